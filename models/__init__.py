@@ -1,0 +1,1 @@
+"""DutyDesk's rules, records and readers. Nothing here knows about the terminal."""

@@ -1,0 +1,85 @@
+"""The desk: one database with its site, clock and doctrine. Every service is handed one."""
+
+import os
+from datetime import UTC, datetime
+from functools import cached_property
+from pathlib import Path
+
+from models.clock import Clock, set_time
+from models.doctrine.library import Library
+from models.places import Gazetteer, Travel
+from models.site import Profile, Site
+from models.store.store import Store
+
+
+def default_database() -> Path:
+    from platformdirs import user_data_path
+
+    named = os.environ.get("DUTYDESK_DB")
+    return Path(named).expanduser() if named else user_data_path("dutydesk", appauthor=False) / "dutydesk.db"
+
+
+class Desk:
+    def __init__(self, path: Path, now: datetime | None = None) -> None:
+        self.path = path
+        self.fixed_time = now or set_time()
+        self.library = Library(path.parent / f"{path.stem}-site")
+        self.officer = ""
+        """Who is at this keyboard, where two desks share a database; else the site's officer on duty."""
+
+    @cached_property
+    def store(self) -> Store:
+        """Opened on first use, so a command that stores nothing creates nothing."""
+        return Store(self.path, lambda: self.fixed_time or datetime.now(UTC), lambda: self.who)
+
+    @cached_property
+    def site(self) -> Site:
+        if not self.path.exists():
+            return Site()
+        return self.store.get(Site, self.store.site_id) or Site(id=self.store.site_id)
+
+    def reload(self) -> None:
+        """Forget the site as last read: another desk, or an undo, may have changed it."""
+        self.__dict__.pop("site", None)
+
+    def close(self) -> None:
+        if "store" in self.__dict__:
+            self.store.close()
+
+    def save_site(self, site: Site) -> None:
+        first = not site.revision
+        try:
+            with self.store.change(
+                f"Set up {site.name}" if first else "Changed the site's settings", final=first
+            ):
+                if site.officer != self.site.officer:
+                    self.officer = site.officer
+                self.store.save(site.but(id=self.store.site_id))
+        finally:
+            self.reload()
+
+    @property
+    def who(self) -> str:
+        return self.officer or self.site.officer
+
+    def profile_of(self, state: str) -> Profile:
+        return self.library.load(f"profiles/{state.lower()}.yaml", Profile)
+
+    @property
+    def profile(self) -> Profile:
+        return self.profile_of(self.site.state)
+
+    def follows(self, procedure: str) -> bool:
+        return self.site.switches.get(procedure, procedure in self.profile.procedures)
+
+    @property
+    def clock(self) -> Clock:
+        return Clock(self.profile.timezone, self.profile.month_first, self.fixed_time)
+
+    @cached_property
+    def towns(self) -> Gazetteer:
+        return Gazetteer(self.library.path("places/towns.csv"))
+
+    def travel(self, state: str = "") -> Travel:
+        """Estimates by the site's settings. A town's name is looked for in `state` first."""
+        return Travel(self.towns, state or self.site.state, self.site.travel_kmh, self.site.road_factor)

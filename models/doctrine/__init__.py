@@ -1,0 +1,1 @@
+"""Loading and validating the procedures, which are kept as data."""

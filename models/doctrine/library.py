@@ -1,0 +1,59 @@
+"""Finding a data file: the site's own copy if it has one, else the one that ships."""
+
+import hashlib
+import shutil
+from pathlib import Path
+from typing import Any
+
+from models.errors import InputError
+from models.intake.files import open_file
+from models.intake.yaml_reader import Model, read_model
+
+SHIPPED = Path(__file__).resolve().parents[2] / "data"
+OVERRIDABLE = ("doctrine", "places", "profiles")
+
+
+class Library:
+    def __init__(self, site_folder: Path | None = None) -> None:
+        self.site_folder = site_folder
+        self._loaded: dict[str, Any] = {}
+
+    def path(self, name: str) -> Path:
+        if self.site_folder and (own := self.site_folder / name).is_file():
+            return own
+        return SHIPPED / name
+
+    def load(self, name: str, model: type[Model]) -> Model:
+        if name not in self._loaded:
+            file = open_file(self.path(name))
+            file.name = str(self.path(name))
+            self._loaded[name] = read_model(file, model)
+        loaded: Model = self._loaded[name]
+        return loaded
+
+    def site_mark(self, *names: str) -> str:
+        """Identifies the site's changes to these files; empty where it has made none."""
+        own = [self.path(name).read_bytes() for name in names]
+        if own == [(SHIPPED / name).read_bytes() for name in names]:
+            return ""
+        return f"site copy {hashlib.sha256(b''.join(own)).hexdigest()[:8]}"
+
+    @staticmethod
+    def names() -> list[str]:
+        return sorted(
+            f"{folder}/{path.name}" for folder in OVERRIDABLE for path in (SHIPPED / folder).iterdir()
+        )
+
+    def copy_for_site(self, name: str) -> Path:
+        assert self.site_folder
+        target = self.site_folder / name
+        if target.exists():
+            raise InputError(
+                "The site already has this file", "Edit it, or delete it first.", file=str(target)
+            )
+        try:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(SHIPPED / name, target)
+        except OSError as error:
+            raise InputError(error.strerror or "Not written", "Check the folder.", file=str(target)) from None
+        return target

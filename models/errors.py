@@ -1,0 +1,65 @@
+"""The errors that a user is meant to read."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from pydantic import ValidationError
+
+
+class InputError(ValueError):
+    """Something that the user can put right: where it is, its cause, and the remedy."""
+
+    def __init__(
+        self, cause: str, remedy: str = "", *, file: str = "", place: str = "", field: str = ""
+    ) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.remedy = remedy
+        self.file = file
+        self.place = place
+        self.field = field
+
+    @property
+    def advice(self) -> str:
+        """The cause and remedy alone, for showing beside a form's field."""
+        return f"{self.cause.rstrip('.')}. {self.remedy}".strip()
+
+    def __str__(self) -> str:
+        where = ", ".join(part for part in (self.file, self.place, self.field) if part)
+        return f"{where}: {self.advice}" if where else self.advice
+
+
+class StoreError(InputError):
+    """The database cannot be read or written."""
+
+
+class ConflictError(InputError):
+    """Another desk changed the record first."""
+
+
+def from_validation(error: ValidationError) -> InputError:
+    """The first complaint of a model, in the form that users read."""
+    first = error.errors()[0]
+    raised = first.get("ctx", {}).get("error")
+    found = raised if isinstance(raised, InputError) else InputError(str(raised or first["msg"]))
+    if first["type"] == "missing":
+        found = InputError("This is missing", "Add it.")
+    elif first["type"] == "extra_forbidden":
+        found = InputError("This key is not known", "Check its spelling.")
+    found.field = found.field or ".".join(str(part) for part in first["loc"])
+    return found
+
+
+@contextmanager
+def located(*, file: str = "", place: str = "", field: str = "") -> Iterator[None]:
+    """Say where an error raised inside happened, unless it already knows."""
+    try:
+        try:
+            yield
+        except ValidationError as invalid:
+            raise from_validation(invalid) from None
+    except InputError as error:
+        error.file = error.file or file
+        error.place = error.place or place
+        error.field = error.field or field
+        raise

@@ -1,0 +1,1 @@
+"""The one way in for files and typed text: decoding, tables, YAML, values and times."""

@@ -1,0 +1,91 @@
+"""Opening a user's file and decoding it, however it was saved."""
+
+import codecs
+import re
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from functools import cached_property
+from pathlib import Path
+
+from models.errors import InputError
+from models.intake.text import clean
+from models.words import quoted
+
+LARGEST_FILE = 50_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+@dataclass
+class UserFile:
+    name: str
+    content: bytes
+    saved: datetime
+    notes: list[str] = field(default_factory=list)
+    """What the reader assumed or passed over, which the user must be told."""
+
+    @property
+    def is_workbook(self) -> bool:
+        return self.content.startswith(_WORKBOOKS)
+
+    @cached_property
+    def text(self) -> str:
+        encoding = self._marked_encoding()
+        try:
+            text = self.content.decode(encoding or "utf-8")
+        except UnicodeDecodeError:
+            if encoding:
+                raise InputError(
+                    f"The file is marked as {encoding} text but is damaged or cut short",
+                    "Save or download it again.",
+                ) from None
+            text = self._western_text()
+        text = text.rstrip("\x00\x1a")
+        if "\x00" in text or text.startswith("%PDF"):
+            raise InputError("This is not a text file or a spreadsheet", "Choose another file.")
+        return re.sub(r"\r\r?\n?", "\n", text).lstrip("\ufeff")
+
+    def _marked_encoding(self) -> str:
+        for mark, encoding in _MARKS:
+            if self.content.startswith(mark):
+                return encoding
+        start = self.content[:200]
+        for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+            if start[offset::2].count(0) > len(start) * 0.4 and 0 not in start[1 - offset : 20 : 2]:
+                return encoding
+        return ""
+
+    def _western_text(self) -> str:
+        text = self.content.decode("cp1252", errors="replace")
+        word = re.search(r"\w*[^\x00-\x7f]\w*", text)
+        self.notes.append(
+            "The file is not Unicode, so it was read as Western European (Windows-1252). "
+            f"If {quoted(clean(word[0]) if word else '')} looks wrong, save it as 'CSV UTF-8'."
+        )
+        return text
+
+
+def open_file(path: Path) -> UserFile:
+    name = clean(path.name or str(path))
+    try:
+        if path.is_dir():
+            raise InputError("This is a folder", "Choose a file inside it.", file=str(path))
+        with path.open("rb") as stream:
+            content = stream.read(LARGEST_FILE + 1)
+        saved = datetime.fromtimestamp(int(path.stat().st_mtime), UTC)
+    except OSError as error:
+        raise InputError(
+            f"The file cannot be opened ({error.strerror})", "Check its name and folder.", file=str(path)
+        ) from None
+    if len(content) > LARGEST_FILE:
+        raise InputError(f"The file is over {LARGEST_FILE // 10**6} MB", "Choose another file.", file=name)
+    if not content.strip():
+        raise InputError("The file is empty", "Save or download it again.", file=name)
+    return UserFile(name, content, saved)

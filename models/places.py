@@ -1,0 +1,91 @@
+"""Towns, and estimates of the drive between them."""
+
+import math
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from pathlib import Path
+
+from models.errors import located
+from models.intake.files import open_file
+from models.intake.table import Columns, read_table
+from models.intake.text import fold
+from models.intake.values import read_number
+
+_EARTH_KM = 6371.0
+_COLUMNS = Columns(
+    "a list of towns",
+    {"name": (), "state": (), "lat": (), "lon": ()},
+    needed=(("name",), ("state",), ("lat",), ("lon",)),
+)
+# A name missing from the site's state is looked for next door, never across the continent.
+_NEIGHBOURS = {"VIC": ("NSW", "SA", "ACT"), "WA": ("SA", "NT"), "QLD": ("NSW", "NT")}
+_ADDRESS = re.compile(r"(.+?)(?: icc)?(?: (vic|victoria|nsw|sa|wa|qld|nt|act|tas|ut))?(?: \d{4,5})?")
+
+
+@dataclass(frozen=True)
+class Town:
+    name: str
+    state: str
+    lat: float
+    lon: float
+
+    def km_to(self, other: "Town") -> float:
+        """In a straight line."""
+        north, east = math.radians(other.lat - self.lat), math.radians(other.lon - self.lon)
+        across = math.cos(math.radians(self.lat)) * math.cos(math.radians(other.lat))
+        return (
+            2 * _EARTH_KM * math.asin(math.sqrt(math.sin(north / 2) ** 2 + across * math.sin(east / 2) ** 2))
+        )
+
+
+def _key(name: str) -> str:
+    return re.sub(r"\bst\b", "saint", re.sub(r"\bmt\b", "mount", fold(name))).replace(" ", "")
+
+
+class Gazetteer:
+    def __init__(self, path: Path) -> None:
+        self._named: dict[str, list[Town]] = defaultdict(list)
+        for row in read_table(open_file(path), _COLUMNS):
+            with located(file=str(path), place=row.place):
+                lat, lon = (
+                    read_number(row.cells.get(key, ""), least=-180, most=180) for key in ("lat", "lon")
+                )
+            town = Town(row.cells.get("name", ""), row.cells.get("state", ""), lat, lon)
+            self._named[_key(town.name)].append(town)
+
+    def find(self, text: str, state: str) -> Town | None:
+        """'Mt Beauty', 'Benalla ICC' or 'Albury NSW 2640'. A name is looked for in `state` first."""
+        parts = _ADDRESS.fullmatch(fold(text))
+        if not parts:
+            return None
+        towns = self._named.get(_key(text)) or self._named.get(_key(parts[1]), [])
+        written = "" if _key(text) in self._named else (parts[2] or "").upper()[:3]
+        own = [town for town in towns if town.state == (written or state)]
+        if not own and not written:
+            own = [town for town in towns if town.state in _NEIGHBOURS.get(state, ())]
+        return own[0] if len(own) == 1 else None
+
+    def names(self, state: str) -> list[str]:
+        return sorted(town.name for towns in self._named.values() for town in towns if town.state == state)
+
+
+class Travel:
+    """Straight-line distance, lengthened by the site's road factor, at the site's speed."""
+
+    def __init__(self, towns: Gazetteer, state: str, kmh: float, road_factor: float) -> None:
+        self._towns, self._state, self._kmh, self._road_factor = towns, state, kmh, road_factor
+        self._known: dict[tuple[str, str], float | None] = {}
+
+    def town(self, text: str) -> Town | None:
+        return self._towns.find(text, self._state)
+
+    def km(self, start: str, end: str) -> float | None:
+        if (start, end) not in self._known:
+            first, second = self.town(start), self.town(end)
+            self._known[start, end] = first.km_to(second) * self._road_factor if first and second else None
+        return self._known[start, end]
+
+    def minutes(self, start: str, end: str) -> int | None:
+        km = self.km(start, end)
+        return None if km is None else round(km / self._kmh * 60)

@@ -1,0 +1,65 @@
+"""This site: its name, its profile, and the settings that are the site's own and not doctrine."""
+
+import re
+from datetime import time
+from typing import Literal, get_args
+
+from pydantic import field_validator
+from sqlalchemy import JSON, String
+from sqlmodel import Field
+
+from models.doctrine.procedure import Data
+from models.errors import InputError
+from models.intake.text import Name, Short
+from models.intake.times import read_zone
+from models.store.record import Record
+from models.words import quoted
+
+State = Literal["VIC", "WA", "QLD", "UT"]
+STATES: tuple[State, ...] = get_args(State)
+
+
+class Profile(Data):
+    name: str
+    timezone: str
+    month_first: bool = False
+    procedures: tuple[str, ...]
+
+    @field_validator("timezone")
+    @classmethod
+    def _known_zone(cls, zone: str) -> str:
+        return read_zone(zone)
+
+
+class Site(Record):
+    name: Name = "Unnamed site"
+    state: State = Field(default="VIC", sa_type=String)
+    officer: Short = ""
+    region: Short = ""
+    """The region whose return this site sends; empty for all of them."""
+    numbers: Short = ""
+    """The block of team numbers that this site issues, as 100-199."""
+    switches: dict[str, bool] = Field(default={}, sa_type=JSON)
+    """Procedures turned on or off against the profile."""
+    sample: bool = False
+    shift_start: time = time(8)
+    shift_finish: time = time(20)
+    travel_kmh: float = Field(default=80, ge=10, le=130)
+    road_factor: float = Field(default=1.25, ge=1, le=3)
+    stale_hours: float = Field(default=24, ge=1, le=240)
+
+    @field_validator("numbers")
+    @classmethod
+    def _block(cls, text: str) -> str:
+        if not text:
+            return text
+        found = re.fullmatch(r"(\d{1,3}) ?(?:-|–|to) ?(\d{1,3})", text)
+        if not found or not 1 <= int(found[1]) <= int(found[2]):
+            raise InputError(
+                f"{quoted(text)} is not a block of numbers", "Write it as 100-199, within 1-999."
+            )
+        return f"{int(found[1])}-{int(found[2])}"
+
+
+class SiteRow(Site, table=True):
+    __tablename__ = "site"

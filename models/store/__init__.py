@@ -1,0 +1,1 @@
+"""The SQLite file: its records, and the journal of every change."""

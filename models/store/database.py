@@ -1,0 +1,83 @@
+"""Opening the SQLite file safely, and bringing its tables up to date."""
+
+import sqlite3
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy import URL, Connection, Engine, event
+from sqlmodel import create_engine
+
+from models.errors import StoreError
+
+REVISIONS = ("0001",)
+WAIT_SECONDS = 10
+MIGRATIONS = Path(__file__).parent / "migrations"
+
+_TROUBLES = {
+    "SQLITE_BUSY": ("Another program is holding the database", "Wait for it, or close it, and try again."),
+    "SQLITE_FULL": ("The disk is full", "Free some space and try again."),
+    "SQLITE_READONLY": ("The database is read-only", "Allow writing to the file and its folder."),
+    "SQLITE_CANTOPEN": ("The database cannot be opened", "Check its name and that you may write there."),
+    "SQLITE_NOTADB": ("This file is not a database", "Name another file with --db."),
+    "SQLITE_CORRUPT": ("The database is damaged", "Keep the file, and go back to a copy of it."),
+    "SQLITE_IOERR": ("The disk failed to read or write", "Check the drive and try again."),
+    "SQLITE_CONSTRAINT": (
+        "That no longer fits the other records, so nothing was stored",
+        "Look at what has changed since, and try again.",
+    ),
+}
+
+
+def explain(error: BaseException | None, path: Path) -> StoreError | None:
+    """What a failure of SQLite means to the user; None where it is a fault of ours."""
+    name = getattr(error, "sqlite_errorname", "")
+    for prefix, (cause, remedy) in _TROUBLES.items():
+        if name.startswith(prefix):
+            return StoreError(cause, remedy, file="" if prefix == "SQLITE_CONSTRAINT" else str(path))
+    return None
+
+
+def open_engine(path: Path) -> Engine:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if not path.exists():
+            path.touch(mode=0o600)
+    except OSError as error:
+        raise StoreError(
+            f"The database cannot be created ({error.strerror})", "Name another with --db.", file=str(path)
+        ) from None
+    engine = create_engine(URL.create("sqlite", database=str(path)), connect_args={"timeout": WAIT_SECONDS})
+
+    @event.listens_for(engine, "connect")
+    def configure(connection: sqlite3.Connection, _: Any) -> None:
+        # The store begins its own transactions. The journal stays SQLite's default, rollback:
+        # people copy the .db file alone, which loses rows under WAL.
+        connection.isolation_level = None
+        connection.execute("PRAGMA foreign_keys = ON")
+        connection.execute("PRAGMA synchronous = FULL")
+
+    return engine
+
+
+def is_current(connection: Connection, path: Path) -> bool:
+    """Asked on every start, so it does not import Alembic."""
+    tables = set(connection.exec_driver_sql("SELECT name FROM sqlite_master WHERE type = 'table'").scalars())
+    if not tables:
+        return False
+    if not {"alembic_version", "change", "entry"} <= tables:
+        raise StoreError("This is another program's database", "Name another file with --db.", file=str(path))
+    revision = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+    if revision not in REVISIONS:
+        raise StoreError(
+            "A newer DutyDesk made this database", "Upgrade DutyDesk to open it.", file=str(path)
+        )
+    return bool(revision == REVISIONS[-1])
+
+
+def migrate(connection: Connection) -> None:
+    from alembic import command
+    from alembic.config import Config
+
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
+    command.upgrade(config, "head")

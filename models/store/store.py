@@ -1,0 +1,223 @@
+"""Reading and changing records. Every change is journalled in the transaction that makes it."""
+
+import threading
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+from typing import Any, TypeVar
+
+from sqlalchemy import JSON, ColumnElement, Connection, bindparam, delete, func, insert, update
+from sqlalchemy.exc import DBAPIError
+from sqlmodel import Session, col, select
+
+from models.errors import ConflictError
+from models.store import database
+from models.store.journal import Change, Entry, Local
+from models.store.record import Record, new_id
+
+R = TypeVar("R", bound=Record)
+_BATCH = 5000
+
+
+@dataclass
+class Pending:
+    """The change under way. Its summary may be rewritten once the outcome is known."""
+
+    summary: str
+    undoes: str | None = None
+    final: bool = False
+    id: str = field(default_factory=new_id)
+    written: bool = False
+    saved: dict[type[Record], list[Any]] = field(default_factory=lambda: defaultdict(list))
+
+
+class _Thread(threading.local):
+    connection: Connection | None = None
+    pending: Pending | None = None
+
+
+class Store:
+    def __init__(self, path: Path, now: Callable[[], datetime], who: Callable[[], str]) -> None:
+        self.path = path
+        self._now, self._who = now, who
+        self._engine = database.open_engine(path)
+        self._thread = _Thread()
+        self.mine: list[str] = []
+        """The changes that this copy of the program has made, oldest first."""
+        with self.transaction() as connection:
+            current = database.is_current(connection, path)
+        if not current:
+            with self.transaction(write=True) as connection:
+                database.migrate(connection)
+                if not self.recall("site"):
+                    self.remember("site", new_id())
+        self.site_id: str = self.recall("site")
+
+    def close(self) -> None:
+        self._engine.dispose()
+
+    @contextmanager
+    def transaction(self, write: bool = False) -> Iterator[Connection]:
+        """One consistent view of the file. A writer takes the lock before it reads."""
+        if self._thread.connection:
+            yield self._thread.connection
+            return
+        try:
+            with self._engine.connect() as connection:
+                connection.exec_driver_sql("BEGIN IMMEDIATE" if write else "BEGIN")
+                if write:
+                    connection.exec_driver_sql("PRAGMA defer_foreign_keys = ON")
+                self._thread.connection = connection
+                yield connection
+                # Not connection.commit(): when that fails, SQLite's transaction is left open.
+                connection.exec_driver_sql("COMMIT")
+        except DBAPIError as error:
+            raise database.explain(error.orig, self.path) or error from None
+        finally:
+            self._thread.connection = None
+
+    @contextmanager
+    def session(self) -> Iterator[Session]:
+        """For reading the journal."""
+        with self.transaction() as connection, Session(connection) as session:
+            yield session
+
+    @contextmanager
+    def change(self, summary: str, *, undoes: str | None = None, final: bool = False) -> Iterator[Pending]:
+        """All that is saved or removed inside is stored whole or not at all, and undone together."""
+        if outer := self._thread.pending:
+            outer.final |= final
+            yield Pending(summary)
+            return
+        pending = self._thread.pending = Pending(summary, undoes, final)
+        try:
+            with self.transaction(write=True) as connection:
+                yield pending
+                for kind, saved in pending.saved.items():
+                    kind.verify(self, saved)
+                if pending.written:
+                    made = {name: getattr(pending, name) for name in ("id", "summary", "undoes", "final")}
+                    stamp = {"site": self.site_id, "who": self._who(), "at": self._now()}
+                    connection.execute(insert(Change), made | stamp)
+        finally:
+            self._thread.pending = None
+        if pending.written:
+            self.mine.append(pending.id)
+
+    def find(self, kind: type[R], *where: ColumnElement[bool], **equal: Any) -> list[R]:
+        """Records by field. A list, set or tuple means any one of its values."""
+        table = kind.table()
+        query = table.select().where(*where)
+        for name, value in equal.items():
+            many = isinstance(value, list | set | tuple)
+            query = query.where(table.c[name].in_(value) if many else table.c[name] == value)
+        with self.transaction() as connection:
+            return [kind(**row) for row in connection.execute(query).mappings()]
+
+    def get(self, kind: type[R], id: str) -> R | None:
+        return next(iter(self.find(kind, id=id)), None)
+
+    def by_id(self, kind: type[R], ids: Iterable[str]) -> dict[str, R]:
+        return {record.id: record for batch in _batches(list(ids)) for record in self.find(kind, id=batch)}
+
+    def count(self, kind: type[Record], **equal: Any) -> int:
+        with self.transaction() as connection:
+            query = select(func.count()).select_from(kind.table()).filter_by(**equal)
+            return int(connection.execute(query).scalar_one())
+
+    def version(self) -> int:
+        """Grows whenever any desk changes anything."""
+        with self.transaction() as connection:
+            return connection.execute(select(func.max(Change.seq))).scalar() or 0
+
+    def save(self, *records: R) -> list[R]:
+        """Store records of one kind. One that has changed since it was read is refused."""
+        return self._write(records, keep=True)
+
+    def remove(self, *records: Record) -> None:
+        self._write(records, keep=False)
+
+    def _write(self, records: Sequence[R], keep: bool) -> list[R]:
+        pending, connection = self._thread.pending, self._thread.connection
+        assert pending and connection, "records are written inside Store.change"
+        if not records:
+            return []
+        kind, table = type(records[0]), records[0].table()
+        nested = [column.name for column in table.c if isinstance(column.type, JSON)]
+        stored = self.by_id(kind, (record.id for record in records))
+        follows = self._last_entries([record.id for record in records])
+        results, entries, inserts, updates = [], [], [], []
+        for record in records:
+            old = stored.get(record.id)
+            if (old.revision if old else "") != record.revision:
+                raise self._conflict(record.id)
+            before, after = old and fields_of(old), fields_of(record) if keep else None
+            if before == after:
+                results.append(record)
+                continue
+            record = record.model_copy(update={"revision": new_id()})
+            results.append(record)
+            if after:
+                row = dict(record) | {name: after[name] for name in nested}
+                updates.append(row | {"_id": record.id}) if old else inserts.append(row)
+            if before and after:
+                after = {name: value for name, value in after.items() if value != before[name]}
+                before = {name: before[name] for name in after}
+            entries.append(
+                {"id": record.revision, "change_id": pending.id, "kind": table.name, "record_id": record.id}
+                | {"follows": follows.get(record.id), "before": before, "after": after}
+            )
+        for statement, rows in (
+            (
+                delete(table).where(table.c.id == bindparam("_id")),
+                [] if keep else [{"_id": i} for i in stored],
+            ),
+            (update(table).where(table.c.id == bindparam("_id")), updates),
+            (insert(table), inserts),
+            (insert(Entry), entries),
+        ):
+            if rows:
+                connection.execute(statement, rows)
+                pending.written = True
+        if keep:
+            pending.saved[kind] += results
+        return results
+
+    def _last_entries(self, ids: list[str]) -> dict[str, str]:
+        query = select(Entry.record_id, Entry.id).order_by(col(Entry.seq))
+        with self.transaction() as connection:
+            return {
+                record: entry
+                for batch in _batches(ids)
+                for record, entry in connection.execute(query.where(col(Entry.record_id).in_(batch)))
+            }
+
+    def _conflict(self, record_id: str) -> ConflictError:
+        query = select(Change).join(Entry).where(Entry.record_id == record_id).order_by(col(Entry.seq).desc())
+        with self.session() as session:
+            last = session.exec(query).first()
+            by = f" ({last.who or 'no officer named'}: {last.summary})" if last else ""
+        return ConflictError(f"This was changed at another desk{by}", "Open it again to see the change.")
+
+    def recall(self, key: str) -> Any:
+        with self.transaction() as connection:
+            return connection.execute(select(Local.value).where(Local.key == key)).scalar()
+
+    def remember(self, key: str, value: Any) -> None:
+        """Keep something outside the journal; None forgets it."""
+        with self.transaction(write=True) as connection:
+            connection.execute(delete(Local).where(col(Local.key) == key))
+            if value is not None:
+                connection.execute(insert(Local), {"key": key, "value": value})
+
+
+def fields_of(record: Record) -> dict[str, Any]:
+    """A record as the journal holds it."""
+    return record.model_dump(mode="json", exclude={"id", "revision"})
+
+
+def _batches(ids: list[str]) -> Iterator[list[str]]:
+    return (ids[at : at + _BATCH] for at in range(0, len(ids), _BATCH))

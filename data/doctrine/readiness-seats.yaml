@@ -1,0 +1,139 @@
+# The seats of a Core and a Full incident management team (JSOP 02.03 Schedule 3).
+# `core` and `full` say whether that team has the seat, and whether it is required or recommended.
+# `spellings` are other ways that people's lists name the role; "Officer" or "Unit Leader" may follow any.
+
+clause: Table 9
+
+controller:
+  role: incident-controller
+  core_level: 2
+  full_level: 3
+  may_require_full_level_from: 4  # readiness level; the note under Table 9
+
+roles:
+  incident-controller:
+    title: Incident Controller
+    section: Control
+    core: required
+    full: required
+    spellings: [IC, Controller, Inc Controller]
+  deputy-incident-controller:
+    title: Deputy Incident Controller
+    section: Control
+    core: recommended
+    full: required
+    also: [incident-controller]
+    reading: an Incident Controller may sit as Deputy
+    spellings: [DIC, Deputy IC, Dep IC, Deputy Controller]
+  safety-officer:
+    title: Safety Officer
+    section: Control
+    full: required
+    spellings: [Safety Advisor]
+  operations:
+    title: Operations
+    section: Operations
+    core: required
+    full: required
+    spellings: [Ops]
+  deputy-operations:
+    title: Deputy Operations
+    section: Operations
+    full: recommended
+    also: [operations]
+    reading: an Operations Officer may sit as Deputy Operations
+    spellings: [Deputy Ops, Dep Ops]
+  aircraft-officer:
+    title: Aircraft Officer
+    section: Operations
+    core: required
+    full: required
+    waivable: yes
+    reading: in a Core team it depends on JSOP 02.06, so it is required unless the officer waives it
+  radio-operator:
+    title: Radio Operator
+    section: Operations
+    core: required
+    full: required
+    spellings: [Radio, Radio Op]
+  planning:
+    title: Planning
+    section: Planning
+    core: required
+    full: required
+    spellings: [Plans]
+  resources:
+    title: Resources
+    section: Planning
+    core: required
+    full: required
+    spellings: [Resource]
+  communications-planner:
+    title: Communications Planner
+    section: Planning
+    full: required
+    spellings: [Comms Planner, Communications Planning, Comms Planning]
+  management-support:
+    title: Management Support
+    section: Planning
+    core: required
+    full: required
+    spellings: [Mgmt Support, Mgt Support]
+  intelligence:
+    title: Intelligence
+    section: Intelligence
+    core: recommended
+    full: required
+    spellings: [Intel]
+  situation-and-analysis:
+    title: Situation and Analysis
+    section: Intelligence
+    core: required
+    full: required
+    spellings: [Situation, Situation Analysis]
+  mapping:
+    title: Mapping
+    section: Intelligence
+    full: required
+    spellings: [Mapper]
+  modelling-and-predictions:
+    title: Modelling and Predictions
+    section: Intelligence
+    full: required
+    spellings: [Modelling, Modeling and Predictions, Modelling and Prediction, FBAN, Fire Behaviour Analyst,
+                Flood Intelligence, Flood Analyst, Geotech]
+  public-information:
+    title: Public Information
+    section: Public Information
+    core: required
+    full: required
+    spellings: [PIO, Public Info]
+  warnings-and-advice:
+    title: Warnings and Advice
+    section: Public Information
+    core: required
+    full: required
+    spellings: [Warnings, Warning and Advice]
+  community-liaison:
+    title: Community Liaison
+    section: Public Information
+    full: required
+    spellings: [CLO]
+  media:
+    title: Media
+    section: Public Information
+    full: required
+  logistics:
+    title: Logistics
+    section: Logistics
+    core: required
+    full: required
+    spellings: [Logs]
+  facilities:
+    title: Facilities
+    section: Logistics
+    full: required
+  supply:
+    title: Supply
+    section: Logistics
+    full: required

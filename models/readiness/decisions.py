@@ -1,0 +1,123 @@
+"""The Regional Controller's decision for a day, and the teams that it stands up."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from datetime import date, datetime, timedelta
+from typing import ClassVar, Self
+
+from pydantic import model_validator
+from sqlalchemy import String
+from sqlmodel import Field
+
+from models.errors import InputError
+from models.intake.text import Name, Short, Text
+from models.readiness.assessment import Assessment
+from models.readiness.baseline import baseline, name_teams
+from models.readiness.doctrine import STATE, Composition, Doctrine, Posture, TeamKind
+from models.store.record import Record, natural_id
+from models.store.store import Store
+
+
+def decision_id(day: date, region: str) -> str:
+    return natural_id("decision", day, region)
+
+
+class ReadinessDecision(Record):
+    day: date = Field(index=True)
+    region: str
+    level: int = Field(ge=1, le=5)
+    hazard: str
+    controller: Short = ""
+    variation: str = ""
+    """How it departs from the baseline; empty where it does not."""
+    risk: Text = ""
+    consequence: Text = ""
+    basis: str
+    """The recommendation that it was made on, to tell when a later forecast changes the day."""
+    doctrine: str
+    recorded_by: str
+    recorded_at: datetime
+    confirmed_with: Short = ""
+    confirmed_at: datetime | None = None
+
+    @model_validator(mode="after")
+    def _variation_has_reasons(self) -> Self:
+        for field in ("risk", "consequence"):
+            if self.variation and not getattr(self, field):
+                raise InputError(f"A variation needs its {field} recorded", field=field)
+        return self
+
+
+class ReadinessDecisionRow(ReadinessDecision, table=True):
+    __tablename__ = "decision"
+
+
+class Imt(Record):
+    decision_id: str = Field(foreign_key="decision.id", index=True)
+    day: date = Field(index=True)
+    region: str
+    number: int
+    level: int
+    composition: Composition = Field(sa_type=String)
+    posture: Posture = Field(sa_type=String)
+    icc: Name
+    footprint: Text
+    start: datetime
+    finish: datetime
+    level_3_controller: bool = False
+    aircraft_waived: bool = False
+
+    guards: ClassVar[list[Callable[[Store, Sequence["Imt"]], None]]] = []
+    """Rules that other subjects hold over a change to a team."""
+
+    @classmethod
+    def verify(cls, store: Store, saved: Sequence[Self]) -> None:
+        for guard in cls.guards:
+            guard(store, saved)
+
+    @model_validator(mode="after")
+    def _makes_sense(self) -> Self:
+        if not timedelta() < self.finish - self.start <= timedelta(hours=25):
+            raise InputError("A team finishes after it starts, and within a day", field="finish")
+        if self.composition == "core-to-full" and self.posture != "positioned":
+            raise InputError("Core with Full is Positioned, with nine seats Formed", field="posture")
+        if self.region == STATE and self.posture != "mobile":
+            raise InputError("The state's own teams are Mobile", field="posture")
+        if self.aircraft_waived and self.composition != "core":
+            raise InputError("Only a Core team may go without its Aircraft Officer", field="aircraft_waived")
+        return self
+
+    @property
+    def kind(self) -> TeamKind:
+        return TeamKind(self.composition, self.posture)
+
+    @property
+    def name(self) -> str:
+        return f"{self.region} {self.number}"
+
+    def overlaps(self, other: "Imt") -> bool:
+        return self.start < other.finish and other.start < self.finish
+
+
+class ImtRow(Imt, table=True):
+    __tablename__ = "imt"
+
+
+def variation(doctrine: Doctrine, assessment: Assessment, level: int, teams: Sequence[TeamKind]) -> str:
+    """How a level and its teams depart from the recommendation. Any level in an open range is no departure."""
+    found = []
+    if not assessment.span:
+        found.append(f"level {level} with no forecast")
+    elif level not in assessment.span.levels:
+        found.append(f"level {level} where the forecast gives {assessment.span}")
+    hazards = assessment.hazards_at(level, doctrine) if assessment.span else list(doctrine.hazards)
+    offered = [baseline(doctrine, assessment.region, hazard, level) for hazard in hazards]
+    return "; ".join([*found, *filter(None, [team_variation(teams, offered)])])
+
+
+def team_variation(teams: Sequence[TeamKind], offered: Sequence[Sequence[TeamKind]]) -> str:
+    if any(Counter(teams) == Counter(kinds) for kinds in offered):
+        return ""
+    added, removed = Counter(teams) - Counter(offered[0]), Counter(offered[0]) - Counter(teams)
+    parts = (("adds", added), ("drops", removed))
+    return " and ".join(f"{verb} {name_teams(kinds.elements())}" for verb, kinds in parts if kinds)

@@ -1,0 +1,226 @@
+"""The readiness procedure, loaded from its files and checked as a whole."""
+
+from dataclasses import dataclass
+from datetime import time
+from functools import cached_property, lru_cache
+from typing import Annotated, Literal, NamedTuple, Self, get_args
+
+from pydantic import PlainValidator, model_validator
+
+from models.clock import Clock
+from models.doctrine.library import Library
+from models.doctrine.procedure import Data, Procedure
+from models.errors import InputError
+from models.intake.values import read_choice
+from models.readiness.hazards import Hazard, Hazards
+from models.readiness.levels import FIRST_WITH_TEAMS, LEVELS
+
+Composition = Literal["core", "full", "core-to-full"]
+Posture = Literal["positioned", "formed", "mobile"]
+Need = Literal["required", "recommended"]
+COMPOSITIONS: dict[Composition, str] = {"core": "Core", "full": "Full", "core-to-full": "Core with Full"}
+POSTURES: tuple[Posture, ...] = get_args(Posture)
+STATE = "State"
+"""Stands where a region's name would, for the state's own Mobile IMTs."""
+
+FILES = (
+    "doctrine/readiness.yaml",
+    "doctrine/readiness-hazards.yaml",
+    "doctrine/readiness-seats.yaml",
+    "places/vic-districts.yaml",
+)
+
+
+class TeamKind(NamedTuple):
+    composition: Composition
+    posture: Posture
+
+    def __str__(self) -> str:
+        if self.composition == "core-to-full":
+            return "Core (Positioned) with Full (Formed)"
+        return f"{COMPOSITIONS[self.composition]} ({self.posture.title()})"
+
+
+def _read_kind(text: object) -> TeamKind:
+    for composition in COMPOSITIONS:
+        for posture in POSTURES[:1] if composition == "core-to-full" else POSTURES:
+            if text == f"{composition} {posture}":
+                return TeamKind(composition, posture)
+    raise ValueError(f"'{text}' is not a team. Write core, full or core-to-full, then its posture")
+
+
+class Deadline(Data):
+    clause: str
+    at: time
+
+
+class Reach(Data):
+    clause: str
+    minutes: int
+
+
+class Clauses(Data):
+    highest_hazard: str
+    agency_levels: str
+    placement: str
+    variation: str
+    confirmation: str
+    changed_forecast: str
+    shortfall: str
+    step_up: str
+
+
+class StateMobile(Data):
+    clause: str
+    reading: str
+    composition: Literal["core", "full"]
+    teams: dict[int, dict[int, int]]
+
+
+class Centres(Data):
+    clause: str
+    regions: dict[str, tuple[str, ...]]
+    state_first: tuple[str, ...]
+
+
+class Arrangements(Data):
+    procedure: Procedure
+    regional_return: Deadline
+    reach: Reach
+    clauses: Clauses
+    agency_levels: dict[int, str]
+    baselines: dict[str, dict[str, dict[int, tuple[Annotated[TeamKind, PlainValidator(_read_kind)], ...]]]]
+    state_mobile: StateMobile
+    centres: Centres
+
+
+class Role(Data):
+    title: str
+    section: str
+    core: Need | None = None
+    full: Need
+    also: tuple[str, ...] = ()
+    waivable: bool = False
+    reading: str = ""
+    spellings: tuple[str, ...] = ()
+
+
+class Controller(Data):
+    role: str
+    core_level: int
+    full_level: int
+    may_require_full_level_from: int
+
+
+class Seats(Data):
+    clause: str
+    controller: Controller
+    roles: dict[str, Role]
+
+    @model_validator(mode="after")
+    def _roles_are_known(self) -> Self:
+        for name in (self.controller.role, *(other for role in self.roles.values() for other in role.also)):
+            if name not in self.roles:
+                raise ValueError(f"'{name}' is not one of the roles")
+        return self
+
+    def of(self, composition: Composition) -> list[str]:
+        return [key for key, role in self.roles.items() if role.core or composition != "core"]
+
+
+class Overlap(Data):
+    district: str
+    percent: int
+    councils: tuple[str, ...]
+
+
+class Geography(Data):
+    timezone: str
+    districts: dict[str, int]
+    regions: dict[str, tuple[Overlap, ...]]
+
+    @model_validator(mode="after")
+    def _districts_are_known(self) -> Self:
+        if odd := {part.district for parts in self.regions.values() for part in parts} ^ set(self.districts):
+            raise ValueError(f"'{min(odd)}' must be both in the list of districts and under a region")
+        return self
+
+
+@dataclass(frozen=True, eq=False)
+class Doctrine:
+    rules: Arrangements
+    hazards: dict[str, Hazard]
+    seats: Seats
+    geography: Geography
+    site_mark: str
+
+    @property
+    def regions(self) -> list[str]:
+        return list(self.geography.regions)
+
+    @property
+    def edition(self) -> str:
+        """What a decision records, so that it can be read against the rules that it used."""
+        return ", ".join(filter(None, (self.rules.procedure.edition, self.site_mark)))
+
+    @cached_property
+    def hazard_of(self) -> dict[str, str]:
+        """The hazard that each input belongs to."""
+        return {key: name for name, hazard in self.hazards.items() for key in hazard.typed}
+
+    def cite(self, clause: str) -> str:
+        return self.rules.procedure.clause(clause)
+
+    def forecast_clock(self, clock: Clock) -> Clock:
+        """Forecast days are the forecast's own, wherever the site is."""
+        return Clock(self.geography.timezone, clock.month_first, clock.fixed)
+
+    def read_region(self, text: str) -> str:
+        aliases = {f"{name} region": name for name in self.regions}
+        aliases |= {name.replace("Metro", "Metropolitan"): name for name in self.regions}
+        return read_choice(text, self.regions, "a region", aliases)
+
+    def read_district(self, text: str) -> str:
+        aliases = {f"{name} district": name for name in self.geography.districts}
+        return read_choice(text, self.geography.districts, "a fire weather district", aliases)
+
+    def read_places(self, text: str) -> list[str]:
+        """Districts or regions with commas between, or 'all' for every district."""
+        districts = list(self.geography.districts)
+        if text.casefold() == "all":
+            return districts
+        names = filter(str.strip, text.replace(";", ",").split(","))
+        return list(
+            dict.fromkeys(
+                read_choice(name, districts + self.regions, "a district or region") for name in names
+            )
+        )
+
+    def centres(self, region: str) -> list[str]:
+        """A region's Level 3 ICCs in the order that they are offered; for the state, all of them."""
+        centres = self.rules.centres
+        if region != STATE:
+            return list(centres.regions[region])
+        return list(dict.fromkeys([*centres.state_first, *sorted(sum(centres.regions.values(), ()))]))
+
+
+@lru_cache(maxsize=4)
+def load_doctrine(library: Library) -> Doctrine:
+    doctrine = Doctrine(
+        library.load(FILES[0], Arrangements),
+        library.load(FILES[1], Hazards).root,
+        library.load(FILES[2], Seats),
+        library.load(FILES[3], Geography),
+        library.site_mark(*FILES),
+    )
+    rules, file = doctrine.rules, str(library.path(FILES[0]))
+    for region in doctrine.regions:
+        if not rules.centres.regions.get(region):
+            raise InputError(f"{region} has no centre", "List at least one under centres.", file=file)
+        for hazard in doctrine.hazards.values():
+            for level in LEVELS[FIRST_WITH_TEAMS - 1 :]:
+                if level not in rules.baselines.get(hazard.baseline, {}).get(region, {}):
+                    raise InputError(
+                        f"{hazard.baseline} lacks {region} at level {level}", "Add it.", file=file
+                    )
+    return doctrine

@@ -1,0 +1,105 @@
+"""What every forecast reader shares: its result, and the words that the feeds have in common."""
+
+from dataclasses import dataclass, field
+from datetime import UTC, date, datetime
+
+from models.clock import Clock
+from models.errors import InputError
+from models.intake.text import clean, fold, squash
+from models.readiness.doctrine import Doctrine
+from models.readiness.figures import Given, Origin
+from models.words import listed, quoted
+
+NEW_SCALE_FROM = date(2022, 9, 1)
+_OLD_RATINGS = {"lowmoderate", "lowtomoderate", "veryhigh", "severe", "codered"}
+NOT_A_FORECAST = "Use BoM's fire danger XML (IDV18555), CFA's RSS, a VicEmergency file or a forecast sheet."
+
+
+@dataclass(frozen=True)
+class WeatherWarning:
+    title: str
+    regions: tuple[str, ...]
+    where: str
+    text: str
+    issued: datetime
+
+    @property
+    def heading(self) -> str:
+        return f"{self.title}, in {listed(self.regions)}"
+
+
+@dataclass
+class Feed:
+    """A file's contents, gathered as its reader goes."""
+
+    doctrine: Doctrine
+    clock: Clock
+    notes: list[str]
+    kind: str = ""
+    days: set[date] = field(default_factory=set)
+    """Every day that the file speaks of, even to say that there is no forecast."""
+    given: list[Given] = field(default_factory=list)
+    warnings: list[WeatherWarning] = field(default_factory=list)
+
+    def add(self, day: date, place: str, values: dict[str, str], origin: Origin) -> None:
+        self.days.add(day)
+        if values := {key: read for key, text in values.items() if (read := self._read(key, text))}:
+            self.given.append(Given(day, place, values, origin))
+
+    def _read(self, key: str, text: str) -> str | None:
+        if not clean(text) or squash(text) == "noforecast":
+            return None
+        if key == "rating" and squash(text) in _OLD_RATINGS:
+            raise old_scale(f"{quoted(text)} is")
+        if key == "total_fire_ban":
+            text = text.partition(" - ")[0]  # the feeds write "YES - TOTAL FIRE BAN IN FORCE"
+        try:
+            return self.doctrine.hazards[self.doctrine.hazard_of[key]].inputs[key].read(clean(text))
+        except InputError as error:
+            error.field = key
+            raise
+
+    def check_scale(self, issued: datetime) -> None:
+        """High and Extreme are words of both scales, so only the date tells them apart."""
+        if (day := self.clock.local(issued).date()) < NEW_SCALE_FROM:
+            raise old_scale(f"It was issued on {self.clock.date(day)}, so its ratings are")
+
+    def districts_in(self, text: str) -> set[str]:
+        prose, districts = f" {fold(text)} ", set()
+        # Longest first, as "Central" is inside "North Central".
+        for district in sorted(self.doctrine.geography.districts, key=len, reverse=True):
+            if f" {fold(district)} " in prose:
+                districts.add(district)
+                prose = prose.replace(f" {fold(district)} ", " | ")
+        return districts
+
+    def warn(self, title: str, where: str, text: str, issued: datetime) -> None:
+        """List a warning against the regions that its districts overlap; against all, where none is named."""
+        districts = self.districts_in(where)
+        regions = self.doctrine.geography.regions
+        named = [name for name, parts in regions.items() if any(p.district in districts for p in parts)]
+        self.warnings.append(
+            WeatherWarning(clean(title), tuple(named or regions), clean(where), clean(text), issued)
+        )
+
+
+def old_scale(subject: str) -> InputError:
+    return InputError(
+        f"{subject} on the old rating scale, from before September 2022",
+        "Those ratings do not match today's levels. Use a current forecast.",
+    )
+
+
+def other_state(state: str) -> InputError:
+    return InputError(f"This is for another state ({clean(state)}), not Victoria", "Use the Victorian file.")
+
+
+def read_instant(text: object) -> datetime:
+    """A feed's own timestamp, which always carries its offset."""
+    try:
+        moment = datetime.fromisoformat(str(text).strip())
+        if moment.tzinfo and 1970 < moment.year < 2200:
+            return moment.astimezone(UTC).replace(microsecond=0)
+    except ValueError:
+        pass
+    raise InputError(f"{quoted(clean(str(text)))} is not a time with an offset", "Download the file again.")

@@ -1,0 +1,190 @@
+"""Schedule 1 as data: each hazard's inputs, and the cases that turn them into levels."""
+
+import operator
+import re
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Literal, Self
+
+from pydantic import Field, RootModel, model_validator
+
+from models.doctrine.procedure import Data
+from models.intake.values import read_choice, read_number, read_yes_no, yes_or_no
+from models.readiness.levels import Level
+from models.words import figure
+
+NOT_GIVEN = "not given"
+_EDGE = re.compile(r"(from|over|up to) (\d+(?:\.\d+)?)")
+_COMPARE = {"from": operator.ge, "over": operator.gt, "up to": operator.le}
+
+
+def edge(test: str) -> float | None:
+    return float(found[2]) if (found := _EDGE.fullmatch(test)) else None
+
+
+def passes(test: str, value: str | None) -> bool:
+    """A test is `from 40`, `over 3`, `up to 2`, `given`, `not given`, or a value to equal."""
+    if value is None or test in ("given", NOT_GIVEN):
+        return (value is None) == (test == NOT_GIVEN)
+    if found := _EDGE.fullmatch(test):
+        return bool(_COMPARE[found[1]](float(value), float(found[2])))
+    return value == test
+
+
+class Case(Data):
+    test: str = Field("given", alias="is")
+    when: dict[str, str] = {}
+    level: Level | None = None
+    band: str = ""
+    says: str = ""
+    text: str = ""
+    reading: str = ""
+    settle: str = ""
+
+    @model_validator(mode="after")
+    def _one_result(self) -> Self:
+        if bool(self.level) == bool(self.band):
+            raise ValueError("A case needs a level or a band, and not both")
+        return self
+
+
+class Rise(Data):
+    when: str
+    by: float
+
+
+class Spans(Data):
+    of: str
+    starts: dict[str, float] = Field(alias="from")
+
+    def holds(self, choice: str, number: float) -> bool:
+        start = self.starts[choice]
+        return start <= number < min((at for at in self.starts.values() if at > start), default=float("inf"))
+
+
+class Input(Data):
+    label: str
+    kind: Literal["number", "count", "choice", "column", "yes-no", "sum", "note"] = "note"
+    hint: str = ""
+    unit: str = ""
+    most: float = 999
+    spellings: tuple[str, ...] = ()
+    choices: tuple[str, ...] = ()
+    aliases: dict[str, str] = {}
+    figure: str = ""
+    """Inputs that come from one warning are stored, and replaced, together."""
+    family: str = ""
+    """Inputs that measure the same thing: a region's own figure replaces its districts' for all of them."""
+    of: tuple[str, ...] = ()
+    names: tuple[str, ...] = ()
+    says: str = ""
+    edges_rise: Rise | None = None
+    remark_within: float = 0
+    spans: Spans | None = None
+    cases: tuple[Case, ...] = ()
+
+    @property
+    def options(self) -> tuple[str, ...]:
+        if self.kind == "yes-no":
+            return ("yes", "no")
+        if self.kind in ("choice", "column"):
+            return self.choices or tuple(dict.fromkeys(case.test for case in self.cases))
+        return ()
+
+    @model_validator(mode="after")
+    def _no_value_without_a_level(self) -> Self:
+        if self.kind in ("number", "count", "sum") and self.cases:
+            if wrong := [c.test for c in self.cases if c.test != "given" and edge(c.test) is None]:
+                raise ValueError(f"'{wrong[0]}' is not a test of a number. Write from, over or up to")
+            if (self.cases[-1].test, self.cases[-1].when) != ("from 0", {}):
+                raise ValueError("The last case must be 'from 0', so that every figure has a level")
+            edges = [
+                edge(c.test) or 0 for c in self.cases if not c.when and c.test.startswith(("from", "over"))
+            ]
+            if edges != sorted(edges, reverse=True):
+                raise ValueError("The first case that fits is used, so list them from the highest edge down")
+        elif self.cases:
+            needed = {"yes"} if self.kind == "yes-no" else set(self.options)
+            if lacking := needed - {case.test for case in self.cases if not case.when}:
+                raise ValueError(f"'{min(lacking)}' needs a case with no conditions")
+        if self.spans and set(self.spans.starts) != set(self.options):
+            raise ValueError("'spans' must give a start for each choice")
+        return self
+
+    def read(self, text: str) -> str:
+        """A typed value in the one spelling that is stored."""
+        if self.kind in ("number", "count"):
+            return figure(read_number(text, most=self.most, whole=self.kind == "count", unit=self.unit))
+        if self.kind == "yes-no":
+            return "yes" if read_yes_no(text) else "no"
+        if not self.options:
+            return text
+        if yes_or_no(text) is False and "none" in self.options:
+            return "none"
+        return read_choice(re.sub(r"(?i)^level ?", "", text), self.options, "a choice here", self.aliases)
+
+
+class Hazard(Data):
+    short: str
+    clause: str
+    baseline: str
+    bands_by: str = ""
+    bands: dict[str, dict[str, Level]] = {}
+    inputs: dict[str, Input]
+
+    @model_validator(mode="after")
+    def _names_are_known(self) -> Self:
+        for key, item in self.inputs.items():
+            named = [*item.of, *item.names, *(name for case in item.cases for name in case.when)]
+            named += [item.edges_rise.when] if item.edges_rise else []
+            named += [item.spans.of] if item.spans else []
+            if unknown := [name for name in named if name not in self.inputs]:
+                raise ValueError(f"{key} names '{unknown[0]}', which is not an input of this hazard")
+            if unknown := [case.band for case in item.cases if case.band and case.band not in self.bands]:
+                raise ValueError(f"{key} names the band '{unknown[0]}', which is not defined")
+            for case in item.cases:
+                for name, test in case.when.items():
+                    other = self.inputs[name]
+                    fits = test in other.options if other.options else edge(test) is not None
+                    if not fits and test not in ("given", NOT_GIVEN):
+                        raise ValueError(f"{key} tests {name} for '{test}', which it can never be")
+        chooser = self.inputs.get(self.bands_by)
+        for name, band in self.bands.items():
+            if not chooser or set(band) != {*chooser.options, NOT_GIVEN}:
+                raise ValueError(
+                    f"The band '{name}' needs a level for each choice of bands_by, and 'not given'"
+                )
+        return self
+
+    @cached_property
+    def typed(self) -> dict[str, Input]:
+        """The inputs that a person gives; the rest are worked out."""
+        return {key: item for key, item in self.inputs.items() if item.kind != "sum"}
+
+    def figure_of(self, key: str) -> str:
+        item = self.inputs[key]
+        return self.figure_of(item.of[0]) if item.of else item.figure or key
+
+    def family_of(self, key: str) -> str:
+        return self.inputs[key].family or self.figure_of(key)
+
+    def is_consideration(self, key: str) -> bool:
+        item = self.inputs[key]
+        return not item.cases and not item.figure and not item.of
+
+    def with_sums(self, values: Mapping[str, str]) -> dict[str, str]:
+        sums = {
+            key: figure(sum(float(values.get(part, 0)) for part in item.of))
+            for key, item in self.inputs.items()
+            if any(part in values for part in item.of)
+        }
+        return {**values, **sums}
+
+
+class Hazards(RootModel[dict[str, Hazard]]):
+    @model_validator(mode="after")
+    def _columns_are_distinct(self) -> Self:
+        keys = [key for hazard in self.root.values() for key in hazard.inputs]
+        if twice := [key for key in keys if keys.count(key) > 1]:
+            raise ValueError(f"The input '{twice[0]}' is in two hazards")
+        return self

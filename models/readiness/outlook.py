@@ -1,0 +1,85 @@
+"""One day across the state: what the forecast recommends, beside what has been decided."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from models.desk import Desk
+from models.readiness.assessment import Assessment, assess_day
+from models.readiness.baseline import baseline, state_baseline, state_mobile_imts
+from models.readiness.decisions import Imt, ReadinessDecision, team_variation, variation
+from models.readiness.doctrine import STATE, Doctrine, TeamKind, load_doctrine
+from models.readiness.figures import Figure
+from models.words import count
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """Wherever a method takes a region, STATE stands for the state's Mobile IMTs."""
+
+    doctrine: Doctrine
+    day: date
+    assessments: dict[str, Assessment]
+    decisions: dict[str, ReadinessDecision]
+    imts: Sequence[Imt] = ()
+    figures: Sequence[Figure] = ()
+
+    def teams(self, region: str) -> list[Imt]:
+        return sorted((team for team in self.imts if team.region == region), key=lambda team: team.number)
+
+    def levels(self, highest: bool = False) -> dict[str, int]:
+        """Each region's decided level, or else the lowest (or highest) that its forecast gives."""
+        spans = {region: found.span for region, found in self.assessments.items() if found.span}
+        decided = {region: made.level for region, made in self.decisions.items() if region != STATE}
+        return {region: span.high if highest else span.low for region, span in spans.items()} | decided
+
+    def level(self, region: str) -> int | None:
+        """The state's teams rank with the highest region that they may be sent to."""
+        return max(self.levels().values(), default=None) if region == STATE else self.levels().get(region)
+
+    def state_mobile(self, highest: bool = False) -> int:
+        return state_mobile_imts(self.doctrine, self.levels(highest).values())
+
+    @property
+    def state_mobile_range(self) -> str:
+        least, most = self.state_mobile(), self.state_mobile(highest=True)
+        if not self.levels():
+            return "not known"
+        return str(least) if least == most else f"{least}-{most}"
+
+    def baseline(self, region: str, level: int | None = None, hazard: str = "") -> tuple[TeamKind, ...]:
+        if region == STATE:
+            return state_baseline(self.doctrine, self.levels().values())
+        if level is None:
+            return self.assessments[region].teams
+        hazard = hazard or self.assessments[region].hazards_at(level, self.doctrine)[0]
+        return baseline(self.doctrine, region, hazard, level)
+
+    def basis(self, region: str) -> str:
+        if region == STATE:
+            return count(self.state_mobile(), "Mobile IMT")
+        found = self.assessments[region]
+        return f"{found.span} {found.hazard}" if found.span else "no level"
+
+    def changed(self, region: str) -> str:
+        """How the recommendation has moved since the decision (7.5); empty if it has not."""
+        decision, now = self.decisions.get(region), self.basis(region)
+        return f"now {now}, was {decision.basis}" if decision and decision.basis != now else ""
+
+    def variation(self, region: str, level: int, teams: Sequence[TeamKind]) -> str:
+        if region == STATE:  # Table 7 leaves Core or Full to the State Response Controller
+            expected = self.baseline(STATE)
+            kinds = [
+                team._replace(composition=self.doctrine.rules.state_mobile.composition) for team in teams
+            ]
+            return team_variation(kinds, [expected])
+        return variation(self.doctrine, self.assessments[region], level, teams)
+
+
+def load_outlook(desk: Desk, day: date) -> Outlook:
+    doctrine, store = load_doctrine(desk.library), desk.store
+    with store.transaction():
+        figures = store.find(Figure, day=day)
+        decisions = {decision.region: decision for decision in store.find(ReadinessDecision, day=day)}
+        teams = store.find(Imt, day=day)
+    return Outlook(doctrine, day, assess_day(doctrine, day, figures), decisions, teams, figures)

@@ -1,0 +1,75 @@
+"""What the board shows: each region's days, its seats, and what is due."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from models.desk import Desk
+from models.due import Due, in_order
+from models.readiness.doctrine import STATE
+from models.readiness.outlook import Outlook, load_outlook
+from models.roster.roster import Roster, load_roster
+from models.words import count, listed
+
+DAYS_SHOWN = 4
+
+
+@dataclass(frozen=True)
+class Day:
+    outlook: Outlook
+    roster: Roster
+
+
+def load_days(desk: Desk, first: date) -> list[Day]:
+    with desk.store.transaction():
+        days = (first + timedelta(step) for step in range(DAYS_SHOWN))
+        return [Day(load_outlook(desk, day), load_roster(desk, day, with_candidates=False)) for day in days]
+
+
+def due_list(desk: Desk) -> list[Due]:
+    items: list[Due] = []
+    if desk.follows("readiness"):
+        # One more than the board shows: a 16:00 forecast reaches four days past today.
+        for step in range(DAYS_SHOWN + 1):
+            outlook = load_outlook(desk, desk.clock.today() + timedelta(step))
+            items += _readiness_due(desk, outlook, step)
+    return in_order(items, desk.clock.now())
+
+
+def _readiness_due(desk: Desk, outlook: Outlook, days_ahead: int) -> Iterator[Due]:
+    rules, day, clock = outlook.doctrine.rules, outlook.day, desk.clock
+    for region in outlook.decisions:
+        if region in (*outlook.assessments, STATE) and (changed := outlook.changed(region)):
+            text = f"Forecast changed for {region}, {clock.day(day)}: {changed} ({rules.clauses.changed_forecast})"
+            yield Due(text, "readiness", day, region)
+    if days_ahead > 1:
+        return
+    own = [desk.site.region] if desk.site.region in outlook.assessments else outlook.doctrine.regions
+    found = [outlook.assessments[region] for region in own if region not in outlook.decisions]
+    roster = load_roster(desk, day, with_candidates=False)
+    decided = [region for region in own if region in outlook.decisions]
+    if days_ahead == 0:
+        # Today's return is chased only where teams are certainly needed.
+        found = [each for each in found if each.teams]
+    waiting = {
+        "undecided": [each.region for each in found if each.span and each.may_need_teams],
+        "short of people": [region for region in decided if roster.tally(roster.seats(region)).short],
+        "unconfirmed": [region for region in decided if not outlook.decisions[region].confirmed_at],
+        "with no forecast": [each.region for each in found if not each.span],
+    }
+    if not desk.site.region and STATE not in outlook.decisions and outlook.state_mobile():
+        waiting["undecided"].append(STATE)
+    parts = [
+        f"{listed(regions) if len(regions) < 3 else count(len(regions), 'region')} {what}"
+        for what, regions in waiting.items()
+        if regions
+    ]
+    if parts or days_ahead:
+        what, region = next(
+            ((what, regions[0]) for what, regions in waiting.items() if regions), ("", own[0])
+        )
+        screen = {"short of people": "roster", "with no forecast": "forecast"}.get(what, "readiness")
+        rest = "; ".join(parts) or ("ready to send" if decided else "no IMTs are called for")
+        at = clock.at(day - timedelta(1), rules.regional_return.at)
+        text = f"Return for {f'{day:%A}' if days_ahead else 'today'} ({rules.regional_return.clause}): {rest}"
+        yield Due(text, screen, day, region, at, done=not parts)

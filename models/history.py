@@ -1,0 +1,97 @@
+"""Reading the journal back, and undoing a change by appending its reverse."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy.orm import aliased
+from sqlmodel import col, select
+
+from models.errors import ConflictError, InputError
+from models.records import KINDS
+from models.store.journal import Change, Entry
+from models.store.record import Record
+from models.store.store import Store, fields_of
+
+
+@dataclass(frozen=True)
+class Done:
+    id: str
+    at: datetime
+    who: str
+    summary: str
+    is_undo: bool
+    undone: bool
+
+
+def history(store: Store, most: int = 500, only: list[str] | None = None) -> list[Done]:
+    """The latest changes, newest first."""
+    reverse = aliased(Change)
+    undone = select(reverse.id).where(reverse.undoes == Change.id).exists()
+    query = select(Change, undone).order_by(col(Change.seq).desc()).limit(most)
+    if only is not None:
+        query = query.where(col(Change.id).in_(only))
+    with store.session() as session:
+        return [
+            Done(change.id, change.at, change.who, change.summary, bool(change.undoes), bool(is_undone))
+            for change, is_undone in session.exec(query)
+        ]
+
+
+def undo_last(store: Store) -> str:
+    """Undo the latest standing change made by this copy of the program, never another desk's."""
+    for done in history(store, only=store.mine[-500:]):
+        if not done.undone and not done.is_undo:
+            return undo(store, done.id)
+    raise InputError(
+        "There is nothing to undo since DutyDesk was opened", "History can undo earlier changes."
+    )
+
+
+def undo(store: Store, change_id: str) -> str:
+    with store.change("", undoes=change_id) as pending, store.session() as session:
+        change = session.exec(select(Change).where(Change.id == change_id)).one()
+        if change.final:
+            raise InputError(f"This cannot be undone: {change.summary}")
+        if history(store, only=[change_id])[0].undone:
+            raise InputError(f"This has already been undone: {change.summary}")
+        verb, _, what = change.summary.partition(": ")
+        pending.summary = (
+            f"{'Redid' if verb == 'Undid' else 'Undid'}: {what if change.undoes else change.summary}"
+        )
+        touched = select(Entry.record_id).where(Entry.change_id == change_id)
+        trails: dict[str, dict[str, list[Entry]]] = defaultdict(lambda: defaultdict(list))
+        for entry in session.exec(
+            select(Entry).where(col(Entry.record_id).in_(touched)).order_by(col(Entry.seq))
+        ):
+            trails[entry.kind][entry.record_id].append(entry)
+        for kind in KINDS:
+            _reverse(store, kind, trails[kind.table().name], change)
+    return pending.summary
+
+
+def _replay(entries: list[Entry]) -> dict[str, Any] | None:
+    state: dict[str, Any] | None = None
+    for entry in entries:
+        state = None if entry.after is None else (state or {}) | entry.after
+    return state
+
+
+def _reverse(store: Store, kind: type[Record], trails: dict[str, list[Entry]], change: Change) -> None:
+    stored = store.by_id(kind, trails)
+    restored, removed = [], []
+    for record_id, trail in trails.items():
+        own = [at for at, entry in enumerate(trail) if entry.change_id == change.id]
+        before, after = _replay(trail[: own[0]]), _replay(trail[: own[-1] + 1])
+        now = stored.get(record_id)
+        if (now and fields_of(now)) != (after and fields_of(kind(**after))):
+            raise ConflictError(
+                f"A later change builds on this one: {change.summary}", "Undo the later change first."
+            )
+        if before is not None:
+            restored.append(kind(id=record_id, **before).over(now))
+        elif now:
+            removed.append(now)
+    store.remove(*removed)
+    store.save(*restored)

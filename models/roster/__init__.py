@@ -1,0 +1,1 @@
+"""People, and the seats that they fill in incident management teams."""

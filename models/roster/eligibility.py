@@ -1,0 +1,85 @@
+"""Who may take a seat: qualified for it and, for a Formed or Mobile seat, near enough."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from models.places import Travel
+from models.readiness.doctrine import Doctrine
+from models.roster.people import Person, Qualification
+from models.roster.qualifications import name_qualification
+from models.roster.seats import Seat
+from models.words import duration
+
+
+@dataclass(frozen=True, slots=True)
+class Fit:
+    person: Person
+    held: Qualification
+    minutes: int | None
+    """The estimated drive to the team's centre; None where the home is not known."""
+    in_reach: bool
+
+
+class Pool:
+    def __init__(self, doctrine: Doctrine, people: Sequence[Person], travel: Travel) -> None:
+        self.doctrine, self.travel = doctrine, travel
+        self.people = sorted(people, key=lambda person: person.order)
+        self._holders: dict[str, list[int]] = defaultdict(list)
+        for at, person in enumerate(self.people):
+            for held in person.qualifications:
+                self._holders[held.role].append(at)
+        self._fits: dict[tuple[object, ...], list[Fit]] = {}
+
+    def _roles(self, seat: Seat) -> tuple[str, ...]:
+        return (seat.role, *self.doctrine.seats.roles[seat.role].also)
+
+    def fit(self, seat: Seat, person: Person) -> Fit | None:
+        """None unless they are qualified on the team's day."""
+        for role in self._roles(seat):
+            for held in person.qualifications:
+                if (
+                    held.role == role
+                    and (held.level or 0) >= seat.least_level
+                    and held.holds_on(seat.team.day)
+                ):
+                    minutes = self.travel.minutes(person.home, seat.team.icc)
+                    near = minutes is None or minutes <= self.doctrine.rules.reach.minutes
+                    return Fit(person, held, minutes, near or seat.posture == "positioned")
+        return None
+
+    def qualified(self, seat: Seat) -> list[Fit]:
+        """Everyone qualified, nearest first."""
+        key = (seat.role, seat.least_level, seat.team.day, seat.team.icc, seat.posture == "positioned")
+        if key not in self._fits:
+            holders = sorted({at for role in self._roles(seat) for at in self._holders[role]})
+            fits = (fit for at in holders if (fit := self.fit(seat, self.people[at])))
+            self._fits[key] = sorted(fits, key=self.travel_cost)
+        return self._fits[key]
+
+    def travel_cost(self, fit: Fit) -> int:
+        """An unknown home ranks just behind everyone known to be in reach, never as next door."""
+        return self.doctrine.rules.reach.minutes + 1 if fit.minutes is None else fit.minutes
+
+    def describe(self, seat: Seat, fit: Fit) -> str:
+        held = name_qualification(self.doctrine.seats, fit.held)
+        if fit.held.role != seat.role:
+            held += " (may sit as deputy: a reading)"
+        if fit.minutes is None:
+            return f"{held}; travel to {seat.team.icc} not known"
+        if not fit.minutes:
+            return f"{held}; lives at {seat.team.icc}"
+        return f"{held}; about {duration(fit.minutes)} from {seat.team.icc}"
+
+    def objection(self, seat: Seat, person: Person) -> str:
+        """Why they may not take the seat; empty if they may."""
+        fit, reach = self.fit(seat, person), self.doctrine.rules.reach
+        if fit is None:
+            level = f" at Level {seat.least_level}" if seat.least_level else ""
+            return f"not qualified as {seat.title}{level} on that day ({self.doctrine.seats.clause})"
+        if not fit.in_reach:
+            return (
+                f"about {duration(fit.minutes or 0)} from {seat.team.icc}, and a {seat.posture.title()} seat "
+                f"allows {reach.minutes} min ({reach.clause})"
+            )
+        return ""

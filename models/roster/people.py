@@ -1,0 +1,63 @@
+"""The people who can be seated, and what each is qualified for."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+from typing import Self
+
+from pydantic import field_validator
+from sqlalchemy import JSON
+from sqlmodel import Field
+
+from models.doctrine.procedure import Data
+from models.errors import InputError
+from models.intake.text import Name, Short, fold
+from models.store.record import Record
+from models.store.store import Store
+
+
+class Qualification(Data):
+    role: str
+    level: int | None = None
+    expires: date | None = None
+
+    def holds_on(self, day: date) -> bool:
+        """It lasts through its expiry day."""
+        return self.expires is None or day <= self.expires
+
+
+class Person(Record):
+    member_id: Short = Field(default="", index=True)
+    name: Name
+    agency: Short = ""
+    home: Short = ""
+    phone: Short = ""
+    qualifications: tuple[Qualification, ...] = Field(default=(), sa_type=JSON)
+    sample: bool = False
+
+    @field_validator("qualifications")
+    @classmethod
+    def _distinct(cls, held: tuple[Qualification, ...]) -> tuple[Qualification, ...]:
+        return tuple(dict.fromkeys(held))
+
+    @property
+    def order(self) -> tuple[str, ...]:
+        """Sorts people the same way whatever order they were listed or stored in."""
+        return (fold(self.name), self.member_id, self.home, self.phone, self.agency)
+
+    @classmethod
+    def verify(cls, store: Store, saved: Sequence[Self]) -> None:
+        holders = store.find(cls, member_id=saved[0].member_id) if len(saved) == 1 else store.find(cls)
+        check_ids(sorted(holders, key=lambda person: person.id == saved[0].id))
+
+
+class PersonRow(Person, table=True):
+    __tablename__ = "person"
+
+
+def check_ids(people: Iterable[Person]) -> None:
+    """Agencies number their members separately, so an id is unique within its agency."""
+    seen: dict[tuple[str, str], Person] = {}
+    for person in people:
+        first = seen.setdefault((person.member_id, fold(person.agency)), person)
+        if person.member_id and first is not person:
+            raise InputError(f"{first.name} already has the id {person.member_id}", field="member_id")

@@ -1,0 +1,76 @@
+"""Suggesting a centre and hours for each team. The choice is the Regional Controller's (2.4, 3.3)."""
+
+from collections import Counter
+from collections.abc import Sequence
+from datetime import date, timedelta
+
+from models.desk import Desk
+from models.readiness.decisions import Imt, decision_id
+from models.readiness.doctrine import STATE, TeamKind
+from models.roster.eligibility import Pool
+from models.roster.seats import seats_of
+
+
+def default_footprint(region: str, icc: str) -> str:
+    return "Statewide" if region == STATE else f"{icc} ICC footprint"
+
+
+def propose_teams(
+    desk: Desk,
+    pool: Pool,
+    day: date,
+    region: str,
+    level: int,
+    kinds: Sequence[TeamKind],
+    existing: Sequence[Imt] = (),
+) -> list[Imt]:
+    """Teams of these kinds. Existing teams are kept where they can be, so their people stay seated."""
+    spare = list(existing)
+    kept: dict[int, Imt] = {}
+    for exact in (True, False):
+        for at, kind in enumerate(kinds):
+            alike = (t for t in spare if (t.kind == kind if exact else t.posture == kind.posture))
+            if at not in kept and (team := next(alike, None)):
+                spare.remove(team)
+                waived = team.aircraft_waived and kind.composition == "core"
+                kept[at] = team.but(composition=kind.composition, aircraft_waived=waived, level=level)
+    for at, kind in enumerate(kinds):
+        if at not in kept:
+            kept[at] = new_team(desk, pool, day, region, level, kind, list(kept.values()))
+    return [kept[at] for at in range(len(kinds))]
+
+
+def new_team(
+    desk: Desk, pool: Pool, day: date, region: str, level: int, kind: TeamKind, others: Sequence[Imt]
+) -> Imt:
+    """At the first unused centre that has people in reach for the most seats."""
+    site, clock = desk.site, desk.clock
+    placed = Counter(team.icc for team in others)
+    centres = sorted(pool.doctrine.centres(region), key=lambda icc: placed[icc])
+    best: tuple[int, Imt] | None = None
+    for icc in centres:
+        team = Imt(
+            decision_id=decision_id(day, region),
+            day=day,
+            region=region,
+            number=min(set(range(1, len(others) + 2)) - {team.number for team in others}),
+            level=level,
+            composition=kind.composition,
+            posture=kind.posture,
+            icc=icc,
+            footprint=default_footprint(region, icc),
+            start=clock.at(day, site.shift_start),
+            finish=clock.at(day + timedelta(site.shift_finish <= site.shift_start), site.shift_finish),
+        )
+        nearby = [seat for seat in seats_of(pool.doctrine, team) if seat.posture != "positioned"]
+        # A centre is not passed over for a role that nobody holds anywhere.
+        lacking = sum(
+            sum(fit.in_reach for fit in pool.qualified(seat)) <= placed[icc] < len(pool.qualified(seat))
+            for seat in nearby
+        )
+        if best is None or lacking < best[0]:
+            best = lacking, team
+        if not lacking:
+            break
+    assert best
+    return best[1]

@@ -1,0 +1,104 @@
+"""A team's seats (Table 9), and the record of who sits in one."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from itertools import combinations
+from typing import Self
+
+from sqlmodel import Field
+
+from models.errors import InputError
+from models.readiness.decisions import Imt
+from models.readiness.doctrine import POSTURES, Doctrine, Posture
+from models.roster.people import Person
+from models.store.record import Record, natural_id
+from models.store.store import Store
+
+
+@dataclass(frozen=True, eq=False)
+class Seat:
+    id: str
+    team: Imt
+    role: str
+    title: str
+    section: str
+    required: bool
+    posture: Posture
+    least_level: int
+    """The qualification level that it needs; 0 where any will do."""
+
+    @property
+    def priority(self) -> tuple[int, int, int]:
+        """Lower is filled first: controllers, required, recommended; then posture; then level."""
+        tier = 0 if self.least_level else 1 if self.required else 2
+        return tier, POSTURES.index(self.posture), -self.team.level
+
+    @property
+    def name(self) -> str:
+        return f"{self.title}, {self.team.name}"
+
+
+def seats_of(doctrine: Doctrine, team: Imt) -> list[Seat]:
+    table, core = doctrine.seats, team.composition == "core"
+    controller = table.controller
+    level = controller.core_level if core and not team.level_3_controller else controller.full_level
+    seats = []
+    for key in table.of(team.composition):
+        role = table.roles[key]
+        required = (role.core if core else role.full) == "required"
+        seats.append(
+            Seat(
+                id=natural_id("seat", team.id, key),
+                team=team,
+                role=key,
+                title=role.title,
+                section=role.section,
+                required=required and not (role.waivable and team.aircraft_waived),
+                posture="formed" if team.composition == "core-to-full" and not role.core else team.posture,
+                least_level=level if key == controller.role else 0,
+            )
+        )
+    return seats
+
+
+class Seating(Record):
+    """Its id is its seat's, so that a seat can hold only one."""
+
+    imt_id: str = Field(foreign_key="imt.id", index=True)
+    role: str
+    person_id: str = Field(foreign_key="person.id", index=True)
+    by_hand: bool = False
+
+    @classmethod
+    def verify(cls, store: Store, saved: Sequence[Self]) -> None:
+        check_nobody_sits_twice(store, store.by_id(Imt, {seating.imt_id for seating in saved}).values())
+
+
+class SeatingRow(Seating, table=True):
+    __tablename__ = "seating"
+
+
+def teams_around(store: Store, days: Iterable[date]) -> dict[str, Imt]:
+    """The teams of these days and of those next to them, which a night shift runs into."""
+    near = {day + timedelta(step) for day in days for step in (-1, 0, 1)}
+    return {team.id: team for team in store.find(Imt, day=near)}
+
+
+def check_nobody_sits_twice(store: Store, changed: Iterable[Imt]) -> None:
+    teams = teams_around(store, {team.day for team in changed})
+    held: dict[str, list[Imt]] = defaultdict(list)
+    for seating in store.find(Seating, imt_id=set(teams)):
+        held[seating.person_id].append(teams[seating.imt_id])
+    for person_id, own in held.items():
+        for first, second in combinations(own, 2):
+            if first.overlaps(second):
+                person = store.get(Person, person_id)
+                raise InputError(
+                    f"{person.name if person else 'Someone'} would sit in {first.name} and {second.name} at once",
+                    "Empty one of those seats first.",
+                )
+
+
+Imt.guards.append(check_nobody_sits_twice)

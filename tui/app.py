@@ -1,0 +1,184 @@
+"""The app: its pages, the keys that work everywhere, and noticing another desk's changes."""
+
+import asyncio
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from datetime import date
+from importlib import import_module
+from typing import Any, TypeVar
+
+from textual.binding import Binding
+from textual.screen import Screen
+
+from models.desk import Desk
+from models.errors import InputError
+from models.history import undo_last
+from models.roster.people import Person
+from tui import look
+from tui.screens.base import Framed, Page
+from tui.type_ahead import TypeAhead
+
+T = TypeVar("T")
+WATCH_SECONDS = 2
+_KEY_NAMES = {"escape": "Esc", "enter": "Enter", "pageup": "PgUp", "pagedown": "PgDn", "tab": "Tab"}
+
+
+@dataclass(frozen=True)
+class Tab:
+    key: str
+    title: str
+    procedure: str = ""
+
+
+TABS = {
+    "board": Tab("f2", "Board"),
+    "forecast": Tab("f3", "Forecast", "readiness"),
+    "readiness": Tab("f4", "Readiness", "readiness"),
+    "roster": Tab("f5", "Roster", "readiness"),
+    "people": Tab("f6", "People"),
+    "more": Tab("f8", "More"),
+}
+
+
+class DutyDesk(TypeAhead):
+    TITLE = "DutyDesk"
+    CSS_PATH = "styles.tcss"
+    ENABLE_COMMAND_PALETTE = False
+    BINDINGS = [
+        *(Binding(tab.key, f"go('{name}')", f"Go to {tab.title}", show=False) for name, tab in TABS.items()),
+        Binding("ctrl+z", "undo", "Undo your last change", show=False),
+        Binding("ctrl+t", "switch_theme", "Switch between light and dark", show=False, priority=True),
+        Binding("f1", "help", "Help", show=False, priority=True),
+        Binding("ctrl+p", "commands", "Find a command", show=False, priority=True),
+        Binding("ctrl+q", "quit", "Quit", show=False, priority=True),
+    ]
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk = desk
+        self.animation_level = "none"
+        for theme in look.THEMES:
+            self.register_theme(theme)
+        self.theme = "light" if desk.store.recall("theme") == "light" else "dark"
+        # Where the officer is working, carried from page to page.
+        self.day: date = desk.clock.tomorrow()
+        self.region = desk.site.region
+        self.subject = ""
+        self.marks: list[str] = []
+        self._seen: tuple[int, str] = (0, "")
+        self.read_site()
+
+    async def on_mount(self) -> None:
+        await self.push_screen(self._page("board"))
+        if not self.desk.site.revision:
+            from tui.screens.settings import FirstRun
+
+            self.push_screen(FirstRun(self.desk), self.frame.done)
+        self.set_interval(WATCH_SECONDS, self._watch)
+
+    @property
+    def frame(self) -> Framed:
+        assert isinstance(self.screen, Framed)
+        return self.screen
+
+    @property
+    def tabs(self) -> dict[str, Tab]:
+        return {
+            name: tab for name, tab in TABS.items() if not tab.procedure or self.desk.follows(tab.procedure)
+        }
+
+    def _state(self) -> tuple[int, str]:
+        return self.desk.store.version(), self.desk.clock.time(self.desk.clock.now())
+
+    def read_site(self) -> None:
+        desk = self.desk
+        self._seen = self._state()
+        desk.reload()
+        sample = (
+            "SAMPLE DATA"
+            if desk.site.sample
+            else "SAMPLE PEOPLE" * bool(desk.store.count(Person, sample=True))
+        )
+        self.marks = [mark for mark in (sample, "CLOCK SET" if desk.fixed_time else "") if mark]
+
+    def _watch(self) -> None:
+        """Repaint only when the minute or the database has changed."""
+        if not self.screen_stack or not isinstance(self.screen, Framed):
+            return
+        with self.frame.reporting():
+            if (state := self._state()) == self._seen:
+                return
+            if isinstance(self.screen, Page):
+                self.screen.reload()
+            else:
+                self._seen = state
+                self.screen.query("TopBar").refresh()
+
+    def _page(self, name: str) -> Screen[Any]:
+        if not self.is_screen_installed(name):
+            self.install_screen(getattr(import_module(f"tui.screens.{name}"), f"{name.title()}Page")(), name)
+        return self.get_screen(name)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "go" or parameters[0] in self.tabs
+
+    async def action_go(self, name: str) -> None:
+        if self.screen is not self._page(name):
+            await self.switch_screen(self._page(name))
+
+    async def run_action(self, *args: Any, **kwargs: Any) -> bool:
+        try:
+            return await super().run_action(*args, **kwargs)
+        except InputError as error:
+            self.frame.say(look.bad(str(error)))
+            return True
+
+    async def work(self, doing: str, job: Callable[[], T]) -> T:
+        """Do something slow off the screen's thread. Keys typed meanwhile wait their turn."""
+        frame = self.frame
+        frame.say(f"{doing}…")
+        result = await asyncio.to_thread(job)
+        frame.say()
+        return result
+
+    def key_pressed(self) -> None:
+        if self.screen_stack and isinstance(self.screen, Framed):
+            self.screen.forget_news()
+
+    def live_keys(self) -> list[Binding]:
+        """The bindings that work now, one for each action, with Esc last."""
+        found: dict[tuple[int, str], Binding] = {}
+        for active in self.screen.active_bindings.values():
+            if active.enabled and not active.binding.system:
+                found.setdefault((id(active.node), active.binding.action), active.binding)
+        return sorted(found.values(), key=lambda binding: binding.key == "escape")
+
+    def get_key_display(self, binding: Binding) -> str:
+        shown = binding.key_display or _KEY_NAMES.get(binding.key) or super().get_key_display(binding)
+        return shown.upper() if shown[0] == "f" and shown[1:].isdigit() else shown
+
+    def action_undo(self) -> None:
+        self.frame.done(undo_last(self.desk.store))
+
+    def action_switch_theme(self) -> None:
+        self.theme = "light" if self.theme == "dark" else "dark"
+        self.desk.store.remember("theme", self.theme)
+
+    def action_help(self) -> None:
+        from tui.screens.help import Help
+
+        self.pop_screen() if isinstance(self.screen, Help) else self.push_screen(Help(self))
+
+    def action_commands(self) -> None:
+        from tui.screens.help import Commands
+
+        if not isinstance(self.screen, Commands):
+            self.push_screen(Commands(self), lambda key: self.simulate_key(key) if key else None)
+
+    def open_forms(self) -> Iterable[Any]:
+        return (screen for screen in self.screen_stack if hasattr(screen, "keep_draft"))
+
+    async def action_quit(self) -> None:
+        for form in self.open_forms():
+            form.keep_draft()
+        self.exit()

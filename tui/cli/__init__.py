@@ -1,0 +1,66 @@
+"""The `dutydesk` command. Each subject's commands are loaded only when one is asked for."""
+
+import io
+import sys
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+import click
+
+from models.errors import InputError
+from models.intake.text import printable
+
+COMMANDS = {
+    "demo": "site",
+    "init": "site",
+    "doctrine": "site",
+    "recommend": "forecast",
+    "forecast": "forecast",
+    "fill": "roster",
+    "people": "roster",
+}
+
+
+class Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = getattr(import_module(f"tui.cli.{COMMANDS[cmd_name]}"), cmd_name)
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="replace")  # a legacy console cannot show every name
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            click.echo(f"Error: {printable(str(error))}", err=True)
+            ctx.exit(2)
+
+
+@click.group(
+    cls=Commands, invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]}
+)
+@click.option(
+    "--db",
+    type=click.Path(dir_okay=False, path_type=Path),
+    metavar="FILE",
+    help="The database. Otherwise DUTYDESK_DB, or your data folder.",
+)
+@click.version_option(package_name="dutydesk")
+@click.pass_context
+def main(ctx: click.Context, db: Path | None) -> None:
+    """The duty officer's desk. With no command, it opens the app."""
+    from models.desk import Desk, default_database
+
+    ctx.obj = desk = Desk(db.expanduser() if db else default_database())
+    ctx.call_on_close(desk.close)
+    if ctx.invoked_subcommand is None:
+        from tui.cli.site import open_app
+
+        open_app(desk)

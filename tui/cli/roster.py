@@ -1,0 +1,128 @@
+"""Commands for people, and for filling teams."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from models.desk import Desk
+from models.errors import InputError, located
+from models.readiness.decisions import Imt
+from models.readiness.doctrine import STATE, load_doctrine
+from models.roster.people_sheet import read_people
+from models.roster.qualifications import Vocabulary
+from models.roster.register import everyone, import_people, sample_sheet
+from models.roster.roster import Roster
+from models.roster.seats import Seat
+from models.roster.trial import trial_fill
+from models.words import count
+from tui.cli.forecast import open_forecast
+from tui.cli.output import FILE, day_option, json_option, print_json, say, warn
+
+
+def _seat_json(roster: Roster, seat: Seat) -> dict[str, Any]:
+    person = roster.person(seat)
+    return {
+        "role": seat.role,
+        "required": seat.required,
+        "posture": seat.posture,
+        "person": person and {"id": person.member_id or None, "name": person.name},
+        "why": roster.why(seat),
+        "confirm": roster.to_confirm(seat),
+    }
+
+
+def _team_json(roster: Roster, team: Imt) -> dict[str, Any]:
+    return {
+        "region": None if team.region == STATE else team.region,
+        "composition": team.composition,
+        "posture": team.posture,
+        "icc": team.icc,
+        "seats": [_seat_json(roster, seat) for seat in roster.seats_in(team)],
+    }
+
+
+@click.command()
+@click.argument("forecast", type=FILE)
+@click.option("--people", "people_file", type=FILE, required=True, metavar="FILE", help="The people sheet.")
+@click.option("--day", required=True, metavar="DAY", help="As 2026-01-09, or tomorrow.")
+@click.option("--region", metavar="NAME", help="Only this region. Otherwise the whole state at once.")
+@click.option("--icc", multiple=True, metavar="NAME", help="Where the region's teams are, in order. Repeats.")
+@json_option
+@click.pass_obj
+def fill(
+    desk: Desk,
+    forecast: Path,
+    people_file: Path,
+    day: str,
+    region: str | None,
+    icc: tuple[str, ...],
+    as_json: bool,
+) -> None:
+    """The best roster for a forecast's baselines. Stores nothing."""
+    on = day_option(desk, day)
+    with located(place="--region"):
+        region = None if region is None else load_doctrine(desk.library).read_region(region)
+    found, sheet = open_forecast(desk, forecast), read_people(desk, people_file)
+    warn(sheet.notes, sheet.name)
+    with located(place="--icc"):
+        trial = trial_fill(desk, found, sheet.people, on, region, icc)
+    warn(trial.warnings)
+    roster = trial.roster
+    tally = roster.tally(roster.seats())
+    if as_json:
+        teams = [_team_json(roster, team) for team in roster.teams]
+        summary = {"day": str(on), "filled": tally.filled, "short": tally.short, "optimal": trial.optimal}
+        print_json(summary | {"warnings": trial.warnings, "teams": teams})
+        return
+    for team in roster.teams:
+        say(f"{team.name}: {team.kind} at {team.icc}")
+        for seat in roster.seats_in(team):
+            person = roster.person(seat)
+            who = person.name if person else "GAP" if seat.required else "(recommended)"
+            say(f"  {seat.title:<27} {who:<22} {roster.why(seat)}")
+    say(f"{desk.clock.date(on)}: {tally}." + (" Availability is to be confirmed." if tally.filled else ""))
+
+
+@click.group()
+def people() -> None:
+    """The stored list of people."""
+
+
+@people.command("import")
+@click.argument("file", type=FILE, required=False)
+@click.option("--sample", is_flag=True, help="Load the fictional sample people in place of a file.")
+@click.pass_obj
+def import_(desk: Desk, file: Path | None, sample: bool) -> None:
+    """Store a people sheet. Importing again updates without duplicating."""
+    if bool(file) == sample:
+        raise InputError("Name one people sheet to import", "Or use --sample alone.")
+    sheet = read_people(desk, file) if file else sample_sheet(desk)
+    with located(file=sheet.name):
+        merge = import_people(desk, sheet)
+    warn(sheet.notes, sheet.name)
+    say(f"{sheet.name}: {merge.summary}")
+
+
+@people.command("list")
+@json_option
+@click.pass_obj
+def list_(desk: Desk, as_json: bool) -> None:
+    """List the stored people."""
+    found = everyone(desk)
+    if as_json:
+        print_json(
+            [
+                {"id": person.member_id or None, "name": person.name}
+                | {key: getattr(person, key) or None for key in ("agency", "home", "phone")}
+                | person.model_dump(mode="json", include={"qualifications", "sample"})
+                for person in found
+            ]
+        )
+        return
+    vocabulary = Vocabulary(load_doctrine(desk.library).seats, desk.clock)
+    for person in found:
+        say(
+            f"{person.member_id:<8} {person.name:<24} {person.home:<16} {vocabulary.write(person.qualifications)}"
+        )
+    say(count(len(found), "person", "people"))

@@ -1,0 +1,85 @@
+"""Commands that open the app, name the site, and show or copy its doctrine."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+import click
+
+from models.desk import Desk
+from models.doctrine.library import Library
+from models.errors import InputError, located
+from models.site import STATES
+from tui.cli.output import say
+
+
+def open_app(desk: Desk) -> None:
+    from tui.app import DutyDesk
+
+    desk.store.version()  # a database that cannot be opened is reported before the screen is taken
+    _ = desk.clock
+    if not sys.stdin.isatty():
+        raise InputError("The app needs a terminal", "Run it in one, or see `dutydesk --help` for commands.")
+    app = DutyDesk(desk)
+    if app.run() == "demo":
+        open_demo()
+    sys.exit(app.return_code or 0)
+
+
+def open_demo() -> None:
+    from models.demo import build_demo
+
+    with tempfile.TemporaryDirectory(prefix="dutydesk-demo-") as folder:
+        desk = Desk(Path(folder) / "demo.db")
+        try:
+            build_demo(desk)
+            open_app(desk)
+        finally:
+            desk.close()
+
+
+@click.command()
+def demo() -> None:
+    """Open the app on a sample day, in a scratch database."""
+    open_demo()
+
+
+@click.command()
+@click.option("--site", "name", required=True, metavar="NAME", help="This centre's name.")
+@click.option("--state", required=True, type=click.Choice(STATES, case_sensitive=False), help="The profile.")
+@click.option("--officer", metavar="NAME", help="The officer on duty.")
+@click.option("--numbers", metavar="100-199", help="This site's own block of team numbers.")
+@click.option("--region", metavar="NAME", help="The readiness region whose return this site sends.")
+@click.pass_obj
+def init(desk: Desk, /, region: str | None, **given: str | None) -> None:
+    """Name this site and pick its profile."""
+    from models.readiness.doctrine import load_doctrine
+
+    with located():
+        if region is not None:
+            given["region"] = region and load_doctrine(desk.library).read_region(region)
+        desk.save_site(desk.site.but(**{key: value for key, value in given.items() if value is not None}))
+    say(f"{desk.site.name} is set up for {desk.profile.name}, in {desk.path}")
+
+
+@click.group()
+def doctrine() -> None:
+    """Show the rules in use, or copy a file for this site to change."""
+
+
+@doctrine.command()
+@click.pass_obj
+def show(desk: Desk) -> None:
+    """Check the doctrine files, and print the rules with their clauses."""
+    from models.readiness.reference import reference
+
+    for heading, lines in reference(desk):
+        say(heading, *(f"  {line}" for line in lines), "")
+
+
+@doctrine.command()
+@click.argument("name", type=click.Choice(Library.names()), metavar="NAME")
+@click.pass_obj
+def copy(desk: Desk, name: str) -> None:
+    """Copy a data file, such as doctrine/readiness.yaml, to the site's own folder."""
+    say(f"Edit {desk.library.copy_for_site(name)}", "It is used in place of DutyDesk's from the next start.")

@@ -1,0 +1,129 @@
+"""What every screen shares: its frame, its status line, and errors that are shown instead of raised."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import Vertical
+from textual.screen import ModalScreen, Screen
+from textual.widget import Widget
+from textual.widgets import Static
+
+from models.desk import Desk
+from models.errors import InputError
+from tui import look
+from tui.widgets.bars import KeyBar, TabBar, TopBar
+
+if TYPE_CHECKING:
+    from tui.app import DutyDesk
+
+
+class Framed(Screen[Any]):
+    app: "DutyDesk"
+    HELP = ""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._status = Static(id="status", markup=False)
+        self._keys = KeyBar()
+        self._said: look.Words = ""
+
+    @property
+    def desk(self) -> Desk:
+        return self.app.desk
+
+    def compose(self) -> ComposeResult:
+        yield from (TopBar(), self.second_line())
+        with Vertical(id="body"):
+            yield from self.body()
+        yield from (self._status, self._keys)
+
+    def second_line(self) -> Widget:
+        raise NotImplementedError
+
+    def body(self) -> ComposeResult:
+        raise NotImplementedError
+
+    def next_step(self) -> look.Words:
+        """What the status line says when there is no news."""
+        return ""
+
+    def say(self, words: look.Words = "") -> None:
+        """Show news until the next key."""
+        self._said = words
+        self.advise()
+
+    def advise(self) -> None:
+        self._status.update(look.plain(self._said or self.next_step()))
+        self._keys.refresh()
+
+    def forget_news(self) -> None:
+        if self._said:
+            self.say()
+
+    def done(self, summary: str | None) -> None:
+        """Report a change that was stored, or nothing if the dialog that would have made it was closed."""
+        if summary:
+            self.say(look.good(summary if summary.endswith(".") else f"{summary}."))
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.say(look.bad(str(error)))
+
+    def on_descendant_focus(self) -> None:
+        self.advise()
+
+
+class Page(Framed):
+    """One of the screens along the top. It reads everything afresh in `load`."""
+
+    TAB = ""
+    BINDINGS = [Binding("escape", "app.go('board')", "Back to the board", show=False)]
+
+    def second_line(self) -> Widget:
+        return TabBar(self.TAB)
+
+    def load(self) -> None:
+        raise NotImplementedError
+
+    def reload(self) -> None:
+        with self.reporting():
+            self.app.read_site()
+            self.load()
+        self.query("TopBar, TabBar").refresh()
+        self.advise()
+
+    def on_screen_resume(self) -> None:
+        self.reload()
+
+    def done(self, summary: str | None) -> None:
+        super().done(summary)
+        if self.is_active:
+            self.reload()
+
+    def open(self, dialog: "Dialog") -> None:
+        self.app.push_screen(dialog, self.done)
+
+
+class Dialog(Framed, ModalScreen[Any]):
+    """A step that is finished or left before the pages are reached again. Leaving it gives None."""
+
+    BINDINGS = [Binding("escape", "leave", "back")]
+
+    def __init__(self, caption: str) -> None:
+        super().__init__()
+        self.caption = caption
+
+    def second_line(self) -> Widget:
+        return Static(look.plain(self.caption), id="title")
+
+    def on_mount(self) -> None:
+        self.advise()
+
+    def action_leave(self) -> None:
+        self.dismiss(None)

@@ -1,0 +1,156 @@
+"""The home screen: regions by days, seats filled, and what is due."""
+
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.content import Content
+from textual.widgets import Static
+
+from models.board import DAYS_SHOWN, Day, due_list, load_days
+from models.due import Due
+from models.readiness import advice
+from models.readiness.baseline import seats_in
+from models.readiness.doctrine import STATE
+from tui import look
+from tui.screens.days import DayPage
+from tui.widgets.grid import Column, Grid, Line
+
+_MARKS = {"✓": "decided", "!": "forecast changed", "?": "incomplete", "~": "stale"}
+
+
+class BoardPage(DayPage):
+    TAB = "board"
+    HELP = (
+        "Each cell is a region's readiness level for a day: the decided level if there is one, and otherwise "
+        "what the forecast gives. A range means that the forecast leaves it open, and 'none' means that there "
+        "is no forecast, which is never a low level. The seats are those of the day that the cursor is on.\n\n"
+        "✓ decided    ! the forecast has changed since the decision (7.5)\n"
+        "? only some districts are forecast    ~ the forecast is older than the site allows\n\n"
+        "The day's work runs left to right along the top: forecast, readiness, roster."
+    )
+    AUTO_FOCUS = "#regions"
+    BINDINGS = [
+        Binding("enter", "open", "open", tooltip="Open the region's day, or the item that is due"),
+        Binding("tab", "app.focus_next", "due list", tooltip="Move between the regions and the due list"),
+    ]
+
+    def body(self) -> ComposeResult:
+        self._days: list[Day] = []
+        self._regions = Grid(id="regions", cell_columns=range(1, DAYS_SHOWN + 1))
+        self._legend = Static(classes="line", markup=False)
+        self._due = Grid(id="due")
+        self._edition = Static(classes="line", markup=False)
+        yield from (self._regions, self._legend, self._due, self._edition)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action not in ("day", "import_forecast", "focus_next") or self.desk.follows("readiness")
+
+    def load(self) -> None:
+        desk, readiness = self.desk, self.desk.follows("readiness")
+        self._regions.display = self._legend.display = self._edition.display = readiness
+        self._days = load_days(desk, self.window()[0]) if readiness else []
+        if readiness:
+            self._show_regions()
+            standing = self.doctrine.rules.procedure.standing(desk.clock.today(), desk.site.state)
+            self._edition.update(look.quiet(", ".join(filter(None, (standing, self.doctrine.site_mark)))))
+        else:
+            self._due.focus()
+        now = desk.clock.now()
+        lines = []
+        for item in due_list(desk):
+            style = look.good if item.done else look.bad if item.overdue(now) or not item.at else look.warn
+            lines.append(Line(item, [style(item.when(desk.clock)), item.text]))
+        self._due.show([Column("Due", 17), Column("", 40, 1)], lines, empty="Nothing is due.")
+
+    @property
+    def _day(self) -> Day | None:
+        return next((day for day in self._days if day.outlook.day == self.app.day), None)
+
+    def _show_regions(self) -> None:
+        days = self.window()
+        columns = [Column("Region", 17, 1), *(Column(self.day_title(day), 11, 1) for day in days)]
+        columns.append(Column(f"{self.app.day:%a} seats", 12, 1))
+        lines, used = [], set()
+        for region in (*self.doctrine.regions, STATE):
+            cells = [self._cell(day, region) for day in self._days]
+            used |= {mark for cell in cells for mark in _MARKS if mark in cell.plain}
+            lines.append(
+                Line(
+                    region, ["State Mobile IMTs" if region == STATE else region, *cells, self._seats(region)]
+                )
+            )
+        self._regions.column = days.index(self.app.day) + 1
+        self._regions.show(columns, lines, on=self.in_hand)
+        self._legend.update(
+            look.quiet("   ".join(f"{mark} {what}" for mark, what in _MARKS.items() if mark in used))
+        )
+
+    def _cell(self, day: Day, region: str) -> Content:
+        outlook = day.outlook
+        decision = outlook.decisions.get(region)
+        mark = look.bad("!") if outlook.changed(region) else look.good("✓") if decision else ""
+        if region == STATE:
+            teams = str(len(outlook.teams(STATE))) if decision else outlook.state_mobile_range
+            return look.joined(f"{teams:^5}" if decision or outlook.levels() else look.quiet("  -  "), mark)
+        found = outlook.assessments[region]
+        stale = advice.any_stale(found, self.desk.clock, self.desk.site.stale_hours)
+        mark = mark or look.warn("?" if found.missing else "~" if stale else " ")
+        hazard = self.doctrine.hazards.get(decision.hazard if decision else found.hazard or "")
+        level = decision.level if decision else found.span
+        return look.joined(look.badge(level), mark, hazard.short if hazard else "")
+
+    def _seats(self, region: str) -> Content:
+        assert self._day
+        outlook, roster = self._day.outlook, self._day.roster
+        if seats := roster.seats(region):
+            tally = roster.tally(seats)
+            return look.joined(
+                look.bar(tally.filled, tally.seats), f"{tally.filled}/{tally.seats}", between=" "
+            )
+        if region in outlook.decisions:
+            return look.quiet("no IMT")
+        needed = seats_in(self.doctrine, outlook.baseline(region))
+        return look.warn(f"{needed} to decide") if needed else look.quiet("-")
+
+    def on_grid_moved(self, event: Grid.Moved) -> None:
+        if event.grid is self._regions and self._days:
+            self.app.region = self._regions.key
+            if (day := self.window()[self._regions.column - 1]) != self.app.day:
+                self.app.day = day
+                self._show_regions()
+        self.advise()
+
+    def action_day(self, by: int) -> None:
+        if self.window()[0 if by < 0 else -1] == self.app.day or not self._days:
+            super().action_day(by)
+        else:
+            self.app.day = self.window()[self.window().index(self.app.day) + by]
+            self._show_regions()
+            self.advise()
+
+    def next_step(self) -> look.Words:
+        if self.focused is self._due and self._due.key:
+            return str(self._due.key.text)
+        if not (day := self._day):
+            return "Readiness is off for this site. Settings, under More, can switch it on."
+        region, outlook = self.in_hand, day.outlook
+        if not outlook.levels():
+            return "There is no forecast for this day. Press i to import one, or F3 to type it."
+        where = f"{region}, {self.desk.clock.day(outlook.day)}"
+        if changed := outlook.changed(region):
+            return f"{where}: the forecast is {changed}. Enter to review."
+        if region not in outlook.decisions:
+            return f"{where}: not decided. Enter shows why, and records the decision."
+        if (tally := day.roster.tally(day.roster.seats(region))).short:
+            return f"{where}: {tally}. F5 opens the roster."
+        return f"{where}: decided" + (
+            "." if outlook.decisions[region].confirmed_at else ", but not yet confirmed."
+        )
+
+    async def action_open(self) -> None:
+        item: Due | None = self._due.key if self.focused is self._due else None
+        if item and item.day:
+            self.app.day, self.app.region = item.day, item.subject
+        elif item:
+            self.app.subject = item.subject
+        if item or self._days:
+            await self.app.action_go(item.screen if item else "readiness")

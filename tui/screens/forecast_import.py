@@ -1,0 +1,82 @@
+"""Importing a forecast: pick the file, see what it would do, and accept."""
+
+from collections.abc import Iterator
+
+from textual.binding import Binding
+
+from models.desk import Desk
+from models.readiness import advice
+from models.readiness.assessment import assess_day
+from models.readiness.doctrine import load_doctrine
+from models.readiness.feeds import Forecast, read_forecast
+from models.readiness.forecasts import import_forecast, plan_import
+from tui import look
+from tui.screens.base import Page
+from tui.screens.dialogs import Reader
+from tui.screens.files import FilePicker
+from tui.widgets.prose import Item, Paragraph
+
+MOST_DAYS = 5
+
+
+def start_import(page: Page) -> None:
+    desk = page.desk
+    picker = FilePicker(
+        "Import a forecast: BoM XML, CFA RSS, VicEmergency JSON or a forecast sheet",
+        lambda path: read_forecast(path, load_doctrine(desk.library), desk.clock),
+    )
+    page.app.push_screen(picker, lambda found: page.open(ForecastPreview(desk, found)) if found else None)
+
+
+class ForecastPreview(Reader):
+    HELP = (
+        "The levels are those that the regions would have after the import. An older figure never replaces "
+        "a newer one, and a typed figure is replaced only if you ask."
+    )
+    BINDINGS = [Binding("r", "replace", "replace typed", tooltip="Replace the typed figures, or keep them")]
+
+    def __init__(self, desk: Desk, forecast: Forecast) -> None:
+        self._desk, self._forecast, self._replace = desk, forecast, False
+        self._merge = plan_import(desk, forecast)
+        step = "Nothing is stored yet. Enter imports it."
+        super().__init__(f"Import {forecast.name}", self._preview(), self._import, step)
+
+    def _import(self) -> str:
+        merge = import_forecast(self._desk, self._forecast, self._replace, self._merge)
+        return f"Imported {merge.summary(self._replace)}"
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "replace" or bool(self._merge.typed)
+
+    def action_replace(self) -> None:
+        self._replace = not self._replace
+        self.prose.show(self._preview())
+
+    def _preview(self) -> Iterator[Paragraph]:
+        desk, forecast, merge = self._desk, self._forecast, self._merge
+        doctrine, clock = load_doctrine(desk.library), desk.clock
+        sources = advice.provenance(forecast.figures, clock, desk.site.stale_hours)
+        yield look.joined(look.strong(forecast.kind), look.quiet(sources), between=": ")
+        yield f"{merge.summary(self._replace)}."
+        if merge.typed and not self._replace:
+            yield look.warn("Press r to let the file replace the typed figures, which are listed below.")
+        if forecast.days and max(forecast.days) < clock.today():
+            yield look.bad("Every day in this file has passed.")
+        days = ([day for day in forecast.days if day >= clock.today()] or forecast.days)[:MOST_DAYS]
+        figures = merge.result(self._replace)
+        levels = [assess_day(doctrine, day, figures) for day in days]
+        yield ""
+        yield look.quiet(f"{'Level afterwards':<19}" + "".join(f"{clock.day(day):<11}" for day in days))
+        for region in doctrine.regions:
+            cells = (
+                look.joined(
+                    look.badge(day[region].span), look.warn("?     " if day[region].missing else " " * 6)
+                )
+                for day in levels
+            )
+            yield look.joined(f"{region:<19}", *cells)
+        yield ""
+        for note in (*merge.clashes(desk, self._replace), *forecast.notes):
+            yield Item("! ", look.warn(note))
+        for warning in forecast.warnings:
+            yield Item("! ", look.warn(f"Not in these levels until you rate it: {warning.heading}."))

@@ -1,0 +1,190 @@
+"""A region's level and why, its baseline teams, and what has been decided."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import Horizontal, Vertical
+from textual.widgets import Static
+
+from models.errors import InputError
+from models.readiness import advice
+from models.readiness.assessment import Assessment
+from models.readiness.baseline import name_teams
+from models.readiness.doctrine import STATE
+from models.readiness.outlook import Outlook, load_outlook
+from models.words import count, listed
+from tui import look
+from tui.screens.days import DayPage
+from tui.screens.decision import DecisionForm, confirmation_form, hours
+from tui.widgets.grid import Column, Grid, Line
+from tui.widgets.prose import Item, Paragraph, Prose
+
+
+class ReadinessPage(DayPage):
+    TAB = "readiness"
+    HELP = (
+        "DutyDesk advises, and the Regional Controller decides (2.3). The level is that of the region's highest "
+        "hazard (2.5). Each reason shows the level that it gives alone, and its table. 'Reading' marks "
+        "DutyDesk's reading of a point that the procedure leaves open.\n\n"
+        "A decision that departs from the baseline needs its risk and consequence recorded (2.7, 7.2.2). Every "
+        "decision is confirmed with the State Response Controller, and again after any change (7.5).\n\n"
+        "The last row is the state's own Mobile IMTs (Table 7). Doctrine, under More, lists every rule."
+    )
+    BINDINGS = [
+        Binding("enter", "next", "next step", tooltip="Record the decision, or go on to its roster"),
+        Binding("d", "decide", "decide", tooltip="Record or change the decision and its teams"),
+        Binding("c", "confirm", "confirm", tooltip="Record confirmation with the State Response Controller"),
+        Binding("pagedown,space", "read(1)", "more", priority=True, tooltip="Scroll the reasons down"),
+        Binding("pageup", "read(-1)", "Scroll the reasons up", show=False, priority=True),
+    ]
+
+    def body(self) -> ComposeResult:
+        self._outlook: Outlook | None = None
+        self._regions, self._prose = Grid(id="regions"), Prose(focus=False)
+        self._edition = Static(id="edition", markup=False)
+        yield Horizontal(Vertical(self._regions, self._edition, id="side"), self._prose)
+
+    def load(self) -> None:
+        outlook = self._outlook = load_outlook(self.desk, self.app.day)
+        lines = []
+        for region in (*self.doctrine.regions, STATE):
+            decision = outlook.decisions.get(region)
+            mark = look.bad("!") if outlook.changed(region) else look.good("✓") if decision else ""
+            if region == STATE:
+                teams = outlook.state_mobile_range if outlook.levels() else "-"
+                lines.append(Line(STATE, ["State Mobile IMTs", look.joined(f"{teams:^5}", mark)]))
+            else:
+                level = look.badge(decision.level if decision else outlook.assessments[region].span)
+                lines.append(Line(region, [region, look.joined(level, mark)]))
+        columns = [Column(self.desk.clock.date(outlook.day), 17), Column("Level", 6)]
+        self._regions.show(columns, lines, on=self.in_hand)
+        standing = self.doctrine.rules.procedure.standing(self.desk.clock.today(), self.desk.site.state)
+        self._edition.update(look.quiet(standing))
+        self._prose.show(self._detail(outlook, self.in_hand))
+
+    def on_grid_moved(self) -> None:
+        if self._outlook:
+            self.app.region = self._regions.key
+            self._prose.show(self._detail(self._outlook, self.in_hand))
+            self.advise()
+
+    def _detail(self, outlook: Outlook, region: str) -> Iterator[Paragraph]:
+        if region == STATE:
+            yield look.strong(f"State Mobile IMTs: {outlook.state_mobile_range}")
+            yield from self._decided(outlook, region)
+            yield from self._state(outlook)
+            return
+        found, doctrine = outlook.assessments[region], self.doctrine
+        yield look.strong(
+            f"{region}: forecast {advice.headline(found)}"
+            if found.span
+            else f"{region}: {advice.headline(found)}"
+        )
+        yield from (Item(look.warn("! "), look.warn(f"{text}.")) for text in advice.cautions(doctrine, found))
+        yield from self._decided(outlook, region)
+        if found.span:
+            yield from ("", look.heading("Baseline"))
+            for level, teams, clause in advice.baselines(doctrine, found):
+                yield Item(look.strong(f"{level:^5} "), look.joined(f"{teams} ", look.quiet(f"({clause})")))
+            yield from (Item("   or ", f"{text}.") for text in advice.alternatives(doctrine, found))
+            if found.settled_by:
+                yield f"To settle it, give {'; '.join(found.settled_by)}."
+        yield from self._reasons(found)
+
+    def _decided(self, outlook: Outlook, region: str) -> Iterator[Paragraph]:
+        decision, clock, clauses = outlook.decisions.get(region), self.desk.clock, self.doctrine.rules.clauses
+        if not decision:
+            return
+        if changed := outlook.changed(region):
+            text = f"The forecast is {changed}. Record the decision again ({clauses.changed_forecast})."
+            yield Item(look.bad("! "), look.bad(text))
+        by = f" by {decision.controller}" if decision.controller else ""
+        what = count(len(outlook.teams(region)), "team") if region == STATE else f"level {decision.level}"
+        yield from ("", look.heading(f"Decided{by}: {what}"))
+        for team in outlook.teams(region):
+            yield Item(f"{team.number}. ", f"{team.kind}, {team.icc}, {hours(team, clock)}")
+        if decision.variation:
+            yield Item(look.warn("Variation: "), f"{decision.variation} ({clauses.variation})")
+        for label, text in (("Risk", decision.risk), ("Consequence", decision.consequence)):
+            if text:
+                yield Item(look.quiet(f"{label}: "), text)
+        who = f" by {decision.recorded_by}" if decision.recorded_by else ""
+        yield look.quiet(f"Recorded{who}, {clock.stamp(decision.recorded_at)}, under {decision.doctrine}.")
+        if decision.confirmed_at:
+            yield look.good(
+                f"Confirmed with {decision.confirmed_with}, {clock.stamp(decision.confirmed_at)}."
+            )
+        else:
+            yield look.warn(f"Not confirmed with the State Response Controller ({clauses.confirmation}).")
+
+    def _reasons(self, found: Assessment) -> Iterator[Paragraph]:
+        for source, reasons in groupby(found.reasons, key=lambda reason: reason.source):
+            yield from ("", look.heading(f"Why ({source})"))
+            for reason in reasons:
+                each = reason.indicator
+                yield Item(look.badge(each.span) + " ", reason.text)
+                notes = [look.warn(each.remark), look.quiet(each.reading and f"Reading: {each.reading}")]
+                notes.append(look.quiet(", ".join(reason.councils)))
+                yield from (Item(" " * 6, note) for note in notes if note)
+        if found.considerations:
+            yield from ("", look.heading("Also consider"))
+        places: dict[tuple[str, str, str], list[str]] = {}
+        for reason in found.considerations:
+            each = reason.indicator
+            places.setdefault((each.says, each.remark, reason.source), []).append(each.figure.place)
+        for (says, remark, source), names in places.items():
+            text = "; ".join(filter(None, (f"{says}, in {listed(names)} ", remark and f"{remark} ")))
+            yield Item("- ", look.joined(text, look.quiet(f"({source})")))
+        figures = [reason.indicator.figure for reason in (*found.reasons, *found.considerations)]
+        if figures:
+            sources = advice.provenance(figures, self.desk.clock, self.desk.site.stale_hours)
+            yield from ("", look.heading("Sources"), sources)
+
+    def _state(self, outlook: Outlook) -> Iterator[Paragraph]:
+        rule, levels = self.doctrine.rules.state_mobile, outlook.levels()
+        yield from ("", look.heading(f"Baseline ({self.doctrine.cite(rule.clause)})"))
+        yield f"{name_teams(outlook.baseline(STATE))}. The State Response Controller may make them Full."
+        yield from ("", look.heading("Why"))
+        for level in (5, 4, 3):
+            names = [region for region, found in levels.items() if found >= level]
+            yield Item(look.badge(level) + " ", f"or above: {count(len(names), 'region')}. {listed(names)}")
+        yield look.quiet(f"Reading: {rule.reading}. A decided level counts in place of the forecast's.")
+        if unknown := [region for region in self.doctrine.regions if region not in levels]:
+            yield Item(look.warn("! "), look.warn(f"No level for {listed(unknown)}, so more may be needed."))
+
+    def next_step(self) -> look.Words:
+        if not self._outlook:
+            return ""
+        outlook, region = self._outlook, self.in_hand
+        decision = outlook.decisions.get(region)
+        if not decision and outlook.level(region) is None:
+            return "There is no forecast. Press i to import one, or F3 to type it."
+        if not decision or outlook.changed(region):
+            return "Next: Enter records the decision."
+        steps = ["Enter goes on to the roster"] if outlook.teams(region) else []
+        steps += [] if decision.confirmed_at else ["c records the state's confirmation"]
+        return f"Next: {'; '.join(steps)}." if steps else "Decided and confirmed."
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "read" or self._prose.max_scroll_y > 0
+
+    def action_read(self, direction: int) -> None:
+        self._prose.scroll_relative(y=direction * (self._prose.size.height - 2), animate=False)
+
+    async def action_next(self) -> None:
+        outlook = self._outlook
+        if outlook and outlook.teams(self.in_hand) and not outlook.changed(self.in_hand):
+            await self.app.action_go("roster")
+        else:
+            self.action_decide()
+
+    def action_decide(self) -> None:
+        if self._outlook:
+            self.open(DecisionForm(self.desk, self._outlook, self.in_hand))
+
+    def action_confirm(self) -> None:
+        if not self._outlook or not (decision := self._outlook.decisions.get(self.in_hand)):
+            raise InputError("There is no decision to confirm", "Press d to record it.")
+        self.open(confirmation_form(self.desk, decision))

@@ -1,0 +1,85 @@
+"""The lines at the top and bottom of every screen."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from textual import events
+from textual.content import Content
+from textual.widget import Widget
+
+from tui import look
+
+if TYPE_CHECKING:
+    from tui.app import DutyDesk
+
+
+class TopBar(Widget):
+    app: "DutyDesk"
+
+    def render(self) -> Content:
+        desk = self.app.desk
+        clock = desk.clock
+        marks = [Content(f" {mark} ").stylize("bold #000000 on #f5d142") for mark in self.app.marks]
+        right = look.joined(*marks, f"{clock.date(clock.today())} {clock.time(clock.now())} ", between=" ")
+        named = [desk.site.name, desk.who] if desk.site.revision else []
+        left = look.joined(look.strong(" DutyDesk"), *named, between="  ")
+        room = max(1, self.size.width - right.cell_length - 1)
+        if left.cell_length > room:
+            left = look.joined(look.strong(" DutyDesk"), *named[:1], between="  ")
+        return left.truncate(room, ellipsis=True, pad=True) + Content(" ") + right
+
+
+class _Keys(Widget):
+    """A line of keys with their meanings. A click on one presses it."""
+
+    app: "DutyDesk"
+    _spots: Sequence[tuple[str, Content]] = ()
+
+    def line(self, items: Sequence[tuple[str, Content]]) -> Content:
+        self._spots = items
+        return look.joined(*(content for _, content in items))
+
+    def on_click(self, event: events.Click) -> None:
+        edge = 0
+        for key, content in self._spots:
+            edge += content.cell_length
+            if event.x < edge:
+                self.app.simulate_key(key)
+                return
+
+
+class TabBar(_Keys):
+    def __init__(self, current: str) -> None:
+        super().__init__()
+        self.current = current
+
+    def render(self) -> Content:
+        items = []
+        for name, tab in self.app.tabs.items():
+            words = look.joined(look.quiet(f" {tab.key.upper()} "), f"{tab.title} ")
+            if name == self.current:
+                words = Content(words.plain).stylize("bold reverse")
+            items.append((tab.key, words))
+        if sum(words.cell_length for _, words in items) > self.size.width:
+            items = [(key, words[1:]) for key, words in items]
+        return self.line(items)
+
+
+class KeyBar(_Keys):
+    """As many of the screen's keys as fit whole. Help, which lists them all, always does."""
+
+    def render(self) -> Content:
+        def item(key: str, shown: str, meaning: str) -> tuple[str, Content]:
+            return key, look.joined(look.heading(f" {shown}"), f" {meaning} ")
+
+        always = [item("f1", "F1", "help")]
+        spare = [item("ctrl+p", "^p", "commands"), item("ctrl+q", "^q", "quit")]
+        own = [
+            item(b.key, self.app.get_key_display(b), b.description) for b in self.app.live_keys() if b.show
+        ]
+        room, chosen = self.size.width - always[0][1].cell_length, []
+        for each in [*own, *spare]:
+            if each[1].cell_length <= room:
+                chosen.append(each)
+                room -= each[1].cell_length
+        return self.line([each for each in [*own, *always, *spare] if each in chosen or each in always])

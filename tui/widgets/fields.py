@@ -1,0 +1,246 @@
+"""A form's questions, and the widgets that answer them."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import Horizontal
+from textual.content import Content
+from textual.geometry import Size
+from textual.message import Message
+from textual.suggester import SuggestFromList
+from textual.widget import Widget
+from textual.widgets import Input, Static
+
+from models.errors import InputError, located
+from models.intake.text import clean, fold
+from tui import look
+from tui.widgets.grid import Column, Grid, Line
+
+if TYPE_CHECKING:
+    from tui.screens.form import Form
+
+Row = dict[str, str]
+YES_NO = {"no": "no", "yes": "yes"}
+
+
+@dataclass(frozen=True)
+class Rows:
+    """A question whose answer is a list, each row of it edited in a form of its own."""
+
+    noun: str
+    columns: Sequence[Column]
+    cells: Callable[[Row], Sequence[look.Words]]
+    form: Callable[[Row | None], "Form"]
+    """The form for a row, or for a new one. It closes with the row."""
+    ordered: bool = False
+
+
+@dataclass(frozen=True)
+class Question:
+    key: str
+    label: str
+    hint: str = ""
+    read: Callable[[str], Any] = clean
+    required: bool = False
+    choices: Mapping[str, str] | None = None
+    explain: Mapping[str, str] | None = None
+    """What each choice means, shown while it is chosen."""
+    suggest: Sequence[str] = ()
+    rows: Rows | None = None
+    section: str = ""
+
+    def answer(self, raw: Any) -> Any:
+        with located(field=self.key):
+            if self.rows:
+                return raw
+            if text := clean(raw):
+                return self.read(text)
+            if self.required:
+                raise InputError("This is needed")
+            return ""
+
+
+class Edited(Message):
+    pass
+
+
+class Choice(Widget, can_focus=True):
+    BINDINGS = [
+        Binding("right,space", "step(1)", "choose", key_display="←→"),
+        Binding("left", "step(-1)", "Previous choice", show=False),
+        Binding("backspace,delete", "clear", "Clear the choice", show=False),
+    ]
+
+    def __init__(self, choices: Mapping[str, str], value: str) -> None:
+        super().__init__()
+        self.choices = choices
+        self.value = value if value in choices else next(iter(choices))
+        self._typed, self._typed_at = "", 0.0
+
+    def _choose(self, value: str) -> None:
+        self.value = value
+        self.refresh()
+        self.post_message(Edited())
+
+    def action_step(self, by: int) -> None:
+        values = list(self.choices)
+        self._choose(values[(values.index(self.value) + by) % len(values)])
+
+    def action_clear(self) -> None:
+        if "" in self.choices:
+            self._choose("")
+
+    def on_key(self, event: events.Key) -> None:
+        """Typing picks the choice that starts that way; the same letter again picks the next."""
+        if not event.is_printable or not event.character:
+            return
+        so_far = self._typed if event.time - self._typed_at < 1.5 else ""
+        if event.key == "space" and not so_far:
+            return
+        event.stop()
+        values = list(self.choices)
+        after = values.index(self.value) + 1
+        for typed, among in (
+            (so_far + event.character, values) if so_far else ("", []),
+            (event.character, values[after:] + values[:after]),
+        ):
+            if found := [v for v in among if fold(typed) and fold(self.choices[v]).startswith(fold(typed))]:
+                self._typed, self._typed_at = typed, event.time
+                self._choose(found[0])
+                return
+
+    def _inline(self) -> list[Content] | None:
+        items = [
+            look.plain(f"[{label}]").stylize("bold") if value == self.value else look.quiet(f" {label} ")
+            for value, label in self.choices.items()
+        ]
+        return items if sum(item.cell_length for item in items) <= self.size.width else None
+
+    def on_click(self, event: events.Click) -> None:
+        edge = 0
+        for value, item in zip(self.choices, self._inline() or (), strict=False):
+            if event.x < (edge := edge + item.cell_length):
+                return self._choose(value)
+        return self.action_step(1)
+
+    def render(self) -> Content:
+        if items := self._inline():
+            return look.joined(*items)
+        place = f" {list(self.choices).index(self.value) + 1} of {len(self.choices)}"
+        label = look.plain(self.choices[self.value]).truncate(max(4, self.size.width - 12), ellipsis=True)
+        return look.joined(look.joined("[", label, "]").stylize("bold"), look.quiet(place))
+
+
+class RowList(Grid):
+    BINDINGS = [
+        Binding("e,space", "edit", "edit"),
+        Binding("a", "add", "add"),
+        Binding("x,delete", "remove", "remove"),
+        Binding("minus,shift+up", "shift(-1)", "earlier", key_display="-"),
+        Binding("plus,equals_sign,shift+down", "shift(1)", "later", key_display="+"),
+    ]
+
+    def __init__(self, rows: Rows, value: list[Row]) -> None:
+        super().__init__()
+        self.rows, self._value = rows, value
+
+    def on_mount(self) -> None:
+        self.value = self._value
+
+    @property
+    def value(self) -> list[Row]:
+        return self._value
+
+    @value.setter
+    def value(self, rows: list[Row]) -> None:
+        self._value = rows
+        lines = [Line(at, self.rows.cells(row)) for at, row in enumerate(rows)]
+        self.show(self.rows.columns, lines, empty=f"No {self.rows.noun} yet: press a here to add one.")
+        self.refresh(layout=True)
+
+    def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
+        return min(self.virtual_size.height, max(4, viewport.height // 2 - 2))
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "shift":
+            return self.rows.ordered and len(self.value) > 1
+        return bool(self.value) or action not in ("edit", "remove")
+
+    def action_move(self, by: int) -> None:
+        if abs(by) == 1 and not 0 <= self.row + by < len(self.value):
+            self.screen.focus_next() if by > 0 else self.screen.focus_previous()
+        else:
+            super().action_move(by)
+
+    def _put(self, rows: list[Row], cursor: int) -> None:
+        self.value = rows
+        self.go_to(cursor)
+        self.post_message(Edited())
+
+    def _open(self, at: int, row: Row | None) -> None:
+        def keep(result: Row | None) -> None:
+            if result is not None:
+                self._put([*self.value[:at], result, *self.value[at + 1 :]], at)
+
+        self.app.push_screen(self.rows.form(row), keep)
+
+    def action_add(self) -> None:
+        self._open(len(self.value), None)
+
+    def action_edit(self) -> None:
+        self._open(self.row, self.value[self.row])
+
+    def action_remove(self) -> None:
+        self._put([row for at, row in enumerate(self.value) if at != self.row], self.row)
+
+    def action_shift(self, by: int) -> None:
+        rows, to = list(self.value), self.row + by
+        if 0 <= to < len(rows):
+            rows.insert(to, rows.pop(self.row))
+            self._put(rows, to)
+
+
+class Field(Widget):
+    """A label, the widget that takes the answer, and any error beside it."""
+
+    def __init__(self, question: Question, raw: Any) -> None:
+        super().__init__()
+        self.question = question
+        self.widget: Input | Choice | RowList
+        if question.rows:
+            self.widget = RowList(question.rows, raw or [])
+        elif question.choices:
+            self.widget = Choice(question.choices, raw or "")
+        else:
+            suggester = SuggestFromList(question.suggest, case_sensitive=False) if question.suggest else None
+            self.widget = Input(raw or "", compact=True, suggester=suggester)
+            self.widget.cursor_blink = False
+        self._error = Static(classes="error", markup=False)
+
+    def compose(self) -> ComposeResult:
+        if self.question.section:
+            yield Static(look.heading(self.question.section), classes="section")
+        label = Static(look.plain(self.question.label + " *" * self.question.required), classes="label")
+        if self.question.rows:
+            yield from (label, self.widget)
+        else:
+            yield Horizontal(label, self.widget)
+        yield self._error
+
+    @property
+    def raw(self) -> Any:
+        return self.widget.value
+
+    @raw.setter
+    def raw(self, value: Any) -> None:
+        self.widget.value = value
+        self.widget.refresh()
+
+    def show_error(self, text: str) -> None:
+        if text or self._error.display:
+            self._error.update(look.bad(text))
+            self._error.display = bool(text)

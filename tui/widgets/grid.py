@@ -1,0 +1,161 @@
+"""The one table: columns that share the width, text that ends in an ellipsis, and only visible rows drawn."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from textual import events
+from textual.binding import Binding
+from textual.content import Content
+from textual.geometry import Region, Size
+from textual.message import Message
+from textual.scroll_view import ScrollView
+from textual.strip import Strip
+from textual.visual import Visual
+
+from tui import look
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    width: int
+    grow: int = 0
+    """Its share of any spare width."""
+
+
+@dataclass(frozen=True)
+class Line:
+    key: Any
+    """What the row stands for. None makes it a heading, which spans the columns and takes no cursor."""
+    cells: Sequence[look.Words] | Callable[[], Sequence[look.Words]]
+
+
+class Grid(ScrollView, can_focus=True):
+    COMPONENT_CLASSES = {"grid--header", "grid--cursor"}
+    BINDINGS = [
+        Binding("up", "move(-1)", "Previous row", show=False),
+        Binding("down", "move(1)", "Next row", show=False),
+        Binding("pageup", "page(-1)", "Page up", show=False),
+        Binding("pagedown", "page(1)", "Page down", show=False),
+        Binding("home", "move(-1000000)", "First row", show=False),
+        Binding("end", "move(1000000)", "Last row", show=False),
+    ]
+
+    @dataclass
+    class Moved(Message):
+        grid: "Grid"
+
+    def __init__(
+        self, *, id: str | None = None, cell_columns: range = range(0), steered: bool = False
+    ) -> None:
+        """`cell_columns` take a cell cursor. A `steered` grid is moved from a search box and takes no focus."""
+        super().__init__(id=id)
+        self.can_focus = not steered
+        self.columns: Sequence[Column] = ()
+        self.lines: Sequence[Line] = ()
+        self.empty = ""
+        self.row = 0
+        self.cell_columns = cell_columns
+        self.column = cell_columns.start
+
+    @property
+    def key(self) -> Any:
+        return self.lines[self.row].key if self.lines else None
+
+    @property
+    def _header(self) -> int:
+        return int(any(column.title for column in self.columns))
+
+    def show(
+        self, columns: Sequence[Column], lines: Sequence[Line], *, on: Any = None, empty: str = ""
+    ) -> None:
+        """Replace the rows. The cursor goes to the key `on`, or else stays with its row."""
+        wanted = self.key if on is None else on
+        self.columns, self.lines, self.empty = columns, lines, empty
+        self.virtual_size = Size(0, max(len(lines), 1) + self._header)
+        found = (at for at, line in enumerate(lines) if line.key == wanted and wanted is not None)
+        self._place(next(found, self.row), 1)
+
+    def go_to(self, row: int, step: int = 1) -> None:
+        self._place(row, step)
+        self.post_message(self.Moved(self))
+
+    def _place(self, row: int, step: int) -> None:
+        last = len(self.lines) - 1
+        row = max(0, min(row, last))
+        onward, back = range(row, last + 1), range(row, -1, -1)
+        for way in (onward, back) if step > 0 else (back, onward):
+            if (
+                found := next((at for at in way if at <= last and self.lines[at].key is not None), None)
+            ) is not None:
+                row = found
+                break
+        self.row = row
+        self._reveal()
+        self.refresh()
+
+    def _reveal(self) -> None:
+        top = self.row
+        while top and self.row - top < 3 and self.lines[top - 1].key is None:
+            top -= 1
+        if self.size.height:
+            area = Region(0, top, 1, self.row - top + 1 + self._header)
+            self.scroll_to_region(area, animate=False, force=True, immediate=True)
+
+    def on_resize(self) -> None:
+        self._reveal()
+
+    def on_focus(self) -> None:
+        self.post_message(self.Moved(self))
+
+    def action_move(self, by: int) -> None:
+        self.go_to(self.row + by, by)
+
+    def action_page(self, direction: int) -> None:
+        self.action_move(direction * max(1, self.size.height - 2))
+
+    def _widths(self) -> list[int]:
+        spare = self.scrollable_content_region.width - sum(column.width + 1 for column in self.columns) - 1
+        shares = sum(column.grow for column in self.columns) or 1
+        return [max(1, column.width + spare * column.grow // shares) for column in self.columns]
+
+    def on_click(self, event: events.Click) -> None:
+        row = event.y - self._header + self.scroll_offset.y
+        if event.y < self._header or row >= len(self.lines) or self.lines[row].key is None:
+            return
+        edge = 1
+        for at, width in enumerate(self._widths()):
+            if edge <= event.x <= edge + width and at in self.cell_columns:
+                self.column = at
+            edge += width + 1
+        self.go_to(row)
+        if event.chain == 2:
+            self.app.simulate_key("enter")
+
+    def cell(self, words: look.Words, width: int, current: bool) -> Content:
+        content = look.plain(words).truncate(width, ellipsis=True, pad=True)
+        return Content(content.plain).stylize("bold reverse") if current else content
+
+    def render_line(self, y: int) -> Strip:
+        width, at = self.scrollable_content_region.width, y - self._header + self.scroll_offset.y
+        style, marker, column = self.visual_style, " ", -1
+        cells: Sequence[look.Words] = ()
+        spans = True
+        if y < self._header:
+            style, spans = self.get_visual_style("grid--header"), False
+            cells = [column.title for column in self.columns]
+        elif at < len(self.lines):
+            line = self.lines[at]
+            cells, spans = line.cells() if callable(line.cells) else line.cells, line.key is None
+            if at == self.row and not spans and (self.has_focus or not self.can_focus):
+                style, marker = self.get_visual_style("grid--cursor"), "▸"
+                column = self.column if self.cell_columns else -1
+        elif at == 0:
+            cells = [look.quiet(self.empty)]
+        widths = [max(1, width - 2)] if spans else self._widths()
+        parts = [
+            self.cell(words, w, n == column) for n, (words, w) in enumerate(zip(cells, widths, strict=False))
+        ]
+        content = (Content(marker) + Content(" ").join(parts)).truncate(max(1, width), pad=True)
+        return Visual.to_strips(self, content, max(1, width), 1, style, apply_selection=False, pad=True)[0]

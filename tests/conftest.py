@@ -1,0 +1,87 @@
+import json
+import shutil
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import settings
+
+from models.demo import build_demo
+from models.desk import Desk
+from models.doctrine.library import Library
+from models.readiness.doctrine import load_doctrine
+from tests.making import NOW
+from tui.cli import main
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def own_environment(monkeypatch, tmp_path):
+    monkeypatch.setenv("DUTYDESK_NOW", NOW.isoformat())
+    monkeypatch.setenv("DUTYDESK_DB", str(tmp_path / "desk.db"))
+    monkeypatch.delenv("NO_COLOR", raising=False)
+
+
+@pytest.fixture(scope="session")
+def doctrine():
+    return load_doctrine(Library())
+
+
+@pytest.fixture
+def open_desk(tmp_path):
+    """Opens another desk on the test's database, as a second copy of the program would."""
+    desks = []
+
+    def opened(now=NOW, name="desk.db"):
+        desks.append(Desk(tmp_path / name, now))
+        return desks[-1]
+
+    yield opened
+    for each in desks:
+        each.close()
+
+
+@pytest.fixture
+def desk(open_desk):
+    desk = open_desk()
+    desk.save_site(desk.site.but(name="Test ICC", officer="Kim Fictional"))
+    return desk
+
+
+@pytest.fixture(scope="session")
+def demo_file(tmp_path_factory):
+    desk = Desk(tmp_path_factory.mktemp("demo") / "demo.db", NOW)
+    build_demo(desk)
+    desk.close()
+    return desk.path
+
+
+@pytest.fixture
+def demo(demo_file, tmp_path, open_desk):
+    shutil.copyfile(demo_file, tmp_path / "desk.db")
+    return open_desk()
+
+
+@pytest.fixture
+def write(tmp_path):
+    def written(content, name="sheet.csv"):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode("utf-8"))
+        return path
+
+    return written
+
+
+@pytest.fixture
+def run():
+    """Runs a command and checks its exit code. With --json, the result has the document as `.json`."""
+
+    def ran(*args, code=0):
+        result = CliRunner().invoke(main, [str(arg) for arg in args], catch_exceptions=False)
+        assert result.exit_code == code, result.output
+        if "--json" in args and not code:
+            result.json = json.loads(result.stdout)
+        return result
+
+    return ran

@@ -1,0 +1,63 @@
+"""Short ways to set a scene."""
+
+from datetime import date, datetime
+
+from models.readiness.forecasts import open_entry, type_figures, typed_origin
+from models.readiness.outlook import load_outlook
+from models.roster.deciding import record_decision
+from models.roster.people import Person, Qualification
+from models.roster.placement import propose_teams
+from models.roster.register import everyone, save_person
+from models.roster.roster import load_roster, pool_of
+
+NOW = datetime.fromisoformat("2026-01-08T16:12+11:00")
+DAY = date(2026, 1, 9)
+
+
+def moment(text):
+    """A time in January 2026, Melbourne summer time, as '9 08:00'."""
+    day, time = text.split()
+    return datetime.fromisoformat(f"2026-01-{int(day):02d}T{time}+11:00")
+
+
+def person(name, *roles, home="Benalla", **more):
+    """A role is its id, or IC2 or IC3."""
+    held = [
+        Qualification(role="incident-controller", level=int(role[2]))
+        if role[:2] == "IC"
+        else Qualification(role=role)
+        for role in roles
+    ]
+    return Person(name=name, home=home, qualifications=tuple(held), **more)
+
+
+def enrol(desk, *args, **more):
+    return save_person(desk, person(*args, **more))
+
+
+def forecast(desk, place, day=DAY, hazard="bushfire", **values):
+    values = {key: str(value) for key, value in values.items()}
+    type_figures(desk, open_entry(desk, day, place, hazard), values, typed_origin(desk))
+
+
+def decide(desk, region="Hume", fbi=45, day=DAY, **changes):
+    """Forecast a region and record its baseline, with `changes` made to every team."""
+    forecast(desk, region, day, fbi=fbi)
+    outlook = load_outlook(desk, day)
+    level, pool = outlook.assessments[region].span.low, pool_of(desk, everyone(desk))
+    teams = propose_teams(desk, pool, day, region, level, outlook.baseline(region), outlook.teams(region))
+    record_decision(desk, outlook, region, level, [team.but(**changes) for team in teams])
+    return load_outlook(desk, day).teams(region)
+
+
+def seat_of(roster, role, team="Hume 1"):
+    return next(seat for seat in roster.seats() if (seat.role, seat.team.name) == (role, team))
+
+
+def seated(desk, day=DAY):
+    roster = load_roster(desk, day)
+    return {
+        (seat.team.name, seat.role): roster.person(seat).name
+        for seat in roster.seats()
+        if roster.person(seat)
+    }

@@ -1,0 +1,40 @@
+"""`make screenshots`: pictures of the running app, on the demo with a set clock."""
+
+import asyncio
+import re
+import tempfile
+from pathlib import Path
+
+from models.demo import build_demo
+from models.desk import Desk
+from tests.driver import at
+from tests.making import NOW
+
+FOLDER = Path(__file__).parents[1] / "screenshots"
+TOUR = {
+    "board": "down down down",
+    "readiness": "enter",
+    "decision": "enter",
+    "roster": "ctrl+s enter f",
+    "forecast": "f3",
+}
+
+
+async def tour(desk):
+    async with at(desk) as officer:
+        for name, keys in TOUR.items():
+            await officer.press(keys)
+            picture = re.sub(r"\s*@font-face \{[^}]*\}", "", officer.app.export_screenshot(simplify=True))
+            picture = re.sub(r"terminal-\d+", "t", picture).replace(
+                "Fira Code", "DejaVu Sans Mono, Menlo, Consolas"
+            )
+            (FOLDER / f"{name}.svg").write_text(picture, encoding="utf-8")
+
+
+if __name__ == "__main__":
+    FOLDER.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory() as folder:
+        desk = Desk(Path(folder) / "demo.db", NOW)
+        build_demo(desk)
+        asyncio.run(tour(desk))
+        desk.close()

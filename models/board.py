@@ -59,17 +59,16 @@ def _readiness_due(desk: Desk, outlook: Outlook, days_ahead: int) -> Iterator[Du
     }
     if not desk.site.region and STATE not in outlook.decisions and outlook.state_mobile():
         waiting["undecided"].append(STATE)
-    parts = [
-        f"{listed(regions) if len(regions) < 3 else count(len(regions), 'region')} {what}"
-        for what, regions in waiting.items()
-        if regions
-    ]
-    if parts or days_ahead:
-        what, region = next(
-            ((what, regions[0]) for what, regions in waiting.items() if regions), ("", own[0])
-        )
-        screen = {"short of people": "roster", "with no forecast": "forecast"}.get(what, "readiness")
-        rest = "; ".join(parts) or ("ready to send" if decided else "no IMTs are called for")
-        at = clock.at(day - timedelta(1), rules.regional_return.at)
-        text = f"Return for {f'{day:%A}' if days_ahead else 'today'} ({rules.regional_return.clause}): {rest}"
-        yield Due(text, screen, day, region, at, done=not parts)
+    at = clock.at(day - timedelta(1), rules.regional_return.at)
+    lead = f"Return for {f'{day:%A}' if days_ahead else 'today'} ({rules.regional_return.clause})"
+    for what, regions in waiting.items():
+        if regions:
+            names = listed(regions)
+            if len(names) > 20:
+                state = STATE in regions
+                names = count(len(regions) - state, "region") + f" and {STATE}" * state
+            screen = {"short of people": "roster", "with no forecast": "forecast"}.get(what, "readiness")
+            yield Due(f"{lead}: {names} {what}", screen, day, regions[0], at)
+    if days_ahead and not any(waiting.values()):
+        rest = "ready to send" if decided else "no IMTs are called for"
+        yield Due(f"{lead}: {rest}", "readiness", day, own[0], at, done=True)

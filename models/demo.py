@@ -8,7 +8,7 @@ from models.readiness.doctrine import load_doctrine
 from models.readiness.figures import Given, Origin, gather
 from models.readiness.outlook import load_outlook
 from models.roster.deciding import confirm_decision, record_decision
-from models.roster.placement import propose_teams
+from models.roster.placement import default_footprint, propose_teams
 from models.roster.register import everyone, import_people, sample_sheet
 from models.roster.roster import pool_of
 from models.roster.staffing import fill_roster
@@ -56,7 +56,7 @@ def _decide(desk: Desk, demo: Demo, decided: Decided) -> None:
         level = outlook.level(region) or 1
         teams = propose_teams(desk, pool, day, region, level, outlook.baseline(region))
         for at, icc in enumerate(decided.centres.get(region, ())):
-            teams[at] = teams[at].but(icc=icc, footprint=f"{icc} ICC footprint")
+            teams[at] = teams[at].but(icc=icc, footprint=default_footprint(region, icc))
         record_decision(desk, outlook, region, level, teams, controller=demo.regional_controller)
     for decision in load_outlook(desk, day).decisions.values():
         confirm_decision(desk, decision, demo.state_controller, desk.clock.now())

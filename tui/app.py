@@ -146,12 +146,14 @@ class DutyDesk(TypeAhead):
             self.screen.forget_news()
 
     def live_keys(self) -> list[Binding]:
-        """The bindings that work now, one for each action, with Esc last."""
-        found: dict[tuple[int, str], Binding] = {}
-        for active in self.screen.active_bindings.values():
-            if active.enabled and not active.binding.system:
-                found.setdefault((id(active.node), active.binding.action), active.binding)
-        return sorted(found.values(), key=lambda binding: binding.key == "escape")
+        """The bindings that work now, one for each action: Enter first, then a screen's own, and Esc last."""
+        found: dict[tuple[int, str], tuple[bool, bool, bool, Binding]] = {}
+        for node, binding, enabled, _ in self.screen.active_bindings.values():
+            if enabled and not binding.system:
+                own = [each.action for each in type(node).BINDINGS if isinstance(each, Binding)]
+                rank = binding.key == "escape", binding.key != "enter", binding.action not in own
+                found.setdefault((id(node), binding.action), (*rank, binding))
+        return [each[-1] for each in sorted(found.values(), key=lambda each: each[:-1])]
 
     def get_key_display(self, binding: Binding) -> str:
         shown = binding.key_display or _KEY_NAMES.get(binding.key) or super().get_key_display(binding)

@@ -100,4 +100,4 @@ def badge(level: Span | int | None) -> Content:
 def bar(filled: int, total: int, width: int = 6) -> Content:
     """Never full until every seat is."""
     cells = filled * width // total if total else 0
-    return joined((good if filled == total else warn)("█" * cells), quiet("░" * (width - cells)))
+    return joined((good if filled == total else warn)("■" * cells), quiet("·" * (width - cells)))

@@ -12,7 +12,7 @@ from models.roster.seats import seats_of
 
 
 def default_footprint(region: str, icc: str) -> str:
-    return "Statewide" if region == STATE else f"{icc} ICC footprint"
+    return "Statewide" if region == STATE else f"{icc} ICC area"
 
 
 def propose_teams(

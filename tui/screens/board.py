@@ -10,6 +10,7 @@ from models.due import Due
 from models.readiness import advice
 from models.readiness.baseline import seats_in
 from models.readiness.doctrine import STATE
+from models.readiness.levels import FIRST_WITH_TEAMS
 from tui import look
 from tui.screens.days import DayPage
 from tui.widgets.grid import Column, Grid, Line
@@ -96,7 +97,8 @@ class BoardPage(DayPage):
         mark = mark or look.warn("?" if found.missing else "~" if stale else " ")
         hazard = self.doctrine.hazards.get(decision.hazard if decision else found.hazard or "")
         level = decision.level if decision else found.span
-        return look.joined(look.badge(level), mark, hazard.short if hazard else "")
+        named = hazard and (decision or (found.span and found.span.high >= FIRST_WITH_TEAMS))
+        return look.joined(look.badge(level), mark, hazard.short if hazard and named else "")
 
     def _seats(self, region: str) -> Content:
         assert self._day

@@ -21,7 +21,7 @@ from tui.screens.dialogs import menu
 from tui.screens.hazard_form import HazardForm
 from tui.widgets.grid import Column, Grid, Line
 
-_SHORT_RATINGS = {"no rating": "No Rating", "catastrophic": "Catastr."}
+_SHORT_RATINGS = {"no rating": "No Rating", "catastrophic": "Catast."}
 
 
 class FigureGrid(Grid):
@@ -61,7 +61,7 @@ class ForecastPage(DayPage):
     HELP = (
         "Type each district's Fire Behaviour Index and press Enter, which moves down and then on to the next "
         "day; Tab moves across. Each figure is stored as you leave its cell, and the regions' levels below "
-        "follow at once. A + marks a cell that holds other figures too.\n\n"
+        "follow at once. TFB is a total fire ban, and * marks a cell that holds other figures too.\n\n"
         "A district's figure applies to every region that it overlaps. A figure typed on a region's own row "
         "replaces its districts' (a reading).\n\n"
         "Press h for the full form of any hazard: bushfire, storm, flood or landslide (Tables 1 to 4)."
@@ -109,26 +109,30 @@ class ForecastPage(DayPage):
         values = Entry(
             self.doctrine, day, place, "bushfire", [f for f in figures if f.hazard == "bushfire"]
         ).values
-        rating = values.get("rating", "")
-        others = any(f.name not in ("fbi", "rating") and set(f.rows[0].values()) != {"no"} for f in figures)
-        return values.get("fbi", ""), _SHORT_RATINGS.get(rating, rating.title()), "+" * others
+        fbi, rating = values.get("fbi", ""), values.get("rating", "")
+        spans = self.doctrine.hazards["bushfire"].inputs["rating"].spans
+        if fbi and spans and rating in spans.starts and spans.holds(rating, float(fbi)):
+            rating = ""  # it adds nothing to the FBI
+        others = any(f.name not in ("fbi", "rating", "total_fire_ban") for f in figures)
+        marks = " TFB" * (values.get("total_fire_ban") == "yes") + "*" * others
+        return fbi, _SHORT_RATINGS.get(rating, rating.title()), marks
 
     def _district(self, day: date, place: str) -> Content:
-        fbi, rating, others = self._fire_danger(day, place)
+        fbi, rating, marks = self._fire_danger(day, place)
         if fbi:
             return look.joined(
-                look.strong(f"{fbi:>4}"),
-                look.quiet(f" {rating[:6].strip() if len(rating) > 7 else rating}"),
-                others,
+                look.strong(f"{fbi:>4}"), look.warn(rating and f" {rating}"), look.quiet(marks)
             )
-        return look.joined(f" {rating}" if rating else look.quiet("   ·"), others)
+        return look.joined(rating or look.quiet("   ·"), look.quiet(marks))
 
     def _region(self, day: date, region: str) -> Content:
         found = self._outlooks[day].assessments[region]
-        fbi, _, others = self._fire_danger(day, region)
-        hazard = self.doctrine.hazards[found.hazard].short if found.hazard else ""
+        fbi, _, marks = self._fire_danger(day, region)
+        hazard = self.doctrine.hazards[found.hazard].short if found.hazard and found.may_need_teams else ""
         mark = look.warn("?" if found.missing else "!" if found.cautions else " ")
-        return look.joined(look.badge(found.span), mark, look.strong(fbi) if fbi else hazard, others)
+        return look.joined(
+            look.badge(found.span), mark, look.strong(fbi) if fbi else hazard, "*" * ("*" in marks)
+        )
 
     def _describe(self) -> None:
         figures = self._figures(self.app.day, self._grid.key)

@@ -16,7 +16,7 @@ from tui.screens.dialogs import Reader
 from tui.screens.files import FilePicker
 from tui.widgets.prose import Item, Paragraph
 
-MOST_DAYS = 5
+MOST_DAYS = 4
 
 
 def start_import(page: Page) -> None:
@@ -66,15 +66,15 @@ class ForecastPreview(Reader):
         figures = merge.result(self._replace)
         levels = [assess_day(doctrine, day, figures) for day in days]
         yield ""
-        yield look.quiet(f"{'Level afterwards':<19}" + "".join(f"{clock.day(day):<11}" for day in days))
+        yield look.quiet(f"{'Level afterwards':<18}" + "".join(f"{clock.day(day):<12}" for day in days))
         for region in doctrine.regions:
             cells = (
                 look.joined(
-                    look.badge(day[region].span), look.warn("?     " if day[region].missing else " " * 6)
+                    look.badge(day[region].span), look.warn(("?" * bool(day[region].missing)).ljust(7))
                 )
                 for day in levels
             )
-            yield look.joined(f"{region:<19}", *cells)
+            yield look.joined(f"{region:<18}", *cells)
         yield ""
         for note in (*merge.clashes(desk, self._replace), *forecast.notes):
             yield Item("! ", look.warn(note))

@@ -6,7 +6,7 @@ from typing import Any
 from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.containers import VerticalScroll
+from textual.containers import Vertical
 from textual.timer import Timer
 from textual.widgets import Input, Static
 
@@ -69,7 +69,7 @@ class Form(Dialog):
         self._restored = self.desk.store.recall(self._draft_key) or {}
         self.fields = {q.key: Field(q, (self._initial | self._restored)[q.key]) for q in self._questions}
         self._last = self.raw
-        yield VerticalScroll(*self.fields.values(), id="fields", can_focus=False)
+        yield Vertical(*self.fields.values(), id="fields")
         yield self._preview
 
     def on_mount(self) -> None:

@@ -25,7 +25,7 @@ _UNREMARKABLE = (
     "copy",
     "paste",
 )
-_MOVING = ("move", "page", "step", "app.focus", "commands")
+_MOVING = ("move", "page", "step", "app.focus", "commands", "read", "day")
 
 
 def _meaning(binding: Binding) -> str:

@@ -120,13 +120,16 @@ class ReadinessPage(DayPage):
             yield look.warn(f"Not confirmed with the State Response Controller ({clauses.confirmation}).")
 
     def _reasons(self, found: Assessment) -> Iterator[Paragraph]:
+        named: set[str] = set()
         for source, reasons in groupby(found.reasons, key=lambda reason: reason.source):
             yield from ("", look.heading(f"Why ({source})"))
             for reason in reasons:
                 each = reason.indicator
                 yield Item(look.badge(each.span) + " ", reason.text)
                 notes = [look.warn(each.remark), look.quiet(each.reading and f"Reading: {each.reading}")]
-                notes.append(look.quiet(", ".join(reason.councils)))
+                if each.figure.place not in named:
+                    named.add(each.figure.place)
+                    notes.append(look.quiet(", ".join(reason.councils)))
                 yield from (Item(" " * 6, note) for note in notes if note)
         if found.considerations:
             yield from ("", look.heading("Also consider"))

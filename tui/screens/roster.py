@@ -28,6 +28,10 @@ _COLUMNS = [
 _CANDIDATES = [Column("Name", 18, 1), Column("Home", 13, 1), Column("Travel", 8), Column("Why", 34, 4)]
 
 
+def _travel(minutes: int | None) -> str:
+    return "unknown" if minutes is None else f"~{duration(minutes)}" if minutes else "local"
+
+
 class RosterPage(DayPage):
     TAB = "roster"
     HELP = (
@@ -91,11 +95,7 @@ class RosterPage(DayPage):
         if problem := roster.problem(seat):
             return [section, title, look.bad(f"! {person.name}"), look.bad(problem)]
         minutes = roster.pool.travel.minutes(person.home, seat.team.icc)
-        travel = (
-            look.warn("not known")
-            if minutes is None
-            else look.quiet(f"~{duration(minutes)}" if minutes else "local")
-        )
+        travel = (look.warn if minutes is None else look.quiet)(_travel(minutes))
         return [
             section,
             title,
@@ -199,7 +199,7 @@ class RosterPage(DayPage):
             row = [
                 person.name,
                 person.home,
-                "?" if minutes is None else f"~{duration(minutes)}",
+                _travel(minutes),
                 each.briefly,
             ]
             if not each.allowed:

@@ -31,7 +31,7 @@ class Line:
     cells: Sequence[look.Words] | Callable[[], Sequence[look.Words]]
 
 
-class Grid(ScrollView, can_focus=True):
+class Grid(ScrollView, can_focus=True, inherit_bindings=False):
     COMPONENT_CLASSES = {"grid--header", "grid--cursor"}
     BINDINGS = [
         Binding("up", "move(-1)", "Previous row", show=False),

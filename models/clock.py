@@ -3,11 +3,23 @@
 import os
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
+from typing import Annotated
 
 import pendulum
+from pydantic import AfterValidator
 
 from models.errors import InputError
 from models.words import quoted
+
+
+def _in_utc(moment: datetime) -> datetime:
+    if not moment.tzinfo:
+        raise ValueError("A stored time needs its offset")
+    return moment.astimezone(UTC)
+
+
+Moment = Annotated[datetime, AfterValidator(_in_utc)]
+"""A record's time. One instant has one spelling, so the journal can tell whether it has changed."""
 
 
 def set_time() -> datetime | None:

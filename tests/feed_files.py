@@ -3,17 +3,8 @@
 import json
 from html import escape
 
-DISTRICTS = [
-    "Mallee",
-    "Wimmera",
-    "Northern Country",
-    "North East",
-    "East Gippsland",
-    "West and South Gippsland",
-    "Central",
-    "North Central",
-    "South West",
-]
+DISTRICTS = ["Mallee", "Wimmera", "Northern Country", "North East", "East Gippsland"]
+DISTRICTS += ["West and South Gippsland", "Central", "North Central", "South West"]
 
 
 def everywhere(value, **others):

@@ -28,6 +28,7 @@ async def tour(desk):
             picture = re.sub(r"terminal-\d+", "t", picture).replace(
                 "Fira Code", "DejaVu Sans Mono, Menlo, Consolas"
             )
+            picture = picture.replace("<text ", '<text xml:space="preserve" ').replace("&#160;", " ")
             (FOLDER / f"{name}.svg").write_text(picture, encoding="utf-8")
 
 

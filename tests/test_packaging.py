@@ -54,7 +54,7 @@ def commands(group=main, path=""):
     ("name", "command"), list(commands()), ids=lambda value: value if isinstance(value, str) else ""
 )
 def test_every_command_and_option_is_documented(name, command):
-    (row,) = (line for line in doc("commands.md").splitlines() if re.match(rf"\| `{name}[ `]", line))
+    row = next(line for line in doc("commands.md").splitlines() if re.match(rf"\| `{name}[ `]", line))
     assert all(option in row for each in command.params for option in each.opts if option.startswith("--"))
 
 

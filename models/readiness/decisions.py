@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 from typing import ClassVar, Self
 
 from pydantic import model_validator
 from sqlalchemy import String
 from sqlmodel import Field
 
+from models.clock import Moment
 from models.errors import InputError
 from models.intake.text import Name, Short, Text
 from models.readiness.assessment import Assessment
@@ -36,9 +37,9 @@ class ReadinessDecision(Record):
     """The recommendation that it was made on, to tell when a later forecast changes the day."""
     doctrine: str
     recorded_by: str
-    recorded_at: datetime
+    recorded_at: Moment
     confirmed_with: Short = ""
-    confirmed_at: datetime | None = None
+    confirmed_at: Moment | None = None
 
     @model_validator(mode="after")
     def _variation_has_reasons(self) -> Self:
@@ -62,8 +63,8 @@ class Imt(Record):
     posture: Posture = Field(sa_type=String)
     icc: Name
     footprint: Text
-    start: datetime
-    finish: datetime
+    start: Moment
+    finish: Moment
     level_3_controller: bool = False
     aircraft_waived: bool = False
 

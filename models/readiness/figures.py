@@ -8,6 +8,7 @@ from datetime import date, datetime
 from sqlalchemy import JSON
 from sqlmodel import Field
 
+from models.clock import Moment
 from models.intake.text import Text
 from models.readiness.doctrine import Doctrine
 from models.store.record import Record, natural_id
@@ -32,7 +33,7 @@ class Figure(Record):
     rows: tuple[dict[str, Text], ...] = Field(sa_type=JSON)
     """More than one where a sheet gave several for this day and place. All are considered."""
     source: Text
-    issued: datetime
+    issued: Moment
     estimated: bool = False
     typed: bool = False
 

@@ -5,6 +5,8 @@ from contextlib import contextmanager
 
 from pydantic import ValidationError
 
+_SHAPES = {"string_type": "plain text", "tuple_type": "a list", "model_type": "keys and values"}
+
 
 class InputError(ValueError):
     """Something that the user can put right: where it is, its cause, and the remedy."""
@@ -45,8 +47,13 @@ def from_validation(error: ValidationError) -> InputError:
     if first["type"] == "missing":
         found = InputError("This is missing", "Add it.")
     elif first["type"] == "extra_forbidden":
-        found = InputError("This key is not known", "Check its spelling.")
-    found.field = found.field or ".".join(str(part) for part in first["loc"])
+        found = InputError(
+            "This key is not known", "Check its spelling, and put quotes around text with a comma."
+        )
+    elif first["type"] in _SHAPES:
+        found = InputError(f"This should be {_SHAPES[first['type']]}", "Check the brackets and indentation.")
+    path = (str(part + 1) if isinstance(part, int) else part for part in first["loc"])
+    found.field = found.field or ".".join(path)
     return found
 
 

@@ -12,6 +12,7 @@ bushfire:
       label: FBI
       kind: number
       most: 999
+      unusual_over: 250
       family: fire danger
       spellings: [Fire Behaviour Index, Max FBI]
       hint: Fire Behaviour Index. Its bands are a guide, not thresholds.
@@ -135,6 +136,7 @@ storm:
       kind: number
       unit: km/h
       most: 500
+      unusual_over: 220
       figure: storm warning
       spellings: [Gust, Gusts kmh, Wind Gust, Wind Gusts]
       edges_rise: {when: alpine, by: 10}
@@ -148,6 +150,7 @@ storm:
       kind: number
       unit: cm
       most: 25
+      unusual_over: 12
       figure: storm warning
       cases:
         - {is: from 5, band: upper}

@@ -78,7 +78,7 @@ roles:
     section: Planning
     core: required
     full: required
-    spellings: [Mgmt Support, Mgt Support]
+    spellings: [MSO, Mgmt Support, Mgt Support]
   intelligence:
     title: Intelligence
     section: Intelligence
@@ -90,7 +90,7 @@ roles:
     section: Intelligence
     core: required
     full: required
-    spellings: [Situation, Situation Analysis]
+    spellings: [Sit, Situation, Situation Analysis]
   mapping:
     title: Mapping
     section: Intelligence

@@ -10,7 +10,7 @@ from itertools import islice
 
 from models.errors import InputError, located
 from models.intake.files import UserFile
-from models.intake.text import clean, squash
+from models.intake.text import clean, fold, squash
 from models.intake.values import is_blank, nearest
 from models.intake.workbook import read_workbook
 from models.intake.yaml_reader import YamlDocument
@@ -43,6 +43,12 @@ class Columns:
 
     def key(self, heading: str) -> str | None:
         return self._keys.get(squash(heading))
+
+    def guess(self, heading: str, present: Sequence[str | None]) -> str | None:
+        """The column that an unknown heading looks like, of those that the sheet lacks."""
+        absent = [key for key in self.spellings if key not in present]
+        by_word = (key for word in fold(heading).split() if (key := self.key(word)) in absent)
+        return next(by_word, None) or nearest(heading, absent, 80)
 
     def lacking(self, headings: Iterable[str]) -> list[str]:
         keys = {self.key(heading) for heading in headings}
@@ -104,7 +110,7 @@ def _find_header(lines: list[Line], columns: Columns) -> int | None:
 def _no_header(lines: list[Line], columns: Columns) -> InputError:
     place, cells = min(lines, key=lambda line: len(columns.lacking(line[1])), default=("", []))
     return InputError(
-        f"This is not {columns.what}: no column is headed {listed(columns.lacking(cells), 'and none')}",
+        f"This is not {columns.what}: it needs a column headed {', and one headed '.join(columns.lacking(cells))}",
         "Add the heading, or choose another file.",
         place=place,
     )
@@ -117,7 +123,7 @@ def _keys(headings: Sequence[str], columns: Columns, notes: list[str]) -> list[s
             raise InputError(f"Two columns both mean {key}", "Remove or rename one.")
         if key or not heading:
             continue
-        if columns.refuse_misspelt and (guess := nearest(heading, columns.spellings, 80)):
+        if columns.refuse_misspelt and (guess := columns.guess(heading, keys)):
             raise InputError(f"The column {quoted(heading)} is not known", f"Did you mean {guess}?")
         if (note := f"The column {quoted(heading)} is not known and was not read.") not in notes:
             notes.append(note)

@@ -16,6 +16,7 @@ _MONTHS = "january february march april may june july august september october n
 _WEEKDAYS = "monday tuesday wednesday thursday friday saturday sunday"
 _RELATIVE = {"yesterday": -1, "today": 0, "tomorrow": 1}
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
+_JUST_NOW = timedelta(hours=3)
 _OFFSET = r"(?P<offset>z|[+-]\d\d:?\d\d)"
 _ENDS_IN_TIME = re.compile(
     r"(?P<day>.*?)(?:^|[ ,]+|(?<=\d)t)"
@@ -37,7 +38,13 @@ def _calendar_day(text: str, clock: Clock) -> date:
         text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
     parts = re.findall(r"[^\s,./-]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text))
     weekday = _named(parts[0], _WEEKDAYS) if parts else None
-    first, second, third = parts[1:] if weekday else parts
+    if weekday and len(parts) == 1:
+        return clock.today() + timedelta((weekday - clock.today().isoweekday()) % 7)
+    parts, named = (parts[1:], parts[0]) if weekday else (parts, "")
+    if len(parts) == 2 and any(_named(part, _MONTHS) for part in parts):  # '10 Jan' is the nearest one
+        near = (_calendar_day(f"{' '.join(parts)} {clock.today().year + step}", clock) for step in (-1, 0, 1))
+        parts.append(str(min(near, key=lambda day: abs(day - clock.today())).year))
+    first, second, third = parts
     if len(first) == 4 and first.isdigit():
         year, month, day = first, second, third
     elif first.isalpha() or (clock.month_first and second.isdigit()):
@@ -48,7 +55,7 @@ def _calendar_day(text: str, clock: Clock) -> date:
     if not 1970 < found.year < 2200:
         raise ValueError(year)
     if weekday and weekday != found.isoweekday():
-        raise InputError(f"{clock.date(found)} is not a {parts[0].title()}", "Check the day and the date.")
+        raise InputError(f"{clock.date(found)} is not a {named.title()}", "Check the day and the date.")
     return found
 
 
@@ -117,6 +124,23 @@ def read_moment_after(text: str, clock: Clock, start: datetime) -> datetime:
     with suppress(InputError):
         day += timedelta(read_time(re.sub(r"[+-]\d\d:?\d\d$", "", text)) <= clock.local(start).time())
     return read_moment(text, clock, day)
+
+
+def read_moment_ahead(text: str, clock: Clock) -> datetime:
+    """For something planned. At 22:00, '06:00' is tomorrow's and '21:45' is still today's."""
+    return read_moment_after(text, clock, clock.now() - _JUST_NOW)
+
+
+def read_moment_past(text: str, clock: Clock) -> datetime:
+    """For something that has happened. At 00:10, '23:55' is yesterday's."""
+    soon = clock.now() + timedelta(minutes=5)
+    if (moment := read_moment(text, clock)) <= soon:
+        return moment
+    with suppress(InputError):
+        earlier = read_moment(text, clock, clock.today() - timedelta(1))
+        if clock.now() - _JUST_NOW <= earlier <= soon:
+            return earlier
+    raise InputError("That time has not come yet", "Give the day too if it was yesterday.")
 
 
 def write_moment(moment: datetime, clock: Clock, day: date | None = None) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 
 from models.errors import InputError
-from models.intake.text import clean, squash
+from models.intake.text import clean, fold, squash
 from models.words import figure, listed, quoted
 
 _YES = {"yes", "y", "true", "t", "1", "x", "on", "✓", "✔", "☑"}
@@ -40,7 +40,7 @@ def read_number(
         digits = re.sub(r"[. ]", "", digits)
     digits = digits.replace(",", ".")
     if not re.fullmatch(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,2})?", digits):
-        raise InputError(f"{quoted(text)} is not a number", "Write one figure, in digits.")
+        raise InputError(f"{quoted(text)} is not a number", f"Write one figure, in {unit or 'digits'}.")
     number = float(digits) + 0.0
     if not least <= number <= most:
         raise InputError(f"{quoted(text)} is out of range", f"Use {figure(least)} to {figure(most)}.")
@@ -53,7 +53,12 @@ def nearest(text: str, names: Iterable[str], likeness: int = 75) -> str | None:
     """The name that was probably meant. It is only ever suggested, never assumed."""
     from rapidfuzz import fuzz, process
 
-    found = process.extractOne(text, list(names), scorer=fuzz.ratio, processor=squash, score_cutoff=likeness)
+    names = list(names)
+    first = fold(text).partition(" ")[0]
+    started = [name for name in names if len(first) > 2 and fold(name).startswith(first)]
+    if len(started) == 1 and likeness <= 80:
+        return started[0]
+    found = process.extractOne(text, names, scorer=fuzz.ratio, processor=squash, score_cutoff=likeness)
     return found[0] if found else None
 
 

@@ -24,7 +24,7 @@ class YamlDocument:
         self._size = 0
         self._events = (
             event
-            for event in yaml.parse(text, _LOADER)
+            for event in yaml.parse(text.replace("\xa0", " "), _LOADER)  # pasted text has no-break spaces
             if isinstance(event, yaml.NodeEvent | yaml.CollectionEndEvent)
         )
         try:
@@ -90,11 +90,13 @@ class YamlDocument:
         return {**merged, **mapping}
 
 
-def read_model(file: UserFile, model: type[Model]) -> Model:
+def read_model(file: UserFile, model: type[Model], context: object = None) -> Model:
     with located(file=file.name):
         document = YamlDocument(file.text)
+        if not isinstance(document.value, dict):
+            raise InputError("This is not a YAML file of keys and values", "Write each line as key: value.")
         try:
-            return model.model_validate(document.value)
+            return model.model_validate(document.value, context=context)
         except ValidationError as invalid:
             error = from_validation(invalid)
             error.place = document.place(*invalid.errors()[0]["loc"])

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 
 from models.desk import Desk
-from models.errors import ConflictError, InputError
+from models.errors import ConflictError
 from models.readiness.doctrine import Doctrine, load_doctrine
 from models.readiness.feeds import Forecast
 from models.readiness.figures import Figure, Given, Origin, describe, gather
@@ -136,10 +136,6 @@ def open_entry(desk: Desk, day: date, place: str, hazard: str) -> Entry:
 
 
 def typed_origin(desk: Desk, source: str = "", issued: datetime | None = None) -> Origin:
-    if issued and issued > desk.clock.now() + timedelta(minutes=5):
-        raise InputError(
-            "That time has not come yet", "Give the day too if it was yesterday.", field="issued"
-        )
     by = f"{TYPED} by {desk.who}" if desk.who else TYPED
     return Origin(f"{by} from {source}" if source else by, issued or desk.clock.now(), typed=True)
 

@@ -80,6 +80,8 @@ class Input(Data):
     says: str = ""
     edges_rise: Rise | None = None
     remark_within: float = 0
+    unusual_over: float = float("inf")
+    """Not doctrine: above this a figure is more often a slip than a forecast."""
     spans: Spans | None = None
     cases: tuple[Case, ...] = ()
 

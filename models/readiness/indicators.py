@@ -94,6 +94,8 @@ def _by_cases(
             settle, reading = "the likelihood", reading or "no likelihood is given"
         else:
             says += f" {choice}"
+    if item.kind == "number" and float(value) > item.unusual_over:
+        remark = "unusually high, so check it"
     remark = remark or _near_edge(item, value)
     return Indicator(figure, hazard.family_of(key), says, span, reading, settle, remark)
 

@@ -74,8 +74,6 @@ def record_decision(
 
 
 def confirm_decision(desk: Desk, decision: ReadinessDecision, name: str, at: datetime) -> str:
-    if at > desk.clock.now() + timedelta(minutes=5):
-        raise InputError("That time has not come yet", "Give the day too if it was yesterday.", field="at")
     summary = f"Confirmed {decision.region}, {desk.clock.day(decision.day)}, with {name}"
     with desk.store.change(summary), located():
         desk.store.save(decision.but(confirmed_with=name, confirmed_at=at))

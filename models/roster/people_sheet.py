@@ -9,11 +9,11 @@ from models.errors import InputError, located
 from models.intake.files import open_file
 from models.intake.table import Columns, read_table
 from models.intake.text import fold
-from models.intake.values import read_yes_no
+from models.intake.values import nearest, read_yes_no
 from models.readiness.doctrine import load_doctrine
 from models.roster.people import Person
 from models.roster.qualifications import Vocabulary
-from models.words import listed
+from models.words import listed, quoted
 
 COLUMNS = Columns(
     "a list of people",
@@ -37,12 +37,20 @@ class PeopleSheet:
     notes: list[str]
 
 
+def _unknown_town(desk: Desk, home: str, hints: dict[str, str]) -> str:
+    if home not in hints:
+        guess = nearest(home, desk.towns.names(desk.site.state), 80) if len(hints) < 50 else None
+        hints[home] = f" Did you mean {guess}?" if guess else ""
+    return f"{quoted(home)} is not a known town, so travel is to confirm.{hints[home]}"
+
+
 def read_people(desk: Desk, path: Path) -> PeopleSheet:
     file = open_file(path)
     doctrine = load_doctrine(desk.library)
     vocabulary = Vocabulary(doctrine.seats, desk.clock)
     travel = desk.travel(doctrine.rules.procedure.state)
     remarks: dict[str, list[str]] = defaultdict(list)
+    hints: dict[str, str] = {}
     seen: dict[tuple[str, ...], tuple[str, Person]] = {}
     for row in read_table(file, COLUMNS):
         cells, held = row.cells, []
@@ -54,7 +62,7 @@ def read_people(desk: Desk, path: Path) -> PeopleSheet:
         if any(each.role == doctrine.seats.controller.role and not each.level for each in held):
             remarks["An Incident Controller with no level can only sit as Deputy."].append(row.place)
         if "home" in cells and not travel.town(cells["home"]):
-            remarks[f"'{cells['home']}' is not a known town, so travel is to confirm."].append(row.place)
+            remarks[_unknown_town(desk, cells["home"], hints)].append(row.place)
         with located(file=file.name, place=row.place):
             if "name" not in cells:
                 raise InputError("The row has no name", "Give every row a name.")

@@ -15,6 +15,13 @@ def default_footprint(region: str, icc: str) -> str:
     return "Statewide" if region == STATE else f"{icc} ICC area"
 
 
+def reach(pool: Pool, team: Imt) -> str:
+    """How well a centre could be staffed, before anyone is seated anywhere."""
+    seats = seats_of(pool.doctrine, team)
+    near = sum(any(fit.in_reach for fit in pool.qualified(seat)) for seat in seats)
+    return f"{near} of {len(seats)} seats have someone qualified within reach of {team.icc}"
+
+
 def propose_teams(
     desk: Desk,
     pool: Pool,

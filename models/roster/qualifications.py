@@ -42,7 +42,11 @@ class Vocabulary:
     def split(text: str) -> list[str]:
         """The items of a list. A level after a comma belongs to the role before it."""
         text = re.sub(r"(?i),\s*(?=(?:level|lvl|l) ?[1-3]\s*(?:[;,\n]|$))", " ", text)
-        return [item for part in re.split(r"[;\n|]|,(?![^(]*\))", text) if (item := clean(part))]
+        return [
+            item
+            for part in re.split(r"[;\n|]|,(?![^(]*\))|(?<!\d)/|/(?! ?\d)", text)
+            if (item := clean(part))
+        ]
 
     def read(self, text: str) -> Qualification:
         if text not in self._read:

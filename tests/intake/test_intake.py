@@ -36,9 +36,10 @@ def workbook(*rows):
         *(PLAIN.replace("\n", ending) for ending in ("\r\n", "\r", "\n,,\n\n")),
         "Our list, January\n\n" + PLAIN.replace("id,name", "ID,Name"),
         "- {id: 007, name: Zoë Lee, day: 2026-01-09}",
+        "- id:\xa0007\n  name: Zoë Lee\n  day: 2026-01-09",
         workbook(["Our list"], [], ["Id", "Name", "Day"], ["007", "Zoë Lee", date(2026, 1, 9)]),
     ],
-    ids=range(14),
+    ids=range(15),
 )
 def test_a_table_reads_the_same_however_it_was_saved(write, content):
     rows = read_table(open_file(write(content)), COLUMNS)
@@ -89,3 +90,10 @@ def test_yaml_scalars_stay_text_and_a_repeated_key_is_refused():
 
 def test_control_characters_are_stripped_and_brackets_kept():
     assert clean("\x1b[31m[URGENT]\x07  [/b]\u202e") == "[URGENT] [/b]"
+
+
+@pytest.mark.parametrize(
+    ("text", "day"), [("saturday", "2026-01-10"), ("Sat 10 Jan", "2026-01-10"), ("30 Dec", "2025-12-30")]
+)
+def test_a_day_with_no_year_is_the_nearest(text, day):
+    assert str(read_day(text, CLOCK)) == day

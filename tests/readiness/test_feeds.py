@@ -119,6 +119,8 @@ def test_ratings_file_dates_are_day_first_in_every_profile(run, write, state):
         ("day,region,fbi\n2026-01-09,Hume,50\n\n2026-01-10,Hume,-4\n", "line 4, fbi"),
         ("day,region,fbi\n31/02/2026,Hume,50\n", "line 2, day"),
         ("day,region,district,fbi\n2026-01-09,Hume,Central,50\n", "both a region and a district"),
+        ("day,region,fbi,Max gust\n2026-01-09,Hume,20,130\n", "Did you mean gust_kmh?"),
+        ("day,region,rain\n2026-01-09,Hume,heavy\n", "Did you mean rainfall?"),
         ("day,region,gust_kph\n2026-01-09,Hume,120\n", "Did you mean gust_kmh?"),
         ("- {day: 2026-01-09, region: Hume, fbi: 9}\n- {day: 2026-01-09, region: Hume, fbi: x}\n", "line 2"),
     ],

@@ -52,7 +52,8 @@ class FilePicker(Picker):
         found = []
         with suppress(OSError, ValueError), os.scandir(folder) as entries:
             for entry in entries:
-                if name.casefold() in entry.name.casefold() and (name[:1] == "." or entry.name[0] != "."):
+                hidden = entry.name[0] == "." or entry.name.endswith((".db", ".db-journal"))
+                if entry.name == name or (name.casefold() in entry.name.casefold() and not hidden):
                     with suppress(OSError):
                         saved = 0 if entry.is_dir() else entry.stat().st_mtime
                         found.append((entry.name != name, entry.is_dir(), -saved, entry.name))

@@ -14,6 +14,7 @@ from models.errors import InputError
 from models.readiness import advice
 from models.readiness.figures import Figure, describe
 from models.readiness.forecasts import Entry, clear_figures, type_figures, typed_origin
+from models.readiness.levels import LEVELS
 from models.readiness.outlook import Outlook, load_outlook
 from tui import look
 from tui.screens.days import DayPage
@@ -61,7 +62,8 @@ class ForecastPage(DayPage):
     HELP = (
         "Type each district's Fire Behaviour Index and press Enter, which moves down and then on to the next "
         "day; Tab moves across. Each figure is stored as you leave its cell, and the regions' levels below "
-        "follow at once. TFB is a total fire ban, and * marks a cell that holds other figures too.\n\n"
+        "follow at once. TFB is a total fire ban, "
+        "? an FBI outside its rating, and * marks a cell that holds other figures too.\n\n"
         "A district's figure applies to every region that it overlaps. A figure typed on a region's own row "
         "replaces its districts' (a reading).\n\n"
         "Press h for the full form of any hazard: bushfire, storm, flood or landslide (Tables 1 to 4)."
@@ -120,9 +122,7 @@ class ForecastPage(DayPage):
     def _district(self, day: date, place: str) -> Content:
         fbi, rating, marks = self._fire_danger(day, place)
         if fbi:
-            return look.joined(
-                look.strong(f"{fbi:>4}"), look.warn(rating and f" {rating}"), look.quiet(marks)
-            )
+            return look.joined(look.strong(f"{fbi:>4}"), look.warn(rating and " ?"), look.quiet(marks))
         return look.joined(rating or look.quiet("   ·"), look.quiet(marks))
 
     def _region(self, day: date, region: str) -> Content:
@@ -137,7 +137,9 @@ class ForecastPage(DayPage):
     def _describe(self) -> None:
         figures = self._figures(self.app.day, self._grid.key)
         figures = sorted(figures, key=lambda figure: (figure.name != "fbi", figure.name != "rating"))
-        self._detail.update(look.plain("; ".join(describe(figure, self.doctrine) for figure in figures)))
+        told = "; ".join(describe(figure, self.doctrine) for figure in figures)
+        more = len(told) > self.size.width - 2
+        self._detail.update(look.plain(f"{told[: self.size.width - 18]}… (h shows all)" if more else told))
 
     def next_step(self) -> look.Words:
         if self.app.day not in self._outlooks:
@@ -178,13 +180,27 @@ class ForecastPage(DayPage):
     def _store(self, typed: str) -> bool:
         try:
             fbi = self.doctrine.hazards["bushfire"].inputs["fbi"].read(typed)
+            if self._grid.key in self.doctrine.regions and float(fbi) <= max(LEVELS):
+                raise InputError(
+                    "This takes an FBI, not a level", "F4 decides a level; h takes an FBI this low."
+                )
             type_figures(self.desk, self._entry("bushfire"), {"fbi": fbi}, typed_origin(self.desk))
         except InputError as error:
             self.say(look.bad(f"Not stored: {error}"))
             return False
         finally:
             self.reload()
+        if doubt := self._doubt(fbi):
+            self.say(look.warn(f"Stored, but check it: {doubt}. Ctrl+Z undoes it."))
         return True
+
+    def _doubt(self, fbi: str) -> str:
+        place, inputs = self._grid.key, self.doctrine.hazards["bushfire"].inputs
+        if (found := self._outlooks[self.app.day].assessments.get(place)) and found.cautions:
+            return found.cautions[0]
+        if self._fire_danger(self.app.day, place)[1]:
+            return f"FBI {fbi} in {place} is outside its rating, {self._entry('bushfire').values['rating'].title()}"
+        return f"FBI {fbi} in {place} is unusually high" * (float(fbi) > inputs["fbi"].unusual_over)
 
     def action_down(self) -> None:
         if self._grid.row == len(self.doctrine.geography.districts) - 1:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from models.desk import Desk
 from models.errors import InputError
-from models.intake.times import read_moment
+from models.intake.times import read_moment_past
 from models.readiness.assessment import assess_day
 from models.readiness.figures import Figure
 from models.readiness.forecasts import Entry, open_entry, type_figures, typed_origin
@@ -50,7 +50,10 @@ class HazardForm(Form):
             ),
             Question("source", "Source", "Such as 'BoM briefing'. Kept with the figures that you change."),
             Question(
-                "issued", "Issued", "As 16:00. Empty means now.", lambda text: read_moment(text, desk.clock)
+                "issued",
+                "Issued",
+                "As 16:00. Empty means now.",
+                lambda text: read_moment_past(text, desk.clock),
             ),
         ]
         section = "Considerations: shown beside the level, and never move it"
@@ -73,6 +76,7 @@ class HazardForm(Form):
             widest = max(found, key=lambda each: each.span.high if each.span else 0)
             first = look.joined(
                 found[0].says,
+                look.warn(found[0].remark and f" ({found[0].remark})"),
                 (widest.settle and span.low < span.high and f". Give {widest.settle} to settle it.") or "",
             )
         others = [figure for figure in self._day_figures if figure not in entry.figures]

@@ -93,7 +93,12 @@ class RosterPage(DayPage):
                 look.quiet(roster.why_briefly(seat)),
             ]
         if problem := roster.problem(seat):
-            return [section, title, look.bad(f"! {person.name}"), look.bad(problem)]
+            return [
+                section,
+                title,
+                look.bad(f"! {person.name}"),
+                look.bad("not qualified" if problem.startswith("not") else "too far"),
+            ]
         minutes = roster.pool.travel.minutes(person.home, seat.team.icc)
         travel = (look.warn if minutes is None else look.quiet)(_travel(minutes))
         return [
@@ -154,6 +159,9 @@ class RosterPage(DayPage):
             return "There are no people to seat. F6 adds or imports them."
         if not tally.filled:
             return "Next: f fills the seats."
+        gaps = (seat for seat in roster.seats(self.in_hand) if not roster.is_filled(seat))
+        if any(each.standing == "free" for seat in gaps for each in roster.candidates(seat)):
+            return "Next: f fills the empty seats that it can."
         if tally.short:
             clause = self.doctrine.rules.clauses.shortfall
             return f"Short: n finds each gap, d moves a team. Tell the state of any left ({clause})."
@@ -165,7 +173,8 @@ class RosterPage(DayPage):
 
     def action_gap(self) -> None:
         roster, _ = self._chosen()
-        empty = {seat.id for seat in roster.seats(self.in_hand) if not roster.is_filled(seat)}
+        gaps = [seat for seat in roster.seats(self.in_hand) if not roster.is_filled(seat)]
+        empty = {seat.id for seat in [seat for seat in gaps if seat.required] or gaps}
         rows = [at for at, line in enumerate(self._grid.lines) if line.key in empty]
         if not rows:
             self.say("There are no gaps in this region.")

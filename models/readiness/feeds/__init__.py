@@ -50,6 +50,8 @@ def read_forecast(path: Path, doctrine: Doctrine, clock: Clock) -> Forecast:
         figures = gather(feed.given, doctrine)
     if any(figure.issued > clock.now() + timedelta(hours=1) for figure in figures):
         feed.notes.append("It was issued later than this computer's time. Check the clock.")
+    if distant := sorted(day for day in feed.days if day > clock.today() + timedelta(30)):
+        feed.notes.append(f"{clock.date(distant[0])} is over a month away. Check the order of day and month.")
     levelled = {
         f.day for f in figures if any(not doctrine.hazards[f.hazard].is_consideration(k) for k in f.rows[0])
     }

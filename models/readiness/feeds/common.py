@@ -1,5 +1,6 @@
 """What every forecast reader shares: its result, and the words that the feeds have in common."""
 
+import re
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
 
@@ -52,7 +53,7 @@ class Feed:
         if key == "rating" and squash(text) in _OLD_RATINGS:
             raise old_scale(f"{quoted(text)} is")
         if key == "total_fire_ban":
-            text = text.partition(" - ")[0]  # the feeds write "YES - TOTAL FIRE BAN IN FORCE"
+            text = re.split(" [-–—] ", clean(text))[0]  # the feeds write "YES - TOTAL FIRE BAN IN FORCE"
         try:
             return self.doctrine.hazards[self.doctrine.hazard_of[key]].inputs[key].read(clean(text))
         except InputError as error:

@@ -1,0 +1,88 @@
+"""Stamping a document with its site, time and revision, and saving it."""
+
+import hashlib
+import os
+import re
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from itertools import chain, count
+from pathlib import Path
+
+from models.desk import Desk
+from models.documents.document import Document
+from models.documents.text import as_text
+from models.errors import InputError
+
+Rendering = tuple[bytes, list[str]]
+
+
+def _pdf(document: Document) -> Rendering:
+    from models.documents.pdf import as_pdf
+
+    return as_pdf(document)
+
+
+FORMATS: dict[str, Callable[[Document], Rendering]] = {
+    "pdf": _pdf,
+    "txt": lambda document: (as_text(document).encode("utf-8"), []),
+}
+
+
+def revision_of(desk: Desk, document: Document, *, issuing: bool = False) -> int:
+    """It rises when what the document says differs from when it last left this desk."""
+    key, digest = f"revision:{document.name}", hashlib.sha256(repr(document).encode()).hexdigest()
+    with desk.store.transaction(write=issuing):
+        number, last = desk.store.recall(key) or (0, "")
+        if issuing and digest != last:
+            desk.store.remember(key, (number + 1, digest))
+    return int(number + (digest != last))
+
+
+def stamped(desk: Desk, document: Document, revision: int) -> Document:
+    clock, site = desk.clock, desk.site
+    by = ", ".join(filter(None, (desk.who, site.name if site.revision else "")))
+    when = f"{clock.date(clock.today())} {clock.time(clock.now())} {clock.local(clock.now()):%Z}"
+    return replace(
+        document,
+        issued=f"Revision {revision}, issued {when}" + (f" by {by}." if by else "."),
+        marks=(*document.marks, *(["SAMPLE DATA"] if site.sample else [])),
+        paper=desk.profile.paper,
+    )
+
+
+def file_name(document: Document, revision: int, form: str) -> str:
+    words = re.sub(r"[^\w .-]+", "", f"{document.title} {document.subject}")[:100]
+    return f"{' '.join(words.split())} rev {revision}.{form}"
+
+
+def unused(path: Path) -> Path:
+    """The same name, or else one with a number after it."""
+    numbered = (path.with_stem(f"{path.stem} ({number})") for number in count(2))
+    return next(each for each in chain([path], numbered) if not os.path.lexists(each))
+
+
+def save(document: Document, path: Path, form: str) -> list[str]:
+    """Written whole or not at all, and never over a file of another kind. Gives any warnings."""
+    content, warnings = FORMATS[form](document)
+    part = None
+    try:
+        if path.is_dir() or (path.exists() and path.suffix.lower() != f".{form}" and path.stat().st_size):
+            raise InputError(
+                f"This exists, and is not a .{form} file", "Choose another name.", file=str(path)
+            )
+        with tempfile.NamedTemporaryFile(dir=path.parent, prefix=".dutydesk-", delete=False) as stream:
+            part = Path(stream.name)
+            stream.write(content)
+        part.replace(path)
+    except OSError as error:
+        if part:
+            with suppress(OSError):
+                part.unlink()
+        raise InputError(
+            f"The file cannot be written ({error.strerror})",
+            "Check the folder, and close the file if it is open.",
+            file=str(path),
+        ) from None
+    return warnings

@@ -9,6 +9,7 @@ from models.due import Due, in_order
 from models.readiness.doctrine import STATE
 from models.readiness.outlook import Outlook, load_outlook
 from models.roster.roster import Roster, load_roster
+from models.teams.watch import teams_due
 from models.words import count, listed
 
 DAYS_SHOWN = 4
@@ -33,6 +34,8 @@ def due_list(desk: Desk) -> list[Due]:
         for step in range(DAYS_SHOWN + 1):
             outlook = load_outlook(desk, desk.clock.today() + timedelta(step))
             items += _readiness_due(desk, outlook, step)
+    if desk.follows("strike-teams"):
+        items += teams_due(desk)
     return in_order(items, desk.clock.now())
 
 
@@ -40,7 +43,7 @@ def _readiness_due(desk: Desk, outlook: Outlook, days_ahead: int) -> Iterator[Du
     rules, day, clock = outlook.doctrine.rules, outlook.day, desk.clock
     for region in outlook.decisions:
         if region in (*outlook.assessments, STATE) and (changed := outlook.changed(region)):
-            text = f"Forecast changed for {region}, {clock.day(day)}: {changed} ({rules.clauses.changed_forecast})"
+            text = f"{region} {day:%a} changed ({rules.clauses.changed_forecast}): {changed}"
             yield Due(text, "readiness", day, region)
     if days_ahead > 1:
         return

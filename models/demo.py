@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 
+from models.checklists import tick
 from models.desk import Desk
 from models.doctrine.procedure import Data
 from models.readiness.doctrine import load_doctrine
@@ -12,12 +13,25 @@ from models.roster.placement import default_footprint, propose_teams
 from models.roster.register import everyone, import_people, sample_sheet
 from models.roster.roster import pool_of
 from models.roster.staffing import fill_roster
+from models.teams.convoy import departure_checks, log_progress, new_convoy, save_plan, trip_of
+from models.teams.naming import form_team
+from models.teams.plan import Plan
+from models.teams.requests import Request, save_request
+from models.teams.team import Team
+from models.teams.vehicles import Unit, import_vehicles, read_vehicles
 
 
 class Decided(Data):
     day: int
     regions: tuple[str, ...]
     centres: dict[str, tuple[str, ...]] = {}
+
+
+class Travelling(Data):
+    region: str
+    left: int
+    logged: int
+    plan: Plan
 
 
 class Demo(Data):
@@ -28,6 +42,8 @@ class Demo(Data):
     fbi: dict[str, tuple[str, ...]]
     other: tuple[dict[str, str], ...]
     decided: tuple[Decided, ...]
+    convoys: tuple[Travelling, ...]
+    request: dict[str, str]
 
 
 def build_demo(desk: Desk) -> None:
@@ -47,6 +63,26 @@ def build_demo(desk: Desk) -> None:
         import_people(desk, sample_sheet(desk))
         for decided in demo.decided:
             _decide(desk, demo, decided)
+        vehicles = read_vehicles(desk, desk.library.path("samples/vehicles.csv"))
+        import_vehicles(desk, vehicles)
+        for at, travelling in enumerate(demo.convoys):
+            _send(desk, travelling, vehicles.units[8 * at : 8 * at + 8])
+        save_request(desk, Request.model_validate(demo.request | {"at": desk.clock.now()}))
+
+
+def _send(desk: Desk, travelling: Travelling, units: list[Unit]) -> None:
+    depart = desk.clock.now() - timedelta(minutes=travelling.left)
+    details = {"composition": "Rural", "units": units, "formed_at": depart - timedelta(hours=1)}
+    team = form_team(desk, "strike-team", travelling.region, units[0].drivers[0], **details)
+    convoy = new_convoy(team, None, travelling.plan.but(depart=depart))
+    save_plan(desk, team, convoy, convoy.plan, homeward=False)
+    checks = departure_checks(desk, team, convoy)
+    for step in checks.steps:
+        tick(desk, checks, step, at=depart)
+    for _ in range(travelling.logged):
+        trip = trip_of(desk, desk.store.get(Team, team.id) or team)
+        assert trip and trip.ahead[0].at
+        log_progress(desk, trip, trip.ahead[0].number, trip.ahead[0].at)
 
 
 def _decide(desk: Desk, demo: Demo, decided: Decided) -> None:

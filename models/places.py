@@ -19,7 +19,15 @@ _COLUMNS = Columns(
     needed=(("name",), ("state",), ("lat",), ("lon",)),
 )
 # A name missing from the site's state is looked for next door, never across the continent.
-_NEIGHBOURS = {"VIC": ("NSW", "SA", "ACT"), "WA": ("SA", "NT"), "QLD": ("NSW", "NT")}
+_NEIGHBOURS = {
+    "VIC": ("NSW", "SA", "ACT"),
+    "WA": ("SA", "NT"),
+    "QLD": ("NSW", "NT"),
+    "NSW": ("VIC", "QLD", "SA", "ACT"),
+    "ACT": ("NSW", "VIC"),
+    "SA": ("VIC", "NSW", "WA", "NT"),
+    "NT": ("WA", "SA", "QLD"),
+}
 _ADDRESS = re.compile(r"(.+?)(?: icc)?(?: (vic|victoria|nsw|sa|wa|qld|nt|act|tas|ut))?(?: \d{4,5})?")
 
 
@@ -66,8 +74,14 @@ class Gazetteer:
             own = [town for town in towns if town.state in _NEIGHBOURS.get(state, ())]
         return own[0] if len(own) == 1 else None
 
+    def namesakes(self, text: str) -> list[Town]:
+        return self._named.get(_key(text), [])
+
     def names(self, state: str) -> list[str]:
-        return sorted(town.name for towns in self._named.values() for town in towns if town.state == state)
+        """The state's towns, then its neighbours'."""
+        near = (state, *_NEIGHBOURS.get(state, ()))
+        towns = [town for towns in self._named.values() for town in towns if town.state in near]
+        return [town.name for town in sorted(towns, key=lambda town: (town.state != state, town.name))]
 
 
 class Travel:

@@ -23,7 +23,13 @@ class Profile(Data):
     name: str
     timezone: str
     month_first: bool = False
+    paper: Literal["a4", "us-letter"] = "a4"
     procedures: tuple[str, ...]
+    postcode_digit: int = Field(ge=1, le=9)
+    metropolitan_regions: tuple[str, ...] = ()
+    country_regions: tuple[str, ...] = ()
+    regions_confirmed: bool = True
+    """Where they are not, a region that is not listed is taken as a new one, with a warning."""
 
     @field_validator("timezone")
     @classmethod
@@ -47,6 +53,13 @@ class Site(Record):
     travel_kmh: float = Field(default=80, ge=10, le=130)
     road_factor: float = Field(default=1.25, ge=1, le=3)
     stale_hours: float = Field(default=24, ge=1, le=240)
+    numbers_by_region: bool = False
+    numbers_restart: bool = True
+    convoy_kmh: float = Field(default=80, ge=10, le=130)
+    stint_minutes: float = Field(default=120, ge=30, le=600)
+    break_minutes: float = Field(default=10, ge=1, le=120)
+    shift_hours: float = Field(default=12, ge=1, le=24)
+    relief_lead_minutes: float = Field(default=120, ge=0, le=1440)
 
     @field_validator("numbers")
     @classmethod

@@ -85,3 +85,9 @@ def run():
         return result
 
     return ran
+
+
+@pytest.fixture
+def wa(desk):
+    desk.save_site(desk.site.but(state="WA"))
+    return desk

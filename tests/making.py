@@ -2,6 +2,8 @@
 
 from datetime import date, datetime
 
+from pypdf import PdfReader
+
 from models.readiness.forecasts import open_entry, type_figures, typed_origin
 from models.readiness.outlook import load_outlook
 from models.roster.deciding import record_decision
@@ -61,3 +63,25 @@ def seated(desk, day=DAY):
         for seat in roster.seats()
         if roster.person(seat)
     }
+
+
+def pdf_pages(path):
+    return [" ".join(page.extract_text().replace("\u200b", "").split()) for page in PdfReader(path).pages]
+
+
+PLAN = """\
+team: Strike Team Great Southern 006
+timezone: Australia/Perth
+depart: 2026-01-09 06:00
+from: Albany
+speed_kmh: 80
+legs:
+  - {to: Kojonup, via: Albany Hwy, km: 160, stop_minutes: 20, change_drivers: yes, refuel: yes}
+  - {to: Collie, via: Boyup Brook, km: 160}
+vehicles:
+  - {callsign: Albany 4.4, type: "4.4", drivers: [A Reid, B Tran], range_km: 450}
+welfare: Lunch packs on board; beds at Collie
+fuel: Fuel cards in each vehicle
+channel: "227"
+road_conditions: normal road
+"""

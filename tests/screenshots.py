@@ -17,6 +17,8 @@ TOUR = {
     "decision": "enter",
     "roster": "ctrl+s enter f",
     "forecast": "f3",
+    "teams": "f7 down down",
+    "team-card": "enter",
 }
 
 

@@ -15,7 +15,7 @@ from models.errors import InputError
 from models.history import undo_last
 from models.roster.people import Person
 from tui import look
-from tui.screens.base import Framed, Page
+from tui.screens.base import Framed, Live
 from tui.type_ahead import TypeAhead
 
 T = TypeVar("T")
@@ -36,6 +36,7 @@ TABS = {
     "readiness": Tab("f4", "Readiness", "readiness"),
     "roster": Tab("f5", "Roster", "readiness"),
     "people": Tab("f6", "People"),
+    "teams": Tab("f7", "Teams", "strike-teams"),
     "more": Tab("f8", "More"),
 }
 
@@ -108,7 +109,7 @@ class DutyDesk(TypeAhead):
         with self.frame.reporting():
             if (state := self._state()) == self._seen:
                 return
-            if isinstance(self.screen, Page):
+            if isinstance(self.screen, Live):
                 self.screen.reload()
             else:
                 self._seen = state
@@ -151,7 +152,11 @@ class DutyDesk(TypeAhead):
         for node, binding, enabled, _ in self.screen.active_bindings.values():
             if enabled and not binding.system:
                 own = [each.action for each in type(node).BINDINGS if isinstance(each, Binding)]
-                rank = binding.key == "escape", binding.key != "enter", binding.action not in own
+                rank = (
+                    binding.key == "escape",
+                    binding.key not in ("enter", "ctrl+s"),
+                    binding.action not in own,
+                )
                 found.setdefault((id(node), binding.action), (*rank, binding))
         return [each[-1] for each in sorted(found.values(), key=lambda each: each[:-1])]
 

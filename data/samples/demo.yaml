@@ -29,3 +29,43 @@ decided:
   - day: 1
     regions: [Barwon South West, Grampians, Loddon Mallee, North West Metro, Eastern Metro, Southern Metro, Gippsland]
     centres: {Loddon Mallee: [Bendigo, Gisborne, Swan Hill]}
+
+# Each team takes the next eight sample vehicles. `left` is how many minutes ago it set out, and `logged` how many
+# of its checkpoints have been logged on time. The last eight vehicles are left for the visitor to answer the request.
+convoys:
+  - region: Gippsland
+    left: 140
+    logged: 3
+    plan: &briefing
+      from: Sale
+      legs:
+        - {to: Warragul, via: Princes Hwy, km: 110, stop_minutes: 15, change_drivers: yes}
+        - {to: Yarra Glen, via: "Princes Fwy, Maroondah Hwy", km: 105, stop_minutes: 30, change_drivers: yes, refuel: yes}
+        - {to: Mansfield, via: "Melba Hwy, Maroondah Hwy", km: 135}
+      road_conditions: normal road
+      channel: 227
+      fuel: Fuel cards in each vehicle
+      welfare: Meal packs on board; beds at the showgrounds
+      situation: One uncontained fire in steep country, with a Catastrophic day forecast for tomorrow
+      mission: Be in place tonight to protect townships tomorrow
+      duties: Asset protection and first attack
+      duration: Three day shifts
+      assembly: The station forecourt, 30 minutes before departure
+      demobilisation: By the same route, after a night's rest
+  - region: Grampians
+    left: 105
+    logged: 1
+    plan:
+      <<: *briefing
+      from: Ballarat
+      legs:
+        - {to: Bendigo, via: Midland Hwy, km: 124, stop_minutes: 20, change_drivers: yes, refuel: yes}
+        - {to: Shepparton, via: Midland Hwy, km: 122}
+request:
+  wanted: strike-team
+  nature: Rural tankers for asset protection
+  duration: two days
+  incident: Sample Range fire
+  requesting: Hume
+  supporting: Barwon South West
+  phase: resource-management

@@ -25,7 +25,7 @@ class Procedure(Data):
         return f"{self.cite} v{self.version}"
 
     def clause(self, clause: str) -> str:
-        return f"{self.cite} {clause}"
+        return f"{self.cite} {'clause ' * clause[:1].isdigit()}{clause}"
 
     def standing(self, today: date, state: str) -> str:
         """The version, whether it is past review, and whether it is another state's."""

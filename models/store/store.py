@@ -128,6 +128,11 @@ class Store:
             query = select(func.count()).select_from(kind.table()).filter_by(**equal)
             return int(connection.execute(query).scalar_one())
 
+    def distinct(self, kind: type[Record], name: str, **equal: Any) -> set[Any]:
+        with self.transaction() as connection:
+            query = select(kind.table().c[name]).filter_by(**equal).distinct()
+            return set(connection.execute(query).scalars())
+
     def version(self) -> int:
         """Grows whenever any desk changes anything."""
         with self.transaction() as connection:

@@ -76,11 +76,14 @@ async def test_a_varied_decision_its_confirmation_and_a_later_forecast(desk, ope
         officer.sees("A variation needs its risk", "adds Core (Mobile) and drops Core (Formed)")
         await officer.type("Late change [/b]\nCoastal towns\n")
         officer.sees("2. Core (Mobile), Colac, 20:00-08:00", "Late change [/b]", "Not confirmed")
+        await officer.press("d right left")
+        officer.sees("2. Core (Mobile) Colac")
+        await officer.press("escape")
         await officer.type("cLee Fictional\n\n")
         officer.sees("Confirmed with Lee Fictional, Thu 8 Jan 16:12")
         forecast(open_desk(), "Barwon South West", fbi=105)
         await officer.press("f2")
-        officer.sees("Forecast changed for Barwon South West")
+        officer.sees("Barwon South West Fri changed (7.5)")
 
 
 async def test_a_seat_is_picked_by_hand_emptied_and_put_back(desk):
@@ -130,3 +133,13 @@ async def test_the_demos_shortfall_is_resolved_by_moving_a_team(demo):
         await officer.answer(icc="bend")
         await officer.press("ctrl+s ctrl+s F")
         officer.sees("48 of 48 seats filled")
+
+
+async def test_the_grid_queries_a_level_typed_as_an_fbi_and_a_figure_that_hides_a_higher(desk):
+    forecast(desk, "South West", fbi=120)
+    async with at(desk) as officer:
+        await officer.press("f3" + " down" * 9)
+        await officer.type("4\n")
+        officer.sees("an FBI, not a level")
+        await officer.type("40\n")
+        officer.sees("Stored, but check it", "hides a higher figure")

@@ -19,6 +19,9 @@ COMMANDS = {
     "forecast": "forecast",
     "fill": "roster",
     "people": "roster",
+    "team": "teams",
+    "vehicles": "teams",
+    "convoy": "teams",
 }
 
 

@@ -71,7 +71,7 @@ def doctrine() -> None:
 @click.pass_obj
 def show(desk: Desk) -> None:
     """Check the doctrine files, and print the rules with their clauses."""
-    from models.readiness.reference import reference
+    from models.reference import reference
 
     for heading, lines in reference(desk):
         say(heading, *(f"  {line}" for line in lines), "")

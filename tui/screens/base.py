@@ -56,7 +56,13 @@ class Framed(Screen[Any]):
         self.advise()
 
     def advise(self) -> None:
-        self._status.update(look.plain(self._said or self.next_step()))
+        step = look.plain(self.next_step())
+        both = (
+            self._said and step.plain.startswith("Next:") and not look.plain(self._said).plain.endswith("…")
+        )
+        self._status.update(
+            look.joined(self._said, step, between=" ") if both else look.plain(self._said or step)
+        )
         self._keys.refresh()
 
     def forget_news(self) -> None:
@@ -79,14 +85,8 @@ class Framed(Screen[Any]):
         self.advise()
 
 
-class Page(Framed):
-    """One of the screens along the top. It reads everything afresh in `load`."""
-
-    TAB = ""
-    BINDINGS = [Binding("escape", "app.go('board')", "Back to the board", show=False)]
-
-    def second_line(self) -> Widget:
-        return TabBar(self.TAB)
+class Live(Framed):
+    """A screen that reads everything afresh in `load`, whenever any desk has changed anything."""
 
     def load(self) -> None:
         raise NotImplementedError
@@ -110,6 +110,16 @@ class Page(Framed):
         self.app.push_screen(dialog, self.done)
 
 
+class Page(Live):
+    """One of the screens along the top."""
+
+    TAB = ""
+    BINDINGS = [Binding("escape", "app.go('board')", "Back to the board", show=False)]
+
+    def second_line(self) -> Widget:
+        return TabBar(self.TAB)
+
+
 class Dialog(Framed, ModalScreen[Any]):
     """A step that is finished or left before the pages are reached again. Leaving it gives None."""
 
@@ -127,3 +137,12 @@ class Dialog(Framed, ModalScreen[Any]):
 
     def action_leave(self) -> None:
         self.dismiss(None)
+
+
+class Panel(Live, Dialog):
+    """A dialog that stays open while changes are made from it."""
+
+    BINDINGS = [Binding("ctrl+z", "app.undo", "Undo your last change", show=False)]
+
+    def retitle(self, caption: look.Words) -> None:
+        self.query_one("#title", Static).update(look.plain(caption))

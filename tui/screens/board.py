@@ -11,6 +11,7 @@ from models.readiness import advice
 from models.readiness.baseline import seats_in
 from models.readiness.doctrine import STATE
 from models.readiness.levels import FIRST_WITH_TEAMS
+from models.teams.watch import t_cards
 from tui import look
 from tui.screens.days import DayPage
 from tui.widgets.grid import Column, Grid, Line
@@ -31,7 +32,7 @@ class BoardPage(DayPage):
     AUTO_FOCUS = "#regions"
     BINDINGS = [
         Binding("enter", "open", "open", tooltip="Open the region's day, or the item that is due"),
-        Binding("tab", "app.focus_next", "due list", tooltip="Move between the regions and the due list"),
+        Binding("tab", "app.focus_next", "due list", tooltip="Move to and from the due list"),
     ]
 
     def body(self) -> ComposeResult:
@@ -40,10 +41,11 @@ class BoardPage(DayPage):
         self._legend = Static(classes="line", markup=False)
         self._due = Grid(id="due")
         self._edition = Static(classes="line", markup=False)
-        yield from (self._regions, self._legend, self._due, self._edition)
+        self._teams = Grid(id="teams")
+        yield from (self._regions, self._legend, self._teams, self._due, self._edition)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action not in ("day", "import_forecast", "focus_next") or self.desk.follows("readiness")
+        return action not in ("day", "import_forecast") or self.desk.follows("readiness")
 
     def load(self) -> None:
         desk, readiness = self.desk, self.desk.follows("readiness")
@@ -53,8 +55,15 @@ class BoardPage(DayPage):
             self._show_regions()
             standing = self.doctrine.rules.procedure.standing(desk.clock.today(), desk.site.state)
             self._edition.update(look.quiet(", ".join(filter(None, (standing, self.doctrine.site_mark)))))
-        else:
-            self._due.focus()
+        self._teams.display = not readiness and desk.follows("strike-teams")
+        if self._teams.display:
+            from tui.screens.teams.page import COLUMNS, t_card_lines
+
+            cards = [card for card in t_cards(desk) if card.team.active]
+            self._teams.show(COLUMNS, t_card_lines(cards), empty="No team is out. F7, then n, names one.")
+            self._teams.styles.height = max(1, len(self._teams.lines))
+        if not (self.focused and self.focused.display):
+            next(grid for grid in (self._regions, self._teams, self._due) if grid.display).focus()
         now = desk.clock.now()
         lines = []
         for item in due_list(desk):
@@ -133,7 +142,9 @@ class BoardPage(DayPage):
         if self.focused is self._due and self._due.key:
             return str(self._due.key.text)
         if not (day := self._day):
-            return "Readiness is off for this site. Settings, under More, can switch it on."
+            if self._teams.display:
+                return "Enter opens the team's card." if self._teams.key else "F7 opens the teams."
+            return "Settings, under More, can switch procedures on."
         region, outlook = self.in_hand, day.outlook
         if not outlook.levels():
             return "There is no forecast for this day. Press i to import one, or F3 to type it."
@@ -154,5 +165,8 @@ class BoardPage(DayPage):
             self.app.day, self.app.region = item.day, item.subject
         elif item:
             self.app.subject = item.subject
-        if item or self._days:
+        if self.focused is self._teams:
+            self.app.subject = self._teams.key or ""
+            await self.app.action_go("teams")
+        elif item or self._days:
             await self.app.action_go(item.screen if item else "readiness")

@@ -9,19 +9,20 @@ from models.desk import Desk
 from models.errors import located
 from models.intake.times import read_moment, read_moment_after, write_moment
 from models.readiness import advice
-from models.readiness.baseline import seats_in
+from models.readiness.baseline import name_teams, seats_in
 from models.readiness.decisions import Imt, ReadinessDecision
 from models.readiness.doctrine import COMPOSITIONS, POSTURES, STATE, TeamKind
 from models.readiness.levels import LEVELS
 from models.readiness.outlook import Outlook
 from models.roster.deciding import confirm_decision, last_named, record_decision
-from models.roster.placement import default_footprint, new_team, propose_teams
+from models.roster.eligibility import Pool
+from models.roster.placement import default_footprint, new_team, propose_teams, reach
 from models.roster.register import everyone
-from models.roster.roster import pool_of
-from models.words import count
+from models.roster.roster import load_roster, pool_of
+from models.words import count, listed
 from tui import look
 from tui.screens.form import Answers, Form
-from tui.widgets.fields import YES_NO, Question, Row, Rows
+from tui.widgets.fields import YES_NO, Question, Row, Rows, when
 from tui.widgets.grid import Column
 
 _POSTURES = {
@@ -109,7 +110,7 @@ class DecisionForm(Form):
         kinds = self._outlook.baseline(self._region, level, hazard)
         return propose_teams(self._desk, self._pool, self._outlook.day, self._region, level, kinds, existing)
 
-    def _cells(self, row: Row) -> list[look.Words]:
+    def _cells(self, row: Row, _: int) -> list[look.Words]:
         team = _team(row)
         kind = "Core with Full" if team.composition == "core-to-full" else str(team.kind)
         return [f"{team.number}. {kind}", team.icc, hours(team, self._desk.clock), team.footprint]
@@ -119,7 +120,7 @@ class DecisionForm(Form):
         kind = TeamKind("core", "mobile" if self._region == STATE else "formed" if others else "positioned")
         day, level = self._outlook.day, self._level
         team = _team(row) if row else new_team(self._desk, self._pool, day, self._region, level, kind, others)
-        return TeamForm(self._desk, self._outlook, team, level)
+        return TeamForm(self._desk, self._pool, team, level)
 
     def react(self, key: str, before: Any) -> Mapping[str, Any]:
         if key not in ("level", "hazard"):
@@ -128,6 +129,9 @@ class DecisionForm(Form):
         if key == "level" and found.span and level in found.span.levels:
             reaching = found.hazards_at(level, self._outlook.doctrine)
             hazard = hazard if hazard in reaching else reaching[0]
+        old = self._outlook.decisions.get(self._region)
+        if old and (old.level, old.hazard) == (level, hazard):
+            return {"hazard": hazard, "teams": [_row(team) for team in self._outlook.teams(self._region)]}
         # Teams already recorded come back when the level does, with their people.
         listed = {team.id: team for team in map(_team, self.raw["teams"])}
         numbers = {team.number for team in listed.values()}
@@ -152,6 +156,9 @@ class DecisionForm(Form):
             found.append(look.warn(f"Variation: {variation}. Give its risk and consequence ({clause})."))
         else:
             found.append(look.good("It follows the baseline."))
+        centres = [_team(row).icc for row in answers["teams"]]
+        if shared := [icc for icc in dict.fromkeys(centres) if centres.count(icc) > 1]:
+            found.append(look.warn(f"Teams share {listed(shared)}. To move one, go to it and press e."))
         if lost := {team.id for team in outlook.teams(region)} - {_team(row).id for row in answers["teams"]}:
             found.append(
                 look.warn(f"It stands down {count(len(lost), 'recorded team')}, emptying the seats.")
@@ -165,8 +172,8 @@ class DecisionForm(Form):
 
 
 class TeamForm(Form):
-    def __init__(self, desk: Desk, outlook: Outlook, team: Imt, level: int) -> None:
-        self._team, self._clock, doctrine = team, desk.clock, outlook.doctrine
+    def __init__(self, desk: Desk, pool: Pool, team: Imt, level: int) -> None:
+        self._team, self._clock, self._pool, doctrine = team, desk.clock, pool, pool.doctrine
         state, rule = team.region == STATE, doctrine.seats.controller
         sizes = {
             key: f"{len(doctrine.seats.of(key))} seats ({doctrine.seats.clause})." for key in COMPOSITIONS
@@ -236,6 +243,12 @@ class TeamForm(Form):
             return {"footprint": default_footprint(self._team.region, self.raw["icc"])}
         return {"posture": "positioned"} if key == "composition" and self.raw[key] == "core-to-full" else {}
 
+    def preview(self, answers: Answers) -> look.Words:
+        team = self._team.model_copy(update={key: answers[key] for key in ("icc", "composition")})
+        if answers["posture"] == "positioned" and team.composition != "core-to-full":
+            return ""
+        return f"{reach(self._pool, team.but(posture=answers['posture'], aircraft_waived=False))}."
+
     def submit(self, answers: Answers) -> Row:
         with located(field="finish"):
             answers["finish"] = read_moment_after(answers["finish"], self._clock, answers["start"])
@@ -243,13 +256,21 @@ class TeamForm(Form):
 
 
 def confirmation_form(desk: Desk, decision: ReadinessDecision) -> Form:
-    clock = desk.clock
+    clock, roster = desk.clock, load_roster(desk, decision.day, with_candidates=False)
+    tally = roster.tally(roster.seats(decision.region))
+    kinds = name_teams(team.kind for team in roster.teams if team.region == decision.region)
+    telling: list[look.Words] = [
+        f"Level {decision.level}: {kinds}." if decision.region != STATE else f"{kinds}.",
+        look.warn(decision.variation and f"Variation: {decision.variation}."),
+        (look.bad if tally.short else look.good)(f"{tally}." * bool(tally.seats)),
+    ]
     return Form(
         f"Confirm {decision.region}, {clock.date(decision.day)}, with the State Response Controller",
         [
             Question("name", "Their name", required=True),
-            Question("at", "When", "As 16:40, or now.", lambda text: read_moment(text, clock), True),
+            when(clock),
         ],
         {"name": decision.confirmed_with or last_named(desk, "confirmed_with"), "at": "now"},
         lambda answers: confirm_decision(desk, decision, answers["name"], answers["at"]),
+        note=look.lines(filter(None, telling)),
     )

@@ -29,7 +29,8 @@ class Form(Dialog):
     BINDINGS = [
         Binding("ctrl+s", "submit", "save"),
         Binding("enter", "advance", "next", priority=True),
-        Binding("ctrl+r", "discard", "discard draft"),
+        Binding("ctrl+r", "discard", "reset", tooltip="Put the form back as it was"),
+        Binding("ctrl+z", "no_undo", show=False),
         Binding("down", "app.focus_next", "Next field", show=False),
         Binding("up", "app.focus_previous", "Previous field", show=False),
     ]
@@ -42,11 +43,13 @@ class Form(Dialog):
         submit: Callable[[Answers], Any] | None = None,
         *,
         draft: str = "",
+        note: look.Words = "",
     ) -> None:
         """`submit` stores the answers, and what it returns is the dialog's result."""
         super().__init__(caption)
         self._questions, self._given, self._submit = questions, initial, submit
         self._draft_key = f"draft:{draft or caption}"
+        self._note = note
         self._timer: Timer | None = None
         self._closed_form = False
         self._preview = Static(id="preview", markup=False)
@@ -58,7 +61,7 @@ class Form(Dialog):
 
     def preview(self, answers: Answers) -> look.Words:
         """What the answers so far come to."""
-        return ""
+        return self._note
 
     def react(self, key: str, before: Any) -> Mapping[str, Any]:
         """Other fields to set, now that this one has changed."""
@@ -99,7 +102,7 @@ class Form(Dialog):
         return look.quiet((question.explain or {}).get(str(field.raw), question.hint))
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action != "discard" or bool(self.fields and self._restored)
+        return action != "discard" or bool(self.fields and self._changes)
 
     def on_input_changed(self, _: Input.Changed) -> None:
         self._edited()
@@ -117,12 +120,14 @@ class Form(Dialog):
                 for other, value in self.react(key, self._last[key]).items():
                     self.fields[other].raw = value
         self._last = self.raw
+        self.query("RowList").refresh()
         self._show_preview()
         self.advise()
         if not self._timer:
             self._timer = self.set_timer(DRAFT_DELAY, self.keep_draft)
 
-    def _show_preview(self) -> None:
+    def so_far(self) -> tuple[Answers, list[str]]:
+        """The answers, and the labels of those that are left out as not understood."""
         answers, wrong = {}, []
         for key, field in self.fields.items():
             try:
@@ -130,6 +135,10 @@ class Form(Dialog):
             except InputError:
                 answers[key] = ""
                 wrong.append(field.question.label)
+        return answers, wrong
+
+    def _show_preview(self) -> None:
+        answers, wrong = self.so_far()
         try:
             with located():
                 words = self.preview(answers)
@@ -159,6 +168,9 @@ class Form(Dialog):
             with self.reporting():
                 self.desk.store.remember(self._draft_key, self._changes or None)
 
+    def action_no_undo(self) -> None:
+        self.say("Nothing here is stored yet. Ctrl+R puts the form back as it was.")
+
     def action_discard(self) -> None:
         for key, value in self._initial.items():
             self.fields[key].raw = value
@@ -166,7 +178,7 @@ class Form(Dialog):
         self._restored, self._last = {}, self.raw
         self.keep_draft()
         self._show_preview()
-        self.say("The draft is discarded.")
+        self.say("The form is back as it was.")
 
     def action_advance(self) -> None:
         if self._current is list(self.fields.values())[-1]:

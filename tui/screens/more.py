@@ -4,7 +4,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 
 from models.history import Done, history, undo
-from models.readiness.reference import reference
+from models.reference import reference
 from tui import look
 from tui.screens.base import Page
 from tui.screens.dialogs import Picker, Reader

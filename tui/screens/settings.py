@@ -8,13 +8,15 @@ from models.desk import Desk
 from models.intake.times import read_time
 from models.intake.values import read_number
 from models.readiness.doctrine import load_doctrine
-from models.site import STATES
-from models.words import figure
+from models.site import STATES, Site
 from tui import look
 from tui.screens.form import Answers, Form
-from tui.widgets.fields import Question
+from tui.widgets.fields import YES_NO, Question, as_typed
 
-PROCEDURES = {"readiness": ("Readiness", "Victoria's JSOP 02.03")}
+PROCEDURES = {
+    "readiness": ("Readiness", "Victoria's JSOP 02.03"),
+    "strike-teams": ("Strike teams", "Western Australia's DFES SOP 3.2.11"),
+}
 
 
 def _identity(desk: Desk) -> list[Question]:
@@ -76,50 +78,80 @@ class FirstRun(Form):
         self.say("Name the site and press Ctrl+S, or Ctrl+Q to quit.")
 
 
-def settings_form(desk: Desk) -> Form:
-    site = desk.site
-    numbers = {
-        "travel_kmh": ("Travel speed (km/h)", "For estimating who is within reach of a centre.", 10, 130),
-        "road_factor": ("Road factor", "Road distance over straight-line distance. An estimate.", 1, 3),
-        "stale_hours": ("Forecast stale after (h)", "An older figure is marked as stale.", 1, 240),
-    }
-    switch = {"": "as the profile", "on": "on", "off": "off"}
-    questions = [
-        *_identity(desk),
-        *(
-            Question(
-                key,
-                title,
-                f"{source}. Elsewhere it is labelled as borrowed.",
-                choices=switch,
-                section="" if at else "Procedures",
-            )
-            for at, (key, (title, source)) in enumerate(PROCEDURES.items())
-        ),
+def _number(key: str, label: str, hint: str, section: str = "") -> Question:
+    limits = Site.model_json_schema()["properties"][key]
+    read = partial(read_number, least=limits["minimum"], most=limits["maximum"])
+    return Question(key, label, hint, read, True, section=section)
+
+
+def _settings() -> list[Question]:
+    return [
         Question(
             "shift_start",
             "Teams start at",
-            "Suggested for a new team.",
+            "Suggested for a new IMT.",
             read_time,
             True,
-            section="Site settings, which are not doctrine",
+            section="Readiness settings, which are not doctrine",
         ),
-        Question("shift_finish", "Teams finish at", "Suggested for a new team.", read_time, True),
-        *(
-            Question(key, label, hint, partial(read_number, least=least, most=most), True)
-            for key, (label, hint, least, most) in numbers.items()
+        Question("shift_finish", "Teams finish at", "Suggested for a new IMT.", read_time, True),
+        _number("travel_kmh", "Travel speed (km/h)", "For estimating who is within reach of a centre."),
+        _number("road_factor", "Road factor", "Road distance over straight-line distance. An estimate."),
+        _number("stale_hours", "Stale forecast (h)", "An older figure is marked as stale."),
+        _number(
+            "shift_hours",
+            "Longest shift (h)",
+            "For IMTs and strike team crews.",
+            "Fatigue settings, which are not doctrine",
+        ),
+        Question(
+            "numbers",
+            "Block of team numbers",
+            "As 100-199, so that sites never clash. Empty means all.",
+            section="Strike team settings, which are not doctrine",
+        ),
+        Question(
+            "numbers_by_region",
+            "Number each region apart",
+            "Otherwise all regions share one sequence.",
+            choices=YES_NO,
+        ),
+        Question(
+            "numbers_restart",
+            "Start again each 1 July",
+            "Otherwise the numbers never start again.",
+            choices=YES_NO,
+        ),
+        _number("convoy_kmh", "Convoy speed (km/h)", "Used where a plan gives none."),
+        _number("stint_minutes", "Longest stint (min)", "Driving, with no break or driver change."),
+        _number("break_minutes", "Shortest break (min)", "A shorter stop does not end a stint."),
+        _number(
+            "relief_lead_minutes", "Relief's lead time (min)", "How long a relief crew needs to prepare."
         ),
     ]
-    initial = dict(site) | {key: figure(getattr(site, key)) for key in numbers} | {"officer": desk.who}
-    initial |= {key: f"{getattr(site, key):%H:%M}" for key in ("shift_start", "shift_finish")}
+
+
+def settings_form(desk: Desk) -> Form:
+    site, switch = desk.site, {"": "as the profile", "on": "on", "off": "off"}
+    switches = [
+        Question(
+            key,
+            title,
+            f"{source}. Elsewhere it is labelled as borrowed.",
+            choices=switch,
+            section="" if at else "Procedures",
+        )
+        for at, (key, (title, source)) in enumerate(PROCEDURES.items())
+    ]
+    initial = {key: as_typed(value) for key, value in site} | {"officer": desk.who}
     initial |= {key: "on" if on else "off" for key, on in site.switches.items()}
 
     def save(answers: Answers) -> str:
-        switches = {key: answer == "on" for key in PROCEDURES if (answer := answers.pop(key))}
-        desk.save_site(site.but(switches=switches, **answers))
+        chosen = {key: answer == "on" for key in PROCEDURES if (answer := answers.pop(key))}
+        desk.save_site(site.but(switches=chosen, **answers))
         return "Saved the settings"
 
-    return Form("Settings", questions, initial, save)
+    return Form("Settings", [*_identity(desk), *switches, *_settings()], initial, save)
 
 
 def handover_form(desk: Desk) -> Form:

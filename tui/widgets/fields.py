@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import time
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from textual import events
@@ -15,15 +17,18 @@ from textual.suggester import SuggestFromList
 from textual.widget import Widget
 from textual.widgets import Input, Static
 
+from models.clock import Clock
 from models.errors import InputError, located
 from models.intake.text import clean, fold
+from models.intake.times import read_moment_past
+from models.words import figure
 from tui import look
 from tui.widgets.grid import Column, Grid, Line
 
 if TYPE_CHECKING:
-    from tui.screens.form import Form
+    from tui.screens.base import Dialog
 
-Row = dict[str, str]
+Row = dict[str, Any]
 YES_NO = {"no": "no", "yes": "yes"}
 
 
@@ -33,8 +38,9 @@ class Rows:
 
     noun: str
     columns: Sequence[Column]
-    cells: Callable[[Row], Sequence[look.Words]]
-    form: Callable[[Row | None], "Form"]
+    cells: Callable[[Row, int], Sequence[look.Words]]
+    """Given the row and its place."""
+    form: Callable[[Row | None], "Dialog"]
     """The form for a row, or for a new one. It closes with the row."""
     ordered: bool = False
 
@@ -62,6 +68,20 @@ class Question:
             if self.required:
                 raise InputError("This is needed")
             return ""
+
+
+def as_typed(value: object) -> str:
+    """A stored value, as it would be typed into its field."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, time):
+        return f"{value:%H:%M}"
+    return figure(value) if isinstance(value, int | float) else str(value or "")
+
+
+def when(clock: Clock, key: str = "at", label: str = "When", hint: str = "") -> Question:
+    """The time of something that has happened."""
+    return Question(key, label, f"As 16:40, or now.{hint}", lambda text: read_moment_past(text, clock), True)
 
 
 class Edited(Message):
@@ -140,8 +160,8 @@ class RowList(Grid):
         Binding("e,space", "edit", "edit"),
         Binding("a", "add", "add"),
         Binding("x,delete", "remove", "remove"),
-        Binding("minus,shift+up", "shift(-1)", "earlier", key_display="-"),
-        Binding("plus,equals_sign,shift+down", "shift(1)", "later", key_display="+"),
+        Binding("minus,shift+up", "shift(-1)", "order", key_display="-+", tooltip="Move it earlier or later"),
+        Binding("plus,equals_sign,shift+down", "shift(1)", show=False),
     ]
 
     def __init__(self, rows: Rows, value: list[Row]) -> None:
@@ -158,7 +178,7 @@ class RowList(Grid):
     @value.setter
     def value(self, rows: list[Row]) -> None:
         self._value = rows
-        lines = [Line(at, self.rows.cells(row)) for at, row in enumerate(rows)]
+        lines = [Line(at, partial(self.rows.cells, row, at)) for at, row in enumerate(rows)]
         self.show(self.rows.columns, lines, empty=f"No {self.rows.noun} yet: press a here to add one.")
         self.refresh(layout=True)
 
@@ -176,32 +196,32 @@ class RowList(Grid):
         else:
             super().action_move(by)
 
-    def _put(self, rows: list[Row], cursor: int) -> None:
+    def put(self, rows: list[Row], cursor: int) -> None:
         self.value = rows
         self.go_to(cursor)
         self.post_message(Edited())
 
-    def _open(self, at: int, row: Row | None) -> None:
+    def take(self, dialog: "Dialog", at: int) -> None:
         def keep(result: Row | None) -> None:
             if result is not None:
-                self._put([*self.value[:at], result, *self.value[at + 1 :]], at)
+                self.put([*self.value[:at], result, *self.value[at + 1 :]], at)
 
-        self.app.push_screen(self.rows.form(row), keep)
+        self.app.push_screen(dialog, keep)
 
     def action_add(self) -> None:
-        self._open(len(self.value), None)
+        self.take(self.rows.form(None), len(self.value))
 
     def action_edit(self) -> None:
-        self._open(self.row, self.value[self.row])
+        self.take(self.rows.form(self.value[self.row]), self.row)
 
     def action_remove(self) -> None:
-        self._put([row for at, row in enumerate(self.value) if at != self.row], self.row)
+        self.put([row for at, row in enumerate(self.value) if at != self.row], self.row)
 
     def action_shift(self, by: int) -> None:
         rows, to = list(self.value), self.row + by
         if 0 <= to < len(rows):
             rows.insert(to, rows.pop(self.row))
-            self._put(rows, to)
+            self.put(rows, to)
 
 
 class Field(Widget):
@@ -230,6 +250,12 @@ class Field(Widget):
         else:
             yield Horizontal(label, self.widget)
         yield self._error
+
+    def on_descendant_focus(self) -> None:
+        self.query(".label").add_class("current")
+
+    def on_descendant_blur(self) -> None:
+        self.query(".label").remove_class("current")
 
     @property
     def raw(self) -> Any:

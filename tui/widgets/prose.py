@@ -53,6 +53,7 @@ class Prose(ScrollView, can_focus=True):
             hang = Content(" " * lead.cell_length)
             self._lines += [(hang if at else lead) + line for at, line in enumerate(wrapped)]
         self.virtual_size = Size(0, len(self._lines))
+        self.screen.query("KeyBar").refresh()  # it offers scrolling only where there is more
         self.refresh()
 
     def render_line(self, y: int) -> Strip:

@@ -80,6 +80,24 @@ def upgrade() -> None:
     )
     op.create_index("ix_person_member_id", "person", ["member_id"])
     op.create_table(
+        "request",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("wanted", sa.String(), nullable=False),
+        sa.Column("teams", sa.Integer(), nullable=False),
+        sa.Column("nature", sa.String(), nullable=False),
+        sa.Column("duration", sa.String(), nullable=False),
+        sa.Column("incident", sa.String(), nullable=False),
+        sa.Column("requesting", sa.String(), nullable=False),
+        sa.Column("supporting", sa.String(), nullable=False),
+        sa.Column("phase", sa.String(), nullable=False),
+        sa.Column("asked_by", sa.String(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("outcome", sa.String(), nullable=False),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_request_outcome", "request", ["outcome"])
+    op.create_table(
         "site",
         sa.Column("id", sa.String(), nullable=False),
         sa.Column("revision", sa.String(), nullable=False),
@@ -95,6 +113,32 @@ def upgrade() -> None:
         sa.Column("travel_kmh", sa.Float(), nullable=False),
         sa.Column("road_factor", sa.Float(), nullable=False),
         sa.Column("stale_hours", sa.Float(), nullable=False),
+        sa.Column("numbers_by_region", sa.Boolean(), nullable=False),
+        sa.Column("numbers_restart", sa.Boolean(), nullable=False),
+        sa.Column("convoy_kmh", sa.Float(), nullable=False),
+        sa.Column("stint_minutes", sa.Float(), nullable=False),
+        sa.Column("break_minutes", sa.Float(), nullable=False),
+        sa.Column("shift_hours", sa.Float(), nullable=False),
+        sa.Column("relief_lead_minutes", sa.Float(), nullable=False),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_table(
+        "tick",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("subject", sa.String(), nullable=False),
+        sa.Column("step", sa.String(), nullable=False),
+        sa.Column("who", sa.String(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("told", sa.String(), nullable=False),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_tick_subject", "tick", ["subject"])
+    op.create_table(
+        "vehicle",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("unit", sa.JSON(), nullable=False),
         sa.PrimaryKeyConstraint("id"),
     )
     op.create_table(
@@ -107,10 +151,7 @@ def upgrade() -> None:
         sa.Column("follows", sa.String(), nullable=True),
         sa.Column("before", sa.JSON(), nullable=True),
         sa.Column("after", sa.JSON(), nullable=True),
-        sa.ForeignKeyConstraint(
-            ["change_id"],
-            ["change.id"],
-        ),
+        sa.ForeignKeyConstraint(["change_id"], ["change.id"]),
         sa.PrimaryKeyConstraint("seq"),
         sa.UniqueConstraint("id"),
     )
@@ -133,14 +174,70 @@ def upgrade() -> None:
         sa.Column("finish", sa.DateTime(), nullable=False),
         sa.Column("level_3_controller", sa.Boolean(), nullable=False),
         sa.Column("aircraft_waived", sa.Boolean(), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["decision_id"],
-            ["decision.id"],
-        ),
+        sa.ForeignKeyConstraint(["decision_id"], ["decision.id"]),
         sa.PrimaryKeyConstraint("id"),
     )
     op.create_index("ix_imt_day", "imt", ["day"])
     op.create_index("ix_imt_decision_id", "imt", ["decision_id"])
+    op.create_table(
+        "team",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("region", sa.String(), nullable=False),
+        sa.Column("interstate", sa.Boolean(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("season", sa.Integer(), nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("call_sign", sa.String(), nullable=False),
+        sa.Column("former_names", sa.JSON(), nullable=False),
+        sa.Column("leader", sa.String(), nullable=False),
+        sa.Column("phone", sa.String(), nullable=False),
+        sa.Column("status", sa.String(), nullable=False),
+        sa.Column("formed_at", sa.DateTime(), nullable=False),
+        sa.Column("serial", sa.Integer(), nullable=False),
+        sa.Column("closed_at", sa.DateTime(), nullable=True),
+        sa.Column("request_id", sa.String(), nullable=True),
+        sa.Column("local", sa.Boolean(), nullable=False),
+        sa.Column("composition", sa.String(), nullable=False),
+        sa.Column("units", sa.JSON(), nullable=False),
+        sa.Column("shift_start", sa.DateTime(), nullable=True),
+        sa.Column("shifts", sa.Integer(), nullable=False),
+        sa.Column("relief_from", sa.String(), nullable=False),
+        sa.Column("relief_minutes", sa.Integer(), nullable=True),
+        sa.Column("tours", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(["request_id"], ["request.id"]),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_team_closed_at", "team", ["closed_at"])
+    op.create_index("ix_team_status", "team", ["status"])
+    op.create_table(
+        "convoy",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("team_id", sa.String(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("homeward", sa.Boolean(), nullable=False),
+        sa.Column("plan", sa.JSON(), nullable=False),
+        sa.Column("logged", sa.JSON(), nullable=False),
+        sa.Column("delay", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(["team_id"], ["team.id"]),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_convoy_team_id", "convoy", ["team_id"])
+    op.create_table(
+        "number",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("team_id", sa.String(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("season", sa.Integer(), nullable=False),
+        sa.Column("region", sa.String(), nullable=False),
+        sa.Column("interstate", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(["team_id"], ["team.id"]),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_number_season", "number", ["season"])
     op.create_table(
         "seating",
         sa.Column("id", sa.String(), nullable=False),
@@ -149,18 +246,26 @@ def upgrade() -> None:
         sa.Column("role", sa.String(), nullable=False),
         sa.Column("person_id", sa.String(), nullable=False),
         sa.Column("by_hand", sa.Boolean(), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["imt_id"],
-            ["imt.id"],
-        ),
-        sa.ForeignKeyConstraint(
-            ["person_id"],
-            ["person.id"],
-        ),
+        sa.ForeignKeyConstraint(["imt_id"], ["imt.id"]),
+        sa.ForeignKeyConstraint(["person_id"], ["person.id"]),
         sa.PrimaryKeyConstraint("id"),
     )
     op.create_index("ix_seating_imt_id", "seating", ["imt_id"])
     op.create_index("ix_seating_person_id", "seating", ["person_id"])
+    op.create_table(
+        "team_event",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("team_id", sa.String(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("who", sa.String(), nullable=False),
+        sa.Column("text", sa.String(), nullable=False),
+        sa.Column("mishap", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(["team_id"], ["team.id"]),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_team_event_team_id", "team_event", ["team_id"])
     for table in ("change", "entry"):
         for action in ("UPDATE", "DELETE"):
             op.execute(

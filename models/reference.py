@@ -1,0 +1,15 @@
+"""Every procedure's rules in use, under headings."""
+
+from collections.abc import Iterator
+
+from models.desk import Desk
+from models.readiness.reference import reference as readiness
+from models.teams.reference import reference as strike_teams
+
+_PROCEDURES = {"readiness": readiness, "strike-teams": strike_teams}
+
+
+def reference(desk: Desk) -> Iterator[tuple[str, list[str]]]:
+    """Those that the site follows come first."""
+    for name in sorted(_PROCEDURES, key=lambda name: not desk.follows(name)):
+        yield from _PROCEDURES[name](desk)

@@ -1,0 +1,115 @@
+"""The strike team procedure, as loaded from its file."""
+
+from functools import cached_property
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from models.checklists import Step
+from models.desk import Desk
+from models.doctrine.procedure import Data, Procedure
+from models.intake.text import squash
+
+FILE = "doctrine/strike-teams.yaml"
+_BRIEFING = "depart destination eta route stops driver_changes welfare fuel order channel road_conditions"
+
+
+class Clauses(Data):
+    local: str
+    kinds: str
+    request: str
+    additional: str
+    compositions: str
+    assembly: str
+    naming: str
+    call_sign: str
+    communications: str
+    travelling: str
+    briefing: str
+    relief: str
+
+
+class Naming(Data):
+    reading: str
+    kinds: dict[Literal["strike-team", "task-force"], str]
+    name: str
+    call_sign: str
+    digits: int
+    restart_month: int
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if len(self.kinds) < 2 or "{number}" not in self.name or "{number}" not in self.call_sign:
+            raise ValueError("Naming needs both kinds, and {number} in the name and the call sign")
+        return self
+
+
+class VehicleType(Data):
+    group: Literal["leader", "appliances", "crews", "machinery"]
+    spellings: tuple[str, ...] = ()
+
+
+class Slot(Data):
+    count: int
+    of: tuple[str, ...]
+
+
+class Mishap(Data):
+    title: str
+    briefly: str
+    steps: dict[str, Step]
+    vehicle_stays: bool = False
+    new_leader: bool = False
+
+
+class ReliefRules(Data):
+    volunteer: str
+    career: str
+    steps: dict[str, Step]
+    recording: str
+
+
+class TeamRules(Data):
+    procedure: Procedure
+    clauses: Clauses
+    naming: Naming
+    phases: dict[str, str]
+    types: dict[str, VehicleType]
+    compositions: dict[str, tuple[Slot, ...]]
+    before_departure: dict[str, Step]
+    briefing: dict[str, str]
+    driving: str
+    radio: str
+    mishaps: dict[str, Mishap]
+    relief: ReliefRules
+
+    @model_validator(mode="after")
+    def _names_are_known(self) -> Self:
+        named = {name for slots in self.compositions.values() for slot in slots for name in slot.of}
+        if unknown := named - set(self.types):
+            raise ValueError(f"A composition names '{min(unknown)}', which is not one of the types")
+        if odd := set(_BRIEFING.split()) ^ set(self.briefing):
+            raise ValueError(f"The briefing has eleven fixed keys; check '{min(odd)}'")
+        if missing := {"asked", "left"} - set(self.relief.steps):
+            raise ValueError(f"Relief needs the step '{min(missing)}'")
+        return self
+
+    @cached_property
+    def _types(self) -> dict[str, str]:
+        return {squash(name): key for key, each in self.types.items() for name in (key, *each.spellings)}
+
+    def type_of(self, text: str) -> str | None:
+        return self._types.get(squash(text))
+
+    def group_of(self, text: str) -> str | None:
+        return self.types[key].group if (key := self.type_of(text)) else None
+
+
+def team_rules(desk: Desk) -> TeamRules:
+    return desk.library.load(FILE, TeamRules)
+
+
+def edition(desk: Desk) -> str:
+    """The procedure's version and standing, and whether the site has changed it."""
+    standing = team_rules(desk).procedure.standing(desk.clock.today(), desk.site.state)
+    return ", ".join(filter(None, (standing, desk.library.site_mark(FILE))))

@@ -1,0 +1,123 @@
+"""A convoy plan, as a leader writes it in the form or in a YAML file."""
+
+from datetime import datetime
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, AliasChoices, Field, ValidationInfo, field_validator
+
+from models.clock import Clock, Moment
+from models.intake.files import open_file
+from models.intake.text import Name, Short, Text
+from models.intake.times import read_moment_ahead, read_zone
+from models.intake.typed import Typed, YesNo, number
+from models.intake.values import read_choice
+from models.intake.yaml_reader import read_model
+from models.teams.road import Road
+from models.teams.vehicles import Unit
+
+ROAD_CONDITIONS = ("normal road", "fire call")
+MOST_LEGS = 100
+Zone = Annotated[str, AfterValidator(read_zone)]
+Speed = Annotated[float | None, number(least=5, most=130, unit="km/h")]
+
+
+class Leg(Typed):
+    to: Name
+    via: Text = ""
+    km: Annotated[float | None, number(least=0.1, most=5000, unit="km")] = None
+    estimated: YesNo = False
+    speed_kmh: Speed = None
+    stop_minutes: Annotated[int, number(most=4320, whole=True, unit="min")] = 0
+    change_drivers: YesNo = False
+    refuel: YesNo = False
+    timezone: Zone = ""
+
+
+class Plan(Typed):
+    team: Short = ""
+    call_sign: Text = ""
+    leader: Text = ""
+    revision: Annotated[int, number(least=1, most=9999, whole=True)] = 1
+    timezone: Zone = ""
+    origin: Short = Field(default="", validation_alias=AliasChoices("from", "origin"))
+    depart: Moment | None = None
+    speed_kmh: Speed = None
+    legs: tuple[Leg, ...] = Field(default=(), max_length=MOST_LEGS)
+    vehicles: tuple[Unit, ...] = Field(default=(), max_length=100)
+    welfare: Text = ""
+    fuel: Text = ""
+    channel: Short = ""
+    road_conditions: Short = ""
+    stops: Text = ""
+    driver_changes: Text = ""
+    situation: Text = ""
+    mission: Text = ""
+    duties: Text = ""
+    duration: Text = ""
+    assembly: Text = ""
+    demobilisation: Text = ""
+    safety: Text = ""
+
+    @field_validator("depart", mode="before")
+    @classmethod
+    def _where_it_starts(cls, value: Any, info: ValidationInfo) -> Any:
+        road: Road | None = info.context
+        if not road or isinstance(value, datetime):
+            return value
+        zone = road.start_zone(info.data.get("timezone", ""), info.data.get("origin", ""))
+        return read_moment_ahead(str(value), Clock(zone, road.clock.month_first, road.clock.fixed))
+
+    @field_validator("road_conditions")
+    @classmethod
+    def _one_of_two(cls, text: str) -> str:
+        aliases = {
+            "normal": "normal road",
+            "normal road conditions": "normal road",
+            "fire call conditions": "fire call",
+        }
+        return read_choice(text, ROAD_CONDITIONS, "a road condition", aliases)
+
+    def but(self, **changes: Any) -> Self:
+        return self.model_copy(update=changes)
+
+    @property
+    def destination(self) -> str:
+        return self.legs[-1].to if self.legs else ""
+
+    @property
+    def journey(self) -> str:
+        return f"{self.origin or '?'} to {self.destination or '?'}"
+
+    def copied(self) -> Self:
+        """The route and standing arrangements. What belonged to that day must be given afresh."""
+        stale = (
+            "team",
+            "call_sign",
+            "leader",
+            "situation",
+            "mission",
+            "duties",
+            "duration",
+            "road_conditions",
+        )
+        return self.but(depart=None, vehicles=(), **dict.fromkeys(stale, ""))
+
+    def reversed(self) -> Self:
+        """The trip home. Each stop stays at its place."""
+        starts = [Leg(to=self.origin or "Home", timezone=self.timezone), *self.legs[:-1]]
+        legs = [
+            start.model_copy(
+                update=leg.model_dump(include={"km", "estimated", "speed_kmh"})
+                | {"via": ", ".join(part.strip() for part in leg.via.split(",")[::-1])}
+            )
+            for start, leg in zip(starts, self.legs, strict=False)
+        ]
+        outward = dict.fromkeys(("assembly", "welfare", "safety", "stops", "driver_changes"), "")
+        zone = self.legs[-1].timezone if self.legs else ""
+        return self.copied().but(origin=self.destination, timezone=zone, legs=tuple(legs[::-1]), **outward)
+
+
+def read_plan(path: Path, road: Road) -> tuple[Plan, list[str]]:
+    file = open_file(path)
+    return read_model(file, Plan, road), file.notes

@@ -1,0 +1,160 @@
+"""A strike team or task force, and the events on its T-card."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Literal, Self, get_args
+
+from sqlalchemy import JSON, String
+from sqlmodel import Field
+
+from models.clock import Moment
+from models.desk import Desk
+from models.doctrine.procedure import Data
+from models.errors import InputError
+from models.intake.text import Name, Short, Text, fold
+from models.store.record import Record
+from models.store.store import Store
+from models.teams.vehicles import Unit, name_key
+
+Kind = Literal["strike-team", "task-force"]
+Status = Literal[
+    "forming", "assembled", "en route", "at the incident", "resting", "returning", "released", "cancelled"
+]
+KINDS: tuple[Kind, ...] = get_args(Kind)
+STATUSES: tuple[Status, ...] = get_args(Status)
+ACTIVE = STATUSES[:-2]
+_NAMESAKE = "If it is someone else of that name, add their brigade in brackets."
+
+
+class Tour(Data):
+    """Time that these people spent on duty with the team."""
+
+    names: tuple[str, ...]
+    start: Moment
+    end: Moment
+
+
+class Team(Record):
+    kind: Kind = Field(sa_type=String)
+    region: Name
+    """For an interstate team, the state's name."""
+    interstate: bool = False
+    number: int
+    season: int
+    name: str
+    call_sign: str
+    former_names: tuple[str, ...] = Field(default=(), sa_type=JSON)
+    leader: Name
+    phone: Short = ""
+    status: Status = Field(default="forming", sa_type=String, index=True)
+    formed_at: Moment
+    serial: int
+    """Orders teams that were formed in the same second."""
+    closed_at: Moment | None = Field(default=None, index=True)
+    request_id: str | None = Field(default=None, foreign_key="request.id")
+    local: bool = False
+    """Formed by a local government."""
+    composition: Short = ""
+    units: tuple[Unit, ...] = Field(default=(), sa_type=JSON)
+    """In order of travel."""
+    shift_start: Moment | None = None
+    shifts: int = 0
+    """How many have ended, so that each has its own relief."""
+    relief_from: Short = ""
+    relief_minutes: int | None = None
+    tours: tuple[Tour, ...] = Field(default=(), sa_type=JSON)
+    """Those that have ended."""
+
+    @property
+    def active(self) -> bool:
+        return self.status in ACTIVE
+
+    @property
+    def people(self) -> dict[str, str]:
+        return {name_key(name): name for name in (self.leader, *(n for u in self.units for n in u.people))}
+
+    def matches(self, text: str) -> bool:
+        words = (
+            self.name,
+            *self.former_names,
+            *self.people.values(),
+            *(unit.callsign for unit in self.units),
+        )
+        return all(f" {word}" in f" {fold(' '.join(words))}" for word in fold(text).split())
+
+    @classmethod
+    def verify(cls, store: Store, saved: Sequence[Self]) -> None:
+        active, changed = store.find(cls, status=ACTIVE), {team.id for team in saved}
+        for team in (team for team in active if team.id in changed):
+            check_free(team, active)
+
+
+class TeamRow(Team, table=True):
+    __tablename__ = "team"
+
+
+def check_free(team: Team, active: Sequence[Team]) -> None:
+    """Nothing and nobody is in two active teams, or twice in one."""
+    others = [other for other in active if other.id != team.id]
+    vehicles = {unit.key: other.name for other in others for unit in other.units}
+    people = {key: other.name for other in others for key in other.people}
+    if holder := people.get(name_key(team.leader)):
+        raise InputError(
+            f"{team.leader} is already in {holder}", f"Release them first. {_NAMESAKE}", field="leader"
+        )
+    for unit in team.units:
+        if holder := vehicles.get(unit.key):
+            raise InputError(f"{unit.callsign} is already in {holder}", "Take it out first.", field="units")
+        for name in unit.people:
+            if holder := people.get(name_key(name)):
+                raise InputError(
+                    f"{name}, of {unit.callsign}, is already in {holder}", _NAMESAKE, field="units"
+                )
+            people[name_key(name)] = unit.callsign
+        vehicles[unit.key] = "this team"
+
+
+class TeamEvent(Record):
+    team_id: str = Field(foreign_key="team.id", index=True)
+    number: int
+    at: Moment
+    who: str
+    text: Text
+    mishap: str = ""
+    """Its kind, where the event has steps to follow."""
+
+
+class TeamEventRow(TeamEvent, table=True):
+    __tablename__ = "team_event"
+
+
+def note(desk: Desk, team: Team, text: str, at: datetime | None = None, mishap: str = "") -> TeamEvent:
+    number = desk.store.count(TeamEvent, team_id=team.id) + 1
+    event = TeamEvent(
+        team_id=team.id, number=number, at=at or desk.clock.now(), who=desk.who, text=text, mishap=mishap
+    )
+    return desk.store.save(event)[0]
+
+
+def events_of(desk: Desk, team: Team) -> list[TeamEvent]:
+    return sorted(desk.store.find(TeamEvent, team_id=team.id), key=lambda event: (event.at, event.number))
+
+
+def in_order(teams: Sequence[Team]) -> list[Team]:
+    return sorted(teams, key=lambda team: (team.formed_at, team.serial, team.name))
+
+
+def active_teams(desk: Desk) -> list[Team]:
+    return in_order(desk.store.find(Team, status=ACTIVE))
+
+
+def store_team(desk: Desk, old: Team, new: Team, at: datetime | None = None) -> Team:
+    """Anyone whom the change takes off duty has their time with the team recorded."""
+    if old.shift_start and not (new.active and new.shift_start):
+        new = new.but(shift_start=None, shifts=old.shifts + 1)
+    staying = new.people if new.shifts == old.shifts else {}
+    leaving = tuple(name for key, name in old.people.items() if key not in staying)
+    end = at or desk.clock.now()
+    if old.shift_start and old.shift_start < end and leaving:
+        new = new.but(tours=(*new.tours, Tour(names=leaving, start=old.shift_start, end=end)))
+    return desk.store.save(new)[0]

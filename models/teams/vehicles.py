@@ -1,0 +1,152 @@
+"""Vehicles with their crews, and the site's register of them."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import AliasChoices
+from pydantic import Field as Aliased
+from sqlalchemy import JSON
+from sqlmodel import Field
+
+from models.desk import Desk
+from models.errors import InputError, located
+from models.intake.files import open_file
+from models.intake.table import Columns, read_table
+from models.intake.text import Name, Short, fold, squash
+from models.intake.typed import Names, Typed, YesNo, number
+from models.intake.values import read_choice
+from models.store.record import Record, natural_id
+from models.teams.doctrine import team_rules
+from models.words import listed, quoted
+
+COLUMNS = Columns(
+    "a list of vehicles",
+    {
+        "callsign": ("name", "vehicle", "appliance", "unit"),
+        "type": ("vehicle type", "appliance type"),
+        "home": ("station", "brigade", "town", "base"),
+        "range_km": ("range", "fuel range", "fuel range km"),
+        "drivers": ("driver",),
+        "crew": ("members", "crew members", "other crew"),
+        "staffing": ("crew type",),
+        "phone": ("mobile", "contact"),
+    },
+    needed=(("callsign",), ("type",)),
+)
+
+
+class Unit(Typed):
+    """A vehicle, or a crew without one, with its people."""
+
+    callsign: Name = Aliased(validation_alias=AliasChoices("callsign", "call_sign"))
+    type: Short = ""
+    drivers: Names = ()
+    crew: Names = ()
+    range_km: Annotated[float | None, number(least=1, most=5000, unit="km")] = None
+    home: Short = ""
+    phone: Short = ""
+    career: YesNo = False
+
+    @property
+    def key(self) -> str:
+        return squash(self.callsign) or self.callsign
+
+    @property
+    def people(self) -> list[str]:
+        return list({name_key(name): name for name in (*self.drivers, *self.crew)}.values())
+
+    @property
+    def second_driver(self) -> bool:
+        return len(set(map(name_key, self.drivers))) > 1
+
+
+def name_key(name: str) -> str:
+    """The same for 'A. Reid' and 'REID, A'."""
+    surname, _, given = name.partition(",")
+    return fold(f"{given} {surname}") or name
+
+
+class Vehicle(Record):
+    unit: Unit = Field(sa_type=JSON)
+
+
+class VehicleRow(Vehicle, table=True):
+    __tablename__ = "vehicle"
+
+
+def _entry(unit: Unit) -> Vehicle:
+    return Vehicle(id=natural_id("vehicle", unit.key), unit=unit)
+
+
+def register(desk: Desk) -> list[Vehicle]:
+    return sorted(desk.store.find(Vehicle), key=lambda vehicle: vehicle.unit.key)
+
+
+def save_vehicle(desk: Desk, unit: Unit, old: Vehicle | None = None) -> str:
+    vehicle = _entry(unit)
+    with desk.store.change(f"{'Changed' if old else 'Registered'} {unit.callsign}") as change:
+        if old and old.id == vehicle.id:
+            vehicle = vehicle.over(old)
+        elif desk.store.get(Vehicle, vehicle.id):
+            raise InputError("That call sign is already in the register", field="callsign")
+        elif old:
+            desk.store.remove(old)
+        desk.store.save(vehicle)
+    return change.summary
+
+
+def remove_vehicle(desk: Desk, vehicle: Vehicle) -> str:
+    with desk.store.change(f"Took {vehicle.unit.callsign} off the register") as change:
+        desk.store.remove(vehicle)
+    return change.summary
+
+
+@dataclass(frozen=True)
+class VehicleSheet:
+    name: str
+    units: list[Unit]
+    notes: list[str]
+
+
+def read_vehicles(desk: Desk, path: Path) -> VehicleSheet:
+    file, rules = open_file(path), team_rules(desk)
+    seen: dict[str, tuple[str, Unit]] = {}
+    unknown: dict[str, list[str]] = {}
+    for row in read_table(file, COLUMNS):
+        with located(file=file.name, place=row.place):
+            cells: dict[str, object] = dict(row.cells)
+            if staffing := cells.pop("staffing", ""):
+                cells["career"] = (
+                    read_choice(str(staffing), ("volunteer", "career"), "a kind of crew") == "career"
+                )
+            unit = Unit.model_validate(cells)
+            place, first = seen.setdefault(unit.key, (row.place, unit))
+            if first != unit:
+                raise InputError(f"{unit.callsign} is also on {place}", "List each vehicle once.")
+        if not rules.type_of(unit.type):
+            unknown.setdefault(unit.type, []).append(row.place)
+    notes = [
+        f"{listed(places, most=3)}: the type {quoted(text)} is not known, so it fits no recommended composition."
+        for text, places in unknown.items()
+    ]
+    return VehicleSheet(file.name, [unit for _, unit in seen.values()], [*file.notes, *notes])
+
+
+def plan_vehicles(desk: Desk, sheet: VehicleSheet) -> tuple[list[Vehicle], str]:
+    """The entries to store, and a summary. A blank cell leaves the register's value alone."""
+    stored, changes = {vehicle.id: vehicle for vehicle in desk.store.find(Vehicle)}, []
+    for unit in sheet.units:
+        if not (old := stored.get(_entry(unit).id)):
+            changes.append(_entry(unit))
+        elif (merged := old.unit.model_copy(update=unit.model_dump(exclude_unset=True))) != old.unit:
+            changes.append(old.but(unit=merged))
+    new = sum(not vehicle.revision for vehicle in changes)
+    return changes, f"{new} added, {len(changes) - new} changed, {len(sheet.units) - len(changes)} the same"
+
+
+def import_vehicles(desk: Desk, sheet: VehicleSheet) -> str:
+    with desk.store.change(f"Imported {sheet.name}"):
+        changes, summary = plan_vehicles(desk, sheet)
+        desk.store.save(*changes)
+    return f"Imported {sheet.name}: {summary}"

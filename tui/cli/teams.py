@@ -1,0 +1,162 @@
+"""Commands for strike teams, their vehicles and their convoys."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from models.clock import Clock
+from models.desk import Desk
+from models.documents.issuing import save, stamped
+from models.documents.text import as_text
+from models.errors import InputError, located
+from models.teams import naming, review
+from models.teams.briefing import briefing, not_given
+from models.teams.doctrine import edition, team_rules
+from models.teams.plan import read_plan
+from models.teams.road import road_of
+from models.teams.team import KINDS, Kind, Team, in_order
+from models.teams.timetable import timetable
+from models.teams.vehicles import import_vehicles, read_vehicles, register
+from models.words import count
+from tui.cli.output import FILE, json_option, print_json, say, warn
+
+
+def _team_json(desk: Desk, team: Team) -> dict[str, Any]:
+    keys = ("name", "call_sign", "leader", "kind", "region", "interstate", "number", "status", "former_names")
+    return {key: getattr(team, key) for key in keys} | {
+        "formed_at": desk.clock.iso(team.formed_at),
+        "vehicles": [unit.callsign for unit in team.units],
+    }
+
+
+@click.group()
+def team() -> None:
+    """Strike teams and task forces."""
+
+
+@team.command()
+@click.option("--kind", required=True, type=click.Choice(KINDS, case_sensitive=False))
+@click.option("--region", metavar="NAME", help="The region that forms it.")
+@click.option("--interstate", is_flag=True, help="In place of a region.")
+@click.option("--leader", required=True, metavar="NAME")
+@click.option("--new-region", is_flag=True, help="Add the region, if it is not one that this site knows.")
+@json_option
+@click.pass_obj
+def form(
+    desk: Desk, kind: Kind, region: str | None, interstate: bool, leader: str, new_region: bool, as_json: bool
+) -> None:
+    """Name a team. Its vehicles can follow later."""
+    if (region is None) != interstate:
+        raise InputError(
+            "A team is either a region's or interstate", "Give one of --region and --interstate."
+        )
+    known = naming.regions(desk)
+    try:
+        with located(place="--region"):
+            region = None if region is None else naming.read_region(desk, region, new_region)
+    except InputError as error:
+        error.remedy += " To add a region, use --new-region."
+        raise
+    formed = naming.form_team(desk, kind, region, leader)
+    warn([f"{region} is a new region for this site"] if region and region not in known else [])
+    warn(naming.naming_warnings(desk, formed))
+    if as_json:
+        print_json(_team_json(desk, formed))
+    else:
+        adapted = naming.adapted(desk)
+        say(
+            formed.name,
+            f"{formed.leader} is {formed.call_sign}",
+            *([f"The naming is {adapted}."] if adapted else []),
+        )
+
+
+@team.command("list")
+@click.option("--search", default="", metavar="TEXT", help="By name, former name, person or vehicle.")
+@json_option
+@click.pass_obj
+def list_teams(desk: Desk, search: str, as_json: bool) -> None:
+    """List every team, oldest first."""
+    found = [each for each in in_order(desk.store.find(Team)) if each.matches(search)]
+    if as_json:
+        print_json([_team_json(desk, each) for each in found])
+    else:
+        say(
+            *(f"{each.name:<42} {each.status:<16} {each.leader}" for each in found), count(len(found), "team")
+        )
+
+
+@click.group()
+def vehicles() -> None:
+    """The register of vehicles and crews."""
+
+
+@vehicles.command("import")
+@click.argument("file", type=FILE)
+@click.pass_obj
+def import_(desk: Desk, file: Path) -> None:
+    """Store a sheet of vehicles. Importing again updates without duplicating."""
+    sheet = read_vehicles(desk, file)
+    warn(sheet.notes, sheet.name)
+    say(import_vehicles(desk, sheet))
+
+
+@vehicles.command("list")
+@json_option
+@click.pass_obj
+def list_vehicles(desk: Desk, as_json: bool) -> None:
+    """List the register."""
+    units = [vehicle.unit for vehicle in register(desk)]
+    if as_json:
+        print_json([unit.model_dump() for unit in units])
+    else:
+        say(
+            *(f"{u.callsign:<26} {u.type:<15} {', '.join(u.people)}" for u in units),
+            count(len(units), "vehicle"),
+        )
+
+
+@click.group()
+def convoy() -> None:
+    """Convoy briefings."""
+
+
+@convoy.command()
+@click.argument("file", type=FILE, metavar="PLAN.yaml")
+@click.option("--pdf", type=FILE, metavar="FILE", help="Write the briefing, and a card for each driver.")
+@click.option("--no-cards", is_flag=True, help="Leave the drivers' cards out of the PDF.")
+@json_option
+@click.pass_obj
+def brief(desk: Desk, file: Path, pdf: Path | None, no_cards: bool, as_json: bool) -> None:
+    """A convoy briefing for a plan. Stores nothing."""
+    road, rules = road_of(desk), team_rules(desk)
+    plan, notes = read_plan(file, road)
+    table = timetable(plan, road)
+    document = stamped(desk, briefing(rules, plan, table, edition(desk)), plan.revision)
+    document = document.alone if no_cards else document
+    lacking, proposals = review.missing(rules, plan, table), review.with_breaks(plan, table)[1]
+    warnings = [*notes, *review.warnings(plan, table), *(save(document, pdf, "pdf") if pdf else ())]
+    warn([f"It is a draft, and lacks: {'; '.join(lacking)}"] * bool(lacking) + warnings, file.name)
+    if not as_json:
+        say(f"Wrote {pdf}" if pdf else as_text(document), *(f"Proposed: {each}" for each in proposals))
+        return
+    legs = [
+        {"to": stage.leg.to, "km": stage.km, "estimated": stage.estimated, "timezone": stage.arrives.zone}
+        | {
+            key: at and desk.clock.iso(at)
+            for key, at in (("leaves", stage.leaves.at), ("arrives", stage.arrives.at))
+        }
+        for stage in table.stages
+    ]
+    print_json(
+        {
+            "eta": table.eta and desk.clock.iso(table.eta),
+            "eta_local": table.eta and Clock(table.stages[-1].arrives.zone).iso(table.eta),
+            "missing": lacking,
+            "warnings": warnings,
+            "not_given": not_given(plan),
+            "proposals": proposals,
+            "legs": legs,
+        }
+    )

@@ -1,0 +1,66 @@
+"""Any checklist: Enter ticks a step with who and when, or asks who was told."""
+
+from textual.app import ComposeResult
+from textual.binding import Binding
+
+from models.checklists import Checklist, load_checklist, tick, untick
+from models.desk import Desk
+from tui import look
+from tui.screens.base import Panel
+from tui.screens.form import Form
+from tui.widgets.fields import Question, when
+from tui.widgets.grid import Column, Grid, Line
+
+
+def told_form(desk: Desk, checklist: Checklist, key: str) -> Form:
+    step = checklist.steps[key]
+    return Form(
+        checklist.title[:1].upper() + checklist.title[1:],
+        [Question("told", "Who was told", f"Their name, at {step.tell}.", required=True), when(desk.clock)],
+        {"at": "now"},
+        lambda answers: tick(desk, checklist, key, **answers),
+        draft=f"{checklist.subject} {key}",
+        note=f"{step.text}: {step.tell} ({step.clause}).",
+    )
+
+
+class ChecklistPanel(Panel):
+    HELP = "Each tick is stored at once, with who and when. The number is the clause that asks for the step."
+    BINDINGS = [Binding("enter,space", "toggle_step", "tick", tooltip="Tick this step, or untick it")]
+
+    def __init__(self, checklist: Checklist, source: str = "") -> None:
+        super().__init__(checklist.title)
+        self._checklist, self._source = checklist, source
+        self._grid = Grid()
+
+    def body(self) -> ComposeResult:
+        yield self._grid
+
+    def load(self) -> None:
+        was = self._checklist
+        now = self._checklist = load_checklist(self.desk, was.subject, was.title, was.steps)
+        lines = []
+        for key, step in now.steps.items():
+            box = look.good("[x]") if key in now.ticks else look.warn("[ ]")
+            note = now.note(key, self.desk.clock) or (step.tell and f"Tell {step.tell}")
+            lines += [
+                Line(key, [box, step.text, look.quiet(step.clause)]),
+                Line(None, [look.quiet(f"    {note}")]),
+            ]
+        first = next((key for key in now.steps if key not in now.ticks), None)
+        onward = not self._grid.lines or (self._grid.key in now.ticks and self._grid.key not in was.ticks)
+        columns = [Column("", 3), Column(self._source, 60, 1), Column("Clause", 9)]
+        self._grid.show(columns, lines, on=first if onward else None)
+
+    def next_step(self) -> look.Words:
+        return f"{self._checklist.progress}." + (" Esc goes back." if not self._checklist.left else "")
+
+    def action_toggle_step(self) -> None:
+        checklist, key = self._checklist, self._grid.key
+        if key in checklist.ticks:
+            self.done(untick(self.desk, checklist, key))
+        elif checklist.steps[key].tell:
+            self.open(told_form(self.desk, checklist, key))
+        else:
+            tick(self.desk, checklist, key)
+            self.reload()

@@ -1,0 +1,143 @@
+"""Naming a team, renaming it, and changing its leader."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from models.desk import Desk
+from models.errors import InputError, located
+from models.roster.people import Person
+from models.teams import naming
+from models.teams.doctrine import team_rules
+from models.teams.requests import Request
+from models.teams.team import Team
+from models.teams.tracking import set_leader
+from tui import look
+from tui.screens.form import Answers, Form
+from tui.widgets.fields import YES_NO, Question
+
+_INTERSTATE = "(interstate)"
+
+
+def leader_questions(desk: Desk) -> list[Question]:
+    return [
+        Question(
+            "leader",
+            "Leader",
+            "Their name.",
+            required=True,
+            suggest=sorted(desk.store.distinct(Person, "name")),
+        ),
+        Question("phone", "Leader's phone"),
+    ]
+
+
+_LOCAL = Question(
+    "local",
+    "Local government team",
+    "If a local government formed it, the duty coordinator is to be advised.",
+    choices=YES_NO,
+)
+
+
+class _NameForm(Form):
+    """The kind and region, with the name that they would give."""
+
+    def __init__(self, desk: Desk, caption: str, more: list[Question], initial: Mapping[str, Any]) -> None:
+        self._rules, regions = team_rules(desk), naming.regions(desk)
+        kinds = {
+            "strike-team": "Resources of one type, with a leader",
+            "task-force": "A mix of types, for one purpose",
+        }
+        questions = [
+            Question(
+                "kind",
+                "Kind",
+                choices={str(key): name for key, name in self._rules.naming.kinds.items()},
+                explain={key: f"{text} ({self._rules.clauses.kinds})." for key, text in kinds.items()},
+            ),
+            Question(
+                "region",
+                "Region",
+                "Type its first letters, or 'inter' for interstate.",
+                choices={"": "-", **{name: name for name in regions}, _INTERSTATE: "Interstate"},
+            ),
+            *more,
+            Question("new_region", "Or a region not listed", "It is added to the list."),
+        ]
+        super().__init__(caption, questions, initial)
+
+    def react(self, key: str, before: Any) -> Mapping[str, Any]:
+        if key == "new_region" and self.raw[key]:
+            return {"region": ""}
+        return {"new_region": ""} if key == "region" and self.raw[key] else {}
+
+    def chosen_region(self, answers: Answers) -> str | None:
+        if answers["new_region"]:
+            with located(field="new_region"):
+                return naming.read_region(self.desk, answers["new_region"], new=True)
+        if not answers["region"]:
+            raise InputError("Choose the region", field="region")
+        return None if answers["region"] == _INTERSTATE else str(answers["region"])
+
+    def shown(self, found: naming.Naming) -> look.Words:
+        clauses, adapted = self._rules.clauses, naming.adapted(self.desk)
+        source = f"Clauses {clauses.naming} and {clauses.call_sign}" + (f", {adapted}" if adapted else "")
+        lines = [
+            look.joined(look.quiet("Name       "), look.strong(found.name)),
+            look.joined(look.quiet("Call sign  "), look.strong(found.call_sign)),
+            look.quiet(f"{source}. Saving issues it for good."),
+            look.warn(naming.running_low(self.desk, found.region, found.interstate)),
+        ]
+        return look.lines(filter(None, lines))
+
+
+class FormTeam(_NameForm):
+    def __init__(self, desk: Desk, request: Request | None = None) -> None:
+        self._request = request
+        region = request.supporting if request else desk.store.recall("team region") or desk.site.region
+        initial = {"kind": request.wanted if request else "", "region": region}
+        caption = f"Form a team: {request.title}" if request else "Form a team"
+        super().__init__(desk, caption, [*leader_questions(desk), _LOCAL], initial)
+
+    def preview(self, answers: Answers) -> look.Words:
+        return self.shown(naming.name_for(self.desk, answers["kind"], self.chosen_region(answers)))
+
+    def submit(self, answers: Answers) -> Team:
+        region, request = self.chosen_region(answers), self._request
+        details = {"phone": answers["phone"], "local": answers["local"], "request_id": request and request.id}
+        team = naming.form_team(self.desk, answers["kind"], region, answers["leader"], **details)
+        with self.reporting():
+            self.desk.store.remember("team region", region)
+        return team
+
+
+class RenameTeam(_NameForm):
+    def __init__(self, desk: Desk, team: Team) -> None:
+        self._team = team
+        number = Question(
+            "new_number", "Take a new number", "The old one is never issued again.", choices=YES_NO
+        )
+        initial = {"kind": team.kind, "region": _INTERSTATE if team.interstate else team.region}
+        super().__init__(desk, f"Rename {team.name}", [number], initial)
+
+    def preview(self, answers: Answers) -> look.Words:
+        keeping = None if answers["new_number"] == "yes" else self._team
+        return self.shown(naming.name_for(self.desk, answers["kind"], self.chosen_region(answers), keeping))
+
+    def submit(self, answers: Answers) -> str:
+        new_number = answers["new_number"] == "yes"
+        team = naming.rename_team(
+            self.desk, self._team, answers["kind"], self.chosen_region(answers), new_number
+        )
+        return f"It is now {team.name}. Tell everyone who has the old name"
+
+
+def leader_form(desk: Desk, team: Team) -> Form:
+    return Form(
+        f"Leader of {team.name}",
+        [*leader_questions(desk), _LOCAL],
+        {"leader": team.leader, "phone": team.phone, "local": "yes" if team.local else "no"},
+        lambda answers: set_leader(
+            desk, team, answers["leader"], answers["phone"], answers["local"] == "yes"
+        ),
+    )

@@ -1,0 +1,126 @@
+"""The T-card board: open requests, and every team under its status."""
+
+from itertools import groupby
+
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.widgets import Static
+
+from models.teams.doctrine import edition
+from models.teams.requests import Request, open_requests
+from models.teams.team import Team, in_order
+from models.teams.watch import Standing, t_cards
+from models.words import count
+from tui import look
+from tui.screens.base import Page
+from tui.screens.dialogs import Picker
+from tui.screens.teams.card import TeamCard
+from tui.screens.teams.forming import FormTeam
+from tui.screens.teams.requests import RequestCard, RequestForm
+from tui.screens.teams.vehicles import RegisterPanel
+from tui.widgets.grid import Column, Grid, Line
+
+COLUMNS = [Column("", 40, 1), Column("", 36, 2)]
+
+
+def t_card_lines(cards: list[Standing]) -> list[Line]:
+    lines = []
+    for status, group in groupby(cards, key=lambda card: card.team.status):
+        lines.append(Line(None, [look.heading(status.capitalize())]))
+        lines += [Line(c.team.id, [c.team.name, (look.bad if c.late else look.plain)(c.text)]) for c in group]
+    return lines
+
+
+class TeamsPage(Page):
+    TAB = "teams"
+    HELP = (
+        "Each strike team and task force is listed under its status, as on a T-card board. Released and cancelled "
+        "teams stay for two days; / finds any team, by a former name too.\n\n"
+        "Press n to name a team. Its card then leads through vehicles, convoy, briefing and checklist."
+    )
+    BINDINGS = [
+        Binding("enter", "open_card", "open", tooltip="Open the team's card, or the request"),
+        Binding("n", "new_team", "new team", tooltip="Form and name a strike team or task force"),
+        Binding("r", "request", "request", tooltip="Record a request for a team or for additional resources"),
+        Binding("v", "vehicles", "vehicles", tooltip="The register of vehicles and crews"),
+        Binding("slash", "find", "find", key_display="/", tooltip="Find any team, past or present"),
+    ]
+
+    def body(self) -> ComposeResult:
+        self._rows: dict[str, Team | Request] = {}
+        self._grid, self._detail = Grid(), Static(classes="detail", markup=False)
+        self._edition = Static(classes="line", markup=False)
+        yield from (self._grid, self._edition, self._detail)
+
+    def load(self) -> None:
+        requests, cards = open_requests(self.desk), t_cards(self.desk)
+        self._rows = {**{each.id: each for each in requests}, **{card.team.id: card.team for card in cards}}
+        lines = [Line(None, [look.heading("Requested")])] if requests else []
+        lines += [
+            Line(each.id, [each.title, f"from {each.supporting}, {each.duration}"]) for each in requests
+        ]
+        on, self.app.subject = self.app.subject or None, ""
+        self._grid.show(COLUMNS, [*lines, *t_card_lines(cards)], on=on, empty="There are no teams.")
+        self._edition.update(look.quiet(edition(self.desk)))
+        self.on_grid_moved()
+        if on in self._rows:
+            self.call_later(self.action_open_card)
+
+    def on_grid_moved(self) -> None:
+        row = self._rows.get(self._grid.key)
+        lines: list[look.Words] = []
+        if isinstance(row, Team):
+            size = f"{count(len(row.units), 'vehicle')}, {count(len(row.people), 'person', 'people')}"
+            lines = [look.strong(row.call_sign), look.joined(row.leader, row.phone, size, between=", ")]
+        elif row:
+            lines = [look.strong(row.title), row.nature]
+        self._detail.update(look.lines(lines))
+
+    def next_step(self) -> look.Words:
+        return "" if self._rows else "Press n to name a team, or v to list your vehicles first."
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "open_card" or bool(self._rows)
+
+    def _open_team(self, team: Team | None) -> None:
+        if team:
+            self._grid.show(COLUMNS, [Line(team.id, [])], on=team.id)
+            self.open(TeamCard(team))
+
+    def action_open_card(self) -> None:
+        row = self._rows.get(self._grid.key)
+        if isinstance(row, Request):
+            self.app.push_screen(RequestCard(row), self._open_team)
+        else:
+            self._open_team(row)
+
+    def action_new_team(self) -> None:
+        self.app.push_screen(FormTeam(self.desk), self._open_team)
+
+    def action_request(self) -> None:
+        self.open(RequestForm(self.desk))
+
+    def action_vehicles(self) -> None:
+        self.open(RegisterPanel())
+
+    def action_find(self) -> None:
+        self.app.push_screen(TeamFinder(in_order(self.desk.store.find(Team))[::-1]), self._open_team)
+
+
+class TeamFinder(Picker):
+    def __init__(self, teams: list[Team]) -> None:
+        super().__init__(
+            "Find a team by name, former name, person or vehicle",
+            [Column("Team", 40, 1), Column("Leader", 18, 1), Column("Status", 15)],
+            [Line(team, [team.name, team.leader, team.status]) for team in teams],
+            empty="No team has been formed.",
+            explain=lambda team: "; ".join(
+                [
+                    f"Formed {self.desk.clock.stamp(team.formed_at)}",
+                    *(f"was {name}" for name in team.former_names),
+                ]
+            ),
+        )
+
+    def matching(self, text: str) -> list[Line]:
+        return [line for line in self._lines if line.key.matches(text)]

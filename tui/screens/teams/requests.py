@@ -1,0 +1,107 @@
+"""Recording a request, and answering it."""
+
+from functools import partial
+
+from models.desk import Desk
+from models.intake.values import read_number
+from models.teams import naming
+from models.teams.doctrine import team_rules
+from models.teams.requests import WANTED, Request, reminders, save_request, teams_for
+from models.teams.team import Team
+from models.words import listed
+from tui import look
+from tui.screens.card import Card, item
+from tui.screens.form import Answers, Form
+from tui.screens.teams.forming import FormTeam
+from tui.widgets.fields import Question
+from tui.widgets.prose import Item, Paragraph
+
+
+class RequestForm(Form):
+    def __init__(self, desk: Desk, request: Request | None = None) -> None:
+        self._request, regions = request, naming.regions(desk)
+        phases = team_rules(desk).phases
+        questions = [
+            Question("wanted", "Wanted", "Additional resources are not a team (3, 4).", choices=WANTED),
+            Question(
+                "nature", "What is needed", "Such as: rural tankers for asset protection.", required=True
+            ),
+            Question("duration", "For how long", "Such as: three day shifts.", required=True),
+            Question("incident", "For which incident"),
+            Question("requesting", "Requesting region", "Or another state.", required=True, suggest=regions),
+            Question(
+                "supporting", "Supporting region", required=True, choices={"": "-"} | {n: n for n in regions}
+            ),
+            Question("phase", "Phase", choices={key: key.replace("-", " ") for key in phases}),
+            Question(
+                "teams",
+                "How many teams",
+                read=partial(read_number, least=1, most=50, whole=True),
+                required=True,
+            ),
+            Question("asked_by", "Asked for by"),
+        ]
+        initial = dict(request) | {"teams": str(request.teams)} if request else {"teams": "1"}
+        super().__init__("Request", questions, initial, draft=request.id if request else "")
+
+    def preview(self, answers: Answers) -> look.Words:
+        return look.lines(reminders(self.desk, answers["wanted"], answers["supporting"], answers["phase"]))
+
+    def submit(self, answers: Answers) -> str:
+        answers["requesting"] = naming.known_region(self.desk, answers["requesting"]) or answers["requesting"]
+        request = (
+            self._request.but(**answers) if self._request else Request(at=self.desk.clock.now(), **answers)
+        )
+        return save_request(self.desk, request)
+
+
+class RequestCard(Card):
+    """Closes with the team, if one is formed from it."""
+
+    BINDINGS = [
+        item("n", "form_team", "Form a team"),
+        item("e", "edit", "Edit"),
+        item("m", "close_as('met')", "Met"),
+        item("w", "close_as('withdrawn')", "Withdrawn"),
+    ]
+
+    def __init__(self, request: Request) -> None:
+        super().__init__(f"Request: {request.title}")
+        self._request = request
+
+    def load(self) -> None:
+        request = self._request = self.desk.store.get(Request, self._request.id) or self._request
+        formed = [team.name for team in teams_for(self.desk, request)]
+        items: dict[str, look.Words] = {
+            "form_team": f"{len(formed)} of {request.teams} formed. {listed(formed)}",
+            "edit": "",
+            "close_as('met')": look.quiet("Close it, as met some other way"),
+            "close_as('withdrawn')": look.quiet("Close it, as no longer wanted"),
+        }
+        if request.wanted == "additional":
+            del items["form_team"]
+            items["close_as('met')"] = look.quiet("Close it, as sent")
+        facts = {
+            "Needed": f"{request.nature}, for {request.duration}",
+            "Regions": f"{request.requesting} asks {request.supporting}",
+            "Phase": request.phase.replace("-", " "),
+            "Asked": ", ".join(filter(None, (self.desk.clock.stamp(request.at), request.asked_by))),
+        }
+        notes: list[Paragraph] = [Item(look.quiet(f"{label:<9}"), text) for label, text in facts.items()]
+        self.show(
+            items, [*notes, "", *reminders(self.desk, request.wanted, request.supporting, request.phase)]
+        )
+
+    def action_form_team(self) -> None:
+        def formed(team: Team | None) -> None:
+            if team:
+                self.dismiss(team)
+
+        self.app.push_screen(FormTeam(self.desk, self._request), formed)
+
+    def action_edit(self) -> None:
+        self.open(RequestForm(self.desk, self._request))
+
+    def action_close_as(self, outcome: str) -> None:
+        save_request(self.desk, self._request.but(outcome=outcome))
+        self.dismiss(None)

@@ -1,0 +1,220 @@
+"""The register of vehicles and crews, and composing a team from it."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+from textual.app import ComposeResult
+from textual.binding import Binding
+
+from models.desk import Desk
+from models.errors import InputError
+from models.intake.typed import write_names
+from models.teams import composition, vehicles
+from models.teams.doctrine import team_rules
+from models.teams.team import Team, active_teams, check_free
+from models.teams.vehicles import Unit, Vehicle, VehicleSheet
+from models.words import count, figure, listed
+from tui import look
+from tui.screens.base import Dialog, Panel
+from tui.screens.dialogs import Picker, Reader
+from tui.screens.files import FilePicker
+from tui.screens.form import Answers, Form
+from tui.widgets.fields import Question, Row, RowList, Rows
+from tui.widgets.grid import Column, Grid, Line
+
+_COLUMNS = [Column("Call sign", 21, 1), Column("Type", 14), Column("Drivers and crew", 36, 3)]
+
+
+def _cells(unit: Unit) -> list[look.Words]:
+    crew = [name for name in unit.crew if name not in unit.drivers]
+    drivers = ", ".join(unit.drivers) or look.warn("no driver")
+    return [unit.callsign, unit.type, look.joined(drivers, look.quiet(", ".join(crew)), between="; ")]
+
+
+def as_row(unit: Unit) -> Row:
+    return unit.model_dump(mode="json")
+
+
+def unit_form(desk: Desk, unit: Unit | None, keep: Callable[[Unit], Any] = as_row) -> Form:
+    types = dict.fromkeys([*team_rules(desk).types, *([unit.type] if unit and unit.type else [])])
+    names = "With commas between."
+    questions = [
+        Question("callsign", "Call sign", "Such as Albany 4.4.", required=True),
+        Question(
+            "type", "Type", "Type its first letters.", choices={"": "-"} | {name: name for name in types}
+        ),
+        Question("drivers", "Drivers", f"{names} The first drives first."),
+        Question("crew", "Other crew", names),
+        Question("range_km", "Fuel range (km)", "Checked against the convoy's legs."),
+        Question(
+            "career",
+            "Crew",
+            "It decides who coordinates relief.",
+            choices={"no": "volunteer", "yes": "career"},
+        ),
+        Question("home", "Station"),
+        Question("phone", "Phone"),
+    ]
+    initial: dict[str, Any] = {}
+    if unit:
+        initial = dict(unit) | {"drivers": write_names(unit.drivers), "crew": write_names(unit.crew)}
+        initial |= {
+            "range_km": unit.range_km and figure(unit.range_km),
+            "career": "yes" if unit.career else "no",
+        }
+    caption = f"Vehicle and crew: {unit.callsign}" if unit else "A new vehicle and crew"
+    return Form(caption, questions, initial, lambda answers: keep(Unit(**answers)))
+
+
+class RegisterPanel(Panel):
+    HELP = (
+        "Vehicles with their usual crews. A team takes its own copy, so a change here leaves teams alone.\n\n"
+        "A sheet needs the columns callsign and type, and may have drivers, crew, range_km, station, phone and "
+        "staffing (volunteer or career)."
+    )
+    BINDINGS = [
+        Binding("enter", "edit", "edit"),
+        Binding("a", "add", "add"),
+        Binding("i", "import_sheet", "import", tooltip="Import a sheet of vehicles"),
+        Binding("x,delete", "remove_vehicle", "remove"),
+    ]
+
+    def __init__(self) -> None:
+        super().__init__("Vehicles and crews")
+        self._grid = Grid()
+        self._vehicles: dict[str, Vehicle] = {}
+
+    def body(self) -> ComposeResult:
+        yield self._grid
+
+    def load(self) -> None:
+        self._vehicles = {vehicle.id: vehicle for vehicle in vehicles.register(self.desk)}
+        lines = [Line(key, partial(_cells, vehicle.unit)) for key, vehicle in self._vehicles.items()]
+        self._grid.show(_COLUMNS, lines, empty="Press a to add a vehicle, or i to import a sheet.")
+
+    def next_step(self) -> look.Words:
+        return f"{count(len(self._vehicles), 'vehicle')}."
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action not in ("edit", "remove_vehicle") or bool(self._vehicles)
+
+    def action_add(self) -> None:
+        self.open(unit_form(self.desk, None, partial(vehicles.save_vehicle, self.desk)))
+
+    def action_edit(self) -> None:
+        old = self._vehicles[self._grid.key]
+        self.open(unit_form(self.desk, old.unit, partial(vehicles.save_vehicle, self.desk, old=old)))
+
+    def action_remove_vehicle(self) -> None:
+        self.done(
+            f"{vehicles.remove_vehicle(self.desk, self._vehicles[self._grid.key])}. Ctrl+Z puts it back"
+        )
+
+    def action_import_sheet(self) -> None:
+        def preview(sheet: VehicleSheet | None) -> None:
+            if sheet:
+                changes, summary = vehicles.plan_vehicles(self.desk, sheet)
+                text: list[look.Words] = [look.strong(f"{summary}."), *map(look.warn, sheet.notes), ""]
+                text += [look.joined(*_cells(vehicle.unit), between=", ") for vehicle in changes[:300]]
+                store = partial(vehicles.import_vehicles, self.desk, sheet)
+                self.open(
+                    Reader(f"Import {sheet.name}", text, store, "Nothing is stored yet. Enter imports them.")
+                )
+
+        caption = "Import vehicles: a CSV, TSV, XLSX or ODS sheet"
+        self.app.push_screen(FilePicker(caption, partial(vehicles.read_vehicles, self.desk)), preview)
+
+
+class UnitsForm(Form):
+    """A form that holds a team's vehicles, in order of travel."""
+
+    BINDINGS = [Binding("n", "new_unit", "not listed", tooltip="Type a vehicle that is not in the register")]
+
+    def __init__(
+        self, desk: Desk, team: Team, caption: str, before: list[Question], initial: dict[str, Any]
+    ) -> None:
+        self.team, self.rules = team, team_rules(desk)
+        rows = Rows("vehicles", [Column("", 2), *_COLUMNS], self._row_cells, self._dialog, ordered=True)
+        hint = "a adds from the register, n types another, and + and - change the order."
+        questions = [*before, Question("units", "In order of travel", hint, rows=rows)]
+        super().__init__(caption, questions, {**initial, "units": list(map(as_row, team.units))})
+
+    @property
+    def units(self) -> Sequence[Unit]:
+        return [Unit(**row) for row in self.raw["units"]]
+
+    def _row_cells(self, row: Row, at: int) -> list[look.Words]:
+        return [look.quiet(str(at + 1)), *_cells(Unit(**row))]
+
+    def _dialog(self, row: Row | None) -> Dialog:
+        taken = {unit.key for unit in self.units}
+        spare = (
+            [] if row else [each.unit for each in vehicles.register(self.desk) if each.unit.key not in taken]
+        )
+        return self._picker(spare) if spare else unit_form(self.desk, Unit(**row) if row else None)
+
+    def _picker(self, spare: list[Unit]) -> Picker:
+        others = [team for team in active_teams(self.desk) if team.id != self.team.id]
+        busy = {unit.key: team.name for team in others for unit in team.units}
+        short = composition.compare(self.rules, self.raw.get("composition", ""), self.units).short
+        wanted = [name for types in short for name in types]
+
+        def rank(unit: Unit) -> tuple[bool, int]:
+            kind = self.rules.type_of(unit.type)
+            return unit.key in busy, wanted.index(kind) if kind in wanted else len(wanted)
+
+        def cells(unit: Unit) -> list[look.Words]:
+            if unit.key in busy:
+                return [look.quiet(text) for text in (unit.callsign, unit.type, f"in {busy[unit.key]}")]
+            first, kind, people = _cells(unit)
+            return [first, look.good(unit.type) if rank(unit)[1] < len(wanted) else kind, people]
+
+        def choose(unit: Unit) -> Row:
+            if unit.key in busy:
+                raise InputError(f"{unit.callsign} is already in {busy[unit.key]}")
+            return as_row(unit)
+
+        lines = [Line(unit, partial(cells, unit)) for unit in sorted(spare, key=rank)]
+        return Picker(
+            "Add a vehicle" + ": the types that are short come first" * bool(wanted), _COLUMNS, lines, choose
+        )
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return (
+            isinstance(self.focused, RowList)
+            if action == "new_unit"
+            else super().check_action(action, parameters)
+        )
+
+    def action_new_unit(self) -> None:
+        self.query_one(RowList).take(unit_form(self.desk, None), len(self.units))
+
+
+class ComposeForm(UnitsForm):
+    def __init__(self, desk: Desk, team: Team) -> None:
+        rules = team_rules(desk)
+        choices = {"": "none"} | {name: name for name in rules.compositions}
+        hint = f"One of the recommended compositions ({rules.clauses.compositions}), or none."
+        question = Question("composition", "Composition", hint, choices=choices)
+        super().__init__(
+            desk, team, f"Vehicles of {team.name}", [question], {"composition": team.composition}
+        )
+
+    def preview(self, answers: Answers) -> look.Words:
+        units, name = self.units, answers["composition"]
+        found = composition.compare(self.rules, name, units)
+        lines = [
+            look.warn(f"Short: {found.lacks}." * bool(found.short)),
+            look.plain(f"Extra: {listed(unit.callsign for unit in found.extra)}." * bool(found.extra)),
+            look.good(f"It has the whole {name} composition." * bool(name and not found.short)),
+            *(look.warn(f"{text}.") for text in composition.advice(self.rules, self.team.kind, units)),
+        ]
+        try:
+            check_free(self.team.but(units=units), active_teams(self.desk))
+        except InputError as error:
+            lines.insert(0, look.bad(error.advice))
+        return look.lines(filter(None, lines))
+
+    def submit(self, answers: Answers) -> str:
+        return composition.set_units(self.desk, self.team, answers["composition"], self.units)

@@ -10,7 +10,7 @@ from models.errors import located
 from models.intake.files import open_file
 from models.intake.table import Columns, read_table
 from models.intake.text import fold
-from models.intake.values import read_number
+from models.intake.values import nearest, read_number
 
 _EARTH_KM = 6371.0
 _COLUMNS = Columns(
@@ -76,6 +76,14 @@ class Gazetteer:
 
     def namesakes(self, text: str) -> list[Town]:
         return self._named.get(_key(text), [])
+
+    def guess(self, text: str) -> str | None:
+        """The town whose name this may be a slip for."""
+        return nearest(text, (towns[0].name for towns in self._named.values()), 88)
+
+    def spelt(self, text: str) -> str:
+        """A known town's name with its own capitals."""
+        return next((town.name for town in self.namesakes(text) if town.name.lower() == text.lower()), text)
 
     def names(self, state: str) -> list[str]:
         """The state's towns, then its neighbours'."""

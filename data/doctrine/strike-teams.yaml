@@ -49,7 +49,8 @@ types:
   General Rescue: {group: appliances, spellings: [GRV, General Rescue Vehicle]}
   ICV: {group: appliances, spellings: [Incident Control Vehicle]}
   # Not in any recommended composition:
-  Other appliance: {group: appliances, spellings: [Appliance, Tanker, BWT, "1.4"]}
+  "1.4": {group: appliances, spellings: [1.4 Tanker]}
+  Other appliance: {group: appliances, spellings: [Appliance, Tanker, BWT]}
   Command vehicle: {group: leader, spellings: [Command, FCV, Leader]}
   Crew: {group: crews, spellings: [Hand Crew, Ground Crew]}
   Machinery: {group: machinery, spellings: [Dozer, Bulldozer, Grader, Loader, Excavator, Plant]}

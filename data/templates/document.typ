@@ -43,7 +43,7 @@
     ..(block.headings, ..block.rows).map(row => row.at(at).clusters().len()),
   ))
   let edge = calc.min(18, calc.max(..longest) - 1)
-  table(
+  let whole = table(
     columns: longest.map(size => if size <= edge { auto } else { calc.min(size, 45) * 1fr }),
     inset: (x: 0.45em, y: 0.36em),
     stroke: (x: none, y: rule),
@@ -54,6 +54,8 @@
       row.map(cell => table.cell(breakable: tall, cell))
     }).flatten(),
   )
+  let short = block.rows.len() <= 8 and longest.sum() < 400
+  std.block(breakable: not short, whole)
 }
 
 #let marked(items) = grid(columns: (1.3em, 1fr), row-gutter: 0.55em, ..items.flatten())

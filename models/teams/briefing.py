@@ -47,7 +47,7 @@ def _route(table: Timetable, unit: Unit | None = None) -> list[Block]:
         rows.append([*row, unit.drivers[turn % len(unit.drivers)]] if unit and unit.drivers else row)
         turn += stage.leg.change_drivers
     headings = ["Leave", "For", "Via", "km", "Arrive", "Stop", *(["Driver"] if unit and unit.drivers else [])]
-    notes = ["~ marks an estimated distance."] * table.estimated
+    notes = ["'est' marks an estimated distance."] * table.estimated
     notes += ["Times are local to each place, and the clock changes on the way."] * (len(table.offsets) > 1)
     return (
         [Table(headings, rows), *([" ".join(notes)] if notes else [])] if rows else [Fields([("Route", "")])]

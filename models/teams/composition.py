@@ -50,7 +50,9 @@ def advice(rules: TeamRules, kind: str, units: Sequence[Unit]) -> list[str]:
             f"A mix of {listed(mixed)} is a task force ({rules.clauses.kinds}; a reading). Consider renaming it"
         )
     if units and "leader" not in groups:
-        found.append(f"The leader needs a separate vehicle ({rules.clauses.call_sign})")
+        found.append(
+            f"The leader needs a separate vehicle, such as an AO/DO or Command vehicle ({rules.clauses.call_sign})"
+        )
     if unknown := [unit.callsign for unit in units if not rules.type_of(unit.type)]:
         found.append(f"The type of {listed(unknown, most=2)} is not known")
     return found

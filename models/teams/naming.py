@@ -148,7 +148,7 @@ def form_team(desk: Desk, kind: Kind, region: str | None, leader: str, **details
     with desk.store.change("", final=True) as change, located():
         desk.reload()
         naming = name_for(desk, kind, region)
-        details = {"formed_at": desk.clock.now(), "serial": desk.store.count(Team)} | details
+        details = {"formed_at": desk.clock.now(), "serial": desk.store.count(Team), **details}
         team = _issue(desk, Team(**vars(naming), leader=leader, **details))
         note(desk, team, f"Formed, led by {team.leader}", team.formed_at)
         change.summary = f"Formed {team.name}"

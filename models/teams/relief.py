@@ -29,7 +29,7 @@ class Relief:
 
 def relief_of(desk: Desk, team: Team) -> Relief | None:
     """None until the crew is on shift. Unless told otherwise, relief comes the way that the team did."""
-    if not team.shift_start or not team.active:
+    if not team.on_since or not team.active:
         return None
     site, rules, trip = desk.site, team_rules(desk).relief, trip_of(desk, team)
     outward = trip if trip and not trip.convoy.homeward else None
@@ -42,7 +42,7 @@ def relief_of(desk: Desk, team: Team) -> Relief | None:
     ):
         driving = sum(stage.minutes or 0 for stage in outward.table.stages)
         minutes = round(driving + sum(leg.stop_minutes for leg in outward.plan.legs[:-1]))
-    ends = team.shift_start + timedelta(hours=site.shift_hours)
+    ends = team.on_since + timedelta(hours=site.shift_hours)
     leave = None if minutes is None else ends - timedelta(minutes=minutes)
     kinds = {unit.career for unit in team.units} or {False, True}
     crews = ((False, "Volunteer crews", rules.volunteer), (True, "Career crews", rules.career))
@@ -54,7 +54,7 @@ def relief_of(desk: Desk, team: Team) -> Relief | None:
         leave,
         leave and leave - timedelta(minutes=site.relief_lead_minutes),
         [(label, who) for career, label, who in crews if career in kinds],
-        load_checklist(desk, f"{team.id} relief {team.shifts}", f"relief of {team.name}", rules.steps),
+        load_checklist(desk, f"{team.id} relief {team.shifts}", f"Relief of {team.name}", rules.steps),
     )
 
 
@@ -75,7 +75,10 @@ def change_over(desk: Desk, team: Team, at: datetime, leader: str, phone: str, u
     if not off:
         raise InputError("Nobody has been relieved", "Name the new leader and crews.", field="units")
     with desk.store.change(f"Changed over the crews of {team.name}") as change:
-        store_team(desk, team, relieved, at)
+        stayed = {
+            key: team.unrelieved.get(key, team.shift_start) for key in team.people if key in relieved.people
+        }
+        store_team(desk, team, relieved.but(unrelieved=stayed), at)
         note(
             desk, team, f"Changeover. Off: {listed(off, most=15)}. On: {listed(on, most=15) or 'nobody'}", at
         )

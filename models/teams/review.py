@@ -1,12 +1,14 @@
 """What a convoy plan lacks (11), what is unsafe in it, and the breaks that would mend it."""
 
 from collections.abc import Iterator
+from datetime import timedelta
 
+from models.clock import Clock
 from models.teams.doctrine import TeamRules
 from models.teams.plan import MOST_LEGS, Leg, Plan
 from models.teams.timetable import Stage, Timetable
 from models.teams.vehicles import name_key
-from models.words import duration, figure, listed
+from models.words import duration, figure, listed, quoted
 
 _SLACK = 0.5  # minutes, so that rounding never makes a stint too long
 
@@ -45,6 +47,10 @@ def _runs(stages: list[Stage], ends: list[bool]) -> Iterator[tuple[str, list[Sta
             start = at + 1
 
 
+def _at_least(run: list[Stage]) -> str:
+    return "at least " * any(stage.km is None for stage in run)
+
+
 def _rests(plan: Plan, leg: Leg, table: Timetable) -> bool:
     everyone_changes = leg.change_drivers and all(unit.second_driver for unit in plan.vehicles)
     return everyone_changes or leg.stop_minutes >= table.road.site.break_minutes
@@ -57,11 +63,12 @@ def warnings(plan: Plan, table: Timetable) -> Iterator[str]:
         if dry := [
             f"{u.callsign} ({figure(u.range_km)} km)" for u in plan.vehicles if u.range_km and u.range_km < km
         ]:
-            yield f"{name} is {figure(round(km, 1))} km with no refuelling, beyond the fuel range of {listed(dry)}"
+            far = f"{_at_least(run)}{figure(round(km, 1))} km"
+            yield f"{name} is {far} with no refuelling, beyond the fuel range of {listed(dry)}"
     for name, run in _runs(stages, [_rests(plan, leg, table) for leg in plan.legs]):
         if (minutes := sum(stage.minutes or 0 for stage in run)) > limit + _SLACK:
             yield (
-                f"{name} is a stint of {duration(minutes)} with no break or driver change; "
+                f"{name} is a stint of {_at_least(run)}{duration(minutes)} with no break or driver change; "
                 f"the site's setting is {duration(limit)}"
             )
     changes = [leg.to for leg in on_the_way(plan) if leg.change_drivers]
@@ -93,6 +100,21 @@ def _vehicles(plan: Plan) -> Iterator[str]:
                 yield f"{name} is in both {first} and {unit.callsign}"
 
 
+def doubts(plan: Plan, table: Timetable, departed: bool = False) -> Iterator[str]:
+    """Likely slips in the typing, for whoever is writing the plan. They are not printed for the crews."""
+    road, now = table.road, table.road.clock.now()
+    if plan.depart and not departed and not now <= plan.depart <= now + timedelta(30):
+        when = "has passed" if plan.depart < now else "is over a month away"
+        yield f"The departure, {table.in_full(table.start)}, {when}"
+    zones = {road.zone_of(plan.origin, town, "") for town in road.towns.namesakes(plan.origin)}
+    offsets = {Clock(zone).local(plan.depart or now).utcoffset() for zone in zones if zone}
+    if offsets and Clock(table.start.zone).local(plan.depart or now).utcoffset() not in offsets:
+        yield f"The times start in {table.start.zone}, but the {plan.origin} that DutyDesk knows keeps {min(zones)}"
+    for place in (plan.origin, *(leg.to for leg in plan.legs if not leg.timezone)):
+        if place and not road.towns.namesakes(place) and (guess := road.towns.guess(place)):
+            yield f"{quoted(place)} is not a known town, so its time zone is not known. Did you mean {guess}?"
+
+
 def with_breaks(plan: Plan, table: Timetable) -> tuple[tuple[Leg, ...], list[str]]:
     """The legs with a break before any stint grows too long, and each proposal in words.
 
@@ -105,7 +127,7 @@ def with_breaks(plan: Plan, table: Timetable) -> tuple[tuple[Leg, ...], list[str
     proposals, driven = [], 0.0
     for stage in table.stages:
         km, minutes = stage.km or 0, stage.minutes or 0
-        if driven >= limit / 2 and driven + minutes > limit + _SLACK:
+        if driven >= limit / 2 and (driven + minutes > limit + _SLACK or not minutes):
             legs[-1] = legs[-1].model_copy(
                 update={"stop_minutes": pause, "change_drivers": change or legs[-1].change_drivers}
             )

@@ -60,6 +60,8 @@ class Team(Record):
     shift_start: Moment | None = None
     shifts: int = 0
     """How many have ended, so that each has its own relief."""
+    unrelieved: dict[str, Moment] = Field(default={}, sa_type=JSON)
+    """When the shift began for each person who stayed on through a changeover."""
     relief_from: Short = ""
     relief_minutes: int | None = None
     tours: tuple[Tour, ...] = Field(default=(), sa_type=JSON)
@@ -72,6 +74,12 @@ class Team(Record):
     @property
     def people(self) -> dict[str, str]:
         return {name_key(name): name for name in (self.leader, *(n for u in self.units for n in u.people))}
+
+    @property
+    def on_since(self) -> datetime | None:
+        """When the longest-serving of its people came on shift."""
+        stayed = (start for key, start in self.unrelieved.items() if key in self.people)
+        return self.shift_start and min([self.shift_start, *stayed])
 
     def matches(self, text: str) -> bool:
         words = (
@@ -151,7 +159,7 @@ def active_teams(desk: Desk) -> list[Team]:
 def store_team(desk: Desk, old: Team, new: Team, at: datetime | None = None) -> Team:
     """Anyone whom the change takes off duty has their time with the team recorded."""
     if old.shift_start and not (new.active and new.shift_start):
-        new = new.but(shift_start=None, shifts=old.shifts + 1)
+        new = new.but(shift_start=None, unrelieved={}, shifts=old.shifts + 1)
     staying = new.people if new.shifts == old.shifts else {}
     leaving = tuple(name for key, name in old.people.items() if key not in staying)
     end = at or desk.clock.now()

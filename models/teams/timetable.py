@@ -41,7 +41,7 @@ class Stage:
 
     @property
     def distance(self) -> str:
-        return "?" if self.km is None else "~" * self.estimated + figure(round(self.km, 1))
+        return "?" if self.km is None else figure(round(self.km, 1)) + " est" * self.estimated
 
     @property
     def name(self) -> str:

@@ -1,6 +1,6 @@
 """Vehicles with their crews, and the site's register of them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated
 
@@ -16,6 +16,7 @@ from models.intake.table import Columns, read_table
 from models.intake.text import Name, Short, fold, squash
 from models.intake.typed import Names, Typed, YesNo, number
 from models.intake.values import read_choice
+from models.spellings import remembered
 from models.store.record import Record, natural_id
 from models.teams.doctrine import team_rules
 from models.words import listed, quoted
@@ -107,13 +108,14 @@ class VehicleSheet:
     name: str
     units: list[Unit]
     notes: list[str]
+    headings: dict[str, str]
 
 
 def read_vehicles(desk: Desk, path: Path) -> VehicleSheet:
     file, rules = open_file(path), team_rules(desk)
     seen: dict[str, tuple[str, Unit]] = {}
     unknown: dict[str, list[str]] = {}
-    for row in read_table(file, COLUMNS):
+    for row in read_table(file, replace(COLUMNS, mapped=remembered(desk, COLUMNS.what))):
         with located(file=file.name, place=row.place):
             cells: dict[str, object] = dict(row.cells)
             if staffing := cells.pop("staffing", ""):
@@ -121,6 +123,8 @@ def read_vehicles(desk: Desk, path: Path) -> VehicleSheet:
                     read_choice(str(staffing), ("volunteer", "career"), "a kind of crew") == "career"
                 )
             unit = Unit.model_validate(cells)
+            if not unit.type:
+                raise InputError(f"{unit.callsign} has no type", "Give every vehicle one.")
             place, first = seen.setdefault(unit.key, (row.place, unit))
             if first != unit:
                 raise InputError(f"{unit.callsign} is also on {place}", "List each vehicle once.")
@@ -130,7 +134,7 @@ def read_vehicles(desk: Desk, path: Path) -> VehicleSheet:
         f"{listed(places, most=3)}: the type {quoted(text)} is not known, so it fits no recommended composition."
         for text, places in unknown.items()
     ]
-    return VehicleSheet(file.name, [unit for _, unit in seen.values()], [*file.notes, *notes])
+    return VehicleSheet(file.name, [unit for _, unit in seen.values()], [*file.notes, *notes], file.unusual)
 
 
 def plan_vehicles(desk: Desk, sheet: VehicleSheet) -> tuple[list[Vehicle], str]:

@@ -53,33 +53,41 @@ def _travelling(trip: Trip) -> bool:
     return not trip.under_way or trip.team.status in ("en route", "returning")
 
 
+def _current(desk: Desk) -> list[Team]:
+    recent = Team.table().c.closed_at >= desk.clock.now() - CLOSED_SHOWN
+    return [*active_teams(desk), *in_order(desk.store.find(Team, recent))]
+
+
 def t_cards(desk: Desk) -> list[Standing]:
     with desk.store.transaction():
-        recent = Team.table().c.closed_at >= desk.clock.now() - CLOSED_SHOWN
-        teams = [*active_teams(desk), *in_order(desk.store.find(Team, recent))]
-        teams.sort(key=lambda team: STATUSES.index(team.status))
+        teams = sorted(_current(desk), key=lambda team: STATUSES.index(team.status))
         return [standing(desk, team, trip_of(desk, team)) for team in teams]
 
 
 def teams_due(desk: Desk) -> Iterator[Due]:
     for request in open_requests(desk):
-        yield Due(f"Request: {request.title}", "teams", subject=request.id)
-    for team in active_teams(desk):
+        yield Due(f"Request: {request.title}", "teams", subject=request.id, then="open_card")
+    for team in _current(desk):
         yield from _team_due(desk, team)
     if desk.site.numbers or desk.store.count(Number):
         scopes = regions(desk) if desk.site.numbers_by_region else [""]
         low = [running_low(desk, region, False) for region in scopes] + [running_low(desk, "", True)]
-        yield from (Due(text, "more") for text in dict.fromkeys(low) if text)
+        yield from (Due(text, "more", then="settings") for text in dict.fromkeys(low) if text)
 
 
 def _team_due(desk: Desk, team: Team) -> Iterator[Due]:
     trip, clauses = trip_of(desk, team), team_rules(desk).clauses
-    if coordinator_advice(desk, team).left:
-        yield Due(f"{team.name}: advise the duty coordinator ({clauses.local})", "teams", subject=team.id)
+    if team.active and coordinator_advice(desk, team).left:
+        yield Due(
+            f"{team.name}: advise the duty coordinator ({clauses.local})",
+            "teams",
+            subject=team.id,
+            then="open_card",
+        )
     for _, steps in mishaps_of(desk, team):
         if untold := [step.tell for step in steps.left if step.tell]:
-            yield Due(f"Tell {untold[0]}: {steps.title}", "teams", subject=team.id)
-    if trip and trip.ahead and _travelling(trip):
+            yield Due(f"Tell {untold[0]}: {steps.title}", "teams", subject=team.id, then="open_card")
+    if team.active and trip and trip.ahead and _travelling(trip):
         point = trip.ahead[0]
         what = f"expected at {point.place}" if point.arriving else f"to leave {point.place}"
         if point.at or trip.under_way:
@@ -87,6 +95,7 @@ def _team_due(desk: Desk, team: Team) -> Iterator[Due]:
                 f"{team.name} {what}" + ", with no ETA" * (not point.at),
                 "teams",
                 subject=team.id,
+                then="open_card",
                 at=point.at,
             )
     if relief := relief_of(desk, team):
@@ -95,10 +104,11 @@ def _team_due(desk: Desk, team: Team) -> Iterator[Due]:
             relief.steps.ticks,
             not (trip and trip.convoy.homeward) and team.status != "returning",
         )
+        staying &= desk.clock.now() < relief.shift_ends
         if staying and "asked" not in ticks and relief.ask_by:
             what, at = f"ask for relief ({clauses.relief})", relief.ask_by
         elif staying and "left" not in ticks and relief.leave_by:
             what, at = "relief must leave", relief.leave_by
         else:
             what, at = "shift ends", relief.shift_ends
-        yield Due(f"{team.name}: {what}", "teams", subject=team.id, at=at)
+        yield Due(f"{team.name}: {what}", "teams", subject=team.id, then="open_card", at=at)

@@ -20,6 +20,11 @@ def brief(run, write):
     return briefed
 
 
+@pytest.fixture(scope="module")
+def road(tmp_path_factory):
+    return road_of(Desk(tmp_path_factory.getbasetemp() / "none.db", NOW))
+
+
 def without(plan, *keys):
     return "".join(line for line in plan.splitlines(True) if not line.lstrip(" -{").startswith(keys))
 
@@ -146,8 +151,7 @@ def test_yaml_scalars_keep_their_spelling(run, write):
     st.lists(st.tuples(st.integers(1, 900), st.sampled_from([0, 5, 30])), min_size=1, max_size=5),
     st.integers(40, 110),
 )
-def test_the_proposed_breaks_leave_no_stint_too_long_and_keep_the_distance(tmp_path_factory, legs, speed):
-    road = road_of(Desk(tmp_path_factory.getbasetemp() / "none.db", NOW))
+def test_the_proposed_breaks_leave_no_stint_too_long_and_keep_the_distance(road, legs, speed):
     plan = Plan(
         speed_kmh=speed,
         legs=[Leg(to=f"P{at}", km=km, stop_minutes=stop) for at, (km, stop) in enumerate(legs)],

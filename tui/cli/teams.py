@@ -138,6 +138,7 @@ def brief(desk: Desk, file: Path, pdf: Path | None, no_cards: bool, as_json: boo
     lacking, proposals = review.missing(rules, plan, table), review.with_breaks(plan, table)[1]
     warnings = [*notes, *review.warnings(plan, table), *(save(document, pdf, "pdf") if pdf else ())]
     warn([f"It is a draft, and lacks: {'; '.join(lacking)}"] * bool(lacking) + warnings, file.name)
+    warn(doubts := list(review.doubts(plan, table)), file.name)
     if not as_json:
         say(f"Wrote {pdf}" if pdf else as_text(document), *(f"Proposed: {each}" for each in proposals))
         return
@@ -155,6 +156,7 @@ def brief(desk: Desk, file: Path, pdf: Path | None, no_cards: bool, as_json: boo
             "eta_local": table.eta and Clock(table.stages[-1].arrives.zone).iso(table.eta),
             "missing": lacking,
             "warnings": warnings,
+            "doubts": doubts,
             "not_given": not_given(plan),
             "proposals": proposals,
             "legs": legs,

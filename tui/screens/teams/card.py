@@ -49,7 +49,7 @@ class TeamCard(Card):
         item("h", "next_trip", "Next trip"),
         item("s", "status", "Status"),
         item("e", "leader", "Leader"),
-        item("n", "rename", "Rename"),
+        item("N", "rename", "Rename"),
     ]
 
     def __init__(self, team: Team) -> None:
@@ -68,13 +68,19 @@ class TeamCard(Card):
             for action, text, wanted in self._steps(team, trip):
                 items[action] = look.warn(text) if wanted else text
                 todo += [action] * wanted
-        elif trip:
-            items["briefing"] = trip.plan.journey
-        items |= {
-            "status": team.status.capitalize(),
+        else:
+            items |= {"briefing": trip.plan.journey} if trip else {}
+            items |= (
+                {"mishap": look.warn("Steps are left")}
+                if any(s.left for _, s in mishaps_of(desk, team))
+                else {}
+            )
+        items["status"] = team.status.capitalize()
+        more = {
             "leader": look.joined(team.leader, team.phone, between=", "),
             "rename": look.quiet(f"Was {listed(team.former_names)}" if team.former_names else ""),
         }
+        items |= more if team.active else {}
         advice = composition.advice(rules, team.kind, team.units) + naming.naming_warnings(desk, team)
         notes: list[Paragraph] = [look.joined(look.quiet("Call sign  "), look.strong(team.call_sign))]
         notes += [Item(look.warn("! "), look.warn(f"{text}.")) for text in advice if team.active]
@@ -92,8 +98,10 @@ class TeamCard(Card):
                 told or f"Advise the duty coordinator ({rules.clauses.local})",
                 not told,
             )
-        lacks = composition.compare(rules, team.composition, team.units).lacks
-        size = count(len(team.units), "vehicle") + f"; short of {lacks}" * bool(lacks)
+        short = composition.compare(rules, team.composition, team.units).short.total()
+        size = count(
+            len(team.units), "vehicle"
+        ) + f"; {short} short of the {team.composition} composition" * bool(short)
         yield "vehicles", size if team.units else "None yet", waiting and not team.units
         if not trip:
             yield "convoy", "Not planned", waiting
@@ -149,7 +157,11 @@ class TeamCard(Card):
     def action_next_trip(self) -> None:
         team, last = self._team, self._trip.convoy if self._trip else None
         request = self.desk.store.get(Request, team.request_id) if team.request_id else None
-        asked = {"duties": request.nature, "duration": request.duration} if request and not last else {}
+        asked = (
+            {"situation": request.incident, "duties": request.nature, "duration": request.duration}
+            if request and not last
+            else {}
+        )
         choices = [(new_convoy(team, last, Plan().but(**asked)), "An empty plan")]
         if last:
             home = last.plan.reversed()

@@ -17,18 +17,18 @@ from models.teams.plan import ROAD_CONDITIONS, Leg, Plan
 from models.teams.road import road_of
 from models.teams.team import Team
 from models.teams.timetable import Timetable, timetable
-from models.words import count, duration, figure, listed
+from models.words import count, duration, figure, listed, quoted
 from tui import look
 from tui.screens.form import Answers, Form
 from tui.widgets.fields import YES_NO, Question, Row, RowList, Rows, as_typed
 from tui.widgets.grid import Column
 
 _COLUMNS = [
-    Column("To", 16, 1),
-    Column("Via", 14, 2),
-    Column("km", 5),
+    Column("To", 19, 1),
+    Column("Via", 12, 2),
+    Column("km", 8),
     Column("Arrive", 14),
-    Column("Stop", 22, 1),
+    Column("Stop", 16, 1),
 ]
 _HINTS = {
     "situation": "What is happening where the team is going.",
@@ -45,7 +45,12 @@ class LegForm(Form):
         self._row, self._stage_of = row or {}, stage_of
         questions = [
             Question(
-                "to", "To", "A town, or any place.", required=True, suggest=desk.towns.names(desk.site.state)
+                "to",
+                "To",
+                "A town, or any place.",
+                desk.towns.spelt,
+                required=True,
+                suggest=desk.towns.names(desk.site.state),
             ),
             Question("via", "Via", "The roads, with commas between."),
             Question("km", "Distance (km)", "Leave it empty to use the estimate, between known towns."),
@@ -85,7 +90,7 @@ class ConvoyForm(Form):
         plan, towns = convoy.plan, desk.towns.names(desk.site.state)
         legs = Rows("legs", _COLUMNS, self._cells, self._leg_form, ordered=True)
         questions = [
-            Question("origin", "From", "A town, or any place.", suggest=towns),
+            Question("origin", "From", "A town, or any place.", desk.towns.spelt, suggest=towns),
             Question("depart", "Depart", "As 06:00, or tomorrow 06:00, in the time of that place."),
             Question(
                 "legs", "Legs", "a adds a leg, ending at each stop and then the destination.", rows=legs
@@ -144,7 +149,12 @@ class ConvoyForm(Form):
             return [row["to"]]
         stage = table.stages[at]
         km = (look.warn if stage.estimated or not stage.km else look.plain)(stage.distance)
-        stop = at_the_stop(stage.leg).replace("change drivers", "change")
+        stop = (
+            at_the_stop(stage.leg)
+            .replace("change drivers", "swap")
+            .replace(" min", "m")
+            .replace("refuel", "fuel")
+        )
         return [stage.leg.to, stage.leg.via or look.warn("?"), km, table.when(stage.arrives), stop]
 
     def _leg_form(self, row: Row | None) -> LegForm:
@@ -154,24 +164,28 @@ class ConvoyForm(Form):
         def stage_of(leg: Leg) -> str:
             table = self._so_far(legs=[*before, leg])[1]
             if not table.stages or not (stage := table.stages[-1]).minutes:
-                return "No distance can be estimated, as one end is not a known town. Type it."
+                start = table.stages[-1].leaves.place if table.stages else ""
+                place = start if self._road.towns.namesakes(leg.to) else leg.to
+                hint = f" Did you mean {guess}?" if (guess := self._road.towns.guess(place)) else ""
+                return f"{quoted(place)} is not a known town here, so type the distance.{hint}"
             how = " (an estimate, from the straight line)" * stage.estimated
             arriving = f", arriving {table.when(stage.arrives)}" if stage.arrives.at else ""
-            return f"{stage.name}: {stage.distance} km{how}, {duration(stage.minutes)}{arriving}."
+            return f"{stage.name}: {figure(stage.km or 0)} km{how}, {duration(stage.minutes)}{arriving}."
 
         return LegForm(self.desk, row, stage_of)
 
     def preview(self, answers: Answers) -> look.Words:
         self._plan(answers)
         plan, table = self._so_far()
-        lacking, warnings = review.missing(self._rules, plan, table), list(review.warnings(plan, table))
+        lacking = review.missing(self._rules, plan, table)
+        warnings = [*review.doubts(plan, table, bool(self._convoy.logged)), *review.warnings(plan, table)]
         eta = f"ETA {table.in_full(table.stages[-1].arrives)}. " if table.eta else ""
         named = listed((item.split(" (")[0].lower() for item in lacking), most=2)
         lines = [
             look.joined(look.strong(eta), look.warn(f"Lacks {named}.") if lacking else look.good("Complete."))
         ]
         if warnings:
-            more = f" ({count(len(warnings) - 1, 'more warning')} in the briefing)" * (len(warnings) > 1)
+            more = f" ({count(len(warnings) - 1, 'more warning')})" * (len(warnings) > 1)
             lines.append(look.warn(f"{warnings[0]}{more}."))
         if proposals := review.with_breaks(plan, table)[1]:
             lines.append(

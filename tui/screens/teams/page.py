@@ -57,14 +57,12 @@ class TeamsPage(Page):
         self._rows = {**{each.id: each for each in requests}, **{card.team.id: card.team for card in cards}}
         lines = [Line(None, [look.heading("Requested")])] if requests else []
         lines += [
-            Line(each.id, [each.title, f"from {each.supporting}, {each.duration}"]) for each in requests
+            Line(each.id, [each.title, f"asked of {each.supporting}, {each.duration}"]) for each in requests
         ]
         on, self.app.subject = self.app.subject or None, ""
         self._grid.show(COLUMNS, [*lines, *t_card_lines(cards)], on=on, empty="There are no teams.")
         self._edition.update(look.quiet(edition(self.desk)))
         self.on_grid_moved()
-        if on in self._rows:
-            self.call_later(self.action_open_card)
 
     def on_grid_moved(self) -> None:
         row = self._rows.get(self._grid.key)

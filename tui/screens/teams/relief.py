@@ -3,7 +3,7 @@
 from models.teams.doctrine import team_rules
 from models.teams.relief import relief_of
 from models.teams.team import Team
-from models.words import duration
+from models.words import duration, listed
 from tui import look
 from tui.screens.card import Card, item
 from tui.screens.checklist import ChecklistPanel
@@ -49,6 +49,8 @@ class ReliefCard(Card):
             )
             for label, at, why in facts
         ]
+        if stayed := [name for key, name in team.people.items() if key in team.unrelieved]:
+            notes.append(look.warn(f"These times are for those not yet relieved: {listed(stayed, most=6)}."))
         notes += ["", look.heading(f"Coordinated by ({rules.procedure.clause(rules.clauses.relief)})")]
         notes += [Item(f"{label:<19}", f"{who}.") for label, who in relief.coordinators]
         items = {

@@ -17,9 +17,9 @@ from models.teams.vehicles import Unit, Vehicle, VehicleSheet
 from models.words import count, figure, listed
 from tui import look
 from tui.screens.base import Dialog, Panel
-from tui.screens.dialogs import Picker, Reader
-from tui.screens.files import FilePicker
+from tui.screens.dialogs import Picker
 from tui.screens.form import Answers, Form
+from tui.screens.importing import MOST_LISTED, Importer, Preview, noted
 from tui.widgets.fields import Question, Row, RowList, Rows
 from tui.widgets.grid import Column, Grid, Line
 
@@ -112,18 +112,14 @@ class RegisterPanel(Panel):
         )
 
     def action_import_sheet(self) -> None:
-        def preview(sheet: VehicleSheet | None) -> None:
-            if sheet:
-                changes, summary = vehicles.plan_vehicles(self.desk, sheet)
-                text: list[look.Words] = [look.strong(f"{summary}."), *map(look.warn, sheet.notes), ""]
-                text += [look.joined(*_cells(vehicle.unit), between=", ") for vehicle in changes[:300]]
-                store = partial(vehicles.import_vehicles, self.desk, sheet)
-                self.open(
-                    Reader(f"Import {sheet.name}", text, store, "Nothing is stored yet. Enter imports them.")
-                )
+        def preview(sheet: VehicleSheet) -> Preview:
+            changes, summary = vehicles.plan_vehicles(self.desk, sheet)
+            rows = (look.joined(*_cells(vehicle.unit), between=", ") for vehicle in changes[:MOST_LISTED])
+            store = partial(vehicles.import_vehicles, self.desk, sheet)
+            return Preview(sheet.name, [look.strong(f"{summary}."), *noted(sheet.notes), "", *rows], store)
 
         caption = "Import vehicles: a CSV, TSV, XLSX or ODS sheet"
-        self.app.push_screen(FilePicker(caption, partial(vehicles.read_vehicles, self.desk)), preview)
+        Importer(self, caption, vehicles.COLUMNS, partial(vehicles.read_vehicles, self.desk), preview).start()
 
 
 class UnitsForm(Form):

@@ -6,12 +6,15 @@ from models.checklists import tick
 from models.desk import Desk
 from models.doctrine.procedure import Data
 from models.readiness.doctrine import load_doctrine
+from models.readiness.feeds.common import Feed
 from models.readiness.figures import Given, Origin, gather
 from models.readiness.outlook import load_outlook
+from models.readiness.warnings import store_warnings
+from models.returns.progress import return_steps
 from models.roster.deciding import confirm_decision, record_decision
 from models.roster.placement import default_footprint, propose_teams
 from models.roster.register import everyone, import_people, sample_sheet
-from models.roster.roster import pool_of
+from models.roster.roster import load_roster, pool_of
 from models.roster.staffing import fill_roster
 from models.teams.convoy import departure_checks, log_progress, new_convoy, save_plan, trip_of
 from models.teams.naming import form_team
@@ -43,6 +46,7 @@ class Demo(Data):
     other: tuple[dict[str, str], ...]
     decided: tuple[Decided, ...]
     convoys: tuple[Travelling, ...]
+    warning: dict[str, str]
     request: dict[str, str]
 
 
@@ -67,6 +71,9 @@ def build_demo(desk: Desk) -> None:
         import_vehicles(desk, vehicles)
         for at, travelling in enumerate(demo.convoys):
             _send(desk, travelling, vehicles.units[8 * at : 8 * at + 8])
+        warning = Feed(doctrine, desk.clock, [])
+        warning.warn(**demo.warning, issued=origin.issued)
+        store_warnings(desk, warning.warnings)
         save_request(desk, Request.model_validate(demo.request | {"at": desk.clock.now()}))
 
 
@@ -97,3 +104,8 @@ def _decide(desk: Desk, demo: Demo, decided: Decided) -> None:
     for decision in load_outlook(desk, day).decisions.values():
         confirm_decision(desk, decision, demo.state_controller, desk.clock.now())
     fill_roster(desk, day)
+    roster = load_roster(desk, day, with_candidates=False)
+    for decision in load_outlook(desk, day).decisions.values():
+        steps = return_steps(desk, decision)
+        for key, step in steps.steps.items() if not roster.gaps(decision.region) else ():
+            tick(desk, steps, key, told=step.tell and demo.regional_controller)

@@ -17,6 +17,8 @@ class Due:
     at: datetime | None = None
     """None for something that wants attention now and has no deadline."""
     done: bool = False
+    then: str = ""
+    """The screen's action that opens it."""
 
     def overdue(self, now: datetime) -> bool:
         return self.at is not None and self.at < now and not self.done
@@ -26,7 +28,7 @@ class Due:
             return "NOW"
         minutes = (self.at - clock.now()).total_seconds() / 60
         if self.done:
-            return f"{clock.time(self.at)} ready"
+            return f"{clock.time(self.at)} done"
         return (
             f"OVERDUE {duration(-minutes)}"
             if minutes < 0

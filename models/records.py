@@ -1,11 +1,19 @@
 """Every kind of record. Undo and the migrations need them all, whichever screens have been opened."""
 
 from models.checklists import Tick
-from models.readiness.decisions import Imt, ReadinessDecision
+from models.readiness.decisions import DayNote, Imt, ReadinessDecision
 from models.readiness.figures import Figure
+from models.readiness.observations import Observation
+from models.readiness.outages import Outage
+from models.readiness.priorities import Priority
+from models.readiness.warnings import WeatherWarning
+from models.returns.progress import MovedDeadline
+from models.roster.availability import Availability
 from models.roster.people import Person
-from models.roster.seats import Seating
+from models.roster.register import Listing
+from models.roster.seats import Duty, Seating
 from models.site import Site
+from models.spellings import Spelling
 from models.store.record import Record
 from models.teams.convoy import Convoy
 from models.teams.naming import Number
@@ -14,17 +22,8 @@ from models.teams.team import Team, TeamEvent
 from models.teams.vehicles import Vehicle
 
 KINDS: tuple[type[Record], ...] = (
-    Site,
-    Tick,
-    Figure,
-    ReadinessDecision,
-    Imt,
-    Person,
-    Seating,
-    Request,
-    Vehicle,
-    Team,
-    Number,
-    TeamEvent,
-    Convoy,
+    *(Site, Spelling, Tick),
+    *(Figure, WeatherWarning, Observation, Priority, Outage, ReadinessDecision, Imt, DayNote, MovedDeadline),
+    *(Person, Listing, Availability, Seating, Duty),
+    *(Request, Vehicle, Team, Number, TeamEvent, Convoy),
 )

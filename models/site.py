@@ -59,6 +59,10 @@ class Site(Record):
     stint_minutes: float = Field(default=120, ge=30, le=600)
     break_minutes: float = Field(default=10, ge=1, le=120)
     shift_hours: float = Field(default=12, ge=1, le=24)
+    rest_hours: float = Field(default=9, ge=0, le=48)
+    days_in_a_row: int = Field(default=5, ge=1, le=21)
+    nights_in_a_row: int = Field(default=3, ge=1, le=21)
+    list_stale_days: int = Field(default=30, ge=1, le=730)
     relief_lead_minutes: float = Field(default=120, ge=0, le=1440)
 
     @field_validator("numbers")

@@ -16,6 +16,7 @@ TOUR = {
     "readiness": "enter",
     "decision": "enter",
     "roster": "ctrl+s enter f",
+    "return": "s",
     "forecast": "f3",
     "teams": "f7 down down",
     "team-card": "enter",

@@ -10,12 +10,13 @@ from typing import Any, TypeVar
 from textual.binding import Binding
 from textual.screen import Screen
 
+from models.board import working_day
 from models.desk import Desk
 from models.errors import InputError
 from models.history import undo_last
 from models.roster.people import Person
 from tui import look
-from tui.screens.base import Framed, Live
+from tui.screens.base import Dialog, Framed, Live
 from tui.type_ahead import TypeAhead
 
 T = TypeVar("T")
@@ -46,7 +47,10 @@ class DutyDesk(TypeAhead):
     CSS_PATH = "styles.tcss"
     ENABLE_COMMAND_PALETTE = False
     BINDINGS = [
-        *(Binding(tab.key, f"go('{name}')", f"Go to {tab.title}", show=False) for name, tab in TABS.items()),
+        *(
+            Binding(tab.key, f"go('{name}')", f"Go to {tab.title}", show=False, priority=True)
+            for name, tab in TABS.items()
+        ),
         Binding("ctrl+z", "undo", "Undo your last change", show=False),
         Binding("ctrl+t", "switch_theme", "Switch between light and dark", show=False, priority=True),
         Binding("f1", "help", "Help", show=False, priority=True),
@@ -62,9 +66,11 @@ class DutyDesk(TypeAhead):
             self.register_theme(theme)
         self.theme = "light" if desk.store.recall("theme") == "light" else "dark"
         # Where the officer is working, carried from page to page.
-        self.day: date = desk.clock.tomorrow()
+        self.day: date = working_day(desk)
         self.region = desk.site.region
         self.subject = ""
+        self.then = ""
+        """An action for the next page to run, once it has loaded."""
         self.marks: list[str] = []
         self._seen: tuple[int, str] = (0, "")
         self.read_site()
@@ -121,9 +127,14 @@ class DutyDesk(TypeAhead):
         return self.get_screen(name)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action != "go" or parameters[0] in self.tabs
+        return action != "go" or (parameters[0] in self.tabs and bool(self.desk.site.revision))
 
     async def action_go(self, name: str) -> None:
+        """From anywhere. A form that is left open keeps its draft."""
+        for form in self.open_forms():
+            form.keep_draft()
+        while isinstance(self.screen, Dialog):
+            await self.pop_screen()
         if self.screen is not self._page(name):
             await self.switch_screen(self._page(name))
 

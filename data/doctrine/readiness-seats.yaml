@@ -1,5 +1,6 @@
 # The seats of a Core and a Full incident management team (JSOP 02.03 Schedule 3).
 # `core` and `full` say whether that team has the seat, and whether it is required or recommended.
+# `specialist` marks clause 4.5's examples of roles that teams may share.
 # `spellings` are other ways that people's lists name the role; "Officer" or "Unit Leader" may follow any.
 
 clause: Table 9
@@ -27,6 +28,7 @@ roles:
     spellings: [DIC, Deputy IC, Dep IC, Deputy Controller]
   safety-officer:
     title: Safety Officer
+    specialist: yes
     section: Control
     full: required
     spellings: [Safety Advisor]
@@ -45,6 +47,7 @@ roles:
     spellings: [Deputy Ops, Dep Ops]
   aircraft-officer:
     title: Aircraft Officer
+    specialist: yes
     section: Operations
     core: required
     full: required
@@ -81,6 +84,7 @@ roles:
     spellings: [MSO, Mgmt Support, Mgt Support]
   intelligence:
     title: Intelligence
+    specialist: yes
     section: Intelligence
     core: recommended
     full: required
@@ -90,7 +94,7 @@ roles:
     section: Intelligence
     core: required
     full: required
-    spellings: [Sit, Situation, Situation Analysis]
+    spellings: [Sit, Sit and Analysis, Situation, Situation Analysis]
   mapping:
     title: Mapping
     section: Intelligence
@@ -98,6 +102,7 @@ roles:
     spellings: [Mapper]
   modelling-and-predictions:
     title: Modelling and Predictions
+    specialist: yes
     section: Intelligence
     full: required
     spellings: [Modelling, Modeling and Predictions, Modelling and Prediction, FBAN, Fire Behaviour Analyst,

@@ -12,6 +12,7 @@ procedure:
   review_by: 2025-08-31  # the procedure gives only the month
 
 regional_return: {clause: 7.2, at: 17:00}  # on the day before
+state_summary: {clause: 7.4, at: 18:00}
 reach: {clause: 3.2.2 and 5.3.2, minutes: 60}  # for a Formed or Mobile seat
 
 clauses:
@@ -23,6 +24,30 @@ clauses:
   changed_forecast: 7.5
   shortfall: 4.7
   step_up: 3.1.1
+  regional_priority: 1.2
+  state_priority: 1.3
+  active_imt: 2.6
+  call_in: 3.2.2
+  composition: 4.3
+  expertise: 4.4
+  sharing: 4.5
+  remote: 4.6
+  responsible: 5.2
+  contact_list: 5.6
+  unserviceable: 6.3
+  deactivation: 8.1
+  scale_down: 8.2
+
+return_steps:
+  entered: {text: "Entered in the agency's record system, Mobile IMTs too", clause: "5.5, 7.2"}
+  rct: {text: Arrangements and variations passed on, clause: 7.3, tell: the Regional Control Team}
+  remt: {text: Arrangements passed on, clause: 7.3, tell: the Regional Emergency Management Team}
+summary_steps:
+  given: {text: Summary given, clause: 7.4, tell: the State Response Controller}
+outage_steps:
+  region: {text: Host agency reports it at once, clause: 6.3, tell: the Regional Controller}
+  continuity: {text: The centre's Business Continuity Plan is considered, clause: 6.3.1}
+  state: {text: Regional Controller reports it and the alternative, clause: 6.3.1, tell: the State Response Controller}
 
 agency_levels:  # the notes in Schedule 2's first two columns
   1: the control agency's own arrangements

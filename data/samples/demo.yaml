@@ -69,3 +69,10 @@ request:
   requesting: Hume
   supporting: Barwon South West
   phase: resource-management
+
+warning:
+  title: Severe Weather Warning for DAMAGING WINDS
+  where: East Gippsland
+  text: >-
+    An invented sample. DAMAGING WINDS averaging 60 to 70 km/h with peak gusts around 105 km/h are possible
+    tomorrow evening about the ranges. A gust of 118 km/h was recorded at Mount Sample at 2 pm.

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from models.desk import Desk
 from models.documents.document import Document
+from models.documents.sheets import as_csv, as_xlsx
 from models.documents.text import as_text
 from models.errors import InputError
 
@@ -27,6 +28,8 @@ def _pdf(document: Document) -> Rendering:
 FORMATS: dict[str, Callable[[Document], Rendering]] = {
     "pdf": _pdf,
     "txt": lambda document: (as_text(document).encode("utf-8"), []),
+    "csv": lambda document: (as_csv(document), []),
+    "xlsx": lambda document: (as_xlsx(document), []),
 }
 
 

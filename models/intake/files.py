@@ -30,6 +30,8 @@ class UserFile:
     saved: datetime
     notes: list[str] = field(default_factory=list)
     """What the reader assumed or passed over, which the user must be told."""
+    unusual: dict[str, str] = field(default_factory=dict)
+    """Each heading that is not one of ours, mapped or not, with a value from under it."""
 
     @property
     def is_workbook(self) -> bool:

@@ -3,8 +3,8 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 
@@ -25,6 +25,13 @@ class Row:
     place: str
     cells: dict[str, str]
     """By column key. A blank cell is absent."""
+    columns: frozenset[str]
+
+
+class HeadingError(InputError):
+    """Saying what some headings mean would mend it."""
+
+    headings: Mapping[str, str] = {}
 
 
 @dataclass(frozen=True)
@@ -35,14 +42,25 @@ class Columns:
     needed: Sequence[Sequence[str]]
     """A header has at least one key from each of these."""
     refuse_misspelt: bool = False
+    repeatable: Sequence[str] = ()
+    """Keys that several columns may have. Their cells are joined, a line each."""
+    others: Callable[[str], str | None] = lambda heading: None
+    """For a sheet with a column for each role or day: the key of such a heading, as 'family:member'."""
+    mapped: Mapping[str, str] = field(default_factory=dict)
+    """What the officer has said that headings mean, by their squashed text. An empty key means ignore it."""
 
     @cached_property
     def _keys(self) -> dict[str, str]:
         others = {squash(name): key for key, names in self.spellings.items() for name in names}
         return others | {squash(key): key for key in self.spellings}
 
+    def own_key(self, heading: str) -> str | None:
+        unnumbered = self._keys.get(squash(heading).rstrip("0123456789"))
+        plain = self._keys.get(squash(heading)) or self._keys.get(squash(re.sub(r"\(.*\)", "", heading)))
+        return plain or (unnumbered if unnumbered in self.repeatable else None) or self.others(heading)
+
     def key(self, heading: str) -> str | None:
-        return self._keys.get(squash(heading))
+        return self.mapped[squash(heading)] if squash(heading) in self.mapped else self.own_key(heading)
 
     def guess(self, heading: str, present: Sequence[str | None]) -> str | None:
         """The column that an unknown heading looks like, of those that the sheet lacks."""
@@ -51,8 +69,15 @@ class Columns:
         return next(by_word, None) or nearest(heading, absent, 80)
 
     def lacking(self, headings: Iterable[str]) -> list[str]:
-        keys = {self.key(heading) for heading in headings}
-        return [listed(group, "or") for group in self.needed if not keys.intersection(group)]
+        keys = {family(self.key(heading[:200]) or "") for heading in headings}
+        named = (
+            [key for key in group if key in self.spellings] for group in self.needed if not keys & set(group)
+        )
+        return [listed(group[:2], "or") for group in named]
+
+
+def family(key: str) -> str:
+    return key.partition(":")[0]
 
 
 def read_table(file: UserFile, columns: Columns) -> list[Row]:
@@ -69,7 +94,7 @@ def read_table(file: UserFile, columns: Columns) -> list[Row]:
             raise _no_header([line for lines in sheets.values() for line in lines[:HEADER_WITHIN]], columns)
         for name, at in headers.items():
             if at is not None:
-                rows += _rows(sheets[name][at:], columns, file.notes)
+                rows += _rows(sheets[name][at:], columns, file)
             elif sheets[name]:
                 file.notes.append(f"Sheet {quoted(name)} was not read: it has no header that fits.")
         if not rows:
@@ -94,11 +119,12 @@ def _split(text: str, delimiter: str) -> Iterator[Line]:
 
 
 def _delimited(text: str, columns: Columns) -> list[Line]:
-    def known_headings(delimiter: str) -> int:
-        lines = (
+    def known_headings(delimiter: str) -> tuple[int, int]:
+        lines = [
             line.split(delimiter) for line in islice(filter(str.strip, io.StringIO(text)), HEADER_WITHIN)
-        )
-        return max((sum(bool(columns.key(cell[:80])) for cell in cells) for cells in lines), default=0)
+        ]
+        known = max((sum(bool(columns.key(cell[:80])) for cell in cells) for cells in lines), default=0)
+        return known, sum(len(cells) > 1 for cells in lines)
 
     return list(_split(text, max(",;\t|", key=known_headings)))
 
@@ -107,43 +133,71 @@ def _find_header(lines: list[Line], columns: Columns) -> int | None:
     return next((at for at, line in enumerate(lines[:HEADER_WITHIN]) if not columns.lacking(line[1])), None)
 
 
+def _examples(lines: Sequence[Line]) -> dict[str, str]:
+    """The first line's headings, each with the first value under it."""
+    return {
+        clean(heading): next(
+            (clean(cells[at]) for _, cells in lines[1:50] if "".join(cells[at : at + 1]).strip()), ""
+        )
+        for at, heading in enumerate(lines[0][1] if lines else ())
+        if squash(heading)
+    }
+
+
 def _no_header(lines: list[Line], columns: Columns) -> InputError:
-    place, cells = min(lines, key=lambda line: len(columns.lacking(line[1])), default=("", []))
-    return InputError(
+    def unlikeness(at: int) -> tuple[int, int]:
+        return len(columns.lacking(lines[at][1])), -sum(bool(cell.strip()) for cell in lines[at][1])
+
+    likeliest = lines[min(range(len(lines)), key=unlikeness, default=0) :]
+    place, cells = likeliest[0] if likeliest else ("", [])
+    error = HeadingError(
         f"This is not {columns.what}: it needs a column headed {', and one headed '.join(columns.lacking(cells))}",
         "Add the heading, or choose another file.",
         place=place,
     )
+    error.headings = _examples(likeliest)
+    return error
 
 
-def _keys(headings: Sequence[str], columns: Columns, notes: list[str]) -> list[str | None]:
+def _keys(lines: Sequence[Line], columns: Columns, file: UserFile) -> list[str | None]:
+    headings, examples = [clean(heading) for heading in lines[0][1]], _examples(lines)
     keys = [columns.key(heading) for heading in headings]
-    for heading, key in zip(map(clean, headings), keys, strict=True):
-        if key and keys.count(key) > 1:
-            raise InputError(f"Two columns both mean {key}", "Remove or rename one.")
-        if key or not heading:
+    for heading, key in zip(headings, keys, strict=True):
+        error = None
+        if heading in examples and (key is None or squash(heading) in columns.mapped):
+            file.unusual.setdefault(heading, examples[heading])
+        if key and keys.count(key) > 1 and family(key) not in columns.repeatable:
+            both = listed(quoted(name) for name, other in zip(headings, keys, strict=True) if other == key)
+            error = HeadingError(f"The columns {both} mean the same, {key}", "Remove or rename one.")
+        elif key is not None or not heading:
             continue
-        if columns.refuse_misspelt and (guess := columns.guess(heading, keys)):
-            raise InputError(f"The column {quoted(heading)} is not known", f"Did you mean {guess}?")
-        if (note := f"The column {quoted(heading)} is not known and was not read.") not in notes:
-            notes.append(note)
+        elif columns.refuse_misspelt and (guess := columns.guess(heading, keys)):
+            error = HeadingError(f"The column {quoted(heading)} is not known", f"Did you mean {guess}?")
+        if error:
+            error.headings = examples
+            raise error
+        if (note := f"The column {quoted(heading)} is not known and was not read.") not in file.notes:
+            file.notes.append(note)
     return keys
 
 
 def _row(place: str, keys: Sequence[str | None], cells: Sequence[str]) -> Row:
-    # A line break inside a cell parts the items of a list.
-    pairs = zip(keys, cells, strict=False)
-    return Row(place, {key: _lines(cell) for key, cell in pairs if key and not is_blank(cell)})
+    found: dict[str, str] = {}
+    for key, cell in zip(keys, cells, strict=False):
+        if key and not is_blank(cell):
+            found[key] = _lines(f"{found.get(key, '')}\n{cell}")
+    return Row(place, found, frozenset(filter(None, keys)))
 
 
 def _lines(cell: str) -> str:
+    """A line break inside a cell parts the items of a list."""
     return "\n".join(filter(None, map(clean, cell.splitlines())))
 
 
-def _rows(lines: list[Line], columns: Columns, notes: list[str]) -> Iterator[Row]:
+def _rows(lines: list[Line], columns: Columns, file: UserFile) -> Iterator[Row]:
     place, headings = lines[0]
     with located(place=place):
-        keys = _keys(headings, columns, notes)
+        keys = _keys(lines, columns, file)
     width = max(at for at, heading in enumerate(headings) if heading.strip()) + 1
     for place, cells in lines[1:]:
         if cells == headings or (cells[0].startswith("#") and not any(cells[1:])):
@@ -169,5 +223,5 @@ def _yaml_rows(file: UserFile, columns: Columns) -> Iterator[Row]:
             cells = [value if isinstance(value, list) else [value or ""] for value in item.values()]
             if not all(isinstance(part, str) for cell in cells for part in cell):
                 raise InputError("A value in this row is nested", "Give each column plain text.")
-            keys = _keys(list(item), columns, file.notes)
-            yield _row(document.place(at), keys, ["\n".join(cell) for cell in cells])
+            texts = ["\n".join(cell) for cell in cells]
+            yield _row(document.place(at), _keys([("", list(item)), ("", texts)], columns, file), texts)

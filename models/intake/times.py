@@ -24,6 +24,11 @@ _ENDS_IN_TIME = re.compile(
 )
 
 
+_ENDS_IN_DIGITS = re.compile(
+    rf"(?P<day>|\S+ |.* \d{{4}} )(?P<time>\d{{1,4}}|\d\d?\.\d\d)(?: ?hrs)?(?: {_OFFSET})?"
+)
+
+
 def _named(word: str, names: str) -> int | None:
     matches = (n for n, name in enumerate(names.split(), 1) if len(word) >= 3 and name.startswith(word))
     return next(matches, None)
@@ -89,14 +94,18 @@ def read_time(text: str) -> time:
     raise InputError(f"{quoted(text)} is not a time of day", "Write it as 17:00 or 1700; midnight is 00:00.")
 
 
+def has_time(text: str) -> bool:
+    """Whether it gives a time of day, and not only a day."""
+    words = clean(text).casefold()
+    return bool(words == "now" or _ENDS_IN_TIME.fullmatch(words) or _ENDS_IN_DIGITS.fullmatch(words))
+
+
 def read_moment(text: str, clock: Clock, day: date | None = None) -> datetime:
     """A moment in UTC. A time alone falls on `day`, or today."""
     words = clean(text).casefold()
     if words == "now":
         return clock.now()
-    parts = _ENDS_IN_TIME.fullmatch(words) or re.fullmatch(
-        rf"(?P<day>|\S+ |.* \d{{4}} )(?P<time>\d{{1,4}}|\d\d?\.\d\d)(?: ?hrs)?(?: {_OFFSET})?", words
-    )
+    parts = _ENDS_IN_TIME.fullmatch(words) or _ENDS_IN_DIGITS.fullmatch(words)
     if not parts:
         raise InputError(f"{quoted(text)} has no time of day", "Write it as 17:00 or 2026-01-09 17:00.")
     on = read_day(parts["day"], clock) if parts["day"] else day or clock.today()
@@ -121,6 +130,7 @@ def read_moment(text: str, clock: Clock, day: date | None = None) -> datetime:
 def read_moment_after(text: str, clock: Clock, start: datetime) -> datetime:
     """A time alone is the next one after `start`, which may be over midnight."""
     day = clock.local(start).date()
+    text = "00:00" if clean(text) in ("24:00", "2400", "24") else text
     with suppress(InputError):
         day += timedelta(read_time(re.sub(r"[+-]\d\d:?\d\d$", "", text)) <= clock.local(start).time())
     return read_moment(text, clock, day)

@@ -6,6 +6,7 @@ import zipfile
 from datetime import datetime, time
 
 from models.errors import InputError
+from models.intake.zeros import with_zeros
 from models.words import figure
 
 LARGEST_UNPACKED = 300_000_000
@@ -44,6 +45,7 @@ def read_workbook(content: bytes) -> dict[str, list[tuple[str, list[str]]]]:
     try:
         if content.startswith(b"PK"):
             _check_archive(content)
+            content = with_zeros(content)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         names = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
         sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names}

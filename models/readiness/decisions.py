@@ -2,14 +2,15 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from typing import ClassVar, Self
 
 from pydantic import model_validator
-from sqlalchemy import String
+from sqlalchemy import JSON, String
 from sqlmodel import Field
 
-from models.clock import Moment
+from models.clock import Clock, Moment
+from models.desk import Desk
 from models.errors import InputError
 from models.intake.text import Name, Short, Text
 from models.readiness.assessment import Assessment
@@ -38,6 +39,8 @@ class ReadinessDecision(Record):
     doctrine: str
     recorded_by: str
     recorded_at: Moment
+    edition: int = 1
+    """Rises with each change to the level or the teams, whose return is then due again (7.5)."""
     confirmed_with: Short = ""
     confirmed_at: Moment | None = None
 
@@ -67,6 +70,17 @@ class Imt(Record):
     finish: Moment
     level_3_controller: bool = False
     aircraft_waived: bool = False
+    hazard: str = ""
+    next_shift: bool = False
+    """It follows another team, so it is not counted against the baseline."""
+    responsible: Short = ""
+    """A Mobile team's responsible controller (5.2)."""
+    active_at: Short = ""
+    """The incident of an active IMT that counts as this team (2.6). It then has no seats to fill."""
+    seat_counts: dict[str, int] = Field(default={}, sa_type=JSON)
+    """The roles of which it has more or fewer seats than its composition gives (4.3)."""
+    called_at: Moment | None = None
+    ended_at: Moment | None = None
 
     guards: ClassVar[list[Callable[[Store, Sequence["Imt"]], None]]] = []
     """Rules that other subjects hold over a change to a team."""
@@ -97,11 +111,48 @@ class Imt(Record):
         return f"{self.region} {self.number}"
 
     def overlaps(self, other: "Imt") -> bool:
-        return self.start < other.finish and other.start < self.finish
+        return max(self.start, other.start) < min(self.until, other.until)
+
+    @property
+    def until(self) -> datetime:
+        return min(self.finish, self.ended_at or self.finish)
+
+    def hours(self, clock: Clock) -> str:
+        return f"{clock.time(self.start)}-{clock.time(self.finish)}"
 
 
 class ImtRow(Imt, table=True):
     __tablename__ = "imt"
+
+
+class DayNote(Record):
+    """Something that was done or reported about a region's day, for its return and the handover."""
+
+    day: date = Field(index=True)
+    region: str
+    at: Moment
+    serial: int
+    who: str
+    text: Text
+    short: int = 0
+    """Where the state was told of a shortfall, the seats that it was told of."""
+
+
+class DayNoteRow(DayNote, table=True):
+    __tablename__ = "day_note"
+
+
+def add_note(
+    desk: Desk, day: date, region: str, text: str, at: datetime | None = None, short: int = 0
+) -> None:
+    serial, at = desk.store.count(DayNote, day=day), at or desk.clock.now()
+    desk.store.save(
+        DayNote(day=day, region=region, at=at, serial=serial, who=desk.who, text=text, short=short)
+    )
+
+
+def first_shift(teams: Sequence[Imt]) -> list[TeamKind]:
+    return [team.kind for team in teams if not team.next_shift]
 
 
 def variation(doctrine: Doctrine, assessment: Assessment, level: int, teams: Sequence[TeamKind]) -> str:

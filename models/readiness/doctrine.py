@@ -7,6 +7,7 @@ from typing import Annotated, Literal, NamedTuple, Self, get_args
 
 from pydantic import PlainValidator, model_validator
 
+from models.checklists import Step
 from models.clock import Clock
 from models.doctrine.library import Library
 from models.doctrine.procedure import Data, Procedure
@@ -68,6 +69,19 @@ class Clauses(Data):
     changed_forecast: str
     shortfall: str
     step_up: str
+    regional_priority: str
+    state_priority: str
+    active_imt: str
+    call_in: str
+    composition: str
+    expertise: str
+    sharing: str
+    remote: str
+    responsible: str
+    contact_list: str
+    unserviceable: str
+    deactivation: str
+    scale_down: str
 
 
 class StateMobile(Data):
@@ -86,12 +100,22 @@ class Centres(Data):
 class Arrangements(Data):
     procedure: Procedure
     regional_return: Deadline
+    state_summary: Deadline
     reach: Reach
+    return_steps: dict[str, Step]
+    summary_steps: dict[str, Step]
+    outage_steps: dict[str, Step]
     clauses: Clauses
     agency_levels: dict[int, str]
     baselines: dict[str, dict[str, dict[int, tuple[Annotated[TeamKind, PlainValidator(_read_kind)], ...]]]]
     state_mobile: StateMobile
     centres: Centres
+
+    @model_validator(mode="after")
+    def _return_can_be_entered(self) -> Self:
+        if "entered" not in self.return_steps:
+            raise ValueError("return_steps needs the step 'entered'")
+        return self
 
 
 class Role(Data):
@@ -101,6 +125,7 @@ class Role(Data):
     full: Need
     also: tuple[str, ...] = ()
     waivable: bool = False
+    specialist: bool = False
     reading: str = ""
     spellings: tuple[str, ...] = ()
 
@@ -194,6 +219,22 @@ class Doctrine:
             dict.fromkeys(
                 read_choice(name, districts + self.regions, "a district or region") for name in names
             )
+        )
+
+    def read_hazard(self, text: str) -> str:
+        aliases = {hazard.short: name for name, hazard in self.hazards.items()}
+        return read_choice(
+            text, self.hazards, "a hazard", aliases | {f"{name}s": name for name in self.hazards}
+        )
+
+    def read_area(self, text: str) -> str:
+        centres = self.centres(STATE)
+        aliases = {f"{icc} ICC": icc for icc in centres} | {f"{name} region": name for name in self.regions}
+        return read_choice(text, [*self.regions, *centres], "a region or a centre", aliases)
+
+    def region_of(self, icc: str) -> str:
+        return next(
+            (region for region, centres in self.rules.centres.regions.items() if icc in centres), STATE
         )
 
     def centres(self, region: str) -> list[str]:

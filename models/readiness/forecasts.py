@@ -11,6 +11,7 @@ from models.readiness.feeds import Forecast
 from models.readiness.figures import Figure, Given, Origin, describe, gather
 from models.readiness.indicators import indicate
 from models.readiness.levels import Span, greatest
+from models.readiness.warnings import store_warnings
 from models.words import count
 
 TYPED = "Typed"
@@ -80,6 +81,7 @@ def import_forecast(
         if previewed and merge.stored != previewed.stored:
             raise ConflictError("The forecast was changed at another desk", "Open the file again.")
         desk.store.save(*merge.to_save(replace_typed))
+        store_warnings(desk, forecast.warnings)
     return merge
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 from models.desk import Desk
 from models.readiness.assessment import Assessment, assess_day
@@ -10,6 +11,8 @@ from models.readiness.baseline import baseline, state_baseline, state_mobile_imt
 from models.readiness.decisions import Imt, ReadinessDecision, team_variation, variation
 from models.readiness.doctrine import STATE, Doctrine, TeamKind, load_doctrine
 from models.readiness.figures import Figure
+from models.readiness.levels import FIRST_WITH_TEAMS, Span
+from models.readiness.observations import Observation
 from models.words import count
 
 
@@ -23,6 +26,24 @@ class Outlook:
     decisions: dict[str, ReadinessDecision]
     imts: Sequence[Imt] = ()
     figures: Sequence[Figure] = ()
+    observations: Sequence[Observation] = ()
+
+    @cached_property
+    def _observed(self) -> list[tuple[Observation, dict[str, Span]]]:
+        return [
+            (each, each.levels(self.doctrine)) for each in sorted(self.observations, key=lambda each: each.at)
+        ]
+
+    def observed(self, region: str) -> list[tuple[Observation, Span]]:
+        return [(each, levels[region]) for each, levels in self._observed if region in levels]
+
+    def hazard(self, region: str, level: int) -> str:
+        """The state's teams take the hazard of the highest region."""
+        if region == STATE and (levels := self.levels()):
+            region = max(levels, key=lambda name: levels[name])
+            if region in self.decisions:
+                return self.decisions[region].hazard
+        return self.assessments[region].hazards_at(level, self.doctrine)[0] if region != STATE else ""
 
     def teams(self, region: str) -> list[Imt]:
         return sorted((team for team in self.imts if team.region == region), key=lambda team: team.number)
@@ -59,7 +80,10 @@ class Outlook:
         if region == STATE:
             return count(self.state_mobile(), "Mobile IMT")
         found = self.assessments[region]
-        return f"{found.span} {found.hazard}" if found.span else "no level"
+        basis = f"{found.span} {found.hazard}" if found.span else "no level"
+        seen = max((span.low for _, span in self.observed(region)), default=0)
+        higher = seen >= FIRST_WITH_TEAMS and seen > (found.span.low if found.span else 0)
+        return f"{basis} with {seen} observed" if higher else basis
 
     def changed(self, region: str) -> str:
         """How the recommendation has moved since the decision (7.5); empty if it has not."""
@@ -78,8 +102,14 @@ class Outlook:
 
 def load_outlook(desk: Desk, day: date) -> Outlook:
     doctrine, store = load_doctrine(desk.library), desk.store
-    with store.transaction():
-        figures = store.find(Figure, day=day)
+
+    def load() -> Outlook:
+        figures, teams, seen = (
+            store.find(Figure, day=day),
+            store.find(Imt, day=day),
+            store.find(Observation, day=day),
+        )
         decisions = {decision.region: decision for decision in store.find(ReadinessDecision, day=day)}
-        teams = store.find(Imt, day=day)
-    return Outlook(doctrine, day, assess_day(doctrine, day, figures), decisions, teams, figures)
+        return Outlook(doctrine, day, assess_day(doctrine, day, figures), decisions, teams, figures, seen)
+
+    return store.cached(("outlook", day), load)

@@ -5,11 +5,20 @@ from datetime import datetime, timedelta
 
 from models.desk import Desk
 from models.errors import ConflictError, InputError, located
-from models.readiness.decisions import Imt, ReadinessDecision, decision_id
+from models.readiness.decisions import Imt, ReadinessDecision, decision_id, first_shift
 from models.readiness.doctrine import STATE
 from models.readiness.outlook import Outlook, load_outlook
+from models.roster.roster import load_roster
 from models.roster.seats import Seating, seats_of
+from models.roster.staffing import keep_time_worked
 from models.store.store import fields_of
+
+
+def _as_decided(team: Imt, stored: Imt | None, level: int, hazard: str) -> Imt:
+    """What has happened to a team during the day is never put back by a form's older copy of it."""
+    since = stored.model_dump(include={"called_at", "ended_at", "seat_counts", "active_at"}) if stored else {}
+    since |= {"seat_counts": {}} if stored and stored.composition != team.composition else {}
+    return team.but(level=level, hazard=hazard, revision="", **since).over(stored)
 
 
 def record_decision(
@@ -35,7 +44,8 @@ def record_decision(
             field="teams",
         )
     stored = {team.id: team for team in old_teams}
-    teams = [team.but(level=level, revision="").over(stored.get(team.id)) for team in teams]
+    hazard = hazard or seen.hazard(region, level)
+    teams = [_as_decided(team, stored.get(team.id), level, hazard) for team in teams]
     unchanged = (
         old
         and old.level == level
@@ -47,16 +57,16 @@ def record_decision(
             day=day,
             region=region,
             level=level,
-            hazard=hazard
-            or ("" if region == STATE else seen.assessments[region].hazards_at(level, doctrine)[0]),
+            hazard=hazard,
             controller=controller,
-            variation=seen.variation(region, level, [team.kind for team in teams]),
+            variation=seen.variation(region, level, first_shift(teams)),
             risk=risk,
             consequence=consequence,
             basis=seen.basis(region),
             doctrine=doctrine.edition,
             recorded_by=desk.who,
             recorded_at=desk.clock.now(),
+            edition=old.edition + (not unchanged) if old else 1,
             # An adjustment has to be confirmed afresh (7.5).
             confirmed_with=old.confirmed_with if old and unchanged else "",
             confirmed_at=old.confirmed_at if old and unchanged else None,
@@ -67,6 +77,9 @@ def record_decision(
             raise ConflictError("These teams were changed at another desk", "Open the decision again.")
         store.save(decision.over(old))
         standing = {seat.id for team in teams for seat in seats_of(doctrine, team)}
+        roster = load_roster(desk, day, with_candidates=False)
+        lost = [seat for team in old_teams for seat in roster.seats_in(team) if seat.id not in standing]
+        keep_time_worked(desk, roster, lost, desk.clock.now())
         store.remove(*(s for s in store.find(Seating, imt_id=set(stored)) if s.id not in standing))
         store.remove(*(team for team in old_teams if team.id not in {each.id for each in teams}))
         store.save(*teams)

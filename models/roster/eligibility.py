@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from models.places import Travel
+from models.readiness.decisions import Imt
 from models.readiness.doctrine import Doctrine
 from models.roster.people import Person, Qualification
 from models.roster.qualifications import name_qualification
@@ -21,6 +22,11 @@ class Fit:
     in_reach: bool
 
 
+def brings(team: Imt, person: Person) -> tuple[bool, bool]:
+    """Expertise in the team's hazard, and local knowledge (4.4)."""
+    return team.hazard in person.hazards, team.region in person.knows or team.icc in person.knows
+
+
 class Pool:
     def __init__(self, doctrine: Doctrine, people: Sequence[Person], travel: Travel) -> None:
         self.doctrine, self.travel = doctrine, travel
@@ -29,6 +35,8 @@ class Pool:
         for at, person in enumerate(self.people):
             for held in person.qualifications:
                 self._holders[held.role].append(at)
+        self.has_experts = any(person.hazards for person in people)
+        self.has_locals = any(person.knows for person in people)
         self._fits: dict[tuple[object, ...], list[Fit]] = {}
 
     def _roles(self, seat: Seat) -> tuple[str, ...]:
@@ -71,13 +79,28 @@ class Pool:
             return f"{held}; lives at {seat.team.icc}"
         return f"{held}; about {duration(fit.minutes)} from {seat.team.icc}"
 
-    def objection(self, seat: Seat, person: Person) -> str:
+    def nearly(self, seat: Seat) -> list[tuple[Person, str]]:
+        """Those who hold the role, but expired or at too low a level."""
+        found = []
+        for person in (self.people[at] for at in dict.fromkeys(self._holders[seat.role])):
+            if not self.fit(seat, person):
+                held = next(each for each in person.qualifications if each.role == seat.role)
+                lapsed = (held.level or 0) >= seat.least_level
+                why = (
+                    f"expired {held.expires}"
+                    if lapsed
+                    else f"Level {held.level or 'not given'}, not {seat.least_level}"
+                )
+                found.append((person, why))
+        return found
+
+    def objection(self, seat: Seat, person: Person, remote: bool = False) -> str:
         """Why they may not take the seat; empty if they may."""
         fit, reach = self.fit(seat, person), self.doctrine.rules.reach
         if fit is None:
             level = f" at Level {seat.least_level}" if seat.least_level else ""
             return f"not qualified as {seat.title}{level} on that day ({self.doctrine.seats.clause})"
-        if not fit.in_reach:
+        if not fit.in_reach and not remote:
             return (
                 f"about {duration(fit.minutes or 0)} from {seat.team.icc}, and a {seat.posture.title()} seat "
                 f"allows {reach.minutes} min ({reach.clause})"

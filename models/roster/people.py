@@ -32,12 +32,20 @@ class Person(Record):
     home: Short = ""
     phone: Short = ""
     qualifications: tuple[Qualification, ...] = Field(default=(), sa_type=JSON)
+    hazards: tuple[str, ...] = Field(default=(), sa_type=JSON)
+    """Those that they have expertise in."""
+    knows: tuple[str, ...] = Field(default=(), sa_type=JSON)
+    """The regions and centres that they have local knowledge of."""
     sample: bool = False
 
     @field_validator("qualifications")
     @classmethod
     def _distinct(cls, held: tuple[Qualification, ...]) -> tuple[Qualification, ...]:
-        return tuple(dict.fromkeys(held))
+        """In one order, and a renewed qualification only once."""
+        latest = {
+            (each.role, each.level or 0): each for each in sorted(held, key=lambda q: q.expires or date.max)
+        }
+        return tuple(latest[key] for key in sorted(latest, key=lambda key: (-key[1], key[0])))
 
     @property
     def order(self) -> tuple[str, ...]:

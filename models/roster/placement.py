@@ -7,8 +7,10 @@ from datetime import date, timedelta
 from models.desk import Desk
 from models.readiness.decisions import Imt, decision_id
 from models.readiness.doctrine import STATE, TeamKind
+from models.readiness.outages import outages
 from models.roster.eligibility import Pool
 from models.roster.seats import seats_of
+from models.store.record import new_id
 
 
 def default_footprint(region: str, icc: str) -> str:
@@ -32,7 +34,7 @@ def propose_teams(
     existing: Sequence[Imt] = (),
 ) -> list[Imt]:
     """Teams of these kinds. Existing teams are kept where they can be, so their people stay seated."""
-    spare = list(existing)
+    spare, later = [t for t in existing if not t.next_shift], [t for t in existing if t.next_shift and kinds]
     kept: dict[int, Imt] = {}
     for exact in (True, False):
         for at, kind in enumerate(kinds):
@@ -43,8 +45,27 @@ def propose_teams(
                 kept[at] = team.but(composition=kind.composition, aircraft_waived=waived, level=level)
     for at, kind in enumerate(kinds):
         if at not in kept:
-            kept[at] = new_team(desk, pool, day, region, level, kind, list(kept.values()))
-    return [kept[at] for at in range(len(kinds))]
+            kept[at] = new_team(desk, pool, day, region, level, kind, [*kept.values(), *later])
+    return [*(kept[at] for at in range(len(kinds))), *later]
+
+
+def _unused_number(teams: Sequence[Imt]) -> int:
+    return min(set(range(1, len(teams) + 2)) - {team.number for team in teams})
+
+
+def next_shift_for(desk: Desk, team: Imt, others: Sequence[Imt]) -> Imt:
+    """The same team again, from its finish until its start comes round, or for as long as a shift may be."""
+    again = desk.clock.at(team.day + timedelta(1), desk.clock.local(team.start).time())
+    longest = team.finish + timedelta(hours=desk.site.shift_hours)
+    finish = min(again, longest) if again > team.finish else longest
+    fresh = {
+        "id": new_id(),
+        "revision": "",
+        "number": _unused_number(others),
+        "called_at": None,
+        "ended_at": None,
+    }
+    return team.but(**fresh, next_shift=True, start=team.finish, finish=finish)
 
 
 def new_team(
@@ -52,15 +73,19 @@ def new_team(
 ) -> Imt:
     """At the first unused centre that has people in reach for the most seats."""
     site, clock = desk.site, desk.clock
-    placed = Counter(team.icc for team in others)
-    centres = sorted(pool.doctrine.centres(region), key=lambda icc: placed[icc])
+    placed = Counter(team.icc for team in others if not team.next_shift)
+    closed = outages(desk)
+    usable = [icc for icc in pool.doctrine.centres(region) if icc not in closed]
+    centres = sorted(
+        usable or [closed[pool.doctrine.centres(region)[0]].alternative], key=lambda icc: placed[icc]
+    )
     best: tuple[int, Imt] | None = None
     for icc in centres:
         team = Imt(
             decision_id=decision_id(day, region),
             day=day,
             region=region,
-            number=min(set(range(1, len(others) + 2)) - {team.number for team in others}),
+            number=_unused_number(others),
             level=level,
             composition=kind.composition,
             posture=kind.posture,

@@ -1,13 +1,13 @@
 """Reading qualifications as people spell them, and writing them back."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from datetime import date
 
 from models.clock import Clock
 from models.errors import InputError
-from models.intake.text import clean, fold
+from models.intake.text import clean, fold, squash
 from models.intake.times import read_day
 from models.intake.values import nearest
 from models.readiness.doctrine import Seats
@@ -15,13 +15,24 @@ from models.roster.people import Qualification
 from models.words import quoted
 
 _LEVEL = re.compile(r"(?:\b(?:level|lvl|lev|l) ?|(?<=[a-z])|\b)([1-3])\b")
-_TITLE = re.compile(r"( (officer|offr|unit leader|unit))+$")
+_TITLE = re.compile(r"( (officer|offr|off|unit leader|unit|qualified|current|endorsed))+$")
 _EXPIRY = re.compile(r"[ (\[]*\b(?:until|expires|expiry|expired|exp)\b[.: ]*([^)\]]+)[)\]]?$", re.IGNORECASE)
-_LEARNING = re.compile(r"\b(trainee|in progress|in training|under mentoring|mentee|lapsed|expired|pending)\b")
+_LEARNING = re.compile(
+    r"\b(trainee|in ?progress|in training|training|enrolled|"
+    r"not (yet )?(qualified|competent|current|endorsed)|suspended|under mentoring|mentee|lapsed|expired|pending)\b"
+)
 
 
 class NotQualifiedError(InputError):
     """Understood, but it is not a qualification that is held."""
+
+
+class IgnoredError(NotQualifiedError):
+    """The officer has said that it is no role of ours."""
+
+
+def is_learning(text: str) -> bool:
+    return bool(_LEARNING.search(fold(text)))
 
 
 def _key(name: str) -> str:
@@ -29,8 +40,12 @@ def _key(name: str) -> str:
 
 
 class Vocabulary:
-    def __init__(self, seats: Seats, clock: Clock) -> None:
-        self._seats, self._clock = seats, clock
+    def __init__(self, seats: Seats, clock: Clock, mapped: Mapping[str, str] | None = None) -> None:
+        """`mapped` holds the officer's own spellings, by their squashed text; an empty meaning is 'ignore'."""
+        self._seats, self._clock, self._mapped = seats, clock, mapped or {}
+        self.controller = seats.controller.role
+        self.unusual: dict[str, str] = {}
+        """Each spelling read so far that is not one of ours, mapped or not."""
         self._roles = {
             _key(name): key
             for key, role in seats.roles.items()
@@ -58,12 +73,17 @@ class Vocabulary:
         words = text
         if until := _EXPIRY.search(text):
             expires, words = read_day(until[1], self._clock), text[: until.start()]
-        words = fold(words)
-        if _LEARNING.search(words):
+        spelt, words = clean(words), fold(words)
+        if is_learning(words):
             raise NotQualifiedError(f"{quoted(text)} is not a qualification that is held")
+        if (means := self._mapped.get(squash(spelt))) is not None:
+            self.unusual[spelt] = ""
+            if not (words := fold(means)):
+                raise IgnoredError(f"{quoted(text)} is ignored")
         levels = _LEVEL.findall(words)
         role = self._roles.get(_key(_LEVEL.sub(" ", words)))
         if role is None or len(levels) > 1:
+            self.unusual[spelt] = ""
             guess = nearest(_LEVEL.sub("", words), [role.title for role in self._seats.roles.values()], 70)
             raise InputError(f"{quoted(text)} is not a role", f"Did you mean {guess}?" if guess else "")
         return Qualification(role=role, level=int(levels[0]) if levels else None, expires=expires)
@@ -75,6 +95,13 @@ class Vocabulary:
         with suppress(InputError):
             return self.read(text)
         return None
+
+    def every(self) -> list[str]:
+        """Each qualification that a seat can ask for."""
+        rule = self._seats.controller
+        held = [Qualification(role=rule.role, level=level) for level in (rule.full_level, rule.core_level)]
+        held += [Qualification(role=role) for role in self._seats.roles if role != rule.role]
+        return [name_qualification(self._seats, each) for each in held]
 
     def write(self, held: Iterable[Qualification]) -> str:
         return "; ".join(

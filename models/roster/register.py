@@ -4,22 +4,49 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
+from models.clock import Moment
 from models.desk import Desk
 from models.doctrine.library import SHIPPED
 from models.errors import InputError
 from models.intake.text import fold, squash
+from models.roster.availability import Availability
 from models.roster.people import Person
 from models.roster.people_sheet import PeopleSheet, read_people
 from models.roster.qualifications import Vocabulary
-from models.roster.seats import Seating
+from models.roster.seats import Duty, Seating
+from models.store.record import Record, natural_id
 from models.words import count
 
 SAMPLE_PEOPLE = SHIPPED / "samples" / "people.csv"
-_DETAILS = ("member_id", "name", "agency", "home", "phone")
+DETAILS = ("member_id", "name", "agency", "home", "phone", "hazards", "knows")
+_LISTING = natural_id("people list")
+
+
+class Listing(Record):
+    """The sheet of people that was last imported."""
+
+    name: str
+    saved: Moment
+    imported: Moment
+
+
+class ListingRow(Listing, table=True):
+    __tablename__ = "listing"
+
+
+def list_age(desk: Desk) -> tuple[str, bool]:
+    """Where the list came from and how old it is, and whether that is older than the site allows."""
+    if not (listing := desk.store.get(Listing, _LISTING)):
+        return "", False
+    days = (desk.clock.today() - desk.clock.local(listing.saved).date()).days
+    age = f"{count(days, 'day')} ago" if days > 0 else "today"
+    return f"The list is from {listing.name}, saved {age}.", days > desk.site.list_stale_days
 
 
 def everyone(desk: Desk) -> list[Person]:
-    return sorted(desk.store.find(Person), key=lambda person: person.order)
+    return desk.store.cached(
+        "everyone", lambda: sorted(desk.store.find(Person), key=lambda person: person.order)
+    )
 
 
 class Directory:
@@ -58,6 +85,8 @@ def remove_people(desk: Desk, people: Sequence[Person]) -> str:
     with desk.store.change(summary):
         seatings = desk.store.find(Seating, person_id=[person.id for person in people])
         desk.store.remove(*seatings)
+        desk.store.remove(*desk.store.find(Availability, person_id=[person.id for person in people]))
+        desk.store.remove(*desk.store.find(Duty, person_id=[person.id for person in people]))
         desk.store.remove(*people)
     return summary + (f", emptying {count(len(seatings), 'seat')}" if seatings else "")
 
@@ -125,7 +154,7 @@ def plan_people(desk: Desk, sheet: PeopleSheet) -> PeopleMerge:
         if (old := matched.get(row.id)) is None:
             merge.new.append(row)
             continue
-        given = {name: value for name in _DETAILS if (value := getattr(row, name))}
+        given = {name: value for name in DETAILS if (value := getattr(row, name))}
         if (person := old.but(qualifications=row.qualifications, **given)) == old:
             merge.same += 1
         else:
@@ -138,6 +167,10 @@ def import_people(desk: Desk, sheet: PeopleSheet) -> PeopleMerge:
     with desk.store.change(f"Imported {sheet.name}"):
         merge = plan_people(desk, sheet)
         desk.store.save(*merge.new, *(person for person, _ in merge.changed))
+        if not all(person.sample for person in sheet.people):
+            now = desk.clock.now()
+            listing = Listing(id=_LISTING, name=sheet.name, saved=min(sheet.saved, now), imported=now)
+            desk.store.save(listing.over(desk.store.get(Listing, _LISTING)))
     return merge
 
 

@@ -1,36 +1,19 @@
-"""A day's roster as it stands: who sits where, whether they still may, and why each gap is one."""
+"""A day's roster as it stands: who sits where, and whether they still may."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Literal
 
 from models.desk import Desk
 from models.readiness.decisions import Imt
 from models.readiness.doctrine import STATE, load_doctrine
-from models.roster.eligibility import Fit, Pool
+from models.readiness.priorities import Priority, rank
+from models.roster.diary import Diary, load_diary
+from models.roster.eligibility import Pool, brings
 from models.roster.people import Person
-from models.roster.seats import Seat, Seating, seats_of, teams_around
-
-Standing = Literal["free", "seated", "busy", "too far"]
-
-
-@dataclass(frozen=True)
-class Candidate:
-    fit: Fit
-    standing: Standing
-    why: str
-    leaves: Seat | None = None
-    """The seat that picking them would empty."""
-
-    @property
-    def allowed(self) -> bool:
-        return self.standing in ("free", "seated")
-
-    @property
-    def briefly(self) -> str:
-        return self.why if self.leaves else self.standing
+from models.roster.register import everyone
+from models.roster.seats import Seat, Seating, seats_of
 
 
 @dataclass(frozen=True)
@@ -45,119 +28,107 @@ class Tally:
 
 
 class Roster:
-    def __init__(self, pool: Pool, day: date, teams: Iterable[Imt], seatings: Iterable[Seating]) -> None:
-        """`teams` may include those of the days either side, whose people may be busy."""
-        self.pool, self.day = pool, day
+    def __init__(
+        self,
+        pool: Pool,
+        diary: Diary,
+        day: date,
+        teams: Iterable[Imt],
+        seatings: Iterable[Seating] = (),
+        priorities: Sequence[Priority] = (),
+    ) -> None:
+        self.pool, self.diary, self.day, self.priorities = pool, diary, day, priorities
         order = {region: at for at, region in enumerate([*pool.doctrine.regions, STATE])}
-        around = sorted(teams, key=lambda team: (order.get(team.region, 0), team.number))
-        every = {seat.id: seat for team in around for seat in seats_of(pool.doctrine, team)}
-        self.teams = [team for team in around if team.day == day]
-        self._seats = [seat for seat in every.values() if seat.team.day == day]
+        self.teams = sorted(teams, key=lambda team: (order.get(team.region, 0), team.number))
+        self._seats = {team.id: seats_of(pool.doctrine, team) for team in self.teams}
+        every = {seat.id: seat for seats in self._seats.values() for seat in seats}
         self.seatings: Mapping[str, Seating] = {s.id: s for s in seatings if s.id in every}
         self._people = {person.id: person for person in pool.people}
         self._held: dict[str, list[Seat]] = defaultdict(list)
+        self._problems: dict[str, dict[str, str]] = {}
         for seating in self.seatings.values():
-            self._held[seating.person_id].append(every[seating.id])
+            if seating.contact != "declined":
+                self._held[seating.person_id].append(every[seating.id])
+
+    def teams_of(self, region: str) -> list[Imt]:
+        return [team for team in self.teams if team.region == region]
 
     def seats(self, region: str | None = None) -> list[Seat]:
-        return [seat for seat in self._seats if region in (None, seat.team.region)]
+        """Those of the teams that have not been deactivated."""
+        standing = (team for team in self.teams if region in (None, team.region) and not team.ended_at)
+        return [seat for team in standing for seat in self._seats[team.id]]
 
     def seats_in(self, team: Imt) -> list[Seat]:
-        return [seat for seat in self._seats if seat.team.id == team.id]
+        return self._seats[team.id]
 
     def person(self, seat: Seat) -> Person | None:
         seating = self.seatings.get(seat.id)
         return self._people[seating.person_id] if seating else None
 
-    def problem(self, seat: Seat) -> str:
-        """Why its occupant may no longer sit there, after a change to them or to the team."""
-        person = self.person(seat)
-        return self.pool.objection(seat, person) if person else ""
+    def priority(self, seat: Seat) -> tuple[int, ...]:
+        return seat.priority(rank(self.priorities, seat.team))
+
+    def commitments(self, seat: Seat, person: Person) -> list[Seat]:
+        """Their other seats on this roster at the same time."""
+        return [
+            other
+            for other in self._held.get(person.id, ())
+            if other is not seat and other.team.overlaps(seat.team)
+        ]
+
+    def problems(self, seat: Seat) -> dict[str, str]:
+        """Why its occupant may no longer sit there, by kind, after a change to them or to the team."""
+        if seat.id not in self._problems:
+            person = self.person(seat)
+            self._problems[seat.id] = self._check(seat, person) if person and not seat.team.ended_at else {}
+        return self._problems[seat.id]
+
+    def _check(self, seat: Seat, person: Person) -> dict[str, str]:
+        seating = self.seatings[seat.id]
+        if seating.contact == "declined":
+            return {"declined": "declined"}
+        if objection := self.pool.objection(seat, person, remote=bool(seating.remote or seating.shared)):
+            return {"too far" if self.pool.fit(seat, person) else "not qualified": objection}
+        own = {seat.id, *(other.id for other in self.commitments(seat, person))}
+        found = self.diary.obstacles(person, seat.team, own, looking_back=True)
+        return {kind: text for kind, text in found.items() if kind not in seating.excused}
 
     def is_filled(self, seat: Seat) -> bool:
-        return seat.id in self.seatings and not self.problem(seat)
+        return seat.id in self.seatings and not self.problems(seat)
+
+    def gaps(self, region: str | None = None) -> list[Seat]:
+        return [seat for seat in self.seats(region) if seat.required and not self.is_filled(seat)]
 
     def tally(self, seats: Sequence[Seat]) -> Tally:
         empty = [seat for seat in seats if not self.is_filled(seat)]
         return Tally(len(seats), len(seats) - len(empty), sum(seat.required for seat in empty))
 
-    def commitments(self, seat: Seat, person: Person) -> list[Seat]:
-        """Their other seats on this day, and any on another day that overlaps it in time."""
-        return [
-            other
-            for other in self._held.get(person.id, ())
-            if other is not seat and (other.team.day == self.day or other.team.overlaps(seat.team))
-        ]
-
-    def candidates(self, seat: Seat) -> list[Candidate]:
-        """Everyone qualified but its occupant: the free, then those who could be moved, then the rest."""
-        found = [
-            self._candidate(seat, fit)
-            for fit in self.pool.qualified(seat)
-            if fit.person is not self.person(seat)
-        ]
-        return sorted(found, key=lambda each: ("free", "seated", "busy", "too far").index(each.standing))
-
-    def _candidate(self, seat: Seat, fit: Fit) -> Candidate:
-        if not fit.in_reach:
-            return Candidate(fit, "too far", self.pool.objection(seat, fit.person))
-        others = self.commitments(seat, fit.person)
-        if busy := [other for other in others if other.team.day != self.day]:
-            return Candidate(fit, "busy", f"at that time is {busy[0].name}, on another day's roster")
-        if others:
-            return Candidate(fit, "seated", f"now {others[0].name}", others[0])
-        return Candidate(fit, "free", self.pool.describe(seat, fit))
-
     def to_confirm(self, seat: Seat) -> list[str]:
         person = self.person(seat)
-        if not person:
+        if not person or self.seatings[seat.id].contact == "confirmed":
             return []
-        known = self.pool.travel.minutes(person.home, seat.team.icc) is not None
-        return ["availability"] if known else ["availability", "home"]
-
-    def why(self, seat: Seat) -> str:
-        person = self.person(seat)
-        if person is None:
-            return self._why_empty(seat)
-        fit = self.pool.fit(seat, person)
-        if not fit or not fit.in_reach:
-            return f"{person.name} is {self.problem(seat)}"
-        described = self.pool.describe(seat, fit)
-        if self.seatings[seat.id].by_hand:
-            return f"{described}; picked by hand"
-        cost = self.pool.travel_cost
-        nearer = [each for each in self.candidates(seat) if cost(each.fit) < cost(fit)]
-        if any(each.standing == "free" for each in nearer):
-            return f"{described}; kept from an earlier fill"
-        return f"{described}; " + (f"{len(nearer)} nearer, needed elsewhere" if nearer else "nobody nearer")
-
-    def why_briefly(self, seat: Seat) -> str:
-        """Why a seat is empty, in two or three words."""
-        standings = Counter(candidate.standing for candidate in self.candidates(seat))
-        if standings["free"]:
-            return f"{standings['free']} free"
-        if standings["seated"] or standings["busy"]:
-            return "none free"
-        return "all too far" if standings else "nobody qualified"
-
-    def _why_empty(self, seat: Seat) -> str:
-        standings = [candidate.standing for candidate in self.candidates(seat)]
-        if not standings:
-            return "nobody qualified" + (f" at Level {seat.least_level}" if seat.least_level else "")
-        parts = {
-            "free": standings.count("free"),
-            "seated elsewhere": standings.count("seated") + standings.count("busy"),
-            f"over {self.pool.doctrine.rules.reach.minutes} min from {seat.team.icc}": standings.count(
-                "too far"
-            ),
+        unknown = {
+            "availability": not self.diary.has_said_yes(person, seat.team),
+            "home": self.pool.travel.minutes(person.home, seat.team.icc) is None,
         }
-        total = len(standings)
-        for what, number in parts.items():
-            if number == total:
-                return f"{total} qualified, {({1: '', 2: 'both '}).get(total, 'all ')}{what}"
-        return f"{total} qualified: " + ", ".join(
-            f"{number} {what}" for what, number in parts.items() if number
-        )
+        return [what for what, is_unknown in unknown.items() if is_unknown]
+
+    def has(self, team: Imt, seats: Sequence[Seat]) -> tuple[bool, bool]:
+        """Whether anyone in these seats brings the hazard's expertise, and local knowledge (4.4)."""
+        each = [
+            brings(team, person) for seat in seats if self.is_filled(seat) and (person := self.person(seat))
+        ]
+        return any(expert for expert, _ in each), any(local for _, local in each)
+
+    def lacks(self, team: Imt) -> list[str]:
+        """What nobody seated is recorded as bringing (4.4)."""
+        seats = self.seats_in(team)
+        expert, local = self.has(team, seats)
+        wanted = {
+            f"{team.hazard} expertise": expert or not team.hazard,
+            "local knowledge": local or team.region == STATE,
+        }
+        return [what for what, met in wanted.items() if not met and self.tally(seats).filled]
 
 
 def pool_of(desk: Desk, people: Sequence[Person]) -> Pool:
@@ -168,9 +139,13 @@ def pool_of(desk: Desk, people: Sequence[Person]) -> Pool:
 def load_roster(desk: Desk, day: date, *, with_candidates: bool = True) -> Roster:
     """Without candidates it reads only the people who are seated, which is enough to count seats."""
     store = desk.store
-    with store.transaction():
-        teams = teams_around(store, [day])
-        seatings = store.find(Seating, imt_id=set(teams))
+
+    def load() -> Roster:
+        teams = store.find(Imt, day=day)
+        seatings = store.find(Seating, imt_id={team.id for team in teams})
         seated = {seating.person_id for seating in seatings}
-        people = store.find(Person) if with_candidates else list(store.by_id(Person, seated).values())
-    return Roster(pool_of(desk, people), day, teams.values(), seatings)
+        people = everyone(desk) if with_candidates else list(store.by_id(Person, seated).values())
+        diary = load_diary(desk, day, day, people) if people else Diary(desk.site, desk.clock)
+        return Roster(pool_of(desk, people), diary, day, teams, seatings, store.find(Priority, day=day))
+
+    return store.cached(("roster", day, with_candidates), load)

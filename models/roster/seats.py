@@ -5,11 +5,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import combinations
-from typing import Self
+from typing import Literal, Self
 
+from sqlalchemy import JSON, String
 from sqlmodel import Field
 
+from models.clock import Moment
 from models.errors import InputError
+from models.intake.text import Short, Text
 from models.readiness.decisions import Imt
 from models.readiness.doctrine import POSTURES, Doctrine, Posture
 from models.roster.people import Person
@@ -29,11 +32,10 @@ class Seat:
     least_level: int
     """The qualification level that it needs; 0 where any will do."""
 
-    @property
-    def priority(self) -> tuple[int, int, int]:
-        """Lower is filled first: controllers, required, recommended; then posture; then level."""
+    def priority(self, area: int = 0) -> tuple[int, ...]:
+        """Lower is filled first: controllers, required, recommended; then priority area, posture and level."""
         tier = 0 if self.least_level else 1 if self.required else 2
-        return tier, POSTURES.index(self.posture), -self.team.level
+        return tier, -area, POSTURES.index(self.posture), -self.team.level
 
     @property
     def name(self) -> str:
@@ -45,15 +47,19 @@ def seats_of(doctrine: Doctrine, team: Imt) -> list[Seat]:
     controller = table.controller
     level = controller.core_level if core and not team.level_3_controller else controller.full_level
     seats = []
-    for key in table.of(team.composition):
+    usual = table.of(team.composition)
+    counts = (
+        {} if team.active_at else {key: team.seat_counts.get(key, int(key in usual)) for key in table.roles}
+    )
+    for key, extra in ((key, extra) for key, number in counts.items() for extra in range(number)):
         role = table.roles[key]
-        required = (role.core if core else role.full) == "required"
+        required = (role.core if core else role.full) != "recommended" or key in team.seat_counts
         seats.append(
             Seat(
-                id=natural_id("seat", team.id, key),
+                id=natural_id("seat", team.id, key, extra),
                 team=team,
                 role=key,
-                title=role.title,
+                title=f"{role.title} {extra + 1}" if extra else role.title,
                 section=role.section,
                 required=required and not (role.waivable and team.aircraft_waived),
                 posture="formed" if team.composition == "core-to-full" and not role.core else team.posture,
@@ -63,13 +69,25 @@ def seats_of(doctrine: Doctrine, team: Imt) -> list[Seat]:
     return seats
 
 
+Contact = Literal["", "asked", "confirmed", "declined"]
+
+
 class Seating(Record):
     """Its id is its seat's, so that a seat can hold only one."""
 
     imt_id: str = Field(foreign_key="imt.id", index=True)
     role: str
     person_id: str = Field(foreign_key="person.id", index=True)
-    by_hand: bool = False
+    pinned: bool = False
+    contact: Contact = Field(default="", sa_type=String)
+    arrived_at: Moment | None = None
+    shared: bool = False
+    """They hold the same role in another team at the same time (4.5)."""
+    remote: Short = ""
+    """Where they work from, if not with the team (4.6)."""
+    excused: tuple[str, ...] = Field(default=(), sa_type=JSON)
+    """The kinds of obstacle, such as a fatigue limit, that the officer has set aside for `reason`."""
+    reason: Text = ""
 
     @classmethod
     def verify(cls, store: Store, saved: Sequence[Self]) -> None:
@@ -80,6 +98,19 @@ class SeatingRow(Seating, table=True):
     __tablename__ = "seating"
 
 
+class Duty(Record):
+    """Time worked in a seat that has since been given up, which still counts towards fatigue."""
+
+    person_id: str = Field(foreign_key="person.id", index=True)
+    start: Moment
+    end: Moment = Field(index=True)
+    what: str
+
+
+class DutyRow(Duty, table=True):
+    __tablename__ = "duty"
+
+
 def teams_around(store: Store, days: Iterable[date]) -> dict[str, Imt]:
     """The teams of these days and of those next to them, which a night shift runs into."""
     near = {day + timedelta(step) for day in days for step in (-1, 0, 1)}
@@ -88,12 +119,14 @@ def teams_around(store: Store, days: Iterable[date]) -> dict[str, Imt]:
 
 def check_nobody_sits_twice(store: Store, changed: Iterable[Imt]) -> None:
     teams = teams_around(store, {team.day for team in changed})
-    held: dict[str, list[Imt]] = defaultdict(list)
-    for seating in store.find(Seating, imt_id=set(teams)):
-        held[seating.person_id].append(teams[seating.imt_id])
+    held: dict[str, list[Seating]] = defaultdict(list)
+    for seating in store.find(Seating, Seating.table().c.contact != "declined", imt_id=set(teams)):
+        held[seating.person_id].append(seating)
     for person_id, own in held.items():
-        for first, second in combinations(own, 2):
-            if first.overlaps(second):
+        for one, other in combinations(own, 2):
+            first, second = teams[one.imt_id], teams[other.imt_id]
+            sharing = one.shared and other.shared and one.role == other.role and first.id != second.id
+            if first.overlaps(second) and not sharing:
                 person = store.get(Person, person_id)
                 raise InputError(
                     f"{person.name if person else 'Someone'} would sit in {first.name} and {second.name} at once",

@@ -1,83 +1,190 @@
-"""Changing the stored roster: the fill, a pick by hand, and emptying a seat."""
+"""Changing the stored roster: the fill, a pick by hand, pinning, and emptying a seat."""
 
-from datetime import date
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, datetime
 
 from models.desk import Desk
 from models.errors import ConflictError, InputError
+from models.roster.candidates import candidate
+from models.roster.diary import SEATED
 from models.roster.fill import best_fill
 from models.roster.people import Person
 from models.roster.roster import Roster, load_roster
-from models.roster.seats import Seat, Seating
-from models.words import count
+from models.roster.seats import Duty, Seat, Seating
+from models.words import count, listed
 
 
-def seating_for(seat: Seat, person: Person, by_hand: bool = False) -> Seating:
-    return Seating(id=seat.id, imt_id=seat.team.id, role=seat.role, person_id=person.id, by_hand=by_hand)
+def seating_for(seat: Seat, person: Person) -> Seating:
+    return Seating(id=seat.id, imt_id=seat.team.id, role=seat.role, person_id=person.id)
 
 
-def fill_roster(desk: Desk, day: date, region: str | None = None) -> str:
-    """Fill one region's seats, or the state's. Picks by hand stay, and so do other regions' people."""
+def keep_time_worked(
+    desk: Desk, roster: Roster, seats: Iterable[Seat], at: datetime, surely: bool = False
+) -> None:
+    """For those who leave a seat during its shift. Unless `surely`, only those known to have come count."""
+    for seat in seats:
+        seating, team = roster.seatings.get(seat.id), seat.team
+        came = (
+            seating
+            and seating.contact != "declined"
+            and (surely or seating.arrived_at or seating.contact == "confirmed")
+        )
+        if seating and came and team.start < at:
+            what = f"{team.name} on {team.day:%a}"
+            desk.store.save(
+                Duty(person_id=seating.person_id, start=team.start, end=min(at, team.until), what=what)
+            )
+
+
+def _vacate(desk: Desk, roster: Roster, seats: Iterable[Seat]) -> None:
+    taken = [seat for seat in seats if seat.id in roster.seatings]
+    keep_time_worked(desk, roster, taken, desk.clock.now())
+    desk.store.remove(*(roster.seatings[seat.id] for seat in taken))
+
+
+@dataclass(frozen=True)
+class Move:
+    seat: Seat
+    was: Person | None
+    now: Person | None
+
+
+@dataclass(frozen=True)
+class Refill:
+    """What a fill would change."""
+
+    roster: Roster
+    region: str | None
+    moves: list[Move]
+    filled: int
+    optimal: bool
+
+    @property
+    def moved(self) -> list[Move]:
+        """The seats whose rightful occupants would be moved."""
+        return [move for move in self.moves if self.roster.is_filled(move.seat)]
+
+    @property
+    def outcome(self) -> list[tuple[str | None, ...]]:
+        return [
+            (move.seat.id, *(each.id if each else None for each in (move.was, move.now)))
+            for move in self.moves
+        ]
+
+    def came_from(self, person: Person) -> Seat | None:
+        return next((move.seat for move in self.moves if move.was and move.was.id == person.id), None)
+
+
+def plan_fill(desk: Desk, day: date, region: str | None = None) -> Refill:
+    """For one region's seats, or the state's. Pinned seats stay, and so do other regions' people."""
+    roster = load_roster(desk, day)
+    scope = roster.seats(region)
+    if not scope:
+        raise InputError("There are no teams to fill", "Record a decision first.")
+    if not roster.pool.people:
+        raise InputError("There are no people to seat", "Add or import them on the People screen.")
+    seats = [seat for seat in scope if not (roster.is_filled(seat) and roster.seatings[seat.id].pinned)]
+    fill = best_fill(roster, seats)
+    moves = [
+        Move(seat, roster.person(seat), fill.seated.get(seat.id))
+        for seat in seats
+        if roster.person(seat) is not fill.seated.get(seat.id) or roster.problems(seat)
+    ]
+    return Refill(roster, region, moves, len(scope) - len(seats) + len(fill.seated), fill.optimal)
+
+
+def fill_roster(desk: Desk, day: date, region: str | None = None, shown: Refill | None = None) -> str:
+    """With `shown`, it does what the officer was shown, or nothing."""
     with desk.store.change("") as change:
-        roster = load_roster(desk, day)
-        scope = roster.seats(region)
-        if not scope:
-            raise InputError("There are no teams to fill", "Record a decision first.")
-        if not roster.pool.people:
-            raise InputError("There are no people to seat", "Add or import them on the People screen.")
-        seats = [seat for seat in scope if not (roster.is_filled(seat) and roster.seatings[seat.id].by_hand)]
-        open_ids = {seat.id for seat in seats}
-        sitting = {seat.id: roster.seatings[seat.id].person_id for seat in seats if roster.is_filled(seat)}
-        fill = best_fill(
-            roster.pool,
-            seats,
-            lambda seat, person: all(other.id in open_ids for other in roster.commitments(seat, person)),
-            sitting,
-        )
-        stored = {key: roster.seatings[key] for key in sorted(open_ids) if key in roster.seatings}
-        desk.store.remove(*(seating for key, seating in stored.items() if key not in fill.seated))
-        desk.store.save(
-            *(seating_for(s, fill.seated[s.id]).over(stored.get(s.id)) for s in seats if s.id in fill.seated)
-        )
-        moved = sum(key not in fill.seated or fill.seated[key].id != held for key, held in sitting.items())
-        filled = len(scope) - len(seats) + len(fill.seated)
+        plan = plan_fill(desk, day, region)
+        if shown and shown.outcome != plan.outcome:
+            raise ConflictError("The roster has changed since these moves were worked out", "Fill it again.")
+        _vacate(desk, plan.roster, (move.seat for move in plan.moves))
+        desk.store.save(*(seating_for(move.seat, move.now) for move in plan.moves if move.now))
+        seats = count(len(plan.roster.seats(region)), "seat")
         change.summary = (
-            f"Filled {filled} of {count(len(scope), 'seat')} for {region or 'the state'}, {desk.clock.day(day)}"
-            + (f", moving {count(moved, 'person', 'people')}" if moved else "")
-            + ("" if fill.optimal else " (not proven the best)")
+            f"Filled {plan.filled} of {seats} for {region or 'the state'}, {desk.clock.day(day)}"
+            + (f", moving {count(len(plan.moved), 'person', 'people')}" if plan.moved else "")
+            + ("" if plan.optimal else " (not proven the best)")
         )
     return change.summary
 
 
-def _as_it_stands(desk: Desk, seen: Roster, seat: Seat) -> tuple[Roster, Seat]:
+def as_it_stands(desk: Desk, seen: Roster, seat: Seat) -> tuple[Roster, Seat]:
     roster = load_roster(desk, seen.day)
     current = next((each for each in roster.seats() if each.id == seat.id), None)
+    if seat.team.ended_at:
+        raise InputError(f"{seat.team.name} has been deactivated")
     if current is None or roster.seatings.get(seat.id) != seen.seatings.get(seat.id):
         raise ConflictError("That seat was changed at another desk", "Look at it again.")
     return roster, current
 
 
-def pick(desk: Desk, seen: Roster, seat: Seat, person: Person) -> str:
-    """Seat someone by hand, moving them from the seat that the officer saw them in."""
+def pick(
+    desk: Desk,
+    seen: Roster,
+    seat: Seat,
+    person: Person,
+    *,
+    share: bool = False,
+    remote: str = "",
+    reason: str = "",
+) -> str:
+    """Seat someone by hand and pin them, moving them from the seats that the officer saw them in, or sharing."""
     with desk.store.change(f"Seated {person.name} as {seat.name}") as change:
-        shown = [other.id for other in seen.commitments(seat, person)]
-        roster, seat = _as_it_stands(desk, seen, seat)
-        candidate = next((c for c in roster.candidates(seat) if c.fit.person.id == person.id), None)
-        if not candidate or not candidate.allowed:
-            why = candidate.why if candidate else roster.pool.objection(seat, person) or "not available"
-            raise InputError(f"{person.name} cannot take this seat: {why}")
-        if candidate.leaves:
-            if candidate.leaves.id not in shown:
-                raise ConflictError(f"Another desk has just seated {person.name} as {candidate.leaves.name}")
-            desk.store.remove(roster.seatings[candidate.leaves.id])
-            change.summary += f", which empties {candidate.leaves.name}"
-        desk.store.save(seating_for(seat, person, by_hand=True).over(roster.seatings.get(seat.id)))
+        shown = seen.pool.fit(seat, person)
+        before = candidate(seen, seat, shown) if shown else None
+        roster, seat = as_it_stands(desk, seen, seat)
+        fit = next((fit for fit in roster.pool.qualified(seat) if fit.person.id == person.id), None)
+        if not fit or not before:
+            raise InputError(
+                f"{person.name} is {roster.pool.objection(seat, person) or 'no longer qualified'}"
+            )
+        found = candidate(roster, seat, fit)
+        if [s.id for s in found.leaves] != [
+            s.id for s in before.leaves
+        ] or found.obstacles != before.obstacles:
+            raise ConflictError(
+                f"Another desk has just changed {person.name}'s day: {found.why}", "Look again."
+            )
+        if found.standing == "busy" or (share and not found.may_share):
+            raise InputError(f"{person.name} cannot take this seat too: {found.why}")
+        if not (fit.in_reach or remote or share):
+            raise InputError(f"{person.name} is {roster.pool.objection(seat, person)}", field="remote")
+        obstacles = roster.diary.obstacles(fit.person, seat.team, {seat.id}) if share else found.obstacles
+        if (excused := {kind: text for kind, text in obstacles.items() if kind != SEATED}) and not reason:
+            raise InputError(f"This needs a reason: {'; '.join(excused.values())}", field="reason")
+        _vacate(desk, roster, [seat] if share else [seat, *found.leaves])
+        if share:
+            desk.store.save(
+                *(roster.seatings[other.id].but(shared=True, pinned=True) for other in found.leaves)
+            )
+        if found.leaves:
+            change.summary += (
+                f", {'shared with' if share else 'which empties'} {listed(s.name for s in found.leaves)}"
+            )
+        change.summary += f", despite {'; '.join(excused.values())}: {reason}" if excused else ""
+        how = {"shared": share, "remote": remote, "excused": tuple(excused), "reason": reason}
+        desk.store.save(seating_for(seat, person).but(pinned=True, **how))
+    return change.summary
+
+
+def occupant(roster: Roster, seat: Seat) -> Person:
+    if not (person := roster.person(seat)):
+        raise InputError("That seat is empty")
+    return person
+
+
+def toggle_pin(desk: Desk, seen: Roster, seat: Seat) -> str:
+    person, pinned = occupant(seen, seat), not seen.seatings[seat.id].pinned
+    with desk.store.change(f"{'Pinned' if pinned else 'Unpinned'} {person.name} as {seat.name}") as change:
+        desk.store.save(seen.seatings[seat.id].but(pinned=pinned))
     return change.summary
 
 
 def empty_seat(desk: Desk, seen: Roster, seat: Seat) -> str:
-    person = seen.person(seat)
-    if person is None:
-        raise InputError("That seat is already empty")
-    with desk.store.change(f"Took {person.name} out of {seat.name}") as change:
-        desk.store.remove(seen.seatings[seat.id])
+    with desk.store.change(f"Took {occupant(seen, seat).name} out of {seat.name}") as change:
+        roster, seat = as_it_stands(desk, seen, seat)
+        _vacate(desk, roster, [seat])
     return change.summary

@@ -13,11 +13,12 @@ from models.readiness.decisions import Imt
 from models.readiness.doctrine import STATE
 from models.readiness.feeds import Forecast
 from models.readiness.outlook import Outlook
+from models.roster.availability import Availability, by_person, overlay
+from models.roster.diary import Diary
 from models.roster.fill import best_fill
 from models.roster.people import Person
 from models.roster.placement import default_footprint, propose_teams
 from models.roster.roster import Roster, pool_of
-from models.roster.seats import seats_of
 from models.roster.staffing import seating_for
 
 
@@ -35,6 +36,7 @@ def trial_fill(
     day: date,
     region: str | None = None,
     centres: Sequence[str] = (),
+    spans: Sequence[Availability] = (),
 ) -> Trial:
     pool = pool_of(desk, people)
     doctrine = pool.doctrine
@@ -42,7 +44,9 @@ def trial_fill(
     regions = [region] if region else doctrine.regions
     teams: list[Imt] = []
     for name in regions if region else [*regions, STATE]:
-        teams += propose_teams(desk, pool, day, name, outlook.level(name) or 1, outlook.baseline(name))
+        level = outlook.level(name) or 1
+        proposed = propose_teams(desk, pool, day, name, level, outlook.baseline(name))
+        teams += [team.but(hazard=outlook.hazard(name, level)) for team in proposed]
     if centres and (not region or len(centres) > len(teams)):
         raise InputError(
             "There are more centres than teams to place", "Name a region, and one centre a team."
@@ -50,10 +54,12 @@ def trial_fill(
     for at, text in enumerate(centres):
         icc = read_choice(text, doctrine.centres(teams[at].region), f"a centre in {region}")
         teams[at] = teams[at].but(icc=icc, footprint=default_footprint(teams[at].region, icc))
-    seats = [seat for team in teams for seat in seats_of(doctrine, team)]
-    fill = best_fill(pool, seats)
+    diary = Diary(desk.site, desk.clock, {key: overlay((), own) for key, own in by_person(spans).items()})
+    empty = Roster(pool, diary, day, teams)
+    seats = empty.seats()
+    fill = best_fill(empty, seats)
     seatings = [seating_for(seat, fill.seated[seat.id]) for seat in seats if seat.id in fill.seated]
     warnings = [doubt for name in regions for doubt in doubts(doctrine, outlook.assessments[name])]
     if not region and (most := outlook.state_mobile(highest=True)) > outlook.state_mobile():
         warnings.append(f"State: the highest levels would bring the Mobile IMTs to {most}")
-    return Trial(Roster(pool, day, teams, seatings), fill.optimal, warnings)
+    return Trial(Roster(pool, diary, day, teams, seatings), fill.optimal, warnings)

@@ -19,6 +19,7 @@ from models.store.journal import Change, Entry, Local
 from models.store.record import Record, new_id
 
 R = TypeVar("R", bound=Record)
+T = TypeVar("T")
 _BATCH = 5000
 
 
@@ -45,6 +46,7 @@ class Store:
         self._now, self._who = now, who
         self._engine = database.open_engine(path)
         self._thread = _Thread()
+        self._cache: tuple[object, dict[object, Any]] = (None, {})
         self.mine: list[str] = []
         """The changes that this copy of the program has made, oldest first."""
         with self.transaction() as connection:
@@ -132,6 +134,27 @@ class Store:
         with self.transaction() as connection:
             query = select(kind.table().c[name]).filter_by(**equal).distinct()
             return set(connection.execute(query).scalars())
+
+    def values(self, kind: type[Record], names: Sequence[str], *where: ColumnElement[bool]) -> list[Any]:
+        """Some fields of many records, without the cost of making each."""
+        table = kind.table()
+        with self.transaction() as connection:
+            return list(
+                connection.execute(table.select().with_only_columns(*table.c[tuple(names)]).where(*where))
+            )
+
+    def cached(self, key: object, make: Callable[[], T]) -> T:
+        """What `make` reads, kept until any desk changes anything or the minute turns. Never within a change."""
+        with self.transaction():
+            if self._thread.pending:
+                return make()
+            if (state := (self.version(), self._now().replace(second=0, microsecond=0))) != self._cache[0]:
+                self._cache = (state, {})
+            kept = self._cache[1]
+            if key not in kept:
+                kept[key] = make()
+            found: T = kept[key]
+            return found
 
     def version(self) -> int:
         """Grows whenever any desk changes anything."""

@@ -94,7 +94,7 @@ async def test_a_seat_is_picked_by_hand_emptied_and_put_back(desk):
         await officer.press("f5 enter")
         assert officer.text.index("Near") < officer.text.index("Far [b]")
         await officer.press("down enter")
-        officer.sees("picked by hand")
+        officer.sees("from Geelong; pinned")
         await officer.press("x")
         officer.sees("2 qualified, both free")
         await officer.press("ctrl+z")
@@ -131,7 +131,7 @@ async def test_the_demos_shortfall_is_resolved_by_moving_a_team(demo):
         officer.sees("short", "Swan Hill")
         await officer.press("d down down down down down e")
         await officer.answer(icc="bend")
-        await officer.press("ctrl+s ctrl+s F")
+        await officer.press("ctrl+s ctrl+s F enter")
         officer.sees("48 of 48 seats filled")
 
 

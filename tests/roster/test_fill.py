@@ -6,17 +6,21 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from models.clock import Clock
 from models.doctrine.library import SHIPPED
 from models.errors import InputError
 from models.places import Gazetteer, Travel
 from models.readiness.decisions import Imt
 from models.roster import solver
+from models.roster.candidates import why
+from models.roster.diary import Diary
 from models.roster.eligibility import Pool
 from models.roster.fill import best_fill
 from models.roster.register import SAMPLE_PEOPLE, save_person
-from models.roster.roster import load_roster
+from models.roster.roster import Roster, load_roster
 from models.roster.seats import seats_of
 from models.roster.staffing import fill_roster, pick
+from models.site import Site
 from tests.feed_files import bom, everywhere
 from tests.making import DAY, decide, enrol, moment, person, seat_of, seated
 
@@ -78,7 +82,7 @@ def test_the_fill_equals_brute_force(doctrine, kinds, people):
     pool = Pool(
         doctrine, [person(str(n), *sorted(held), home=home) for n, (held, home) in enumerate(people)], TRAVEL
     )
-    fill = best_fill(pool, seats)
+    fill = best_fill(Roster(pool, Diary(Site(), Clock("Australia/Melbourne")), DAY, teams), seats)
     assert fill.optimal and len({each.name for each in fill.seated.values()}) == len(fill.seated)
     assert all(
         may_sit(seat, *people[int(fill.seated[seat.id].name)]) for seat in seats if seat.id in fill.seated
@@ -138,7 +142,7 @@ def test_a_seat_stops_counting_when_its_person_loses_the_qualification(desk):
     save_person(desk, planner.but(qualifications=()))
     roster = load_roster(desk, DAY)
     assert roster.tally(roster.seats()).filled == 0
-    assert "not qualified" in roster.why(seat_of(roster, "planning"))
+    assert "not qualified" in why(roster, seat_of(roster, "planning"))
 
 
 def test_the_fill_command_says_why_each_gap_is_one(run, write, tmp_path):

@@ -19,6 +19,8 @@ COMMANDS = {
     "forecast": "forecast",
     "fill": "roster",
     "people": "roster",
+    "availability": "roster",
+    "report": "report",
     "team": "teams",
     "vehicles": "teams",
     "convoy": "teams",

@@ -1,5 +1,6 @@
 """Commands that read a forecast."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,11 +15,13 @@ from models.readiness.doctrine import Doctrine, load_doctrine
 from models.readiness.feeds import Forecast, read_forecast
 from models.readiness.forecasts import import_forecast
 from models.readiness.outlook import Outlook
+from models.readiness.warnings import yet_to_rate
 from tui.cli.output import FILE, day_option, json_option, print_json, say, warn
 
 
 def open_forecast(desk: Desk, path: Path) -> Forecast:
-    found = read_forecast(path, load_doctrine(desk.library), desk.clock)
+    found = read_forecast(desk, path)
+    found = replace(found, warnings=yet_to_rate(desk, found.warnings))
     warn(found.notes, found.name)
     warn((f"yet to be rated: {warning.heading}" for warning in found.warnings), found.name)
     return found

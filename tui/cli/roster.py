@@ -9,9 +9,12 @@ from models.desk import Desk
 from models.errors import InputError, located
 from models.readiness.decisions import Imt
 from models.readiness.doctrine import STATE, load_doctrine
+from models.roster.availability import record_availability
+from models.roster.availability_sheet import read_availability
+from models.roster.candidates import why
 from models.roster.people_sheet import read_people
 from models.roster.qualifications import Vocabulary
-from models.roster.register import everyone, import_people, sample_sheet
+from models.roster.register import everyone, import_people, list_age, sample_sheet
 from models.roster.roster import Roster
 from models.roster.seats import Seat
 from models.roster.trial import trial_fill
@@ -27,7 +30,7 @@ def _seat_json(roster: Roster, seat: Seat) -> dict[str, Any]:
         "required": seat.required,
         "posture": seat.posture,
         "person": person and {"id": person.member_id or None, "name": person.name},
-        "why": roster.why(seat),
+        "why": why(roster, seat),
         "confirm": roster.to_confirm(seat),
     }
 
@@ -48,6 +51,7 @@ def _team_json(roster: Roster, team: Imt) -> dict[str, Any]:
 @click.option("--day", required=True, metavar="DAY", help="As 2026-01-09, or tomorrow.")
 @click.option("--region", metavar="NAME", help="Only this region. Otherwise the whole state at once.")
 @click.option("--icc", multiple=True, metavar="NAME", help="Where the region's teams are, in order. Repeats.")
+@click.option("--availability", "when_free", type=FILE, metavar="FILE", help="A sheet of availability.")
 @json_option
 @click.pass_obj
 def fill(
@@ -57,6 +61,7 @@ def fill(
     day: str,
     region: str | None,
     icc: tuple[str, ...],
+    when_free: Path | None,
     as_json: bool,
 ) -> None:
     """The best roster for a forecast's baselines. Stores nothing."""
@@ -65,8 +70,10 @@ def fill(
         region = None if region is None else load_doctrine(desk.library).read_region(region)
     found, sheet = open_forecast(desk, forecast), read_people(desk, people_file)
     warn(sheet.notes, sheet.name)
+    if free := when_free and read_availability(desk, when_free, sheet.people):
+        warn(free.notes, free.name)
     with located(place="--icc"):
-        trial = trial_fill(desk, found, sheet.people, on, region, icc)
+        trial = trial_fill(desk, found, sheet.people, on, region, icc, free.spans if free else ())
     warn(trial.warnings)
     roster = trial.roster
     tally = roster.tally(roster.seats())
@@ -80,7 +87,7 @@ def fill(
         for seat in roster.seats_in(team):
             person = roster.person(seat)
             who = person.name if person else "GAP" if seat.required else "(recommended)"
-            say(f"  {seat.title:<27} {who:<22} {roster.why(seat)}")
+            say(f"  {seat.title:<27} {who:<22} {why(roster, seat)}")
     say(f"{desk.clock.date(on)}: {tally}." + (" Availability is to be confirmed." if tally.filled else ""))
 
 
@@ -115,7 +122,7 @@ def list_(desk: Desk, as_json: bool) -> None:
             [
                 {"id": person.member_id or None, "name": person.name}
                 | {key: getattr(person, key) or None for key in ("agency", "home", "phone")}
-                | person.model_dump(mode="json", include={"qualifications", "sample"})
+                | person.model_dump(mode="json", include={"qualifications", "hazards", "knows", "sample"})
                 for person in found
             ]
         )
@@ -125,4 +132,19 @@ def list_(desk: Desk, as_json: bool) -> None:
         say(
             f"{person.member_id:<8} {person.name:<24} {person.home:<16} {vocabulary.write(person.qualifications)}"
         )
-    say(count(len(found), "person", "people"))
+    say(f"{count(len(found), 'person', 'people')}. {list_age(desk)[0]}".strip())
+
+
+@click.group()
+def availability() -> None:
+    """When the stored people can work."""
+
+
+@availability.command("import")
+@click.argument("file", type=FILE)
+@click.pass_obj
+def import_availability(desk: Desk, file: Path) -> None:
+    """Store a sheet of availability. The latest word on any time stands."""
+    sheet = read_availability(desk, file, everyone(desk))
+    warn(sheet.notes, sheet.name)
+    say(record_availability(desk, sheet.spans, f"Imported {sheet.summary}"))

@@ -96,6 +96,9 @@ class Live(Framed):
             self.app.read_site()
             self.load()
         self.query("TopBar, TabBar").refresh()
+        if self.is_active and (then := self.app.then):
+            self.app.then = ""
+            self.call_later(self.run_action, then)
         self.advise()
 
     def on_screen_resume(self) -> None:

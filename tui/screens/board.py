@@ -11,12 +11,14 @@ from models.readiness import advice
 from models.readiness.baseline import seats_in
 from models.readiness.doctrine import STATE
 from models.readiness.levels import FIRST_WITH_TEAMS
+from models.readiness.warnings import unrated
 from models.teams.watch import t_cards
+from models.words import count
 from tui import look
 from tui.screens.days import DayPage
 from tui.widgets.grid import Column, Grid, Line
 
-_MARKS = {"✓": "decided", "!": "forecast changed", "?": "incomplete", "~": "stale"}
+_MARKS = {"✓": "decided", "!": "forecast changed", "?": "incomplete", "~": "stale", "w": "warning to rate"}
 
 
 class BoardPage(DayPage):
@@ -26,13 +28,15 @@ class BoardPage(DayPage):
         "what the forecast gives. A range means that the forecast leaves it open, and 'none' means that there "
         "is no forecast, which is never a low level. The seats are those of the day that the cursor is on.\n\n"
         "✓ decided    ! the forecast has changed since the decision (7.5)\n"
-        "? only some districts are forecast    ~ the forecast is older than the site allows\n\n"
+        "? only some districts are forecast    ~ the forecast is older than the site allows\n"
+        "w a weather warning is yet to be rated, so the level may be too low\n\n"
         "The day's work runs left to right along the top: forecast, readiness, roster."
     )
     AUTO_FOCUS = "#regions"
     BINDINGS = [
         Binding("enter", "open", "open", tooltip="Open the region's day, or the item that is due"),
         Binding("tab", "app.focus_next", "due list", tooltip="Move to and from the due list"),
+        Binding("s", "returns", "return", tooltip="The return, the shortfall notice and the state summary"),
     ]
 
     def body(self) -> ComposeResult:
@@ -45,7 +49,9 @@ class BoardPage(DayPage):
         yield from (self._regions, self._legend, self._teams, self._due, self._edition)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action not in ("day", "import_forecast") or self.desk.follows("readiness")
+        return action not in ("day", "import_forecast", "warnings", "returns") or self.desk.follows(
+            "readiness"
+        )
 
     def load(self) -> None:
         desk, readiness = self.desk, self.desk.follows("readiness")
@@ -104,6 +110,12 @@ class BoardPage(DayPage):
         found = outlook.assessments[region]
         stale = advice.any_stale(found, self.desk.clock, self.desk.site.stale_hours)
         mark = mark or look.warn("?" if found.missing else "~" if stale else " ")
+        if (
+            0 <= (outlook.day - self.desk.clock.today()).days <= 1
+            and unrated(self.desk, region)
+            and not outlook.changed(region)
+        ):
+            mark = look.bad("w")
         hazard = self.doctrine.hazards.get(decision.hazard if decision else found.hazard or "")
         level = decision.level if decision else found.span
         named = hazard and (decision or (found.span and found.span.high >= FIRST_WITH_TEAMS))
@@ -151,6 +163,10 @@ class BoardPage(DayPage):
         where = f"{region}, {self.desk.clock.day(outlook.day)}"
         if changed := outlook.changed(region):
             return f"{where}: the forecast is {changed}. Enter to review."
+        if (outlook.day - self.desk.clock.today()).days in (0, 1) and (
+            warnings := unrated(self.desk, region)
+        ):
+            return f"{where}: Enter opens it. w rates {count(len(warnings), 'weather warning')}, not in the level."
         if region not in outlook.decisions:
             return f"{where}: not decided. Enter shows why, and records the decision."
         if (tally := day.roster.tally(day.roster.seats(region))).short:
@@ -160,13 +176,17 @@ class BoardPage(DayPage):
         )
 
     async def action_open(self) -> None:
-        item: Due | None = self._due.key if self.focused is self._due else None
-        if item and item.day:
-            self.app.day, self.app.region = item.day, item.subject
-        elif item:
-            self.app.subject = item.subject
+        app = self.app
         if self.focused is self._teams:
-            self.app.subject = self._teams.key or ""
-            await self.app.action_go("teams")
-        elif item or self._days:
-            await self.app.action_go(item.screen if item else "readiness")
+            app.subject, app.then = self._teams.key or "", "open_card"
+            await app.action_go("teams")
+        elif self.focused is self._due and self._due.key:
+            item: Due = self._due.key
+            if item.day:
+                app.day, app.region = item.day, item.subject
+            else:
+                app.subject = item.subject
+            app.then = item.then
+            await app.action_go(item.screen)
+        elif self._days:
+            await app.action_go("readiness")

@@ -15,7 +15,7 @@ from tui.widgets.grid import Column, Grid, Line
 def told_form(desk: Desk, checklist: Checklist, key: str) -> Form:
     step = checklist.steps[key]
     return Form(
-        checklist.title[:1].upper() + checklist.title[1:],
+        checklist.title,
         [Question("told", "Who was told", f"Their name, at {step.tell}.", required=True), when(desk.clock)],
         {"at": "now"},
         lambda answers: tick(desk, checklist, key, **answers),

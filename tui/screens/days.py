@@ -16,6 +16,7 @@ class DayPage(Page):
         Binding("right", "day(1)", "day", key_display="←→", tooltip="The next or previous day"),
         Binding("left", "day(-1)", "The previous day", show=False),
         Binding("i", "import_forecast", "import", tooltip="Import a forecast file"),
+        Binding("w", "warnings", "warnings", tooltip="Rate or dismiss weather warnings"),
     ]
 
     def __init__(self) -> None:
@@ -53,3 +54,13 @@ class DayPage(Page):
         from tui.screens.forecast_import import start_import
 
         start_import(self)
+
+    def action_warnings(self) -> None:
+        from tui.screens.warnings import WarningsPanel
+
+        self.open(WarningsPanel())
+
+    def action_returns(self) -> None:
+        from tui.screens.returns import ReturnCard
+
+        self.open(ReturnCard(self.app.day, self.in_hand))

@@ -1,56 +1,40 @@
-"""The forms that record a readiness decision, each of its teams, and its confirmation."""
+"""The forms that record a readiness decision and its confirmation."""
 
-import json
 from collections.abc import Mapping
+from datetime import timedelta
 from typing import Any
 
-from models.clock import Clock
+from textual.binding import Binding
+
 from models.desk import Desk
-from models.errors import located
-from models.intake.times import read_moment, read_moment_after, write_moment
 from models.readiness import advice
 from models.readiness.baseline import name_teams, seats_in
-from models.readiness.decisions import Imt, ReadinessDecision
-from models.readiness.doctrine import COMPOSITIONS, POSTURES, STATE, TeamKind
+from models.readiness.decisions import Imt, ReadinessDecision, first_shift
+from models.readiness.doctrine import STATE, TeamKind
 from models.readiness.levels import LEVELS
+from models.readiness.outages import outages
 from models.readiness.outlook import Outlook
 from models.roster.deciding import confirm_decision, last_named, record_decision
-from models.roster.eligibility import Pool
-from models.roster.placement import default_footprint, new_team, propose_teams, reach
+from models.roster.placement import new_team, next_shift_for, propose_teams
 from models.roster.register import everyone
 from models.roster.roster import load_roster, pool_of
 from models.words import count, listed
 from tui import look
 from tui.screens.form import Answers, Form
-from tui.widgets.fields import YES_NO, Question, Row, Rows, when
+from tui.screens.team_form import TeamForm, as_row, team_of
+from tui.widgets.fields import Question, Row, RowList, Rows, when
 from tui.widgets.grid import Column
-
-_POSTURES = {
-    "positioned": "At the centre by the start time (3.2.1).",
-    "formed": "Able to reach the centre within 60 minutes of being told (3.2.2).",
-    "mobile": "Able to gather within 60 minutes, then sent wherever it is needed (3.2.3, 5.3.2).",
-}
-
-
-def hours(team: Imt, clock: Clock) -> str:
-    return f"{clock.time(team.start)}-{clock.time(team.finish)}"
-
-
-def _row(team: Imt) -> Row:
-    return {"team": team.model_dump_json(exclude={"revision"})}
-
-
-def _team(row: Row) -> Imt:
-    return Imt(**json.loads(row["team"]))
 
 
 class DecisionForm(Form):
     HELP = (
         "The teams start as the baseline for the level, and follow it when you change the level or hazard. "
-        "In the list of teams, e edits one, a adds one and x removes one. Centres and hours are only "
+        "In the list of teams, e edits one, a adds one, x removes one and n adds its night shift. "
+        "Centres and hours are only "
         "suggestions, from the site's settings and where people live (2.4, 3.3).\n\n"
         f"{Form.HELP}"
     )
+    BINDINGS = [Binding("n", "next_shift", "night shift", tooltip="Add a team to follow this one")]
 
     def __init__(self, desk: Desk, outlook: Outlook, region: str) -> None:
         self._desk, self._outlook, self._region = desk, outlook, region
@@ -97,7 +81,7 @@ class DecisionForm(Form):
             "level": str(level or ""),
             "hazard": hazard,
             "controller": old.controller if old else last_named(desk, "controller", region),
-            "teams": [_row(team) for team in teams],
+            "teams": [as_row(team) for team in teams],
         }
         caption = f"Decision: {'state Mobile IMTs' if state else region}, {desk.clock.date(outlook.day)}"
         super().__init__(caption, questions[2:] if state else questions, initial)
@@ -111,16 +95,28 @@ class DecisionForm(Form):
         return propose_teams(self._desk, self._pool, self._outlook.day, self._region, level, kinds, existing)
 
     def _cells(self, row: Row, _: int) -> list[look.Words]:
-        team = _team(row)
+        team = team_of(row)
         kind = "Core with Full" if team.composition == "core-to-full" else str(team.kind)
-        return [f"{team.number}. {kind}", team.icc, hours(team, self._desk.clock), team.footprint]
+        return [f"{team.number}. {kind}", team.icc, team.hours(self._desk.clock), team.footprint]
 
     def _team_form(self, row: Row | None) -> Form:
-        others = [_team(each) for each in self.raw["teams"]]
+        others = [team_of(each) for each in self.raw["teams"]]
         kind = TeamKind("core", "mobile" if self._region == STATE else "formed" if others else "positioned")
         day, level = self._outlook.day, self._level
-        team = _team(row) if row else new_team(self._desk, self._pool, day, self._region, level, kind, others)
+        team = (
+            team_of(row) if row else new_team(self._desk, self._pool, day, self._region, level, kind, others)
+        )
         return TeamForm(self._desk, self._pool, team, level)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "next_shift":
+            return isinstance(self.focused, RowList) and bool(self.raw["teams"])
+        return super().check_action(action, parameters)
+
+    def action_next_shift(self) -> None:
+        rows, teams = self.query_one(RowList), [team_of(row) for row in self.raw["teams"]]
+        following = next_shift_for(self._desk, teams[rows.row], teams)
+        rows.put([*rows.value, as_row(following)], rows.row + 1)
 
     def react(self, key: str, before: Any) -> Mapping[str, Any]:
         if key not in ("level", "hazard"):
@@ -131,19 +127,20 @@ class DecisionForm(Form):
             hazard = hazard if hazard in reaching else reaching[0]
         old = self._outlook.decisions.get(self._region)
         if old and (old.level, old.hazard) == (level, hazard):
-            return {"hazard": hazard, "teams": [_row(team) for team in self._outlook.teams(self._region)]}
+            return {"hazard": hazard, "teams": [as_row(team) for team in self._outlook.teams(self._region)]}
         # Teams already recorded come back when the level does, with their people.
-        listed = {team.id: team for team in map(_team, self.raw["teams"])}
+        listed = {team.id: team for team in map(team_of, self.raw["teams"])}
         numbers = {team.number for team in listed.values()}
         stored = [
             t for t in self._outlook.teams(self._region) if t.id not in listed and t.number not in numbers
         ]
         teams = self._propose(level, hazard, [*listed.values(), *stored])
-        return {"hazard": hazard, "teams": [_row(team) for team in teams]}
+        return {"hazard": hazard, "teams": [as_row(team) for team in teams]}
 
     def preview(self, answers: Answers) -> look.Words:
         outlook, region = self._outlook, self._region
-        kinds = [_team(row).kind for row in answers["teams"]]
+        teams = [team_of(row) for row in answers["teams"]]
+        kinds = [team.kind for team in teams]
         advised = (
             f"{outlook.state_mobile_range} Mobile"
             if region == STATE
@@ -151,108 +148,35 @@ class DecisionForm(Form):
         )
         size = f"{count(len(kinds), 'team')}, {seats_in(outlook.doctrine, kinds)} seats"
         found: list[look.Words] = [f"Recommended: {advised}. This decision: {size}."]
-        if variation := outlook.variation(region, self._level, kinds):
+        if variation := outlook.variation(region, self._level, first_shift(teams)):
             clause = outlook.doctrine.rules.clauses.variation
             found.append(look.warn(f"Variation: {variation}. Give its risk and consequence ({clause})."))
         else:
             found.append(look.good("It follows the baseline."))
-        centres = [_team(row).icc for row in answers["teams"]]
+        longest = timedelta(hours=self._desk.site.shift_hours)
+        if too_long := [team.name for team in teams if team.finish - team.start > longest]:
+            found.append(
+                look.bad(
+                    f"{listed(too_long)}: longer than the site's longest shift, so the fill seats nobody."
+                )
+            )
+        if closed := outages(self._desk).keys() & {team.icc for team in teams}:
+            found.append(look.bad(f"{listed(sorted(closed))} ICC is unserviceable."))
+        centres = [team.icc for team in teams if not team.next_shift]
         if shared := [icc for icc in dict.fromkeys(centres) if centres.count(icc) > 1]:
             found.append(look.warn(f"Teams share {listed(shared)}. To move one, go to it and press e."))
-        if lost := {team.id for team in outlook.teams(region)} - {_team(row).id for row in answers["teams"]}:
+        if lost := {team.id for team in outlook.teams(region)} - {
+            team_of(row).id for row in answers["teams"]
+        }:
             found.append(
                 look.warn(f"It stands down {count(len(lost), 'recorded team')}, emptying the seats.")
             )
         return look.lines(found)
 
     def submit(self, answers: Answers) -> str:
-        teams = [_team(row) for row in answers.pop("teams")]
+        teams = [team_of(row) for row in answers.pop("teams")]
         answers.pop("level", None)
         return record_decision(self._desk, self._outlook, self._region, self._level, teams, **answers)
-
-
-class TeamForm(Form):
-    def __init__(self, desk: Desk, pool: Pool, team: Imt, level: int) -> None:
-        self._team, self._clock, self._pool, doctrine = team, desk.clock, pool, pool.doctrine
-        state, rule = team.region == STATE, doctrine.seats.controller
-        sizes = {
-            key: f"{len(doctrine.seats.of(key))} seats ({doctrine.seats.clause})." for key in COMPOSITIONS
-        }
-        sizes["core-to-full"] = (
-            f"The Core seats Positioned, and the rest of a Full team Formed ({doctrine.rules.clauses.step_up})."
-        )
-        questions = [
-            Question(
-                "composition",
-                "Composition",
-                choices={str(k): v for k, v in COMPOSITIONS.items() if not state or k != "core-to-full"},
-                explain={str(k): v for k, v in sizes.items()},
-            ),
-            Question(
-                "posture",
-                "Posture",
-                choices={p: p.title() for p in POSTURES if not state or p == "mobile"},
-                explain=_POSTURES,
-            ),
-            Question(
-                "icc",
-                "ICC",
-                f"A Level 3 ICC ({doctrine.rules.centres.clause}). Type its first letters.",
-                choices={
-                    icc: icc
-                    for icc in dict.fromkeys(
-                        [*doctrine.centres(team.region), team.icc, *doctrine.centres(STATE)]
-                    )
-                },
-            ),
-            Question(
-                "footprint",
-                "Footprint",
-                "The area that it covers: one ICC's footprint, or several (6.2).",
-                required=True,
-            ),
-            Question(
-                "start",
-                "Start",
-                "As 08:00 (3.3).",
-                lambda text: read_moment(text, desk.clock, team.day),
-                True,
-            ),
-            Question("finish", "Finish", "A time before the start is on the next day.", required=True),
-            Question(
-                "aircraft_waived",
-                "Waive Aircraft Officer",
-                "Core only. A reading: it is required unless waived.",
-                choices=YES_NO,
-            ),
-        ]
-        if level >= rule.may_require_full_level_from or team.level_3_controller:
-            hint = f"A Core team's controller is Level {rule.core_level} or above unless you require more."
-            questions.append(
-                Question("level_3_controller", f"Require a Level {rule.full_level} IC", hint, choices=YES_NO)
-            )
-        initial = team.model_dump() | {
-            key: "yes" if getattr(team, key) else "no" for key in ("aircraft_waived", "level_3_controller")
-        }
-        initial["start"] = write_moment(team.start, desk.clock, team.day)
-        initial["finish"] = write_moment(team.finish, desk.clock, desk.clock.local(team.finish).date())
-        super().__init__(f"Team {team.name}, {desk.clock.date(team.day)}", questions, initial)
-
-    def react(self, key: str, before: Any) -> Mapping[str, Any]:
-        if key == "icc" and self.raw["footprint"] == default_footprint(self._team.region, before):
-            return {"footprint": default_footprint(self._team.region, self.raw["icc"])}
-        return {"posture": "positioned"} if key == "composition" and self.raw[key] == "core-to-full" else {}
-
-    def preview(self, answers: Answers) -> look.Words:
-        team = self._team.model_copy(update={key: answers[key] for key in ("icc", "composition")})
-        if answers["posture"] == "positioned" and team.composition != "core-to-full":
-            return ""
-        return f"{reach(self._pool, team.but(posture=answers['posture'], aircraft_waived=False))}."
-
-    def submit(self, answers: Answers) -> Row:
-        with located(field="finish"):
-            answers["finish"] = read_moment_after(answers["finish"], self._clock, answers["start"])
-        return _row(self._team.but(**answers))
 
 
 def confirmation_form(desk: Desk, decision: ReadinessDecision) -> Form:

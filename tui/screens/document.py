@@ -49,6 +49,8 @@ class DocumentView(Sheet):
     BINDINGS = [
         Binding("p", "save('pdf')", "PDF", tooltip="Save as a PDF, to print"),
         Binding("t", "save('txt')", "text", tooltip="Save as plain text, for email or radio"),
+        Binding("x", "save('xlsx')", "XLSX", tooltip="Save its tables as a workbook"),
+        Binding("v", "save('csv')", "CSV", tooltip="Save its tables as CSV"),
         Binding("c", "copy_text", "copy", tooltip="Copy the plain text to the clipboard"),
         Binding("r", "read_aloud", "read aloud", tooltip="Show one section at a time"),
     ]
@@ -62,6 +64,9 @@ class DocumentView(Sheet):
 
     def next_step(self) -> look.Words:
         return look.quiet("The arrows scroll.")
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return parameters not in (("csv",), ("xlsx",)) or bool(self.document.tables)
 
     def action_copy_text(self) -> None:
         self.app.copy_to_clipboard(as_text(self._stamped(issuing_now=True)))

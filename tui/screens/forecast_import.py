@@ -1,6 +1,7 @@
 """Importing a forecast: pick the file, see what it would do, and accept."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from textual.binding import Binding
 
@@ -8,27 +9,24 @@ from models.desk import Desk
 from models.readiness import advice
 from models.readiness.assessment import assess_day
 from models.readiness.doctrine import load_doctrine
-from models.readiness.feeds import Forecast, read_forecast
+from models.readiness.feeds import Forecast, read_forecast, sheet
 from models.readiness.forecasts import import_forecast, plan_import
+from models.readiness.warnings import yet_to_rate
 from tui import look
 from tui.screens.base import Page
-from tui.screens.dialogs import Reader
-from tui.screens.files import FilePicker
+from tui.screens.importing import Importer, Preview, noted
 from tui.widgets.prose import Item, Paragraph
 
 MOST_DAYS = 4
 
 
 def start_import(page: Page) -> None:
-    desk = page.desk
-    picker = FilePicker(
-        "Import a forecast: BoM XML, CFA RSS, VicEmergency JSON or a forecast sheet",
-        lambda path: read_forecast(path, load_doctrine(desk.library), desk.clock),
-    )
-    page.app.push_screen(picker, lambda found: page.open(ForecastPreview(desk, found)) if found else None)
+    desk, caption = page.desk, "Import a forecast: BoM XML, CFA RSS, VicEmergency JSON or a forecast sheet"
+    columns = sheet.columns(load_doctrine(desk.library))
+    Importer(page, caption, columns, partial(read_forecast, desk), partial(ForecastPreview, desk)).start()
 
 
-class ForecastPreview(Reader):
+class ForecastPreview(Preview):
     HELP = (
         "The levels are those that the regions would have after the import. An older figure never replaces "
         "a newer one, and a typed figure is replaced only if you ask."
@@ -38,15 +36,14 @@ class ForecastPreview(Reader):
     def __init__(self, desk: Desk, forecast: Forecast) -> None:
         self._desk, self._forecast, self._replace = desk, forecast, False
         self._merge = plan_import(desk, forecast)
-        step = "Nothing is stored yet. Enter imports it."
-        super().__init__(f"Import {forecast.name}", self._preview(), self._import, step)
+        super().__init__(forecast.name, self._preview(), self._import)
 
     def _import(self) -> str:
         merge = import_forecast(self._desk, self._forecast, self._replace, self._merge)
         return f"Imported {merge.summary(self._replace)}"
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action != "replace" or bool(self._merge.typed)
+        return bool(self._merge.typed) if action == "replace" else super().check_action(action, parameters)
 
     def action_replace(self) -> None:
         self._replace = not self._replace
@@ -76,7 +73,6 @@ class ForecastPreview(Reader):
             )
             yield look.joined(f"{region:<18}", *cells)
         yield ""
-        for note in (*merge.clashes(desk, self._replace), *forecast.notes):
-            yield Item("! ", look.warn(note))
-        for warning in forecast.warnings:
+        yield from noted([*merge.clashes(desk, self._replace), *forecast.notes])
+        for warning in yet_to_rate(desk, forecast.warnings):
             yield Item("! ", look.warn(f"Not in these levels until you rate it: {warning.heading}."))

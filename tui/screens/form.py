@@ -127,14 +127,14 @@ class Form(Dialog):
             self._timer = self.set_timer(DRAFT_DELAY, self.keep_draft)
 
     def so_far(self) -> tuple[Answers, list[str]]:
-        """The answers, and the labels of those that are left out as not understood."""
+        """The answers, and why any are left out."""
         answers, wrong = {}, []
         for key, field in self.fields.items():
             try:
                 answers[key] = field.question.answer(field.raw) if field.raw != "" else ""
-            except InputError:
+            except InputError as error:
                 answers[key] = ""
-                wrong.append(field.question.label)
+                wrong.append(f"{field.question.label}: {error.cause}")
         return answers, wrong
 
     def _show_preview(self) -> None:
@@ -145,7 +145,7 @@ class Form(Dialog):
         except InputError as error:
             words = look.warn(error.advice)
         if words and wrong:
-            words = look.lines([look.bad(f"Not understood, so left out: {', '.join(wrong)}"), words])
+            words = look.lines([look.bad(f"Left out for now. {wrong[0]}."), words])
         self._preview.update(look.plain(words))
         self._preview.display = bool(words)
 

@@ -16,7 +16,7 @@ from tui.screens.form import Answers, Form
 from tui.widgets.fields import Question
 
 
-def _question(key: str, item: Input, section: str) -> Question:
+def question_for(key: str, item: Input, section: str = "") -> Question:
     labels = {option: option for option in item.options}
     if item.kind == "column":
         labels |= {case.test: f"level {case.level}" for case in item.cases if case.test.isdigit()}
@@ -39,7 +39,7 @@ class HazardForm(Form):
         self._entry, self._day_figures = entry, day_figures
         hazard = self._hazard = entry.doctrine.hazards[entry.hazard]
         noted = [key for key in hazard.typed if hazard.is_consideration(key)]
-        questions = [_question(key, item, "") for key, item in hazard.typed.items() if key not in noted]
+        questions = [question_for(key, item) for key, item in hazard.typed.items() if key not in noted]
         questions += [
             Question(
                 "also",
@@ -58,7 +58,7 @@ class HazardForm(Form):
         ]
         section = "Considerations: shown beside the level, and never move it"
         questions += [
-            _question(key, hazard.typed[key], "" if at else section) for at, key in enumerate(noted)
+            question_for(key, hazard.typed[key], "" if at else section) for at, key in enumerate(noted)
         ]
         caption = f"{entry.hazard.title()}: {entry.place}, {desk.clock.date(entry.day)}"
         super().__init__(f"{caption} ({entry.doctrine.cite(hazard.clause)})", questions, entry.values)

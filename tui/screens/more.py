@@ -3,16 +3,24 @@
 from textual.app import ComposeResult
 from textual.binding import Binding
 
+from models.documents.document import Document
+from models.handover import handover_note
 from models.history import Done, history, undo
 from models.reference import reference
 from tui import look
 from tui.screens.base import Page
+from tui.screens.centres import CentresPanel
 from tui.screens.dialogs import Picker, Reader
-from tui.screens.settings import handover_form, settings_form
+from tui.screens.document import DocumentView
+from tui.screens.form import Answers, Form
+from tui.screens.settings import officer_form, settings_form
+from tui.widgets.fields import Question
 from tui.widgets.grid import Column, Grid, Line
 
 _ITEMS = {
     "o": ("officer", "Officer on duty", "Say who is at this desk now"),
+    "n": ("handover", "Handover note", "What the next duty officer needs to know"),
+    "c": ("centres", "Centres", "Mark an ICC unserviceable, or restore it"),
     "h": ("history", "History", "Every change, with who and when; undo any of them"),
     "d": ("doctrine", "Doctrine", "The rules in use, their clauses and versions"),
     "s": ("settings", "Settings", "The site, its profile, and what is estimated"),
@@ -39,6 +47,7 @@ class MorePage(Page):
         lines = [
             Line(action, [look.heading(key), title, look.quiet(what)])
             for key, (action, title, what) in _ITEMS.items()
+            if self.check_action(action, ())
         ]
         self._grid.show([Column("", 2), Column("", 18), Column("", 40, 1)], lines)
 
@@ -49,7 +58,28 @@ class MorePage(Page):
         await self.run_action(self._grid.key)
 
     def action_officer(self) -> None:
-        self.open(handover_form(self.desk))
+        self.open(officer_form(self.desk))
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "centres" or self.desk.follows("readiness")
+
+    def action_centres(self) -> None:
+        self.open(CentresPanel())
+
+    def action_handover(self) -> None:
+        def show(note: Document | None) -> None:
+            if note:
+                self.open(DocumentView(note))
+
+        def write(answers: Answers) -> Document:
+            self.desk.store.remember("handover remarks", answers["remarks"] or None)
+            return handover_note(self.desk, **answers)
+
+        question = Question(
+            "remarks", "Anything to add", "The rest is filled in for you. Enter shows the note."
+        )
+        initial = {"remarks": self.desk.store.recall("handover remarks")}
+        self.app.push_screen(Form("Handover note", [question], initial, write), show)
 
     def action_settings(self) -> None:
         self.open(settings_form(self.desk))

@@ -10,13 +10,15 @@ from textual.widgets import Input, Static
 from models.errors import InputError
 from models.readiness.doctrine import load_doctrine
 from models.roster.people import Person
-from models.roster.people_sheet import PeopleSheet, read_people
+from models.roster.people_sheet import COLUMNS, PeopleSheet, read_people
 from models.roster.qualifications import Vocabulary
 from models.roster.register import (
+    DETAILS,
     Directory,
     PeopleMerge,
     everyone,
     import_people,
+    list_age,
     plan_people,
     remove_people,
     sample_sheet,
@@ -24,23 +26,23 @@ from models.roster.register import (
 )
 from models.words import count
 from tui import look
+from tui.screens.availability import AvailabilityPanel
 from tui.screens.base import Page
 from tui.screens.dialogs import Reader
-from tui.screens.files import FilePicker
 from tui.screens.form import Answers, Form
-from tui.widgets.fields import Question
+from tui.screens.importing import MOST_LISTED, Importer, Preview, noted
+from tui.widgets.fields import Question, as_typed, each_of
 from tui.widgets.grid import Column, Grid, Line
 from tui.widgets.prose import Item, Paragraph
 
 _COLUMNS = [Column("Name", 19, 1), Column("Id", 7), Column("Home", 14, 1), Column("Qualifications", 34, 4)]
-_MOST_PREVIEWED = 300
 
 
 class PersonForm(Form):
     def __init__(self, page: "PeoplePage", person: Person | None) -> None:
-        desk, self._person = page.desk, person
+        desk, self._person, doctrine = page.desk, person, load_doctrine(page.desk.library)
         self._vocabulary = page.vocabulary
-        self._roles = ", ".join(role.title for role in load_doctrine(desk.library).seats.roles.values())
+        self._roles = ", ".join(role.title for role in doctrine.seats.roles.values())
         hint = "With semicolons between, as: IC3; Planning Officer; Mapping until 30/6/2027"
         questions = [
             Question("name", "Name", required=True),
@@ -50,10 +52,25 @@ class PersonForm(Form):
             ),
             Question("phone", "Phone"),
             Question("agency", "Agency"),
+            Question(
+                "hazards",
+                "Hazard expertise",
+                "Any of bushfire, storm, flood, landslide (4.4).",
+                each_of(doctrine.read_hazard),
+            ),
+            Question(
+                "knows",
+                "Local knowledge",
+                "Regions or ICCs, with commas between (4.4).",
+                each_of(doctrine.read_area),
+            ),
             Question("member_id", "Id", "Their member number. An import finds them again by it."),
         ]
         initial = (
-            dict(person) | {"qualifications": self._vocabulary.write(person.qualifications)} if person else {}
+            {key: as_typed(value) for key, value in person}
+            | {"qualifications": self._vocabulary.write(person.qualifications)}
+            if person
+            else {}
         )
         super().__init__(
             f"Edit {person.name}" if person else "Add a person",
@@ -74,7 +91,7 @@ class PersonForm(Form):
         return look.lines(found)
 
     def submit(self, answers: Answers) -> str:
-        answers["qualifications"] = answers["qualifications"] or ()
+        answers |= {key: answers[key] or () for key in ("qualifications", "hazards", "knows")}
         person = save_person(self.desk, self._person.but(**answers) if self._person else Person(**answers))
         self.app.subject = person.id
         return f"Saved {person.name}"
@@ -85,8 +102,9 @@ class PeoplePage(Page):
     HELP = (
         "Everyone who can be seated. Search finds the start of any word: a name, id, agency, town, phone number "
         "or role.\n\n"
-        "A sheet needs the columns name and qualifications, and may have id, agency, home and phone. It can be "
-        "CSV, TSV, XLSX or ODS. Importing it again updates people without duplicating them."
+        "A sheet can be CSV, TSV, XLSX or ODS, with each person's qualifications in one cell, in a row each, or "
+        "as a matrix of ticks or expiry dates. In the preview, m maps a column or role that is not understood. "
+        "Importing it again updates people without duplicating them."
     )
     AUTO_FOCUS = "Grid"
     BINDINGS = [
@@ -94,6 +112,7 @@ class PeoplePage(Page):
         Binding("a", "add", "add", tooltip="Add a person"),
         Binding("enter", "edit", "edit", tooltip="Edit this person", priority=True),
         Binding("i", "import_people", "import", tooltip="Import a sheet of people"),
+        Binding("v", "availability", "availability", tooltip="The week's availability of the people listed"),
         Binding("x,delete", "remove", "remove", tooltip="Remove this person"),
         Binding("s", "sample", "samples", tooltip="Load, or remove, the fictional sample people"),
         Binding("down", "app.focus_next", "Go to the list", show=False),
@@ -144,7 +163,13 @@ class PeoplePage(Page):
     def on_grid_moved(self) -> None:
         lines: list[look.Words] = []
         if person := self._people.get(self._grid.key):
-            about = (person.agency, person.phone, look.warn("fictional" * person.sample))
+            about: tuple[look.Words, ...] = (
+                person.agency,
+                person.phone,
+                *person.hazards,
+                *person.knows,
+                look.warn("fictional" * person.sample),
+            )
             lines = [
                 look.joined(look.strong(person.name), *about, between=", "),
                 self.vocabulary.write(person.qualifications),
@@ -154,11 +179,12 @@ class PeoplePage(Page):
     def next_step(self) -> look.Words:
         if not self._people:
             return "Press i to import a sheet, a to add someone, or s to try the sample people."
+        age, old = list_age(self.desk)
         total = count(len(self._people), "person", "people")
         return (
             f"{len(self._grid.lines)} of {total}. Esc clears the search."
             if self._search.value
-            else f"{total}."
+            else look.joined(f"{total}.", (look.warn if old else look.quiet)(age), between=" ")
         )
 
     def _chosen(self) -> Person:
@@ -200,46 +226,35 @@ class PeoplePage(Page):
                 )
             )
         else:
-            sheet = sample_sheet(self.desk)
-            self._preview((sheet, plan_people(self.desk, sheet)))
+            self.open(self._preview(sample_sheet(self.desk)))
+
+    def action_availability(self) -> None:
+        shown = [self._people[line.key] for line in self._grid.lines]
+        self.open(AvailabilityPanel(shown, self._chosen()))
 
     def action_import_people(self) -> None:
-        picker = FilePicker(
-            "Import people: a CSV, TSV, XLSX or ODS sheet",
-            lambda path: (sheet := read_people(self.desk, path), plan_people(self.desk, sheet)),
-        )
-        self.app.push_screen(picker, self._preview)
+        caption, read = "Import people: a CSV, TSV, XLSX or ODS sheet", partial(read_people, self.desk)
+        Importer(self, caption, COLUMNS, read, self._preview, self.vocabulary.every()).start()
 
-    def _preview(self, planned: tuple[PeopleSheet, PeopleMerge] | None) -> None:
-        if planned:
-            sheet, merge = planned
-            self.open(
-                Reader(
-                    f"Import {sheet.name}",
-                    self._changes(sheet, merge),
-                    lambda: f"Imported {sheet.name}: {import_people(self.desk, sheet).summary}",
-                    "Nothing is stored yet. Enter imports them.",
-                )
-            )
+    def _preview(self, sheet: PeopleSheet) -> Preview:
+        changes = self._changes(sheet, plan_people(self.desk, sheet))
+        return Preview(
+            sheet.name, changes, lambda: f"Imported {sheet.name}: {import_people(self.desk, sheet).summary}"
+        )
 
     def _changes(self, sheet: PeopleSheet, merge: PeopleMerge) -> Iterator[Paragraph]:
         write = self.vocabulary.write
-        yield look.strong(f"{merge.summary}.")
-        yield from (Item("! ", look.warn(note)) for note in sheet.notes[:_MOST_PREVIEWED])
-        yield ""
-        for person, old in merge.changed[:_MOST_PREVIEWED]:
-            pairs = [
-                (getattr(old, key), getattr(person, key))
-                for key in ("name", "member_id", "agency", "home", "phone")
-            ]
+        yield from (look.strong(f"{merge.summary}."), *noted(sheet.notes), "")
+        for person, old in merge.changed[:MOST_LISTED]:
+            pairs = [(as_typed(getattr(old, key)), as_typed(getattr(person, key))) for key in DETAILS]
             pairs.append((write(old.qualifications), write(person.qualifications)))
             changes = ", ".join(
                 f"{was or 'nothing'} → {now or 'nothing'}" for was, now in pairs if was != now
             )
             yield Item(look.warn("change "), f"{old.name}: {changes}")
-        for person in merge.new[:_MOST_PREVIEWED]:
+        for person in merge.new[:MOST_LISTED]:
             yield Item(
                 look.good("add    "), f"{person.name}: {write(person.qualifications) or 'no qualifications'}"
             )
-        if max(len(sheet.notes), len(merge.changed), len(merge.new)) > _MOST_PREVIEWED:
-            yield look.quiet(f"Only the first {_MOST_PREVIEWED} of each kind are listed.")
+        if max(len(sheet.notes), len(merge.changed), len(merge.new)) > MOST_LISTED:
+            yield look.quiet(f"Only the first {MOST_LISTED} of each kind are listed.")

@@ -14,10 +14,12 @@ from models.readiness.assessment import Assessment
 from models.readiness.baseline import name_teams
 from models.readiness.doctrine import STATE
 from models.readiness.outlook import Outlook, load_outlook
+from models.readiness.warnings import unrated
 from models.words import count, listed
 from tui import look
 from tui.screens.days import DayPage
-from tui.screens.decision import DecisionForm, confirmation_form, hours
+from tui.screens.decision import DecisionForm, confirmation_form
+from tui.screens.observation import ObservationForm
 from tui.widgets.grid import Column, Grid, Line
 from tui.widgets.prose import Item, Paragraph, Prose
 
@@ -36,6 +38,8 @@ class ReadinessPage(DayPage):
         Binding("enter", "next", "next step", tooltip="Record the decision, or go on to its roster"),
         Binding("d", "decide", "decide", tooltip="Record or change the decision and its teams"),
         Binding("c", "confirm", "confirm", tooltip="Record confirmation with the State Response Controller"),
+        Binding("s", "returns", "return", tooltip="The return, priority areas, and the state summary"),
+        Binding("o", "observe", "observed", tooltip="Record an observed condition against the forecast"),
         Binding("pagedown,space", "read(1)", "more", priority=True, tooltip="Scroll the reasons down"),
         Binding("pageup", "read(-1)", "Scroll the reasons up", show=False, priority=True),
     ]
@@ -83,6 +87,10 @@ class ReadinessPage(DayPage):
             else f"{region}: {advice.headline(found)}"
         )
         yield from (Item(look.warn("! "), look.warn(f"{text}.")) for text in advice.cautions(doctrine, found))
+        for warning in unrated(self.desk, region):
+            yield Item(look.warn("! "), look.warn(f"Not rated (press w): {warning.title}."))
+        for each, _ in outlook.observed(region):
+            yield Item(look.strong("Observed "), each.describe(doctrine, outlook.figures, self.desk.clock))
         yield from self._decided(outlook, region)
         if found.span:
             yield from ("", look.heading("Baseline"))
@@ -104,7 +112,10 @@ class ReadinessPage(DayPage):
         what = count(len(outlook.teams(region)), "team") if region == STATE else f"level {decision.level}"
         yield from ("", look.heading(f"Decided{by}: {what}"))
         for team in outlook.teams(region):
-            yield Item(f"{team.number}. ", f"{team.kind}, {team.icc}, {hours(team, clock)}")
+            yield Item(
+                f"{team.number}. ",
+                f"{team.kind}, {team.icc}, {team.hours(clock)}" + ", deactivated" * bool(team.ended_at),
+            )
         if decision.variation:
             yield Item(look.warn("Variation: "), f"{decision.variation} ({clauses.variation})")
         for label, text in (("Risk", decision.risk), ("Consequence", decision.consequence)):
@@ -168,7 +179,7 @@ class ReadinessPage(DayPage):
             return "Next: Enter records the decision."
         steps = ["Enter goes on to the roster"] if outlook.teams(region) else []
         steps += [] if decision.confirmed_at else ["c records the state's confirmation"]
-        return f"Next: {'; '.join(steps)}." if steps else "Decided and confirmed."
+        return f"Next: {'; '.join(steps)}." if steps else "Decided and confirmed. s opens the return."
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action != "read" or self._prose.max_scroll_y > 0
@@ -186,6 +197,13 @@ class ReadinessPage(DayPage):
     def action_decide(self) -> None:
         if self._outlook:
             self.open(DecisionForm(self.desk, self._outlook, self.in_hand))
+
+    def action_observe(self) -> None:
+        today = self.desk.clock.today()
+        if self.in_hand == STATE:
+            raise InputError("An observation belongs to a region", "Choose one first.")
+        self.app.day = min(self.app.day, today)
+        self.open(ObservationForm(self.desk, load_outlook(self.desk, self.app.day), self.in_hand))
 
     def action_confirm(self) -> None:
         if not self._outlook or not (decision := self._outlook.decisions.get(self.in_hand)):

@@ -41,8 +41,8 @@ def _identity(desk: Desk) -> list[Question]:
         ),
         Question(
             "region",
-            "Readiness return for",
-            "In Victoria, the region whose return you send.",
+            "Region (Victoria only)",
+            "The region whose readiness return you send.",
             choices=regions,
         ),
     ]
@@ -80,7 +80,9 @@ class FirstRun(Form):
 
 def _number(key: str, label: str, hint: str, section: str = "") -> Question:
     limits = Site.model_json_schema()["properties"][key]
-    read = partial(read_number, least=limits["minimum"], most=limits["maximum"])
+    read = partial(
+        read_number, least=limits["minimum"], most=limits["maximum"], whole=limits["type"] == "integer"
+    )
     return Question(key, label, hint, read, True, section=section)
 
 
@@ -97,6 +99,7 @@ def _settings() -> list[Question]:
         Question("shift_finish", "Teams finish at", "Suggested for a new IMT.", read_time, True),
         _number("travel_kmh", "Travel speed (km/h)", "For estimating who is within reach of a centre."),
         _number("road_factor", "Road factor", "Road distance over straight-line distance. An estimate."),
+        _number("list_stale_days", "Stale people list (days)", "An older list is marked as old."),
         _number("stale_hours", "Stale forecast (h)", "An older figure is marked as stale."),
         _number(
             "shift_hours",
@@ -104,6 +107,9 @@ def _settings() -> list[Question]:
             "For IMTs and strike team crews.",
             "Fatigue settings, which are not doctrine",
         ),
+        _number("rest_hours", "Shortest rest (h)", "Between shifts. The fill never breaks a fatigue limit."),
+        _number("days_in_a_row", "Most days in a row", "Day and night shifts both count."),
+        _number("nights_in_a_row", "Most nights in a row", "A night is any duty between midnight and 05:00."),
         Question(
             "numbers",
             "Block of team numbers",
@@ -154,7 +160,7 @@ def settings_form(desk: Desk) -> Form:
     return Form("Settings", [*_identity(desk), *switches, *_settings()], initial, save)
 
 
-def handover_form(desk: Desk) -> Form:
+def officer_form(desk: Desk) -> Form:
     def save(answers: Answers) -> str:
         desk.save_site(desk.site.but(**answers))
         return f"{desk.who} is on duty"

@@ -21,11 +21,12 @@ from models.clock import Clock
 from models.errors import InputError, located
 from models.intake.text import clean, fold
 from models.intake.times import read_moment_past
-from models.words import figure
+from models.words import figure, quoted
 from tui import look
 from tui.widgets.grid import Column, Grid, Line
 
 if TYPE_CHECKING:
+    from tui.app import DutyDesk
     from tui.screens.base import Dialog
 
 Row = dict[str, Any]
@@ -74,9 +75,18 @@ def as_typed(value: object) -> str:
     """A stored value, as it would be typed into its field."""
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if isinstance(value, tuple):
+        return ", ".join(map(str, value))
     if isinstance(value, time):
         return f"{value:%H:%M}"
     return figure(value) if isinstance(value, int | float) else str(value or "")
+
+
+def each_of(read: Callable[[str], Any]) -> Callable[[str], tuple[Any, ...]]:
+    """Reads a list with commas between."""
+    return lambda text: tuple(
+        dict.fromkeys(read(part) for part in text.replace(";", ",").split(",") if part.strip())
+    )
 
 
 def when(clock: Clock, key: str = "at", label: str = "When", hint: str = "") -> Question:
@@ -89,6 +99,7 @@ class Edited(Message):
 
 
 class Choice(Widget, can_focus=True):
+    app: "DutyDesk"
     BINDINGS = [
         Binding("right,space", "step(1)", "choose", key_display="←→"),
         Binding("left", "step(-1)", "Previous choice", show=False),
@@ -99,7 +110,7 @@ class Choice(Widget, can_focus=True):
         super().__init__()
         self.choices = choices
         self.value = value if value in choices else next(iter(choices))
-        self._typed, self._typed_at = "", 0.0
+        self._typed, self._typed_at, self._before = "", 0.0, self.value
 
     def _choose(self, value: str) -> None:
         self.value = value
@@ -122,16 +133,21 @@ class Choice(Widget, can_focus=True):
         if event.key == "space" and not so_far:
             return
         event.stop()
-        values = list(self.choices)
+        values, typed = list(self.choices), so_far + event.character
         after = values.index(self.value) + 1
-        for typed, among in (
-            (so_far + event.character, values) if so_far else ("", []),
-            (event.character, values[after:] + values[:after]),
-        ):
-            if found := [v for v in among if fold(typed) and fold(self.choices[v]).startswith(fold(typed))]:
-                self._typed, self._typed_at = typed, event.time
-                self._choose(found[0])
-                return
+        self._typed, self._typed_at, self._before = typed, event.time, self._before if so_far else self.value
+
+        def starting(text: str, among: list[str]) -> list[str]:
+            return [
+                value for value in among if fold(text) and fold(self.choices[value]).startswith(fold(text))
+            ]
+
+        found = starting(typed, values if so_far else values[after:] + values[:after])
+        if not found and so_far == event.character:
+            self._typed, found = so_far, starting(so_far, values[after:] + values[:after])
+        self._choose(found[0] if found else self._before)
+        if not found:
+            self.app.frame.say(look.warn(f"No choice starts with {quoted(typed)}. The arrows show them all."))
 
     def _inline(self) -> list[Content] | None:
         items = [
@@ -179,7 +195,9 @@ class RowList(Grid):
     def value(self, rows: list[Row]) -> None:
         self._value = rows
         lines = [Line(at, partial(self.rows.cells, row, at)) for at, row in enumerate(rows)]
-        self.show(self.rows.columns, lines, empty=f"No {self.rows.noun} yet: press a here to add one.")
+        self.show(
+            self.rows.columns, lines, empty=f"No {self.rows.noun} yet. Move down to this line, and press a."
+        )
         self.refresh(layout=True)
 
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:

@@ -10,13 +10,16 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
-from models.clock import Clock
+from models.clock import Clock as Clock
+from models.desk import Desk
 from models.errors import InputError, located
 from models.intake.files import UserFile, open_file
-from models.readiness.doctrine import Doctrine
+from models.readiness.doctrine import load_doctrine
 from models.readiness.feeds import bom, cfa, sheet, vicemergency
-from models.readiness.feeds.common import NOT_A_FORECAST, Feed, WeatherWarning
+from models.readiness.feeds.common import NOT_A_FORECAST, Feed
 from models.readiness.figures import Figure, gather
+from models.readiness.warnings import WeatherWarning
+from models.spellings import remembered
 from models.words import listed
 
 _AGAIN = "Download the file again."
@@ -30,10 +33,12 @@ class Forecast:
     figures: list[Figure]
     warnings: list[WeatherWarning]
     notes: list[str]
+    headings: dict[str, str]
+    """Those of a sheet that the officer may map, each with an example."""
 
 
-def read_forecast(path: Path, doctrine: Doctrine, clock: Clock) -> Forecast:
-    file = open_file(path)
+def read_forecast(desk: Desk, path: Path) -> Forecast:
+    file, doctrine, clock = open_file(path), load_doctrine(desk.library), desk.clock
     feed = Feed(doctrine, doctrine.forecast_clock(clock), file.notes)
     with located(file=file.name):
         start = "" if file.is_workbook else file.text.lstrip()[:2000]
@@ -44,7 +49,7 @@ def read_forecast(path: Path, doctrine: Doctrine, clock: Clock) -> Forecast:
         elif start.startswith("{"):
             vicemergency.read(_json(file), file, feed)
         else:
-            sheet.read(file, feed)
+            sheet.read(file, feed, remembered(desk, sheet.WHAT))
         if not feed.days and not feed.warnings:
             raise InputError("There is no forecast inside this file", NOT_A_FORECAST)
         figures = gather(feed.given, doctrine)
@@ -57,7 +62,7 @@ def read_forecast(path: Path, doctrine: Doctrine, clock: Clock) -> Forecast:
     }
     if blank := sorted(feed.days - levelled):
         feed.notes.append(f"It has no forecast for {listed(map(clock.day, blank), most=5)}.")
-    return Forecast(file.name, feed.kind, sorted(feed.days), figures, feed.warnings, feed.notes)
+    return Forecast(file.name, feed.kind, sorted(feed.days), figures, feed.warnings, feed.notes, file.unusual)
 
 
 def _web_page(start: str) -> InputError:

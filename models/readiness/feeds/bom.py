@@ -40,7 +40,9 @@ def read_product(root: Element, feed: Feed) -> None:
         if not live:
             raise InputError("This only cancels a warning, and has no forecast inside", NOT_A_FORECAST)
         where = ", ".join(area.get("description", "") for hazard in live for area in hazard.iter("area"))
-        text = " ".join(" ".join(part.itertext()) for hazard in live for part in hazard.iter("text"))
+        parts = [part for hazard in live for part in hazard.iter("text")]
+        parts += root.iterfind(".//forecast-period/text[@type='warning_situation']")
+        text = " ".join(dict.fromkeys(" ".join(part.itertext()) for part in parts))
         feed.warn(_text(root, ".//text[@type='warning_title']") or feed.kind, where, text, issued)
         return
     if root.find(".//text[@type='fire_danger']") is not None:

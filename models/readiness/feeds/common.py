@@ -1,5 +1,6 @@
 """What every forecast reader shares: its result, and the words that the feeds have in common."""
 
+import html
 import re
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
@@ -9,24 +10,13 @@ from models.errors import InputError
 from models.intake.text import clean, fold, squash
 from models.readiness.doctrine import Doctrine
 from models.readiness.figures import Given, Origin
-from models.words import listed, quoted
+from models.readiness.warnings import WeatherWarning
+from models.store.record import natural_id
+from models.words import quoted
 
 NEW_SCALE_FROM = date(2022, 9, 1)
 _OLD_RATINGS = {"lowmoderate", "lowtomoderate", "veryhigh", "severe", "codered"}
 NOT_A_FORECAST = "Use BoM's fire danger XML (IDV18555), CFA's RSS, a VicEmergency file or a forecast sheet."
-
-
-@dataclass(frozen=True)
-class WeatherWarning:
-    title: str
-    regions: tuple[str, ...]
-    where: str
-    text: str
-    issued: datetime
-
-    @property
-    def heading(self) -> str:
-        return f"{self.title}, in {listed(self.regions)}"
 
 
 @dataclass
@@ -76,12 +66,22 @@ class Feed:
 
     def warn(self, title: str, where: str, text: str, issued: datetime) -> None:
         """List a warning against the regions that its districts overlap; against all, where none is named."""
-        districts = self.districts_in(where)
+        river = "flood" in fold(title).split()  # the Wimmera River is not the Wimmera district
+        districts = set() if river else self.districts_in(where)
         regions = self.doctrine.geography.regions
         named = [name for name, parts in regions.items() if any(p.district in districts for p in parts)]
-        self.warnings.append(
-            WeatherWarning(clean(title), tuple(named or regions), clean(where), clean(text), issued)
+        title, where = clean(title) or "Warning", clean(where)
+        warning = WeatherWarning(
+            id=natural_id("warning", title, where, issued),
+            title=title,
+            regions=tuple(named or regions),
+            districts=tuple(sorted(districts)),
+            where=where,
+            text=clean(html.unescape(re.sub(r"</?\w[^>]*>", " ", text))),
+            issued=issued,
         )
+        if warning.id not in {each.id for each in self.warnings}:
+            self.warnings.append(warning)
 
 
 def old_scale(subject: str) -> InputError:

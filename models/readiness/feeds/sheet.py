@@ -1,5 +1,8 @@
 """The forecast sheet: a row for each day and place, with a column for each of the doctrine's inputs."""
 
+from collections.abc import Mapping
+from dataclasses import replace
+
 from models.errors import InputError, located
 from models.intake.files import UserFile
 from models.intake.table import Columns, read_table
@@ -8,6 +11,7 @@ from models.readiness.doctrine import Doctrine
 from models.readiness.feeds.common import Feed
 from models.readiness.figures import Origin
 
+WHAT = "a forecast"
 _OWN = {
     "day": ("date", "forecast day", "forecast date"),
     "region": ("EM region",),
@@ -25,12 +29,12 @@ def columns(doctrine: Doctrine) -> Columns:
         for key, item in inputs.items()
     }
     needed = (("day",), ("region", "district"))
-    return Columns("a forecast", {**spellings, **_OWN}, needed, refuse_misspelt=True)
+    return Columns(WHAT, {**spellings, **_OWN}, needed, refuse_misspelt=True)
 
 
-def read(file: UserFile, feed: Feed) -> None:
+def read(file: UserFile, feed: Feed, mapped: Mapping[str, str]) -> None:
     feed.kind = "forecast sheet"
-    for row in read_table(file, columns(feed.doctrine)):
+    for row in read_table(file, replace(columns(feed.doctrine), mapped=mapped)):
         cells = row.cells
         with located(place=row.place):
             if "day" not in cells:

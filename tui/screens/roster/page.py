@@ -7,49 +7,54 @@ from textual.binding import Binding
 from textual.widgets import Static
 
 from models.errors import InputError
+from models.readiness.decisions import Imt
 from models.readiness.doctrine import STATE
 from models.readiness.outlook import load_outlook
-from models.roster.roster import Candidate, Roster, load_roster
+from models.roster.calls import set_contact
+from models.roster.candidates import candidates, why, why_briefly
+from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
-from models.roster.staffing import empty_seat, fill_roster, pick
-from models.words import duration
+from models.roster.staffing import empty_seat, fill_roster, plan_fill, toggle_pin
 from tui import look
 from tui.screens.days import DayPage
-from tui.screens.decision import DecisionForm, hours
-from tui.screens.dialogs import Picker, menu
+from tui.screens.decision import DecisionForm
+from tui.screens.dialogs import menu
+from tui.screens.roster.calls import CallList, contact_of, problem_of
+from tui.screens.roster.picking import SeatPicker, moves_preview, travel
+from tui.screens.roster.team import ImtCard
 from tui.widgets.grid import Column, Grid, Line
 
-_COLUMNS = [
-    Column("Section", 12),
-    Column("Seat", 27),
-    Column("Person", 18, 1),
-    Column("Travel, or why", 17, 3),
-]
-_CANDIDATES = [Column("Name", 18, 1), Column("Home", 13, 1), Column("Travel", 8), Column("Why", 34, 4)]
-
-
-def _travel(minutes: int | None) -> str:
-    return "unknown" if minutes is None else f"~{duration(minutes)}" if minutes else "local"
+_COLUMNS = [Column("Section", 12), Column("Seat", 26), Column("Person", 17, 1), Column("Stands", 19, 3)]
 
 
 class RosterPage(DayPage):
     TAB = "roster"
     HELP = (
         "The fill finds the best roster that there is. It seats Incident Controllers first, then required seats, "
-        "then recommended ones. Within each, Positioned comes before Formed and Mobile, and then the higher "
-        "readiness level. Last, it moves the fewest people and keeps travel least. Picks by hand stay.\n\n"
-        "Filling one region leaves the others' people alone. Filling the state shares people out at their best.\n\n"
-        "Seats come from Table 9. A recommended seat that is empty is an advisory, not a shortfall. Formed and "
-        "Mobile seats need someone within 60 minutes (3.2.2, 5.3.2); travel is an estimate, from the site's "
-        "settings. Raise any shortfall with the State Response Controller (4.7)."
+        "then recommended ones. Within each, priority areas come first, then Positioned before Formed and Mobile, "
+        "then the higher level. After that it moves the fewest people, keeps travel least, and prefers hazard "
+        "expertise, local knowledge (4.4) and an even load. It never breaks a fatigue limit, and pinned seats stay."
+        "\n\nWhen someone drops out, press o on their seat: the moves that would mend it are shown before they are "
+        "made. Enter on a gap shows the near misses, and what it would take to seat each.\n\n"
+        "A recommended seat that is empty is an advisory, not a shortfall (Table 9). Formed and Mobile seats need "
+        "someone within 60 minutes (3.2.2, 5.3.2); travel is an estimate, from the site's settings."
     )
     BINDINGS = [
         Binding("f", "fill(False)", "fill", tooltip="Fill this region's seats"),
-        Binding("F", "fill(True)", "fill state", tooltip="Fill every region's seats at once"),
-        Binding("enter", "pick", "pick", tooltip="Pick someone for this seat by hand"),
-        Binding("n", "gap", "next gap", tooltip="Go to the next empty seat"),
+        Binding(
+            "enter", "pick", "pick", tooltip="Pick someone for this seat by hand, or see the near misses"
+        ),
+        Binding("c", "calls", "calls", tooltip="The call list: asked, confirmed, declined, arrived"),
+        Binding("t", "team", "team", tooltip="Call in, step up, vary, scale down or print this team"),
+        Binding("o", "drop_out", "drop-out", tooltip="This person has dropped out: find the fewest moves"),
+        Binding("s", "returns", "return", tooltip="The return, the shortfall notice and the state summary"),
+        Binding("n", "gap", "gap", tooltip="Go to the next empty seat"),
         Binding("r", "region", "region", tooltip="Choose the region"),
-        Binding("d", "decide", "teams", tooltip="Change the decision: its teams, their centres and postures"),
+        Binding("F", "fill(True)", "fill state", tooltip="Fill every region's seats at once"),
+        Binding(
+            "d", "decide", "decision", tooltip="Change the decision: its teams, their centres and postures"
+        ),
+        Binding("p", "pin", "pin", tooltip="Pin this person to the seat, or unpin them"),
         Binding("x,delete", "empty", "empty", tooltip="Empty this seat"),
     ]
 
@@ -61,17 +66,20 @@ class RosterPage(DayPage):
 
     def load(self) -> None:
         roster = self._roster = load_roster(self.desk, self.app.day)
-        clock, region = self.desk.clock, self.in_hand
-        lines = []
-        for team in (team for team in roster.teams if team.region == region):
-            seats = roster.seats_in(team)
-            about = f"{team.name}: {team.kind}, {team.icc}, {hours(team, clock)}"
-            lines.append(
-                Line(None, [look.joined(look.heading(about), f"  {roster.tally(seats).filled}/{len(seats)}")])
-            )
+        clock, region, lines = self.desk.clock, self.in_hand, []
+        for team in roster.teams_of(region):
+            seats = [] if team.ended_at else roster.seats_in(team)
+            kind = "Core with Full" if team.composition == "core-to-full" else team.kind
+            about = look.heading(f"{team.name}: {kind}, {team.icc}, {team.hours(clock)}")
+            state = f"  {roster.tally(seats).filled}/{len(seats)}" + ", called in" * bool(team.called_at)
+            lines.append(Line(None, [look.joined(about, state * bool(seats))]))
             for at, seat in enumerate(seats):
                 first = not at or seats[at - 1].section != seat.section
                 lines.append(Line(seat.id, partial(self._cells, roster, seat, first)))
+            if not seats:
+                lines.append(
+                    Line(team.id, ["", "Deactivated" if team.ended_at else "An active IMT", team.active_at])
+                )
         self._grid.show(_COLUMNS, lines, empty="No teams are recorded for this region and day.")
         tally = roster.tally(roster.seats(region))
         count = (look.bad if tally.short else look.good)(str(tally)) if tally.seats else ""
@@ -80,55 +88,48 @@ class RosterPage(DayPage):
         )
         self.on_grid_moved()
 
-    @staticmethod
-    def _cells(roster: Roster, seat: Seat, first: bool) -> list[look.Words]:
+    def _cells(self, roster: Roster, seat: Seat, first: bool) -> list[look.Words]:
         section = look.quiet(seat.section.replace("Information", "Info") if first else "")
-        title = look.joined(seat.title, look.quiet(" (F)" if seat.posture != seat.team.posture else ""))
-        person = roster.person(seat)
-        if not person:
-            return [
-                section,
-                title,
-                look.bad("GAP") if seat.required else look.quiet("(recommended)"),
-                look.quiet(roster.why_briefly(seat)),
-            ]
-        if problem := roster.problem(seat):
-            return [
-                section,
-                title,
-                look.bad(f"! {person.name}"),
-                look.bad("not qualified" if problem.startswith("not") else "too far"),
-            ]
-        minutes = roster.pool.travel.minutes(person.home, seat.team.icc)
-        travel = (look.warn if minutes is None else look.quiet)(_travel(minutes))
-        return [
-            section,
-            title,
-            person.name,
-            look.joined(travel, look.quiet(", by hand" * roster.seatings[seat.id].by_hand)),
-        ]
+        title = look.joined(seat.title, look.quiet(" (Formed)" if seat.posture != seat.team.posture else ""))
+        if not (person := roster.person(seat)):
+            gap = look.bad("GAP") if seat.required else look.quiet("(recommended)")
+            return [section, title, gap, look.quiet(why_briefly(roster, seat))]
+        if problem := problem_of(roster, seat):
+            return [section, title, look.bad(f"! {person.name}"), look.bad(problem)]
+        seating, minutes = roster.seatings[seat.id], roster.pool.travel.minutes(person.home, seat.team.icc)
+        where = "shared" if seating.shared else "remote" if seating.remote else travel(minutes)
+        marks = look.warn("excused") if seating.excused else look.quiet("pinned" * seating.pinned)
+        stands = (
+            contact_of(self.desk, seating),
+            (look.warn if where == "unknown" else look.quiet)(where),
+            marks,
+        )
+        return [section, title, person.name, look.joined(*stands, between=", ")]
 
     @property
     def _seat(self) -> Seat | None:
-        return (
-            next((seat for seat in self._roster.seats() if seat.id == self._grid.key), None)
-            if self._roster
-            else None
-        )
+        seats = self._roster.seats() if self._roster else []
+        return next((seat for seat in seats if seat.id == self._grid.key), None)
 
     def _chosen(self) -> tuple[Roster, Seat]:
         if not self._roster or not (seat := self._seat):
-            raise InputError("There are no seats here", "Press d to record the decision and its teams.")
+            raise InputError("There is no seat here", "Press d to record the decision and its teams.")
         return self._roster, seat
+
+    def _team(self, team_id: str = "") -> Imt:
+        wanted = team_id or (self._seat.team.id if self._seat else self._grid.key)
+        teams = self._roster.teams if self._roster else []
+        if not (team := next((team for team in teams if team.id == wanted), None)):
+            raise InputError("There is no team here", "Press d to record the decision and its teams.")
+        return team
 
     def on_grid_moved(self) -> None:
         roster, seat = self._roster, self._seat
         lines: list[look.Words] = []
         if roster and seat:
-            person = roster.person(seat)
-            need = f"{'required' if seat.required else 'recommended'}, {seat.posture.title()}"
-            if person:
-                confirm = look.warn(f"confirm {' and '.join(roster.to_confirm(seat))}")
+            if person := roster.person(seat):
+                unknown = " and ".join(roster.to_confirm(seat))
+                confirm = look.warn(unknown and f"confirm {unknown}")
                 lines.append(
                     look.joined(
                         look.strong(person.name),
@@ -140,42 +141,46 @@ class RosterPage(DayPage):
                     )
                 )
             else:
+                need = f": {'required' if seat.required else 'recommended'}, {seat.posture.title()} "
                 lines.append(
-                    look.joined(
-                        look.strong(seat.name), f": {need} ", look.quiet(f"({self.doctrine.seats.clause})")
-                    )
+                    look.joined(look.strong(seat.name), need, look.quiet(f"({self.doctrine.seats.clause})"))
                 )
-            why = roster.why(seat)
-            lines.append(f"{why[:1].upper()}{why[1:]}.")
+            text = why(roster, seat)
+            lines.append(f"{text[:1].upper()}{text[1:]}.")
         self._detail.update(look.lines(lines))
 
     def next_step(self) -> look.Words:
         if not (roster := self._roster):
             return ""
-        tally = roster.tally(roster.seats(self.in_hand))
-        if not tally.seats:
+        seats = roster.seats(self.in_hand)
+        tally, empty = roster.tally(seats), [seat for seat in seats if not roster.is_filled(seat)]
+        if not roster.teams_of(self.in_hand):
             return "Next: d records the decision and its teams, or r chooses another region."
-        if not roster.pool.people:
+        if seats and not roster.pool.people:
             return "There are no people to seat. F6 adds or imports them."
-        if not tally.filled:
-            return "Next: f fills the seats."
-        gaps = (seat for seat in roster.seats(self.in_hand) if not roster.is_filled(seat))
-        if any(each.standing == "free" for seat in gaps for each in roster.candidates(seat)):
-            return "Next: f fills the empty seats that it can."
+        if any(roster.problems(s) or any(c.standing == "free" for c in candidates(roster, s)) for s in empty):
+            return "Next: f fills the seats that it can."
         if tally.short:
             clause = self.doctrine.rules.clauses.shortfall
-            return f"Short: n finds each gap, d moves a team. Tell the state of any left ({clause})."
-        return "Every required seat is filled. F4, then c, records the state's confirmation."
+            return f"Short: n finds a gap, and Enter its near misses. s tells the state ({clause})."
+        return "Every required seat is filled. c is the call list, and s the return."
 
     async def action_fill(self, state: bool) -> None:
-        day, region = self.app.day, None if state else self.in_hand
-        self.done(await self.app.work("Filling", lambda: fill_roster(self.desk, day, region)))
+        desk, day, region = self.desk, self.app.day, None if state else self.in_hand
+        plan = await self.app.work("Filling", lambda: plan_fill(desk, day, region))
+        if any(move.was for move in plan.moves):
+            self.open(moves_preview(desk, plan))
+        else:
+            self.done(await self.app.work("Filling", lambda: fill_roster(desk, day, region, plan)))
+
+    async def action_drop_out(self) -> None:
+        self.done(set_contact(self.desk, *self._chosen(), "declined"))
+        await self.action_fill(state=False)
 
     def action_gap(self) -> None:
         roster, _ = self._chosen()
-        gaps = [seat for seat in roster.seats(self.in_hand) if not roster.is_filled(seat)]
-        empty = {seat.id for seat in [seat for seat in gaps if seat.required] or gaps}
-        rows = [at for at, line in enumerate(self._grid.lines) if line.key in empty]
+        gaps = roster.gaps(self.in_hand) or [s for s in roster.seats(self.in_hand) if not roster.is_filled(s)]
+        rows = [at for at, line in enumerate(self._grid.lines) if line.key in {seat.id for seat in gaps}]
         if not rows:
             self.say("There are no gaps in this region.")
         else:
@@ -184,8 +189,18 @@ class RosterPage(DayPage):
     def action_empty(self) -> None:
         self.done(empty_seat(self.desk, *self._chosen()))
 
+    def action_pin(self) -> None:
+        self.done(toggle_pin(self.desk, *self._chosen()))
+
     def action_decide(self) -> None:
         self.open(DecisionForm(self.desk, load_outlook(self.desk, self.app.day), self.in_hand))
+
+    def action_team(self, team_id: str = "") -> None:
+        self.open(ImtCard(self._team(team_id)))
+
+    def action_calls(self, team_id: str = "") -> None:
+        team = self._team(team_id)
+        self.open(CallList(team.day, team.region, team.id if team_id else "", self._grid.key))
 
     def action_region(self) -> None:
         def label(region: str) -> str:
@@ -201,31 +216,4 @@ class RosterPage(DayPage):
         self.app.push_screen(menu("Which region's roster?", regions, self.in_hand), chosen)
 
     def action_pick(self) -> None:
-        roster, seat = self._chosen()
-
-        def cells(each: Candidate) -> list[look.Words]:
-            person, minutes = each.fit.person, each.fit.minutes
-            row = [
-                person.name,
-                person.home,
-                _travel(minutes),
-                each.briefly,
-            ]
-            if not each.allowed:
-                return [look.quiet(text) for text in row]
-            return [*row[:3], (look.warn if each.leaves else look.good)(row[3])]
-
-        def explain(each: Candidate) -> look.Words:
-            effect = " Picking them empties that seat." if each.leaves else ""
-            return f"{each.fit.person.name}: {each.why}.{effect}"
-
-        self.open(
-            Picker(
-                f"Who sits as {seat.name}, at {seat.team.icc}? Best first",
-                _CANDIDATES,
-                [Line(each, partial(cells, each)) for each in roster.candidates(seat)],
-                lambda each: pick(self.desk, roster, seat, each.fit.person),
-                empty="Nobody else is qualified for this seat.",
-                explain=explain,
-            )
-        )
+        self.open(SeatPicker(*self._chosen())) if self._seat else self.action_team()

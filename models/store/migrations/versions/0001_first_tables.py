@@ -23,6 +23,29 @@ def upgrade() -> None:
     )
     op.create_index("ix_change_undoes", "change", ["undoes"])
     op.create_table(
+        "day_note",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("region", sa.String(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("serial", sa.Integer(), nullable=False),
+        sa.Column("who", sa.String(), nullable=False),
+        sa.Column("text", sa.String(), nullable=False),
+        sa.Column("short", sa.Integer(), nullable=False),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_day_note_day", "day_note", ["day"])
+    op.create_table(
+        "deadline",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("moved_by", sa.String(), nullable=False),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_table(
         "decision",
         sa.Column("id", sa.String(), nullable=False),
         sa.Column("revision", sa.String(), nullable=False),
@@ -38,6 +61,7 @@ def upgrade() -> None:
         sa.Column("doctrine", sa.String(), nullable=False),
         sa.Column("recorded_by", sa.String(), nullable=False),
         sa.Column("recorded_at", sa.DateTime(), nullable=False),
+        sa.Column("edition", sa.Integer(), nullable=False),
         sa.Column("confirmed_with", sa.String(), nullable=False),
         sa.Column("confirmed_at", sa.DateTime(), nullable=True),
         sa.PrimaryKeyConstraint("id"),
@@ -60,11 +84,45 @@ def upgrade() -> None:
     )
     op.create_index("ix_figure_day", "figure", ["day"])
     op.create_table(
+        "listing",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("saved", sa.DateTime(), nullable=False),
+        sa.Column("imported", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_table(
         "local",
         sa.Column("key", sa.String(), nullable=False),
         sa.Column("value", sa.JSON(), nullable=False),
         sa.PrimaryKeyConstraint("key"),
     )
+    op.create_table(
+        "observation",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("place", sa.String(), nullable=False),
+        sa.Column("key", sa.String(), nullable=False),
+        sa.Column("value", sa.String(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("remark", sa.String(), nullable=False),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_observation_day", "observation", ["day"])
+    op.create_table(
+        "outage",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("icc", sa.String(), nullable=False),
+        sa.Column("since", sa.DateTime(), nullable=False),
+        sa.Column("why", sa.String(), nullable=False),
+        sa.Column("alternative", sa.String(), nullable=False),
+        sa.Column("restored_at", sa.DateTime(), nullable=True),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_outage_restored_at", "outage", ["restored_at"])
     op.create_table(
         "person",
         sa.Column("id", sa.String(), nullable=False),
@@ -75,10 +133,24 @@ def upgrade() -> None:
         sa.Column("home", sa.String(), nullable=False),
         sa.Column("phone", sa.String(), nullable=False),
         sa.Column("qualifications", sa.JSON(), nullable=False),
+        sa.Column("hazards", sa.JSON(), nullable=False),
+        sa.Column("knows", sa.JSON(), nullable=False),
         sa.Column("sample", sa.Boolean(), nullable=False),
         sa.PrimaryKeyConstraint("id"),
     )
     op.create_index("ix_person_member_id", "person", ["member_id"])
+    op.create_table(
+        "priority",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("region", sa.String(), nullable=False),
+        sa.Column("areas", sa.JSON(), nullable=False),
+        sa.Column("set_by", sa.String(), nullable=False),
+        sa.Column("why", sa.String(), nullable=False),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_priority_day", "priority", ["day"])
     op.create_table(
         "request",
         sa.Column("id", sa.String(), nullable=False),
@@ -119,9 +191,23 @@ def upgrade() -> None:
         sa.Column("stint_minutes", sa.Float(), nullable=False),
         sa.Column("break_minutes", sa.Float(), nullable=False),
         sa.Column("shift_hours", sa.Float(), nullable=False),
+        sa.Column("rest_hours", sa.Float(), nullable=False),
+        sa.Column("days_in_a_row", sa.Integer(), nullable=False),
+        sa.Column("nights_in_a_row", sa.Integer(), nullable=False),
+        sa.Column("list_stale_days", sa.Integer(), nullable=False),
         sa.Column("relief_lead_minutes", sa.Float(), nullable=False),
         sa.PrimaryKeyConstraint("id"),
     )
+    op.create_table(
+        "spelling",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("of", sa.String(), nullable=False),
+        sa.Column("text", sa.String(), nullable=False),
+        sa.Column("means", sa.String(), nullable=False),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_spelling_of", "spelling", ["of"])
     op.create_table(
         "tick",
         sa.Column("id", sa.String(), nullable=False),
@@ -141,6 +227,50 @@ def upgrade() -> None:
         sa.Column("unit", sa.JSON(), nullable=False),
         sa.PrimaryKeyConstraint("id"),
     )
+    op.create_table(
+        "warning",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("title", sa.String(), nullable=False),
+        sa.Column("regions", sa.JSON(), nullable=False),
+        sa.Column("districts", sa.JSON(), nullable=False),
+        sa.Column("where", sa.String(), nullable=False),
+        sa.Column("text", sa.String(), nullable=False),
+        sa.Column("issued", sa.DateTime(), nullable=False),
+        sa.Column("outcome", sa.String(), nullable=False),
+        sa.Column("note", sa.String(), nullable=False),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_warning_issued", "warning", ["issued"])
+    op.create_index("ix_warning_outcome", "warning", ["outcome"])
+    op.create_table(
+        "availability",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("person_id", sa.String(), nullable=False),
+        sa.Column("start", sa.DateTime(), nullable=False),
+        sa.Column("end", sa.DateTime(), nullable=False),
+        sa.Column("available", sa.Boolean(), nullable=False),
+        sa.Column("only", sa.Boolean(), nullable=False),
+        sa.Column("note", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(["person_id"], ["person.id"]),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_availability_end", "availability", ["end"])
+    op.create_index("ix_availability_person_id", "availability", ["person_id"])
+    op.create_table(
+        "duty",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("person_id", sa.String(), nullable=False),
+        sa.Column("start", sa.DateTime(), nullable=False),
+        sa.Column("end", sa.DateTime(), nullable=False),
+        sa.Column("what", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(["person_id"], ["person.id"]),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_duty_end", "duty", ["end"])
+    op.create_index("ix_duty_person_id", "duty", ["person_id"])
     op.create_table(
         "entry",
         sa.Column("seq", sa.Integer(), nullable=False),
@@ -174,6 +304,13 @@ def upgrade() -> None:
         sa.Column("finish", sa.DateTime(), nullable=False),
         sa.Column("level_3_controller", sa.Boolean(), nullable=False),
         sa.Column("aircraft_waived", sa.Boolean(), nullable=False),
+        sa.Column("hazard", sa.String(), nullable=False),
+        sa.Column("next_shift", sa.Boolean(), nullable=False),
+        sa.Column("responsible", sa.String(), nullable=False),
+        sa.Column("active_at", sa.String(), nullable=False),
+        sa.Column("seat_counts", sa.JSON(), nullable=False),
+        sa.Column("called_at", sa.DateTime(), nullable=True),
+        sa.Column("ended_at", sa.DateTime(), nullable=True),
         sa.ForeignKeyConstraint(["decision_id"], ["decision.id"]),
         sa.PrimaryKeyConstraint("id"),
     )
@@ -203,6 +340,7 @@ def upgrade() -> None:
         sa.Column("units", sa.JSON(), nullable=False),
         sa.Column("shift_start", sa.DateTime(), nullable=True),
         sa.Column("shifts", sa.Integer(), nullable=False),
+        sa.Column("unrelieved", sa.JSON(), nullable=False),
         sa.Column("relief_from", sa.String(), nullable=False),
         sa.Column("relief_minutes", sa.Integer(), nullable=True),
         sa.Column("tours", sa.JSON(), nullable=False),
@@ -245,7 +383,13 @@ def upgrade() -> None:
         sa.Column("imt_id", sa.String(), nullable=False),
         sa.Column("role", sa.String(), nullable=False),
         sa.Column("person_id", sa.String(), nullable=False),
-        sa.Column("by_hand", sa.Boolean(), nullable=False),
+        sa.Column("pinned", sa.Boolean(), nullable=False),
+        sa.Column("contact", sa.String(), nullable=False),
+        sa.Column("arrived_at", sa.DateTime(), nullable=True),
+        sa.Column("shared", sa.Boolean(), nullable=False),
+        sa.Column("remote", sa.String(), nullable=False),
+        sa.Column("excused", sa.JSON(), nullable=False),
+        sa.Column("reason", sa.String(), nullable=False),
         sa.ForeignKeyConstraint(["imt_id"], ["imt.id"]),
         sa.ForeignKeyConstraint(["person_id"], ["person.id"]),
         sa.PrimaryKeyConstraint("id"),

@@ -1,0 +1,43 @@
+"""A centre that cannot be used (6.3)."""
+
+from sqlmodel import Field
+
+from models.checklists import Checklist, load_checklist
+from models.clock import Moment
+from models.desk import Desk
+from models.intake.text import Name, Text
+from models.readiness.doctrine import load_doctrine
+from models.store.record import Record
+
+
+class Outage(Record):
+    icc: Name
+    since: Moment
+    why: Text
+    alternative: Name
+    restored_at: Moment | None = Field(default=None, index=True)
+
+    def __str__(self) -> str:
+        return f"{self.icc} ICC is unserviceable ({self.why}); the alternative is {self.alternative}"
+
+
+class OutageRow(Outage, table=True):
+    __tablename__ = "outage"
+
+
+def outages(desk: Desk) -> dict[str, Outage]:
+    """By centre."""
+    return (
+        {each.icc: each for each in desk.store.find(Outage, restored_at=None)} if desk.path.exists() else {}
+    )
+
+
+def outage_steps(desk: Desk, outage: Outage) -> Checklist:
+    steps = load_doctrine(desk.library).rules.outage_steps
+    return load_checklist(desk, outage.id, f"{outage.icc} ICC unserviceable", steps)
+
+
+def restore_centre(desk: Desk, outage: Outage) -> str:
+    with desk.store.change(f"{outage.icc} ICC is serviceable again") as change:
+        desk.store.save(outage.but(restored_at=desk.clock.now()))
+    return f"{change.summary}. Its teams stay where they are"

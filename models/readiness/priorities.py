@@ -1,0 +1,51 @@
+"""Priority areas for resourcing: the state's among regions (1.3), and a region's among its centres (1.2)."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from sqlalchemy import JSON
+from sqlmodel import Field
+
+from models.desk import Desk
+from models.intake.text import Name, Text
+from models.readiness.decisions import Imt
+from models.readiness.doctrine import STATE
+from models.store.record import Record, natural_id
+from models.words import listed
+
+
+class Priority(Record):
+    day: date = Field(index=True)
+    region: str
+    """Whose priorities these are: a region's, or STATE's."""
+    areas: tuple[str, ...] = Field(sa_type=JSON)
+    set_by: Name
+    why: Text = ""
+
+    def __str__(self) -> str:
+        return f"{listed(self.areas)}, set by {self.set_by}" + (f": {self.why}" if self.why else "")
+
+
+class PriorityRow(Priority, table=True):
+    __tablename__ = "priority"
+
+
+def rank(priorities: Sequence[Priority], team: Imt) -> int:
+    """The state's word counts for more than a region's, and both together for most."""
+    named = (each for each in priorities if team.icc in each.areas or team.region in each.areas)
+    return sum(2 if each.region == STATE else int(each.region == team.region) for each in named)
+
+
+def set_priority(
+    desk: Desk, day: date, region: str, old: Priority | None, areas: Sequence[str], set_by: str, why: str
+) -> str:
+    what = f"Gave priority to {listed(areas)}" if areas else f"Cleared the priority areas of {region}"
+    with desk.store.change(f"{what}, {desk.clock.day(day)}") as change:
+        if areas:
+            key = natural_id("priority", day, region)
+            desk.store.save(
+                Priority(id=key, day=day, region=region, areas=tuple(areas), set_by=set_by, why=why).over(old)
+            )
+        elif old:
+            desk.store.remove(old)
+    return change.summary

@@ -1,0 +1,114 @@
+"""Changing one decided team as the day goes on. Each change is noted, and needs confirming again (7.5)."""
+
+from collections.abc import Mapping
+from datetime import datetime
+
+from models.desk import Desk
+from models.errors import InputError, located
+from models.readiness.decisions import Imt, ReadinessDecision, add_note
+from models.readiness.doctrine import Doctrine
+from models.readiness.outages import Outage, outages
+from models.roster.roster import Roster, load_roster
+from models.roster.seats import Seating, seats_of
+from models.roster.staffing import keep_time_worked
+from models.words import count, listed
+
+MOST_OF_A_ROLE = 4
+
+
+def adjust(desk: Desk, changed: Imt, what: str, by: str, why: str, at: datetime | None = None) -> str:
+    """`changed` is a stored team with some fields changed. Seats that it no longer has are emptied."""
+    store, at = desk.store, at or desk.clock.now()
+    with store.change(f"{changed.name}: {what}") as change, located():
+        roster = load_roster(desk, changed.day, with_candidates=False)
+        old = next((team for team in roster.teams if team.id == changed.id), None)
+        store.save(changed)
+        assert old
+        standing = {seat.id for seat in seats_of(roster.pool.doctrine, changed)}
+        lost = [
+            seat for seat in roster.seats_in(old) if seat.id not in standing and seat.id in roster.seatings
+        ]
+        keep_time_worked(desk, roster, lost, at, surely=True)
+        store.remove(*(roster.seatings[seat.id] for seat in lost))
+        for decision in store.find(ReadinessDecision, id=changed.decision_id):
+            store.save(decision.but(edition=decision.edition + 1, confirmed_with="", confirmed_at=None))
+        text = ". ".join(filter(None, (change.summary, by and f"Authorised by {by}", why)))
+        add_note(desk, changed.day, changed.region, text, at)
+    return change.summary
+
+
+def stepped_up(team: Imt) -> Imt:
+    """A Full team's rules apply to all 22 seats, so nothing stays waived or left out."""
+    if team.composition == "full":
+        raise InputError(f"{team.name} is already Full")
+    more = {role: number for role, number in team.seat_counts.items() if number > 1}
+    return team.but(composition="full", aircraft_waived=False, seat_counts=more)
+
+
+def as_if(roster: Roster, changed: Imt) -> Roster:
+    """The roster as it would stand, to be looked at before the change is made."""
+    teams = [changed if team.id == changed.id else team for team in roster.teams]
+    return Roster(roster.pool, roster.diary, roster.day, teams, roster.seatings.values(), roster.priorities)
+
+
+def scale_downs(team: Imt, at: datetime) -> dict[str, Imt]:
+    """The steps open to a team, gentlest first (8.2)."""
+    steps = {}
+    if team.composition != "core" and not team.active_at:
+        steps["Down to Core"] = team.but(composition="core", seat_counts={})
+    if team.composition != "core-to-full" and team.posture == "positioned" and not team.active_at:
+        steps["Down to Formed"] = team.but(posture="formed", called_at=None)
+    elif team.called_at:
+        steps["Back on call"] = team.but(called_at=None)
+    return steps | {"Deactivated": team.but(ended_at=at)}
+
+
+def scale_down(desk: Desk, team: Imt, step: str, by: str, why: str, consulted: str, at: datetime) -> str:
+    with desk.store.change("") as change:
+        why = ". ".join(filter(None, (why.rstrip("."), f"Consulted: {consulted or 'nobody recorded'}")))
+        change.summary = adjust(desk, scale_downs(team, at)[step], step[0].lower() + step[1:], by, why, at)
+        if step in ("Down to Formed", "Back on call"):
+            seatings = desk.store.find(Seating, imt_id=team.id)
+            desk.store.save(*(seating.but(arrived_at=None) for seating in seatings))
+    return change.summary
+
+
+def varied(doctrine: Doctrine, team: Imt, counts: Mapping[str, int]) -> Imt:
+    usual = doctrine.seats.of(team.composition)
+    if counts.get(doctrine.seats.controller.role, 1) != 1:
+        raise InputError("A team has exactly one Incident Controller")
+    return team.but(
+        seat_counts={role: number for role, number in counts.items() if number != int(role in usual)}
+    )
+
+
+def describe_seats(doctrine: Doctrine, team: Imt) -> str:
+    """How its seats differ from its composition's; empty where they do not."""
+    titles = {
+        role: doctrine.seats.roles[role].title for role in team.seat_counts if role in doctrine.seats.roles
+    }
+    return listed(f"{team.seat_counts[role] or 'no'} {title}" for role, title in titles.items())
+
+
+def teams_at(desk: Desk, icc: str) -> list[Imt]:
+    """Those that have yet to finish there."""
+    return desk.store.find(Imt, Imt.table().c.finish > desk.clock.now(), icc=icc, ended_at=None, active_at="")
+
+
+def close_centre(desk: Desk, outage: Outage, move_teams: bool) -> str:
+    """The teams keep their footprints: they cover the same ground from somewhere else."""
+    with desk.store.change(f"Marked {outage.icc} ICC unserviceable") as change:
+        closed = outages(desk)
+        if outage.icc in closed:
+            raise InputError("It is already marked", field="icc")
+        if outage.alternative in (outage.icc, *closed):
+            raise InputError(f"{outage.alternative} is unserviceable", "Choose another.", field="alternative")
+        desk.store.save(outage)
+        moved = teams_at(desk, outage.icc) if move_teams else []
+        for team in moved:
+            what = f"moved from {outage.icc} to {outage.alternative}"
+            adjust(
+                desk, team.but(icc=outage.alternative), what, "", f"Unserviceable: {outage.why}", outage.since
+            )
+        change.summary += f", and moved {count(len(moved), 'team')} to {outage.alternative}" * bool(moved)
+    return change.summary

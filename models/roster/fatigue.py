@@ -1,0 +1,76 @@
+"""The site's fatigue limits, in elapsed time. They are settings, not doctrine: each agency has its own policy."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from functools import lru_cache
+
+from models.clock import Clock
+from models.site import Site
+from models.words import duration
+
+NIGHT_ENDS = time(5)
+
+
+@dataclass(frozen=True)
+class Spell:
+    """Time on duty."""
+
+    start: datetime
+    end: datetime
+    what: str = ""
+    seat_id: str = ""
+
+    def overlaps(self, other: "Spell") -> bool:
+        return self.start < other.end and other.start < self.end
+
+    @property
+    def minutes(self) -> float:
+        return (self.end - self.start).total_seconds() / 60
+
+
+@lru_cache(maxsize=4096)
+def _days_and_nights(start: datetime, end: datetime, clock: Clock) -> tuple[frozenset[date], frozenset[date]]:
+    """A shift belongs to the day that it starts on. A night is any duty between midnight and NIGHT_ENDS."""
+    first, last = clock.local(start).date(), clock.local(end).date()
+    touched = [first + timedelta(step) for step in range((last - first).days + 1)]
+    nights = (day for day in touched if start < clock.at(day, NIGHT_ENDS) and clock.at(day, time()) < end)
+    return frozenset(touched[: (end - start - timedelta(seconds=1)).days + 1]), frozenset(nights)
+
+
+def _longest_run(own: frozenset[date], others: Sequence[frozenset[date]]) -> int:
+    every, longest = own.union(*others), 0
+    for day in own:
+        length = 1
+        for step in (-1, 1):
+            near = day
+            while (near := near + timedelta(step)) in every:
+                length += 1
+        longest = max(longest, length)
+    return longest
+
+
+def breaches(site: Site, clock: Clock, new: Spell, others: Sequence[Spell]) -> dict[str, str]:
+    """Each limit that `new` would break, by its name. Spells that overlap it are one shift with it."""
+    joined = [new, *(other for other in others if other.overlaps(new))]
+    whole = Spell(min(spell.start for spell in joined), max(spell.end for spell in joined))
+    found = {}
+    if whole.minutes > site.shift_hours * 60:
+        found["shift"] = (
+            f"a shift of {duration(whole.minutes)}, over the site's {duration(site.shift_hours * 60)}"
+        )
+    for other in others:
+        rest = max(other.start - whole.end, whole.start - other.end).total_seconds() / 60
+        if other not in joined and rest < site.rest_hours * 60:
+            side = "after" if other.start < whole.start else "before"
+            found["rest"] = (
+                f"{duration(max(0, rest))} rest {side} {other.what}, under the site's {duration(site.rest_hours * 60)}"
+            )
+    own, rest_of = (
+        _days_and_nights(new.start, new.end, clock),
+        [_days_and_nights(o.start, o.end, clock) for o in others],
+    )
+    for at, (what, most) in enumerate((("days", site.days_in_a_row), ("nights", site.nights_in_a_row))):
+        if (run := _longest_run(own[at], [each[at] for each in rest_of])) > most:
+            found[what] = f"{run} {what} in a row, over the site's {most}"
+    return found

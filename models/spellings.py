@@ -1,0 +1,40 @@
+"""What an officer has said that a heading or a role means, remembered for every later import."""
+
+from collections.abc import Mapping
+
+from sqlmodel import Field
+
+from models.desk import Desk
+from models.intake.text import squash
+from models.store.record import Record, natural_id
+from models.words import count
+
+ROLE = "a role"
+
+
+class Spelling(Record):
+    of: str = Field(index=True)
+    """A kind of sheet, or ROLE."""
+    text: str
+    means: str
+    """Empty where it is to be ignored."""
+
+
+class SpellingRow(Spelling, table=True):
+    __tablename__ = "spelling"
+
+
+def remembered(desk: Desk, of: str) -> dict[str, str]:
+    found = desk.store.find(Spelling, of=of) if desk.path.exists() else []
+    return {each.text: each.means for each in found}
+
+
+def remember(desk: Desk, meanings: Mapping[tuple[str, str], str | None]) -> None:
+    """By what it is of, and its text. None forgets one."""
+    with desk.store.change(f"Mapped {count(len(meanings), 'spelling')}"):
+        for (of, text), means in meanings.items():
+            old = desk.store.get(Spelling, key := natural_id("spelling", of, squash(text)))
+            if means is not None:
+                desk.store.save(Spelling(id=key, of=of, text=squash(text), means=means).over(old))
+            elif old:
+                desk.store.remove(old)

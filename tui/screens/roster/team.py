@@ -1,0 +1,218 @@
+"""One incident management team's card: what happens to it through the day."""
+
+import re
+from collections.abc import Callable
+
+from models.readiness.decisions import Imt
+from models.returns.documents import team_remarks, team_sheet
+from models.returns.progress import notes_for
+from models.roster import adjusting
+from models.roster.calls import awaited, call_in, due_in, on_call
+from models.roster.deciding import last_named
+from models.roster.roster import load_roster
+from models.words import count, listed
+from tui import look
+from tui.screens.card import Card, item
+from tui.screens.document import DocumentView
+from tui.screens.form import Answers, Form
+from tui.screens.roster.calls import CallList
+from tui.widgets.fields import Question, when
+from tui.widgets.prose import Item, Paragraph
+
+
+class ImtCard(Card):
+    HELP = f"{Card.HELP} A change to the team is noted in the return, and needs confirming again (7.5)."
+    BINDINGS = [
+        item("i", "call_in", "Call in"),
+        item("c", "calls", "Call list"),
+        item("u", "step_up", "Step up"),
+        item("d", "scale_down", "Scale down"),
+        item("m", "mobile", "Mobile"),
+        item("v", "vary", "Vary seats"),
+        item("a", "active", "Active IMT"),
+        item("p", "sheet", "Team sheet"),
+    ]
+
+    def __init__(self, team: Imt) -> None:
+        super().__init__(team.name)
+        self._team = team
+
+    def load(self) -> None:
+        desk, clock = self.desk, self.desk.clock
+        roster = self._roster = load_roster(desk, self._team.day, with_candidates=False)
+        self._doctrine = roster.pool.doctrine
+        clauses = self._clauses = self._doctrine.rules.clauses
+        if not (team := next((each for each in roster.teams if each.id == self._team.id), None)):
+            self.show({}, ["This team is no longer in the decision."])
+            return
+        self._team, seats = team, roster.seats_in(team)
+        self.retitle(f"{team.name}: {team.kind}, {team.icc}, {clock.day(team.day)} {team.hours(clock)}")
+        due, unnamed = due_in(roster, team), team.posture == "mobile" and not team.responsible
+        calls = (
+            f"Due in by {clock.time(due)}; {len(awaited(roster, team))} to come"
+            if due
+            else str(roster.tally(seats))
+        )
+        offers = {
+            "call_in": (
+                on_call(roster, team) and not due,
+                f"Start the {self._doctrine.rules.reach.minutes}-minute clock ({clauses.call_in})",
+            ),
+            "calls": (seats, calls),
+            "step_up": (seats and team.composition != "full", "To a Full team, keeping those seated"),
+            "scale_down": (True, f"In steps, or deactivate ({clauses.deactivation}, {clauses.scale_down})"),
+            "mobile": (
+                team.posture == "mobile",
+                f"Responsible controller and deployment footprint ({clauses.responsible})",
+            ),
+            "vary": (seats, f"Add or leave out seats ({clauses.composition})"),
+            "active": (True, f"Count an active IMT as this team ({clauses.active_imt})"),
+        }
+        items = {key: text for key, (offered, text) in offers.items() if offered and not team.ended_at}
+        items["sheet"] = (
+            f"The contact list for the Incident Controller ({clauses.contact_list})"
+            if team.posture == "mobile"
+            else "To print"
+        )
+        notes: list[Paragraph] = [Item(look.quiet("Footprint  "), team.footprint)]
+        notes += [Item("- ", f"{text}.") for text in team_remarks(desk, roster, team)]
+        mine = (
+            note
+            for note in notes_for(desk, team.day, team.region)[::-1]
+            if re.search(rf"{re.escape(team.name)}\b", note.text)
+        )
+        notes += [Item(look.quiet(f"{clock.stamp(note.at)}  "), note.text) for note in mine]
+        self.show(items, notes, "mobile" if unnamed else "calls" if due else "")
+
+    def _ask(
+        self,
+        caption: str,
+        questions: list[Question],
+        submit: Callable[[Answers], str],
+        initial: Answers | None = None,
+        note: look.Words = "",
+    ) -> None:
+        by = Question("by", "Authorised by", "The controller who decided it.", required=True)
+        known = {"by": last_named(self.desk, "controller", self._team.region), "at": "now", **(initial or {})}
+        caption = f"{caption}: {self._team.name}, {self.desk.clock.day(self._team.day)}"
+        self.open(Form(caption, [*questions, by], known, submit, note=note))
+
+    def action_call_in(self) -> None:
+        people = count(len(on_call(self._roster, self._team)), "seat")
+        self._ask(
+            "Call in",
+            [
+                Question("why", "Why", "A change in risk, or an incident."),
+                when(self.desk.clock, label="They were told at"),
+            ],
+            lambda answers: call_in(self.desk, self._roster, self._team, **answers),
+            note=f"{people} are then due at {self._team.icc} within {self._doctrine.rules.reach.minutes} minutes.",
+        )
+
+    def action_calls(self) -> None:
+        self.open(CallList(self._team.day, self._team.region, self._team.id))
+
+    def action_step_up(self) -> None:
+        full = adjusting.stepped_up(self._team)
+        before, after = (
+            {seat.id: seat for seat in self._roster.seats_in(self._team)},
+            adjusting.as_if(self._roster, full),
+        )
+        was_gap = {seat.id for seat in self._roster.gaps()}
+        new = [seat for seat in after.seats_in(full) if seat.id not in before]
+        gaps = [
+            f"{seat.title} ({'; '.join(after.problems(seat).values()) or 'was only recommended'})"
+            for seat in after.gaps(full.region)
+            if seat.id in before and seat.id not in was_gap
+        ]
+        note = [
+            look.plain(f"It adds {count(len(new), 'seat')}, and everyone seated stays."),
+            look.warn(f"Now gaps too: {listed(gaps)}." * bool(gaps)),
+        ]
+        self._ask(
+            "Step up to Full",
+            [Question("why", "Why", "The risk and consequence behind it.", required=True)],
+            lambda answers: (
+                f"{adjusting.adjust(self.desk, full, 'stepped up to Full', **answers)}. Esc, then f, fills it"
+            ),
+            note=look.lines(filter(None, note)),
+        )
+
+    def action_scale_down(self) -> None:
+        explain = {
+            "Down to Core": "The nine extra seats are released.",
+            "Down to Formed": "Everyone keeps their seat, and must be able to come back within the hour.",
+            "Back on call": "The call-in ends, and everyone keeps their seat.",
+            "Deactivated": "Everyone is released. The time that they worked still counts.",
+        }
+        steps = {step: step for step in adjusting.scale_downs(self._team, self.desk.clock.now())}
+        questions = [
+            Question("step", "Step", choices=steps, explain=explain),
+            Question("why", "The risk now", "What the assessment found.", required=True),
+            Question(
+                "consulted",
+                "Consulted",
+                "The State Response Controller and the Regional Control Team should be.",
+            ),
+            when(self.desk.clock),
+        ]
+        self._ask(
+            "Scale down", questions, lambda answers: adjusting.scale_down(self.desk, self._team, **answers)
+        )
+
+    def action_mobile(self) -> None:
+        questions = [
+            Question(
+                "responsible",
+                "Responsible controller",
+                "A Regional or the State Response Controller.",
+                required=True,
+            ),
+            Question("footprint", "Deployment footprint", "Where it may be sent (3.2.3).", required=True),
+        ]
+
+        def save(answers: Answers) -> str:
+            what = f"answers to {answers['responsible']}, for {answers['footprint']}"
+            return adjusting.adjust(self.desk, self._team.but(**answers), what, "", "")
+
+        self.open(
+            Form(
+                f"Mobile IMT {self._team.name}",
+                questions,
+                dict(self._team),
+                save,
+                draft=f"mobile {self._team.id}",
+            )
+        )
+
+    def action_vary(self) -> None:
+        table, held = self._doctrine.seats, [seat.role for seat in self._roster.seats_in(self._team)]
+        numbers = {str(number): str(number) for number in range(adjusting.MOST_OF_A_ROLE + 1)}
+        roles = {key: role.title for key, role in table.roles.items() if key != table.controller.role}
+
+        def save(answers: Answers) -> str:
+            changed = adjusting.varied(self._doctrine, self._team, {key: answers[key] for key in roles})
+            what = f"seats varied to {adjusting.describe_seats(self._doctrine, changed) or 'the usual'}"
+            return adjusting.adjust(self.desk, changed, what, answers["by"], answers["why"])
+
+        questions = [Question("why", "Why", "The hazard, risk and consequence behind it.", required=True)]
+        questions += [
+            Question(key, title, "How many seats.", int, choices=numbers) for key, title in roles.items()
+        ]
+        self._ask("Vary seats", questions, save, {key: str(held.count(key)) for key in roles})
+
+    def action_active(self) -> None:
+        def save(answers: Answers) -> str:
+            incident = answers.pop("active_at")
+            what = f"the active IMT at {incident} counts as this team" if incident else "is staffed again"
+            return adjusting.adjust(self.desk, self._team.but(active_at=incident), what, **answers)
+
+        questions = [
+            Question("active_at", "Its incident", "Empty, to staff this team again."),
+            Question("why", "Its spare capacity", "Why it can manage new events as well.", required=True),
+        ]
+        note = "This team's seats are then emptied, and are no shortfall."
+        self._ask("Count an active IMT", questions, save, {"active_at": self._team.active_at}, note)
+
+    def action_sheet(self) -> None:
+        self.open(DocumentView(team_sheet(self.desk, self._roster, self._team)))

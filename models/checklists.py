@@ -20,6 +20,9 @@ class Step(Data):
     tell: str = ""
     """Who must be told. Ticking it then records a name."""
 
+    def __str__(self) -> str:
+        return f"{self.text}: {self.tell}" if self.tell else self.text
+
 
 class Tick(Record):
     subject: str = Field(index=True)
@@ -53,12 +56,12 @@ class Checklist:
     def note(self, key: str, clock: Clock) -> str:
         if not (made := self.ticks.get(key)):
             return ""
-        return ", ".join(filter(None, (made.told and f"told {made.told}", clock.stamp(made.at), made.who)))
+        return ", ".join(filter(None, (made.told and f"Told {made.told}", clock.stamp(made.at), made.who)))
 
     def block(self, clock: Clock) -> Ticks:
         return Ticks(
             [
-                (key in self.ticks, f"{step.text} ({step.clause}). {self.note(key, clock)}".strip())
+                (key in self.ticks, f"{step} ({step.clause}). {self.note(key, clock)}".strip())
                 for key, step in self.steps.items()
             ]
         )

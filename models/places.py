@@ -97,10 +97,13 @@ class Travel:
 
     def __init__(self, towns: Gazetteer, state: str, kmh: float, road_factor: float) -> None:
         self._towns, self._state, self._kmh, self._road_factor = towns, state, kmh, road_factor
+        self._found: dict[str, Town | None] = {}
         self._known: dict[tuple[str, str], float | None] = {}
 
     def town(self, text: str) -> Town | None:
-        return self._towns.find(text, self._state)
+        if text not in self._found:
+            self._found[text] = self._towns.find(text, self._state)
+        return self._found[text]
 
     def km(self, start: str, end: str) -> float | None:
         if (start, end) not in self._known:

@@ -8,6 +8,8 @@ from textual import events
 from textual.app import App
 from textual.message_pump import MessagePump
 
+from models.intake.text import printable
+
 
 class TypeAhead(App[Any]):
     """Textual hands each key to whichever widget has the focus when it arrives, even if an earlier key is
@@ -25,6 +27,10 @@ class TypeAhead(App[Any]):
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.Key | events.Paste) and not event.is_forwarded:
             if event is not self._released:
+                if isinstance(
+                    event, events.Paste
+                ):  # a field would show escape codes, and drop all but one line
+                    event.text = " ".join(printable(event.text).replace("\t", " ").splitlines())
                 self._waiting.append(event)
                 if not self._feeder or self._feeder.done():
                     self._feeder = asyncio.create_task(self._feed())

@@ -112,7 +112,7 @@ def _variation(decision: ReadinessDecision) -> str:
 def _shortfalls(roster: Roster, region: str | None) -> list[str]:
     gaps = roster.gaps(region)
     return [
-        f"{team.name} at {team.icc}: {listed(seat.title for seat in gaps if seat.team is team)}"
+        f"{team.name} at {team.icc}: {'; '.join(seat.title for seat in gaps if seat.team is team)}"
         for team in roster.teams
         if any(seat.team is team for seat in gaps)
     ]
@@ -198,7 +198,7 @@ def state_summary(desk: Desk, day: date) -> Document:
         done = ["confirmed"] * bool(decision.confirmed_at) + [
             key.upper() if steps.steps[key].tell else key for key in steps.ticks
         ]
-        kinds = name_teams(team.kind for team in roster.teams_of(region) if not team.ended_at)
+        kinds = str(sum(not team.ended_at for team in roster.teams_of(region)))
         level = f"{decision.level} {decision.hazard}" if found else "Mobile"
         rows.append(
             [
@@ -242,7 +242,7 @@ def state_summary(desk: Desk, day: date) -> Document:
         for region in (*outlook.assessments, STATE)
         if region not in outlook.decisions and outlook.baseline(region)
     ]
-    return _document(desk, roster, "State readiness summary", "all regions", sections, draft=bool(waiting))
+    return _document(desk, roster, "State readiness summary", "All regions", sections, draft=bool(waiting))
 
 
 def shortfall_notice(desk: Desk, day: date, region: str) -> Document:
@@ -252,8 +252,6 @@ def shortfall_notice(desk: Desk, day: date, region: str) -> Document:
     rows = [
         [
             seat.team.name,
-            seat.team.icc,
-            seat.team.hours(desk.clock),
             seat.title + f" L{seat.least_level}" * bool(seat.least_level),
             why_empty(roster, seat),
         ]
@@ -267,7 +265,7 @@ def shortfall_notice(desk: Desk, day: date, region: str) -> Document:
     clause = roster.pool.doctrine.cite(roster.pool.doctrine.rules.clauses.shortfall)
     opening = f"To the State Response Controller: {region} cannot fill {count(len(gaps), 'required seat')} ({clause})."
     sections = [
-        Section("Shortfall", [opening, Table(["Team", "ICC", "Hours", "Seat", "Why"], rows)]),
+        Section("Shortfall", [opening, Table(["Team", "Seat", "Why"], rows)]),
         Section(
             "Near misses",
             [Table(["Seat", "Person", "In the way", "It would take"], misses)] if misses else [],

@@ -56,7 +56,7 @@ class Candidate:
     @property
     def briefly(self) -> str:
         if self.standing != "free":
-            return "too far" if self.standing == "too far" else self.why
+            return "too far" + ", and seated" * bool(self.leaves) if self.standing == "too far" else self.why
         expert, local = brings(self.seat.team, self.person)
         return ", ".join(
             ["free", *[f"{self.seat.team.hazard} expertise"] * expert, *["local knowledge"] * local]

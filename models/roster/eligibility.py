@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from models.places import Travel
 from models.readiness.decisions import Imt
@@ -13,8 +13,7 @@ from models.roster.seats import Seat
 from models.words import duration
 
 
-@dataclass(frozen=True, slots=True)
-class Fit:
+class Fit(NamedTuple):
     person: Person
     held: Qualification
     minutes: int | None
@@ -37,13 +36,14 @@ class Pool:
                 self._holders[held.role].append(at)
         self.has_experts = any(person.hazards for person in people)
         self.has_locals = any(person.knows for person in people)
+        self._qualified: dict[object, list[tuple[Person, Qualification, str]]] = {}
+        self._trips: dict[object, dict[str, tuple[int | None, bool]]] = defaultdict(dict)
         self._fits: dict[tuple[object, ...], list[Fit]] = {}
 
     def _roles(self, seat: Seat) -> tuple[str, ...]:
         return (seat.role, *self.doctrine.seats.roles[seat.role].also)
 
-    def fit(self, seat: Seat, person: Person) -> Fit | None:
-        """None unless they are qualified on the team's day."""
+    def _held(self, seat: Seat, person: Person) -> Qualification | None:
         for role in self._roles(seat):
             for held in person.qualifications:
                 if (
@@ -51,19 +51,45 @@ class Pool:
                     and (held.level or 0) >= seat.least_level
                     and held.holds_on(seat.team.day)
                 ):
-                    minutes = self.travel.minutes(person.home, seat.team.icc)
-                    near = minutes is None or minutes <= self.doctrine.rules.reach.minutes
-                    return Fit(person, held, minutes, near or seat.posture == "positioned")
+                    return held
         return None
 
+    def _trip(self, seat: Seat, home: str) -> tuple[int | None, bool]:
+        minutes = self.travel.minutes(home, seat.team.icc)
+        return (
+            minutes,
+            minutes is None or minutes <= self.doctrine.rules.reach.minutes or seat.posture == "positioned",
+        )
+
+    def fit(self, seat: Seat, person: Person) -> Fit | None:
+        """None unless they are qualified on the team's day."""
+        return (
+            Fit(person, held, *self._trip(seat, person.home)) if (held := self._held(seat, person)) else None
+        )
+
     def qualified(self, seat: Seat) -> list[Fit]:
-        """Everyone qualified, nearest first."""
-        key = (seat.role, seat.least_level, seat.team.day, seat.team.icc, seat.posture == "positioned")
-        if key not in self._fits:
-            holders = sorted({at for role in self._roles(seat) for at in self._holders[role]})
-            fits = (fit for at in holders if (fit := self.fit(seat, self.people[at])))
-            self._fits[key] = sorted(fits, key=self.travel_cost)
-        return self._fits[key]
+        """Everyone qualified, nearest first. The work is shared between seats of one role, and of one centre."""
+        role, place = (
+            (seat.role, seat.least_level, seat.team.day),
+            (seat.team.icc, seat.posture == "positioned"),
+        )
+        if role not in self._qualified:
+            holders = (
+                self.people[at]
+                for at in sorted({at for each in self._roles(seat) for at in self._holders[each]})
+            )
+            self._qualified[role] = [
+                (each, held, each.home) for each in holders if (held := self._held(seat, each))
+            ]
+        if (role, place) not in self._fits:
+            trips = self._trips[place]
+            trips |= {
+                home: self._trip(seat, home)
+                for home in {each[2] for each in self._qualified[role]} - set(trips)
+            }
+            fits = [Fit(person, held, *trips[home]) for person, held, home in self._qualified[role]]
+            self._fits[role, place] = sorted(fits, key=self.travel_cost)
+        return self._fits[role, place]
 
     def travel_cost(self, fit: Fit) -> int:
         """An unknown home ranks just behind everyone known to be in reach, never as next door."""

@@ -68,7 +68,7 @@ async def test_the_1700_return_is_due_until_it_is_entered(desk, open_desk, tmp_p
         officer.sees("not yet entered")
         await officer.press("s enter enter enter")
         await officer.type("Jo\n\n\nAl\n\n")
-        officer.sees("told Al")
+        officer.sees("Told Al")
         await officer.press("f2")
         officer.sees("Return for Friday (7.2): entered")
         officer.sees_no("OVERDUE")
@@ -113,7 +113,7 @@ async def test_a_warning_is_rated_beside_its_text(desk, run, write):
     text = "Gusts of 120 km/h are likely on Friday."
     run("forecast", "import", write(events([], warning("Severe Weather Warning", "North East", text))))
     async with at(desk) as officer:
-        officer.sees("Rate: Severe Weather Warning (Hume)", "w warning to rate")
+        officer.sees("Rate: Severe Weather Warning (Hume)", "▲ warning to rate")
         await officer.press("w enter")
         officer.sees(text, "Level 5 Gusts 120 km/h likely")
         assert load_outlook(desk, DAY).assessments["Hume"].span is None

@@ -18,7 +18,7 @@ from tui import look
 from tui.screens.days import DayPage
 from tui.widgets.grid import Column, Grid, Line
 
-_MARKS = {"✓": "decided", "!": "forecast changed", "?": "incomplete", "~": "stale", "w": "warning to rate"}
+_MARKS = {"✓": "decided", "!": "forecast changed", "?": "incomplete", "~": "stale", "▲": "warning to rate"}
 
 
 class BoardPage(DayPage):
@@ -29,7 +29,7 @@ class BoardPage(DayPage):
         "is no forecast, which is never a low level. The seats are those of the day that the cursor is on.\n\n"
         "✓ decided    ! the forecast has changed since the decision (7.5)\n"
         "? only some districts are forecast    ~ the forecast is older than the site allows\n"
-        "w a weather warning is yet to be rated, so the level may be too low\n\n"
+        "▲ a weather warning is yet to be rated, so the level may be too low\n\n"
         "The day's work runs left to right along the top: forecast, readiness, roster."
     )
     AUTO_FOCUS = "#regions"
@@ -115,7 +115,7 @@ class BoardPage(DayPage):
             and unrated(self.desk, region)
             and not outlook.changed(region)
         ):
-            mark = look.bad("w")
+            mark = look.bad("▲")
         hazard = self.doctrine.hazards.get(decision.hazard if decision else found.hazard or "")
         level = decision.level if decision else found.span
         named = hazard and (decision or (found.span and found.span.high >= FIRST_WITH_TEAMS))

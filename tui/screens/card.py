@@ -44,6 +44,9 @@ class Card(Panel):
         self._items.styles.height = len(lines)
         self._notes.show(notes)
 
+    def next_step(self) -> look.Words:
+        return look.quiet("Enter opens the marked line, or press its letter.")
+
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "read":
             return self._notes.max_scroll_y > 0

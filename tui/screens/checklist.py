@@ -20,7 +20,7 @@ def told_form(desk: Desk, checklist: Checklist, key: str) -> Form:
         {"at": "now"},
         lambda answers: tick(desk, checklist, key, **answers),
         draft=f"{checklist.subject} {key}",
-        note=f"{step.text}: {step.tell} ({step.clause}).",
+        note=f"{step} ({step.clause}).",
     )
 
 
@@ -42,7 +42,8 @@ class ChecklistPanel(Panel):
         lines = []
         for key, step in now.steps.items():
             box = look.good("[x]") if key in now.ticks else look.warn("[ ]")
-            note = now.note(key, self.desk.clock) or (step.tell and f"Tell {step.tell}")
+            whom = step.tell[:1].upper() + step.tell[1:]
+            note = ". ".join(filter(None, (whom, now.note(key, self.desk.clock))))
             lines += [
                 Line(key, [box, step.text, look.quiet(step.clause)]),
                 Line(None, [look.quiet(f"    {note}")]),

@@ -100,9 +100,8 @@ def _terms_form(desk: Desk, each: Candidate) -> Form:
 
 def _moves(plan: Refill) -> Iterator[Paragraph]:
     seats, roster = len(plan.roster.seats(plan.region)), plan.roster
-    yield look.strong(
-        f"{plan.filled} of {seats} seats filled afterwards, moving {count(len(plan.moved), 'person', 'people')}."
-    )
+    moving = f"moving {count(len(plan.moved), 'person', 'people')}" if plan.moved else "and nobody else moves"
+    yield look.strong(f"{plan.filled} of {seats} seats filled afterwards, {moving}.")
     seated = {move.now.id for move in plan.moves if move.now}
     for move in sorted(plan.moves, key=lambda move: not move.was):
         yield from ("", look.heading(move.seat.name))

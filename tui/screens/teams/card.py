@@ -133,9 +133,6 @@ class TeamCard(Card):
         if trip and trip.convoy.logged:
             yield "next_trip", "Plan the trip home, or another", False
 
-    def next_step(self) -> look.Words:
-        return look.quiet("Enter opens the marked line, or press its letter.")
-
     def _checklist(self, checklist: Checklist | None) -> None:
         if checklist:
             self.open(ChecklistPanel(checklist, team_rules(self.desk).procedure.cite))

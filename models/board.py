@@ -5,6 +5,8 @@ from datetime import date, timedelta
 
 from models.desk import Desk
 from models.due import Due, in_order
+from models.incidents.watch import incidents_due
+from models.log import log_due
 from models.readiness.decisions import Imt
 from models.readiness.outlook import Outlook, load_outlook
 from models.returns.due import readiness_due
@@ -39,4 +41,7 @@ def due_list(desk: Desk) -> list[Due]:
         items += readiness_due(desk)
     if desk.follows("strike-teams"):
         items += teams_due(desk)
+    if desk.follows("incidents"):
+        items += incidents_due(desk)
+    items += log_due(desk)
     return in_order(items, desk.clock.now())

@@ -30,6 +30,10 @@ class Tick(Record):
     who: str
     at: Moment
     told: Short = ""
+    about: str = ""
+
+    def logged_under(self) -> str | None:
+        return self.about if self.told or self.about else None
 
 
 class TickRow(Tick, table=True):
@@ -44,6 +48,8 @@ class Checklist:
     title: str
     steps: dict[str, Step]
     ticks: dict[str, Tick]
+    about: str = ""
+    """The incident or team in whose log its ticks appear."""
 
     @property
     def left(self) -> Sequence[Step]:
@@ -67,9 +73,11 @@ class Checklist:
         )
 
 
-def load_checklist(desk: Desk, subject: str, title: str, steps: dict[str, Step]) -> Checklist:
+def load_checklist(
+    desk: Desk, subject: str, title: str, steps: dict[str, Step], about: str = ""
+) -> Checklist:
     ticks = {made.step: made for made in desk.store.find(Tick, subject=subject) if made.step in steps}
-    return Checklist(subject, title, steps, ticks)
+    return Checklist(subject, title, steps, ticks, about)
 
 
 def tick(desk: Desk, checklist: Checklist, key: str, told: str = "", at: datetime | None = None) -> str:
@@ -81,6 +89,7 @@ def tick(desk: Desk, checklist: Checklist, key: str, told: str = "", at: datetim
         who=desk.who,
         at=at or desk.clock.now(),
         told=told,
+        about=checklist.about,
     )
     what = f"Told {told} ({step.tell})" if told else f"Ticked '{step.text}'"
     with desk.store.change(f"{what}: {checklist.title}") as change:

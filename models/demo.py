@@ -1,10 +1,14 @@
 """The demo: an invented severe day, dated from now, staffed by fictional people."""
 
 from datetime import timedelta
+from typing import Any
 
 from models.checklists import tick
 from models.desk import Desk
 from models.doctrine.procedure import Data
+from models.incidents.control import reclassify
+from models.incidents.incident import open_incident
+from models.log import add_entry
 from models.readiness.doctrine import load_doctrine
 from models.readiness.feeds.common import Feed
 from models.readiness.figures import Given, Origin, gather
@@ -37,6 +41,11 @@ class Travelling(Data):
     plan: Plan
 
 
+class Fire(Data):
+    ago: int
+    incident: dict[str, Any]
+
+
 class Demo(Data):
     site: str
     officer: str
@@ -46,6 +55,7 @@ class Demo(Data):
     other: tuple[dict[str, str], ...]
     decided: tuple[Decided, ...]
     convoys: tuple[Travelling, ...]
+    fire: Fire
     warning: dict[str, str]
     request: dict[str, str]
 
@@ -75,6 +85,19 @@ def build_demo(desk: Desk) -> None:
         warning.warn(**demo.warning, issued=origin.issued)
         store_warnings(desk, warning.warnings)
         save_request(desk, Request.model_validate(demo.request | {"at": desk.clock.now()}))
+    reported = desk.clock.now() - timedelta(minutes=demo.fire.ago)
+    with desk.store.change("Opened the sample fire, at Level 2", final=True):
+        fire = open_incident(desk, reported=reported, **demo.fire.incident)
+        reclassify(
+            desk,
+            fire,
+            2,
+            demo.regional_controller,
+            "Regional Controller",
+            True,
+            reported + timedelta(hours=1),
+        )
+    add_entry(desk, "Both farms have been doorknocked", reported + timedelta(hours=2), incident_id=fire.id)
 
 
 def _send(desk: Desk, travelling: Travelling, units: list[Unit]) -> None:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from models.clock import Clock, set_time
 from models.doctrine.library import Library
+from models.doctrine.procedure import Procedure
 from models.places import Gazetteer, Travel
 from models.site import Profile, Site
 from models.store.store import Store
@@ -68,6 +69,11 @@ class Desk:
     @property
     def profile(self) -> Profile:
         return self.profile_of(self.site.state)
+
+    def standing(self, procedure: Procedure, *files: str) -> str:
+        """A procedure's version, whether it is past review or borrowed, and whether the site has changed it."""
+        standing = procedure.standing(self.clock.today(), self.site.state)
+        return ", ".join(filter(None, (standing, self.library.site_mark(*files))))
 
     def follows(self, procedure: str) -> bool:
         return self.site.switches.get(procedure, procedure in self.profile.procedures)

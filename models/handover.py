@@ -1,12 +1,14 @@
 """The note for the next duty officer: what is due, what stands, and what has lately been done."""
 
 from collections import Counter
+from collections.abc import Sequence
 from datetime import timedelta
 
 from models.board import due_list, load_days
 from models.desk import Desk
 from models.documents.document import Bullets, Document, Section, Table
 from models.history import history
+from models.incidents.incident import open_incidents
 from models.readiness.doctrine import STATE
 from models.readiness.outages import outages
 from models.teams.watch import t_cards
@@ -17,9 +19,13 @@ MOST_CHANGES = 30
 
 def _readiness(desk: Desk) -> list[Section]:
     rows = []
-    for day in load_days(desk, desk.clock.today())[:2]:
+    for day in load_days(desk, desk.clock.today() - timedelta(1))[:3]:
         outlook, roster = day.outlook, day.roster
-        for region in (*outlook.doctrine.regions, STATE):
+        for region in [desk.site.region] if desk.site.region else (*outlook.doctrine.regions, STATE):
+            if outlook.day < desk.clock.today() and all(
+                team.until <= desk.clock.now() for team in roster.teams_of(region)
+            ):
+                continue
             decision, found = outlook.decisions.get(region), outlook.assessments.get(region)
             if decision or outlook.baseline(region) or region == desk.site.region:
                 seats = roster.seats(region)
@@ -46,16 +52,32 @@ def _readiness(desk: Desk) -> list[Section]:
     ]
 
 
-def handover_note(desk: Desk, remarks: str = "") -> Document:
-    clock = desk.clock
+def remarks_of(desk: Desk) -> list[str]:
+    """What the outgoing officer wrote, until the next officer's shift is over."""
+    written, lines = desk.store.recall("handover remarks") or (0, [])
+    return list(lines) if desk.clock.now().timestamp() - written < LATELY.total_seconds() else []
+
+
+def keep_remarks(desk: Desk, lines: Sequence[str]) -> None:
+    desk.store.remember("handover remarks", (desk.clock.now().timestamp(), [line for line in lines if line]))
+
+
+def handover_note(desk: Desk) -> Document:
+    clock, remarks = desk.clock, remarks_of(desk)
     due = [
         [clock.stamp(item.at) if item.at else "Now", item.text] for item in due_list(desk) if not item.done
     ]
-    sections = [Section("From the outgoing officer", [remarks])] if remarks else []
+    sections = [Section("From the outgoing officer", [Bullets(remarks)])] if remarks else []
     sections.append(Section("Due", [Table(["When", "What"], due) if due else "Nothing."]))
     sections += _readiness(desk) if desk.follows("readiness") else []
     if cards := [[c.team.name, c.team.leader, c.team.status, c.text] for c in t_cards(desk) if c.team.active]:
         sections.append(Section("Strike teams", [Table(["Team", "Leader", "Status", "Where"], cards)]))
+    if rows := [
+        [i.name, f"Level {i.level}, {i.status}", i.controller, i.situation] for i in open_incidents(desk)
+    ]:
+        sections.append(
+            Section("Incidents", [Table(["Incident", "Stands", "Controller", "Situation"], rows)])
+        )
     recent = [
         done
         for done in history(desk.store)

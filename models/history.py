@@ -1,6 +1,7 @@
 """Reading the journal back, and undoing a change by appending its reverse."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -95,3 +96,30 @@ def _reverse(store: Store, kind: type[Record], trails: dict[str, list[Entry]], c
             removed.append(now)
     store.remove(*removed)
     store.save(*restored)
+
+
+@dataclass(frozen=True)
+class Revision:
+    at: datetime
+    who: str
+    summary: str
+    kind: str
+    before: dict[str, Any] | None
+    after: dict[str, Any] | None
+
+
+def revisions(store: Store, record_ids: Sequence[str]) -> list[Revision]:
+    """All that has happened to these records, latest first."""
+    query = (
+        select(Entry, Change)
+        .join(Change)
+        .where(col(Entry.record_id).in_(record_ids))
+        .order_by(col(Entry.seq).desc())
+    )
+    with store.session() as session:
+        return [Revision(c.at, c.who, c.summary, e.kind, e.before, e.after) for e, c in session.exec(query)]
+
+
+def records_in(store: Store, change_id: str, most: int = 50) -> list[str]:
+    with store.session() as session:
+        return list(session.exec(select(Entry.record_id).where(Entry.change_id == change_id).limit(most)))

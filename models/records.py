@@ -1,6 +1,12 @@
 """Every kind of record. Undo and the migrations need them all, whichever screens have been opened."""
 
+from models.attachments import Attachment
 from models.checklists import Tick
+from models.incidents.control import Transfer
+from models.incidents.distribution import Copy, Notice
+from models.incidents.incident import Assignment, Incident
+from models.incidents.plan import ActionPlan
+from models.log import LogEntry
 from models.readiness.decisions import DayNote, Imt, ReadinessDecision
 from models.readiness.figures import Figure
 from models.readiness.observations import Observation
@@ -22,8 +28,9 @@ from models.teams.team import Team, TeamEvent
 from models.teams.vehicles import Vehicle
 
 KINDS: tuple[type[Record], ...] = (
-    *(Site, Spelling, Tick),
+    *(Site, Spelling, Tick, LogEntry, Attachment),
     *(Figure, WeatherWarning, Observation, Priority, Outage, ReadinessDecision, Imt, DayNote, MovedDeadline),
     *(Person, Listing, Availability, Seating, Duty),
     *(Request, Vehicle, Team, Number, TeamEvent, Convoy),
+    *(Incident, Assignment, Transfer, ActionPlan, Copy, Notice),
 )

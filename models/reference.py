@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from models.desk import Desk
+from models.incidents.reference import reference as incidents
 from models.readiness.reference import reference as readiness
 from models.teams.reference import reference as strike_teams
 
-_PROCEDURES = {"readiness": readiness, "strike-teams": strike_teams}
+_PROCEDURES = {"readiness": readiness, "strike-teams": strike_teams, "incidents": incidents}
 
 
 def reference(desk: Desk) -> Iterator[tuple[str, list[str]]]:

@@ -10,7 +10,7 @@ from sqlmodel import Field
 
 from models.doctrine.procedure import Data
 from models.errors import InputError
-from models.intake.text import Name, Short
+from models.intake.text import Name, Short, Text
 from models.intake.times import read_zone
 from models.store.record import Record
 from models.words import quoted
@@ -62,6 +62,9 @@ class Site(Record):
     rest_hours: float = Field(default=9, ge=0, le=48)
     days_in_a_row: int = Field(default=5, ge=1, le=21)
     nights_in_a_row: int = Field(default=3, ge=1, le=21)
+    level_2_ranks: Text = ""
+    level_3_ranks: Text = ""
+    """Who may reclassify an incident, with commas between, where the procedure's ranks are another state's."""
     list_stale_days: int = Field(default=30, ge=1, le=730)
     relief_lead_minutes: float = Field(default=120, ge=0, le=1440)
 

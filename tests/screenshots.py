@@ -20,6 +20,8 @@ TOUR = {
     "forecast": "f3",
     "teams": "f7 down down",
     "team-card": "enter",
+    "incident": "f8 enter",
+    "control": "c",
 }
 
 

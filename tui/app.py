@@ -38,7 +38,8 @@ TABS = {
     "roster": Tab("f5", "Roster", "readiness"),
     "people": Tab("f6", "People"),
     "teams": Tab("f7", "Teams", "strike-teams"),
-    "more": Tab("f8", "More"),
+    "incidents": Tab("f8", "Incidents", "incidents"),
+    "more": Tab("f9", "More"),
 }
 
 
@@ -52,6 +53,7 @@ class DutyDesk(TypeAhead):
             for name, tab in TABS.items()
         ),
         Binding("ctrl+z", "undo", "Undo your last change", show=False),
+        Binding("ctrl+l", "log_entry", "Add to the duty log", show=False, priority=True),
         Binding("ctrl+t", "switch_theme", "Switch between light and dark", show=False, priority=True),
         Binding("f1", "help", "Help", show=False, priority=True),
         Binding("ctrl+p", "commands", "Find a command", show=False, priority=True),
@@ -69,6 +71,8 @@ class DutyDesk(TypeAhead):
         self.day: date = working_day(desk)
         self.region = desk.site.region
         self.subject = ""
+        self.leaving = False
+        """Screens that are only being passed on the way out need not load."""
         self.then = ""
         """An action for the next page to run, once it has loaded."""
         self.marks: list[str] = []
@@ -133,10 +137,14 @@ class DutyDesk(TypeAhead):
         """From anywhere. A form that is left open keeps its draft."""
         for form in self.open_forms():
             form.keep_draft()
+        self.leaving = True
         while isinstance(self.screen, Dialog):
             await self.pop_screen()
+        self.leaving = False
         if self.screen is not self._page(name):
             await self.switch_screen(self._page(name))
+        elif isinstance(self.screen, Live):
+            self.screen.reload()
 
     async def run_action(self, *args: Any, **kwargs: Any) -> bool:
         try:
@@ -177,6 +185,15 @@ class DutyDesk(TypeAhead):
 
     def action_undo(self) -> None:
         self.frame.done(undo_last(self.desk.store))
+
+    def action_log_entry(self) -> None:
+        from tui.screens.log import EntryForm
+
+        if not isinstance(self.screen, EntryForm) and self.desk.site.revision:
+            about = [
+                screen.about for screen in self.screen_stack if isinstance(screen, Framed) and screen.about
+            ]
+            self.push_screen(EntryForm(self.desk, about=about[-1] if about else ""), self.frame.done)
 
     def action_switch_theme(self) -> None:
         self.theme = "light" if self.theme == "dark" else "dark"

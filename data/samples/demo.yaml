@@ -76,3 +76,22 @@ warning:
   text: >-
     An invented sample. DAMAGING WINDS averaging 60 to 70 km/h with peak gusts around 105 km/h are possible
     tomorrow evening about the ranges. A gust of 118 km/h was recorded at Mount Sample at 2 pm.
+
+fire:  # reported `ago` minutes ago; it reaches Level 2, and its Summary is left for the visitor
+  ago: 162
+  incident:
+    name: Sample Range fire
+    potential: high
+    consequence: medium
+    contain_hours: 48
+    controller: Kit Sample
+    point: Sample Gap lookout
+    area: The Sample Range, north of the highway
+    situation: 120 ha of steep forest, spreading south-east towards two farms
+    strategy: Hold the northern flank and protect the farms
+    centre: Mansfield ICC
+    centre_state: established
+    staging: Mansfield showgrounds
+    sectors:
+      - {name: North, commander: Lou Sample, channel: 231, task: Hold the ridge track}
+      - {name: Farms, commander: Val Sample, channel: 232, task: Protect the two farms}

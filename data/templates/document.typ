@@ -61,10 +61,41 @@
 #let marked(items) = grid(columns: (1.3em, 1fr), row-gutter: 0.55em, ..items.flatten())
 #let tick(done) = box(width: 0.75em, height: 0.75em, stroke: 0.6pt, if done { align(center + horizon)[×] })
 
+#let post(pair, head: false) = block(
+  width: 100%, inset: 0.4em, stroke: 0.6pt, fill: if head { luma(232) }, spacing: 0pt,
+  align(center, text(size: 0.85em)[#strong(pair.at(0)) \ #if pair.at(1) == "" { emph[vacant] } else { pair.at(1) }]),
+)
+#let stem = block(spacing: 0pt, width: 100%, align(center, line(angle: 90deg, length: 0.6em, stroke: 0.6pt)))
+#let posts(pairs) = pairs.enumerate().map(((at, pair)) => post(pair, head: at == 0)).join(stem)
+
+#let chart(it) = {
+  align(center, block(width: 36%, spacing: 0pt, breakable: false, posts(it.top)))
+  for row in it.branches.chunks(6) {
+    block(spacing: 0pt, breakable: row.any(branch => branch.len() > 12), {
+      stem
+      block(spacing: 0pt, width: 100%, align(center, line(length: 100% - 100% / row.len(), stroke: 0.6pt)))
+      grid(columns: (1fr,) * row.len(), inset: (x: 0.2em), ..row.map(branch => stem + posts(branch)))
+    })
+  }
+  v(0.5em)
+}
+
+#let picture(it) = for page in range(1, it.pages + 1) {
+  block(breakable: false, width: 100%, {
+    text(fill: grey, it.name)
+    layout(size => {
+      let whole = image(it.file, page: page, width: size.width)
+      align(center, if measure(whole).height > 215mm { image(it.file, page: page, height: 215mm) } else { whole })
+    })
+  })
+}
+
 #let show-block(it) = {
   if it.kind == "text" { par(it.text) }
   else if it.kind == "fields" { fields(it) }
   else if it.kind == "table" { rows(it) }
+  else if it.kind == "chart" { chart(it) }
+  else if it.kind == "picture" { picture(it) }
   else if it.kind == "ticks" { marked(it.items.map(((done, item)) => (tick(done), item))) }
   else if it.items.len() == 0 { }
   else if it.alert { block(stroke: 1pt, inset: 0.6em, marked(it.items.map(item => (strong[!], item)))) }

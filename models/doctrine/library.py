@@ -33,6 +33,8 @@ class Library:
 
     def site_mark(self, *names: str) -> str:
         """Identifies the site's changes to these files; empty where it has made none."""
+        if all(self.path(name) == SHIPPED / name for name in names):
+            return ""
         own = [self.path(name).read_bytes() for name in names]
         if own == [(SHIPPED / name).read_bytes() for name in names]:
             return ""

@@ -16,21 +16,22 @@ class Procedure(Data):
     title: str
     publisher: str
     state: str
-    version: str
+    version: str = ""
     effective: date
-    review_by: date
+    review_by: date | None = None
 
     @property
     def edition(self) -> str:
-        return f"{self.cite} v{self.version}"
+        return f"{self.cite} v{self.version}" if self.version else f"{self.cite} of {self.effective.year}"
 
     def clause(self, clause: str) -> str:
         return f"{self.cite} {'clause ' * clause[:1].isdigit()}{clause}"
 
     def standing(self, today: date, state: str) -> str:
         """The version, whether it is past review, and whether it is another state's."""
-        review = f"{self.review_by:%b %Y}"
-        text = f"{self.edition}, review " + (
-            f"date passed ({review})" if today > self.review_by else f"due {review}"
-        )
+        text = f"{self.edition}, from {self.effective:%b %Y}"
+        if due := self.review_by:
+            text = f"{self.edition}, review " + (
+                f"date passed ({due:%b %Y})" if today > due else f"due {due:%b %Y}"
+            )
         return text if state == self.state else f"{text}, borrowed from {self.state}"

@@ -1,7 +1,7 @@
 """A document's structure. It holds plain text only, never markup."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,24 @@ class Ticks:
     items: Sequence[tuple[bool, str]]
 
 
-Block = str | Fields | Table | Bullets | Ticks
+@dataclass(frozen=True)
+class Chart:
+    """Who reports to whom. Each box is a title and a name."""
+
+    top: Sequence[tuple[str, str]]
+    branches: Sequence[Sequence[tuple[str, str]]]
+
+
+@dataclass(frozen=True)
+class Picture:
+    name: str
+    form: str
+    """png, jpg or pdf."""
+    content: bytes = field(repr=False)
+    pages: int = 1
+
+
+Block = str | Fields | Table | Bullets | Ticks | Chart | Picture
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
-from models.documents.document import Block, Bullets, Document, Fields, Section, Table
+from models.documents.document import Block, Bullets, Chart, Document, Fields, Picture, Section, Table
 
 WIDTH = 72
 NOT_GIVEN = "(not given)"
@@ -62,6 +62,14 @@ def _block(block: Block, width: int) -> Iterator[Line]:
         for label, value in block.pairs:
             answer: tuple[Tone, str] = ("plain", value) if value else ("alert", NOT_GIVEN)
             yield from _columns([("label", f"{label}:"), answer], [labels, width - labels - 1], 1)
+    elif isinstance(block, Picture):
+        yield from _columns([("label", f"[{block.name}: in the PDF]")], [width])
+    elif isinstance(block, Chart):
+        boxes = [(bool(at) * 2, box) for at, box in enumerate(block.top)]
+        boxes += [(4 if at else 2, box) for branch in block.branches for at, box in enumerate(branch)]
+        for depth, (title, name) in boxes:
+            text = "+- " * bool(depth) + f"{title}: {name or 'vacant'}"
+            yield from _columns([("label", ""), ("plain", text)], [depth, width - depth], 0)
     elif isinstance(block, Bullets):
         tone: Tone = "alert" if block.alert else "plain"
         for item in block.items:

@@ -17,6 +17,7 @@ from models.intake.yaml_reader import YamlDocument
 from models.words import listed, quoted
 
 HEADER_WITHIN = 30
+_FOOTER = re.compile(r"\s*(totals?|end of|page \d|printed|generated|exported|report run)\b", re.IGNORECASE)
 Line = tuple[str, list[str]]
 
 
@@ -201,6 +202,12 @@ def _rows(lines: list[Line], columns: Columns, file: UserFile) -> Iterator[Row]:
     width = max(at for at, heading in enumerate(headings) if heading.strip()) + 1
     for place, cells in lines[1:]:
         if cells == headings or (cells[0].startswith("#") and not any(cells[1:])):
+            continue
+        if (
+            _FOOTER.match(filled := next(cell for cell in cells if cell.strip()))
+            and sum(map(bool, cells)) == 1
+        ):
+            file.notes.append(f"{place}: {quoted(clean(filled))} was taken as a footer.")
             continue
         if extra := [cell for cell in cells[width:] if cell.strip()]:
             raise InputError(

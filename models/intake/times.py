@@ -79,6 +79,16 @@ def read_day(text: str, clock: Clock) -> date:
         raise InputError(f"{quoted(text)} is not a date", f"Write it as 2026-01-09 or {order}.") from None
 
 
+def read_expiry(text: str, clock: Clock) -> date:
+    """A day with its year. A spreadsheet's 'Jun-27' is a month, and never the nearest 27 June."""
+    words = re.findall(r"[^\s,./-]+", clean(text).casefold())
+    if len([word for word in words if not _named(word, _WEEKDAYS)]) < 3 and not re.match(
+        r"\d{5}", clean(text)
+    ):
+        raise InputError(f"{quoted(text)} is not a whole date", "Give the day, month and year.")
+    return read_day(text, clock)
+
+
 def read_time(text: str) -> time:
     found = re.fullmatch(
         r"(\d{1,2}?)(?:[:.h]?(\d\d)(?::(\d\d)(?:\.\d+)?)?)? ?(am|pm|hrs|h)?", clean(text).casefold()

@@ -51,6 +51,9 @@ class ReadinessDecision(Record):
                 raise InputError(f"A variation needs its {field} recorded", field=field)
         return self
 
+    def logged_under(self) -> str:
+        return ""
+
 
 class ReadinessDecisionRow(ReadinessDecision, table=True):
     __tablename__ = "decision"
@@ -77,6 +80,8 @@ class Imt(Record):
     """A Mobile team's responsible controller (5.2)."""
     active_at: Short = ""
     """The incident of an active IMT that counts as this team (2.6). It then has no seats to fill."""
+    taken_by: Short = ""
+    """The incident that it has taken control of. It keeps its seats."""
     seat_counts: dict[str, int] = Field(default={}, sa_type=JSON)
     """The roles of which it has more or fewer seats than its composition gives (4.3)."""
     called_at: Moment | None = None
@@ -117,6 +122,11 @@ class Imt(Record):
     def until(self) -> datetime:
         return min(self.finish, self.ended_at or self.finish)
 
+    @property
+    def lost(self) -> bool:
+        """It is at an incident, and has not been counted as able to take new events too (2.6)."""
+        return bool(self.taken_by) and not self.active_at
+
     def hours(self, clock: Clock) -> str:
         return f"{clock.time(self.start)}-{clock.time(self.finish)}"
 
@@ -137,6 +147,9 @@ class DayNote(Record):
     short: int = 0
     """Where the state was told of a shortfall, the seats that it was told of."""
 
+    def logged_under(self) -> str:
+        return ""
+
 
 class DayNoteRow(DayNote, table=True):
     __tablename__ = "day_note"
@@ -152,7 +165,7 @@ def add_note(
 
 
 def first_shift(teams: Sequence[Imt]) -> list[TeamKind]:
-    return [team.kind for team in teams if not team.next_shift]
+    return [team.kind for team in teams if not team.next_shift and not team.lost]
 
 
 def variation(doctrine: Doctrine, assessment: Assessment, level: int, teams: Sequence[TeamKind]) -> str:

@@ -9,6 +9,7 @@ from pydantic import PlainValidator, model_validator
 
 from models.checklists import Step
 from models.clock import Clock
+from models.desk import Desk
 from models.doctrine.library import Library
 from models.doctrine.procedure import Data, Procedure
 from models.errors import InputError
@@ -265,3 +266,7 @@ def load_doctrine(library: Library) -> Doctrine:
                         f"{hazard.baseline} lacks {region} at level {level}", "Add it.", file=file
                     )
     return doctrine
+
+
+def standing(desk: Desk) -> str:
+    return desk.standing(load_doctrine(desk.library).rules.procedure, *FILES)

@@ -11,8 +11,14 @@ from models.intake.text import Text
 from models.readiness.assessment import assess_day
 from models.readiness.doctrine import Doctrine
 from models.readiness.figures import Figure, Given, Origin, describe, gather
+from models.readiness.hazards import Hazard
 from models.readiness.levels import Span
 from models.store.record import Record
+
+
+def _family(hazard: Hazard, key: str) -> list[str]:
+    """The inputs that measure the same thing, as a rating does an FBI."""
+    return [other for other in hazard.inputs if hazard.family_of(other) == hazard.family_of(key)]
 
 
 class Observation(Record):
@@ -37,14 +43,20 @@ class Observation(Record):
         return {region: each.span for region, each in found.items() if each.span}
 
     def describe(self, doctrine: Doctrine, forecast: Sequence[Figure], clock: Clock) -> str:
-        def only(figure: Figure) -> str:
-            return describe(
-                figure.but(rows=tuple({self.key: row[self.key]} for row in figure.rows if self.key in row)),
-                doctrine,
-            )
-
-        seen = "".join(map(only, self.figures(doctrine))) or f"{self.key} {self.value}"
-        expected = "".join(only(figure) for figure in forecast if figure.place == self.place)
+        own = self.figures(doctrine)
+        hazard = doctrine.hazards[own[0].hazard] if own else None
+        alike = (
+            f
+            for f in forecast
+            if hazard
+            and (f.place, f.hazard) == (self.place, own[0].hazard)
+            and f.name in (own[0].name, *_family(hazard, self.key))
+        )
+        seen = (
+            "".join(describe(f.but(rows=({self.key: self.value},)), doctrine) for f in own)
+            or f"{self.key} {self.value}"
+        )
+        expected = ", ".join(describe(figure, doctrine) for figure in alike)
         level = next(iter(self.levels(doctrine).values()), "none")
         text = (
             f"{clock.time(self.at)} {self.place}: {seen} (level {level}); forecast {expected or 'not given'}"

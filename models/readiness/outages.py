@@ -20,6 +20,9 @@ class Outage(Record):
     def __str__(self) -> str:
         return f"{self.icc} ICC is unserviceable ({self.why}); the alternative is {self.alternative}"
 
+    def logged_under(self) -> str:
+        return ""
+
 
 class OutageRow(Outage, table=True):
     __tablename__ = "outage"

@@ -13,7 +13,7 @@ from models.readiness.doctrine import STATE, Doctrine, TeamKind, load_doctrine
 from models.readiness.figures import Figure
 from models.readiness.levels import FIRST_WITH_TEAMS, Span
 from models.readiness.observations import Observation
-from models.words import count
+from models.words import count, listed
 
 
 @dataclass(frozen=True)
@@ -77,6 +77,10 @@ class Outlook:
         return baseline(self.doctrine, region, hazard, level)
 
     def basis(self, region: str) -> str:
+        lost = listed(team.name for team in self.teams(region) if team.lost)
+        return self._recommended(region) + f" without {lost}" * bool(lost)
+
+    def _recommended(self, region: str) -> str:
         if region == STATE:
             return count(self.state_mobile(), "Mobile IMT")
         found = self.assessments[region]

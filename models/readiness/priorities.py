@@ -25,6 +25,9 @@ class Priority(Record):
     def __str__(self) -> str:
         return f"{listed(self.areas)}, set by {self.set_by}" + (f": {self.why}" if self.why else "")
 
+    def logged_under(self) -> str:
+        return ""
+
 
 class PriorityRow(Priority, table=True):
     __tablename__ = "priority"

@@ -34,6 +34,9 @@ class WeatherWarning(Record):
         same = same and bool(other.districts or fold(self.where) == fold(other.where))
         return same and 0 < (self.issued - other.issued).total_seconds() < 24 * 3600
 
+    def logged_under(self) -> str | None:
+        return "" if self.outcome else None
+
 
 class WeatherWarningRow(WeatherWarning, table=True):
     __tablename__ = "warning"

@@ -10,7 +10,7 @@ from models.errors import InputError
 from models.readiness import advice
 from models.readiness.baseline import name_teams
 from models.readiness.decisions import Imt, ReadinessDecision
-from models.readiness.doctrine import STATE
+from models.readiness.doctrine import STATE, standing
 from models.readiness.outages import outages
 from models.readiness.outlook import Outlook, load_outlook
 from models.readiness.warnings import unrated
@@ -25,14 +25,12 @@ from models.words import count, listed
 def _document(
     desk: Desk, roster: Roster, title: str, subject: str, sections: Sequence[Section], draft: bool = False
 ) -> Document:
-    doctrine = roster.pool.doctrine
-    source = doctrine.rules.procedure.standing(desk.clock.today(), desk.site.state)
     fictional = not desk.site.sample and any(p and p.sample for p in map(roster.person, roster.seats()))
     return Document(
         title,
         f"{subject}, {desk.clock.date(roster.day)}",
         [section for section in sections if section.blocks],
-        ", ".join(filter(None, (source, doctrine.site_mark))),
+        standing(desk),
         marks=["DRAFT"] * draft + ["SAMPLE PEOPLE"] * fictional,
     )
 
@@ -79,6 +77,8 @@ def team_remarks(desk: Desk, roster: Roster, team: Imt) -> Iterator[str]:
     clauses = doctrine.rules.clauses
     if team.ended_at:
         yield f"Deactivated {clock.stamp(team.ended_at)} ({clauses.deactivation})"
+    if team.taken_by:
+        yield f"In control of {team.taken_by}" + ", so lost to readiness" * team.lost
     if team.active_at:
         yield f"The active IMT at {team.active_at} counts as this team ({clauses.active_imt})"
     if team.posture == "mobile":

@@ -55,6 +55,9 @@ def readiness_due(desk: Desk) -> Iterator[Due]:
         for region in outlook.decisions if step >= 0 else ():
             if region in (*outlook.assessments, STATE) and (changed := outlook.changed(region)):
                 text = f"{region} {day:%a} changed ({doctrine.rules.clauses.changed_forecast}): {changed}"
+                for team in outlook.teams(region):
+                    if team.lost and team.name not in outlook.decisions[region].basis:
+                        text = f"Readiness has lost {team.name} to {team.taken_by}: decide again"
                 yield Due(text, "readiness", day, region)
         if step in (0, 1) or any(team.until > desk.clock.now() for team in outlook.imts if step < 0):
             roster = load_roster(desk, day, with_candidates=False)
@@ -71,6 +74,14 @@ def _teams_due(desk: Desk, roster: Roster) -> Iterator[Due]:
         if dropped := [seat for seat in roster.seats_in(team) if roster.problems(seat)]:
             text = f"{team.name} on {team.day:%a} has lost {listed((seat.title for seat in dropped), most=1)}: refill"
             yield Due(text, "roster", team.day, team.region)
+        seated = ((roster.seatings.get(seat.id), roster.person(seat)) for seat in roster.seats_in(team))
+        if unasked := [
+            who.name
+            for seating, who in seated
+            if who and seating and seating.stand_in and not seating.contact
+        ]:
+            text = f"{team.name} on {team.day:%a}: ring {listed(unasked, most=1)}, standing in"
+            yield Due(text, "roster", team.day, team.region, then=f"calls('{team.id}')")
         if team.posture == "mobile" and not team.responsible:
             text = f"{team.name} on {team.day:%a} needs a responsible controller ({clauses.responsible})"
             yield Due(text, "roster", team.day, team.region, then=f"team('{team.id}')")
@@ -101,7 +112,12 @@ def _returns_due(desk: Desk, outlook: Outlook, roster: Roster, days_ahead: int) 
     for (what, again), regions in sorted(waiting.items(), key=lambda pair: list(_WHERE).index(pair[0][0])):
         screen, then = _WHERE[what]
         yield Due(
-            f"{lead}: {_names(regions)} {what}", screen, day, regions[0], None if again else at, then=then
+            f"{lead}: {_names(regions)} {what}",
+            screen,
+            day,
+            regions[0],
+            None if again or (not days_ahead and at < desk.clock.now()) else at,
+            then=then,
         )
     if days_ahead and not waiting:
         rest = "entered" if outlook.decisions.keys() & own else "no IMTs are called for"

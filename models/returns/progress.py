@@ -21,6 +21,9 @@ class MovedDeadline(Record):
     at: Moment
     moved_by: Name
 
+    def logged_under(self) -> str:
+        return ""
+
 
 class MovedDeadlineRow(MovedDeadline, table=True):
     __tablename__ = "deadline"

@@ -28,7 +28,7 @@ def adjust(desk: Desk, changed: Imt, what: str, by: str, why: str, at: datetime 
         lost = [
             seat for seat in roster.seats_in(old) if seat.id not in standing and seat.id in roster.seatings
         ]
-        keep_time_worked(desk, roster, lost, at, surely=True)
+        keep_time_worked(desk, roster, lost, at)
         store.remove(*(roster.seatings[seat.id] for seat in lost))
         for decision in store.find(ReadinessDecision, id=changed.decision_id):
             store.save(decision.but(edition=decision.edition + 1, confirmed_with="", confirmed_at=None))

@@ -12,9 +12,9 @@ from models.desk import Desk
 from models.errors import InputError, located
 from models.intake.files import open_file
 from models.intake.table import Columns, Row, read_table
-from models.intake.text import fold
+from models.intake.text import clean, fold
 from models.intake.times import has_time, read_day, read_moment, read_moment_after
-from models.intake.values import read_choice, yes_or_no
+from models.intake.values import yes_or_no
 from models.roster.availability import SHIFTS, Availability, for_day, shifts_of
 from models.roster.people import Person
 from models.roster.people_sheet import IDS, NAMES, id_in, name_in
@@ -63,7 +63,11 @@ def _answer(text: str, in_matrix: bool = False) -> str:
         raise InputError(f"{quoted(text)} could mean {other}", "Write yes, no, day or night.")
     if (answer := yes_or_no(text)) is not None:
         return "yes" if answer else "no"
-    return read_choice(text, SHIFTS, "an availability", _ANSWERS)
+    if (known := _ANSWERS.get(clean(text).casefold(), fold(text))) in SHIFTS:
+        return known
+    raise InputError(
+        f"{quoted(text)} is not an availability", "Write yes, no, day, night, or hours such as 10:00-16:00."
+    )
 
 
 def span_from(

@@ -20,6 +20,7 @@ def set_contact(desk: Desk, seen: Roster, seat: Seat, contact: Contact, arrived:
         seating = roster.seatings[seat.id]
         if contact == "declined":
             keep_time_worked(desk, roster, [seat], now)
+            add_note(desk, team.day, team.region, f"{person.name} dropped out as {seat.name}")
         if (contact == "declined") != (seating.contact == "declined"):
             can, note = contact != "declined", f"declined {team.name}" * (contact == "declined")
             span = Availability(

@@ -16,7 +16,11 @@ from models.store.store import fields_of
 
 def _as_decided(team: Imt, stored: Imt | None, level: int, hazard: str) -> Imt:
     """What has happened to a team during the day is never put back by a form's older copy of it."""
-    since = stored.model_dump(include={"called_at", "ended_at", "seat_counts", "active_at"}) if stored else {}
+    since = (
+        stored.model_dump(include={"called_at", "ended_at", "seat_counts", "active_at", "taken_by"})
+        if stored
+        else {}
+    )
     since |= {"seat_counts": {}} if stored and stored.composition != team.composition else {}
     return team.but(level=level, hazard=hazard, revision="", **since).over(stored)
 
@@ -44,6 +48,12 @@ def record_decision(
             field="teams",
         )
     stored = {team.id: team for team in old_teams}
+    if dropped := [
+        team for team in old_teams if team.taken_by and team.id not in {each.id for each in teams}
+    ]:
+        raise InputError(
+            f"{dropped[0].name} controls {dropped[0].taken_by}, so it cannot be removed", field="teams"
+        )
     hazard = hazard or seen.hazard(region, level)
     teams = [_as_decided(team, stored.get(team.id), level, hazard) for team in teams]
     unchanged = (

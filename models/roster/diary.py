@@ -53,7 +53,7 @@ class Diary:
         if (away := self.away.get(person.id)) and away.formed_at < new.end and self.clock.now() < new.end:
             found["away"] = f"with {away.name}"
         for spell in others:
-            if spell.overlaps(new):
+            if spell.overlaps(new) and (spell.seat_id or spell.away):
                 found.setdefault(SEATED if spell.seat_id else "away", f"with {spell.what} at that time")
         # Of two shifts too close together, it is the later one that is wrong.
         earlier = [spell for spell in others if not looking_back or spell.start < new.end]
@@ -62,7 +62,7 @@ class Diary:
     def load(self, person: Person, team: Imt, leaving: Container[str] = ()) -> int:
         """Their hours on duty in the week either side."""
         near = timedelta(LOAD_DAYS)
-        spells = {(s.start, s.end): s for s in self.spells.get(person.id, ()) if s.seat_id not in leaving}
+        spells = {s.start: s for s in self.spells.get(person.id, ()) if s.seat_id not in leaving}
         return round(sum(s.minutes for s in spells.values() if abs(s.start - team.start) <= near) / 60)
 
 
@@ -111,10 +111,12 @@ def load_diary(desk: Desk, first: date, last: date, people: Sequence[Person]) ->
     }
     who = _named(people, names)
     for strike in teams:
-        spells = [(tour.names, Spell(tour.start, tour.end, strike.name)) for tour in strike.tours]
+        spells = [(tour.names, Spell(tour.start, tour.end, strike.name, away=True)) for tour in strike.tours]
         if strike.shift_start:
             ends = max(clock.now(), strike.shift_start + timedelta(hours=site.shift_hours))
-            spells.append((tuple(strike.people.values()), Spell(strike.shift_start, ends, strike.name)))
+            spells.append(
+                (tuple(strike.people.values()), Spell(strike.shift_start, ends, strike.name, away=True))
+            )
         for crew, spell in spells:
             for person in (person for name in crew for person in who[name]):
                 diary.spells[person.id].append(spell)

@@ -20,6 +20,7 @@ class Spell:
     end: datetime
     what: str = ""
     seat_id: str = ""
+    away: bool = False
 
     def overlaps(self, other: "Spell") -> bool:
         return self.start < other.end and other.start < self.end

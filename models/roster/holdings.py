@@ -9,7 +9,7 @@ from models.clock import Clock
 from models.errors import InputError, located
 from models.intake.table import Row
 from models.intake.text import fold
-from models.intake.times import read_day
+from models.intake.times import read_expiry
 from models.intake.values import yes_or_no
 from models.roster.people import Qualification
 from models.roster.qualifications import IgnoredError, Vocabulary, is_learning
@@ -65,7 +65,7 @@ def holdings(
             )
             return
         with located(field="expiry"):
-            expires = read_day(cells["expiry"], clock)
+            expires = read_expiry(cells["expiry"], clock)
     level = _level(cells.get("level", ""))
     found = [
         *_listed(cells.get("qualifications", ""), vocabulary, remark),
@@ -101,7 +101,7 @@ def _ticked(
             if _level(mark):
                 level = _level(mark)
             elif not ticked and fold(mark) not in _NEVER and not (expires := _expiry(mark, clock, remark)):
-                remark(f"{quoted(mark)} under {name} is not a tick or a date, and was left out.")
+                remark(f"{quoted(mark)} under {name} is not a tick or a whole date, and was left out.")
                 break
         else:
             yield Qualification(role=held.role, level=level, expires=expires)
@@ -109,7 +109,7 @@ def _ticked(
 
 def _expiry(text: str, clock: Clock, remark: Callable[[str], None]) -> date | None:
     with suppress(InputError):
-        if (day := read_day(text, clock)) < clock.today():
+        if (day := read_expiry(text, clock)) < clock.today():
             remark("A date in the matrix is read as an expiry, and this one has passed.")
         return day
     return None

@@ -35,7 +35,7 @@ _WHOSE = (
 )
 IDS = ("member", "number", *(f"{whose} {what}" for whose in _WHOSE for what in ("id", "no", "num", "number")))
 NAMES = {
-    "name": ("full name", "member name", "person", "volunteer", "employee name"),
+    "name": ("full name", "member name", "person", "volunteer", "staff member", "employee name"),
     "surname": ("last name", "family name"),
     "first name": ("given name", "given names", "forename", "first names", "first"),
 }
@@ -55,8 +55,8 @@ COLUMNS = Columns(
             "city",
             "suburb town",
         ),
-        "brigade": ("station", "unit", "work location", "base"),
-        "mobile": ("mobile no", "mobile number", "mobile phone", "mob", "cell", "cell phone"),
+        "brigade": ("brigade name", "station", "unit", "work location", "base"),
+        "mobile": ("mobile no", "mobile number", "mobile phone", "mobile ph", "mob", "cell", "cell phone"),
         "phone": ("phone number", "phone no", "ph", "telephone", "contact", "contact no", "contact number"),
         "qualifications": (
             *(
@@ -69,7 +69,15 @@ COLUMNS = Columns(
                 "imt role",
                 "imt roles",
             ),
-            *("competency", "competencies", "endorsement", "endorsements", "accreditation", "accreditations"),
+            *(
+                "competency",
+                "competencies",
+                "competency description",
+                "endorsement",
+                "endorsements",
+                "accreditation",
+                "accreditations",
+            ),
         ),
         "level": ("qualification level", "ic level"),
         "expiry": (
@@ -225,11 +233,14 @@ class _Reader:
         return tuple(sorted(set(found)))
 
 
+def people_columns(desk: Desk) -> Columns:
+    headings = Vocabulary(load_doctrine(desk.library).seats, desk.clock)
+    return replace(COLUMNS, others=partial(role_column, headings), mapped=remembered(desk, COLUMNS.what))
+
+
 def read_people(desk: Desk, path: Path) -> PeopleSheet:
     file, reader = open_file(path), _Reader(desk)
-    headings = Vocabulary(load_doctrine(desk.library).seats, desk.clock)
-    columns = replace(COLUMNS, others=partial(role_column, headings), mapped=remembered(desk, COLUMNS.what))
-    for row in read_table(file, columns):
+    for row in read_table(file, people_columns(desk)):
         with located(file=file.name, place=row.place):
             reader.read(row)
     notes = [f"{listed(places, most=3)}: {remark}" for remark, places in reader.remarks.items()]

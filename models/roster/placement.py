@@ -34,7 +34,8 @@ def propose_teams(
     existing: Sequence[Imt] = (),
 ) -> list[Imt]:
     """Teams of these kinds. Existing teams are kept where they can be, so their people stay seated."""
-    spare, later = [t for t in existing if not t.next_shift], [t for t in existing if t.next_shift and kinds]
+    spare = [team for team in existing if not team.next_shift and not team.lost]
+    later = [team for team in existing if team.lost or (team.next_shift and kinds)]
     kept: dict[int, Imt] = {}
     for exact in (True, False):
         for at, kind in enumerate(kinds):

@@ -8,7 +8,7 @@ from datetime import date
 from models.clock import Clock
 from models.errors import InputError
 from models.intake.text import clean, fold, squash
-from models.intake.times import read_day
+from models.intake.times import read_expiry
 from models.intake.values import nearest
 from models.readiness.doctrine import Seats
 from models.roster.people import Qualification
@@ -72,7 +72,7 @@ class Vocabulary:
         expires: date | None = None
         words = text
         if until := _EXPIRY.search(text):
-            expires, words = read_day(until[1], self._clock), text[: until.start()]
+            expires, words = read_expiry(until[1], self._clock), text[: until.start()]
         spelt, words = clean(words), fold(words)
         if is_learning(words):
             raise NotQualifiedError(f"{quoted(text)} is not a qualification that is held")

@@ -49,7 +49,9 @@ def seats_of(doctrine: Doctrine, team: Imt) -> list[Seat]:
     seats = []
     usual = table.of(team.composition)
     counts = (
-        {} if team.active_at else {key: team.seat_counts.get(key, int(key in usual)) for key in table.roles}
+        {}
+        if team.active_at and not team.taken_by
+        else {key: team.seat_counts.get(key, int(key in usual)) for key in table.roles}
     )
     for key, extra in ((key, extra) for key, number in counts.items() for extra in range(number)):
         role = table.roles[key]
@@ -80,6 +82,8 @@ class Seating(Record):
     person_id: str = Field(foreign_key="person.id", index=True)
     pinned: bool = False
     contact: Contact = Field(default="", sa_type=String)
+    stand_in: bool = False
+    """A refill put them in someone else's place, so they have to be rung."""
     arrived_at: Moment | None = None
     shared: bool = False
     """They hold the same role in another team at the same time (4.5)."""
@@ -88,6 +92,9 @@ class Seating(Record):
     excused: tuple[str, ...] = Field(default=(), sa_type=JSON)
     """The kinds of obstacle, such as a fatigue limit, that the officer has set aside for `reason`."""
     reason: Text = ""
+
+    def logged_under(self) -> str | None:
+        return "" if self.excused else None
 
     @classmethod
     def verify(cls, store: Store, saved: Sequence[Self]) -> None:

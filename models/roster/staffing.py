@@ -19,22 +19,13 @@ def seating_for(seat: Seat, person: Person) -> Seating:
     return Seating(id=seat.id, imt_id=seat.team.id, role=seat.role, person_id=person.id)
 
 
-def keep_time_worked(
-    desk: Desk, roster: Roster, seats: Iterable[Seat], at: datetime, surely: bool = False
-) -> None:
-    """For those who leave a seat during its shift. Unless `surely`, only those known to have come count."""
+def keep_time_worked(desk: Desk, roster: Roster, seats: Iterable[Seat], at: datetime) -> None:
+    """Whoever leaves a seat during its shift is taken to have worked it so far, which errs towards rest."""
     for seat in seats:
         seating, team = roster.seatings.get(seat.id), seat.team
-        came = (
-            seating
-            and seating.contact != "declined"
-            and (surely or seating.arrived_at or seating.contact == "confirmed")
-        )
-        if seating and came and team.start < at:
+        if seating and seating.contact != "declined" and team.start < at < team.until:
             what = f"{team.name} on {team.day:%a}"
-            desk.store.save(
-                Duty(person_id=seating.person_id, start=team.start, end=min(at, team.until), what=what)
-            )
+            desk.store.save(Duty(person_id=seating.person_id, start=team.start, end=at, what=what))
 
 
 def _vacate(desk: Desk, roster: Roster, seats: Iterable[Seat]) -> None:
@@ -84,14 +75,28 @@ def plan_fill(desk: Desk, day: date, region: str | None = None) -> Refill:
         raise InputError("There are no teams to fill", "Record a decision first.")
     if not roster.pool.people:
         raise InputError("There are no people to seat", "Add or import them on the People screen.")
-    seats = [seat for seat in scope if not (roster.is_filled(seat) and roster.seatings[seat.id].pinned)]
+    now = desk.clock.now()
+    worked = {seat.team.id for seat in scope if seat.team.finish <= now and seat.id in roster.seatings}
+
+    def stays(seat: Seat) -> bool:
+        """A shift that has been worked is never rewritten, and nobody is taken off one that is under way."""
+        settled = roster.is_filled(seat) and (roster.seatings[seat.id].pinned or seat.team.start <= now)
+        return settled or seat.team.id in worked
+
+    seats = [seat for seat in scope if not stays(seat)]
     fill = best_fill(roster, seats)
     moves = [
         Move(seat, roster.person(seat), fill.seated.get(seat.id))
         for seat in seats
         if roster.person(seat) is not fill.seated.get(seat.id) or roster.problems(seat)
     ]
-    return Refill(roster, region, moves, len(scope) - len(seats) + len(fill.seated), fill.optimal)
+    return Refill(
+        roster,
+        region,
+        moves,
+        sum(stays(seat) and roster.is_filled(seat) for seat in scope) + len(fill.seated),
+        fill.optimal,
+    )
 
 
 def fill_roster(desk: Desk, day: date, region: str | None = None, shown: Refill | None = None) -> str:
@@ -101,7 +106,7 @@ def fill_roster(desk: Desk, day: date, region: str | None = None, shown: Refill 
         if shown and shown.outcome != plan.outcome:
             raise ConflictError("The roster has changed since these moves were worked out", "Fill it again.")
         _vacate(desk, plan.roster, (move.seat for move in plan.moves))
-        desk.store.save(*(seating_for(move.seat, move.now) for move in plan.moves if move.now))
+        desk.store.save(*(seating_for(m.seat, m.now).but(stand_in=bool(m.was)) for m in plan.moves if m.now))
         seats = count(len(plan.roster.seats(region)), "seat")
         change.summary = (
             f"Filled {plan.filled} of {seats} for {region or 'the state'}, {desk.clock.day(day)}"

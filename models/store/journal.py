@@ -19,6 +19,8 @@ class Change(SQLModel, table=True):
     undoes: str | None = Field(default=None, index=True)
     final: bool = False
     """It cannot be undone."""
+    about: str | None = Field(default=None, index=True)
+    """Set where it is a decision, which the duty log shows: the id of its incident or team, or empty."""
 
 
 class Entry(SQLModel, table=True):

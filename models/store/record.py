@@ -42,6 +42,10 @@ class Record(SQLModel):
         """This value as the next revision of `stored`, if there is one."""
         return self.model_copy(update={"id": stored.id, "revision": stored.revision}) if stored else self
 
+    def logged_under(self) -> str | None:
+        """Where a change to it is a decision for the duty log: the id of its incident or team, or empty."""
+        return None
+
     @classmethod
     def table(cls) -> Table:
         table: Table = cls.__subclasses__()[0].__table__  # type: ignore[attr-defined]

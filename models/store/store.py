@@ -32,6 +32,7 @@ class Pending:
     final: bool = False
     id: str = field(default_factory=new_id)
     written: bool = False
+    about: str | None = None
     saved: dict[type[Record], list[Any]] = field(default_factory=lambda: defaultdict(list))
 
 
@@ -101,7 +102,9 @@ class Store:
                 for kind, saved in pending.saved.items():
                     kind.verify(self, saved)
                 if pending.written:
-                    made = {name: getattr(pending, name) for name in ("id", "summary", "undoes", "final")}
+                    made = {
+                        name: getattr(pending, name) for name in ("id", "summary", "undoes", "final", "about")
+                    }
                     stamp = {"site": self.site_id, "who": self._who(), "at": self._now()}
                     connection.execute(insert(Change), made | stamp)
         finally:
@@ -177,7 +180,8 @@ class Store:
         nested = [column.name for column in table.c if isinstance(column.type, JSON)]
         stored = self.by_id(kind, (record.id for record in records))
         follows = self._last_entries([record.id for record in records])
-        results, entries, inserts, updates = [], [], [], []
+        results, entries, inserts = [], [], []
+        updates: dict[tuple[str, ...], list[dict[str, Any]]] = defaultdict(list)
         for record in records:
             old = stored.get(record.id)
             if (old.revision if old else "") != record.revision:
@@ -188,12 +192,17 @@ class Store:
                 continue
             record = record.model_copy(update={"revision": new_id()})
             results.append(record)
-            if after:
-                row = dict(record) | {name: after[name] for name in nested}
-                updates.append(row | {"_id": record.id}) if old else inserts.append(row)
+            if not pending.about and (about := record.logged_under()) is not None:
+                pending.about = about
+            row = dict(record) | {name: after[name] for name in nested} if after else {}
             if before and after:
                 after = {name: value for name, value in after.items() if value != before[name]}
                 before = {name: before[name] for name in after}
+                updates[tuple(after)].append(
+                    {name: row[name] for name in (*after, "revision")} | {"_id": record.id}
+                )
+            elif after:
+                inserts.append(row)
             entries.append(
                 {"id": record.revision, "change_id": pending.id, "kind": table.name, "record_id": record.id}
                 | {"follows": follows.get(record.id), "before": before, "after": after}
@@ -203,7 +212,7 @@ class Store:
                 delete(table).where(table.c.id == bindparam("_id")),
                 [] if keep else [{"_id": i} for i in stored],
             ),
-            (update(table).where(table.c.id == bindparam("_id")), updates),
+            *((update(table).where(table.c.id == bindparam("_id")), alike) for alike in updates.values()),
             (insert(table), inserts),
             (insert(Entry), entries),
         ):

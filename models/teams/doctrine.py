@@ -110,6 +110,4 @@ def team_rules(desk: Desk) -> TeamRules:
 
 
 def edition(desk: Desk) -> str:
-    """The procedure's version and standing, and whether the site has changed it."""
-    standing = team_rules(desk).procedure.standing(desk.clock.today(), desk.site.state)
-    return ", ".join(filter(None, (standing, desk.library.site_mark(FILE))))
+    return desk.standing(team_rules(desk).procedure, FILE)

@@ -38,6 +38,9 @@ class Request(Record):
         many = f" x {self.teams}" if self.teams > 1 and self.wanted != "additional" else ""
         return f"{WANTED[self.wanted]}{many} for {self.incident or self.requesting}"
 
+    def logged_under(self) -> str:
+        return ""
+
 
 class RequestRow(Request, table=True):
     __tablename__ = "request"

@@ -131,6 +131,9 @@ class TeamEvent(Record):
     mishap: str = ""
     """Its kind, where the event has steps to follow."""
 
+    def logged_under(self) -> str:
+        return self.team_id
+
 
 class TeamEventRow(TeamEvent, table=True):
     __tablename__ = "team_event"

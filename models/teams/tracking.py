@@ -39,7 +39,7 @@ def set_leader(desk: Desk, team: Team, leader: str, phone: str, local: bool) -> 
 def coordinator_advice(desk: Desk, team: Team) -> Checklist:
     clause = team_rules(desk).clauses.local
     step = Step(text="Duty coordinator advised of the local team", clause=clause, tell="the MDC or RDC")
-    return load_checklist(desk, team.id, team.name, {"advised": step} if team.local else {})
+    return load_checklist(desk, team.id, team.name, {"advised": step} if team.local else {}, team.id)
 
 
 def log_mishap(
@@ -77,7 +77,7 @@ def log_mishap(
 def mishap_steps(desk: Desk, team: Team, event: TeamEvent) -> Checklist:
     mishap = team_rules(desk).mishaps.get(event.mishap)
     title = f"{mishap.title if mishap else event.mishap} at {desk.clock.time(event.at)}, {team.name}"
-    return load_checklist(desk, event.id, title, mishap.steps if mishap else {})
+    return load_checklist(desk, event.id, title, mishap.steps if mishap else {}, team.id)
 
 
 def story(desk: Desk, team: Team) -> list[tuple[datetime, str]]:

@@ -8,8 +8,21 @@ from textual.keys import _character_to_key
 from tests.driver import at
 
 NAMED = ["enter"] * 8 + ["down"] * 6 + ["escape"] * 3 + ["ctrl+s"] * 4
-NAMED += ["up", "left", "right", "tab", "pagedown", "end", "backspace", "ctrl+z", "ctrl+r", "ctrl+p", "f1"]
-LETTERS = "abcdefghiklmnoprstuvwxyFN/+- 0345"
+NAMED += [
+    "up",
+    "left",
+    "right",
+    "tab",
+    "pagedown",
+    "end",
+    "backspace",
+    "ctrl+z",
+    "ctrl+r",
+    "ctrl+p",
+    "ctrl+l",
+    "f1",
+]
+LETTERS = "abcdefghiklmnoprstuvwxyFHLN/+- 0345"
 TEXT = [
     "[/b]",
     "[URGENT]",

@@ -24,7 +24,9 @@ async def test_a_drop_out_at_0600(desk, open_desk):
     before = seated(desk)
     async with at(open_desk(moment("9 06:00"))) as officer:
         await officer.press("f5 o")
-        officer.sees("out First IC2: declined", "in Spare Boss, 0491 570 006", "Nobody has been moved yet")
+        officer.sees(
+            "out First IC2: declined", "in Spare Boss, 0491 570 006, travel ~", "Nobody has been moved yet"
+        )
         assert seated(desk) == before
         await officer.press("enter c")
         officer.sees("Spare Boss 0491 570 006 not asked")

@@ -16,8 +16,9 @@ from models.readiness.priorities import set_priority
 from models.returns import progress
 from models.roster import adjusting, solver
 from models.roster.calls import call_in, set_contact
-from models.roster.candidates import closest
-from models.roster.deciding import confirm_decision
+from models.roster.candidates import candidates, closest
+from models.roster.deciding import confirm_decision, record_decision
+from models.roster.placement import next_shift_for
 from models.roster.roster import load_roster
 from models.roster.staffing import fill_roster, pick, plan_fill
 from tests.making import DAY, NOW, decide, enrol, moment, pdf_pages, seat_of, seated
@@ -256,3 +257,23 @@ def test_no_cell_can_become_a_formula(desk, run, tmp_path):
     assert {f"'{name}" for name in names} <= cells
     rows = CalamineWorkbook.from_path(tmp_path / "out.xlsx").get_sheet_by_index(0).to_python()
     assert set(names) <= {cell for row in rows for cell in row}
+
+
+def test_a_refill_leaves_a_worked_shift_alone_and_a_drop_outs_hours_still_count(desk, open_desk):
+    for name in "AB":
+        enrol(desk, name, "planning")
+    enrol(desk, "Both", "planning", "logistics", home="Mildura")
+    (day,) = decide(desk)
+    record_decision(desk, load_outlook(desk, DAY), "Hume", 3, [day, next_shift_for(desk, day, [day])])
+    decide(desk, day=DAY + timedelta(1))
+    fill_roster(desk, DAY)
+    before, late = seated(desk), open_desk(moment("10 05:00"))
+    night = before.pop(("Hume 2", "planning"))
+    set_contact(late, *on(late, "planning", "Hume 2"), "declined")
+    fill_roster(late, DAY)
+    assert seated(late) == before
+    saturday = load_roster(late, DAY + timedelta(1))
+    (found,) = (
+        each for each in candidates(saturday, seat_of(saturday, "planning")) if each.person.name == night
+    )
+    assert "3 h rest" in found.why

@@ -24,6 +24,8 @@ COMMANDS = {
     "team": "teams",
     "vehicles": "teams",
     "convoy": "teams",
+    "incident": "incidents",
+    "log": "incidents",
 }
 
 

@@ -11,7 +11,7 @@ from models.desk import Desk
 from models.readiness import advice
 from models.readiness.assessment import Assessment, Reason, assess_day
 from models.readiness.baseline import seats_in
-from models.readiness.doctrine import Doctrine, load_doctrine
+from models.readiness.doctrine import Doctrine, load_doctrine, standing
 from models.readiness.feeds import Forecast, read_forecast
 from models.readiness.forecasts import import_forecast
 from models.readiness.outlook import Outlook
@@ -102,13 +102,7 @@ def recommend(desk: Desk, file: Path, day: str | None, as_json: bool) -> None:
         for each in outlook.assessments.values():
             _print_region(doctrine, each)
         say(f"  State Mobile IMTs: {outlook.state_mobile_range} ({doctrine.rules.state_mobile.clause})", "")
-    say(
-        ", ".join(
-            filter(
-                None, (doctrine.rules.procedure.standing(clock.today(), desk.site.state), doctrine.site_mark)
-            )
-        )
-    )
+    say(standing(desk))
 
 
 @click.group()

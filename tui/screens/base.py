@@ -23,6 +23,9 @@ if TYPE_CHECKING:
 class Framed(Screen[Any]):
     app: "DutyDesk"
     HELP = ""
+    loaded = True
+    about = ""
+    """The id of the incident or team that it shows, which a log entry made here is linked to."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -56,7 +59,7 @@ class Framed(Screen[Any]):
         self.advise()
 
     def advise(self) -> None:
-        step = look.plain(self.next_step())
+        step = look.plain(self.next_step() if self.loaded else "")
         both = (
             self._said and step.plain.startswith("Next:") and not look.plain(self._said).plain.endswith("…")
         )
@@ -88,6 +91,27 @@ class Framed(Screen[Any]):
 class Live(Framed):
     """A screen that reads everything afresh in `load`, whenever any desk has changed anything."""
 
+    loaded = False
+    BINDINGS = [
+        Binding("l", "app.log_entry", "log", tooltip="Add to the duty log"),
+        Binding("L", "log", "Read the duty log", show=False),
+        Binding("H", "record_history", "The history of this record", show=False),
+    ]
+
+    def records(self) -> list[str]:
+        """The ids of the records under the cursor."""
+        return [self.about] if self.about else []
+
+    def action_record_history(self) -> None:
+        from tui.screens.history import record_history
+
+        self.open(record_history(self.desk, self.records()))
+
+    def action_log(self, on: str = "") -> None:
+        from tui.screens.log import LogPanel
+
+        self.open(LogPanel(self.about, on))
+
     def load(self) -> None:
         raise NotImplementedError
 
@@ -95,6 +119,7 @@ class Live(Framed):
         with self.reporting():
             self.app.read_site()
             self.load()
+            self.loaded = True
         self.query("TopBar, TabBar").refresh()
         if self.is_active and (then := self.app.then):
             self.app.then = ""
@@ -102,7 +127,8 @@ class Live(Framed):
         self.advise()
 
     def on_screen_resume(self) -> None:
-        self.reload()
+        if not self.app.leaving:
+            self.reload()
 
     def done(self, summary: str | None) -> None:
         super().done(summary)

@@ -7,13 +7,14 @@ from textual.widgets import Static
 
 from models.board import DAYS_SHOWN, Day, due_list, load_days
 from models.due import Due
+from models.incidents.incident import open_incidents
 from models.readiness import advice
 from models.readiness.baseline import seats_in
-from models.readiness.doctrine import STATE
+from models.readiness.doctrine import STATE, standing
 from models.readiness.levels import FIRST_WITH_TEAMS
 from models.readiness.warnings import unrated
 from models.teams.watch import t_cards
-from models.words import count
+from models.words import count, listed
 from tui import look
 from tui.screens.days import DayPage
 from tui.widgets.grid import Column, Grid, Line
@@ -59,15 +60,10 @@ class BoardPage(DayPage):
         self._days = load_days(desk, self.window()[0]) if readiness else []
         if readiness:
             self._show_regions()
-            standing = self.doctrine.rules.procedure.standing(desk.clock.today(), desk.site.state)
-            self._edition.update(look.quiet(", ".join(filter(None, (standing, self.doctrine.site_mark)))))
-        self._teams.display = not readiness and desk.follows("strike-teams")
-        if self._teams.display:
-            from tui.screens.teams.page import COLUMNS, t_card_lines
-
-            cards = [card for card in t_cards(desk) if card.team.active]
-            self._teams.show(COLUMNS, t_card_lines(cards), empty="No team is out. F7, then n, names one.")
-            self._teams.styles.height = max(1, len(self._teams.lines))
+            self._edition.update(look.quiet(standing(desk)))
+        self._teams.display = not readiness
+        if not readiness:
+            self._show_work()
         if not (self.focused and self.focused.display):
             next(grid for grid in (self._regions, self._teams, self._due) if grid.display).focus()
         now = desk.clock.now()
@@ -75,7 +71,26 @@ class BoardPage(DayPage):
         for item in due_list(desk):
             style = look.good if item.done else look.bad if item.overdue(now) or not item.at else look.warn
             lines.append(Line(item, [style(item.when(desk.clock)), item.text]))
-        self._due.show([Column("Due", 17), Column("", 40, 1)], lines, empty="Nothing is due.")
+        self._due.show(
+            [Column(f"Due ({len(lines)})" if lines else "Due", 17), Column("", 40, 1)],
+            lines,
+            empty="Nothing is due.",
+        )
+
+    def _show_work(self) -> None:
+        from tui.screens.incidents.page import incident_lines
+        from tui.screens.teams.page import COLUMNS, t_card_lines
+
+        incidents = open_incidents(self.desk) if self.desk.follows("incidents") else []
+        cards = (
+            [card for card in t_cards(self.desk) if card.team.active]
+            if self.desk.follows("strike-teams")
+            else []
+        )
+        self._incident_ids = {each.id for each in incidents}
+        lines = [*incident_lines(self.desk, incidents), *t_card_lines(cards)]
+        self._teams.show(COLUMNS, lines, empty="No team is out, and no incident is open.")
+        self._teams.styles.height = max(1, len(lines))
 
     @property
     def _day(self) -> Day | None:
@@ -126,6 +141,8 @@ class BoardPage(DayPage):
         outlook, roster = self._day.outlook, self._day.roster
         if seats := roster.seats(region):
             tally = roster.tally(seats)
+            if lost := [seat for seat in seats if seat.team.lost]:
+                return look.bad(f"{tally.filled - roster.tally(lost).filled}, {len(lost)} lost")
             return look.joined(
                 look.bar(tally.filled, tally.seats), f"{tally.filled}/{tally.seats}", between=" "
             )
@@ -154,15 +171,22 @@ class BoardPage(DayPage):
         if self.focused is self._due and self._due.key:
             return str(self._due.key.text)
         if not (day := self._day):
-            if self._teams.display:
-                return "Enter opens the team's card." if self._teams.key else "F7 opens the teams."
-            return "Settings, under More, can switch procedures on."
+            ways = (
+                f"{tab.key.upper()} for {tab.title.lower()}"
+                for tab in self.app.tabs.values()
+                if tab.procedure
+            )
+            return (
+                "Enter opens its card."
+                if self._teams.key
+                else f"Press {listed(ways, 'or') or 'F9 for settings'}."
+            )
         region, outlook = self.in_hand, day.outlook
         if not outlook.levels():
             return "There is no forecast for this day. Press i to import one, or F3 to type it."
         where = f"{region}, {self.desk.clock.day(outlook.day)}"
         if changed := outlook.changed(region):
-            return f"{where}: the forecast is {changed}. Enter to review."
+            return f"{where}: it is {changed}. Enter to review."
         if (outlook.day - self.desk.clock.today()).days in (0, 1) and (
             warnings := unrated(self.desk, region)
         ):
@@ -178,8 +202,9 @@ class BoardPage(DayPage):
     async def action_open(self) -> None:
         app = self.app
         if self.focused is self._teams:
-            app.subject, app.then = self._teams.key or "", "open_card"
-            await app.action_go("teams")
+            if key := self._teams.key:
+                app.subject, app.then = key, "open_card"
+                await app.action_go("incidents" if key in self._incident_ids else "teams")
         elif self.focused is self._due and self._due.key:
             item: Due = self._due.key
             if item.day:

@@ -38,7 +38,7 @@ class ChecklistPanel(Panel):
 
     def load(self) -> None:
         was = self._checklist
-        now = self._checklist = load_checklist(self.desk, was.subject, was.title, was.steps)
+        now = self._checklist = load_checklist(self.desk, was.subject, was.title, was.steps, was.about)
         lines = []
         for key, step in now.steps.items():
             box = look.good("[x]") if key in now.ticks else look.warn("[ ]")

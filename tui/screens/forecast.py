@@ -202,6 +202,9 @@ class ForecastPage(DayPage):
             return f"FBI {fbi} in {place} is outside its rating, {self._entry('bushfire').values['rating'].title()}"
         return f"FBI {fbi} in {place} is unusually high" * (float(fbi) > inputs["fbi"].unusual_over)
 
+    def records(self) -> list[str]:
+        return [figure.id for figure in self._figures(self.app.day, self._grid.key)]
+
     def action_down(self) -> None:
         if self._grid.row == len(self.doctrine.geography.districts) - 1:
             self._grid.row = 0

@@ -13,7 +13,8 @@ from textual.widgets import Input, Static
 from models.errors import InputError, located
 from tui import look
 from tui.screens.base import Dialog
-from tui.widgets.fields import Edited, Field, Question
+from tui.widgets.fields import Edited, Field, Question, Row, Rows
+from tui.widgets.grid import Column
 
 Answers = dict[str, Any]
 DRAFT_DELAY = 0.4
@@ -214,3 +215,27 @@ class Form(Dialog):
         self.dismiss(None)
         if self._changes and hasattr(below, "say"):
             below.say(look.warn("Not saved. What you typed is kept as a draft."))
+
+
+def rows_of(
+    key: str,
+    label: str,
+    noun: str,
+    questions: Callable[[], Sequence[Question]],
+    columns: Mapping[str, Column],
+    hint: str = "",
+) -> Question:
+    """A list whose rows are plain answers to `questions`. `columns` are those shown, by their keys."""
+
+    def cells(row: Row, _: int) -> list[look.Words]:
+        choices = {question.key: question.choices or {} for question in questions()}
+        return [choices[name].get(row.get(name, ""), row.get(name, "")) for name in columns]
+
+    def form(row: Row | None) -> Form:
+        caption = f"{'Change the' if row else 'New'} {noun}"
+        return Form(
+            caption, questions(), row or {}, lambda answers: (row or {}) | answers, draft=f"{caption} {row}"
+        )
+
+    rows = Rows(label.lower(), list(columns.values()), cells, form, ordered=True)
+    return Question(key, label, hint or "a adds one, and e changes one.", rows=rows)

@@ -4,21 +4,22 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 
 from models.documents.document import Document
-from models.handover import handover_note
-from models.history import Done, history, undo
+from models.handover import handover_note, keep_remarks, remarks_of
 from models.reference import reference
 from tui import look
 from tui.screens.base import Page
 from tui.screens.centres import CentresPanel
-from tui.screens.dialogs import Picker, Reader
+from tui.screens.dialogs import Reader
 from tui.screens.document import DocumentView
 from tui.screens.form import Answers, Form
+from tui.screens.history import HistoryPicker
 from tui.screens.settings import officer_form, settings_form
 from tui.widgets.fields import Question
 from tui.widgets.grid import Column, Grid, Line
 
 _ITEMS = {
     "o": ("officer", "Officer on duty", "Say who is at this desk now"),
+    "L": ("log", "Duty log", "Read, search, correct and print it"),
     "n": ("handover", "Handover note", "What the next duty officer needs to know"),
     "c": ("centres", "Centres", "Mark an ICC unserviceable, or restore it"),
     "h": ("history", "History", "Every change, with who and when; undo any of them"),
@@ -72,14 +73,13 @@ class MorePage(Page):
                 self.open(DocumentView(note))
 
         def write(answers: Answers) -> Document:
-            self.desk.store.remember("handover remarks", answers["remarks"] or None)
-            return handover_note(self.desk, **answers)
+            keep_remarks(self.desk, list(answers.values()))
+            return handover_note(self.desk)
 
-        question = Question(
-            "remarks", "Anything to add", "The rest is filled in for you. Enter shows the note."
-        )
-        initial = {"remarks": self.desk.store.recall("handover remarks")}
-        self.app.push_screen(Form("Handover note", [question], initial, write), show)
+        hint = "The rest is filled in for you. Ctrl+S shows the note."
+        questions = [Question(str(at), "" if at else "Anything to add", hint) for at in range(8)]
+        initial = {str(at): line for at, line in enumerate(remarks_of(self.desk))}
+        self.app.push_screen(Form("Handover note", questions, initial, write), show)
 
     def action_settings(self) -> None:
         self.open(settings_form(self.desk))
@@ -91,25 +91,4 @@ class MorePage(Page):
         self.open(Reader("Doctrine", text))
 
     def action_history(self) -> None:
-        clock, store = self.desk.clock, self.desk.store
-
-        def cells(done: Done) -> list[look.Words]:
-            return [
-                clock.stamp(done.at),
-                done.who,
-                look.quiet(f"(undone) {done.summary}") if done.undone else done.summary,
-            ]
-
-        def confirm(done: Done | None) -> None:
-            if done:
-                text: list[look.Words] = [done.summary, look.quiet(f"{done.who}, {clock.stamp(done.at)}")]
-                self.open(Reader("Undo this change?", text, lambda: undo(store, done.id), "Enter undoes it."))
-
-        picker = Picker(
-            "History: the latest changes first. Enter offers to undo one",
-            [Column("When", 16), Column("Who", 13, 1), Column("What", 44, 5)],
-            [Line(done, cells(done)) for done in history(store)],
-            empty="Nothing has been changed yet.",
-            explain=lambda done: done.summary,
-        )
-        self.app.push_screen(picker, confirm)
+        self.open(HistoryPicker(self.desk))

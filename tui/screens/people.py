@@ -10,7 +10,7 @@ from textual.widgets import Input, Static
 from models.errors import InputError
 from models.readiness.doctrine import load_doctrine
 from models.roster.people import Person
-from models.roster.people_sheet import COLUMNS, PeopleSheet, read_people
+from models.roster.people_sheet import PeopleSheet, people_columns, read_people
 from models.roster.qualifications import Vocabulary
 from models.roster.register import (
     DETAILS,
@@ -192,6 +192,9 @@ class PeoplePage(Page):
             raise InputError("Nobody is chosen", "Press a to add someone.")
         return person
 
+    def records(self) -> list[str]:
+        return [self._chosen().id]
+
     def action_search(self) -> None:
         self._search.focus()
 
@@ -234,7 +237,9 @@ class PeoplePage(Page):
 
     def action_import_people(self) -> None:
         caption, read = "Import people: a CSV, TSV, XLSX or ODS sheet", partial(read_people, self.desk)
-        Importer(self, caption, COLUMNS, read, self._preview, self.vocabulary.every()).start()
+        Importer(
+            self, caption, people_columns(self.desk), read, self._preview, self.vocabulary.every()
+        ).start()
 
     def _preview(self, sheet: PeopleSheet) -> Preview:
         changes = self._changes(sheet, plan_people(self.desk, sheet))

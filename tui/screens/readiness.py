@@ -12,7 +12,8 @@ from models.errors import InputError
 from models.readiness import advice
 from models.readiness.assessment import Assessment
 from models.readiness.baseline import name_teams
-from models.readiness.doctrine import STATE
+from models.readiness.decisions import decision_id
+from models.readiness.doctrine import STATE, standing
 from models.readiness.outlook import Outlook, load_outlook
 from models.readiness.warnings import unrated
 from models.words import count, listed
@@ -64,8 +65,7 @@ class ReadinessPage(DayPage):
                 lines.append(Line(region, [region, look.joined(level, mark)]))
         columns = [Column(self.desk.clock.date(outlook.day), 17), Column("Level", 6)]
         self._regions.show(columns, lines, on=self.in_hand)
-        standing = self.doctrine.rules.procedure.standing(self.desk.clock.today(), self.desk.site.state)
-        self._edition.update(look.quiet(standing))
+        self._edition.update(look.quiet(standing(self.desk)))
         self._prose.show(self._detail(outlook, self.in_hand))
 
     def on_grid_moved(self) -> None:
@@ -106,7 +106,7 @@ class ReadinessPage(DayPage):
         if not decision:
             return
         if changed := outlook.changed(region):
-            text = f"The forecast is {changed}. Record the decision again ({clauses.changed_forecast})."
+            text = f"It is {changed}. Record the decision again ({clauses.changed_forecast})."
             yield Item(look.bad("! "), look.bad(text))
         by = f" by {decision.controller}" if decision.controller else ""
         what = count(len(outlook.teams(region)), "team") if region == STATE else f"level {decision.level}"
@@ -193,6 +193,10 @@ class ReadinessPage(DayPage):
             await self.app.action_go("roster")
         else:
             self.action_decide()
+
+    def records(self) -> list[str]:
+        teams = self._outlook.teams(self.in_hand) if self._outlook else []
+        return [decision_id(self.app.day, self.in_hand), *(team.id for team in teams)]
 
     def action_decide(self) -> None:
         if self._outlook:

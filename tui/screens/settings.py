@@ -5,6 +5,7 @@ from functools import partial
 from textual.binding import Binding
 
 from models.desk import Desk
+from models.incidents.doctrine import escalation_rules
 from models.intake.times import read_time
 from models.intake.values import read_number
 from models.readiness.doctrine import load_doctrine
@@ -16,6 +17,7 @@ from tui.widgets.fields import YES_NO, Question, as_typed
 PROCEDURES = {
     "readiness": ("Readiness", "Victoria's JSOP 02.03"),
     "strike-teams": ("Strike teams", "Western Australia's DFES SOP 3.2.11"),
+    "incidents": ("Incidents", "Queensland's IMS 2.3 and Victoria's JSOP 03.03"),
 }
 
 
@@ -157,7 +159,17 @@ def settings_form(desk: Desk) -> Form:
         desk.save_site(site.but(switches=chosen, **answers))
         return "Saved the settings"
 
-    return Form("Settings", [*_identity(desk), *switches, *_settings()], initial, save)
+    hint = "With commas between. Empty means that no rank is checked."
+    ranks = [
+        Question(
+            f"level_{level}_ranks",
+            f"Ranks for Level {level}",
+            hint,
+            section="Who may reclassify an incident" * (level == 2),
+        )
+        for level in ((2, 3) if site.state != escalation_rules(desk).procedure.state else ())
+    ]
+    return Form("Settings", [*_identity(desk), *switches, *_settings(), *ranks], initial, save)
 
 
 def officer_form(desk: Desk) -> Form:

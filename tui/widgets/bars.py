@@ -56,12 +56,15 @@ class TabBar(_Keys):
     def render(self) -> Content:
         items = []
         for name, tab in self.app.tabs.items():
-            words = look.joined(look.quiet(f" {tab.key.upper()} "), f"{tab.title} ")
+            words = look.joined(look.heading(f" {tab.key.upper()} "), f"{tab.title} ")
             if name == self.current:
                 words = Content(words.plain).stylize("bold reverse")
             items.append((tab.key, words))
         if sum(words.cell_length for _, words in items) > self.size.width:
-            items = [(key, words[1:]) for key, words in items]
+            items = [
+                (key, words[1:3] + words[4:]) for key, words in items
+            ]  # F2Board, as other terminal apps do
+            items[0] = items[0][0], Content(" ") + items[0][1]
         return self.line(items)
 
 

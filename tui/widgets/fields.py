@@ -274,6 +274,8 @@ class Field(Widget):
 
     def on_descendant_blur(self) -> None:
         self.query(".label").remove_class("current")
+        if isinstance(self.widget, Input):  # a long answer is left showing its start
+            self.widget.scroll_to(x=0, animate=False, immediate=True, force=True)
 
     @property
     def raw(self) -> Any:

@@ -71,7 +71,9 @@ class RosterPage(DayPage):
             seats = [] if team.ended_at else roster.seats_in(team)
             kind = "Core with Full" if team.composition == "core-to-full" else team.kind
             about = look.heading(f"{team.name}: {kind}, {team.icc}, {team.hours(clock)}")
-            state = f"  {roster.tally(seats).filled}/{len(seats)}" + ", called in" * bool(team.called_at)
+            state = f"  {roster.tally(seats).filled}/{len(seats)}" + (
+                ", at an incident" if team.taken_by else ", called in" * bool(team.called_at)
+            )
             lines.append(Line(None, [look.joined(about, state * bool(seats))]))
             for at, seat in enumerate(seats):
                 first = not at or seats[at - 1].section != seat.section
@@ -176,6 +178,9 @@ class RosterPage(DayPage):
     async def action_drop_out(self) -> None:
         self.done(set_contact(self.desk, *self._chosen(), "declined"))
         await self.action_fill(state=False)
+
+    def records(self) -> list[str]:
+        return [self._grid.key] if self._grid.key else []
 
     def action_gap(self) -> None:
         roster, _ = self._chosen()

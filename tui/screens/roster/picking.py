@@ -1,6 +1,7 @@
 """Picking someone for a seat by hand, and seeing a refill's moves before they are made."""
 
 from collections.abc import Iterator
+from datetime import timedelta
 from functools import partial
 
 from textual.binding import Binding
@@ -19,7 +20,7 @@ from tui.widgets.fields import Question
 from tui.widgets.grid import Column, Line
 from tui.widgets.prose import Item, Paragraph
 
-_COLUMNS = [Column("Name", 18, 1), Column("Home", 13, 1), Column("Travel", 8), Column("Stands", 34, 4)]
+_COLUMNS = [Column("Name", 17, 1), Column("Home", 11, 1), Column("Travel", 8), Column("Stands", 38, 4)]
 
 
 def travel(minutes: int | None) -> str:
@@ -98,7 +99,7 @@ def _terms_form(desk: Desk, each: Candidate) -> Form:
     )
 
 
-def _moves(plan: Refill) -> Iterator[Paragraph]:
+def _moves(desk: Desk, plan: Refill) -> Iterator[Paragraph]:
     seats, roster = len(plan.roster.seats(plan.region)), plan.roster
     moving = f"moving {count(len(plan.moved), 'person', 'people')}" if plan.moved else "and nobody else moves"
     yield look.strong(f"{plan.filled} of {seats} seats filled afterwards, {moving}.")
@@ -111,13 +112,18 @@ def _moves(plan: Refill) -> Iterator[Paragraph]:
             )
             yield Item(look.bad("  out  "), f"{move.was.name}: {why}")
         if move.now:
-            source = plan.came_from(move.now)
-            yield Item(
-                look.good("  in   "),
-                look.joined(
-                    move.now.name, move.now.phone, f"from {source.name}" if source else "", between=", "
-                ),
+            source, team = plan.came_from(move.now), move.seat.team
+            minutes = roster.pool.travel.minutes(move.now.home, team.icc)
+            arrives = desk.clock.now() + timedelta(minutes=minutes or 0)
+            late = (
+                bool(minutes)
+                and move.seat.posture == "positioned"
+                and team.start < arrives
+                and desk.clock.now() < team.finish
             )
+            how = [move.now.phone, f"from {source.name}" if source else "", f"travel {travel(minutes)}"]
+            warning = look.warn(f"not there until about {desk.clock.time(arrives)}" * late)
+            yield Item(look.good("  in   "), look.joined(move.now.name, *how, warning, between=", "))
         else:
             yield Item(look.bad("  GAP  " if move.seat.required else "  empty "), "Nobody can take it.")
 
@@ -126,7 +132,7 @@ def moves_preview(desk: Desk, plan: Refill) -> Reader:
     accept = partial(fill_roster, desk, plan.roster.day, plan.region, plan)
     return Reader(
         "The fewest moves that give the best roster",
-        _moves(plan),
+        _moves(desk, plan),
         accept,
-        "Nobody has been moved yet. Enter makes these moves.",
+        "Nobody has been moved yet. Enter makes these moves; Esc leaves the gaps.",
     )

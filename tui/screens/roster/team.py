@@ -97,6 +97,9 @@ class ImtCard(Card):
         caption = f"{caption}: {self._team.name}, {self.desk.clock.day(self._team.day)}"
         self.open(Form(caption, [*questions, by], known, submit, note=note))
 
+    def records(self) -> list[str]:
+        return [self._team.id]
+
     def action_call_in(self) -> None:
         people = count(len(on_call(self._roster, self._team)), "seat")
         self._ask(
@@ -211,8 +214,18 @@ class ImtCard(Card):
             Question("active_at", "Its incident", "Empty, to staff this team again."),
             Question("why", "Its spare capacity", "Why it can manage new events as well.", required=True),
         ]
-        note = "This team's seats are then emptied, and are no shortfall."
-        self._ask("Count an active IMT", questions, save, {"active_at": self._team.active_at}, note)
+        note = (
+            "It keeps its seats."
+            if self._team.taken_by
+            else "This team's seats are then emptied, and are no shortfall."
+        )
+        self._ask(
+            "Count an active IMT",
+            questions,
+            save,
+            {"active_at": self._team.active_at or self._team.taken_by},
+            note,
+        )
 
     def action_sheet(self) -> None:
         self.open(DocumentView(team_sheet(self.desk, self._roster, self._team)))

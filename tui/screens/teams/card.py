@@ -54,7 +54,7 @@ class TeamCard(Card):
 
     def __init__(self, team: Team) -> None:
         super().__init__(team.name)
-        self._team = team
+        self._team, self.about = team, team.id
         self._trip: Trip | None = None
 
     def load(self) -> None:

@@ -92,6 +92,9 @@ class TeamsPage(Page):
         else:
             self._open_team(row)
 
+    def records(self) -> list[str]:
+        return [self._grid.key] if self._grid.key else []
+
     def action_new_team(self) -> None:
         self.app.push_screen(FormTeam(self.desk), self._open_team)
 

@@ -9,6 +9,15 @@ down_revision = None
 
 def upgrade() -> None:
     op.create_table(
+        "attachment",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("form", sa.String(), nullable=False),
+        sa.Column("pages", sa.Integer(), nullable=False),
+        sa.Column("data", sa.String(), nullable=False),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_table(
         "change",
         sa.Column("seq", sa.Integer(), nullable=False),
         sa.Column("id", sa.String(), nullable=False),
@@ -18,9 +27,11 @@ def upgrade() -> None:
         sa.Column("summary", sa.String(), nullable=False),
         sa.Column("undoes", sa.String(), nullable=True),
         sa.Column("final", sa.Boolean(), nullable=False),
+        sa.Column("about", sa.String(), nullable=True),
         sa.PrimaryKeyConstraint("seq"),
         sa.UniqueConstraint("id"),
     )
+    op.create_index("ix_change_about", "change", ["about"])
     op.create_index("ix_change_undoes", "change", ["undoes"])
     op.create_table(
         "day_note",
@@ -84,6 +95,38 @@ def upgrade() -> None:
     )
     op.create_index("ix_figure_day", "figure", ["day"])
     op.create_table(
+        "incident",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("reported", sa.DateTime(), nullable=False),
+        sa.Column("potential", sa.String(), nullable=False),
+        sa.Column("consequence", sa.String(), nullable=False),
+        sa.Column("contain_hours", sa.Float(), nullable=False),
+        sa.Column("major", sa.Boolean(), nullable=False),
+        sa.Column("area", sa.String(), nullable=False),
+        sa.Column("situation", sa.String(), nullable=False),
+        sa.Column("strategy", sa.String(), nullable=False),
+        sa.Column("status", sa.String(), nullable=False),
+        sa.Column("contained_at", sa.DateTime(), nullable=True),
+        sa.Column("level", sa.Integer(), nullable=False),
+        sa.Column("controller", sa.String(), nullable=False),
+        sa.Column("rank", sa.String(), nullable=False),
+        sa.Column("controller_since", sa.DateTime(), nullable=True),
+        sa.Column("at_centre", sa.Boolean(), nullable=False),
+        sa.Column("point", sa.String(), nullable=False),
+        sa.Column("centre", sa.String(), nullable=False),
+        sa.Column("centre_state", sa.String(), nullable=False),
+        sa.Column("staging", sa.String(), nullable=False),
+        sa.Column("operations_officer", sa.String(), nullable=False),
+        sa.Column("imt_id", sa.String(), nullable=False),
+        sa.Column("divisions", sa.JSON(), nullable=False),
+        sa.Column("sectors", sa.JSON(), nullable=False),
+        sa.Column("resources", sa.JSON(), nullable=False),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_incident_status", "incident", ["status"])
+    op.create_table(
         "listing",
         sa.Column("id", sa.String(), nullable=False),
         sa.Column("revision", sa.String(), nullable=False),
@@ -98,6 +141,26 @@ def upgrade() -> None:
         sa.Column("value", sa.JSON(), nullable=False),
         sa.PrimaryKeyConstraint("key"),
     )
+    op.create_table(
+        "log_entry",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("text", sa.String(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("entered_at", sa.DateTime(), nullable=False),
+        sa.Column("after", sa.Integer(), nullable=False),
+        sa.Column("who", sa.String(), nullable=False),
+        sa.Column("site", sa.String(), nullable=False),
+        sa.Column("incident_id", sa.String(), nullable=False),
+        sa.Column("team_id", sa.String(), nullable=False),
+        sa.Column("follow_up", sa.DateTime(), nullable=True),
+        sa.Column("followed_up", sa.Boolean(), nullable=False),
+        sa.Column("earlier", sa.JSON(), nullable=False),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_log_entry_at", "log_entry", ["at"])
+    op.create_index("ix_log_entry_follow_up", "log_entry", ["follow_up"])
+    op.create_index("ix_log_entry_incident_id", "log_entry", ["incident_id"])
     op.create_table(
         "observation",
         sa.Column("id", sa.String(), nullable=False),
@@ -194,6 +257,8 @@ def upgrade() -> None:
         sa.Column("rest_hours", sa.Float(), nullable=False),
         sa.Column("days_in_a_row", sa.Integer(), nullable=False),
         sa.Column("nights_in_a_row", sa.Integer(), nullable=False),
+        sa.Column("level_2_ranks", sa.String(), nullable=False),
+        sa.Column("level_3_ranks", sa.String(), nullable=False),
         sa.Column("list_stale_days", sa.Integer(), nullable=False),
         sa.Column("relief_lead_minutes", sa.Float(), nullable=False),
         sa.PrimaryKeyConstraint("id"),
@@ -217,6 +282,7 @@ def upgrade() -> None:
         sa.Column("who", sa.String(), nullable=False),
         sa.Column("at", sa.DateTime(), nullable=False),
         sa.Column("told", sa.String(), nullable=False),
+        sa.Column("about", sa.String(), nullable=False),
         sa.PrimaryKeyConstraint("id"),
     )
     op.create_index("ix_tick_subject", "tick", ["subject"])
@@ -258,6 +324,19 @@ def upgrade() -> None:
     )
     op.create_index("ix_availability_end", "availability", ["end"])
     op.create_index("ix_availability_person_id", "availability", ["person_id"])
+    op.create_table(
+        "copy",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("incident_id", sa.String(), nullable=False),
+        sa.Column("holder", sa.String(), nullable=False),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("serial", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(["incident_id"], ["incident.id"]),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_copy_incident_id", "copy", ["incident_id"])
     op.create_table(
         "duty",
         sa.Column("id", sa.String(), nullable=False),
@@ -308,6 +387,7 @@ def upgrade() -> None:
         sa.Column("next_shift", sa.Boolean(), nullable=False),
         sa.Column("responsible", sa.String(), nullable=False),
         sa.Column("active_at", sa.String(), nullable=False),
+        sa.Column("taken_by", sa.String(), nullable=False),
         sa.Column("seat_counts", sa.JSON(), nullable=False),
         sa.Column("called_at", sa.DateTime(), nullable=True),
         sa.Column("ended_at", sa.DateTime(), nullable=True),
@@ -316,6 +396,42 @@ def upgrade() -> None:
     )
     op.create_index("ix_imt_day", "imt", ["day"])
     op.create_index("ix_imt_decision_id", "imt", ["decision_id"])
+    op.create_table(
+        "notice",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("incident_id", sa.String(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("text", sa.String(), nullable=False),
+        sa.Column("action", sa.String(), nullable=False),
+        sa.Column("until", sa.DateTime(), nullable=True),
+        sa.Column("sender", sa.String(), nullable=False),
+        sa.Column("recipients", sa.JSON(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(["incident_id"], ["incident.id"]),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_notice_incident_id", "notice", ["incident_id"])
+    op.create_table(
+        "plan",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("incident_id", sa.String(), nullable=False),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.Column("status", sa.String(), nullable=False),
+        sa.Column("content", sa.JSON(), nullable=False),
+        sa.Column("authorised_by", sa.String(), nullable=False),
+        sa.Column("authorised_at", sa.DateTime(), nullable=True),
+        sa.Column("significant", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(["incident_id"], ["incident.id"]),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_plan_incident_id", "plan", ["incident_id"])
+    op.create_index(
+        "one_current_plan", "plan", ["incident_id"], unique=True, sqlite_where=sa.text("status = 'current'")
+    )
     op.create_table(
         "team",
         sa.Column("id", sa.String(), nullable=False),
@@ -349,6 +465,34 @@ def upgrade() -> None:
     )
     op.create_index("ix_team_closed_at", "team", ["closed_at"])
     op.create_index("ix_team_status", "team", ["status"])
+    op.create_table(
+        "transfer",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("incident_id", sa.String(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("level", sa.Integer(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("outgoing", sa.String(), nullable=False),
+        sa.Column("incoming", sa.String(), nullable=False),
+        sa.Column("place", sa.String(), nullable=False),
+        sa.Column("briefing", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(["incident_id"], ["incident.id"]),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_transfer_incident_id", "transfer", ["incident_id"])
+    op.create_table(
+        "assignment",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("team_id", sa.String(), nullable=False),
+        sa.Column("incident_id", sa.String(), nullable=False),
+        sa.Column("sector", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(["incident_id"], ["incident.id"]),
+        sa.ForeignKeyConstraint(["team_id"], ["team.id"]),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_assignment_incident_id", "assignment", ["incident_id"])
     op.create_table(
         "convoy",
         sa.Column("id", sa.String(), nullable=False),
@@ -385,6 +529,7 @@ def upgrade() -> None:
         sa.Column("person_id", sa.String(), nullable=False),
         sa.Column("pinned", sa.Boolean(), nullable=False),
         sa.Column("contact", sa.String(), nullable=False),
+        sa.Column("stand_in", sa.Boolean(), nullable=False),
         sa.Column("arrived_at", sa.DateTime(), nullable=True),
         sa.Column("shared", sa.Boolean(), nullable=False),
         sa.Column("remote", sa.String(), nullable=False),
@@ -416,3 +561,13 @@ def upgrade() -> None:
                 f'CREATE TRIGGER {table}_no_{action.lower()} BEFORE {action} ON "{table}" '
                 "BEGIN SELECT RAISE(ABORT, 'the journal is never changed'); END"
             )
+    frozen = "BEGIN SELECT RAISE(ABORT, 'an authorised plan is never changed'); END"
+    op.execute(
+        "CREATE TRIGGER plan_frozen BEFORE UPDATE OF content, version, incident_id, authorised_by, authorised_at "
+        f"ON \"plan\" WHEN OLD.status != 'draft' {frozen}"
+    )
+    op.execute(
+        'CREATE TRIGGER plan_stays_authorised BEFORE UPDATE OF status ON "plan" '
+        f"WHEN OLD.status != 'draft' AND NEW.status = 'draft' {frozen}"
+    )
+    op.execute(f"CREATE TRIGGER plan_kept BEFORE DELETE ON \"plan\" WHEN OLD.status != 'draft' {frozen}")

@@ -1,0 +1,62 @@
+"""Maps and other plans, kept inside the database so that a copy of it is whole."""
+
+import base64
+import hashlib
+from pathlib import Path
+
+from models.desk import Desk
+from models.documents.document import Picture
+from models.errors import InputError, located
+from models.intake.files import open_file
+from models.store.record import Record, natural_id
+
+LARGEST = 10_000_000
+MOST_PAGES = 20
+_FORMS = {b"\x89PNG": "png", b"\xff\xd8\xff": "jpg", b"%PDF": "pdf"}
+
+
+class Attachment(Record):
+    form: str
+    pages: int
+    data: str
+    """In Base64."""
+
+
+class AttachmentRow(Attachment, table=True):
+    __tablename__ = "attachment"
+
+
+def read_attachment(path: Path) -> tuple[str, Attachment]:
+    """Its name, and itself. It is printed once now, so that a damaged file is found out before it is needed."""
+    from models.documents.pdf import printable_pages
+
+    file = open_file(path)
+    with located(file=file.name):
+        if not (form := next((form for start, form in _FORMS.items() if file.content.startswith(start)), "")):
+            raise InputError("This is not a PNG, JPEG or PDF", "Save it as one of those.")
+        if len(file.content) > LARGEST:
+            raise InputError(f"The file is over {LARGEST // 10**6} MB", "Save it at a lower resolution.")
+        if not (pages := printable_pages(Picture(file.name, form, file.content), MOST_PAGES)):
+            raise InputError("The file is damaged, or has a password", "Save it again.")
+        if pages > MOST_PAGES:
+            raise InputError(
+                f"The file has over {MOST_PAGES} pages", "Attach only the pages that are needed."
+            )
+    key = natural_id("attachment", hashlib.sha256(file.content).hexdigest())
+    return file.name, Attachment(
+        id=key, form=form, pages=pages, data=base64.b64encode(file.content).decode("ascii")
+    )
+
+
+def keep(desk: Desk, attachment: Attachment) -> None:
+    if not desk.store.count(Attachment, id=attachment.id):
+        desk.store.save(attachment)
+
+
+def picture(desk: Desk, attachment_id: str, name: str) -> Picture | str:
+    found = desk.store.get(Attachment, attachment_id)
+    return (
+        Picture(name, found.form, base64.b64decode(found.data), found.pages)
+        if found
+        else f"{name} is not at this site."
+    )

@@ -1,0 +1,341 @@
+"""An Incident Action Plan: drafted, authorised by the controller, frozen, and replaced by its next version."""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from typing import Any, Literal
+
+from sqlalchemy import JSON, Index, String, text
+from sqlmodel import Field
+
+from models.attachments import Attachment, keep
+from models.checklists import Checklist, load_checklist
+from models.clock import Clock, Moment
+from models.desk import Desk
+from models.errors import ConflictError, InputError, located
+from models.incidents.control import transfers
+from models.incidents.doctrine import planning_rules
+from models.incidents.incident import PLAN_NAMES, Incident, needs_now
+from models.incidents.structure import Structure, imt_of, structure_of
+from models.intake.text import Name, Short, Text, fold
+from models.intake.typed import Typed
+from models.store.record import Record, natural_id
+from models.teams.vehicles import name_key
+from models.words import listed
+
+
+class Strategy(Typed):
+    text: Text
+    priority: Short = ""
+
+
+class Net(Typed):
+    who: Name
+    channel: Name
+
+
+class Option(Typed):
+    name: Name
+    strategy: Text = ""
+    resources: Text = ""
+    success: Text = ""
+    failure: Text = ""
+    unavoidable: Text = ""
+
+
+class Attached(Typed):
+    id: str
+    name: str
+    is_map: bool
+
+
+class Content(Typed):
+    kind: Literal["summary", "full"] = "summary"
+    start: Moment
+    end: Moment
+    situation: Text = ""
+    objective: Text = ""
+    objective_priority: Short = ""
+    strategies: tuple[Strategy, ...] = ()
+    execution: Text = ""
+    administration: Text = ""
+    command: Text = ""
+    safety: Text = ""
+    community_safety: Text = ""
+    nets: tuple[Net, ...] = ()
+    tour: Text = ""
+    duration: Text = ""
+    options: tuple[Option, ...] = ()
+    chosen: Short = ""
+    rationale: Text = ""
+    other_plans: Text = ""
+    attached: tuple[Attached, ...] = ()
+    structure: Structure = Structure()
+    considered: tuple[str, ...] = ()
+
+
+LABELS = {
+    "kind": "Kind of plan",
+    "start": "Period starts",
+    "end": "Period ends",
+    "situation": "Situation",
+    "objective": "Objective",
+    "objective_priority": "Objective's priority",
+    "strategies": "Strategies",
+    "execution": "Execution",
+    "administration": "Administration, logistics",
+    "command": "Command",
+    "safety": "Safety of personnel",
+    "community_safety": "Safety of the community",
+    "nets": "Communications plan",
+    "tour": "The IMT's tour of duty",
+    "duration": "Expected duration",
+    "options": "Options",
+    "chosen": "Option chosen",
+    "rationale": "Why it was chosen",
+    "other_plans": "Other plans",
+    "attached": "Attachments",
+}
+_SUMMARY = ("situation", "objective", "strategies", "nets", "tour", "duration")
+_FULL = (
+    "execution",
+    "administration",
+    "command",
+    "safety",
+    "community_safety",
+    "options",
+    "chosen",
+    "rationale",
+)
+SIGNIFICANT = (
+    "Objective",
+    "Strategies",
+    "Execution",
+    "Communications plan",
+    "Safety of personnel",
+    "Sectors",
+)
+
+
+class ActionPlan(Record):
+    incident_id: str = Field(foreign_key="incident.id", index=True)
+    version: int
+    status: Literal["draft", "current", "superseded"] = Field(default="draft", sa_type=String)
+    content: Content = Field(sa_type=JSON)
+    """A trigger refuses any change to it once the plan is authorised."""
+    authorised_by: Short = ""
+    authorised_at: Moment | None = None
+    significant: bool = False
+    """It changes the version before in a way that everyone must be told of (6)."""
+
+    @property
+    def name(self) -> str:
+        return f"{PLAN_NAMES[self.content.kind]} v{self.version}"
+
+    def logged_under(self) -> str | None:
+        return None if self.status == "draft" else self.incident_id
+
+
+class ActionPlanRow(ActionPlan, table=True):
+    __tablename__ = "plan"
+    __table_args__ = (
+        Index("one_current_plan", "incident_id", unique=True, sqlite_where=text("status = 'current'")),
+    )
+
+
+def plans_of(desk: Desk, incident: Incident) -> list[ActionPlan]:
+    return sorted(desk.store.find(ActionPlan, incident_id=incident.id), key=lambda plan: plan.version)
+
+
+def plan_in(desk: Desk, incident: Incident, status: str) -> ActionPlan | None:
+    return next(iter(desk.store.find(ActionPlan, incident_id=incident.id, status=status)), None)
+
+
+def considerations(desk: Desk, incident: Incident, plan: ActionPlan) -> Checklist:
+    return load_checklist(
+        desk, plan.id, f"Considered for {plan.name}, {incident.name}", planning_rules(desk).considerations
+    )
+
+
+def as_it_stands(desk: Desk, incident: Incident, plan: ActionPlan) -> Content:
+    """A draft follows the incident's structure. An authorised plan keeps the one that was authorised."""
+    if plan.status != "draft":
+        return plan.content
+    live = {
+        "structure": structure_of(desk, incident),
+        "considered": tuple(sorted(considerations(desk, incident, plan).ticks)),
+    }
+    return plan.content.model_copy(update=live)
+
+
+def _tour(desk: Desk, incident: Incident) -> str:
+    team = imt_of(desk, incident)
+    return f"{team.name}: {desk.clock.stamp(team.start)} to {desk.clock.stamp(team.finish)}" if team else ""
+
+
+def start_draft(desk: Desk, incident: Incident, next_period: bool = False) -> ActionPlan:
+    """The first starts from what is known of the incident, and each later one from a copy of the last."""
+    with desk.store.change("") as change:
+        earlier, now = plans_of(desk, incident), desk.clock.now().replace(second=0)
+        if earlier and earlier[-1].status == "draft":
+            raise InputError("There is already a draft", "Finish it, or discard it.")
+        full = needs_now(desk, incident).plan == "full"
+        if earlier:
+            last = earlier[-1].content
+            moved = (
+                {"start": last.end, "end": last.end + (last.end - last.start), "tour": ""}
+                if next_period
+                else {}
+            )
+            content = last.model_copy(update=moved | ({"kind": "full"} if full else {}))
+        else:
+            contained = desk.clock.stamp(incident.reported + timedelta(hours=incident.contain_hours))
+            handed = {
+                key: text for each in transfers(desk, incident)[-1:] for key, text in each.briefing.items()
+            }
+            content = Content(
+                kind="full" if full else "summary",
+                start=now,
+                end=now + timedelta(hours=desk.site.shift_hours),
+                situation=incident.situation or handed.get("situation", ""),
+                strategies=(Strategy(text=incident.strategy),) if incident.strategy else (),
+                duration=f"Containment is expected by {contained}",
+            )
+            briefed = {
+                key: handed.get(key, "") for key in ("execution", "administration", "command", "safety")
+            }
+            content = content.model_copy(
+                update={key: text for key, text in briefed.items() if fold(text) != "nil"}
+            )
+        known = {net.who for net in content.nets}
+        nets = [
+            Net(who=who, channel=each.channel)
+            for each in incident.sectors
+            if each.channel and (who := f"Sector {each.name}"[:120]) not in known
+        ]
+        tour = content.tour or ("" if next_period else _tour(desk, incident))
+        content = content.model_copy(update={"nets": (*content.nets, *nets), "tour": tour})
+        version = len(earlier) + 1
+        plan = ActionPlan(
+            id=natural_id("plan", incident.id, version),
+            incident_id=incident.id,
+            version=version,
+            content=content,
+        )
+        change.summary = f"Started a draft of {plan.name}, {incident.name}"
+        return desk.store.save(plan)[0]
+
+
+def edit_draft(desk: Desk, plan: ActionPlan, attachment: Attachment | None = None, **changes: Any) -> str:
+    if plan.status != "draft":
+        raise InputError("An authorised plan is frozen", "Start a new version.")
+    with desk.store.change(f"Changed the draft of {plan.name}") as change, located():
+        content = Content(**dict(plan.content) | changes)
+        if content.end <= content.start:
+            raise InputError("The period ends after it starts", field="end")
+        if content.chosen and content.chosen not in (option.name for option in content.options):
+            raise InputError(f"{content.chosen} is not one of the options", field="chosen")
+        if content.chosen and not content.rationale:
+            raise InputError(
+                f"Say why it was chosen ({planning_rules(desk).clauses.options})", field="rationale"
+            )
+        if attachment:
+            keep(desk, attachment)
+        desk.store.save(plan.but(content=content))
+    return change.summary
+
+
+def discard_draft(desk: Desk, incident: Incident, plan: ActionPlan) -> str:
+    with desk.store.change(f"Discarded the draft of {plan.name}") as change:
+        desk.store.remove(*considerations(desk, incident, plan).ticks.values())
+        desk.store.remove(plan)
+    return change.summary
+
+
+def lacking(content: Content) -> list[str]:
+    wanted = (*_SUMMARY, *(_FULL if content.kind == "full" else ()))
+    found = [LABELS[key] for key in wanted if not getattr(content, key)]
+    return found + ["A map"] * (not any(each.is_map for each in content.attached))
+
+
+def _written(content: Content, clock: Clock) -> Iterator[tuple[str, list[str]]]:
+    for key, label in LABELS.items():
+        value = getattr(content, key)
+        if key == "attached":
+            yield label, [f"{each.name} ({each.id[:4]})" for each in value]
+        elif isinstance(value, tuple):
+            yield label, [": ".join(filter(None, dict(row).values())) for row in value]
+        else:
+            yield label, [clock.stamp(value) if isinstance(value, datetime) else value] if value else []
+    made = content.structure
+    yield "Level", [str(made.level)]
+    yield (
+        "Structure",
+        [f"{title}: {name or 'vacant'}" for posts in (made.top, *made.branches) for title, name in posts],
+    )
+    yield "Places", [f"{what}: {where}" for what, where in made.places if where]
+    yield (
+        "Sectors",
+        [": ".join(filter(None, (s.name, s.channel, s.task, listed(s.resources)))) for s in made.sectors],
+    )
+    yield "Other resources", list(made.unassigned)
+
+
+def differences(old: Content, new: Content, clock: Clock) -> list[tuple[str, list[str], list[str]]]:
+    """Each part that changed, with what went and what came."""
+    return [
+        (
+            label,
+            [line for line in was if line not in now],
+            [line for line in now if line not in was] or (now if set(was) == set(now) else []),
+        )
+        for (label, was), (_, now) in zip(_written(old, clock), _written(new, clock), strict=True)
+        if was != now
+    ]
+
+
+def authorise(
+    desk: Desk,
+    incident: Incident,
+    plan: ActionPlan,
+    shown: Content,
+    by: str,
+    at: datetime,
+    *,
+    despite: bool = False,
+    significant: bool = False,
+) -> str:
+    """`shown` is what the controller saw. It cannot be undone: a change is a new version."""
+    rules, store = planning_rules(desk), desk.store
+    with store.change(f"{by} authorised {plan.name} for {incident.name}", final=True) as change:
+        incident = store.get(Incident, incident.id) or incident
+        if not incident.controller or name_key(by) != name_key(incident.controller):
+            who = incident.controller or "and none is named"
+            raise InputError(
+                f"Only the Incident Controller, {who}, may authorise it ({rules.clauses.authorise})",
+                field="by",
+            )
+        current = plan_in(desk, incident, "current")
+        earliest = max(
+            filter(None, (incident.controller_since, current.authorised_at if current else None)), default=at
+        )
+        if at < earliest.replace(second=0):
+            raise InputError(
+                f"That is before they took control or the last version, at {desk.clock.stamp(earliest)}",
+                field="at",
+            )
+        if plan.status != "draft" or as_it_stands(desk, incident, plan) != shown:
+            raise ConflictError("The plan has changed since it was shown", "Read it again.")
+        if not shown.objective or not shown.strategies:
+            raise InputError("A plan needs an objective and at least one strategy")
+        if lacking(shown) and not despite:
+            raise InputError(
+                f"It lacks: {'; '.join(lacking(shown))}", "Add them, or say yes here.", field="despite"
+            )
+        store.save(*([current.but(status="superseded")] if current else []))
+        signed = {
+            "authorised_by": incident.controller,
+            "authorised_at": at,
+            "significant": significant and bool(current),
+        }
+        store.save(plan.but(status="current", content=shown, **signed))
+    return change.summary

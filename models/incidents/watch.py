@@ -1,0 +1,66 @@
+"""Where each incident's planning stands, and what is due for it."""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+
+from models.desk import Desk
+from models.due import Due
+from models.incidents.control import stages
+from models.incidents.distribution import acknowledgements, change_untold, holders, notices
+from models.incidents.doctrine import planning_rules
+from models.incidents.incident import Incident, needs_now, open_incidents
+from models.incidents.plan import plan_in
+from models.words import count, listed
+
+
+def plan_owed(desk: Desk, incident: Incident) -> tuple[str, datetime | None] | None:
+    """What planning still owes, and by when; None if nothing."""
+    rules, needs, current = (
+        planning_rules(desk),
+        needs_now(desk, incident),
+        plan_in(desk, incident, "current"),
+    )
+    if current and needs.plan == "full" and current.content.kind != "full":
+        return f"the full plan ({rules.clauses.full})", None
+    if current:
+        return (
+            (f"the next period's plan ({rules.clauses.shift_plan})", current.content.end)
+            if incident.status == "going"
+            else None
+        )
+    if needs.summary_due:
+        outlasted = "outlasted its log entry; " * (needs.why.startswith("not contained"))
+        return f"{outlasted}IAP Summary ({rules.clauses.summary})", needs.summary_due
+    if not incident.strategy:
+        return f"log its control strategy ({rules.clauses.log_entry})", None
+    limit = incident.reported + timedelta(hours=rules.hours)
+    return ("contained by now, or an IAP Summary", limit) if incident.status == "going" else None
+
+
+def incidents_due(desk: Desk) -> Iterator[Due]:
+    clauses = planning_rules(desk).clauses
+    for incident in open_incidents(desk):
+        found: list[tuple[str, str, datetime | None]] = []
+        if owed := plan_owed(desk, incident):
+            found.append((owed[0], "details" if owed[0].startswith("log") else "plan", owed[1]))
+        if stage := next((stage for stage in stages(desk, incident) if not stage.done), None):
+            found.append((stage.text[0].lower() + stage.text[1:], "control", None))
+        if old := [each.name for each in holders(desk, incident) if each.old]:
+            found.append(
+                (f"an old plan is held by {listed(old, most=1)} ({clauses.distribute})", "distribute", None)
+            )
+        if untold := change_untold(desk, incident):
+            found.append(
+                (f"tell everyone what v{untold.version} changes ({clauses.changes})", "notices", None)
+            )
+        for notice in notices(desk, incident):
+            if left := acknowledgements(desk, incident, notice).left:
+                found.append((f"{notice.name} lacks {count(len(left), 'acknowledgement')}", "notices", None))
+        for text, action, at in found:
+            yield Due(
+                f"{incident.name}: {text}",
+                "incidents",
+                subject=incident.id,
+                at=at,
+                then=f"open_card('{action}')",
+            )

@@ -1,0 +1,155 @@
+"""Commands for incidents and the duty log."""
+
+from typing import Any
+
+import click
+
+from models.desk import Desk
+from models.errors import located
+from models.incidents.doctrine import planning_rules
+from models.incidents.incident import (
+    GRADES,
+    PLAN_NAMES,
+    Incident,
+    needs_now,
+    open_incident,
+    open_incidents,
+    plan_needed,
+)
+from models.intake.text import fold
+from models.intake.times import read_moment, read_moment_ahead, read_moment_past
+from models.intake.values import read_choice, read_number
+from models.log import add_entry, in_full, read_log
+from tui.cli.output import json_option, print_json, say, warn
+
+_GRADE = click.Choice(GRADES, case_sensitive=False)
+
+
+def _incident_json(desk: Desk, found: Incident) -> dict[str, Any]:
+    needs = plan_needed(planning_rules(desk), found)
+    return found.model_dump(include={"name", "level", "status"}) | {
+        "reported": desk.clock.iso(found.reported),
+        "controller": found.controller or None,
+        "plan": needs.plan,
+        "summary_due": needs.summary_due and desk.clock.iso(needs.summary_due),
+        "why": needs.why,
+        "plan_now": needs_now(desk, found).plan,
+    }
+
+
+@click.group()
+def incident() -> None:
+    """Incidents."""
+
+
+@incident.command("open")
+@click.argument("name")
+@click.option("--reported", required=True, metavar="TIME", help="As 14:20, or 2026-01-09 14:20.")
+@click.option("--potential", required=True, type=_GRADE)
+@click.option("--contain-hours", required=True, metavar="N", help="Expected, counted from the report.")
+@click.option("--consequence", type=_GRADE, help="Otherwise the same as the potential.")
+@click.option("--major", is_flag=True, help="It is a major emergency.")
+@click.option("--controller", default="", metavar="NAME")
+@json_option
+@click.pass_obj
+def open_(
+    desk: Desk, /, reported: str, contain_hours: str, consequence: str | None, as_json: bool, **given: Any
+) -> None:
+    """Open an incident, and say which plan it needs."""
+    clock = desk.clock
+    with located(place="--reported"):
+        at = read_moment(reported, clock) if len(reported.strip()) > 8 else read_moment_past(reported, clock)
+    with located(place="--contain-hours"):
+        hours = read_number(contain_hours, most=10_000, unit="h")
+    twin = any(fold(each.name) == fold(given["name"]) for each in open_incidents(desk))
+    opened = open_incident(
+        desk, reported=at, contain_hours=hours, consequence=consequence or given["potential"], **given
+    )
+    needs, now = plan_needed(planning_rules(desk), opened), needs_now(desk, opened)
+    warn(
+        ["Another open incident has this name"] * twin
+        + ["Its report is later than the clock"] * (at > clock.now())
+    )
+    warn([f"It now needs an {PLAN_NAMES[now.plan]}: {now.why}"] * (now.plan != needs.plan))
+    if as_json:
+        print_json(_incident_json(desk, opened))
+        return
+    say(f"Opened {opened.name}. Plan: {PLAN_NAMES[needs.plan]}, for {needs.why}.")
+    say(
+        *(
+            [f"The Summary, with a shift plan, is due {clock.stamp(needs.summary_due)}."]
+            if needs.summary_due
+            else []
+        )
+    )
+
+
+@incident.command("list")
+@json_option
+@click.pass_obj
+def list_incidents(desk: Desk, as_json: bool) -> None:
+    """List the open incidents."""
+    found = open_incidents(desk)
+    if as_json:
+        print_json([_incident_json(desk, each) for each in found])
+    else:
+        say(*(f"{each.name:<30} Level {each.level}, {each.status:<10} {each.controller}" for each in found))
+
+
+@click.group()
+def log() -> None:
+    """The duty log."""
+
+
+def _incident_id(desk: Desk, name: str | None) -> str:
+    ids = {each.name: each.id for each in sorted(desk.store.find(Incident), key=lambda each: each.reported)}
+    with located(place="--incident"):
+        return ids[read_choice(name, ids, "an incident")] if name else ""
+
+
+@log.command()
+@click.argument("text")
+@click.option("--at", metavar="TIME", help="When it happened. Otherwise now.")
+@click.option("--incident", "name", metavar="NAME")
+@click.option("--follow-up", metavar="TIME", help="Put it on the due list for then.")
+@click.pass_obj
+def add(desk: Desk, text: str, at: str | None, name: str | None, follow_up: str | None) -> None:
+    """Add an entry."""
+    with located(place="--at"):
+        happened = read_moment_past(at, desk.clock) if at else None
+    with located(place="--follow-up"):
+        later = read_moment_ahead(follow_up, desk.clock) if follow_up else None
+    entry = add_entry(desk, text, happened, incident_id=_incident_id(desk, name), follow_up=later)
+    say(f"Logged for {desk.clock.stamp(entry.at)}")
+
+
+@log.command("list")
+@click.option("--search", default="", metavar="TEXT")
+@click.option("--incident", "name", metavar="NAME")
+@json_option
+@click.pass_obj
+def list_log(desk: Desk, search: str, name: str | None, as_json: bool) -> None:
+    """List entries and decisions, oldest first."""
+    lines, iso = (
+        [line for line in read_log(desk, _incident_id(desk, name)) if line.matches(search)],
+        desk.clock.iso,
+    )
+    if as_json:
+        print_json(
+            [
+                {
+                    "text": line.text,
+                    "at": iso(line.at),
+                    "site": line.site,
+                    "who": line.who,
+                    "entered_at": iso(line.entered_at),
+                }
+                | {
+                    "kind": "entry" if line.entry else "decision",
+                    "earlier": [e.text for e in line.entry.earlier] if line.entry else [],
+                }
+                for line in lines
+            ]
+        )
+    else:
+        say(*(f"{desk.clock.stamp(line.at)}  {line.who}: {in_full(desk, line)}" for line in lines))

@@ -1,0 +1,5 @@
+"""The screens for incidents and their plans."""
+
+from tui.screens.incidents.page import IncidentsPage
+
+__all__ = ["IncidentsPage"]

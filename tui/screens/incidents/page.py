@@ -1,0 +1,113 @@
+"""The list of incidents."""
+
+from collections.abc import Sequence
+
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.widgets import Static
+
+from models.desk import Desk
+from models.due import Due
+from models.incidents.doctrine import edition, escalation_rules, planning_rules
+from models.incidents.incident import Incident, open_incidents
+from models.incidents.plan import plan_in
+from models.incidents.watch import plan_owed
+from tui import look
+from tui.screens.base import Page
+from tui.screens.incidents.card import IncidentCard
+from tui.screens.incidents.forms import DetailsForm
+from tui.widgets.grid import Column, Grid, Line
+
+_COLUMNS = [
+    Column("Incident", 20, 2),
+    Column("Stands", 12),
+    Column("Controller", 16, 1),
+    Column("Plan", 26, 1),
+]
+
+
+def plan_state(desk: Desk, incident: Incident) -> look.Words:
+    current, owed = (
+        plan_in(desk, incident, "current"),
+        incident.status != "closed" and plan_owed(desk, incident),
+    )
+    if not owed or (owed[1] and owed[1] > desk.clock.now() and (current or "contained" in owed[0])):
+        return current.name if current else "Log entry"
+    due = Due("", "", at=owed[1])
+    return (look.warn if owed[1] and not due.overdue(desk.clock.now()) else look.bad)(
+        f"Due {due.when(desk.clock)}".replace("Due OVER", "OVER")
+    )
+
+
+def incident_lines(desk: Desk, incidents: Sequence[Incident]) -> list[Line]:
+    """In two columns, for the board."""
+    rows = [
+        Line(each.id, [f"{each.name}, Level {each.level}, {each.status}", plan_state(desk, each)])
+        for each in incidents
+    ]
+    return [Line(None, [look.heading("Incidents")]), *rows] if rows else []
+
+
+class IncidentsPage(Page):
+    TAB = "incidents"
+    HELP = (
+        "Press n to open an incident; DutyDesk says which plan it needs and by when. Its card then leads through "
+        "control, sectors, the plan and its distribution. Closed incidents are listed last."
+    )
+    BINDINGS = [
+        Binding("enter", "open_card", "open"),
+        Binding("n", "new_incident", "new incident"),
+        Binding("L", "log", "read the log", tooltip="Read the duty log"),
+    ]
+
+    def body(self) -> ComposeResult:
+        self._incidents: dict[str, Incident] = {}
+        self._grid, self._editions = Grid(), Static(classes="detail", markup=False)
+        yield from (self._grid, self._editions)
+
+    def load(self) -> None:
+        desk = self.desk
+        closed = sorted(
+            desk.store.find(Incident, status="closed"), key=lambda each: each.reported, reverse=True
+        )
+        self._incidents = {each.id: each for each in (*open_incidents(desk), *closed)}
+
+        def line(each: Incident) -> Line:
+            cells = [each.name, f"L{each.level} {each.status}", each.controller or look.bad("not named")]
+            return Line(
+                each.id,
+                [
+                    *cells,
+                    plan_state(desk, each)
+                    if each.status != "closed"
+                    else look.quiet(desk.clock.stamp(each.reported)),
+                ],
+            )
+
+        on, self.app.subject = self.app.subject or None, ""
+        self._grid.show(
+            _COLUMNS,
+            list(map(line, self._incidents.values())),
+            on=on,
+            empty="There are no incidents. Press n to open one.",
+        )
+        procedures = (escalation_rules(desk).procedure, planning_rules(desk).procedure)
+        self._editions.update(look.lines(look.quiet(edition(desk, each)) for each in procedures))
+
+    def records(self) -> list[str]:
+        return [self._grid.key] if self._grid.key else []
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "open_card" or bool(self._incidents)
+
+    def action_open_card(self, then: str = "") -> None:
+        if incident := self._incidents.get(self._grid.key):
+            self.open(IncidentCard(incident, then))
+
+    def action_new_incident(self) -> None:
+        def opened(incident: Incident | None) -> None:
+            if incident:
+                self._grid.show(_COLUMNS, [Line(incident.id, [])], on=incident.id)
+                self.open(IncidentCard(incident))
+
+        self.app.push_screen(DetailsForm(self.desk), opened)

@@ -1,7 +1,7 @@
 """The desk: one database with its site, clock and doctrine. Every service is handed one."""
 
 import os
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from functools import cached_property
 from pathlib import Path
 
@@ -25,6 +25,8 @@ class Desk:
         self.path = path
         self.fixed_time = now or set_time()
         self.library = Library(path.parent / f"{path.stem}-site")
+        self.veiled: frozenset[date] = frozenset()
+        """The days whose recommendation is hidden from a trainee who has yet to judge it."""
         self.officer = ""
         """Who is at this keyboard, where two desks share a database; else the site's officer on duty."""
 

@@ -20,6 +20,8 @@ class InputError(ValueError):
         self.file = file
         self.place = place
         self.field = field
+        self.within: tuple[int | str, ...] = ()
+        """The part of the field that is at fault."""
 
     @property
     def advice(self) -> str:

@@ -48,6 +48,8 @@ class Site(Record):
     switches: dict[str, bool] = Field(default={}, sa_type=JSON)
     """Procedures turned on or off against the profile."""
     sample: bool = False
+    exercise: bool = False
+    """A training database, whose records must never reach a live site."""
     shift_start: time = time(8)
     shift_finish: time = time(20)
     travel_kmh: float = Field(default=80, ge=10, le=130)

@@ -9,6 +9,7 @@ from models.demo import build_demo
 from models.desk import Desk
 from models.doctrine.library import Library
 from models.readiness.doctrine import load_doctrine
+from models.training.school import School
 from tests.making import NOW
 from tui.cli import main
 
@@ -91,3 +92,25 @@ def run():
 def wa(desk):
     desk.save_site(desk.site.but(state="WA"))
     return desk
+
+
+@pytest.fixture
+def school(desk):
+    school = School(desk)
+    school.enrol("Pat Fictional")
+    yield school
+    school.desk.close()
+
+
+@pytest.fixture
+def start(school):
+    """Opens a run of a scenario."""
+    runs = []
+
+    def started(key, afresh=True):
+        runs.append(school.open_run(key, afresh))
+        return runs[-1]
+
+    yield started
+    for each in runs:
+        each.desk.close()

@@ -62,7 +62,8 @@ class Officer:
 
 @asynccontextmanager
 async def at(desk, size=(80, 24)):
-    async with DutyDesk(desk).run_test(size=size) as pilot:
+    """`desk` may be an app, for training."""
+    async with (desk if isinstance(desk, DutyDesk) else DutyDesk(desk)).run_test(size=size) as pilot:
         officer = Officer(pilot)
         await officer.settle()
         yield officer

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
 from importlib import import_module
+from pathlib import Path
 from typing import Any, TypeVar
 
 from textual.binding import Binding
@@ -45,7 +46,7 @@ TABS = {
 
 class DutyDesk(TypeAhead):
     TITLE = "DutyDesk"
-    CSS_PATH = "styles.tcss"
+    CSS_PATH = Path(__file__).with_name("styles.tcss")
     ENABLE_COMMAND_PALETTE = False
     BINDINGS = [
         *(
@@ -80,12 +81,26 @@ class DutyDesk(TypeAhead):
         self.read_site()
 
     async def on_mount(self) -> None:
+        await self.open_first()
+        self.set_interval(WATCH_SECONDS, self._watch)
+
+    def guidance(self) -> str:
+        """In an exercise, what to do next."""
+        return ""
+
+    def keep_time(self) -> None:
+        """In an exercise, moves its clock on."""
+
+    def judge_form(self, day: date) -> Dialog:
+        """In an exercise, asks for a level while its recommendation is hidden."""
+        raise NotImplementedError
+
+    async def open_first(self) -> None:
         await self.push_screen(self._page("board"))
         if not self.desk.site.revision:
             from tui.screens.settings import FirstRun
 
             self.push_screen(FirstRun(self.desk), self.frame.done)
-        self.set_interval(WATCH_SECONDS, self._watch)
 
     @property
     def frame(self) -> Framed:
@@ -111,12 +126,15 @@ class DutyDesk(TypeAhead):
             else "SAMPLE PEOPLE" * bool(desk.store.count(Person, sample=True))
         )
         self.marks = [mark for mark in (sample, "CLOCK SET" if desk.fixed_time else "") if mark]
+        if desk.site.exercise:
+            self.marks = ["EXERCISE"]
 
     def _watch(self) -> None:
         """Repaint only when the minute or the database has changed."""
         if not self.screen_stack or not isinstance(self.screen, Framed):
             return
         with self.frame.reporting():
+            self.keep_time()
             if (state := self._state()) == self._seen:
                 return
             if isinstance(self.screen, Live):

@@ -89,10 +89,10 @@ def lines(parts: Iterable[Words]) -> Content:
     return Content("\n").join(map(plain, parts))
 
 
-def badge(level: Span | int | None) -> Content:
+def badge(level: Span | int | None, veiled: bool = False) -> Content:
     """A level in five cells. A range takes the colour of its top, so that it never looks safer than it is."""
     if level is None:
-        return warn("none ")
+        return warn("judge" if veiled else "none ")
     top = level if isinstance(level, int) else level.high
     return _styled(f"{level!s:^5}", f"bold {_BADGES[top]}" if top in _BADGES else "$foreground")
 

@@ -50,7 +50,7 @@ def stamped(desk: Desk, document: Document, revision: int) -> Document:
     return replace(
         document,
         issued=f"Revision {revision}, issued {when}" + (f" by {by}." if by else "."),
-        marks=(*document.marks, *(["SAMPLE DATA"] if site.sample else [])),
+        marks=(*document.marks, *["EXERCISE"] * site.exercise, *["SAMPLE DATA"] * site.sample),
         paper=desk.profile.paper,
     )
 

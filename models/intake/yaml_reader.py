@@ -99,5 +99,5 @@ def read_model(file: UserFile, model: type[Model], context: object = None) -> Mo
             return model.model_validate(document.value, context=context)
         except ValidationError as invalid:
             error = from_validation(invalid)
-            error.place = document.place(*invalid.errors()[0]["loc"])
+            error.place = document.place(*invalid.errors()[0]["loc"], *error.within)
             raise error from None

@@ -13,6 +13,8 @@ from models.words import listed
 
 
 def headline(assessment: Assessment) -> str:
+    if assessment.veiled:
+        return "hidden until you judge it"
     if not assessment.span:
         return "no forecast, so no level"
     return f"level {assessment.span}, {assessment.hazard}" + (", incomplete" if assessment.missing else "")

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from models.readiness.baseline import baseline, seats_in
@@ -55,6 +55,17 @@ class Assessment:
     missing: tuple[str, ...]
     """The districts with no forecast, where others have one."""
     cautions: tuple[str, ...]
+    veiled: bool = False
+
+    def veil(self) -> "Assessment":
+        """The figures, in an order that says nothing, and no word of what they come to."""
+        bare = [
+            replace(
+                each, indicator=Indicator(each.indicator.figure, each.indicator.family, each.indicator.says)
+            )
+            for each in sorted((*self.reasons, *self.considerations), key=lambda each: each.text)
+        ]
+        return Assessment(self.day, self.region, None, None, {}, (), (), tuple(bare), (), (), veiled=True)
 
     @property
     def settled_by(self) -> list[str]:

@@ -45,6 +45,10 @@ class Outlook:
                 return self.decisions[region].hazard
         return self.assessments[region].hazards_at(level, self.doctrine)[0] if region != STATE else ""
 
+    @property
+    def veiled(self) -> bool:
+        return any(each.veiled for each in self.assessments.values())
+
     def teams(self, region: str) -> list[Imt]:
         return sorted((team for team in self.imts if team.region == region), key=lambda team: team.number)
 
@@ -92,7 +96,11 @@ class Outlook:
     def changed(self, region: str) -> str:
         """How the recommendation has moved since the decision (7.5); empty if it has not."""
         decision, now = self.decisions.get(region), self.basis(region)
-        return f"now {now}, was {decision.basis}" if decision and decision.basis != now else ""
+        return (
+            f"now {now}, was {decision.basis}"
+            if decision and decision.basis != now and not self.veiled
+            else ""
+        )
 
     def variation(self, region: str, level: int, teams: Sequence[TeamKind]) -> str:
         if region == STATE:  # Table 7 leaves Core or Full to the State Response Controller
@@ -114,6 +122,8 @@ def load_outlook(desk: Desk, day: date) -> Outlook:
             store.find(Observation, day=day),
         )
         decisions = {decision.region: decision for decision in store.find(ReadinessDecision, day=day)}
-        return Outlook(doctrine, day, assess_day(doctrine, day, figures), decisions, teams, figures, seen)
+        found = assess_day(doctrine, day, figures)
+        found = {region: each.veil() if day in desk.veiled else each for region, each in found.items()}
+        return Outlook(doctrine, day, found, decisions, teams, figures, seen)
 
-    return store.cached(("outlook", day), load)
+    return store.cached(("outlook", day, day in desk.veiled), load)

@@ -96,7 +96,9 @@ def _returns_due(desk: Desk, outlook: Outlook, roster: Roster, days_ahead: int) 
             found = outlook.assessments.get(region)
             # Today's return is chased only where teams are certainly needed.
             if outlook.baseline(region) or (days_ahead and found and found.may_need_teams):
-                waiting["with no forecast" if found and not found.span else "undecided", False].append(region)
+                waiting[
+                    "with no forecast" if found and not (found.span or found.veiled) else "undecided", False
+                ].append(region)
             continue
         steps, short = progress.return_steps(desk, decision), len(roster.gaps(region))
         entered = "entered" in steps.ticks

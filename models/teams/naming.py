@@ -10,6 +10,7 @@ from models.errors import InputError, located
 from models.intake.text import clean, squash
 from models.intake.values import nearest
 from models.store.record import Record
+from models.teams.doctrine import Naming as NamingRules
 from models.teams.doctrine import team_rules
 from models.teams.team import Kind, Team, active_teams, note
 from models.words import count, listed, quoted
@@ -107,6 +108,11 @@ class Naming:
     call_sign: str
 
 
+def spell(rules: NamingRules, pattern: str, kind: Kind, region: str, number: int, state: str) -> str:
+    text = pattern.replace("{kind}", rules.kinds[kind]).replace("{number}", f"{number:0{rules.digits}d}")
+    return text.replace("{state}", state).replace("{region}", region)
+
+
 def name_for(desk: Desk, kind: Kind, region: str | None, keeping: Team | None = None) -> Naming:
     """The name that would be issued now. No region means interstate. `keeping` keeps its number if it can."""
     interstate, rules = region is None, team_rules(desk).naming
@@ -128,12 +134,10 @@ def name_for(desk: Desk, kind: Kind, region: str | None, keeping: Team | None = 
         raise InputError(
             f"There are no {which} left", "Give the site another block, in Settings or with init."
         )
-
-    def written(pattern: str) -> str:
-        text = pattern.replace("{kind}", rules.kinds[kind]).replace("{number}", f"{number:0{rules.digits}d}")
-        return text.replace("{state}", desk.profile.name).replace("{region}", region)
-
-    return Naming(kind, region, interstate, number, year, written(rules.name), written(rules.call_sign))
+    name, call_sign = (
+        spell(rules, each, kind, region, number, desk.profile.name) for each in (rules.name, rules.call_sign)
+    )
+    return Naming(kind, region, interstate, number, year, name, call_sign)
 
 
 def _issue(desk: Desk, team: Team) -> Team:

@@ -56,7 +56,7 @@ def _rests(plan: Plan, leg: Leg, table: Timetable) -> bool:
     return everyone_changes or leg.stop_minutes >= table.road.site.break_minutes
 
 
-def warnings(plan: Plan, table: Timetable) -> Iterator[str]:
+def dangers(plan: Plan, table: Timetable) -> Iterator[str]:
     stages, limit = table.stages, table.road.site.stint_minutes
     for name, run in _runs(stages, [leg.refuel for leg in plan.legs]):
         km = sum(stage.km or 0 for stage in run)
@@ -74,8 +74,12 @@ def warnings(plan: Plan, table: Timetable) -> Iterator[str]:
     changes = [leg.to for leg in on_the_way(plan) if leg.change_drivers]
     if changes and (alone := [unit.callsign for unit in plan.vehicles if not unit.second_driver]):
         yield f"Drivers change at {listed(changes)}, but there is no second driver for {listed(alone)}"
+
+
+def warnings(plan: Plan, table: Timetable) -> Iterator[str]:
+    yield from dangers(plan, table)
     yield from _vehicles(plan)
-    for stage in stages:
+    for stage in (stages := table.stages):
         if stage.km is None:
             yield f"{stage.name} has no distance, and none can be estimated, so there is no ETA"
         elif stage.straight_km and stage.km < stage.straight_km * 0.9 - 5:

@@ -26,6 +26,8 @@ COMMANDS = {
     "convoy": "teams",
     "incident": "incidents",
     "log": "incidents",
+    "train": "training",
+    "scenario": "training",
 }
 
 

@@ -3,6 +3,7 @@
 import sys
 import tempfile
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -12,18 +13,32 @@ from models.errors import InputError, located
 from models.site import STATES
 from tui.cli.output import say
 
+if TYPE_CHECKING:
+    from textual.app import App
+
+
+def run_app(app: "App[Any]") -> Any:
+    """Gives what it closed with."""
+    if not sys.stdin.isatty():
+        raise InputError("The app needs a terminal", "Run it in one, or see `dutydesk --help` for commands.")
+    result = app.run()
+    if app.return_code:
+        sys.exit(app.return_code)
+    return result
+
 
 def open_app(desk: Desk) -> None:
     from tui.app import DutyDesk
 
     desk.store.version()  # a database that cannot be opened is reported before the screen is taken
     _ = desk.clock
-    if not sys.stdin.isatty():
-        raise InputError("The app needs a terminal", "Run it in one, or see `dutydesk --help` for commands.")
-    app = DutyDesk(desk)
-    if app.run() == "demo":
+    while (wanted := run_app(DutyDesk(desk))) == "training":
+        from tui.cli.training import open_training
+
+        if not open_training(desk):
+            return
+    if wanted == "demo":
         open_demo()
-    sys.exit(app.return_code or 0)
 
 
 def open_demo() -> None:

@@ -24,6 +24,7 @@ class Framed(Screen[Any]):
     app: "DutyDesk"
     HELP = ""
     loaded = True
+    _guided = ""
     about = ""
     """The id of the incident or team that it shows, which a log entry made here is linked to."""
 
@@ -31,6 +32,7 @@ class Framed(Screen[Any]):
         super().__init__()
         self._status = Static(id="status", markup=False)
         self._keys = KeyBar()
+        self._guide = Static(id="guide", markup=False)
         self._said: look.Words = ""
 
     @property
@@ -38,7 +40,7 @@ class Framed(Screen[Any]):
         return self.app.desk
 
     def compose(self) -> ComposeResult:
-        yield from (TopBar(), self.second_line())
+        yield from (TopBar(), self.second_line(), self._guide)
         with Vertical(id="body"):
             yield from self.body()
         yield from (self._status, self._keys)
@@ -67,15 +69,20 @@ class Framed(Screen[Any]):
             look.joined(self._said, step, between=" ") if both else look.plain(self._said or step)
         )
         self._keys.refresh()
+        if (guidance := self.app.guidance()) != self._guided:
+            self._guided, self._guide.display = guidance, bool(guidance)
+            self._guide.update(look.plain(guidance))
 
     def forget_news(self) -> None:
         if self._said:
             self.say()
 
-    def done(self, summary: str | None) -> None:
+    def done(self, summary: look.Words | None) -> None:
         """Report a change that was stored, or nothing if the dialog that would have made it was closed."""
-        if summary:
+        if summary and isinstance(summary, str):
             self.say(look.good(summary if summary.endswith(".") else f"{summary}."))
+        elif summary:
+            self.say(summary)
 
     @contextmanager
     def reporting(self) -> Iterator[None]:
@@ -130,7 +137,7 @@ class Live(Framed):
         if not self.app.leaving:
             self.reload()
 
-    def done(self, summary: str | None) -> None:
+    def done(self, summary: look.Words | None) -> None:
         super().done(summary)
         if self.is_active:
             self.reload()

@@ -134,7 +134,7 @@ class BoardPage(DayPage):
         hazard = self.doctrine.hazards.get(decision.hazard if decision else found.hazard or "")
         level = decision.level if decision else found.span
         named = hazard and (decision or (found.span and found.span.high >= FIRST_WITH_TEAMS))
-        return look.joined(look.badge(level), mark, hazard.short if hazard and named else "")
+        return look.joined(look.badge(level, found.veiled), mark, hazard.short if hazard and named else "")
 
     def _seats(self, region: str) -> Content:
         assert self._day
@@ -182,6 +182,8 @@ class BoardPage(DayPage):
                 else f"Press {listed(ways, 'or') or 'F9 for settings'}."
             )
         region, outlook = self.in_hand, day.outlook
+        if outlook.veiled:
+            return "The levels are hidden until you judge one. Enter shows the figures."
         if not outlook.levels():
             return "There is no forecast for this day. Press i to import one, or F3 to type it."
         where = f"{region}, {self.desk.clock.day(outlook.day)}"

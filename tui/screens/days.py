@@ -6,6 +6,7 @@ from textual.binding import Binding
 
 from models.board import DAYS_SHOWN
 from models.readiness.doctrine import STATE, Doctrine, load_doctrine
+from models.readiness.outlook import load_outlook
 from tui.screens.base import Page
 
 FURTHEST = 3660
@@ -64,3 +65,13 @@ class DayPage(Page):
         from tui.screens.returns import ReturnCard
 
         self.open(ReturnCard(self.app.day, self.in_hand))
+
+    def action_decide(self) -> None:
+        from tui.screens.decision import DecisionForm
+
+        outlook = load_outlook(self.desk, self.app.day)
+        self.open(
+            self.app.judge_form(outlook.day)
+            if outlook.veiled
+            else DecisionForm(self.desk, outlook, self.in_hand)
+        )

@@ -131,7 +131,10 @@ class ForecastPage(DayPage):
         hazard = self.doctrine.hazards[found.hazard].short if found.hazard and found.may_need_teams else ""
         mark = look.warn("?" if found.missing else "!" if found.cautions else " ")
         return look.joined(
-            look.badge(found.span), mark, look.strong(fbi) if fbi else hazard, "*" * ("*" in marks)
+            look.badge(found.span, found.veiled),
+            mark,
+            look.strong(fbi) if fbi else hazard,
+            "*" * ("*" in marks),
         )
 
     def _describe(self) -> None:

@@ -68,6 +68,8 @@ class HazardForm(Form):
 
     def preview(self, answers: Answers) -> look.Words:
         entry, doctrine = self._entry, self._entry.doctrine
+        if self.desk.veiled:
+            return "The level is hidden until you judge it."
         figures = entry.edited(self._values(answers), typed_origin(self.desk))
         found = sorted(indicate(self._hazard, figures), key=lambda each: each.span or (), reverse=True)
         span = greatest(each.span for each in found if each.span)

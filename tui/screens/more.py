@@ -23,6 +23,7 @@ _ITEMS = {
     "n": ("handover", "Handover note", "What the next duty officer needs to know"),
     "c": ("centres", "Centres", "Mark an ICC unserviceable, or restore it"),
     "h": ("history", "History", "Every change, with who and when; undo any of them"),
+    "r": ("training", "Training", "Scenarios and drills, apart from live records"),
     "d": ("doctrine", "Doctrine", "The rules in use, their clauses and versions"),
     "s": ("settings", "Settings", "The site, its profile, and what is estimated"),
     "t": ("app.switch_theme", "Theme", "Switch between light and dark"),
@@ -63,6 +64,9 @@ class MorePage(Page):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action != "centres" or self.desk.follows("readiness")
+
+    def action_training(self) -> None:
+        self.app.exit("training")
 
     def action_centres(self) -> None:
         self.open(CentresPanel())

@@ -19,7 +19,7 @@ from models.readiness.warnings import unrated
 from models.words import count, listed
 from tui import look
 from tui.screens.days import DayPage
-from tui.screens.decision import DecisionForm, confirmation_form
+from tui.screens.decision import confirmation_form
 from tui.screens.observation import ObservationForm
 from tui.widgets.grid import Column, Grid, Line
 from tui.widgets.prose import Item, Paragraph, Prose
@@ -61,7 +61,9 @@ class ReadinessPage(DayPage):
                 teams = outlook.state_mobile_range if outlook.levels() else "-"
                 lines.append(Line(STATE, ["State Mobile IMTs", look.joined(f"{teams:^5}", mark)]))
             else:
-                level = look.badge(decision.level if decision else outlook.assessments[region].span)
+                level = look.badge(
+                    decision.level if decision else outlook.assessments[region].span, outlook.veiled
+                )
                 lines.append(Line(region, [region, look.joined(level, mark)]))
         columns = [Column(self.desk.clock.date(outlook.day), 17), Column("Level", 6)]
         self._regions.show(columns, lines, on=self.in_hand)
@@ -143,7 +145,7 @@ class ReadinessPage(DayPage):
                     notes.append(look.quiet(", ".join(reason.councils)))
                 yield from (Item(" " * 6, note) for note in notes if note)
         if found.considerations:
-            yield from ("", look.heading("Also consider"))
+            yield from ("", look.heading("The forecast" if found.veiled else "Also consider"))
         places: dict[tuple[str, str, str], list[str]] = {}
         for reason in found.considerations:
             each = reason.indicator
@@ -173,6 +175,8 @@ class ReadinessPage(DayPage):
             return ""
         outlook, region = self._outlook, self.in_hand
         decision = outlook.decisions.get(region)
+        if outlook.veiled:
+            return "Next: Enter asks for your level."
         if not decision and outlook.level(region) is None:
             return "There is no forecast. Press i to import one, or F3 to type it."
         if not decision or outlook.changed(region):
@@ -189,7 +193,12 @@ class ReadinessPage(DayPage):
 
     async def action_next(self) -> None:
         outlook = self._outlook
-        if outlook and outlook.teams(self.in_hand) and not outlook.changed(self.in_hand):
+        if (
+            outlook
+            and not outlook.veiled
+            and outlook.teams(self.in_hand)
+            and not outlook.changed(self.in_hand)
+        ):
             await self.app.action_go("roster")
         else:
             self.action_decide()
@@ -197,10 +206,6 @@ class ReadinessPage(DayPage):
     def records(self) -> list[str]:
         teams = self._outlook.teams(self.in_hand) if self._outlook else []
         return [decision_id(self.app.day, self.in_hand), *(team.id for team in teams)]
-
-    def action_decide(self) -> None:
-        if self._outlook:
-            self.open(DecisionForm(self.desk, self._outlook, self.in_hand))
 
     def action_observe(self) -> None:
         today = self.desk.clock.today()

@@ -51,7 +51,11 @@ def _identity(desk: Desk) -> list[Question]:
 
 
 class FirstRun(Form):
-    BINDINGS = [Binding("f2", "demo", "open the demo"), Binding("escape", "nothing", show=False)]
+    BINDINGS = [
+        Binding("f2", "demo", "open the demo"),
+        Binding("f3", "training", "training"),
+        Binding("escape", "nothing", show=False),
+    ]
 
     def __init__(self, desk: Desk) -> None:
         super().__init__("Welcome. Name this site to begin", _identity(desk), {})
@@ -60,7 +64,11 @@ class FirstRun(Form):
         return look.lines(
             [
                 look.joined(
-                    "To look around first, press ", look.heading("F2"), " for a demo on sample data."
+                    "To look around first, press ",
+                    look.heading("F2"),
+                    " for a demo, or ",
+                    look.heading("F3"),
+                    " for training.",
                 ),
                 look.quiet("DutyDesk advises, and you decide. No agency has endorsed it."),
                 look.quiet(f"Your records will be in {self.desk.path}"),
@@ -75,6 +83,9 @@ class FirstRun(Form):
 
     def action_demo(self) -> None:
         self.app.exit("demo")
+
+    def action_training(self) -> None:
+        self.app.exit("training")
 
     def action_nothing(self) -> None:
         self.say("Name the site and press Ctrl+S, or Ctrl+Q to quit.")

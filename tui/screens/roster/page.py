@@ -9,7 +9,6 @@ from textual.widgets import Static
 from models.errors import InputError
 from models.readiness.decisions import Imt
 from models.readiness.doctrine import STATE
-from models.readiness.outlook import load_outlook
 from models.roster.calls import set_contact
 from models.roster.candidates import candidates, why, why_briefly
 from models.roster.roster import Roster, load_roster
@@ -17,7 +16,6 @@ from models.roster.seats import Seat
 from models.roster.staffing import empty_seat, fill_roster, plan_fill, toggle_pin
 from tui import look
 from tui.screens.days import DayPage
-from tui.screens.decision import DecisionForm
 from tui.screens.dialogs import menu
 from tui.screens.roster.calls import CallList, contact_of, problem_of
 from tui.screens.roster.picking import SeatPicker, moves_preview, travel
@@ -196,9 +194,6 @@ class RosterPage(DayPage):
 
     def action_pin(self) -> None:
         self.done(toggle_pin(self.desk, *self._chosen()))
-
-    def action_decide(self) -> None:
-        self.open(DecisionForm(self.desk, load_outlook(self.desk, self.app.day), self.in_hand))
 
     def action_team(self, team_id: str = "") -> None:
         self.open(ImtCard(self._team(team_id)))

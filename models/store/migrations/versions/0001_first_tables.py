@@ -243,6 +243,7 @@ def upgrade() -> None:
         sa.Column("numbers", sa.String(), nullable=False),
         sa.Column("switches", sa.JSON(), nullable=False),
         sa.Column("sample", sa.Boolean(), nullable=False),
+        sa.Column("exercise", sa.Boolean(), nullable=False),
         sa.Column("shift_start", sa.Time(), nullable=False),
         sa.Column("shift_finish", sa.Time(), nullable=False),
         sa.Column("travel_kmh", sa.Float(), nullable=False),

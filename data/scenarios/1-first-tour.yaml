@@ -1,0 +1,28 @@
+title: First tour
+audience: Anyone new to DutyDesk
+minutes: 5
+region: Eastern Metro
+start: 2024-12-25 16:05
+briefing: >-
+  You are Eastern Metro's duty officer, and tomorrow's readiness return is due at 17:00. The yellow line at the top
+  of each screen says what to do next. Nothing that you do here touches live records.
+real: 26 December 2024 was rated Extreme in Central district.
+invented: The FBI, and all the people.
+tasks:
+  - kind: forecast
+    figures: [{place: Central, fbi: 74}]
+    text: Press F3, type 74, and press Enter. That is Central district's FBI for tomorrow.
+    hints:
+      - The cursor must be on Central, under Thu 26 Dec.
+  - kind: level
+    text: Press F4, then Enter, and judge the level. FBI 40 starts level 3, 70 level 4 and 100 level 5.
+    hints:
+      - Type the digit, then press Ctrl+S.
+  - kind: decide
+    text: Press F4, then d, to see the teams that this level calls for. Ctrl+S records the decision.
+  - kind: staff
+    text: Press F5 for the roster, then f to fill every seat.
+  - kind: confirm
+    text: Press s for the return, then c. Type any name for the state controller, and press Ctrl+S.
+  - kind: return
+    text: On the return (s), press k. Tick each step with Enter; where it asks, type a name and press Ctrl+S.

@@ -1,0 +1,35 @@
+title: A long convoy breaks down
+audience: Strike team leaders
+minutes: 25
+start: 2026-01-08 13:00
+briefing: >-
+  Hume has asked Gippsland for a Rural strike team, and you lead it. Take it from Sale to Wodonga, about 480 km
+  by way of Melbourne's outskirts, leaving by 15:00. Use convoy channel 227, at normal road conditions.
+real: On 8 January 2026 fires were going at Longwood and Walwa, with a Catastrophic day forecast.
+invented: The request, the distance, the breakdown, and all the people and vehicles.
+events:
+  - {at: 150, text: The last vehicle in your convoy has lost its coolant and pulled over.}
+tasks:
+  - kind: team
+    composition: Rural
+    text: Form the team, with the Rural composition.
+    hints:
+      - F7, then n.
+      - On its card, v chooses the composition, and a adds each vehicle.
+  - kind: briefing
+    text: Write a complete and safe convoy briefing.
+    hints:
+      - c on the card plans the convoy.
+      - In the legs, b puts in breaks. Refuel at one of them.
+  - kind: depart
+    by: 120
+    text: Make the checks, and log your departure.
+    hints:
+      - k is the checklist, and g logs progress.
+  - kind: mishap
+    at: 150
+    by: 170
+    mishap: breakdown
+    text: Deal with the breakdown.
+    hints:
+      - m on the card.

@@ -1,0 +1,1 @@
+"""Scenarios played on the real screens, their marking, and drills."""

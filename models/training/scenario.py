@@ -1,0 +1,216 @@
+"""A scenario, as a trainer writes it in one YAML file. Times are minutes from its start, and days count from it."""
+
+from datetime import datetime
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, Field, ValidationInfo, field_validator, model_validator
+
+from models.clock import Clock, Moment
+from models.desk import Desk
+from models.doctrine.library import SHIPPED
+from models.errors import InputError, located
+from models.incidents.incident import Incident
+from models.intake.files import open_file
+from models.intake.text import Name, Short, Text
+from models.intake.times import read_day, read_moment
+from models.intake.typed import Typed, number
+from models.intake.values import read_choice, read_number
+from models.intake.yaml_reader import read_model
+from models.readiness.doctrine import STATE, Doctrine, load_doctrine
+from models.site import State
+from models.teams.doctrine import team_rules
+from models.words import listed
+
+Minutes = Annotated[int, number(most=10_080, whole=True)]
+Days = Annotated[int, number(most=7, whole=True)]
+Kind = Literal[
+    "forecast",
+    "level",
+    "decide",
+    "staff",
+    "confirm",
+    "return",
+    "centre",
+    "team",
+    "briefing",
+    "depart",
+    "mishap",
+    "escalate",
+    "plan",
+    "log",
+]
+_NEEDS = {
+    "forecast": "figures",
+    "centre": "icc",
+    "team": "composition",
+    "mishap": "mishap",
+    "escalate": "level",
+    "log": "words",
+}
+_OF_A_REGION = ("level", "decide", "staff", "confirm", "return")
+
+
+def _desk(info: ValidationInfo) -> Desk:
+    assert isinstance(info.context, Desk)
+    return info.context
+
+
+def _doctrine(info: ValidationInfo) -> Doctrine:
+    return load_doctrine(_desk(info).library)
+
+
+def _figures(row: dict[str, str], info: ValidationInfo) -> dict[str, str]:
+    """A row of the forecast sheet's columns, with `place` and perhaps `day`."""
+    doctrine = _doctrine(info)
+    if "place" not in row or not row.keys() - {"place", "day"}:
+        raise InputError("A row of figures needs a place and at least one figure")
+    read = {
+        "place": ", ".join(doctrine.read_places(row["place"])),
+        "day": f"{read_number(row.get('day', '1'), most=7, whole=True):.0f}",
+    }
+    for key in row.keys() - read.keys():
+        if key not in doctrine.hazard_of:
+            read_choice(key, doctrine.hazard_of, "a column of the forecast sheet")
+            raise InputError(f"'{key}' must be spelt exactly as the sheet's column")
+        read[key] = doctrine.hazards[doctrine.hazard_of[key]].inputs[key].read(row[key])
+    return read
+
+
+Figures = tuple[Annotated[dict[str, str], AfterValidator(_figures)], ...]
+Role = Annotated[
+    str, AfterValidator(lambda text, info: read_choice(text, _doctrine(info).seats.roles, "a role"))
+]
+Centre = Annotated[
+    str, AfterValidator(lambda text, info: read_choice(text, _doctrine(info).centres(STATE), "a centre"))
+]
+Region = Annotated[str, AfterValidator(lambda text, info: _doctrine(info).read_region(text))]
+Composition = Annotated[
+    str,
+    AfterValidator(
+        lambda text, info: read_choice(text, team_rules(_desk(info)).compositions, "a composition")
+    ),
+]
+Mishap = Annotated[
+    str, AfterValidator(lambda text, info: read_choice(text, team_rules(_desk(info)).mishaps, "a mishap"))
+]
+
+
+class Event(Typed):
+    at: Minutes = 0
+    text: Text
+    forecast: Figures = ()
+    drop_out: Role = ""
+    """Whoever then holds this role in the region's first team for `day` declines."""
+    day: Days = 1
+    incident: dict[str, str] = {}
+
+    @field_validator("incident")
+    @classmethod
+    def _opens(cls, details: dict[str, str], info: ValidationInfo) -> dict[str, str]:
+        allowed = (
+            "name",
+            "potential",
+            "consequence",
+            "contain_hours",
+            "major",
+            "controller",
+            "point",
+            "area",
+            "situation",
+            "strategy",
+        )
+        if unknown := details.keys() - set(allowed):
+            raise InputError(f"'{min(unknown)}' is not known", f"Use {listed(allowed, 'or')}.")
+        with located():
+            Incident.model_validate({**details, "reported": _desk(info).clock.now()})
+        return details
+
+
+class Task(Typed):
+    kind: Kind
+    text: Text
+    at: Minutes = 0
+    by: Minutes | None = None
+    hints: tuple[Text, ...] = ()
+    day: Days = 1
+    figures: Figures = ()
+    icc: Centre = ""
+    composition: Composition = ""
+    mishap: Mishap = ""
+    level: Annotated[int, number(least=2, most=3, whole=True)] = 0
+    words: Short = ""
+
+    @model_validator(mode="after")
+    def _can_be_done(self) -> Self:
+        if (key := _NEEDS.get(self.kind)) and not getattr(self, key):
+            raise InputError(f"A task of kind {self.kind} needs '{key}'")
+        if self.by is not None and self.by <= self.at:
+            raise InputError("'by' must be later than 'at'")
+        return self
+
+
+class Scenario(Typed):
+    title: Name
+    audience: Name
+    minutes: Annotated[int, number(least=1, most=1440, whole=True)]
+    state: State = "VIC"
+    region: Region = ""
+    start: Moment
+    briefing: Text
+    real: Text = ""
+    invented: Text
+    level_3_controllers: Annotated[int | None, number(most=999, whole=True)] = None
+    """How many of the sample people keep that level. The rest become Level 2."""
+    events: tuple[Event, ...] = ()
+    tasks: tuple[Task, ...] = Field(min_length=1)
+
+    @field_validator("start", mode="before")
+    @classmethod
+    def _in_its_state(cls, text: object, info: ValidationInfo) -> datetime:
+        clock = Clock(_desk(info).profile_of(info.data.get("state", "VIC")).timezone)
+        read_day(str(text), clock)
+        return read_moment(str(text), clock)
+
+    @field_validator("tasks")
+    @classmethod
+    def _have_what_they_need(cls, tasks: tuple[Task, ...], info: ValidationInfo) -> tuple[Task, ...]:
+        events: tuple[Event, ...] = info.data.get("events", ())
+        for at, task in enumerate(tasks):
+            before = [event for event in events if event.at <= task.at]
+            rows = [row for each in before for row in each.forecast] + [
+                row for each in tasks[:at] for row in each.figures
+            ]
+            lacks = ""
+            if task.kind in _OF_A_REGION and info.data.get("region") == "":
+                lacks = "the scenario to name its region"
+            elif task.kind == "level" and not any(row["day"] == str(task.day) for row in rows):
+                lacks = "a forecast for its day, at or before its time"
+            elif task.kind in ("escalate", "plan") and not any(event.incident for event in before):
+                lacks = "an event that opens an incident, at or before its time"
+            if lacks and "events" in info.data:
+                error = InputError(f"Task {at + 1} needs {lacks}")
+                error.within = (at,)
+                raise error
+        return tasks
+
+
+def read_scenario(desk: Desk, path: Path) -> Scenario:
+    return read_model(open_file(path), Scenario, desk)
+
+
+def scenario_files(desk: Desk) -> dict[str, Path]:
+    """By id: those that ship, in the order to learn them, and then the site's own."""
+    folders = [SHIPPED, *filter(None, [desk.library.site_folder])]
+    return {path.stem: path for folder in folders for path in sorted((folder / "scenarios").glob("*.y*ml"))}
+
+
+def scenarios(desk: Desk) -> tuple[dict[str, Scenario], list[str]]:
+    """Those that can be played, and what is wrong with any other."""
+    found, faults = {}, []
+    for key, path in scenario_files(desk).items():
+        try:
+            found[key] = read_scenario(desk, path)
+        except InputError as error:
+            faults.append(str(error))
+    return found, faults

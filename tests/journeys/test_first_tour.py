@@ -1,0 +1,23 @@
+from tests.driver import at
+from tui.screens.training.exercise import ExerciseApp, SchoolApp
+
+
+async def test_the_first_tour_by_its_own_instructions(school, start):
+    async with at(SchoolApp(school)) as officer:
+        await officer.press("enter")
+    assert officer.app.return_value == ("afresh", "1-first-tour")
+    async with at(ExerciseApp(school, "1-first-tour", start("1-first-tour"))) as officer:
+        await officer.press("enter f3 7 4 enter f4")
+        officer.sees("EXERCISE", "Task 2 of 6", "hidden until you judge it", "FBI 74, in Central")
+        officer.sees_no("Core")
+        await officer.press("ctrl+g h escape enter 4 ctrl+s")
+        officer.sees("Right. Level 4", "Core (Positioned), Core (Formed)")
+        await officer.press("f4 d ctrl+s f5 f s c")
+        await officer.type("Morgan\n\nk\n\nJo\n\n\nAl\n\n")
+        officer.sees("All done")
+        await officer.press("ctrl+g d")
+        officer.sees("EXERCISE", "Training record: First tour", "6 of 6")
+    async with at(SchoolApp(school)) as officer:
+        officer.sees("best 6 of 6")
+        await officer.press("d 1")
+        officer.sees("of 1 right")

@@ -1,0 +1,147 @@
+"""A trainee who does each kind of task properly, through the same functions that the screens call."""
+
+from datetime import timedelta
+
+from models.checklists import tick
+from models.incidents import control
+from models.incidents import plan as plans
+from models.incidents.incident import open_incidents, update_incident
+from models.log import add_entry
+from models.readiness.outages import Outage, outage_steps
+from models.readiness.outlook import load_outlook
+from models.returns import progress
+from models.roster.adjusting import close_centre
+from models.roster.deciding import confirm_decision, record_decision
+from models.roster.placement import propose_teams
+from models.roster.roster import load_roster
+from models.roster.staffing import fill_roster
+from models.teams import composition, review
+from models.teams.convoy import departure_checks, log_progress, new_convoy, save_plan, trip_of, with_team
+from models.teams.doctrine import team_rules
+from models.teams.naming import form_team
+from models.teams.plan import Leg, Plan
+from models.teams.road import road_of
+from models.teams.team import active_teams
+from models.teams.timetable import timetable
+from models.teams.tracking import log_mishap, mishap_steps
+from models.teams.vehicles import register
+from tests.making import forecast
+
+
+def finish(desk, checklist):
+    for key, step in checklist.steps.items():
+        if key not in checklist.ticks:
+            tick(desk, checklist, key, step.tell and "Someone")
+
+
+class Trainee:
+    def __init__(self, run, levels):
+        self.run, self.desk, self.region, self.levels = run, run.desk, run.scenario.region, iter(levels)
+        self.day = run.day(1)
+
+    def play(self, skip=None):
+        for number, task in enumerate(self.run.scenario.tasks):
+            self.run.advance(max(0, task.at * 60 - self.run.state.seconds))
+            if number != skip:
+                getattr(self, f"do_{task.kind}")(task)
+            self.run.advance(60)
+        self.run.finish()
+        return [each.mark.verdict for each in self.run.results()]
+
+    @property
+    def decision(self):
+        return load_outlook(self.desk, self.day).decisions[self.region]
+
+    def do_forecast(self, task):
+        for row in task.figures:
+            values = {key: value for key, value in row.items() if key not in ("place", "day")}
+            hazard = load_outlook(self.desk, self.day).doctrine.hazard_of[next(iter(values))]
+            forecast(self.desk, row["place"], self.day, hazard, **values)
+
+    def do_level(self, task):
+        self.run.judge(self.day, next(self.levels))
+
+    def do_decide(self, task):
+        outlook, pool = load_outlook(self.desk, self.day), load_roster(self.desk, self.day).pool
+        level, kinds = outlook.assessments[self.region].span.low, outlook.baseline(self.region)
+        teams = propose_teams(
+            self.desk, pool, self.day, self.region, level, kinds, outlook.teams(self.region)
+        )
+        record_decision(self.desk, outlook, self.region, level, teams)
+
+    def do_staff(self, task):
+        fill_roster(self.desk, self.day)
+        if short := len(load_roster(self.desk, self.day).gaps()):
+            progress.tell_shortfall(self.desk, self.day, self.region, short, "State", self.desk.clock.now())
+
+    def do_confirm(self, task):
+        confirm_decision(self.desk, self.decision, "State", self.desk.clock.now())
+
+    def do_return(self, task):
+        finish(self.desk, progress.return_steps(self.desk, self.decision))
+
+    def do_centre(self, task):
+        outage = Outage(icc=task.icc, since=self.desk.clock.now(), why="No power", alternative="Wangaratta")
+        close_centre(self.desk, outage, move_teams=True)
+        finish(self.desk, outage_steps(self.desk, outage))
+
+    def do_log(self, task):
+        add_entry(self.desk, f"About the {task.words}")
+
+    def do_team(self, task):
+        units = []
+        for each in register(self.desk):
+            if not composition.compare(team_rules(self.desk), task.composition, [*units, each.unit]).extra:
+                units.append(each.unit)
+        form_team(self.desk, "strike-team", "Gippsland", "Leader", units=units)
+
+    def do_briefing(self, task):
+        (team,) = active_teams(self.desk)
+        legs = [
+            Leg(to="Dandenong", via="Hwy", km=180, stop_minutes=20, refuel=True),
+            Leg(to="Wodonga", via="Hwy", km=300),
+        ]
+        stated = {"welfare": "Packs", "fuel": "Cards", "channel": "227", "road_conditions": "normal road"}
+        plan = with_team(
+            Plan(origin="Sale", depart=self.desk.clock.now() + timedelta(hours=1), legs=legs, **stated), team
+        )
+        plan = plan.but(legs=review.with_breaks(plan, timetable(plan, road_of(self.desk)))[0])
+        save_plan(self.desk, team, new_convoy(team, None, plan), plan, homeward=False)
+
+    def do_depart(self, task):
+        trip = trip_of(self.desk, active_teams(self.desk)[0])
+        finish(self.desk, departure_checks(self.desk, trip.team, trip.convoy))
+        log_progress(self.desk, trip, 0, self.desk.clock.now())
+
+    def do_mishap(self, task):
+        (team,) = active_teams(self.desk)
+        finish(
+            self.desk,
+            mishap_steps(self.desk, team, log_mishap(self.desk, team, task.mishap, self.desk.clock.now())),
+        )
+
+    @property
+    def incident(self):
+        return open_incidents(self.desk)[0]
+
+    def do_escalate(self, task):
+        desk, now = self.desk, self.desk.clock.now()
+        control.reclassify(desk, self.incident, 2, "Lee", "Senior Rural Operations Officer", True, now)
+        update_incident(
+            desk, self.incident, "places", centre="Roma", centre_state="established", staging="Showgrounds"
+        )
+        briefing = dict.fromkeys(control.SMEACS, "nil")
+        made = control.transfer_control(
+            desk, self.incident, incoming="Lou", at=now, briefing=briefing, at_centre=True
+        )
+        finish(desk, control.telling(desk, self.incident, made))
+        finish(desk, control.level_steps(desk, self.incident))
+
+    def do_plan(self, task):
+        desk, incident = self.desk, self.incident
+        plans.edit_draft(
+            desk, plans.start_draft(desk, incident), objective="Hold", strategies=[{"text": "Flank"}]
+        )
+        draft = plans.plan_in(desk, incident, "draft")
+        shown = plans.as_it_stands(desk, incident, draft)
+        plans.authorise(desk, incident, draft, shown, incident.controller, desk.clock.now(), despite=True)

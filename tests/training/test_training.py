@@ -1,0 +1,130 @@
+import re
+from collections import Counter
+from pathlib import Path
+
+import pytest
+
+from models.documents.issuing import save, stamped
+from models.readiness.outlook import load_outlook
+from models.training.drills import drill
+from models.training.scenario import scenario_files
+from tests.making import pdf_pages
+from tests.training.playing import Trainee
+
+# The levels that Schedule 1 gives at each scenario's judgements.
+LEVELS = {
+    "1-first-tour": [4],
+    "2-high-day": [3],
+    "3-storm-and-fire": [4, 5],
+    "4-flood": [4, 5],
+    "5-landslide": [4],
+    "6-short-of-controllers": [5],
+    "7-long-convoy": [],
+    "8-escalating-fire": [],
+    "9-catastrophic-eve": [3, 5],
+}
+MANUAL = (Path(__file__).parents[2] / "docs" / "training.md").read_text(encoding="utf-8")
+EXAMPLE = re.search(r"```yaml\n(.*?)```", MANUAL, re.DOTALL)[1]
+
+
+def test_every_scenario_is_listed_and_played_here(run, desk):
+    assert (
+        [each["id"] for each in run("scenario", "list", "--json").json]
+        == list(scenario_files(desk))
+        == list(LEVELS)
+    )
+
+
+@pytest.mark.parametrize("key", LEVELS)
+def test_a_right_play_earns_full_marks(start, key):
+    run = start(key)
+    assert set(Trainee(run, LEVELS[key]).play()) == {"right"}
+    assert run.score == (len(run.scenario.tasks),) * 2
+
+
+@pytest.mark.parametrize("key", LEVELS)
+def test_a_wrong_play_does_not(start, key):
+    run = start(key)
+    verdicts = Trainee(run, [2] * len(LEVELS[key])).play(skip=len(run.scenario.tasks) - 1)
+    assert (verdicts.count("wrong"), verdicts[-1]) == (len(LEVELS[key]), "not done")
+    assert run.score[0] == len(verdicts) - len(LEVELS[key]) - 1
+
+
+@pytest.mark.parametrize(
+    ("level", "reason", "verdict"),
+    [(3, "", "right"), (4, "", "right"), (5, "", "wrong"), (5, "Fires going", "to discuss")],
+)
+def test_the_level_is_hidden_until_judged_and_any_in_a_range_is_right(start, level, reason, verdict):
+    run = start("9-catastrophic-eve")
+    assert load_outlook(run.desk, run.day(1)).assessments["Hume"].span is None
+    assert run.judge(run.day(1), level, reason).mark.verdict == verdict
+    assert load_outlook(run.desk, run.day(1)).assessments["Hume"].span == (3, 4)
+
+
+def test_a_change_in_doctrine_changes_the_answer(desk, start):
+    own = desk.library.copy_for_site("doctrine/readiness-hazards.yaml")
+    own.write_text(own.read_text(encoding="utf-8").replace("is: from 70,", "is: from 44,"), encoding="utf-8")
+    run = start("2-high-day")
+    assert run.judge(run.day(1), 3).mark.verdict == "wrong"
+
+
+def test_a_resumed_run_a_missed_deadline_and_a_record_that_never_touches_live_work(
+    desk, school, start, tmp_path
+):
+    live, first = desk.path.read_bytes(), start("2-high-day")
+    first.judge(first.day(1), 3)
+    first.advance(65 * 60)
+    run = start("2-high-day", afresh=False)
+    assert (run.desk.clock.time(run.desk.clock.now()), len(run.messages)) == ("17:10", 2)
+    trainee = Trainee(run, [])
+    for step in (trainee.do_decide, trainee.do_staff, trainee.do_return):
+        step(None)
+    save(stamped(run.desk, school.finish("2-high-day", run), 1), tmp_path / "record.pdf", "pdf")
+    pages = pdf_pages(tmp_path / "record.pdf")
+    assert all("EXERCISE" in page for page in pages)
+    assert all(each in " ".join(pages) for each in ("Pat Fictional", "3 of 4", "missed by 10 min", "Table 1"))
+    assert school.scores() == {"2-high-day": [["2026-01-08", 3, 4]]}
+    school.enrol("Someone Else")
+    assert (school.scores(), school.has_run("2-high-day"), desk.path.read_bytes()) == ({}, False, live)
+
+
+def test_the_manuals_example_is_sound_and_plays(run, write, start, desk):
+    assert "no mistakes" in run("scenario", "check", write(EXAMPLE, "own.yaml")).stdout
+    (folder := desk.library.site_folder / "scenarios").mkdir(parents=True)
+    (folder / "own.yaml").write_text(EXAMPLE, encoding="utf-8")
+    assert set(Trainee(start("own"), [4]).play()) == {"right"}
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("region: Gippsland", "region: Gipsland", "Did you mean Gippsland?"),
+        ("fbi: 75", "fbi: high", "not a number"),
+        ("fbi: 75", "fib: 75", "not a column"),
+        ("kind: decide", "kind: decyde", "Input should be"),
+        ("drop_out: planning", "drop_out: planer", "not a role"),
+        ("start: 2026-02-03 16:00", "start: 16:00", "not a date"),
+        ("{kind: level,", "{kind: level, day: 2,", "needs a forecast for its day"),
+        ("at: 30, by: 45", "at: 30, by: 15", "later than"),
+    ],
+)
+def test_check_names_the_line_of_a_mistake(run, write, old, new, cause):
+    message = run("scenario", "check", write(EXAMPLE.replace(old, new)), code=2).stderr
+    line = EXAMPLE[: EXAMPLE.index(old)].count("\n") + 1
+    assert f"line {line}," in message and cause in message
+
+
+def test_drills_repeat_from_a_seed_have_an_answer_and_lean_towards_mistakes(desk):
+    asked = [drill(desk, "seed", number, {}) for number in range(300)]
+    assert (
+        asked[:20]
+        == [drill(desk, "seed", n, {}) for n in range(20)]
+        != [drill(desk, "other", n, {}) for n in range(20)]
+    )
+    assert all(each.right and each.right < set(each.choices) for each in asked)
+    assert set(Counter(each.topic for each in asked)) == {"level", "teams", "name", "briefing"}
+    assert sum(drill(desk, "seed", number, {"name": 10}).topic == "name" for number in range(100)) > 60
+    for each in asked:
+        if found := re.search(r"is: bushfire: FBI (\d+)\. What", each.text):
+            fbi = int(found[1])
+            assert f"Level {5 if fbi >= 100 else 4 if fbi >= 70 else 3 if fbi >= 40 else 2}" in each.right

@@ -1,0 +1,1 @@
+"""The screens for training: choosing a scenario, playing it, and drills."""

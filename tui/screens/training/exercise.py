@@ -1,0 +1,237 @@
+"""Playing a scenario: the app with its own clock, the line that names the next task, and the list of tasks."""
+
+import time
+from datetime import date
+
+from textual.app import ComposeResult
+from textual.binding import Binding
+
+from models.errors import InputError
+from models.readiness.levels import LEVELS
+from models.training.run import Result, Run
+from models.training.school import School
+from tui import look
+from tui.app import DutyDesk
+from tui.screens.base import Dialog, Panel
+from tui.screens.dialogs import Reader
+from tui.screens.document import DocumentView
+from tui.screens.form import Answers, Form
+from tui.screens.training.lobby import Lobby
+from tui.widgets.fields import Question
+from tui.widgets.grid import Column, Grid, Line
+from tui.widgets.prose import Item, Paragraph, Prose
+
+STEP_MINUTES = 15
+
+
+class SchoolApp(DutyDesk):
+    """Only the lobby. It closes with what to play."""
+
+    def __init__(self, school: School) -> None:
+        super().__init__(school.desk)
+        self._school = school
+
+    async def open_first(self) -> None:
+        await self.push_screen(Lobby(self._school))
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action not in ("go", "log_entry", "undo")
+
+
+class ExerciseApp(DutyDesk):
+    BINDINGS = [
+        Binding(
+            "ctrl+g",
+            "exercise",
+            "The exercise: tasks, messages, hints and its clock",
+            show=False,
+            priority=True,
+        )
+    ]
+
+    def __init__(self, school: School, scenario_id: str, run: Run) -> None:
+        super().__init__(run.desk)
+        self.school, self.scenario_id, self.exercise = school, scenario_id, run
+        self._ticked = time.monotonic()
+        task = next((each.task for each in run.results() if not each.mark.passed), run.scenario.tasks[0])
+        self.day = run.day(task.day)
+
+    async def open_first(self) -> None:
+        await super().open_first()
+        run = self.exercise
+        how = "Ctrl+G shows your tasks and messages, gives hints, and pauses or moves on the clock."
+        if not run.state.seconds:
+            await self.push_screen(
+                Reader(
+                    run.scenario.title, ["", run.scenario.briefing, "", how], lambda: None, "Enter begins."
+                )
+            )
+
+    def guidance(self) -> str:
+        run = self.exercise
+        if run.state.finished:
+            return "The exercise is over. ^g, then d, shows the debrief."
+        news = run.messages[run.state.read :]
+        lead = f"NEW: {news[-1][1]} " if news else ""
+        if task := next(
+            (each for each in run.results() if each.mark.verdict == "not done" and not run.overtaken(each)),
+            None,
+        ):
+            return f"{lead}Task {task.number + 1} of {len(run.scenario.tasks)}: {task.task.text} (^g help)"
+        return lead + (
+            "Nothing is waiting. ^g, then n, goes on to the next event."
+            if run.next_at
+            else "All done. ^g, then d, ends it and shows the debrief."
+        )
+
+    def keep_time(self) -> None:
+        elapsed, self._ticked = time.monotonic() - self._ticked, time.monotonic()
+        reading = isinstance(self.screen, Reader) and not self.exercise.state.seconds
+        if self.exercise.advance(min(elapsed, 10) * (self.exercise.state.running and not reading)):
+            self.bell()
+        self.frame.advise()
+
+    def judge_form(self, day: date) -> Dialog:
+        run = self.exercise
+        questions = [
+            Question(
+                "level",
+                "The level",
+                "Type it, then press Ctrl+S.",
+                int,
+                True,
+                {"": "-"} | {str(n): str(n) for n in LEVELS},
+            ),
+            Question(
+                "reason",
+                "Reason for varying it",
+                "Only if you know that the procedure indicates another level.",
+            ),
+        ]
+
+        def commit(answers: Answers) -> look.Words:
+            if not run.to_judge(day):
+                raise InputError("There is nothing left to judge", "Press Esc.")
+            made = run.judge(day, **answers).mark
+            said = f"{made.verdict.capitalize()}. {made.indicated} ({made.source})."
+            return said if made.passed else look.bad(said)
+
+        caption = f"Your judgement: {run.scenario.region}, {self.desk.clock.date(day)}"
+        return Form(
+            caption,
+            questions,
+            {},
+            commit,
+            note="The recommendation is shown once you commit. You have one try.",
+        )
+
+    def action_exercise(self) -> None:
+        if not any(isinstance(screen, ExercisePanel) for screen in self.screen_stack):
+            self.push_screen(ExercisePanel())
+
+
+class ExercisePanel(Panel):
+    app: ExerciseApp
+    HELP = "Do the tasks on the ordinary screens. The clock runs until you pause it, or leave."
+    AUTO_FOCUS = "Grid"
+    BINDINGS = [
+        Binding("h", "hint", "hint"),
+        Binding("p", "pause", "pause", tooltip="Pause the clock, or let it run"),
+        Binding("a", "later", f"+{STEP_MINUTES} min", tooltip="Move the clock on"),
+        Binding("n", "next_event", "next event"),
+        Binding("d", "debrief", "debrief", tooltip="End the exercise, and see the debrief"),
+        Binding("q", "put_away", "leave", tooltip="Leave it, to resume later"),
+        Binding("pagedown", "read(1)", "Scroll the messages down", show=False, priority=True),
+        Binding("pageup", "read(-1)", "Scroll the messages up", show=False, priority=True),
+    ]
+
+    def __init__(self) -> None:
+        super().__init__("Exercise")
+        self._grid, self._prose = Grid(), Prose(id="notes", focus=False)
+        self._results: dict[int, Result] = {}
+
+    def body(self) -> ComposeResult:
+        yield from (self._grid, self._prose)
+
+    def load(self) -> None:
+        run, clock, lines = self.app.exercise, self.desk.clock, []
+        new = [each for each in run.results() if each.number not in self._results]
+        self._results = {each.number: each for each in run.results()}
+        self.retitle(f"{run.scenario.title}: the clock is {'running' if run.state.running else 'PAUSED'}")
+        for each in run.results():
+            style = look.good if each.mark.passed else look.bad if each.mark.verdict == "wrong" else look.warn
+            by = f"by {clock.time(each.deadline)}" if each.deadline else ""
+            lines.append(
+                Line(each.number, [style(each.mark.verdict.replace("not done", "to do")), by, each.task.text])
+            )
+        on = next((each.number for each in new if each.mark.verdict == "not done"), None)
+        self._grid.show(
+            [Column("", 10), Column("", 8), Column("", 50, 1)], lines, on=on, empty="There is no task yet."
+        )
+        self._grid.styles.height = max(1, min(8, len(lines)))
+        if run.state.read != len(run.messages):
+            run.state.read = len(run.messages)
+            run.save()
+        self.on_grid_moved()
+
+    def on_grid_moved(self) -> None:
+        run = self.app.exercise
+        text: list[Paragraph] = []
+        if each := self._results.get(self._grid.key):
+            text += [look.strong(each.task.text), Item(look.quiet("So far: "), f"{each.mark.did}.")]
+            text += [
+                Item(look.warn("Hint: "), hint)
+                for hint in run.hints(each)[: run.state.hints.get(each.number, 0)]
+            ]
+        text += [
+            "",
+            *(Item(look.heading(f"{self.desk.clock.time(at)}  "), words) for at, words in run.messages[::-1]),
+        ]
+        self._prose.show([*text, Item(look.heading("Brief  "), run.scenario.briefing)])
+
+    def next_step(self) -> look.Words:
+        return look.quiet("Esc goes back to the screens.")
+
+    def action_read(self, direction: int) -> None:
+        self._prose.scroll_relative(y=direction * max(1, self._prose.size.height - 1), animate=False)
+
+    def action_hint(self) -> None:
+        if each := self._results.get(self._grid.key):
+            self.app.exercise.take_hint(each)
+            self.on_grid_moved()
+
+    def action_pause(self) -> None:
+        run = self.app.exercise
+        run.state.running = not run.state.running and not run.state.finished
+        run.save()
+        self.reload()
+
+    def action_later(self) -> None:
+        self.app.exercise.advance(STEP_MINUTES * 60)
+        self.reload()
+
+    def action_next_event(self) -> None:
+        if (seconds := self.app.exercise.next_at) is None:
+            raise InputError("Nothing more is to come", "Press d for the debrief.")
+        self.app.exercise.advance(seconds)
+        self.reload()
+
+    def action_debrief(self) -> None:
+        app, run = self.app, self.app.exercise
+
+        def show(agreed: bool | None) -> None:
+            if agreed:
+                self.open(DocumentView(app.school.finish(app.scenario_id, run)))
+
+        if run.state.finished or (
+            run.next_at is None and all(each.mark.verdict != "not done" for each in run.results())
+        ):
+            show(True)
+        else:
+            text = ["Some tasks are not done, or are still to come. They will be marked as not done."]
+            app.push_screen(
+                Reader("End the exercise?", text, lambda: True, "Enter ends it. Esc goes back."), show
+            )
+
+    def action_put_away(self) -> None:
+        self.app.exit("training")

@@ -64,6 +64,11 @@ def add_entry(desk: Desk, text: str, at: datetime | None = None, **links: object
         return desk.store.save(entry)[0]
 
 
+def logged(desk: Desk, entry: LogEntry) -> str:
+    later = f", to follow up {desk.clock.stamp(entry.follow_up)}" if entry.follow_up else ""
+    return f"Logged for {desk.clock.stamp(entry.at)}{later}"
+
+
 def correct_entry(desk: Desk, entry: LogEntry, **changes: object) -> str:
     with desk.store.change("Corrected a log entry", final=True) as change, located():
         new = _checked(entry.but(**changes))

@@ -69,7 +69,7 @@
 #let posts(pairs) = pairs.enumerate().map(((at, pair)) => post(pair, head: at == 0)).join(stem)
 
 #let chart(it) = {
-  align(center, block(width: 36%, spacing: 0pt, breakable: false, posts(it.top)))
+  block(sticky: true, width: 100%, spacing: 0pt, breakable: false, align(center, block(width: 36%, posts(it.top))))
   for row in it.branches.chunks(6) {
     block(spacing: 0pt, breakable: row.any(branch => branch.len() > 12), {
       stem

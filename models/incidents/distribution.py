@@ -117,6 +117,8 @@ def send_notice(desk: Desk, incident: Incident, **details: object) -> Notice:
         current = plan_in(desk, incident, "current")
         own = {"incident_id": incident.id, "number": desk.store.count(Notice, incident_id=incident.id) + 1}
         notice = Notice.model_validate({**own, "version": current.version if current else 0, **details})
+        if notice.until and notice.until <= notice.at:
+            raise InputError(f"That is {desk.clock.stamp(notice.until)}, before it is issued", field="until")
         change.summary = f"{notice.sender} issued {notice.name}, {incident.name}: {notice.text}"
         return desk.store.save(notice)[0]
 

@@ -72,11 +72,7 @@ def _options(content: Content) -> list[Block]:
             ("Likelihood of success", each.success),
         ]
         parts += [("Consequence of failure", each.failure), ("Unavoidable consequences", each.unavoidable)]
-        blocks.append(
-            Table(
-                [f"Option {len(blocks) + 1}", name], [[label, text or "(not given)"] for label, text in parts]
-            )
-        )
+        blocks.append(Fields([(f"Option {len(blocks) + 1}", name), *parts]))
     return [*blocks, *_fields(content, "chosen", "rationale")]
 
 
@@ -230,14 +226,20 @@ def situation_report(desk: Desk, incident: Incident) -> Document:
 
 def notice_document(desk: Desk, incident: Incident, notice: Notice) -> Document:
     stamp = desk.clock.stamp
-    facts = [("From", notice.sender), ("Time", stamp(notice.at)), ("Message", notice.text)]
+    facts = [("From", notice.sender), ("Time", stamp(notice.at))]
     facts += [
         (label, text)
         for label, text in (("Action", notice.action), ("Until", stamp(notice.until) if notice.until else ""))
         if text
     ]
     sections = [
-        Section("", [Fields(facts)]),
+        Section("", [Bullets([notice.text], alert=True), Fields(facts)]),
         Section("Acknowledgements", [acknowledgements(desk, incident, notice).block(desk.clock)]),
     ]
-    return Document(notice.name, incident.name, sections, edition(desk, planning_rules(desk).procedure))
+    return Document(
+        notice.name,
+        incident.name,
+        sections,
+        edition(desk, planning_rules(desk).procedure),
+        [notice.kind.upper()],
+    )

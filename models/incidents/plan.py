@@ -188,7 +188,7 @@ def start_draft(desk: Desk, incident: Incident, next_period: bool = False) -> Ac
             )
             content = last.model_copy(update=moved | ({"kind": "full"} if full else {}))
         else:
-            contained = desk.clock.stamp(incident.reported + timedelta(hours=incident.contain_hours))
+            contained = incident.reported + timedelta(hours=incident.contain_hours)
             handed = {
                 key: text for each in transfers(desk, incident)[-1:] for key, text in each.briefing.items()
             }
@@ -198,7 +198,9 @@ def start_draft(desk: Desk, incident: Incident, next_period: bool = False) -> Ac
                 end=now + timedelta(hours=desk.site.shift_hours),
                 situation=incident.situation or handed.get("situation", ""),
                 strategies=(Strategy(text=incident.strategy),) if incident.strategy else (),
-                duration=f"Containment is expected by {contained}",
+                duration=f"Containment is expected by {desk.clock.stamp(contained)}"
+                if contained > now
+                else "",
             )
             briefed = {
                 key: handed.get(key, "") for key in ("execution", "administration", "command", "safety")
@@ -306,7 +308,9 @@ def authorise(
 ) -> str:
     """`shown` is what the controller saw. It cannot be undone: a change is a new version."""
     rules, store = planning_rules(desk), desk.store
-    with store.change(f"{by} authorised {plan.name} for {incident.name}", final=True) as change:
+    with store.change(
+        f"{incident.controller} authorised {plan.name} for {incident.name}", final=True
+    ) as change:
         incident = store.get(Incident, incident.id) or incident
         if not incident.controller or name_key(by) != name_key(incident.controller):
             who = incident.controller or "and none is named"
@@ -338,4 +342,5 @@ def authorise(
             "significant": significant and bool(current),
         }
         store.save(plan.but(status="current", content=shown, **signed))
+        store.save(incident.but(situation=shown.situation or incident.situation))  # so the next report has it
     return change.summary

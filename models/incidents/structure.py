@@ -55,10 +55,20 @@ def _sections(desk: Desk, incident: Incident) -> dict[str, list[Post]]:
 def structure_of(desk: Desk, incident: Incident) -> Structure:
     sections = _sections(desk, incident)
     top = [("Incident Controller", incident.controller), *sections.pop("Control")]
-    for division in (*incident.divisions, None):
-        sections["Operations"] += [(f"Division {division.name}", division.commander)] if division else []
-        own = (each for each in incident.sectors if each.division == (division.name if division else ""))
-        sections["Operations"] += [(f"Sector {each.name}", each.commander) for each in own]
+
+    def sectors_in(division: str) -> list[Post]:
+        return [
+            (f"Sector {each.name}", each.commander) for each in incident.sectors if each.division == division
+        ]
+
+    # Each division has a column of its own, beside Operations, so that no sector seems to be in another's.
+    operations = {"Operations": [*sections.pop("Operations"), *sectors_in("")]}
+    for each in incident.divisions:
+        operations[f"Division {each.name}"] = [
+            (f"Operations: Division {each.name}", each.commander),
+            *sectors_in(each.name),
+        ]
+    sections = operations | sections
     placed = [(team.name, sector) for team, sector in teams_at(desk, incident)]
     placed += [
         (each.name + f" ({each.people})" * bool(each.people), each.sector) for each in incident.resources

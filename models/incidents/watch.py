@@ -6,11 +6,10 @@ from datetime import datetime, timedelta
 from models.desk import Desk
 from models.due import Due
 from models.incidents.control import stages
-from models.incidents.distribution import acknowledgements, change_untold, holders, notices
+from models.incidents.distribution import acknowledgements, change_untold, holders, in_the_field, notices
 from models.incidents.doctrine import planning_rules
 from models.incidents.incident import Incident, needs_now, open_incidents
 from models.incidents.plan import plan_in
-from models.words import count, listed
 
 
 def plan_owed(desk: Desk, incident: Incident) -> tuple[str, datetime | None] | None:
@@ -20,6 +19,8 @@ def plan_owed(desk: Desk, incident: Incident) -> tuple[str, datetime | None] | N
         needs_now(desk, incident),
         plan_in(desk, incident, "current"),
     )
+    if incident.status == "closed":
+        return None
     if current and needs.plan == "full" and current.content.kind != "full":
         return f"the full plan ({rules.clauses.full})", None
     if current:
@@ -45,17 +46,18 @@ def incidents_due(desk: Desk) -> Iterator[Due]:
             found.append((owed[0], "details" if owed[0].startswith("log") else "plan", owed[1]))
         if stage := next((stage for stage in stages(desk, incident) if not stage.done), None):
             found.append((stage.text[0].lower() + stage.text[1:], "control", None))
-        if old := [each.name for each in holders(desk, incident) if each.old]:
-            found.append(
-                (f"an old plan is held by {listed(old, most=1)} ({clauses.distribute})", "distribute", None)
-            )
+        held, field = holders(desk, incident), in_the_field(desk, incident)
+        if plan_in(desk, incident, "current") and (none := sum(not h.copy and h.name in field for h in held)):
+            found.append((f"{none} in the field not given the plan", "distribute", None))
+        if old := [each.name for each in held if each.old]:
+            found.append((f"{len(old)} holding an old plan ({clauses.distribute})", "distribute", None))
         if untold := change_untold(desk, incident):
             found.append(
                 (f"tell everyone what v{untold.version} changes ({clauses.changes})", "notices", None)
             )
         for notice in notices(desk, incident):
             if left := acknowledgements(desk, incident, notice).left:
-                found.append((f"{notice.name} lacks {count(len(left), 'acknowledgement')}", "notices", None))
+                found.append((f"{len(left)} to acknowledge {notice.name}", "notices", None))
         for text, action, at in found:
             yield Due(
                 f"{incident.name}: {text}",

@@ -289,16 +289,14 @@ def test_old_copies_and_missing_acknowledgements_stay_due(desk, fire):
     assert due(desk)["IAP Summary (1.4.1)"] == "18:00 in 1 h 48"
     distribution.give(desk, fire(), authorised(desk, fire), "Sector North")
     second = authorised(desk, fire, significant=True, objective="Contain it")
-    assert {"an old plan is held by Sector North (5.1)", "tell everyone what v2 changes (6)"} <= set(
-        due(desk)
-    )
+    assert {"1 holding an old plan (5.1)", "tell everyone what v2 changes (6)"} <= set(due(desk))
     distribution.give(desk, fire(), second, "sector north")
     notice = distribution.send_notice(
         desk, fire(), kind="Red Flag Warning", text="Wind change", sender="Kit", recipients=["A", "B"], at=NOW
     )
     tick(desk, distribution.acknowledgements(desk, fire(), notice), "A")
     assert [text for text in due(desk) if "Return" not in text] == [
-        "Red Flag Warning 1 lacks 1 acknowledgement",
+        "1 to acknowledge Red Flag Warning 1",
         "the next period's plan (1.4.3)",
     ]
 
@@ -339,3 +337,26 @@ def test_each_document_prints_with_its_attachments_and_marks(desk, fire, write, 
 def test_a_map_that_cannot_be_printed_is_refused(write, content):
     with pytest.raises(InputError, match=r"damaged|not a PNG"):
         read_attachment(write(content, "map"))
+
+
+def test_the_report_follows_the_authorised_situation_and_a_notice_cannot_lapse_before_it_is_issued(
+    desk, fire
+):
+    authorised(desk, fire, situation="400 ha")
+    assert fire().situation == "400 ha"
+    assert "1 in the field not given the plan" in due(desk)
+    with pytest.raises(InputError, match="before it is issued"):
+        distribution.send_notice(
+            desk,
+            fire(),
+            kind="Briefing",
+            text="x",
+            sender="Kit",
+            recipients=["A"],
+            at=NOW,
+            until=moment("8 15:00"),
+        )
+
+
+def test_a_containment_time_that_has_passed_is_not_filled_in(fire, open_desk):
+    assert plans.start_draft(open_desk(moment("9 14:01")), fire()).content.duration == ""

@@ -40,9 +40,7 @@ async def test_one_incident_from_report_through_level_3_with_two_authorised_vers
         await officer.type("Lou Fictional")
         await officer.press("ctrl+s escape w enter escape")
 
-        await officer.type(
-            "cuMax Fictional\nAssistant Commissioner\ny\n\n\nv\naEast\nAl Fictional\nThe hall\n"
-        )
+        await officer.type("cuMax Fictional\nAssistant Commissioner\ny\n\n\nvaEast\nAl Fictional\nThe hall\n")
         await officer.press("ctrl+s t")
         await officer.answer(incoming="Sam Fictional", **HANDOVER)
         await officer.press("ctrl+s")
@@ -60,7 +58,7 @@ async def test_one_incident_from_report_through_level_3_with_two_authorised_vers
         await officer.press("ctrl+s r p")
         await officer.answer(folder=tmp_path, name="plan")
         await officer.press("ctrl+s f2")
-        officer.sees("IAP Summary v2", "an old plan is held by", "tell everyone what v2 changes")
+        officer.sees("IAP Summary v2", "1 holding an old plan", "tell everyone what v2 changes")
     (incident,) = open_incidents(desk)
     assert (incident.level, incident.controller) == (3, "Sam Fictional")
     assert [(plan.status, plan.authorised_by) for plan in plans_of(desk, incident)] == [
@@ -87,7 +85,7 @@ async def test_one_key_logs_from_inside_a_form_and_the_entry_is_corrected_and_fo
         await officer.type("Road closed")
         officer.sees("[Sample Range fire]")
         await officer.press("ctrl+s")
-        officer.sees("Half typed", "Logged for 16:12")
+        officer.sees("Half typed", "Logged for Thu 8 Jan 16:12")
         await officer.press("escape L enter")
         await officer.type("Road open")
         await officer.press("ctrl+s slash")

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from models.desk import Desk
-from models.errors import located
+from models.errors import InputError, located
 from models.incidents.doctrine import planning_rules
 from models.incidents.incident import (
     GRADES,
@@ -18,8 +18,8 @@ from models.incidents.incident import (
 )
 from models.intake.text import fold
 from models.intake.times import read_moment, read_moment_ahead, read_moment_past
-from models.intake.values import read_choice, read_number
-from models.log import add_entry, in_full, read_log
+from models.intake.values import read_number
+from models.log import add_entry, in_full, logged, read_log
 from tui.cli.output import json_option, print_json, say, warn
 
 _GRADE = click.Choice(GRADES, case_sensitive=False)
@@ -70,6 +70,7 @@ def open_(
         ["Another open incident has this name"] * twin
         + ["Its report is later than the clock"] * (at > clock.now())
     )
+    warn([f"It was reported over a month ago, {clock.stamp(at)}"] * ((clock.now() - at).days > 30))
     warn([f"It now needs an {PLAN_NAMES[now.plan]}: {now.why}"] * (now.plan != needs.plan))
     if as_json:
         print_json(_incident_json(desk, opened))
@@ -102,9 +103,20 @@ def log() -> None:
 
 
 def _incident_id(desk: Desk, name: str | None) -> str:
-    ids = {each.name: each.id for each in sorted(desk.store.find(Incident), key=lambda each: each.reported)}
+    if not name:
+        return ""
+    every = desk.store.find(Incident)
     with located(place="--incident"):
-        return ids[read_choice(name, ids, "an incident")] if name else ""
+        named = [each for each in every if fold(each.name) == fold(name)]
+        found = named or [each for each in every if fold(each.name).startswith(fold(name))]
+        found = [each for each in found if each.status != "closed"] or found
+        if len(found) > 1:
+            raise InputError(f"More than one incident fits '{name}'", "Give its whole name, or rename one.")
+        if not found:
+            raise InputError(
+                f"No incident is called '{name}'", "`dutydesk incident list` shows the open ones."
+            )
+        return found[0].id
 
 
 @log.command()
@@ -120,7 +132,7 @@ def add(desk: Desk, text: str, at: str | None, name: str | None, follow_up: str 
     with located(place="--follow-up"):
         later = read_moment_ahead(follow_up, desk.clock) if follow_up else None
     entry = add_entry(desk, text, happened, incident_id=_incident_id(desk, name), follow_up=later)
-    say(f"Logged for {desk.clock.stamp(entry.at)}")
+    say(logged(desk, entry))
 
 
 @log.command("list")

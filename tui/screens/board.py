@@ -19,7 +19,13 @@ from tui import look
 from tui.screens.days import DayPage
 from tui.widgets.grid import Column, Grid, Line
 
-_MARKS = {"✓": "decided", "!": "forecast changed", "?": "incomplete", "~": "stale", "▲": "warning to rate"}
+_MARKS = {
+    "✓": "decided",
+    "!": "changed since decided",
+    "?": "incomplete",
+    "~": "stale",
+    "▲": "warning to rate",
+}
 
 
 class BoardPage(DayPage):
@@ -28,7 +34,7 @@ class BoardPage(DayPage):
         "Each cell is a region's readiness level for a day: the decided level if there is one, and otherwise "
         "what the forecast gives. A range means that the forecast leaves it open, and 'none' means that there "
         "is no forecast, which is never a low level. The seats are those of the day that the cursor is on.\n\n"
-        "✓ decided    ! the forecast has changed since the decision (7.5)\n"
+        "✓ decided    ! the forecast has changed, or a team is lost, since the decision (7.5)\n"
         "? only some districts are forecast    ~ the forecast is older than the site allows\n"
         "▲ a weather warning is yet to be rated, so the level may be too low\n\n"
         "The day's work runs left to right along the top: forecast, readiness, roster."

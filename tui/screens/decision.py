@@ -153,6 +153,12 @@ class DecisionForm(Form):
             found.append(look.warn(f"Variation: {variation}. Give its risk and consequence ({clause})."))
         else:
             found.append(look.good("It follows the baseline."))
+        for team in (team for team in teams if team.lost):
+            found.append(
+                look.warn(
+                    f"{team.name} is at {team.taken_by}, so it does not count. Add a team, or see its card."
+                )
+            )
         longest = timedelta(hours=self._desk.site.shift_hours)
         if too_long := [team.name for team in teams if team.finish - team.start > longest]:
             found.append(

@@ -1,7 +1,7 @@
 """The one form: errors beside their fields, a live preview, and a draft that survives a crash."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, Self
 
 from textual import events
 from textual.app import ComposeResult
@@ -50,7 +50,7 @@ class Form(Dialog):
         super().__init__(caption)
         self._questions, self._given, self._submit = questions, initial, submit
         self._draft_key = f"draft:{draft or caption}"
-        self._note = note
+        self._note, self._first = note, ""
         self._timer: Timer | None = None
         self._closed_form = False
         self._preview = Static(id="preview", markup=False)
@@ -76,7 +76,13 @@ class Form(Dialog):
         yield Vertical(*self.fields.values(), id="fields")
         yield self._preview
 
+    def starting_on(self, key: str) -> Self:
+        self._first = key
+        return self
+
     def on_mount(self) -> None:
+        if self._first:
+            self.set_focus(self.fields[self._first].widget)
         self._show_preview()
         if self._restored:
             self.say(look.warn("Your unsaved draft is back. Ctrl+R discards it."))

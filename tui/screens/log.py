@@ -12,7 +12,17 @@ from models.errors import InputError
 from models.history import records_in
 from models.incidents.incident import Incident
 from models.intake.times import read_moment_ahead, write_moment
-from models.log import LogEntry, LogLine, add_entry, correct_entry, follow_up, in_full, log_document, read_log
+from models.log import (
+    LogEntry,
+    LogLine,
+    add_entry,
+    correct_entry,
+    follow_up,
+    in_full,
+    log_document,
+    logged,
+    read_log,
+)
 from models.teams.team import Team
 from models.words import count
 from tui import look
@@ -75,7 +85,7 @@ class EntryForm(Form):
     def submit(self, answers: Answers) -> str:
         answers["follow_up"] = answers["follow_up"] or None
         if not self._entry:
-            return f"Logged for {self.desk.clock.time(add_entry(self.desk, **answers).at)}"
+            return logged(self.desk, add_entry(self.desk, **answers))
         if answers["at"] == self._entry.at.replace(second=0):
             del answers["at"]
         return correct_entry(self.desk, self._entry, **answers)

@@ -2,7 +2,7 @@
 
 from models.incidents import control, distribution
 from models.incidents.documents import situation_report
-from models.incidents.incident import PLAN_NAMES, Incident, needs_now, teams_at
+from models.incidents.incident import Incident, needs_now, teams_at
 from models.incidents.plan import plan_in
 from models.incidents.watch import plan_owed
 from models.log import read_log
@@ -52,7 +52,13 @@ class IncidentCard(Card):
             needs_now(desk, incident),
         )
         unwritten = bool(owed and not current and needs.summary_due) or bool(current and owed and not owed[1])
-        plan = current.name if current else f"A {PLAN_NAMES[needs.plan]} will do"
+        plan = (
+            current.name
+            if current
+            else "A log entry will do"
+            if needs.plan == "log-entry"
+            else "None was written"
+        )
         if unwritten and owed:
             plan = f"Owed: {owed[0]}" + (f", by {desk.clock.time(owed[1])}" if owed[1] else "")
         held = distribution.holders(desk, incident)
@@ -119,7 +125,8 @@ class IncidentCard(Card):
         self.app.then, self._then = self._then or self.app.then, ""
 
     def action_details(self) -> None:
-        self.open(forms.DetailsForm(self.desk, self._incident))
+        owed = needs_now(self.desk, self._incident).plan == "log-entry" and not self._incident.strategy
+        self.open(forms.DetailsForm(self.desk, self._incident).starting_on("strategy" * owed))
 
     def action_control(self) -> None:
         self.open(ControlCard(self._incident))

@@ -37,9 +37,14 @@ def level_form(desk: Desk, incident: Incident, level: int) -> Form:
         if ranks
         else "This site has set no ranks for it, so none is checked. Settings can list them."
     )
+
+    def suggested(text: str) -> str:
+        started = [rank for rank in ranks if rank.lower().startswith(text.lower())]
+        return started[0] if len(started) == 1 and len(text) > 8 else text
+
     questions = [
         Question("by", "Reclassified by", "Their name.", required=True),
-        Question("rank", "Their rank", "The right arrow takes a suggestion.", required=True, suggest=ranks),
+        Question("rank", "Their rank", "Enter takes a grey suggestion.", suggested, True, suggest=ranks),
         Question("consulted", "Controller consulted", f"{incident.controller} must be.", choices=YES_NO),
         Question("why", "Why", "Such as complexity, resources or duration."),
         when(desk.clock),
@@ -216,7 +221,7 @@ class ControlCard(Card):
         self._places([Question("staging", "Staging area")], "staging area")
 
     def action_divisions(self) -> None:
-        self.open(GroundForm(self.desk, self._incident))
+        self.open(GroundForm(self.desk, self._incident).starting_on("divisions"))
 
     def action_transfer(self) -> None:
         self.app.push_screen(

@@ -18,6 +18,7 @@ from tui.screens.dialogs import menu
 from tui.screens.document import DocumentView
 from tui.screens.files import FilePicker
 from tui.screens.incidents import plan_forms
+from tui.screens.incidents.distribution import HoldersPanel
 from tui.widgets.prose import Paragraph
 
 _PARTS = {
@@ -45,6 +46,7 @@ class PlanCard(Card):
         item("r", "read_plan", "Read"),
         item("f", "changes", "Differences"),
         item("a", "authorise", "Authorise"),
+        item("w", "distribute", "Who holds it"),
         item("e", "extract", "Sector extract"),
         item("v", "versions", "Versions"),
         item("X", "discard_draft", "Discard"),
@@ -68,12 +70,12 @@ class PlanCard(Card):
         if latest and latest.status == "draft":
             lacks = plans.lacking(content := latest.content)
             for action, keys in _PARTS.items():
-                short = [LABELS[key].lower() for key in keys if LABELS[key] in lacks]
-                written = any(getattr(content, key) for key in keys)
+                short = [LABELS[key][0].lower() + LABELS[key][1:] for key in keys if LABELS[key] in lacks]
+                written = sum(bool(getattr(content, key)) for key in keys)
                 items[action] = (
                     look.warn(f"Lacks {listed(short, most=2)}")
                     if short
-                    else "Written"
+                    else f"{written} of {len(keys)} parts written"
                     if written
                     else look.quiet("Not needed in a Summary")
                 )
@@ -98,6 +100,7 @@ class PlanCard(Card):
                 "draft(False)": "Change it, in a copy",
                 "draft(True)": "Start from a copy",
             }
+            items |= {"distribute": "Log who is given it"}
             items |= {"changes": f"From version {latest.version - 1}"} if latest.version > 1 else {}
         else:
             items["draft(False)"] = "Start it, with what is already known filled in"
@@ -110,7 +113,7 @@ class PlanCard(Card):
             else ""
         )
         notes: list[Paragraph] = [
-            f"It needs: {PLAN_NAMES[needs.plan]}, for {needs.why}.{due}",
+            f"The least that it needs: {PLAN_NAMES[needs.plan]}, for {needs.why}.{due}",
             look.quiet(edition(desk, rules.procedure)),
         ]
         self.show(items, notes, next(iter(todo), next(iter(items))))
@@ -198,6 +201,9 @@ class PlanCard(Card):
                 )
             )
         )
+
+    def action_distribute(self) -> None:
+        self.open(HoldersPanel(self._incident))
 
     def action_extract(self) -> None:
         def chosen(sector: Tasking | None) -> None:

@@ -156,6 +156,10 @@ class RosterPage(DayPage):
         tally, empty = roster.tally(seats), [seat for seat in seats if not roster.is_filled(seat)]
         if not roster.teams_of(self.in_hand):
             return "Next: d records the decision and its teams, or r chooses another region."
+        if lost := next((team for team in roster.teams_of(self.in_hand) if team.lost), None):
+            return look.warn(
+                f"{lost.name} is at {lost.taken_by}, and lost to readiness. d adds a team; t can count it."
+            )
         if seats and not roster.pool.people:
             return "There are no people to seat. F6 adds or imports them."
         if any(roster.problems(s) or any(c.standing == "free" for c in candidates(roster, s)) for s in empty):

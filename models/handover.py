@@ -32,7 +32,7 @@ def _readiness(desk: Desk) -> list[Section]:
                 level = (
                     f"{decision.level} {decision.hazard}"
                     if decision
-                    else f"{(found and found.span) or 'none'}, not decided"
+                    else f"{found.level_word if found else 'none'}, not decided"
                 )
                 calls = Counter(
                     roster.seatings[s.id].contact or "not asked" for s in seats if roster.is_filled(s)

@@ -11,7 +11,7 @@ invented: The FBI, and all the people.
 tasks:
   - kind: forecast
     figures: [{place: Central, fbi: 74}]
-    text: Press F3, type 74, and press Enter. That is Central district's FBI for tomorrow.
+    text: Press F3, type 74, and press Enter. That is Central district's Fire Behaviour Index (FBI) for tomorrow.
     hints:
       - The cursor must be on Central, under Thu 26 Dec.
   - kind: level

@@ -69,7 +69,7 @@ class UserFile:
         word = re.search(r"\w*[^\x00-\x7f]\w*", text)
         self.notes.append(
             "The file is not Unicode, so it was read as Western European (Windows-1252). "
-            f"If {quoted(clean(word[0]) if word else '')} looks wrong, save it as 'CSV UTF-8'."
+            f"If {quoted(clean(word[0]) if word else '')} looks wrong, save it as UTF-8 ('CSV UTF-8' in a spreadsheet)."
         )
         return text
 

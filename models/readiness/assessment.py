@@ -57,6 +57,10 @@ class Assessment:
     cautions: tuple[str, ...]
     veiled: bool = False
 
+    @property
+    def level_word(self) -> str:
+        return "hidden" if self.veiled else str(self.span or "none")
+
     def veil(self) -> "Assessment":
         """The figures, in an order that says nothing, and no word of what they come to."""
         bare = [

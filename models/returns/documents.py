@@ -183,9 +183,7 @@ def state_summary(desk: Desk, day: date) -> Document:
     rules, rows, variations, doubts = outlook.doctrine.rules, [], [], []
     for region in (*outlook.doctrine.regions, STATE):
         decision, found = outlook.decisions.get(region), outlook.assessments.get(region)
-        forecast = (
-            str(found.span or "none") + "?" * bool(found.missing) if found else outlook.state_mobile_range
-        )
+        forecast = found.level_word + "?" * bool(found.missing) if found else outlook.state_mobile_range
         doubts += [
             f"{region}: {text}"
             for text in _doubts(desk, outlook, region)

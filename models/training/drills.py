@@ -52,9 +52,12 @@ def _level(desk: Desk, chance: Random) -> Drill:
         doctrine, day, gather([Given(day, region, values, Origin("", desk.clock.now()))], doctrine)
     )[region]
     assert found.span
-    said = sorted(f"{each.indicator.figure.hazard}: {each.indicator.says}" for each in found.reasons)
-    why = f"Level {found.span}: {found.reasons[0].indicator.says} ({found.reasons[0].source})."
-    text = f"The forecast for {region} is: {'; '.join(said)}. What is its readiness level?"
+    said = sorted(
+        f"- {each.indicator.figure.hazard.title()}: {each.indicator.says}" for each in found.reasons
+    )
+    why = "\n".join(f"Level {r.indicator.span}: {r.indicator.says} ({r.source})." for r in found.reasons)
+    why += f"\nThe highest hazard governs ({doctrine.rules.clauses.highest_hazard})." * (len(said) > 1)
+    text = "\n".join([f"What is {region}'s readiness level, on this forecast?", *said])
     return Drill(
         "level", text, [f"Level {n}" for n in LEVELS], {f"Level {n}" for n in found.span.levels}, why
     )

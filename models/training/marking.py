@@ -72,7 +72,7 @@ def _forecast(paper: Paper) -> Mark:
                 label = doctrine.hazards[hazard].inputs[key].label
                 wanted.append(f"{label} {row[key]} for {place}")
                 wrong += [f"{label} for {place} is {stored or 'not entered'}"] * (stored != row[key])
-    return Mark(_done(not wrong), listed(wrong) or "Entered them all", listed(wanted), doctrine.cite("7.2.1"))
+    return Mark(_done(not wrong), listed(wrong) or "Entered as given", listed(wanted), doctrine.cite("7.2.1"))
 
 
 def _level(paper: Paper) -> Mark:
@@ -88,7 +88,7 @@ def _level(paper: Paper) -> Mark:
     )
     source = found.reasons[0].source if found.reasons else doctrine.cite("Schedule 1")
     if not judged:
-        return Mark("not done", "Did not judge it", indicated, source)
+        return Mark("not done", "Not judged", indicated, source)
     did = f"Judged level {judged['level']}" + (f": {judged['reason']}" if judged["reason"] else "")
     within = found.span and judged["level"] in found.span.levels
     return Mark("right" if within else "to discuss" if judged["reason"] else "wrong", did, indicated, source)

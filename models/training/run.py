@@ -216,7 +216,8 @@ class Run:
 
     def hints(self, result: Result) -> list[str]:
         """From a nudge to the clause."""
-        return [*result.task.hints, f"See {result.mark.source}."]
+        where = "F9, then d, shows the rules in use"
+        return [*result.task.hints, f"See {result.mark.source}. {where}."]
 
     def take_hint(self, result: Result) -> None:
         self.state.hints[result.number] = min(
@@ -241,8 +242,8 @@ class Run:
             pairs = [
                 ("Task", each.task.text),
                 ("You did", each.mark.did),
-                ("Indicated", each.mark.indicated),
-                ("Where", each.mark.source),
+                ("Expected", each.mark.indicated),
+                ("Clause", each.mark.source),
             ]
             if each.deadline:
                 late = (

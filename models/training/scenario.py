@@ -195,8 +195,12 @@ class Scenario(Typed):
         return tasks
 
 
-def read_scenario(desk: Desk, path: Path) -> Scenario:
-    return read_model(open_file(path), Scenario, desk)
+def read_scenario(desk: Desk, path: Path, notes: list[str] | None = None) -> Scenario:
+    """`notes` gains whatever the reader had to assume."""
+    found = read_model(file := open_file(path), Scenario, desk)
+    if notes is not None:
+        notes += [f"{file.name}: {note}" for note in file.notes]
+    return found
 
 
 def scenario_files(desk: Desk) -> dict[str, Path]:
@@ -210,7 +214,7 @@ def scenarios(desk: Desk) -> tuple[dict[str, Scenario], list[str]]:
     found, faults = {}, []
     for key, path in scenario_files(desk).items():
         try:
-            found[key] = read_scenario(desk, path)
+            found[key] = read_scenario(desk, path, faults)
         except InputError as error:
             faults.append(str(error))
     return found, faults

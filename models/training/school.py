@@ -50,7 +50,11 @@ class School:
             raise InputError(
                 f"The last run cannot be removed ({error.strerror})", "Close it elsewhere."
             ) from None
+        self.desk.store.remember(self._key("last"), scenario_id)
         return Run(self.desk, path, scenario, self.trainee)
+
+    def last_opened(self) -> str | None:
+        return self.desk.store.recall(self._key("last")) or None
 
     def scores(self) -> dict[str, list[tuple[str, int, int]]]:
         """For each scenario, every finished run's day, score and number of tasks."""

@@ -70,7 +70,9 @@ def list_(desk: Desk, as_json: bool) -> None:
 @click.pass_obj
 def check(desk: Desk, file: Path) -> None:
     """Check a trainer's scenario, naming the line of any mistake."""
-    found = read_scenario(desk, file)
+    notes: list[str] = []
+    found = read_scenario(desk, file, notes)
+    warn(notes)
     say(
         f"{found.title}: {count(len(found.tasks), 'task')} and {count(len(found.events), 'event')}, with no mistakes."
     )

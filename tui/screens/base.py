@@ -61,7 +61,9 @@ class Framed(Screen[Any]):
         self.advise()
 
     def advise(self) -> None:
-        step = look.plain(self.next_step() if self.loaded else "")
+        step, guidance = look.plain(self.next_step() if self.loaded else ""), self.app.guidance()
+        if guidance and step.plain.startswith("Next:"):  # an exercise says what comes next
+            step = look.plain("")
         both = (
             self._said and step.plain.startswith("Next:") and not look.plain(self._said).plain.endswith("…")
         )
@@ -69,7 +71,7 @@ class Framed(Screen[Any]):
             look.joined(self._said, step, between=" ") if both else look.plain(self._said or step)
         )
         self._keys.refresh()
-        if (guidance := self.app.guidance()) != self._guided:
+        if guidance != self._guided:
             self._guided, self._guide.display = guidance, bool(guidance)
             self._guide.update(look.plain(guidance))
 

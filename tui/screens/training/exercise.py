@@ -70,7 +70,7 @@ class ExerciseApp(DutyDesk):
     def guidance(self) -> str:
         run = self.exercise
         if run.state.finished:
-            return "The exercise is over. ^g, then d, shows the debrief."
+            return "The exercise is over. ^g, then q, goes back to the scenarios."
         news = run.messages[run.state.read :]
         lead = f"NEW: {news[-1][1]} " if news else ""
         if task := next(
@@ -104,7 +104,7 @@ class ExerciseApp(DutyDesk):
             ),
             Question(
                 "reason",
-                "Reason for varying it",
+                "Reason (optional)",
                 "Only if you know that the procedure indicates another level.",
             ),
         ]
@@ -113,8 +113,12 @@ class ExerciseApp(DutyDesk):
             if not run.to_judge(day):
                 raise InputError("There is nothing left to judge", "Press Esc.")
             made = run.judge(day, **answers).mark
-            said = f"{made.verdict.capitalize()}. {made.indicated} ({made.source})."
-            return said if made.passed else look.bad(said)
+            said = f"{made.indicated} ({made.source})."
+            return (
+                f"{made.verdict.capitalize()}. {said}"
+                if made.passed
+                else look.bad(f"Not level {answers['level']}. {said}")
+            )
 
         caption = f"Your judgement: {run.scenario.region}, {self.desk.clock.date(day)}"
         return Form(
@@ -157,7 +161,8 @@ class ExercisePanel(Panel):
         run, clock, lines = self.app.exercise, self.desk.clock, []
         new = [each for each in run.results() if each.number not in self._results]
         self._results = {each.number: each for each in run.results()}
-        self.retitle(f"{run.scenario.title}: the clock is {'running' if run.state.running else 'PAUSED'}")
+        clock_is = f"the clock is {'running' if run.state.running else 'PAUSED'}"
+        self.retitle(f"{run.scenario.title}: {'over' if run.state.finished else clock_is}")
         for each in run.results():
             style = look.good if each.mark.passed else look.bad if each.mark.verdict == "wrong" else look.warn
             by = f"by {clock.time(each.deadline)}" if each.deadline else ""
@@ -192,6 +197,9 @@ class ExercisePanel(Panel):
     def next_step(self) -> look.Words:
         return look.quiet("Esc goes back to the screens.")
 
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action not in ("hint", "pause", "later", "next_event") or not self.app.exercise.state.finished
+
     def action_read(self, direction: int) -> None:
         self._prose.scroll_relative(y=direction * max(1, self._prose.size.height - 1), animate=False)
 
@@ -212,7 +220,9 @@ class ExercisePanel(Panel):
 
     def action_next_event(self) -> None:
         if (seconds := self.app.exercise.next_at) is None:
-            raise InputError("Nothing more is to come", "Press d for the debrief.")
+            raise InputError(
+                "Nothing more is to come", "Finish any task that is left; then d shows the debrief."
+            )
         self.app.exercise.advance(seconds)
         self.reload()
 

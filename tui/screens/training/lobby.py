@@ -8,6 +8,7 @@ from textual.binding import Binding
 from models.training.drills import drill
 from models.training.scenario import scenarios
 from models.training.school import School
+from models.words import listed
 from tui import look
 from tui.screens.base import Dialog
 from tui.screens.dialogs import menu
@@ -34,6 +35,7 @@ class Lobby(Dialog):
         super().__init__("Training")
         self._school, self._grid, self._prose = school, Grid(), Prose(id="notes", focus=False)
         self._scenarios, self._faults = scenarios(school.desk)
+        self._first = school.last_opened()
 
     def body(self) -> ComposeResult:
         yield from (self._grid, self._prose)
@@ -55,7 +57,9 @@ class Lobby(Dialog):
         self._grid.show(
             [Column("Scenario", 31, 1), Column("For", 22, 1), Column("Takes", 7), Column("Progress", 14)],
             lines,
+            on=self._first,
         )
+        self._first = None
         self._grid.styles.height = min(11, len(lines) + 1)
         self.query("TopBar").refresh()
         self.on_grid_moved()
@@ -66,9 +70,16 @@ class Lobby(Dialog):
             facts = (("For       ", each.audience), ("Real      ", each.real), ("Invented  ", each.invented))
             text += [each.briefing, *(Item(look.quiet(label), words) for label, words in facts if words)]
         self._prose.show(text)
+        self.advise()
 
     def next_step(self) -> look.Words:
-        return "Enter plays it. If you are new, start with the first tour."
+        if self._school.trainee and self._grid.key and self._school.has_run(self._grid.key):
+            return "Your run of this is saved. Enter goes back to it, or starts it again."
+        return "Enter plays it. " + (
+            "They get harder going down."
+            if self._school.scores()
+            else "If you are new, start with the first tour."
+        )
 
     def action_trainee(self) -> None:
         question = Question(
@@ -87,7 +98,11 @@ class Lobby(Dialog):
             self.action_trainee()
         elif self._school.has_run(self._grid.key):
             self.app.push_screen(
-                menu("You have a run of this", [("resume", "Go back to it"), ("afresh", "Start again")]), play
+                menu(
+                    f"{self._scenarios[self._grid.key].title}: you have a saved run",
+                    [("resume", "Go back to it"), ("afresh", "Start again")],
+                ),
+                play,
             )
         elif self._grid.key:
             play("afresh")
@@ -101,7 +116,10 @@ class Lobby(Dialog):
                 self.app.push_screen(Drills(self._school, seed, weighted=False))
 
         question = Question(
-            "seed", "Seed", "Any word. The same word gives the same questions.", required=True
+            "seed",
+            "Any word (the seed)",
+            "The same word gives the same questions. Enter starts.",
+            required=True,
         )
         self.app.push_screen(Form("Seeded drills", [question], {}, lambda answers: answers["seed"]), start)
 
@@ -110,9 +128,13 @@ class Lobby(Dialog):
 
 
 class Drills(Dialog):
-    HELP = "Press an answer's number. Where the procedure leaves a range open, any level in it is right."
+    HELP = (
+        "Press an answer's number. Where the procedure leaves a range open, any level in it is right.\n\n"
+        "A Core team has 13 seats and a Full team 22. A Positioned team is at its centre; a Formed team is on call, "
+        "within an hour of it; a Mobile team can be sent to any centre. FBI is the Fire Behaviour Index."
+    )
     BINDINGS = [
-        Binding("1", "answer(0)", "answer", key_display="1-5"),
+        Binding("1", "answer(0)", "answer", key_display="1 2 …"),
         *(Binding(str(at + 1), f"answer({at})", show=False) for at in range(1, 5)),
         Binding("enter,space", "onward", "next"),
     ]
@@ -135,7 +157,7 @@ class Drills(Dialog):
 
     def _draw(self) -> None:
         asked = self._drill
-        text: list[Paragraph] = ["", look.strong(asked.text), ""]
+        text: list[Paragraph] = ["", *map(look.strong, asked.text.splitlines()), ""]
         for at, choice in enumerate(asked.choices, 1):
             style = (
                 look.good
@@ -146,17 +168,23 @@ class Drills(Dialog):
             )
             text.append(Item(look.heading(f" {at}  "), style(choice)))
         if self._chosen:
+            right = listed((str(at) for at, each in enumerate(asked.choices, 1) if each in asked.right), "or")
+            wrong = f"Not so. You chose {asked.choices.index(self._chosen) + 1}, and the answer is {right}."
             text += [
                 "",
-                look.joined(look.good("Right. ") if self._answers[-1] else look.bad("Not so. "), asked.why),
+                look.good("Right.") if self._answers[-1] else look.bad(wrong),
+                *asked.why.splitlines(),
             ]
         self._prose.show(text)
         self.advise()
 
     def next_step(self) -> look.Words:
         return f"{sum(self._answers)} of {len(self._answers)} right. " + (
-            "Enter asks another." if self._chosen else "Press a number."
+            "Enter asks another." if self._chosen else "Press a number. F1 explains the terms."
         )
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return {"onward": bool(self._chosen), "answer": not self._chosen}.get(action, True)
 
     def action_answer(self, at: int) -> None:
         if not self._chosen and at < len(self._drill.choices):

@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 READY := .venv/.ready
 
-.PHONY: run test lint screenshots
+.PHONY: run test lint screenshots bench-hub
 
 run: $(READY)
 	$(BIN)/dutydesk demo
@@ -18,6 +18,9 @@ lint: $(READY)
 
 screenshots: $(READY)
 	$(BIN)/python -m tests.screenshots
+
+bench-hub: $(READY)
+	.ci/with-hub $(BIN)/python -m tests.bench.exchange
 
 $(READY): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv

@@ -42,10 +42,24 @@ def read_attachment(path: Path) -> tuple[str, Attachment]:
             raise InputError(
                 f"The file has over {MOST_PAGES} pages", "Attach only the pages that are needed."
             )
-    key = natural_id("attachment", hashlib.sha256(file.content).hexdigest())
     return file.name, Attachment(
-        id=key, form=form, pages=pages, data=base64.b64encode(file.content).decode("ascii")
+        id=_id_of(file.content), form=form, pages=pages, data=base64.b64encode(file.content).decode("ascii")
     )
+
+
+def _id_of(content: bytes) -> str:
+    return natural_id("attachment", hashlib.sha256(content).hexdigest())
+
+
+def check_attachment(attachment: Attachment) -> None:
+    """One from another site is the file that its id says it is."""
+    try:
+        content = base64.b64decode(attachment.data, validate=True)
+    except ValueError:
+        content = b""
+    known = any(content.startswith(start) and form == attachment.form for start, form in _FORMS.items())
+    if not (known and _id_of(content) == attachment.id and 0 < attachment.pages <= MOST_PAGES):
+        raise InputError("The attached file is damaged")
 
 
 def keep(desk: Desk, attachment: Attachment) -> None:

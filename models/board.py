@@ -5,6 +5,7 @@ from datetime import date, timedelta
 
 from models.desk import Desk
 from models.due import Due, in_order
+from models.exchange.watch import exchange_due, only_ours
 from models.incidents.watch import incidents_due
 from models.log import log_due
 from models.readiness.decisions import Imt
@@ -44,4 +45,5 @@ def due_list(desk: Desk) -> list[Due]:
     if desk.follows("incidents"):
         items += incidents_due(desk)
     items += log_due(desk)
-    return in_order(items, desk.clock.now())
+    items = items if desk.site.others_due else only_ours(desk, items)
+    return in_order([*exchange_due(desk), *items], desk.clock.now())

@@ -32,6 +32,9 @@ class Tick(Record):
     told: Short = ""
     about: str = ""
 
+    one_piece = True
+    incidental = frozenset({"who", "at"})
+
     def logged_under(self) -> str | None:
         return self.about if self.told or self.about else None
 

@@ -15,6 +15,8 @@ from models.words import quoted
 def _in_utc(moment: datetime) -> datetime:
     if not moment.tzinfo:
         raise ValueError("A stored time needs its offset")
+    if not 1900 < moment.year < 2300:
+        raise ValueError("This time is centuries away")
     return moment.astimezone(UTC)
 
 

@@ -1,6 +1,7 @@
 """The desk: one database with its site, clock and doctrine. Every service is handed one."""
 
 import os
+import platform
 from datetime import UTC, date, datetime
 from functools import cached_property
 from pathlib import Path
@@ -10,6 +11,7 @@ from models.doctrine.library import Library
 from models.doctrine.procedure import Procedure
 from models.places import Gazetteer, Travel
 from models.site import Profile, Site
+from models.store.record import natural_id, new_id
 from models.store.store import Store
 
 
@@ -33,7 +35,9 @@ class Desk:
     @cached_property
     def store(self) -> Store:
         """Opened on first use, so a command that stores nothing creates nothing."""
-        return Store(self.path, lambda: self.fixed_time or datetime.now(UTC), lambda: self.who)
+        return Store(
+            self.path, lambda: self.fixed_time or datetime.now(UTC).replace(microsecond=0), lambda: self.who
+        )
 
     @cached_property
     def site(self) -> Site:
@@ -49,16 +53,33 @@ class Desk:
         if "store" in self.__dict__:
             self.store.close()
 
+    @property
+    def place(self) -> str:
+        """Tells this database from a copy of it."""
+        return natural_id(platform.node(), self.path.resolve())[:8]
+
+    def site_names(self) -> dict[str, str]:
+        heard = {key: each["name"] for key, each in (self.store.recall("sites heard") or {}).items()}
+        return heard | {site.id: site.name for site in (*self.store.find(Site), self.site)}
+
     def save_site(self, site: Site) -> None:
+        """A copy of a database that is given a new name becomes a new site, and the original keeps its own."""
         first = not site.revision
         try:
             with self.store.change(
                 f"Set up {site.name}" if first else "Changed the site's settings", final=first
-            ):
+            ) as change:
                 if site.officer != self.site.officer:
                     self.officer = site.officer
+                if site.name != self.site.name and self.store.recall("place") != self.place:
+                    self.store.remember("place", self.place)
+                    if not first:
+                        site, change.final = site.but(revision=""), True
+                        self.store.site_id = new_id()
+                        self.store.remember("site", self.store.site_id)
                 self.store.save(site.but(id=self.store.site_id))
         finally:
+            self.store.site_id = self.store.recall("site")
             self.reload()
 
     @property

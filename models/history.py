@@ -12,6 +12,7 @@ from sqlmodel import col, select
 from models.errors import ConflictError, InputError
 from models.records import KINDS
 from models.store.journal import Change, Entry
+from models.store.lineage import Link, links, number_of, trails
 from models.store.record import Record
 from models.store.store import Store, fields_of
 
@@ -24,6 +25,7 @@ class Done:
     summary: str
     is_undo: bool
     undone: bool
+    site: str
 
 
 def history(store: Store, most: int = 500, only: list[str] | None = None) -> list[Done]:
@@ -35,7 +37,15 @@ def history(store: Store, most: int = 500, only: list[str] | None = None) -> lis
         query = query.where(col(Change.id).in_(only))
     with store.session() as session:
         return [
-            Done(change.id, change.at, change.who, change.summary, bool(change.undoes), bool(is_undone))
+            Done(
+                change.id,
+                change.at,
+                change.who,
+                change.summary,
+                bool(change.undoes),
+                bool(is_undone),
+                change.site,
+            )
             for change, is_undone in session.exec(query)
         ]
 
@@ -61,38 +71,37 @@ def undo(store: Store, change_id: str) -> str:
         pending.summary = (
             f"{'Redid' if verb == 'Undid' else 'Undid'}: {what if change.undoes else change.summary}"
         )
-        touched = select(Entry.record_id).where(Entry.change_id == change_id)
-        trails: dict[str, dict[str, list[Entry]]] = defaultdict(lambda: defaultdict(list))
-        for entry in session.exec(
-            select(Entry).where(col(Entry.record_id).in_(touched)).order_by(col(Entry.seq))
-        ):
-            trails[entry.kind][entry.record_id].append(entry)
+        own: dict[str, dict[str, list[Link]]] = defaultdict(lambda: defaultdict(list))
+        made = sorted(links(session.connection(), Entry.change_id, [change_id]), key=number_of)
+        if len(made) < change.size or any(link.withheld for link in made):
+            raise InputError(
+                f"Only part of this has reached this site: {change.summary}", "Undo it where it was made."
+            )
+        for link in made:
+            own[link.kind][link.record_id].append(link)
         for kind in KINDS:
-            _reverse(store, kind, trails[kind.table().name], change)
+            _reverse(store, kind, own[kind.table().name], change)
     return pending.summary
 
 
-def _replay(entries: list[Entry]) -> dict[str, Any] | None:
-    state: dict[str, Any] | None = None
-    for entry in entries:
-        state = None if entry.after is None else (state or {}) | entry.after
-    return state
-
-
-def _reverse(store: Store, kind: type[Record], trails: dict[str, list[Entry]], change: Change) -> None:
-    stored = store.by_id(kind, trails)
+def _reverse(store: Store, kind: type[Record], own: dict[str, list[Link]], change: Change) -> None:
+    stored = store.by_id(kind, own)
+    with store.transaction() as connection:
+        lineages = trails(connection, own)
     restored, removed = [], []
-    for record_id, trail in trails.items():
-        own = [at for at, entry in enumerate(trail) if entry.change_id == change.id]
-        before, after = _replay(trail[: own[0]]), _replay(trail[: own[-1] + 1])
-        now = stored.get(record_id)
-        if (now and fields_of(now)) != (after and fields_of(kind(**after))):
+    for record_id, (first, *rest) in own.items():
+        seen, last, now = lineages[record_id].seen, (first, *rest)[-1], stored.get(record_id)
+        after = seen.get(last.id)
+        shared = (
+            first.before is None and sum(not each.follows for each in lineages[record_id].links.values()) > 1
+        )
+        if last.id not in seen or (now and fields_of(now)) != (after and fields_of(kind(**after))):
             raise ConflictError(
                 f"A later change builds on this one: {change.summary}", "Undo the later change first."
             )
-        if before is not None:
-            restored.append(kind(id=record_id, **before).over(now))
-        elif now:
+        if first.before is not None:
+            restored.append(kind(id=record_id, **(seen[first.id] or {}) | first.before).over(now))
+        elif now and (first.follows or not shared):  # what another site also recorded stays
             removed.append(now)
     store.remove(*removed)
     store.save(*restored)
@@ -108,6 +117,15 @@ class Revision:
     after: dict[str, Any] | None
 
 
+def _written(entry: Entry) -> dict[str, Any] | None:
+    whole = entry.after is None or entry.before is None
+    return (
+        entry.after
+        if whole
+        else {name: value for name, value in (entry.after or {}).items() if name in (entry.before or ())}
+    )
+
+
 def revisions(store: Store, record_ids: Sequence[str]) -> list[Revision]:
     """All that has happened to these records, latest first."""
     query = (
@@ -117,7 +135,9 @@ def revisions(store: Store, record_ids: Sequence[str]) -> list[Revision]:
         .order_by(col(Entry.seq).desc())
     )
     with store.session() as session:
-        return [Revision(c.at, c.who, c.summary, e.kind, e.before, e.after) for e, c in session.exec(query)]
+        return [
+            Revision(c.at, c.who, c.summary, e.kind, e.before, _written(e)) for e, c in session.exec(query)
+        ]
 
 
 def records_in(store: Store, change_id: str, most: int = 50) -> list[str]:

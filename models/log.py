@@ -14,7 +14,6 @@ from models.documents.document import Document, Section, Table
 from models.due import Due
 from models.errors import InputError, located
 from models.intake.text import Text, fold
-from models.site import Site
 from models.store.journal import Change
 from models.store.record import Record
 
@@ -43,6 +42,8 @@ class LogEntry(Record):
     followed_up: bool = False
     earlier: tuple[Earlier, ...] = Field(default=(), sa_type=JSON)
 
+    together = (("text", "at", "earlier"), ("follow_up", "followed_up"))
+
 
 class LogEntryRow(LogEntry, table=True):
     __tablename__ = "log_entry"
@@ -58,7 +59,7 @@ def add_entry(desk: Desk, text: str, at: datetime | None = None, **links: object
     """It cannot be undone, only corrected."""
     now = desk.clock.now()
     with desk.store.change("", final=True) as change, located():
-        made = {"entered_at": now, "after": desk.store.version(), "who": desk.who, "site": desk.store.site_id}
+        made = {"entered_at": now, "after": desk.store.length(), "who": desk.who, "site": desk.store.site_id}
         entry = _checked(LogEntry.model_validate({"text": text, "at": at or now, **made, **links}))
         change.summary = f"Logged: {entry.text[:100]}"
         return desk.store.save(entry)[0]
@@ -87,7 +88,13 @@ def follow_up(desk: Desk, entry: LogEntry) -> str:
 
 def log_due(desk: Desk) -> Iterator[Due]:
     for entry in desk.store.find(LogEntry, LogEntry.table().c.follow_up.is_not(None), followed_up=False):
-        yield Due(f"Follow up: {entry.text}", "more", at=entry.follow_up, then=f"log('{entry.id}')")
+        yield Due(
+            f"Follow up: {entry.text}",
+            "more",
+            subject=entry.id,
+            at=entry.follow_up,
+            then=f"log('{entry.id}')",
+        )
 
 
 @dataclass(frozen=True)
@@ -117,7 +124,7 @@ def read_log(desk: Desk, about: str = "", since: datetime | None = None) -> list
         where.append((table.at >= since) | (table.follow_up.is_not(None) & ~table.followed_up))
         query = query.where(Change.at >= since)
     with store.session() as session:
-        sites = {site.id: site.name for site in (*store.find(Site), desk.site)}
+        sites = desk.site_names()
         found = [
             (
                 c.seq or 0,

@@ -12,12 +12,14 @@ from models.readiness.figures import Figure
 from models.readiness.observations import Observation
 from models.readiness.outages import Outage
 from models.readiness.priorities import Priority
+from models.readiness.reports import Report
 from models.readiness.warnings import WeatherWarning
 from models.returns.progress import MovedDeadline
 from models.roster.availability import Availability
 from models.roster.people import Person
 from models.roster.register import Listing
 from models.roster.seats import Duty, Seating
+from models.rulings import Ruling
 from models.site import Site
 from models.spellings import Spelling
 from models.store.record import Record
@@ -28,7 +30,7 @@ from models.teams.team import Team, TeamEvent
 from models.teams.vehicles import Vehicle
 
 KINDS: tuple[type[Record], ...] = (
-    *(Site, Spelling, Tick, LogEntry, Attachment),
+    *(Site, Spelling, Tick, LogEntry, Attachment, Ruling, Report),
     *(Figure, WeatherWarning, Observation, Priority, Outage, ReadinessDecision, Imt, DayNote, MovedDeadline),
     *(Person, Listing, Availability, Seating, Duty),
     *(Request, Vehicle, Team, Number, TeamEvent, Convoy),

@@ -31,6 +31,10 @@ class Profile(Data):
     regions_confirmed: bool = True
     """Where they are not, a region that is not listed is taken as a new one, with a warning."""
 
+    @property
+    def regions(self) -> tuple[str, ...]:
+        return (*self.metropolitan_regions, *self.country_regions)
+
     @field_validator("timezone")
     @classmethod
     def _known_zone(cls, zone: str) -> str:
@@ -68,6 +72,8 @@ class Site(Record):
     level_3_ranks: Text = ""
     """Who may reclassify an incident, with commas between, where the procedure's ranks are another state's."""
     list_stale_days: int = Field(default=30, ge=1, le=730)
+    others_due: bool = True
+    """The due list includes other sites' teams, incidents and follow-ups."""
     relief_lead_minutes: float = Field(default=120, ge=0, le=1440)
 
     @field_validator("numbers")

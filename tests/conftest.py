@@ -1,4 +1,5 @@
 import json
+import os
 import shutil
 
 import pytest
@@ -11,6 +12,7 @@ from models.doctrine.library import Library
 from models.readiness.doctrine import load_doctrine
 from models.training.school import School
 from tests.making import NOW
+from tests.sites import scratch_hub
 from tui.cli import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
@@ -48,6 +50,27 @@ def desk(open_desk):
     desk = open_desk()
     desk.save_site(desk.site.but(name="Test ICC", officer="Kim Fictional"))
     return desk
+
+
+@pytest.fixture
+def site(open_desk):
+    """Sets up another site, on a database of its own."""
+
+    def made(name, now=NOW, **settings):
+        desk = open_desk(now, f"{name}.db")
+        desk.save_site(desk.site.but(name=name, officer=f"Officer at {name}", **settings))
+        return desk
+
+    return made
+
+
+@pytest.fixture
+def hub():
+    if "DUTYDESK_TEST_HUB" not in os.environ:
+        stop = pytest.fail if os.environ.get("DUTYDESK_REQUIRE_HUB") else pytest.skip
+        stop("The hub's tests need PostgreSQL: run `.ci/with-hub make test`")
+    with scratch_hub() as url:
+        yield url
 
 
 @pytest.fixture(scope="session")

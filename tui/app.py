@@ -17,6 +17,7 @@ from models.errors import InputError
 from models.history import undo_last
 from models.roster.people import Person
 from tui import look
+from tui.hub_link import HubLink
 from tui.screens.base import Dialog, Framed, Live
 from tui.type_ahead import TypeAhead
 
@@ -77,12 +78,18 @@ class DutyDesk(TypeAhead):
         self.then = ""
         """An action for the next page to run, once it has loaded."""
         self.marks: list[str] = []
-        self._seen: tuple[int, str] = (0, "")
+        self.hub = HubLink(desk)
+        self._seen: object = None
         self.read_site()
 
     async def on_mount(self) -> None:
         await self.open_first()
         self.set_interval(WATCH_SECONDS, self._watch)
+        if self.hub.settings[1]:
+            self.hub.start()
+
+    def on_unmount(self) -> None:
+        self.hub.close()
 
     def guidance(self) -> str:
         """In an exercise, what to do next."""
@@ -113,8 +120,13 @@ class DutyDesk(TypeAhead):
             name: tab for name, tab in TABS.items() if not tab.procedure or self.desk.follows(tab.procedure)
         }
 
-    def _state(self) -> tuple[int, str]:
-        return self.desk.store.version(), self.desk.clock.time(self.desk.clock.now())
+    def _state(self) -> object:
+        return (
+            self.desk.store.version(),
+            self.desk.clock.time(self.desk.clock.now()),
+            self.hub.said,
+            self.hub.busy,
+        )
 
     def read_site(self) -> None:
         desk = self.desk
@@ -126,6 +138,7 @@ class DutyDesk(TypeAhead):
             else "SAMPLE PEOPLE" * bool(desk.store.count(Person, sample=True))
         )
         self.marks = [mark for mark in (sample, "CLOCK SET" if desk.fixed_time else "") if mark]
+        self.marks += ["HUB FAILING"] * self.hub.failed
         if desk.site.exercise:
             self.marks = ["EXERCISE"]
 

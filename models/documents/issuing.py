@@ -3,9 +3,7 @@
 import hashlib
 import os
 import re
-import tempfile
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, count
 from pathlib import Path
@@ -15,6 +13,7 @@ from models.documents.document import Document
 from models.documents.sheets import as_csv, as_xlsx
 from models.documents.text import as_text
 from models.errors import InputError
+from models.intake.files import write_whole
 
 Rendering = tuple[bytes, list[str]]
 
@@ -55,9 +54,31 @@ def stamped(desk: Desk, document: Document, revision: int) -> Document:
     )
 
 
+def safe_name(text: str) -> str:
+    return " ".join(re.sub(r"[^\w .-]+", "", text).encode()[:150].decode(errors="ignore")[:100].split())
+
+
 def file_name(document: Document, revision: int, form: str) -> str:
-    words = re.sub(r"[^\w .-]+", "", f"{document.title} {document.subject}")[:100]
-    return f"{' '.join(words.split())} rev {revision}.{form}"
+    return f"{safe_name(f'{document.title} {document.subject}')} rev {revision}.{form}"
+
+
+def usual_folder(desk: Desk, purpose: str) -> str:
+    from platformdirs import user_documents_path
+
+    folders = (desk.store.recall(f"folder:{purpose}"), user_documents_path(), Path.home())
+    return next((str(each) for each in folders if each and Path(each).is_dir()), ".")
+
+
+def place_for(folder: str, name: str, suffix: str) -> Path:
+    """Where to write a file that was named in a form. It is never an existing one."""
+    try:
+        inside = Path(folder.strip("'\"")).expanduser()
+        path = inside / (name if name.lower().endswith(suffix) else name + suffix)
+        if path.parent.is_dir():
+            return unused(path)
+    except (OSError, RuntimeError):
+        pass
+    raise InputError("There is no such folder", field="folder")
 
 
 def unused(path: Path) -> Path:
@@ -69,23 +90,7 @@ def unused(path: Path) -> Path:
 def save(document: Document, path: Path, form: str) -> list[str]:
     """Written whole or not at all, and never over a file of another kind. Gives any warnings."""
     content, warnings = FORMATS[form](document)
-    part = None
-    try:
-        if path.is_dir() or (path.exists() and path.suffix.lower() != f".{form}" and path.stat().st_size):
-            raise InputError(
-                f"This exists, and is not a .{form} file", "Choose another name.", file=str(path)
-            )
-        with tempfile.NamedTemporaryFile(dir=path.parent, prefix=".dutydesk-", delete=False) as stream:
-            part = Path(stream.name)
-            stream.write(content)
-        part.replace(path)
-    except OSError as error:
-        if part:
-            with suppress(OSError):
-                part.unlink()
-        raise InputError(
-            f"The file cannot be written ({error.strerror})",
-            "Check the folder, and close the file if it is open.",
-            file=str(path),
-        ) from None
+    if path.is_file() and path.suffix.lower() != f".{form}" and path.stat().st_size:
+        raise InputError(f"This exists, and is not a .{form} file", "Choose another name.", file=str(path))
+    write_whole(path, content)
     return warnings

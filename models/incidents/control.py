@@ -18,7 +18,7 @@ from models.log import add_entry
 from models.readiness.decisions import Imt, add_note
 from models.roster.people import Person
 from models.roster.roster import load_roster
-from models.store.record import Record, natural_id
+from models.store.record import Record
 from models.teams.vehicles import name_key
 from models.words import listed
 
@@ -167,7 +167,6 @@ def transfer_control(
             add_note(desk, imt.day, imt.region, f"{imt.name} took control of {incident.name}", at)
         number = store.count(Transfer, incident_id=incident.id) + 1
         made = Transfer(
-            id=natural_id("transfer", incident.id, number),
             incident_id=incident.id,
             number=number,
             level=incident.level,
@@ -186,7 +185,10 @@ def transfer_control(
 
 
 def transfers(desk: Desk, incident: Incident) -> list[Transfer]:
-    return sorted(desk.store.find(Transfer, incident_id=incident.id), key=lambda each: each.number)
+    """Where two sites each transferred control, the one that stands comes last."""
+    found = desk.store.find(Transfer, incident_id=incident.id)
+    stands = (incident.controller, incident.controller_since)
+    return sorted(found, key=lambda each: ((each.incoming, each.at) == stands, each.number, each.at, each.id))
 
 
 def telling(desk: Desk, incident: Incident, transfer: Transfer) -> Checklist:

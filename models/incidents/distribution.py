@@ -22,6 +22,8 @@ class Copy(Record):
     holder: Name
     version: int
     """0 once they have left, and hold none that matters."""
+    plan_mark: str = ""
+    """Two sites can each authorise a plan of one version."""
     at: Moment
     serial: int
 
@@ -86,7 +88,7 @@ def holders(desk: Desk, incident: Incident) -> list[Holder]:
     }
     names |= {key: copy.holder for key, copy in held.items() if key not in names}
     return [
-        Holder(name, held.get(key), bool(current and key in held and held[key].version != current.version))
+        Holder(name, held.get(key), bool(current and key in held and held[key].plan_mark != current.mark))
         for key, name in names.items()
     ]
 
@@ -105,6 +107,7 @@ def give(
                 incident_id=incident.id,
                 holder=holder,
                 version=version,
+                plan_mark=plan.mark if plan else "",
                 at=at or desk.clock.now(),
                 serial=serial,
             )

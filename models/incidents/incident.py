@@ -85,6 +85,17 @@ class Incident(Record):
     sectors: tuple[Sector, ...] = Field(default=(), sa_type=JSON)
     resources: tuple[Resource, ...] = Field(default=(), sa_type=JSON)
 
+    together = (
+        ("controller", "rank", "controller_since", "at_centre", "imt_id"),
+        ("status", "contained_at"),
+        ("sectors", "divisions"),
+    )
+
+    def caution(self, group: str) -> int:
+        graver = {name: GRADES.index(getattr(self, name)) for name in ("potential", "consequence")}
+        graver |= {"level": self.level, "major": self.major, "status": -STATUSES.index(self.status)}
+        return (graver | {"contain_hours": int(self.contain_hours * 60)}).get(group, 0)
+
     @model_validator(mode="after")
     def _hangs_together(self) -> Self:
         for field, parts in (("sectors", self.sectors), ("divisions", self.divisions)):
@@ -140,6 +151,8 @@ class Assignment(Record):
     team_id: str = Field(foreign_key="team.id")
     incident_id: str = Field(foreign_key="incident.id", index=True)
     sector: str = ""
+
+    one_piece = True
 
     def logged_under(self) -> str:
         return self.incident_id

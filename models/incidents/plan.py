@@ -1,10 +1,11 @@
 """An Incident Action Plan: drafted, authorised by the controller, frozen, and replaced by its next version."""
 
-from collections.abc import Iterator
+import hashlib
+from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
-from sqlalchemy import JSON, Index, String, text
+from sqlalchemy import JSON, String
 from sqlmodel import Field
 
 from models.attachments import Attachment, keep
@@ -18,7 +19,8 @@ from models.incidents.incident import PLAN_NAMES, Incident, needs_now
 from models.incidents.structure import Structure, imt_of, structure_of
 from models.intake.text import Name, Short, Text, fold
 from models.intake.typed import Typed
-from models.store.record import Record, natural_id
+from models.store.record import Record
+from models.store.store import Store
 from models.teams.vehicles import name_key
 from models.words import listed
 
@@ -127,6 +129,32 @@ class ActionPlan(Record):
     significant: bool = False
     """It changes the version before in a way that everyone must be told of (6)."""
 
+    one_piece = True
+
+    def caution(self, group: str) -> int:
+        return self.status != "draft"
+
+    @property
+    def mark(self) -> str:
+        """Differs between any two plans that say different things."""
+        return hashlib.sha256(f"{self.id} {self.content.model_dump_json()}".encode()).hexdigest()[:16]
+
+    def frozen(self) -> object:
+        signed = (self.incident_id, self.version, self.content, self.authorised_by, self.authorised_at)
+        return None if self.status == "draft" else signed
+
+    def supersedes(self, other: Self) -> bool:
+        return (self.status, other.status) == ("superseded", "current") and self.frozen() == other.frozen()
+
+    def claim(self) -> object:
+        return self.status == "current"
+
+    @classmethod
+    def verify(cls, store: Store, saved: Sequence[Self]) -> None:
+        for plan in saved:
+            if plan.claim() and store.count(cls, incident_id=plan.incident_id, status="current") > 1:
+                raise InputError("The incident already has a current plan")
+
     @property
     def name(self) -> str:
         return f"{PLAN_NAMES[self.content.kind]} v{self.version}"
@@ -137,17 +165,23 @@ class ActionPlan(Record):
 
 class ActionPlanRow(ActionPlan, table=True):
     __tablename__ = "plan"
-    __table_args__ = (
-        Index("one_current_plan", "incident_id", unique=True, sqlite_where=text("status = 'current'")),
-    )
 
 
 def plans_of(desk: Desk, incident: Incident) -> list[ActionPlan]:
-    return sorted(desk.store.find(ActionPlan, incident_id=incident.id), key=lambda plan: plan.version)
+    """Superseded plans, the current one, and then the draft."""
+    found = desk.store.find(ActionPlan, incident_id=incident.id)
+    return sorted(
+        found, key=lambda plan: (plan.status == "draft", plan.status == "current", plan.version, plan.id)
+    )
 
 
 def plan_in(desk: Desk, incident: Incident, status: str) -> ActionPlan | None:
-    return next(iter(desk.store.find(ActionPlan, incident_id=incident.id, status=status)), None)
+    found = desk.store.find(ActionPlan, incident_id=incident.id, status=status)
+    return max(found, key=lambda plan: (plan.version, plan.id), default=None)
+
+
+def next_version(desk: Desk, incident: Incident) -> int:
+    return 1 + max((plan.version for plan in plans_of(desk, incident) if plan.status != "draft"), default=0)
 
 
 def considerations(desk: Desk, incident: Incident, plan: ActionPlan) -> Checklist:
@@ -216,13 +250,7 @@ def start_draft(desk: Desk, incident: Incident, next_period: bool = False) -> Ac
         ]
         tour = content.tour or ("" if next_period else _tour(desk, incident))
         content = content.model_copy(update={"nets": (*content.nets, *nets), "tour": tour})
-        version = len(earlier) + 1
-        plan = ActionPlan(
-            id=natural_id("plan", incident.id, version),
-            incident_id=incident.id,
-            version=version,
-            content=content,
-        )
+        plan = ActionPlan(incident_id=incident.id, version=next_version(desk, incident), content=content)
         change.summary = f"Started a draft of {plan.name}, {incident.name}"
         return desk.store.save(plan)[0]
 
@@ -335,8 +363,9 @@ def authorise(
             raise InputError(
                 f"It lacks: {'; '.join(lacking(shown))}", "Add them, or say yes here.", field="despite"
             )
-        store.save(*([current.but(status="superseded")] if current else []))
+        store.save(*(each.but(status="superseded") for each in plans_of(desk, incident) if each.claim()))
         signed = {
+            "version": next_version(desk, incident),  # another site may have taken its number
             "authorised_by": incident.controller,
             "authorised_at": at,
             "significant": significant and bool(current),

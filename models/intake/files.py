@@ -1,7 +1,11 @@
-"""Opening a user's file and decoding it, however it was saved."""
+"""Opening a user's file and decoding it, however it was saved; and writing one whole."""
 
 import codecs
+import os
 import re
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from functools import cached_property
@@ -36,6 +40,13 @@ class UserFile:
     @property
     def is_workbook(self) -> bool:
         return self.content.startswith(_WORKBOOKS)
+
+    @property
+    def is_text(self) -> bool:
+        try:
+            return bool(self.text)
+        except InputError:
+            return False
 
     @cached_property
     def text(self) -> str:
@@ -74,20 +85,48 @@ class UserFile:
         return text
 
 
-def open_file(path: Path) -> UserFile:
+def open_file(path: Path, largest: int = LARGEST_FILE) -> UserFile:
     name = clean(path.name or str(path))
     try:
         if path.is_dir():
             raise InputError("This is a folder", "Choose a file inside it.", file=str(path))
         with path.open("rb") as stream:
-            content = stream.read(LARGEST_FILE + 1)
+            content = stream.read(min(path.stat().st_size or largest, largest) + 1)
         saved = datetime.fromtimestamp(int(path.stat().st_mtime), UTC)
     except OSError as error:
         raise InputError(
             f"The file cannot be opened ({error.strerror})", "Check its name and folder.", file=str(path)
         ) from None
-    if len(content) > LARGEST_FILE:
-        raise InputError(f"The file is over {LARGEST_FILE // 10**6} MB", "Choose another file.", file=name)
+    if len(content) > largest:
+        raise InputError(f"The file is over {largest // 10**6} MB", "Choose another file.", file=name)
     if not content.strip():
         raise InputError("The file is empty", "Save or download it again.", file=name)
     return UserFile(name, content, saved)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A private file to fill. It takes the place of `path` only once it is whole and on the disk."""
+    part = None
+    try:
+        handle, name = tempfile.mkstemp(dir=path.parent, prefix=".dutydesk-")
+        os.close(handle)
+        yield (part := Path(name))
+        with part.open("rb+") as stream:
+            os.fsync(stream.fileno())
+        part.replace(path)
+    except OSError as error:
+        raise InputError(
+            f"The file cannot be written ({error.strerror})",
+            "Check the folder and its free space, and close the file if it is open.",
+            file=str(path),
+        ) from None
+    finally:
+        if part:
+            with suppress(OSError):
+                part.unlink()
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    with replacing(path) as part:
+        part.write_bytes(content)

@@ -43,6 +43,17 @@ class ReadinessDecision(Record):
     """Rises with each change to the level or the teams, whose return is then due again (7.5)."""
     confirmed_with: Short = ""
     confirmed_at: Moment | None = None
+    teams: tuple[str, ...] = Field(default=(), sa_type=JSON)
+    """The ids of those that it stands up."""
+
+    one_piece = True
+    incidental = frozenset({"recorded_by", "recorded_at", "doctrine", "confirmed_at"})
+
+    def caution(self, group: str) -> int:
+        return 100 * self.level + len(self.teams)
+
+    def members(self) -> Sequence[str]:
+        return self.teams
 
     @model_validator(mode="after")
     def _variation_has_reasons(self) -> Self:
@@ -87,8 +98,20 @@ class Imt(Record):
     called_at: Moment | None = None
     ended_at: Moment | None = None
 
+    together = (
+        ("start", "finish"),
+        ("composition", "posture", "aircraft_waived", "seat_counts"),
+        ("icc", "footprint"),
+    )
     guards: ClassVar[list[Callable[[Store, Sequence["Imt"]], None]]] = []
     """Rules that other subjects hold over a change to a team."""
+
+    def caution(self, group: str) -> int:
+        sizes = ("core", "core-to-full", "full")
+        return {"level": self.level, "composition": sizes.index(self.composition)}.get(group, 0)
+
+    def claim(self) -> object:
+        return self.start, self.until
 
     @classmethod
     def verify(cls, store: Store, saved: Sequence[Self]) -> None:

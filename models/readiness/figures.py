@@ -1,9 +1,10 @@
 """One forecast figure for one day and place, with where it came from and when."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
+from typing import Self
 
 from sqlalchemy import JSON
 from sqlmodel import Field
@@ -36,6 +37,18 @@ class Figure(Record):
     issued: Moment
     estimated: bool = False
     typed: bool = False
+
+    one_piece = True
+    incidental = frozenset({"source", "issued", "estimated", "typed"})
+
+    def supersedes(self, other: Self) -> bool:
+        """Only by issue times that the forecasts themselves state, never by a site's clock."""
+        return self.issued > other.issued and not any(each.typed or each.estimated for each in (self, other))
+
+    def meanwhile(self, rivals: Sequence[Self]) -> Self:
+        """Every site's figure is considered, so the highest level shows."""
+        rows = [row for each in (self, *rivals) for row in each.rows]
+        return self.but(rows=tuple(row for at, row in enumerate(rows) if row not in rows[:at]))
 
 
 class FigureRow(Figure, table=True):

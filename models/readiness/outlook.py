@@ -1,7 +1,7 @@
 """One day across the state: what the forecast recommends, beside what has been decided."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 
@@ -13,6 +13,7 @@ from models.readiness.doctrine import STATE, Doctrine, TeamKind, load_doctrine
 from models.readiness.figures import Figure
 from models.readiness.levels import FIRST_WITH_TEAMS, Span
 from models.readiness.observations import Observation
+from models.readiness.reports import Report, ahead_of_records
 from models.words import count, listed
 
 
@@ -27,6 +28,8 @@ class Outlook:
     imts: Sequence[Imt] = ()
     figures: Sequence[Figure] = ()
     observations: Sequence[Observation] = ()
+    reports: Mapping[str, Report] = field(default_factory=dict)
+    """The regions whose latest news is a message."""
 
     @cached_property
     def _observed(self) -> list[tuple[Observation, dict[str, Span]]]:
@@ -56,6 +59,7 @@ class Outlook:
         """Each region's decided level, or else the lowest (or highest) that its forecast gives."""
         spans = {region: found.span for region, found in self.assessments.items() if found.span}
         decided = {region: made.level for region, made in self.decisions.items() if region != STATE}
+        decided |= {region: told.level for region, told in self.reports.items() if region != STATE}
         return {region: span.high if highest else span.low for region, span in spans.items()} | decided
 
     def level(self, region: str) -> int | None:
@@ -124,6 +128,7 @@ def load_outlook(desk: Desk, day: date) -> Outlook:
         decisions = {decision.region: decision for decision in store.find(ReadinessDecision, day=day)}
         found = assess_day(doctrine, day, figures)
         found = {region: each.veil() if day in desk.veiled else each for region, each in found.items()}
-        return Outlook(doctrine, day, found, decisions, teams, figures, seen)
+        reports = ahead_of_records(store.find(Report, day=day), decisions)
+        return Outlook(doctrine, day, found, decisions, teams, figures, seen, reports)
 
     return store.cached(("outlook", day, day in desk.veiled), load)

@@ -22,6 +22,8 @@ class Priority(Record):
     set_by: Name
     why: Text = ""
 
+    one_piece = True
+
     def __str__(self) -> str:
         return f"{listed(self.areas)}, set by {self.set_by}" + (f": {self.why}" if self.why else "")
 

@@ -24,6 +24,8 @@ class WeatherWarning(Record):
     outcome: Literal["", "rated", "dismissed"] = Field(default="", sa_type=String, index=True)
     note: Text = ""
 
+    incidental = frozenset({"note", "text"})
+
     @property
     def heading(self) -> str:
         return f"{self.title}, in {listed(self.regions)}"

@@ -17,7 +17,7 @@ from models.readiness.warnings import unrated
 from models.returns import progress
 from models.roster.adjusting import describe_seats
 from models.roster.candidates import closest, why_empty
-from models.roster.roster import Roster, load_roster
+from models.roster.roster import Roster, Tally, load_roster
 from models.roster.seats import Seat
 from models.words import count, listed
 
@@ -189,6 +189,11 @@ def state_summary(desk: Desk, day: date) -> Document:
             for text in _doubts(desk, outlook, region)
             if not text.startswith("Not yet rated")
         ]
+        if told := outlook.reports.get(region):
+            level = f"{told.level} {told.hazard}" if found else "Mobile"
+            seats, by = f"{told.filled} of {told.seats}", f"by message, {desk.clock.stamp(told.at)}"
+            rows.append([region, forecast, level, str(len(told.teams)), seats, str(told.short), by])
+            continue
         if not decision:
             rows.append([region, forecast, "not decided", "", "", "", ""])
             continue
@@ -211,8 +216,28 @@ def state_summary(desk: Desk, day: date) -> Document:
         )
         variations += [f"{region}: {_variation(decision)}"] if decision.variation else []
     doubts += [f"Not yet rated: {warning.heading}" for warning in unrated(desk)]
+    if disputed := desk.store.disputed():
+        doubts.append(
+            f"Sites disagree about {count(len(disputed), 'record')}: see the conflicts, under Exchange"
+        )
+    reports = outlook.reports.values()
+    own = roster.tally([seat for seat in roster.seats() if seat.team.region not in outlook.reports])
+    total = Tally(
+        *(getattr(own, n) + sum(getattr(each, n) for each in reports) for n in ("seats", "filled", "short"))
+    )
+    short = [
+        text
+        for region in (*outlook.assessments, STATE)
+        if region not in outlook.reports
+        for text in _shortfalls(roster, region)
+    ]
+    short += [
+        f"{each.region}: {count(each.short, 'required seat')}, by message" for each in reports if each.short
+    ]
+    teams = [team for team in roster.teams if team.region not in outlook.reports]
+    messaged = _bullets([f"{each.region}, by message: {name_teams(each.kinds)}" for each in reports])
     facts = [
-        ("Seats", str(roster.tally(roster.seats()))),
+        ("Seats", str(total)),
         (f"Mobile IMTs ({rules.state_mobile.clause})", outlook.state_mobile_range),
         *((f"Priority, {each.region}", str(each)) for each in roster.priorities),
     ]
@@ -229,16 +254,16 @@ def state_summary(desk: Desk, day: date) -> Document:
         Section(f"Variations ({rules.clauses.variation})", _bullets(variations) or ["None."]),
         Section(
             f"Shortfalls ({rules.clauses.shortfall})",
-            _bullets(_shortfalls(roster, None), alert=True) or ["None."],
+            _bullets(short, alert=True) or ["None."],
         ),
         Section("Changes and reports", _bullets(notes)),
-        Section("Teams", _teams(desk, roster, roster.teams)),
+        Section("Teams", [*(_teams(desk, roster, teams) if teams or not messaged else ()), *messaged]),
         Section("Told", [progress.summary_steps(desk, outlook).block(desk.clock)]),
     ]
     waiting = [
         region
         for region in (*outlook.assessments, STATE)
-        if region not in outlook.decisions and outlook.baseline(region)
+        if region not in (*outlook.decisions, *outlook.reports) and outlook.baseline(region)
     ]
     return _document(desk, roster, "State readiness summary", "All regions", sections, draft=bool(waiting))
 

@@ -53,7 +53,11 @@ def readiness_due(desk: Desk) -> Iterator[Due]:
     for step in range(-1, DAYS_AHEAD + 1):  # yesterday's night shift may still be on
         outlook = load_outlook(desk, day := today + timedelta(step))
         for region in outlook.decisions if step >= 0 else ():
-            if region in (*outlook.assessments, STATE) and (changed := outlook.changed(region)):
+            if (
+                region in (*outlook.assessments, STATE)
+                and region not in outlook.reports
+                and (changed := outlook.changed(region))
+            ):
                 text = f"{region} {day:%a} changed ({doctrine.rules.clauses.changed_forecast}): {changed}"
                 for team in outlook.teams(region):
                     if team.lost and team.name not in outlook.decisions[region].basis:
@@ -92,6 +96,15 @@ def _returns_due(desk: Desk, outlook: Outlook, roster: Roster, days_ahead: int) 
     own = [*outlook.doctrine.regions, STATE] if whole_state else [desk.site.region]
     waiting: dict[tuple[str, bool], list[str]] = defaultdict(list)
     for region in own:
+        if told := outlook.reports.get(region):
+            if told.short:
+                yield Due(
+                    f"{region} reports {count(told.short, 'seat')} short on {day:%a}",
+                    "readiness",
+                    day,
+                    region,
+                )
+            continue
         if not (decision := outlook.decisions.get(region)):
             found = outlook.assessments.get(region)
             # Today's return is chased only where teams are certainly needed.
@@ -122,9 +135,9 @@ def _returns_due(desk: Desk, outlook: Outlook, roster: Roster, days_ahead: int) 
             then=then,
         )
     if days_ahead and not waiting:
-        rest = "entered" if outlook.decisions.keys() & own else "no IMTs are called for"
+        rest = "entered" if {*outlook.decisions, *outlook.reports} & set(own) else "no IMTs are called for"
         yield Due(f"{lead}: {rest}", "readiness", day, own[0], at, done=True)
-    if days_ahead and whole_state and outlook.imts:
+    if days_ahead and whole_state and (outlook.imts or outlook.reports):
         done = not progress.summary_steps(desk, outlook).left
         text = f"State summary for {when} ({rules.state_summary.clause})"
         yield Due(text, "readiness", day, STATE, progress.summary_due(desk, day), done, "returns")

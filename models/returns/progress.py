@@ -21,6 +21,8 @@ class MovedDeadline(Record):
     at: Moment
     moved_by: Name
 
+    one_piece = True
+
     def logged_under(self) -> str:
         return ""
 

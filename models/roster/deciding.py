@@ -8,6 +8,7 @@ from models.errors import ConflictError, InputError, located
 from models.readiness.decisions import Imt, ReadinessDecision, decision_id, first_shift
 from models.readiness.doctrine import STATE
 from models.readiness.outlook import Outlook, load_outlook
+from models.readiness.reports import Report
 from models.roster.roster import load_roster
 from models.roster.seats import Seating, seats_of
 from models.roster.staffing import keep_time_worked
@@ -72,6 +73,7 @@ def record_decision(
             variation=seen.variation(region, level, first_shift(teams)),
             risk=risk,
             consequence=consequence,
+            teams=tuple(sorted(team.id for team in teams)),
             basis=seen.basis(region),
             doctrine=doctrine.edition,
             recorded_by=desk.who,
@@ -86,6 +88,7 @@ def record_decision(
         if load_outlook(desk, day).teams(region) != old_teams:
             raise ConflictError("These teams were changed at another desk", "Open the decision again.")
         store.save(decision.over(old))
+        store.remove(*store.find(Report, day=day, region=region, sent=False))
         standing = {seat.id for team in teams for seat in seats_of(doctrine, team)}
         roster = load_roster(desk, day, with_candidates=False)
         lost = [seat for team in old_teams for seat in roster.seats_in(team) if seat.id not in standing]

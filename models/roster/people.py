@@ -10,8 +10,8 @@ from sqlmodel import Field
 
 from models.doctrine.procedure import Data
 from models.errors import InputError
-from models.intake.text import Name, Short, fold
-from models.store.record import Record
+from models.intake.text import Name, Short, fold, squash
+from models.store.record import Record, natural_id
 from models.store.store import Store
 
 
@@ -52,10 +52,22 @@ class Person(Record):
         """Sorts people the same way whatever order they were listed or stored in."""
         return (fold(self.name), self.member_id, self.home, self.phone, self.agency)
 
+    def claim(self) -> object:
+        return self.member_id, fold(self.agency)
+
+    @property
+    def own_id(self) -> str:
+        """The id that any site gives this person, so that two sites' copies of one list meet."""
+        known_by = self.member_id.lstrip("0") or squash(self.phone) or fold(self.home)
+        return natural_id("person", fold(self.name), known_by, self.sample)
+
     @classmethod
     def verify(cls, store: Store, saved: Sequence[Self]) -> None:
         holders = store.find(cls, member_id=saved[0].member_id) if len(saved) == 1 else store.find(cls)
-        check_ids(sorted(holders, key=lambda person: person.id == saved[0].id))
+        claims, changed = {person.claim() for person in saved}, {person.id for person in saved}
+        check_ids(
+            sorted((each for each in holders if each.claim() in claims), key=lambda each: each.id in changed)
+        )
 
 
 class PersonRow(Person, table=True):

@@ -19,7 +19,6 @@ from models.words import count
 
 SAMPLE_PEOPLE = SHIPPED / "samples" / "people.csv"
 DETAILS = ("member_id", "name", "agency", "home", "phone", "hazards", "knows")
-_LISTING = natural_id("people list")
 
 
 class Listing(Record):
@@ -29,14 +28,31 @@ class Listing(Record):
     saved: Moment
     imported: Moment
 
+    one_piece = True
+    incidental = frozenset({"name", "saved", "imported"})
+
 
 class ListingRow(Listing, table=True):
     __tablename__ = "listing"
 
 
+def _listing_id(desk: Desk) -> str:
+    return natural_id("people list", desk.store.site_id)
+
+
+def _with_own_ids(desk: Desk, people: Sequence[Person]) -> list[Person]:
+    """A namesake who would have the same id keeps a random one."""
+    wanted = [person.own_id for person in people]
+    taken, found = set(desk.store.by_id(Person, wanted)), []
+    for person, key in zip(people, wanted, strict=True):
+        found.append(person if key in taken else person.model_copy(update={"id": key}))
+        taken.add(key)
+    return found
+
+
 def list_age(desk: Desk) -> tuple[str, bool]:
     """Where the list came from and how old it is, and whether that is older than the site allows."""
-    if not (listing := desk.store.get(Listing, _LISTING)):
+    if not (listing := desk.store.get(Listing, _listing_id(desk))):
         return "", False
     days = (desk.clock.today() - desk.clock.local(listing.saved).date()).days
     age = f"{count(days, 'day')} ago" if days > 0 else "today"
@@ -77,7 +93,7 @@ class Directory:
 
 def save_person(desk: Desk, person: Person) -> Person:
     with desk.store.change(f"{'Changed' if person.revision else 'Added'} {person.name}"):
-        return desk.store.save(person)[0]
+        return desk.store.save(*([person] if person.revision else _with_own_ids(desk, [person])))[0]
 
 
 def remove_people(desk: Desk, people: Sequence[Person]) -> str:
@@ -166,11 +182,13 @@ def plan_people(desk: Desk, sheet: PeopleSheet) -> PeopleMerge:
 def import_people(desk: Desk, sheet: PeopleSheet) -> PeopleMerge:
     with desk.store.change(f"Imported {sheet.name}"):
         merge = plan_people(desk, sheet)
-        desk.store.save(*merge.new, *(person for person, _ in merge.changed))
+        desk.store.save(*_with_own_ids(desk, merge.new), *(person for person, _ in merge.changed))
         if not all(person.sample for person in sheet.people):
             now = desk.clock.now()
-            listing = Listing(id=_LISTING, name=sheet.name, saved=min(sheet.saved, now), imported=now)
-            desk.store.save(listing.over(desk.store.get(Listing, _LISTING)))
+            listing = Listing(
+                id=_listing_id(desk), name=sheet.name, saved=min(sheet.saved, now), imported=now
+            )
+            desk.store.save(listing.over(desk.store.get(Listing, listing.id)))
     return merge
 
 

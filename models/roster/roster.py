@@ -89,7 +89,12 @@ class Roster:
             return {"declined": "declined"}
         if objection := self.pool.objection(seat, person, remote=bool(seating.remote or seating.shared)):
             return {"too far" if self.pool.fit(seat, person) else "not qualified": objection}
-        own = {seat.id, *(other.id for other in self.commitments(seat, person))}
+        others = self.commitments(seat, person)
+        if twice := [other for other in others if not (seating.shared and self.seatings[other.id].shared)]:
+            return {
+                "seated twice": f"also seated in {twice[0].team.name}"
+            }  # only two sites can bring this about
+        own = {seat.id, *(other.id for other in others)}
         found = self.diary.obstacles(person, seat.team, own, looking_back=True)
         return {kind: text for kind, text in found.items() if kind not in seating.excused}
 

@@ -1,7 +1,7 @@
 """A team's seats (Table 9), and the record of who sits in one."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import combinations
@@ -93,12 +93,19 @@ class Seating(Record):
     """The kinds of obstacle, such as a fatigue limit, that the officer has set aside for `reason`."""
     reason: Text = ""
 
+    one_piece = True
+    together = (("pinned",),)
+
+    def claim(self) -> object:
+        return self.person_id, self.shared, self.contact == "declined"
+
     def logged_under(self) -> str | None:
         return "" if self.excused else None
 
     @classmethod
     def verify(cls, store: Store, saved: Sequence[Self]) -> None:
-        check_nobody_sits_twice(store, store.by_id(Imt, {seating.imt_id for seating in saved}).values())
+        teams = store.by_id(Imt, {seating.imt_id for seating in saved}).values()
+        _check_nobody_sits_twice(store, teams, {seating.id for seating in saved})
 
 
 class SeatingRow(Seating, table=True):
@@ -124,21 +131,31 @@ def teams_around(store: Store, days: Iterable[date]) -> dict[str, Imt]:
     return {team.id: team for team in store.find(Imt, day=near)}
 
 
-def check_nobody_sits_twice(store: Store, changed: Iterable[Imt]) -> None:
-    teams = teams_around(store, {team.day for team in changed})
+def sitting_twice(
+    store: Store, teams: dict[str, Imt], who: Callable[[str], str] = str
+) -> Iterator[tuple[Seating, Seating]]:
+    """`who` gives the same for any two ids that are one person's."""
     held: dict[str, list[Seating]] = defaultdict(list)
     for seating in store.find(Seating, Seating.table().c.contact != "declined", imt_id=set(teams)):
-        held[seating.person_id].append(seating)
-    for person_id, own in held.items():
+        held[who(seating.person_id)].append(seating)
+    for own in held.values():
         for one, other in combinations(own, 2):
             first, second = teams[one.imt_id], teams[other.imt_id]
             sharing = one.shared and other.shared and one.role == other.role and first.id != second.id
             if first.overlaps(second) and not sharing:
-                person = store.get(Person, person_id)
-                raise InputError(
-                    f"{person.name if person else 'Someone'} would sit in {first.name} and {second.name} at once",
-                    "Empty one of those seats first.",
-                )
+                yield one, other
 
 
-Imt.guards.append(check_nobody_sits_twice)
+def _check_nobody_sits_twice(store: Store, around: Iterable[Imt], changed: set[str]) -> None:
+    """`changed` holds the ids of seats or teams."""
+    teams = teams_around(store, {team.day for team in around})
+    for one, other in sitting_twice(store, teams):
+        if changed & {one.id, other.id, one.imt_id, other.imt_id}:
+            person, first, second = store.get(Person, one.person_id), teams[one.imt_id], teams[other.imt_id]
+            raise InputError(
+                f"{person.name if person else 'Someone'} would sit in {first.name} and {second.name} at once",
+                "Empty one of those seats first.",
+            )
+
+
+Imt.guards.append(lambda store, saved: _check_nobody_sits_twice(store, saved, {team.id for team in saved}))

@@ -2,7 +2,7 @@
 
 import uuid
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from sqlalchemy import Table
 from sqlmodel import Field, SQLModel
@@ -32,7 +32,14 @@ class Record(SQLModel):
 
     id: str = Field(default_factory=new_id, primary_key=True)
     revision: str = ""
-    """The journal entry that last changed it; empty until it is stored."""
+    """The journal entry that last changed it, or several sites' with + between; empty until it is stored."""
+
+    together: ClassVar[tuple[tuple[str, ...], ...]] = ()
+    """Fields that make sense only together, so that two sites' changes to them are never mixed."""
+    one_piece: ClassVar[bool] = False
+    """So do all the other fields."""
+    incidental: ClassVar[frozenset[str]] = frozenset()
+    """Fields in which two sites can differ without disagreeing."""
 
     def but(self, **changes: Any) -> Self:
         """A validated copy with some fields changed."""
@@ -46,6 +53,30 @@ class Record(SQLModel):
         """Where a change to it is a decision for the duty log: the id of its incident or team, or empty."""
         return None
 
+    def caution(self, group: str) -> int:
+        """Of two sites' versions of a group of fields, the greater stands in until an officer chooses."""
+        return 0
+
+    def meanwhile(self, rivals: Sequence[Self]) -> Self:
+        """What stands in, where this is the most cautious version."""
+        return self
+
+    def supersedes(self, other: Self) -> bool:
+        """It replaces another site's version by a rule, so that there is nothing to choose."""
+        return False
+
+    def members(self) -> Sequence[str]:
+        """The ids of records that stand or fall with this version of it."""
+        return ()
+
+    def frozen(self) -> object:
+        """Whatever of it may never change again; None if it all may."""
+        return None
+
+    def claim(self) -> object:
+        """What `verify` looks at. A clash that came from another site blocks only a change to this."""
+        return self
+
     @classmethod
     def table(cls) -> Table:
         table: Table = cls.__subclasses__()[0].__table__  # type: ignore[attr-defined]
@@ -53,4 +84,4 @@ class Record(SQLModel):
 
     @classmethod
     def verify(cls, store: "Store", saved: Sequence[Self]) -> None:
-        """Raise if these break a rule that spans records. Runs before any change, or undo, commits."""
+        """Raise if these new claims break a rule that spans records. Runs before any change, or undo, commits."""

@@ -1,26 +1,30 @@
 """Reading and changing records. Every change is journalled in the transaction that makes it."""
 
+import secrets
 import threading
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime
+from itertools import count
 from pathlib import Path
 from typing import Any, TypeVar
 
-from sqlalchemy import JSON, ColumnElement, Connection, bindparam, delete, func, insert, update
+from sqlalchemy import ColumnElement, Connection, bindparam, delete, func, insert, update
 from sqlalchemy.exc import DBAPIError
 from sqlmodel import Session, col, select
 
 from models.errors import ConflictError
 from models.store import database
-from models.store.journal import Change, Entry, Local
+from models.store.journal import Change, Entry, Local, Unsettled
+from models.store.lineage import Fields, batches, trails
+from models.store.merging import merge
 from models.store.record import Record, new_id
+from models.store.settling import Settling, row_of
 
 R = TypeVar("R", bound=Record)
 T = TypeVar("T")
-_BATCH = 5000
 
 
 @dataclass
@@ -30,8 +34,9 @@ class Pending:
     summary: str
     undoes: str | None = None
     final: bool = False
-    id: str = field(default_factory=new_id)
-    written: bool = False
+    id: str = ""
+    size: int = 0
+    unsettled: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
     about: str | None = None
     saved: dict[type[Record], list[Any]] = field(default_factory=lambda: defaultdict(list))
 
@@ -39,6 +44,7 @@ class Pending:
 class _Thread(threading.local):
     connection: Connection | None = None
     pending: Pending | None = None
+    writing = False
 
 
 class Store:
@@ -48,6 +54,7 @@ class Store:
         self._engine = database.open_engine(path)
         self._thread = _Thread()
         self._cache: tuple[object, dict[object, Any]] = (None, {})
+        self._run, self._numbers = secrets.token_hex(8), count(1)
         self.mine: list[str] = []
         """The changes that this copy of the program has made, oldest first."""
         with self.transaction() as connection:
@@ -73,14 +80,14 @@ class Store:
                 connection.exec_driver_sql("BEGIN IMMEDIATE" if write else "BEGIN")
                 if write:
                     connection.exec_driver_sql("PRAGMA defer_foreign_keys = ON")
-                self._thread.connection = connection
+                self._thread.connection, self._thread.writing = connection, write
                 yield connection
                 # Not connection.commit(): when that fails, SQLite's transaction is left open.
                 connection.exec_driver_sql("COMMIT")
         except DBAPIError as error:
             raise database.explain(error.orig, self.path) or error from None
         finally:
-            self._thread.connection = None
+            self._thread.connection, self._thread.writing = None, False
 
     @contextmanager
     def session(self) -> Iterator[Session]:
@@ -99,17 +106,18 @@ class Store:
         try:
             with self.transaction(write=True) as connection:
                 yield pending
+                if pending.unsettled:
+                    Settling(connection, pending.unsettled)
                 for kind, saved in pending.saved.items():
                     kind.verify(self, saved)
-                if pending.written:
-                    made = {
-                        name: getattr(pending, name) for name in ("id", "summary", "undoes", "final", "about")
-                    }
+                if pending.size:
+                    names = ("id", "summary", "undoes", "final", "about", "size")
+                    made = {name: getattr(pending, name) for name in names}
                     stamp = {"site": self.site_id, "who": self._who(), "at": self._now()}
                     connection.execute(insert(Change), made | stamp)
         finally:
             self._thread.pending = None
-        if pending.written:
+        if pending.size:
             self.mine.append(pending.id)
 
     def find(self, kind: type[R], *where: ColumnElement[bool], **equal: Any) -> list[R]:
@@ -126,7 +134,7 @@ class Store:
         return next(iter(self.find(kind, id=id)), None)
 
     def by_id(self, kind: type[R], ids: Iterable[str]) -> dict[str, R]:
-        return {record.id: record for batch in _batches(list(ids)) for record in self.find(kind, id=batch)}
+        return {record.id: record for batch in batches(ids) for record in self.find(kind, id=batch)}
 
     def count(self, kind: type[Record], **equal: Any) -> int:
         with self.transaction() as connection:
@@ -149,20 +157,34 @@ class Store:
     def cached(self, key: object, make: Callable[[], T]) -> T:
         """What `make` reads, kept until any desk changes anything or the minute turns. Never within a change."""
         with self.transaction():
-            if self._thread.pending:
+            if self._thread.writing:
                 return make()
-            if (state := (self.version(), self._now().replace(second=0, microsecond=0))) != self._cache[0]:
-                self._cache = (state, {})
-            kept = self._cache[1]
+            state, (was, kept) = (self.version(), self._now().replace(second=0, microsecond=0)), self._cache
+            if state != was:
+                self._cache = (state, kept := {})
             if key not in kept:
                 kept[key] = make()
             found: T = kept[key]
             return found
 
     def version(self) -> int:
-        """Grows whenever any desk changes anything."""
+        """Grows whenever any desk changes anything, or takes anything in from another site."""
+        with self.transaction():
+            return self.length() + int(self.recall("arrivals") or 0)
+
+    def length(self) -> int:
+        """The number of changes in the journal."""
         with self.transaction() as connection:
             return connection.execute(select(func.max(Change.seq))).scalar() or 0
+
+    def disputed(self) -> set[str]:
+        """The ids of the records that two sites have changed differently."""
+        with self.transaction() as connection:
+            return {
+                key
+                for key, spares in connection.execute(select(Unsettled.record_id, Unsettled.spares))
+                if spares
+            }
 
     def save(self, *records: R) -> list[R]:
         """Store records of one kind. One that has changed since it was read is refused."""
@@ -176,37 +198,40 @@ class Store:
         assert pending and connection, "records are written inside Store.change"
         if not records:
             return []
-        kind, table = type(records[0]), records[0].table()
-        nested = [column.name for column in table.c if isinstance(column.type, JSON)]
-        stored = self.by_id(kind, (record.id for record in records))
-        follows = self._last_entries([record.id for record in records])
+        kind, table, ids = type(records[0]), records[0].table(), [record.id for record in records]
+        stored, disputed = self.by_id(kind, ids), self._unsettled(ids)
+        gone = trails(connection, (key for key in ids if key not in stored))
         results, entries, inserts = [], [], []
         updates: dict[tuple[str, ...], list[dict[str, Any]]] = defaultdict(list)
         for record in records:
             old = stored.get(record.id)
             if (old.revision if old else "") != record.revision:
                 raise self._conflict(record.id)
-            before, after = old and fields_of(old), fields_of(record) if keep else None
+            before, after = fields_of(old) if old else None, fields_of(record) if keep else None
             if before == after:
                 results.append(record)
                 continue
-            record = record.model_copy(update={"revision": new_id()})
-            results.append(record)
+            follows = latest_entries(old) if old else gone[record.id].heads if record.id in gone else []
+            if before and after:
+                before = {name: value for name, value in before.items() if value != after[name]}
+                after = (
+                    after if follows[1:] or record.id in disputed else {name: after[name] for name in before}
+                )
+            entries.append(
+                self._entry(table.name, record.id, follows, before, after, disputed.get(record.id))
+            )
+            results.append(record := record.model_copy(update={"revision": entries[-1]["id"]}))
             if not pending.about and (about := record.logged_under()) is not None:
                 pending.about = about
-            row = dict(record) | {name: after[name] for name in nested} if after else {}
-            if before and after:
-                after = {name: value for name, value in after.items() if value != before[name]}
-                before = {name: before[name] for name in after}
-                updates[tuple(after)].append(
-                    {name: row[name] for name in (*after, "revision")} | {"_id": record.id}
+            if keep and not (old and old.claim() == record.claim()):
+                pending.saved[kind].append(record)
+            if keep and before:
+                row = row_of(record)
+                updates[tuple(before)].append(
+                    {name: row[name] for name in (*before, "revision")} | {"_id": record.id}
                 )
-            elif after:
-                inserts.append(row)
-            entries.append(
-                {"id": record.revision, "change_id": pending.id, "kind": table.name, "record_id": record.id}
-                | {"follows": follows.get(record.id), "before": before, "after": after}
-            )
+            elif keep:
+                inserts.append(row_of(record))
         for statement, rows in (
             (
                 delete(table).where(table.c.id == bindparam("_id")),
@@ -218,19 +243,55 @@ class Store:
         ):
             if rows:
                 connection.execute(statement, rows)
-                pending.written = True
-        if keep:
-            pending.saved[kind] += results
         return results
 
-    def _last_entries(self, ids: list[str]) -> dict[str, str]:
-        query = select(Entry.record_id, Entry.id).order_by(col(Entry.seq))
-        with self.transaction() as connection:
-            return {
-                record: entry
-                for batch in _batches(ids)
-                for record, entry in connection.execute(query.where(col(Entry.record_id).in_(batch)))
-            }
+    def _entry(
+        self,
+        kind: str,
+        key: str,
+        follows: list[str],
+        before: Fields | None,
+        after: Fields | None,
+        spares: Any,
+    ) -> dict[str, Any]:
+        pending = self._thread.pending
+        assert pending
+        pending.id = pending.id or f"{self._run}.{next(self._numbers)}"
+        pending.size += 1
+        where = {
+            "id": f"{pending.id}.{pending.size}",
+            "change_id": pending.id,
+            "kind": kind,
+            "record_id": key,
+        }
+        return where | {"follows": follows, "before": before, "after": after, "spares": spares or None}
+
+    def _unsettled(self, ids: list[str]) -> dict[str, dict[str, list[str]]]:
+        """What changes to these must spare. They, and any that wait for them, are settled again at the end."""
+        pending, connection, found = self._thread.pending, self._thread.connection, {}
+        assert pending and connection
+        for batch in batches(ids):
+            related = col(Unsettled.record_id).in_(batch) | col(Unsettled.needs).in_(batch)
+            for row in connection.execute(select(Unsettled).where(related)):
+                pending.unsettled[row.kind].add(row.record_id)
+                found[row.record_id] = row.spares
+        return found
+
+    def overrule(
+        self, kind: type[Record], key: str, values: Fields | None, settled: Iterable[str] = ()
+    ) -> None:
+        """An officer's choice: these values, or with None its removal, ending the disputes over the `settled`
+        groups. The record may be one that is not in its table."""
+        pending, connection = self._thread.pending, self._thread.connection
+        assert pending and connection, "records are written inside Store.change"
+        lineage, name = trails(connection, [key])[key], kind.table().name
+        merged = merge(kind, key, lineage)
+        now = fields_of(merged.record) if merged.record else lineage.last_known or {}
+        after = None if values is None else fields_of(kind(**now | values))
+        before = now if values is None else {part: now[part] for part in values} if merged.record else None
+        spares = {group: ids for group, ids in merged.spares.items() if group not in settled and after}
+        connection.execute(insert(Entry), self._entry(name, key, lineage.heads, before, after, spares))
+        pending.unsettled[name].add(key)
 
     def _conflict(self, record_id: str) -> ConflictError:
         query = select(Change).join(Entry).where(Entry.record_id == record_id).order_by(col(Entry.seq).desc())
@@ -256,5 +317,5 @@ def fields_of(record: Record) -> dict[str, Any]:
     return record.model_dump(mode="json", exclude={"id", "revision"})
 
 
-def _batches(ids: list[str]) -> Iterator[list[str]]:
-    return (ids[at : at + _BATCH] for at in range(0, len(ids), _BATCH))
+def latest_entries(record: Record) -> list[str]:
+    return record.revision.rstrip("+").split("+")

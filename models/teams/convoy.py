@@ -31,6 +31,8 @@ class Convoy(Record):
     delay: int = 0
     """Minutes lost since the last logged time."""
 
+    together = (("logged", "delay"),)
+
     @property
     def arrived(self) -> bool:
         return 2 * len(self.plan.legs) - 1 in self.logged

@@ -26,6 +26,8 @@ class Number(Record):
     season: int = Field(index=True)
     region: str
     interstate: bool
+    by_region: bool = False
+    """It was issued in its region's own sequence."""
 
 
 class NumberRow(Number, table=True):
@@ -34,10 +36,9 @@ class NumberRow(Number, table=True):
 
 def regions(desk: Desk) -> list[str]:
     """The profile's regions, and any others that this site has named a team for."""
-    listed_here = (*desk.profile.metropolitan_regions, *desk.profile.country_regions)
     used = sorted(desk.store.distinct(Number, "region", interstate=False))
     spelt: dict[str, str] = {}
-    for name in (*listed_here, *used):
+    for name in (*desk.profile.regions, *used):
         spelt.setdefault(squash(name), name)
     return list(spelt.values())
 
@@ -142,7 +143,11 @@ def name_for(desk: Desk, kind: Kind, region: str | None, keeping: Team | None = 
 
 def _issue(desk: Desk, team: Team) -> Team:
     desk.store.save(
-        Number(team_id=team.id, **team.model_dump(include={"number", "season", "region", "interstate"}))
+        Number(
+            team_id=team.id,
+            by_region=desk.site.numbers_by_region,
+            **team.model_dump(include={"number", "season", "region", "interstate"}),
+        )
     )
     return desk.store.save(team)[0]
 

@@ -67,6 +67,19 @@ class Team(Record):
     tours: tuple[Tour, ...] = Field(default=(), sa_type=JSON)
     """Those that have ended."""
 
+    together = (
+        ("name", "kind", "region", "interstate", "number", "season", "call_sign", "former_names"),
+        ("status", "closed_at"),
+        ("shift_start", "shifts", "unrelieved", "tours"),
+    )
+    incidental = frozenset({"closed_at"})
+
+    def caution(self, group: str) -> int:
+        return self.active
+
+    def claim(self) -> object:
+        return self.active, self.leader, [(unit.key, unit.people) for unit in self.units]
+
     @property
     def active(self) -> bool:
         return self.status in ACTIVE

@@ -211,7 +211,8 @@ def scenario_files(desk: Desk) -> dict[str, Path]:
 
 def scenarios(desk: Desk) -> tuple[dict[str, Scenario], list[str]]:
     """Those that can be played, and what is wrong with any other."""
-    found, faults = {}, []
+    found: dict[str, Scenario] = {}
+    faults: list[str] = []
     for key, path in scenario_files(desk).items():
         try:
             found[key] = read_scenario(desk, path, faults)

@@ -14,18 +14,14 @@ from models.records import KINDS
 from models.roster.register import everyone, remove_people, save_person
 from models.roster.roster import load_roster
 from models.roster.staffing import fill_roster, pick
-from models.store.store import fields_of
 from tests.making import DAY, NOW, decide, enrol, person, seat_of, seated
-
-
-def contents(desk):
-    return {record.id: fields_of(record) for kind in KINDS for record in desk.store.find(kind)}
+from tests.sites import contents
 
 
 def test_the_migrations_make_the_tables_that_the_models_declare(desk):
     with desk.store.transaction() as connection:
         assert compare_metadata(MigrationContext.configure(connection), SQLModel.metadata) == []
-    assert {kind.table().name for kind in KINDS} | {"change", "entry", "local"} == set(
+    assert {kind.table().name for kind in KINDS} | {"change", "entry", "local", "unsettled"} == set(
         SQLModel.metadata.tables
     )
 

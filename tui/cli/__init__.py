@@ -26,6 +26,8 @@ COMMANDS = {
     "convoy": "teams",
     "incident": "incidents",
     "log": "incidents",
+    "exchange": "exchange",
+    "sync": "exchange",
     "train": "training",
     "scenario": "training",
 }

@@ -86,6 +86,10 @@ class Framed(Screen[Any]):
         elif summary:
             self.say(summary)
 
+    def copy(self, text: str) -> None:
+        self.app.copy_to_clipboard(text)
+        self.done("Sent to the terminal's clipboard")
+
     @contextmanager
     def reporting(self) -> Iterator[None]:
         try:

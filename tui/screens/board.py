@@ -7,6 +7,9 @@ from textual.widgets import Static
 
 from models.board import DAYS_SHOWN, Day, due_list, load_days
 from models.due import Due
+from models.exchange.messages import meaning
+from models.exchange.sites import sites_heard
+from models.exchange.watch import reported
 from models.incidents.incident import open_incidents
 from models.readiness import advice
 from models.readiness.baseline import seats_in
@@ -22,6 +25,8 @@ from tui.widgets.grid import Column, Grid, Line
 _MARKS = {
     "✓": "decided",
     "!": "changed since decided",
+    "»": "by message",
+    "≠": "in conflict",
     "?": "incomplete",
     "~": "stale",
     "▲": "warning to rate",
@@ -36,6 +41,7 @@ class BoardPage(DayPage):
         "is no forecast, which is never a low level. The seats are those of the day that the cursor is on.\n\n"
         "✓ decided    ! the forecast has changed, or a team is lost, since the decision (7.5)\n"
         "? only some districts are forecast    ~ the forecast is older than the site allows\n"
+        "» told by a short message    ≠ two sites disagree, and the higher level stands in\n"
         "▲ a weather warning is yet to be rated, so the level may be too low\n\n"
         "The day's work runs left to right along the top: forecast, readiness, roster."
     )
@@ -44,6 +50,7 @@ class BoardPage(DayPage):
         Binding("enter", "open", "open", tooltip="Open the region's day, or the item that is due"),
         Binding("tab", "app.focus_next", "due list", tooltip="Move to and from the due list"),
         Binding("s", "returns", "return", tooltip="The return, the shortfall notice and the state summary"),
+        Binding("x", "exchange", "exchange", tooltip="Exchange records with other sites"),
     ]
 
     def body(self) -> ComposeResult:
@@ -53,7 +60,27 @@ class BoardPage(DayPage):
         self._due = Grid(id="due")
         self._edition = Static(classes="line", markup=False)
         self._teams = Grid(id="teams")
-        yield from (self._regions, self._legend, self._teams, self._due, self._edition)
+        self._news = Static(id="news", markup=False)
+        self._disputed: set[str] = set()
+        yield from (self._regions, self._legend, self._teams, self._news, self._due, self._edition)
+
+    def action_exchange(self) -> None:
+        from tui.screens.exchange import ExchangeCard
+
+        self.open(ExchangeCard())
+
+    def _show_news(self) -> None:
+        desk, heard = self.desk, sites_heard(self.desk)
+        ages = [
+            (look.bad if each.stale(desk) else look.plain)(f"{each.name} {each.age(desk)}") for each in heard
+        ]
+        lead = f"News from {len(heard)} sites, oldest first: " if len(heard) > 2 else "News: "
+        lines = [
+            look.plain(reported(desk, self.app.day) if self._days else ""),
+            look.joined(look.quiet(lead * bool(ages)), look.joined(*ages, between=", ")),
+        ]
+        self._news.update(look.lines(filter(None, lines)))
+        self._news.display = any(lines)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action not in ("day", "import_forecast", "warnings", "returns") or self.desk.follows(
@@ -64,12 +91,14 @@ class BoardPage(DayPage):
         desk, readiness = self.desk, self.desk.follows("readiness")
         self._regions.display = self._legend.display = self._edition.display = readiness
         self._days = load_days(desk, self.window()[0]) if readiness else []
+        self._disputed = desk.store.disputed()
         if readiness:
             self._show_regions()
             self._edition.update(look.quiet(standing(desk)))
         self._teams.display = not readiness
         if not readiness:
             self._show_work()
+            self._show_news()
         if not (self.focused and self.focused.display):
             next(grid for grid in (self._regions, self._teams, self._due) if grid.display).focus()
         now = desk.clock.now()
@@ -82,6 +111,8 @@ class BoardPage(DayPage):
             lines,
             empty="Nothing is due.",
         )
+        if self.focused is not self._due:
+            self._due.go_to(0)
 
     def _show_work(self) -> None:
         from tui.screens.incidents.page import incident_lines
@@ -117,6 +148,7 @@ class BoardPage(DayPage):
             )
         self._regions.column = days.index(self.app.day) + 1
         self._regions.show(columns, lines, on=self.in_hand)
+        self._show_news()
         self._legend.update(
             look.quiet("   ".join(f"{mark} {what}" for mark, what in _MARKS.items() if mark in used))
         )
@@ -125,6 +157,12 @@ class BoardPage(DayPage):
         outlook = day.outlook
         decision = outlook.decisions.get(region)
         mark = look.bad("!") if outlook.changed(region) else look.good("✓") if decision else ""
+        if decision and decision.id in self._disputed:
+            mark = look.bad("≠")
+        if told := outlook.reports.get(region):
+            short = self.doctrine.hazards[told.hazard].short if told.hazard and region != STATE else ""
+            shown = f"{len(told.teams):^5}" if region == STATE else look.badge(told.level)
+            return look.joined(shown, look.good("»"), short)
         if region == STATE:
             teams = str(len(outlook.teams(STATE))) if decision else outlook.state_mobile_range
             return look.joined(f"{teams:^5}" if decision or outlook.levels() else look.quiet("  -  "), mark)
@@ -145,6 +183,9 @@ class BoardPage(DayPage):
     def _seats(self, region: str) -> Content:
         assert self._day
         outlook, roster = self._day.outlook, self._day.roster
+        if told := outlook.reports.get(region):
+            bar = look.joined(look.bar(told.filled, told.seats), f"{told.filled}/{told.seats}", between=" ")
+            return bar if told.seats else look.quiet("no IMT")
         if seats := roster.seats(region):
             tally = roster.tally(seats)
             if lost := [seat for seat in seats if seat.team.lost]:
@@ -193,6 +234,8 @@ class BoardPage(DayPage):
         if not outlook.levels():
             return "There is no forecast for this day. Press i to import one, or F3 to type it."
         where = f"{region}, {self.desk.clock.day(outlook.day)}"
+        if told := outlook.reports.get(region):
+            return f"By message, {self.desk.clock.stamp(told.at)}. {meaning(self.desk, told)}."
         if changed := outlook.changed(region):
             return f"{where}: it is {changed}. Enter to review."
         if (outlook.day - self.desk.clock.today()).days in (0, 1) and (

@@ -1,7 +1,6 @@
 """Any document on the screen: to read, to read aloud section by section, and to save."""
 
 from collections.abc import Iterable
-from pathlib import Path
 
 from textual.app import ComposeResult
 from textual.binding import Binding
@@ -9,7 +8,6 @@ from textual.binding import Binding
 from models.documents import issuing
 from models.documents.document import Document
 from models.documents.text import Line, as_text, document_lines, section_lines
-from models.errors import InputError
 from tui import look
 from tui.screens.base import Dialog
 from tui.screens.form import Answers, Form
@@ -69,18 +67,13 @@ class DocumentView(Sheet):
         return parameters not in (("csv",), ("xlsx",)) or bool(self.document.tables)
 
     def action_copy_text(self) -> None:
-        self.app.copy_to_clipboard(as_text(self._stamped(issuing_now=True)))
-        self.done("Sent to the terminal's clipboard")
+        self.copy(as_text(self._stamped(issuing_now=True)))
 
     def action_read_aloud(self) -> None:
         self.app.push_screen(ReadAloud(self.document))
 
     def action_save(self, form: str) -> None:
-        from platformdirs import user_documents_path
-
         desk, document = self.desk, self.document
-        folders = (desk.store.recall("folder:documents"), user_documents_path(), Path.home())
-        folder = next((str(each) for each in folders if each and Path(each).is_dir()), ".")
         questions = [
             Question("folder", "Folder", required=True),
             Question("name", "File name", required=True),
@@ -91,15 +84,7 @@ class DocumentView(Sheet):
         name = issuing.file_name(document, issuing.revision_of(desk, document), form)
 
         def save(answers: Answers) -> str:
-            named = (
-                answers["name"]
-                if answers["name"].lower().endswith(f".{form}")
-                else f"{answers['name']}.{form}"
-            )
-            path = Path(answers["folder"].strip("'\"")).expanduser() / named
-            if not path.parent.is_dir():
-                raise InputError("There is no such folder", field="folder")
-            path = issuing.unused(path)
+            path = issuing.place_for(answers["folder"], answers["name"], f".{form}")
             stamped = self._stamped()
             warnings = issuing.save(
                 stamped if answers.get("attachments") != "no" else stamped.alone, path, form
@@ -108,7 +93,7 @@ class DocumentView(Sheet):
             desk.store.remember("folder:documents", str(path.parent.resolve()))
             return ". ".join([f"Saved {path.resolve()}", *warnings])
 
-        initial = {"folder": folder, "name": name, "attachments": "yes"}
+        initial = {"folder": issuing.usual_folder(desk, "documents"), "name": name, "attachments": "yes"}
         self.app.push_screen(
             Form(f"Save {name}", questions, initial, save, note="Ctrl+S saves it."), self.done
         )

@@ -1,6 +1,7 @@
 """The one form: errors beside their fields, a live preview, and a draft that survives a crash."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any, Self
 
 from textual import events
@@ -18,6 +19,14 @@ from tui.widgets.grid import Column
 
 Answers = dict[str, Any]
 DRAFT_DELAY = 0.4
+
+
+@dataclass(frozen=True)
+class Slow:
+    """What `submit` gives when the storing takes a while."""
+
+    doing: str
+    job: Callable[[], Any]
 
 
 class Form(Dialog):
@@ -94,7 +103,11 @@ class Form(Dialog):
     @property
     def _changes(self) -> dict[str, Any]:
         """A draft holds only these, so it never puts back a value that another desk has since changed."""
-        return {key: value for key, value in self.raw.items() if value != self._initial[key]}
+        return {
+            key: value
+            for key, value in self.raw.items()
+            if value != self._initial[key] and not self.fields[key].question.secret
+        }
 
     @property
     def _current(self) -> Field | None:
@@ -104,7 +117,7 @@ class Form(Dialog):
         if not (field := self._current):
             return ""
         question, widget = field.question, field.widget
-        if isinstance(widget, Input) and len(widget.value) > widget.size.width > 0:
+        if isinstance(widget, Input) and not question.secret and len(widget.value) > widget.size.width > 0:
             return widget.value[-280:]
         return look.quiet((question.explain or {}).get(str(field.raw), question.hint))
 
@@ -187,13 +200,13 @@ class Form(Dialog):
         self._show_preview()
         self.say("The form is back as it was.")
 
-    def action_advance(self) -> None:
+    async def action_advance(self) -> None:
         if self._current is list(self.fields.values())[-1]:
-            self.action_submit()
+            await self.action_submit()
         elif not self._current or not self._current.raw or self._check(self._current):
             self.focus_next()
 
-    def action_submit(self) -> None:
+    async def action_submit(self) -> None:
         self._edited()
         if wrong := [field for field in self.fields.values() if not self._check(field)]:
             wrong[0].widget.focus()
@@ -201,6 +214,8 @@ class Form(Dialog):
         try:
             with located():
                 result = self.submit({key: f.question.answer(f.raw) for key, f in self.fields.items()})
+                if isinstance(result, Slow):
+                    result = await self.app.work(result.doing, result.job)
         except InputError as error:
             if field := self.fields.get(error.field.partition(".")[0]):
                 field.show_error(error.advice)

@@ -107,4 +107,4 @@ class HazardForm(Form):
             type_figures(desk, entry, values, origin)
             for place in others:
                 type_figures(desk, open_entry(desk, entry.day, place, entry.hazard), changed, origin)
-        return change.summary if change.written else "Nothing was changed"
+        return change.summary if change.size else "Nothing was changed"

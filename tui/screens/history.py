@@ -1,14 +1,11 @@
 """Every change, with a way to undo one; and all that has happened to one record."""
 
-import json
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from datetime import datetime
-from typing import Any
 
 from textual.binding import Binding
 
 from models.desk import Desk
+from models.documents.values import shown
 from models.errors import InputError
 from models.history import Done, history, records_in, revisions, undo
 from tui import look
@@ -17,24 +14,6 @@ from tui.widgets.grid import Column, Line
 from tui.widgets.prose import Item, Paragraph
 
 _LONGEST = 300
-
-
-def _shown(desk: Desk, value: Any) -> str:
-    if isinstance(value, dict):
-        return ", ".join(f"{key} {_shown(desk, part)}" for key, part in value.items() if part)
-    if isinstance(value, list):
-        return "; ".join(_shown(desk, part) for part in value)
-    if isinstance(value, str):
-        with suppress(ValueError):
-            return desk.clock.stamp(datetime.fromisoformat(value)) if value.endswith("Z") else value
-        return value
-    return (
-        ""
-        if value is None
-        else {True: "yes", False: "no"}[value]
-        if isinstance(value, bool)
-        else json.dumps(value)
-    )
 
 
 def _story(desk: Desk, record_ids: Sequence[str]) -> Iterator[Paragraph]:
@@ -49,7 +28,7 @@ def _story(desk: Desk, record_ids: Sequence[str]) -> Iterator[Paragraph]:
         if each.after is None:
             yield f"  The {each.kind.replace('_', ' ')} was removed."
         for name, value in (each.after or {}).items():
-            was, now = (_shown(desk, part)[:_LONGEST] for part in ((each.before or {}).get(name), value))
+            was, now = (shown(desk.clock, part)[:_LONGEST] for part in ((each.before or {}).get(name), value))
             if not name.endswith(("_id", "data")) and (each.before or value):
                 yield Item(
                     look.quiet(f"  {name.replace('_', ' ')}: "),
@@ -69,10 +48,12 @@ class HistoryPicker(Picker):
     ]
 
     def __init__(self, desk: Desk) -> None:
+        sites = desk.site_names()
+
         def cells(done: Done) -> list[look.Words]:
             return [
                 desk.clock.stamp(done.at),
-                done.who,
+                done.who if done.site == desk.store.site_id else look.warn(sites.get(done.site, done.who)),
                 look.quiet(f"(undone) {done.summary}") if done.undone else done.summary,
             ]
 

@@ -21,6 +21,7 @@ _ITEMS = {
     "o": ("officer", "Officer on duty", "Say who is at this desk now"),
     "L": ("log", "Duty log", "Read, search, correct and print it"),
     "n": ("handover", "Handover note", "What the next duty officer needs to know"),
+    "x": ("exchange", "Exchange", "Records to and from other sites, and conflicts"),
     "c": ("centres", "Centres", "Mark an ICC unserviceable, or restore it"),
     "h": ("history", "History", "Every change, with who and when; undo any of them"),
     "r": ("training", "Training", "Scenarios and drills, apart from live records"),
@@ -67,6 +68,16 @@ class MorePage(Page):
 
     def action_training(self) -> None:
         self.app.exit("training")
+
+    def action_exchange(self) -> None:
+        from tui.screens.exchange import ExchangeCard
+
+        self.open(ExchangeCard())
+
+    def action_conflicts(self) -> None:
+        from tui.screens.exchange.conflicts import ConflictsPanel
+
+        self.open(ConflictsPanel(self.app.subject))
 
     def action_centres(self) -> None:
         self.open(CentresPanel())

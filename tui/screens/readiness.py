@@ -9,6 +9,7 @@ from textual.containers import Horizontal, Vertical
 from textual.widgets import Static
 
 from models.errors import InputError
+from models.exchange.messages import meaning
 from models.readiness import advice
 from models.readiness.assessment import Assessment
 from models.readiness.baseline import name_teams
@@ -57,7 +58,9 @@ class ReadinessPage(DayPage):
         for region in (*self.doctrine.regions, STATE):
             decision = outlook.decisions.get(region)
             mark = look.bad("!") if outlook.changed(region) else look.good("✓") if decision else ""
-            if region == STATE:
+            if region != STATE and (told := outlook.reports.get(region)):
+                lines.append(Line(region, [region, look.joined(look.badge(told.level), look.good("»"))]))
+            elif region == STATE:
                 teams = outlook.state_mobile_range if outlook.levels() else "-"
                 lines.append(Line(STATE, ["State Mobile IMTs", look.joined(f"{teams:^5}", mark)]))
             else:
@@ -105,8 +108,20 @@ class ReadinessPage(DayPage):
 
     def _decided(self, outlook: Outlook, region: str) -> Iterator[Paragraph]:
         decision, clock, clauses = outlook.decisions.get(region), self.desk.clock, self.doctrine.rules.clauses
+        if told := outlook.reports.get(region):
+            yield from (
+                "",
+                look.heading(f"By message, {clock.stamp(told.at)}"),
+                f"{meaning(self.desk, told)}.",
+            )
+            yield look.quiet("It counts until the region's records arrive, or you record a decision here.")
         if not decision:
             return
+        if decision.id in self.desk.store.disputed():
+            yield Item(
+                look.bad("≠ "),
+                look.bad("Two sites decided this differently. Choose one from the board's due list."),
+            )
         if changed := outlook.changed(region):
             text = f"It is {changed}. Record the decision again ({clauses.changed_forecast})."
             yield Item(look.bad("! "), look.bad(text))
@@ -177,6 +192,8 @@ class ReadinessPage(DayPage):
         decision = outlook.decisions.get(region)
         if outlook.veiled:
             return "Next: Enter asks for your level."
+        if region in outlook.reports:
+            return "The region has reported by message. d records a decision here in its place."
         if not decision and outlook.level(region) is None:
             return "There is no forecast. Press i to import one, or F3 to type it."
         if not decision or outlook.changed(region):

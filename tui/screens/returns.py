@@ -34,6 +34,7 @@ class ReturnCard(Card):
         item("c", "confirm", "Confirm"),
         item("r", "regional", "Return"),
         item("k", "steps", "Enter and tell"),
+        item("m", "message", "Short message"),
         item("s", "summary", "State summary"),
         item("g", "summary_given", "Summary given"),
         item("p", "priority", "Priority areas"),
@@ -78,6 +79,7 @@ class ReturnCard(Card):
             )
             lines.append(("confirm", confirmed, not at))
             lines.append(("regional", "Read it, or save it as PDF, text or a spreadsheet", False))
+            lines.append(("message", "For SMS or radio, where nothing else gets through", False))
             lines.append(
                 (
                     "steps",
@@ -122,6 +124,11 @@ class ReturnCard(Card):
 
     def action_regional(self) -> None:
         self._view(documents.regional_return, self._area)
+
+    def action_message(self) -> None:
+        from tui.screens.exchange.thin import MessageView
+
+        self.open(MessageView(self.desk, self._day, self._area))
 
     def action_summary(self) -> None:
         self._view(documents.state_summary)

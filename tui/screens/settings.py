@@ -147,6 +147,13 @@ def _settings() -> list[Question]:
         _number(
             "relief_lead_minutes", "Relief's lead time (min)", "How long a relief crew needs to prepare."
         ),
+        Question(
+            "others_due",
+            "Others' deadlines",
+            "Whether the due list has other sites' teams, incidents and regions.",
+            choices=YES_NO,
+            section="Other sites",
+        ),
     ]
 
 

@@ -59,10 +59,12 @@ class Question:
     suggest: Sequence[str] = ()
     rows: Rows | None = None
     section: str = ""
+    secret: bool = False
+    """It is masked, taken exactly as typed, and never kept in a draft."""
 
     def answer(self, raw: Any) -> Any:
         with located(field=self.key):
-            if self.rows:
+            if self.rows or self.secret:
                 return raw
             if text := clean(raw):
                 return self.read(text)
@@ -255,7 +257,7 @@ class Field(Widget):
             self.widget = Choice(question.choices, raw or "")
         else:
             suggester = SuggestFromList(question.suggest, case_sensitive=False) if question.suggest else None
-            self.widget = Input(raw or "", compact=True, suggester=suggester)
+            self.widget = Input(raw or "", compact=True, suggester=suggester, password=question.secret)
             self.widget.cursor_blink = False
         self._error = Static(classes="error", markup=False)
 

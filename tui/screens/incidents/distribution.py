@@ -139,7 +139,9 @@ class NoticesPanel(_ListPanel):
         desk, incident, text = self.desk, self.incident, ""
         if untold := distribution.change_untold(desk, incident):
             changed = differences(
-                plans_of(desk, incident)[untold.version - 2].content, untold.content, desk.clock
+                [each for each in plans_of(desk, incident) if each.version < untold.version][-1].content,
+                untold.content,
+                desk.clock,
             )
             told = (
                 f"{label}: {'; '.join(now) or 'dropped ' + '; '.join(was)}."

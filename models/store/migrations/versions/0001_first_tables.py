@@ -28,6 +28,7 @@ def upgrade() -> None:
         sa.Column("undoes", sa.String(), nullable=True),
         sa.Column("final", sa.Boolean(), nullable=False),
         sa.Column("about", sa.String(), nullable=True),
+        sa.Column("size", sa.Integer(), nullable=False),
         sa.PrimaryKeyConstraint("seq"),
         sa.UniqueConstraint("id"),
     )
@@ -75,6 +76,7 @@ def upgrade() -> None:
         sa.Column("edition", sa.Integer(), nullable=False),
         sa.Column("confirmed_with", sa.String(), nullable=False),
         sa.Column("confirmed_at", sa.DateTime(), nullable=True),
+        sa.Column("teams", sa.JSON(), nullable=False),
         sa.PrimaryKeyConstraint("id"),
     )
     op.create_index("ix_decision_day", "decision", ["day"])
@@ -215,6 +217,27 @@ def upgrade() -> None:
     )
     op.create_index("ix_priority_day", "priority", ["day"])
     op.create_table(
+        "report",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("region", sa.String(), nullable=False),
+        sa.Column("level", sa.Integer(), nullable=False),
+        sa.Column("hazard", sa.String(), nullable=False),
+        sa.Column("teams", sa.JSON(), nullable=False),
+        sa.Column("filled", sa.Integer(), nullable=False),
+        sa.Column("seats", sa.Integer(), nullable=False),
+        sa.Column("short", sa.Integer(), nullable=False),
+        sa.Column("edition", sa.Integer(), nullable=False),
+        sa.Column("serial", sa.Integer(), nullable=False),
+        sa.Column("text", sa.String(), nullable=False),
+        sa.Column("sent", sa.Boolean(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("known", sa.Integer(), nullable=False),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_report_day", "report", ["day"])
+    op.create_table(
         "request",
         sa.Column("id", sa.String(), nullable=False),
         sa.Column("revision", sa.String(), nullable=False),
@@ -232,6 +255,13 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id"),
     )
     op.create_index("ix_request_outcome", "request", ["outcome"])
+    op.create_table(
+        "ruling",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("text", sa.String(), nullable=False),
+        sa.PrimaryKeyConstraint("id"),
+    )
     op.create_table(
         "site",
         sa.Column("id", sa.String(), nullable=False),
@@ -261,6 +291,7 @@ def upgrade() -> None:
         sa.Column("level_2_ranks", sa.String(), nullable=False),
         sa.Column("level_3_ranks", sa.String(), nullable=False),
         sa.Column("list_stale_days", sa.Integer(), nullable=False),
+        sa.Column("others_due", sa.Boolean(), nullable=False),
         sa.Column("relief_lead_minutes", sa.Float(), nullable=False),
         sa.PrimaryKeyConstraint("id"),
     )
@@ -287,6 +318,17 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id"),
     )
     op.create_index("ix_tick_subject", "tick", ["subject"])
+    op.create_table(
+        "unsettled",
+        sa.Column("record_id", sa.String(), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("spares", sa.JSON(), nullable=False),
+        sa.Column("aside", sa.JSON(), nullable=False),
+        sa.Column("needs", sa.String(), nullable=False),
+        sa.Column("waiting", sa.Integer(), nullable=False),
+        sa.PrimaryKeyConstraint("record_id"),
+    )
+    op.create_index("ix_unsettled_needs", "unsettled", ["needs"])
     op.create_table(
         "vehicle",
         sa.Column("id", sa.String(), nullable=False),
@@ -332,6 +374,7 @@ def upgrade() -> None:
         sa.Column("incident_id", sa.String(), nullable=False),
         sa.Column("holder", sa.String(), nullable=False),
         sa.Column("version", sa.Integer(), nullable=False),
+        sa.Column("plan_mark", sa.String(), nullable=False),
         sa.Column("at", sa.DateTime(), nullable=False),
         sa.Column("serial", sa.Integer(), nullable=False),
         sa.ForeignKeyConstraint(["incident_id"], ["incident.id"]),
@@ -358,9 +401,11 @@ def upgrade() -> None:
         sa.Column("change_id", sa.String(), nullable=False),
         sa.Column("kind", sa.String(), nullable=False),
         sa.Column("record_id", sa.String(), nullable=False),
-        sa.Column("follows", sa.String(), nullable=True),
+        sa.Column("follows", sa.JSON(), nullable=False),
         sa.Column("before", sa.JSON(), nullable=True),
         sa.Column("after", sa.JSON(), nullable=True),
+        sa.Column("spares", sa.JSON(), nullable=True),
+        sa.Column("withheld", sa.Boolean(), nullable=False),
         sa.ForeignKeyConstraint(["change_id"], ["change.id"]),
         sa.PrimaryKeyConstraint("seq"),
         sa.UniqueConstraint("id"),
@@ -430,9 +475,6 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id"),
     )
     op.create_index("ix_plan_incident_id", "plan", ["incident_id"])
-    op.create_index(
-        "one_current_plan", "plan", ["incident_id"], unique=True, sqlite_where=sa.text("status = 'current'")
-    )
     op.create_table(
         "team",
         sa.Column("id", sa.String(), nullable=False),
@@ -517,6 +559,7 @@ def upgrade() -> None:
         sa.Column("season", sa.Integer(), nullable=False),
         sa.Column("region", sa.String(), nullable=False),
         sa.Column("interstate", sa.Boolean(), nullable=False),
+        sa.Column("by_region", sa.Boolean(), nullable=False),
         sa.ForeignKeyConstraint(["team_id"], ["team.id"]),
         sa.PrimaryKeyConstraint("id"),
     )
@@ -558,17 +601,22 @@ def upgrade() -> None:
     op.create_index("ix_team_event_team_id", "team_event", ["team_id"])
     for table in ("change", "entry"):
         for action in ("UPDATE", "DELETE"):
+            unless = "WHEN NOT OLD.withheld OR NEW.withheld" * ((table, action) == ("entry", "UPDATE"))
             op.execute(
-                f'CREATE TRIGGER {table}_no_{action.lower()} BEFORE {action} ON "{table}" '
+                f'CREATE TRIGGER {table}_no_{action.lower()} BEFORE {action} ON "{table}" {unless} '
                 "BEGIN SELECT RAISE(ABORT, 'the journal is never changed'); END"
             )
-    frozen = "BEGIN SELECT RAISE(ABORT, 'an authorised plan is never changed'); END"
+    # A merge may show another site's version of the same plan; the journal keeps both.
+    frozen = (
+        "OLD.status != 'draft' AND NOT EXISTS (SELECT 1 FROM local WHERE key = 'merging') "
+        "BEGIN SELECT RAISE(ABORT, 'an authorised plan is never changed'); END"
+    )
     op.execute(
         "CREATE TRIGGER plan_frozen BEFORE UPDATE OF content, version, incident_id, authorised_by, authorised_at "
-        f"ON \"plan\" WHEN OLD.status != 'draft' {frozen}"
+        f'ON "plan" WHEN {frozen}'
     )
     op.execute(
         'CREATE TRIGGER plan_stays_authorised BEFORE UPDATE OF status ON "plan" '
-        f"WHEN OLD.status != 'draft' AND NEW.status = 'draft' {frozen}"
+        f"WHEN NEW.status = 'draft' AND {frozen}"
     )
-    op.execute(f"CREATE TRIGGER plan_kept BEFORE DELETE ON \"plan\" WHEN OLD.status != 'draft' {frozen}")
+    op.execute(f'CREATE TRIGGER plan_kept BEFORE DELETE ON "plan" WHEN {frozen}')

@@ -1,0 +1,1 @@
+"""Carrying the journal between sites, and showing where they disagree."""

@@ -1,0 +1,53 @@
+"""Whatever has come from another site, as a file or as text: a bundle, its parts, or a message."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from models.desk import Desk
+from models.errors import InputError, located
+from models.exchange import bundle, parts
+from models.exchange.importing import Arrival, import_bundle
+from models.exchange.messages import receive_message
+from models.intake.files import LARGEST_FILE, open_file
+
+
+@dataclass
+class Received:
+    said: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    ready: list[bytes | parts.Gathering] = field(default_factory=list)
+    """Whole bundles, not yet imported."""
+    incomplete: bool = False
+
+
+def receive_text(desk: Desk, text: str) -> Received:
+    if not parts.has_parts(text):
+        return Received([receive_message(desk, text)])
+    touched, warnings = parts.add_parts(desk, text)
+    return Received(
+        [str(each) for each in touched if each.missing],
+        warnings,
+        [each for each in touched if not each.missing],
+        any(each.missing for each in touched),
+    )
+
+
+def receive_file(desk: Desk, path: Path, only_bundle: bool = False) -> Received:
+    file = open_file(path, bundle.LARGEST)
+    with located(file=file.name):
+        if file.content.startswith(bundle.MAGIC[:1]) or len(file.content) > LARGEST_FILE or not file.is_text:
+            return Received(ready=[file.content])
+        if not (parts.has_parts(file.text) or "CHECK" in file.text[:1000].upper()):
+            raise InputError("This is not a DutyDesk bundle, or its start is damaged", "Choose another file.")
+        if only_bundle:
+            raise InputError(
+                "This is text, and only a bundle can be previewed", "Import it without a preview."
+            )
+        return receive_text(desk, file.text)
+
+
+def bring_in(desk: Desk, ready: bytes | parts.Gathering, preview: bool = False) -> Arrival:
+    arrival = import_bundle(desk, ready if isinstance(ready, bytes) else ready.content, preview)
+    if isinstance(ready, parts.Gathering) and not preview:
+        parts.forget(desk, ready)
+    return arrival

@@ -1,0 +1,15 @@
+"""An officer's word that two sites' records, which look like a clash, should both stand."""
+
+from models.store.record import Record
+
+
+class Ruling(Record):
+    """Its id follows from the clash."""
+
+    text: str
+
+    incidental = frozenset({"text"})
+
+
+class RulingRow(Ruling, table=True):
+    __tablename__ = "ruling"

@@ -1,0 +1,121 @@
+"""Bringing the tables into line with the journal, once entries have come from another site."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from functools import cache
+from importlib import import_module
+from typing import Any
+
+from sqlalchemy import JSON, Connection, Table, bindparam, delete, insert, update
+from sqlmodel import SQLModel, col, select
+
+from models.store.journal import Local, Unsettled
+from models.store.lineage import Lineage, batches, trails
+from models.store.merging import Merged, merge
+from models.store.record import Record
+
+_MERGING = "merging"
+"""While this key is in the local table, the triggers that freeze an authorised plan stand aside."""
+
+
+@cache
+def kinds() -> dict[str, type[Record]]:
+    """By table, each after those that it refers to."""
+    named = {kind.table().name: kind for kind in import_module("models.records").KINDS}
+    return {table.name: named[table.name] for table in SQLModel.metadata.sorted_tables if table.name in named}
+
+
+@cache
+def parents_of(kind: type[Record]) -> dict[str, str]:
+    """The table that each of its fields refers to."""
+    return {key.parent.name: key.column.table.name for key in kind.table().foreign_keys}
+
+
+def children_of(name: str) -> list[tuple[type[Record], str]]:
+    return [(kind, key) for kind in kinds().values() for key, to in parents_of(kind).items() if to == name]
+
+
+def row_of(record: Record) -> dict[str, Any]:
+    nested = {column.name for column in record.table().c if isinstance(column.type, JSON)}
+    return dict(record) | (record.model_dump(mode="json", include=nested) if nested else {})
+
+
+def _rows(connection: Connection, table: Table, key: str, ids: Iterable[str], *names: str) -> list[Any]:
+    query = table.select().with_only_columns(*table.c[names]) if names else table.select()
+    return [row for batch in batches(ids) for row in connection.execute(query.where(table.c[key].in_(batch)))]
+
+
+class Settling:
+    """A record whose parent is missing stays out of its table, and comes in when the parent does."""
+
+    def __init__(
+        self,
+        connection: Connection,
+        touched: Mapping[str, Iterable[str]],
+        read: Mapping[str, Lineage] | None = None,
+    ) -> None:
+        """`read` saves reading again the entries that the caller already has."""
+        self._connection, self._read = connection, read or {}
+        self._todo: dict[str, set[str]] = defaultdict(set, {name: set(ids) for name, ids in touched.items()})
+        self._open = {row.record_id: row._asdict() for row in connection.execute(select(Unsettled))}
+        self._aside = {each for row in self._open.values() for each in row["aside"]}
+        self.changed: list[tuple[Record | None, Record | None]] = []
+        """Each record as it was, and as it is."""
+        connection.execute(insert(Local), {"key": _MERGING, "value": True})
+        for name, kind in kinds().items():
+            for batch in batches(sorted(self._todo[name])):
+                self._settle(kind, batch)
+        connection.execute(delete(Local).where(col(Local.key) == _MERGING))
+
+    def _settle(self, kind: type[Record], ids: list[str]) -> None:
+        connection, table = self._connection, kind.table()
+        lineages = {key: self._read[key] for key in ids if key in self._read}
+        lineages |= trails(connection, set(ids) - lineages.keys())
+        lineages = {key: each for key, each in lineages.items() if each.kind == table.name}
+        merged = {key: merge(kind, key, lineage) for key, lineage in lineages.items()}
+        stored = {row.id: kind(**row._mapping) for row in _rows(connection, table, "id", lineages)}
+        present: set[str] = set()
+        for key, to in parents_of(kind).items():
+            wanted = {getattr(each.record, key) for each in merged.values() if each.record} - {None}
+            present |= {row.id for row in _rows(connection, kinds()[to].table(), "id", wanted, "id")}
+        written: list[dict[str, Any]] = []
+        unsettled, came, went = [], set(), set()
+        for key, each in merged.items():
+            refers = (getattr(each.record, name) for name in parents_of(kind)) if each.record else ()
+            needs = next((parent for parent in sorted(filter(None, refers)) if parent not in present), "")
+            old, new = stored.get(key), None if needs or key in self._aside else each.record
+            unsettled += self._note(table.name, key, lineages[key], each, needs)
+            if old and new and new.revision == old.revision.rstrip("+"):
+                # Contact details have caught up with it. A form that was opened before must not blank them.
+                new = old if new.over(old) == old else new.model_copy(update={"revision": f"{old.revision}+"})
+            if new != old:
+                self.changed.append((old, new))
+                written += [row_of(new) | {"_id": key}] if old and new else [row_of(new)] if new else []
+                came |= {key} if not old else set()
+                went |= {key} if not new else set()
+        connection.execute(delete(Unsettled).where(col(Unsettled.record_id).in_(ids)))
+        for statement, rows in (
+            (delete(table).where(table.c.id == bindparam("_id")), [{"_id": key} for key in went]),
+            (update(table).where(table.c.id == bindparam("_id")), [row for row in written if "_id" in row]),
+            (insert(table), [row for row in written if "_id" not in row]),
+            (insert(Unsettled), unsettled),
+        ):
+            if rows:
+                connection.execute(statement, rows)
+        for child, key in children_of(table.name):
+            self._todo[child.table().name] |= {
+                r.id for r in _rows(connection, child.table(), key, went, "id")
+            }
+        for key, row in self._open.items() if came else ():
+            if row["needs"] in came:
+                self._todo[row["kind"]].add(key)
+
+    def _note(
+        self, name: str, key: str, lineage: Lineage, merged: Merged, needs: str
+    ) -> list[dict[str, Any]]:
+        was, aside = set(self._open.get(key, {}).get("aside", ())), merged.aside
+        self._aside = (self._aside - was) | aside if was != aside else self._aside
+        for child, _ in children_of(name) if was != aside else ():
+            self._todo[child.table().name] |= was ^ aside
+        row = {"spares": merged.spares, "aside": sorted(aside), "needs": needs, "waiting": lineage.waiting}
+        return [row | {"record_id": key, "kind": name}] if any(row.values()) else []

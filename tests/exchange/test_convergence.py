@@ -1,0 +1,137 @@
+import os
+import shutil
+import tempfile
+from contextlib import ExitStack, closing, suppress
+from datetime import timedelta
+from pathlib import Path
+
+import pytest
+from hypothesis import event, given, settings
+from hypothesis import strategies as st
+
+from models.desk import Desk
+from models.errors import InputError
+from models.exchange.conflicts import choose, conflicts
+from models.exchange.importing import import_bundle, waiting
+from models.exchange.sites import sites_heard
+from models.history import undo_last
+from models.incidents import plan as plans
+from models.incidents.control import SMEACS, transfer_control
+from models.incidents.incident import open_incident, open_incidents
+from models.log import add_entry, read_log
+from models.roster.register import everyone, remove_people, save_person
+from models.roster.staffing import fill_roster
+from models.teams.naming import form_team
+from tests.making import DAY, NOW, decide, enrol, forecast
+from tests.sites import agreed, meet, packed
+
+CLOCKS = (NOW, NOW + timedelta(hours=3), NOW - timedelta(minutes=50))
+
+
+@pytest.fixture(scope="module")
+def start(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("sites")
+    desks = [Desk(folder / f"{at}.db", NOW) for at in range(3)]
+    for at, desk in enumerate(desks):
+        desk.save_site(desk.site.but(name=f"Site {at}", officer=f"Officer {at}"))
+    for at, role in enumerate(("IC3", "planning", "logistics")):
+        enrol(desks[0], f"Person {at}", role, "operations", phone=f"0491 570 00{at}")
+    decide(desks[0])
+    grades = {"potential": "high", "consequence": "high", "contain_hours": 9}
+    open_incident(desks[0], name="Longwood", reported=NOW - timedelta(hours=2), controller="Kit", **grades)
+    meet(*desks)
+    for desk in desks:
+        desk.close()
+    return folder
+
+
+def one_of(items, n):
+    if not items:
+        raise InputError("There is none")
+    return items[n % len(items)]
+
+
+def authorise(desk, n):
+    fire = one_of(open_incidents(desk), 0)
+    draft = plans.plan_in(desk, fire, "draft") or plans.start_draft(desk, fire)
+    plans.edit_draft(desk, draft, objective=f"Hold road {n}", strategies=[{"text": "Direct"}])
+    draft = plans.plan_in(desk, fire, "draft")
+    if n % 2:
+        shown = plans.as_it_stands(desk, fire, draft)
+        plans.authorise(desk, fire, draft, shown, fire.controller, desk.clock.now(), despite=True)
+
+
+def settle(desk, n):
+    conflict = one_of(conflicts(desk), n)
+    event(f"settled: {conflict.kind}")
+    choose(desk, [conflict], one_of([at for at, s in enumerate(conflict.sides) if s.choose] or [None], n))
+
+
+WORK = {
+    "phone": lambda d, n: save_person(d, one_of(everyone(d), n).but(phone=f"{d.site.name} {n}")),
+    "home": lambda d, n: save_person(d, one_of(everyone(d), n).but(home=f"Town {n}")),
+    "remove": lambda d, n: remove_people(d, [one_of(everyone(d), n)]),
+    "enrol": lambda d, n: enrol(d, f"Person {n}", "resources", phone=f"0491 570 00{n}"),
+    "forecast": lambda d, n: forecast(d, "Hume", fbi=20 * n),
+    "decide": lambda d, n: decide(d, ("Hume", "Gippsland")[n == 5], fbi=(45, 75, 105)[n % 3]),
+    "fill": lambda d, n: fill_roster(d, DAY),
+    "team": lambda d, n: form_team(d, "strike-team", "Hume", f"Leader {n}"),
+    "control": lambda d, n: transfer_control(
+        d,
+        one_of(open_incidents(d), 0),
+        incoming=f"IC {n}",
+        at=d.clock.now(),
+        briefing=dict.fromkeys(SMEACS, "nil"),
+    ),
+    "plan": authorise,
+    "undo": lambda d, n: undo_last(d.store),
+    "choose": settle,
+}
+STEP = st.tuples(
+    st.sampled_from([*WORK, "choose", "log", *["post"] * 4, *["deliver"] * 5]),
+    st.integers(0, 2),
+    st.integers(0, 5),
+)
+
+
+@settings(max_examples=int(os.environ.get("DUTYDESK_RANDOM_RUNS", "8")))
+@given(steps=st.lists(STEP, min_size=25, max_size=45), chance=st.randoms(use_true_random=False))
+def test_three_sites_converge_under_any_order_repeat_and_delay(start, steps, chance):
+    with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
+        desks = [
+            stack.enter_context(closing(Desk(Path(shutil.copy(start / f"{at}.db", folder)), CLOCKS[at])))
+            for at in range(3)
+        ]
+        post, logged = [], set()
+        for number, (what, at, n) in enumerate(steps):
+            desk = desks[at]
+            if what == "post":
+                scopes = [
+                    {},
+                    {"day": DAY},
+                    {"without": frozenset({"contacts"})},
+                    {"without": frozenset({"people"})},
+                ]
+                post.append(packed(desk, **[*scopes, *({"site": each.id} for each in sites_heard(desk))][n]))
+            elif what == "deliver" and post:
+                import_bundle(desk, post[-1 - n % len(post)])
+            elif what == "log":
+                logged.add(add_entry(desk, f"Entry {number}").text)
+            elif what in WORK:
+                with suppress(InputError):
+                    WORK[what](desk, n)
+        post += [packed(desk) for desk in desks]
+        for desk in desks:
+            for each in chance.sample(post, len(post)):
+                import_bundle(desk, each)
+        for _ in range(60):
+            if not agreed(*desks):
+                break
+            settle(desks[chance.randrange(3)], chance.randrange(6))
+            meet(*desks)
+        assert agreed(*desks) == []
+        for desk in desks:
+            assert waiting(desk) == 0
+            assert logged <= {line.text for line in read_log(desk)}
+            with desk.store.transaction() as connection:
+                assert connection.exec_driver_sql("PRAGMA foreign_key_check").all() == []

@@ -1,0 +1,55 @@
+"""Several sites, and ways to carry records between them."""
+
+import os
+import secrets
+from contextlib import contextmanager
+from itertools import pairwise
+from urllib.parse import urlsplit
+
+from models.exchange import bundle
+from models.exchange.conflicts import conflicts
+from models.exchange.importing import import_bundle
+from models.exchange.packing import Scope, gather
+from models.records import KINDS
+from models.store.store import fields_of
+
+
+def packed(desk, **scope):
+    return bundle.seal(gather(desk, Scope(**scope)), bundle.group_key(desk))
+
+
+def send(source, target, **scope):
+    return import_bundle(target, packed(source, **scope))
+
+
+def meet(*desks):
+    for source, target in [*pairwise(desks), *((desks[-1], each) for each in desks[:-1])]:
+        send(source, target)
+
+
+def contents(desk):
+    return {record.id: fields_of(record) for kind in KINDS for record in desk.store.find(kind)}
+
+
+def agreed(*desks):
+    """Asserts that they hold the same records and conflicts, and gives the conflicts."""
+    for other in desks[1:]:
+        assert contents(other) == contents(desks[0])
+        assert [c.key for c in conflicts(other)] == [c.key for c in conflicts(desks[0])]
+    return conflicts(desks[0])
+
+
+def side_of(conflict, site):
+    return next(at for at, side in enumerate(conflict.sides) if side.site == site)
+
+
+@contextmanager
+def scratch_hub():
+    """The address of a new database on the server that `.ci/with-hub` starts."""
+    import psycopg
+
+    server, name = os.environ["DUTYDESK_TEST_HUB"], f"hub_{secrets.token_hex(4)}"
+    with psycopg.connect(server, autocommit=True) as keeper:
+        keeper.execute(f"CREATE DATABASE {name}")
+        yield urlsplit(server)._replace(path=f"/{name}").geturl()
+        keeper.execute(f"DROP DATABASE {name} WITH (FORCE)")

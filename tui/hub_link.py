@@ -1,0 +1,68 @@
+"""Syncing with the hub behind the screens, once the officer has asked for it."""
+
+import threading
+from datetime import datetime
+
+from models.desk import Desk
+from models.errors import InputError
+
+EVERY_SECONDS = 60
+
+
+class HubLink:
+    def __init__(self, desk: Desk) -> None:
+        self._desk = desk
+        self._thread: threading.Thread | None = None
+        self._wake, self._closed = threading.Event(), False
+        self.password = ""
+        """Held only while the app is open."""
+        self.busy = self.failed = False
+        self.said = ""
+        self.at: datetime | None = None
+
+    @property
+    def settings(self) -> tuple[str, bool]:
+        """The address, and whether to sync every minute."""
+        address, repeat = self._desk.store.recall("hub") or ("", False)
+        return address, repeat
+
+    def set(self, address: str, repeat: bool) -> None:
+        self._desk.store.remember("hub", (address, repeat) if address else None)
+        self.failed, self.said = False, ""
+
+    def start(self) -> None:
+        """Now, or as soon as the sync under way has ended."""
+        self.busy = True
+        self._wake.set()
+        if not self._thread:
+            self._thread = threading.Thread(target=self._run, name="hub", daemon=True)
+            self._thread.start()
+
+    def close(self) -> None:
+        self._closed = True
+        self._wake.set()
+
+    def _run(self) -> None:
+        from models.exchange.hub import sync
+
+        while True:
+            asked = self._wake.wait(EVERY_SECONDS)
+            if self._closed:
+                return
+            self._wake.clear()
+            try:
+                address, repeat = self.settings
+                if address and (asked or repeat):
+                    done = sync(self._desk, address, self.password, lambda: self._closed, retry=asked)
+                    self.said, self.failed = ". ".join([done.summary, *done.warnings]), bool(done.warnings)
+                    self.at = self._desk.clock.now()
+            except InputError as error:
+                self.said, self.failed = str(error), True
+            except (
+                Exception
+            ) as error:  # its text could hold the password, and the thread must live to try again
+                self.said, self.failed = (
+                    f"The sync stopped on a fault in DutyDesk ({type(error).__name__})",
+                    True,
+                )
+            self.busy = self._wake.is_set()

@@ -1,0 +1,5 @@
+"""Exchange with other sites."""
+
+from tui.screens.exchange.card import ExchangeCard
+
+__all__ = ["ExchangeCard"]

@@ -1,0 +1,118 @@
+"""Writing a bundle, and previewing one."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from models.desk import Desk
+from models.documents import issuing
+from models.exchange import bundle
+from models.exchange.describing import noun
+from models.exchange.importing import Arrival
+from models.exchange.packing import Scope, export
+from models.exchange.receiving import Received, bring_in
+from models.exchange.sites import sites_heard
+from models.intake.times import read_day
+from models.readiness.doctrine import STATE, load_doctrine
+from models.words import count
+from tui import look
+from tui.screens.base import Live
+from tui.screens.form import Answers, Form, Slow
+from tui.screens.importing import MOST_LISTED, Preview, noted
+from tui.widgets.fields import YES_NO, Question
+from tui.widgets.prose import Item, Paragraph
+
+_WITH = {
+    "contacts": ("With phone numbers", "A number typed into a log entry or a note goes regardless."),
+    "attachments": ("With maps", "Maps and other attachments can be large."),
+    "people": ("With the people", "Say no only if the other site has already imported the same people."),
+}
+
+
+def export_form(desk: Desk) -> Form:
+    clock = desk.clock
+    sites = {each.id: each.name for each in sorted(sites_heard(desk), key=lambda each: each.name)}
+    regions = (
+        (*load_doctrine(desk.library).regions, STATE) if desk.follows("readiness") else desk.profile.regions
+    )
+    questions = [
+        Question("folder", "Folder", "Such as a USB stick's.", required=True),
+        Question("name", "File name", required=True),
+        Question(
+            "site",
+            "For",
+            "Naming a site leaves out what it has acknowledged.",
+            choices={"": "any site"} | sites,
+            section="To make it smaller",
+        ),
+        Question(
+            "day",
+            "Only this day",
+            "As tomorrow, or 9 Jan. Empty means every day.",
+            partial(read_day, clock=clock),
+        ),
+        Question(
+            "region", "Only this region", choices={"": "every region"} | {name: name for name in regions}
+        ),
+        *(Question(key, label, hint, choices=YES_NO) for key, (label, hint) in _WITH.items()),
+    ]
+
+    def save(answers: Answers) -> Slow:
+        path = issuing.place_for(answers["folder"], answers["name"], bundle.SUFFIX)
+        without = frozenset(key for key in _WITH if answers[key] == "no")
+        desk.store.remember("folder:bundles", str(path.parent.resolve()))
+        return Slow(
+            "Exporting",
+            lambda: export(
+                desk, path, Scope(answers["site"], answers["day"] or None, answers["region"], without)
+            ),
+        )
+
+    name = issuing.safe_name(f"{desk.site.name} {clock.local(clock.now()):%Y-%m-%d %H%M}") + bundle.SUFFIX
+    initial = {"folder": issuing.usual_folder(desk, "bundles"), "name": name, **dict.fromkeys(_WITH, "yes")}
+    sealed = "It is sealed with the group key." if bundle.group_key(desk) else "It is not encrypted."
+    note = f"Unless narrowed, it holds everything, from other sites too. {sealed} Ctrl+S writes it."
+    return Form("Export a bundle", questions, initial, save, note=note)
+
+
+def _preview(desk: Desk, arrival: Arrival) -> Iterator[Paragraph]:
+    label, names = arrival.label, {key: name for key, (name, _) in arrival.label.sites.items()}
+    yield look.strong(
+        f"From {label.name}, packed {desk.clock.stamp(label.moment)}" + f": {label.scope}" * bool(label.scope)
+    )
+    yield f"{count(len(arrival.new), 'new change')}, and {arrival.known} already here."
+    if bundle.group_key(desk):
+        yield look.good("It is sealed with the group key.")
+    yield from noted(arrival.warnings)
+    if arrival.conflicts:
+        yield from (
+            "",
+            look.bad(f"{count(len(arrival.conflicts), 'new conflict')}, in which both sides are kept"),
+        )
+        yield from (Item("- ", text) for text in arrival.conflicts[:MOST_LISTED])
+    yield from ("", look.heading("Records")) if arrival.changed else ()
+    for table, done in sorted(arrival.tally.items()):
+        name = noun(table)
+        yield Item(
+            look.quiet(f"{name[0].upper() + name[1:]:<18}"),
+            ", ".join(f"{n} {what}" for what, n in done.items()),
+        )
+    yield from ("", look.heading("Changes, latest first")) if arrival.new else ()
+    for head in arrival.new[: -MOST_LISTED - 1 : -1]:
+        by = look.quiet(f" ({', '.join(filter(None, (head.who, names.get(head.site))))})")
+        yield Item(look.quiet(f"{desk.clock.stamp(head.at)}  "), look.joined(head.summary, by))
+
+
+async def follow_on(screen: Live, received: Received | None) -> None:
+    """Says what came, and previews a bundle that is now whole."""
+    if not received:
+        return
+    desk = screen.desk
+    if not received.ready:
+        screen.done(". ".join([*received.said, *received.warnings]))
+        return
+    with screen.reporting():
+        ready = received.ready[0]
+        arrival = await screen.app.work("Checking the bundle", lambda: bring_in(desk, ready, preview=True))
+        screen.open(
+            Preview("this bundle", list(_preview(desk, arrival)), lambda: bring_in(desk, ready).summary)
+        )

@@ -1,0 +1,122 @@
+"""Thin links: a region's day as one message or as numbered parts, and typing either in."""
+
+from datetime import date
+from functools import partial
+
+from textual.binding import Binding
+
+from models.desk import Desk
+from models.errors import located
+from models.exchange import bundle, parts
+from models.exchange.messages import meaning, read_message, write_message
+from models.exchange.packing import Scope, gather, size_of
+from models.exchange.receiving import Received, receive_text
+from models.intake.times import read_day
+from models.readiness.doctrine import STATE, load_doctrine
+from models.words import count
+from tui import look
+from tui.screens.base import Live
+from tui.screens.dialogs import Reader
+from tui.screens.form import Answers, Form
+from tui.widgets.fields import Question
+from tui.widgets.prose import Paragraph
+
+
+class MessageView(Reader):
+    HELP = (
+        "The other site types it in under Exchange, Receive text. The five digits at the end catch a slip. POS is "
+        "Positioned, STEPUP is Core with Full, and NO numbers the decision and the message."
+    )
+    BINDINGS = [
+        Binding("c", "copy_text", "copy", tooltip="Copy it to the clipboard"),
+        Binding("p", "parts", "whole day in parts", tooltip="The roster too, as numbered parts"),
+    ]
+
+    def __init__(self, desk: Desk, day: date, region: str) -> None:
+        self._report = report = write_message(desk, day, region)
+        text: list[Paragraph] = [
+            "",
+            look.strong(report.text),
+            "",
+            look.quiet(f"It says: {meaning(desk, report)}."),
+        ]
+        step = f"Send these {len(report.text)} characters by SMS, or read them out."
+        super().__init__(f"Message for {region}, {desk.clock.day(day)}", text, step=step)
+
+    def action_copy_text(self) -> None:
+        self.copy(self._report.text)
+
+    async def action_parts(self) -> None:
+        desk, scope = (
+            self.desk,
+            Scope("", self._report.day, self._report.region, frozenset({"people", "attachments"})),
+        )
+        content = await self.app.work(
+            "Packing", lambda: bundle.seal(gather(desk, scope), bundle.group_key(desk))
+        )
+        self.app.push_screen(PartsView(content))
+
+
+class PartsView(Reader):
+    HELP = "They can arrive in any order, and the other site is told which are missing."
+    BINDINGS = [
+        Binding("right,enter", "turn(1)", "next", key_display="←→", priority=True),
+        Binding("left", "turn(-1)", "The previous part", show=False, priority=True),
+        Binding("c", "copy_parts(False)", "copy", tooltip="Copy this part to the clipboard"),
+        Binding("a", "copy_parts(True)", "copy all", tooltip="Copy every part to the clipboard"),
+    ]
+
+    def __init__(self, content: bytes) -> None:
+        self._parts, self._at = parts.as_parts(content), 0
+        super().__init__(
+            f"The whole day: {size_of(content)}, in {count(len(self._parts), 'part')}", self._part()
+        )
+
+    def _part(self) -> list[Paragraph]:
+        return ["", look.heading(f"Part {self._at + 1} of {len(self._parts)}"), self._parts[self._at]]
+
+    def next_step(self) -> look.Words:
+        return "Send each part as one SMS. The other site must already have your people."
+
+    def action_turn(self, by: int) -> None:
+        self._at = (self._at + by) % len(self._parts)
+        self.prose.show(self._part())
+
+    def action_copy_parts(self, every: bool) -> None:
+        self.copy("\n".join(self._parts) if every else self._parts[self._at])
+
+
+def message_form(screen: Live) -> Form:
+    desk, regions = screen.desk, (*load_doctrine(screen.desk.library).regions, STATE)
+    questions = [
+        Question("region", "Region", choices={name: name for name in regions}),
+        Question("day", "Day", "As tomorrow, or 9 Jan.", partial(read_day, clock=desk.clock), True),
+    ]
+    initial = {"region": desk.site.region or screen.app.region, "day": desk.clock.date(screen.app.day)}
+    return Form(
+        "Send by SMS",
+        questions,
+        initial,
+        lambda answers: MessageView(desk, **answers),
+        note="Ctrl+S shows the message.",
+    )
+
+
+class ReceiveForm(Form):
+    def __init__(self) -> None:
+        hint = "Case and spaces make no difference. Several parts can be pasted at once."
+        super().__init__(
+            "Receive a message, or a bundle's parts", [Question("text", "Text", hint, required=True)], {}
+        )
+
+    def preview(self, answers: Answers) -> look.Words:
+        if not (text := answers["text"]) or parts.has_parts(text):
+            return look.lines(map(str, parts.gatherings(self.desk)))
+        report = read_message(self.desk, text)
+        return look.lines(
+            [look.good(f"{meaning(self.desk, report)}."), "Read that back to the sender. Enter stores it."]
+        )
+
+    def submit(self, answers: Answers) -> Received:
+        with located(field="text"):
+            return receive_text(self.desk, answers["text"])

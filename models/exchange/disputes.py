@@ -143,7 +143,7 @@ def _conflict(desk: Desk, key: str, record: Record, dispute: Dispute) -> Conflic
         kind = "controller" if "controller" in names and dispute.group == "controller" else "field"
         what = listed(map(field_name, told[:1] if kind == "controller" else told), most=2)
         gist = " or ".join(next(iter(each.values.values()), "")[:40] or "nothing" for each in sides)
-        text = f"{name}: {what} differs ({gist})"
+        text = f"{name}: {what} differ{'s' * (kind == 'controller' or len(told) == 1)} ({gist})"
         note = (
             "Both are considered"
             if record not in versions and len(dispute.fields) > 1 and "rows" in names

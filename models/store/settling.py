@@ -89,7 +89,7 @@ class Settling:
                 # Contact details have caught up with it. A form that was opened before must not blank them.
                 new = old if new.over(old) == old else new.model_copy(update={"revision": f"{old.revision}+"})
             if new != old:
-                self.changed.append((old, new))
+                self.changed += [(old, new)] * (old != (new and new.over(old)))
                 written += [row_of(new) | {"_id": key}] if old and new else [row_of(new)] if new else []
                 came |= {key} if not old else set()
                 went |= {key} if not new else set()

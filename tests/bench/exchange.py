@@ -38,7 +38,10 @@ def a_regions_day(folder):
         import_people(desk, sample_sheet(desk))
         decide(desk, fbi=105)
         fill_roster(desk, DAY)
-        for stage, contacts in (("decided and filled", ()), ("with all 61 asked, then confirmed", ("asked", "confirmed"))):
+        for stage, contacts in (
+            ("decided and filled", ()),
+            ("with all 61 asked, then confirmed", ("asked", "confirmed")),
+        ):
             for contact in contacts:
                 for seat in (roster := load_roster(desk, DAY)).seats():
                     set_contact(desk, roster, seat, contact)
@@ -68,11 +71,19 @@ def through_the_hub(folder, url):
     with ProcessPoolExecutor() as pool:
         for name in ("Each sends its day", "Each takes the rest", "Nothing is new"):
             start = time.perf_counter()
-            seconds, up, down = zip(*pool.map(one_sync, [each.path for each in desks], [url] * SITES), strict=True)
-            print(f"  {name:<20} {time.perf_counter() - start:6.1f} {sorted(seconds)[SITES // 2]:6.2f} {sum(up):>10,} {sum(down):>10,}")
+            seconds, up, down = zip(
+                *pool.map(one_sync, [each.path for each in desks], [url] * SITES), strict=True
+            )
+            print(
+                f"  {name:<20} {time.perf_counter() - start:6.1f} {sorted(seconds)[SITES // 2]:6.2f} "
+                f"{sum(up):>10,} {sum(down):>10,}"
+            )
     first = contents(desks[0])
     assert all(contents(each) == first for each in desks)
-    print(f"All hold the same {len(first):,} records, from {desks[0].store.length():,} changes, with {len(conflicts(desks[0]))} conflicts")
+    print(
+        f"All hold the same {len(first):,} records, from {desks[0].store.length():,} changes, "
+        f"with {len(conflicts(desks[0]))} conflicts"
+    )
 
 
 if __name__ == "__main__":

@@ -50,7 +50,7 @@ class BoardPage(DayPage):
         Binding("enter", "open", "open", tooltip="Open the region's day, or the item that is due"),
         Binding("tab", "app.focus_next", "due list", tooltip="Move to and from the due list"),
         Binding("s", "returns", "return", tooltip="The return, the shortfall notice and the state summary"),
-        Binding("x", "exchange", "exchange", tooltip="Exchange records with other sites"),
+        Binding("x", "exchange", "Exchange records with other sites", show=False),
     ]
 
     def body(self) -> ComposeResult:
@@ -74,7 +74,7 @@ class BoardPage(DayPage):
         ages = [
             (look.bad if each.stale(desk) else look.plain)(f"{each.name} {each.age(desk)}") for each in heard
         ]
-        lead = f"News from {len(heard)} sites, oldest first: " if len(heard) > 2 else "News: "
+        lead = f"News (x) from {len(heard)} sites, oldest first: " if len(heard) > 2 else "News (x): "
         lines = [
             look.plain(reported(desk, self.app.day) if self._days else ""),
             look.joined(look.quiet(lead * bool(ages)), look.joined(*ages, between=", ")),

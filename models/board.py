@@ -12,6 +12,7 @@ from models.readiness.decisions import Imt
 from models.readiness.outlook import Outlook, load_outlook
 from models.returns.due import readiness_due
 from models.roster.roster import Roster, load_roster
+from models.standing.watch import standing_due
 from models.teams.watch import teams_due
 
 DAYS_SHOWN = 4
@@ -44,6 +45,8 @@ def due_list(desk: Desk) -> list[Due]:
         items += teams_due(desk)
     if desk.follows("incidents"):
         items += incidents_due(desk)
+    if desk.follows("standing-teams"):
+        items += standing_due(desk)
     items += log_due(desk)
     items = items if desk.site.others_due else only_ours(desk, items)
     return in_order([*exchange_due(desk), *items], desk.clock.now())

@@ -19,9 +19,13 @@ class Step(Data):
     clause: str
     tell: str = ""
     """Who must be told. Ticking it then records a name."""
+    note: str = ""
+    phone: str = ""
+    """Shown beside it, and kept out of the journal."""
 
     def __str__(self) -> str:
-        return f"{self.text}: {self.tell}" if self.tell else self.text
+        text = f"{self.text}: {self.tell}" if self.tell else self.text
+        return ", ".join(filter(None, (text, self.phone)))
 
 
 class Tick(Record):

@@ -19,6 +19,8 @@ class Due:
     done: bool = False
     then: str = ""
     """The screen's action that opens it."""
+    urgent: bool = False
+    """It goes above even what is overdue."""
 
     def overdue(self, now: datetime) -> bool:
         return self.at is not None and self.at < now and not self.done
@@ -37,4 +39,4 @@ class Due:
 
 
 def in_order(items: list[Due], now: datetime) -> list[Due]:
-    return sorted(items, key=lambda item: (item.done, item.at or now))
+    return sorted(items, key=lambda item: (item.done, not item.urgent, item.at or now))

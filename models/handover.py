@@ -76,7 +76,10 @@ def handover_note(desk: Desk) -> Document:
         [i.name, f"Level {i.level}, {i.status}", i.controller, i.situation] for i in open_incidents(desk)
     ]:
         sections.append(
-            Section("Incidents", [Table(["Incident", "Stands", "Controller", "Situation"], rows)])
+            Section(
+                "Incidents",
+                [Table(["Incident", "Stands", desk.profile.say("Controller"), "Situation"], rows)],
+            )
         )
     recent = [
         done

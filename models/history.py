@@ -113,6 +113,7 @@ class Revision:
     who: str
     summary: str
     kind: str
+    record_id: str
     before: dict[str, Any] | None
     after: dict[str, Any] | None
 
@@ -136,7 +137,8 @@ def revisions(store: Store, record_ids: Sequence[str]) -> list[Revision]:
     )
     with store.session() as session:
         return [
-            Revision(c.at, c.who, c.summary, e.kind, e.before, _written(e)) for e, c in session.exec(query)
+            Revision(c.at, c.who, c.summary, e.kind, e.record_id, e.before, _written(e))
+            for e, c in session.exec(query)
         ]
 
 

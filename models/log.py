@@ -49,9 +49,20 @@ class LogEntryRow(LogEntry, table=True):
     __tablename__ = "log_entry"
 
 
-def _checked(entry: LogEntry) -> LogEntry:
+def hold_names(desk: Desk, subject: str, names: Sequence[str]) -> None:
+    """The log travels and prints, so it takes no entry with one of these names until they are let go."""
+    held = (desk.store.recall("held names") or {}) | {subject: list(names)}
+    desk.store.remember("held names", {key: each for key, each in held.items() if each} or None)
+
+
+def _checked(desk: Desk, entry: LogEntry) -> LogEntry:
     if not entry.text:
         raise InputError("The entry is empty", "Write what happened.", field="text")
+    for name in (name for names in (desk.store.recall("held names") or {}).values() for name in names):
+        if f" {fold(name)} " in f" {fold(entry.text)} ":
+            raise InputError(
+                "This names a patient whose name is not yet approved", "Write 'the patient'.", field="text"
+            )
     return entry
 
 
@@ -60,7 +71,7 @@ def add_entry(desk: Desk, text: str, at: datetime | None = None, **links: object
     now = desk.clock.now()
     with desk.store.change("", final=True) as change, located():
         made = {"entered_at": now, "after": desk.store.length(), "who": desk.who, "site": desk.store.site_id}
-        entry = _checked(LogEntry.model_validate({"text": text, "at": at or now, **made, **links}))
+        entry = _checked(desk, LogEntry.model_validate({"text": text, "at": at or now, **made, **links}))
         change.summary = f"Logged: {entry.text[:100]}"
         return desk.store.save(entry)[0]
 
@@ -72,7 +83,7 @@ def logged(desk: Desk, entry: LogEntry) -> str:
 
 def correct_entry(desk: Desk, entry: LogEntry, **changes: object) -> str:
     with desk.store.change("Corrected a log entry", final=True) as change, located():
-        new = _checked(entry.but(**changes))
+        new = _checked(desk, entry.but(**changes))
         if (new.text, new.at) != (entry.text, entry.at):
             was = Earlier(text=entry.text, at=entry.at, corrected_at=desk.clock.now(), corrected_by=desk.who)
             new = new.but(earlier=(*entry.earlier, was))

@@ -22,6 +22,10 @@ from models.roster.seats import Duty, Seating
 from models.rulings import Ruling
 from models.site import Site
 from models.spellings import Spelling
+from models.standing.callouts import Callout, CheckIn
+from models.standing.emergencies import Emergency
+from models.standing.pool import Applicant
+from models.standing.rotation import Period, Post
 from models.store.record import Record
 from models.teams.convoy import Convoy
 from models.teams.naming import Number
@@ -35,4 +39,5 @@ KINDS: tuple[type[Record], ...] = (
     *(Person, Listing, Availability, Seating, Duty),
     *(Request, Vehicle, Team, Number, TeamEvent, Convoy),
     *(Incident, Assignment, Transfer, ActionPlan, Copy, Notice),
+    *(Applicant, Period, Post, Callout, CheckIn, Emergency),
 )

@@ -5,9 +5,15 @@ from collections.abc import Iterator
 from models.desk import Desk
 from models.incidents.reference import reference as incidents
 from models.readiness.reference import reference as readiness
+from models.standing.reference import reference as standing_teams
 from models.teams.reference import reference as strike_teams
 
-_PROCEDURES = {"readiness": readiness, "strike-teams": strike_teams, "incidents": incidents}
+_PROCEDURES = {
+    "readiness": readiness,
+    "strike-teams": strike_teams,
+    "incidents": incidents,
+    "standing-teams": standing_teams,
+}
 
 
 def reference(desk: Desk) -> Iterator[tuple[str, list[str]]]:

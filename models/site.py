@@ -31,6 +31,14 @@ class Profile(Data):
     regions_confirmed: bool = True
     """Where they are not, a region that is not listed is taken as a new one, with a warning."""
 
+    terms: dict[str, str] = {}
+
+    def say(self, label: str) -> str:
+        """One of DutyDesk's own labels, never a user's text, in this state's words."""
+        for usual, own in self.terms.items():
+            label = label.replace(usual, own)
+        return label
+
     @property
     def regions(self) -> tuple[str, ...]:
         return (*self.metropolitan_regions, *self.country_regions)
@@ -71,6 +79,8 @@ class Site(Record):
     level_2_ranks: Text = ""
     level_3_ranks: Text = ""
     """Who may reclassify an incident, with commas between, where the procedure's ranks are another state's."""
+    local_qualifications: dict[str, Text] = Field(default={}, sa_type=JSON)
+    """For each position of a standing team that leaves it to the site, what qualifies, with commas between."""
     list_stale_days: int = Field(default=30, ge=1, le=730)
     others_due: bool = True
     """The due list includes other sites' teams, incidents and follow-ups."""

@@ -35,7 +35,8 @@ def agreed(*desks):
     """Asserts that they hold the same records and conflicts, and gives the conflicts."""
     for other in desks[1:]:
         assert contents(other) == contents(desks[0])
-        assert [c.key for c in conflicts(other)] == [c.key for c in conflicts(desks[0])]
+        keys = [[c.key for c in conflicts(desk)] for desk in (other, desks[0])]
+        assert keys[0] == keys[1], keys
     return conflicts(desks[0])
 
 

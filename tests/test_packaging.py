@@ -10,6 +10,7 @@ import click
 import pytest
 from hatchling.builders.wheel import WheelBuilder
 
+from models.standing.sample import sample_season
 from tests.driver import at
 from tui.cli import main
 
@@ -59,6 +60,8 @@ def test_every_command_and_option_is_documented(name, command):
 
 
 async def test_every_key_is_documented(demo):
+    demo.save_site(demo.site.but(switches={"standing-teams": True}))
+    sample_season(demo)
     async with at(demo) as officer:
         for tab in officer.app.tabs.values():
             await officer.press(tab.key)

@@ -42,6 +42,7 @@ TABS = {
     "teams": Tab("f7", "Teams", "strike-teams"),
     "incidents": Tab("f8", "Incidents", "incidents"),
     "more": Tab("f9", "More"),
+    "standing": Tab("f12", "On call", "standing-teams"),
 }
 
 
@@ -56,6 +57,7 @@ class DutyDesk(TypeAhead):
         ),
         Binding("ctrl+z", "undo", "Undo your last change", show=False),
         Binding("ctrl+l", "log_entry", "Add to the duty log", show=False, priority=True),
+        Binding("ctrl+e", "emergency", "Start an incident within an incident", show=False, priority=True),
         Binding("ctrl+t", "switch_theme", "Switch between light and dark", show=False, priority=True),
         Binding("f1", "help", "Help", show=False, priority=True),
         Binding("ctrl+p", "commands", "Find a command", show=False, priority=True),
@@ -162,6 +164,8 @@ class DutyDesk(TypeAhead):
         return self.get_screen(name)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "emergency":
+            return self.desk.follows("standing-teams")
         return action != "go" or (parameters[0] in self.tabs and bool(self.desk.site.revision))
 
     async def action_go(self, name: str) -> None:
@@ -225,6 +229,15 @@ class DutyDesk(TypeAhead):
                 screen.about for screen in self.screen_stack if isinstance(screen, Framed) and screen.about
             ]
             self.push_screen(EntryForm(self.desk, about=about[-1] if about else ""), self.frame.done)
+
+    def action_emergency(self) -> None:
+        from tui.screens.standing.emergency import EmergencyCard, EmergencyForm
+
+        if not isinstance(self.screen, EmergencyForm):
+            self.push_screen(
+                EmergencyForm(self.desk),
+                lambda made: made and self.push_screen(EmergencyCard(made).then("calls")),
+            )
 
     def action_switch_theme(self) -> None:
         self.theme = "light" if self.theme == "dark" else "dark"

@@ -89,3 +89,12 @@ planning:
     - Regional Emergency Management Team
     - State Emergency Management Team
   notices: [Briefing, Field Information Update, Red Flag Warning]
+  statements:  # printed in every plan, at a site that follows the procedure named
+    - procedure: standing-teams
+      heading: Conduct
+      source: Central Utah Type 3 SOP App. E
+      text: >-
+        Everyone here is owed a workplace free of intimidation, hostility and offense. Sexual harassment is never
+        accepted, and nor is discrimination by age, sex, race or color, national origin, religion or disability.
+        Supervisors make sure that their people understand this. The Incident Commander has every complaint
+        investigated, as discreetly as finding the facts allows. Post this, and say it at briefings.

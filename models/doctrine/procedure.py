@@ -29,7 +29,7 @@ class Procedure(Data):
 
     def standing(self, today: date, state: str) -> str:
         """The version, whether it is past review, and whether it is another state's."""
-        text = f"{self.edition}, from {self.effective:%b %Y}"
+        text = f"{self.edition}, from {self.effective:%b %Y}" if self.version else self.edition
         if due := self.review_by:
             text = f"{self.edition}, review " + (
                 f"date passed ({due:%b %Y})" if today > due else f"due {due:%b %Y}"

@@ -17,13 +17,13 @@ from models.intake.text import fold, squash
 from models.readiness.decisions import Imt
 from models.readiness.outlook import load_outlook
 from models.readiness.reports import Report
-from models.roster.availability import Availability
 from models.roster.people import Person
 from models.roster.roster import load_roster
-from models.roster.seats import Duty, Seating, sitting_twice
+from models.roster.seats import Seating, sitting_twice
 from models.roster.staffing import empty_seat
 from models.rulings import Ruling
 from models.store.record import natural_id
+from models.store.settling import children_of
 from models.teams.naming import Number, rename_team, season
 from models.teams.team import Team, active_teams
 
@@ -52,7 +52,7 @@ def _both_ways(pair: Sequence[T]) -> tuple[tuple[T, T], tuple[T, T]]:
 
 def _join(desk: Desk, kept: Person, other: Person) -> None:
     store = desk.store
-    moved = [store.find(kind, person_id=other.id) for kind in (Seating, Availability, Duty)]
+    moved = [store.find(kind, person_id=other.id) for kind, _ in children_of(Person.table().name)]
     for record in (record for records in moved for record in records):
         store.overrule(type(record), record.id, {"person_id": kept.id})
     store.overrule(Person, other.id, None)

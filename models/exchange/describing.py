@@ -1,6 +1,7 @@
 """Records and their values in an officer's words, for a conflict or a preview."""
 
 import re
+from collections.abc import Mapping
 from typing import Any
 
 from models.desk import Desk
@@ -9,8 +10,9 @@ from models.readiness.decisions import Imt, ReadinessDecision
 from models.readiness.doctrine import load_doctrine
 from models.readiness.figures import Figure, describe
 from models.roster.people import Person
-from models.roster.qualifications import Vocabulary
+from models.roster.qualifications import vocabulary_of
 from models.roster.seats import Seating
+from models.standing.rotation import Period, Post
 from models.store.lineage import trails
 from models.store.record import Record
 from models.store.settling import kinds
@@ -31,6 +33,8 @@ _NOUNS = {
     "copy": "plan handed out",
     "site": "site's settings",
     "duty": "time worked",
+    "post": "place on a standing team",
+    "period": "on-call period",
 }
 _FIELDS = {
     "person_id": "person",
@@ -73,6 +77,10 @@ def title(desk: Desk, record: Record | None) -> str:
         case Seating():
             role = load_doctrine(desk.library).seats.roles.get(record.role)
             return f"{role.title if role else record.role}, {title(desk, last_known(desk, record.imt_id))}"
+        case Period():
+            return f"the on-call period {record.dates(desk.clock)}"
+        case Post():
+            return f"{record.place.replace('-', ' ')} in {title(desk, last_known(desk, record.period_id))}"
         case Vehicle():
             return record.unit.callsign
     own = next((str(value) for name in ("name", "title") if (value := getattr(record, name, ""))), "")
@@ -86,29 +94,33 @@ def title(desk: Desk, record: Record | None) -> str:
     return f"{text} of {title(desk, last_known(desk, owner))}" if owner else text
 
 
-def _named(desk: Desk, value: Any) -> Any:
+def _named(desk: Desk, value: Any, known: Mapping[str, Record]) -> Any:
     if isinstance(value, dict):
-        return {field_name(key): _named(desk, part) for key, part in value.items() if key != "id"}
+        return {field_name(key): _named(desk, part, known) for key, part in value.items() if key != "id"}
     if isinstance(value, list):
-        return [_named(desk, part) for part in value]
+        return [_named(desk, part, known) for part in value]
     if isinstance(value, str) and _ID.fullmatch(value):
-        found = last_known(desk, value)
+        found = known.get(value) or last_known(desk, value)
         return (
             f"{found.kind} at {found.icc}" if isinstance(found, Imt) else title(desk, found) if found else ""
         )
     return value
 
 
-def values_of(desk: Desk, record: Record, names: list[str]) -> dict[str, str]:
-    """A field that is itself a set of fields gives a line to each."""
+def values_of(
+    desk: Desk, record: Record, names: list[str], known: Mapping[str, Record] | None = None
+) -> dict[str, str]:
+    """A field that is itself a set of fields gives a line to each. `known` are records as this one knew them."""
     fields, found, doctrine = fields_of(record), {}, load_doctrine(desk.library)
     for name in names:
         if isinstance(record, Figure) and name == "rows":
             found["figure"] = describe(record, doctrine)
         elif isinstance(record, Person) and name == "qualifications":
-            found[name] = Vocabulary(doctrine.seats, desk.clock).write(record.qualifications)
+            found[name] = vocabulary_of(desk).write(record.qualifications)
         elif name in ("content", "plan", "unit"):
-            found |= {key: shown(desk.clock, part) for key, part in _named(desk, fields[name]).items()}
+            found |= {
+                key: shown(desk.clock, part) for key, part in _named(desk, fields[name], known or {}).items()
+            }
         else:
-            found[field_name(name)] = shown(desk.clock, _named(desk, fields[name]))
+            found[field_name(name)] = shown(desk.clock, _named(desk, fields[name], known or {}))
     return found

@@ -60,33 +60,58 @@ def _keep_below(desk: Desk, key: str, change_ids: set[str]) -> None:
             _keep(desk, link.record_id)
 
 
-def _bring_members(desk: Desk, lineage: Lineage, dispute: Dispute, chosen: str, record: Record) -> None:
-    """Its members become as the chosen side had them, and the other sides' go."""
-    ours, theirs = (
-        lineage.ancestry(chosen),
-        {key for rival, _ in dispute.sides for key in lineage.ancestry(rival)},
+def _changes_of(lineage: Lineage, dispute: Dispute, chosen: str) -> tuple[set[str], set[str]]:
+    """The changes behind any side alone, and those of them that are not this side's."""
+    ancestries = {rival: lineage.ancestry(rival) for rival, _ in dispute.sides}
+    every = set().union(*ancestries.values())
+    apart = every - every.intersection(*ancestries.values())
+    return (
+        {lineage.links[key].change_id for key in apart},
+        {lineage.links[key].change_id for key in every - ancestries[chosen]},
     )
-    losing = {lineage.links[key].change_id for key in theirs - ours}
+
+
+def _without(member: Lineage, losing: set[str]) -> Fields | None:
+    """A record as it would be but for these changes."""
+    tainted = {link.id for link in member.links.values() if link.change_id in losing}
+    own = [each for each in member.links if not member.ancestry(each) & tainted and member.seen[each]]
+    return member.seen[max(own, key=member.rank)] if own else None
+
+
+def _members_as_had(desk: Desk, key: str, dispute: Dispute, chosen: str, record: Record) -> dict[str, Record]:
+    if not record.members():
+        return {}
+    _, losing = _changes_of(_lineage(desk, key), dispute, chosen)
+    with desk.store.transaction() as connection:
+        members = trails(connection, record.members())
+    return {
+        each: kinds()[member.kind](id=each, **fields)
+        for each, member in members.items()
+        if (fields := _without(member, losing))
+    }
+
+
+def _bring_members(desk: Desk, lineage: Lineage, dispute: Dispute, chosen: str, record: Record) -> None:
+    """Its members become as the chosen side had them, and the other sides' go. Each is written even where it
+    already stands, so that an opposite choice at another site cannot quietly remove or shrink it."""
+    contested, losing = _changes_of(lineage, dispute, chosen)
     rivals = {member for _, each in dispute.sides if each for member in each.members()}
     with desk.store.transaction() as connection:
         members = trails(connection, rivals)
     for key, member in members.items():
-        kind, lost = (
+        kind, made = (
             kinds()[member.kind],
-            [link for link in member.links.values() if link.change_id in losing],
+            [link for link in member.links.values() if link.change_id in contested],
         )
         if key not in record.members():
             _remove(desk, key)
             continue
-        if any(link.after is None for link in lost):
+        if any(link.after is None and link.change_id in losing for link in made):
             _keep(desk, key)
         _keep_below(desk, key, losing)
-        tainted = {link.id for link in lost}
-        own = [each for each in member.links if not member.ancestry(each) & tainted and member.seen[each]]
-        written = {name for link in lost if link.after and link.before for name in link.before}
+        written = {name for link in made if link.after and link.before for name in link.before}
         settled = {name: group for name, group in groups(kind).items() if written & set(group)}
-        if own and settled:
-            fields = member.seen[max(own, key=member.rank)] or {}
+        if (fields := _without(member, losing)) and (settled or desk.store.get(kind, key)):
             with suppress(ValidationError):
                 desk.store.overrule(
                     kind, key, {n: fields[n] for group in settled.values() for n in group}, settled
@@ -115,7 +140,10 @@ def _conflict(desk: Desk, key: str, record: Record, dispute: Dispute) -> Conflic
     differing = [name for name in dispute.fields if any(each[name] != said[0][name] for each in said)]
     names = [name for name in differing if name not in _UNREMARKABLE] or differing
     name, frozen, sides = title(desk, record), any(each.frozen() for each in versions), []
-    values = [values_of(desk, each, names) if each else {} for _, each in dispute.sides]
+    values = [
+        values_of(desk, each, names, _members_as_had(desk, key, dispute, entry, each)) if each else {}
+        for entry, each in dispute.sides
+    ]
     lines = [label for label in values[0] if len({each.get(label) for each in values if each}) > 1] or list(
         values[0]
     )

@@ -242,7 +242,7 @@ def stages(desk: Desk, incident: Incident) -> list[Stage]:
         )
         found.append(Stage("divisions", text, whole))
     if not incident.controller:
-        found.append(Stage("transfer", "Name the controller", False))
+        found.append(Stage("transfer", desk.profile.say("Name the controller"), False))
     elif incident.level > 1 and not incident.at_centre:
         found.append(
             Stage("transfer", f"Transfer control to the centre ({clauses.operations_officer})", False)

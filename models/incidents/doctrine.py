@@ -55,6 +55,13 @@ class PlanningClauses(Data):
     changes: str
 
 
+class Statement(Data):
+    procedure: str
+    heading: str
+    source: str
+    text: str
+
+
 class Planning(Data):
     procedure: Procedure
     hours: float
@@ -64,6 +71,7 @@ class Planning(Data):
     considerations: dict[str, Step]
     line_of_control: tuple[str, ...]
     notices: tuple[str, ...]
+    statements: tuple[Statement, ...] = ()
 
 
 class IncidentRules(Data):

@@ -42,14 +42,16 @@ def _sectors(sectors: Sequence[Tasking]) -> list[Block]:
     return [Table(["Sector", "Commander", "Channel", "Task", "Resources"], rows)] if rows else []
 
 
-def _mission(content: Content) -> list[Block]:
+def _mission(desk: Desk, content: Content) -> list[Block]:
     objective = content.objective + f" (priority: {content.objective_priority})" * bool(
         content.objective and content.objective_priority
     )
     rows = [[each.text, each.priority] for each in content.strategies]
     return [
         Fields([("Objective", objective)]),
-        Table(["Strategy", "State priority"], rows) if rows else Fields([("Strategies", "")]),
+        Table(["Strategy", desk.profile.say("State priority")], rows)
+        if rows
+        else Fields([("Strategies", "")]),
     ]
 
 
@@ -76,6 +78,14 @@ def _options(content: Content) -> list[Block]:
     return [*blocks, *_fields(content, "chosen", "rationale")]
 
 
+def _statements(desk: Desk) -> list[Section]:
+    return [
+        Section(f"{each.heading} ({each.source})", [each.text])
+        for each in planning_rules(desk).statements
+        if desk.follows(each.procedure)
+    ]
+
+
 def changes_table(desk: Desk, old: Content, new: Content) -> Block:
     rows = [[label, "; ".join(was), "; ".join(now)] for label, was, now in differences(old, new, desk.clock)]
     return Table(["Part", "Was", "Now"], rows) if rows else "Nothing has changed."
@@ -86,7 +96,7 @@ def _planned(
 ) -> Document:
     content, stamp = as_it_stands(desk, incident, plan), desk.clock.stamp
     signed = (
-        f"{plan.authorised_by}, Incident Controller, {stamp(plan.authorised_at)}"
+        f"{plan.authorised_by}, {desk.profile.say('Incident Controller')}, {stamp(plan.authorised_at)}"
         if plan.authorised_at
         else "NOT AUTHORISED"
     )
@@ -125,7 +135,7 @@ def plan_document(desk: Desk, incident: Incident, plan: ActionPlan) -> Document:
     others: list[Block] = [Fields([("Other resources", listed(made.unassigned))])] if made.unassigned else []
     sections = [
         Section("Situation", _fields(content, "situation")),
-        Section("Mission", _mission(content)),
+        Section("Mission", _mission(desk, content)),
         Section("Execution", _fields(content, "execution", always=full)),
         Section(
             f"Shift plan ({rules.clauses.shift_plan})",
@@ -137,6 +147,7 @@ def plan_document(desk: Desk, incident: Incident, plan: ActionPlan) -> Document:
             [*_fields(content, "command", always=full), Fields(made.places), _nets(content)],
         ),
         Section("Safety", _fields(content, "safety", "community_safety")),
+        *_statements(desk),
         Section("Structure", [made.chart]),
         Section(
             f"Options analysis ({rules.clauses.options})",
@@ -169,11 +180,12 @@ def sector_extract(desk: Desk, incident: Incident, plan: ActionPlan, sector: Tas
     command = [content.structure.top[0], *content.structure.places]
     sections = [
         Section("Situation", _fields(content, "situation")),
-        Section("Mission", _mission(content)),
+        Section("Mission", _mission(desk, content)),
         Section("Execution", [Fields(own), *_fields(content, "execution", always=False)]),
         Section("Administration and logistics", _fields(content, "administration")),
         Section("Command and communications", [Fields(command), _nets(content)]),
         Section("Safety", _fields(content, "safety", "community_safety")),
+        *_statements(desk),
         Section("Map", _attached(desk, content, maps=True)),
         Section("Questions", ["A spoken briefing ends with questions."]),
     ]
@@ -193,7 +205,7 @@ def situation_report(desk: Desk, incident: Incident) -> Document:
         ("Plan", plan.name if plan else "None authorised"),
     ]
     control = [
-        ("Incident Controller", incident.controller + since),
+        (desk.profile.say("Incident Controller"), incident.controller + since),
         ("Controlled from", incident.control_place),
         *made.places,
     ]

@@ -343,7 +343,8 @@ def authorise(
         if not incident.controller or name_key(by) != name_key(incident.controller):
             who = incident.controller or "and none is named"
             raise InputError(
-                f"Only the Incident Controller, {who}, may authorise it ({rules.clauses.authorise})",
+                f"Only the {desk.profile.say('Incident Controller')}, {who}, may authorise it "
+                f"({rules.clauses.authorise})",
                 field="by",
             )
         current = plan_in(desk, incident, "current")

@@ -48,13 +48,15 @@ def _sections(desk: Desk, incident: Incident) -> dict[str, list[Post]]:
             if person or seat.required:
                 sections.setdefault(seat.section, []).append((seat.title, person.name if person else ""))
     if incident.operations_officer:
-        sections["Operations"].insert(0, ("Operations Officer", incident.operations_officer))
+        sections["Operations"].insert(
+            0, (desk.profile.say("Operations Officer"), incident.operations_officer)
+        )
     return sections
 
 
 def structure_of(desk: Desk, incident: Incident) -> Structure:
     sections = _sections(desk, incident)
-    top = [("Incident Controller", incident.controller), *sections.pop("Control")]
+    top = [(desk.profile.say("Incident Controller"), incident.controller), *sections.pop("Control")]
 
     def sectors_in(division: str) -> list[Post]:
         return [

@@ -97,10 +97,13 @@ class Imt(Record):
     """The roles of which it has more or fewer seats than its composition gives (4.3)."""
     called_at: Moment | None = None
     ended_at: Moment | None = None
+    edition: int = 0
+    """Its decision's. So each edition speaks for all its teams, and another site's cannot quietly thin them."""
 
+    incidental = frozenset({"edition"})
     together = (
         ("start", "finish"),
-        ("composition", "posture", "aircraft_waived", "seat_counts"),
+        ("composition", "posture", "aircraft_waived", "seat_counts", "edition"),
         ("icc", "footprint"),
     )
     guards: ClassVar[list[Callable[[Store, Sequence["Imt"]], None]]] = []

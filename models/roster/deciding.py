@@ -18,7 +18,9 @@ from models.store.store import fields_of
 def _as_decided(team: Imt, stored: Imt | None, level: int, hazard: str) -> Imt:
     """What has happened to a team during the day is never put back by a form's older copy of it."""
     since = (
-        stored.model_dump(include={"called_at", "ended_at", "seat_counts", "active_at", "taken_by"})
+        stored.model_dump(
+            include={"called_at", "ended_at", "seat_counts", "active_at", "taken_by", "edition"}
+        )
         if stored
         else {}
     )
@@ -95,7 +97,7 @@ def record_decision(
         keep_time_worked(desk, roster, lost, desk.clock.now())
         store.remove(*(s for s in store.find(Seating, imt_id=set(stored)) if s.id not in standing))
         store.remove(*(team for team in old_teams if team.id not in {each.id for each in teams}))
-        store.save(*teams)
+        store.save(*(team.but(edition=decision.edition) for team in teams))
     return change.summary
 
 

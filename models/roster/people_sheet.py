@@ -17,7 +17,7 @@ from models.intake.values import nearest, read_yes_no
 from models.readiness.doctrine import load_doctrine
 from models.roster.holdings import holdings, role_column
 from models.roster.people import Person
-from models.roster.qualifications import Vocabulary
+from models.roster.qualifications import vocabulary_of
 from models.spellings import ROLE, remembered
 from models.words import listed, quoted
 
@@ -134,8 +134,11 @@ def id_in(row: Row) -> str:
 class _Reader:
     def __init__(self, desk: Desk) -> None:
         self._desk, self._doctrine = desk, load_doctrine(desk.library)
-        self._clock, self._travel = desk.clock, desk.travel(self._doctrine.rules.procedure.state)
-        self.vocabulary = Vocabulary(self._doctrine.seats, desk.clock, remembered(desk, ROLE))
+        self._clock, self._travel = (
+            desk.clock,
+            desk.travel(self._doctrine.rules.procedure.state * desk.follows("readiness")),
+        )
+        self.vocabulary = vocabulary_of(desk, remembered(desk, ROLE))
         self.remarks: dict[str, dict[str, None]] = defaultdict(dict)
         self.people: dict[tuple[str, ...], tuple[str, Person]] = {}
         self._last: tuple[str, ...] = ()
@@ -234,7 +237,7 @@ class _Reader:
 
 
 def people_columns(desk: Desk) -> Columns:
-    headings = Vocabulary(load_doctrine(desk.library).seats, desk.clock)
+    headings = vocabulary_of(desk)
     return replace(COLUMNS, others=partial(role_column, headings), mapped=remembered(desk, COLUMNS.what))
 
 

@@ -6,12 +6,14 @@ from contextlib import suppress
 from datetime import date
 
 from models.clock import Clock
+from models.desk import Desk
 from models.errors import InputError
 from models.intake.text import clean, fold, squash
 from models.intake.times import read_expiry
 from models.intake.values import nearest
-from models.readiness.doctrine import Seats
+from models.readiness.doctrine import Seats, load_doctrine
 from models.roster.people import Qualification
+from models.roster.positions import composition
 from models.words import quoted
 
 _LEVEL = re.compile(r"(?:\b(?:level|lvl|lev|l) ?|(?<=[a-z])|\b)([1-3])\b")
@@ -40,8 +42,19 @@ def _key(name: str) -> str:
 
 
 class Vocabulary:
-    def __init__(self, seats: Seats, clock: Clock, mapped: Mapping[str, str] | None = None) -> None:
-        """`mapped` holds the officer's own spellings, by their squashed text; an empty meaning is 'ignore'."""
+    def __init__(
+        self,
+        seats: Seats,
+        clock: Clock,
+        mapped: Mapping[str, str] | None = None,
+        codes: Mapping[str, Iterable[str]] | None = None,
+    ) -> None:
+        """`mapped` holds the officer's own spellings, by their squashed text; an empty meaning is 'ignore'.
+        `codes` are a standing team's qualifications, each with its spellings."""
+        self.codes = {squash(code): code for code in codes or ()}
+        self._coded = {
+            squash(name): squash(code) for code, names in (codes or {}).items() for name in (code, *names)
+        }
         self._seats, self._clock, self._mapped = seats, clock, mapped or {}
         self.controller = seats.controller.role
         self.unusual: dict[str, str] = {}
@@ -74,17 +87,21 @@ class Vocabulary:
         if until := _EXPIRY.search(text):
             expires, words = read_expiry(until[1], self._clock), text[: until.start()]
         spelt, words = clean(words), fold(words)
-        if is_learning(words):
+        if is_learning(words) or (words.endswith(" t") and squash(words[:-2]) in self._coded):
             raise NotQualifiedError(f"{quoted(text)} is not a qualification that is held")
         if (means := self._mapped.get(squash(spelt))) is not None:
             self.unusual[spelt] = ""
             if not (words := fold(means)):
                 raise IgnoredError(f"{quoted(text)} is ignored")
+        if code := self._coded.get(squash(words)):
+            return Qualification(role=code, expires=expires)
         levels = _LEVEL.findall(words)
         role = self._roles.get(_key(_LEVEL.sub(" ", words)))
         if role is None or len(levels) > 1:
             self.unusual[spelt] = ""
-            guess = nearest(_LEVEL.sub("", words), [role.title for role in self._seats.roles.values()], 70)
+            guess = nearest(words, self.codes.values(), 70) or nearest(
+                _LEVEL.sub("", words), [role.title for role in self._seats.roles.values()], 70
+            )
             raise InputError(f"{quoted(text)} is not a role", f"Did you mean {guess}?" if guess else "")
         return Qualification(role=role, level=int(levels[0]) if levels else None, expires=expires)
 
@@ -101,13 +118,19 @@ class Vocabulary:
         rule = self._seats.controller
         held = [Qualification(role=rule.role, level=level) for level in (rule.full_level, rule.core_level)]
         held += [Qualification(role=role) for role in self._seats.roles if role != rule.role]
-        return [name_qualification(self._seats, each) for each in held]
+        return [*self.codes.values(), *(name_qualification(self._seats, each) for each in held)]
 
     def write(self, held: Iterable[Qualification]) -> str:
         return "; ".join(
-            name_qualification(self._seats, each) + (f" until {each.expires}" if each.expires else "")
+            (self.codes.get(each.role) or name_qualification(self._seats, each))
+            + (f" until {each.expires}" if each.expires else "")
             for each in held
         )
+
+
+def vocabulary_of(desk: Desk, mapped: Mapping[str, str] | None = None) -> Vocabulary:
+    codes = composition(desk).qualifications if desk.follows("standing-teams") else None
+    return Vocabulary(load_doctrine(desk.library).seats, desk.clock, mapped, codes)
 
 
 def name_qualification(seats: Seats, held: Qualification) -> str:

@@ -9,12 +9,12 @@ from models.desk import Desk
 from models.doctrine.library import SHIPPED
 from models.errors import InputError
 from models.intake.text import fold, squash
-from models.roster.availability import Availability
 from models.roster.people import Person
 from models.roster.people_sheet import PeopleSheet, read_people
 from models.roster.qualifications import Vocabulary
-from models.roster.seats import Duty, Seating
+from models.roster.seats import Seating
 from models.store.record import Record, natural_id
+from models.store.settling import children_of
 from models.words import count
 
 SAMPLE_PEOPLE = SHIPPED / "samples" / "people.csv"
@@ -99,10 +99,10 @@ def save_person(desk: Desk, person: Person) -> Person:
 def remove_people(desk: Desk, people: Sequence[Person]) -> str:
     summary = f"Removed {people[0].name if len(people) == 1 else count(len(people), 'person', 'people')}"
     with desk.store.change(summary):
-        seatings = desk.store.find(Seating, person_id=[person.id for person in people])
-        desk.store.remove(*seatings)
-        desk.store.remove(*desk.store.find(Availability, person_id=[person.id for person in people]))
-        desk.store.remove(*desk.store.find(Duty, person_id=[person.id for person in people]))
+        ids = [person.id for person in people]
+        seatings = desk.store.find(Seating, person_id=ids)
+        for kind, field_name in children_of(Person.table().name):
+            desk.store.remove(*desk.store.find(kind, **{field_name: ids}))
         desk.store.remove(*people)
     return summary + (f", emptying {count(len(seatings), 'seat')}" if seatings else "")
 

@@ -17,7 +17,7 @@ from models.store.record import Record
 
 WHOLE = "*"
 """The group that every entry writes: whether the record exists at all."""
-CONTACTS = frozenset({"phone"})
+CONTACTS = frozenset({"phone", "fmo_phone", "administrator_phone"})
 
 
 @dataclass(frozen=True)

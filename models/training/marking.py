@@ -1,9 +1,7 @@
 """Marking a task from what the trainee stored, by the same rules that the live app uses."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from datetime import date, datetime
-from typing import Any, Literal
+from datetime import datetime
 
 from models.desk import Desk
 from models.incidents import control
@@ -28,38 +26,9 @@ from models.teams.convoy import Trip, departure_checks, trip_of
 from models.teams.doctrine import team_rules
 from models.teams.team import Team, in_order
 from models.teams.tracking import mishaps_of
-from models.training.scenario import Task
+from models.training import marking_standing
+from models.training.marks import Mark, Paper, done_if
 from models.words import count, listed
-
-Verdict = Literal["right", "to discuss", "wrong", "not done"]
-
-
-@dataclass(frozen=True)
-class Mark:
-    verdict: Verdict
-    did: str
-    indicated: str
-    source: str
-
-    @property
-    def passed(self) -> bool:
-        return self.verdict in ("right", "to discuss")
-
-
-@dataclass(frozen=True)
-class Paper:
-    """A task, with all that its marker needs."""
-
-    desk: Desk
-    task: Task
-    region: str
-    day: date
-    days: Callable[[str], date]
-    judgement: dict[str, Any] | None
-
-
-def _done(is_done: object) -> Verdict:
-    return "right" if is_done else "not done"
 
 
 def _forecast(paper: Paper) -> Mark:
@@ -72,7 +41,9 @@ def _forecast(paper: Paper) -> Mark:
                 label = doctrine.hazards[hazard].inputs[key].label
                 wanted.append(f"{label} {row[key]} for {place}")
                 wrong += [f"{label} for {place} is {stored or 'not entered'}"] * (stored != row[key])
-    return Mark(_done(not wrong), listed(wrong) or "Entered as given", listed(wanted), doctrine.cite("7.2.1"))
+    return Mark(
+        done_if(not wrong), listed(wrong) or "Entered as given", listed(wanted), doctrine.cite("7.2.1")
+    )
 
 
 def _level(paper: Paper) -> Mark:
@@ -134,7 +105,7 @@ def _staff(paper: Paper) -> Mark:
     did = str(tally) + (f"; the state was {'' if told else 'not '}told" if tally.short else "")
     indicated = "Every required seat that can be is filled, and the state is told of any shortfall"
     return Mark(
-        _done(tally.filled and best),
+        done_if(tally.filled and best),
         did,
         indicated,
         doctrine.cite(f"{doctrine.seats.clause} and {doctrine.rules.clauses.shortfall}"),
@@ -146,7 +117,7 @@ def _confirm(paper: Paper) -> Mark:
     name = decision.confirmed_with if (decision := outlook.decisions.get(paper.region)) else ""
     source = outlook.doctrine.cite(outlook.doctrine.rules.clauses.confirmation)
     return Mark(
-        _done(name),
+        done_if(name),
         f"Confirmed with {name}" if name else "Not confirmed",
         "Confirm with the State Response Controller",
         source,
@@ -162,7 +133,7 @@ def _return(paper: Paper) -> Mark:
     )
     source = outlook.doctrine.cite(outlook.doctrine.rules.regional_return.clause)
     return Mark(
-        _done(steps and not steps.left),
+        done_if(steps and not steps.left),
         steps.progress if steps else "No decision",
         "Enter the return, and tell the regional teams",
         source,
@@ -180,7 +151,7 @@ def _centre(paper: Paper) -> Mark:
     )
     indicated = "Mark it unserviceable, move its teams, and notify the region and the state"
     return Mark(
-        _done(steps and not steps.left and not left),
+        done_if(steps and not steps.left and not left),
         did,
         indicated,
         doctrine.cite(doctrine.rules.clauses.unserviceable),
@@ -216,7 +187,7 @@ def _briefing(paper: Paper) -> Mark:
         faults += review.dangers(trip.plan, trip.table)
     indicated = "All eleven items, with no stint too long and no leg beyond a vehicle's range"
     return Mark(
-        _done(not faults),
+        done_if(not faults),
         "; ".join(faults) or "A complete briefing",
         indicated,
         rules.procedure.clause(rules.clauses.briefing),
@@ -228,7 +199,7 @@ def _depart(paper: Paper) -> Mark:
     checks = departure_checks(paper.desk, trip.team, trip.convoy) if trip and trip.convoy.logged else None
     did = f"Left, with checks {checks.progress}" if checks else "Logged no departure"
     return Mark(
-        _done(checks and not checks.left),
+        done_if(checks and not checks.left),
         did,
         "Make every check, then leave",
         rules.procedure.clause(rules.clauses.assembly),
@@ -245,7 +216,7 @@ def _mishap(paper: Paper) -> Mark:
     mishap = rules.mishaps[paper.task.mishap]
     did = f"{mishap.title}: {logged[-1].progress}" if logged else f"Logged no {mishap.title.lower()}"
     return Mark(
-        _done(logged and not logged[-1].left),
+        done_if(logged and not logged[-1].left),
         did,
         mishap.briefly,
         rules.procedure.clause(rules.clauses.travelling),
@@ -268,7 +239,7 @@ def _escalate(paper: Paper) -> Mark:
     )
     indicated = f"Level {level}, controlled from a centre, with each step done"
     return Mark(
-        _done(incident and incident.level >= level and not left),
+        done_if(incident and incident.level >= level and not left),
         did,
         indicated,
         rules.procedure.clause(rules.levels[level].clause),
@@ -285,13 +256,13 @@ def _plan(paper: Paper) -> Mark:
         needs.plan == "log-entry" and incident.strategy
     )
     did = f"{plan.name}, authorised by {plan.authorised_by}" if plan else "No plan is authorised"
-    return Mark(_done(enough), did, f"{PLAN_NAMES[needs.plan]}, for {needs.why}", source)
+    return Mark(done_if(enough), did, f"{PLAN_NAMES[needs.plan]}, for {needs.why}", source)
 
 
 def _log(paper: Paper) -> Mark:
     found = [line.text for line in read_log(paper.desk) if line.entry and line.matches(paper.task.words)]
     return Mark(
-        _done(found),
+        done_if(found),
         found[0] if found else "No such entry",
         f"An entry that mentions '{paper.task.words}'",
         "the scenario; not doctrine",
@@ -313,6 +284,7 @@ _MARKERS: dict[str, Callable[[Paper], Mark]] = {
     "escalate": _escalate,
     "plan": _plan,
     "log": _log,
+    **marking_standing.MARKERS,
 }
 
 

@@ -18,9 +18,11 @@ from models.roster.calls import set_contact
 from models.roster.people import Person, Qualification
 from models.roster.register import everyone, import_people, sample_sheet
 from models.roster.roster import load_roster
+from models.standing.sample import sample_season
 from models.teams.vehicles import import_vehicles, read_vehicles
-from models.training.marking import Mark, Paper, mark, own_deadline
-from models.training.scenario import Event, Scenario, Task
+from models.training.marking import mark, own_deadline
+from models.training.marks import Mark, Paper
+from models.training.scenario import STANDING, Event, Scenario, Task
 from models.words import count, duration
 
 
@@ -72,10 +74,15 @@ class Run:
         switches = dict.fromkeys(("readiness", "strike-teams", "incidents"), True) | {
             "readiness": bool(scenario.region)
         }
+        standing = any(task.kind in STANDING for task in scenario.tasks)
+        switches |= {"standing-teams": standing, "strike-teams": scenario.state != "UT" or not standing}
         with desk.store.change("Set up the exercise", final=True):
             own = {"state": scenario.state, "region": scenario.region, "switches": switches}
             desk.save_site(desk.site.but(name="Exercise ICC", officer=trainee, exercise=True, **own))
-            import_people(desk, sample_sheet(desk))
+            if standing:
+                sample_season(desk)
+            if scenario.region or not standing:
+                import_people(desk, sample_sheet(desk))
             import_vehicles(desk, read_vehicles(desk, desk.library.path("samples/vehicles.csv")))
             if (keep := scenario.level_3_controllers) is not None:
                 seniors = [
@@ -197,7 +204,13 @@ class Run:
         found, met = [], dict(state.met)
         for at, task in given:
             paper = Paper(
-                desk, task, self.scenario.region, self.day(task.day), self.day, state.judgements.get(at)
+                desk,
+                task,
+                self.scenario.region,
+                self.day(task.day),
+                self.day,
+                state.judgements.get(at),
+                self._at(task.at * 60),
             )
             made = Mark(**state.settled[at]) if at in state.settled and task.kind != "level" else mark(paper)
             if task.at * 60 > state.seconds:

@@ -1,5 +1,6 @@
 """A scenario, as a trainer writes it in one YAML file. Times are minutes from its start, and days count from it."""
 
+import re
 from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Literal, Self
@@ -19,6 +20,7 @@ from models.intake.values import read_choice, read_number
 from models.intake.yaml_reader import read_model
 from models.readiness.doctrine import STATE, Doctrine, load_doctrine
 from models.site import State
+from models.standing.emergencies import Severity
 from models.teams.doctrine import team_rules
 from models.words import listed
 
@@ -39,7 +41,12 @@ Kind = Literal[
     "escalate",
     "plan",
     "log",
+    "on-call",
+    "mobilize",
+    "emergency",
+    "close-out",
 ]
+STANDING: tuple[Kind, ...] = ("on-call", "mobilize", "emergency", "close-out")
 _NEEDS = {
     "forecast": "figures",
     "centre": "icc",
@@ -47,6 +54,7 @@ _NEEDS = {
     "mishap": "mishap",
     "escalate": "level",
     "log": "words",
+    "emergency": "severity",
 }
 _OF_A_REGION = ("level", "decide", "staff", "confirm", "return")
 
@@ -140,6 +148,7 @@ class Task(Typed):
     mishap: Mishap = ""
     level: Annotated[int, number(least=2, most=3, whole=True)] = 0
     words: Short = ""
+    severity: Severity | None = None
 
     @model_validator(mode="after")
     def _can_be_done(self) -> Self:
@@ -203,10 +212,18 @@ def read_scenario(desk: Desk, path: Path, notes: list[str] | None = None) -> Sce
     return found
 
 
+def _by_number(path: Path) -> str:
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(6), path.name)
+
+
 def scenario_files(desk: Desk) -> dict[str, Path]:
     """By id: those that ship, in the order to learn them, and then the site's own."""
     folders = [SHIPPED, *filter(None, [desk.library.site_folder])]
-    return {path.stem: path for folder in folders for path in sorted((folder / "scenarios").glob("*.y*ml"))}
+    return {
+        path.stem: path
+        for folder in folders
+        for path in sorted((folder / "scenarios").glob("*.y*ml"), key=_by_number)
+    }
 
 
 def scenarios(desk: Desk) -> tuple[dict[str, Scenario], list[str]]:

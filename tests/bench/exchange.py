@@ -57,7 +57,7 @@ def one_sync(path, url):
 
 
 def through_the_hub(folder, url):
-    desks = [new_site(folder, f"Site {n}", numbers=f"{10 * n + 1}-{10 * n + 9}") for n in range(SITES)]
+    desks = [new_site(folder, f"Site {n}", numbers=f"{5 * n + 1}-{5 * n + 5}") for n in range(SITES)]
     import_people(desks[0], sample_sheet(desks[0]))
     for desk, region in zip(desks, load_doctrine(Library()).regions, strict=False):
         send(desks[0], desk)

@@ -204,6 +204,23 @@ def test_choosing_the_confirmed_decision_puts_its_teams_back(a, b, first, then):
     assert seated(a) == roster
 
 
+def test_each_side_shows_its_own_teams_and_opposite_choices_hide_none(a, b):
+    decide(a, fbi=75)
+    meet(a, b)
+    full = decide(a, fbi=105)
+    decide(b, fbi=45)
+    meet(a, b)
+    for _ in range(2):
+        (conflict,) = (each for each in agreed(a, b) if "decision" in each.text)
+        shown = {side.site: side.values["teams"] for side in conflict.sides}
+        assert "Full" in shown["Benalla"] and "Full" not in shown["Ballarat"]
+        assert [team.kind for team in load_outlook(b, DAY).teams("Hume")] == [team.kind for team in full]
+        for desk in (a, b):
+            choose(desk, [conflict], side_of(conflict, desk.site.name))
+        assert [team.composition for team in load_outlook(b, DAY).teams("Hume")] == ["core"]
+        meet(a, b)
+
+
 def test_two_fills_of_one_roster_are_settled_at_once(a, b):
     decide(a)
     meet(a, b)

@@ -6,7 +6,7 @@ from datetime import timedelta
 from pathlib import Path
 
 import pytest
-from hypothesis import event, given, settings
+from hypothesis import Phase, event, given, settings
 from hypothesis import strategies as st
 
 from models.desk import Desk
@@ -94,7 +94,7 @@ STEP = st.tuples(
 )
 
 
-@settings(max_examples=int(os.environ.get("DUTYDESK_RANDOM_RUNS", "8")))
+@settings(max_examples=int(os.environ.get("DUTYDESK_RANDOM_RUNS", "8")), phases=[Phase.generate])
 @given(steps=st.lists(STEP, min_size=25, max_size=45), chance=st.randoms(use_true_random=False))
 def test_three_sites_converge_under_any_order_repeat_and_delay(start, steps, chance):
     with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:

@@ -15,6 +15,9 @@ from models.roster.deciding import confirm_decision, record_decision
 from models.roster.placement import propose_teams
 from models.roster.roster import load_roster
 from models.roster.staffing import fill_roster
+from models.standing import callouts, emergencies, staffing
+from models.standing.rotation import on_call
+from models.standing.team import load_team
 from models.teams import composition, review
 from models.teams.convoy import departure_checks, log_progress, new_convoy, save_plan, trip_of, with_team
 from models.teams.doctrine import team_rules
@@ -43,7 +46,7 @@ class Trainee:
         for number, task in enumerate(self.run.scenario.tasks):
             self.run.advance(max(0, task.at * 60 - self.run.state.seconds))
             if number != skip:
-                getattr(self, f"do_{task.kind}")(task)
+                getattr(self, f"do_{task.kind}".replace("-", "_"))(task)
             self.run.advance(60)
         self.run.finish()
         return [each.mark.verdict for each in self.run.results()]
@@ -145,3 +148,39 @@ class Trainee:
         draft = plans.plan_in(desk, incident, "draft")
         shown = plans.as_it_stands(desk, incident, draft)
         plans.authorise(desk, incident, draft, shown, incident.controller, desk.clock.now(), despite=True)
+
+    @property
+    def team(self):
+        return load_team(self.desk, on_call(self.desk).id)
+
+    @property
+    def callout(self):
+        return callouts.callouts(self.desk)[0]
+
+    def do_on_call(self, task):
+        staffing.fill(self.team)
+        staffing.send_roster(self.team, "Dispatch", self.desk.clock.now())
+
+    def do_mobilize(self, task):
+        team, now = self.team, self.desk.clock.now()
+        made = callouts.decide(
+            team, name="Fire", ordered=True, at=now, administrator="Drew", report_to="Camp", report_at=now
+        )
+        callouts.number_orders(team, made, "O-", 1)
+        for _, person in team.members:
+            callouts.check_in(
+                team, made, person, callouts.check_ins(team, made)[person.id].but(arrived_at=now)
+            )
+        finish(self.desk, callouts.first_steps(team, made))
+        callouts.take_command(team, made, now, self.desk.clock.tomorrow())
+
+    def do_emergency(self, task):
+        made = emergencies.Emergency(period_id=self.team.period.id, at=self.desk.clock.now(), night=True)
+        finish(
+            self.desk, emergencies.notifications(self.team, emergencies.save_emergency(self.desk, made, {}))
+        )
+
+    def do_close_out(self, task):
+        callouts.update(self.desk, self.callout, "attendees", attendees={"dispatch": "Someone"})
+        finish(self.desk, callouts.closing_steps(self.desk, self.callout))
+        callouts.release(self.team, self.callout, self.desk.clock.now())

@@ -22,6 +22,7 @@ LEVELS = {
     "7-long-convoy": [],
     "8-escalating-fire": [],
     "9-catastrophic-eve": [3, 5],
+    "10-night-injury": [],
 }
 MANUAL = (Path(__file__).parents[2] / "docs" / "training.md").read_text(encoding="utf-8")
 EXAMPLE = re.search(r"```yaml\n(.*?)```", MANUAL, re.DOTALL)[1]

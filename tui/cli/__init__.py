@@ -26,6 +26,7 @@ COMMANDS = {
     "convoy": "teams",
     "incident": "incidents",
     "log": "incidents",
+    "rotation": "standing",
     "exchange": "exchange",
     "sync": "exchange",
     "train": "training",

@@ -13,7 +13,7 @@ from models.roster.availability import record_availability
 from models.roster.availability_sheet import read_availability
 from models.roster.candidates import why
 from models.roster.people_sheet import read_people
-from models.roster.qualifications import Vocabulary
+from models.roster.qualifications import vocabulary_of
 from models.roster.register import everyone, import_people, list_age, sample_sheet
 from models.roster.roster import Roster
 from models.roster.seats import Seat
@@ -127,7 +127,7 @@ def list_(desk: Desk, as_json: bool) -> None:
             ]
         )
         return
-    vocabulary = Vocabulary(load_doctrine(desk.library).seats, desk.clock)
+    vocabulary = vocabulary_of(desk)
     for person in found:
         say(
             f"{person.member_id:<8} {person.name:<24} {person.home:<16} {vocabulary.write(person.qualifications)}"

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 from textual.app import ComposeResult
 from textual.binding import Binding
@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 class Framed(Screen[Any]):
     app: "DutyDesk"
     HELP = ""
+    CLAUSES = ""
+    """The procedure whose rules Help lists. A dialog takes its page's."""
     loaded = True
     _guided = ""
     about = ""
@@ -111,6 +113,13 @@ class Live(Framed):
         Binding("H", "record_history", "The history of this record", show=False),
     ]
 
+    _then = ""
+
+    def then(self, action: str) -> Self:
+        """Runs one of its actions, once it has loaded."""
+        self._then = action
+        return self
+
     def records(self) -> list[str]:
         """The ids of the records under the cursor."""
         return [self.about] if self.about else []
@@ -134,8 +143,8 @@ class Live(Framed):
             self.load()
             self.loaded = True
         self.query("TopBar, TabBar").refresh()
-        if self.is_active and (then := self.app.then):
-            self.app.then = ""
+        if self.is_active and (then := self._then or self.app.then):
+            self.app.then = self._then = ""
             self.call_later(self.run_action, then)
         self.advise()
 

@@ -124,8 +124,17 @@ class BoardPage(DayPage):
             if self.desk.follows("strike-teams")
             else []
         )
-        self._incident_ids = {each.id for each in incidents}
-        lines = [*incident_lines(self.desk, incidents), *t_card_lines(cards)]
+        parts = {
+            "standing": [],
+            "incidents": incident_lines(self.desk, incidents),
+            "teams": t_card_lines(cards),
+        }
+        if self.desk.follows("standing-teams"):
+            from tui.screens.standing.lines import board_lines
+
+            parts["standing"] = list(board_lines(self.desk))
+        self._pages = {line.key: page for page, lines in parts.items() for line in lines}
+        lines = [line for part in parts.values() for line in part]
         self._teams.show(COLUMNS, lines, empty="No team is out, and no incident is open.")
         self._teams.styles.height = max(1, len(lines))
 
@@ -224,9 +233,7 @@ class BoardPage(DayPage):
                 if tab.procedure
             )
             return (
-                "Enter opens its card."
-                if self._teams.key
-                else f"Press {listed(ways, 'or') or 'F9 for settings'}."
+                "Enter opens it." if self._teams.key else f"Press {listed(ways, 'or') or 'F9 for settings'}."
             )
         region, outlook = self.in_hand, day.outlook
         if outlook.veiled:
@@ -254,8 +261,8 @@ class BoardPage(DayPage):
         app = self.app
         if self.focused is self._teams:
             if key := self._teams.key:
-                app.subject, app.then = key, "open_card"
-                await app.action_go("incidents" if key in self._incident_ids else "teams")
+                app.subject, app.then = key, "open_card" * (key != "rotation")
+                await app.action_go(self._pages[key])
         elif self.focused is self._due and self._due.key:
             item: Due = self._due.key
             if item.day:

@@ -1,6 +1,6 @@
 """One record's card: what can be done to it, where each of those stands, and its story so far."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from textual.app import ComposeResult
 from textual.binding import Binding
@@ -43,6 +43,11 @@ class Card(Panel):
         self._items.show(columns, lines, on=next_item if moved and next_item else None)
         self._items.styles.height = len(lines)
         self._notes.show(notes)
+
+    def offer(self, rows: Sequence[tuple[str, str, bool]], notes: Iterable[Paragraph]) -> None:
+        """Each row is an action, where it stands, and whether it wants doing. The cursor finds the first such."""
+        items = {key: look.warn(text) if wanted else text for key, text, wanted in rows}
+        self.show(items, notes, next((key for key, _, wanted in rows if wanted), ""))
 
     def next_step(self) -> look.Words:
         return look.quiet("Enter opens the marked line, or press its letter.")

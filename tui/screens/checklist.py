@@ -43,14 +43,22 @@ class ChecklistPanel(Panel):
         for key, step in now.steps.items():
             box = look.good("[x]") if key in now.ticks else look.warn("[ ]")
             whom = step.tell[:1].upper() + step.tell[1:]
-            note = ". ".join(filter(None, (whom, now.note(key, self.desk.clock))))
+            note = ". ".join(filter(None, (whom, step.note, now.note(key, self.desk.clock))))
             lines += [
-                Line(key, [box, step.text, look.quiet(step.clause)]),
+                Line(
+                    key,
+                    [
+                        box,
+                        look.joined(step.text, look.strong(step.phone), between="  "),
+                        look.quiet(step.clause),
+                    ],
+                ),
                 Line(None, [look.quiet(f"    {note}")]),
             ]
         first = next((key for key in now.steps if key not in now.ticks), None)
         onward = not self._grid.lines or (self._grid.key in now.ticks and self._grid.key not in was.ticks)
-        columns = [Column("", 3), Column(self._source, 60, 1), Column("Clause", 9)]
+        widest = max([6, *(len(step.clause) for step in now.steps.values())])
+        columns = [Column("", 3), Column(self._source, 56, 1), Column("Clause", widest)]
         self._grid.show(columns, lines, on=first if onward else None)
 
     def next_step(self) -> look.Words:
@@ -58,6 +66,8 @@ class ChecklistPanel(Panel):
 
     def action_toggle_step(self) -> None:
         checklist, key = self._checklist, self._grid.key
+        if key is None:
+            return
         if key in checklist.ticks:
             self.done(untick(self.desk, checklist, key))
         elif checklist.steps[key].tell:

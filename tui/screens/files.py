@@ -22,14 +22,15 @@ class FilePicker(Picker):
         "files come first, and the folder is remembered. Nothing is stored until you accept the preview."
     )
 
-    def __init__(self, caption: str, read: Callable[[Path], Any]) -> None:
+    def __init__(self, caption: str, read: Callable[[Path], Any], purpose: str = "") -> None:
+        """Pickers and forms with one `purpose` remember one folder."""
         super().__init__(caption, [Column("Name", 30, 1), Column("Saved", 21)], [], empty="Nothing matches.")
-        self._read = read
+        self._read, self._purpose = read, f"folder:{purpose or caption}"
         self._folder = Path.cwd()
         self.search.placeholder = "Type or paste a path, or pick below"
 
     def on_mount(self) -> None:
-        remembered = self.desk.store.recall(f"folder:{self.caption}")
+        remembered = self.desk.store.recall(self._purpose)
         if remembered and Path(remembered).is_dir():
             self._folder = Path(remembered)
 
@@ -83,5 +84,5 @@ class FilePicker(Picker):
             self.narrow()
             return
         result = await self.app.work(f"Reading {clean(path.name)}", lambda: self._read(path))
-        self.desk.store.remember(f"folder:{self.caption}", str(path.parent))
+        self.desk.store.remember(self._purpose, str(path.parent))
         self.dismiss(result)

@@ -1,7 +1,7 @@
 """The one form: errors beside their fields, a live preview, and a draft that survives a crash."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from textual import events
@@ -78,6 +78,8 @@ class Form(Dialog):
         return {}
 
     def body(self) -> ComposeResult:
+        say = self.desk.profile.say
+        self._questions = [replace(q, label=say(q.label)) for q in self._questions]
         self._initial = {q.key: Field(q, self._given.get(q.key)).raw for q in self._questions}
         self._restored = self.desk.store.recall(self._draft_key) or {}
         self.fields = {q.key: Field(q, (self._initial | self._restored)[q.key]) for q in self._questions}

@@ -1,12 +1,14 @@
 """Every change, with a way to undo one; and all that has happened to one record."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 
 from textual.binding import Binding
 
 from models.desk import Desk
 from models.documents.values import shown
 from models.errors import InputError
+from models.exchange.describing import last_known, title
 from models.history import Done, history, records_in, revisions, undo
 from tui import look
 from tui.screens.dialogs import Picker, Reader
@@ -17,7 +19,7 @@ _LONGEST = 300
 
 
 def _story(desk: Desk, record_ids: Sequence[str]) -> Iterator[Paragraph]:
-    last = None
+    last, named = None, cache(lambda key: title(desk, last_known(desk, key)))
     for each in revisions(desk.store, record_ids)[:300]:
         if last != (last := (each.at, each.summary)):
             yield from (
@@ -25,6 +27,9 @@ def _story(desk: Desk, record_ids: Sequence[str]) -> Iterator[Paragraph]:
                 look.joined(look.heading(desk.clock.stamp(each.at)), each.who, between="  "),
                 look.strong(each.summary),
             )
+        if len(record_ids) > 1:
+            name = named(each.record_id)
+            yield look.heading(f" {name[0].upper()}{name[1:]}")
         if each.after is None:
             yield f"  The {each.kind.replace('_', ' ')} was removed."
         for name, value in (each.after or {}).items():

@@ -11,7 +11,7 @@ from models.errors import InputError
 from models.readiness.doctrine import load_doctrine
 from models.roster.people import Person
 from models.roster.people_sheet import PeopleSheet, people_columns, read_people
-from models.roster.qualifications import Vocabulary
+from models.roster.qualifications import Vocabulary, vocabulary_of
 from models.roster.register import (
     DETAILS,
     Directory,
@@ -24,6 +24,8 @@ from models.roster.register import (
     sample_sheet,
     save_person,
 )
+from models.standing.pool import season_in_hand
+from models.standing.sample import load_sample_pool
 from models.words import count
 from tui import look
 from tui.screens.availability import AvailabilityPanel
@@ -44,6 +46,9 @@ class PersonForm(Form):
         self._vocabulary = page.vocabulary
         self._roles = ", ".join(role.title for role in doctrine.seats.roles.values())
         hint = "With semicolons between, as: IC3; Planning Officer; Mapping until 30/6/2027"
+        if by_code := desk.follows("standing-teams") and not desk.follows("readiness"):
+            self._roles = ", ".join(self._vocabulary.codes.values())
+            hint = "With semicolons between, as: ICT3; TFLD until 2027-06-30"
         questions = [
             Question("name", "Name", required=True),
             Question("qualifications", "Qualifications", hint, self._vocabulary.read_all),
@@ -66,6 +71,7 @@ class PersonForm(Form):
             ),
             Question("member_id", "Id", "Their member number. An import finds them again by it."),
         ]
+        questions = [each for each in questions if not (by_code and each.key in ("hazards", "knows"))]
         initial = (
             {key: as_typed(value) for key, value in person}
             | {"qualifications": self._vocabulary.write(person.qualifications)}
@@ -91,7 +97,9 @@ class PersonForm(Form):
         return look.lines(found)
 
     def submit(self, answers: Answers) -> str:
-        answers |= {key: answers[key] or () for key in ("qualifications", "hazards", "knows")}
+        answers |= {
+            key: answers[key] or () for key in ("qualifications", "hazards", "knows") if key in answers
+        }
         person = save_person(self.desk, self._person.but(**answers) if self._person else Person(**answers))
         self.app.subject = person.id
         return f"Saved {person.name}"
@@ -129,7 +137,7 @@ class PeoplePage(Page):
 
     @property
     def vocabulary(self) -> Vocabulary:
-        return Vocabulary(load_doctrine(self.desk.library).seats, self.desk.clock)
+        return vocabulary_of(self.desk)
 
     def load(self) -> None:
         self._people, self._directory = {person.id: person for person in everyone(self.desk)}, None
@@ -228,6 +236,8 @@ class PeoplePage(Page):
                     "Enter removes them.",
                 )
             )
+        elif self.desk.follows("standing-teams") and not self.desk.follows("readiness"):
+            self.done(load_sample_pool(self.desk, season_in_hand(self.desk)))
         else:
             self.open(self._preview(sample_sheet(self.desk)))
 

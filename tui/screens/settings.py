@@ -9,7 +9,9 @@ from models.incidents.doctrine import escalation_rules
 from models.intake.times import read_time
 from models.intake.values import read_number
 from models.readiness.doctrine import load_doctrine
+from models.roster import positions
 from models.site import STATES, Site
+from models.words import listed
 from tui import look
 from tui.screens.form import Answers, Form
 from tui.widgets.fields import YES_NO, Question, as_typed
@@ -18,6 +20,7 @@ PROCEDURES = {
     "readiness": ("Readiness", "Victoria's JSOP 02.03"),
     "strike-teams": ("Strike teams", "Western Australia's DFES SOP 3.2.11"),
     "incidents": ("Incidents", "Queensland's IMS 2.3 and Victoria's JSOP 03.03"),
+    "standing-teams": ("Standing teams", "Central Utah's Type 3 team procedures"),
 }
 
 
@@ -104,7 +107,7 @@ def _settings() -> list[Question]:
         Question(
             "shift_start",
             "Teams start at",
-            "Suggested for a new IMT.",
+            "Suggested for a new IMT. An emergency outside these hours is at night.",
             read_time,
             True,
             section="Readiness settings, which are not doctrine",
@@ -172,9 +175,26 @@ def settings_form(desk: Desk) -> Form:
     initial = {key: as_typed(value) for key, value in site} | {"officer": desk.who}
     initial |= {key: "on" if on else "off" for key, on in site.switches.items()}
 
+    local = {
+        key: each
+        for key, each in desk.library.load(positions.FILE, positions.Composition).positions.items()
+        if each.local
+    }
+    initial |= {f"local {key}": text for key, text in site.local_qualifications.items()}
+    qualifications = [
+        Question(
+            f"local {key}",
+            each.title,
+            f"With commas between. Empty means {listed(each.qualified_by, 'or')}, as recommended.",
+            section="Standing teams' locally determined qualifications" * (not at),
+        )
+        for at, (key, each) in enumerate(local.items())
+    ]
+
     def save(answers: Answers) -> str:
         chosen = {key: answer == "on" for key in PROCEDURES if (answer := answers.pop(key))}
-        desk.save_site(site.but(switches=chosen, **answers))
+        own = {key: text for key in local if (text := answers.pop(f"local {key}"))}
+        desk.save_site(site.but(switches=chosen, local_qualifications=own, **answers))
         return "Saved the settings"
 
     hint = "With commas between. Empty means that no rank is checked."
@@ -187,7 +207,9 @@ def settings_form(desk: Desk) -> Form:
         )
         for level in ((2, 3) if site.state != escalation_rules(desk).procedure.state else ())
     ]
-    return Form("Settings", [*_identity(desk), *switches, *_settings(), *ranks], initial, save)
+    return Form(
+        "Settings", [*_identity(desk), *switches, *_settings(), *ranks, *qualifications], initial, save
+    )
 
 
 def officer_form(desk: Desk) -> Form:

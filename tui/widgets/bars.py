@@ -54,17 +54,19 @@ class TabBar(_Keys):
         self.current = current
 
     def render(self) -> Content:
-        items = []
-        for name, tab in self.app.tabs.items():
-            words = look.joined(look.heading(f" {tab.key.upper()} "), f"{tab.title} ")
-            if name == self.current:
-                words = Content(words.plain).stylize("bold reverse")
-            items.append((tab.key, words))
-        if sum(words.cell_length for _, words in items) > self.size.width:
-            items = [
-                (key, words[1:3] + words[4:]) for key, words in items
-            ]  # F2Board, as other terminal apps do
-            items[0] = items[0][0], Content(" ") + items[0][1]
+        for gap, longest in ((" ", 99), ("", 99), ("", 5)):  # F2Board, as other terminal apps do
+            items: list[tuple[str, Content]] = []
+            for name, tab in self.app.tabs.items():
+                title = (
+                    tab.title
+                    if name == self.current or len(tab.title) <= longest + 2
+                    else f"{tab.title[:4]}."
+                )
+                words = look.joined(look.heading(f"{gap}{tab.key.upper()}{gap}"), f"{title} ")
+                words = Content(words.plain).stylize("bold reverse") if name == self.current else words
+                items.append((tab.key, words if gap or items else Content(" ") + words))
+            if sum(words.cell_length for _, words in items) <= self.size.width:
+                break
         return self.line(items)
 
 

@@ -94,7 +94,7 @@ class ExchangeCard(Card):
         self.open(export_form(self.desk))
 
     def action_bring_in(self) -> None:
-        picker = FilePicker("Import a bundle", lambda path: receive_file(self.desk, path))
+        picker = FilePicker("Import a bundle", lambda path: receive_file(self.desk, path), "bundles")
         self.app.push_screen(picker, lambda received: follow_on(self, received))
 
     def action_conflicts(self) -> None:

@@ -34,9 +34,9 @@ class IncidentCard(Card):
         item("s", "status", "Status"),
     ]
 
-    def __init__(self, incident: Incident, then: str = "") -> None:
+    def __init__(self, incident: Incident) -> None:
         super().__init__(incident.name)
-        self._incident, self.about, self._then = incident, incident.id, then
+        self._incident, self.about = incident, incident.id
 
     def load(self) -> None:
         desk = self.desk
@@ -120,9 +120,7 @@ class IncidentCard(Card):
             Item(look.quiet(f"{desk.clock.stamp(line.at)}  "), line.text)
             for line in read_log(desk, incident.id)[: -_LOG_LINES - 1 : -1]
         ]
-        items = {key: look.warn(text) if wanted else text for key, text, wanted in lines}
-        self.show(items, notes, next((key for key, _, wanted in lines if wanted), ""))
-        self.app.then, self._then = self._then or self.app.then, ""
+        self.offer(lines, notes)
 
     def action_details(self) -> None:
         owed = needs_now(self.desk, self._incident).plan == "log-entry" and not self._incident.strategy

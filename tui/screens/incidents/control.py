@@ -185,7 +185,10 @@ class ControlCard(Card):
         }
         facts = [
             *incident.places(),
-            *([("Operations Officer", incident.operations_officer)] * bool(incident.operations_officer)),
+            *(
+                [(self.desk.profile.say("Operations Officer"), incident.operations_officer)]
+                * bool(incident.operations_officer)
+            ),
         ]
         notes: list[Paragraph] = [
             Item(look.quiet(f"{what}: "), where or "not named") for what, where in facts

@@ -20,7 +20,9 @@ from tui.widgets.grid import Column
 class DetailsForm(Form):
     """For a new incident it closes with the incident."""
 
-    def __init__(self, desk: Desk, incident: Incident | None = None) -> None:
+    def __init__(
+        self, desk: Desk, incident: Incident | None = None, known: Mapping[str, str] | None = None
+    ) -> None:
         self._incident, grades = incident, {"": "-"} | {str(grade): str(grade) for grade in GRADES}
         hours = partial(read_number, most=10_000, unit="h")
         questions = [
@@ -48,7 +50,7 @@ class DetailsForm(Form):
                 "It goes in the log, and is the plan where a log entry will do.",
             ),
         ]
-        initial = {"reported": "now"}
+        initial = {"reported": "now", **(known or {})}
         if incident:
             initial = {key: as_typed(value) for key, value in incident} | {
                 "reported": write_moment(incident.reported, desk.clock)

@@ -1,6 +1,7 @@
 """The list of incidents."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from textual.app import ComposeResult
 from textual.binding import Binding
@@ -86,7 +87,7 @@ class IncidentsPage(Page):
 
         on, self.app.subject = self.app.subject or None, ""
         self._grid.show(
-            _COLUMNS,
+            [replace(column, title=desk.profile.say(column.title)) for column in _COLUMNS],
             list(map(line, self._incidents.values())),
             on=on,
             empty="There are no incidents. Press n to open one.",
@@ -102,7 +103,7 @@ class IncidentsPage(Page):
 
     def action_open_card(self, then: str = "") -> None:
         if incident := self._incidents.get(self._grid.key):
-            self.open(IncidentCard(incident, then))
+            self.open(IncidentCard(incident).then(then))
 
     def action_new_incident(self) -> None:
         def opened(incident: Incident | None) -> None:

@@ -139,7 +139,7 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
         Question(
             "by",
             "Authorised by",
-            f"Only the Incident Controller may ({clauses.authorise}).",
+            f"Only the {desk.profile.say('Incident Controller')} may ({clauses.authorise}).",
             required=True,
             suggest=[incident.controller],
         ),

@@ -7,8 +7,10 @@ from textual.binding import Binding
 from textual.widgets import Static
 
 from models.errors import InputError
+from models.exchange.messages import meaning
 from models.readiness.decisions import Imt
 from models.readiness.doctrine import STATE
+from models.readiness.outlook import load_outlook
 from models.roster.calls import set_contact
 from models.roster.candidates import candidates, why, why_briefly
 from models.roster.roster import Roster, load_roster
@@ -155,6 +157,8 @@ class RosterPage(DayPage):
         seats = roster.seats(self.in_hand)
         tally, empty = roster.tally(seats), [seat for seat in seats if not roster.is_filled(seat)]
         if not roster.teams_of(self.in_hand):
+            if told := load_outlook(self.desk, roster.day).reports.get(self.in_hand):
+                return f"By message: {meaning(self.desk, told)}. The names come with its records."
             return "Next: d records the decision and its teams, or r chooses another region."
         if lost := next((team for team in roster.teams_of(self.in_hand) if team.lost), None):
             return look.warn(

@@ -189,6 +189,19 @@ def upgrade() -> None:
     )
     op.create_index("ix_outage_restored_at", "outage", ["restored_at"])
     op.create_table(
+        "period",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("first_day", sa.Date(), nullable=False),
+        sa.Column("last_day", sa.Date(), nullable=False),
+        sa.Column("sent", sa.JSON(), nullable=False),
+        sa.Column("sent_at", sa.DateTime(), nullable=True),
+        sa.Column("sent_to", sa.String(), nullable=False),
+        sa.Column("declined", sa.JSON(), nullable=False),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_period_first_day", "period", ["first_day"])
+    op.create_table(
         "person",
         sa.Column("id", sa.String(), nullable=False),
         sa.Column("revision", sa.String(), nullable=False),
@@ -290,6 +303,7 @@ def upgrade() -> None:
         sa.Column("nights_in_a_row", sa.Integer(), nullable=False),
         sa.Column("level_2_ranks", sa.String(), nullable=False),
         sa.Column("level_3_ranks", sa.String(), nullable=False),
+        sa.Column("local_qualifications", sa.JSON(), nullable=False),
         sa.Column("list_stale_days", sa.Integer(), nullable=False),
         sa.Column("others_due", sa.Boolean(), nullable=False),
         sa.Column("relief_lead_minutes", sa.Float(), nullable=False),
@@ -353,6 +367,23 @@ def upgrade() -> None:
     op.create_index("ix_warning_issued", "warning", ["issued"])
     op.create_index("ix_warning_outcome", "warning", ["outcome"])
     op.create_table(
+        "applicant",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("season", sa.Integer(), nullable=False),
+        sa.Column("person_id", sa.String(), nullable=False),
+        sa.Column("local", sa.Boolean(), nullable=False),
+        sa.Column("qualified", sa.JSON(), nullable=False),
+        sa.Column("trainee", sa.JSON(), nullable=False),
+        sa.Column("sign_offs", sa.JSON(), nullable=False),
+        sa.Column("fmo", sa.String(), nullable=False),
+        sa.Column("fmo_phone", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(["person_id"], ["person.id"]),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_applicant_person_id", "applicant", ["person_id"])
+    op.create_index("ix_applicant_season", "applicant", ["season"])
+    op.create_table(
         "availability",
         sa.Column("id", sa.String(), nullable=False),
         sa.Column("revision", sa.String(), nullable=False),
@@ -367,6 +398,30 @@ def upgrade() -> None:
     )
     op.create_index("ix_availability_end", "availability", ["end"])
     op.create_index("ix_availability_person_id", "availability", ["person_id"])
+    op.create_table(
+        "callout",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("period_id", sa.String(), nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("ordered", sa.Boolean(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("administrator", sa.String(), nullable=False),
+        sa.Column("administrator_phone", sa.String(), nullable=False),
+        sa.Column("why", sa.String(), nullable=False),
+        sa.Column("report_to", sa.String(), nullable=False),
+        sa.Column("report_at", sa.DateTime(), nullable=True),
+        sa.Column("incident_id", sa.String(), nullable=False),
+        sa.Column("command_at", sa.DateTime(), nullable=True),
+        sa.Column("first_shift", sa.Date(), nullable=True),
+        sa.Column("pre_order", sa.JSON(), nullable=False),
+        sa.Column("attendees", sa.JSON(), nullable=False),
+        sa.Column("follow_ups", sa.JSON(), nullable=False),
+        sa.Column("released_at", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(["period_id"], ["period.id"]),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_callout_period_id", "callout", ["period_id"])
     op.create_table(
         "copy",
         sa.Column("id", sa.String(), nullable=False),
@@ -394,6 +449,25 @@ def upgrade() -> None:
     )
     op.create_index("ix_duty_end", "duty", ["end"])
     op.create_index("ix_duty_person_id", "duty", ["person_id"])
+    op.create_table(
+        "emergency",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("period_id", sa.String(), nullable=False),
+        sa.Column("callout_id", sa.String(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("severity", sa.String(), nullable=False),
+        sa.Column("night", sa.Boolean(), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("edition", sa.Integer(), nullable=False),
+        sa.Column("commander_approval", sa.String(), nullable=False),
+        sa.Column("administrator_approval", sa.String(), nullable=False),
+        sa.Column("report", sa.JSON(), nullable=False),
+        sa.Column("closed_at", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(["period_id"], ["period.id"]),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_emergency_period_id", "emergency", ["period_id"])
     op.create_table(
         "entry",
         sa.Column("seq", sa.Integer(), nullable=False),
@@ -437,6 +511,7 @@ def upgrade() -> None:
         sa.Column("seat_counts", sa.JSON(), nullable=False),
         sa.Column("called_at", sa.DateTime(), nullable=True),
         sa.Column("ended_at", sa.DateTime(), nullable=True),
+        sa.Column("edition", sa.Integer(), nullable=False),
         sa.ForeignKeyConstraint(["decision_id"], ["decision.id"]),
         sa.PrimaryKeyConstraint("id"),
     )
@@ -475,6 +550,21 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id"),
     )
     op.create_index("ix_plan_incident_id", "plan", ["incident_id"])
+    op.create_table(
+        "post",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("period_id", sa.String(), nullable=False),
+        sa.Column("place", sa.String(), nullable=False),
+        sa.Column("person_id", sa.String(), nullable=True),
+        sa.Column("reason", sa.String(), nullable=False),
+        sa.Column("replaces", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(["period_id"], ["period.id"]),
+        sa.ForeignKeyConstraint(["person_id"], ["person.id"]),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_post_period_id", "post", ["period_id"])
+    op.create_index("ix_post_person_id", "post", ["person_id"])
     op.create_table(
         "team",
         sa.Column("id", sa.String(), nullable=False),
@@ -536,6 +626,21 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id"),
     )
     op.create_index("ix_assignment_incident_id", "assignment", ["incident_id"])
+    op.create_table(
+        "check_in",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("revision", sa.String(), nullable=False),
+        sa.Column("callout_id", sa.String(), nullable=False),
+        sa.Column("person_id", sa.String(), nullable=False),
+        sa.Column("order", sa.String(), nullable=False),
+        sa.Column("ready_at", sa.DateTime(), nullable=True),
+        sa.Column("arrived_at", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(["callout_id"], ["callout.id"]),
+        sa.ForeignKeyConstraint(["person_id"], ["person.id"]),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_check_in_callout_id", "check_in", ["callout_id"])
+    op.create_index("ix_check_in_person_id", "check_in", ["person_id"])
     op.create_table(
         "convoy",
         sa.Column("id", sa.String(), nullable=False),
@@ -618,5 +723,12 @@ def upgrade() -> None:
     op.execute(
         'CREATE TRIGGER plan_stays_authorised BEFORE UPDATE OF status ON "plan" '
         f"WHEN NEW.status = 'draft' AND {frozen}"
+    )
+    op.execute(
+        'CREATE TRIGGER plan_one_current BEFORE UPDATE OF status ON "plan" '
+        "WHEN NEW.status = 'current' AND OLD.status != 'current' "
+        "AND NOT EXISTS (SELECT 1 FROM local WHERE key = 'merging') "
+        "AND EXISTS (SELECT 1 FROM \"plan\" WHERE incident_id = NEW.incident_id AND status = 'current') "
+        "BEGIN SELECT RAISE(ABORT, 'one plan is current'); END"
     )
     op.execute(f'CREATE TRIGGER plan_kept BEFORE DELETE ON "plan" WHEN {frozen}')

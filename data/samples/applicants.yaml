@@ -1,0 +1,24 @@
+# A fictional applicant pool. The phone numbers are in the range kept for fiction.
+applicants:
+  - {name: Avery Holt, phone: 435-555-0110, holds: ICT3, qualified: [commander], fmo: Robin Ames, fmo_phone: 435-555-0190}
+  - {name: Blake Yazzie, phone: 435-555-0111, holds: ICT3, qualified: [commander], fmo: Shay Bird, fmo_phone: 435-555-0191}
+  - {name: Casey Lund, phone: 435-555-0112, holds: ICT3; TFLD, qualified: [commander], fmo: Toni Cole, fmo_phone: 435-555-0192}
+  - {name: Dana Ortiz, phone: 435-555-0113, holds: SOF3, qualified: [safety]}
+  - {name: Eli Sorensen, phone: 435-555-0114, holds: SOF3, qualified: [safety], local: no}
+  - {name: Frankie Begay, phone: 435-555-0115, holds: OPS3, qualified: [operations]}
+  - {name: Gale Nielsen, phone: 435-555-0116, holds: OPS3; TFLD, qualified: [operations, division], trainee: [commander]}
+  - {name: Harper Tso, phone: 435-555-0117, holds: TFLD, qualified: [division]}
+  - {name: Indy Marsh, phone: 435-555-0118, holds: TFLD, qualified: [division]}
+  - {name: Jules Archuleta, phone: 435-555-0119, holds: TFLD, qualified: [division], trainee: [operations]}
+  - {name: Kai Redd, phone: 435-555-0120, holds: PIO3, qualified: [information]}
+  - {name: Lane Okafor, phone: 435-555-0121, holds: LSC3, qualified: [logistics]}
+  - {name: Morgan Pace, phone: 435-555-0122, holds: LSC3, qualified: [logistics], local: no}
+  - {name: Noel Vigil, phone: 435-555-0123, holds: PSC3, qualified: [plans]}
+  - {name: Oakley Chen, phone: 435-555-0124, holds: PSC3, qualified: [plans]}
+  - {name: Parker Dunn, phone: 435-555-0125, holds: FSC3, qualified: [finance]}
+  - {name: Quinn Salas, phone: 435-555-0126, holds: COML, qualified: [communications]}
+  - {name: Reese Tanner, phone: 435-555-0127, holds: Local Comm Tech, qualified: [communications]}
+  - {name: Sage Whitt, phone: 435-555-0128, holds: MEDL, qualified: [medical]}
+  - {name: Tatum Ruiz, phone: 435-555-0129, holds: EMT, qualified: [emt]}
+  - {name: Val Jensen, phone: 435-555-0130, trainee: [plans]}
+  - {name: Wren Adair, phone: 435-555-0131, trainee: [plans, logistics]}

@@ -1,0 +1,1 @@
+"""A team kept on call: its pool, rotation, mobilization and emergencies."""

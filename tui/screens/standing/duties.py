@@ -1,0 +1,65 @@
+"""Each role's duties: who has them, and how far they have got."""
+
+from collections.abc import Mapping
+
+from textual.app import ComposeResult
+from textual.binding import Binding
+
+from models.checklists import Checklist
+from models.documents.document import Document, Section
+from models.standing.doctrine import edition
+from models.standing.duties import Phase, duties
+from models.standing.team import load_team
+from tui import look
+from tui.screens.base import Panel
+from tui.screens.checklist import ChecklistPanel
+from tui.screens.document import DocumentView
+from tui.widgets.grid import Column, Grid, Line
+
+_HEADINGS = {
+    "daily": "Today",
+    "once": "Once",
+    "before": "Before an emergency",
+    "during": "During the emergency",
+}
+
+
+class DutiesPanel(Panel):
+    HELP = "Enter opens a role's checklist. The duties of a vacant role go to the commander (Appendix D)."
+    BINDINGS = [Binding("enter", "open_list", "open"), Binding("d", "document", "print")]
+
+    def __init__(self, caption: str, period_id: str, subjects: Mapping[Phase, str]) -> None:
+        super().__init__(caption)
+        self._period_id, self._subjects, self._grid = period_id, subjects, Grid()
+        self._lists: dict[tuple[str, str], Checklist] = {}
+
+    def body(self) -> ComposeResult:
+        yield self._grid
+
+    def load(self) -> None:
+        team, rows = load_team(self.desk, self._period_id), []
+        for phase, subject in self._subjects.items():
+            rows.append(Line(None, [look.heading(_HEADINGS[phase])]))
+            for holder, checklist in duties(team, phase, subject):
+                self._lists[phase, holder.role] = checklist
+                who = look.warn(holder.names) if holder.vacant else holder.names
+                done = (look.plain if checklist.left else look.good)(checklist.progress)
+                rows.append(Line((phase, holder.role), [holder.title, who, done]))
+        self._grid.show([Column("", 22), Column("", 38, 1), Column("", 14)], rows)
+
+    def next_step(self) -> look.Words:
+        return look.quiet("Enter opens a role's duties.")
+
+    def action_open_list(self) -> None:
+        if self._grid.key:
+            self.open(ChecklistPanel(self._lists[self._grid.key]))
+
+    def action_document(self) -> None:
+        desk = self.desk
+        sections = [
+            Section(f"{_HEADINGS[phase]}: {each.title}", [each.block(desk.clock)])
+            for (phase, _), each in self._lists.items()
+        ]
+        self.open(
+            DocumentView(Document(self.caption, desk.clock.date(desk.clock.today()), sections, edition(desk)))
+        )

@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 READY := .venv/.ready
 
-.PHONY: run test lint screenshots bench-hub
+.PHONY: run test lint screenshots bench bench-hub kit
 
 run: $(READY)
 	$(BIN)/dutydesk demo
@@ -18,6 +18,17 @@ lint: $(READY)
 
 screenshots: $(READY)
 	$(BIN)/python -m tests.screenshots
+
+bench: $(READY) .bench/cp-sat/.ready
+	$(BIN)/python -m tests.bench $(ONLY)
+
+.bench/cp-sat/.ready:
+	$(PYTHON) -m venv .bench/cp-sat
+	.bench/cp-sat/bin/python -m pip install --quiet ortools==9.15.6755
+	touch $@
+
+kit: $(READY)
+	$(BIN)/python .ci/kit/build.py $(FOR)
 
 bench-hub: $(READY)
 	.ci/with-hub $(BIN)/python -m tests.bench.exchange

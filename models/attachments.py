@@ -8,22 +8,22 @@ from models.desk import Desk
 from models.documents.document import Picture
 from models.errors import InputError, located
 from models.intake.files import open_file
+from models.intake.limits import MOST_PIXELS, at_most
 from models.store.record import Record, natural_id
 
 LARGEST = 10_000_000
 MOST_PAGES = 20
+_JPEG_FRAMES = set(range(0xC0, 0xD0)) - {0xC4, 0xC8, 0xCC}
 _FORMS = {b"\x89PNG": "png", b"\xff\xd8\xff": "jpg", b"%PDF": "pdf"}
 
 
 class Attachment(Record):
+    table_name = "attachment"
+
     form: str
     pages: int
     data: str
     """In Base64."""
-
-
-class AttachmentRow(Attachment, table=True):
-    __tablename__ = "attachment"
 
 
 def read_attachment(path: Path) -> tuple[str, Attachment]:
@@ -36,6 +36,7 @@ def read_attachment(path: Path) -> tuple[str, Attachment]:
             raise InputError("This is not a PNG, JPEG or PDF", "Save it as one of those.")
         if len(file.content) > LARGEST:
             raise InputError(f"The file is over {LARGEST // 10**6} MB", "Save it at a lower resolution.")
+        at_most(_pixels(form, file.content), MOST_PIXELS, "pixels")
         if not (pages := printable_pages(Picture(file.name, form, file.content), MOST_PAGES)):
             raise InputError("The file is damaged, or has a password", "Save it again.")
         if pages > MOST_PAGES:
@@ -45,6 +46,20 @@ def read_attachment(path: Path) -> tuple[str, Attachment]:
     return file.name, Attachment(
         id=_id_of(file.content), form=form, pages=pages, data=base64.b64encode(file.content).decode("ascii")
     )
+
+
+def _pixels(form: str, content: bytes) -> int:
+    """As its header claims, since a small file can unpack to gigabytes."""
+
+    def number(at: int, size: int) -> int:
+        return int.from_bytes(content[at : at + size])
+
+    at = 2
+    while form == "jpg" and content[at : at + 1] == b"\xff":
+        if number(at + 1, 1) in _JPEG_FRAMES:
+            return number(at + 5, 2) * number(at + 7, 2)
+        at += 1 if number(at + 1, 1) == 0xFF else 2 + number(at + 2, 2)
+    return number(16, 4) * number(20, 4) if form == "png" else 0
 
 
 def _id_of(content: bytes) -> str:

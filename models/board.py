@@ -2,26 +2,35 @@
 
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import cached_property
+from importlib import import_module
 
 from models.desk import Desk
 from models.due import Due, in_order
 from models.exchange.watch import exchange_due, only_ours
-from models.incidents.watch import incidents_due
 from models.log import log_due
 from models.readiness.decisions import Imt
 from models.readiness.outlook import Outlook, load_outlook
-from models.returns.due import readiness_due
 from models.roster.roster import Roster, load_roster
-from models.standing.watch import standing_due
-from models.teams.watch import teams_due
 
 DAYS_SHOWN = 4
+# Named and not imported, so that a site loads only the procedures that it follows.
+_DUE = {
+    "readiness": ("models.returns.due", "readiness_due"),
+    "strike-teams": ("models.teams.watch", "teams_due"),
+    "incidents": ("models.incidents.watch", "incidents_due"),
+    "standing-teams": ("models.standing.watch", "standing_due"),
+}
 
 
 @dataclass(frozen=True)
 class Day:
+    desk: Desk
     outlook: Outlook
-    roster: Roster
+
+    @cached_property
+    def roster(self) -> Roster:
+        return load_roster(self.desk, self.outlook.day, with_candidates=False)
 
 
 def working_day(desk: Desk) -> date:
@@ -34,19 +43,18 @@ def working_day(desk: Desk) -> date:
 def load_days(desk: Desk, first: date) -> list[Day]:
     with desk.store.transaction():
         days = (first + timedelta(step) for step in range(DAYS_SHOWN))
-        return [Day(load_outlook(desk, day), load_roster(desk, day, with_candidates=False)) for day in days]
+        return [Day(desk, load_outlook(desk, day)) for day in days]
 
 
 def due_list(desk: Desk) -> list[Due]:
+    return desk.store.cached(("due", desk.veiled), lambda: _due_list(desk))
+
+
+def _due_list(desk: Desk) -> list[Due]:
     items: list[Due] = []
-    if desk.follows("readiness"):
-        items += readiness_due(desk)
-    if desk.follows("strike-teams"):
-        items += teams_due(desk)
-    if desk.follows("incidents"):
-        items += incidents_due(desk)
-    if desk.follows("standing-teams"):
-        items += standing_due(desk)
+    for procedure, (module, name) in _DUE.items():
+        if desk.follows(procedure):
+            items += getattr(import_module(module), name)(desk)
     items += log_due(desk)
     items = items if desk.site.others_due else only_ours(desk, items)
     return in_order([*exchange_due(desk), *items], desk.clock.now())

@@ -29,6 +29,8 @@ class Step(Data):
 
 
 class Tick(Record):
+    table_name = "tick"
+
     subject: str = Field(index=True)
     step: str
     who: str
@@ -41,10 +43,6 @@ class Tick(Record):
 
     def logged_under(self) -> str | None:
         return self.about if self.told or self.about else None
-
-
-class TickRow(Tick, table=True):
-    __tablename__ = "tick"
 
 
 @dataclass(frozen=True)

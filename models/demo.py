@@ -17,8 +17,8 @@ from models.readiness.warnings import store_warnings
 from models.returns.progress import return_steps
 from models.roster.deciding import confirm_decision, record_decision
 from models.roster.placement import default_footprint, propose_teams
-from models.roster.register import everyone, import_people, sample_sheet
-from models.roster.roster import load_roster, pool_of
+from models.roster.register import import_people, sample_sheet
+from models.roster.roster import load_roster, whole_pool
 from models.roster.staffing import fill_roster
 from models.teams.convoy import departure_checks, log_progress, new_convoy, save_plan, trip_of
 from models.teams.naming import form_team
@@ -116,7 +116,7 @@ def _send(desk: Desk, travelling: Travelling, units: list[Unit]) -> None:
 
 
 def _decide(desk: Desk, demo: Demo, decided: Decided) -> None:
-    day, pool = desk.clock.today() + timedelta(decided.day), pool_of(desk, everyone(desk))
+    day, pool = desk.clock.today() + timedelta(decided.day), whole_pool(desk)
     for region in decided.regions:
         outlook = load_outlook(desk, day)
         level = outlook.level(region) or 1

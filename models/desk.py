@@ -9,8 +9,10 @@ from pathlib import Path
 from models.clock import Clock, set_time
 from models.doctrine.library import Library
 from models.doctrine.procedure import Procedure
+from models.errors import InputError
 from models.places import Gazetteer, Travel
 from models.site import Profile, Site
+from models.store import backups
 from models.store.record import natural_id, new_id
 from models.store.store import Store
 
@@ -29,6 +31,8 @@ class Desk:
         self.library = Library(path.parent / f"{path.stem}-site")
         self.veiled: frozenset[date] = frozenset()
         """The days whose recommendation is hidden from a trainee who has yet to judge it."""
+        self.own_clock: Clock | None = None
+        """In place of its profile's, where a desk keeps another's time."""
         self.officer = ""
         """Who is at this keyboard, where two desks share a database; else the site's officer on duty."""
 
@@ -51,7 +55,28 @@ class Desk:
 
     def close(self) -> None:
         if "store" in self.__dict__:
-            self.store.close()
+            self.__dict__.pop("store").close()
+            self.reload()
+
+    def back_up_if_due(self) -> str:
+        """Gives why it could not. The demo and training have nothing to keep."""
+        try:
+            if (
+                not (self.site.sample or self.site.exercise)
+                and self.store.length()
+                and backups.is_due(self.path)
+            ):
+                backups.take(self.path, "automatic")
+        except (InputError, OSError) as error:
+            return f"The automatic backup failed. {error}"
+        return ""
+
+    @property
+    def has_written(self) -> bool:
+        try:
+            return "store" in self.__dict__ and self.store.version() != self.store.opened_at
+        except InputError:
+            return False
 
     @property
     def place(self) -> str:
@@ -103,7 +128,7 @@ class Desk:
 
     @property
     def clock(self) -> Clock:
-        return Clock(self.profile.timezone, self.profile.month_first, self.fixed_time)
+        return self.own_clock or Clock(self.profile.timezone, self.profile.month_first, self.fixed_time)
 
     @cached_property
     def towns(self) -> Gazetteer:

@@ -37,6 +37,10 @@ class StoreError(InputError):
     """The database cannot be read or written."""
 
 
+class DamageError(StoreError):
+    """The database's file is not sound."""
+
+
 class ConflictError(InputError):
     """Another desk changed the record first."""
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime
 
 from sqlalchemy import JSON
 from sqlmodel import Field, col, select
@@ -17,6 +17,9 @@ from models.intake.text import Text, fold
 from models.store.journal import Change
 from models.store.record import Record
 
+_EVER = datetime(1900, 1, 1, tzinfo=UTC)
+"""Unlike IS NOT NULL, a comparison lets SQLite use the index."""
+
 
 class Earlier(Data):
     """An entry as it stood before a correction."""
@@ -28,6 +31,8 @@ class Earlier(Data):
 
 
 class LogEntry(Record):
+    table_name = "log_entry"
+
     text: Text
     at: Moment = Field(index=True)
     """When it happened."""
@@ -45,12 +50,8 @@ class LogEntry(Record):
     together = (("text", "at", "earlier"), ("follow_up", "followed_up"))
 
 
-class LogEntryRow(LogEntry, table=True):
-    __tablename__ = "log_entry"
-
-
 def hold_names(desk: Desk, subject: str, names: Sequence[str]) -> None:
-    """The log travels and prints, so it takes no entry with one of these names until they are let go."""
+    """The log travels and prints, so it takes no entry with one of these surnames until they are let go."""
     held = (desk.store.recall("held names") or {}) | {subject: list(names)}
     desk.store.remember("held names", {key: each for key, each in held.items() if each} or None)
 
@@ -59,9 +60,11 @@ def _checked(desk: Desk, entry: LogEntry) -> LogEntry:
     if not entry.text:
         raise InputError("The entry is empty", "Write what happened.", field="text")
     for name in (name for names in (desk.store.recall("held names") or {}).values() for name in names):
-        if f" {fold(name)} " in f" {fold(entry.text)} ":
+        if set(fold(name).split()[-1:]) & set(fold(entry.text).split()):
             raise InputError(
-                "This names a patient whose name is not yet approved", "Write 'the patient'.", field="text"
+                "This names a patient whose name is not yet approved",
+                "Write 'the patient', or a namesake's first name or position.",
+                field="text",
             )
     return entry
 
@@ -98,7 +101,7 @@ def follow_up(desk: Desk, entry: LogEntry) -> str:
 
 
 def log_due(desk: Desk) -> Iterator[Due]:
-    for entry in desk.store.find(LogEntry, LogEntry.table().c.follow_up.is_not(None), followed_up=False):
+    for entry in desk.store.find(LogEntry, LogEntry.table().c.follow_up > _EVER, followed_up=False):
         yield Due(
             f"Follow up: {entry.text}",
             "more",
@@ -132,7 +135,7 @@ def read_log(desk: Desk, about: str = "", since: datetime | None = None) -> list
     where = [(table.incident_id == about) | (table.team_id == about)] if about else []
     query = select(Change).where(Change.about == about if about else col(Change.about).is_not(None))
     if since:
-        where.append((table.at >= since) | (table.follow_up.is_not(None) & ~table.followed_up))
+        where.append((table.at >= since) | ((table.follow_up > _EVER) & ~table.followed_up))
         query = query.where(Change.at >= since)
     with store.session() as session:
         sites = desk.site_names()

@@ -1,11 +1,14 @@
 """Towns, and estimates of the drive between them."""
 
+import csv
 import math
 import re
-from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Iterator
+from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
+from models.doctrine.library import SHIPPED
 from models.errors import located
 from models.intake.files import open_file
 from models.intake.table import Columns, read_table
@@ -31,8 +34,7 @@ _NEIGHBOURS = {
 _ADDRESS = re.compile(r"(.+?)(?: icc)?(?: (vic|victoria|nsw|sa|wa|qld|nt|act|tas|ut))?(?: \d{4,5})?")
 
 
-@dataclass(frozen=True)
-class Town:
+class Town(NamedTuple):
     name: str
     state: str
     lat: float
@@ -47,20 +49,38 @@ class Town:
         )
 
 
+_SHORT = {"st": "saint", "mt": "mount"}
+
+
 def _key(name: str) -> str:
-    return re.sub(r"\bst\b", "saint", re.sub(r"\bmt\b", "mount", fold(name))).replace(" ", "")
+    if name.isascii() and name.isalpha():
+        return name.lower()
+    return "".join(_SHORT.get(word, word) for word in fold(name).split())
+
+
+def _shipped(path: Path) -> Iterator[Town]:
+    """Our own file needs none of the care that a site's copy does, and the board waits for it."""
+    for name, state, lat, lon in csv.reader(path.read_text(encoding="utf-8").splitlines()[2:]):
+        yield Town(name, state, float(lat), float(lon))
+
+
+def _edited(path: Path) -> Iterator[Town]:
+    for row in read_table(open_file(path), _COLUMNS):
+        with located(file=str(path), place=row.place):
+            lat, lon = (read_number(row.cells.get(key, ""), least=-180, most=180) for key in ("lat", "lon"))
+        yield Town(row.cells.get("name", ""), row.cells.get("state", ""), lat, lon)
 
 
 class Gazetteer:
     def __init__(self, path: Path) -> None:
-        self._named: dict[str, list[Town]] = defaultdict(list)
-        for row in read_table(open_file(path), _COLUMNS):
-            with located(file=str(path), place=row.place):
-                lat, lon = (
-                    read_number(row.cells.get(key, ""), least=-180, most=180) for key in ("lat", "lon")
-                )
-            town = Town(row.cells.get("name", ""), row.cells.get("state", ""), lat, lon)
-            self._named[_key(town.name)].append(town)
+        self._path = path
+
+    @cached_property
+    def _named(self) -> dict[str, list[Town]]:
+        named: dict[str, list[Town]] = {}
+        for town in (_shipped if self._path.is_relative_to(SHIPPED) else _edited)(self._path):
+            named.setdefault(_key(town.name), []).append(town)
+        return named
 
     def find(self, text: str, state: str) -> Town | None:
         """'Mt Beauty', 'Benalla ICC' or 'Albury NSW 2640'. A name is looked for in `state` first."""

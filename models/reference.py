@@ -8,7 +8,7 @@ from models.readiness.reference import reference as readiness
 from models.standing.reference import reference as standing_teams
 from models.teams.reference import reference as strike_teams
 
-_PROCEDURES = {
+PROCEDURES = {
     "readiness": readiness,
     "strike-teams": strike_teams,
     "incidents": incidents,
@@ -18,5 +18,5 @@ _PROCEDURES = {
 
 def reference(desk: Desk) -> Iterator[tuple[str, list[str]]]:
     """Those that the site follows come first."""
-    for name in sorted(_PROCEDURES, key=lambda name: not desk.follows(name)):
-        yield from _PROCEDURES[name](desk)
+    for name in sorted(PROCEDURES, key=lambda name: not desk.follows(name)):
+        yield from PROCEDURES[name](desk)

@@ -6,10 +6,8 @@ from models.store.record import Record
 class Ruling(Record):
     """Its id follows from the clash."""
 
+    table_name = "ruling"
+
     text: str
 
     incidental = frozenset({"text"})
-
-
-class RulingRow(Ruling, table=True):
-    __tablename__ = "ruling"

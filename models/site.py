@@ -50,6 +50,8 @@ class Profile(Data):
 
 
 class Site(Record):
+    table_name = "site"
+
     name: Name = "Unnamed site"
     state: State = Field(default="VIC", sa_type=String)
     officer: Short = ""
@@ -97,7 +99,3 @@ class Site(Record):
                 f"{quoted(text)} is not a block of numbers", "Write it as 100-199, within 1-999."
             )
         return f"{int(found[1])}-{int(found[2])}"
-
-
-class SiteRow(Site, table=True):
-    __tablename__ = "site"

@@ -13,15 +13,13 @@ ROLE = "a role"
 
 
 class Spelling(Record):
+    table_name = "spelling"
+
     of: str = Field(index=True)
     """A kind of sheet, or ROLE."""
     text: str
     means: str
     """Empty where it is to be ignored."""
-
-
-class SpellingRow(Spelling, table=True):
-    __tablename__ = "spelling"
 
 
 def remembered(desk: Desk, of: str) -> dict[str, str]:

@@ -9,8 +9,8 @@ from models.readiness.outlook import load_outlook
 from models.roster.deciding import record_decision
 from models.roster.people import Person, Qualification
 from models.roster.placement import propose_teams
-from models.roster.register import everyone, save_person
-from models.roster.roster import load_roster, pool_of
+from models.roster.register import save_person
+from models.roster.roster import load_roster, whole_pool
 
 NOW = datetime.fromisoformat("2026-01-08T16:12+11:00")
 DAY = date(2026, 1, 9)
@@ -46,7 +46,7 @@ def decide(desk, region="Hume", fbi=45, day=DAY, **changes):
     """Forecast a region and record its baseline, with `changes` made to every team."""
     forecast(desk, region, day, fbi=fbi)
     outlook = load_outlook(desk, day)
-    level, pool = outlook.assessments[region].span.low, pool_of(desk, everyone(desk))
+    level, pool = outlook.assessments[region].span.low, whole_pool(desk)
     teams = propose_teams(desk, pool, day, region, level, outlook.baseline(region), outlook.teams(region))
     record_decision(desk, outlook, region, level, [team.but(**changes) for team in teams])
     return load_outlook(desk, day).teams(region)

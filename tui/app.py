@@ -1,7 +1,12 @@
 """The app: its pages, the keys that work everywhere, and noticing another desk's changes."""
 
 import asyncio
-from collections.abc import Callable, Iterable
+import gc
+import signal
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from importlib import import_module
@@ -14,15 +19,17 @@ from textual.screen import Screen
 from models.board import working_day
 from models.desk import Desk
 from models.errors import InputError
-from models.history import undo_last
+from models.progress import reporting
 from models.roster.people import Person
 from tui import look
 from tui.hub_link import HubLink
-from tui.screens.base import Dialog, Framed, Live
+from tui.screens.base import Dialog, Framed, Live, Page
 from tui.type_ahead import TypeAhead
 
 T = TypeVar("T")
 WATCH_SECONDS = 2
+SETTLE_SECONDS = 0.7
+BACKUP_CHECK_SECONDS = 600
 _KEY_NAMES = {"escape": "Esc", "enter": "Enter", "pageup": "PgUp", "pagedown": "PgDn", "tab": "Tab"}
 
 
@@ -60,7 +67,7 @@ class DutyDesk(TypeAhead):
         Binding("ctrl+e", "emergency", "Start an incident within an incident", show=False, priority=True),
         Binding("ctrl+t", "switch_theme", "Switch between light and dark", show=False, priority=True),
         Binding("f1", "help", "Help", show=False, priority=True),
-        Binding("ctrl+p", "commands", "Find a command", show=False, priority=True),
+        Binding("ctrl+p", "commands", "Find an action, person, team or incident", show=False, priority=True),
         Binding("ctrl+q", "quit", "Quit", show=False, priority=True),
     ]
 
@@ -82,13 +89,49 @@ class DutyDesk(TypeAhead):
         self.marks: list[str] = []
         self.hub = HubLink(desk)
         self._seen: object = None
+        self._backup_failed = False
         self.read_site()
 
     async def on_mount(self) -> None:
         await self.open_first()
         self.set_interval(WATCH_SECONDS, self._watch)
+        if not self.is_headless:
+            self._catch_hang_up()
+            self.set_timer(SETTLE_SECONDS, lambda: self.run_worker(self._after_launch()))
         if self.hub.settings[1]:
             self.hub.start()
+
+    def _catch_hang_up(self) -> None:
+        """When the terminal is closed, the last few keys of a form are not yet in its draft."""
+
+        def stop(number: int) -> None:
+            self.keep_drafts()
+            if number == signal.SIGTERM:
+                self.exit()
+            else:  # there is no screen left to put back
+                signal.signal(number, signal.SIG_DFL)
+                signal.raise_signal(number)
+
+        if sys.platform != "win32":
+            for number in (signal.SIGHUP, signal.SIGTERM):
+                asyncio.get_running_loop().add_signal_handler(number, stop, number)
+
+    async def _after_launch(self) -> None:
+        """What can wait until the board is up. Each page is imported apart, so that keys get their turn."""
+        gc.freeze()
+        for name in self.tabs:
+            self.page_class(name)
+            await asyncio.sleep(0.05)
+        gc.freeze()
+        gc.set_threshold(50_000)
+        self._back_up()
+        self.set_interval(BACKUP_CHECK_SECONDS, self._back_up)
+
+    def _back_up(self) -> None:
+        def run() -> None:
+            self._backup_failed = bool(self.desk.back_up_if_due())
+
+        threading.Thread(target=run, daemon=True).start()
 
     def on_unmount(self) -> None:
         self.hub.close()
@@ -128,6 +171,7 @@ class DutyDesk(TypeAhead):
             self.desk.clock.time(self.desk.clock.now()),
             self.hub.said,
             self.hub.busy,
+            self._backup_failed,
         )
 
     def read_site(self) -> None:
@@ -140,7 +184,7 @@ class DutyDesk(TypeAhead):
             else "SAMPLE PEOPLE" * bool(desk.store.count(Person, sample=True))
         )
         self.marks = [mark for mark in (sample, "CLOCK SET" if desk.fixed_time else "") if mark]
-        self.marks += ["HUB FAILING"] * self.hub.failed
+        self.marks += ["HUB FAILING"] * self.hub.failed + ["BACKUP FAILING"] * self._backup_failed
         if desk.site.exercise:
             self.marks = ["EXERCISE"]
 
@@ -158,9 +202,13 @@ class DutyDesk(TypeAhead):
                 self._seen = state
                 self.screen.query("TopBar").refresh()
 
+    def page_class(self, name: str) -> type[Page]:
+        found: type[Page] = getattr(import_module(f"tui.screens.{name}"), f"{name.title()}Page")
+        return found
+
     def _page(self, name: str) -> Screen[Any]:
         if not self.is_screen_installed(name):
-            self.install_screen(getattr(import_module(f"tui.screens.{name}"), f"{name.title()}Page")(), name)
+            self.install_screen(self.page_class(name)(), name)
         return self.get_screen(name)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
@@ -170,8 +218,7 @@ class DutyDesk(TypeAhead):
 
     async def action_go(self, name: str) -> None:
         """From anywhere. A form that is left open keeps its draft."""
-        for form in self.open_forms():
-            form.keep_draft()
+        self.keep_drafts()
         self.leaving = True
         while isinstance(self.screen, Dialog):
             await self.pop_screen()
@@ -192,7 +239,9 @@ class DutyDesk(TypeAhead):
         """Do something slow off the screen's thread. Keys typed meanwhile wait their turn."""
         frame = self.frame
         frame.say(f"{doing}…")
-        result = await asyncio.to_thread(job)
+        loop = asyncio.get_running_loop()
+        with reporting(lambda text: loop.call_soon_threadsafe(frame.say, f"{text or doing}…")):
+            result = await asyncio.to_thread(job)
         frame.say()
         return result
 
@@ -219,6 +268,8 @@ class DutyDesk(TypeAhead):
         return shown.upper() if shown[0] == "f" and shown[1:].isdigit() else shown
 
     def action_undo(self) -> None:
+        from models.history import undo_last
+
         self.frame.done(undo_last(self.desk.store))
 
     def action_log_entry(self) -> None:
@@ -249,15 +300,31 @@ class DutyDesk(TypeAhead):
         self.pop_screen() if isinstance(self.screen, Help) else self.push_screen(Help(self))
 
     def action_commands(self) -> None:
-        from tui.screens.help import Commands
+        from tui.screens.palette import Palette, Wanted
 
-        if not isinstance(self.screen, Commands):
-            self.push_screen(Commands(self), lambda key: self.simulate_key(key) if key else None)
+        async def chosen(wanted: Wanted | None) -> None:
+            if wanted:
+                await wanted.carry_out(self)
 
-    def open_forms(self) -> Iterable[Any]:
-        return (screen for screen in self.screen_stack if hasattr(screen, "keep_draft"))
+        if not isinstance(self.screen, Palette):
+            self.push_screen(Palette(self), chosen)
+
+    def keep_drafts(self) -> None:
+        for screen in self.screen_stack:
+            if hasattr(screen, "keep_draft"):
+                screen.keep_draft()
 
     async def action_quit(self) -> None:
-        for form in self.open_forms():
-            form.keep_draft()
+        self.keep_drafts()
         self.exit()
+
+    @property
+    def failure(self) -> Exception | None:
+        return self._exception
+
+    def _handle_exception(self, error: Exception) -> None:
+        """Textual would print a traceback with every local value, and so people's details."""
+        with suppress(Exception):
+            self.keep_drafts()
+        super()._handle_exception(error)
+        self._exit_renderables.clear()

@@ -8,7 +8,7 @@ import unicodedata
 from models.documents.document import Document
 
 
-def _inert(cell: str) -> str:
+def inert(cell: str) -> str:
     """A spreadsheet that opens a CSV file runs a cell that starts with one of these."""
     return (
         f"'{cell}"
@@ -25,9 +25,9 @@ def as_csv(document: Document) -> bytes:
     """Its tables one after another, each under its heading."""
     stream = io.StringIO()
     writer = csv.writer(stream, quoting=csv.QUOTE_ALL)
-    writer.writerow([_inert(_title(document))])
+    writer.writerow([inert(_title(document))])
     for heading, table in document.tables:
-        writer.writerows(list(map(_inert, row)) for row in ([], [heading], table.headings, *table.rows))
+        writer.writerows(list(map(inert, row)) for row in ([], [heading], table.headings, *table.rows))
     return stream.getvalue().encode("utf-8-sig")  # the mark tells Excel that it is Unicode
 
 

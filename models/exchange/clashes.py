@@ -10,13 +10,12 @@ from typing import TypeVar
 from models.desk import Desk
 from models.exchange.conflict import Conflict, side
 from models.exchange.describing import title, values_of
-from models.exchange.messages import meaning
 from models.incidents.incident import Incident, open_incidents, set_status
 from models.incidents.plan import ActionPlan, discard_draft, plans_of
 from models.intake.text import fold, squash
 from models.readiness.decisions import Imt
 from models.readiness.outlook import load_outlook
-from models.readiness.reports import Report
+from models.readiness.reports import Report, meaning
 from models.roster.people import Person
 from models.roster.roster import load_roster
 from models.roster.seats import Seating, sitting_twice
@@ -105,8 +104,10 @@ def _people(desk: Desk) -> Iterator[Conflict]:
     same = {b.id: a.id for a, b in twins if fold(a.name) == fold(b.name)}
     recent = desk.store.find(Imt, Imt.table().c.day >= desk.clock.today() - timedelta(1))
     teams = {team.id: team for team in recent}
-    for seats in sitting_twice(desk.store, teams, lambda key: same.get(key, key)):
-        seats = (min(seats, key=lambda s: s.id), max(seats, key=lambda s: s.id))
+    twice = sitting_twice(desk.store, teams, lambda key: same.get(key, key))
+    for seats in sorted(
+        (sorted(pair, key=lambda s: s.id) for pair in twice), key=lambda p: (p[0].id, p[1].id)
+    ):
         sides = [
             side(
                 desk,

@@ -11,14 +11,12 @@ from models.errors import InputError, located
 from models.exchange.packing import mode_of
 from models.exchange.parts import check_code
 from models.intake.text import squash
-from models.readiness.baseline import name_teams
 from models.readiness.decisions import first_shift
 from models.readiness.doctrine import STATE, Doctrine, TeamKind, load_doctrine
 from models.readiness.outlook import load_outlook
-from models.readiness.reports import Report
+from models.readiness.reports import Report, meaning
 from models.roster.roster import load_roster
 from models.store.record import natural_id
-from models.words import count
 
 LONGEST = 120
 _MONTHS = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC".split()  # noqa: SIM905
@@ -60,14 +58,6 @@ def _spellings(desk: Desk, doctrine: Doctrine, report: Report) -> Iterator[str]:
         )
         body = " ".join(filter(None, words))
         yield f"{body} {check_code(body)}"
-
-
-def meaning(desk: Desk, report: Report) -> str:
-    level = "" if report.region == STATE else f"level {report.level} {report.hazard}; "
-    seats = f"; {report.filled} of {count(report.seats, 'seat')} filled, {report.short} short" * bool(
-        report.seats
-    )
-    return f"{report.region}, {desk.clock.day(report.day)}: {level}{name_teams(report.kinds)}{seats}"
 
 
 def write_message(desk: Desk, day: date, region: str) -> Report:

@@ -8,7 +8,8 @@ from models.errors import InputError, located
 from models.exchange import bundle, parts
 from models.exchange.importing import Arrival, import_bundle
 from models.exchange.messages import receive_message
-from models.intake.files import LARGEST_FILE, open_file
+from models.intake.files import open_file
+from models.intake.limits import LARGEST_FILE
 
 
 @dataclass

@@ -2,13 +2,16 @@
 
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from typing import TYPE_CHECKING
 
 from models.desk import Desk
 from models.errors import InputError
 from models.exchange.holdings import Holdings
-from models.exchange.parcel import Parcel
 from models.intake.text import squash
 from models.words import duration, listed, quoted
+
+if TYPE_CHECKING:
+    from models.exchange.parcel import Parcel
 
 AHEAD = timedelta(minutes=10)
 _TWIN_DAYS = 14
@@ -66,7 +69,7 @@ def site_called(desk: Desk, name: str) -> Heard:
     return found[-1]
 
 
-def note_news(desk: Desk, parcel: Parcel, by: str) -> None:
+def note_news(desk: Desk, parcel: "Parcel", by: str) -> None:
     store, label, now = desk.store, parcel.label, desk.clock.now()
     heard, latest = store.recall("sites heard") or {}, {label.site: label.moment}
     for head in parcel.heads:

@@ -7,10 +7,10 @@ from sqlmodel import col, select
 
 from models.desk import Desk
 from models.due import Due
-from models.exchange.conflicts import conflicts
 from models.exchange.sites import sites_heard
 from models.readiness.doctrine import STATE
 from models.readiness.outlook import load_outlook
+from models.readiness.reports import Report
 from models.store.journal import Change, Entry
 from models.words import count, listed
 
@@ -18,6 +18,10 @@ MOST_LISTED = 3
 
 
 def exchange_due(desk: Desk) -> Iterator[Due]:
+    if not (desk.store.recall("arrivals") or desk.store.count(Report)):
+        return
+    from models.exchange.conflicts import conflicts
+
     found = conflicts(desk)
     for each in found[:MOST_LISTED]:
         yield Due(f"Conflict: {each.text}", "more", subject=each.key, then="conflicts")

@@ -34,6 +34,8 @@ ARRIVALS = ("stays to observe", "takes another role", "leaves the scene")
 
 
 class Transfer(Record):
+    table_name = "transfer"
+
     incident_id: str = Field(foreign_key="incident.id", index=True)
     number: int
     level: int
@@ -42,10 +44,6 @@ class Transfer(Record):
     incoming: Name
     place: str
     briefing: dict[str, Text] = Field(sa_type=JSON)
-
-
-class TransferRow(Transfer, table=True):
-    __tablename__ = "transfer"
 
 
 def authority(desk: Desk, level: int) -> tuple[list[str], str]:

@@ -18,6 +18,8 @@ from models.store.record import Record
 
 
 class Copy(Record):
+    table_name = "copy"
+
     incident_id: str = Field(foreign_key="incident.id", index=True)
     holder: Name
     version: int
@@ -31,11 +33,9 @@ class Copy(Record):
         return self.incident_id
 
 
-class CopyRow(Copy, table=True):
-    __tablename__ = "copy"
-
-
 class Notice(Record):
+    table_name = "notice"
+
     incident_id: str = Field(foreign_key="incident.id", index=True)
     number: int
     kind: Name
@@ -54,10 +54,6 @@ class Notice(Record):
 
     def logged_under(self) -> str:
         return self.incident_id
-
-
-class NoticeRow(Notice, table=True):
-    __tablename__ = "notice"
 
 
 @dataclass(frozen=True)

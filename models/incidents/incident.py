@@ -57,6 +57,8 @@ class Resource(Typed):
 
 
 class Incident(Record):
+    table_name = "incident"
+
     name: Name
     reported: Moment
     potential: Grade = Field(sa_type=String)
@@ -118,7 +120,9 @@ class Incident(Record):
         return (
             f"{self.centre} (control centre)"
             if self.at_centre
-            else f"{self.point or 'not named'} (control point)"
+            else f"{self.point} (control point)"
+            if self.point
+            else "an unnamed control point"
         )
 
     def places(self) -> list[tuple[str, str]]:
@@ -141,12 +145,10 @@ class Incident(Record):
         return self.id
 
 
-class IncidentRow(Incident, table=True):
-    __tablename__ = "incident"
-
-
 class Assignment(Record):
     """Its id follows from its team's, so a team is at one incident."""
+
+    table_name = "assignment"
 
     team_id: str = Field(foreign_key="team.id")
     incident_id: str = Field(foreign_key="incident.id", index=True)
@@ -156,10 +158,6 @@ class Assignment(Record):
 
     def logged_under(self) -> str:
         return self.incident_id
-
-
-class AssignmentRow(Assignment, table=True):
-    __tablename__ = "assignment"
 
 
 @dataclass(frozen=True)
@@ -204,6 +202,16 @@ def needs_now(desk: Desk, incident: Incident) -> Needs:
 
 def open_incidents(desk: Desk) -> list[Incident]:
     return sorted(desk.store.find(Incident, status=STATUSES[:2]), key=lambda incident: incident.reported)
+
+
+def closed_ids(desk: Desk) -> list[str]:
+    """The latest first."""
+
+    def load() -> list[str]:
+        rows = desk.store.values(Incident, ("reported", "id"), Incident.table().c.status == "closed")
+        return [key for _, key in sorted(rows, reverse=True)]
+
+    return desk.store.cached_for(Incident, "closed incidents", load)
 
 
 def open_incident(desk: Desk, **details: Any) -> Incident:

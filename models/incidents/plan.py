@@ -16,7 +16,7 @@ from models.errors import ConflictError, InputError, located
 from models.incidents.control import transfers
 from models.incidents.doctrine import planning_rules
 from models.incidents.incident import PLAN_NAMES, Incident, needs_now
-from models.incidents.structure import Structure, imt_of, structure_of
+from models.incidents.structure import Structure, imt_of, standing_team, structure_of
 from models.intake.text import Name, Short, Text, fold
 from models.intake.typed import Typed
 from models.store.record import Record
@@ -119,6 +119,8 @@ SIGNIFICANT = (
 
 
 class ActionPlan(Record):
+    table_name = "plan"
+
     incident_id: str = Field(foreign_key="incident.id", index=True)
     version: int
     status: Literal["draft", "current", "superseded"] = Field(default="draft", sa_type=String)
@@ -161,10 +163,6 @@ class ActionPlan(Record):
 
     def logged_under(self) -> str | None:
         return None if self.status == "draft" else self.incident_id
-
-
-class ActionPlanRow(ActionPlan, table=True):
-    __tablename__ = "plan"
 
 
 def plans_of(desk: Desk, incident: Incident) -> list[ActionPlan]:
@@ -248,7 +246,9 @@ def start_draft(desk: Desk, incident: Incident, next_period: bool = False) -> Ac
             for each in incident.sectors
             if each.channel and (who := f"Sector {each.name}"[:120]) not in known
         ]
-        tour = content.tour or ("" if next_period else _tour(desk, incident))
+        tour = content.tour or (
+            "" if next_period else _tour(desk, incident) or standing_team(desk, incident)[1]
+        )
         content = content.model_copy(update={"nets": (*content.nets, *nets), "tour": tour})
         plan = ActionPlan(incident_id=incident.id, version=next_version(desk, incident), content=content)
         change.summary = f"Started a draft of {plan.name}, {incident.name}"

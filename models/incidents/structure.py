@@ -1,5 +1,7 @@
 """Who holds which post at an incident, and what is in each sector, as things now stand."""
 
+from importlib import import_module
+
 from models.desk import Desk
 from models.doctrine.procedure import Data
 from models.documents.document import Chart
@@ -38,6 +40,16 @@ def imt_of(desk: Desk, incident: Incident) -> Imt | None:
     return desk.store.get(Imt, incident.imt_id) if incident.imt_id else None
 
 
+def standing_team(desk: Desk, incident: Incident) -> tuple[list[tuple[str, Post]], str]:
+    """Its posts by section, and its tour. That subject builds on this one, so it is named and not imported."""
+    if not desk.follows("standing-teams"):
+        return [], ""
+    found: tuple[list[tuple[str, Post]], str] = import_module("models.standing.callouts").in_command_of(
+        desk, incident.id
+    )
+    return found
+
+
 def _sections(desk: Desk, incident: Incident) -> dict[str, list[Post]]:
     """The readiness team's roster, less its controller's seat, which the incident's own record decides."""
     sections: dict[str, list[Post]] = {"Control": [], "Operations": []}
@@ -47,6 +59,8 @@ def _sections(desk: Desk, incident: Incident) -> dict[str, list[Post]]:
             person = roster.person(seat) if roster.is_filled(seat) else None
             if person or seat.required:
                 sections.setdefault(seat.section, []).append((seat.title, person.name if person else ""))
+    for section, post in standing_team(desk, incident)[0]:
+        sections.setdefault(section, []).append(post)
     if incident.operations_officer:
         sections["Operations"].insert(
             0, (desk.profile.say("Operations Officer"), incident.operations_officer)

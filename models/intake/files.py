@@ -12,10 +12,9 @@ from functools import cached_property
 from pathlib import Path
 
 from models.errors import InputError
+from models.intake.limits import LARGEST_FILE
 from models.intake.text import clean
 from models.words import quoted
-
-LARGEST_FILE = 50_000_000
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

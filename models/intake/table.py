@@ -10,6 +10,7 @@ from itertools import islice
 
 from models.errors import InputError, located
 from models.intake.files import UserFile
+from models.intake.limits import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, at_most
 from models.intake.text import clean, fold, squash
 from models.intake.values import is_blank, nearest
 from models.intake.workbook import read_workbook
@@ -85,7 +86,7 @@ def read_table(file: UserFile, columns: Columns) -> list[Row]:
     with located(file=file.name):
         if file.is_workbook:
             sheets = read_workbook(file.content)
-        elif re.match(r"(\s*(#.*|---.*|%YAML.*)\n)*\s*(-\s|\[\s*[{\]])", file.text):
+        elif re.match(r"(?:\s*+(?:#|---|%YAML).*+\n)*+\s*+(-\s|\[\s*[{\]])", file.text):
             return list(_yaml_rows(file, columns))
         else:
             sheets = {"": _delimited(file.text, columns)}
@@ -105,11 +106,12 @@ def read_table(file: UserFile, columns: Columns) -> list[Row]:
 
 def _split(text: str, delimiter: str) -> Iterator[Line]:
     # Spaces after a closing quote are untidy, not damage; an unclosed quote would swallow later rows.
-    text = re.sub(rf'" +(?={re.escape(delimiter)}|$)', '"', text, flags=re.MULTILINE)
+    text = re.sub(rf'" ++(?={re.escape(delimiter)}|$)', '"', text, flags=re.MULTILINE)
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
     start = 1
     try:
         for cells in reader:
+            at_most(len(cells), MOST_COLUMNS, "columns")
             if any(cell.strip() for cell in cells):
                 yield f"line {start}", cells
             start = reader.line_num + 1
@@ -120,9 +122,15 @@ def _split(text: str, delimiter: str) -> Iterator[Line]:
 
 
 def _delimited(text: str, columns: Columns) -> list[Line]:
+    """A spreadsheet can save a million rows of bare commas after the last real one, which are no rows at all."""
+    text = text.rstrip(",;\t \n") if text.count("\n") > MOST_ROWS else text
+    at_most(text.count("\n"), MOST_ROWS, "rows")
+    at_most(max(map(text.count, ",;\t|")), MOST_CELLS, "cells")
+
     def known_headings(delimiter: str) -> tuple[int, int]:
         lines = [
-            line.split(delimiter) for line in islice(filter(str.strip, io.StringIO(text)), HEADER_WITHIN)
+            line.split(delimiter, MOST_COLUMNS)
+            for line in islice(filter(str.strip, io.StringIO(text)), HEADER_WITHIN)
         ]
         known = max((sum(bool(columns.key(cell[:80])) for cell in cells) for cells in lines), default=0)
         return known, sum(len(cells) > 1 for cells in lines)

@@ -18,6 +18,7 @@ _UNSAFE = re.compile(
     r"|[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069"
     r"\ufeff\ud800-\udfff]"
 )
+_WORD = re.compile(r"[^\W_]+")
 
 
 def printable(text: str) -> str:
@@ -27,6 +28,8 @@ def printable(text: str) -> str:
 
 def clean(text: str) -> str:
     """One line of printable text with single spaces."""
+    if text.isascii() and text.isprintable():
+        return " ".join(text.split())
     return " ".join(unicodedata.normalize("NFC", printable(text)).split())
 
 
@@ -34,8 +37,9 @@ def clean(text: str) -> str:
 def fold(text: str) -> str:
     """A key under which spellings that differ in case, accents or punctuation are the same."""
     plain = unicodedata.normalize("NFKD", text.replace("&", " and ")).casefold()
-    plain = "".join(letter for letter in plain if not unicodedata.combining(letter))
-    return " ".join(re.findall(r"[^\W_]+", plain))
+    if not plain.isascii():
+        plain = "".join(letter for letter in plain if not unicodedata.combining(letter))
+    return " ".join(_WORD.findall(plain))
 
 
 def squash(text: str) -> str:

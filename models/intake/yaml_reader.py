@@ -7,10 +7,8 @@ from pydantic import BaseModel, ValidationError
 
 from models.errors import InputError, from_validation, located
 from models.intake.files import UserFile
+from models.intake.limits import DEEPEST, MOST_VALUES
 from models.words import quoted
-
-DEEPEST = 40
-MOST_VALUES = 500_000
 
 Model = TypeVar("Model", bound=BaseModel)
 Path = tuple[str | int, ...]
@@ -59,7 +57,10 @@ class YamlDocument:
                 raise self._error(event, f"*{event.anchor} is not defined above", "Define it or remove it.")
             value, size = self._anchors[event.anchor or ""]
         else:
-            value, size = None, 1
+            value, size = (
+                None,
+                1 + len(getattr(event, "value", "")) // 100,
+            )  # or an alias could multiply a long text
         self._size += size
         if self._size > MOST_VALUES or len(path) > DEEPEST:
             raise self._error(event, "The YAML is too large or too deeply nested", "Simplify it.")

@@ -25,6 +25,8 @@ def decision_id(day: date, region: str) -> str:
 
 
 class ReadinessDecision(Record):
+    table_name = "decision"
+
     day: date = Field(index=True)
     region: str
     level: int = Field(ge=1, le=5)
@@ -66,11 +68,9 @@ class ReadinessDecision(Record):
         return ""
 
 
-class ReadinessDecisionRow(ReadinessDecision, table=True):
-    __tablename__ = "decision"
-
-
 class Imt(Record):
+    table_name = "imt"
+
     decision_id: str = Field(foreign_key="decision.id", index=True)
     day: date = Field(index=True)
     region: str
@@ -157,12 +157,10 @@ class Imt(Record):
         return f"{clock.time(self.start)}-{clock.time(self.finish)}"
 
 
-class ImtRow(Imt, table=True):
-    __tablename__ = "imt"
-
-
 class DayNote(Record):
     """Something that was done or reported about a region's day, for its return and the handover."""
+
+    table_name = "day_note"
 
     day: date = Field(index=True)
     region: str
@@ -175,10 +173,6 @@ class DayNote(Record):
 
     def logged_under(self) -> str:
         return ""
-
-
-class DayNoteRow(DayNote, table=True):
-    __tablename__ = "day_note"
 
 
 def add_note(

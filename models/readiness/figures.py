@@ -25,6 +25,8 @@ class Origin:
 
 
 class Figure(Record):
+    table_name = "figure"
+
     day: date = Field(index=True)
     place: str
     """A region or a fire weather district; no name is both."""
@@ -49,10 +51,6 @@ class Figure(Record):
         """Every site's figure is considered, so the highest level shows."""
         rows = [row for each in (self, *rivals) for row in each.rows]
         return self.but(rows=tuple(row for at, row in enumerate(rows) if row not in rows[:at]))
-
-
-class FigureRow(Figure, table=True):
-    __tablename__ = "figure"
 
 
 @dataclass(frozen=True)

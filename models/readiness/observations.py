@@ -22,6 +22,8 @@ def _family(hazard: Hazard, key: str) -> list[str]:
 
 
 class Observation(Record):
+    table_name = "observation"
+
     day: date = Field(index=True)
     place: str
     key: str
@@ -62,10 +64,6 @@ class Observation(Record):
             f"{clock.time(self.at)} {self.place}: {seen} (level {level}); forecast {expected or 'not given'}"
         )
         return f"{text}. {self.remark}" if self.remark else text
-
-
-class ObservationRow(Observation, table=True):
-    __tablename__ = "observation"
 
 
 def record_observation(desk: Desk, observation: Observation) -> str:

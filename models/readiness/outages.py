@@ -11,6 +11,8 @@ from models.store.record import Record
 
 
 class Outage(Record):
+    table_name = "outage"
+
     icc: Name
     since: Moment
     why: Text
@@ -22,10 +24,6 @@ class Outage(Record):
 
     def logged_under(self) -> str:
         return ""
-
-
-class OutageRow(Outage, table=True):
-    __tablename__ = "outage"
 
 
 def outages(desk: Desk) -> dict[str, Outage]:

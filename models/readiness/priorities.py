@@ -15,6 +15,8 @@ from models.words import listed
 
 
 class Priority(Record):
+    table_name = "priority"
+
     day: date = Field(index=True)
     region: str
     """Whose priorities these are: a region's, or STATE's."""
@@ -29,10 +31,6 @@ class Priority(Record):
 
     def logged_under(self) -> str:
         return ""
-
-
-class PriorityRow(Priority, table=True):
-    __tablename__ = "priority"
 
 
 def rank(priorities: Sequence[Priority], team: Imt) -> int:

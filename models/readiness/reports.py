@@ -7,12 +7,17 @@ from sqlalchemy import JSON
 from sqlmodel import Field
 
 from models.clock import Moment
+from models.desk import Desk
+from models.readiness.baseline import name_teams
 from models.readiness.decisions import ReadinessDecision
-from models.readiness.doctrine import Composition, Posture, TeamKind
+from models.readiness.doctrine import STATE, Composition, Posture, TeamKind
 from models.store.record import Record
+from models.words import count
 
 
 class Report(Record):
+    table_name = "report"
+
     day: date = Field(index=True)
     region: str
     level: int = Field(ge=1, le=5)
@@ -43,10 +48,6 @@ class Report(Record):
         return ""
 
 
-class ReportRow(Report, table=True):
-    __tablename__ = "report"
-
-
 def ahead_of_records(
     reports: Sequence[Report], decisions: Mapping[str, ReadinessDecision]
 ) -> dict[str, Report]:
@@ -59,3 +60,11 @@ def ahead_of_records(
         if not each.sent
         and not (region in decisions and decisions[region].edition > max(each.edition, each.known))
     }
+
+
+def meaning(desk: Desk, report: Report) -> str:
+    level = "" if report.region == STATE else f"level {report.level} {report.hazard}; "
+    seats = f"; {report.filled} of {count(report.seats, 'seat')} filled, {report.short} short" * bool(
+        report.seats
+    )
+    return f"{report.region}, {desk.clock.day(report.day)}: {level}{name_teams(report.kinds)}{seats}"

@@ -14,6 +14,8 @@ from models.words import listed
 
 
 class WeatherWarning(Record):
+    table_name = "warning"
+
     title: str
     regions: tuple[str, ...] = Field(sa_type=JSON)
     districts: tuple[str, ...] = Field(sa_type=JSON)
@@ -38,10 +40,6 @@ class WeatherWarning(Record):
 
     def logged_under(self) -> str | None:
         return "" if self.outcome else None
-
-
-class WeatherWarningRow(WeatherWarning, table=True):
-    __tablename__ = "warning"
 
 
 def unrated(desk: Desk, region: str = "") -> list[WeatherWarning]:

@@ -17,6 +17,8 @@ from models.words import count
 class MovedDeadline(Record):
     """The State Response Controller's other time for a day's returns (7.2)."""
 
+    table_name = "deadline"
+
     day: date
     at: Moment
     moved_by: Name
@@ -25,10 +27,6 @@ class MovedDeadline(Record):
 
     def logged_under(self) -> str:
         return ""
-
-
-class MovedDeadlineRow(MovedDeadline, table=True):
-    __tablename__ = "deadline"
 
 
 def moved_deadline(desk: Desk, day: date) -> MovedDeadline | None:

@@ -18,6 +18,8 @@ SHIFTS = {"yes": (True, True), "day": (True, False), "night": (False, True), "no
 
 
 class Availability(Record):
+    table_name = "availability"
+
     person_id: str = Field(foreign_key="person.id", index=True)
     start: Moment
     end: Moment = Field(index=True)
@@ -31,10 +33,6 @@ class Availability(Record):
         if self.end <= self.start:
             raise InputError("This is not after the start", field="end")
         return self
-
-
-class AvailabilityRow(Availability, table=True):
-    __tablename__ = "availability"
 
 
 def available(

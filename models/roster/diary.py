@@ -93,13 +93,17 @@ def load_diary(desk: Desk, first: date, last: date, people: Sequence[Person]) ->
     diary = Diary(site, clock, spans)
     imts = {team.id: team for team in store.find(Imt, Imt.table().c.day.between(first - reach, last + reach))}
     seating = Seating.table().c
+    hours = {
+        key: (team.start, team.until, f"{team.name} on {team.day:%a}")
+        for key, team in imts.items()
+        if team.start < team.until
+    }
+    wanted = {person.id for person in people}
     for seat_id, imt_id, person_id in store.values(
-        Seating, ("id", "imt_id", "person_id"), seating.imt_id.in_(imts), seating.contact != "declined"
+        Seating, ("id", "imt_id", "person_id"), seating.imt_id.in_(hours), seating.contact != "declined"
     ):
-        if (team := imts[imt_id]).start < team.until:
-            diary.spells[person_id].append(
-                Spell(team.start, team.until, f"{team.name} on {team.day:%a}", seat_id)
-            )
+        if person_id in wanted:
+            diary.spells[person_id].append(Spell(*hours[imt_id], seat_id))
     for duty in store.find(Duty, Duty.table().c.end.between(start, end)):
         diary.spells[duty.person_id].append(Spell(duty.start, duty.end, duty.what))
     teams = store.find(Team, Team.table().c.status.in_(ACTIVE) | (Team.table().c.closed_at > start))

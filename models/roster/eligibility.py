@@ -12,6 +12,9 @@ from models.roster.qualifications import name_qualification
 from models.roster.seats import Seat
 from models.words import duration
 
+_MOST_KEPT = 2000
+"""Lists of fits. A pool lasts until its people change, which may be weeks."""
+
 
 class Fit(NamedTuple):
     person: Person
@@ -30,6 +33,7 @@ class Pool:
     def __init__(self, doctrine: Doctrine, people: Sequence[Person], travel: Travel) -> None:
         self.doctrine, self.travel = doctrine, travel
         self.people = sorted(people, key=lambda person: person.order)
+        self.by_id = {person.id: person for person in people}
         self._holders: dict[str, list[int]] = defaultdict(list)
         for at, person in enumerate(self.people):
             for held in person.qualifications:
@@ -74,6 +78,8 @@ class Pool:
             (seat.team.icc, seat.posture == "positioned"),
         )
         if role not in self._qualified:
+            if len(self._fits) > _MOST_KEPT:
+                self._qualified, self._fits = {}, {}
             holders = (
                 self.people[at]
                 for at in sorted({at for each in self._roles(seat) for at in self._holders[each]})
@@ -122,11 +128,13 @@ class Pool:
 
     def objection(self, seat: Seat, person: Person, remote: bool = False) -> str:
         """Why they may not take the seat; empty if they may."""
+        if (remote or seat.posture == "positioned") and self._held(seat, person):
+            return ""
         fit, reach = self.fit(seat, person), self.doctrine.rules.reach
         if fit is None:
             level = f" at Level {seat.least_level}" if seat.least_level else ""
             return f"not qualified as {seat.title}{level} on that day ({self.doctrine.seats.clause})"
-        if not fit.in_reach and not remote:
+        if not fit.in_reach:
             return (
                 f"about {duration(fit.minutes or 0)} from {seat.team.icc}, and a {seat.posture.title()} seat "
                 f"allows {reach.minutes} min ({reach.clause})"

@@ -26,6 +26,8 @@ class Qualification(Data):
 
 
 class Person(Record):
+    table_name = "person"
+
     member_id: Short = Field(default="", index=True)
     name: Name
     agency: Short = ""
@@ -68,10 +70,6 @@ class Person(Record):
         check_ids(
             sorted((each for each in holders if each.claim() in claims), key=lambda each: each.id in changed)
         )
-
-
-class PersonRow(Person, table=True):
-    __tablename__ = "person"
 
 
 def check_ids(people: Iterable[Person]) -> None:

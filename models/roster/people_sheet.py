@@ -14,6 +14,7 @@ from models.intake.files import open_file
 from models.intake.table import Columns, Row, read_table
 from models.intake.text import clean, fold, squash
 from models.intake.values import nearest, read_yes_no
+from models.progress import counted
 from models.readiness.doctrine import load_doctrine
 from models.roster.holdings import holdings, role_column
 from models.roster.people import Person
@@ -243,7 +244,7 @@ def people_columns(desk: Desk) -> Columns:
 
 def read_people(desk: Desk, path: Path) -> PeopleSheet:
     file, reader = open_file(path), _Reader(desk)
-    for row in read_table(file, people_columns(desk)):
+    for row in counted(read_table(file, people_columns(desk)), "Reading row"):
         with located(file=file.name, place=row.place):
             reader.read(row)
     notes = [f"{listed(places, most=3)}: {remark}" for remark, places in reader.remarks.items()]

@@ -19,6 +19,7 @@ class Position(Data):
     title: str
     qualified_by: tuple[str, ...] = Field(min_length=1)
     seats: int = Field(default=1, ge=1, le=9)
+    section: str = "Control"
     core: bool = True
     local: bool = False
     task_books: tuple[str, ...] = ()

@@ -11,7 +11,7 @@ from models.errors import InputError
 from models.intake.text import fold, squash
 from models.roster.people import Person
 from models.roster.people_sheet import PeopleSheet, read_people
-from models.roster.qualifications import Vocabulary
+from models.roster.qualifications import Vocabulary, vocabulary_of
 from models.roster.seats import Seating
 from models.store.record import Record, natural_id
 from models.store.settling import children_of
@@ -24,16 +24,14 @@ DETAILS = ("member_id", "name", "agency", "home", "phone", "hazards", "knows")
 class Listing(Record):
     """The sheet of people that was last imported."""
 
+    table_name = "listing"
+
     name: str
     saved: Moment
     imported: Moment
 
     one_piece = True
     incidental = frozenset({"name", "saved", "imported"})
-
-
-class ListingRow(Listing, table=True):
-    __tablename__ = "listing"
 
 
 def _listing_id(desk: Desk) -> str:
@@ -60,8 +58,24 @@ def list_age(desk: Desk) -> tuple[str, bool]:
 
 
 def everyone(desk: Desk) -> list[Person]:
-    return desk.store.cached(
-        "everyone", lambda: sorted(desk.store.find(Person), key=lambda person: person.order)
+    return desk.store.cached_for(
+        Person, "everyone", lambda: sorted(desk.store.find(Person), key=lambda person: person.order)
+    )
+
+
+def ids_in_order(desk: Desk) -> list[str]:
+    """For a list that reads only the people on the screen."""
+
+    def load() -> list[str]:
+        rows = desk.store.values(Person, ("name", "member_id", "id"))
+        return [key for _, _, key in sorted((fold(name), member_id, key) for name, member_id, key in rows)]
+
+    return desk.store.cached_for(Person, "people's ids", load)
+
+
+def directory(desk: Desk) -> "Directory":
+    return desk.store.cached_for(
+        Person, "directory", lambda: Directory(everyone(desk), vocabulary_of(desk)), desk.site
     )
 
 

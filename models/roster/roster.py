@@ -43,7 +43,7 @@ class Roster:
         self._seats = {team.id: seats_of(pool.doctrine, team) for team in self.teams}
         every = {seat.id: seat for seats in self._seats.values() for seat in seats}
         self.seatings: Mapping[str, Seating] = {s.id: s for s in seatings if s.id in every}
-        self._people = {person.id: person for person in pool.people}
+        self._people = pool.by_id
         self._held: dict[str, list[Seat]] = defaultdict(list)
         self._problems: dict[str, dict[str, str]] = {}
         for seating in self.seatings.values():
@@ -141,6 +141,10 @@ def pool_of(desk: Desk, people: Sequence[Person]) -> Pool:
     return Pool(doctrine, people, desk.travel(doctrine.rules.procedure.state))
 
 
+def whole_pool(desk: Desk) -> Pool:
+    return desk.store.cached_for(Person, "pool", lambda: pool_of(desk, everyone(desk)), desk.site)
+
+
 def load_roster(desk: Desk, day: date, *, with_candidates: bool = True) -> Roster:
     """Without candidates it reads only the people who are seated, which is enough to count seats."""
     store = desk.store
@@ -149,8 +153,11 @@ def load_roster(desk: Desk, day: date, *, with_candidates: bool = True) -> Roste
         teams = store.find(Imt, day=day)
         seatings = store.find(Seating, imt_id={team.id for team in teams})
         seated = {seating.person_id for seating in seatings}
-        people = everyone(desk) if with_candidates else list(store.by_id(Person, seated).values())
+        pool = (
+            whole_pool(desk) if with_candidates else pool_of(desk, list(store.by_id(Person, seated).values()))
+        )
+        people = pool.people
         diary = load_diary(desk, day, day, people) if people else Diary(desk.site, desk.clock)
-        return Roster(pool_of(desk, people), diary, day, teams, seatings, store.find(Priority, day=day))
+        return Roster(pool, diary, day, teams, seatings, store.find(Priority, day=day))
 
     return store.cached(("roster", day, with_candidates), load)

@@ -77,6 +77,8 @@ Contact = Literal["", "asked", "confirmed", "declined"]
 class Seating(Record):
     """Its id is its seat's, so that a seat can hold only one."""
 
+    table_name = "seating"
+
     imt_id: str = Field(foreign_key="imt.id", index=True)
     role: str
     person_id: str = Field(foreign_key="person.id", index=True)
@@ -108,21 +110,15 @@ class Seating(Record):
         _check_nobody_sits_twice(store, teams, {seating.id for seating in saved})
 
 
-class SeatingRow(Seating, table=True):
-    __tablename__ = "seating"
-
-
 class Duty(Record):
     """Time worked in a seat that has since been given up, which still counts towards fatigue."""
+
+    table_name = "duty"
 
     person_id: str = Field(foreign_key="person.id", index=True)
     start: Moment
     end: Moment = Field(index=True)
     what: str
-
-
-class DutyRow(Duty, table=True):
-    __tablename__ = "duty"
 
 
 def teams_around(store: Store, days: Iterable[date]) -> dict[str, Imt]:

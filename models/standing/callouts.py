@@ -16,12 +16,14 @@ from models.intake.text import Name, Short, Text, fold
 from models.roster.people import Person
 from models.standing.doctrine import Order, Rules, standing_rules
 from models.standing.rotation import Post
-from models.standing.team import Team
+from models.standing.team import Team, load_team
 from models.store.record import Record, natural_id
 from models.words import count, listed
 
 
 class Callout(Record):
+    table_name = "callout"
+
     period_id: str = Field(foreign_key="period.id", index=True)
     name: Name
     """The incident's."""
@@ -60,20 +62,14 @@ class Callout(Record):
         return self.incident_id
 
 
-class CalloutRow(Callout, table=True):
-    __tablename__ = "callout"
-
-
 class CheckIn(Record):
+    table_name = "check_in"
+
     callout_id: str = Field(foreign_key="callout.id", index=True)
     person_id: str = Field(foreign_key="person.id", index=True)
     order: Short = ""
     ready_at: Moment | None = None
     arrived_at: Moment | None = None
-
-
-class CheckInRow(CheckIn, table=True):
-    __tablename__ = "check_in"
 
 
 def callouts(desk: Desk) -> list[Callout]:
@@ -210,3 +206,17 @@ def release(team: Team, callout: Callout, at: datetime) -> str:
     if at < (callout.command_at or callout.at).replace(second=0):
         raise InputError("That is before the team was ordered, or took command", field="at")
     return update(team.desk, callout, f"{team.name} is released, {team.desk.clock.stamp(at)}", released_at=at)
+
+
+def in_command_of(desk: Desk, incident_id: str) -> tuple[list[tuple[str, tuple[str, str]]], str]:
+    """For an incident's plan: the posts under the commander of the team that has it, and that team's tour."""
+    for each in desk.store.find(Callout, incident_id=incident_id, ordered=True, released_at=None):
+        team = load_team(desk, each.period_id)
+        if last := each.last_day(team.rules):
+            posts = [
+                (team.composition.positions[place.position].section, (place.title, person.name))
+                for place, person in team.members
+                if person != team.commander
+            ]
+            return posts, f"{team.name}, until {desk.clock.day(last)} at the latest"
+    return [], ""

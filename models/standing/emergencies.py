@@ -49,6 +49,8 @@ _WORDS = TypeAdapter(dict[str, Text])
 
 
 class Emergency(Record):
+    table_name = "emergency"
+
     period_id: str = Field(foreign_key="period.id", index=True)
     callout_id: str = ""
     at: Moment
@@ -83,10 +85,6 @@ class Emergency(Record):
 
     def logged_under(self) -> str:
         return ""
-
-
-class EmergencyRow(Emergency, table=True):
-    __tablename__ = "emergency"
 
 
 def emergencies(desk: Desk) -> list[Emergency]:

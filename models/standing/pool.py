@@ -14,10 +14,10 @@ from models.errors import InputError
 from models.intake.text import Short, squash
 from models.roster.people import Person, Qualification
 from models.roster.positions import composition
-from models.roster.register import save_person
+from models.roster.register import everyone, save_person
 from models.standing.doctrine import standing_rules
 from models.store.record import Record, natural_id
-from models.words import listed
+from models.words import count, listed
 
 DAYS_END = time(23, 59)
 
@@ -31,6 +31,8 @@ class SignOff(Data):
 
 
 class Applicant(Record):
+    table_name = "applicant"
+
     season: int = Field(index=True)
     person_id: str = Field(foreign_key="person.id", index=True)
     local: bool = True
@@ -42,10 +44,6 @@ class Applicant(Record):
     fmo_phone: Short = ""
 
     together = (("qualified", "trainee", "sign_offs"),)
-
-
-class ApplicantRow(Applicant, table=True):
-    __tablename__ = "applicant"
 
 
 @dataclass(frozen=True)
@@ -92,6 +90,11 @@ def season_dates(desk: Desk, season: int) -> tuple[Checklist, dict[str, date]]:
     return load_checklist(desk, f"season {season}", f"The {season} season's dates", steps), days
 
 
+def _applicant(pool: Pool, person: Person) -> Applicant:
+    key = natural_id("applicant", pool.season, person.id)
+    return pool.applicants.get(person.id) or Applicant(id=key, season=pool.season, person_id=person.id)
+
+
 def apply(desk: Desk, pool: Pool, person: Person, wishes: Mapping[str, str], **details: object) -> str:
     """`wishes` gives 'qualified' or 'trainee' for a position. A new trainee joins the end of the queue."""
     team, wanted = composition(desk), {key: wish for key, wish in wishes.items() if wish}
@@ -107,9 +110,7 @@ def apply(desk: Desk, pool: Pool, person: Person, wishes: Mapping[str, str], **d
             )
     with desk.store.change(f"{person.name} is in the {pool.season} pool") as change:
         person = save_person(desk, person)
-        was = pool.applicants.get(person.id) or Applicant(
-            id=natural_id("applicant", pool.season, person.id), season=pool.season, person_id=person.id
-        )
+        was = _applicant(pool, person)
         ranks = {
             key: was.trainee.get(key)
             or 1 + max([0, *(a.trainee.get(key, 0) for a in pool.applicants.values())])
@@ -119,6 +120,20 @@ def apply(desk: Desk, pool: Pool, person: Person, wishes: Mapping[str, str], **d
         desk.store.save(
             was.but(qualified=[key for key in wanted if key not in ranks], trainee=ranks, **details)
         )
+    return change.summary
+
+
+def enter_all_qualified(desk: Desk, pool: Pool) -> str:
+    """Everyone in People who has not applied, for each position that they are qualified for."""
+    positions, today = composition(desk).positions, desk.clock.today()
+    new = [
+        _applicant(pool, person).but(qualified=held)
+        for person in everyone(desk)
+        if person.id not in pool.applicants
+        and (held := [key for key, each in positions.items() if each.held_by(person, today)])
+    ]
+    with desk.store.change(f"Added {count(len(new), 'applicant')} to the {pool.season} pool") as change:
+        desk.store.save(*new)
     return change.summary
 
 

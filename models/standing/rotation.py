@@ -27,6 +27,8 @@ LONGEST = timedelta(366 * 2)
 
 
 class Period(Record):
+    table_name = "period"
+
     first_day: date = Field(index=True)
     last_day: date
     sent: dict[str, str] = Field(default={}, sa_type=JSON)
@@ -53,12 +55,10 @@ class Period(Record):
         return ""
 
 
-class PeriodRow(Period, table=True):
-    __tablename__ = "period"
-
-
 class Post(Record):
     """One place on one period's team. It stays, with nobody in it, when its holder drops out."""
+
+    table_name = "post"
 
     period_id: str = Field(foreign_key="period.id", index=True)
     place: str
@@ -70,10 +70,6 @@ class Post(Record):
 
     def logged_under(self) -> str | None:
         return "" if self.replaces or self.reason else None
-
-
-class PostRow(Post, table=True):
-    __tablename__ = "post"
 
 
 def new_post(period: Period, place: str) -> Post:

@@ -118,7 +118,7 @@ class Team:
         applicant = self.pool.applicants.get(person.id)
         queue = self.pool.trainees(place.position)
         if place.beside:
-            text = f"priority {queue.index(person) + 1}" if person in queue else "not in the queue"
+            text = f"priority {queue.index(person) + 1}" if person in queue else "no longer a trainee"
         else:
             applied = applicant and place.position in applicant.qualified
             text = ", ".join(
@@ -153,7 +153,7 @@ class Team:
         applicant = self.pool.applicants.get(commander.id)
         if applicant and applicant.fmo:
             return f"FMO {applicant.fmo} {applicant.fmo_phone}".strip()
-        return f"the FMO of {commander.name}, who is not named in the pool"
+        return f"{commander.name}'s FMO (add the name in the pool)"
 
     @property
     def briefings(self) -> Checklist:

@@ -31,7 +31,7 @@ def _season(desk: Desk) -> Iterator[Item]:
 def _roster(team: Team) -> Iterator[Item]:
     clauses, day = team.rules.clauses, team.desk.clock.day(team.period.first_day)
     if team.late:
-        yield f"Roster for {day} late: contact {team.contact}", "", team.due
+        yield f"{day[4:]} roster late: contact {team.contact}", "", team.due
     elif not team.period.sent_at:
         yield f"Roster for {day} to dispatch ({clauses.roster}): {team.name}", "", team.due
     elif team.changed:

@@ -7,20 +7,28 @@ from typing import Any
 from sqlalchemy import URL, Connection, Engine, event
 from sqlmodel import create_engine
 
-from models.errors import StoreError
+from models.errors import DamageError, StoreError
 
 REVISIONS = ("0001",)
+OWN_TABLES = {"alembic_version", "change", "entry"}
 WAIT_SECONDS = 10
 MIGRATIONS = Path(__file__).parent / "migrations"
 
+_RESTORE = "Run `dutydesk check`, which names the latest backup to restore."
 _TROUBLES = {
     "SQLITE_BUSY": ("Another program is holding the database", "Wait for it, or close it, and try again."),
     "SQLITE_FULL": ("The disk is full", "Free some space and try again."),
     "SQLITE_READONLY": ("The database is read-only", "Allow writing to the file and its folder."),
     "SQLITE_CANTOPEN": ("The database cannot be opened", "Check its name and that you may write there."),
-    "SQLITE_NOTADB": ("This file is not a database", "Name another file with --db."),
-    "SQLITE_CORRUPT": ("The database is damaged", "Keep the file, and go back to a copy of it."),
-    "SQLITE_IOERR": ("The disk failed to read or write", "Check the drive and try again."),
+    "SQLITE_NOTADB": (
+        "This file is not a database",
+        f"Name another with --db. If it is the right file, it is damaged. {_RESTORE}",
+    ),
+    "SQLITE_CORRUPT": ("The database is damaged", _RESTORE),
+    "SQLITE_IOERR": (
+        "The disk failed to read or write",
+        "Check the drive and its free space, and try again.",
+    ),
     "SQLITE_CONSTRAINT": (
         "That no longer fits the other records, so nothing was stored",
         "Look at what has changed since, and try again.",
@@ -33,13 +41,18 @@ def explain(error: BaseException | None, path: Path) -> StoreError | None:
     name = getattr(error, "sqlite_errorname", "")
     for prefix, (cause, remedy) in _TROUBLES.items():
         if name.startswith(prefix):
-            return StoreError(cause, remedy, file="" if prefix == "SQLITE_CONSTRAINT" else str(path))
+            kind = DamageError if prefix in ("SQLITE_NOTADB", "SQLITE_CORRUPT") else StoreError
+            return kind(cause, remedy, file="" if prefix == "SQLITE_CONSTRAINT" else str(path))
     return None
+
+
+def damaged(path: Path, how: str) -> StoreError:
+    return DamageError(f"The database is damaged: {how}", _RESTORE, file=str(path))
 
 
 def open_engine(path: Path) -> Engine:
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
+        path.parent.mkdir(0o700, parents=True, exist_ok=True)
         if not path.exists():
             path.touch(mode=0o600)
     except OSError as error:
@@ -59,12 +72,16 @@ def open_engine(path: Path) -> Engine:
     return engine
 
 
+def table_names(connection: Connection) -> set[str]:
+    return set(connection.exec_driver_sql("SELECT name FROM sqlite_master WHERE type = 'table'").scalars())
+
+
 def is_current(connection: Connection, path: Path) -> bool:
     """Asked on every start, so it does not import Alembic."""
-    tables = set(connection.exec_driver_sql("SELECT name FROM sqlite_master WHERE type = 'table'").scalars())
+    tables = table_names(connection)
     if not tables:
         return False
-    if not {"alembic_version", "change", "entry"} <= tables:
+    if not tables >= OWN_TABLES:
         raise StoreError("This is another program's database", "Name another file with --db.", file=str(path))
     revision = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
     if revision not in REVISIONS:

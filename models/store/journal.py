@@ -16,7 +16,7 @@ class Change(SQLModel, table=True):
     restored database never makes an id twice."""
     site: str
     who: str
-    at: datetime
+    at: datetime = Field(index=True)
     summary: str
     undoes: str | None = Field(default=None, index=True)
     final: bool = False
@@ -34,7 +34,7 @@ class Entry(SQLModel, table=True):
     id: str = Field(unique=True)
     """Its change's id, a dot, and its number in the change."""
     change_id: str = Field(foreign_key="change.id", index=True)
-    kind: str
+    kind: str = Field(index=True)
     record_id: str = Field(index=True)
     follows: list[str] = Field(default=[], sa_type=JSON)
     """The record's latest entries when it was made: more than one where sites had changed it apart."""

@@ -1,16 +1,21 @@
 """The base of everything stored: a validated, unchanging value with an id and a revision."""
 
+import threading
 import uuid
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
+from pydantic import BaseModel
 from sqlalchemy import Table
 from sqlmodel import Field, SQLModel
+from sqlmodel.main import get_column_from_field
 
 if TYPE_CHECKING:
     from models.store.store import Store
 
 _NAMESPACE = uuid.UUID("6f1d0b52-6a57-4f0e-9d55-0c6a3d7be1a4")
+_TABLES: dict[type, Table] = {}
+_MAKING = threading.Lock()
 
 
 def new_id() -> str:
@@ -23,10 +28,10 @@ def natural_id(*key: object) -> str:
 
 
 class Record(SQLModel):
-    """Each kind of record has one `table=True` subclass, which only declares its table.
+    """Its table is made from its fields when first needed. A `table=True` class would skip validation, and its
+    mapper would slow every launch."""
 
-    Table classes skip validation, so the rest of the program never holds one.
-    """
+    table_name: ClassVar[str]
 
     model_config = {"frozen": True, "defer_build": True}
 
@@ -40,6 +45,10 @@ class Record(SQLModel):
     """So do all the other fields."""
     incidental: ClassVar[frozenset[str]] = frozenset()
     """Fields in which two sites can differ without disagreeing."""
+
+    if not TYPE_CHECKING:  # SQLModel's own are for table classes, and double the cost of reading a row
+        __init__ = BaseModel.__init__
+        __new__ = staticmethod(lambda cls, *_, **__: object.__new__(cls))
 
     def but(self, **changes: Any) -> Self:
         """A validated copy with some fields changed."""
@@ -79,7 +88,14 @@ class Record(SQLModel):
 
     @classmethod
     def table(cls) -> Table:
-        table: Table = cls.__subclasses__()[0].__table__  # type: ignore[attr-defined]
+        if (table := _TABLES.get(cls)) is None:
+            with _MAKING:
+                columns = {name: get_column_from_field(field) for name, field in cls.model_fields.items()}
+                for name, column in columns.items():
+                    column.name = column.key = name
+                table = _TABLES[cls] = Table(
+                    cls.table_name, cls.metadata, *columns.values(), keep_existing=True
+                )
         return table
 
     @classmethod

@@ -9,14 +9,15 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import count
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from sqlalchemy import ColumnElement, Connection, bindparam, delete, func, insert, update
 from sqlalchemy.exc import DBAPIError
 from sqlmodel import Session, col, select
 
 from models.errors import ConflictError
-from models.store import database
+from models.progress import counted
+from models.store import backups, database
 from models.store.journal import Change, Entry, Local, Unsettled
 from models.store.lineage import Fields, batches, trails
 from models.store.merging import merge
@@ -25,6 +26,9 @@ from models.store.settling import Settling, row_of
 
 R = TypeVar("R", bound=Record)
 T = TypeVar("T")
+_ARRIVALS = "coalesce((SELECT value FROM local WHERE key = 'arrivals'), 0)"
+_VERSION = f"SELECT coalesce((SELECT max(seq) FROM change), 0) + {_ARRIVALS}"
+_LAST_OF_KIND = f"SELECT (SELECT id FROM entry WHERE kind = ? ORDER BY seq DESC LIMIT 1), {_ARRIVALS}"
 
 
 @dataclass
@@ -54,17 +58,22 @@ class Store:
         self._engine = database.open_engine(path)
         self._thread = _Thread()
         self._cache: tuple[object, dict[object, Any]] = (None, {})
+        self._kept: dict[str, tuple[object, Any]] = {}
         self._run, self._numbers = secrets.token_hex(8), count(1)
         self.mine: list[str] = []
         """The changes that this copy of the program has made, oldest first."""
         with self.transaction() as connection:
             current = database.is_current(connection, path)
+            empty = not database.table_names(connection)
         if not current:
+            if not empty:
+                backups.take(path, "before-upgrade")
             with self.transaction(write=True) as connection:
                 database.migrate(connection)
                 if not self.recall("site"):
                     self.remember("site", new_id())
         self.site_id: str = self.recall("site")
+        self.opened_at = self.version()
 
     def close(self) -> None:
         self._engine.dispose()
@@ -128,7 +137,11 @@ class Store:
             many = isinstance(value, list | set | tuple)
             query = query.where(table.c[name].in_(value) if many else table.c[name] == value)
         with self.transaction() as connection:
-            return [kind(**row) for row in connection.execute(query).mappings()]
+            names, make = table.c.keys(), kind.__pydantic_validator__.validate_python
+            try:
+                return [make(dict(zip(names, row, strict=True))) for row in connection.execute(query).all()]
+            except ValueError:  # its message would quote the record
+                raise database.damaged(self.path, f"a {kind.table_name} record cannot be read") from None
 
     def get(self, kind: type[R], id: str) -> R | None:
         return next(iter(self.find(kind, id=id)), None)
@@ -167,10 +180,23 @@ class Store:
             found: T = kept[key]
             return found
 
+    def cached_for(self, kind: type[Record], key: str, make: Callable[[], T], *also: object) -> T:
+        """What `make` reads of one kind of record, kept until one of them changes, or anything in `also`."""
+        with self.transaction() as connection:
+            state = (*connection.exec_driver_sql(_LAST_OF_KIND, (kind.table_name,)).one(), *also)
+            was, kept = self._kept.get(key, (None, None))
+            if state != was:
+                kept = make()
+                if not self._thread.writing:
+                    self._kept[key] = state, kept
+            return cast(T, kept)
+
     def version(self) -> int:
         """Grows whenever any desk changes anything, or takes anything in from another site."""
-        with self.transaction():
-            return self.length() + int(self.recall("arrivals") or 0)
+        with (
+            self.transaction() as connection
+        ):  # asked many times for every screen, so it goes without the compiler
+            return int(connection.exec_driver_sql(_VERSION).scalar_one())
 
     def length(self) -> int:
         """The number of changes in the journal."""
@@ -203,7 +229,7 @@ class Store:
         gone = trails(connection, (key for key in ids if key not in stored))
         results, entries, inserts = [], [], []
         updates: dict[tuple[str, ...], list[dict[str, Any]]] = defaultdict(list)
-        for record in records:
+        for record in counted(records, "Storing record"):
             old = stored.get(record.id)
             if (old.revision if old else "") != record.revision:
                 raise self._conflict(record.id)

@@ -21,6 +21,8 @@ from models.teams.timetable import Checkpoint, Timetable, timetable
 
 
 class Convoy(Record):
+    table_name = "convoy"
+
     team_id: str = Field(foreign_key="team.id", index=True)
     number: int
     homeward: bool = False
@@ -36,10 +38,6 @@ class Convoy(Record):
     @property
     def arrived(self) -> bool:
         return 2 * len(self.plan.legs) - 1 in self.logged
-
-
-class ConvoyRow(Convoy, table=True):
-    __tablename__ = "convoy"
 
 
 def new_convoy(team: Team, after: Convoy | None, plan: Plan, homeward: bool = False) -> Convoy:

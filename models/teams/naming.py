@@ -21,6 +21,8 @@ LOW = 10
 class Number(Record):
     """Kept apart from its team, which may be renamed and take another."""
 
+    table_name = "number"
+
     team_id: str = Field(foreign_key="team.id")
     number: int
     season: int = Field(index=True)
@@ -28,10 +30,6 @@ class Number(Record):
     interstate: bool
     by_region: bool = False
     """It was issued in its region's own sequence."""
-
-
-class NumberRow(Number, table=True):
-    __tablename__ = "number"
 
 
 def regions(desk: Desk) -> list[str]:

@@ -21,6 +21,8 @@ WANTED: dict[str, str] = {
 
 
 class Request(Record):
+    table_name = "request"
+
     wanted: Wanted = Field(sa_type=String)
     teams: int = Field(default=1, ge=1, le=50)
     nature: Text
@@ -40,10 +42,6 @@ class Request(Record):
 
     def logged_under(self) -> str:
         return ""
-
-
-class RequestRow(Request, table=True):
-    __tablename__ = "request"
 
 
 def reminders(desk: Desk, wanted: str, supporting: str, phase: str) -> list[str]:

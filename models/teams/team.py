@@ -35,6 +35,8 @@ class Tour(Data):
 
 
 class Team(Record):
+    table_name = "team"
+
     kind: Kind = Field(sa_type=String)
     region: Name
     """For an interstate team, the state's name."""
@@ -110,10 +112,6 @@ class Team(Record):
             check_free(team, active)
 
 
-class TeamRow(Team, table=True):
-    __tablename__ = "team"
-
-
 def check_free(team: Team, active: Sequence[Team]) -> None:
     """Nothing and nobody is in two active teams, or twice in one."""
     others = [other for other in active if other.id != team.id]
@@ -136,6 +134,8 @@ def check_free(team: Team, active: Sequence[Team]) -> None:
 
 
 class TeamEvent(Record):
+    table_name = "team_event"
+
     team_id: str = Field(foreign_key="team.id", index=True)
     number: int
     at: Moment
@@ -146,10 +146,6 @@ class TeamEvent(Record):
 
     def logged_under(self) -> str:
         return self.team_id
-
-
-class TeamEventRow(TeamEvent, table=True):
-    __tablename__ = "team_event"
 
 
 def note(desk: Desk, team: Team, text: str, at: datetime | None = None, mishap: str = "") -> TeamEvent:

@@ -69,11 +69,9 @@ def name_key(name: str) -> str:
 
 
 class Vehicle(Record):
+    table_name = "vehicle"
+
     unit: Unit = Field(sa_type=JSON)
-
-
-class VehicleRow(Vehicle, table=True):
-    __tablename__ = "vehicle"
 
 
 def _entry(unit: Unit) -> Vehicle:

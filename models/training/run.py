@@ -78,7 +78,14 @@ class Run:
         switches |= {"standing-teams": standing, "strike-teams": scenario.state != "UT" or not standing}
         with desk.store.change("Set up the exercise", final=True):
             own = {"state": scenario.state, "region": scenario.region, "switches": switches}
-            desk.save_site(desk.site.but(name="Exercise ICC", officer=trainee, exercise=True, **own))
+            desk.save_site(
+                desk.site.but(
+                    name="Exercise dispatch" if standing else "Exercise ICC",
+                    officer=trainee,
+                    exercise=True,
+                    **own,
+                )
+            )
             if standing:
                 sample_season(desk)
             if scenario.region or not standing:

@@ -1,12 +1,13 @@
-"""The training folder beside a database: each trainee's runs and progress. The live database is never opened."""
+"""The training folder beside a database: each trainee's runs and progress. The live database is never written to."""
 
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
 from models.desk import Desk
 from models.documents.document import Document
-from models.errors import InputError
+from models.errors import InputError, StoreError
 from models.store.record import natural_id
 from models.teams.vehicles import name_key
 from models.training.run import Run
@@ -19,8 +20,10 @@ class School:
         self.desk = Desk(self.folder / "progress.db", live.fixed_time)
         self.desk.library = live.library
         if not self.desk.site.revision:
-            off = dict.fromkeys(("readiness", "strike-teams", "incidents"), False)
+            off = dict.fromkeys(("readiness", "strike-teams", "incidents", "standing-teams"), False)
             self.desk.save_site(self.desk.site.but(name="Training", exercise=True, switches=off))
+        with suppress(StoreError):
+            self.desk.own_clock = live.clock
 
     @property
     def trainee(self) -> str:

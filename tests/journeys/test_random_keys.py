@@ -5,11 +5,7 @@ import pytest
 from textual import events
 from textual.keys import _character_to_key
 
-from models.standing.callouts import decide
-from models.standing.rotation import on_call
-from models.standing.sample import sample_season
-from models.standing.staffing import fill
-from models.standing.team import load_team
+from tests.crawl import with_a_standing_team
 from tests.driver import at
 
 NAMED = ["enter"] * 8 + ["down"] * 6 + ["escape"] * 3 + ["ctrl+s"] * 4
@@ -50,12 +46,7 @@ async def test_random_keys_never_crash_it(demo, site, seed, tmp_path, monkeypatc
     chance = random.Random(seed)
     if seed % 3 == 2:
         demo = site("Richfield", state="UT")
-        sample_season(demo)
-        team, now = load_team(demo, on_call(demo).id), demo.clock.now()
-        fill(team)
-        decide(
-            team, name="Canyon", ordered=True, at=now, administrator="Drew", report_to="Camp", report_at=now
-        )
+        with_a_standing_team(demo)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("models.documents.issuing.save", lambda *_: [])  # a random folder could be anywhere
     async with at(demo) as officer:

@@ -161,10 +161,17 @@ def test_codes_are_imported_from_a_matrix(run, write):
     ]
 
 
+def test_everyone_qualified_can_be_entered_at_once(ut):
+    for name, held in (("Pat", "ICT3; TFLD"), ("Sam", "DIVS")):
+        save_person(ut, Person(name=name, qualifications=vocabulary_of(ut).read_all(held)))
+    assert pool.enter_all_qualified(ut, pool.load_pool(ut, 2025)) == "Added 1 applicant to the 2025 pool"
+    assert pool.load_pool(ut, 2025).applicants[who(ut, "Pat").id].qualified == ("commander", "division")
+
+
 def test_the_seasons_dates_are_due_until_the_rotation_begins(ut):
     dates = [at[:5] for text, at in due(ut, "03-01T09:00").items() if "Roster" not in text]
     assert dates == ["03-31", "04-30", "05-05", "05-15", "05-25"]
-    assert all("Roster" in text for text in due(ut, "05-30T09:00"))
+    assert all("oster" in text for text in due(ut, "05-30T09:00"))
 
 
 def test_the_fill_takes_the_local_pool_then_the_rest_of_it_then_outsiders(ut):
@@ -196,7 +203,7 @@ def test_a_late_roster_makes_the_fmo_the_contact(ut):
     assert (
         due(ut, "05-28T23:59")["Roster for Fri May 30 to dispatch (IX): Avery Holt's team"] == "05-28T23:59"
     )
-    assert "Roster for Fri May 30 late: contact FMO Robin Ames 435-555-0190" in due(ut, "05-29T00:00")
+    assert "May 30 roster late: contact FMO Robin Ames 435-555-0190" in due(ut, "05-29T00:00")
     staffing.send_roster(team(ut), "Dispatch", ut.clock.now())
     assert team(ut).contact == "Avery Holt 435-555-0110"
 
@@ -291,6 +298,17 @@ def test_a_mobilizations_clocks(ut):
     assert [at for text, at in found.items() if "ICS 209" in text] == ["06-04T18:00", "06-05T18:00"]
 
 
+def test_the_team_in_command_is_its_incidents_structure_and_tour(ut):
+    fire = open_incident(
+        ut, name="Canyon", reported=ut.clock.now(), potential="high", consequence="high", contain_hours=99
+    )
+    made = order(ut)
+    finish(ut, callouts.first_steps(team(ut), made))
+    callouts.take_command(team(ut), made, made.at, date(2025, 6, 4))
+    text = as_text(plan_document(ut, fire, plans.start_draft(ut, fire)))
+    assert "Dana Ortiz" in text and "Harper Tso" in text and "Tue Jun 17" in text
+
+
 def test_the_pre_order_and_the_agenda(ut):
     made = order(ut)
     assert [each.quantity for each in made.pre_order] == [2, 2, 1, 4, 1, 1, 1, 2, 6, 1, 1, 4, 15, 1, 1, 1, 1]
@@ -358,8 +376,9 @@ def test_names_are_held_until_both_approve(ut, site):
         commander_approval="Avery",
     )
     assert "[withheld] was hit by a snag" in printed() and "[withheld] drives [withheld]" in printed()
-    with pytest.raises(InputError, match="names a patient"):
-        add_entry(ut, "zeb nunez is in the ambulance")
+    for text in ("zeb nunez is in the ambulance", "Núñez, Zeb is stable", "Nunez's wife rang"):
+        with pytest.raises(InputError, match="names a patient"):
+            add_entry(ut, text)
     assert not leaks(ut)
     send(ut, other)
     with pytest.raises(InputError, match="not at this site"):

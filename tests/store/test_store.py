@@ -19,6 +19,7 @@ from tests.sites import contents
 
 
 def test_the_migrations_make_the_tables_that_the_models_declare(desk):
+    assert len({kind.table() for kind in KINDS}) == len(KINDS)
     with desk.store.transaction() as connection:
         assert compare_metadata(MigrationContext.configure(connection), SQLModel.metadata) == []
     assert {kind.table().name for kind in KINDS} | {"change", "entry", "local", "unsettled"} == set(

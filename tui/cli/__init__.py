@@ -1,6 +1,8 @@
 """The `dutydesk` command. Each subject's commands are loaded only when one is asked for."""
 
+import gc
 import io
+import os
 import sys
 from importlib import import_module
 from pathlib import Path
@@ -29,6 +31,10 @@ COMMANDS = {
     "rotation": "standing",
     "exchange": "exchange",
     "sync": "exchange",
+    "backup": "safekeeping",
+    "restore": "safekeeping",
+    "check": "safekeeping",
+    "export": "safekeeping",
     "train": "training",
     "scenario": "training",
 }
@@ -44,15 +50,34 @@ class Commands(click.Group):
         command: click.Command = getattr(import_module(f"tui.cli.{COMMANDS[cmd_name]}"), cmd_name)
         return command
 
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        gc.set_threshold(
+            1_000_000
+        )  # the default spends a fifth of a launch, or an import, finding no garbage
+        os.environ.setdefault(
+            "TEXTUAL_FPS", "240"
+        )  # a repaint waits for the next frame, and none is drawn at rest
+        return super().main(*args, **kwargs)
+
     def invoke(self, ctx: click.Context) -> Any:
+        from tui.cli.output import progress_line
+
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="replace")  # a legacy console cannot show every name
         try:
-            return super().invoke(ctx)
+            with progress_line():
+                return super().invoke(ctx)
         except InputError as error:
             click.echo(f"Error: {printable(str(error))}", err=True)
             ctx.exit(2)
+        except (click.ClickException, click.Abort, click.exceptions.Exit, BrokenPipeError, EOFError):
+            raise
+        except Exception as error:
+            from tui.cli.crash import report_crash
+
+            click.echo(report_crash(error, ctx.obj.path.parent if ctx.obj else Path.home()), err=True)
+            ctx.exit(1)
 
 
 @click.group(
@@ -69,9 +94,16 @@ class Commands(click.Group):
 def main(ctx: click.Context, db: Path | None) -> None:
     """The duty officer's desk. With no command, it opens the app."""
     from models.desk import Desk, default_database
+    from tui.cli.output import warn
 
     ctx.obj = desk = Desk(db.expanduser() if db else default_database())
-    ctx.call_on_close(desk.close)
+
+    @ctx.call_on_close
+    def close() -> None:
+        if ctx.invoked_subcommand != "restore" and desk.has_written and (failure := desk.back_up_if_due()):
+            warn([failure])
+        desk.close()
+
     if ctx.invoked_subcommand is None:
         from tui.cli.site import open_app
 

@@ -1,7 +1,9 @@
 """What the commands share: their options, and how they print."""
 
 import json
-from collections.abc import Iterable
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, nullcontext
 from datetime import date
 from pathlib import Path
 
@@ -11,9 +13,21 @@ from models.desk import Desk
 from models.errors import located
 from models.intake.text import printable
 from models.intake.times import read_day
+from models.progress import reporting
 
 FILE = click.Path(path_type=Path, readable=False)  # the intake names the cause where it cannot be read
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
+
+
+@contextmanager
+def progress_line() -> Iterator[None]:
+    """On a terminal alone. Each report is wiped by the next, and the last by an empty one."""
+    with (
+        reporting(lambda text: click.echo(f"{text:<60.60}\r", err=True, nl=False))
+        if sys.stderr.isatty()
+        else nullcontext()
+    ):
+        yield
 
 
 def say(*lines: str) -> None:

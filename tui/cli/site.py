@@ -10,20 +10,22 @@ import click
 from models.desk import Desk
 from models.doctrine.library import Library
 from models.errors import InputError, located
+from models.progress import reporting
 from models.site import STATES
 from tui.cli.output import say
 
 if TYPE_CHECKING:
-    from textual.app import App
+    from tui.app import DutyDesk
 
 
-def run_app(app: "App[Any]") -> Any:
+def run_app(app: "DutyDesk") -> Any:
     """Gives what it closed with."""
     if not sys.stdin.isatty():
         raise InputError("The app needs a terminal", "Run it in one, or see `dutydesk --help` for commands.")
-    result = app.run()
-    if app.return_code:
-        sys.exit(app.return_code)
+    with reporting(lambda text: None):  # the app has its own way of showing progress
+        result = app.run()
+    if app.failure:
+        raise getattr(app.failure, "error", app.failure)
     return result
 
 
@@ -32,11 +34,12 @@ def open_app(desk: Desk) -> None:
 
     desk.store.version()  # a database that cannot be opened is reported before the screen is taken
     _ = desk.clock
-    while (wanted := run_app(DutyDesk(desk))) == "training":
-        from tui.cli.training import open_training
+    while (wanted := run_app(DutyDesk(desk))) in ("training", "restored"):
+        if wanted == "training":
+            from tui.cli.training import open_training
 
-        if not open_training(desk):
-            return
+            if not open_training(desk):
+                return
     if wanted == "demo":
         open_demo()
 

@@ -15,6 +15,7 @@ from models.desk import Desk
 from models.errors import InputError
 from tui import look
 from tui.widgets.bars import KeyBar, TabBar, TopBar
+from tui.widgets.drawing import Note
 
 if TYPE_CHECKING:
     from tui.app import DutyDesk
@@ -23,8 +24,6 @@ if TYPE_CHECKING:
 class Framed(Screen[Any]):
     app: "DutyDesk"
     HELP = ""
-    CLAUSES = ""
-    """The procedure whose rules Help lists. A dialog takes its page's."""
     loaded = True
     _guided = ""
     about = ""
@@ -32,9 +31,9 @@ class Framed(Screen[Any]):
 
     def __init__(self) -> None:
         super().__init__()
-        self._status = Static(id="status", markup=False)
+        self._status = Note(id="status")
         self._keys = KeyBar()
-        self._guide = Static(id="guide", markup=False)
+        self._guide = Note(id="guide")
         self._said: look.Words = ""
 
     @property
@@ -69,13 +68,13 @@ class Framed(Screen[Any]):
         both = (
             self._said and step.plain.startswith("Next:") and not look.plain(self._said).plain.endswith("…")
         )
-        self._status.update(
+        self._status.show(
             look.joined(self._said, step, between=" ") if both else look.plain(self._said or step)
         )
         self._keys.refresh()
         if guidance != self._guided:
             self._guided, self._guide.display = guidance, bool(guidance)
-            self._guide.update(look.plain(guidance))
+            self._guide.show(look.plain(guidance))
 
     def forget_news(self) -> None:
         if self._said:
@@ -165,6 +164,8 @@ class Page(Live):
     """One of the screens along the top."""
 
     TAB = ""
+    OPENERS: tuple[str, ...] = ()
+    """The actions that need no row to be chosen, so that the palette can run them from any screen."""
     BINDINGS = [Binding("escape", "app.go('board')", "Back to the board", show=False)]
 
     def second_line(self) -> Widget:

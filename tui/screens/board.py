@@ -3,23 +3,21 @@
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.content import Content
-from textual.widgets import Static
 
 from models.board import DAYS_SHOWN, Day, due_list, load_days
 from models.due import Due
-from models.exchange.messages import meaning
 from models.exchange.sites import sites_heard
 from models.exchange.watch import reported
-from models.incidents.incident import open_incidents
 from models.readiness import advice
 from models.readiness.baseline import seats_in
 from models.readiness.doctrine import STATE, standing
 from models.readiness.levels import FIRST_WITH_TEAMS
+from models.readiness.reports import meaning
 from models.readiness.warnings import unrated
-from models.teams.watch import t_cards
 from models.words import count, listed
 from tui import look
 from tui.screens.days import DayPage
+from tui.widgets.drawing import Note
 from tui.widgets.grid import Column, Grid, Line
 
 _MARKS = {
@@ -35,6 +33,7 @@ _MARKS = {
 
 class BoardPage(DayPage):
     TAB = "board"
+    OPENERS = ("exchange",)
     HELP = (
         "Each cell is a region's readiness level for a day: the decided level if there is one, and otherwise "
         "what the forecast gives. A range means that the forecast leaves it open, and 'none' means that there "
@@ -56,11 +55,11 @@ class BoardPage(DayPage):
     def body(self) -> ComposeResult:
         self._days: list[Day] = []
         self._regions = Grid(id="regions", cell_columns=range(1, DAYS_SHOWN + 1))
-        self._legend = Static(classes="line", markup=False)
+        self._legend = Note(classes="line")
         self._due = Grid(id="due")
-        self._edition = Static(classes="line", markup=False)
+        self._edition = Note(classes="line")
         self._teams = Grid(id="teams")
-        self._news = Static(id="news", markup=False)
+        self._news = Note(id="news")
         self._disputed: set[str] = set()
         yield from (self._regions, self._legend, self._teams, self._news, self._due, self._edition)
 
@@ -79,7 +78,7 @@ class BoardPage(DayPage):
             look.plain(reported(desk, self.app.day) if self._days else ""),
             look.joined(look.quiet(lead * bool(ages)), look.joined(*ages, between=", ")),
         ]
-        self._news.update(look.lines(filter(None, lines)))
+        self._news.show(look.lines(filter(None, lines)))
         self._news.display = any(lines)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
@@ -94,7 +93,7 @@ class BoardPage(DayPage):
         self._disputed = desk.store.disputed()
         if readiness:
             self._show_regions()
-            self._edition.update(look.quiet(standing(desk)))
+            self._edition.show(look.quiet(standing(desk)))
         self._teams.display = not readiness
         if not readiness:
             self._show_work()
@@ -115,6 +114,8 @@ class BoardPage(DayPage):
             self._due.go_to(0)
 
     def _show_work(self) -> None:
+        from models.incidents.incident import open_incidents
+        from models.teams.watch import t_cards
         from tui.screens.incidents.page import incident_lines
         from tui.screens.teams.page import COLUMNS, t_card_lines
 
@@ -158,7 +159,7 @@ class BoardPage(DayPage):
         self._regions.column = days.index(self.app.day) + 1
         self._regions.show(columns, lines, on=self.in_hand)
         self._show_news()
-        self._legend.update(
+        self._legend.show(
             look.quiet("   ".join(f"{mark} {what}" for mark, what in _MARKS.items() if mark in used))
         )
 

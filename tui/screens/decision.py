@@ -16,8 +16,7 @@ from models.readiness.outages import outages
 from models.readiness.outlook import Outlook
 from models.roster.deciding import confirm_decision, last_named, record_decision
 from models.roster.placement import new_team, next_shift_for, propose_teams
-from models.roster.register import everyone
-from models.roster.roster import load_roster, pool_of
+from models.roster.roster import load_roster, whole_pool
 from models.words import count, listed
 from tui import look
 from tui.screens.form import Answers, Form
@@ -38,7 +37,7 @@ class DecisionForm(Form):
 
     def __init__(self, desk: Desk, outlook: Outlook, region: str) -> None:
         self._desk, self._outlook, self._region = desk, outlook, region
-        self._pool = pool_of(desk, everyone(desk))
+        self._pool = whole_pool(desk)
         doctrine, old, state = outlook.doctrine, outlook.decisions.get(region), region == STATE
         level = old.level if old and not state else outlook.level(region)
         hazard = old.hazard if old else "" if state else outlook.assessments[region].hazard

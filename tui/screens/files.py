@@ -22,11 +22,13 @@ class FilePicker(Picker):
         "files come first, and the folder is remembered. Nothing is stored until you accept the preview."
     )
 
-    def __init__(self, caption: str, read: Callable[[Path], Any], purpose: str = "") -> None:
+    def __init__(
+        self, caption: str, read: Callable[[Path], Any], purpose: str = "", databases: bool = False
+    ) -> None:
         """Pickers and forms with one `purpose` remember one folder."""
         super().__init__(caption, [Column("Name", 30, 1), Column("Saved", 21)], [], empty="Nothing matches.")
         self._read, self._purpose = read, f"folder:{purpose or caption}"
-        self._folder = Path.cwd()
+        self._folder, self._hidden = Path.cwd(), (".db-journal", *[".db"] * (not databases))
         self.search.placeholder = "Type or paste a path, or pick below"
 
     def on_mount(self) -> None:
@@ -53,7 +55,7 @@ class FilePicker(Picker):
         found = []
         with suppress(OSError, ValueError), os.scandir(folder) as entries:
             for entry in entries:
-                hidden = entry.name[0] == "." or entry.name.endswith((".db", ".db-journal"))
+                hidden = entry.name[0] == "." or entry.name.endswith(self._hidden)
                 if entry.name == name or (name.casefold() in entry.name.casefold() and not hidden):
                     with suppress(OSError):
                         saved = 0 if entry.is_dir() else entry.stat().st_mtime

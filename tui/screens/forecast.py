@@ -7,7 +7,6 @@ from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.content import Content
-from textual.widgets import Static
 
 from models.board import DAYS_SHOWN
 from models.errors import InputError
@@ -20,6 +19,7 @@ from tui import look
 from tui.screens.days import DayPage
 from tui.screens.dialogs import menu
 from tui.screens.hazard_form import HazardForm
+from tui.widgets.drawing import Note
 from tui.widgets.grid import Column, Grid, Line
 
 _SHORT_RATINGS = {"no rating": "No Rating", "catastrophic": "Catast."}
@@ -59,6 +59,7 @@ class FigureGrid(Grid):
 
 class ForecastPage(DayPage):
     TAB = "forecast"
+    OPENERS = ("import_forecast", "warnings")
     HELP = (
         "Type each district's Fire Behaviour Index and press Enter, which moves down and then on to the next "
         "day; Tab moves across. Each figure is stored as you leave its cell, and the regions' levels below "
@@ -81,7 +82,7 @@ class ForecastPage(DayPage):
 
     def body(self) -> ComposeResult:
         self._outlooks: dict[date, Outlook] = {}
-        self._grid, self._detail = FigureGrid(self._store), Static(classes="line", markup=False)
+        self._grid, self._detail = FigureGrid(self._store), Note(classes="line")
         yield from (self._grid, self._detail)
 
     def _figures(self, day: date, place: str) -> Sequence[Figure]:
@@ -142,7 +143,7 @@ class ForecastPage(DayPage):
         figures = sorted(figures, key=lambda figure: (figure.name != "fbi", figure.name != "rating"))
         told = "; ".join(describe(figure, self.doctrine) for figure in figures)
         more = len(told) > self.size.width - 2
-        self._detail.update(look.plain(f"{told[: self.size.width - 18]}… (h shows all)" if more else told))
+        self._detail.show(look.plain(f"{told[: self.size.width - 18]}… (h shows all)" if more else told))
 
     def next_step(self) -> look.Words:
         if self.app.day not in self._outlooks:

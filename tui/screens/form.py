@@ -9,11 +9,12 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Vertical
 from textual.timer import Timer
-from textual.widgets import Input, Static
+from textual.widgets import Input
 
 from models.errors import InputError, located
 from tui import look
 from tui.screens.base import Dialog
+from tui.widgets.drawing import Note
 from tui.widgets.fields import Edited, Field, Question, Row, Rows
 from tui.widgets.grid import Column
 
@@ -62,7 +63,7 @@ class Form(Dialog):
         self._note, self._first = note, ""
         self._timer: Timer | None = None
         self._closed_form = False
-        self._preview = Static(id="preview", markup=False)
+        self._preview = Note(id="preview")
         self.fields: dict[str, Field] = {}
 
     def submit(self, answers: Answers) -> Any:
@@ -168,7 +169,7 @@ class Form(Dialog):
             words = look.warn(error.advice)
         if words and wrong:
             words = look.lines([look.bad(f"Left out for now. {wrong[0]}."), words])
-        self._preview.update(look.plain(words))
+        self._preview.show(look.plain(words))
         self._preview.display = bool(words)
 
     def _check(self, field: Field) -> bool:

@@ -1,13 +1,14 @@
-"""Help and the list of commands, both built from the keys that really work on the screen beneath."""
+"""Help: what the screen beneath is for, the keys that really work on it, and the rules behind it."""
 
 from typing import TYPE_CHECKING
 
 from textual.binding import Binding
 
+from models.reference import PROCEDURES
 from tui import look
-from tui.screens.dialogs import Picker, Reader
-from tui.widgets.grid import Column, Line
-from tui.widgets.prose import Item
+from tui.screens.base import Page
+from tui.screens.dialogs import Reader
+from tui.widgets.prose import Item, Paragraph
 
 if TYPE_CHECKING:
     from tui.app import DutyDesk
@@ -25,15 +26,14 @@ _UNREMARKABLE = (
     "copy",
     "paste",
 )
-_MOVING = ("move", "page", "step", "app.focus", "commands", "read", "day")
 
 
-def _meaning(binding: Binding) -> str:
+def meaning(binding: Binding) -> str:
     text = binding.tooltip or binding.description
     return text[:1].upper() + text[1:]
 
 
-def _keys(app: "DutyDesk") -> list[Binding]:
+def keys_of(app: "DutyDesk") -> list[Binding]:
     found = [
         b
         for b in app.live_keys()
@@ -42,17 +42,26 @@ def _keys(app: "DutyDesk") -> list[Binding]:
     return sorted(found, key=lambda binding: not binding.show)
 
 
+def _rules(app: "DutyDesk") -> list[Paragraph]:
+    """Those of the page that is open, or that the dialog was opened from. The board's are all that the site follows."""
+    tab = next((each.TAB for each in app.screen_stack if isinstance(each, Page)), "")
+    own = app.tabs[tab].procedure if tab in app.tabs else ""
+    names = (
+        [own]
+        if own
+        else [name for name in PROCEDURES if app.desk.follows(name) and tab in ("board", "people")]
+    )
+    found: list[Paragraph] = []
+    for heading, lines in (part for name in names for part in PROCEDURES[name](app.desk)):
+        found += ["", look.heading(heading), *lines]
+    return found
+
+
 class Help(Reader):
     def __init__(self, app: "DutyDesk") -> None:
-        keys = [Item(look.heading(f"{app.get_key_display(b):<11}"), _meaning(b)) for b in _keys(app)]
-        super().__init__("Help", [*app.frame.HELP.split("\n"), "", look.strong("Keys (^ is Ctrl)"), *keys])
-
-
-class Commands(Picker):
-    def __init__(self, app: "DutyDesk") -> None:
-        lines = [
-            Line(binding.key, [_meaning(binding), look.heading(app.get_key_display(binding))])
-            for binding in _keys(app)
-            if not binding.action.startswith(_MOVING)
-        ]
-        super().__init__("Commands", [Column("", 40, 1), Column("", 10)], lines)
+        keys = [Item(look.heading(f"{app.get_key_display(b):<11}"), meaning(b)) for b in keys_of(app)]
+        rules = _rules(app)
+        super().__init__(
+            "Help" + ": this screen, its keys, and then the rules and their clauses" * bool(rules),
+            [*app.frame.HELP.split("\n"), "", look.strong("Keys (^ is Ctrl)"), *keys, *rules],
+        )

@@ -5,7 +5,6 @@ from functools import partial
 
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.widgets import Static
 
 from models.desk import Desk
 from models.errors import InputError
@@ -23,12 +22,13 @@ from models.log import (
     logged,
     read_log,
 )
-from models.teams.team import Team
+from models.teams.team import ACTIVE, Team
 from models.words import count
 from tui import look
 from tui.screens.base import Panel
 from tui.screens.document import DocumentView
 from tui.screens.form import Answers, Form
+from tui.widgets.drawing import Note
 from tui.widgets.fields import Question, when
 from tui.widgets.grid import Column, Grid, Line
 
@@ -40,10 +40,12 @@ def _subjects(
     desk: Desk, also: tuple[str, ...] = (), every: bool = False
 ) -> tuple[dict[str, str], dict[str, str]]:
     """The names of incidents, and of teams, by id."""
-    incidents = {
-        i.id: i.name for i in desk.store.find(Incident) if every or i.status != "closed" or i.id in also
-    }
-    return incidents, {t.id: t.name for t in desk.store.find(Team) if every or t.active or t.id in also}
+    incidents = desk.store.values(Incident, ("id", "name", "status"))
+    teams = desk.store.values(Team, ("id", "name", "status"))
+    return (
+        {key: name for key, name, status in incidents if every or status != "closed" or key in also},
+        {key: name for key, name, status in teams if every or status in ACTIVE or key in also},
+    )
 
 
 class EntryForm(Form):
@@ -107,7 +109,7 @@ class LogPanel(Panel):
         super().__init__("Duty log")
         self.about, self._start_on = about, on
         self._filter = {"words": "", "days": "" if about else "7", "kind": ""}
-        self._grid, self._detail = Grid(), Static(id="preview", markup=False)
+        self._grid, self._detail = Grid(), Note(id="preview")
         self._shown: dict[str, LogLine] = {}
 
     def body(self) -> ComposeResult:
@@ -166,7 +168,7 @@ class LogPanel(Panel):
                 *(self._names.get(key, "") for key in line.about),
             ]
             text = look.lines([look.quiet(", ".join(filter(None, about))), in_full(self.desk, line)])
-        self._detail.update(look.plain(text))
+        self._detail.show(look.plain(text))
         self.advise()
 
     def next_step(self) -> look.Words:

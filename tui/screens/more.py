@@ -25,6 +25,7 @@ _ITEMS = {
     "c": ("centres", "Centres", "Mark an ICC unserviceable, or restore it"),
     "h": ("history", "History", "Every change, with who and when; undo any of them"),
     "r": ("training", "Training", "Scenarios and drills, apart from live records"),
+    "b": ("safekeeping", "Backups", "Back up, restore, check, or export everything"),
     "d": ("doctrine", "Doctrine", "The rules in use, their clauses and versions"),
     "s": ("settings", "Settings", "The site, its profile, and what is estimated"),
     "t": ("app.switch_theme", "Theme", "Switch between light and dark"),
@@ -33,6 +34,7 @@ _ITEMS = {
 
 class MorePage(Page):
     TAB = "more"
+    OPENERS = tuple(action for action, _, _ in _ITEMS.values())
     HELP = "Choose with the arrows and Enter, or press the letter."
     BINDINGS = [
         Binding("enter", "choose", "open"),
@@ -73,6 +75,11 @@ class MorePage(Page):
         from tui.screens.exchange import ExchangeCard
 
         self.open(ExchangeCard())
+
+    def action_safekeeping(self) -> None:
+        from tui.screens.safekeeping import SafekeepingCard
+
+        self.open(SafekeepingCard())
 
     def action_conflicts(self) -> None:
         from tui.screens.exchange.conflicts import ConflictsPanel

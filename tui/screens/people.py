@@ -1,11 +1,11 @@
 """The list of people: search, add, edit and import."""
 
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Callable, Iterator
+from functools import cache, partial
 
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.widgets import Input, Static
+from textual.widgets import Input
 
 from models.errors import InputError
 from models.readiness.doctrine import load_doctrine
@@ -14,9 +14,10 @@ from models.roster.people_sheet import PeopleSheet, people_columns, read_people
 from models.roster.qualifications import Vocabulary, vocabulary_of
 from models.roster.register import (
     DETAILS,
-    Directory,
     PeopleMerge,
+    directory,
     everyone,
+    ids_in_order,
     import_people,
     list_age,
     plan_people,
@@ -24,8 +25,7 @@ from models.roster.register import (
     sample_sheet,
     save_person,
 )
-from models.standing.pool import season_in_hand
-from models.standing.sample import load_sample_pool
+from models.site import Site
 from models.words import count
 from tui import look
 from tui.screens.availability import AvailabilityPanel
@@ -33,8 +33,9 @@ from tui.screens.base import Page
 from tui.screens.dialogs import Reader
 from tui.screens.form import Answers, Form
 from tui.screens.importing import MOST_LISTED, Importer, Preview, noted
+from tui.widgets.drawing import Note
 from tui.widgets.fields import Question, as_typed, each_of
-from tui.widgets.grid import Column, Grid, Line
+from tui.widgets.grid import Column, Grid, Lazy
 from tui.widgets.prose import Item, Paragraph
 
 _COLUMNS = [Column("Name", 19, 1), Column("Id", 7), Column("Home", 14, 1), Column("Qualifications", 34, 4)]
@@ -107,6 +108,7 @@ class PersonForm(Form):
 
 class PeoplePage(Page):
     TAB = "people"
+    OPENERS = ("search", "add", "import_people")
     HELP = (
         "Everyone who can be seated. Search finds the start of any word: a name, id, agency, town, phone number "
         "or role.\n\n"
@@ -128,39 +130,44 @@ class PeoplePage(Page):
     ]
 
     def body(self) -> ComposeResult:
-        self._people: dict[str, Person] = {}
-        self._directory: Directory | None = None
+        self._ids: list[str] = []
+        self._person: Callable[[str | None], Person | None] = lambda key: None
         self._search = Input(placeholder="Press / to search", compact=True, classes="search")
         self._search.cursor_blink = False
-        self._grid, self._detail = Grid(), Static(classes="detail", markup=False)
+        self._grid, self._detail = Grid(), Note(classes="detail")
         yield from (self._search, self._grid, self._detail)
 
     @property
     def vocabulary(self) -> Vocabulary:
-        return vocabulary_of(self.desk)
+        return self.desk.store.cached_for(Site, "vocabulary", lambda: vocabulary_of(self.desk))
 
     def load(self) -> None:
-        self._people, self._directory = {person.id: person for person in everyone(self.desk)}, None
+        self._ids = ids_in_order(self.desk)
+        self._person = cache(lambda key: self.desk.store.get(Person, key or ""))
         self._show()
 
+    def _cells(self, key: str) -> list[look.Words]:
+        if not (person := self._person(key)):
+            return []
+        return [
+            person.name,
+            look.quiet(person.member_id),
+            person.home,
+            self.vocabulary.write(person.qualifications),
+        ]
+
     def _show(self) -> None:
-        found, vocabulary = list(self._people.values()), self.vocabulary
+        if self.app.subject:
+            self._search.value = ""
+        found = self._ids
         if self._search.value.strip():
-            self._directory = self._directory or Directory(found, vocabulary)
-            found = self._directory.search(self._search.value)
-
-        def cells(person: Person) -> list[look.Words]:
-            return [
-                person.name,
-                look.quiet(person.member_id),
-                person.home,
-                vocabulary.write(person.qualifications),
-            ]
-
-        lines = [Line(person.id, partial(cells, person)) for person in found]
+            found = [person.id for person in directory(self.desk).search(self._search.value)]
         on, self.app.subject = self.app.subject or None, ""
         self._grid.show(
-            _COLUMNS, lines, on=on, empty="Nobody matches." if self._people else "There is nobody yet."
+            _COLUMNS,
+            Lazy(found, self._cells),
+            on=on,
+            empty="Nobody matches." if self._ids else "There is nobody yet.",
         )
         self.on_grid_moved()
 
@@ -170,7 +177,7 @@ class PeoplePage(Page):
 
     def on_grid_moved(self) -> None:
         lines: list[look.Words] = []
-        if person := self._people.get(self._grid.key):
+        if person := self._person(self._grid.key):
             about: tuple[look.Words, ...] = (
                 person.agency,
                 person.phone,
@@ -182,13 +189,13 @@ class PeoplePage(Page):
                 look.joined(look.strong(person.name), *about, between=", "),
                 self.vocabulary.write(person.qualifications),
             ]
-        self._detail.update(look.lines(lines))
+        self._detail.show(look.lines(lines))
 
     def next_step(self) -> look.Words:
-        if not self._people:
+        if not self._ids:
             return "Press i to import a sheet, a to add someone, or s to try the sample people."
         age, old = list_age(self.desk)
-        total = count(len(self._people), "person", "people")
+        total = count(len(self._ids), "person", "people")
         return (
             f"{len(self._grid.lines)} of {total}. Esc clears the search."
             if self._search.value
@@ -196,7 +203,7 @@ class PeoplePage(Page):
         )
 
     def _chosen(self) -> Person:
-        if not (person := self._people.get(self._grid.key)):
+        if not (person := self._person(self._grid.key)):
             raise InputError("Nobody is chosen", "Press a to add someone.")
         return person
 
@@ -226,7 +233,7 @@ class PeoplePage(Page):
         self.done(f"{remove_people(self.desk, [self._chosen()])}. Ctrl+Z brings them back")
 
     def action_sample(self) -> None:
-        if samples := [person for person in self._people.values() if person.sample]:
+        if samples := self.desk.store.find(Person, sample=True):
             text = f"This removes {count(len(samples), 'fictional record')}, and empties their seats."
             self.open(
                 Reader(
@@ -237,12 +244,15 @@ class PeoplePage(Page):
                 )
             )
         elif self.desk.follows("standing-teams") and not self.desk.follows("readiness"):
+            from models.standing.pool import season_in_hand
+            from models.standing.sample import load_sample_pool
+
             self.done(load_sample_pool(self.desk, season_in_hand(self.desk)))
         else:
             self.open(self._preview(sample_sheet(self.desk)))
 
     def action_availability(self) -> None:
-        shown = [self._people[line.key] for line in self._grid.lines]
+        shown = directory(self.desk).search(self._search.value) if self._search.value else everyone(self.desk)
         self.open(AvailabilityPanel(shown, self._chosen()))
 
     def action_import_people(self) -> None:

@@ -6,28 +6,29 @@ from itertools import groupby
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
-from textual.widgets import Static
 
 from models.errors import InputError
-from models.exchange.messages import meaning
 from models.readiness import advice
 from models.readiness.assessment import Assessment
 from models.readiness.baseline import name_teams
 from models.readiness.decisions import decision_id
 from models.readiness.doctrine import STATE, standing
 from models.readiness.outlook import Outlook, load_outlook
+from models.readiness.reports import meaning
 from models.readiness.warnings import unrated
 from models.words import count, listed
 from tui import look
 from tui.screens.days import DayPage
 from tui.screens.decision import confirmation_form
 from tui.screens.observation import ObservationForm
+from tui.widgets.drawing import Note
 from tui.widgets.grid import Column, Grid, Line
 from tui.widgets.prose import Item, Paragraph, Prose
 
 
 class ReadinessPage(DayPage):
     TAB = "readiness"
+    OPENERS = ("decide", "returns")
     HELP = (
         "DutyDesk advises, and the Regional Controller decides (2.3). The level is that of the region's highest "
         "hazard (2.5). Each reason shows the level that it gives alone, and its table. 'Reading' marks "
@@ -49,7 +50,7 @@ class ReadinessPage(DayPage):
     def body(self) -> ComposeResult:
         self._outlook: Outlook | None = None
         self._regions, self._prose = Grid(id="regions"), Prose(focus=False)
-        self._edition = Static(id="edition", markup=False)
+        self._edition = Note(id="edition")
         yield Horizontal(Vertical(self._regions, self._edition, id="side"), self._prose)
 
     def load(self) -> None:
@@ -70,7 +71,7 @@ class ReadinessPage(DayPage):
                 lines.append(Line(region, [region, look.joined(level, mark)]))
         columns = [Column(self.desk.clock.date(outlook.day), 17), Column("Level", 6)]
         self._regions.show(columns, lines, on=self.in_hand)
-        self._edition.update(look.quiet(standing(self.desk)))
+        self._edition.show(look.quiet(standing(self.desk)))
         self._prose.show(self._detail(outlook, self.in_hand))
 
     def on_grid_moved(self) -> None:

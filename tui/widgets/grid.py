@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from textual import events
@@ -9,11 +10,10 @@ from textual.binding import Binding
 from textual.content import Content
 from textual.geometry import Region, Size
 from textual.message import Message
-from textual.scroll_view import ScrollView
 from textual.strip import Strip
-from textual.visual import Visual
 
 from tui import look
+from tui.widgets.drawing import Lines
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,20 @@ class Line:
     cells: Sequence[look.Words] | Callable[[], Sequence[look.Words]]
 
 
-class Grid(ScrollView, can_focus=True, inherit_bindings=False):
+class Lazy(Sequence[Line]):
+    """Rows that are made only when they are looked at, for a list of any length."""
+
+    def __init__(self, keys: Sequence[Any], cells: Callable[[Any], Sequence[look.Words]]) -> None:
+        self.keys, self._cells = keys, cells
+
+    def __len__(self) -> int:
+        return len(self.keys)
+
+    def __getitem__(self, at: Any) -> Any:
+        return Line(key := self.keys[at], partial(self._cells, key))
+
+
+class Grid(Lines, can_focus=True, inherit_bindings=False):
     COMPONENT_CLASSES = {"grid--header", "grid--cursor"}
     BINDINGS = [
         Binding("up", "move(-1)", "Previous row", show=False),
@@ -74,8 +87,8 @@ class Grid(ScrollView, can_focus=True, inherit_bindings=False):
         wanted = self.key if on is None else on
         self.columns, self.lines, self.empty = columns, lines, empty
         self.virtual_size = Size(0, max(len(lines), 1) + self._header)
-        found = (at for at, line in enumerate(lines) if line.key == wanted and wanted is not None)
-        self._place(next(found, self.row), 1)
+        keys = lines.keys if isinstance(lines, Lazy) else [line.key for line in lines]
+        self._place(keys.index(wanted) if wanted is not None and wanted in keys else self.row, 1)
 
     def go_to(self, row: int, step: int = 1) -> None:
         self._place(row, step)
@@ -157,5 +170,4 @@ class Grid(ScrollView, can_focus=True, inherit_bindings=False):
         parts = [
             self.cell(words, w, n == column) for n, (words, w) in enumerate(zip(cells, widths, strict=False))
         ]
-        content = (Content(marker) + Content(" ").join(parts)).truncate(max(1, width), pad=True)
-        return Visual.to_strips(self, content, max(1, width), 1, style, apply_selection=False, pad=True)[0]
+        return self.strip(Content(marker) + Content(" ").join(parts), max(1, width), style)

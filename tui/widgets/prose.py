@@ -5,11 +5,10 @@ from dataclasses import dataclass
 
 from textual.content import Content
 from textual.geometry import Size
-from textual.scroll_view import ScrollView
 from textual.strip import Strip
-from textual.visual import Visual
 
 from tui import look
+from tui.widgets.drawing import Lines
 
 WIDEST = 110
 
@@ -23,7 +22,7 @@ class Item:
 Paragraph = look.Words | Item
 
 
-class Prose(ScrollView, can_focus=True):
+class Prose(Lines, can_focus=True):
     def __init__(
         self, paragraphs: Iterable[Paragraph] = (), *, id: str | None = None, focus: bool = True
     ) -> None:
@@ -58,5 +57,4 @@ class Prose(ScrollView, can_focus=True):
 
     def render_line(self, y: int) -> Strip:
         at, width = y + self.scroll_offset.y, max(1, self.size.width)
-        line = (self._lines[at] if at < len(self._lines) else Content("")).truncate(width, pad=True)
-        return Visual.to_strips(self, line, width, 1, self.visual_style, apply_selection=False, pad=True)[0]
+        return self.strip(self._lines[at] if at < len(self._lines) else Content(""), width, self.visual_style)

@@ -14,6 +14,7 @@ from models.clock import Clock as Clock
 from models.desk import Desk
 from models.errors import InputError, located
 from models.intake.files import UserFile, open_file
+from models.intake.limits import DEEPEST, MOST_VALUES, at_most
 from models.readiness.doctrine import load_doctrine
 from models.readiness.feeds import bom, cfa, sheet, vicemergency
 from models.readiness.feeds.common import NOT_A_FORECAST, Feed
@@ -72,15 +73,21 @@ def _web_page(start: str) -> InputError:
 
 
 def _json(file: UserFile) -> dict[str, object]:
+    at_most(
+        sum(map(file.text.count, ",[{")), 4 * MOST_VALUES, "values"
+    )  # a warning's outline has many points
     try:
         document: dict[str, object] = json.loads(file.text)
-    except (ValueError, RecursionError) as error:
+    except RecursionError:
+        raise InputError("The JSON is nested far more deeply than any forecast", _AGAIN) from None
+    except ValueError as error:
         place = f"line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
         raise InputError("The JSON is damaged or cut short", _AGAIN, place=place) from None
     return document
 
 
 def _read_xml(file: UserFile, feed: Feed) -> None:
+    at_most(file.text.count("<") + file.text.count("="), 2 * MOST_VALUES, "tags and attributes")
     try:
         root: Element = fromstring(file.text.lstrip())
     except ParseError as error:
@@ -89,8 +96,12 @@ def _read_xml(file: UserFile, feed: Feed) -> None:
         ) from None
     except DefusedXmlException:
         raise InputError("The XML defines entities, which no forecast does", _AGAIN) from None
-    for element in root.iter():
-        element.tag = element.tag.rpartition("}")[2]
+    level = [root]
+    for _ in range(DEEPEST):
+        for element in level:
+            element.tag = element.tag.rpartition("}")[2]
+        level = [child for element in level for child in element]
+    at_most(DEEPEST + len(level), DEEPEST, "levels of nesting")
     readers = {"product": bom.read_product, "amoc": bom.read_header, "alert": bom.read_alert, "rss": cfa.read}
     if root.tag in readers:
         readers[root.tag](root, feed)

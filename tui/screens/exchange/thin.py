@@ -8,11 +8,12 @@ from textual.binding import Binding
 from models.desk import Desk
 from models.errors import located
 from models.exchange import bundle, parts
-from models.exchange.messages import meaning, read_message, write_message
+from models.exchange.messages import read_message, write_message
 from models.exchange.packing import Scope, gather, size_of
 from models.exchange.receiving import Received, receive_text
 from models.intake.times import read_day
 from models.readiness.doctrine import STATE, load_doctrine
+from models.readiness.reports import meaning
 from models.words import count
 from tui import look
 from tui.screens.base import Live

@@ -2,22 +2,23 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.widgets import Static
 
 from models.desk import Desk
 from models.due import Due
 from models.incidents.doctrine import edition, escalation_rules, planning_rules
-from models.incidents.incident import Incident, open_incidents
+from models.incidents.incident import Incident, closed_ids, open_incidents
 from models.incidents.plan import plan_in
 from models.incidents.watch import plan_owed
 from tui import look
 from tui.screens.base import Page
 from tui.screens.incidents.card import IncidentCard
 from tui.screens.incidents.forms import DetailsForm
-from tui.widgets.grid import Column, Grid, Line
+from tui.widgets.drawing import Note
+from tui.widgets.grid import Column, Grid, Lazy, Line
 
 _COLUMNS = [
     Column("Incident", 20, 2),
@@ -51,6 +52,7 @@ def incident_lines(desk: Desk, incidents: Sequence[Incident]) -> list[Line]:
 
 class IncidentsPage(Page):
     TAB = "incidents"
+    OPENERS = ("new_incident",)
     HELP = (
         "Press n to open an incident; DutyDesk says which plan it needs and by when. Its card then leads through "
         "control, sectors, the plan and its distribution. Closed incidents are listed last."
@@ -62,47 +64,41 @@ class IncidentsPage(Page):
     ]
 
     def body(self) -> ComposeResult:
-        self._incidents: dict[str, Incident] = {}
-        self._grid, self._editions = Grid(), Static(classes="detail", markup=False)
+        self._grid, self._editions = Grid(), Note(classes="detail")
         yield from (self._grid, self._editions)
 
     def load(self) -> None:
         desk = self.desk
-        closed = sorted(
-            desk.store.find(Incident, status="closed"), key=lambda each: each.reported, reverse=True
-        )
-        self._incidents = {each.id: each for each in (*open_incidents(desk), *closed)}
+        closed = closed_ids(desk)
+        keys = [*(each.id for each in open_incidents(desk)), *closed]
 
-        def line(each: Incident) -> Line:
-            cells = [each.name, f"L{each.level} {each.status}", each.controller or look.bad("not named")]
-            return Line(
-                each.id,
-                [
-                    *cells,
-                    plan_state(desk, each)
-                    if each.status != "closed"
-                    else look.quiet(desk.clock.stamp(each.reported)),
-                ],
+        @cache
+        def cells(key: str) -> list[look.Words]:
+            if not (each := desk.store.get(Incident, key)):
+                return []
+            plan = (
+                plan_state(desk, each)
+                if each.status != "closed"
+                else look.quiet(desk.clock.stamp(each.reported))
             )
+            return [each.name, f"L{each.level} {each.status}", each.controller or look.bad("not named"), plan]
 
         on, self.app.subject = self.app.subject or None, ""
+        columns = [replace(column, title=desk.profile.say(column.title)) for column in _COLUMNS]
         self._grid.show(
-            [replace(column, title=desk.profile.say(column.title)) for column in _COLUMNS],
-            list(map(line, self._incidents.values())),
-            on=on,
-            empty="There are no incidents. Press n to open one.",
+            columns, Lazy(keys, cells), on=on, empty="There are no incidents. Press n to open one."
         )
         procedures = (escalation_rules(desk).procedure, planning_rules(desk).procedure)
-        self._editions.update(look.lines(look.quiet(edition(desk, each)) for each in procedures))
+        self._editions.show(look.lines(look.quiet(edition(desk, each)) for each in procedures))
 
     def records(self) -> list[str]:
         return [self._grid.key] if self._grid.key else []
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action != "open_card" or bool(self._incidents)
+        return action != "open_card" or bool(self._grid.lines)
 
     def action_open_card(self, then: str = "") -> None:
-        if incident := self._incidents.get(self._grid.key):
+        if incident := self.desk.store.get(Incident, self._grid.key or ""):
             self.open(IncidentCard(incident).then(then))
 
     def action_new_incident(self) -> None:

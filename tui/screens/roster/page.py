@@ -4,13 +4,12 @@ from functools import partial
 
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.widgets import Static
 
 from models.errors import InputError
-from models.exchange.messages import meaning
 from models.readiness.decisions import Imt
 from models.readiness.doctrine import STATE
 from models.readiness.outlook import load_outlook
+from models.readiness.reports import meaning
 from models.roster.calls import set_contact
 from models.roster.candidates import candidates, why, why_briefly
 from models.roster.roster import Roster, load_roster
@@ -22,6 +21,7 @@ from tui.screens.dialogs import menu
 from tui.screens.roster.calls import CallList, contact_of, problem_of
 from tui.screens.roster.picking import SeatPicker, moves_preview, travel
 from tui.screens.roster.team import ImtCard
+from tui.widgets.drawing import Note
 from tui.widgets.grid import Column, Grid, Line
 
 _COLUMNS = [Column("Section", 12), Column("Seat", 26), Column("Person", 17, 1), Column("Stands", 19, 3)]
@@ -60,8 +60,8 @@ class RosterPage(DayPage):
 
     def body(self) -> ComposeResult:
         self._roster: Roster | None = None
-        self._summary, self._grid = Static(classes="line", markup=False), Grid()
-        self._detail = Static(classes="detail", markup=False)
+        self._summary, self._grid = Note(classes="line"), Grid()
+        self._detail = Note(classes="detail")
         yield from (self._summary, self._grid, self._detail)
 
     def load(self) -> None:
@@ -85,7 +85,7 @@ class RosterPage(DayPage):
         self._grid.show(_COLUMNS, lines, empty="No teams are recorded for this region and day.")
         tally = roster.tally(roster.seats(region))
         count = (look.bad if tally.short else look.good)(str(tally)) if tally.seats else ""
-        self._summary.update(
+        self._summary.show(
             look.joined(look.strong(f"{region}, {clock.date(roster.day)}"), count, between="   ")
         )
         self.on_grid_moved()
@@ -149,7 +149,7 @@ class RosterPage(DayPage):
                 )
             text = why(roster, seat)
             lines.append(f"{text[:1].upper()}{text[1:]}.")
-        self._detail.update(look.lines(lines))
+        self._detail.show(look.lines(lines))
 
     def next_step(self) -> look.Words:
         if not (roster := self._roster):

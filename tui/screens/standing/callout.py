@@ -185,7 +185,9 @@ class CalloutCard(_OfCallout):
         def opened(incident: Incident | None) -> None:
             if incident:
                 with self.reporting():
-                    callouts.update(desk, callout, f"linked to {incident.name}", incident_id=incident.id)
+                    callouts.update(
+                        desk, callout, "opened as an incident, for its plan", incident_id=incident.id
+                    )
                 self.open(IncidentCard(incident))
 
         if incident := desk.store.get(Incident, callout.incident_id):

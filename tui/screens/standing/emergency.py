@@ -12,6 +12,7 @@ from models.words import listed
 from tui import look
 from tui.screens.card import Card, item
 from tui.screens.checklist import ChecklistPanel
+from tui.screens.dialogs import Reader
 from tui.screens.document import DocumentView
 from tui.screens.form import Answers, Form
 from tui.screens.standing.duties import DutiesPanel
@@ -224,11 +225,20 @@ class EmergencyCard(Card):
         self.open(DocumentView(documents.emergency_document(self._team, self._emergency)))
 
     def action_close(self) -> None:
-        closed = self._emergency.closed_at
-        self.done(
-            self._save(
+        closed, left = self._emergency.closed_at, emergencies.notifications(self._team, self._emergency).left
+
+        def turn() -> str:
+            return self._save(
                 {},
                 "It is open again" if closed else "Closed",
                 closed_at=None if closed else self.desk.clock.now(),
             )
-        )
+
+        if left and not closed:
+            text: list[look.Words] = [
+                look.warn("These have not been notified, and will leave the due list:"),
+                *map(str, left),
+            ]
+            self.open(Reader("Close it?", text, turn, "Enter closes it. Esc goes back."))
+        else:
+            self.done(turn())

@@ -23,10 +23,10 @@ def _where_and_who(desk: Desk) -> list[Question]:
             required=True,
         ),
         Question("administrator_phone", "Their phone", "For the emergency contact roster."),
-        Question("report_to", "Report to", "Where an ordered team gets its in-briefing."),
+        Question("report_to", "Report to (if ordered)", "Where an ordered team gets its in-briefing."),
         Question(
             "report_at",
-            "Report at",
+            "Report at (if ordered)",
             "As 18:00, or tomorrow 06:00.",
             partial(read_moment_ahead, clock=desk.clock),
         ),

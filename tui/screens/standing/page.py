@@ -5,7 +5,6 @@ from functools import partial
 
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.widgets import Static
 
 from models.desk import Desk
 from models.errors import InputError
@@ -32,6 +31,7 @@ from tui.screens.standing.emergency import EmergencyCard
 from tui.screens.standing.forms import decision_form
 from tui.screens.standing.pool import PoolPanel
 from tui.screens.standing.roster import RosterPanel
+from tui.widgets.drawing import Note
 from tui.widgets.fields import Question
 from tui.widgets.grid import Column, Grid, Line
 
@@ -82,7 +82,7 @@ class RotationForm(Form):
 
 class StandingPage(Page):
     TAB = "standing"
-    CLAUSES = "standing-teams"
+    OPENERS = ("mobilize", "pool", "rotation", "season", "guide", "document")
     HELP = (
         "A season runs: take applicants into the pool (p), set the rotation (n), then fill each period's roster "
         "(Enter) and give it to dispatch. m records the decision to order the on-call team, or not to. Today is "
@@ -100,7 +100,7 @@ class StandingPage(Page):
 
     def body(self) -> ComposeResult:
         self._subjects: dict[str, Team | Callout | Emergency] = {}
-        self._grid, self._now = Grid(), Static(classes="detail", markup=False)
+        self._grid, self._now = Grid(), Note(classes="detail")
         yield from (self._grid, self._now)
 
     def load(self) -> None:
@@ -139,7 +139,7 @@ class StandingPage(Page):
             if period
             else "Nobody is on call today."
         )
-        self._now.update(look.lines([contact, look.quiet(f"{edition(desk)}. Ctrl+E for an emergency.")]))
+        self._now.show(look.lines([contact, look.quiet(f"{edition(desk)}. Ctrl+E for an emergency.")]))
 
     def on_grid_moved(self) -> None:
         self.advise()

@@ -27,6 +27,7 @@ from tui.screens.form import Answers, Form
 from tui.widgets.fields import YES_NO, Question, as_typed
 from tui.widgets.grid import Column, Grid, Line
 
+_ALL = "all"
 _WISHES = {"": "-", "qualified": "qualified", "trainee": "trainee"}
 _COLUMNS = [Column("Name", 22, 1), Column("Applied as", 11), Column("Local", 5), Column("", 34, 2)]
 
@@ -146,9 +147,7 @@ class PoolPanel(Panel):
             local = "yes" if pool.applicants[person.id].local else look.warn("no")
             signed = committed.get(person.id)
             note = (
-                f"{signed.code}, committed until {desk.clock.date(signed.committed_until)}"
-                if signed
-                else person.phone
+                f"{signed.code}, committed until {signed.committed_until:%b %Y}" if signed else person.phone
             )
             return Line((key, person.id), [person.name, how, local, note])
 
@@ -215,16 +214,20 @@ class PoolPanel(Panel):
         known = {each.id: each for each in everyone(desk) if each.id not in self._pool.applicants}
 
         def chosen(key: str | None) -> None:
-            if key is not None:
+            if key == _ALL:
+                with self.reporting():
+                    self.done(pools.enter_all_qualified(desk, self._pool))
+            elif key is not None:
                 self.open(ApplicantForm(desk, self._pool, known.get(key)))
 
         rows = [
             Line("", ["Someone new", ""]),
+            Line(_ALL, ["Everyone who is qualified", "As local, for each position that they hold"]),
             *(Line(k, [p.name, write(p.qualifications)]) for k, p in known.items()),
         ]
         if known:
             self.app.push_screen(
-                Picker("Who is applying?", [Column("", 24, 1), Column("", 40, 2)], rows), chosen
+                Picker("Who is applying?", [Column("", 26, 1), Column("", 44, 2)], rows), chosen
             )
         else:
             chosen("")

@@ -4,7 +4,6 @@ from itertools import groupby
 
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.widgets import Static
 
 from models.teams.doctrine import edition
 from models.teams.requests import Request, open_requests
@@ -18,6 +17,7 @@ from tui.screens.teams.card import TeamCard
 from tui.screens.teams.forming import FormTeam
 from tui.screens.teams.requests import RequestCard, RequestForm
 from tui.screens.teams.vehicles import RegisterPanel
+from tui.widgets.drawing import Note
 from tui.widgets.grid import Column, Grid, Line
 
 COLUMNS = [Column("", 40, 1), Column("", 36, 2)]
@@ -33,6 +33,7 @@ def t_card_lines(cards: list[Standing]) -> list[Line]:
 
 class TeamsPage(Page):
     TAB = "teams"
+    OPENERS = ("new_team", "request", "vehicles", "find")
     HELP = (
         "Each strike team and task force is listed under its status, as on a T-card board. Released and cancelled "
         "teams stay for two days; / finds any team, by a former name too.\n\n"
@@ -48,8 +49,8 @@ class TeamsPage(Page):
 
     def body(self) -> ComposeResult:
         self._rows: dict[str, Team | Request] = {}
-        self._grid, self._detail = Grid(), Static(classes="detail", markup=False)
-        self._edition = Static(classes="line", markup=False)
+        self._grid, self._detail = Grid(), Note(classes="detail")
+        self._edition = Note(classes="line")
         yield from (self._grid, self._edition, self._detail)
 
     def load(self) -> None:
@@ -61,7 +62,7 @@ class TeamsPage(Page):
         ]
         on, self.app.subject = self.app.subject or None, ""
         self._grid.show(COLUMNS, [*lines, *t_card_lines(cards)], on=on, empty="There are no teams.")
-        self._edition.update(look.quiet(edition(self.desk)))
+        self._edition.show(look.quiet(edition(self.desk)))
         self.on_grid_moved()
 
     def on_grid_moved(self) -> None:
@@ -72,7 +73,7 @@ class TeamsPage(Page):
             lines = [look.strong(row.call_sign), look.joined(row.leader, row.phone, size, between=", ")]
         elif row:
             lines = [look.strong(row.title), row.nature]
-        self._detail.update(look.lines(lines))
+        self._detail.show(look.lines(lines))
 
     def next_step(self) -> look.Words:
         return "" if self._rows else "Press n to name a team, or v to list your vehicles first."
@@ -91,6 +92,9 @@ class TeamsPage(Page):
             self.app.push_screen(RequestCard(row), self._open_team)
         else:
             self._open_team(row)
+
+    def action_open_team(self, team_id: str) -> None:
+        self._open_team(self.desk.store.get(Team, team_id))
 
     def records(self) -> list[str]:
         return [self._grid.key] if self._grid.key else []

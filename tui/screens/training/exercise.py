@@ -129,9 +129,11 @@ class ExerciseApp(DutyDesk):
             note="The recommendation is shown once you commit. You have one try.",
         )
 
-    def action_exercise(self) -> None:
+    async def action_exercise(self) -> None:
         if not any(isinstance(screen, ExercisePanel) for screen in self.screen_stack):
-            self.push_screen(ExercisePanel())
+            await self.push_screen(ExercisePanel())
+        while not isinstance(self.screen, ExercisePanel):
+            await self.pop_screen()
 
 
 class ExercisePanel(Panel):
@@ -166,9 +168,12 @@ class ExercisePanel(Panel):
         for each in run.results():
             style = look.good if each.mark.passed else look.bad if each.mark.verdict == "wrong" else look.warn
             by = f"by {clock.time(each.deadline)}" if each.deadline else ""
-            lines.append(
-                Line(each.number, [style(each.mark.verdict.replace("not done", "to do")), by, each.task.text])
+            verdict = (
+                look.bad("late")
+                if each.mark.passed and each.late
+                else style(each.mark.verdict.replace("not done", "to do"))
             )
+            lines.append(Line(each.number, [verdict, by, each.task.text]))
         on = next((each.number for each in new if each.mark.verdict == "not done"), None)
         self._grid.show(
             [Column("", 10), Column("", 8), Column("", 50, 1)], lines, on=on, empty="There is no task yet."

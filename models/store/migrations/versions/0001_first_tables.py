@@ -33,6 +33,7 @@ def upgrade() -> None:
         sa.UniqueConstraint("id"),
     )
     op.create_index("ix_change_about", "change", ["about"])
+    op.create_index("ix_change_at", "change", ["at"])
     op.create_index("ix_change_undoes", "change", ["undoes"])
     op.create_table(
         "day_note",
@@ -485,6 +486,7 @@ def upgrade() -> None:
         sa.UniqueConstraint("id"),
     )
     op.create_index("ix_entry_change_id", "entry", ["change_id"])
+    op.create_index("ix_entry_kind", "entry", ["kind"])
     op.create_index("ix_entry_record_id", "entry", ["record_id"])
     op.create_table(
         "imt",

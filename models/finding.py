@@ -1,0 +1,47 @@
+"""Finding a person, team or incident by the starts of its words."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
+
+from models.desk import Desk
+from models.incidents.incident import Incident
+from models.intake.text import fold
+from models.roster.people import Person
+from models.store.record import Record
+from models.teams.team import Team
+
+MOST_OF_A_KIND = 20
+_SEARCHED: dict[type[Record], tuple[str, ...]] = {
+    Incident: ("status", "controller"),
+    Team: ("status", "leader", "former_names"),
+    Person: ("member_id", "home", "phone"),
+}
+
+
+@dataclass(frozen=True)
+class Found:
+    kind: type[Record]
+    id: str
+    name: str
+    about: str
+
+
+def _index(desk: Desk, kind: type[Record]) -> list[tuple[str, str, str, str]]:
+    """The latest first, as an older namesake is seldom the one wanted."""
+    rows = []
+    for key, name, *rest in desk.store.values(kind, ("id", "name", *_SEARCHED[kind]))[::-1]:
+        about = ", ".join(
+            each if isinstance(each, str) else f"was {', '.join(each)}" for each in rest if each
+        )
+        rows.append((f" {fold(f'{name} {about}')}", key, name, about))
+    return rows
+
+
+def find(desk: Desk, text: str) -> Iterator[Found]:
+    words = [f" {word}" for word in fold(text).split()]
+    for kind in _SEARCHED if words else ():
+        index = desk.store.cached_for(kind, f"find {kind.table_name}", partial(_index, desk, kind))
+        matches = (row for row in index if words[0] in row[0] and all(word in row[0] for word in words))
+        yield from (Found(kind, *row[1:]) for row in islice(matches, MOST_OF_A_KIND))

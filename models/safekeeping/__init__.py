@@ -1,0 +1,1 @@
+"""Backing up, restoring, checking, and exporting everything in open formats."""

@@ -1,0 +1,189 @@
+"""`make bench`: launch, keys, rest, fill and import, on a generated season and on ten times that.
+
+Name some of those to run only them. The seasons are kept in .bench, and made again when the tables change.
+"""
+
+import compileall
+import hashlib
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections import defaultdict
+from contextlib import closing
+from datetime import timedelta
+from pathlib import Path
+from statistics import median, quantiles
+from unittest.mock import patch
+
+from models.desk import Desk
+from models.roster import solver
+from models.roster.people_sheet import read_people
+from models.roster.register import import_people
+from models.roster.staffing import plan_fill
+from models.store.database import MIGRATIONS
+from tests.bench import season
+from tests.bench.terminal import Terminal
+from tests.making import DAY, NOW
+
+ROOT = Path(__file__).parents[2]
+FLOOR = Path(os.environ.get("DUTYDESK_FLOOR", ROOT.parent / "shared" / "tools" / "stack_floor.py"))
+PROGRAM = str(Path(sys.executable).with_name("dutydesk"))
+CP_SAT = ROOT / ".bench" / "cp-sat" / "bin" / "python"
+SCALES = [int(each) for each in os.environ.get("DUTYDESK_SCALES", "1 10").split()]
+LAUNCHES, IDLE_SECONDS = 9, 30
+PAGES = ("f3", "f4", "f5", "f6", "f7", "f8", "f9", "f2")
+
+
+def database(scale):
+    tables = b"".join(path.read_bytes() for path in sorted(MIGRATIONS.glob("versions/*.py")))
+    path = ROOT / ".bench" / f"{scale}-{hashlib.sha256(tables).hexdigest()[:8]}.db"
+    if not path.exists():
+        print(f"Making a season of {season.PEOPLE * scale:,} people and {season.DAYS * scale:,} days")
+        (part := path.with_name(f"making-{scale}.db")).unlink(missing_ok=True)
+        season.build(part, scale)
+        part.replace(path)
+    return path
+
+
+def board(scale):
+    terminal = Terminal([PROGRAM, "--db", database(scale)], DUTYDESK_NOW=NOW.isoformat())
+    return terminal, terminal.wait_for("review date passed")
+
+
+def launch():
+    times = defaultdict(list)
+    for _ in range(LAUNCHES):
+        if FLOOR.exists():
+            with closing(Terminal([sys.executable, FLOOR])) as terminal:
+                times["floor"].append(terminal.wait_for("FooterMark"))
+        for scale in SCALES:
+            terminal, seconds = board(scale)
+            terminal.close()
+            times[f"x{scale}"].append(seconds)
+    for name, each in times.items():
+        ratio = (
+            f"{median(each) / median(times['floor']):.2f} of the floor"
+            if FLOOR.exists()
+            else "DUTYDESK_FLOOR is not set"
+        )
+        print(f"Launch, {name}: {median(each):.3f} s, {ratio}")
+
+
+def keys():
+    for scale in SCALES:
+        terminal, moves, changes = board(scale)[0], [], defaultdict(list)
+        with closing(terminal):
+            terminal.settle(3)
+            for _ in range(4):
+                for page in PAGES:
+                    changes[page].append(terminal.press(page, 0.6))
+                    moves += filter(None, (terminal.press(key, 0.12) for key in ["down"] * 3 + ["up"] * 3))
+            terminal.press("ctrl+l")
+            moves += [terminal.press(letter, 0.12) for letter in "rang the duty officer"]
+            terminal.press("\x12")
+        later = [seconds for each in changes.values() for seconds in each[1:]]
+        print(
+            f"Keys, x{scale}: median {median(moves) * 1000:.0f} ms, "
+            f"95% within {quantiles(moves, n=20)[-1] * 1000:.0f} ms"
+        )
+        print(f"Screens, x{scale}: median {median(later) * 1000:.0f} ms, slowest {max(later) * 1000:.0f} ms")
+        print(
+            "  First time, and later: "
+            + ", ".join(
+                f"{key} {each[0] * 1000:.0f}/{median(each[1:]) * 1000:.0f}" for key, each in changes.items()
+            )
+        )
+
+
+def rest():
+    for scale in SCALES:
+        with closing(board(scale)[0]) as terminal:
+            terminal.settle(5)
+            cpu, written = terminal.cpu_seconds, len(terminal.output)
+            terminal.settle(IDLE_SECONDS)
+            print(
+                f"At rest, x{scale}: peak {terminal.peak_megabytes:.0f} MB; in {IDLE_SECONDS} s, "
+                f"{terminal.cpu_seconds - cpu:.2f} s of CPU and {len(terminal.output) - written} bytes"
+            )
+
+
+def _seat_by_seat(pairings):
+    """Each seat in turn takes its nearest free person."""
+    seats, people = set(), set()
+    for seat, person, _ in sorted(pairings, key=lambda pairing: (pairing[0], pairing[2])):
+        if seat not in seats and person not in people:
+            seats.add(seat)
+            people.add(person)
+    return len(seats)
+
+
+def _fill(path):
+    times = []
+    for _ in range(3):
+        with closing(Desk(path, NOW)) as desk, patch.object(solver, "match", wraps=solver.match) as match:
+            start = time.perf_counter()
+            plan = plan_fill(desk, DAY + timedelta(1))
+            times.append(time.perf_counter() - start)
+    pairings = match.call_args.args[0]
+    assert plan.optimal
+    print(
+        f"Fill, {len(plan.roster.pool.people):,} people: {median(times):.2f} s to a proven {plan.filled} of "
+        f"{len(plan.roster.seats())} seats; seat by seat loses {plan.filled - _seat_by_seat(pairings)}"
+    )
+    return median(times), pairings
+
+
+def fill():
+    seconds, pairings = _fill(database(1))
+    with tempfile.TemporaryDirectory() as folder:
+        (model := Path(folder) / "model.json").write_text(json.dumps(pairings), encoding="utf-8")
+        theirs = json.loads(subprocess.check_output([CP_SAT, Path(__file__).with_name("cp_sat.py"), model]))
+        ours = sum(pairings[at][2] for at in solver.match(pairings).chosen)
+        assert ours == theirs["cost"] if theirs["proven"] else ours <= theirs["cost"]
+        print(
+            f"CP-SAT, the same {len(pairings):,} pairings: {theirs['seconds']:.1f} s, "
+            f"{'the same optimum' if theirs['proven'] else 'unproven'}; {theirs['seconds'] / seconds:.0f} times as long"
+        )
+        with closing(Desk(Path(folder) / "few.db", NOW)) as desk:
+            import_people(desk, read_people(desk, season.write_people(Path(folder) / "few.csv", 500)))
+            season.level_5_everywhere(desk, DAY + timedelta(1))
+        _fill(desk.path)
+    for scale in SCALES[1:]:
+        _fill(database(scale))
+
+
+def importing():
+    with tempfile.TemporaryDirectory() as folder:
+        empty, path = Path(folder) / "empty.db", Path(folder) / "desk.db"
+        subprocess.run(
+            [PROGRAM, "--db", empty, "init", "--site", "Bench", "--state", "VIC"],
+            check=True,
+            capture_output=True,
+        )
+        for number in (5000, 50_000):
+            sheet, times = season.write_people(Path(folder) / "people.csv", number), []
+            for _ in range(3):
+                shutil.copyfile(empty, path)
+                start = time.perf_counter()
+                subprocess.run(
+                    [PROGRAM, "--db", path, "people", "import", sheet], check=True, capture_output=True
+                )
+                times.append(time.perf_counter() - start)
+            print(f"Import, {number:,} people: {median(times):.2f} s for the whole command")
+
+
+PARTS = {"launch": launch, "keys": keys, "rest": rest, "fill": fill, "import": importing}
+
+if __name__ == "__main__":
+    for package in ("tui", "models"):  # as an install does
+        compileall.compile_dir(ROOT / package, quiet=1)
+    for scale in SCALES:
+        with closing(Desk(database(scale), NOW)) as desk, desk.store.transaction() as connection:
+            entries = connection.exec_driver_sql("SELECT count(*) FROM entry").scalar()
+            print(f"x{scale}: {entries:,} journal entries, {desk.path.stat().st_size / 10**6:.0f} MB")
+    for name in sys.argv[1:] or PARTS:
+        PARTS[name]()

@@ -1,0 +1,361 @@
+"""The process is killed, the disk fills, and the file is locked or damaged. All that was acknowledged remains."""
+
+import csv
+import io
+import json
+import os
+import shutil
+import signal
+import sqlite3
+import subprocess
+import sys
+import zipfile
+from contextlib import closing
+from datetime import UTC, datetime, timedelta
+
+import pytest
+from sqlalchemy import event
+
+from models.errors import StoreError
+from models.log import add_entry, read_log
+from models.roster.register import everyone
+from models.store import backups, database
+from models.teams.naming import form_team
+from tests.bench.season import write_people
+from tests.driver import at
+from tests.making import enrol
+from tests.sites import contents, packed
+
+posix = pytest.mark.skipif(sys.platform != "linux", reason="It uses Linux's signals and terminals")
+KILLED_AT = """
+import os, sys, sqlalchemy, tui.cli
+words, left = sys.argv.pop(1), [int(sys.argv.pop(1))]
+@sqlalchemy.event.listens_for(sqlalchemy.Engine, "connect")
+def spill(connection, _):
+    connection.execute("PRAGMA cache_size = 1")  # so that the file itself is half written
+@sqlalchemy.event.listens_for(sqlalchemy.Engine, "after_cursor_execute")
+def kill(connection, cursor, statement, *_):
+    left[0] -= words in statement
+    if not left[0]:
+        os.kill(os.getpid(), 9)
+tui.cli.main()
+"""
+
+
+def killed(words, nth, *command):
+    """Runs a command, and kills it just after the nth statement that has these words."""
+    done = subprocess.run([sys.executable, "-c", KILLED_AT, words, str(nth), *map(str, command)], check=False)
+    assert done.returncode == -signal.SIGKILL
+
+
+def texts(desk):
+    return [line.text for line in read_log(desk) if line.entry]
+
+
+@posix
+@pytest.mark.parametrize("after", [1, 7, 25])
+def test_killed_while_writing(desk, run, after):
+    writer = (
+        "from models.desk import *; from models.log import add_entry; desk = Desk(default_database())\n"
+        "for n in range(9999): print(add_entry(desk, f'Entry {n}').text, flush=True)"
+    )
+    with subprocess.Popen([sys.executable, "-c", writer], stdout=subprocess.PIPE, text=True) as process:
+        acknowledged = [process.stdout.readline().strip() for _ in range(after)]
+        process.kill()
+        acknowledged += process.stdout.read().splitlines()
+    assert texts(desk)[: len(acknowledged) - 1] == acknowledged[:-1] and len(texts(desk)) >= len(acknowledged)
+    run("check")
+
+
+@posix
+@pytest.mark.parametrize("statement", ["INSERT INTO person", "INSERT INTO entry", "INSERT INTO change"])
+def test_killed_while_importing_people(desk, run, tmp_path, statement):
+    add_entry(desk, "Kept")
+    before, size = contents(desk), desk.path.stat().st_size
+    killed(statement, 1, "people", "import", write_people(tmp_path / "people.csv", 400))
+    assert desk.path.stat().st_size > size and (tmp_path / "desk.db-journal").exists()
+    run("check")
+    assert contents(desk) == before
+
+
+@posix
+def test_killed_while_importing_a_bundle(desk, site, run, write):
+    enrol(other := site("Ballarat"), "Al", "IC3")
+    before, file = contents(desk), write(packed(other), "news.ddx")
+    killed("INSERT INTO person", 1, "exchange", "import", file)
+    assert contents(desk) == before
+    run("exchange", "import", file)
+    assert [each.name for each in everyone(desk)] == ["Al"]
+
+
+@posix
+def test_killed_while_making_the_tables(run):
+    killed("CREATE TABLE", 20, "log", "add", "Never acknowledged")
+    run("log", "add", "First")
+    assert [each["text"] for each in run("log", "list", "--json").json] == ["First"]
+
+
+@posix
+def test_an_upgrade_is_backed_up_first_and_survives_a_kill(desk, tmp_path, monkeypatch, open_desk):
+    """With a second migration made here, as only the first exists."""
+    add_entry(desk, "Kept")
+    before, folder = contents(desk), shutil.copytree(database.MIGRATIONS, tmp_path / "migrations")
+    (folder / "versions" / "0002_more.py").write_text(
+        'from alembic import op\nrevision, down_revision = "0002", "0001"\n'
+        'def upgrade():\n    op.execute("CREATE TABLE more (a)")\n    op.execute("UPDATE log_entry SET who = who")\n',
+        encoding="utf-8",
+    )
+    later = (
+        f"import models.store.database as d; d.MIGRATIONS, d.REVISIONS = {str(folder)!r}, ('0001', '0002')"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", later + KILLED_AT, "UPDATE log_entry", "1", "log", "list"], check=False
+    )
+    assert done.returncode == -signal.SIGKILL and contents(open_desk()) == before
+    monkeypatch.setattr(database, "MIGRATIONS", folder)
+    monkeypatch.setattr(database, "REVISIONS", ("0001", "0002"))
+    upgraded = open_desk()
+    assert contents(upgraded) == before
+    with upgraded.store.transaction() as connection:
+        assert "more" in database.table_names(connection)
+    with backups.reading(backups.kept(desk.path)[0]) as backup:
+        assert backup.execute("SELECT * FROM alembic_version, (SELECT text FROM log_entry)").fetchall() == [
+            ("0001", "Kept")
+        ]
+
+
+async def test_a_full_disk_keeps_the_form_open_and_says_so(desk):
+    add_entry(desk, "Kept")
+    pages = [desk.path.stat().st_size // 4096]
+    event.listen(
+        desk.store._engine, "checkout", lambda db, *_: db.execute(f"PRAGMA max_page_count = {pages[0]}")
+    )
+    async with at(desk) as officer:
+        await officer.press("ctrl+l")
+        officer.app.screen.fields["text"].raw = "王" * 3999
+        await officer.press("ctrl+s")
+        officer.sees("The disk is full. Free some space and try again.")
+        assert texts(desk) == ["Kept"]
+        pages[0] *= 2
+        await officer.press("ctrl+s")
+    assert texts(desk) == ["Kept", "王" * 3999]
+
+
+@posix
+@pytest.mark.parametrize(
+    "command", [("people", "import", "--sample"), ("backup", "copy.db"), ("export", "all.zip")]
+)
+def test_a_write_that_the_system_cuts_short(desk, run, tmp_path, command):
+    add_entry(desk, "Kept")
+    before, room = contents(desk), desk.path.stat().st_size - 8192 * (command[0] != "people")
+    capped = (
+        f"import resource as r; r.setrlimit(r.RLIMIT_FSIZE, ({room},) * 2); import tui.cli; tui.cli.main()"
+    )
+    command = [tmp_path / each if "." in each else each for each in command]
+    done = subprocess.run(
+        [sys.executable, "-c", capped, *command], capture_output=True, text=True, check=False
+    )
+    assert (done.returncode, "free" in done.stderr.lower()) == (2, True), done.stderr
+    assert contents(desk) == before and {each.name for each in tmp_path.iterdir()} <= {
+        "desk.db",
+        "desk.db-journal",
+    }
+    run("check")
+
+
+def test_a_read_only_file_is_read_and_never_half_written(desk, run):
+    add_entry(desk, "Kept")
+    desk.path.chmod(0o400)
+    if os.access(
+        desk.path, os.W_OK
+    ):  # root may write anything, but SQLite also obeys this byte of the header
+        with desk.path.open("r+b") as stream:
+            stream.seek(18)
+            stream.write(b"\3")
+    assert "read-only. Allow writing" in run("log", "add", "Lost", code=2).stderr
+    assert [each["text"] for each in run("log", "list", "--json").json] == ["Kept"]
+
+
+@pytest.mark.parametrize("lock", ["IMMEDIATE", "EXCLUSIVE"])
+async def test_a_locked_file_says_so_and_takes_the_entry_later(desk, open_desk, monkeypatch, lock):
+    monkeypatch.setattr(database, "WAIT_SECONDS", 0.02)
+    async with at(open_desk()) as officer:
+        await officer.press("ctrl+l")
+        await officer.type("Patient")
+        with closing(sqlite3.connect(desk.path, isolation_level=None)) as other:
+            other.execute(f"BEGIN {lock}")
+            await officer.press("ctrl+s")
+            officer.sees("Another program is holding the database")
+            await officer.press("escape f5 f6 f2 ctrl+l f1 ctrl+p")
+        await officer.press("f2 ctrl+l end")
+        if not officer.app.screen.raw["text"]:
+            await officer.type("Patient")
+        await officer.press("ctrl+s")
+    assert texts(desk) == ["Patient"]
+
+
+def scribble(path, start, length):
+    with path.open("r+b") as stream:
+        stream.seek(start)
+        stream.write(b"\xa5" * length)
+
+
+def alter(path, statement):
+    with closing(sqlite3.connect(path, isolation_level=None)) as connection:
+        connection.execute(statement)
+
+
+DAMAGE = {
+    "header": lambda path: scribble(path, 0, 100),
+    "pages": lambda path: scribble(path, 8192, path.stat().st_size - 16384),
+    "cut short": lambda path: os.truncate(path, 20_000),
+    "a value": lambda path: alter(path, "UPDATE log_entry SET text = 'Forged'"),
+    "a row": lambda path: alter(path, "DELETE FROM log_entry"),
+    "unreadable": lambda path: alter(path, "UPDATE log_entry SET earlier = 'Private name'"),
+}
+
+
+@pytest.mark.parametrize("how", DAMAGE)
+def test_damage_is_found_and_the_automatic_backup_mends_it(run, tmp_path, how):
+    run("log", "add", "Kept")
+    (backup,) = backups.kept(path := tmp_path / "desk.db")
+    DAMAGE[how](path)
+    said = run("check", code=2).stderr
+    assert f'restore "{backup}"' in said and "Private" not in said
+    run("restore", backup)
+    assert [each["text"] for each in run("log", "list", "--json").json] == ["Kept"]
+    assert "is sound" in run("check").stdout
+    assert len(list(backup.parent.iterdir())) == 2
+
+
+def test_a_damaged_database_never_replaces_a_backup(desk, run, tmp_path):
+    run("backup", copy := tmp_path / "copy.db")
+    good = copy.read_bytes()
+    scribble(desk.path, desk.path.stat().st_size - 4096, 4096)
+    with pytest.raises(StoreError, match="damaged"):
+        backups.copy(desk.path, copy)
+    assert copy.read_bytes() == good
+
+
+def test_restore_keeps_what_it_replaces_and_warns_of_team_numbers(desk, run, tmp_path):
+    run("backup", copy := tmp_path / "copy.db")
+    before = contents(desk)
+    form_team(desk, "strike-team", "Hume", "Leader")
+    after = contents(desk)
+    assert "1 team number issued since" in run("restore", copy).stderr
+    assert contents(desk) == before
+    run("restore", backups.kept(desk.path)[0])
+    assert contents(desk) == after
+
+
+def test_what_is_no_backup_is_neither_restored_nor_overwritten(desk, site, run, write):
+    before = desk.path.read_bytes()
+    for file, says in (
+        (write("a,b"), "not a DutyDesk backup"),
+        (site("Drill", exercise=True).path, "training"),
+    ):
+        content = file.read_bytes()
+        assert says in run("restore", file, code=2).stderr
+        assert (
+            "Choose another name" in run("backup", file, code=2).stderr + run("export", file, code=2).stderr
+        )
+        assert file.read_bytes() == content
+    assert "itself" in run("backup", desk.path, code=2).stderr
+    assert desk.path.read_bytes() == before
+
+
+def test_a_newer_database_is_refused_untouched(desk, site, run, tmp_path):
+    run("backup", copy := tmp_path / "copy.db")
+    alter(desk.path, "UPDATE alembic_version SET version_num = '9999'")
+    before = desk.path.read_bytes()
+    for command in (
+        ["log", "add", "x"],
+        ["check"],
+        ["restore", copy],
+        ["--db", site("Other").path, "restore", desk.path],
+    ):
+        assert "A newer DutyDesk" in run(*command, code=2).stderr
+    assert desk.path.read_bytes() == before
+
+
+def test_backups_rotate(desk):
+    start = datetime(2026, 1, 1, tzinfo=UTC)
+    for hours in range(0, 24 * 10, 6):
+        backups.take(desk.path, "automatic", start + timedelta(hours=hours))
+    kept = [f"{backups.taken_at(each):%d %H}" for each in backups.kept(desk.path)]
+    assert kept == ["10 18", "10 12", "10 06", "09 18", "08 18", "07 18", "06 18", "05 18", "04 18"]
+    last = start + timedelta(days=9, hours=18)
+    assert [backups.is_due(desk.path, last + timedelta(minutes=later)) for later in (59, 60)] == [False, True]
+
+
+@posix
+def test_everything_written_is_private(run, tmp_path):
+    run("log", "add", "Kept")
+    run("backup", tmp_path / "copy.db")
+    run("export", tmp_path / "all.zip")
+    assert {each.stat().st_mode & 0o077 for each in tmp_path.rglob("*")} == {0}
+
+
+def test_the_export_holds_every_record(demo, run, tmp_path):
+    add_entry(demo, "=1+1")
+    run("export", tmp_path / "all.zip")
+    with zipfile.ZipFile(tmp_path / "all.zip") as archive:
+        tables = [
+            name for name in archive.namelist() if name.startswith("records/") and name.endswith(".jsonl")
+        ]
+        records = {
+            row["id"]: row for name in tables for row in map(json.loads, archive.read(name).splitlines())
+        }
+        cells = list(csv.DictReader(io.StringIO(archive.read("records/log_entry.csv").decode("utf-8-sig"))))
+        assert len(archive.read("journal/change.jsonl").splitlines()) == demo.store.length()
+    assert records.keys() == contents(demo).keys()
+    assert (records[cells[-1]["id"]]["text"], cells[-1]["text"]) == ("=1+1", "'=1+1")
+
+
+@posix
+def test_closing_the_terminal_in_mid_form_keeps_the_draft(desk):
+    from tests.bench.terminal import Terminal
+
+    slow = "import tui.screens.form as f; f.DRAFT_DELAY = 600; import tui.cli; tui.cli.main()"
+    with closing(Terminal([sys.executable, "-c", slow])) as terminal:
+        terminal.wait_for("no forecast")
+        terminal.press("ctrl+l")
+        terminal.wait_for("What happened")
+        terminal.press("Half typed")
+        terminal.wait_for("Half typed")
+        terminal.process.send_signal(signal.SIGHUP)
+        assert terminal.process.wait(30) == -signal.SIGHUP
+    assert desk.store.recall("draft:Log entry") == {"text": "Half typed"}
+
+
+@posix
+def test_an_unexpected_error_writes_a_crash_file_and_shows_no_details(desk, tmp_path):
+    from tests.bench.terminal import Terminal
+
+    faulty = "import tui.app, tui.cli; tui.app.DutyDesk.action_help = lambda app: {}['Sam' + ' Ngata']; tui.cli.main()"
+    with closing(Terminal([sys.executable, "-c", faulty])) as terminal:
+        terminal.wait_for("no forecast")
+        terminal.press("f1")
+        terminal.wait_for("may quote a name")
+        assert terminal.process.wait(30) == 1
+    (file,) = tmp_path.glob("dutydesk-crash-*.txt")
+    assert (
+        file.name.encode() in terminal.output
+        and b"Ngata" not in terminal.output
+        and b"Traceback" not in terminal.output
+    )
+    assert "KeyError: 'Sam Ngata'" in file.read_text(encoding="utf-8") and not file.stat().st_mode & 0o077
+
+
+async def test_backing_up_checking_and_restoring_by_keyboard(desk, tmp_path):
+    async with at(desk) as officer:
+        await officer.press("f9 b b")
+        await officer.answer(folder=tmp_path, name="mine")
+        await officer.press("ctrl+s c")
+        officer.sees("The database is sound")
+        add_entry(desk, "Later")
+        await officer.press("r end down enter")
+        await officer.type("mine.db\n\n")
+        officer.sees("Restored Test ICC")
+        await officer.press("enter")
+    assert (officer.app.return_value, texts(desk)) == ("restored", [])

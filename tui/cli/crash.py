@@ -1,0 +1,50 @@
+"""An error that nobody expected. Its details go in a private file, and none of them on the screen."""
+
+import platform
+import tempfile
+import traceback
+from datetime import UTC, datetime
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+
+
+def _version() -> str:
+    try:
+        return version("dutydesk")
+    except PackageNotFoundError:
+        return "of no known version"
+
+
+def _written(text: str, folders: list[Path | None]) -> str:
+    for folder in folders:
+        try:
+            prefix = f"dutydesk-crash-{datetime.now(UTC):%Y%m%d-%H%M%S}-"
+            with tempfile.NamedTemporaryFile(
+                "w",
+                encoding="utf-8",
+                errors="replace",
+                dir=folder,
+                prefix=prefix,
+                suffix=".txt",
+                delete=False,
+            ) as stream:
+                stream.write(text)
+            return stream.name
+        except OSError:
+            continue
+    return ""
+
+
+def report_crash(error: BaseException, folder: Path) -> str:
+    """What to tell the user."""
+    about = f"DutyDesk {_version()}, Python {platform.python_version()}, {platform.platform()}"
+    name = _written(f"{about}\n\n{''.join(traceback.format_exception(error))}", [folder, None])
+    where = (
+        f"The details are in {name}\nRead it before you send it on: it may quote a name."
+        if name
+        else "No crash file could be written."
+    )
+    return (
+        f"DutyDesk has stopped on an unexpected error ({type(error).__name__}).\n"
+        f"All that it had said was stored is safe. Start it again to carry on.\n{where}"
+    )

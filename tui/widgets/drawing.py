@@ -1,0 +1,42 @@
+"""Drawing no more than has changed: most of a key's time would otherwise go on lines that stay the same."""
+
+from textual.content import Content
+from textual.scroll_view import ScrollView
+from textual.strip import Strip
+from textual.style import Style
+from textual.visual import Visual
+from textual.widgets import Static
+
+from tui import look
+
+_MOST_KEPT = 300
+
+
+class Lines(ScrollView):
+    _strips: dict[object, Strip] | None = None
+
+    def strip(self, content: Content, width: int, style: Style) -> Strip:
+        if self._strips is None or len(self._strips) > _MOST_KEPT:
+            self._strips = {}
+        key = (content.plain, tuple(content.spans), width, style, self.app.theme)
+        if key not in self._strips:
+            line = content.truncate(width, pad=True)
+            self._strips[key] = Visual.to_strips(
+                self, line, width, 1, style, apply_selection=False, pad=True
+            )[0]
+        return self._strips[key]
+
+
+class Note(Static):
+    """Text that is never markup, and that lays the screen out again only if its height may have changed."""
+
+    def __init__(self, *, id: str | None = None, classes: str | None = None) -> None:
+        super().__init__(id=id, classes=classes, markup=False)
+        self._shown = Content("")
+
+    def show(self, words: look.Words) -> None:
+        new, old, height = look.plain(words), self._shown, self.styles.height
+        if not new.is_same(old):
+            self._shown, width = new, self.content_size.width
+            one_line = all(0 < each.cell_length <= width and "\n" not in each.plain for each in (new, old))
+            self.update(new, layout=not (one_line or (height and height.is_cells)))

@@ -83,6 +83,7 @@ async def crawl(officer, visit):
             return
         if _kind(screen) not in seen:
             seen.add(_kind(screen))
+            await officer.settle()
             await visit(_kind(screen))
         keys = [b.key for b in app.live_keys() if b not in app.BINDINGS and not _NOT_PRESSED.match(b.action)]
         keys = [key for key in keys if not re.fullmatch(r"f\d+|ctrl.*", key)]
@@ -95,19 +96,19 @@ async def crawl(officer, visit):
                 break
             if isinstance(key, RowList):
                 key.focus()
-            await officer.press("a" if isinstance(key, RowList) else key)
+            await officer.hurry("a" if isinstance(key, RowList) else key)
             if app.screen is not screen and not isinstance(app.screen, Page):
                 await explore()
             while screen in app.screen_stack[:-1]:
-                await officer.press("escape")
+                await officer.hurry("escape")
             if isinstance(screen, Page) and app.screen is not screen:
                 await app.action_go(screen.TAB)
             elif isinstance(screen, Page) and type(screen.focused).__name__ == "Input":
-                await officer.press("escape")
+                await officer.hurry("escape")
 
     for tab in app.tabs.values():
         for start in _STARTS.get(tab.key, [""]):
-            await officer.press(f"{tab.key} {start}")
+            await officer.hurry(f"{tab.key} {start}")
             await explore(again=True)
     for keys in (
         "f1",
@@ -121,6 +122,6 @@ async def crawl(officer, visit):
         "f5 c",
         "f5 s",
     ):
-        await officer.press(f"f2 {keys}")
+        await officer.hurry(f"f2 {keys}")
         await explore()
     return seen

@@ -26,6 +26,12 @@ class Officer:
             await self.app.keys_settled()
         await self.settle()
 
+    async def hurry(self, keys):
+        """As `press`, without waiting for the processor to go idle."""
+        for key in keys.split():
+            self.app.post_message(events.Key(key, key if len(key) == 1 else None))
+            await self.app.keys_settled()
+
     async def type(self, text):
         """In one burst, as over a poor link. A new line is Enter."""
         for letter in str(text):

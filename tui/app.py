@@ -89,12 +89,15 @@ class DutyDesk(TypeAhead):
         self.marks: list[str] = []
         self.hub = HubLink(desk)
         self._seen: object = None
+        self._version = 0
+        self.painted = False
         self._backup_failed = False
         self.read_site()
 
     async def on_mount(self) -> None:
         await self.open_first()
         self.set_interval(WATCH_SECONDS, self._watch)
+        self.painted |= self.is_headless
         if not self.is_headless:
             self._catch_hang_up()
             self.set_timer(SETTLE_SECONDS, lambda: self.run_worker(self._after_launch()))
@@ -118,6 +121,7 @@ class DutyDesk(TypeAhead):
 
     async def _after_launch(self) -> None:
         """What can wait until the board is up. Each page is imported apart, so that keys get their turn."""
+        gc.collect()
         gc.freeze()
         for name in self.tabs:
             self.page_class(name)
@@ -132,6 +136,9 @@ class DutyDesk(TypeAhead):
             self._backup_failed = bool(self.desk.back_up_if_due())
 
         threading.Thread(target=run, daemon=True).start()
+
+    def post_display_hook(self) -> None:
+        self.painted |= not self._batch_count  # Textual holds back what is drawn while it is starting
 
     def on_unmount(self) -> None:
         self.hub.close()
@@ -165,9 +172,11 @@ class DutyDesk(TypeAhead):
             name: tab for name, tab in TABS.items() if not tab.procedure or self.desk.follows(tab.procedure)
         }
 
-    def _state(self) -> object:
+    def _state(self, resting: bool = False) -> object:
+        store = self.desk.store
+        self._version = self._version if resting and store.untouched() else store.version()
         return (
-            self.desk.store.version(),
+            self._version,
             self.desk.clock.time(self.desk.clock.now()),
             self.hub.said,
             self.hub.busy,
@@ -194,7 +203,7 @@ class DutyDesk(TypeAhead):
             return
         with self.frame.reporting():
             self.keep_time()
-            if (state := self._state()) == self._seen:
+            if (state := self._state(resting=True)) == self._seen:
                 return
             if isinstance(self.screen, Live):
                 self.screen.reload()

@@ -43,4 +43,4 @@ tasks:
     at: 4320
     text: Write up the close-out, finish its steps, and release the team.
     hints:
-      - c on the mobilization's card.
+      - x on the mobilization's card.

@@ -58,9 +58,7 @@ class Candidate:
         if self.standing != "free":
             return "too far" + ", and seated" * bool(self.leaves) if self.standing == "too far" else self.why
         expert, local = brings(self.seat.team, self.person)
-        return ", ".join(
-            ["free", *[f"{self.seat.team.hazard} expertise"] * expert, *["local knowledge"] * local]
-        )
+        return ", ".join(["free", *[f"{self.seat.team.hazard} expert"] * expert, *["local"] * local])
 
     @property
     def remedy(self) -> str:

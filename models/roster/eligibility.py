@@ -40,8 +40,7 @@ class Pool:
                 self._holders[held.role].append(at)
         self.has_experts = any(person.hazards for person in people)
         self.has_locals = any(person.knows for person in people)
-        self._qualified: dict[object, list[tuple[Person, Qualification, str]]] = {}
-        self._trips: dict[object, dict[str, tuple[int | None, bool]]] = defaultdict(dict)
+        self._qualified: dict[object, list[int]] = {}
         self._fits: dict[tuple[object, ...], list[Fit]] = {}
 
     def _roles(self, seat: Seat) -> tuple[str, ...]:
@@ -71,35 +70,34 @@ class Pool:
             Fit(person, held, *self._trip(seat, person.home)) if (held := self._held(seat, person)) else None
         )
 
-    def qualified(self, seat: Seat) -> list[Fit]:
-        """Everyone qualified, nearest first. The work is shared between seats of one role, and of one centre."""
-        role, place = (
-            (seat.role, seat.least_level, seat.team.day),
-            (seat.team.icc, seat.posture == "positioned"),
-        )
-        if role not in self._qualified:
-            if len(self._fits) > _MOST_KEPT:
+    def holders(self, seat: Seat) -> list[int]:
+        """Everyone qualified, by their places in `people`."""
+        if (role := (seat.role, seat.least_level, seat.team.day)) not in self._qualified:
+            if len(self._fits) > _MOST_KEPT or len(self._qualified) > _MOST_KEPT:
                 self._qualified, self._fits = {}, {}
-            holders = (
-                self.people[at]
-                for at in sorted({at for each in self._roles(seat) for at in self._holders[each]})
-            )
-            self._qualified[role] = [
-                (each, held, each.home) for each in holders if (held := self._held(seat, each))
-            ]
-        if (role, place) not in self._fits:
-            trips = self._trips[place]
-            trips |= {
-                home: self._trip(seat, home)
-                for home in {each[2] for each in self._qualified[role]} - set(trips)
-            }
-            fits = [Fit(person, held, *trips[home]) for person, held, home in self._qualified[role]]
-            self._fits[role, place] = sorted(fits, key=self.travel_cost)
-        return self._fits[role, place]
+            named = sorted({at for each in self._roles(seat) for at in self._holders[each]})
+            self._qualified[role] = [at for at in named if self._held(seat, self.people[at])]
+        return self._qualified[role]
+
+    def qualified(self, seat: Seat) -> list[Fit]:
+        """Everyone qualified, nearest first. The work is shared between seats of one role at one centre."""
+        key = (seat.role, seat.least_level, seat.team.day, seat.team.icc, seat.posture == "positioned")
+        if key not in self._fits:
+            fits = (self.fit(seat, self.people[at]) for at in self.holders(seat))
+            self._fits[key] = sorted(filter(None, fits), key=self.travel_cost)
+        return self._fits[key]
+
+    def cost_from(self, seat: Seat, home: str) -> int:
+        """As `travel_cost`, or -1 if it is out of reach."""
+        minutes, in_reach = self._trip(seat, home)
+        return self._cost(minutes) if in_reach else -1
+
+    def _cost(self, minutes: int | None) -> int:
+        """An unknown home ranks just behind everyone known to be in reach, never as next door."""
+        return self.doctrine.rules.reach.minutes + 1 if minutes is None else minutes
 
     def travel_cost(self, fit: Fit) -> int:
-        """An unknown home ranks just behind everyone known to be in reach, never as next door."""
-        return self.doctrine.rules.reach.minutes + 1 if fit.minutes is None else fit.minutes
+        return self._cost(fit.minutes)
 
     def describe(self, seat: Seat, fit: Fit) -> str:
         held = name_qualification(self.doctrine.seats, fit.held)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from models.readiness.decisions import Imt
 from models.roster.eligibility import brings
 from models.roster.people import Person
 from models.roster.roster import Roster
@@ -23,45 +24,58 @@ def best_fill(roster: Roster, seats: Sequence[Seat]) -> Fill:
     The sets of seats that can be filled together form a matroid, so any rewards in the priorities' order
     give the strict, first-things-first optimum: no number of lesser seats outweighs a greater one.
     """
+    import numpy as np
+
     from models.roster.solver import match
 
-    pool, diary, leaving = roster.pool, roster.diary, {seat.id for seat in seats}
-    loads: dict[tuple[object, ...], int | None] = {}
-
-    def load(seat: Seat, person: Person) -> int | None:
-        """None where they cannot work those hours."""
-        if (key := (seat.team.start, seat.team.finish, person.id)) not in loads:
-            blocked = diary.obstacles(person, seat.team, leaving)
-            loads[key] = None if blocked else diary.load(person, seat.team, leaving)
-        return loads[key]
-
-    options = [
-        (at, fit, hours)
-        for at, seat in enumerate(seats)
-        for fit in pool.qualified(seat)
-        if fit.in_reach and (hours := load(seat, fit.person)) is not None
-    ]
-    holder = [roster.seatings[seat.id].person_id if roster.is_filled(seat) else None for seat in seats]
-    travel = [pool.travel_cost(fit) for _, fit, _ in options]
-    stay = (max(travel, default=0) + 1) * len(seats)
-    step = stay * (sum(map(bool, holder)) + 1)
+    pool, leaving = roster.pool, {seat.id for seat in seats}
+    if not seats or not pool.people:
+        return Fill({}, True)
+    homes, home_of = np.unique([person.home for person in pool.people], return_inverse=True)
+    trips, hours, brought, wishes, parts = {}, {}, {}, _wishes(roster, leaving), []
+    index = {person.id: at for at, person in enumerate(pool.people)}
+    for at, seat in enumerate(seats):
+        team, place = seat.team, (seat.team.icc, seat.posture == "positioned")
+        if place not in trips:
+            trips[place] = np.array([pool.cost_from(seat, str(home)) for home in homes])[home_of]
+        if (shift := (team.start, team.finish)) not in hours:
+            hours[shift] = np.array(_loads(roster, team, leaving))
+        if (kind := (team.hazard, team.region, team.icc)) not in brought:
+            brought[kind] = np.array([brings(team, person) for person in pool.people])
+        who = np.array(pool.holders(seat), dtype=np.int64)
+        who = who[(trips[place][who] >= 0) & (hours[shift][who] >= 0)]
+        who = who[np.argsort(trips[place][who], kind="stable")]
+        meets = np.where(brought[kind][who], wishes[team.id], -1)
+        parts.append(
+            np.column_stack((np.full(who.size, at), who, trips[place][who], hours[shift][who], meets))
+        )
+    options = np.vstack(parts)
+    seat_of, person_of, travel = options[:, :3].T
+    holder = np.array([index[roster.seatings[s.id].person_id] if roster.is_filled(s) else -1 for s in seats])
+    stay = (int(travel.max(initial=0)) + 1) * len(seats)
+    step = stay * (int((holder >= 0).sum()) + 1)
     priorities = [roster.priority(seat) for seat in seats]
     ranks = sorted(set(priorities), reverse=True)
-    reward = [step * (ranks.index(priority) + 1) for priority in priorities]
-    index = {person.id: at for at, person in enumerate(pool.people)}
-    pairings = [
-        (at, index[fit.person.id], minutes - reward[at] - stay * (holder[at] == fit.person.id))
-        for (at, fit, _), minutes in zip(options, travel, strict=True)
+    reward = np.array([step * (ranks.index(priority) + 1) for priority in priorities])
+    cost = travel - reward[seat_of] - stay * (holder[seat_of] == person_of)
+    preferred = pool.has_experts or pool.has_locals or options[:, 3].any()
+    matching = match(np.column_stack((seat_of, person_of, cost)), options[:, 3:] if preferred else ())
+    return Fill(
+        {seats[seat_of[at]].id: pool.people[person_of[at]] for at in matching.chosen}, matching.optimal
+    )
+
+
+def _loads(roster: Roster, team: Imt, leaving: set[str]) -> list[int]:
+    """Each person's hours around this team's, or -1 where they cannot work them."""
+    diary = roster.diary
+    return [
+        -1
+        if diary.obstacles(person, team, leaving)
+        else diary.load(person, team, leaving)
+        if person.id in diary.spells
+        else 0
+        for person in roster.pool.people
     ]
-    preferences = []
-    if pool.has_experts or pool.has_locals or any(loads.values()):
-        wishes = _wishes(roster, leaving)
-        for at, fit, hours in options:
-            (expert, local), (first, second) = brings(seats[at].team, fit.person), wishes[seats[at].team.id]
-            preferences.append((hours, first if expert else -1, second if local else -1))
-    matching = match(pairings, preferences)
-    chosen = (options[at] for at in matching.chosen)
-    return Fill({seats[at].id: fit.person for at, fit, _ in chosen}, matching.optimal)
 
 
 def _wishes(roster: Roster, leaving: set[str]) -> dict[str, list[int]]:

@@ -15,6 +15,9 @@ from models.roster.people import Person
 from models.roster.register import everyone
 from models.roster.seats import Seat, Seating, seats_of
 
+QUICK_POOL = 1000
+"""So many people are read in about the time of a repaint."""
+
 
 @dataclass(frozen=True)
 class Tally:
@@ -143,6 +146,10 @@ def pool_of(desk: Desk, people: Sequence[Person]) -> Pool:
 
 def whole_pool(desk: Desk) -> Pool:
     return desk.store.cached_for(Person, "pool", lambda: pool_of(desk, everyone(desk)), desk.site)
+
+
+def pool_is_quick(desk: Desk) -> bool:
+    return desk.store.is_kept(Person, "pool", desk.site) or desk.store.count(Person) <= QUICK_POOL
 
 
 def load_roster(desk: Desk, day: date, *, with_candidates: bool = True) -> Roster:

@@ -100,14 +100,14 @@ class _Programme:
             self.load(np.flatnonzero(could))
 
 
-def match(pairings: Sequence[Pairing], preferences: Sequence[Preference] = ()) -> Matching:
+def match(pairings: Sequence[Pairing] | Whole, preferences: Sequence[Preference] | Whole = ()) -> Matching:
     """Each seat and each person at most once, at the least total cost. Of the matchings with that cost, the one
     that meets the most wishes, and then has the least lesser cost.
 
     A matching's linear programme has whole-number corners, so simplex solves it exactly. Its prices then mark out
     every matching that is as good, and the preferences choose among those alone.
     """
-    if not pairings:
+    if not len(pairings):
         return Matching([], True)
     table = np.array(pairings, dtype=float)
     rows = table[:, :2].astype(np.int64)
@@ -115,7 +115,7 @@ def match(pairings: Sequence[Pairing], preferences: Sequence[Preference] = ()) -
     size = int(rows.max()) + 1
     first = _Programme(table[:, 2], rows, np.full(size, -highspy.kHighsInf), np.ones(size))
     first.relax(0.25)
-    if not preferences or not first.optimal or not first.chosen.size:
+    if not len(preferences) or not first.optimal or not first.chosen.size:
         return Matching(first.chosen.tolist(), first.optimal)
     equals = np.flatnonzero(first.reduced < 0.25)
     liked = np.array(preferences, dtype=np.int64)[equals]

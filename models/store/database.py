@@ -1,9 +1,11 @@
 """Opening the SQLite file safely, and bringing its tables up to date."""
 
+import json
 import sqlite3
 from pathlib import Path
 from typing import Any
 
+from pydantic_core import from_json
 from sqlalchemy import URL, Connection, Engine, event
 from sqlmodel import create_engine
 
@@ -50,6 +52,13 @@ def damaged(path: Path, how: str) -> StoreError:
     return DamageError(f"The database is damaged: {how}", _RESTORE, file=str(path))
 
 
+def _from_json(text: str) -> Any:
+    try:
+        return from_json(text)
+    except ValueError:  # it is several times faster, but refuses a file name's lone surrogates
+        return json.loads(text)
+
+
 def open_engine(path: Path) -> Engine:
     try:
         path.parent.mkdir(0o700, parents=True, exist_ok=True)
@@ -59,7 +68,11 @@ def open_engine(path: Path) -> Engine:
         raise StoreError(
             f"The database cannot be created ({error.strerror})", "Name another with --db.", file=str(path)
         ) from None
-    engine = create_engine(URL.create("sqlite", database=str(path)), connect_args={"timeout": WAIT_SECONDS})
+    engine = create_engine(
+        URL.create("sqlite", database=str(path)),
+        connect_args={"timeout": WAIT_SECONDS},
+        json_deserializer=_from_json,
+    )
 
     @event.listens_for(engine, "connect")
     def configure(connection: sqlite3.Connection, _: Any) -> None:

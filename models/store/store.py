@@ -2,9 +2,10 @@
 
 import secrets
 import threading
+import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import count
@@ -59,6 +60,7 @@ class Store:
         self._thread = _Thread()
         self._cache: tuple[object, dict[object, Any]] = (None, {})
         self._kept: dict[str, tuple[object, Any]] = {}
+        self._written = 0.0
         self._run, self._numbers = secrets.token_hex(8), count(1)
         self.mine: list[str] = []
         """The changes that this copy of the program has made, oldest first."""
@@ -180,16 +182,31 @@ class Store:
             found: T = kept[key]
             return found
 
+    def is_kept(self, kind: type[Record], key: str, *also: object) -> bool:
+        """Whether `cached_for` would answer at once."""
+        return self._kept.get(key, (None,))[0] == self._state_of(kind, also)
+
+    def _state_of(self, kind: type[Record], also: tuple[object, ...]) -> object:
+        with self.transaction() as connection:
+            return (*connection.exec_driver_sql(_LAST_OF_KIND, (kind.table_name,)).one(), *also)
+
     def cached_for(self, kind: type[Record], key: str, make: Callable[[], T], *also: object) -> T:
         """What `make` reads of one kind of record, kept until one of them changes, or anything in `also`."""
-        with self.transaction() as connection:
-            state = (*connection.exec_driver_sql(_LAST_OF_KIND, (kind.table_name,)).one(), *also)
+        with self.transaction():
+            state = self._state_of(kind, also)
             was, kept = self._kept.get(key, (None, None))
             if state != was:
                 kept = make()
                 if not self._thread.writing:
                     self._kept[key] = state, kept
             return cast(T, kept)
+
+    def untouched(self) -> bool:
+        """The file has not been written to since this was last asked, nor for a while: FAT's times are coarse."""
+        with suppress(OSError):
+            was, self._written = self._written, self.path.stat().st_mtime
+            return was == self._written and time.time() - was > 5
+        return False
 
     def version(self) -> int:
         """Grows whenever any desk changes anything, or takes anything in from another site."""

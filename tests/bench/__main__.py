@@ -4,6 +4,7 @@ Name some of those to run only them. The seasons are kept in .bench, and made ag
 """
 
 import compileall
+import gc
 import hashlib
 import json
 import os
@@ -34,7 +35,7 @@ FLOOR = Path(os.environ.get("DUTYDESK_FLOOR", ROOT.parent / "shared" / "tools" /
 PROGRAM = str(Path(sys.executable).with_name("dutydesk"))
 CP_SAT = ROOT / ".bench" / "cp-sat" / "bin" / "python"
 SCALES = [int(each) for each in os.environ.get("DUTYDESK_SCALES", "1 10").split()]
-LAUNCHES, IDLE_SECONDS = 9, 30
+LAUNCHES, IDLE_SECONDS = 21, 30
 PAGES = ("f3", "f4", "f5", "f6", "f7", "f8", "f9", "f2")
 
 
@@ -62,8 +63,9 @@ def launch():
                 times["floor"].append(terminal.wait_for("FooterMark"))
         for scale in SCALES:
             terminal, seconds = board(scale)
+            times[f"x{scale}, levels and seats"].append(seconds)
+            times[f"x{scale}, with the due list"].append(terminal.wait_for("Due ("))
             terminal.close()
-            times[f"x{scale}"].append(seconds)
     for name, each in times.items():
         ratio = (
             f"{median(each) / median(times['floor']):.2f} of the floor"
@@ -104,7 +106,8 @@ def rest():
         with closing(board(scale)[0]) as terminal:
             terminal.settle(5)
             cpu, written = terminal.cpu_seconds, len(terminal.output)
-            terminal.settle(IDLE_SECONDS)
+            time.sleep(IDLE_SECONDS)
+            terminal.settle()
             print(
                 f"At rest, x{scale}: peak {terminal.peak_megabytes:.0f} MB; in {IDLE_SECONDS} s, "
                 f"{terminal.cpu_seconds - cpu:.2f} s of CPU and {len(terminal.output) - written} bytes"
@@ -128,7 +131,7 @@ def _fill(path):
             start = time.perf_counter()
             plan = plan_fill(desk, DAY + timedelta(1))
             times.append(time.perf_counter() - start)
-    pairings = match.call_args.args[0]
+    pairings = match.call_args.args[0].tolist()
     assert plan.optimal
     print(
         f"Fill, {len(plan.roster.pool.people):,} people: {median(times):.2f} s to a proven {plan.filled} of "
@@ -179,6 +182,7 @@ def importing():
 PARTS = {"launch": launch, "keys": keys, "rest": rest, "fill": fill, "import": importing}
 
 if __name__ == "__main__":
+    gc.set_threshold(50_000)  # as the app has it
     for package in ("tui", "models"):  # as an install does
         compileall.compile_dir(ROOT / package, quiet=1)
     for scale in SCALES:

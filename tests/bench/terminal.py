@@ -45,10 +45,10 @@ class Terminal:
         return time.perf_counter() - self.started
 
     def settle(self, quiet=0.3):
-        """When it last wrote, once it has been quiet this long."""
-        last = None
-        while self._read(quiet):
-            last = time.perf_counter()
+        """When it last wrote, once it has been quiet, and not busy, for this long."""
+        last, cpu = None, self.cpu_seconds
+        while (wrote := self._read(quiet)) or self.cpu_seconds - cpu > quiet / 2:
+            last, cpu = time.perf_counter() if wrote else last, self.cpu_seconds
         return last
 
     def press(self, key, quiet=0.3):

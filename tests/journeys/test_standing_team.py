@@ -7,7 +7,7 @@ from tests.making import pdf_pages
 async def test_from_the_pool_to_close_out_with_a_red_injury_at_night(site, tmp_path):
     desk = site("Richfield", datetime.fromisoformat("2025-05-27T10:00-06:00"), state="UT")
     async with at(desk) as officer:
-        await officer.press("enter p s a enter")
+        await officer.press("enter a s a enter")
         await officer.answer(name="Gus Fictional", phone="435-555-0170", qualifications="GISS")
         await officer.press("ctrl+s")
         officer.sees("Gus Fictional is in the 2025 pool")
@@ -55,24 +55,24 @@ async def test_from_the_pool_to_close_out_with_a_red_injury_at_night(site, tmp_p
             "Notify: RED, night shift", "Sage Whitt 435-555-0128", "Safety: Eli Sorensen 435-555-0114"
         )
         await officer.press("enter " * 8)
-        officer.sees("8 of 8 done", "Tue Jun 3 23:30")
+        officer.sees("8 of 8 done", "Communications. 23:30, Officer")
         await officer.press("escape enter")
         await officer.answer(patients="Zeb Fictional")
-        await officer.press("ctrl+s d p")
+        await officer.press("ctrl+s p p")
         await officer.answer(folder=tmp_path, name="summary")
         await officer.press("ctrl+s")
         printed = " ".join(pdf_pages(tmp_path / "summary.pdf"))
         assert "hit by a snag" in printed and "Zeb" not in printed
         await officer.press("escape a")
         await officer.type("Avery Holt\nDrew Fictional\n")
-        await officer.press("d")
+        await officer.press("p")
         officer.sees("Zeb hit by a snag")
 
-        await officer.press("escape x f12 home enter c enter")
+        await officer.press("escape x f12 home enter x enter")
         await officer.answer(**{"attends dispatch": "Robin", "logistics": "Return the toilets"})
         await officer.press("ctrl+s enter enter")
         await officer.type("Shay\n\n\n\n\n\n")
-        await officer.press("escape enter ctrl+s d")
+        await officer.press("escape enter ctrl+s p")
         officer.sees("Released: Tue Jun 3 23:30", "Dispatch: Robin")
         await officer.press("f2")
         officer.sees_no("Canyon")

@@ -38,9 +38,9 @@ class BoardPage(DayPage):
         "Each cell is a region's readiness level for a day: the decided level if there is one, and otherwise "
         "what the forecast gives. A range means that the forecast leaves it open, and 'none' means that there "
         "is no forecast, which is never a low level. The seats are those of the day that the cursor is on.\n\n"
-        "✓ decided    ! the forecast has changed, or a team is lost, since the decision (7.5)\n"
-        "? only some districts are forecast    ~ the forecast is older than the site allows\n"
-        "» told by a short message    ≠ two sites disagree, and the higher level stands in\n"
+        "✓ decided\n! the forecast has changed, or a team is lost, since the decision (7.5)\n"
+        "? only some districts are forecast\n~ the forecast is older than the site allows\n"
+        "» told by a short message\n≠ two sites disagree, and the higher level stands in\n"
         "▲ a weather warning is yet to be rated, so the level may be too low\n\n"
         "The day's work runs left to right along the top: forecast, readiness, roster."
     )
@@ -100,8 +100,20 @@ class BoardPage(DayPage):
             self._show_news()
         if not (self.focused and self.focused.display):
             next(grid for grid in (self._regions, self._teams, self._due) if grid.display).focus()
-        now = desk.clock.now()
-        lines = []
+        if self.app.painted:
+            self._show_due()
+        else:  # at launch the levels and seats are painted first
+            self._due.show([Column("Due", 17, 1)], [], empty="Working it out…")
+            self.call_after_refresh(self._once_painted)
+
+    def _once_painted(self) -> None:
+        if self.app.painted:
+            self.reload()
+        else:
+            self.set_timer(0.005, self._once_painted)
+
+    def _show_due(self) -> None:
+        desk, now, lines = self.desk, self.desk.clock.now(), []
         for item in due_list(desk):
             style = look.good if item.done else look.bad if item.overdue(now) or not item.at else look.warn
             lines.append(Line(item, [style(item.when(desk.clock)), item.text]))

@@ -43,7 +43,8 @@ class ChecklistPanel(Panel):
         for key, step in now.steps.items():
             box = look.good("[x]") if key in now.ticks else look.warn("[ ]")
             whom = step.tell[:1].upper() + step.tell[1:]
-            note = ". ".join(filter(None, (whom, step.note, now.note(key, self.desk.clock))))
+            made = now.note(key, clock := self.desk.clock).replace(f"{clock.day(clock.today())} ", "")
+            note = ". ".join(filter(None, (whom, step.note, made)))
             lines += [
                 Line(
                     key,

@@ -37,6 +37,7 @@ class Sheet(Dialog):
         lines = self.lines(max(30, min(WIDEST, self.app.size.width - 4)))
         self._prose.show(look.joined(*(_TONES[tone](text) for tone, text in line)) for line in lines)
         self.advise()
+        self.call_after_refresh(self.advise)  # whether there is more below is known only once it is laid out
 
 
 class DocumentView(Sheet):
@@ -95,7 +96,15 @@ class DocumentView(Sheet):
 
         initial = {"folder": issuing.usual_folder(desk, "documents"), "name": name, "attachments": "yes"}
         self.app.push_screen(
-            Form(f"Save {name}", questions, initial, save, note="Ctrl+S saves it."), self.done
+            Form(
+                f"Save as {form.upper()}: {document.title}",
+                questions,
+                initial,
+                save,
+                draft=name,
+                note="Ctrl+S saves it.",
+            ),
+            self.done,
         )
 
 

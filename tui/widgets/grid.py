@@ -167,6 +167,8 @@ class Grid(Lines, can_focus=True, inherit_bindings=False):
         elif at == 0:
             cells = [look.quiet(self.empty)]
         widths = [max(1, width - 2)] if spans else self._widths()
+        if 0 < len(cells) < len(widths):  # the last cell of a short row takes the rest
+            widths[len(cells) - 1 :] = [sum(each + 1 for each in widths[len(cells) - 1 :]) - 1]
         parts = [
             self.cell(words, w, n == column) for n, (words, w) in enumerate(zip(cells, widths, strict=False))
         ]

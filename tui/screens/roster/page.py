@@ -1,5 +1,6 @@
 """Each team's seats by section, filled by one key or by hand."""
 
+import asyncio
 from functools import partial
 
 from textual.app import ComposeResult
@@ -12,7 +13,7 @@ from models.readiness.outlook import load_outlook
 from models.readiness.reports import meaning
 from models.roster.calls import set_contact
 from models.roster.candidates import candidates, why, why_briefly
-from models.roster.roster import Roster, load_roster
+from models.roster.roster import Roster, load_roster, pool_is_quick, whole_pool
 from models.roster.seats import Seat
 from models.roster.staffing import empty_seat, fill_roster, plan_fill, toggle_pin
 from tui import look
@@ -60,12 +61,16 @@ class RosterPage(DayPage):
 
     def body(self) -> ComposeResult:
         self._roster: Roster | None = None
+        self._whole = True
         self._summary, self._grid = Note(classes="line"), Grid()
         self._detail = Note(classes="detail")
         yield from (self._summary, self._grid, self._detail)
 
     def load(self) -> None:
-        roster = self._roster = load_roster(self.desk, self.app.day)
+        self._whole = pool_is_quick(self.desk)
+        roster = self._roster = load_roster(self.desk, self.app.day, with_candidates=self._whole)
+        if not self._whole:
+            self.run_worker(self._read_everyone(), exclusive=True)
         clock, region, lines = self.desk.clock, self.in_hand, []
         for team in roster.teams_of(region):
             seats = [] if team.ended_at else roster.seats_in(team)
@@ -90,12 +95,19 @@ class RosterPage(DayPage):
         )
         self.on_grid_moved()
 
+    async def _read_everyone(self) -> None:
+        """The seats are shown meanwhile. Only the reasons for each pick and gap have to wait."""
+        with self.reporting():
+            await asyncio.to_thread(whole_pool, self.desk)
+            if self.is_active:
+                self.reload()
+
     def _cells(self, roster: Roster, seat: Seat, first: bool) -> list[look.Words]:
         section = look.quiet(seat.section.replace("Information", "Info") if first else "")
         title = look.joined(seat.title, look.quiet(" (Formed)" if seat.posture != seat.team.posture else ""))
         if not (person := roster.person(seat)):
             gap = look.bad("GAP") if seat.required else look.quiet("(recommended)")
-            return [section, title, gap, look.quiet(why_briefly(roster, seat))]
+            return [section, title, gap, look.quiet(why_briefly(roster, seat) if self._whole else "")]
         if problem := problem_of(roster, seat):
             return [section, title, look.bad(f"! {person.name}"), look.bad(problem)]
         seating, minutes = roster.seatings[seat.id], roster.pool.travel.minutes(person.home, seat.team.icc)
@@ -114,6 +126,9 @@ class RosterPage(DayPage):
         return next((seat for seat in seats if seat.id == self._grid.key), None)
 
     def _chosen(self) -> tuple[Roster, Seat]:
+        if not self._whole:
+            whole_pool(self.desk)
+            self.reload()
         if not self._roster or not (seat := self._seat):
             raise InputError("There is no seat here", "Press d to record the decision and its teams.")
         return self._roster, seat
@@ -147,12 +162,12 @@ class RosterPage(DayPage):
                 lines.append(
                     look.joined(look.strong(seat.name), need, look.quiet(f"({self.doctrine.seats.clause})"))
                 )
-            text = why(roster, seat)
+            text = why(roster, seat) if self._whole else "reading the list of people"
             lines.append(f"{text[:1].upper()}{text[1:]}.")
         self._detail.show(look.lines(lines))
 
     def next_step(self) -> look.Words:
-        if not (roster := self._roster):
+        if not (roster := self._roster) or not self._whole:
             return ""
         seats = roster.seats(self.in_hand)
         tally, empty = roster.tally(seats), [seat for seat in seats if not roster.is_filled(seat)]

@@ -40,9 +40,9 @@ class CalloutCard(_OfCallout):
     HELP = f"{Card.HELP} Ctrl+E, from any screen, starts an incident within an incident."
     BINDINGS = [
         item("d", "details", "Details"),
-        item("s", "steps", "First steps"),
+        item("k", "steps", "First steps"),
         item("r", "roster", "Roster"),
-        item("k", "check_in", "Check-in"),
+        item("c", "check_in", "Check-in"),
         item("t", "command", "Take command"),
         item("o", "pre_order", "Pre-order"),
         item("b", "before", "Be prepared"),
@@ -51,7 +51,7 @@ class CalloutCard(_OfCallout):
         item("m", "meeting", "Meeting"),
         item("9", "reports", "ICS 209"),
         item("i", "incident", "Incident, plan"),
-        item("c", "close_out", "Close-out"),
+        item("x", "close_out", "Close-out"),
     ]
 
     @property
@@ -206,8 +206,8 @@ class CalloutCard(_OfCallout):
 class CloseOutCard(_OfCallout):
     BINDINGS = [
         item("w", "write", "Write it up"),
-        item("s", "steps", "Steps"),
-        item("d", "document", "Print"),
+        item("k", "steps", "Steps"),
+        item("p", "document", "Print"),
         item("x", "release", "Release"),
     ]
 

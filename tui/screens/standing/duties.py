@@ -26,7 +26,7 @@ _HEADINGS = {
 
 class DutiesPanel(Panel):
     HELP = "Enter opens a role's checklist. The duties of a vacant role go to the commander (Appendix D)."
-    BINDINGS = [Binding("enter", "open_list", "open"), Binding("d", "document", "print")]
+    BINDINGS = [Binding("enter", "open_list", "open"), Binding("p", "document", "print")]
 
     def __init__(self, caption: str, period_id: str, subjects: Mapping[Phase, str]) -> None:
         super().__init__(caption)

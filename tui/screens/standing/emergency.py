@@ -103,14 +103,14 @@ class EmergencyForm(Form):
 class EmergencyCard(Card):
     HELP = f"{Card.HELP} {_HELD} Until then it is in no bundle or hub, and the printed summary has no names."
     BINDINGS = [
-        item("n", "calls", "Notify"),
+        item("c", "calls", "Notify"),
         item("s", "severity", "Severity"),
         item("m", "report", "Medical report"),
         item("u", "duties", "Duties"),
         item("f", "loss", "24-hour report"),
         item("a", "approve", "Names"),
-        item("c", "contacts", "Contacts"),
-        item("d", "document", "Summary"),
+        item("n", "contacts", "Contacts"),
+        item("p", "document", "Summary"),
         item("x", "close", "Close"),
     ]
 

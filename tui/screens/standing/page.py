@@ -84,18 +84,18 @@ class StandingPage(Page):
     TAB = "standing"
     OPENERS = ("mobilize", "pool", "rotation", "season", "guide", "document")
     HELP = (
-        "A season runs: take applicants into the pool (p), set the rotation (n), then fill each period's roster "
+        "A season runs: take applicants into the pool (a), set the rotation (n), then fill each period's roster "
         "(Enter) and give it to dispatch. m records the decision to order the on-call team, or not to. Today is "
         "in brackets.\n\nCtrl+E, from any screen, starts an incident within an incident."
     )
     BINDINGS = [
         Binding("enter", "open_card", "open", tooltip="Open this period's roster, or this mobilization"),
         Binding("m", "mobilize", "mobilize", tooltip="Record the decision to order the team, or not to"),
-        Binding("p", "pool", "pool", tooltip="The applicants and trainees"),
+        Binding("a", "pool", "applicants", tooltip="The pool of applicants and trainees"),
         Binding("n", "rotation", "set rotation"),
-        Binding("s", "season", "dates", tooltip="The season's recruitment dates"),
+        Binding("k", "season", "dates", tooltip="The season's recruitment dates"),
         Binding("g", "guide", "lost item", tooltip="The form and approver for a lost or damaged item"),
-        Binding("d", "document", "print", tooltip="The rotation and the pool, to print"),
+        Binding("p", "document", "print", tooltip="The rotation and the pool, to print"),
     ]
 
     def body(self) -> ComposeResult:
@@ -110,6 +110,9 @@ class StandingPage(Page):
         self._subjects = {each.id: each for each in events} | {team.period.id: team for team in teams}
         live = lines.under_way(desk)
         rows = [lines.event_line(desk, each) for each in live]
+        start = WEEKDAYS.index(rules.first_weekday)
+        names = " " * 8 + "".join(f" {WEEKDAYS[(start + step) % 7][:2]} " for step in range(7))
+        rows += [Line(None, [""]), Line(None, [look.quiet(names)])] if live else []
         for team in teams:
             first, last = team.period.first_day, team.period.last_day
             if first.year != today.year and not any(
@@ -124,9 +127,8 @@ class StandingPage(Page):
             (each for each in events if each not in live), key=lambda each: each.at, reverse=True
         ):
             rows += [Line(None, [look.heading("Earlier")]), *(lines.event_line(desk, each) for each in past)]
-        start = WEEKDAYS.index(rules.first_weekday)
-        names = " " * 8 + "".join(f" {WEEKDAYS[(start + step) % 7][:2]} " for step in range(7))
-        columns = [Column(names, _CALENDAR), Column("Commander", 14, 2), Column("Roster", 25, 1)]
+        titles = ("Under way", "", "") if live else (names, "Commander", "Roster")
+        columns = [Column(titles[0], _CALENDAR), Column(titles[1], 14, 2), Column(titles[2], 25, 1)]
         coming = next((team.period.id for team in teams if team.period.last_day >= today), None)
         on, self.app.subject = (
             self.app.subject or (None if self._grid.lines else live[0].id if live else coming),
@@ -148,7 +150,7 @@ class StandingPage(Page):
         if not (subject := self._subjects.get(self._grid.key)):
             if load_pool(self.desk, season_in_hand(self.desk)).applicants:
                 return "Next: n sets the rotation."
-            return "Next: p takes applicants into the pool, and then n sets the rotation."
+            return "Next: a takes applicants into the pool, and then n sets the rotation."
         if isinstance(subject, Team) and not subject.period.sent_at:
             return "Next: Enter opens this period's roster, to fill and give to dispatch."
         return look.quiet("Enter opens it.")
@@ -203,8 +205,8 @@ class StandingPage(Page):
         cases = standing_rules(self.desk).replacement.cases
         picker = Picker(
             "What was lost, used up or damaged?",
-            [Column("Item", 38), Column("Form", 38, 1)],
-            [Line(case, [case.item, case.form]) for case in cases],
+            [Column("", 38, 1)],
+            [Line(case, [case.item]) for case in cases],
             explain=lambda case: f"Form: {case.form}.\nApprover: {case.approver}.",
         )
 

@@ -30,10 +30,11 @@ class RosterPanel(Panel):
     BINDINGS = [
         Binding("enter", "pick", "choose", tooltip="Choose someone, or substitute"),
         Binding("f", "fill", "fill"),
-        Binding("x,delete", "drop", "drops out", tooltip="They cannot serve in this period"),
+        Binding("o", "drop(True)", "drop-out", tooltip="They cannot serve in this period"),
         Binding("s", "send", "sent", tooltip="Record that dispatch has the roster"),
         Binding("b", "briefings", "brief", tooltip="Tick off the briefing of each replacement"),
-        Binding("d", "document", "print", tooltip="The roster, to print or send"),
+        Binding("p", "document", "print", tooltip="The roster, to print or send"),
+        Binding("x,delete", "drop(False)", "empty", tooltip="Empty this place"),
     ]
     _team: Team
 
@@ -96,7 +97,7 @@ class RosterPanel(Panel):
             return look.warn(f"{person.name} {objection}. {team.posts[self._grid.key].reason}")
         steps = [f"f fills the {count(len(team.gaps), 'empty seat')}"] * bool(team.gaps)
         steps += ["b ticks off briefing the replacement"] * bool(team.briefings.left)
-        steps += ["d prints it, and s records that dispatch has it"] * (
+        steps += ["p prints it, and s records that dispatch has it"] * (
             team.changed or not (team.period.sent_at or steps)
         )
         return f"Next: {listed(steps)}." if steps else look.quiet(f"{team.period.sent_to} has this roster.")
@@ -137,8 +138,8 @@ class RosterPanel(Panel):
         columns, empty = [Column("Name", 24, 1), Column("", 50, 1)], "Nobody is free. Add people to the pool."
         self.app.push_screen(Picker(f"Who will be {place.title}?", columns, rows, empty=empty), chosen)
 
-    def action_drop(self) -> None:
-        self.done(staffing.substitute(self._team, self._place, None, declined=True))
+    def action_drop(self, declined: bool) -> None:
+        self.done(staffing.substitute(self._team, self._place, None, declined=declined))
 
     def action_send(self) -> None:
         team = self._team

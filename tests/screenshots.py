@@ -3,10 +3,13 @@
 import asyncio
 import re
 import tempfile
+from datetime import datetime
 from pathlib import Path
 
 from models.demo import build_demo
 from models.desk import Desk
+from models.standing.staffing import send_roster
+from tests.crawl import with_a_standing_team
 from tests.driver import at
 from tests.making import NOW
 
@@ -25,9 +28,12 @@ TOUR = {
 }
 
 
-async def tour(desk):
+STANDING_TOUR = {"rotation": "f12", "emergency": "ctrl+e r ctrl+s enter enter"}
+
+
+async def tour(desk, stops):
     async with at(desk) as officer:
-        for name, keys in TOUR.items():
+        for name, keys in stops.items():
             await officer.press(keys)
             picture = re.sub(r"\s*@font-face \{[^}]*\}", "", officer.app.export_screenshot(simplify=True))
             picture = re.sub(r"terminal-\d+", "t", picture).replace(
@@ -42,5 +48,10 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         desk = Desk(Path(folder) / "demo.db", NOW)
         build_demo(desk)
-        asyncio.run(tour(desk))
+        asyncio.run(tour(desk, TOUR))
+        desk.close()
+        desk = Desk(Path(folder) / "utah.db", datetime.fromisoformat("2025-06-03T23:10-06:00"))
+        desk.save_site(desk.site.but(name="Sample dispatch", state="UT", officer="Alex Sample", sample=True))
+        send_roster(with_a_standing_team(desk)[0], "Dispatch", desk.clock.now())
+        asyncio.run(tour(desk, STANDING_TOUR))
         desk.close()

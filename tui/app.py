@@ -1,10 +1,6 @@
 """The app: its pages, the keys that work everywhere, and noticing another desk's changes."""
 
 import asyncio
-import gc
-import signal
-import sys
-import threading
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -25,11 +21,10 @@ from tui import look
 from tui.hub_link import HubLink
 from tui.screens.base import Dialog, Framed, Live, Page
 from tui.type_ahead import TypeAhead
+from tui.upkeep import Upkeep
 
 T = TypeVar("T")
 WATCH_SECONDS = 2
-SETTLE_SECONDS = 0.7
-BACKUP_CHECK_SECONDS = 600
 _KEY_NAMES = {"escape": "Esc", "enter": "Enter", "pageup": "PgUp", "pagedown": "PgDn", "tab": "Tab"}
 
 
@@ -91,7 +86,7 @@ class DutyDesk(TypeAhead):
         self._seen: object = None
         self._version = 0
         self.painted = False
-        self._backup_failed = False
+        self._upkeep = Upkeep(self)
         self.read_site()
 
     async def on_mount(self) -> None:
@@ -99,43 +94,9 @@ class DutyDesk(TypeAhead):
         self.set_interval(WATCH_SECONDS, self._watch)
         self.painted |= self.is_headless
         if not self.is_headless:
-            self._catch_hang_up()
-            self.set_timer(SETTLE_SECONDS, lambda: self.run_worker(self._after_launch()))
+            self._upkeep.start()
         if self.hub.settings[1]:
             self.hub.start()
-
-    def _catch_hang_up(self) -> None:
-        """When the terminal is closed, the last few keys of a form are not yet in its draft."""
-
-        def stop(number: int) -> None:
-            self.keep_drafts()
-            if number == signal.SIGTERM:
-                self.exit()
-            else:  # there is no screen left to put back
-                signal.signal(number, signal.SIG_DFL)
-                signal.raise_signal(number)
-
-        if sys.platform != "win32":
-            for number in (signal.SIGHUP, signal.SIGTERM):
-                asyncio.get_running_loop().add_signal_handler(number, stop, number)
-
-    async def _after_launch(self) -> None:
-        """What can wait until the board is up. Each page is imported apart, so that keys get their turn."""
-        gc.collect()
-        gc.freeze()
-        for name in self.tabs:
-            self.page_class(name)
-            await asyncio.sleep(0.05)
-        gc.freeze()
-        gc.set_threshold(50_000)
-        self._back_up()
-        self.set_interval(BACKUP_CHECK_SECONDS, self._back_up)
-
-    def _back_up(self) -> None:
-        def run() -> None:
-            self._backup_failed = bool(self.desk.back_up_if_due())
-
-        threading.Thread(target=run, daemon=True).start()
 
     def post_display_hook(self) -> None:
         self.painted |= not self._batch_count  # Textual holds back what is drawn while it is starting
@@ -180,7 +141,7 @@ class DutyDesk(TypeAhead):
             self.desk.clock.time(self.desk.clock.now()),
             self.hub.said,
             self.hub.busy,
-            self._backup_failed,
+            self._upkeep.backup_failed,
         )
 
     def read_site(self) -> None:
@@ -193,7 +154,7 @@ class DutyDesk(TypeAhead):
             else "SAMPLE PEOPLE" * bool(desk.store.count(Person, sample=True))
         )
         self.marks = [mark for mark in (sample, "CLOCK SET" if desk.fixed_time else "") if mark]
-        self.marks += ["HUB FAILING"] * self.hub.failed + ["BACKUP FAILING"] * self._backup_failed
+        self.marks += ["HUB FAILING"] * self.hub.failed + ["BACKUP FAILING"] * self._upkeep.backup_failed
         if desk.site.exercise:
             self.marks = ["EXERCISE"]
 

@@ -5,11 +5,9 @@ from contextlib import contextmanager
 from datetime import date
 from typing import Any
 
-from pydantic import ValidationError
-
 from models.attachments import Attachment, check_attachment
 from models.desk import Desk
-from models.errors import InputError, from_validation
+from models.errors import InputError, located
 from models.exchange.packing import mode_of
 from models.exchange.parcel import Parcel
 from models.intake.text import printable
@@ -43,10 +41,8 @@ def _is_plain(value: Any) -> bool:
 @contextmanager
 def _refusing(link: Link) -> Iterator[None]:
     try:
-        try:
+        with located():
             yield
-        except ValidationError as invalid:
-            raise from_validation(invalid) from None
     except InputError as error:
         what = " ".join(filter(None, (quoted(link.kind), error.field)))
         raise InputError(

@@ -5,20 +5,12 @@ from collections.abc import Sequence
 from models.attachments import picture
 from models.desk import Desk
 from models.documents.document import Block, Bullets, Document, Fields, Section, Table, Ticks
+from models.incidents.content import LABELS, Content, differences, lacking
 from models.incidents.control import SMEACS, transfers
 from models.incidents.distribution import Notice, acknowledgements
 from models.incidents.doctrine import edition, escalation_rules, planning_rules
 from models.incidents.incident import PLAN_NAMES, Incident
-from models.incidents.plan import (
-    LABELS,
-    ActionPlan,
-    Content,
-    as_it_stands,
-    differences,
-    lacking,
-    plan_in,
-    plans_of,
-)
+from models.incidents.plan import ActionPlan, as_it_stands, plan_in, plans_of
 from models.incidents.structure import Tasking, structure_of
 from models.words import listed
 

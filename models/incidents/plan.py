@@ -1,7 +1,7 @@
 """An Incident Action Plan: drafted, authorised by the controller, frozen, and replaced by its next version."""
 
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 from typing import Any, Literal, Self
 
@@ -10,112 +10,23 @@ from sqlmodel import Field
 
 from models.attachments import Attachment, keep
 from models.checklists import Checklist, load_checklist
-from models.clock import Clock, Moment
+from models.clock import Moment
 from models.desk import Desk
 from models.errors import ConflictError, InputError, located
+from models.incidents.content import (
+    Content,
+    Net,
+    Strategy,
+    lacking,
+)
 from models.incidents.control import transfers
 from models.incidents.doctrine import planning_rules
 from models.incidents.incident import PLAN_NAMES, Incident, needs_now
-from models.incidents.structure import Structure, imt_of, standing_team, structure_of
-from models.intake.text import Name, Short, Text, fold
-from models.intake.typed import Typed
+from models.incidents.structure import imt_of, standing_team, structure_of
+from models.intake.text import Short, fold
 from models.store.record import Record
 from models.store.store import Store
 from models.teams.vehicles import name_key
-from models.words import listed
-
-
-class Strategy(Typed):
-    text: Text
-    priority: Short = ""
-
-
-class Net(Typed):
-    who: Name
-    channel: Name
-
-
-class Option(Typed):
-    name: Name
-    strategy: Text = ""
-    resources: Text = ""
-    success: Text = ""
-    failure: Text = ""
-    unavoidable: Text = ""
-
-
-class Attached(Typed):
-    id: str
-    name: str
-    is_map: bool
-
-
-class Content(Typed):
-    kind: Literal["summary", "full"] = "summary"
-    start: Moment
-    end: Moment
-    situation: Text = ""
-    objective: Text = ""
-    objective_priority: Short = ""
-    strategies: tuple[Strategy, ...] = ()
-    execution: Text = ""
-    administration: Text = ""
-    command: Text = ""
-    safety: Text = ""
-    community_safety: Text = ""
-    nets: tuple[Net, ...] = ()
-    tour: Text = ""
-    duration: Text = ""
-    options: tuple[Option, ...] = ()
-    chosen: Short = ""
-    rationale: Text = ""
-    other_plans: Text = ""
-    attached: tuple[Attached, ...] = ()
-    structure: Structure = Structure()
-    considered: tuple[str, ...] = ()
-
-
-LABELS = {
-    "kind": "Kind of plan",
-    "start": "Period starts",
-    "end": "Period ends",
-    "situation": "Situation",
-    "objective": "Objective",
-    "objective_priority": "Objective's priority",
-    "strategies": "Strategies",
-    "execution": "Execution",
-    "administration": "Administration, logistics",
-    "command": "Command",
-    "safety": "Safety of personnel",
-    "community_safety": "Safety of the community",
-    "nets": "Communications plan",
-    "tour": "The IMT's tour of duty",
-    "duration": "Expected duration",
-    "options": "Options",
-    "chosen": "Option chosen",
-    "rationale": "Why it was chosen",
-    "other_plans": "Other plans",
-    "attached": "Attachments",
-}
-_SUMMARY = ("situation", "objective", "strategies", "nets", "tour", "duration")
-_FULL = (
-    "execution",
-    "administration",
-    "command",
-    "safety",
-    "community_safety",
-    "options",
-    "chosen",
-    "rationale",
-)
-SIGNIFICANT = (
-    "Objective",
-    "Strategies",
-    "Execution",
-    "Communications plan",
-    "Safety of personnel",
-    "Sectors",
-)
 
 
 class ActionPlan(Record):
@@ -279,48 +190,6 @@ def discard_draft(desk: Desk, incident: Incident, plan: ActionPlan) -> str:
         desk.store.remove(*considerations(desk, incident, plan).ticks.values())
         desk.store.remove(plan)
     return change.summary
-
-
-def lacking(content: Content) -> list[str]:
-    wanted = (*_SUMMARY, *(_FULL if content.kind == "full" else ()))
-    found = [LABELS[key] for key in wanted if not getattr(content, key)]
-    return found + ["A map"] * (not any(each.is_map for each in content.attached))
-
-
-def _written(content: Content, clock: Clock) -> Iterator[tuple[str, list[str]]]:
-    for key, label in LABELS.items():
-        value = getattr(content, key)
-        if key == "attached":
-            yield label, [f"{each.name} ({each.id[:4]})" for each in value]
-        elif isinstance(value, tuple):
-            yield label, [": ".join(filter(None, dict(row).values())) for row in value]
-        else:
-            yield label, [clock.stamp(value) if isinstance(value, datetime) else value] if value else []
-    made = content.structure
-    yield "Level", [str(made.level)]
-    yield (
-        "Structure",
-        [f"{title}: {name or 'vacant'}" for posts in (made.top, *made.branches) for title, name in posts],
-    )
-    yield "Places", [f"{what}: {where}" for what, where in made.places if where]
-    yield (
-        "Sectors",
-        [": ".join(filter(None, (s.name, s.channel, s.task, listed(s.resources)))) for s in made.sectors],
-    )
-    yield "Other resources", list(made.unassigned)
-
-
-def differences(old: Content, new: Content, clock: Clock) -> list[tuple[str, list[str], list[str]]]:
-    """Each part that changed, with what went and what came."""
-    return [
-        (
-            label,
-            [line for line in was if line not in now],
-            [line for line in now if line not in was] or (now if set(was) == set(now) else []),
-        )
-        for (label, was), (_, now) in zip(_written(old, clock), _written(new, clock), strict=True)
-        if was != now
-    ]
 
 
 def authorise(

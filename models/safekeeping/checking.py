@@ -74,6 +74,6 @@ def check(desk: Desk) -> tuple[str, list[str]]:
     shared = os.name == "posix" and desk.path.stat().st_mode & 0o077
     records = sum(desk.store.count(kind) for kind in kinds().values())
     return (
-        f"The database is sound: {count(records, 'record')}, as its {count(changes, 'change')} say",
+        f"The database is sound: {count(records, 'record')}, from {count(changes, 'change')}",
         ["Other users of this computer can open the database. `chmod 600` makes it private."] * bool(shared),
     )

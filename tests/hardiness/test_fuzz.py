@@ -188,3 +188,10 @@ def test_a_bundles_content_and_its_text_parts(desk, site, write):
 
     fuzz(preview, pack(parcel), write, "parcel")
     fuzz(lambda path: receive_file(desk, path), "\n".join(as_parts(bundle.seal(parcel, b""))), write, "parts")
+
+
+@pytest.mark.parametrize("stamp", [f"08 Jan 2026 05:{'9' * 400}:00 GMT", "31 Dec 9999 23:59:59 -2359"])
+def test_a_feed_with_an_impossible_time_of_publication_is_refused(desk, write, stamp):
+    feed = feeds.cfa(feeds.cfa_day("Friday, 09 January 2026", feeds.everywhere("HIGH")))
+    with pytest.raises(InputError, match="no readable pubDate"):
+        read_forecast(desk, write(feed.replace("08 Jan 2026 05:05:00 GMT", stamp)))

@@ -13,6 +13,7 @@ from models.documents.issuing import save, stamped
 from models.errors import ConflictError, InputError
 from models.incidents import control, distribution, documents
 from models.incidents import plan as plans
+from models.incidents.content import differences
 from models.incidents.incident import Incident, assign, open_incident, set_status, update_incident
 from models.readiness.outlook import load_outlook
 from models.roster.staffing import fill_roster
@@ -280,7 +281,7 @@ def test_an_authorised_plan_keeps_its_structure_and_the_next_period_shows_its_di
         first.content.end,
         first.content.end + timedelta(hours=12),
     )
-    changed = {label: now for label, _, now in plans.differences(first.content, second.content, desk.clock)}
+    changed = {label: now for label, _, now in differences(first.content, second.content, desk.clock)}
     assert set(changed) == {"Period starts", "Period ends", "Objective", "Sectors"}
     assert "Strike Team Hume 001" in changed["Sectors"][0]
 

@@ -2,6 +2,7 @@
 
 import html
 import re
+from contextlib import suppress
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from xml.etree.ElementTree import Element
@@ -59,8 +60,8 @@ def _declared(sentence: str, district: str, feed: Feed) -> dict[str, str]:
 
 
 def _published(root: Element) -> datetime:
-    try:
+    with suppress(ValueError, OverflowError):
         moment = parsedate_to_datetime(clean(root.findtext("channel/pubDate", "")))
-    except ValueError:
-        raise InputError("The feed has no readable pubDate", "Download the file again.") from None
-    return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
+        if 1970 < moment.year < 2200:
+            return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
+    raise InputError("The feed has no readable pubDate", "Download the file again.")

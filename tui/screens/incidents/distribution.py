@@ -5,11 +5,12 @@ from textual.binding import Binding
 
 from models.errors import InputError
 from models.incidents import distribution
+from models.incidents.content import SIGNIFICANT, differences
 from models.incidents.distribution import Notice
 from models.incidents.doctrine import planning_rules
 from models.incidents.documents import notice_document
 from models.incidents.incident import Incident
-from models.incidents.plan import SIGNIFICANT, ActionPlan, differences, plan_in, plans_of
+from models.incidents.plan import ActionPlan, plan_in, plans_of
 from models.intake.times import read_moment_ahead
 from models.intake.typed import split_names, write_names
 from tui import look

@@ -6,9 +6,10 @@ from models.attachments import Attachment, read_attachment
 from models.documents.document import Document, Section
 from models.incidents import documents
 from models.incidents import plan as plans
+from models.incidents.content import LABELS, Attached, lacking
 from models.incidents.doctrine import edition, planning_rules
 from models.incidents.incident import PLAN_NAMES, Incident, needs_now
-from models.incidents.plan import LABELS, ActionPlan, Attached
+from models.incidents.plan import ActionPlan
 from models.incidents.structure import Tasking
 from models.words import count, listed
 from tui import look
@@ -68,7 +69,7 @@ class PlanCard(Card):
         items: dict[str, look.Words] = {}
         todo: list[str] = []
         if latest and latest.status == "draft":
-            lacks = plans.lacking(content := latest.content)
+            lacks = lacking(content := latest.content)
             for action, keys in _PARTS.items():
                 short = [LABELS[key][0].lower() + LABELS[key][1:] for key in keys if LABELS[key] in lacks]
                 written = sum(bool(getattr(content, key)) for key in keys)

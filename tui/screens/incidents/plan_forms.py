@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from models.desk import Desk
 from models.errors import located
 from models.incidents import plan as plans
+from models.incidents.content import LABELS, SIGNIFICANT, differences, lacking
 from models.incidents.doctrine import planning_rules
 from models.incidents.incident import PLAN_NAMES, Incident
-from models.incidents.plan import LABELS, SIGNIFICANT, ActionPlan
+from models.incidents.plan import ActionPlan
 from models.intake.times import read_moment, read_moment_after, write_moment
 from models.intake.values import read_choice
 from models.words import listed
@@ -131,10 +132,8 @@ def options_form(desk: Desk, plan: ActionPlan) -> Form:
 
 def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: ActionPlan | None) -> Form:
     clauses, content = planning_rules(desk).clauses, plans.as_it_stands(desk, incident, plan)
-    lacks = plans.lacking(content)
-    changed = (
-        [label for label, _, _ in plans.differences(current.content, content, desk.clock)] if current else []
-    )
+    lacks = lacking(content)
+    changed = [label for label, _, _ in differences(current.content, content, desk.clock)] if current else []
     questions = [
         Question(
             "by",

@@ -41,7 +41,7 @@ class ImtCard(Card):
         desk, clock = self.desk, self.desk.clock
         roster = self._roster = load_roster(desk, self._team.day, with_candidates=False)
         self._doctrine = roster.pool.doctrine
-        clauses = self._clauses = self._doctrine.rules.clauses
+        clauses = self._doctrine.rules.clauses
         if not (team := next((each for each in roster.teams if each.id == self._team.id), None)):
             self.show({}, ["This team is no longer in the decision."])
             return

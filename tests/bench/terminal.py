@@ -35,7 +35,10 @@ class Terminal:
     def _read(self, seconds):
         if not select([self.keyboard], [], [], seconds)[0]:
             return False
-        self.output += os.read(self.keyboard, 65536)
+        try:
+            self.output += os.read(self.keyboard, 65536)
+        except OSError:  # it has exited
+            return False
         return True
 
     def wait_for(self, text):

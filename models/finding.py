@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
+from typing import Any
 
 from models.desk import Desk
 from models.incidents.incident import Incident
@@ -15,7 +16,7 @@ from models.teams.team import Team
 MOST_OF_A_KIND = 20
 _SEARCHED: dict[type[Record], tuple[str, ...]] = {
     Incident: ("status", "controller"),
-    Team: ("status", "leader", "former_names"),
+    Team: ("status", "leader", "former_names", "units"),
     Person: ("member_id", "home", "phone"),
 }
 
@@ -28,13 +29,20 @@ class Found:
     about: str
 
 
+def _words(value: Any) -> str:
+    """A field, which may list former names or vehicles."""
+    return (
+        value
+        if isinstance(value, str)
+        else ", ".join(each["callsign"] if isinstance(each, dict) else f"was {each}" for each in value)
+    )
+
+
 def _index(desk: Desk, kind: type[Record]) -> list[tuple[str, str, str, str]]:
     """The latest first, as an older namesake is seldom the one wanted."""
     rows = []
     for key, name, *rest in desk.store.values(kind, ("id", "name", *_SEARCHED[kind]))[::-1]:
-        about = ", ".join(
-            each if isinstance(each, str) else f"was {', '.join(each)}" for each in rest if each
-        )
+        about = ", ".join(_words(each) for each in rest if each)
         rows.append((f" {fold(f'{name} {about}')}", key, name, about))
     return rows
 

@@ -46,13 +46,7 @@ def back_up(desk: Desk, target: Path) -> str:
     return f"Backed up {count(changes, 'change')} to {target}"
 
 
-def _site_in(path: Path) -> object:
-    with backups.reading(path) as file:
-        return file.execute("SELECT value FROM local WHERE key = 'site'").fetchone()
-
-
-def restore(desk: Desk, source: Path) -> tuple[str, list[str]]:
-    """The backup is checked, and upgraded, as a copy. The database as it was is kept. Gives any warnings too."""
+def _must_be_ours(desk: Desk, source: Path) -> None:
     _not_itself(desk, source)
     if not source.exists():
         raise InputError("There is no such file", "Check its name and folder.", file=str(source))
@@ -60,6 +54,29 @@ def restore(desk: Desk, source: Path) -> tuple[str, list[str]]:
         raise InputError(
             "This is not a DutyDesk backup, or it is damaged", "Choose another file.", file=str(source)
         )
+
+
+def _site_in(path: Path) -> object:
+    with backups.reading(path) as file:
+        return file.execute("SELECT value FROM local WHERE key = 'site'").fetchone()
+
+
+def lost_by_restoring(desk: Desk, source: Path) -> list[str]:
+    """What each change that the backup lacks did, latest first."""
+    _must_be_ours(desk, source)
+    with backups.reading(source) as file:
+        kept = {key for (key,) in file.execute("SELECT id FROM change")}
+    with backups.reading(desk.path) as file:
+        return [
+            summary
+            for key, summary in file.execute("SELECT id, summary FROM change ORDER BY seq DESC")
+            if key not in kept
+        ]
+
+
+def restore(desk: Desk, source: Path) -> tuple[str, list[str]]:
+    """The backup is checked, and upgraded, as a copy. The database as it was is kept. Gives any warnings too."""
+    _must_be_ours(desk, source)
     issued: set[str] = set()
     with suppress(DamageError):  # a newer DutyDesk's database, or another program's, is refused here
         issued = desk.store.distinct(Number, "id")

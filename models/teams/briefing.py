@@ -167,7 +167,16 @@ def briefing(rules: TeamRules, plan: Plan, table: Timetable, source: str) -> Doc
     ]
     if lacking:
         sections.insert(
-            0, Section("", [Bullets([f"Missing ({clauses.briefing}): {'; '.join(lacking)}."], alert=True)])
+            0,
+            Section(
+                "",
+                [
+                    Bullets(
+                        [f"Missing, of what clause {clauses.briefing} asks for: {'; '.join(lacking)}."],
+                        alert=True,
+                    )
+                ],
+            ),
         )
     drivers = [
         (at, name) for at, unit in enumerate(plan.vehicles) for name in dict.fromkeys(unit.drivers) or [""]

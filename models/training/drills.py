@@ -57,7 +57,7 @@ def _level(desk: Desk, chance: Random) -> Drill:
     )
     why = "\n".join(f"Level {r.indicator.span}: {r.indicator.says} ({r.source})." for r in found.reasons)
     why += f"\nThe highest hazard governs ({doctrine.rules.clauses.highest_hazard})." * (len(said) > 1)
-    text = "\n".join([f"What is {region}'s readiness level, on this forecast?", *said])
+    text = "\n".join([f"In Victoria, what is {region}'s readiness level, on this forecast?", *said])
     return Drill(
         "level", text, [f"Level {n}" for n in LEVELS], {f"Level {n}" for n in found.span.levels}, why
     )
@@ -80,7 +80,7 @@ def _teams(desk: Desk, chance: Random) -> Drill:
     why = f"{right} ({doctrine.cite(doctrine.hazards[hazard].baseline)})."
     return Drill(
         "teams",
-        f"{region} is at level {level} for {hazard}. What is its baseline?",
+        f"In Victoria, {region} is at level {level} for {hazard}. What is its baseline?",
         _shuffled(chance, right, every),
         {right},
         why,

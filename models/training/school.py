@@ -22,8 +22,9 @@ class School:
         if not self.desk.site.revision:
             off = dict.fromkeys(("readiness", "strike-teams", "incidents", "standing-teams"), False)
             self.desk.save_site(self.desk.site.but(name="Training", exercise=True, switches=off))
+        self.officer = ""
         with suppress(StoreError):
-            self.desk.own_clock = live.clock
+            self.desk.own_clock, self.officer = live.clock, live.who
 
     @property
     def trainee(self) -> str:

@@ -6,9 +6,10 @@ async def test_the_palette_finds_people_teams_incidents_and_other_pages_actions(
         for words, lands in (
             ("aisha brennan", "Aisha Brennan, FRV"),
             ("team 001", "001"),
+            ("creswick", "Strike Team Grampians 002"),
             ("vehicles register", "Vehicles and crews"),
             ("back up restore", "Copy the database"),
-            ("remove this person", "choose the row, then press x"),
+            ("remove this person", "press x here"),
         ):
             await officer.press("f2 ctrl+p")
             await officer.type(f"{words}\n")

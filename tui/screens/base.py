@@ -98,6 +98,9 @@ class Framed(Screen[Any]):
         except InputError as error:
             self.say(look.bad(str(error)))
 
+    def on_screen_resume(self) -> None:
+        self.query("TopBar").refresh()  # its clock stood still while it was covered
+
     def on_descendant_focus(self) -> None:
         self.advise()
 

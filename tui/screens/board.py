@@ -29,6 +29,10 @@ _MARKS = {
     "~": "stale",
     "▲": "warning to rate",
 }
+_WITHOUT_READINESS = (
+    "Above is what is out or on call, and below is what is due. Tab moves between the two, and Enter opens a line. "
+    "A number or numeral in brackets is a clause of the procedure."
+)
 
 
 class BoardPage(DayPage):
@@ -95,6 +99,7 @@ class BoardPage(DayPage):
             self._show_regions()
             self._edition.show(look.quiet(standing(desk)))
         self._teams.display = not readiness
+        self.HELP = BoardPage.HELP if readiness else _WITHOUT_READINESS
         if not readiness:
             self._show_work()
             self._show_news()

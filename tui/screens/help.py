@@ -37,7 +37,8 @@ def keys_of(app: "DutyDesk") -> list[Binding]:
     found = [
         b
         for b in app.live_keys()
-        if b.description and not b.action.startswith((*_UNREMARKABLE, "screen.copy"))
+        if b.description not in ("", "Focus Next")
+        and not b.action.startswith((*_UNREMARKABLE, "screen.copy", "app.focus_previous"))
     ]
     return sorted(found, key=lambda binding: not binding.show)
 

@@ -39,7 +39,7 @@ class MorePage(Page):
     BINDINGS = [
         Binding("enter", "choose", "open"),
         *(
-            Binding(key, action, f"{title}: {what.lower()}", show=False)
+            Binding(key, action, f"{title}: {what[0].lower()}{what[1:]}", show=False)
             for key, (action, title, what) in _ITEMS.items()
         ),
     ]

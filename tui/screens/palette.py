@@ -65,7 +65,7 @@ def _elsewhere(app: "DutyDesk", shown: set[str]) -> Iterator[Line]:
                 opens = binding.action in page.OPENERS
                 if text not in shown and (opens or binding in page.BINDINGS):
                     shown.add(text)
-                    advice = "" if opens else f"{text}: choose the row, then press {key}."
+                    advice = "" if opens else f"{text}: press {key} here, with the cursor on the right row."
                     wanted = Wanted(page=name, action=binding.action * opens, advice=advice)
                     yield Line(wanted, [text, look.quiet(f"{tab.title}, {key}")])
 

@@ -13,6 +13,7 @@ from tui.screens.card import Card, item
 from tui.screens.dialogs import Reader, menu
 from tui.screens.files import FilePicker
 from tui.screens.form import Answers, Form, Slow
+from tui.screens.importing import MOST_LISTED
 from tui.widgets.fields import Question
 
 
@@ -36,6 +37,7 @@ def _saving_form(desk: Desk, caption: str, suffix: str, write: Callable[[Desk, P
 
 
 class SafekeepingCard(Card):
+    HELP = f"{Card.HELP} A backup can be restored. An export is for reading in other programs, and cannot."
     BINDINGS = [
         item("b", "back_up", "Back up"),
         item("c", "check", "Check"),
@@ -90,10 +92,18 @@ class SafekeepingCard(Card):
                 )
 
         def confirm(path: Path | None) -> None:
-            if path:
-                text = [
+            if not path:
+                return
+            with self.reporting():
+                lost = copies.lost_by_restoring(desk, path)
+                text: list[look.Words] = [
                     str(path),
-                    "Every change since then is taken out. The database as it is now is kept as a backup.",
+                    "The database as it is now is kept as a backup.",
+                    "",
+                    look.warn(
+                        f"This takes out {count(len(lost), 'change')}" + ", latest first:" * bool(lost)
+                    ),
+                    *lost[:MOST_LISTED],
                 ]
                 step = "Enter restores it. Esc goes back."
                 app.push_screen(
@@ -108,6 +118,6 @@ class SafekeepingCard(Card):
 
         choices = [
             *((each, self._named(each)) for each in backups.kept(desk.path)),
-            ("other", "Another file"),
+            ("other", "A backup of your own"),
         ]
         app.push_screen(menu("Restore which?", choices), chosen)

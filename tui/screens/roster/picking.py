@@ -134,5 +134,5 @@ def moves_preview(desk: Desk, plan: Refill) -> Reader:
         "The fewest moves that give the best roster",
         _moves(desk, plan),
         accept,
-        "Nobody has been moved yet. Enter makes these moves; Esc leaves the gaps.",
+        "Any drop-out is already recorded. Nobody has been moved yet. Enter makes these moves; Esc leaves the gaps.",
     )

@@ -112,7 +112,7 @@ class TeamCard(Card):
             yield "convoy", trip.plan.journey + eta * (not trip.convoy.arrived), waiting and bool(lacking)
             state = f"Draft, lacking {len(lacking)} of {len(rules.briefing)} items" if lacking else "Complete"
             unread = "briefing" not in departure_checks(desk, team, trip.convoy).ticks
-            yield "briefing", f"{state}; {warnings}. Read aloud, or print", waiting and unread
+            yield "briefing", f"{state}; {warnings}. Read or print", waiting and unread
         checks = departure_checks(desk, team, trip.convoy if trip else None)
         yield "checklist", f"Before departure: {checks.progress}", waiting and bool(checks.left)
         if trip and trip.ahead:

@@ -185,7 +185,7 @@ class ConvoyForm(Form):
             look.joined(look.strong(eta), look.warn(f"Lacks {named}.") if lacking else look.good("Complete."))
         ]
         if warnings:
-            more = f" ({count(len(warnings) - 1, 'more warning')})" * (len(warnings) > 1)
+            more = f" ({count(len(warnings) - 1, 'more warning')} in the briefing)" * (len(warnings) > 1)
             lines.append(look.warn(f"{warnings[0]}{more}."))
         if proposals := review.with_breaks(plan, table)[1]:
             lines.append(

@@ -12,13 +12,14 @@ from models.teams.doctrine import team_rules
 from models.teams.relief import change_over, plan_relief
 from models.teams.team import STATUSES, Team
 from models.teams.tracking import log_mishap, mishap_steps, set_status
-from models.words import count, listed
+from models.words import count, duration, listed
 from tui import look
 from tui.screens.form import Answers, Form
 from tui.screens.teams.forming import leader_questions
 from tui.screens.teams.vehicles import UnitsForm
 from tui.widgets.fields import YES_NO, Question, when
 
+_ODDLY_EARLY = 60
 _MINUTES = partial(read_number, most=4320, whole=True, unit="min")
 
 
@@ -44,13 +45,20 @@ def progress_form(desk: Desk, trip: Trip) -> Form:
         when(desk.clock, hint=zone),
         Question("remark", "Remark"),
     ]
-    return Form(
+
+    class ProgressForm(Form):
+        def preview(self, answers: Answers) -> look.Words:
+            expected = next(point.at for point in ahead if point.number == answers["number"])
+            early = (expected - answers["at"]).total_seconds() / 60 if expected and answers["at"] else 0
+            doubt = f"That is {duration(early)} earlier than planned. Check it." * (early > _ODDLY_EARLY)
+            return look.lines(filter(None, (look.bad(doubt), *notes)))
+
+    return ProgressForm(
         f"Progress of {trip.team.name}",
         questions,
         {"at": "now"},
         lambda answers: log_progress(desk, trip, **answers),
         draft=f"{trip.convoy.id} {ahead[0].number}",
-        note=look.lines(filter(None, notes)),
     )
 
 

@@ -86,7 +86,12 @@ class Lobby(Dialog):
             "name", "Your name", "Your progress is kept under it. Press Enter.", required=True
         )
         self.app.push_screen(
-            Form("Who is training?", [question], {}, lambda answers: self._school.enrol(answers["name"]))
+            Form(
+                "Who is training?",
+                [question],
+                {"name": self._school.officer},
+                lambda answers: self._school.enrol(answers["name"]),
+            )
         )
 
     def action_play(self) -> None:

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import islice
 
 from models.errors import InputError, located
@@ -194,10 +194,11 @@ def _row(place: str, keys: Sequence[str | None], cells: Sequence[str]) -> Row:
     found: dict[str, str] = {}
     for key, cell in zip(keys, cells, strict=False):
         if key and not is_blank(cell):
-            found[key] = _lines(f"{found.get(key, '')}\n{cell}")
+            found[key] = _lines(f"{found[key]}\n{cell}" if key in found else cell)
     return Row(place, found, frozenset(filter(None, keys)))
 
 
+@lru_cache(maxsize=4096)
 def _lines(cell: str) -> str:
     """A line break inside a cell parts the items of a list."""
     return "\n".join(filter(None, map(clean, cell.splitlines())))

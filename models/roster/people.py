@@ -1,5 +1,6 @@
 """The people who can be seated, and what each is qualified for."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Self
@@ -11,6 +12,7 @@ from sqlmodel import Field
 from models.doctrine.procedure import Data
 from models.errors import InputError
 from models.intake.text import Name, Short, fold, squash
+from models.store.lineage import batches
 from models.store.record import Record, natural_id
 from models.store.store import Store
 
@@ -65,7 +67,11 @@ class Person(Record):
 
     @classmethod
     def verify(cls, store: Store, saved: Sequence[Self]) -> None:
-        holders = store.find(cls, member_id=saved[0].member_id) if len(saved) == 1 else store.find(cls)
+        if len(saved) == 1:
+            shared = {saved[0].member_id}
+        else:
+            shared = {key for (key,), times in Counter(store.values(cls, ["member_id"])).items() if times > 1}
+        holders = [each for batch in batches(shared - {""}) for each in store.find(cls, member_id=batch)]
         claims, changed = {person.claim() for person in saved}, {person.id for person in saved}
         check_ids(
             sorted((each for each in holders if each.claim() in claims), key=lambda each: each.id in changed)

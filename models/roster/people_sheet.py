@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 from models.desk import Desk
@@ -145,6 +145,10 @@ class _Reader:
         self._last: tuple[str, ...] = ()
         self._towns: dict[str, str] = {}
         self._place = ""
+        self._read_hazard, self._read_area = (
+            cache(self._doctrine.read_hazard),
+            cache(self._doctrine.read_area),
+        )
 
     def _remark(self, text: str) -> None:
         self.remarks[text][self._place] = None
@@ -177,8 +181,8 @@ class _Reader:
             home=self._home(cells),
             phone=self._phone(cells.get("mobile") or cells.get("phone", "")),
             qualifications=held,
-            hazards=self._each(cells.get("expertise", ""), self._doctrine.read_hazard),
-            knows=self._each(cells.get("local knowledge", ""), self._doctrine.read_area),
+            hazards=self._each(cells.get("expertise", ""), self._read_hazard),
+            knows=self._each(cells.get("local knowledge", ""), self._read_area),
             sample=read_yes_no(cells.get("fictional", "no")),
         )
         apart = squash(cells.get("brigade", ""))

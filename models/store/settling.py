@@ -35,9 +35,14 @@ def children_of(name: str) -> list[tuple[type[Record], str]]:
     return [(kind, key) for kind in kinds().values() for key, to in parents_of(kind).items() if to == name]
 
 
+@cache
+def _nested(kind: type[Record]) -> set[str]:
+    return {column.name for column in kind.table().c if isinstance(column.type, JSON)}
+
+
 def row_of(record: Record) -> dict[str, Any]:
-    nested = {column.name for column in record.table().c if isinstance(column.type, JSON)}
-    return dict(record) | (record.model_dump(mode="json", include=nested) if nested else {})
+    nested = _nested(type(record))
+    return vars(record) | (record.model_dump(mode="json", include=nested) if nested else {})
 
 
 def _rows(connection: Connection, table: Table, key: str, ids: Iterable[str], *names: str) -> list[Any]:

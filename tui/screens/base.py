@@ -52,6 +52,9 @@ class Framed(Screen[Any]):
     def body(self) -> ComposeResult:
         raise NotImplementedError
 
+    def explanation(self) -> str:
+        return self.HELP
+
     def next_step(self) -> look.Words:
         """What the status line says when there is no news."""
         return ""

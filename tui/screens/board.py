@@ -67,6 +67,9 @@ class BoardPage(DayPage):
         self._disputed: set[str] = set()
         yield from (self._regions, self._legend, self._teams, self._news, self._due, self._edition)
 
+    def explanation(self) -> str:
+        return self.HELP if self.desk.follows("readiness") else _WITHOUT_READINESS
+
     def action_exchange(self) -> None:
         from tui.screens.exchange import ExchangeCard
 
@@ -99,7 +102,6 @@ class BoardPage(DayPage):
             self._show_regions()
             self._edition.show(look.quiet(standing(desk)))
         self._teams.display = not readiness
-        self.HELP = BoardPage.HELP if readiness else _WITHOUT_READINESS
         if not readiness:
             self._show_work()
             self._show_news()

@@ -64,5 +64,5 @@ class Help(Reader):
         rules = _rules(app)
         super().__init__(
             "Help" + ": this screen, its keys, and then the rules and their clauses" * bool(rules),
-            [*app.frame.HELP.split("\n"), "", look.strong("Keys (^ is Ctrl)"), *keys, *rules],
+            [*app.frame.explanation().split("\n"), "", look.strong("Keys (^ is Ctrl)"), *keys, *rules],
         )

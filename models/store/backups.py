@@ -49,6 +49,8 @@ def copy(path: Path, target: Path) -> None:
     """In steps, so that desks can write meanwhile. A damaged copy never takes the place of a good one."""
     with reading(path) as source, replacing(target) as part, reading(part) as made:
         source.execute("SELECT 1 FROM sqlite_master").fetchone()
+        for file in (source, made):
+            file.execute("PRAGMA cache_size = 64")  # each page is read once
         try:
             _pour(source, made, _PAGES_A_STEP)
             sound = made.execute("PRAGMA quick_check").fetchall() == [("ok",)]

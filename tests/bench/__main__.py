@@ -25,6 +25,7 @@ from models.roster import solver
 from models.roster.people_sheet import read_people
 from models.roster.register import import_people
 from models.roster.staffing import plan_fill
+from models.store import backups
 from models.store.database import MIGRATIONS
 from tests.bench import season
 from tests.bench.terminal import Terminal
@@ -103,7 +104,12 @@ def keys():
 
 def rest():
     for scale in SCALES:
+        shutil.rmtree(
+            backups.folder_of(database(scale)), ignore_errors=True
+        )  # so that the peak includes taking one
         with closing(board(scale)[0]) as terminal:
+            while not backups.kept(database(scale)):
+                terminal.settle(1)
             terminal.settle(5)
             cpu, written = terminal.cpu_seconds, len(terminal.output)
             time.sleep(IDLE_SECONDS)

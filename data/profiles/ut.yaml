@@ -11,3 +11,4 @@ terms:  # ICS words for the labels of the borrowed incident procedures
   controller: commander
   Operations Officer: Operations Section Chief
   State priority: Priority
+  IAP Summary: written action plan

@@ -1,5 +1,6 @@
 """Where each incident's planning stands, and what is due for it."""
 
+import re
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
@@ -10,6 +11,8 @@ from models.incidents.distribution import acknowledgements, change_untold, holde
 from models.incidents.doctrine import planning_rules
 from models.incidents.incident import Incident, needs_now, open_incidents
 from models.incidents.plan import plan_in
+
+_CLAUSE = re.compile(r" \([\d.]+(\([a-z]\))?\)")
 
 
 def plan_owed(desk: Desk, incident: Incident) -> tuple[str, datetime | None] | None:
@@ -59,6 +62,8 @@ def incidents_due(desk: Desk) -> Iterator[Due]:
             if left := acknowledgements(desk, incident, notice).left:
                 found.append((f"{len(left)} to acknowledge {notice.name}", "notices", None))
         for text, action, at in found:
+            if desk.profile.terms:  # another country's clause numbers would pass for its own procedure's
+                text = _CLAUSE.sub(" (a borrowed rule)", desk.profile.say(text))
             yield Due(
                 f"{incident.name}: {text}",
                 "incidents",

@@ -119,7 +119,10 @@ def pre_order_document(desk: Desk, callout: out.Callout) -> Document:
     first = {each.group: at for at, each in reversed(list(enumerate(callout.pre_order)))}
     wanted = sorted((each for each in callout.pre_order if each.quantity), key=lambda each: first[each.group])
     deliver = Fields(
-        [("Deliver to", callout.report_to), ("Suggested by", standing_rules(desk).clauses.pre_order)]
+        [
+            ("Deliver to", callout.report_to),
+            ("Started from", standing_rules(desk).cite(standing_rules(desk).clauses.pre_order)),
+        ]
     )
     sections = [
         Section(

@@ -107,6 +107,8 @@ class Team:
 
     def objection(self, person: Person, place: Place) -> str:
         """Why they should not hold it, if there is a reason."""
+        if twice := [each.title for each, other in self.members if other.id == person.id and each != place]:
+            return f"is also {twice[0]}"  # only two sites can bring this about
         if place.beside and not self.has_trainer(place):
             return f"has no qualified trainer ({self.rules.clauses.trainees})"
         if not place.beside and not self.qualifies(person, place):

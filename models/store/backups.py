@@ -24,7 +24,7 @@ def reading(path: Path) -> Iterator[sqlite3.Connection]:
     """Never creates the file. It may finish rolling back a write that was cut off, as any reader must."""
     try:
         with closing(
-            sqlite3.connect(f"{path.resolve().as_uri()}?mode=rw", database.WAIT_SECONDS, uri=True)
+            sqlite3.connect(f"{path.resolve().as_uri()}?mode=rw", timeout=database.WAIT_SECONDS, uri=True)
         ) as file:
             yield file
     except sqlite3.Error as error:

@@ -263,6 +263,14 @@ def test_a_trainee_out_of_turn_or_not_local_needs_a_reason(ut):
         put(ut, "finance-trainee", "Val Jensen")
 
 
+def test_one_person_given_two_places_by_two_sites_is_on_the_due_list(ut, site):
+    meet(ut, other := site("Moab", ut.fixed_time, state="UT"))
+    put(ut, "operations", "Gale Nielsen")
+    put(other, "division", "Gale Nielsen")
+    meet(ut, other)
+    assert "Gale Nielsen, Operations for Fri May 30: is also Division 1" in due(ut)
+
+
 def test_removing_a_person_empties_their_place(ut):
     remove_people(ut, [who(ut, "Avery Holt")])
     assert team(ut).commander is None
@@ -305,6 +313,7 @@ def test_the_team_in_command_is_its_incidents_structure_and_tour(ut):
     made = order(ut)
     finish(ut, callouts.first_steps(team(ut), made))
     callouts.take_command(team(ut), made, made.at, date(2025, 6, 4))
+    assert "Canyon: written action plan (a borrowed rule)" in due(ut)
     text = as_text(plan_document(ut, fire, plans.start_draft(ut, fire)))
     assert "Dana Ortiz" in text and "Harper Tso" in text and "Tue Jun 17" in text
 

@@ -44,7 +44,7 @@ class RotationForm(Form):
         pool = load_pool(desk, season).qualified(composition(desk).commander)
         hint = "In turn, with semicolons between. It starts as the pool's qualified commanders."
         questions = [
-            Question("start", "First day", f"A {rules.first_weekday}, as {season}-05-30.", day, True),
+            Question("start", "First day", f"A {rules.first_weekday}, as year-month-day.", day, True),
             Question("end", "Last day", "The last period ends here, even if it is short.", day, True),
             Question("commander", "Commanders", hint, split_names, True),
         ]

@@ -61,11 +61,7 @@ class Desk:
     def back_up_if_due(self) -> str:
         """Gives why it could not. The demo and training have nothing to keep."""
         try:
-            if (
-                not (self.site.sample or self.site.exercise)
-                and self.store.length()
-                and backups.is_due(self.path)
-            ):
+            if self.site.live and self.store.length() and backups.is_due(self.path):
                 backups.take(self.path, "automatic")
         except (InputError, OSError) as error:
             return f"The automatic backup failed. {error}"

@@ -88,6 +88,11 @@ class Site(Record):
     """The due list includes other sites' teams, incidents and follow-ups."""
     relief_lead_minutes: float = Field(default=120, ge=0, le=1440)
 
+    @property
+    def live(self) -> bool:
+        """It is neither the demo nor training."""
+        return not (self.sample or self.exercise)
+
     @field_validator("numbers")
     @classmethod
     def _block(cls, text: str) -> str:

@@ -62,6 +62,11 @@ def file_name(document: Document, revision: int, form: str) -> str:
     return f"{safe_name(f'{document.title} {document.subject}')} rev {revision}.{form}"
 
 
+def dated_name(desk: Desk, suffix: str) -> str:
+    """For a file that holds the site's records as they are now."""
+    return safe_name(f"{desk.site.name} {desk.clock.local(desk.clock.now()):%Y-%m-%d %H%M}") + suffix
+
+
 def usual_folder(desk: Desk, purpose: str) -> str:
     from platformdirs import user_documents_path
 

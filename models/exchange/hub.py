@@ -15,7 +15,7 @@ from models.errors import InputError, StoreError
 from models.exchange import bundle
 from models.exchange.holdings import Holdings, joined
 from models.exchange.importing import take_in
-from models.exchange.packing import change_ids, entries_of, mode_of, parcel_of
+from models.exchange.packing import change_ids, entries_of, parcel_of
 from models.exchange.parcel import Parcel
 from models.intake.text import clean
 from models.store.record import natural_id
@@ -227,7 +227,7 @@ def sync(
     desk: Desk, url: str, password: str = "", stop: Callable[[], bool] = lambda: False, retry: bool = False
 ) -> Synced:
     """Takes what is new, and then sends what the hub lacks. `retry` reads again the bundles that were refused."""
-    if mode_of(desk.site) != "live":
+    if not desk.site.live:
         raise InputError("The demo and training never use a hub", "Sync from the live desk.")
     address, own = split_address(url)
     with _connected(address, own or password) as hub:

@@ -4,6 +4,8 @@ import os
 from collections.abc import Iterator
 from contextlib import suppress
 
+from sqlmodel import select
+
 from models.desk import Desk
 from models.errors import DamageError, InputError
 from models.progress import counted
@@ -26,14 +28,14 @@ def faults_in_file(desk: Desk) -> Iterator[str]:
 
 def _faults_in_records(desk: Desk) -> Iterator[str]:
     """A batch at a time, so that other desks are never kept waiting."""
-    store, table = desk.store, Entry.__table__  # type: ignore[attr-defined]
+    store = desk.store
     for name, kind in kinds().items():
         with store.transaction() as connection:
-            query = table.select().with_only_columns(table.c.record_id).where(table.c.kind == name)
+            query = select(Entry.record_id).where(Entry.kind == name)
             ids, wrong = set(connection.execute(query).scalars()) | store.distinct(kind, "id"), 0
         for batch in counted(list(batches(sorted(ids))), f"Checking {name} records, batch"):
             with store.transaction() as connection:
-                unsettled = connection.execute(Unsettled.__table__.select()).all()  # type: ignore[attr-defined]
+                unsettled = connection.execute(select(Unsettled)).all()
                 absent = {
                     key for row in unsettled for key in (*row.aside, *[row.record_id] * bool(row.needs))
                 }
@@ -51,7 +53,7 @@ def _faults_in_records(desk: Desk) -> Iterator[str]:
 def latest_sound_backup(desk: Desk) -> str:
     for each in backups.kept(desk.path):
         with suppress(DamageError), backups.reading(each) as file:
-            if file.execute("PRAGMA quick_check").fetchall() == [("ok",)]:
+            if backups.is_sound(file):
                 return f'Restore the latest backup: dutydesk --db "{desk.path}" restore "{each}"'
     return "There is no automatic backup. Restore a copy of your own, or import a bundle into a new database."
 

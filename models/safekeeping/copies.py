@@ -94,7 +94,7 @@ def restore(desk: Desk, source: Path) -> tuple[str, list[str]]:
             except StoreError as error:
                 error.file = str(source)
                 raise
-            if site.exercise or site.sample:
+            if not site.live:
                 raise InputError(
                     "This is a training or demo database", "They never become live.", file=str(source)
                 )

@@ -93,12 +93,13 @@ def emergencies(desk: Desk) -> list[Emergency]:
 
 def responders(desk: Desk) -> dict[str, Team]:
     """By callout: the teams that are out, latest first. With none, the team on call, under an empty key."""
-    out = {each.id: load_team(desk, each.period_id) for each in callouts(desk)[::-1] if each.out}
-    if not out and not (period := on_call(desk)):
+    if out := {each.id: load_team(desk, each.period_id) for each in callouts(desk)[::-1] if each.out}:
+        return out
+    if not (period := on_call(desk)):
         raise InputError(
             "No team is out or on call, so there is no roster to notify", "Call dispatch or 911 directly."
         )
-    return out or {"": load_team(desk, period.id if period else "")}
+    return {"": load_team(desk, period.id)}
 
 
 def is_night(desk: Desk, at: datetime) -> bool:

@@ -124,9 +124,11 @@ def substitute(
             if chosen.objection and not reason:
                 raise InputError(f"{person.name} {chosen.objection}", "Give a reason.", field="reason")
         store.save(_put(team, place, person, reason))
-        out = {*team.period.declined, *[leaving.id for _ in range(declined) if leaving]} - {
-            person and person.id
-        }
+        out = set(team.period.declined)
+        if declined and leaving:
+            out.add(leaving.id)
+        if person:
+            out.discard(person.id)
         store.save(team.period.but(declined=sorted(out)))
         who = f"{person.name if person else 'nobody'}" + (f" in place of {leaving.name}" if leaving else "")
         change.summary = f"{place.title}, {team.period.dates(desk.clock)}: {who}" + f" ({reason})" * bool(

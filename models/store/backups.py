@@ -16,7 +16,7 @@ from models.store import database
 EVERY = timedelta(hours=1)
 LATEST_KEPT, DAYS_KEPT, OTHERS_KEPT = 3, 7, 5
 _PAGES_A_STEP = 2000
-_NAME = re.compile(r"(\d{4}-\d\d-\d\d)T[\d-]+Z-([a-z-]+)\.db")
+_NAME = re.compile(r"\d{4}-\d\d-\d\dT[\d-]+Z-[a-z-]+\.db")
 
 
 @contextmanager
@@ -29,6 +29,10 @@ def reading(path: Path) -> Iterator[sqlite3.Connection]:
             yield file
     except sqlite3.Error as error:
         raise database.explain(error, path) or database.damaged(path, str(error)) from None
+
+
+def is_sound(file: sqlite3.Connection) -> bool:
+    return file.execute("PRAGMA quick_check").fetchall() == [("ok",)]
 
 
 def _pour(source: sqlite3.Connection, target: sqlite3.Connection, pages: int = -1) -> None:
@@ -53,7 +57,7 @@ def copy(path: Path, target: Path) -> None:
             file.execute("PRAGMA cache_size = 64")  # each page is read once
         try:
             _pour(source, made, _PAGES_A_STEP)
-            sound = made.execute("PRAGMA quick_check").fetchall() == [("ok",)]
+            sound = is_sound(made)
         except sqlite3.Error as error:
             if not error.sqlite_errorname.startswith("SQLITE_CORRUPT"):
                 raise database.explain(error, target) or error from None
@@ -129,10 +133,9 @@ def _replace_damaged(source: Path, path: Path) -> Path:
     aside = _new_name(path, "damaged", datetime.now(UTC))
     with replacing(aside) as part:
         shutil.copyfile(path, part)
+    journal = path.with_name(f"{path.name}-journal")
     try:
-        if (
-            journal := path.with_name(f"{path.name}-journal")
-        ).exists():  # it would be played over the new file
+        if journal.exists():  # it would be played over the new file
             journal.replace(aside.with_name(f"{aside.name}-journal"))
     except OSError as error:
         raise InputError(

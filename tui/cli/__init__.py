@@ -51,12 +51,10 @@ class Commands(click.Group):
         return command
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
-        gc.set_threshold(
-            1_000_000
-        )  # the default spends a fifth of a launch, or an import, finding no garbage
-        os.environ.setdefault(
-            "TEXTUAL_FPS", "240"
-        )  # a repaint waits for the next frame, and none is drawn at rest
+        # The default spends a fifth of a launch, or an import, finding no garbage.
+        gc.set_threshold(1_000_000)
+        # A repaint waits for the next frame, and none is drawn at rest.
+        os.environ.setdefault("TEXTUAL_FPS", "240")
         return super().main(*args, **kwargs)
 
     def invoke(self, ctx: click.Context) -> Any:
@@ -100,7 +98,7 @@ def main(ctx: click.Context, db: Path | None) -> None:
 
     @ctx.call_on_close
     def close() -> None:
-        if ctx.invoked_subcommand != "restore" and desk.has_written and (failure := desk.back_up_if_due()):
+        if desk.has_written and (failure := desk.back_up_if_due()):
             warn([failure])
         desk.close()
 

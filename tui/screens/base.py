@@ -25,7 +25,6 @@ class Framed(Screen[Any]):
     app: "DutyDesk"
     HELP = ""
     loaded = True
-    _guided = ""
     about = ""
     """The id of the incident or team that it shows, which a log entry made here is linked to."""
 
@@ -75,9 +74,8 @@ class Framed(Screen[Any]):
             look.joined(self._said, step, between=" ") if both else look.plain(self._said or step)
         )
         self._keys.refresh()
-        if guidance != self._guided:
-            self._guided, self._guide.display = guidance, bool(guidance)
-            self._guide.show(look.plain(guidance))
+        self._guide.display = bool(guidance)
+        self._guide.show(guidance)
 
     def forget_news(self) -> None:
         if self._said:

@@ -113,8 +113,7 @@ class ReturnCard(Card):
             Item(look.quiet(f"{clock.stamp(n.at)}  "), n.text)
             for n in progress.notes_for(desk, day, region)[::-1]
         ]
-        items = {key: look.warn(text) if wanted else text for key, text, wanted in lines}
-        self.show(items, notes, next((key for key, _, wanted in lines if wanted), ""))
+        self.offer(lines, notes)
 
     def _view(self, make: Callable[..., Document], *region: str) -> None:
         self.open(DocumentView(make(self.desk, self._day, *region)))

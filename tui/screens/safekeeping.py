@@ -23,14 +23,13 @@ def _saving_form(desk: Desk, caption: str, suffix: str, write: Callable[[Desk, P
         desk.store.remember("folder:backups", str(path.parent.resolve()))
         return Slow("Writing", lambda: write(desk, path))
 
-    name = issuing.safe_name(f"{desk.site.name} {desk.clock.local(desk.clock.now()):%Y-%m-%d %H%M}") + suffix
     return Form(
         caption,
         [
             Question("folder", "Folder", "Such as a USB stick's.", required=True),
             Question("name", "File name", required=True),
         ],
-        {"folder": issuing.usual_folder(desk, "backups"), "name": name},
+        {"folder": issuing.usual_folder(desk, "backups"), "name": issuing.dated_name(desk, suffix)},
         save,
         note="It holds everyone's contact details, and is not encrypted. Ctrl+S writes it.",
     )
@@ -53,14 +52,14 @@ class SafekeepingCard(Card):
         return f"{self.desk.clock.stamp(backups.taken_at(backup))}, {why}"
 
     def load(self) -> None:
-        kept, live = backups.kept(self.desk.path), not (self.desk.site.sample or self.desk.site.exercise)
+        kept = backups.kept(self.desk.path)
         items = {
             "back_up": "Copy the database to a stick or another drive",
             "check": "Verify the file, and every record against the journal",
             "export": "Everything, as CSV and JSON in one ZIP",
         }
         notes: list[look.Words] = ["The demo and training are not backed up."]
-        if live:
+        if self.desk.site.live:
             items["restore"] = "Go back to a backup"
             notes = [
                 f"{count(len(kept), 'backup')} in {backups.folder_of(self.desk.path)}",

@@ -67,7 +67,7 @@ def export_form(desk: Desk) -> Form:
             ),
         )
 
-    name = issuing.safe_name(f"{desk.site.name} {clock.local(clock.now()):%Y-%m-%d %H%M}") + bundle.SUFFIX
+    name = issuing.dated_name(desk, bundle.SUFFIX)
     initial = {"folder": issuing.usual_folder(desk, "bundles"), "name": name, **dict.fromkeys(_WITH, "yes")}
     sealed = "It is sealed with the group key." if bundle.group_key(desk) else "It is not encrypted."
     note = f"Unless narrowed, it holds everything, from other sites too. {sealed} Ctrl+S writes it."

@@ -113,11 +113,11 @@ class StandingPage(Page):
         start = WEEKDAYS.index(rules.first_weekday)
         names = " " * 8 + "".join(f" {WEEKDAYS[(start + step) % 7][:2]} " for step in range(7))
         rows += [Line(None, [""]), Line(None, [look.quiet(names)])] if live else []
+        headed = {today.year}
         for team in teams:
             first, last = team.period.first_day, team.period.last_day
-            if first.year != today.year and not any(
-                t.period.first_day.year == first.year for t in teams[: teams.index(team)]
-            ):
+            if first.year not in headed:
+                headed.add(first.year)
                 rows.append(Line(None, [look.heading(str(first.year))]))
             cells = [lines.week(first, last, today), lines.commander_of(team), lines.roster_state(team)]
             rows.append(Line(team.period.id, cells))

@@ -25,3 +25,15 @@ async def test_help_ends_with_the_rules_behind_the_page(demo):
         await officer.press("f7 n f1")
         officer.sees("DFES SOP 3.2.11")
         officer.sees_no("JSOP")
+
+
+async def test_a_search_of_people_outlasts_an_edit_but_never_hides_whom_the_palette_found(demo):
+    async with at(demo) as officer:
+        await officer.press("f6 slash")
+        await officer.type("aisha brennan\n")
+        await officer.press("enter ctrl+s down")
+        officer.sees("1 of 462 people")
+        await officer.press("ctrl+p")
+        await officer.type("alex lam\n")
+        officer.sees("Alex Lam, ")
+        officer.sees_no("Esc clears the search")

@@ -157,12 +157,12 @@ class PeoplePage(Page):
         ]
 
     def _show(self) -> None:
-        if self.app.subject:
-            self._search.value = ""
         found = self._ids
         if self._search.value.strip():
             found = [person.id for person in directory(self.desk).search(self._search.value)]
         on, self.app.subject = self.app.subject or None, ""
+        if on and on not in found:
+            self._search.value, found = "", self._ids
         self._grid.show(
             _COLUMNS,
             Lazy(found, self._cells),

@@ -40,8 +40,11 @@ class Seat:
         return 1 if self.required else 2
 
     def priority(self, area: int = 0) -> tuple[int, ...]:
-        """Lower is filled first: controllers, required, recommended; then priority area, posture and level."""
-        return self.tier, -area, POSTURES.index(self.posture), -self.team.level
+        """Lower is filled first: controllers, required, recommended; then priority area, posture and level.
+
+        Where those are equal, a first shift comes before one that follows, for which there is more time to ask.
+        """
+        return self.tier, -area, POSTURES.index(self.posture), -self.team.level, self.team.next_shift
 
     @property
     def name(self) -> str:

@@ -283,3 +283,12 @@ def test_a_refill_leaves_a_worked_shift_alone_and_a_drop_outs_hours_still_count(
         each for each in candidates(saturday, seat_of(saturday, "planning")) if each.person.name == night
     )
     assert "3 h rest" in found.why
+
+
+def test_the_only_controller_goes_to_the_day_shift_although_the_night_shift_is_nearer(desk):
+    enrol(desk, "Ida", "IC3", home="Wangaratta")
+    (day,) = decide(desk)
+    night = next_shift_for(desk, day, [day]).replace(icc="Wangaratta")
+    record_decision(desk, load_outlook(desk, DAY), "Hume", 3, [day.replace(icc="Benalla"), night])
+    fill_roster(desk, DAY)
+    assert seated(desk) == {("Hume 1", "incident-controller"): "Ida"}

@@ -2,9 +2,10 @@
 
 import pytest
 
+from models.roster.staffing import fill_roster
 from tests.support.crawl import crawl, with_everything
 from tests.support.driver import at
-from tests.support.making import decide, forecast
+from tests.support.making import DAY, decide, enrol, forecast
 from tests.support.sites import meet
 from tui.framework.bars import TabBar
 from tui.framework.card import Card
@@ -20,6 +21,9 @@ def cut_off(officer):
         label.visual.plain
         for label in screen.query("Field .label")
         if 0 < label.size.width < label.visual.cell_length
+    ]
+    labels += [
+        line.visual.plain for line in screen.query(".line") if 0 < line.size.width < line.visual.cell_length
     ]
     if screen.query(TabBar):
         for tab in officer.app.tabs.values():
@@ -94,3 +98,11 @@ async def test_import_previews(desk, write, size):
         ("f7 v i", vehicles, "Euroa"),
     ):
         await walk(desk, size, (keys, ""), (f"+{path}\n", phrase))
+
+
+async def test_a_rosters_heading_with_a_long_shortfall(desk, size):
+    desk.save_site(desk.site.replace(region="Barwon South West"))
+    enrol(desk, "Ida", "IC3", home="Geelong")
+    decide(desk, "Barwon South West", fbi=105)
+    fill_roster(desk, DAY)
+    await walk(desk, size, ("f5", "0 confirmed"))

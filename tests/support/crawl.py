@@ -100,6 +100,7 @@ async def crawl(officer, visit):
             if app.screen is not screen and not isinstance(app.screen, Page):
                 await explore()
             while screen in app.screen_stack[:-1]:
+                assert app.is_running and not app._exit, f"The app stopped after {key} on {_kind(screen)}"
                 await officer.hurry("escape")
             if isinstance(screen, Page) and app.screen is not screen:
                 await app.action_go(screen.TAB)

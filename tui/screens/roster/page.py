@@ -88,7 +88,8 @@ class RosterPage(DayPage):
     def body(self) -> ComposeResult:
         self._roster: Roster | None = None
         self._whole = True
-        self._summary, self._grid = Note(classes="line"), Lanes(_NARROWEST_TEAM)
+        self._summary = Note(classes="summary")
+        self._grid = Lanes(_NARROWEST_TEAM)
         self._detail = Note(classes="detail")
         yield from (self._summary, self._grid, self._detail)
 

@@ -34,6 +34,8 @@ class Done:
     is_undo: bool
     undone: bool
     site: str
+    is_final: bool = False
+    """A final change, such as a log entry, cannot be undone."""
 
 
 def history(store: Store, most: int = 500, only: list[str] | None = None) -> list[Done]:
@@ -53,6 +55,7 @@ def history(store: Store, most: int = 500, only: list[str] | None = None) -> lis
                 bool(change.undoes),
                 bool(is_undone),
                 change.site,
+                change.final,
             )
             for change, is_undone in session.exec(query)
         ]
@@ -81,7 +84,8 @@ def calls_undone_on_the_way(store: Store) -> list[Done]:
 
     An officer who undoes a roster change passes back through the calls about it, which did take place.
     """
-    if wrote_kind(store, next_to_undo(store).id, Call.table_name):
+    upcoming = next_to_undo(store)
+    if upcoming.is_final or wrote_kind(store, upcoming.id, Call.table_name):
         return []
     return list(
         takewhile(

@@ -7,6 +7,7 @@ import pytest
 from models.calls.messages import message_for
 from models.calls.recording import drop_out, record_calls
 from models.errors import ConflictError
+from models.logbook.log import add_entry
 from models.overview.handover import handover_note
 from models.overview.history import calls_undone_on_the_way, history, undo, undo_last
 from models.people.availability import Availability, record_availability, set_day, summarise
@@ -172,6 +173,15 @@ async def test_undoing_back_through_calls_asks_whether_they_took_place(desk, ans
         officer.sees("Did the calls that you have just undone take place?")
         await officer.press(answer)
     assert (team_of(desk).icc, kinds(desk)) == ("Benalla", to_tell)
+    assert calls_undone_on_the_way(desk.store) == []
+
+
+def test_nothing_is_asked_about_calls_when_the_undo_has_reached_a_log_entry(desk):
+    staff_hume(desk, confirmed=True)
+    adjusting.move(desk, team_of(desk), "Wangaratta", moment("9 08:00"), moment("9 20:00"), by="Rae", why="")
+    add_entry(desk, "Rang the ICC")
+    ring(desk, "Ida")
+    undo_last(desk.store)
     assert calls_undone_on_the_way(desk.store) == []
 
 

@@ -1,5 +1,6 @@
 """Vehicles with their crews, and the site's register of them."""
 
+import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -157,6 +158,8 @@ def _read_unit(cells: Mapping[str, str]) -> Unit:
         crew_kind = read_choice(str(staffing), ("volunteer", "career"), "a kind of staffing", _STAFFING)
         fields["career"] = crew_kind == "career"
     status = str(fields.pop("status", ""))
+    if vehicle_type := cells.get("type"):
+        fields["type"] = unicodedata.normalize("NFKC", vehicle_type)  # full-width digits become plain ones
     unit = Unit.model_validate(fields)
     if status:
         unit = unit.model_copy(

@@ -189,3 +189,8 @@ def test_a_resigned_driver_and_a_vehicle_in_the_workshop_are_not_sent(desk, writ
     assert f"{team.name}: Bo Fictional is no longer active (resigned)" in [
         item.text for item in due_list(desk)
     ]
+
+
+def test_a_vehicle_type_in_full_width_digits_is_the_usual_type(desk, write):
+    import_vehicles(desk, read_vehicles(desk, write("Call sign,Type\nEuroa Tanker,３．４", "vehicles.csv")))
+    assert [vehicle.unit.type for vehicle in register(desk)] == ["3.4"]

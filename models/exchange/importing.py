@@ -1,5 +1,6 @@
 """Taking a changeset into the journal. A large one goes in a batch of changes at a time."""
 
+import gc
 import tempfile
 import time
 from collections import Counter, defaultdict
@@ -164,6 +165,7 @@ def _import(desk: Desk, packed: Packed, is_sealed: bool) -> Arrival:
     for batch in packed.batches(BATCH_ENTRIES):
         if entries_read:
             report(f"Importing, {100 * entries_read // packed.size}% done")
+            gc.collect()  # the app collects seldom, and each batch leaves cycles behind
             time.sleep(_PAUSE_SECONDS)
         arrival.add(_take_in_batch(desk, batch, "bundle"))
         entries_read += len(batch.links)

@@ -12,7 +12,7 @@ from models.desk import Desk
 from models.errors import InputError, located
 from models.incidents.doctrine import EscalationClauses, cited, escalation_rules
 from models.incidents.incident import Incident, give_back_imt
-from models.intake.text import Name, Short, Text, clean, squash
+from models.intake.text import Name, Short, Text, clean, fold, squash
 from models.logbook.checklists import Checklist, Step, load_checklist
 from models.logbook.log import add_entry
 from models.people.person import Person
@@ -144,6 +144,22 @@ def teams_that_could_take(desk: Desk, incident: Incident) -> Iterator[tuple[Imt,
                 yield team, controller
 
 
+def doubt_about_controller(desk: Desk, name: str, level: int) -> str:
+    """Say if the people list does not show someone as a current controller for a Level 2 or 3 incident.
+
+    It is advice only. It is empty for a name that is not on the list, or is there twice.
+    """
+    people = desk.store.find(Person, name=name) if level > 1 and desk.follows("readiness") else []
+    if len(people) != 1:
+        return ""
+    held = [each for each in people[0].qualifications if (each.level or 0) >= level]
+    if any(each.holds_on(desk.clock.today()) for each in held):
+        return ""
+    if expired := max((each.expires for each in held if each.expires), default=None):
+        return f"{name}'s Level {level} controller qualification expired on {expired.day} {expired:%b %Y}"
+    return f"The people list does not show {name} as a Level {level} controller"
+
+
 def _check_transfer_time(desk: Desk, incident: Incident, at: datetime) -> None:
     since = incident.controller_since or incident.reported
     if at < since.replace(second=0):
@@ -220,6 +236,8 @@ def transfer_control(
             updated = updated.replace(operations_officer=incident.controller)
         elif name_key(incoming) == name_key(incident.operations_officer):
             updated = updated.replace(operations_officer="")
+        if fold(briefing.get("situation", "")) not in ("", "nil"):  # it is the latest word on the incident
+            updated = updated.replace(situation=briefing["situation"])
         if imt:
             updated = updated.replace(imt_id=imt.id)
         updated = store.save(updated)[0]

@@ -20,6 +20,9 @@ from models.logbook.checklists import Checklist, Step, load_changing_checklist, 
 from models.logbook.log import refuse_held_names
 from models.store.record import Record
 
+IN_CHARGE = "In charge"
+"""The label under which an acknowledgement keeps the name of the person who gave it."""
+
 
 class Copy(Record):
     table_name = "copy"
@@ -117,6 +120,18 @@ def warnings_in_force(desk: Desk, incident: Incident) -> list[Notice]:
     return [each for each in notices(desk, incident) if is_warning(desk, each) and is_in_force(desk, each)]
 
 
+def describe_warnings(desk: Desk, incident: Incident, lasting_past: datetime | None = None) -> list[str]:
+    """A sentence for each warning in force, without those that end by the time `lasting_past`."""
+    sentences = []
+    for warning in warnings_in_force(desk, incident):
+        if warning.until and lasting_past and warning.until <= lasting_past:
+            continue
+        until = f" until {desk.clock.stamp(warning.until)}" if warning.until else ""
+        says = ". ".join(part.rstrip(".") for part in (warning.text, warning.action) if part)
+        sentences.append(f"{warning.name} is in force{until}: {says}.")
+    return sentences
+
+
 def end_notice(desk: Desk, incident: Incident, notice: Notice) -> str:
     if not is_in_force(desk, notice):
         raise InputError(f"{notice.name} has already ended")
@@ -142,7 +157,7 @@ def _best_of(copies: Sequence[Copy], in_use: Container[str]) -> Copy | None:
 
 
 def holders(desk: Desk, incident: Incident) -> list[Holder]:
-    """Return everyone who should have the plan, and anyone else who was given it."""
+    """Return everyone who should have the plan, and anyone else who was given it and has not left."""
     plans = plans_of(desk, incident)
     current = {plan.mark for plan in plans if plan.status == "current"}
     waiting = {plan.mark for plan in plans if plan.status == "waiting"}
@@ -154,7 +169,9 @@ def holders(desk: Desk, incident: Incident) -> list[Holder]:
     expected = [*people, *planning_rules(desk).line_of_control]
     names = {fold(name): name for name in expected}
     for key, copies in held.items():
-        names.setdefault(key, copies[-1].holder)
+        was_in_the_field = bool(copies[-1].person)  # such a holder is expected until they leave it
+        if not was_in_the_field:
+            names.setdefault(key, copies[-1].holder)
 
     everyone = []
     for key, name in names.items():
@@ -226,6 +243,15 @@ def _how_to_reach(desk: Desk, incident: Incident) -> dict[str, str]:
     return {name: ", ".join(filter(None, parts)) for name, parts in details.items()}
 
 
+def _naming_who_acknowledged(checklist: Checklist) -> Checklist:
+    """Show beside each tick the person who gave it, who may not be the one who holds the post now."""
+    steps = dict(checklist.steps)
+    for name, tick in checklist.ticks.items():
+        if person := tick.said.get(IN_CHARGE):
+            steps[name] = steps[name].model_copy(update={"note": f"{person} was then in charge"})
+    return replace(checklist, steps=steps)
+
+
 def acknowledgements(desk: Desk, incident: Incident, notice: Notice) -> Checklist:
     """While a warning of danger is in force, whoever takes over a post has to acknowledge it too."""
     clause = planning_rules(desk).clauses.changes
@@ -239,23 +265,40 @@ def acknowledgements(desk: Desk, incident: Incident, notice: Notice) -> Checklis
         name: Step(text=f"{name} has acknowledged", clause=clause, note=reach.get(name, "")) for name in names
     }
     if not is_live_warning:
-        return load_checklist(desk, notice.id, title, steps, incident.id)
+        return _naming_who_acknowledged(load_checklist(desk, notice.id, title, steps, incident.id))
     people = _people_in_the_field(desk, incident)
-    says = {name: {"In charge": people[name]} for name in names if people.get(name)}
+    says = {name: {IN_CHARGE: people[name]} for name in names if people.get(name)}
     return replace(load_changing_checklist(desk, [notice.id], title, steps, says), about=incident.id)
 
 
+def untold_plans(desk: Desk, incident: Incident) -> list[ActionPlan]:
+    """The plans that made a significant change, and since which no notice has gone out, in their order of force."""
+    now = desk.clock.now()
+    started = [
+        plan
+        for plan in plans_of(desk, incident)
+        if plan.status == "current" or (plan.status == "superseded" and plan.in_force_from <= now)
+    ]
+    started.sort(key=lambda plan: (plan.in_force_from, plan.version))
+    sent = notices(desk, incident)
+
+    def was_told(at: int, plan: ActionPlan) -> bool:
+        later_versions = {each.version for each in started[at + 1 :]}
+        since = plan.in_force_from.replace(second=0)
+        return any(
+            each.version == plan.version or (each.version in later_versions and each.at >= since)
+            for each in sent
+        )
+
+    return [plan for at, plan in enumerate(started) if plan.significant and not was_told(at, plan)]
+
+
 def change_untold(desk: Desk, incident: Incident) -> ActionPlan | None:
-    """Return the latest plan that made a significant change, if no notice has gone out since it was authorised."""
-    significant = [plan for plan in plans_of(desk, incident) if plan.significant and plan.status != "waiting"]
-    if not significant:
+    """Return the plan in force, if it or one before it made a significant change that nobody has been told of."""
+    untold = untold_plans(desk, incident)
+    if not untold:
         return None
-    latest = max(significant, key=lambda plan: (plan.in_force_from, plan.version))
-    for notice in notices(desk, incident):
-        is_since = notice.version == latest.version or notice.at >= latest.in_force_from.replace(second=0)
-        if notice.version >= latest.version and is_since:
-            return None
-    return latest
+    return plan_in(desk, incident, "current") or untold[-1]
 
 
 def unacknowledged_warnings(desk: Desk, incident: Incident) -> dict[str, list[str]]:

@@ -4,12 +4,21 @@ from collections.abc import Sequence
 
 from models.contacts.directory import contacts_section
 from models.desk import Desk
-from models.documents.document import Blanks, Document, Fields, Headline, Section, Table
+from models.documents.document import Blanks, Bullets, Document, Fields, Headline, Section, Table
+from models.incidents.amendments import missed_amendments
 from models.incidents.control import SMEACS, Transfer, control_place, transfers
-from models.incidents.distribution import Notice, acknowledgements, is_warning
+from models.incidents.distribution import (
+    IN_CHARGE,
+    Notice,
+    acknowledgements,
+    describe_warnings,
+    is_in_force,
+    is_warning,
+)
 from models.incidents.doctrine import edition, escalation_rules, planning_rules
 from models.incidents.ics_records import status_worksheet
 from models.incidents.incident import Incident, grade
+from models.incidents.out_of_date import changes_since
 from models.incidents.plan_parts import fields_given, ground_table, unassigned_resources, without_empty
 from models.incidents.structure import Structure, structure_of
 from models.incidents.versions import plan_in
@@ -23,6 +32,10 @@ def _status_section(desk: Desk, incident: Incident) -> Section:
     if plan := plan_in(desk, incident, "current"):
         strategy = strategy or plan.content.objective
         plan_name = plan.name
+        if plan.content.end <= desk.clock.now():
+            plan_name += f", whose period ended {desk.clock.stamp(plan.content.end)}"
+        if changes_since(desk, incident, plan) or any(missed_amendments(desk, incident, plan)):
+            plan_name += ". It is out of date"
     headline = Headline(
         [
             ("Status", f"{grade(desk, incident)}, {incident.status}"),
@@ -36,7 +49,8 @@ def _status_section(desk: Desk, incident: Incident) -> Section:
         ("Plan", plan_name),
     ]
     optional = [("Incident number", incident.number), ("Location", incident.location)]
-    return Section("", [headline, Fields([*(pair for pair in optional if pair[1]), *facts])])
+    warnings = Bullets(describe_warnings(desk, incident), alert=True)
+    return Section("", [warnings, headline, Fields([*(pair for pair in optional if pair[1]), *facts])])
 
 
 def _control_section(desk: Desk, incident: Incident, structure: Structure) -> Section:
@@ -93,7 +107,14 @@ def notice_document(desk: Desk, incident: Incident, notice: Notice) -> Document:
     rows = []
     for name in checklist.steps:
         tick = checklist.ticks.get(name)
-        rows.append([name, stamp(tick.at) if tick else "", tick.who if tick else ""])
+        person = tick.said.get(IN_CHARGE, "") if tick else ""
+        rows.append(
+            [
+                f"{name} ({person})" if person else name,
+                stamp(tick.at) if tick else "",
+                tick.who if tick else "",
+            ]
+        )
     danger = is_warning(desk, notice)
     sections = [
         Section("", [Headline([("", notice.name.upper())], level=5 if danger else 0)]),
@@ -102,6 +123,6 @@ def notice_document(desk: Desk, incident: Incident, notice: Notice) -> Document:
             "Acknowledgements", [Blanks(["To", "Time acknowledged", "Taken by (name)"], rows, _SPARE_ROWS)]
         ),
     ]
-    return Document(
-        notice.name, incident.name, sections, edition(desk, planning_rules(desk).procedure), pages=1
-    )
+    source = edition(desk, planning_rules(desk).procedure)
+    marks = [] if is_in_force(desk, notice) else ["ENDED"]
+    return Document(notice.name, incident.name, sections, source, marks=marks, pages=1)

@@ -18,6 +18,7 @@ from models.incidents.plan_parts import (
     attached_sections,
     changes_section,
     fields_given,
+    page_alerts,
     period_of,
     plan_paper,
     signature_of,
@@ -296,8 +297,10 @@ class _Forms:
 def plan_forms(desk: Desk, incident: Incident, plan: ActionPlan) -> Document:
     forms = _Forms(desk, incident, plan, as_it_stands(desk, incident, plan))
     sections = [*forms.cover(), *forms.objectives(), *forms.organization()]
+    alerts = page_alerts(desk, incident, plan, forms.content)
     for tasking in forms.structure.ground:
-        sections += forms.assignment(tasking)
+        head, *assignment = forms.assignment(tasking)
+        sections += [replace(head, blocks=[alerts, *head.blocks]), *assignment]
     sections += [*forms.radio(), *forms.medical(), *forms.safety_message(), *forms.safety_analysis()]
     sections += attached_sections(desk, forms.content, maps=True) + attached_sections(
         desk, forms.content, maps=False

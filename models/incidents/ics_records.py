@@ -3,7 +3,8 @@
 from datetime import datetime, timedelta
 
 from models.desk import Desk
-from models.documents.document import Blanks, Document, Fields, Section, Signature
+from models.documents.document import Blanks, Bullets, Document, Fields, Section, Signature
+from models.incidents.distribution import describe_warnings
 from models.incidents.ics_plan import NOT_OFFICIAL, prepared_by
 from models.incidents.incident import Incident, duplicates_of, grade
 from models.incidents.plan_parts import weather_blocks
@@ -145,7 +146,7 @@ def status_worksheet(desk: Desk, incident: Incident) -> Document:
         else f"28. The last {len(events)} of {len(written)} log entries"
     )
     sections = [
-        Section("", [Fields(facts)]),
+        Section("", [Bullets(describe_warnings(desk, incident), alert=True), Fields(facts)]),
         Section(title, [Blanks(["Date/Time", "Event"], events, spare=1)]),
         Section("Status of people, and threats to life and safety", [Fields(people)]),
         Section(

@@ -2,13 +2,12 @@
 
 from models.common.words import listed
 from models.desk import Desk
-from models.incidents.content import LABELS, Content, differences
+from models.incidents.amendments import Missed, missed_amendments
+from models.incidents.content import LABELS
 from models.incidents.incident import Incident
 from models.incidents.structure import structure_of
 from models.incidents.structure_changes import StructureChange, structure_changes
-from models.incidents.versions import ActionPlan, plan_before, plan_in, plans_of
-
-_OF_ONE_PERIOD = {LABELS[key] for key in ("start", "end", "tour", "forecast", "weather", "fire_behaviour")}
+from models.incidents.versions import ActionPlan, plan_in, plans_of
 
 
 def changes_since(desk: Desk, incident: Incident, plan: ActionPlan) -> list[StructureChange]:
@@ -38,14 +37,10 @@ def in_force_out_of_date(desk: Desk, incident: Incident) -> str:
     return text
 
 
-def _lacks_amendments(desk: Desk, incident: Incident, waiting: ActionPlan, amended: ActionPlan) -> bool:
-    """Whether a plan that was authorised later, for an earlier period, changed something that a waiting one repeats."""
-
-    def parts_changed(old: Content) -> set[str]:
-        return {label for label, _, _ in differences(old, amended.content, desk.clock)} - _OF_ONE_PERIOD
-
-    replaced = plan_before(desk, incident, amended) or waiting
-    return bool(parts_changed(replaced.content) & parts_changed(waiting.content))
+def describe_missed(desk: Desk, missed: Missed) -> str:
+    """Name an amendment's version and its parts, as "the changes in v3 (Hazards)"."""
+    labels = desk.profile.say(listed((LABELS[key] for key in missed.parts), most=3))
+    return f"the changes in v{missed.version} ({labels})"
 
 
 def plan_out_of_date(desk: Desk, incident: Incident) -> str:
@@ -57,8 +52,8 @@ def plan_out_of_date(desk: Desk, incident: Incident) -> str:
     if news := in_force_out_of_date(desk, incident):
         return news
     last = in_use[-1]
-    newest = max(in_use, key=lambda plan: plan.version)
-    if newest is not last and _lacks_amendments(desk, incident, last, newest):
-        return f"The next shift's plan, v{last.version}, lacks the changes in v{newest.version}"
+    if missed := next(missed_amendments(desk, incident, last), None):
+        which = "The next shift's plan" if last.status == "waiting" else "The plan in force"
+        return f"{which}, v{last.version}, lacks the changes in v{missed.version}"
     names = _changed_names(desk, incident, last)
     return f"Changed since plan v{last.version}: {names}" if names else ""

@@ -5,6 +5,7 @@ from typing import Any
 
 from models.desk import Desk
 from models.errors import ConflictError, InputError, located
+from models.incidents.amendments import with_amendments
 from models.incidents.content import (
     Content,
     Strategy,
@@ -83,6 +84,26 @@ def _first_content(desk: Desk, incident: Incident) -> Content:
     return content.model_copy(update=briefed)
 
 
+def _with_handovers(desk: Desk, incident: Incident, copied: ActionPlan, content: Content) -> Content:
+    """Take in the handovers since a plan was authorised: the latest situation, and anything new about safety."""
+    situation = content.situation
+    safety = content.safety
+    for transfer in transfers(desk, incident):
+        if not copied.authorised_at or transfer.at < copied.authorised_at.replace(second=0):
+            continue
+        is_latest_word = incident.situation == transfer.briefing.get("situation")
+        if is_latest_word and fold(incident.situation) != fold(situation):
+            situation = incident.situation
+        briefed = transfer.briefing.get("safety", "")
+        if fold(briefed) == "nil" or fold(briefed) in fold(safety):
+            continue
+        repeats_plan = fold(safety) in fold(briefed)
+        extended = briefed if repeats_plan else f"{safety}\n{briefed}"
+        if len(extended) <= LONGEST_TEXT:
+            safety = extended
+    return content.model_copy(update={"situation": situation, "safety": safety})
+
+
 def _moved_to_next_period(desk: Desk, content: Content) -> Content:
     """Move a plan to the site's next shift. Its tour and weather are cleared, as they were the last period's."""
     cleared = dict.fromkeys(("tour", "weather", "fire_behaviour"), "")
@@ -107,7 +128,8 @@ def start_draft(
         if not earlier:
             content = _first_content(desk, incident)
         else:
-            content = (copy_of or earlier[-1]).content
+            copied = copy_of or earlier[-1]
+            content = _with_handovers(desk, incident, copied, with_amendments(desk, incident, copied))
             content = content.model_copy(update={"nets": own_nets(desk, content, content.structure)})
             if next_period:
                 content = _moved_to_next_period(desk, content)

@@ -16,6 +16,7 @@ from models.incidents.plan_parts import (
     changes_section,
     fields_given,
     ground_table,
+    page_alerts,
     period_of,
     plan_paper,
     resources_table,
@@ -147,7 +148,7 @@ def _superior(content: Content, tasking: Tasking) -> str:
     return f"{above.title}: {with_number(above.name, above.phone)}"
 
 
-def _assignment_page(desk: Desk, content: Content, tasking: Tasking) -> list[Section]:
+def _assignment_page(desk: Desk, content: Content, tasking: Tasking, alerts: Bullets) -> list[Section]:
     """All that one commander needs, on a page that can be torn off."""
     structure = content.structure
     pairs = [("Assignment", label_of(desk, tasking)), ("Channel", tasking.channel)]
@@ -171,7 +172,7 @@ def _assignment_page(desk: Desk, content: Content, tasking: Tasking) -> list[Sec
         desk, structure.model_copy(update={"divisions": (), "sectors": tuple(sectors)})
     )
     return [
-        Section("", [Headline(pairs, details)], new_page=True),
+        Section("", [alerts, Headline(pairs, details)], new_page=True),
         _safety(content, tasking),
         Section("Task", _text(tasking.task, not sectors, "Task")),
         Section("Sectors", own_sectors),
@@ -230,8 +231,9 @@ def plan_document(desk: Desk, incident: Incident, plan: ActionPlan) -> Document:
         Section("Other plans", _text(content.other_plans, False, "")),
         Section("Map", [] if maps else ["No map is attached."]),
     ]
+    alerts = page_alerts(desk, incident, plan, content)
     for tasking in structure.ground if has_own_pages else ():
-        sections += _assignment_page(desk, content, tasking)
+        sections += _assignment_page(desk, content, tasking, alerts)
     sections += [*maps, *attached_sections(desk, content, maps=False)]
     return plan_paper(desk, plan, plan.title, incident.name, sections)
 
@@ -241,9 +243,9 @@ def sector_extract(desk: Desk, incident: Incident, plan: ActionPlan, sector: Tas
     if desk.profile.uses_ics:
         return ics_plan.division_forms(desk, incident, plan, sector)
     content = as_it_stands(desk, incident, plan)
-    head, *page = _assignment_page(desk, content, sector)
+    head, *page = _assignment_page(desk, content, sector, status_alerts(desk, incident, plan, content))
     sections = [
-        Section("", [status_alerts(desk, incident, plan, content), *head.blocks]),
+        replace(head, new_page=False),
         *page,
         Section("Situation", _text(content.situation, True, "Situation")),
         _mission(content),

@@ -1,19 +1,22 @@
 """The blocks that an incident's documents share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from models.common.words import listed
 from models.desk import Desk
 from models.documents.document import Block, Bullets, Document, Fields, Section, Table
+from models.incidents.amendments import missed_amendments
 from models.incidents.content import LABELS, Content, differences, lacking
-from models.incidents.distribution import warnings_in_force
+from models.incidents.distribution import describe_warnings
 from models.incidents.doctrine import edition, planning_rules
 from models.incidents.incident import Incident
-from models.incidents.out_of_date import changes_since
+from models.incidents.out_of_date import changes_since, describe_missed
 from models.incidents.resources import Deployed, status_and_eta
 from models.incidents.structure import Structure, Tasking, label_of
 from models.incidents.versions import ActionPlan, plan_before, plan_in
 from models.logbook.attachments import picture
+
+_SAFETY_LABELS = [LABELS[key] for key in ("safety", "escape", "hazards")]
 
 
 def fields_given(*pairs: tuple[str, str]) -> list[Block]:
@@ -137,6 +140,18 @@ def changes_section(desk: Desk, incident: Incident, plan: ActionPlan, content: C
     return [Section(f"Changes from version {earlier.version}", [table], keep_together=True)]
 
 
+def _missed_alerts(desk: Desk, incident: Incident, plan: ActionPlan) -> Iterator[str]:
+    """Say which amendments a plan lacks, and quote those that bear on safety."""
+    for missed in missed_amendments(desk, incident, plan):
+        amended = plan.content.model_copy(update=missed.parts)
+        quoted = [
+            f" {desk.profile.say(label)}: {'; '.join(added).rstrip('.')}."
+            for label, _, added in differences(plan.content, amended, desk.clock)
+            if added and label in _SAFETY_LABELS
+        ]
+        yield f"OUT OF DATE. It lacks {describe_missed(desk, missed)}.{''.join(quoted)}"
+
+
 def status_alerts(desk: Desk, incident: Incident, plan: ActionPlan, content: Content) -> Bullets:
     """Warn of a plan that is unfinished, not yet in force, out of date or replaced, and of any danger."""
     stamp = desk.clock.stamp
@@ -156,12 +171,16 @@ def status_alerts(desk: Desk, incident: Incident, plan: ActionPlan, content: Con
         alerts.insert(
             0, f"OUT OF DATE. These have changed since it was {desk.profile.say('authorised')}: {changed}."
         )
-    for warning in warnings_in_force(desk, incident) if plan.status != "superseded" else ():
-        until = f" until {stamp(warning.until)}" if warning.until else ""
-        if not warning.until or warning.until > content.start:
-            says = ". ".join(part.rstrip(".") for part in (warning.text, warning.action) if part)
-            alerts.append(f"{warning.name} is in force{until}: {says}.")
+    if plan.status in ("current", "waiting") and incident.status != "closed":
+        alerts = [*_missed_alerts(desk, incident, plan), *alerts]
+    if plan.status != "superseded":
+        alerts += describe_warnings(desk, incident, lasting_past=content.start)
     return Bullets(alerts, alert=True)
+
+
+def page_alerts(desk: Desk, incident: Incident, plan: ActionPlan, content: Content) -> Bullets:
+    """The alerts that a commander's page repeats, since it may be torn off. A draft is not handed out."""
+    return Bullets([]) if plan.status == "draft" else status_alerts(desk, incident, plan, content)
 
 
 def signature_of(desk: Desk, plan: ActionPlan) -> str:

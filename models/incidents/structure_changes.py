@@ -55,6 +55,15 @@ def ground_changes(old: Structure, new: Structure) -> Iterator[StructureChange]:
             yield StructureChange(place, f"{place}'s resources", f"{resource} has joined {place}")
 
 
+def leader_changes(old: Structure, new: Structure) -> Iterator[StructureChange]:
+    """The resources that have a new leader, whose name and number the plan prints."""
+    leaders = {each.name: each.leader for each in old.deployed}
+    for each in new.deployed:
+        if leaders.get(each.name) and leaders[each.name] != each.leader:
+            what = f"{each.name}'s leader"
+            yield StructureChange("", what, f"{what} is now {each.leader or 'not given'}")
+
+
 def command_changes(old: Structure, new: Structure) -> Iterator[StructureChange]:
     """Changes to the whole incident: its level, who leads it, and the places that it is run from."""
     if old.tree and old.grade != new.grade:
@@ -72,4 +81,4 @@ def command_changes(old: Structure, new: Structure) -> Iterator[StructureChange]
 
 
 def structure_changes(old: Structure, new: Structure) -> list[StructureChange]:
-    return [*ground_changes(old, new), *command_changes(old, new)]
+    return [*ground_changes(old, new), *command_changes(old, new), *leader_changes(old, new)]

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from models.common.catalogue import Subject
 from models.desk import Desk
-from models.documents.document import Section, Table
+from models.documents.document import Bullets, Section, Table
 from models.incidents.control import Transfer
-from models.incidents.distribution import Copy, Notice
+from models.incidents.distribution import Copy, Notice, describe_warnings
 from models.incidents.due import incidents_due
 from models.incidents.incident import Assignment, Incident, grade, open_incidents
 from models.incidents.reference import reference
@@ -25,7 +25,12 @@ def _handover(desk: Desk) -> Iterator[Section]:
     ]
     if rows:
         headings = ["Incident", "Status", desk.profile.say("Controller"), "Situation"]
-        yield Section("Incidents", [Table(headings, rows)])
+        warnings = [
+            f"{incident.name}: {warning}"
+            for incident in open_incidents(desk)
+            for warning in describe_warnings(desk, incident)
+        ]
+        yield Section("Incidents", [Bullets(warnings, alert=True), Table(headings, rows)])
 
 
 SUBJECT = Subject(

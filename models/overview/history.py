@@ -110,6 +110,7 @@ def undo(store: Store, change_id: str) -> str:
         if history(store, only=[change_id])[0].undone:
             raise InputError(f"This has already been undone: {change.summary}")
         pending.summary = _undo_summary(session, change)
+        pending.about = change.about  # so that it appears in the same log as the change
         entries = sorted(links(session.connection(), Entry.change_id, [change_id]), key=number_of)
         if len(entries) < change.size or any(entry.withheld for entry in entries):
             raise InputError(

@@ -60,6 +60,8 @@ def _details_row(desk: Desk, incident: Incident) -> _Row:
 
 
 def _control_row(desk: Desk, incident: Incident) -> _Row:
+    if incident.status == "closed":
+        return _Row("control", incident.controller)
     if stage := next_stage(desk, incident):
         return _Row("control", stage.text, needs_attention=True)
     measure = "type" if desk.profile.uses_ics else "level"
@@ -113,15 +115,17 @@ def _distribution_row(desk: Desk, incident: Incident) -> _Row:
     old = sum(holder.has_old_plan for holder in holders)
     not_given = sum(not holder.copy and not holder.next_is_old for holder in holders)
     up_to_date = len(holders) - old - not_given
-    text = f"{up_to_date} current, {old} old, {not_given} posts with no copy"
+    text = f"{up_to_date} with the current plan, {old} with an old one, {not_given} with none"
     return _Row("distribute", text, needs_attention=old > 0 or not_given == len(holders))
 
 
 def _notices_row(desk: Desk, incident: Incident) -> _Row:
+    if incident.status == "closed":
+        return _Row("notices", f"{len(distribution.notices(desk, incident))} issued")
     if missing := distribution.unacknowledged_warnings(desk, incident):
         warning, names = list(missing.items())[-1]
         return _Row("notices", f"{len(names)} yet to acknowledge {warning}", needs_attention=True)
-    if incident.status != "closed" and distribution.change_untold(desk, incident):
+    if distribution.change_untold(desk, incident):
         return _Row("notices", "Tell everyone of the change", needs_attention=True)
     unanswered = 0
     for notice in distribution.notices(desk, incident):

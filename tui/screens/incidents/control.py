@@ -193,13 +193,15 @@ class TransferForm(Form):
 
     def preview(self, answers: Answers) -> styles.Words:
         team_id = answers.get("imt", "")
-        if team_id not in self._teams:
-            return ""
-        team, controller = self._teams[team_id]
-        warning = f"{team.region} then loses {team.name} from its readiness."
-        if not controller:
-            warning += " It has no controller yet."
-        return styles.warn(warning)
+        warnings = []
+        if doubt := control.doubt_about_controller(self.desk, answers["incoming"], self._incident.level):
+            warnings.append(f"{doubt}.")
+        if team_id in self._teams:
+            team, controller = self._teams[team_id]
+            warnings.append(f"{team.region} then loses {team.name} from its readiness.")
+            if not controller:
+                warnings.append("It has no controller yet.")
+        return styles.warn(" ".join(warnings)) if warnings else ""
 
     def submit(self, answers: Answers) -> Transfer:
         team_id = answers.pop("imt", "")

@@ -43,7 +43,8 @@ def _describe_untold_change(desk: Desk, incident: Incident) -> str:
     untold = distribution.change_untold(desk, incident)
     if not untold:
         return ""
-    old = (plan_before(desk, incident, untold) or untold).content
+    first_untold = distribution.untold_plans(desk, incident)[0]
+    old = (plan_before(desk, incident, first_untold) or untold).content
     new = untold.content
     sentences = [f"{untold.name} is now current"]
     sentences += [change.sentence for change in structure_changes(old.structure, new.structure)]
@@ -198,9 +199,16 @@ class NoticesPanel(_ListPanel):
         lines = []
         in_force = distribution.warnings_in_force(self.desk, self.incident)
         for notice in reversed(distribution.notices(self.desk, self.incident)):
-            unanswered = len(distribution.acknowledgements(self.desk, self.incident, notice).left)
-            progress = styles.bad(f"{unanswered} missing") if unanswered else styles.good("by all")
-            text = styles.joined(styles.bad("IN FORCE ") if notice in in_force else "", notice.text)
+            checklist = distribution.acknowledgements(self.desk, self.incident, notice)
+            has_ended = distribution.is_warning(self.desk, notice) and notice not in in_force
+            if checklist.left:
+                progress = styles.bad(f"{len(checklist.left)} missing")
+            elif has_ended:  # a post may have changed hands while it was in force
+                progress = styles.plain(f"by {len(checklist.ticks)}")
+            else:
+                progress = styles.good("by all")
+            state = styles.quiet("ENDED ") if has_ended else ""
+            text = styles.joined(styles.bad("IN FORCE ") if notice in in_force else state, notice.text)
             lines.append(Line(notice, [notice.name, progress, text]))
         columns = [Column("Notice", 27), Column("Acknowledged", 13), Column("What has changed", 34, 1)]
         self.grid.show(columns, lines, empty="There are none. Press n to issue one.")

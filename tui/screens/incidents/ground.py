@@ -30,10 +30,10 @@ def _row_names(rows: Sequence[Row]) -> str:
 
 
 def _changed_orders(before: Mapping[str, object], rows: Sequence[Row]) -> list[str]:
-    """Each change of commander or channel, for the log."""
+    """Each change of commander, channel or division point, for the log."""
     changes = []
     for row in rows:
-        for key in ("commander", "channel"):
+        for key in ("commander", "channel", "point"):
             was = getattr(before.get(row.get("id", "")), key, "")
             if was and was != row.get(key):
                 changes.append(f"{row['name']}'s {key} is now {row.get(key) or 'not given'}, and was {was}")
@@ -152,7 +152,7 @@ def _team_questions(
         elsewhere = "not here"
         if assignment and assignment.incident_id != incident.id:
             elsewhere = "at " + incident_names.get(assignment.incident_id, "another incident")
-        choices = {"": elsewhere, _HERE: "no sector", **places}
+        choices = {"": elsewhere, _HERE: "here, in no sector", **places}
         label = f"{team.region} {team.number:03d}"
         hint = f"{team.name} is {team.status}. Its status and ETA come from its own card."
         questions.append(Question(team.id, label, hint, choices=choices, section=heading))
@@ -168,6 +168,7 @@ def _resource_row(resource: Resource) -> Row:
 def _describe_changes(before: Sequence[Row], after: Sequence[Row], places: Mapping[str, str]) -> str:
     """Say for the log what became of each resource that changed."""
     was_in = {row["name"]: places.get(row.get("sector", ""), "") for row in before}
+    was_led_by = {row["name"]: row.get("leader", "") for row in before}
     changes = []
     for row in after:
         if row in before:
@@ -178,6 +179,8 @@ def _describe_changes(before: Sequence[Row], after: Sequence[Row], places: Mappi
             text += f" to {place}"
         if was_in.get(row["name"], "") not in ("", place):
             text += f", from {was_in[row['name']]}"
+        if was_led_by.get(row["name"], "") not in ("", row.get("leader")):
+            text += f", and is now led by {row.get('leader') or 'nobody named'}"
         changes.append(text)
     names = {row["name"] for row in after}
     changes += [f"{row['name']} is taken off the list" for row in before if row["name"] not in names]

@@ -108,7 +108,7 @@ class PlanCard(Card):
             next_item = "draft(False)"
         else:
             latest = self._plans[-1]
-            self.retitle(f"{incident.name}: {latest.name}, {latest.status}")
+            self.retitle(f"{incident.name}: {self._newest.name}, {self._status_of(self._newest)}")
             if latest.status == "draft":
                 items = self._draft_items(latest)
                 next_item = _next_draft_action(plans.as_it_stands(self.desk, incident, latest))
@@ -126,8 +126,14 @@ class PlanCard(Card):
 
     @property
     def _newest(self) -> ActionPlan:
-        """The draft, or else the plan that was authorised last, which may be for an earlier period than another."""
-        return max(self._plans, key=lambda plan: (plan.status == "draft", plan.version))
+        """The draft, or else the plan in use that was authorised last. It may be for an earlier period than another."""
+        return max(
+            self._plans, key=lambda plan: (plan.status == "draft", plan.status != "superseded", plan.version)
+        )
+
+    def _status_of(self, plan: ActionPlan) -> str:
+        has_ended = plan.status == "current" and plan.content.end <= self.desk.clock.now()
+        return "ended" if has_ended else plan.status
 
     def _draft_items(self, draft: ActionPlan) -> dict[str, styles.Words]:
         content = plans.as_it_stands(self.desk, self._incident, draft)
@@ -181,7 +187,7 @@ class PlanCard(Card):
                 needed += " An IAP Summary meets that deadline, and the full plan then follows."
         notes: list[Paragraph] = [needed, styles.quiet(edition(desk, planning_rules(desk).procedure))]
         if news := plan_out_of_date(desk, self._incident):
-            remedy = "Press n for a new version."
+            remedy = "Press n for a new version, which takes in the changes."
             if in_force_out_of_date(desk, self._incident):
                 remedy = "Press c to amend this shift's plan first."
             notes.insert(0, styles.warn(f"{news}. {remedy}"))

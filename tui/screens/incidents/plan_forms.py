@@ -7,10 +7,12 @@ from models.common.words import listed
 from models.desk import Desk
 from models.errors import located
 from models.incidents import plan as plans
+from models.incidents.amendments import missed_amendments
 from models.incidents.content import LABELS, SIGNIFICANT, Facility, differences, escape_gap, lacking
 from models.incidents.doctrine import cited, planning_rules
 from models.incidents.drafting import lacks_weather
 from models.incidents.incident import PLAN_NAMES, Incident
+from models.incidents.out_of_date import describe_missed
 from models.incidents.versions import ActionPlan
 from models.intake.times import read_moment, read_moment_after, write_moment
 from models.intake.values import read_choice
@@ -251,6 +253,8 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
         looks_significant = any(label in SIGNIFICANT for label in changed)
         changes = desk.profile.say(listed(changed, most=5)) or "nothing"
         notes.append(styles.plain(f"It replaces {current.name}, changing: {changes}."))
+        for missed in missed_amendments(desk, incident, current, content):
+            notes.append(styles.bad(f"It leaves out {describe_missed(desk, missed)}."))
     if content.start > desk.clock.now():
         notes.append(styles.strong(f"It will wait, and come into force {desk.clock.stamp(content.start)}."))
         if not current:

@@ -1,0 +1,169 @@
+"""An amendment, a handover or a warning reaches every plan and paper that it bears on."""
+
+from datetime import date
+
+import pytest
+
+from models.documents.text import as_text
+from models.incidents import closing, control, distribution
+from models.incidents import plan as plans
+from models.incidents.documents import notice_document, situation_report
+from models.incidents.incident import Assignment, assign
+from models.incidents.subject import SUBJECT
+from models.incidents.versions import plan_in
+from models.logbook.checklists import tick
+from models.logbook.log import read_log
+from models.overview.history import undo_last
+from models.people.person import Person, Qualification
+from models.teams.naming import form_team
+from models.teams.team import Team
+from models.teams.tracking import set_leader
+from tests.incidents.test_later_changes import change_north, warn
+from tests.incidents.test_plans import BRIEFING, authorise, due, opened, printed
+from tests.support.driver import at
+from tests.support.making import NOW, moment
+
+GAS = "Powerlines. Gas main at Pit Rd"
+
+
+@pytest.fixture
+def fire(desk):
+    return opened(desk, level=2, sectors=[{"name": "North", "commander": "Bob", "channel": "231"}])
+
+
+def amend_after_the_night_plan(desk, fire, night_safety="Powerlines"):
+    day = authorise(desk, fire, safety="Powerlines")
+    authorise(desk, fire, next_period=True, safety=night_safety)
+    authorise(desk, fire, copy_of=day, safety=GAS)
+
+
+def words(document):
+    return " ".join(as_text(document).split())
+
+
+@pytest.mark.parametrize(
+    ("night", "drafted"),
+    [("Powerlines", GAS), ("Powerlines\nDarkness", f"Darkness\n{GAS}"), ("Fog", f"Fog\n{GAS}")],
+)
+def test_a_new_version_of_the_night_plan_takes_in_the_days_amendment(desk, fire, night, drafted):
+    amend_after_the_night_plan(desk, fire, night)
+    draft = plans.start_draft(desk, fire())
+    assert (draft.content.safety, draft.content.start) == (drafted, moment("8 20:00"))
+
+
+def test_a_missed_amendment_is_on_paper_and_is_still_due_once_the_night_plan_is_in_force(desk, fire):
+    amend_after_the_night_plan(desk, fire)
+    alert = f"OUT OF DATE. It lacks the changes in v3 (Safety of personnel). Safety of personnel: {GAS}."
+    assert printed(desk, fire, 2).count(alert) == 2  # the cover, and North's own page
+    desk.fixed_time = moment("8 20:15")
+    assert "the plan in force, v2, lacks the changes in v3" in due(desk)
+    authorise(desk, fire)
+    assert not [text for text in due(desk) if "lacks" in text]
+    assert GAS in printed(desk, fire, 4)
+
+
+async def test_read_opens_the_plan_in_force_and_authorising_names_an_amendment_left_out(desk, fire):
+    amend_after_the_night_plan(desk, fire)
+    desk.fixed_time = moment("8 20:15")
+    async with at(desk) as officer:
+        await officer.press("f8 enter p r")
+        officer.sees("version 2")
+        plans.edit_draft(desk, plans.start_draft(desk, fire()), safety="Powerlines")
+        await officer.press("escape escape p a")
+        officer.sees("It leaves out the changes in v3")
+
+
+async def test_a_notice_names_the_plan_in_force_and_gives_every_change_not_yet_told(desk, fire):
+    authorise(desk, fire, safety="Powerlines")
+    draft = plans.start_draft(desk, fire())
+    plans.edit_draft(desk, draft, safety=GAS)
+    draft = plan_in(desk, fire(), "draft")
+    shown = plans.as_it_stands(desk, fire(), draft)
+    plans.authorise(desk, fire(), draft, shown, "Kit", NOW, despite=True, significant=True)
+    authorise(desk, fire, next_period=True)
+    desk.fixed_time = moment("8 20:15")
+    assert "tell everyone what v3 changes (6)" in due(desk)
+    async with at(desk, (160, 48)) as officer:
+        await officer.press("f8 enter n n")
+        officer.sees(f"v3 is now current. Safety of personnel: {GAS}.")
+    distribution.send_notice(
+        desk, fire(), kind="Briefing", text=GAS, recipients=["Bob"], sender="Kit", at=desk.clock.now()
+    )
+    assert distribution.change_untold(desk, fire()) is None
+
+
+def test_a_warning_in_force_is_on_the_sitrep_the_handover_and_each_commanders_page(desk, fire):
+    authorise(desk, fire)
+    warn(desk, fire)
+    sentence = "Red Flag Warning 1 is in force: Trees falling. Stay off the ridge."
+    assert sentence in words(situation_report(desk, fire()))
+    assert printed(desk, fire, 1).count(sentence) == 2
+    (section,) = SUBJECT.handover(desk)
+    assert section.blocks[0].items == [f"Longwood: {sentence}"]
+
+
+def test_the_sitrep_says_that_its_plan_has_ended_and_is_out_of_date(desk, fire):
+    authorise(desk, fire)
+    change_north(desk, fire, channel="245")
+    desk.fixed_time = moment("9 10:00")
+    assert "v1, whose period ended Thu 8 Jan 20:00. It is out of date" in words(
+        situation_report(desk, fire())
+    )
+
+
+async def test_an_ended_warning_names_who_acknowledged_it_and_not_their_successor(desk, fire):
+    notice = warn(desk, fire)
+    tick(desk, distribution.acknowledgements(desk, fire(), notice), "Sector North")
+    change_north(desk, fire, commander="Ben")
+    distribution.end_notice(desk, fire(), notice)
+    paper = words(notice_document(desk, fire(), distribution.notices(desk, fire())[0]))
+    assert "ENDED" in paper and "Sector North (Bob)" in paper
+    async with at(desk) as officer:
+        await officer.press("f8 enter n")
+        assert "ENDED" in officer.text and "by all" not in officer.text
+        await officer.press("enter")
+        officer.sees("Bob was then in charge")
+
+
+def test_a_handover_updates_the_situation_and_the_next_drafts_safety(desk, fire):
+    authorise(desk, fire, situation="5 ha", safety="Powerlines")
+    briefing = BRIEFING | {"situation": "800 ha", "safety": "Gas main"}
+    control.transfer_control(desk, fire(), incoming="Carl", at=NOW, briefing=briefing)
+    assert fire().situation == "800 ha"
+    draft = plans.start_draft(desk, fire())
+    assert (draft.content.situation, draft.content.safety) == ("800 ha", "Powerlines\nGas main")
+
+
+@pytest.mark.parametrize(
+    ("level", "expires", "doubt"),
+    [
+        (3, date(2025, 12, 31), "Lee's Level 3 controller qualification expired on 31 Dec 2025"),
+        (2, None, "The people list does not show Lee as a Level 3 controller"),
+        (3, date(2026, 1, 8), ""),
+    ],
+)
+def test_a_controller_is_checked_against_the_people_list(desk, level, expires, doubt):
+    held = Qualification(role="incident-controller", level=level, expires=expires)
+    with desk.store.change("Added Lee"):
+        desk.store.save(Person(name="Lee", qualifications=(held,)))
+    assert control.doubt_about_controller(desk, "Lee", 3) == doubt
+    assert control.doubt_about_controller(desk, "A stranger", 3) == ""
+
+
+def test_a_new_leader_outdates_the_plan_and_a_team_that_has_left_holds_no_old_one(desk, fire):
+    team = form_team(desk, "strike-team", "Hume", "Lee")
+    assign(desk, fire(), team, None, "")
+    distribution.give(desk, fire(), authorise(desk, fire), team.name)
+    set_leader(desk, desk.store.get(Team, team.id), "Max", "", False)
+    assert f"changed since plan v1: {team.name}'s leader" in due(desk)
+    (assignment,) = desk.store.find(Assignment)
+    assign(desk, fire(), desk.store.get(Team, team.id), assignment, None)
+    authorise(desk, fire)
+    assert not [text for text in due(desk) if "old plan" in text]
+
+
+def test_undoing_a_close_is_in_the_incidents_own_log(desk, fire):
+    assign(desk, fire(), form_team(desk, "strike-team", "Hume", "Lee"), None, "")
+    closing.close(desk, fire(), NOW, teams_then="released")
+    undo_last(desk.store)
+    assert read_log(desk, fire().id)[-1].text.startswith("Undid: Longwood is closed")

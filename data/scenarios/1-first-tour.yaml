@@ -24,6 +24,8 @@ tasks:
       Formed (on call). Then d and Ctrl+S record the decision.
   - kind: staff
     text: Press F5 for the roster, then f to fill every role.
+    hints:
+      - If there are no teams to fill, press d, then Ctrl+S, to record the decision first.
   - kind: confirm
     text: Press s for the return, then c. Type any name for the state controller, and press Ctrl+S.
   - kind: return

@@ -16,14 +16,16 @@ tasks:
     expects: {region: Gippsland, vehicle: Sale Command}
     text: Form the team, with Sale Command and the Rural composition.
     hints:
-      - F7, then n.
-      - On its card, v chooses the composition. Then a adds Sale Command, and f adds the nearest others.
+      - F7, then n. On its card, v opens its vehicles. Add Sale Command with a, before anything else.
+      - Choose the Rural composition. In the list, f then adds the vehicles that are nearest to Sale Command.
   - kind: briefing
-    expects: {from: Sale, destination: Wodonga, leave_by: '15:00', channel: 227, road_conditions: normal road}
+    expects:
+      {from: Sale, destination: Wodonga, leave_by: '15:00', channel: 227, road_conditions: normal road, least_km: 430}
     text: Write a complete and safe convoy briefing.
     hints:
       - c on the card plans the convoy.
-      - In the legs, b puts in breaks. To refuel, add a leg to a town on the way, such as Seymour.
+      - The shortest way crosses the Alps, so add legs to towns on your route, such as Pakenham and Seymour.
+      - Refuel at one of those towns. In the legs, b puts in breaks.
   - kind: depart
     by: 120
     text: Make the checks, and log your departure.

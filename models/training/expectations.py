@@ -8,6 +8,7 @@ from models.common.words import listed, quoted
 from models.errors import InputError, located
 from models.intake.text import fold
 from models.intake.times import read_moment_after
+from models.intake.values import read_number
 
 EXPECTABLE: dict[str, tuple[str, ...]] = {
     "decide": ("controller",),
@@ -15,7 +16,7 @@ EXPECTABLE: dict[str, tuple[str, ...]] = {
     "centre": ("moved_to",),
     "move": ("icc", "start"),
     "team": ("region", "leader", "vehicle"),
-    "briefing": ("from", "destination", "leave_by", "arrive_by", "channel", "road_conditions"),
+    "briefing": ("from", "destination", "leave_by", "arrive_by", "channel", "road_conditions", "least_km"),
     "mishap": ("vehicle",),
     "escalate": ("controller", "centre", "staging"),
     "plan": ("objective",),
@@ -26,10 +27,15 @@ EXPECTABLE: dict[str, tuple[str, ...]] = {
 """For each kind of task, the keys of its `expects`."""
 _DEADLINES = ("leave_by", "arrive_by")
 _TIMES = (*_DEADLINES, "start", "report_at")
-_LABELS = {"with": "confirmed with", "icc": "ICC", "told": "the person told"}
+_LABELS = {
+    "with": "confirmed with",
+    "icc": "ICC",
+    "told": "the person told",
+    "least_km": "a distance in km of at least",
+}
 _FEWEST_LETTERS = 3
 
-Found = Mapping[str, str | datetime | None]
+Found = Mapping[str, str | int | datetime | None]
 
 
 def check_expects(kind: str, expects: Mapping[str, str], clock: Clock) -> None:
@@ -41,6 +47,9 @@ def check_expects(kind: str, expects: Mapping[str, str], clock: Clock) -> None:
         if key in _TIMES:
             with located(field=key):
                 read_moment_after(value, clock, clock.now())
+        elif key == "least_km":
+            with located(field=key):
+                read_number(value)
 
 
 def _label(key: str) -> str:
@@ -67,5 +76,8 @@ def misses(expects: Mapping[str, str], found: Found, clock: Clock, set_at: datet
             moment = read_moment_after(wanted, clock, set_at - timedelta(minutes=1))
             if value > moment or (key not in _DEADLINES and value != moment):
                 yield f"{_label(key).removesuffix(' by')}: {clock.stamp(value)}"
+        elif isinstance(value, int):
+            if value < read_number(wanted):
+                yield f"a route of only {value} km"
         elif not set(fold(wanted).split()) <= set(fold(value or "").split()):
             yield f"{_label(key)}: {value or 'not given'}"

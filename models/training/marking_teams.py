@@ -72,6 +72,7 @@ def _mark_briefing(paper: Paper) -> Mark:
         "arrive_by": trip.table.eta,
         "channel": plan.channel,
         "road_conditions": plan.road_conditions,
+        "least_km": round(sum(stage.km or 0 for stage in trip.table.stages)),
     }
     return paper.checked(
         Mark(done_if(not faults), "; ".join(faults) or "A complete briefing", indicated, source), found

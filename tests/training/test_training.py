@@ -8,6 +8,7 @@ from models.documents.issuing import save, stamped
 from models.documents.text import as_text
 from models.readiness.outlook import load_outlook
 from models.training.drills import drill
+from models.training.expectations import misses
 from models.training.mastery import Mastery
 from models.training.scenario import scenario_files
 from tests.support.driver import at
@@ -232,3 +233,8 @@ def test_drills_repeat_from_a_seed_have_an_answer_and_lean_towards_mistakes(desk
             fbi = int(found[1])
             level = next(level for least, level in ((100, 5), (70, 4), (40, 3), (0, 2)) if fbi >= least)
             assert f"Level {level}" in each.right
+
+
+@pytest.mark.parametrize(("km", "said"), [(368, ["a route of only 368 km"]), (480, [])])
+def test_a_route_that_is_shorter_than_the_task_says_is_not_as_asked(desk, km, said):
+    assert list(misses({"least_km": "430"}, {"least_km": km}, desk.clock, desk.clock.now())) == said

@@ -48,9 +48,15 @@ class Coach(Training):
 
     def _next_task(self) -> str:
         run = self._run
-        for result in run.results():
-            if result.mark.verdict == "not done" and not run.overtaken(result):
-                return f"Task {result.number + 1} of {len(run.scenario.tasks)}: {result.task.text} (^g help)"
+        waiting = [
+            each for each in run.results() if each.mark.verdict == "not done" and not run.overtaken(each)
+        ]
+        in_time = [each for each in waiting if not each.deadline or each.deadline >= run.desk.clock.now()]
+        if waiting:
+            # A late task gives way only to one that has a deadline of its own still to meet.
+            is_late = waiting[0] not in in_time
+            result = next((each for each in in_time if is_late and each.deadline), waiting[0])
+            return f"Task {result.number + 1} of {len(run.scenario.tasks)}: {result.task.text} (^g help)"
         if run.next_at:
             return "Nothing is waiting. ^g, then n, goes on to the next event."
         return "All done. ^g, then d, ends it and shows the debrief."

@@ -1,6 +1,7 @@
 """Checklists: their steps are doctrine, and each tick records who and when."""
 
-from collections.abc import Mapping, Sequence
+import operator
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 
@@ -121,11 +122,17 @@ def load_checklist(
 
 
 def load_changing_checklist(
-    desk: Desk, subjects: Sequence[str], title: str, steps: dict[str, Step], says: Mapping[str, Facts]
+    desk: Desk,
+    subjects: Sequence[str],
+    title: str,
+    steps: dict[str, Step],
+    says: Mapping[str, Facts],
+    agree: Callable[[Facts, Facts], bool] = operator.eq,
 ) -> Checklist:
     """Load a checklist whose ticks hold only while the facts that they passed on are still true.
 
     `subjects` are the editions of one subject, oldest first. A tick that kept no facts holds for its own edition.
+    `agree` says whether the facts that a tick kept still cover those of now.
     """
     stored = desk.store.find(Tick, subject=list(subjects))
     stored.sort(key=lambda each: subjects.index(each.subject))
@@ -133,7 +140,9 @@ def load_changing_checklist(
     ticks = {}
     outdated = {}
     for key, each in latest.items():
-        still_holds = each.said == says.get(key, each.said) if each.said else each.subject == subjects[-1]
+        still_holds = (
+            agree(each.said, says.get(key, each.said)) if each.said else each.subject == subjects[-1]
+        )
         if still_holds:
             ticks[key] = each
         else:

@@ -1,4 +1,4 @@
-"""What the people list says against the crew of a strike team. A crew's people are matched to it by name."""
+"""What the vehicle register and the people list say against a strike team. People are matched by name."""
 
 from collections.abc import Iterator
 from datetime import timedelta
@@ -10,15 +10,19 @@ from models.people.person import Person
 from models.teams.convoy import trip_of
 from models.teams.left_behind import still_behind
 from models.teams.team import Team
-from models.teams.vehicles import name_key
+from models.teams.vehicles import name_key, register
 
 _YET_TO_LEAVE = ("forming", "assembled")
 
 
 def crew_doubts(desk: Desk, team: Team) -> Iterator[str]:
-    """Name those in a team that has yet to leave who are unaccounted for, no longer active, or not available."""
+    """For a team that has yet to leave, name any vehicle that is off the road, and anyone who cannot go."""
     if team.status not in _YET_TO_LEAVE:
         return
+    off_road = {each.unit.key: each.unit.off_road for each in register(desk)} if team.units else {}
+    for unit in team.units:
+        if why := off_road.get(unit.key, unit.off_road):
+            yield f"{unit.callsign} is off the road ({why})"
     for left in still_behind(desk):
         for name in left.unit.people:
             if name_key(name) in team.people:

@@ -14,6 +14,7 @@ from models.documents.document import Document
 from models.errors import InputError
 from models.logbook.checklists import Checklist, load_changing_checklist, load_checklist
 from models.store.record import Record, natural_id
+from models.teams import rechecks
 from models.teams.briefing import Numbers, briefing
 from models.teams.doctrine import edition, team_rules
 from models.teams.left_behind import still_behind
@@ -24,7 +25,6 @@ from models.teams.timetable import Checkpoint, Timetable, timetable
 from models.teams.vehicles import name_key
 from models.teams.wording import join_present
 
-_BRIEFING = "briefing"
 """The key of the step, among the checks before departure, at which the crews are briefed."""
 
 
@@ -197,7 +197,7 @@ def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool
             return change.summary
         for text in changes:
             note(desk, team, text)
-        briefed = departure_checks(desk, team, convoy).ticks.get(_BRIEFING)
+        briefed = departure_checks(desk, team, convoy).ticks.get(rechecks.BRIEFING)
         if briefed and not briefed.said:  # it was made before ticks kept what they passed on
             desk.store.remove(briefed)
     news = f"{change.summary}. Brief the crews again"
@@ -209,27 +209,22 @@ def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool
 def departure_checks(desk: Desk, team: Team, convoy: Convoy | None) -> Checklist:
     """Load a trip's checklist for departure. The first trip's can be started before that trip is planned.
 
-    The briefing is to be given again if its destination, departure, channel or leader changes before the trip ends.
+    Until the trip ends, a check is to be made again if what it covered has changed.
     """
     subject = (convoy or new_convoy(team, None, Plan())).id
     title = f"{team.name}, before departure"
     steps = team_rules(desk).before_departure
-    if not convoy or convoy.arrived:
+    if convoy and convoy.arrived:
         return load_checklist(desk, subject, title, steps)
-    plan = convoy.plan
-    facts = {
-        "Destination": plan.destination,
-        "Departure": desk.clock.stamp(plan.depart) if plan.depart else "",
-        "Channel": plan.channel,
-        "Leader": team.leader,
-    }
-    says = {_BRIEFING: {label: fact for label, fact in facts.items() if fact}}
-    return load_changing_checklist(desk, [subject], title, steps, says)
+    says = rechecks.facts_covered(
+        desk.clock, team, convoy.plan if convoy else None, bool(convoy and convoy.logged)
+    )
+    return load_changing_checklist(desk, [subject], title, steps, says, rechecks.still_covers)
 
 
 def news_for_crews(desk: Desk, trip: Trip) -> str:
     """Say what has changed since the crews were briefed. It is empty if nothing has, or if they never were."""
-    return "; ".join(departure_checks(desk, trip.team, trip.convoy).changes(_BRIEFING))
+    return rechecks.describe_news(departure_checks(desk, trip.team, trip.convoy))
 
 
 def describe(point: Checkpoint) -> str:

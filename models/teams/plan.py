@@ -153,6 +153,8 @@ class Plan(Typed):
         starts = [Leg(to=self.origin or "Home", timezone=self.timezone), *outward[:-1]]
         legs = [_leg_back(leg, start) for start, leg in zip(starts, outward, strict=False)]
         outward_only = dict.fromkeys(("assembly", "welfare", "safety", "stops", "driver_changes"), "")
+        if "fuel" in self.parts_naming([self.destination]):  # it was arranged for the far end
+            outward_only["fuel"] = ""
         zone = self.legs[-1].timezone if self.legs else ""
         return self.copied().replace(
             origin=self.destination, timezone=zone, legs=tuple(legs[::-1]), **outward_only

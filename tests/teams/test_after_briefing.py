@@ -4,13 +4,22 @@ from datetime import timedelta
 
 import pytest
 
+from models.documents.issuing import revision_of
 from models.logbook.checklists import tick
 from models.overview.due import due_list
 from models.overview.history import undo_last
 from models.teams import review
 from models.teams.breaks import left_to_plan, with_breaks
 from models.teams.composition import set_units
-from models.teams.convoy import departure_checks, log_progress, new_convoy, news_for_crews, save_plan, trip_of
+from models.teams.convoy import (
+    departure_checks,
+    log_progress,
+    new_convoy,
+    news_for_crews,
+    save_plan,
+    trip_briefing,
+    trip_of,
+)
 from models.teams.naming import form_team
 from models.teams.plan import Leg, Plan
 from models.teams.relief import relief_of, short_rest
@@ -18,7 +27,7 @@ from models.teams.road import road_of
 from models.teams.team import Team
 from models.teams.timetable import timetable
 from models.teams.tracking import log_mishap, set_status
-from models.teams.vehicles import Unit
+from models.teams.vehicles import Unit, save_vehicle
 from tests.support.driver import at
 from tests.support.making import NOW
 
@@ -114,3 +123,42 @@ async def test_diverting_takes_out_the_old_routes_breaks(wa, team):
         officer.sees("The breaks on the way to Gingin are taken out")
         await officer.press("ctrl+s")
     assert [leg.to for leg in trip_of(wa, team()).plan.legs] == ["Collie"]
+
+
+def checks_of(wa, team):
+    return departure_checks(wa, team(), trip_of(wa, team()).convoy)
+
+
+def test_a_new_vehicle_reopens_the_checks_that_cover_it_and_a_lost_one_does_not(wa, team):
+    for key in set(checks_of(wa, team).steps) - {"briefing"}:
+        tick(wa, checks_of(wa, team), key)
+    set_units(wa, team(), "", UNITS[:1])
+    assert checks_of(wa, team).progress == "8 of 8 done"
+    set_units(wa, team(), "", (UNITS[0], Unit(callsign="Spare", type="4.4", drivers=("Zed",))))
+    assert set(checks_of(wa, team).outdated) == {"assembly", "briefing", "next-of-kin", "prestart", "radio"}
+    assert news_for_crews(wa, trip_of(wa, team())) == "New to the team: Spare and Zed"
+
+
+def test_a_fire_call_is_news_for_the_crews(wa, team):
+    convoy = trip_of(wa, team()).convoy
+    save_plan(wa, team(), convoy, convoy.plan.replace(road_conditions="fire call"), False)
+    assert news_for_crews(wa, trip_of(wa, team())) == "Road conditions: now fire call, was not given"
+
+
+async def test_the_departure_form_warns_of_an_old_printout_and_a_vehicle_off_the_road(wa, team):
+    revision_of(wa, trip_briefing(wa, trip_of(wa, team())), issuing=True)
+    convoy = trip_of(wa, team()).convoy
+    save_plan(wa, team(), convoy, convoy.plan.replace(channel="231"), False)
+    save_vehicle(wa, UNITS[1].model_copy(update={"off_road": "failed brakes"}))
+    doubt = "Albany 4.4 is off the road (failed brakes)"
+    assert f"{team().name}: {doubt}" in [item.text for item in due_list(wa)]
+    async with at(wa) as officer:
+        await officer.press("f7 enter g")
+        officer.sees("The briefing has changed since it was printed")
+        officer.sees(doubt)
+
+
+def test_the_way_back_does_not_refuel_at_the_place_that_it_leaves(wa):
+    plan = with_stops(wa, "Gingin")
+    assert plan.replace(fuel="Top up at Gingin").reversed().fuel == ""
+    assert plan.replace(fuel="Fuel cards").reversed().fuel == "Fuel cards"

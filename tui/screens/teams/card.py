@@ -129,11 +129,13 @@ def _road_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_Step]:
         yield _Step("left_behind", listed(each.unit.callsign for each in behind), wanted=True)
     if relief := relief_of(desk, team):
         text = f"Shift ends {desk.clock.stamp(relief.shift_ends)}"
-        if relief.leave_by and not (trip and trip.convoy.homeward):
+        if relief.leave_by and "left" not in relief.steps.ticks and not (trip and trip.convoy.homeward):
             text += f"; relief leaves by {desk.clock.time(relief.leave_by)}"
         is_overdue = relief.shift_ends < desk.clock.now()
         if is_overdue:
             text = f"OVERDUE: its shift ended {desk.clock.stamp(relief.shift_ends)}"
+        if "left" in relief.steps.ticks:
+            text += "; relief has set out"
         yield _Step("relief", text, wanted=is_overdue)
     if trip and trip.convoy.logged:
         yield _Step("next_trip", "Plan the trip home, or another", wanted=False)

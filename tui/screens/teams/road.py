@@ -7,10 +7,12 @@ from itertools import islice
 
 from models.common.words import count, duration, listed
 from models.desk import Desk
+from models.documents.issuing import has_changed_since_issued
 from models.errors import InputError
 from models.intake.times import read_moment, write_moment
 from models.intake.values import read_minutes
-from models.teams.convoy import Trip, departure_checks, describe, log_progress
+from models.overview.crews import crew_doubts
+from models.teams.convoy import Trip, departure_checks, describe, log_progress, trip_briefing
 from models.teams.doctrine import Mishap, team_rules
 from models.teams.drive_times import times_to_learn
 from models.teams.left_behind import OUTCOMES, LeftBehind, account_for
@@ -38,6 +40,9 @@ def _progress_notes(desk: Desk, trip: Trip) -> list[styles.Words]:
         unticked = departure_checks(desk, trip.team, trip.convoy).left
         if unticked:
             notes.append(styles.warn(f"{count(len(unticked), 'check')} before departure not ticked."))
+        if has_changed_since_issued(desk, trip_briefing(desk, trip)):
+            notes.append(styles.bad("The briefing has changed since it was printed. Print it again first."))
+        notes += [styles.bad(f"{doubt}.") for doubt in islice(crew_doubts(desk, trip.team), 2)]
         notes += [styles.bad(f"{danger}.") for danger in islice(dangers(trip.plan, trip.table), 2)]
     notes.append(styles.quiet(f"{rules.radio} ({rules.clauses.communications})"))
     return notes

@@ -28,9 +28,17 @@ _COLUMNS = [Column("Call sign", 21, 1), Column("Type", 14), Column("Drivers and 
 
 
 def _cells(unit: Unit) -> list[styles.Words]:
+    if unit.off_road:
+        return [unit.callsign, unit.type, styles.bad(f"Off the road: {unit.off_road}")]
     crew = [name for name in unit.crew if name not in unit.drivers]
     drivers = ", ".join(unit.drivers) or styles.warn("no driver")
     return [unit.callsign, unit.type, styles.joined(drivers, styles.quiet(", ".join(crew)), between="; ")]
+
+
+def _as_previewed(unit: Unit) -> styles.Words:
+    callsign, unit_type, people = _cells(unit)
+    fuel_range = f"{figure(unit.range_km)} km" if unit.range_km else ""
+    return styles.joined(callsign, unit_type, unit.home, fuel_range, people, between=", ")
 
 
 def as_row(unit: Unit) -> Row:
@@ -127,7 +135,7 @@ class RegisterPanel(Panel):
     def action_import_sheet(self) -> None:
         def preview(sheet: VehicleSheet) -> Preview:
             changes, summary = vehicles.plan_vehicles(self.desk, sheet)
-            rows = (styles.joined(*_cells(vehicle.unit), between=", ") for vehicle in changes[:MOST_LISTED])
+            rows = (_as_previewed(vehicle.unit) for vehicle in changes[:MOST_LISTED])
             store = partial(vehicles.import_vehicles, self.desk, sheet)
             return Preview(sheet.name, [styles.strong(f"{summary}."), *noted(sheet.notes), "", *rows], store)
 
@@ -187,6 +195,8 @@ class UnitsForm(Form):
             return [callsign, type_cell, people]
 
         def choose(unit: Unit) -> Row:
+            if unit.off_road:
+                raise InputError(f"{unit.callsign} is off the road: {unit.off_road}")
             if unit.key in busy:
                 raise InputError(f"{unit.callsign} is already {busy[unit.key]}")
             return as_row(unit)
@@ -242,9 +252,7 @@ class ComposeForm(UnitsForm):
         comparison = composition.compare(self.rules, name, units)
         lines = []
         if self._last_team and not units:
-            lines.append(
-                styles.plain(f"Press f for the vehicles of {self._last_team.name}, where they are free.")
-            )
+            lines.append(styles.plain(f"In the list, f adds the free vehicles of {self._last_team.name}."))
         elif comparison.short:
             lines.append(styles.warn(f"Short: {comparison.lacks}."))
         if comparison.extra:

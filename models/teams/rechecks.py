@@ -1,0 +1,64 @@
+"""What each check before departure covered, and so which changes call for it to be made again."""
+
+from models.common.clock import Clock
+from models.common.words import listed
+from models.logbook.checklists import Checklist, Facts
+from models.teams.plan import Plan
+from models.teams.team import Team
+
+BRIEFING = "briefing"
+_ROAD_CONDITIONS = "Road conditions"
+_MEMBER = "in the team"
+"""The fact that a check keeps under the name of each vehicle or person that it covered."""
+
+
+def facts_covered(clock: Clock, team: Team, plan: Plan | None, has_left: bool) -> dict[str, Facts]:
+    """The facts that each check would cover now, by its key."""
+    vehicles = {unit.callsign: _MEMBER for unit in team.units}
+    people = {name: _MEMBER for unit in team.units for name in unit.people}
+    leader = {"Leader": team.leader}
+    says = {"assembly": people, "next-of-kin": people, "prestart": vehicles, "radio": vehicles}
+    if not has_left:  # on the road, the steps of the mishap deal with a new leader
+        says |= {"tabard": leader, "vehicle": leader}
+    if plan:
+        facts = {
+            "Destination": plan.destination,
+            "Departure": clock.stamp(plan.depart) if plan.depart else "",
+            "Channel": plan.channel,
+            _ROAD_CONDITIONS: plan.road_conditions or "not given",
+            **leader,
+        }
+        says[BRIEFING] = {label: fact for label, fact in facts.items() if fact} | vehicles | people
+    return says
+
+
+def _newcomers(covered: Facts, now: Facts) -> list[str]:
+    """A tick that names no member, as an older one does, has no newcomers."""
+    if _MEMBER not in covered.values():
+        return []
+    return [name for name, fact in now.items() if fact == _MEMBER and name not in covered]
+
+
+def _changed_labels(covered: Facts, now: Facts) -> list[str]:
+    labels = [label for label, fact in (covered | now).items() if fact != _MEMBER]
+    if _ROAD_CONDITIONS in labels and _ROAD_CONDITIONS not in covered:  # an older tick did not keep it
+        labels.remove(_ROAD_CONDITIONS)
+    return [label for label in labels if covered.get(label) != now.get(label)]
+
+
+def still_covers(covered: Facts, now: Facts) -> bool:
+    """A check holds when a vehicle or a person leaves the team, but not when one joins."""
+    return not _newcomers(covered, now) and not _changed_labels(covered, now)
+
+
+def describe_news(checks: Checklist) -> str:
+    """Say what has changed since the briefing was ticked. It is empty while that tick holds."""
+    if BRIEFING not in checks.outdated:
+        return ""
+    covered = checks.outdated[BRIEFING].said
+    now = checks.says.get(BRIEFING, {})
+    labels = _changed_labels(covered, now)
+    news = [change for change in checks.changes(BRIEFING) if change.partition(": ")[0] in labels]
+    if newcomers := _newcomers(covered, now):
+        news.append(f"New to the team: {listed(newcomers, most=2)}")
+    return "; ".join(news)

@@ -11,7 +11,7 @@ _SOON_AFTER = timedelta(hours=24)
 """A shift that starts within this time of the end of an absence is checked again."""
 
 
-def _recent_drop_outs(desk: Desk) -> list[Call]:
+def recent_drop_outs(desk: Desk) -> list[Call]:
     columns = Call.table().c
     since = desk.clock.at(desk.clock.today(), time.min) - _SOON_AFTER
     return desk.store.cached(
@@ -36,7 +36,7 @@ def dropped_out_since_confirming(desk: Desk, callee: Callee) -> Call | None:
     if callee.kind or not confirmation or not callee.to_do or callee.to_do[0].start <= callee.now:
         return None
     start = callee.to_do[0].start
-    for call in _recent_drop_outs(desk):
+    for call in recent_drop_outs(desk):
         if call.person_id != callee.person.id or call.day >= callee.day or not call.until:
             continue
         is_soon_after = call.until <= start <= call.until + _SOON_AFTER

@@ -89,7 +89,13 @@ def _compose(desk: Desk, callee: Callee, instructions: Sequence[Instruction]) ->
     number = plain(number_to_ring(desk, callee) or desk.site.name)[:_LONGEST_NUMBER] or "the duty officer"
     text = ""
     kind: Kind = "change" if callee.is_recalled else callee.kind or "ask"
-    for wording in _wordings(desk, kind, instructions, number):
+    wordings = list(_wordings(desk, kind, instructions, number))
+    if kind == "change" and len(callee.outdated) == len(instructions) == 1:
+        old_start = desk.clock.time(callee.outdated[0].start)
+        if old_start != desk.clock.time(instructions[0].start):  # new hours are easily read as the old ones
+            duty = f"{_duty(desk, instructions[0], _NAME_WIDTHS[0], brief=False)} (NOT {old_start} start)"
+            wordings[:0] = [_sentence(kind, duty, number, brief) for brief in (False, True)]
+    for wording in wordings:
         text = mark + wording
         if len(text) <= LONGEST:
             break

@@ -56,10 +56,11 @@ def describe_change(clock: Clock, callee: Callee) -> str:
         (now.title, was.title),
         (now.place, was.place),
         (now.posture.capitalize(), was.posture.capitalize()),
-        (f"from {clock.time(now.start)}", f"from {clock.time(was.start)}"),
-        (f"until {clock.time(now.finish)}", f"until {clock.time(was.finish)}"),
     ]
     differences = [f"{new}, not {old}" for new, old in pairs if new != old and new and old]
+    for verb, new_time, old_time in (("starts", now.start, was.start), ("finishes", now.finish, was.finish)):
+        if clock.time(new_time) != clock.time(old_time):
+            differences.append(f"{verb} at {clock.time(new_time)}, not {clock.time(old_time)}")
     return "; ".join(differences) or f"they were told {describe_instruction(clock, was)}"
 
 

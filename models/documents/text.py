@@ -79,14 +79,16 @@ def _full_width(column: Sequence[str]) -> int:
     return max(1, *(_display_width(line) for cell in column for line in cell.split("\n")))
 
 
+def _longest_word(column: Sequence[str]) -> int:
+    return max([1, *map(_display_width, " ".join(column).split())])
+
+
 def _least_width(column: Sequence[str]) -> int:
     """Return the width below which a column reads badly: all of a narrow column, or a wide one's longest word."""
     full_width = _full_width(column)
     if full_width <= _WIDEST_UNWRAPPED_COLUMN:
         return full_width
-    words = " ".join(column).split()
-    longest_word = max([1, *map(_display_width, words)])
-    return min(_LONGEST_UNBROKEN_WORD, longest_word)
+    return min(_LONGEST_UNBROKEN_WORD, _longest_word(column))
 
 
 def _column_widths(table: Table, width: int) -> list[int]:
@@ -94,11 +96,13 @@ def _column_widths(table: Table, width: int) -> list[int]:
     columns = list(zip(table.headings, *table.rows, strict=True))
     widths = [_full_width(column) for column in columns]
     least_widths = [_least_width(column) for column in columns]
+    longest_words = [min(_LONGEST_UNBROKEN_WORD, _longest_word(column)) for column in columns]
     indexes = range(len(columns))
     room = width - _COLUMN_GAP * (len(columns) - 1)
     while sum(widths) > room and max(widths) > 1:
         with_slack = [index for index in indexes if widths[index] > least_widths[index]]
-        widest = max(with_slack or indexes, key=lambda index: widths[index])
+        between_words = [index for index in indexes if widths[index] > longest_words[index]]
+        widest = max(with_slack or between_words or indexes, key=lambda index: widths[index])
         widths[widest] -= 1
     return widths
 
@@ -107,8 +111,7 @@ def _has_too_many_columns(table: Table, width: int) -> bool:
     """Whether ordinary words would have to be broken to fit a table's columns side by side."""
     needed = _COLUMN_GAP * (len(table.headings) - 1)
     for column in zip(table.headings, *table.rows, strict=True):
-        longest_word = max([1, *map(_display_width, " ".join(column).split())])
-        needed += min(_LONGEST_ORDINARY_WORD, longest_word)
+        needed += min(_LONGEST_ORDINARY_WORD, _longest_word(column))
     return needed > width
 
 

@@ -7,6 +7,7 @@ from contextlib import suppress
 from datetime import date
 from typing import Any, NamedTuple
 
+from models.common.words import listed
 from models.desk import Desk
 from models.errors import InputError, located
 from models.exchange.packing import mode_of
@@ -147,6 +148,18 @@ def write_message(desk: Desk, day: date, region: str) -> Report:
         change.summary = f"Wrote the message {text}"
         (saved,) = store.save(report.replace(id=natural_id("sent", squash(text)), text=text))
         return saved
+
+
+def left_unsaid(desk: Desk, report: Report) -> list[str]:
+    """What a message has no room for, and its sender should add in words."""
+    outlook = load_outlook(desk, report.day)
+    unsaid = []
+    if changed := outlook.changed(report.region):
+        unsaid.append(f"It gives the level that was decided. The forecast has changed since: {changed}.")
+    if later := [team for team in outlook.teams(report.region) if team.next_shift and not team.ended_at]:
+        titles = listed(team.title(desk.clock) for team in later)
+        unsaid.append(f"TEAMS names first shifts only. SEATS and SHORT also count {titles}. Say so.")
+    return unsaid
 
 
 def _unknown_message() -> InputError:

@@ -1,7 +1,8 @@
 """The note for the next duty officer: what is due, what stands, and what has lately been done."""
 
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
+from typing import NamedTuple
 
 from models.calls.listing import call_list
 from models.calls.sheet import news_sections
@@ -16,24 +17,46 @@ LATELY = timedelta(hours=12)
 MOST_CHANGES = 30
 
 
+class _Remarks(NamedTuple):
+    written: float = 0
+    """In seconds since the epoch."""
+    lines: Sequence[str] = ()
+    who: str = ""
+
+
+def _stored_remarks(desk: Desk) -> _Remarks:
+    return _Remarks(*desk.store.get_local("handover remarks") or ())
+
+
 def remarks_of(desk: Desk) -> list[str]:
     """The outgoing officer's remarks, which are kept until the next officer's shift is over."""
-    written_at, lines = desk.store.get_local("handover remarks") or (0, [])
-    age_seconds = desk.clock.now().timestamp() - written_at
-    if age_seconds < LATELY.total_seconds():
-        return list(lines)
-    return []
+    remarks = _stored_remarks(desk)
+    age_seconds = desk.clock.now().timestamp() - remarks.written
+    return list(remarks.lines) if age_seconds < LATELY.total_seconds() else []
+
+
+def own_remarks(desk: Desk) -> list[str]:
+    """The kept remarks, unless another officer wrote them."""
+    return remarks_of(desk) if _stored_remarks(desk).who in ("", desk.who) else []
 
 
 def keep_remarks(desk: Desk, lines: Sequence[str]) -> None:
-    desk.store.set_local("handover remarks", (desk.clock.now().timestamp(), [line for line in lines if line]))
+    remarks = _Remarks(desk.clock.now().timestamp(), [line for line in lines if line], desk.who)
+    desk.store.set_local("handover remarks", tuple(remarks))
+
+
+def _remarks_section(desk: Desk, lines: Sequence[str]) -> Section:
+    remarks = _stored_remarks(desk)
+    written = desk.clock.stamp(datetime.fromtimestamp(remarks.written, UTC))
+    by = f" by {remarks.who}" if remarks.who else ""
+    return Section("From the outgoing officer", [Bullets(lines), f"Written {written}{by}."])
 
 
 def handover_note(desk: Desk) -> Document:
     clock = desk.clock
     sections = []
     if remarks := remarks_of(desk):
-        sections.append(Section("From the outgoing officer", [Bullets(remarks)]))
+        sections.append(_remarks_section(desk, remarks))
     sections.append(_due_section(desk))
     sections += news_sections(clock, call_list(desk))
     shared, *procedures = catalogue().subjects()

@@ -14,6 +14,7 @@ from models.readiness.outages import outages
 from models.readiness.outlook import Outlook
 from models.returns import progress
 from models.roster.adjusting import describe_seats
+from models.roster.doubts import drop_out_since_confirming
 from models.roster.requests import describe_request, requests_for
 from models.roster.roster import Roster
 from models.roster.seats import Seat
@@ -53,6 +54,8 @@ def seat_state(desk: Desk, roster: Roster, seat: Seat) -> str:
         parts = [f"arrived {desk.clock.time(seating.arrived_at)}"]
     elif late_start := roster.late_start(seat):
         parts = [f"confirmed, from {desk.clock.time(late_start)}"]
+    elif dropped := drop_out_since_confirming(desk, roster, seat):
+        parts = [f"CHECK: confirmed, then dropped out of {dropped.day:%a}"]
     elif roster.is_misinformed(seat):
         parts = ["NOT TOLD of a change"]
     else:
@@ -108,6 +111,12 @@ def team_remarks(desk: Desk, roster: Roster, team: Imt) -> Iterator[str]:
     clauses = doctrine.rules.clauses
     if team.ended_at:
         yield f"Deactivated {desk.clock.stamp(team.ended_at)} ({clauses.deactivation})"
+    elif team.called_at:
+        yield f"Called in {desk.clock.stamp(team.called_at)} ({clauses.call_in})"
+    others = roster.teams_of(team.region)
+    is_handed_over = any(each.icc == team.icc and each.start < team.start for each in others)
+    if team.next_shift and not team.ended_at and not is_handed_over:
+        yield f"No earlier shift is at {team.icc} to hand over to it"
     if team.lost:
         yield f"In control of {team.taken_by}, so lost to readiness"
     elif team.taken_by:
@@ -171,6 +180,13 @@ def shortfalls(roster: Roster, region: str) -> Iterator[str]:
 
 def dated_notes(desk: Desk, day: date, region: str) -> list[str]:
     return [f"{desk.clock.stamp(note.at)}: {note.text}" for note in progress.notes_for(desk, day, region)]
+
+
+def describe_rise(outlook: Outlook, region: str) -> str:
+    """Say that a region's forecast may now call for more than was decided. It is empty otherwise."""
+    if region not in outlook.assessments or not outlook.teams_lacking(region):
+        return ""
+    return f"The forecast has risen to {outlook.basis(region)}; level {outlook.decisions[region].level} was decided"
 
 
 def forecast_doubts(outlook: Outlook, region: str) -> Iterator[str]:

@@ -6,7 +6,7 @@ from datetime import date
 
 from models.calls.listing import callees_on
 from models.calls.sheet import news_sections
-from models.common.words import count
+from models.common.words import count, listed
 from models.contacts.directory import Role, contacts_section, with_phone
 from models.desk import Desk
 from models.documents.document import Document, Fields, Headline, Section, Table
@@ -24,6 +24,7 @@ from models.returns.facts import staffing_is_unknown
 from models.roster.call_source import ROSTER_CALLS
 from models.roster.candidates import closest, why_empty
 from models.roster.cover import uncovered_around
+from models.roster.doubts import names_to_check_again
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
 
@@ -53,7 +54,14 @@ def _facts(
     region = decision.region
     if region != STATE:
         yield "Forecast", advice.headline(outlook.assessments[region])
-    yield "Baseline", name_teams(outlook.baseline(region, decision.level, decision.hazard))
+    baseline = name_teams(outlook.baseline(region, decision.level, decision.hazard))
+    variation = blocks.describe_variation(decision) if decision.variation else "None"
+    if blocks.describe_rise(outlook, region):
+        baseline += f", for level {decision.level} as decided"
+        if called_for := outlook.baseline(region):
+            baseline += f". The forecast now calls for {name_teams(called_for)}"
+        variation = f"{variation.rstrip('.')} when decided. The forecast has risen since, so decide again"
+    yield "Baseline", baseline
     yield "Decided by", with_phone(desk, decision.controller)
     if decision.confirmed_at:
         yield (
@@ -62,14 +70,17 @@ def _facts(
         )
     else:
         yield "Confirmed with state", "Not yet"
-    yield "Variation", blocks.describe_variation(decision) if decision.variation else "None"
+    yield "Variation", variation
     for priority in roster.priorities:
         if priority.region in (region, STATE):
             yield "Priority areas", str(priority)
     seats = roster.seats(region)
     yield "Roles", str(roster.tally(seats))
     if seats:
-        yield "People confirmed", f"{roster.confirmed(seats)} of the {roster.tally(seats).filled} rostered"
+        confirmed = f"{roster.confirmed(seats)} of the {roster.tally(seats).filled} rostered"
+        if doubtful := names_to_check_again(desk, roster, region):
+            confirmed += f". To be rung again, after a drop-out from an earlier shift: {listed(doubtful)}"
+        yield "People confirmed", confirmed
 
 
 def _doubts(desk: Desk, outlook: Outlook, region: str) -> Iterator[str]:

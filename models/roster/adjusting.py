@@ -1,6 +1,6 @@
 """Changing one decided team as the day goes on. Each change is noted, and needs confirming again (7.5)."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 
 from models.common.words import count, duration, listed
@@ -60,6 +60,35 @@ def move(desk: Desk, team: Imt, icc: str, start: datetime, finish: datetime, by:
     return adjust(desk, moved, listed(changes), by, why)
 
 
+def shifts_following(roster: Roster, team: Imt) -> list[Imt]:
+    """The later shifts that are to take over from a team at its ICC."""
+    return [
+        each
+        for each in roster.teams_of(team.region)
+        if each.next_shift and not each.ended_at and each.icc == team.icc and each.start > team.start
+    ]
+
+
+def move_with_shifts(
+    desk: Desk,
+    team: Imt,
+    following: Sequence[Imt],
+    icc: str,
+    start: datetime,
+    finish: datetime,
+    by: str,
+    why: str = "",
+) -> str:
+    """Move a team, and take the shifts that follow it to its new ICC. They keep their own hours."""
+    with desk.store.change("") as change:
+        summary = move(desk, team, icc, start, finish, by, why)
+        for shift in following if icc != team.icc else ():
+            move(desk, shift, icc, shift.start, shift.finish, by, why)
+            summary += f". {shift.title(desk.clock)} moves with it"
+        change.summary = summary
+    return summary
+
+
 def stepped_up(team: Imt) -> Imt:
     """The team as a Full team. Its rules apply to all 22 seats, so nothing stays waived or left out."""
     if team.composition == "full":
@@ -102,7 +131,8 @@ def lost_by_moving(roster: Roster, team: Imt, icc: str, start: datetime, finish:
     for seat in after.seats_in(moved):
         if seat.id in filled and (problems := after.problems(seat)):
             kind, cause = next(iter(problems.items()))
-            titles.setdefault(kind, []).append(seat.title)
+            person = after.person(seat)
+            titles.setdefault(kind, []).append(f"{seat.title} ({person.name})" if person else seat.title)
             example.setdefault(kind, cause)
     return [f"It loses {listed(lost, most=2)}: {example[kind]}." for kind, lost in titles.items()]
 

@@ -36,6 +36,12 @@ class Diary:
     def has_said_yes(self, person: Person, team: Imt) -> bool:
         return bool(available(self.spans.get(person.id, ()), team.start, team.finish, self.clock)[0])
 
+    def comment_of(self, person: Person, team: Imt) -> str:
+        """What a person wrote beside their offer to work a team's hours. It may take back part of the offer."""
+        offers = [span for span in self.spans.get(person.id, ()) if span.available and span.note]
+        notes = [span.note for span in offers if span.start < team.finish and team.start < span.end]
+        return "; ".join(dict.fromkeys(notes))
+
     def obstacles(
         self, person: Person, team: Imt, leaving: Container[str] = (), looking_back: bool = False
     ) -> dict[str, str]:

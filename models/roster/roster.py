@@ -29,13 +29,16 @@ class Tally:
     short: int
     """Required seats that are empty. An empty recommended seat is an advisory, not a shortfall."""
 
-    def __str__(self) -> str:
+    @property
+    def without_recommended(self) -> str:
         text = f"{self.filled} of {self.seats} roles filled"
-        if self.short:
-            text += f", {self.short} short"
-            if recommended := self.seats - self.filled - self.short:
-                text += f" (+{recommended} recommended)"
-        return text
+        return f"{text}, {self.short} short" if self.short else text
+
+    def __str__(self) -> str:
+        recommended = self.seats - self.filled - self.short
+        if self.short and recommended:
+            return f"{self.without_recommended} (+{recommended} recommended)"
+        return self.without_recommended
 
 
 class Roster:

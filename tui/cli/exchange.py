@@ -12,7 +12,7 @@ from models.exchange import bundle, folder, hub, packing, parts
 from models.exchange.conflicts.model import Conflict, Side
 from models.exchange.conflicts.resolving import choose as choose_side
 from models.exchange.conflicts.resolving import conflicts as open_conflicts
-from models.exchange.messages import write_message
+from models.exchange.messages import left_unsaid, write_message
 from models.exchange.receiving import Received, bring_in, receive_file, receive_text
 from models.exchange.sites import Heard, site_called, sites_heard
 from models.intake.text import squash
@@ -106,7 +106,9 @@ def message(desk: Desk, day: str, region: str | None) -> None:
     region = region or desk.site.region
     if not region:
         raise InputError("This site has no region of its own", "Name one with --region.")
-    say(write_message(desk, day_option(desk, day), _read_region(desk, region)).text)
+    report = write_message(desk, day_option(desk, day), _read_region(desk, region))
+    say(report.text)
+    warn(left_unsaid(desk, report))
 
 
 @exchange.command()

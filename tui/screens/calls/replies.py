@@ -24,7 +24,7 @@ def _preview_line(reply: Reply) -> Paragraph:
     who = reply.callee.person.name if reply.callee else ""
     if not reply.answer:
         return Item(
-            styles.warn("READ  "), styles.joined(who, reply.remark, styles.quiet(reply.line), between=": ")
+            styles.warn("CHECK  "), styles.joined(who, reply.remark, styles.quiet(reply.line), between=": ")
         )
     lead = styles.good("YES   ") if reply.answer == "yes" else styles.bad("NO    ")
     return Item(lead, f"{who}: {reply.remark}")

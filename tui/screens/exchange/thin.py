@@ -9,7 +9,7 @@ from models.common.words import count
 from models.desk import Desk
 from models.errors import located
 from models.exchange import bundle, parts
-from models.exchange.messages import read_message, write_message
+from models.exchange.messages import left_unsaid, read_message, write_message
 from models.exchange.packing import Scope, gather, size_of
 from models.exchange.receiving import Received, receive_text
 from models.intake.times import read_day
@@ -30,7 +30,7 @@ class MessageView(Reader):
     )
     BINDINGS = [
         Binding("c", "copy_text", "copy", tooltip="Copy it to the clipboard"),
-        Binding("p", "parts", "whole day in parts", tooltip="The roster too, as numbered parts"),
+        Binding("p", "parts", "send the roster too", tooltip="The roster too, as numbered parts"),
     ]
 
     def __init__(self, desk: Desk, day: date, region: str) -> None:
@@ -40,6 +40,7 @@ class MessageView(Reader):
             styles.strong(report.text),
             "",
             styles.quiet(f"It says: {meaning(desk, report)}."),
+            *map(styles.warn, left_unsaid(desk, report)),
         ]
         step = f"Send these {len(report.text)} characters by SMS, or read them out."
         super().__init__(f"Message for {region}, {desk.clock.day(day)}", text, step=step)

@@ -4,7 +4,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 
 from models.documents.document import Document
-from models.overview.handover import handover_note, keep_remarks, remarks_of
+from models.overview.handover import handover_note, keep_remarks, own_remarks
 from models.overview.reference import reference
 from tui import styles
 from tui.framework.base import Page
@@ -128,7 +128,7 @@ class MorePage(Page):
         hint = "The rest is filled in for you. Ctrl+S shows the note."
         questions = [Question("0", "Anything to add", hint)]
         questions += [Question(str(index), "", hint) for index in range(1, _REMARK_LINES)]
-        initial = {str(index): line for index, line in enumerate(remarks_of(self.desk))}
+        initial = {str(index): line for index, line in enumerate(own_remarks(self.desk))}
         self.app.push_screen(Form("Handover note", questions, initial, write), show)
 
     def action_settings(self) -> None:

@@ -49,8 +49,9 @@ def _team_cells(day: Day, team: Imt) -> list[styles.Words]:
     roster = day.roster
     kind = "Core+Full" if team.composition == "core-to-full" else team.composition.title()
     number = team.name.rsplit(" ", 1)[-1]
+    posture, since = ("called in", team.called_at) if team.called_at else (team.posture.title(), team.start)
     start: list[styles.Words] = [
-        f"{number} {kind}, {team.posture.title()} {day.desk.clock.time(team.start)}",
+        f"{number} {kind}, {posture} {day.desk.clock.time(since)}",
         team.icc,
     ]
     seats = roster.seats_in(team)

@@ -13,6 +13,7 @@ from models.readiness.outlook import Outlook, load_outlook
 from models.readiness.priorities import set_priority
 from models.readiness.reports import meaning
 from models.returns import documents, progress
+from models.returns.blocks import describe_rise
 from models.returns.facts import staffing_is_unknown
 from models.returns.phoned import withdraw_phoned_report
 from models.returns.summary import state_summary
@@ -123,7 +124,7 @@ class ReturnCard(Card):
         desk = self.desk
         rules = self._outlook.doctrine.rules
         summary_due = desk.clock.stamp(progress.summary_due(desk, self._day))
-        whose = "The state's to give, by" if desk.site.region else "Due"
+        whose = "The state gives it by" if desk.site.region else "Due"
         yield "summary", f"{whose} {summary_due} ({rules.state_summary.clause})", False
         if self._area == STATE:
             given = progress.summary_steps(desk, self._outlook)
@@ -143,6 +144,8 @@ class ReturnCard(Card):
             yield styles.warn("Nothing is decided yet. Esc, then d, records the decision.")
         elif self._is_unknown:
             yield styles.warn("Staffing not reported: nobody is rostered in this site's records.")
+        if rise := describe_rise(self._outlook, self._area):
+            yield styles.bad(f"{rise}. Esc, then d, decides again.")
         sent = [progress.return_steps(self.desk, decision)] if decision else []
         if self._area == STATE:
             sent.append(progress.summary_steps(self.desk, self._outlook))

@@ -58,9 +58,8 @@ class CallInForm(Form):
         roster = self._roster
         at = answers["at"] or self.desk.clock.now()
         finish = self._finish(answers)
-        coming = count(
-            len(roster.seats_in(team) if at < team.start else on_call(roster, team)), "person", "people"
-        )
+        seats = roster.seats_in(team) if at < team.start else on_call(roster, team)
+        coming = count(roster.tally(seats).filled, "person", "people")
         minutes = roster.pool.doctrine.rules.reach.minutes
         lines: list[styles.Words] = [
             f"{coming} are then due at {team.icc} within {minutes} minutes, and go on the call list."

@@ -9,6 +9,7 @@ from models.documents.document import Document
 from models.returns.documents import call_list
 from models.roster.call_source import ROSTER_CALLS
 from models.roster.calls import awaited, due_in, set_contact
+from models.roster.doubts import drop_out_since_confirming
 from models.roster.driving import likely_late_arrival, long_drives
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Contact, Seat, Seating
@@ -36,6 +37,8 @@ def answer_of(desk: Desk, roster: Roster, seat: Seat) -> styles.Words:
     callee = callee_of(desk, ROSTER_CALLS, roster.day, seating.person_id)
     if callee and callee.kind and (callee.attempt or callee.has_change) and seating.contact != "confirmed":
         return status_of(desk, callee)
+    if drop_out_since_confirming(desk, roster, seat):
+        return styles.warn("check again")
     if late_start := roster.late_start(seat):
         return styles.warn(f"late, from {desk.clock.time(late_start)}")
     if seating.contact == "confirmed" and likely_late_arrival(roster, seat, desk.clock.now()):
@@ -70,6 +73,13 @@ class CallList(CallsPanel):
         roster = self._roster
         keys = {posting.key for posting in callee.postings}
         seats = [seat for seat in roster.seats() if seat.id in keys]
+        remarks = [self._remark_on_travel(callee, roster, seats)]
+        for seat in seats:
+            if comment := roster.diary.comment_of(callee.person, seat.team):
+                remarks.insert(0, f"With their availability they wrote: {comment.rstrip('.')}.")
+        return " ".join(dict.fromkeys(filter(None, remarks)))
+
+    def _remark_on_travel(self, callee: Callee, roster: Roster, seats: list[Seat]) -> str:
         for seat in seats:
             if arrival := likely_late_arrival(roster, seat, callee.now):
                 time = self.desk.clock.time(arrival)

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from functools import partial
 
+from textual.content import Content
+
 from models.common.words import listed
 from models.desk import Desk
 from models.readiness.decisions import Imt
@@ -14,6 +16,21 @@ from tui import styles
 from tui.screens.roster.calls import answer_of, problem_of
 from tui.screens.roster.picking import travel_with_basis
 from tui.widgets.grid import Line
+
+
+def roster_heading(desk: Desk, roster: Roster, region: str, briefly: bool = False) -> Content:
+    """The region, the day and the counts. `briefly` leaves out the year and the recommended roles."""
+    day = desk.clock.day(roster.day) if briefly else desk.clock.date(roster.day)
+    parts = [styles.strong(f"{region}, {day}")]
+    seats = roster.seats(region)
+    tally = roster.tally(seats)
+    if tally.seats:
+        style = styles.bad if tally.short else styles.good
+        parts.append(style(tally.without_recommended if briefly else str(tally)))
+        confirmed = roster.confirmed(seats)
+        style = styles.good if confirmed == tally.filled > 0 else styles.warn
+        parts.append(style(f"{confirmed} confirmed"))
+    return styles.joined(*parts, between="  " if briefly else "   ")
 
 
 def team_lines(desk: Desk, roster: Roster, team: Imt, with_reasons: bool) -> Iterator[Line]:
@@ -76,6 +93,8 @@ def seat_headline(roster: Roster, seat: Seat) -> styles.Words:
         person.any_phone,
         person.home,
     ]
+    if comment := roster.diary.comment_of(person, seat.team):
+        details.append(styles.warn(f"wrote '{comment}'"))
     if unknown := roster.to_confirm(seat):
         details.append(styles.warn(f"ask about {listed(unknown)}"))
     if long_drives(roster, [seat]):

@@ -11,9 +11,11 @@ from models.readiness.decisions import Imt
 from models.readiness.doctrine import STATE
 from models.readiness.outlook import in_dispute, load_outlook
 from models.readiness.reports import meaning
+from models.returns.blocks import describe_rise
 from models.roster.call_source import ROSTER_CALLS
 from models.roster.calls import callee_in
 from models.roster.candidates import candidates, why
+from models.roster.doubts import names_to_check_again
 from models.roster.driving import describe_long_drives
 from models.roster.roster import Roster, load_roster, pool_is_long, pool_is_quick, whole_pool
 from models.roster.seats import Seat
@@ -25,7 +27,7 @@ from tui.screens.calls.forms import drop_out_form
 from tui.screens.readiness.days import DayPage
 from tui.screens.roster.calls import CallList
 from tui.screens.roster.finding import person_finder
-from tui.screens.roster.lines import seat_headline, team_lines
+from tui.screens.roster.lines import roster_heading, seat_headline, team_lines
 from tui.screens.roster.picking import SeatPicker, moves_preview
 from tui.screens.roster.requests import RequestsPanel
 from tui.screens.roster.team import ImtCard
@@ -40,6 +42,7 @@ _COLUMNS = [
     Column("Person", 17, 1),
     Column("Answer, drive time", 18, 3),
 ]
+_MARGINS = 2
 _NARROWEST_TEAM = 59
 
 
@@ -107,15 +110,10 @@ class RosterPage(DayPage):
             for line in team_lines(self.desk, roster, team, self._whole)
         ]
         self._grid.show(_COLUMNS, lines, empty="No teams are recorded for this region and day.")
-        summary = [styles.strong(f"{region}, {self.desk.clock.date(roster.day)}")]
-        tally = roster.tally(roster.seats(region))
-        if tally.seats:
-            style = styles.bad if tally.short else styles.good
-            summary.append(style(str(tally)))
-            confirmed = roster.confirmed(roster.seats(region))
-            style = styles.good if confirmed == tally.filled > 0 else styles.warn
-            summary.append(style(f"{confirmed} confirmed"))
-        self._summary.show(styles.joined(*summary, between="   "))
+        heading = roster_heading(self.desk, roster, region)
+        if heading.cell_length > self.app.size.width - _MARGINS:
+            heading = roster_heading(self.desk, roster, region, briefly=True)
+        self._summary.show(heading)
         self.on_grid_moved()
 
     async def _read_everyone(self) -> None:
@@ -166,6 +164,8 @@ class RosterPage(DayPage):
             return ""
         if disputed := in_dispute(self.desk, roster.teams_of(self.in_hand)):
             return styles.bad(f"Sites disagree about {disputed[0].name}. Settle that first: F9, x, then c.")
+        if rise := describe_rise(load_outlook(self.desk, roster.day), self.in_hand):
+            return styles.bad(f"{rise}. d decides again.")
         seats = roster.seats(self.in_hand)
         tally = roster.tally(seats)
         empty = [seat for seat in seats if not roster.is_filled(seat)]
@@ -199,6 +199,10 @@ class RosterPage(DayPage):
             return f"Shortfall: n finds a vacancy, q requests staff, and s tells the state ({clause})."
         if waiting := tally.filled - roster.confirmed(seats):
             return f"Every required role is filled. c rings the {waiting} who have not confirmed."
+        if doubtful := names_to_check_again(self.desk, roster, self.in_hand):
+            return styles.warn(
+                f"Ring {listed(doubtful, most=2)} again, after a drop-out. c opens the call list."
+            )
         if far := describe_long_drives(
             roster, [seat for seat in seats if seat.team.start > self.desk.clock.now()]
         ):

@@ -90,7 +90,7 @@ class ImtCard(Card):
         yield "move", f"Move it from {team.icc}, or change its start or finish"
         if seats and team.composition != "full":
             yield "step_up", "To a Full team, keeping those rostered"
-        if not team.next_shift and not self._is_followed():
+        if not team.next_shift and not adjusting.shifts_following(roster, team):
             yield "night_shift", f"Add a team to take over at {self.desk.clock.time(team.finish)}"
         yield "scale_down", f"In steps, or deactivate ({clauses.deactivation}, {clauses.scale_down})"
         if team.posture == "mobile":
@@ -98,11 +98,6 @@ class ImtCard(Card):
         if seats:
             yield "vary", f"Add or leave out roles ({clauses.composition})"
         yield "active", f"Count an active IMT as this team ({clauses.active_imt})"
-
-    def _is_followed(self) -> bool:
-        team = self._team
-        later = (each for each in self._roster.teams_of(team.region) if each.next_shift and not each.ended_at)
-        return any((each.icc, each.start) == (team.icc, team.finish) for each in later)
 
     def _story(self) -> Iterator[Paragraph]:
         """The team's footprint and remarks, and then the day's notes that name it, latest first."""
@@ -152,7 +147,7 @@ class ImtCard(Card):
         left = first_shift([each for each in others if not each.ended_at])
         baseline = load_outlook(self.desk, team.day).baseline(team.region, team.level, team.hazard)
         lines: list[styles.Words] = [
-            f"Deactivating leaves {name_teams(left)}. The baseline is {name_teams(baseline)}."
+            f"If the step is Deactivated, that leaves {name_teams(left)}. The baseline is {name_teams(baseline)}."
         ]
         for gap in uncovered(self.desk, team.day, team.region, [team.replace(ended_at=clock.now()), *others]):
             lines.append(styles.warn(f"The night shift would still stand. {gap.describe(clock)}."))

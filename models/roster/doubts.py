@@ -1,0 +1,23 @@
+"""Confirmed roles that a drop-out from an earlier shift has put in doubt."""
+
+from models.calls.call import Call
+from models.calls.doubts import dropped_out_since_confirming, recent_drop_outs
+from models.calls.listing import callee_of
+from models.desk import Desk
+from models.roster.call_source import ROSTER_CALLS
+from models.roster.roster import Roster
+from models.roster.seats import Seat
+
+
+def drop_out_since_confirming(desk: Desk, roster: Roster, seat: Seat) -> Call | None:
+    seating = roster.seatings.get(seat.id)
+    if not seating or all(call.person_id != seating.person_id for call in recent_drop_outs(desk)):
+        return None
+    callee = callee_of(desk, ROSTER_CALLS, roster.day, seating.person_id)
+    return dropped_out_since_confirming(desk, callee) if callee else None
+
+
+def names_to_check_again(desk: Desk, roster: Roster, region: str) -> list[str]:
+    """Name those in a region's teams who confirmed, and then dropped out of an earlier shift."""
+    seats = [seat for seat in roster.seats(region) if drop_out_since_confirming(desk, roster, seat)]
+    return list(dict.fromkeys(person.name for seat in seats if (person := roster.person(seat))))

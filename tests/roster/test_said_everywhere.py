@@ -1,0 +1,105 @@
+"""A change is said on each screen and paper that would otherwise look settled."""
+
+import pytest
+
+from models.calls.messages import message_for
+from models.calls.recording import drop_out
+from models.documents.text import as_text
+from models.exchange.messages import left_unsaid, write_message
+from models.overview.handover import handover_note, keep_remarks, own_remarks
+from models.people.availability import for_day, record_availability
+from models.readiness.outlook import load_outlook
+from models.returns.documents import regional_return
+from models.roster import adjusting
+from tests.calls.test_later_word import SATURDAY, staff_saturday
+from tests.support.driver import at
+from tests.support.making import DAY, forecast, moment
+from tests.support.ringing import callee, staff_hume, team_of
+
+
+def the_return(desk, day=DAY):
+    return " ".join(as_text(regional_return(desk, day, "Hume")).split())
+
+
+@pytest.mark.parametrize(("answer", "night_at"), [("yes", "Wangaratta"), ("no", "Benalla")])
+async def test_a_night_shift_moves_with_its_day_team_or_is_said_to_be_left(desk, answer, night_at):
+    staff_hume(desk)
+    adjusting.add_next_shift(desk, team_of(desk), "Rae")
+    async with at(desk) as officer:
+        await officer.press("f5 t e")
+        await officer.answer(icc="Wang", with_shifts=answer[0])
+        await officer.press("ctrl+s")
+    assert [team.icc for team in load_outlook(desk, DAY).teams("Hume")] == ["Wangaratta", night_at]
+    assert ("No earlier shift is at Benalla" in the_return(desk)) == (answer == "no")
+
+
+async def test_an_earlier_finish_warns_of_the_gap_before_it_is_saved(desk):
+    staff_hume(desk)
+    adjusting.add_next_shift(desk, team_of(desk), "Rae")
+    async with at(desk) as officer:
+        await officer.press("f5 t e")
+        await officer.answer(finish="18:00")
+        officer.sees("No team is on at Benalla from 18:00 to 20:00")
+
+
+async def test_a_risen_forecast_is_on_the_roster_the_return_and_the_message(desk):
+    staff_hume(desk, confirmed=True)
+    forecast(desk, "Hume", fbi=105)
+    text = the_return(desk)
+    assert "for level 3 as decided. The forecast now calls for Full (Positioned), 3 x Core (Formed)" in text
+    assert "Variation: None when decided" in text
+    assert "The forecast has changed since" in left_unsaid(desk, write_message(desk, DAY, "Hume"))[0]
+    async with at(desk) as officer:
+        for keys in ("f5", "s"):
+            await officer.press(keys)
+            officer.sees("The forecast has risen to 5 bushfire; level 3 was decided")
+
+
+def test_a_message_says_that_its_roles_include_a_night_shift(desk):
+    staff_hume(desk)
+    assert left_unsaid(desk, write_message(desk, DAY, "Hume")) == []
+    adjusting.add_next_shift(desk, team_of(desk), "Rae")
+    (unsaid,) = left_unsaid(desk, write_message(desk, DAY, "Hume"))
+    assert "also count Hume 2 (night shift)" in unsaid
+
+
+async def test_a_drop_out_puts_the_next_days_confirmation_in_doubt_on_the_roster_and_the_return(desk):
+    staff_hume(desk, confirmed=True)
+    staff_saturday(desk)
+    drop_out(desk, callee(desk, "Ida"))
+    assert "after a drop-out from an earlier shift: Ida" in the_return(desk, SATURDAY)
+    async with at(desk) as officer:
+        await officer.press("right f5")
+        officer.sees("check again")
+        officer.sees("Ring Ida again")
+
+
+async def test_a_comment_on_availability_is_shown_when_the_person_is_rung(desk):
+    staff_hume(desk)
+    spans = for_day(desk, callee(desk, "Ida").person, DAY, "yes", "must leave by 4pm")
+    record_availability(desk, spans, "Imported")
+    async with at(desk) as officer:
+        for keys in ("f5", "c"):
+            await officer.press(keys)
+            officer.sees("must leave by 4pm")
+
+
+def test_a_text_about_a_new_start_names_the_old_one(desk):
+    staff_hume(desk, confirmed=True)
+    adjusting.move(desk, team_of(desk), "Benalla", moment("9 20:00"), moment("10 08:00"), by="Rae")
+    assert "20:00-08:00 (NOT 08:00 start)" in message_for(desk, callee(desk, "Ida"))
+
+
+def test_handover_remarks_keep_their_author(desk):
+    writer = desk.who
+    keep_remarks(desk, ["Kit is sick"])
+    desk.save_site(desk.site.replace(officer="Theo"))
+    assert (desk.who, own_remarks(desk)) == ("Theo", [])
+    assert f"Written Thu 8 Jan 16:12 by {writer}." in as_text(handover_note(desk))
+
+
+def test_the_return_as_text_breaks_no_word(desk):
+    staff_hume(desk, confirmed=True)
+    adjusting.add_next_shift(desk, team_of(desk), "Rae")
+    people = the_return(desk).rpartition("PEOPLE")[2]
+    assert (people.count("Intelligence"), people.count("(recommended)")) == (2, 4)

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from models.contacts.directory import contacts_section
 from models.desk import Desk
 from models.documents.document import Blanks, Bullets, Document, Fields, Headline, Section, Table
-from models.incidents.amendments import missed_amendments
 from models.incidents.control import SMEACS, Transfer, control_place, transfers
 from models.incidents.distribution import (
     IN_CHARGE,
@@ -18,7 +17,7 @@ from models.incidents.distribution import (
 from models.incidents.doctrine import edition, escalation_rules, planning_rules
 from models.incidents.ics_records import status_worksheet
 from models.incidents.incident import Incident, grade
-from models.incidents.out_of_date import changes_since
+from models.incidents.out_of_date import is_out_of_date
 from models.incidents.plan_parts import fields_given, ground_table, unassigned_resources, without_empty
 from models.incidents.structure import Structure, structure_of
 from models.incidents.versions import plan_in
@@ -34,7 +33,7 @@ def _status_section(desk: Desk, incident: Incident) -> Section:
         plan_name = plan.name
         if plan.content.end <= desk.clock.now():
             plan_name += f", whose period ended {desk.clock.stamp(plan.content.end)}"
-        if changes_since(desk, incident, plan) or any(missed_amendments(desk, incident, plan)):
+        if is_out_of_date(desk, incident, plan):
             plan_name += ". It is out of date"
     headline = Headline(
         [

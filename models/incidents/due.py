@@ -12,7 +12,7 @@ from models.incidents.closing import resources_left_over, teams_left_over
 from models.incidents.distribution import acknowledgements, change_untold, holders, in_the_field, notices
 from models.incidents.doctrine import PlanningClauses, cited, planning_rules
 from models.incidents.incident import Incident, PlanKind, needs_now, open_incidents
-from models.incidents.out_of_date import plan_out_of_date
+from models.incidents.out_of_date import draft_awaited, plan_out_of_date
 from models.incidents.stages import next_stage
 from models.incidents.structure import imt_of
 from models.incidents.versions import ActionPlan, plan_in, plans_of
@@ -128,7 +128,7 @@ def _tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> list[_Ta
         tasks.append(_Task(owed.text, card_action, owed.deadline))
     if incident.to_reassess and not desk.profile.uses_ics:
         tasks.append(_Task(f"assess it again, now that it is Level {incident.level}", "details"))
-    if news := plan_out_of_date(desk, incident):
+    if news := plan_out_of_date(desk, incident) or draft_awaited(desk, incident):
         tasks.append(_Task(news[0].lower() + news[1:], "plan", harm=Harm.TEAM_AT_RISK))
     imt = imt_of(desk, incident)
     if imt and incident.status == "going":

@@ -17,6 +17,10 @@ def changes_since(desk: Desk, incident: Incident, plan: ActionPlan) -> list[Stru
     return structure_changes(plan.content.structure, structure_of(desk, incident))
 
 
+def is_out_of_date(desk: Desk, incident: Incident, plan: ActionPlan) -> bool:
+    return bool(changes_since(desk, incident, plan)) or any(missed_amendments(desk, incident, plan))
+
+
 def _changed_names(desk: Desk, incident: Incident, plan: ActionPlan) -> str:
     names = dict.fromkeys(change.place or change.what for change in changes_since(desk, incident, plan))
     return listed(names, most=3)
@@ -57,3 +61,19 @@ def plan_out_of_date(desk: Desk, incident: Incident) -> str:
         return f"{which}, v{last.version}, lacks the changes in v{missed.version}"
     names = _changed_names(desk, incident, last)
     return f"Changed since plan v{last.version}: {names}" if names else ""
+
+
+def draft_awaited(desk: Desk, incident: Incident) -> str:
+    """Say that a plan in use is still out of date, although a draft has been started. It is empty otherwise."""
+    draft = plan_in(desk, incident, "draft")
+    if not draft or incident.status == "closed":
+        return ""
+    behind = [
+        f"v{plan.version}"
+        for plan in plans_of(desk, incident)
+        if plan.status in ("current", "waiting") and is_out_of_date(desk, incident, plan)
+    ]
+    if not behind:
+        return ""
+    subject = f"Plan {behind[0]} is" if len(behind) == 1 else f"Plans {listed(behind)} are"
+    return f"{subject} out of date, and v{draft.version} is only a draft"

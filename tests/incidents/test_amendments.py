@@ -167,3 +167,12 @@ def test_undoing_a_close_is_in_the_incidents_own_log(desk, fire):
     closing.close(desk, fire(), NOW, teams_then="released")
     undo_last(desk.store)
     assert read_log(desk, fire().id)[-1].text.startswith("Undid: Longwood is closed")
+
+
+def test_an_open_draft_does_not_hide_that_the_plan_is_out_of_date(desk, fire):
+    authorise(desk, fire)
+    plans.start_draft(desk, fire())
+    reminder = "plan v1 is out of date, and v2 is only a draft"
+    assert reminder not in due(desk)
+    change_north(desk, fire, channel="245")
+    assert reminder in due(desk)

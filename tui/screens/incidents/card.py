@@ -13,7 +13,7 @@ from models.incidents.due import OwedPlan, find_owed_plan
 from models.incidents.ground import RESOURCE_STATUSES
 from models.incidents.ics_records import activity_log, check_in_list
 from models.incidents.incident import Incident, duplicates_of, grade, needs_now
-from models.incidents.out_of_date import plan_out_of_date
+from models.incidents.out_of_date import draft_awaited, plan_out_of_date
 from models.incidents.resources import resources_at
 from models.incidents.stages import next_stage
 from models.incidents.structure import divisions_of
@@ -88,7 +88,7 @@ def _owed_plan_row(desk: Desk, owed: OwedPlan) -> _Row:
 
 def _plan_row(desk: Desk, incident: Incident, current: ActionPlan | None) -> _Row:
     owed = find_owed_plan(desk, incident)
-    if news := plan_out_of_date(desk, incident):
+    if news := plan_out_of_date(desk, incident) or draft_awaited(desk, incident):
         return _Row("plan", news, needs_attention=True)
     waiting = plan_in(desk, incident, "waiting")
     if waiting and (current or not owed):

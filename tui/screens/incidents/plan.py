@@ -167,14 +167,16 @@ class PlanCard(Card):
             "draft(False)": f"Change v{plan.version}, in a copy",
         }
         if plan.status == "waiting" and self._current:
-            items["amend"] = f"Change v{self._current.version}, which is in force until then"
+            changeover = self.desk.clock.time(plan.content.start)
+            items["draft(False)"] = f"Change v{plan.version}, the next shift's plan, in a copy"
+            items["amend"] = f"Change v{self._current.version}, which is in force until {changeover}"
         elif plan.status == "waiting":
             items["amend"] = styles.warn(
                 f"No plan is in force until {self.desk.clock.time(plan.content.start)}. Write one"
             )
         items |= {"draft(True)": "Start from a copy", "distribute": "Log who is given it"}
         if earlier := plan_before(self.desk, self._incident, plan):
-            items["changes"] = f"From version {earlier.version}"
+            items["changes"] = f"From v{earlier.version} to v{plan.version}"
         return items
 
     def _plan_notes(self) -> list[Paragraph]:

@@ -40,6 +40,7 @@ _BRIEF_DUTIES = _DUTIES | {
     "formed": "on call, {role}, {place}",
     "mobile": "on call (Mobile), {role}, {place}",
 }
+_AT_THE_ICC = ("positioned", "called in")
 _NAME_WIDTHS = (120, 28, 20, 14, 8)
 _LONGEST_NUMBER = 30
 
@@ -95,6 +96,10 @@ def _compose(desk: Desk, callee: Callee, instructions: Sequence[Instruction]) ->
         if old_start != desk.clock.time(instructions[0].start):  # new hours are easily read as the old ones
             duty = f"{_duty(desk, instructions[0], _NAME_WIDTHS[0], brief=False)} (NOT {old_start} start)"
             wordings[:0] = [_sentence(kind, duty, number, brief) for brief in (False, True)]
+        was_there = callee.outdated[0].posture in _AT_THE_ICC and callee.outdated[0].start <= callee.now
+        if was_there and instructions[0].posture == "formed":
+            duty = _duty(desk, instructions[0], _NAME_WIDTHS[0], brief=True)
+            wordings.insert(0, _sentence(kind, f"free to leave, but {duty}", number, brief=True))
     for wording in wordings:
         text = mark + wording
         if len(text) <= LONGEST:

@@ -41,7 +41,10 @@ def news_sections(clock: Clock, callees: Iterable[Callee]) -> Iterator[Section]:
         if callee.kind == "stand-down":
             stand_downs.append([*who, describe_all(clock, callee.outdated), describe_status(clock, callee)])
         elif callee.has_change:
-            changes.append([*who, describe_change(clock, callee), describe_status(clock, callee)])
+            status = describe_status(clock, callee)
+            if callee.caution:
+                status = f"Mend the roster before ringing: {callee.caution}"
+            changes.append([*who, describe_change(clock, callee), status])
     if stand_downs:
         yield Section(TO_STAND_DOWN, [Table(["Name", "Phone", "They were told", "Status"], stand_downs)])
     if changes:

@@ -16,7 +16,7 @@ _ATTEMPTS = {
     "no-answer": "no answer",
     "ring-back": "ring back",
 }
-_BRIEF_ATTEMPTS = _ATTEMPTS | {"message-left": "left word", "ring-back": "ring {}"}
+_BRIEF_ATTEMPTS = _ATTEMPTS | {"message-left": "msg left", "ring-back": "ring {}"}
 _LONGEST_SHIFT = timedelta(hours=36)
 
 

@@ -129,7 +129,7 @@ def write_message(desk: Desk, day: date, region: str) -> Report:
                 f"Nothing is decided for {region} on {desk.clock.day(day)}", "Record the decision first."
             )
         tally = roster.tally([seat for seat in roster.seats(region) if not seat.team.lost])
-        teams = first_shift([team for team in outlook.teams(region) if not team.ended_at])
+        teams = first_shift(outlook.teams(region))
         contents = decision.model_dump(include={"day", "region", "level", "hazard", "edition"}) | vars(tally)
         contents["teams"] = tuple(sorted(map(tuple, teams)))
 
@@ -158,7 +158,7 @@ def left_unsaid(desk: Desk, report: Report) -> list[str]:
         unsaid.append(f"It gives the level that was decided. The forecast has changed since: {changed}.")
     if later := [team for team in outlook.teams(report.region) if team.next_shift and not team.ended_at]:
         titles = listed(team.title(desk.clock) for team in later)
-        unsaid.append(f"TEAMS names first shifts only. SEATS and SHORT also count {titles}. Say so.")
+        unsaid.append(f"It does not name {titles}, but counts those roles. Tell the other site.")
     return unsaid
 
 

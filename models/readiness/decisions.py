@@ -1,5 +1,6 @@
 """The Regional Controller's decision for a day, and the teams that it stands up."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from datetime import date, datetime, timedelta
@@ -169,6 +170,10 @@ class Imt(Record):
         """A team is lost when it is at an incident and is not counted as able to take new events too (2.6)."""
         return bool(self.taken_by) and not self.active_at
 
+    @property
+    def counts_against_baseline(self) -> bool:
+        return not (self.next_shift or self.lost or self.ended_at)
+
     def hours(self, clock: Clock) -> str:
         return f"{clock.time(self.on_duty_from)}-{clock.time(self.finish)}"
 
@@ -218,8 +223,14 @@ def add_note(
     )
 
 
+def numbers_in_notes(desk: Desk, day: date, region: str) -> set[int]:
+    """The numbers of the teams that a region's notes for a day name, including any that it no longer has."""
+    text = " ".join(note.text for note in desk.store.find(DayNote, day=day, region=region))
+    return {int(number) for number in re.findall(rf"{re.escape(region)} (\d{{1,2}})\b", text)}
+
+
 def first_shift(teams: Sequence[Imt]) -> list[TeamKind]:
-    return [team.kind for team in teams if not team.next_shift and not team.lost]
+    return [team.kind for team in teams if team.counts_against_baseline]
 
 
 def variation(doctrine: Doctrine, assessment: Assessment, level: int, teams: Sequence[TeamKind]) -> str:

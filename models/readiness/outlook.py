@@ -10,7 +10,7 @@ from models.common.words import count, listed
 from models.desk import Desk
 from models.readiness.assessment import Assessment, assess_day
 from models.readiness.baseline import baseline, state_baseline, state_mobile_imts
-from models.readiness.decisions import Imt, ReadinessDecision, team_variation, variation
+from models.readiness.decisions import Imt, ReadinessDecision, first_shift, team_variation, variation
 from models.readiness.doctrine import STATE, Doctrine, TeamKind, load_doctrine
 from models.readiness.figures import Figure
 from models.readiness.levels import FIRST_WITH_TEAMS, Span
@@ -136,6 +136,20 @@ class Outlook:
         span = self.assessments[region].span
         highest = max([span.high if span else 0, *(seen.low for _, seen in self.observed(region))])
         return highest >= FIRST_WITH_TEAMS and highest > self.decisions[region].level
+
+    def departure_since(self, region: str) -> str:
+        """Say how a region's teams have come to differ from the baseline since its decision, as by scaling down."""
+        decision = self.decisions.get(region)
+        if not decision or region not in (*self.assessments, STATE):
+            return ""
+        teams = first_shift(self.teams(region))
+        if region != STATE and not team_variation(
+            teams, [self.baseline(region, decision.level, decision.hazard)]
+        ):
+            return ""
+        departure = self.variation(region, decision.level, teams).rpartition("; ")[2]
+        is_about_teams = departure.startswith(("adds ", "drops "))
+        return departure if is_about_teams and departure not in decision.variation else ""
 
     def open_levels(self, region: str) -> dict[int, tuple[TeamKind, ...]]:
         """Each level in a region's forecast range, with its teams. It is empty unless their teams differ."""

@@ -170,6 +170,14 @@ def describe_variation(decision: ReadinessDecision) -> str:
     return f"{decision.variation}. Risk: {decision.risk.rstrip('.')}. Consequence: {decision.consequence}"
 
 
+def variation_now(outlook: Outlook, decision: ReadinessDecision) -> str:
+    """The variation that was decided, and any that has come about since. It is empty if there is neither."""
+    parts = [describe_variation(decision).rstrip(".")] if decision.variation else []
+    if departure := outlook.departure_since(decision.region):
+        parts.append(f"Since the decision, against its baseline: {departure}")
+    return ". ".join(parts)
+
+
 def shortfalls(roster: Roster, region: str) -> Iterator[str]:
     """A line for each of a region's teams that lacks a required role."""
     gaps = roster.gaps(region)

@@ -55,12 +55,12 @@ def _facts(
     if region != STATE:
         yield "Forecast", advice.headline(outlook.assessments[region])
     baseline = name_teams(outlook.baseline(region, decision.level, decision.hazard))
-    variation = blocks.describe_variation(decision) if decision.variation else "None"
+    variation = blocks.variation_now(outlook, decision)
     if blocks.describe_rise(outlook, region):
         baseline += f", for level {decision.level} as decided"
         if called_for := outlook.baseline(region):
             baseline += f". The forecast now calls for {name_teams(called_for)}"
-        variation = f"{variation.rstrip('.')} when decided. The forecast has risen since, so decide again"
+        variation = f"{variation or 'None when decided'}. The forecast has risen since, so decide again"
     yield "Baseline", baseline
     yield "Decided by", with_phone(desk, decision.controller)
     if decision.confirmed_at:
@@ -70,7 +70,7 @@ def _facts(
         )
     else:
         yield "Confirmed with state", "Not yet"
-    yield "Variation", variation
+    yield "Variation", variation or "None"
     for priority in roster.priorities:
         if priority.region in (region, STATE):
             yield "Priority areas", str(priority)

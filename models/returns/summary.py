@@ -88,8 +88,12 @@ def _total(outlook: Outlook, roster: Roster, unknown: Sequence[str]) -> Tally:
 def _variations(outlook: Outlook) -> Iterator[str]:
     for region in (*outlook.doctrine.regions, STATE):
         decision = outlook.decisions.get(region)
-        if decision and decision.variation and region not in outlook.reports:
-            yield f"{region}: {blocks.describe_variation(decision)}"
+        if (
+            decision
+            and region not in outlook.reports
+            and (variation := blocks.variation_now(outlook, decision))
+        ):
+            yield f"{region}: {variation}"
 
 
 def _shortfalls(outlook: Outlook, roster: Roster, unknown: Sequence[str]) -> Iterator[str]:

@@ -39,7 +39,7 @@ def _forecast_level(outlook: Outlook, region: str) -> int:
 
 def _placed(outlook: Outlook, teams: Sequence[Imt], centres: Sequence[str]) -> list[Imt]:
     """Put the first-shift teams at these ICCs, in order. A night shift goes with the team that it follows."""
-    first_shift = [team for team in teams if not team.next_shift and not team.lost]
+    first_shift = [team for team in teams if team.counts_against_baseline]
     if len(centres) > len(first_shift):
         raise InputError(
             f"This level has {count(len(first_shift), 'team')}, and {count(len(centres), 'ICC')} were named",
@@ -66,7 +66,7 @@ def _starting_at(desk: Desk, teams: Sequence[Imt], start: time) -> list[Imt]:
         leader = team
         if team.next_shift:
             leader = next((other for other in teams if other.finish == team.start), team)
-        if team.lost or leader.next_shift:
+        if team.lost or leader.ended_at or leader.next_shift:
             moved.append(team)
             continue
         by = desk.clock.at(team.day, start) - leader.start

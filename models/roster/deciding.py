@@ -7,7 +7,14 @@ from models.contacts.directory import Role, names_in
 from models.desk import Desk
 from models.errors import ConflictError, InputError, located
 from models.intake.text import fold
-from models.readiness.decisions import Imt, ReadinessDecision, decision_id, first_shift
+from models.readiness.decisions import (
+    Imt,
+    ReadinessDecision,
+    add_note,
+    decision_id,
+    first_shift,
+    numbers_in_notes,
+)
 from models.readiness.doctrine import STATE, Doctrine
 from models.readiness.outlook import Outlook, load_outlook
 from models.readiness.reports import Report
@@ -59,7 +66,14 @@ def _replace_teams(desk: Desk, seen: Outlook, decision: ReadinessDecision, teams
     keep_time_worked(desk, roster, lost, desk.clock.now())
     seatings = store.find(Seating, imt_id={team.id for team in old_teams})
     store.remove(*(seating for seating in seatings if seating.id not in kept_seats))
-    store.remove(*(team for team in old_teams if team.id not in decision.teams))
+    removed = [team for team in old_teams if team.id not in decision.teams]
+    told_of = numbers_in_notes(desk, decision.day, decision.region)
+    store.remove(*removed)
+    for team in removed:
+        if team.number in told_of and not team.ended_at:  # or the notes would leave it standing
+            add_note(
+                desk, team.day, team.region, f"{team.name} at {team.icc} was stood down by a new decision"
+            )
     store.save(*(team.replace(edition=decision.edition) for team in teams))
 
 

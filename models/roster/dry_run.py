@@ -33,7 +33,9 @@ class DryRun:
 def baseline_teams(desk: Desk, pool: Pool, outlook: Outlook, region: str) -> list[Imt]:
     """The teams that a region's forecast calls for, at the ICCs and hours that would be suggested."""
     level = outlook.level(region) or 1
-    proposed = propose_teams(desk, pool, outlook.day, region, level, outlook.baseline(region))
+    proposed = propose_teams(
+        desk, pool, outlook.day, region, level, outlook.baseline(region), is_dry_run=True
+    )
     return [team.replace(hazard=outlook.hazard(region, level)) for team in proposed]
 
 

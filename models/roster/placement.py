@@ -1,17 +1,19 @@
 """Suggesting a centre and hours for each team. The choice is the Regional Controller's (2.4, 3.3)."""
 
 from collections import Counter
-from collections.abc import Sequence
-from datetime import date, timedelta
+from collections.abc import Sequence, Set
+from datetime import date, datetime, timedelta
 
 from models.desk import Desk
 from models.people.availability import shifts_of
-from models.readiness.decisions import Imt, decision_id
+from models.readiness.decisions import Imt, ReadinessDecision, decision_id, numbers_in_notes
 from models.readiness.doctrine import STATE, TeamKind
 from models.readiness.outages import outages
 from models.roster.eligibility import Pool
 from models.roster.seats import seats_of
 from models.store.record import new_id
+
+_QUARTER_HOUR = timedelta(minutes=15)
 
 
 def default_footprint(region: str, icc: str) -> str:
@@ -48,10 +50,14 @@ def propose_teams(
     level: int,
     kinds: Sequence[TeamKind],
     existing: Sequence[Imt] = (),
+    is_dry_run: bool = False,
 ) -> list[Imt]:
-    """Teams of these kinds. Existing teams are kept where they can be, so their people stay seated."""
-    spare = [team for team in existing if not team.next_shift and not team.lost]
-    later = [team for team in existing if team.lost or (team.next_shift and kinds)]
+    """Teams of these kinds. Existing teams are kept where they can be, so their people stay seated.
+
+    A dry run takes no account of what is recorded for the day.
+    """
+    spare = [team for team in existing if team.counts_against_baseline]
+    later = [team for team in existing if team.lost or team.ended_at or (team.next_shift and kinds)]
     kept: dict[int, Imt] = {}
     for matches in (_is_of_kind, _has_posture_of):
         for at, kind in enumerate(kinds):
@@ -62,12 +68,24 @@ def propose_teams(
                 kept[at] = team.replace(composition=kind.composition, aircraft_waived=waived, level=level)
     for at, kind in enumerate(kinds):
         if at not in kept:
-            kept[at] = new_team(desk, pool, day, region, level, kind, [*kept.values(), *later])
+            kept[at] = new_team(desk, pool, day, region, level, kind, [*kept.values(), *later], is_dry_run)
     return [*(kept[at] for at in range(len(kinds))), *later]
 
 
-def _unused_number(teams: Sequence[Imt]) -> int:
-    return min(set(range(1, len(teams) + 2)) - {team.number for team in teams})
+def _unused_number(teams: Sequence[Imt], retired: Set[int]) -> int:
+    """`retired` holds the numbers that the day's notes tell of, so that no team inherits a removed one's history."""
+    used = {team.number for team in teams} | retired
+    return min(set(range(1, len(used) + 2)) - used)
+
+
+def _suggested_hours(desk: Desk, day: date, region: str) -> tuple[datetime, datetime]:
+    """The site's day shift. A team that is added to a decided day during that shift starts at the next quarter hour."""
+    start, finish, _ = shifts_of(desk, day)
+    now = desk.clock.now()
+    soonest = now + (start - now) % _QUARTER_HOUR
+    if start < soonest < finish and desk.store.get(ReadinessDecision, decision_id(day, region)):
+        return soonest, finish
+    return start, finish
 
 
 def next_shift_for(desk: Desk, team: Imt, others: Sequence[Imt]) -> Imt:
@@ -78,7 +96,7 @@ def next_shift_for(desk: Desk, team: Imt, others: Sequence[Imt]) -> Imt:
     fresh = {
         "id": new_id(),
         "revision": "",
-        "number": _unused_number(others),
+        "number": _unused_number(others, numbers_in_notes(desk, team.day, team.region)),
         "called_at": None,
         "ended_at": None,
         "taken_by": "",
@@ -101,21 +119,29 @@ def _seats_out_of_reach(pool: Pool, team: Imt, teams_there: int) -> int:
 
 
 def new_team(
-    desk: Desk, pool: Pool, day: date, region: str, level: int, kind: TeamKind, others: Sequence[Imt]
+    desk: Desk,
+    pool: Pool,
+    day: date,
+    region: str,
+    level: int,
+    kind: TeamKind,
+    others: Sequence[Imt],
+    is_dry_run: bool = False,
 ) -> Imt:
     """A team on the site's day shift, at the least used centre that has people in reach for the most seats."""
-    teams_at = Counter(team.icc for team in others if not team.next_shift)
+    teams_at = Counter(team.icc for team in others if not team.next_shift and not team.ended_at)
     closed = outages(desk)
     centres = pool.doctrine.centres(region)
     usable = [icc for icc in centres if icc not in closed] or [closed[centres[0]].alternative]
-    start, finish, _ = shifts_of(desk, day)
+    start, finish = shifts_of(desk, day)[:2] if is_dry_run else _suggested_hours(desk, day, region)
+    number = _unused_number(others, set() if is_dry_run else numbers_in_notes(desk, day, region))
     tried = []
     for icc in sorted(usable, key=lambda icc: teams_at[icc]):
         team = Imt(
             decision_id=decision_id(day, region),
             day=day,
             region=region,
-            number=_unused_number(others),
+            number=number,
             level=level,
             composition=kind.composition,
             posture=kind.posture,

@@ -76,7 +76,7 @@ def plan_fill(desk: Desk, day: date, region: str | None = None) -> Refill:
     roster = load_roster(desk, day)
     scope = roster.seats(region)
     if not scope:
-        raise InputError("There are no teams to fill", "Record a decision first.")
+        raise InputError("There are no teams to fill", "Record a decision that has teams first.")
     if not roster.pool.people:
         raise InputError("There is nobody to roster", "Add or import them on the People screen.")
     now = desk.clock.now()

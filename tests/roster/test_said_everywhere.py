@@ -10,11 +10,12 @@ from models.overview.handover import handover_note, keep_remarks, own_remarks
 from models.people.availability import for_day, record_availability
 from models.readiness.outlook import load_outlook
 from models.returns.documents import regional_return
+from models.returns.summary import state_summary
 from models.roster import adjusting
-from tests.calls.test_later_word import SATURDAY, staff_saturday
+from tests.calls.test_later_word import SATURDAY, section, staff_saturday
 from tests.support.driver import at
 from tests.support.making import DAY, forecast, moment
-from tests.support.ringing import callee, staff_hume, team_of
+from tests.support.ringing import callee, redecide, staff_hume, team_of
 
 
 def the_return(desk, day=DAY):
@@ -60,7 +61,7 @@ def test_a_message_says_that_its_roles_include_a_night_shift(desk):
     assert left_unsaid(desk, write_message(desk, DAY, "Hume")) == []
     adjusting.add_next_shift(desk, team_of(desk), "Rae")
     (unsaid,) = left_unsaid(desk, write_message(desk, DAY, "Hume"))
-    assert "also count Hume 2 (night shift)" in unsaid
+    assert "does not name Hume 2 (night shift), but counts" in unsaid
 
 
 async def test_a_drop_out_puts_the_next_days_confirmation_in_doubt_on_the_roster_and_the_return(desk):
@@ -103,3 +104,59 @@ def test_the_return_as_text_breaks_no_word(desk):
     adjusting.add_next_shift(desk, team_of(desk), "Rae")
     people = the_return(desk).rpartition("PEOPLE")[2]
     assert (people.count("Intelligence"), people.count("(recommended)")) == (2, 4)
+
+
+def teams_now(desk):
+    teams = load_outlook(desk, DAY).teams("Hume")
+    return [(team.number, str(team.kind), team.hours(desk.clock), bool(team.ended_at)) for team in teams]
+
+
+def test_a_deactivated_team_does_not_count_when_the_forecast_rises_again(desk):
+    staff_hume(desk)
+    desk.fixed_time = moment("9 11:05")
+    adjusting.scale_down(desk, team_of(desk), "Deactivated", "Rae", "Quiet", "", desk.clock.now())
+    forecast(desk, "Hume", fbi=75)
+    redecide(desk)
+    assert teams_now(desk) == [
+        (1, "Core (Positioned)", "08:00-20:00", True),
+        (2, "Core (Positioned)", "11:15-20:00", False),
+        (3, "Core (Formed)", "11:15-20:00", False),
+    ]
+    assert "Variation: None" in the_return(desk)
+
+
+def test_scaling_down_below_the_baseline_is_a_variation_on_paper(desk):
+    staff_hume(desk)
+    adjusting.scale_down(desk, team_of(desk), "Down to Formed", "Rae", "Eased", "", desk.clock.now())
+    variation = "Since the decision, against its baseline: adds Core (Formed) and drops Core (Positioned)"
+    assert f"Variation: {variation}" in the_return(desk)
+    assert f"Hume: {variation}" in " ".join(as_text(state_summary(desk, DAY)).split())
+
+
+def test_a_new_team_does_not_take_the_number_of_one_that_the_notes_tell_of(desk):
+    staff_hume(desk)
+    forecast(desk, "Hume", fbi=75)
+    redecide(desk, centres=["Benalla", "Wodonga"])
+    second = load_outlook(desk, DAY).teams("Hume")[1]
+    adjusting.move(desk, second, "Seymour", second.start, second.finish, by="Rae")
+    for fbi in (45, 75):
+        forecast(desk, "Hume", fbi=fbi)
+        redecide(desk)
+    assert [number for number, *_ in teams_now(desk)] == [1, 3]
+    assert "Hume 2 at Seymour was stood down by a new decision" in the_return(desk)
+
+
+def test_those_on_shift_are_told_that_they_may_leave_when_their_team_goes_on_call(desk):
+    staff_hume(desk, confirmed=True)
+    desk.fixed_time = moment("9 15:30")
+    adjusting.scale_down(desk, team_of(desk), "Down to Formed", "Rae", "Eased", "", desk.clock.now())
+    assert "you are now free to leave, but on call" in message_for(desk, callee(desk, "Ida"))
+
+
+def test_the_handover_does_not_ask_for_a_call_to_someone_who_cannot_fill_their_role(desk):
+    staff_hume(desk, confirmed=True)
+    record_availability(desk, for_day(desk, callee(desk, "Ida").person, DAY, "day"), "Days only")
+    adjusting.move(desk, team_of(desk), "Benalla", moment("9 20:00"), moment("10 08:00"), by="Rae")
+    statuses = {row[0]: row[-1] for row in section(desk, "To tell")}
+    assert statuses["Ida"] == "Mend the roster before ringing: not available"
+    assert statuses["Oli"] == "CHANGED, not told"

@@ -18,13 +18,17 @@ from tui.widgets.prose import Item, Paragraph, Prose
 
 class _ReplyBox(TextArea):
     TAKES_LINES = True
+    BINDINGS = [Binding("ctrl+j", "new_line", "new line", show=False)]
+
+    def action_new_line(self) -> None:
+        self.insert("\n")
 
 
 def _preview_line(reply: Reply) -> Paragraph:
     who = reply.callee.person.name if reply.callee else ""
     if not reply.answer:
         return Item(
-            styles.warn("CHECK  "), styles.joined(who, reply.remark, styles.quiet(reply.line), between=": ")
+            styles.warn("CHECK "), styles.joined(who, reply.remark, styles.quiet(reply.line), between=": ")
         )
     lead = styles.good("YES   ") if reply.answer == "yes" else styles.bad("NO    ")
     return Item(lead, f"{who}: {reply.remark}")

@@ -37,11 +37,11 @@ def region_headline(day: Day, region: str) -> styles.Words:
         )
     else:
         parts.append(styles.warn("No forecast"))
-    if outlook.changed(region):
-        parts.append(styles.bad("Changed since it was decided"))
+    if changed := outlook.changed(region):
+        parts.append(styles.bad("Forecast changed"))
     if banned := total_fire_bans(outlook, region):
         where = f" in {len(banned)} districts" if len(banned) > 1 else f" in {banned[0]}"
-        parts.append(styles.bad(f"Total fire ban{where}"))
+        parts.append(styles.bad("Total fire ban" if changed else f"Total fire ban{where}"))
     return styles.joined(*parts, between="  ")
 
 

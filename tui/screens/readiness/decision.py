@@ -25,6 +25,8 @@ from tui.screens.readiness.team_form import TeamForm, as_row, team_of
 from tui.widgets.fields import Question, Row, RowList, Rows
 from tui.widgets.grid import Column
 
+_JUST_NOW = timedelta(minutes=15)
+
 
 class DecisionForm(Form):
     HELP = (
@@ -128,6 +130,8 @@ class DecisionForm(Form):
         kind = "Core with Full" if team.composition == "core-to-full" else str(team.kind)
         if team.next_shift:
             kind = f"{team.shift_word(self._desk.clock).title()}: {kind}"
+        if team.ended_at:
+            return [styles.quiet(f"{team.number}. Deactivated"), team.icc, "", "It does not count"]
         return [f"{team.number}. {kind}", team.icc, team.hours(self._desk.clock), team.footprint]
 
     def _team_form(self, row: Row | None) -> Form:
@@ -210,6 +214,7 @@ class DecisionForm(Form):
             advised = f"{outlook.state_mobile_range} Mobile"
         else:
             advised = advice.headline(outlook.assessments[self._region])
+        teams = [team for team in teams if not team.ended_at]
         seats = seats_in(outlook.doctrine, [team.kind for team in teams])
         return f"Recommended: {advised}. This decision: {count(len(teams), 'team')}, {seats} roles."
 
@@ -235,18 +240,33 @@ class DecisionForm(Form):
         closed = outages(self._desk).keys() & {team.icc for team in teams}
         if closed:
             yield styles.bad(f"{listed(sorted(closed))} ICC is unserviceable.")
-        centres = [team.icc for team in teams if not team.next_shift]
+        centres = [team.icc for team in teams if not team.next_shift and not team.ended_at]
         shared = [icc for icc in dict.fromkeys(centres) if centres.count(icc) > 1]
         if shared:
             yield styles.warn(f"Teams share {listed(shared)}. To move one, go to it and press e.")
         for gap in uncovered_around(self._desk, self._outlook.day, self._region, teams):
             yield styles.bad(f"{gap.describe(self._desk.clock)}.")
-        recorded_ids = {team.id for team in self._outlook.teams(self._region)}
-        stood_down = recorded_ids - {team.id for team in teams}
-        if stood_down:
-            yield styles.warn(
-                f"It stands down {count(len(stood_down), 'recorded team')}. Those already told go on the call list."
-            )
+        yield from self._changes_from_the_record(teams)
+
+    def _changes_from_the_record(self, teams: list[Imt]) -> Iterator[styles.Words]:
+        clock = self._desk.clock
+        recorded = {team.id: team for team in self._outlook.teams(self._region)}
+        for team in teams:
+            if team.id not in recorded and team.start < clock.now() - _JUST_NOW:
+                yield styles.warn(
+                    f"{team.name} starts at {clock.time(team.start)}, which has passed. e changes it."
+                )
+                break
+        kept = {team.id for team in teams}
+        if stood_down := [team for team in recorded.values() if team.id not in kept and not team.ended_at]:
+            names = listed((f"{team.name} at {team.icc}" for team in stood_down), most=3)
+            yield styles.warn(f"It stands down {names}. Those already told go on the call list.")
+        if all(kind.composition == "core" for kind in first_shift(teams)):
+            for team in teams:
+                if team.next_shift and not team.ended_at and team.composition != "core":
+                    yield styles.warn(
+                        f"{team.title(clock)} stays Full, although no day team is. e changes it."
+                    )
 
     def submit(self, answers: Answers) -> str:
         teams = [team_of(row) for row in answers.pop("teams")]

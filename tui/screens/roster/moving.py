@@ -35,8 +35,8 @@ class MoveForm(Form):
         ]
         self._following = adjusting.shifts_following(roster, team)
         if self._following:
-            hint = f"If the ICC changes: {listed(each.title(clock) for each in self._following)}."
-            questions.insert(3, Question("with_shifts", "Next shift moves too", hint, choices=YES_NO))
+            hint = f"{listed(each.title(clock) for each in self._following)} keeps its own hours."
+            questions.insert(3, Question("with_shifts", "Next shift to this ICC", hint, choices=YES_NO))
         teams = roster.teams_of(team.region)
         first_shifts = [
             each for each in teams if each.icc == team.icc and not each.next_shift and not each.ended_at

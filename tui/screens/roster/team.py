@@ -144,7 +144,7 @@ class ImtCard(Card):
         team = self._team
         clock = self.desk.clock
         others = [each for each in self._roster.teams_of(team.region) if each.id != team.id]
-        left = first_shift([each for each in others if not each.ended_at])
+        left = first_shift(others)
         baseline = load_outlook(self.desk, team.day).baseline(team.region, team.level, team.hazard)
         lines: list[styles.Words] = [
             f"If the step is Deactivated, that leaves {name_teams(left)}. The baseline is {name_teams(baseline)}."

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 from models.common.clock import Clock
 from models.common.words import duration, figure, listed
@@ -183,18 +184,19 @@ def _cab_card(plan: Plan, table: Timetable, index: int, numbers: Numbers) -> Doc
     ]
     report_to = f"Report to {plan.report_to}" if plan.report_to else ""
     named = (road.strip() for stage in table.stages for road in stage.via.partition(";")[0].split(","))
-    roads = dict.fromkeys(road for road in named if road)
+    roads = [road for road, _ in groupby(filter(None, named))]
     facts = [
         f"{plan.team} vehicle {_place_in_convoy(plan.vehicles, index)}",
         plan.road_conditions.capitalize(),
         report_to,
         f"Via {', '.join(roads)}" if roads else "",
     ]
+    alerts = [*review.dangers(plan.replace(vehicles=(unit,)), table), *review.outdated_arrangements(plan)]
     blocks: list[Block] = [
         join_present(*facts, between=". ") + ".",
         Headline(pairs, [pair for pair in ring if pair[1]]),
         Table(["Arrive", "At", "Driver"], rows),
-        Bullets(list(review.dangers(plan.replace(vehicles=(unit,)), table)), alert=True),
+        Bullets(alerts, alert=True),
     ]
     return Document("Cab card", unit.callsign, [Section("", blocks)], is_card=True)
 

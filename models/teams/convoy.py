@@ -25,8 +25,6 @@ from models.teams.timetable import Checkpoint, Timetable, timetable
 from models.teams.vehicles import name_key
 from models.teams.wording import join_present
 
-"""The key of the step, among the checks before departure, at which the crews are briefed."""
-
 
 class Convoy(Record):
     table_name = "convoy"
@@ -131,6 +129,11 @@ def _trip(desk: Desk, team: Team, convoy: Convoy) -> Trip:
     return Trip(team, convoy, plan, timetable(plan, road_of(desk), convoy.logged, convoy.delay))
 
 
+def leaving_at(desk: Desk, trip: Trip, at: datetime) -> Trip:
+    """A trip that has yet to start, as it would be if it left at another time."""
+    return _trip(desk, trip.team, trip.convoy.replace(plan=trip.convoy.plan.replace(depart=at)))
+
+
 def numbers_to_ring(desk: Desk) -> Numbers:
     contacts = all_contacts(desk) if desk.path.exists() else []
     centres = [each for each in contacts if each.role == "communications" and each.phone]
@@ -195,14 +198,18 @@ def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool
         changes = _changes_to_brief(desk, was, plan)
         if not changes:
             return change.summary
+        change.summary = f"{team.name}: {changes[0][0].lower()}{changes[0][1:]}"
         for text in changes:
             note(desk, team, text)
-        briefed = departure_checks(desk, team, convoy).ticks.get(rechecks.BRIEFING)
+        checks = departure_checks(desk, team, convoy)
+        briefed = checks.ticks.get(rechecks.BRIEFING)
         if briefed and not briefed.said:  # it was made before ticks kept what they passed on
             desk.store.remove(briefed)
-    news = f"{change.summary}. Brief the crews again"
+    news = change.summary
+    if briefed or rechecks.BRIEFING in checks.outdated:
+        news += ". Brief the crews again"
     if was.destination != plan.destination and (outdated := plan.parts_naming([was.destination])):
-        news += f", and check its {listed(outdated)}, which still name {was.destination}"
+        news += f". Check its {listed(outdated)}, which still name {was.destination}"
     return news
 
 

@@ -42,8 +42,12 @@ def _stationary_card(desk: Desk, team: Team, trip: Trip | None) -> TCard:
     if trip and trip.convoy.arrived:
         text = trip.plan.destination
     if relief := relief_of(desk, team):
-        text = join_present(text, f"shift ends {desk.clock.time_or_stamp(relief.shift_ends)}", between=", ")
         late = relief.shift_ends < desk.clock.now()
+        ends = desk.clock.time_or_stamp(relief.shift_ends)
+        if late:
+            text = join_present(f"OVERDUE: shift ended {ends}", text, between=", ")
+        else:
+            text = join_present(text, f"shift ends {ends}", between=", ")
     if not text and team.status == "forming":
         text = "no convoy planned"
     return TCard(team, text, late)
@@ -135,6 +139,11 @@ def _team_due(desk: Desk, team: Team) -> Iterator[Due]:
         yield _relief_due(desk, team, trip, relief)
 
 
+def _relief_step(desk: Desk, team: Team, what: str, by: datetime) -> Due:
+    harm = Harm.TEAM_AT_RISK if by < desk.clock.now() else Harm.ORDINARY
+    return _due_on_card(team, f"{team.name}: {what}", by, harm)
+
+
 def _relief_due(desk: Desk, team: Team, trip: Trip | None, relief: Relief) -> Due:
     """Give the next deadline of a team's relief. A team that is going home needs none, but its shift still ends."""
     going_home = (trip and trip.convoy.homeward) or team.status == "returning"
@@ -142,8 +151,8 @@ def _relief_due(desk: Desk, team: Team, trip: Trip | None, relief: Relief) -> Du
         ticks = relief.steps.ticks
         if "asked" not in ticks and relief.ask_by:
             clause = team_rules(desk).clauses.relief
-            return _due_on_card(team, f"{team.name}: ask for relief ({clause})", relief.ask_by)
+            return _relief_step(desk, team, f"ask for relief ({clause})", relief.ask_by)
         if "left" not in ticks and relief.leave_by:
-            return _due_on_card(team, f"{team.name}: relief must leave", relief.leave_by)
+            return _relief_step(desk, team, "relief must leave", relief.leave_by)
     harm = Harm.TEAM_WILL_FAIL if relief.shift_ends < desk.clock.now() else Harm.ORDINARY
     return _due_on_card(team, f"{team.name}: shift ends", relief.shift_ends, harm)

@@ -10,10 +10,10 @@ from models.common.clock import Moment
 from models.common.words import listed
 from models.desk import Desk
 from models.errors import InputError
-from models.intake.text import Text
+from models.intake.text import LONGEST_NAME, Text
 from models.store.record import Record
 from models.teams.team import Team, Tour, note, store_team
-from models.teams.vehicles import Unit
+from models.teams.vehicles import Unit, register, save_vehicle
 from models.teams.wording import join_present
 
 Outcome = Literal["", "rejoined", "recovered"]
@@ -42,7 +42,19 @@ def still_behind(desk: Desk, team: Team | None = None) -> list[LeftBehind]:
     return [each for each in waiting if not team or each.team_id == team.id]
 
 
-def account_for(desk: Desk, left: LeftBehind, outcome: Outcome, at: datetime, remark: str = "") -> str:
+def _take_off_the_road(desk: Desk, left: LeftBehind) -> bool:
+    """Mark a vehicle in the register, and say whether it is there."""
+    vehicle = next((each for each in register(desk) if each.unit.key == left.unit.key), None)
+    if vehicle and not vehicle.unit.off_road:
+        why = (left.where or "It was left behind")[:LONGEST_NAME]
+        save_vehicle(desk, vehicle.unit.model_copy(update={"off_road": why}), vehicle)
+    return bool(vehicle)
+
+
+def account_for(
+    desk: Desk, left: LeftBehind, outcome: Outcome, at: datetime, remark: str = "", is_fit: bool = True
+) -> str:
+    """A recovered vehicle that is not fit to send again is marked off the road in the register."""
     team = desk.store.get(Team, left.team_id)
     if not outcome:
         raise InputError("Say what has become of it", field="outcome")
@@ -53,6 +65,8 @@ def account_for(desk: Desk, left: LeftBehind, outcome: Outcome, at: datetime, re
     what = f"{left.unit.callsign} {OUTCOMES[outcome]}"
     with desk.store.change(what + desk.clock.if_not_now(at)) as change:
         desk.store.save(left.replace(outcome=outcome))
+        if outcome == "recovered" and not is_fit and _take_off_the_road(desk, left):
+            change.summary += ". It is marked off the road"
         if team:
             changed = team
             if outcome == "rejoined":

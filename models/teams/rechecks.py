@@ -7,6 +7,7 @@ from models.teams.plan import Plan
 from models.teams.team import Team
 
 BRIEFING = "briefing"
+"""The key of the step, among the checks before departure, at which the crews are briefed."""
 _ROAD_CONDITIONS = "Road conditions"
 _MEMBER = "in the team"
 """The fact that a check keeps under the name of each vehicle or person that it covered."""
@@ -17,7 +18,8 @@ def facts_covered(clock: Clock, team: Team, plan: Plan | None, has_left: bool) -
     vehicles = {unit.callsign: _MEMBER for unit in team.units}
     people = {name: _MEMBER for unit in team.units for name in unit.people}
     leader = {"Leader": team.leader}
-    says = {"assembly": people, "next-of-kin": people, "prestart": vehicles, "radio": vehicles}
+    everyone = people | {team.leader: _MEMBER}
+    says = {"assembly": everyone, "next-of-kin": everyone, "prestart": vehicles, "radio": vehicles}
     if not has_left:  # on the road, the steps of the mishap deal with a new leader
         says |= {"tabard": leader, "vehicle": leader}
     if plan:

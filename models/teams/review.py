@@ -103,6 +103,9 @@ def _break_dangers(plan: Plan, table: Timetable) -> Iterator[str]:
 
 
 def dangers(plan: Plan, table: Timetable) -> Iterator[str]:
+    yield from (
+        f"{unit.callsign} is off the road ({unit.off_road})" for unit in plan.vehicles if unit.off_road
+    )
     yield from closure_warnings(table)
     yield from fatigue_dangers(plan, table)
     yield from fuel_dangers(plan, table)
@@ -113,12 +116,16 @@ def dangers(plan: Plan, table: Timetable) -> Iterator[str]:
         yield f"Drivers change at {listed(changes)}, but there is no second driver for {listed(alone)}"
 
 
-def warnings(plan: Plan, table: Timetable) -> Iterator[str]:
-    """Every warning, worst first."""
-    yield from dangers(plan, table)
+def outdated_arrangements(plan: Plan) -> Iterator[str]:
     for place in plan.former_destinations:
         if parts := plan.parts_naming([place]):
             yield f"It no longer goes to {place}, which is still named under: {listed(parts)}"
+
+
+def warnings(plan: Plan, table: Timetable) -> Iterator[str]:
+    """Every warning, worst first."""
+    yield from dangers(plan, table)
+    yield from outdated_arrangements(plan)
     yield from distance_warnings(table)
     yield from _vehicle_warnings(plan.vehicles)
     yield from zone_warnings(table)

@@ -60,6 +60,16 @@ def carries_leader(desk: Desk, team: Team, unit: Unit) -> bool:
     return unit in naming if naming else team_rules(desk).group_of(unit.type) == "leader"
 
 
+def leader_without_a_seat(desk: Desk, team: Team) -> str:
+    """Say that the crews are named, but the leader is in none of them. It is empty otherwise."""
+    seated = {name_key(name) for unit in team.units for name in unit.people}
+    if not seated or name_key(team.leader) in seated:
+        return ""
+    assumed = next((unit.callsign for unit in team.units if carries_leader(desk, team, unit)), "")
+    text = f"{team.leader}, the leader, is in no vehicle's crew"
+    return f"{text}, and is taken to ride in {assumed}" if assumed else text
+
+
 def _phone_of_vehicle(team: Team, name: str) -> str:
     """The number of the vehicle that someone is in, which is how to reach them until they give their own."""
     return next((unit.phone for unit in team.units if name_key(name) in map(name_key, unit.people)), "")

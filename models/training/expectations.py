@@ -31,7 +31,6 @@ _LABELS = {
     "with": "confirmed with",
     "icc": "ICC",
     "told": "the person told",
-    "least_km": "a distance in km of at least",
 }
 _FEWEST_LETTERS = 3
 
@@ -57,7 +56,10 @@ def _label(key: str) -> str:
 
 
 def describe(expects: Mapping[str, str]) -> str:
-    return "; ".join(f"{_label(key)}: {value}" for key, value in expects.items())
+    return "; ".join(
+        f"a route of at least {value} km" if key == "least_km" else f"{_label(key)}: {value}"
+        for key, value in expects.items()
+    )
 
 
 def is_filler(text: str) -> bool:

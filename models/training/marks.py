@@ -48,9 +48,8 @@ class Paper:
             mark, indicated=f"{mark.indicated.rstrip('.')}. The task asked for {describe(expects)}"
         )
         if wrong := list(misses(expects, found, self.desk.clock, self.set_at)):
-            return replace(
-                mark, verdict="not done", did=f"Not yet as asked. Your records have {listed(wrong)}"
-            )
+            did = f"Not yet as asked. Your records have {listed(wrong)}"
+            return replace(mark, verdict="not done", did=did if mark.passed else f"{mark.did}. {did}")
         return mark
 
 

@@ -23,10 +23,12 @@ def _row_lines(doctrine: Doctrine, reason: Reason) -> Iterator[str]:
             ]
             if fitting:
                 yield f"{reason.source}, {item.label}:"
+                is_a_level = str(value) == str(
+                    indicator.span
+                )  # the forecast named the case, and gave no figure
+                pointer = "  <- this applies" if is_a_level else f"  <- {value} falls here"
                 for case in reversed(item.cases):
-                    yield describe_case(hazard, item, case) + (
-                        f"  <- {value} falls here" if case is fitting[0] else ""
-                    )
+                    yield describe_case(hazard, item, case) + (pointer if case is fitting[0] else "")
 
 
 def _consequence(doctrine: Doctrine, assessment: Assessment, chosen: int) -> str:

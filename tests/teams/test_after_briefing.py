@@ -5,6 +5,7 @@ from datetime import timedelta
 import pytest
 
 from models.documents.issuing import revision_of
+from models.documents.text import as_text
 from models.logbook.checklists import tick
 from models.overview.due import due_list
 from models.overview.history import undo_last
@@ -20,14 +21,16 @@ from models.teams.convoy import (
     trip_briefing,
     trip_of,
 )
+from models.teams.left_behind import account_for, still_behind
 from models.teams.naming import form_team
 from models.teams.plan import Leg, Plan
+from models.teams.register_changes import with_teams_following
 from models.teams.relief import relief_of, short_rest
 from models.teams.road import road_of
 from models.teams.team import Team
 from models.teams.timetable import timetable
-from models.teams.tracking import log_mishap, set_status
-from models.teams.vehicles import Unit, save_vehicle
+from models.teams.tracking import leader_without_a_seat, log_mishap, set_leader, set_status
+from models.teams.vehicles import Unit, register, save_vehicle
 from tests.support.driver import at
 from tests.support.making import NOW
 
@@ -162,3 +165,51 @@ def test_the_way_back_does_not_refuel_at_the_place_that_it_leaves(wa):
     plan = with_stops(wa, "Gingin")
     assert plan.replace(fuel="Top up at Gingin").reversed().fuel == ""
     assert plan.replace(fuel="Fuel cards").reversed().fuel == "Fuel cards"
+
+
+def correct_in_register(wa, **changes):
+    (old,) = register(wa)
+    return with_teams_following(wa, lambda: save_vehicle(wa, old.unit.model_copy(update=changes), old))
+
+
+def test_a_correction_in_the_register_reaches_the_briefing_and_leaves_the_crew(wa, team):
+    save_vehicle(wa, UNITS[1])
+    summary = correct_in_register(wa, range_km=120, off_road="brakes", drivers=("Zed",))
+    assert summary == f"Changed Albany 4.4. It applies in {team().name} too"
+    paper = " ".join(as_text(trip_briefing(wa, trip_of(wa, team()))).split())
+    assert "Albany 4.4 is off the road (brakes)" in paper
+    assert "Albany 4.4 (120 km)" in paper.partition("beyond the fuel range of")[2]
+    assert team().units[1].drivers == ("Ann", "Bo")
+    undo_last(wa.store)
+    assert team().units == UNITS
+
+
+async def test_the_departure_form_counts_a_rest_that_leaving_early_cuts_short(wa, team):
+    set_status(wa, team(), "assembled", NOW - timedelta(hours=15))
+    set_status(wa, team(), "resting", NOW - timedelta(hours=4))
+    convoy = trip_of(wa, team()).convoy
+    save_plan(wa, team(), convoy, convoy.plan.replace(depart=NOW + timedelta(hours=8)), False)
+    trip = trip_of(wa, team())
+    assert not [text for text in review.dangers(trip.plan, trip.table) if "duty day" in text]
+    async with at(wa) as officer:
+        await officer.press("f7 enter g")
+        officer.sees("The crew's duty day would be")
+
+
+@pytest.mark.parametrize(("is_fit", "off_road"), [(False, "Gearbox"), (True, "")])
+def test_a_recovered_vehicle_that_is_not_fit_is_marked_in_the_register(wa, team, is_fit, off_road):
+    save_vehicle(wa, UNITS[1])
+    log_mishap(wa, team(), "breakdown", NOW, what="Gearbox", callsign="Albany 4.4", drops_out=True)
+    account_for(wa, still_behind(wa)[0], "recovered", NOW, is_fit=is_fit)
+    assert register(wa)[0].unit.off_road == off_road
+
+
+def test_a_new_leader_who_is_in_no_crew_is_pointed_out(wa, team):
+    assert leader_without_a_seat(wa, team()) == ""
+    tick(wa, checks_of(wa, team), "next-of-kin")
+    set_leader(wa, team(), "Robin", "", False)
+    assert (
+        leader_without_a_seat(wa, team())
+        == "Robin, the leader, is in no vehicle's crew, and is taken to ride in Car 1"
+    )
+    assert "next-of-kin" in checks_of(wa, team).outdated

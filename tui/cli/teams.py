@@ -17,6 +17,7 @@ from models.teams.briefing import briefing, not_given
 from models.teams.convoy import numbers_to_ring
 from models.teams.doctrine import edition, team_rules
 from models.teams.plan import read_plan
+from models.teams.register_changes import with_teams_following
 from models.teams.road import road_of
 from models.teams.team import KINDS, Kind, Team, in_order
 from models.teams.timetable import Stage, timetable
@@ -106,7 +107,7 @@ def import_(desk: Desk, file: Path) -> None:
     """Store a sheet of vehicles. Importing again updates without duplicating."""
     sheet = read_vehicles(desk, file)
     warn(sheet.notes, sheet.name)
-    say(import_vehicles(desk, sheet))
+    say(with_teams_following(desk, lambda: import_vehicles(desk, sheet)))
 
 
 @vehicles.command("list")

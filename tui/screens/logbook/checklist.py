@@ -52,7 +52,7 @@ def _step_lines(checklist: Checklist, key: str, clock: Clock) -> list[Line]:
     changes = checklist.changes(key)
     if len(changes) > _MOST_CHANGES_SHOWN:
         more = len(changes) - _MOST_CHANGES_SHOWN + 1
-        changes[_MOST_CHANGES_SHOWN - 1 :] = [f"And {more} more changes, which the document lists."]
+        changes[_MOST_CHANGES_SHOWN - 1 :] = [f"And {more} more changes."]
     return lines + [Line(None, [styles.warn(f"    {change}")]) for change in changes]
 
 

@@ -27,7 +27,7 @@ from models.teams.left_behind import still_behind
 from models.teams.plan import Plan
 from models.teams.relief import relief_of, short_rest
 from models.teams.team import Team
-from models.teams.tracking import coordinator_advice, mishaps_of, story
+from models.teams.tracking import coordinator_advice, leader_without_a_seat, mishaps_of, story
 from models.teams.usual import first_plan
 from tui import styles
 from tui.framework.card import Card, item
@@ -136,6 +136,8 @@ def _road_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_Step]:
             text = f"OVERDUE: its shift ended {desk.clock.stamp(relief.shift_ends)}"
         if "left" in relief.steps.ticks:
             text += "; relief has set out"
+        elif "asked" in relief.steps.ticks:
+            text += "; asked for"
         yield _Step("relief", text, wanted=is_overdue)
     if trip and trip.convoy.logged:
         yield _Step("next_trip", "Plan the trip home, or another", wanted=False)
@@ -208,11 +210,12 @@ class TeamCard(Card):
         notes: list[Paragraph] = [styles.joined(styles.quiet("Call sign  "), styles.strong(team.call_sign))]
         if team.active:
             advice = composition.advice(team_rules(desk), team.kind, team.units)
+            advice += filter(None, [leader_without_a_seat(desk, team)])
             advice += naming.naming_warnings(desk, team)
             if self._trip and not self._trip.convoy.arrived:
                 advice = [*review.dangers(self._trip.plan, self._trip.table), *advice]
             advice = [*crew_doubts(desk, team), *filter(None, [short_rest(desk, team)]), *advice]
-            notes += [Item(styles.warn("! "), styles.warn(f"{text}.")) for text in advice]
+            notes += [Item(styles.warn("! "), styles.warn(f"{text}.")) for text in dict.fromkeys(advice)]
         notes += [Item(styles.quiet(f"{desk.clock.stamp(at)}  "), text) for at, text in story(desk, team)]
         return notes
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import datetime
 from functools import partial
 from itertools import islice
 
@@ -12,7 +13,7 @@ from models.errors import InputError
 from models.intake.times import read_moment, write_moment
 from models.intake.values import read_minutes
 from models.overview.crews import crew_doubts
-from models.teams.convoy import Trip, departure_checks, describe, log_progress, trip_briefing
+from models.teams.convoy import Trip, departure_checks, describe, leaving_at, log_progress, trip_briefing
 from models.teams.doctrine import Mishap, team_rules
 from models.teams.drive_times import times_to_learn
 from models.teams.left_behind import OUTCOMES, LeftBehind, account_for
@@ -30,21 +31,19 @@ from tui.screens.teams.vehicles import UnitsForm
 from tui.widgets.fields import YES_NO, Question, as_typed, when
 
 _ODDLY_EARLY_MINUTES = 60
+_MOST_DANGERS_SHOWN = 3
 _read_minutes = partial(read_minutes, most=4320)
 
 
-def _progress_notes(desk: Desk, trip: Trip) -> list[styles.Words]:
-    rules = team_rules(desk)
-    notes: list[styles.Words] = []
-    if not trip.convoy.logged:
-        unticked = departure_checks(desk, trip.team, trip.convoy).left
-        if unticked:
-            notes.append(styles.warn(f"{count(len(unticked), 'check')} before departure not ticked."))
-        if has_changed_since_issued(desk, trip_briefing(desk, trip)):
-            notes.append(styles.bad("The briefing has changed since it was printed. Print it again first."))
-        notes += [styles.bad(f"{doubt}.") for doubt in islice(crew_doubts(desk, trip.team), 2)]
-        notes += [styles.bad(f"{danger}.") for danger in islice(dangers(trip.plan, trip.table), 2)]
-    notes.append(styles.quiet(f"{rules.radio} ({rules.clauses.communications})"))
+def _departure_notes(desk: Desk, trip: Trip, at: datetime) -> list[styles.Words]:
+    """What should stop a team from leaving at this time, which may not be the one that was planned."""
+    moved = leaving_at(desk, trip, at)
+    doubts = dict.fromkeys([*crew_doubts(desk, trip.team), *dangers(moved.plan, moved.table)])
+    notes: list[styles.Words] = [styles.bad(f"{doubt}.") for doubt in islice(doubts, _MOST_DANGERS_SHOWN)]
+    if has_changed_since_issued(desk, trip_briefing(desk, trip)):
+        notes.append(styles.bad("The briefing has changed since it was printed. Print it again first."))
+    if unticked := departure_checks(desk, trip.team, trip.convoy).left:
+        notes.append(styles.warn(f"{count(len(unticked), 'check')} before departure not ticked."))
     return notes
 
 
@@ -55,7 +54,7 @@ def _expectation(trip: Trip, point: Checkpoint) -> str:
 
 def progress_form(desk: Desk, trip: Trip) -> Form:
     ahead = trip.ahead
-    notes = _progress_notes(desk, trip)
+    rules = team_rules(desk)
     local_now = desk.clock.local(desk.clock.now())
     questions = [
         Question(
@@ -71,6 +70,11 @@ def progress_form(desk: Desk, trip: Trip) -> Form:
 
     class ProgressForm(Form):
         def preview(self, answers: Answers) -> styles.Words:
+            notes = []
+            if not trip.convoy.logged:
+                leaves = answers["at"] if answers["number"] == 0 else trip.plan.depart
+                notes = _departure_notes(desk, trip, leaves or desk.clock.now())
+            notes.append(styles.quiet(f"{rules.radio} ({rules.clauses.communications})"))
             expected = next(point.at for point in ahead if point.number == answers["number"])
             if expected and answers["at"]:
                 minutes_early = (expected - answers["at"]).total_seconds() / 60
@@ -187,12 +191,23 @@ def recovery_form(desk: Desk, behind: Sequence[LeftBehind]) -> Form:
         Question("outcome", "What has happened to it", required=True, choices={"": "-", **OUTCOMES}),
         when(desk.clock),
         Question("remark", "Remark", "Such as who collected the crew."),
+        Question(
+            "is_fit",
+            "If recovered, fit to send",
+            "If it is not, the register marks it off the road.",
+            choices=YES_NO,
+        ),
     ]
+
+    def save(answers: Answers) -> str:
+        is_fit = answers.pop("is_fit") == "yes"
+        return account_for(desk, by_id[answers.pop("id")], **answers, is_fit=is_fit)
+
     return Form(
         "Account for a vehicle and crew left behind",
         questions,
-        {"at": "now"},
-        lambda answers: account_for(desk, by_id[answers.pop("id")], **answers),
+        {"at": "now", "is_fit": "no"},
+        save,
         draft=" ".join(by_id),
         note=styles.lines(f"Since {desk.clock.stamp(each.at)}: {each}." for each in behind),
     ).starting_on("outcome" if len(behind) == 1 else "id")

@@ -14,6 +14,7 @@ from models.intake.phones import read_phone
 from models.intake.typed import write_names
 from models.teams import composition, usual, vehicles
 from models.teams.doctrine import team_rules
+from models.teams.register_changes import with_teams_following
 from models.teams.team import Team, active_teams, check_free
 from models.teams.vehicles import Unit, Vehicle, VehicleSheet
 from tui import styles
@@ -91,7 +92,8 @@ def unit_form(desk: Desk, unit: Unit | None, keep: Callable[[Unit], Any] = as_ro
 
 class RegisterPanel(Panel):
     HELP = (
-        "Vehicles with their usual crews. A team takes its own copy, so a change here leaves teams alone.\n\n"
+        "Vehicles with their usual crews. A team keeps its own crews, but follows a change here to a vehicle's "
+        "type, range or being off the road.\n\n"
         "A sheet needs the columns callsign and type, and may have drivers, crew, range_km, station, phone, status and "
         "staffing (volunteer or career)."
     )
@@ -126,7 +128,11 @@ class RegisterPanel(Panel):
 
     def action_edit(self) -> None:
         old = self._vehicles[self._grid.key]
-        self.open(unit_form(self.desk, old.unit, partial(vehicles.save_vehicle, self.desk, old=old)))
+
+        def save(unit: Unit) -> str:
+            return with_teams_following(self.desk, partial(vehicles.save_vehicle, self.desk, unit, old))
+
+        self.open(unit_form(self.desk, old.unit, save))
 
     def action_remove_vehicle(self) -> None:
         summary = vehicles.remove_vehicle(self.desk, self._vehicles[self._grid.key])
@@ -136,7 +142,9 @@ class RegisterPanel(Panel):
         def preview(sheet: VehicleSheet) -> Preview:
             changes, summary = vehicles.plan_vehicles(self.desk, sheet)
             rows = (_as_previewed(vehicle.unit) for vehicle in changes[:MOST_LISTED])
-            store = partial(vehicles.import_vehicles, self.desk, sheet)
+            store = partial(
+                with_teams_following, self.desk, partial(vehicles.import_vehicles, self.desk, sheet)
+            )
             return Preview(sheet.name, [styles.strong(f"{summary}."), *noted(sheet.notes), "", *rows], store)
 
         caption = "Import vehicles: a CSV, TSV, XLSX or ODS sheet"
@@ -225,7 +233,8 @@ class ComposeForm(UnitsForm):
         rules = team_rules(desk)
         choices = {"": "none"} | {name: name for name in rules.compositions}
         hint = f"One of the recommended compositions ({rules.clauses.compositions}), or none."
-        question = Question("composition", "Composition", hint, choices=choices)
+        explain = {name: f"{composition.compare(rules, name, []).lacks}." for name in rules.compositions}
+        question = Question("composition", "Composition", hint, choices=choices, explain=explain)
         self._last_team = None if team.units or team.composition else usual.last_team_like(desk, team)
         name = self._last_team.composition if self._last_team else team.composition
         super().__init__(desk, team, f"Vehicles of {team.name}", [question], {"composition": name})

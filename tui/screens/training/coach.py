@@ -18,6 +18,7 @@ from tui.framework.form import Answers, Form
 from tui.framework.shell import Shell
 from tui.widgets.fields import Question
 
+_CANNOT_WAIT = ("mishap", "emergency")
 _LONGEST_TICK_SECONDS = 10
 """One tick moves the exercise on by no more than this, however long the computer was busy or asleep."""
 
@@ -56,6 +57,7 @@ class Coach(Training):
             # A late task gives way only to one that has a deadline of its own still to meet.
             is_late = waiting[0] not in in_time
             result = next((each for each in in_time if is_late and each.deadline), waiting[0])
+            result = next((each for each in in_time if each.task.kind in _CANNOT_WAIT), result)
             return f"Task {result.number + 1} of {len(run.scenario.tasks)}: {result.task.text} (^g help)"
         if run.next_at:
             return "Nothing is waiting. ^g, then n, goes on to the next event."

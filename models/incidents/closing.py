@@ -16,13 +16,14 @@ from models.teams.team import Team
 from models.teams.tracking import set_status as set_team_status
 
 TeamsThen = Literal["", "resting", "returning", "released"]
+_MOST_LOGGED = 100
 
 
-def unanswered(desk: Desk, incident: Incident) -> str:
+def unanswered(desk: Desk, incident: Incident, most: int = 4) -> str:
     """Say who has not acknowledged a warning. It is empty if everyone has."""
     missing = unacknowledged_warnings(desk, incident)
     return "; ".join(
-        f"{listed(names, most=4)} did not acknowledge {warning}" for warning, names in missing.items()
+        f"{listed(names, most=most)} did not acknowledge {warning}" for warning, names in missing.items()
     )
 
 
@@ -48,11 +49,12 @@ def close(
         raise InputError(
             missing, "Tick them off, or say how you know that they are safe.", field="accounted_for"
         )
+    in_full = unanswered(desk, incident, most=_MOST_LOGGED)
     teams = [team for team, _ in teams_at(desk, incident)]
     with desk.store.change("") as change:
         change.summary = set_status(desk, incident, "closed", at)
         if missing:
-            change.summary += f". {missing}: {accounted_for}"
+            change.summary += f". {in_full}: {accounted_for}"
         if teams and teams_then:
             for team in teams:
                 if team.status != teams_then:

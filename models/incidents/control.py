@@ -144,14 +144,29 @@ def teams_that_could_take(desk: Desk, incident: Incident) -> Iterator[tuple[Imt,
                 yield team, controller
 
 
+def _people_called(desk: Desk, name: str) -> list[Person]:
+    """The listed people with a name, whether or not the list puts surnames first."""
+
+    def spellings() -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for listed_name in desk.store.distinct(Person, "name"):
+            found.setdefault(name_key(listed_name), []).append(listed_name)
+        return found
+
+    names = desk.store.cached_for(Person, "spellings of names", spellings).get(name_key(name))
+    return desk.store.find(Person, name=names) if names else []
+
+
 def doubt_about_controller(desk: Desk, name: str, level: int) -> str:
     """Say if the people list does not show someone as a current controller for a Level 2 or 3 incident.
 
     It is advice only. It is empty for a name that is not on the list, or is there twice.
     """
-    people = desk.store.find(Person, name=name) if level > 1 and desk.follows("readiness") else []
+    people = _people_called(desk, name) if name and level > 1 and desk.follows("readiness") else []
     if len(people) != 1:
         return ""
+    if people[0].inactive:
+        return f"{name} is no longer active ({people[0].inactive})"
     held = [each for each in people[0].qualifications if (each.level or 0) >= level]
     if any(each.holds_on(desk.clock.today()) for each in held):
         return ""

@@ -18,6 +18,7 @@ from models.incidents.versions import ActionPlan, plan_in, plans_of
 from models.intake.text import LONGEST_NAME, Name, Short, Text, fold
 from models.logbook.checklists import Checklist, Step, load_changing_checklist, load_checklist
 from models.logbook.log import refuse_held_names
+from models.store.past import as_at
 from models.store.record import Record
 
 IN_CHARGE = "In charge"
@@ -243,30 +244,35 @@ def _how_to_reach(desk: Desk, incident: Incident) -> dict[str, str]:
     return {name: ", ".join(filter(None, parts)) for name, parts in details.items()}
 
 
-def _naming_who_acknowledged(checklist: Checklist) -> Checklist:
-    """Show beside each tick the person who gave it, who may not be the one who holds the post now."""
-    steps = dict(checklist.steps)
-    for name, tick in checklist.ticks.items():
-        if person := tick.said.get(IN_CHARGE):
-            steps[name] = steps[name].model_copy(update={"note": f"{person} was then in charge"})
-    return replace(checklist, steps=steps)
+def _in_charge_at(desk: Desk, incident: Incident, at: datetime) -> dict[str, str]:
+    """Who held each post at an earlier time, and who then led each of the teams that are still here."""
+    people = _people_in_the_field(desk, as_at(desk.store, incident, at))
+    for team, _ in teams_at(desk, incident):
+        if team.name in people:
+            people[team.name] = as_at(desk.store, team, at).leader
+    return people
 
 
 def acknowledgements(desk: Desk, incident: Incident, notice: Notice) -> Checklist:
-    """While a warning of danger is in force, whoever takes over a post has to acknowledge it too."""
+    """Whoever takes over a post while a warning of danger is in force has to acknowledge it too."""
     clause = planning_rules(desk).clauses.changes
     title = f"{notice.name}, {incident.name}"
     is_live_warning = notice.id in {each.id for each in warnings_in_force(desk, incident)}
     names = list(notice.recipients)
-    if notice.to_everyone and is_live_warning:
-        names += everyone_to_warn(desk, incident)
-    reach = _how_to_reach(desk, incident)
+    notes = _how_to_reach(desk, incident)
+    people = {}
+    if is_live_warning:
+        people = _people_in_the_field(desk, incident)
+        if notice.to_everyone:
+            names += everyone_to_warn(desk, incident)
+    elif is_warning(desk, notice):
+        people = _in_charge_at(desk, incident, notice.until or desk.clock.now())
+        notes |= {name: f"{person} held this post when it ended" for name, person in people.items() if person}
     steps = {
-        name: Step(text=f"{name} has acknowledged", clause=clause, note=reach.get(name, "")) for name in names
+        name: Step(text=f"{name} has acknowledged", clause=clause, note=notes.get(name, "")) for name in names
     }
-    if not is_live_warning:
-        return _naming_who_acknowledged(load_checklist(desk, notice.id, title, steps, incident.id))
-    people = _people_in_the_field(desk, incident)
+    if not people:
+        return load_checklist(desk, notice.id, title, steps, incident.id)
     says = {name: {IN_CHARGE: people[name]} for name in names if people.get(name)}
     return replace(load_changing_checklist(desk, [notice.id], title, steps, says), about=incident.id)
 

@@ -15,12 +15,14 @@ from models.incidents.distribution import (
     is_warning,
 )
 from models.incidents.doctrine import edition, escalation_rules, planning_rules
+from models.incidents.handovers import handover_since, news_in
 from models.incidents.ics_records import status_worksheet
 from models.incidents.incident import Incident, grade
 from models.incidents.out_of_date import is_out_of_date
 from models.incidents.plan_parts import fields_given, ground_table, unassigned_resources, without_empty
 from models.incidents.structure import Structure, structure_of
 from models.incidents.versions import plan_in
+from models.intake.text import fold
 
 _SPARE_ROWS = 4
 
@@ -28,7 +30,13 @@ _SPARE_ROWS = 4
 def _status_section(desk: Desk, incident: Incident) -> Section:
     strategy = incident.strategy
     plan_name = "None authorised"
-    if plan := plan_in(desk, incident, "current"):
+    plan = plan_in(desk, incident, "current")
+    handover = handover_since(desk, incident, plan)
+    mission = handover.briefing.get("mission", "") if handover else ""
+    known = ("", "nil", fold(strategy))
+    if handover and fold(mission) not in known and (not plan or "mission" in news_in(handover, plan.content)):
+        strategy = f"{mission.rstrip('.')} (the mission at the handover of {desk.clock.stamp(handover.at)})"
+    if plan:
         strategy = strategy or plan.content.objective
         plan_name = plan.name
         if plan.content.end <= desk.clock.now():

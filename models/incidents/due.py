@@ -125,7 +125,9 @@ def _tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> list[_Ta
     if owed := find_owed_plan(desk, incident):
         # A log entry's control strategy is written in the incident's details.
         card_action = "details" if owed.kind == "log-entry" else "plan"
-        tasks.append(_Task(owed.text, card_action, owed.deadline))
+        current = plan_in(desk, incident, "current")
+        harm = Harm.TEAM_AT_RISK if current and current.has_ended(desk.clock.now()) else Harm.ORDINARY
+        tasks.append(_Task(owed.text, card_action, owed.deadline, harm))
     if incident.to_reassess and not desk.profile.uses_ics:
         tasks.append(_Task(f"assess it again, now that it is Level {incident.level}", "details"))
     if news := plan_out_of_date(desk, incident) or draft_awaited(desk, incident):

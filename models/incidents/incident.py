@@ -10,6 +10,7 @@ from sqlalchemy import JSON, String
 from sqlmodel import Field
 
 from models.common.clock import Moment
+from models.common.words import listed
 from models.desk import Desk
 from models.errors import InputError, located
 from models.incidents.doctrine import Planning, cited, planning_rules
@@ -284,6 +285,10 @@ def update_incident(desk: Desk, incident: Incident, what: str, **changes: Any) -
         assigned = desk.store.find(Assignment, incident_id=incident.id)
         stranded = [assignment for assignment in assigned if not updated.has_place(assignment.sector)]
         desk.store.save(*(assignment.replace(sector="") for assignment in stranded))
+        names = [team.name for team in desk.store.by_id(Team, {each.team_id for each in stranded}).values()]
+        names += [each.name for each in updated.resources if not updated.has_place(each.sector)]
+        if names:
+            change.summary += f". Now in no sector: {listed(names)}"
     return change.summary
 
 

@@ -56,6 +56,8 @@ def plan_out_of_date(desk: Desk, incident: Incident) -> str:
     if news := in_force_out_of_date(desk, incident):
         return news
     last = in_use[-1]
+    if last.has_ended(desk.clock.now()) and incident.status == "going":
+        return ""  # the next period's plan is owed, and no new version of this one
     if missed := next(missed_amendments(desk, incident, last), None):
         which = "The next shift's plan" if last.status == "waiting" else "The plan in force"
         return f"{which}, v{last.version}, lacks the changes in v{missed.version}"

@@ -14,6 +14,7 @@ from models.incidents.content import (
 from models.incidents.control import transfers
 from models.incidents.doctrine import cited, planning_rules
 from models.incidents.drafting import all_nets, forecast_lines, own_nets, period_end
+from models.incidents.handovers import with_handover
 from models.incidents.incident import Incident, needs_now
 from models.incidents.structure import imt_of, standing_team, structure_of
 from models.incidents.versions import ActionPlan, next_version, plan_before, plan_in, plans_of
@@ -61,9 +62,13 @@ def _first_content(desk: Desk, incident: Incident) -> Content:
     past_transfers = transfers(desk, incident)
     briefing = past_transfers[-1].briefing if past_transfers else {}
 
-    strategies = []
-    if incident.strategy:
-        strategies.append(Strategy(text=incident.strategy))
+    # A strategy that was written for the first attack is out of date once a handover has given another mission.
+    mission = (
+        ""
+        if fold(briefing.get("mission", "")) in ("nil", fold(incident.strategy))
+        else briefing.get("mission", "")
+    )
+    strategies = [Strategy(text=incident.strategy)] if incident.strategy and not mission else []
     duration = ""
     containment = incident.reported + timedelta(hours=incident.contain_hours)
     if containment > now:
@@ -72,6 +77,7 @@ def _first_content(desk: Desk, incident: Incident) -> Content:
         start=now,
         end=period_end(desk, now),
         situation=incident.situation or briefing.get("situation", ""),
+        objective=mission,
         strategies=tuple(strategies),
         duration=duration,
     )
@@ -82,26 +88,6 @@ def _first_content(desk: Desk, incident: Incident) -> Content:
         if fold(text) != "nil":  # the handover form asks for 'nil' where there is nothing to say
             briefed[key] = text
     return content.model_copy(update=briefed)
-
-
-def _with_handovers(desk: Desk, incident: Incident, copied: ActionPlan, content: Content) -> Content:
-    """Take in the handovers since a plan was authorised: the latest situation, and anything new about safety."""
-    situation = content.situation
-    safety = content.safety
-    for transfer in transfers(desk, incident):
-        if not copied.authorised_at or transfer.at < copied.authorised_at.replace(second=0):
-            continue
-        is_latest_word = incident.situation == transfer.briefing.get("situation")
-        if is_latest_word and fold(incident.situation) != fold(situation):
-            situation = incident.situation
-        briefed = transfer.briefing.get("safety", "")
-        if fold(briefed) == "nil" or fold(briefed) in fold(safety):
-            continue
-        repeats_plan = fold(safety) in fold(briefed)
-        extended = briefed if repeats_plan else f"{safety}\n{briefed}"
-        if len(extended) <= LONGEST_TEXT:
-            safety = extended
-    return content.model_copy(update={"situation": situation, "safety": safety})
 
 
 def _moved_to_next_period(desk: Desk, content: Content) -> Content:
@@ -129,7 +115,7 @@ def start_draft(
             content = _first_content(desk, incident)
         else:
             copied = copy_of or earlier[-1]
-            content = _with_handovers(desk, incident, copied, with_amendments(desk, incident, copied))
+            content = with_handover(desk, incident, copied, with_amendments(desk, incident, copied))
             content = content.model_copy(update={"nets": own_nets(desk, content, content.structure)})
             if next_period:
                 content = _moved_to_next_period(desk, content)
@@ -294,6 +280,11 @@ def authorise(
             significant=significant and bool(current),
         )
         store.save(authorised)
-        # The incident takes the plan's situation, so that the next situation report has it.
-        store.save(incident.replace(situation=one_line(shown.situation)[:LONGEST_TEXT] or incident.situation))
+        # The incident takes the plan's situation and strategies, so that the next situation report has them.
+        incident = incident.replace(situation=one_line(shown.situation)[:LONGEST_TEXT] or incident.situation)
+        if not waits:
+            incident = incident.replace(
+                strategy="; ".join(each.text for each in shown.strategies)[:LONGEST_TEXT]
+            )
+        store.save(incident)
     return change.summary

@@ -81,7 +81,8 @@ def _safety(content: Content, tasking: Tasking | None = None) -> Section:
         *table_of(["Hazard", "Where", "What to do"], rows),
     ]
     if not tasking:
-        blocks += fields_given(("Community", content.community_safety))
+        is_printed = content.community_safety or content.kind == "full"
+        blocks += [Fields([("Community", content.community_safety)])] if is_printed else []
     return Section("Safety", blocks)
 
 

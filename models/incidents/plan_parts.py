@@ -7,8 +7,10 @@ from models.desk import Desk
 from models.documents.document import Block, Bullets, Document, Fields, Section, Table
 from models.incidents.amendments import missed_amendments
 from models.incidents.content import LABELS, Content, differences, lacking
+from models.incidents.control import SMEACS
 from models.incidents.distribution import describe_warnings
 from models.incidents.doctrine import edition, planning_rules
+from models.incidents.handovers import handover_since, news_in
 from models.incidents.incident import Incident
 from models.incidents.out_of_date import changes_since, describe_missed
 from models.incidents.resources import Deployed, status_and_eta
@@ -152,6 +154,16 @@ def _missed_alerts(desk: Desk, incident: Incident, plan: ActionPlan) -> Iterator
         yield f"OUT OF DATE. It lacks {describe_missed(desk, missed)}.{''.join(quoted)}"
 
 
+def _handover_alerts(desk: Desk, incident: Incident, plan: ActionPlan) -> Iterator[str]:
+    """Quote what a handover since the plan has said about safety or communications."""
+    if handover := handover_since(desk, incident, plan):
+        news = news_in(handover, plan.content)
+        for key in ("safety", "command"):
+            if key in news:
+                when = desk.clock.stamp(handover.at)
+                yield f"{SMEACS[key]}, from the handover of {when}: {news[key].rstrip('.')}."
+
+
 def status_alerts(desk: Desk, incident: Incident, plan: ActionPlan, content: Content) -> Bullets:
     """Warn of a plan that is unfinished, not yet in force, out of date or replaced, and of any danger."""
     stamp = desk.clock.stamp
@@ -172,7 +184,7 @@ def status_alerts(desk: Desk, incident: Incident, plan: ActionPlan, content: Con
             0, f"OUT OF DATE. These have changed since it was {desk.profile.say('authorised')}: {changed}."
         )
     if plan.status in ("current", "waiting") and incident.status != "closed":
-        alerts = [*_missed_alerts(desk, incident, plan), *alerts]
+        alerts = [*_missed_alerts(desk, incident, plan), *alerts, *_handover_alerts(desk, incident, plan)]
     if plan.status != "superseded":
         alerts += describe_warnings(desk, incident, lasting_past=content.start)
     return Bullets(alerts, alert=True)

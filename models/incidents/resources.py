@@ -1,6 +1,7 @@
 """Everything that is working at an incident or on its way there: strike teams and other resources alike."""
 
 from datetime import datetime
+from typing import Annotated
 
 from models.common.clock import Moment
 from models.common.words import count
@@ -8,6 +9,7 @@ from models.desk import Desk
 from models.doctrine.procedure import Data
 from models.incidents.ground import Resource, ResourceStatus
 from models.incidents.incident import Incident, teams_at
+from models.intake.typed import ADDED_LATER
 from models.store.contacts import ContactDetail
 from models.teams.convoy import trip_of
 from models.teams.team import Team
@@ -37,6 +39,12 @@ class Deployed(Data):
     agency: str = ""
     order: str = ""
     checked_in: Moment | None = None
+    is_unplaced: Annotated[bool, ADDED_LATER] = False
+    """A team is at the incident and in no sector. It counts as staged, though nobody has said that it is."""
+
+    @property
+    def status_words(self) -> str:
+        return "at the incident, in no sector" if self.is_unplaced else self.status
 
     @property
     def has_arrived(self) -> bool:
@@ -68,6 +76,7 @@ def _deployed_team(desk: Desk, team: Team, place: str, has_places: bool) -> Depl
     return Deployed(
         name=team.name,
         status=_status_in(place, status) if has_places else status,
+        is_unplaced=has_places and not place and status == "assigned",
         place=place,
         leader=team.leader,
         call_sign=team.call_sign,
@@ -92,6 +101,6 @@ def resources_at(desk: Desk, incident: Incident, with_released: bool = False) ->
 
 def status_and_eta(desk: Desk, resource: Deployed) -> str:
     if resource.has_arrived or resource.status == "released":
-        return resource.status
+        return resource.status_words
     eta = desk.clock.stamp(resource.eta) if resource.eta else "not known"
     return f"{resource.status}, ETA {eta}"

@@ -60,7 +60,7 @@ def _tell_stage(checklist: Checklist) -> Stage:
     untold = [step.tell for step in checklist.left]
     if untold:
         return Stage("tell", f"Tell {listed(untold)}", done=False)
-    return Stage("tell", "All told", done=True)
+    return Stage("tell", "All were told of the last transfer or rise in level", done=True)
 
 
 def _checks_stage(desk: Desk, incident: Incident) -> Stage:

@@ -45,9 +45,9 @@ def ground_changes(old: Structure, new: Structure) -> Iterator[StructureChange]:
         if name in before:
             yield from _order_changes(before[name], now)
         else:
-            yield StructureChange(name, f"{name}, which is new", f"{now.label} is new")
+            yield StructureChange(name, f"{name} (new)", f"{now.label} is new")
     for name in sorted(before.keys() - after.keys()):
-        yield StructureChange(name, f"{name}, which is gone", f"{before[name].label} is gone")
+        yield StructureChange(name, f"{name} (removed)", f"{before[name].label} is gone")
     if old.tree:
         for place, resource in sorted(old.assignments - new.assignments):
             yield StructureChange(place, f"{place}'s resources", f"{resource} has left {place}")

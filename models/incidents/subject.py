@@ -10,7 +10,15 @@ from models.incidents.distribution import Copy, Notice, describe_warnings
 from models.incidents.due import incidents_due
 from models.incidents.incident import Assignment, Incident, grade, open_incidents
 from models.incidents.reference import reference
-from models.incidents.versions import ActionPlan
+from models.incidents.versions import ActionPlan, plan_in
+
+
+def _plan_in_words(desk: Desk, incident: Incident) -> str:
+    plan = plan_in(desk, incident, "current")
+    if not plan:
+        return "None"
+    until = "ended" if plan.has_ended(desk.clock.now()) else "until"
+    return f"v{plan.version}, {until} {desk.clock.stamp(plan.content.end)}"
 
 
 def _handover(desk: Desk) -> Iterator[Section]:
@@ -19,12 +27,13 @@ def _handover(desk: Desk) -> Iterator[Section]:
             incident.name,
             f"{grade(desk, incident)}, {incident.status}",
             incident.controller,
+            _plan_in_words(desk, incident),
             incident.situation,
         ]
         for incident in open_incidents(desk)
     ]
     if rows:
-        headings = ["Incident", "Status", desk.profile.say("Controller"), "Situation"]
+        headings = ["Incident", "Status", desk.profile.say("Controller"), "Plan", "Situation"]
         warnings = [
             f"{incident.name}: {warning}"
             for incident in open_incidents(desk)

@@ -91,6 +91,10 @@ class ActionPlan(Record):
     def in_force_from(self) -> datetime:
         return max(self.content.start, self.authorised_at or self.content.start)
 
+    def has_ended(self, now: datetime) -> bool:
+        """Whether it is still the current plan, although its period is over."""
+        return self.status == "current" and self.content.end <= now
+
     def logged_under(self) -> str | None:
         return None if self.status == "draft" else self.incident_id
 

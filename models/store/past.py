@@ -89,6 +89,17 @@ def as_it_was(store: Reader, record: R, writing: Writing) -> R:
     return read_record(type(record), fields | {"id": record.id})
 
 
+def as_at(store: Reader, record: R, at: datetime) -> R:
+    """A record as it stood at a time, or as it is now if it is newer than that."""
+    query = select(Entry.id, Entry.change_id, Entry.seq).join(Change)
+    query = query.where(Entry.record_id == record.id, Change.at <= at).order_by(col(Entry.seq).desc())
+    with store.transaction() as connection:
+        last = connection.execute(query).first()
+    if not last or last.id == record.revision:
+        return record
+    return as_it_was(store, record, Writing(last.id, last.change_id, last.seq, "", at))
+
+
 def last_changes(store: Reader, record_ids: Iterable[str]) -> dict[str, tuple[str, datetime]]:
     """The id and the time of the change that last wrote each record. A change that was undone is passed over."""
     undone = select(Change.undoes).where(col(Change.undoes).is_not(None))

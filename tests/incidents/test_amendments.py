@@ -8,7 +8,8 @@ from models.documents.text import as_text
 from models.incidents import closing, control, distribution
 from models.incidents import plan as plans
 from models.incidents.documents import notice_document, situation_report
-from models.incidents.incident import Assignment, assign
+from models.incidents.handovers import briefing_to_offer
+from models.incidents.incident import Assignment, assign, update_incident
 from models.incidents.subject import SUBJECT
 from models.incidents.versions import plan_in
 from models.logbook.checklists import tick
@@ -17,7 +18,7 @@ from models.overview.history import undo_last
 from models.people.person import Person, Qualification
 from models.teams.naming import form_team
 from models.teams.team import Team
-from models.teams.tracking import set_leader
+from models.teams.tracking import set_leader, set_status
 from tests.incidents.test_later_changes import change_north, warn
 from tests.incidents.test_plans import BRIEFING, authorise, due, opened, printed
 from tests.support.driver import at
@@ -111,27 +112,82 @@ def test_the_sitrep_says_that_its_plan_has_ended_and_is_out_of_date(desk, fire):
     )
 
 
-async def test_an_ended_warning_names_who_acknowledged_it_and_not_their_successor(desk, fire):
-    notice = warn(desk, fire)
+@pytest.mark.parametrize(("takes_over", "missing"), [("8 17:00", ["Sector North"]), ("8 19:00", [])])
+def test_a_commander_who_took_over_while_a_warning_was_in_force_is_still_missing_after_it(
+    desk, fire, takes_over, missing
+):
+    details = {"text": "Wind", "sender": "Kit", "at": NOW, "until": moment("8 18:00")}
+    notice = distribution.send_notice(
+        desk, fire(), kind="Red Flag Warning", recipients=["Sector North"], **details
+    )
     tick(desk, distribution.acknowledgements(desk, fire(), notice), "Sector North")
+    desk.fixed_time = moment(takes_over)
     change_north(desk, fire, commander="Ben")
-    distribution.end_notice(desk, fire(), notice)
-    paper = words(notice_document(desk, fire(), distribution.notices(desk, fire())[0]))
-    assert "ENDED" in paper and "Sector North (Bob)" in paper
+    desk.fixed_time = moment("8 19:30")
+    assert distribution.unacknowledged_warnings(desk, fire()).get(notice.name, []) == missing
+    paper = words(notice_document(desk, fire(), notice))
+    assert ("ENDED" in paper, "Sector North (Bob)" in paper) == (True, not missing)
+
+
+def hand_over(desk, fire, incoming="Carl", **briefed):
+    control.transfer_control(
+        desk, fire(), incoming=incoming, at=desk.clock.now(), briefing=BRIEFING | briefed
+    )
+
+
+async def test_a_handover_reaches_the_plan_in_force_and_the_next_draft_with_its_time(desk, fire):
+    authorise(desk, fire, situation="5 ha", safety="Mill Rd is cut", command="Ch 101")
+    hand_over(desk, fire, situation="800 ha", safety="Mill Rd is open", command="Ch 205 replaces Ch 101")
+    assert "Safety, from the handover of Thu 8 Jan 16:12: Mill Rd is open." in printed(desk, fire, 1)
+    assert briefing_to_offer(desk, fire())["command"] == "Ch 205 replaces Ch 101"
+    draft = plans.start_draft(desk, fire()).content
+    assert (fire().situation, draft.situation, draft.command) == (
+        "800 ha",
+        "800 ha",
+        "Ch 205 replaces Ch 101",
+    )
+    assert draft.safety == "Mill Rd is cut\nFrom the handover of Thu 8 Jan 16:12: Mill Rd is open"
     async with at(desk) as officer:
-        await officer.press("f8 enter n")
-        assert "ENDED" in officer.text and "by all" not in officer.text
-        await officer.press("enter")
-        officer.sees("Bob was then in charge")
+        await officer.press("f8 enter p a")
+        officer.sees("A handover's words may contradict the plan's")
 
 
-def test_a_handover_updates_the_situation_and_the_next_drafts_safety(desk, fire):
-    authorise(desk, fire, situation="5 ha", safety="Powerlines")
-    briefing = BRIEFING | {"situation": "800 ha", "safety": "Gas main"}
-    control.transfer_control(desk, fire(), incoming="Carl", at=NOW, briefing=briefing)
-    assert fire().situation == "800 ha"
+def test_the_first_attacks_strategy_gives_way_to_a_handovers_mission_and_then_to_the_plan(desk):
+    fire = opened(desk, strategy="Two tankers")
+    hand_over(desk, fire, mission="Hold the freeway")
+    assert "Control strategy: Hold the freeway (the mission at" in words(situation_report(desk, fire()))
     draft = plans.start_draft(desk, fire())
-    assert (draft.content.situation, draft.content.safety) == ("800 ha", "Powerlines\nGas main")
+    assert (draft.content.objective, draft.content.strategies) == ("Hold the freeway", ())
+    plans.discard_draft(desk, fire(), draft)
+    authorise(desk, fire)
+    assert "Control strategy: Flank it" in words(situation_report(desk, fire()))
+
+
+async def test_an_ended_plan_calls_for_the_next_periods_and_not_for_a_new_version(desk, fire):
+    authorise(desk, fire)
+    change_north(desk, fire, channel="245")
+    desk.fixed_time = moment("9 09:00")
+    assert not [text for text in due(desk) if "changed since" in text]
+    async with at(desk) as officer:
+        await officer.press("f8 enter p")
+        officer.sees("Its period ended Thu 8 Jan 20:00. Press x")
+        await officer.press("n a")
+        officer.sees("Its period ended Thu 8 Jan 20:00. Change that")
+
+
+def test_a_team_whose_sector_is_removed_is_not_reported_as_staged(desk, fire):
+    team = form_team(desk, "strike-team", "Hume", "Lee")
+    assign(desk, fire(), team, None, fire().sectors[0].id)
+    set_status(desk, desk.store.get(Team, team.id), "at the incident", NOW)
+    summary = update_incident(desk, fire(), "sectors", sectors=[{"name": "South"}])
+    assert summary.endswith(f"Now in no sector: {team.name}")
+    assert "staged" not in words(situation_report(desk, fire()))
+
+
+def test_a_controller_is_found_under_a_surname_first_and_may_have_resigned(desk):
+    with desk.store.change("Added Eve"):
+        desk.store.save(Person(name="Ng, Eve", inactive="resigned"))
+    assert control.doubt_about_controller(desk, "Eve Ng", 3) == "Eve Ng is no longer active (resigned)"
 
 
 @pytest.mark.parametrize(

@@ -120,7 +120,7 @@ def list_vehicles(desk: Desk, as_json: bool) -> None:
         print_json([unit.model_dump() for unit in units])
     else:
         for unit in units:
-            crew = ", ".join(unit.people)
+            crew = f"OFF THE ROAD: {unit.off_road}" if unit.off_road else ", ".join(unit.people)
             say(f"{unit.callsign:<26} {unit.type:<15} {crew}")
         say(count(len(units), "vehicle"))
 

@@ -74,8 +74,9 @@ def _ground_row(desk: Desk, incident: Incident) -> _Row:
 
 
 def _resources_row(desk: Desk, incident: Incident) -> _Row:
-    tally = Counter(resource.status for resource in resources_at(desk, incident, with_released=True))
-    counts = [f"{tally[status]} {status}" for status in RESOURCE_STATUSES if tally[status]]
+    resources = resources_at(desk, incident, with_released=True)
+    tally = Counter("in no sector" if each.is_unplaced else each.status for each in resources)
+    counts = [f"{tally[status]} {status}" for status in (*RESOURCE_STATUSES, "in no sector") if tally[status]]
     return _Row("resources", ", ".join(counts) or "None")
 
 
@@ -100,9 +101,9 @@ def _plan_row(desk: Desk, incident: Incident, current: ActionPlan | None) -> _Ro
         # The next period's plan has a deadline and can wait for it. The full plan has none, and is owed now.
         if owed and not owed.deadline:
             return _owed_plan_row(desk, owed)
-        has_ended = current.content.end <= desk.clock.now() and incident.status == "going"
-        until = "ended" if has_ended else "until"
-        return _Row("plan", f"{current.name}, {until} {desk.clock.stamp(current.content.end)}", has_ended)
+        has_ended = current.has_ended(desk.clock.now())
+        text = f"{current.name}, {'ended' if has_ended else 'until'} {desk.clock.stamp(current.content.end)}"
+        return _Row("plan", text, needs_attention=has_ended and incident.status == "going")
     if needs_now(desk, incident).plan == "log-entry":
         return _Row("plan", "A log entry will do")
     if owed:
@@ -110,12 +111,12 @@ def _plan_row(desk: Desk, incident: Incident, current: ActionPlan | None) -> _Ro
     return _Row("plan", "None was written")
 
 
-def _distribution_row(desk: Desk, incident: Incident) -> _Row:
+def _distribution_row(desk: Desk, incident: Incident, current: ActionPlan) -> _Row:
     holders = distribution.holders(desk, incident)
     old = sum(holder.has_old_plan for holder in holders)
     not_given = sum(not holder.copy and not holder.next_is_old for holder in holders)
     up_to_date = len(holders) - old - not_given
-    text = f"{up_to_date} with the current plan, {old} with an old one, {not_given} with none"
+    text = f"{up_to_date} with v{current.version}, {old} with an old plan, {not_given} with none"
     return _Row("distribute", text, needs_attention=old > 0 or not_given == len(holders))
 
 
@@ -180,7 +181,7 @@ class IncidentCard(Card):
             _plan_row(desk, incident, current),
         ]
         if current:
-            rows.append(_distribution_row(desk, incident))
+            rows.append(_distribution_row(desk, incident, current))
         rows.append(_notices_row(desk, incident))
         if desk.profile.uses_ics:
             rows += [

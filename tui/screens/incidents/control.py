@@ -11,12 +11,11 @@ from models.incidents import control
 from models.incidents.control import ARRIVALS, SMEACS, Transfer
 from models.incidents.doctrine import EscalationClauses, edition, escalation_rules
 from models.incidents.documents import situation_report
+from models.incidents.handovers import briefing_to_offer
 from models.incidents.incident import CentreState, Incident, grade, update_incident
 from models.incidents.stages import Stage
 from models.incidents.stages import stages as control_stages
 from models.incidents.structure import places_of
-from models.incidents.versions import plan_in
-from models.intake.text import one_line
 from models.readiness.decisions import Imt
 from tui import styles
 from tui.framework.card import Card, item
@@ -148,26 +147,16 @@ def _transfer_questions(desk: Desk, incident: Incident, teams: Sequence[Imt]) ->
 
 
 def _initial_transfer_answers(desk: Desk, incident: Incident) -> Answers:
-    """Fill in the transfer form from the incident, and its briefing from the current plan if there is one."""
+    """Fill in the transfer form from the incident, and its briefing from the plan or the last handover."""
     moving_to_centre = incident.level > 1 and not incident.at_centre
     initial = {key: as_typed(value) for key, value in incident}
     initial |= {
         "rank": "",
         "at": "now",
-        "mission": incident.strategy,
         "at_centre": as_typed(incident.at_centre or moving_to_centre),
         "to_operations": as_typed(moving_to_centre),
     }
-    if plan := plan_in(desk, incident, "current"):
-        content = plan.content
-        initial |= {
-            "mission": "; ".join(one_line(objective.text) for objective in content.objectives),
-            "execution": "; ".join(strategy.text for strategy in content.strategies),
-            "administration": one_line(content.administration),
-            "command": one_line(content.command),
-            "safety": one_line(content.safety),
-        }
-    return initial
+    return initial | briefing_to_offer(desk, incident)
 
 
 class TransferForm(Form):

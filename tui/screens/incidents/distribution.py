@@ -14,6 +14,7 @@ from models.incidents.doctrine import planning_rules
 from models.incidents.documents import notice_document
 from models.incidents.drafting import own_nets
 from models.incidents.incident import Incident
+from models.incidents.out_of_date import plan_out_of_date
 from models.incidents.structure_changes import structure_changes
 from models.incidents.versions import ActionPlan, plan_before, plan_in
 from models.intake.times import read_moment_ahead
@@ -140,6 +141,12 @@ class HoldersPanel(_ListPanel):
         self.grid.show(columns, lines)
 
     def next_step(self) -> styles.Words:
+        if self._current and self._current.has_ended(self.desk.clock.now()):
+            return styles.warn(
+                f"{self._current.name} ended {self.desk.clock.stamp(self._current.content.end)}."
+            )
+        if news := plan_out_of_date(self.desk, self.incident):
+            return styles.warn(f"{news}.")
         if self._waiting and not self._current:
             start = self.desk.clock.stamp(self._waiting.content.start)
             return f"Enter gives {self._waiting.name}. No plan is in force until {start}."
@@ -203,15 +210,14 @@ class NoticesPanel(_ListPanel):
             has_ended = distribution.is_warning(self.desk, notice) and notice not in in_force
             if checklist.left:
                 progress = styles.bad(f"{len(checklist.left)} missing")
-            elif has_ended:  # a post may have changed hands while it was in force
-                progress = styles.plain(f"by {len(checklist.ticks)}")
             else:
                 progress = styles.good("by all")
             state = styles.quiet("ENDED ") if has_ended else ""
             text = styles.joined(styles.bad("IN FORCE ") if notice in in_force else state, notice.text)
             lines.append(Line(notice, [notice.name, progress, text]))
         columns = [Column("Notice", 27), Column("Acknowledged", 13), Column("What has changed", 34, 1)]
-        self.grid.show(columns, lines, empty="There are none. Press n to issue one.")
+        newest = lines[0].key if len(lines) > len(self.grid.lines) else None
+        self.grid.show(columns, lines, on=newest, empty="There are none. Press n to issue one.")
 
     def next_step(self) -> styles.Words:
         untold = distribution.change_untold(self.desk, self.incident)

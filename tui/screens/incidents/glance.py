@@ -15,7 +15,7 @@ def _status_words(desk: Desk, resource: Deployed) -> styles.Words:
     if resource.status == "assigned":
         return ""
     if not resource.eta or resource.has_arrived:
-        return styles.warn(f" ({resource.status})")
+        return styles.warn(f" ({resource.status_words})")
     eta = desk.clock.time(resource.eta)
     if resource.eta < desk.clock.now():
         return styles.bad(f" ({resource.status}, was due {eta})")

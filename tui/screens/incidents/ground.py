@@ -12,6 +12,7 @@ from models.incidents.ground import RESOURCE_STATUSES, Resource
 from models.incidents.incident import Assignment, Incident
 from models.incidents.structure import divisions_of, label_of, structure_of
 from models.intake.phones import read_phone
+from models.intake.text import one_line
 from models.intake.times import read_moment_ahead, read_moment_past, write_moment
 from models.store.record import new_id
 from models.teams.team import Team, active_teams
@@ -30,13 +31,17 @@ def _row_names(rows: Sequence[Row]) -> str:
 
 
 def _changed_orders(before: Mapping[str, object], rows: Sequence[Row]) -> list[str]:
-    """Each change of commander, channel or division point, for the log."""
+    """Each change of commander, channel, division point, task or escape route, for the log."""
     changes = []
     for row in rows:
         for key in ("commander", "channel", "point"):
             was = getattr(before.get(row.get("id", "")), key, "")
             if was and was != row.get(key):
                 changes.append(f"{row['name']}'s {key} is now {row.get(key) or 'not given'}, and was {was}")
+        for key, label in (("task", "task"), ("escape", "escape route")):
+            was = getattr(before.get(row.get("id", "")), key, "")
+            if was and was != row.get(key):
+                changes.append(f"{row['name']}'s {label} is now {one_line(row.get(key, '')) or 'not given'}")
     return changes
 
 

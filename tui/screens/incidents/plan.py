@@ -9,6 +9,7 @@ from models.incidents import plan as plans
 from models.incidents.content import LABELS, Attached, Content, escape_gap, has_map, unwritten_parts
 from models.incidents.doctrine import cited, edition, planning_rules
 from models.incidents.drafting import lacks_weather
+from models.incidents.handovers import left_to_settle
 from models.incidents.incident import PLAN_NAMES, Incident, needs_now
 from models.incidents.out_of_date import in_force_out_of_date, plan_out_of_date
 from models.incidents.plan_document import plan_document, sector_extract
@@ -114,7 +115,7 @@ class PlanCard(Card):
                 next_item = _next_draft_action(plans.as_it_stands(self.desk, incident, latest))
             else:
                 items = self._authorised_items(latest)
-                next_item = "read_plan"
+                next_item = "draft(True)" if latest.has_ended(self.desk.clock.now()) else "read_plan"
         in_use = [plan for plan in self._plans if plan.status in ("current", "waiting")]
         self._to_extract = [plan for plan in in_use if plan.content.structure.ground]
         self._to_extract.sort(key=lambda plan: -plan.version)
@@ -132,15 +133,19 @@ class PlanCard(Card):
         )
 
     def _status_of(self, plan: ActionPlan) -> str:
-        has_ended = plan.status == "current" and plan.content.end <= self.desk.clock.now()
-        return "ended" if has_ended else plan.status
+        return "ended" if plan.has_ended(self.desk.clock.now()) else plan.status
 
     def _draft_items(self, draft: ActionPlan) -> dict[str, styles.Words]:
         content = plans.as_it_stands(self.desk, self._incident, draft)
         items = {action: _parts_progress(content, keys) for action, keys in _PARTS.items()}
         if lacks_weather(self.desk, self._incident, content):
             items["weather"] = styles.warn("No weather is given for this period")
-        copied = plans.copied_safety(self.desk, self._incident, draft)
+        unsettled = left_to_settle(self.desk, self._incident, None, content)
+        copied = (
+            "A handover's words are added. Settle them"
+            if unsettled
+            else plans.copied_safety(self.desk, self._incident, draft)
+        )
         if copied and not escape_gap(content) and not set(_PARTS["briefing"]) & set(unwritten_parts(content)):
             items["briefing"] = styles.warn(copied)
         if not set(_PARTS["shift"]) & set(unwritten_parts(content)):
@@ -193,6 +198,9 @@ class PlanCard(Card):
             if in_force_out_of_date(desk, self._incident):
                 remedy = "Press c to amend this shift's plan first."
             notes.insert(0, styles.warn(f"{news}. {remedy}"))
+        if self._plans and self._plans[-1].has_ended(desk.clock.now()) and self._incident.status != "closed":
+            ended = desk.clock.stamp(self._plans[-1].content.end)
+            notes.insert(0, styles.bad(f"Its period ended {ended}. Press x for a plan for this one."))
         return notes
 
     def records(self) -> list[str]:

@@ -11,6 +11,7 @@ from models.incidents.amendments import missed_amendments
 from models.incidents.content import LABELS, SIGNIFICANT, Facility, differences, escape_gap, lacking
 from models.incidents.doctrine import cited, planning_rules
 from models.incidents.drafting import lacks_weather
+from models.incidents.handovers import left_to_settle
 from models.incidents.incident import PLAN_NAMES, Incident
 from models.incidents.out_of_date import describe_missed
 from models.incidents.versions import ActionPlan
@@ -136,7 +137,7 @@ def weather_form(desk: Desk, incident: Incident, plan: ActionPlan) -> Form:
     ]
     stored = plans.as_it_stands(desk, incident, plan).forecast
     note = styles.lines([styles.quiet("The plan also prints:"), *stored]) if stored else styles.plain("")
-    if not stored and desk.follows("readiness"):
+    if not stored and desk.follows("readiness") and not (incident.region or desk.site.region):
         note = styles.warn("Give the incident a region, under Details, and the plan prints its forecast too.")
     return _draft_form(desk, plan, "Weather", questions, note)
 
@@ -247,6 +248,10 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
         notes.append(styles.warn("It gives no weather."))
     if copied := plans.copied_safety(desk, incident, plan):
         notes.append(styles.warn(f"{copied}."))
+    notes += [styles.bad(f"{remark}.") for remark in left_to_settle(desk, incident, current, content)]
+    if content.end <= desk.clock.now():
+        ended = desk.clock.stamp(content.end)
+        notes.insert(0, styles.bad(f"Its period ended {ended}. Change that under Shift plan first."))
     looks_significant = False
     if current:
         changed = [label for label, _, _ in differences(current.content, content, desk.clock)]

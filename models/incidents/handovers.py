@@ -1,0 +1,86 @@
+"""What a controller's handover says that the plan does not, and taking that into the next draft."""
+
+from models.common.words import listed
+from models.desk import Desk
+from models.incidents.content import LABELS, Content
+from models.incidents.control import Transfer, transfers
+from models.incidents.incident import Incident
+from models.incidents.versions import ActionPlan, plan_in
+from models.intake.text import LONGEST_TEXT, fold, one_line
+
+_TAKEN_IN = ("safety", "command", "execution", "administration")
+_LEAD = "From the handover of"
+
+
+def _as_briefing(content: Content) -> dict[str, str]:
+    """A plan's words for each part of a SMEACS handover, but for the situation, which the incident holds."""
+    return {
+        "mission": "; ".join(one_line(objective.text) for objective in content.objectives),
+        "execution": "; ".join(strategy.text for strategy in content.strategies),
+        "administration": one_line(content.administration),
+        "command": one_line(content.command),
+        "safety": one_line(content.safety),
+    }
+
+
+def handover_since(desk: Desk, incident: Incident, plan: ActionPlan | None) -> Transfer | None:
+    """The latest handover, unless the plan was authorised after it."""
+    last = next((each for each in reversed(transfers(desk, incident)) if each.briefing), None)
+    if last and plan and plan.authorised_at:
+        by_its_controller = plan.authorised_by == last.incoming
+        if last.at < plan.authorised_at or (last.at == plan.authorised_at and by_its_controller):
+            return None
+    return last
+
+
+def news_in(transfer: Transfer, content: Content) -> dict[str, str]:
+    """The parts of a handover that say something that a plan does not."""
+    news = {}
+    for key, planned in _as_briefing(content).items():
+        briefed = transfer.briefing.get(key, "")
+        known = f" {fold(planned)} {fold(getattr(content, key, ''))} "
+        if fold(briefed) not in ("", "nil") and f" {fold(briefed)} " not in known:
+            news[key] = briefed
+    return news
+
+
+def briefing_to_offer(desk: Desk, incident: Incident) -> dict[str, str]:
+    """The words with which the next handover starts: the plan's, or the last handover's if that came later."""
+    plan = plan_in(desk, incident, "current")
+    offered = _as_briefing(plan.content) if plan else {"mission": incident.strategy}
+    if last := handover_since(desk, incident, plan):
+        offered |= {key: text for key, text in last.briefing.items() if fold(text) != "nil"}
+    return offered | {"situation": incident.situation}
+
+
+def with_handover(desk: Desk, incident: Incident, copied: ActionPlan, content: Content) -> Content:
+    """Take the latest handover into a copy of a plan. Words that may contradict the plan's go under them, dated."""
+    last = handover_since(desk, incident, copied)
+    if not last:
+        return content
+    changes = {}
+    is_latest_word = incident.situation == last.briefing.get("situation")
+    if is_latest_word and fold(incident.situation) != fold(content.situation):
+        changes["situation"] = incident.situation
+    for key, briefed in news_in(last, content).items():
+        if key not in _TAKEN_IN:
+            continue
+        own = getattr(content, key)
+        both = f"{own}\n{_LEAD} {desk.clock.stamp(last.at)}: {briefed}"
+        if fold(own) in fold(briefed):
+            changes[key] = briefed
+        elif len(both) <= LONGEST_TEXT:
+            changes[key] = both
+    return content.model_copy(update=changes)
+
+
+def left_to_settle(desk: Desk, incident: Incident, earlier: ActionPlan | None, draft: Content) -> list[str]:
+    """Say where a draft has a handover's words beside its own, or differs from the last handover's mission."""
+    remarks = []
+    if labels := [LABELS[key] for key in _TAKEN_IN if f"\n{_LEAD} " in getattr(draft, key)]:
+        remarks.append(f"A handover's words may contradict the plan's, under {listed(labels)}. Settle them")
+    keeps_objectives = earlier and draft.objectives == earlier.content.objectives
+    last = handover_since(desk, incident, earlier) if keeps_objectives else None
+    if last and (mission := news_in(last, draft).get("mission")):
+        remarks.append(f"The last handover gave another mission: {mission.rstrip('.')}")
+    return remarks

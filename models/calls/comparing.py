@@ -7,6 +7,7 @@ from typing import Literal
 from models.calls.call import ACCEPTING, CONCLUSIVE, Call, Instruction, Terms, unfinished
 
 Kind = Literal["ask", "change", "stand-down"]
+_MESSAGES = ("asked", "message-left")
 
 
 def terms_of(instructions: Iterable[Instruction], now: datetime) -> frozenset[Terms]:
@@ -37,6 +38,14 @@ class Knowledge:
     @property
     def last(self) -> Call | None:
         return self.in_force[-1] if self.in_force else None
+
+    @property
+    def heard_of_stand_down(self) -> bool:
+        """Whether the person was told to stand down, or was sent a message that says so."""
+        return any(
+            call.outcome == "told" or (call.outcome in _MESSAGES and not call.instructions)
+            for call in self.heard
+        )
 
     def needs(self, instructions: Sequence[Instruction], now: datetime) -> Kind | None:
         """The kind of call that the person needs, given what the roster now says. None means that they need none."""

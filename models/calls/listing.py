@@ -41,7 +41,7 @@ class Callee:
     @cached_property
     def is_recalled(self) -> bool:
         """Whether the person was told to stand down, and is wanted after all. They believe that they are off."""
-        return self.kind == "ask" and any(call.outcome == "told" for call in self.knowledge.heard)
+        return self.kind == "ask" and self.knowledge.heard_of_stand_down
 
     @property
     def has_change(self) -> bool:

@@ -88,6 +88,8 @@ def what_changed(callees: Sequence[Callee]) -> str:
 def _describe_attempt(clock: Clock, call: Call, kind: str | None) -> str:
     if kind == "change":  # they still hold the old instructions, which matters more than the time of the try
         return f"CHANGE: {_BRIEF_ATTEMPTS[call.outcome].format(clock.time(call.until or call.at))}"
+    if kind == "stand-down" and call.outcome == "asked":
+        return f"message sent {clock.time(call.at)}"
     return f"{_ATTEMPTS[call.outcome]} {clock.time(call.until or call.at)}"
 
 

@@ -196,6 +196,17 @@ def _returns_due(desk: Desk, outlook: Outlook, roster: Roster) -> Iterator[Due]:
             yield item
 
 
+def _last_nights_returns_due(desk: Desk, outlook: Outlook) -> Iterator[Due]:
+    """Yesterday's return stays due to be sent again while one of its teams is still on."""
+    for region, decision in outlook.decisions.items():
+        is_still_on = any(team.until > desk.clock.now() for team in outlook.teams(region))
+        if is_still_on and desk.site.region in ("", region):
+            steps = progress.return_steps(desk, decision)
+            if "entered" in steps.outdated:
+                item = Due("", "readiness", outlook.day, region)
+                yield _sent_again(f"{region} return for {outlook.day:%A}", item, steps)
+
+
 def readiness_due(desk: Desk) -> Iterator[Due]:
     yield from _warnings_due(desk)
     yield from _outages_due(desk)
@@ -212,3 +223,5 @@ def readiness_due(desk: Desk) -> Iterator[Due]:
             yield from teams_due(desk, roster)
             if has_return:
                 yield from _returns_due(desk, outlook, roster)
+            elif days_ahead < 0:
+                yield from _last_nights_returns_due(desk, outlook)

@@ -7,6 +7,7 @@ from models.common.words import count
 from models.desk import Desk
 from models.errors import InputError, located
 from models.intake.values import read_choice
+from models.people.availability import shifts_of
 from models.readiness.baseline import name_teams
 from models.readiness.decisions import Imt
 from models.readiness.doctrine import STATE
@@ -98,7 +99,10 @@ def decide_baseline(
     kinds = outlook.baseline(region, level)
     teams = propose_teams(desk, whole_pool(desk), day, region, level, kinds, outlook.teams(region))
     teams = _placed(outlook, teams, centres)
-    if start:
+    if start:  # a new team then works a whole shift, and not only what is left of today's
+        recorded = {team.id for team in outlook.teams(region)}
+        usual_start, _, _ = shifts_of(desk, day)
+        teams = [team if team.id in recorded else team.replace(start=usual_start) for team in teams]
         teams = _starting_at(desk, teams, start)
     return record_decision(
         desk, outlook, region, level, teams, controller=controller, risk=risk, consequence=consequence

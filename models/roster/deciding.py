@@ -70,7 +70,8 @@ def _replace_teams(desk: Desk, seen: Outlook, decision: ReadinessDecision, teams
     told_of = numbers_in_notes(desk, decision.day, decision.region)
     store.remove(*removed)
     for team in removed:
-        if team.number in told_of and not team.ended_at:  # or the notes would leave it standing
+        was_rung = any(roster.was_told(seat) for seat in roster.seats_in(team) if seat.id in roster.seatings)
+        if (was_rung or team.number in told_of) and not team.ended_at:
             add_note(
                 desk, team.day, team.region, f"{team.name} at {team.icc} was stood down by a new decision"
             )

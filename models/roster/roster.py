@@ -115,8 +115,11 @@ class Roster:
 
     def is_misinformed(self, seat: Seat) -> bool:
         """Whether a seat's occupant was last told of something else, and nothing of this seat as it now is."""
-        last_heard = self._knowledge_of(seat).heard[-1:]
-        return not self.seatings[seat.id].contact and any(call.instructions for call in last_heard)
+        knowledge = self._knowledge_of(seat)
+        heard_otherwise = knowledge.heard_of_stand_down or any(
+            call.instructions for call in knowledge.heard[-1:]
+        )
+        return not self.seatings[seat.id].contact and heard_otherwise
 
     def confirmed(self, seats: Sequence[Seat]) -> int:
         """How many of these seats are filled by someone who has agreed to the seat as it now is."""

@@ -12,7 +12,8 @@ from models.contacts.directory import all_contacts
 from models.desk import Desk
 from models.documents.document import Document
 from models.errors import InputError
-from models.logbook.checklists import Checklist, load_changing_checklist, load_checklist
+from models.logbook.checklists import Checklist, load_changing_checklist
+from models.store.past import as_it_was, last_written
 from models.store.record import Record, natural_id
 from models.teams import rechecks
 from models.teams.briefing import Numbers, briefing
@@ -216,21 +217,22 @@ def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool
 def departure_checks(desk: Desk, team: Team, convoy: Convoy | None) -> Checklist:
     """Load a trip's checklist for departure. The first trip's can be started before that trip is planned.
 
-    Until the trip ends, a check is to be made again if what it covered has changed.
+    Until the trip ends, a check is to be made again if what it covered has changed. The checks then stay as they were.
     """
     subject = (convoy or new_convoy(team, None, Plan())).id
     title = f"{team.name}, before departure"
     steps = team_rules(desk).before_departure
-    if convoy and convoy.arrived:
-        return load_checklist(desk, subject, title, steps)
-    says = rechecks.facts_covered(
-        desk.clock, team, convoy.plan if convoy else None, bool(convoy and convoy.logged)
-    )
+    if convoy and convoy.arrived and (arrival := last_written(desk.store, convoy.id, ["logged"])):
+        team = as_it_was(desk.store, team, arrival)
+        convoy = as_it_was(desk.store, convoy, arrival)
+    says = rechecks.facts_covered(desk.clock, team, convoy.plan if convoy else None)
     return load_changing_checklist(desk, [subject], title, steps, says, rechecks.still_covers)
 
 
 def news_for_crews(desk: Desk, trip: Trip) -> str:
     """Say what has changed since the crews were briefed. It is empty if nothing has, or if they never were."""
+    if trip.convoy.arrived:
+        return ""
     return rechecks.describe_news(departure_checks(desk, trip.team, trip.convoy))
 
 

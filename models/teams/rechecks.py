@@ -13,15 +13,14 @@ _MEMBER = "in the team"
 """The fact that a check keeps under the name of each vehicle or person that it covered."""
 
 
-def facts_covered(clock: Clock, team: Team, plan: Plan | None, has_left: bool) -> dict[str, Facts]:
+def facts_covered(clock: Clock, team: Team, plan: Plan | None) -> dict[str, Facts]:
     """The facts that each check would cover now, by its key."""
     vehicles = {unit.callsign: _MEMBER for unit in team.units}
     people = {name: _MEMBER for unit in team.units for name in unit.people}
     leader = {"Leader": team.leader}
     everyone = people | {team.leader: _MEMBER}
     says = {"assembly": everyone, "next-of-kin": everyone, "prestart": vehicles, "radio": vehicles}
-    if not has_left:  # on the road, the steps of the mishap deal with a new leader
-        says |= {"tabard": leader, "vehicle": leader}
+    says |= {"tabard": leader, "vehicle": leader}
     if plan:
         facts = {
             "Destination": plan.destination,

@@ -67,7 +67,7 @@ def leader_without_a_seat(desk: Desk, team: Team) -> str:
         return ""
     assumed = next((unit.callsign for unit in team.units if carries_leader(desk, team, unit)), "")
     text = f"{team.leader}, the leader, is in no vehicle's crew"
-    return f"{text}, and is taken to ride in {assumed}" if assumed else text
+    return f"{text}, so DutyDesk assumes that they ride in {assumed}" if assumed else text
 
 
 def _phone_of_vehicle(team: Team, name: str) -> str:

@@ -57,7 +57,7 @@ COLUMNS = Columns(
         "crew": ("members", "crew members", "other crew"),
         "staffing": ("crew type",),
         "phone": ("mobile", "contact"),
-        "status": ("vehicle status", "availability", "serviceability"),
+        "status": ("vehicle status", "availability", "serviceability", "off the road because"),
     },
     needed=(("callsign",), ("type",)),
 )

@@ -45,11 +45,11 @@ class Paper:
         if not expects:
             return mark
         mark = replace(
-            mark, indicated=f"{mark.indicated.rstrip('.')}. The task asked for {describe(expects)}"
+            mark, indicated=f"{mark.indicated.rstrip('.')}. The task gave these details: {describe(expects)}"
         )
         if wrong := list(misses(expects, found, self.desk.clock, self.set_at)):
             did = f"Not yet as asked. Your records have {listed(wrong)}"
-            return replace(mark, verdict="not done", did=did if mark.passed else f"{mark.did}. {did}")
+            return replace(mark, verdict="not done", did=did if mark.passed else f"{did}. {mark.did}")
         return mark
 
 

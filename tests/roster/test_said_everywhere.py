@@ -1,21 +1,29 @@
 """A change is said on each screen and paper that would otherwise look settled."""
 
+from datetime import time
+
 import pytest
 
 from models.calls.messages import message_for
 from models.calls.recording import drop_out
+from models.calls.wording import describe_status
 from models.documents.text import as_text
 from models.exchange.messages import left_unsaid, write_message
+from models.logbook.checklists import tick
 from models.overview.handover import handover_note, keep_remarks, own_remarks
 from models.people.availability import for_day, record_availability
 from models.readiness.outlook import load_outlook
+from models.returns.blocks import seat_state
 from models.returns.documents import regional_return
+from models.returns.progress import return_steps
 from models.returns.summary import state_summary
 from models.roster import adjusting
+from models.roster.roster import load_roster
+from models.roster.staffing import fill_roster
 from tests.calls.test_later_word import SATURDAY, section, staff_saturday
 from tests.support.driver import at
 from tests.support.making import DAY, forecast, moment
-from tests.support.ringing import callee, redecide, staff_hume, team_of
+from tests.support.ringing import callee, due_texts, redecide, ring, staff_hume, team_of
 
 
 def the_return(desk, day=DAY):
@@ -160,3 +168,35 @@ def test_the_handover_does_not_ask_for_a_call_to_someone_who_cannot_fill_their_r
     statuses = {row[0]: row[-1] for row in section(desk, "To tell")}
     assert statuses["Ida"] == "Mend the roster before ringing: not available"
     assert statuses["Oli"] == "CHANGED, not told"
+
+
+@pytest.mark.parametrize("outcome", ["asked", "message-left", "told"])
+def test_someone_who_was_sent_a_stand_down_is_told_when_they_are_needed_again(desk, outcome):
+    staff_hume(desk, confirmed=True)
+    forecast(desk, "Hume", fbi=15)
+    redecide(desk)
+    assert "Hume 1 at Benalla was stood down by a new decision" in the_return(desk)
+    ring(desk, "Ida", outcome)
+    forecast(desk, "Hume", fbi=45)
+    redecide(desk, centres=["Benalla"])
+    fill_roster(desk, DAY)
+    assert describe_status(desk.clock, callee(desk, "Ida")) == "BACK ON, not told"
+    roster = load_roster(desk, DAY)
+    assert seat_state(desk, roster, roster.seats()[0]) == "NOT TOLD of a change"
+
+
+def test_a_team_added_with_a_start_works_a_whole_shift(desk):
+    staff_hume(desk)
+    desk.fixed_time = moment("9 17:00")
+    forecast(desk, "Hume", fbi=75)
+    redecide(desk, start=time(20))
+    assert teams_now(desk)[1][2] == "20:00-08:00"
+
+
+def test_a_changed_return_stays_due_while_its_night_shift_is_on(desk):
+    staff_hume(desk)
+    tick(desk, return_steps(desk, load_outlook(desk, DAY).decisions["Hume"]), "entered")
+    adjusting.add_next_shift(desk, team_of(desk), "Rae")
+    for when, is_due in (("10 06:00", True), ("10 08:30", False)):
+        desk.fixed_time = moment(when)
+        assert any("Hume return for Friday" in text for text in due_texts(desk)) == is_due

@@ -210,6 +210,25 @@ def test_a_new_leader_who_is_in_no_crew_is_pointed_out(wa, team):
     set_leader(wa, team(), "Robin", "", False)
     assert (
         leader_without_a_seat(wa, team())
-        == "Robin, the leader, is in no vehicle's crew, and is taken to ride in Car 1"
+        == "Robin, the leader, is in no vehicle's crew, so DutyDesk assumes that they ride in Car 1"
     )
     assert "next-of-kin" in checks_of(wa, team).outdated
+
+
+def test_arriving_neither_completes_a_reopened_check_nor_lets_a_later_change_reopen_one(wa, team):
+    tick(wa, checks_of(wa, team), "radio")
+    set_leader(wa, team(), "Robin", "", False)
+    log_progress(wa, trip_of(wa, team()), trip_of(wa, team()).ahead[-1].number, NOW + timedelta(hours=7))
+    set_units(wa, team(), "", (*UNITS, Unit(callsign="Spare", type="4.4")))
+    checks = checks_of(wa, team)
+    assert (set(checks.ticks), set(checks.outdated)) == ({"radio"}, {"briefing"})
+    assert news_for_crews(wa, trip_of(wa, team())) == ""
+
+
+async def test_many_dangers_do_not_push_the_unticked_checks_off_the_departure_form(wa, team):
+    convoy = trip_of(wa, team()).convoy
+    save_plan(wa, team(), convoy, convoy.plan.replace(legs=(Leg(to="Broome", via="Hwy"),)), False)
+    async with at(wa) as officer:
+        await officer.press("f7 enter g")
+        officer.sees("8 checks before departure not ticked. The briefing is still a draft.")
+        officer.sees("at the wheel")

@@ -61,7 +61,7 @@ def noted(notes: Sequence[str]) -> Iterable[Paragraph]:
 
 class Preview(Reader):
     BINDINGS = [
-        Binding("m", "map", "map", tooltip="Say what a column or role means. It is remembered"),
+        Binding("m", "map", "columns", tooltip="Say what a column or role means. It is remembered"),
         Binding("o", "explain", "odd values", tooltip="Say what an odd value means, such as a misspelt town"),
     ]
     mappable = False

@@ -276,4 +276,4 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
     caption = f"{desk.profile.say('Authorise')} {plan.name} for {incident.name}"
     questions = _authorise_questions(desk, incident, is_unfinished=bool(gaps), replaces_plan=bool(current))
     initial = {"by": incident.controller, "at": "now", "significant": as_typed(looks_significant)}
-    return Form(caption, questions, initial, save, note=styles.lines(notes))
+    return Form(caption, questions, initial, save, note=styles.lines(notes)).add_class("many-notes")

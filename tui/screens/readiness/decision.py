@@ -111,10 +111,8 @@ class DecisionForm(Form):
                 "Add, remove or edit teams.",
                 rows=Rows("team", columns, self._cells, self._team_form),
             ),
-            Question("risk", "Risk", "Needed for a variation: the risk that informed it."),
-            Question(
-                "consequence", "Consequence", "Needed for a variation: the consequence that informed it."
-            ),
+            Question("risk", "Risk", "Needed for a variation: what might happen, and how likely it is."),
+            Question("consequence", "Consequence", "Needed for a variation: the harm if it does happen."),
         ]
 
     @property

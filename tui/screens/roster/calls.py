@@ -43,6 +43,8 @@ def answer_of(desk: Desk, roster: Roster, seat: Seat) -> styles.Words:
         return styles.warn(f"late, from {desk.clock.time(late_start)}")
     if seating.contact == "confirmed" and likely_late_arrival(roster, seat, desk.clock.now()):
         return styles.warn("may be late")
+    if roster.is_misinformed(seat):
+        return styles.warn("not told of a change")
     return contact_of(desk, seating)
 
 

@@ -57,6 +57,8 @@ def _vehicles_text(desk: Desk, team: Team) -> str:
     if not team.units:
         return "None yet"
     text = count(len(team.units), "vehicle")
+    if unfit := sum(bool(unit.off_road) for unit in team.units):
+        return f"{text}; {unfit} off the road"
     short = composition.compare(team_rules(desk), team.composition, team.units).short.total()
     if short:
         text += f"; {short} short of the {team.composition} composition"
@@ -89,7 +91,8 @@ def _preparation_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_S
         told = advice.note("advised", desk.clock)
         reminder = f"Advise the duty coordinator ({team_rules(desk).clauses.local})"
         yield _Step("advise_coordinator", told or reminder, not told)
-    yield _Step("vehicles", _vehicles_text(desk, team), yet_to_leave and not team.units)
+    has_fit_vehicles = bool(team.units) and not any(unit.off_road for unit in team.units)
+    yield _Step("vehicles", _vehicles_text(desk, team), yet_to_leave and not has_fit_vehicles)
     if trip:
         yield from _plan_steps(desk, trip, yet_to_leave)
     else:
@@ -213,7 +216,12 @@ class TeamCard(Card):
             advice += filter(None, [leader_without_a_seat(desk, team)])
             advice += naming.naming_warnings(desk, team)
             if self._trip and not self._trip.convoy.arrived:
-                advice = [*review.dangers(self._trip.plan, self._trip.table), *advice]
+                plan = self._trip.plan
+                advice = [
+                    *review.dangers(plan, self._trip.table),
+                    *review.outdated_arrangements(plan),
+                    *advice,
+                ]
             advice = [*crew_doubts(desk, team), *filter(None, [short_rest(desk, team)]), *advice]
             notes += [Item(styles.warn("! "), styles.warn(f"{text}.")) for text in dict.fromkeys(advice)]
         notes += [Item(styles.quiet(f"{desk.clock.stamp(at)}  "), text) for at, text in story(desk, team)]

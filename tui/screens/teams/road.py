@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 from functools import partial
-from itertools import islice
 
 from models.common.words import count, duration, listed
 from models.desk import Desk
@@ -18,7 +17,7 @@ from models.teams.doctrine import Mishap, team_rules
 from models.teams.drive_times import times_to_learn
 from models.teams.left_behind import OUTCOMES, LeftBehind, account_for
 from models.teams.relief import change_over, plan_relief
-from models.teams.review import dangers
+from models.teams.review import dangers, missing, outdated_arrangements
 from models.teams.team import STATUSES, Team
 from models.teams.timetable import Checkpoint
 from models.teams.tracking import carries_leader, log_mishap, mishap_steps, set_status
@@ -31,20 +30,28 @@ from tui.screens.teams.vehicles import UnitsForm
 from tui.widgets.fields import YES_NO, Question, as_typed, when
 
 _ODDLY_EARLY_MINUTES = 60
-_MOST_DANGERS_SHOWN = 3
 _read_minutes = partial(read_minutes, most=4320)
 
 
 def _departure_notes(desk: Desk, trip: Trip, at: datetime) -> list[styles.Words]:
     """What should stop a team from leaving at this time, which may not be the one that was planned."""
     moved = leaving_at(desk, trip, at)
-    doubts = dict.fromkeys([*crew_doubts(desk, trip.team), *dangers(moved.plan, moved.table)])
-    notes: list[styles.Words] = [styles.bad(f"{doubt}.") for doubt in islice(doubts, _MOST_DANGERS_SHOWN)]
+    notes: list[styles.Words] = []
+    undone = []
+    if unticked := departure_checks(desk, trip.team, trip.convoy).left:
+        undone.append(f"{count(len(unticked), 'check')} before departure not ticked.")
+    if missing(team_rules(desk), trip.plan, trip.table):
+        undone.append("The briefing is still a draft.")
+    if undone:
+        notes.append(styles.warn(" ".join(undone)))
     if has_changed_since_issued(desk, trip_briefing(desk, trip)):
         notes.append(styles.bad("The briefing has changed since it was printed. Print it again first."))
-    if unticked := departure_checks(desk, trip.team, trip.convoy).left:
-        notes.append(styles.warn(f"{count(len(unticked), 'check')} before departure not ticked."))
-    return notes
+    doubts = [
+        *crew_doubts(desk, trip.team),
+        *dangers(moved.plan, moved.table),
+        *outdated_arrangements(trip.plan),
+    ]
+    return notes + [styles.bad(f"{doubt}.") for doubt in dict.fromkeys(doubts)]
 
 
 def _expectation(trip: Trip, point: Checkpoint) -> str:

@@ -177,7 +177,7 @@ class WeekPanel(Panel):
         decided = [(roster, seat) for roster, seat in week.seats() if not week.is_provisional(seat.team)]
         other = "people" if self._by_team else "teams"
         if not decided:
-            return "Nothing is decided. Enter on a team decides its day; ? marks what is only forecast."
+            return "No team is decided. Enter on a team decides its day; ? marks what is only forecast."
         if week.risen:
             return styles.bad(
                 f"{min(week.risen):%A}'s forecast has risen above the decision. d on that day decides again."

@@ -56,7 +56,7 @@ class Notice(Record):
     recipients: tuple[Name, ...] = Field(sa_type=JSON)
     at: Moment
     version: int = 0
-    """The version of the plan that was current when the notice was issued, or 0 if there was none."""
+    """The version of the plan in force, whose changes the notice tells of. It is 0 if it tells of no plan."""
     to_everyone: bool = False
     """It went to everyone in the field, so while it is in force it is also for anyone who joins them."""
 
@@ -212,9 +212,10 @@ def give(
 def send_notice(desk: Desk, incident: Incident, **details: object) -> Notice:
     with desk.store.change("") as change:
         current = plan_in(desk, incident, "current")
+        of_its_kind = [each for each in notices(desk, incident) if each.kind == details.get("kind")]
         defaults = {
             "incident_id": incident.id,
-            "number": desk.store.count(Notice, incident_id=incident.id) + 1,
+            "number": max((each.number for each in of_its_kind), default=0) + 1,
             "version": current.version if current else 0,
         }
         notice = Notice.model_validate(defaults | details)
@@ -229,7 +230,10 @@ def send_notice(desk: Desk, incident: Incident, **details: object) -> Notice:
 
 
 def notices(desk: Desk, incident: Incident) -> list[Notice]:
-    return sorted(desk.store.find(Notice, incident_id=incident.id), key=lambda notice: notice.number)
+    return sorted(
+        desk.store.find(Notice, incident_id=incident.id),
+        key=lambda notice: (notice.at, notice.number, notice.kind),
+    )
 
 
 def _how_to_reach(desk: Desk, incident: Incident) -> dict[str, str]:

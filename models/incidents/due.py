@@ -9,7 +9,14 @@ from models.common.due import Due, Harm
 from models.common.words import listed
 from models.desk import Desk
 from models.incidents.closing import resources_left_over, teams_left_over
-from models.incidents.distribution import acknowledgements, change_untold, holders, in_the_field, notices
+from models.incidents.distribution import (
+    acknowledgements,
+    change_untold,
+    holders,
+    in_the_field,
+    is_in_force,
+    notices,
+)
 from models.incidents.doctrine import PlanningClauses, cited, planning_rules
 from models.incidents.incident import Incident, PlanKind, needs_now, open_incidents
 from models.incidents.out_of_date import draft_awaited, plan_out_of_date
@@ -115,9 +122,9 @@ def _notice_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> I
         yield _Task(text, "notices", harm=Harm.TEAM_WILL_FAIL)
     for notice in notices(desk, incident):
         if unanswered := acknowledgements(desk, incident, notice).left:
-            yield _Task(
-                f"{len(unanswered)} to acknowledge {notice.name}", "notices", harm=Harm.TEAM_WILL_FAIL
-            )
+            ended = "" if is_in_force(desk, notice) else ", which has ended"
+            text = f"{len(unanswered)} to acknowledge {notice.name}{ended}"
+            yield _Task(text, "notices", harm=Harm.TEAM_WILL_FAIL)
 
 
 def _tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> list[_Task]:

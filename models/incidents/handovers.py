@@ -78,7 +78,9 @@ def left_to_settle(desk: Desk, incident: Incident, earlier: ActionPlan | None, d
     """Say where a draft has a handover's words beside its own, or differs from the last handover's mission."""
     remarks = []
     if labels := [LABELS[key] for key in _TAKEN_IN if f"\n{_LEAD} " in getattr(draft, key)]:
-        remarks.append(f"A handover's words may contradict the plan's, under {listed(labels)}. Settle them")
+        remarks.append(
+            f"A handover's words may contradict the plan's, under {listed(labels)}. Delete what no longer holds"
+        )
     keeps_objectives = earlier and draft.objectives == earlier.content.objectives
     last = handover_since(desk, incident, earlier) if keeps_objectives else None
     if last and (mission := news_in(last, draft).get("mission")):

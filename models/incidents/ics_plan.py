@@ -17,6 +17,7 @@ from models.incidents.plan import as_it_stands
 from models.incidents.plan_parts import (
     attached_sections,
     changes_section,
+    escape_routes,
     fields_given,
     page_alerts,
     period_of,
@@ -89,7 +90,7 @@ class _Forms:
         return Section(title, [Blanks(headings, [[values[label] for label in labels]])], new_page=True)
 
     def _safety_box(self, own_escape: str = "") -> Headline:
-        escape = "\n".join(part for part in (own_escape, self.content.escape) if part)
+        escape = escape_routes(self.content, own_escape)
         pairs = [("Safety message", self.content.safety), ("Escape routes and safety zones", escape)]
         return Headline(pairs, is_stacked=True, is_small=True)
 

@@ -285,8 +285,10 @@ def update_incident(desk: Desk, incident: Incident, what: str, **changes: Any) -
         assigned = desk.store.find(Assignment, incident_id=incident.id)
         stranded = [assignment for assignment in assigned if not updated.has_place(assignment.sector)]
         desk.store.save(*(assignment.replace(sector="") for assignment in stranded))
-        names = [team.name for team in desk.store.by_id(Team, {each.team_id for each in stranded}).values()]
-        names += [each.name for each in updated.resources if not updated.has_place(each.sector)]
+        teams = desk.store.by_id(Team, {each.team_id for each in stranded}).values()
+        names = [team.name for team in teams if team.active and team.status != "returning"]
+        present = [each for each in updated.resources if each.status != "released"]
+        names += [each.name for each in present if not updated.has_place(each.sector)]
         if names:
             change.summary += f". Now in no sector: {listed(names)}"
     return change.summary

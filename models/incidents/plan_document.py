@@ -14,6 +14,7 @@ from models.incidents.plan import as_it_stands
 from models.incidents.plan_parts import (
     attached_sections,
     changes_section,
+    escape_routes,
     fields_given,
     ground_table,
     page_alerts,
@@ -61,8 +62,7 @@ def _cover(desk: Desk, incident: Incident, plan: ActionPlan, content: Content) -
 
 def _safety(content: Content, tasking: Tasking | None = None) -> Section:
     """The safety message, in a box. A sector's page has its own escape routes, and the hazards that bear on it."""
-    own_escape = tasking.escape if tasking else ""
-    escape = "\n".join(part for part in (own_escape, content.escape) if part)
+    escape = escape_routes(content, tasking.escape if tasking else "")
     if not escape and not tasking and any(each.escape for each in content.structure.ground):
         escape = "See each sector's own."
     pairs = [("Safety of personnel", content.safety), ("Escape routes and safety zones", escape)]
@@ -253,7 +253,11 @@ def sector_extract(desk: Desk, incident: Incident, plan: ActionPlan, sector: Tas
         Section("Execution", _text(content.execution, False, "")),
         Section("Air operations", _text(content.air, False, "")),
         Section("Administration and logistics", _text(content.administration, False, "")),
-        Section("Communications", _communications(desk, content), keep_together=True),
+        Section(
+            "Command and communications",
+            [*_text(content.command, False, ""), *_communications(desk, content)],
+            keep_together=True,
+        ),
         *statements(desk),
         Section("", [Fields([("Authorised by", signature_of(desk, plan))])]),
         *attached_sections(desk, content, maps=True),

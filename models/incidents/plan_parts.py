@@ -15,10 +15,11 @@ from models.incidents.incident import Incident
 from models.incidents.out_of_date import changes_since, describe_missed
 from models.incidents.resources import Deployed, status_and_eta
 from models.incidents.structure import Structure, Tasking, label_of
+from models.incidents.structure_changes import ESCAPE_ROUTE
 from models.incidents.versions import ActionPlan, plan_before, plan_in
 from models.logbook.attachments import picture
 
-_SAFETY_LABELS = [LABELS[key] for key in ("safety", "escape", "hazards")]
+_SAFETY_LABELS = [LABELS[key] for key in ("safety", "escape", "hazards", "weather", "fire_behaviour")]
 
 
 def fields_given(*pairs: tuple[str, str]) -> list[Block]:
@@ -95,6 +96,13 @@ def unassigned_resources(desk: Desk, structure: Structure) -> list[Block]:
     if structure.tree:
         return resources_table(desk, structure.deployed_in(None))
     return fields_given(("Other resources", ", ".join(structure.unassigned)))
+
+
+def escape_routes(content: Content, own: str) -> str:
+    """A commander's own escape routes and the whole incident's. Where there are both, each says whose it is."""
+    if own and content.escape:
+        return f"Yours: {own}\nFor the whole incident: {content.escape}"
+    return own or content.escape
 
 
 def weather_blocks(desk: Desk, content: Content) -> list[Block]:
@@ -180,9 +188,13 @@ def status_alerts(desk: Desk, incident: Incident, plan: ActionPlan, content: Con
         alerts.append(f"Its period ended {stamp(content.end)}, and no plan has replaced it.")
     if plan.status in ("current", "waiting") and (changes := changes_since(desk, incident, plan)):
         changed = listed(dict.fromkeys(change.what for change in changes), most=6)
+        routes = "".join(f" {change.sentence}." for change in changes if change.what.endswith(ESCAPE_ROUTE))
         alerts.insert(
-            0, f"OUT OF DATE. These have changed since it was {desk.profile.say('authorised')}: {changed}."
+            0,
+            f"OUT OF DATE. These have changed since it was {desk.profile.say('authorised')}: {changed}.{routes}",
         )
+    if incident.status == "closed":
+        alerts.insert(0, "The incident is closed, so this plan is no longer in use.")
     if plan.status in ("current", "waiting") and incident.status != "closed":
         alerts = [*_missed_alerts(desk, incident, plan), *alerts, *_handover_alerts(desk, incident, plan)]
     if plan.status != "superseded":

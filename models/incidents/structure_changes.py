@@ -6,12 +6,13 @@ from typing import NamedTuple
 from models.incidents.structure import Structure, Tasking
 from models.intake.text import one_line
 
+ESCAPE_ROUTE = "escape route"
 _ORDERS = {
     "commander": "commander",
     "channel": "channel",
     "division": "division",
     "task": "task",
-    "escape": "escape route",
+    "escape": ESCAPE_ROUTE,
 }
 _SHORT_ENOUGH_TO_REPEAT = ("commander", "channel", "division")
 

@@ -9,6 +9,7 @@ from models.incidents.control import Transfer
 from models.incidents.distribution import Copy, Notice, describe_warnings
 from models.incidents.due import incidents_due
 from models.incidents.incident import Assignment, Incident, grade, open_incidents
+from models.incidents.out_of_date import is_out_of_date
 from models.incidents.reference import reference
 from models.incidents.versions import ActionPlan, plan_in
 
@@ -18,7 +19,8 @@ def _plan_in_words(desk: Desk, incident: Incident) -> str:
     if not plan:
         return "None"
     until = "ended" if plan.has_ended(desk.clock.now()) else "until"
-    return f"v{plan.version}, {until} {desk.clock.stamp(plan.content.end)}"
+    text = f"v{plan.version}, {until} {desk.clock.stamp(plan.content.end)}"
+    return f"{text}, OUT OF DATE" if is_out_of_date(desk, incident, plan) else text
 
 
 def _handover(desk: Desk) -> Iterator[Section]:

@@ -10,6 +10,7 @@ from models.incidents import plan as plans
 from models.incidents.documents import notice_document, situation_report
 from models.incidents.handovers import briefing_to_offer
 from models.incidents.incident import Assignment, assign, update_incident
+from models.incidents.plan_document import sector_extract
 from models.incidents.subject import SUBJECT
 from models.incidents.versions import plan_in
 from models.logbook.checklists import tick
@@ -232,3 +233,46 @@ def test_an_open_draft_does_not_hide_that_the_plan_is_out_of_date(desk, fire):
     assert reminder not in due(desk)
     change_north(desk, fire, channel="245")
     assert reminder in due(desk)
+
+
+def test_a_commanders_page_says_whose_each_escape_route_is_and_the_banner_gives_a_new_one(desk, fire):
+    change_north(desk, fire, escape="Mill Rd")
+    plan = authorise(desk, fire, escape="The freeway", command="Command on 201")
+    change_north(desk, fire, escape="Pine Rd only")
+    extract = words(sector_extract(desk, fire(), plan, plan.content.structure.sectors[0]))
+    assert "Yours: Mill Rd" in extract and "For the whole incident: The freeway" in extract
+    assert "North's escape route is now Pine Rd only." in extract
+    assert "Command on 201" in extract
+    closing.close(desk, fire(), NOW)
+    assert "The incident is closed, so this plan is no longer in use." in printed(desk, fire, 1)
+
+
+def test_a_wind_change_in_the_days_amendment_reaches_the_night_plan(desk, fire):
+    day = authorise(desk, fire, weather="NW 40")
+    authorise(desk, fire, next_period=True, weather="SW 30")
+    authorise(desk, fire, copy_of=day, weather="Gusts of 70 all night")
+    later = "Later word, for the shift before: Gusts of 70 all night"
+    assert f"It lacks the changes in v3 (Local weather). Local weather: {later}." in printed(desk, fire, 2)
+    assert plans.start_draft(desk, fire()).content.weather == f"SW 30\n{later}"
+
+
+@pytest.mark.parametrize(("typed", "is_due"), [("", False), ("Lunch is at the oval", True)])
+async def test_a_notice_about_something_else_leaves_the_plans_change_due(desk, fire, typed, is_due):
+    authorise(desk, fire)
+    draft = plans.start_draft(desk, fire())
+    shown = plans.as_it_stands(desk, fire(), draft)
+    plans.authorise(desk, fire(), draft, shown, "Kit", NOW, despite=True, significant=True)
+    async with at(desk) as officer:
+        await officer.press("f8 enter n n")
+        await officer.answer(text=typed)
+        await officer.press("ctrl+s")
+    assert len(distribution.notices(desk, fire())) == 1
+    assert ("tell everyone what v2 changes (6)" in due(desk)) == is_due
+
+
+def test_each_kind_of_notice_has_its_own_numbers(desk, fire):
+    warn(desk, fire)
+    distribution.send_notice(
+        desk, fire(), kind="Briefing", text="Lunch", recipients=["Bob"], sender="Kit", at=NOW
+    )
+    assert warn(desk, fire).name == "Red Flag Warning 2"

@@ -1,6 +1,8 @@
 """Who holds which version of the plan, and notices of change with their acknowledgements."""
 
+from collections.abc import Mapping
 from functools import partial
+from typing import Any
 
 from textual.app import ComposeResult
 from textual.binding import Binding
@@ -24,10 +26,11 @@ from tui.framework.base import Panel, next_action
 from tui.framework.document import DocumentView
 from tui.framework.form import Answers, Form
 from tui.screens.logbook.checklist import ChecklistPanel
-from tui.widgets.fields import Question, when
+from tui.widgets.fields import YES_NO, Question, when
 from tui.widgets.grid import Column, Grid, Line
 
 _LONGEST_NOTICE = 2000
+_NOW_CURRENT = "is now current"
 
 
 def _copy_held(desk: Desk, copy: Copy | None, is_old: bool) -> styles.Words:
@@ -47,7 +50,7 @@ def _describe_untold_change(desk: Desk, incident: Incident) -> str:
     first_untold = distribution.untold_plans(desk, incident)[0]
     old = (plan_before(desk, incident, first_untold) or untold).content
     new = untold.content
-    sentences = [f"{untold.name} is now current"]
+    sentences = [f"{untold.name} {_NOW_CURRENT}"]
     sentences += [change.sentence for change in structure_changes(old.structure, new.structure)]
     # A sector's channel and orders have been said above, so only the plan's own channels are compared.
     old = old.model_copy(update={"nets": own_nets(desk, old, old.structure)})
@@ -57,6 +60,20 @@ def _describe_untold_change(desk: Desk, incident: Incident) -> str:
             change = "; ".join(added) or f"dropped {'; '.join(removed)}"
             sentences.append(f"{desk.profile.say(label)}: {change.rstrip('.')}")
     return " ".join(f"{sentence}." for sentence in sentences)[:_LONGEST_NOTICE]
+
+
+class _NoticeForm(Form):
+    """Once the drafted words about a plan are deleted, the notice no longer counts as telling of that plan."""
+
+    def react(self, key: str, before: Any) -> Mapping[str, Any]:
+        if (
+            key == "text"
+            and "tells_of_plan" in self.raw
+            and _NOW_CURRENT in before
+            and _NOW_CURRENT not in self.raw[key]
+        ):
+            return {"tells_of_plan": "no"}
+        return {}
 
 
 def _notice_form(desk: Desk, incident: Incident) -> Form:
@@ -80,8 +97,14 @@ def _notice_form(desk: Desk, incident: Incident) -> Form:
         Question("sender", "From", required=True),
         when(desk.clock),
     ]
+    if untold := distribution.change_untold(desk, incident):
+        hint = "If it does not, telling everyone of them stays due."
+        questions.append(
+            Question("tells_of_plan", f"It gives v{untold.version}'s changes", hint, choices=YES_NO)
+        )
     everyone = distribution.everyone_to_warn(desk, incident)
     initial = {
+        "tells_of_plan": "yes",
         "text": _describe_untold_change(desk, incident),
         "recipients": write_names(everyone) if everyone else "",
         "sender": incident.controller,
@@ -90,9 +113,13 @@ def _notice_form(desk: Desk, incident: Incident) -> Form:
 
     def save(answers: Answers) -> Notice:
         details = answers | {"until": answers["until"] or None}
+        if details.pop("tells_of_plan", "") == "no":
+            details["version"] = 0
         return distribution.send_notice(desk, incident, **details)
 
-    return Form(f"A warning or update, {incident.name}", questions, initial, save)
+    news = plan_out_of_date(desk, incident) if untold else ""
+    note = styles.bad(f"{news}, so check these words.") if news else ""
+    return _NoticeForm(f"A warning or update, {incident.name}", questions, initial, save, note=note)
 
 
 class _ListPanel(Panel):
@@ -114,7 +141,7 @@ class HoldersPanel(_ListPanel):
             "w", "give_waiting", "gave next shift's", tooltip="They have been given the next period's plan"
         ),
         Binding("a", "give_another", "someone else"),
-        Binding("x,delete", "withdraw", "take off", tooltip="They have left, and hold no plan"),
+        Binding("x,delete", "withdraw", "has left", tooltip="They have left, and hold no plan"),
     ]
 
     def __init__(self, incident: Incident) -> None:
@@ -216,7 +243,8 @@ class NoticesPanel(_ListPanel):
             text = styles.joined(styles.bad("IN FORCE ") if notice in in_force else state, notice.text)
             lines.append(Line(notice, [notice.name, progress, text]))
         columns = [Column("Notice", 27), Column("Acknowledged", 13), Column("What has changed", 34, 1)]
-        newest = lines[0].key if len(lines) > len(self.grid.lines) else None
+        listed_before = {line.key.id for line in self.grid.lines if line.key}
+        newest = next((line.key for line in lines if line.key.id not in listed_before), None)
         self.grid.show(columns, lines, on=newest, empty="There are none. Press n to issue one.")
 
     def next_step(self) -> styles.Words:

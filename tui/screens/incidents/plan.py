@@ -133,6 +133,8 @@ class PlanCard(Card):
         )
 
     def _status_of(self, plan: ActionPlan) -> str:
+        if self._incident.status == "closed" and plan.status != "draft":
+            return "no longer in use"
         return "ended" if plan.has_ended(self.desk.clock.now()) else plan.status
 
     def _draft_items(self, draft: ActionPlan) -> dict[str, styles.Words]:
@@ -142,7 +144,7 @@ class PlanCard(Card):
             items["weather"] = styles.warn("No weather is given for this period")
         unsettled = left_to_settle(self.desk, self._incident, None, content)
         copied = (
-            "A handover's words are added. Settle them"
+            "Has a handover's words. Delete what no longer holds"
             if unsettled
             else plans.copied_safety(self.desk, self._incident, draft)
         )
@@ -181,7 +183,7 @@ class PlanCard(Card):
             )
         items |= {"draft(True)": "Start from a copy", "distribute": "Log who is given it"}
         if earlier := plan_before(self.desk, self._incident, plan):
-            items["changes"] = f"From v{earlier.version} to v{plan.version}"
+            items["changes"] = f"How v{plan.version} differs from v{earlier.version}"
         return items
 
     def _plan_notes(self) -> list[Paragraph]:

@@ -8,6 +8,7 @@ from models.desk import Desk
 from models.people.availability import available, spans_between
 from models.people.person import Person
 from models.teams.convoy import trip_of
+from models.teams.earlier_duty import not_rested
 from models.teams.left_behind import still_behind
 from models.teams.team import Team
 from models.teams.vehicles import name_key, register
@@ -30,6 +31,7 @@ def crew_doubts(desk: Desk, team: Team) -> Iterator[str]:
     trip = trip_of(desk, team)
     start = (trip.plan.depart if trip else None) or desk.clock.now()
     end = max((trip.table.eta if trip else None) or start, start + timedelta(minutes=1))
+    yield from not_rested(desk, team, start)
     listed = desk.store.find(Person, name=list(team.people.values()))
     spans = spans_between(desk, start, end) if listed else {}
     for person in listed:

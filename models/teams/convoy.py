@@ -18,6 +18,7 @@ from models.store.record import Record, natural_id
 from models.teams import rechecks
 from models.teams.briefing import Numbers, briefing
 from models.teams.doctrine import edition, team_rules
+from models.teams.earlier_duty import with_tours_elsewhere
 from models.teams.left_behind import still_behind
 from models.teams.plan import Plan
 from models.teams.road import road_of
@@ -126,7 +127,7 @@ def outward_trip_of(desk: Desk, team: Team) -> Trip | None:
 
 
 def _trip(desk: Desk, team: Team, convoy: Convoy) -> Trip:
-    plan = with_team(convoy.plan, team, desk.site.rest_hours)
+    plan = with_team(convoy.plan, with_tours_elsewhere(desk, team), desk.site.rest_hours)
     return Trip(team, convoy, plan, timetable(plan, road_of(desk), convoy.logged, convoy.delay))
 
 

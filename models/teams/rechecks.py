@@ -8,7 +8,7 @@ from models.teams.team import Team
 
 BRIEFING = "briefing"
 """The key of the step, among the checks before departure, at which the crews are briefed."""
-_ROAD_CONDITIONS = "Road conditions"
+_NOT_IN_OLDER_TICKS = ("Road conditions", "Assembly area", "From", "By way of", "Report to")
 _MEMBER = "in the team"
 """The fact that a check keeps under the name of each vehicle or person that it covered."""
 
@@ -22,14 +22,20 @@ def facts_covered(clock: Clock, team: Team, plan: Plan | None) -> dict[str, Fact
     says = {"assembly": everyone, "next-of-kin": everyone, "prestart": vehicles, "radio": vehicles}
     says |= {"tabard": leader, "vehicle": leader}
     if plan:
+        assembly = {"Assembly area": plan.assembly or "not given"}
+        says["assembly"] = everyone | assembly
         facts = {
             "Destination": plan.destination,
             "Departure": clock.stamp(plan.depart) if plan.depart else "",
             "Channel": plan.channel,
-            _ROAD_CONDITIONS: plan.road_conditions or "not given",
+            "Road conditions": plan.road_conditions or "not given",
+            "From": plan.origin or "not given",
+            "By way of": listed(leg.to for leg in plan.legs[:-1] if not leg.on_the_way) or "no town",
+            "Report to": plan.report_to or "not given",
+            **assembly,
             **leader,
         }
-        says[BRIEFING] = {label: fact for label, fact in facts.items() if fact} | vehicles | people
+        says[BRIEFING] = {label: fact for label, fact in facts.items() if fact} | vehicles | everyone
     return says
 
 
@@ -42,8 +48,7 @@ def _newcomers(covered: Facts, now: Facts) -> list[str]:
 
 def _changed_labels(covered: Facts, now: Facts) -> list[str]:
     labels = [label for label, fact in (covered | now).items() if fact != _MEMBER]
-    if _ROAD_CONDITIONS in labels and _ROAD_CONDITIONS not in covered:  # an older tick did not keep it
-        labels.remove(_ROAD_CONDITIONS)
+    labels = [label for label in labels if label in covered or label not in _NOT_IN_OLDER_TICKS]
     return [label for label in labels if covered.get(label) != now.get(label)]
 
 
@@ -60,6 +65,6 @@ def describe_news(checks: Checklist) -> str:
     now = checks.says.get(BRIEFING, {})
     labels = _changed_labels(covered, now)
     news = [change for change in checks.changes(BRIEFING) if change.partition(": ")[0] in labels]
-    if newcomers := _newcomers(covered, now):
+    if newcomers := [name for name in _newcomers(covered, now) if name != now.get("Leader") or not news]:
         news.append(f"New to the team: {listed(newcomers, most=2)}")
     return "; ".join(news)

@@ -10,6 +10,7 @@ from models.errors import InputError
 from models.logbook.checklists import Checklist, load_checklist
 from models.teams.convoy import Trip, on_duty_since, outward_trip_of
 from models.teams.doctrine import ReliefRules, team_rules
+from models.teams.earlier_duty import with_tours_elsewhere
 from models.teams.team import Team, note, store_team
 from models.teams.vehicles import Unit
 
@@ -66,7 +67,10 @@ def relief_of(desk: Desk, team: Team) -> Relief | None:
     if not origin and outward:
         origin = outward.plan.origin
     minutes = _travel_minutes(desk, team, outward)
-    on_since = on_duty_since(team, None, timedelta(hours=desk.site.rest_hours)) or team.on_since
+    on_since = (
+        on_duty_since(with_tours_elsewhere(desk, team), None, timedelta(hours=desk.site.rest_hours))
+        or team.on_since
+    )
     shift_ends = on_since + timedelta(hours=desk.site.shift_hours)
     leave_by = None
     ask_by = None
@@ -88,7 +92,7 @@ def relief_of(desk: Desk, team: Team) -> Relief | None:
 def short_rest(desk: Desk, team: Team) -> str:
     """Say that a crew's last rest was too short to start a new shift. It is empty if it was long enough."""
     rest_hours = desk.site.rest_hours
-    since = on_duty_since(team, None, timedelta(hours=rest_hours))
+    since = on_duty_since(with_tours_elsewhere(desk, team), None, timedelta(hours=rest_hours))
     if not since or since == team.on_since:
         return ""
     rest = f"Its rest was under the site's {duration(rest_hours * 60)}"

@@ -120,6 +120,12 @@ def outdated_arrangements(plan: Plan) -> Iterator[str]:
     for place in plan.former_destinations:
         if parts := plan.parts_naming([place]):
             yield f"It no longer goes to {place}, which is still named under: {listed(parts)}"
+    last_named = plan.origin
+    for leg in plan.legs:
+        if leg.on_the_way and " km past " in leg.to and not leg.to.endswith(last_named):
+            yield f"The break at {leg.to} was planned for another route"
+        elif not leg.on_the_way:
+            last_named = leg.to
 
 
 def warnings(plan: Plan, table: Timetable) -> Iterator[str]:
@@ -169,10 +175,3 @@ def doubts(plan: Plan, table: Timetable, departed: bool = False) -> Iterator[str
             continue
         if guess := road.towns.guess(place):
             yield f"{quoted(place)} is not a known town, so its time zone is not known. Did you mean {guess}?"
-
-    last_named = plan.origin
-    for leg in plan.legs:
-        if leg.on_the_way and " km past " in leg.to and not leg.to.endswith(last_named):
-            yield f"The break at {leg.to} no longer follows the place that it is named after"
-        elif not leg.on_the_way:
-            last_named = leg.to

@@ -184,8 +184,13 @@ def store_team(desk: Desk, old: Team, new: Team, at: datetime | None = None) -> 
     if old.shift_start and not (new.active and new.shift_start):
         new = new.replace(shift_start=None, unrelieved={}, shifts=old.shifts + 1)
     staying = new.people if new.shifts == old.shifts else {}
-    leaving = tuple(name for key, name in old.people.items() if key not in staying)
     end = at or desk.clock.now()
-    if old.shift_start and old.shift_start < end and leaving:
-        new = new.replace(tours=(*new.tours, Tour(names=leaving, start=old.shift_start, end=end)))
+    leaving_by_start: dict[datetime, list[str]] = {}
+    for key, name in old.people.items():
+        start = old.unrelieved.get(key, old.shift_start)
+        if key not in staying and start and start < end:
+            leaving_by_start.setdefault(start, []).append(name)
+    if leaving_by_start:
+        ended = [Tour(names=tuple(names), start=start, end=end) for start, names in leaving_by_start.items()]
+        new = new.replace(tours=(*new.tours, *ended))
     return desk.store.save(new)[0]

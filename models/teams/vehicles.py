@@ -35,6 +35,7 @@ _IN_SERVICE = (
     "inservice",
     "active",
     "operational",
+    "spare",
     "serviceable",
     "onroad",
     "online",

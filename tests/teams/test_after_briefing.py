@@ -25,7 +25,7 @@ from models.teams.left_behind import account_for, still_behind
 from models.teams.naming import form_team
 from models.teams.plan import Leg, Plan
 from models.teams.register_changes import with_teams_following
-from models.teams.relief import relief_of, short_rest
+from models.teams.relief import change_over, relief_of, short_rest
 from models.teams.road import road_of
 from models.teams.team import Team
 from models.teams.timetable import timetable
@@ -232,3 +232,42 @@ async def test_many_dangers_do_not_push_the_unticked_checks_off_the_departure_fo
         await officer.press("f7 enter g")
         officer.sees("8 checks before departure not ticked. The briefing is still a draft.")
         officer.sees("at the wheel")
+
+
+def test_a_shift_in_one_team_still_counts_in_the_next(wa, team):
+    set_status(wa, team(), "assembled", NOW - timedelta(hours=10))
+    set_status(wa, team(), "released", NOW - timedelta(minutes=15))
+    second = form_team(wa, kind="strike-team", region="Great Southern", leader="Ann")
+    assert f"{second.name}: Ann came off a shift in another team" in " ".join(
+        item.text for item in due_list(wa)
+    )
+    set_status(wa, second, "assembled", NOW)
+    assert relief_of(wa, wa.store.get(Team, second.id)).shift_ends == NOW + timedelta(hours=2)
+
+
+def test_someone_who_stayed_through_a_changeover_keeps_their_whole_tour(wa, team):
+    start = NOW - timedelta(hours=20)
+    set_status(wa, team(), "assembled", start)
+    relieved = UNITS[1].model_copy(update={"drivers": ("Cy",)})
+    change_over(wa, team(), NOW - timedelta(hours=8), "Pat", "", (UNITS[0], relieved))
+    set_status(wa, team(), "released", NOW)
+    assert {tour.names: tour.start for tour in team().tours if tour.end == NOW} == {
+        ("Pat", "Kim"): start,
+        ("Cy",): NOW - timedelta(hours=8),
+    }
+
+
+def test_a_new_assembly_area_or_route_reopens_the_checks_that_gave_it(wa, team):
+    tick(wa, checks_of(wa, team), "assembly")
+    convoy = trip_of(wa, team()).convoy
+    legs = (Leg(to="Northam", via="Hwy"), convoy.plan.legs[-1])
+    save_plan(wa, team(), convoy, convoy.plan.replace(assembly="The yard", legs=legs), False)
+    assert set(checks_of(wa, team).outdated) == {"assembly", "briefing"}
+    news = news_for_crews(wa, trip_of(wa, team()))
+    assert "By way of: now Northam" in news and "Assembly area: now The yard" in news
+
+
+def test_a_break_that_was_named_after_the_old_start_is_a_warning_on_paper(wa):
+    plan = Plan(origin="Sale", legs=(Leg(to="98 km past Ballarat", on_the_way=True), Leg(to="Wodonga")))
+    warnings = list(review.warnings(plan, timetable(plan, road_of(wa))))
+    assert "The break at 98 km past Ballarat was planned for another route" in warnings

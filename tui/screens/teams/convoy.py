@@ -18,6 +18,7 @@ from models.teams.breaks import left_to_plan, with_breaks
 from models.teams.briefing import SMEACS, at_the_stop
 from models.teams.convoy import Convoy, save_plan, with_team
 from models.teams.doctrine import team_rules
+from models.teams.earlier_duty import with_tours_elsewhere
 from models.teams.plan import ROAD_CONDITIONS, Leg, Plan, before_old_breaks
 from models.teams.road import road_of
 from models.teams.team import Team
@@ -122,6 +123,7 @@ class ConvoyForm(Form):
 
     def __init__(self, desk: Desk, team: Team, convoy: Convoy) -> None:
         self._team = team
+        self._with_earlier_duty = with_tours_elsewhere(desk, team)
         self._convoy = convoy
         self._road = road_of(desk)
         self._rules = team_rules(desk)
@@ -145,7 +147,7 @@ class ConvoyForm(Form):
 
     def _plan(self, answers: Answers) -> Plan:
         plan = self._convoy.replanned(self._typed_plan(answers))
-        return with_team(plan, self._team, self._road.site.rest_hours)
+        return with_team(plan, self._with_earlier_duty, self._road.site.rest_hours)
 
     def _before_old_breaks(self, rows: Sequence[Row]) -> list[Row]:
         legs = before_old_breaks([Leg.model_validate(row) for row in rows], self._convoy.legs_driven)

@@ -83,7 +83,7 @@ def _judge(line: str, callee: Callee, answer: Answer | None) -> Reply:
     if terms_of(_replied_to(callee), callee.now) != terms_of(callee.instructions, callee.now):
         return Reply(line, callee, "yes", "yes to an older message, so stays on the list")
     if callee.kind != "ask" and not callee.attempt:
-        return Reply(line, callee, None, "no message about the change is recorded as sent")
+        return Reply(line, callee, None, "no message about the change is recorded as sent: mark them by hand")
     return Reply(line, callee, "yes", "stood down" if callee.kind == "stand-down" else "confirms")
 
 
@@ -142,7 +142,7 @@ def read_replies(text: str, callees: Sequence[Callee], other_days: Sequence[Call
 def record_replies(desk: Desk, replies: Sequence[Reply]) -> str:
     taken = [(reply.callee, reply.answer) for reply in replies if reply.callee and reply.answer]
     if not taken:
-        raise InputError("No line is a plain yes or no from someone on this list")
+        raise InputError("No line can be recorded", "The list below gives the reason for each.")
     noes = sum(answer == "no" for _, answer in taken)
     summary = f"Recorded {count(len(taken), 'reply', 'replies')}: {len(taken) - noes} yes, {noes} no"
     with desk.store.change(summary):

@@ -86,11 +86,13 @@ def what_changed(callees: Sequence[Callee]) -> str:
 
 
 def _describe_attempt(clock: Clock, call: Call, kind: str | None) -> str:
+    at = clock.local(call.until or call.at)
+    when = f"{at:%a}" if at.date() < clock.today() else clock.time(at)
     if kind == "change":  # they still hold the old instructions, which matters more than the time of the try
-        return f"CHANGE: {_BRIEF_ATTEMPTS[call.outcome].format(clock.time(call.until or call.at))}"
+        return f"CHANGE: {_BRIEF_ATTEMPTS[call.outcome].format(when)}"
     if kind == "stand-down" and call.outcome == "asked":
-        return f"message sent {clock.time(call.at)}"
-    return f"{_ATTEMPTS[call.outcome]} {clock.time(call.until or call.at)}"
+        return f"message sent {when}"
+    return f"{_ATTEMPTS[call.outcome]} {when}"
 
 
 def describe_status(clock: Clock, callee: Callee) -> str:

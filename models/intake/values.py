@@ -60,11 +60,22 @@ def read_number(
     return number
 
 
+def _is_short_for(text: str, name: str) -> bool:
+    """Whether each of several words starts the same word of a name, as in W&S Gippsland."""
+    typed, whole = fold(text).split(), fold(name).split()
+    return len(typed) == len(whole) > 1 and all(map(str.startswith, whole, typed))
+
+
 def nearest(text: str, names: Iterable[str], likeness: int = 75) -> str | None:
     """Return the name that was probably meant. It is only ever suggested, never assumed."""
     from rapidfuzz import fuzz, process
 
     names = list(names)
+    if (
+        likeness <= _LOOSE_LIKENESS
+        and len(shortened := [name for name in names if _is_short_for(text, name)]) == 1
+    ):
+        return shortened[0]
     first_word, _, other_words = fold(text).partition(" ")
     is_short = " " not in other_words  # one word in three is too little to go by
     if len(first_word) > 2 and is_short and likeness <= _LOOSE_LIKENESS:

@@ -84,7 +84,10 @@ def _changes_section(desk: Desk) -> Section | None:
     recent = [done for done in in_force if clock.now() - done.at < LATELY]
     if not recent:
         return None
-    rows = [[clock.time_or_stamp(done.at), done.who, done.summary] for done in recent[:MOST_CHANGES]]
+    rows = [
+        [clock.time_or_stamp(done.at), done.who, done.summary.removeprefix("Redid: ")]
+        for done in recent[:MOST_CHANGES]
+    ]
     blocks: list[Block] = [Table(["When", "Who", "What"], rows)]
     if len(recent) > MOST_CHANGES:
         blocks.append("History has the earlier ones.")

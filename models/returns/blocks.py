@@ -15,6 +15,7 @@ from models.readiness.outlook import Outlook
 from models.returns import progress
 from models.roster.adjusting import describe_seats
 from models.roster.doubts import drop_out_since_confirming
+from models.roster.driving import likely_late_arrival
 from models.roster.requests import describe_request, requests_for
 from models.roster.roster import Roster
 from models.roster.seats import Seat
@@ -56,6 +57,8 @@ def seat_state(desk: Desk, roster: Roster, seat: Seat) -> str:
         parts = [f"confirmed, from {desk.clock.time(late_start)}"]
     elif dropped := drop_out_since_confirming(desk, roster, seat):
         parts = [f"CHECK: confirmed, then dropped out of {dropped.day:%a}"]
+    elif seating.contact == "confirmed" and (arrival := likely_late_arrival(roster, seat, desk.clock.now())):
+        parts = [f"confirmed, but may not arrive until {desk.clock.time(arrival)}"]
     elif roster.is_misinformed(seat):
         parts = ["NOT TOLD of a change"]
     else:

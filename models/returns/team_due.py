@@ -7,7 +7,7 @@ from models.common.due import Due, Harm
 from models.common.words import listed
 from models.desk import Desk
 from models.readiness.decisions import Imt
-from models.roster.calls import awaited, due_in
+from models.roster.calls import awaited, describe_awaited, due_in
 from models.roster.cover import uncovered
 from models.roster.driving import likely_late_arrival, short_turnaround
 from models.roster.fatigue import LIMITS
@@ -66,8 +66,9 @@ def _team_due(desk: Desk, roster: Roster, team: Imt) -> Iterator[Due]:
     clock = desk.clock
     clauses = roster.pool.doctrine.rules.clauses
     item = Due("", "roster", team.day, team.region)
-    if team.called_at and (left := awaited(roster, team)):
-        text = f"{team.name} called in to {team.icc}: {len(left)} yet to arrive ({clauses.call_in})"
+    if team.called_at and awaited(roster, team):
+        left = describe_awaited(roster, team, "yet to arrive")
+        text = f"{team.name} called in to {team.icc}: {left} ({clauses.call_in})"
         yield replace(
             item, text=text, at=due_in(roster, team), then=f"calls('{team.id}')", harm=Harm.TEAM_WILL_FAIL
         )

@@ -68,6 +68,17 @@ def awaited(roster: Roster, team: Imt) -> list[Seat]:
     return seats
 
 
+def describe_awaited(roster: Roster, team: Imt, coming: str) -> str:
+    """Count the people who are still `coming` apart from the roles that have nobody to come."""
+    seats = awaited(roster, team)
+    people = sum(roster.is_filled(seat) for seat in seats)
+    vacant = len(seats) - people
+    if not vacant:
+        return f"{people} {coming}"
+    roles = f"{count(vacant, 'role')} vacant"
+    return f"{people} {coming}, and {roles}" if people else roles
+
+
 def due_in(roster: Roster, team: Imt) -> datetime | None:
     return team.called_at and team.called_at + timedelta(minutes=roster.pool.doctrine.rules.reach.minutes)
 

@@ -16,12 +16,16 @@ class Uncovered:
     start: datetime
     end: datetime
     clocks_go_back: bool = False
+    is_assumed: bool = False
+    """The morning's team is not decided, and is assumed to start when the day before's does."""
 
     def describe(self, clock: Clock) -> str:
         day = clock.day(clock.local(self.start).date())
         text = f"No team is on at {self.icc} from {clock.time(self.start)} to {clock.time(self.end)} on {day}"
         if self.clocks_go_back:
             text += ", as the clocks go back"
+        elif self.is_assumed:
+            text += f", if that day is decided with the same {clock.time(self.end)} start"
         return text
 
 
@@ -57,7 +61,13 @@ def _between(clock: Clock, day_teams: Sequence[Imt], next_day: Sequence[Imt] | N
         morning = min(mornings, default=shift.finish)
         if shift.finish < morning:
             offsets = [clock.local(moment).utcoffset() or timedelta() for moment in (shift.start, morning)]
-            yield Uncovered(shift.icc, shift.finish, morning, clocks_go_back=offsets[0] > offsets[1])
+            yield Uncovered(
+                shift.icc,
+                shift.finish,
+                morning,
+                clocks_go_back=offsets[0] > offsets[1],
+                is_assumed=next_day is None,
+            )
 
 
 def uncovered(desk: Desk, day: date, region: str, teams: Sequence[Imt]) -> list[Uncovered]:

@@ -9,6 +9,7 @@ from models.calls.recording import drop_out
 from models.calls.wording import describe_status
 from models.documents.text import as_text
 from models.exchange.messages import left_unsaid, write_message
+from models.intake.values import nearest
 from models.logbook.checklists import tick
 from models.overview.handover import handover_note, keep_remarks, own_remarks
 from models.people.availability import for_day, record_availability
@@ -18,6 +19,7 @@ from models.returns.documents import regional_return
 from models.returns.progress import return_steps
 from models.returns.summary import state_summary
 from models.roster import adjusting
+from models.roster.calls import call_in
 from models.roster.roster import load_roster
 from models.roster.staffing import fill_roster
 from tests.calls.test_later_word import SATURDAY, section, staff_saturday
@@ -200,3 +202,38 @@ def test_a_changed_return_stays_due_while_its_night_shift_is_on(desk):
     for when, is_due in (("10 06:00", True), ("10 08:30", False)):
         desk.fixed_time = moment(when)
         assert any("Hume return for Friday" in text for text in due_texts(desk)) == is_due
+
+
+def test_a_vacant_role_is_not_counted_as_someone_on_the_road(desk):
+    staff_hume(desk)
+    adjusting.scale_down(desk, team_of(desk), "Down to Formed", "Rae", "Eased", "", desk.clock.now())
+    drop_out(desk, callee(desk, "Max"))
+    desk.fixed_time = moment("9 14:00")
+    call_in(desk, load_roster(desk, DAY), team_of(desk), by="Rae", why="", at=desk.clock.now())
+    assert any("10 yet to arrive, and 1 role vacant" in text for text in due_texts(desk))
+
+
+def test_initials_suggest_the_district_that_they_stand_for():
+    assert (
+        nearest("W&S Gippsland", ["East Gippsland", "West and South Gippsland"]) == "West and South Gippsland"
+    )
+
+
+def test_a_morning_gap_says_that_the_next_day_is_only_assumed(desk):
+    staff_hume(desk)
+    adjusting.add_next_shift(desk, team_of(desk), "Rae")
+    adjusting.move(desk, team_of(desk), "Benalla", moment("9 10:00"), moment("9 20:00"), by="Rae")
+    assert "on Sat 10 Jan, if that day is decided with the same 10:00 start" in the_return(desk)
+
+
+async def test_the_week_shows_a_shift_that_was_worked_before_its_team_was_stood_down(desk):
+    staff_hume(desk, confirmed=True)
+    staff_saturday(desk)
+    desk.fixed_time = moment("9 17:30")
+    forecast(desk, "Hume", fbi=15)
+    redecide(desk)
+    async with at(desk) as officer:
+        officer.app.day = DAY
+        await officer.press("k")
+        await officer.finish_work()
+        officer.sees("worked 08:00-17:30")

@@ -51,7 +51,7 @@ def _team_cells(day: Day, team: Imt) -> list[styles.Words]:
     number = team.name.rsplit(" ", 1)[-1]
     posture, since = ("called in", team.called_at) if team.called_at else (team.posture.title(), team.start)
     start: list[styles.Words] = [
-        f"{number} {kind}, {posture} {day.desk.clock.time(since)}",
+        f"{number}. {kind}, {posture} {day.desk.clock.time(since)}",
         team.icc,
     ]
     seats = roster.seats_in(team)

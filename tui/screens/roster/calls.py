@@ -8,7 +8,7 @@ from models.desk import Desk
 from models.documents.document import Document
 from models.returns.documents import call_list
 from models.roster.call_source import ROSTER_CALLS
-from models.roster.calls import awaited, due_in, set_contact
+from models.roster.calls import describe_awaited, due_in, set_contact
 from models.roster.doubts import drop_out_since_confirming
 from models.roster.driving import likely_late_arrival, long_drives
 from models.roster.roster import Roster, load_roster
@@ -69,7 +69,7 @@ class CallList(CallsPanel):
         roster = self._roster
         team = next(team for team in roster.teams if team.id == first.to_do[0].team_id)
         due = due_in(roster, team)
-        return f": {len(awaited(roster, team))} due by {self.desk.clock.time(due)}" if due else ""
+        return ": " + describe_awaited(roster, team, f"due by {self.desk.clock.time(due)}") if due else ""
 
     def remark_on(self, callee: Callee) -> str:
         roster = self._roster

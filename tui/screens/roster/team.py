@@ -13,7 +13,7 @@ from models.returns.blocks import team_remarks
 from models.returns.documents import team_sheet
 from models.returns.progress import notes_for
 from models.roster import adjusting
-from models.roster.calls import awaited, due_in, on_call
+from models.roster.calls import describe_awaited, due_in, on_call
 from models.roster.cover import uncovered
 from models.roster.deciding import usual_controller
 from models.roster.placement import next_shift_for
@@ -84,7 +84,10 @@ class ImtCard(Card):
         if on_call(roster, team) and not due:
             yield "call_in", f"Start the {rules.reach.minutes}-minute clock ({clauses.call_in})"
         if seats and due:
-            yield "calls", f"Due in by {self.desk.clock.time(due)}; {len(awaited(roster, team))} to come"
+            yield (
+                "calls",
+                f"Due in by {self.desk.clock.time(due)}; {describe_awaited(roster, team, 'to come')}",
+            )
         elif seats:
             yield "calls", f"{roster.tally(seats)}; {roster.confirmed(seats)} confirmed"
         yield "move", f"Move it from {team.icc}, or change its start or finish"

@@ -61,7 +61,20 @@ def _why_unavailable(desk: Desk, week: Week, row: PersonRow, day: date) -> str:
     return why or (f"with {strike_team.name}" if strike_team else "")
 
 
+def _hours_worked(desk: Desk, week: Week, row: PersonRow, day: date) -> str:
+    """The hours that someone worked on a day outside its present roster, as in a team that has been stood down."""
+    clock = desk.clock
+    spells = [
+        each for each in week.diary.spells.get(row.person.id, ()) if clock.local(each.start).date() == day
+    ]
+    return listed(
+        f"{clock.time(each.start)}-{clock.time(each.end)}" for each in spells if each.end <= clock.now()
+    )
+
+
 def _unrostered_mark(desk: Desk, week: Week, row: PersonRow, day: date) -> str:
+    if _hours_worked(desk, week, row, day):
+        return "worked"
     if not _why_unavailable(desk, week, row, day):
         return "·"
     start, _, night_end = shifts_of(desk, day)
@@ -126,7 +139,9 @@ def about_person(desk: Desk, week: Week, row: PersonRow, day: date) -> Iterator[
             status = answer_of(desk, roster, seat) or styles.warn("not asked")
         yield styles.joined(lead, styles.joined(where, status, between=", "))
     if day not in row.seats:
-        yield styles.joined(lead, _why_unavailable(desk, week, row, day) or "not rostered")
+        worked = _hours_worked(desk, week, row, day)
+        status = f"worked {worked}" if worked else _why_unavailable(desk, week, row, day)
+        yield styles.joined(lead, status or "not rostered")
     earlier = f", and {row.hours_before} in the 7 days before these" if row.hours_before else ""
     load = f"{row.hours} hours{earlier}. At most {count(row.days_in_a_row, 'day')} in a row"
     yield styles.quiet(f"{load}. Next rest day {clock.day(row.next_rest)}." if row.next_rest else f"{load}.")

@@ -1,10 +1,9 @@
-"""Who holds which version of the plan, and telling everyone of a significant change (JSOP 03.03, 5 and 6)."""
+"""Who holds which version of the plan (JSOP 03.03, 5)."""
 
 from collections.abc import Container, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime
 
-from sqlalchemy import JSON
 from sqlmodel import Field
 
 from models.common.clock import Moment
@@ -12,17 +11,10 @@ from models.desk import Desk
 from models.errors import InputError
 from models.incidents.doctrine import planning_rules
 from models.incidents.incident import Incident, teams_at
-from models.incidents.resources import resources_at
 from models.incidents.structure import label_of, structure_of
-from models.incidents.versions import ActionPlan, plan_in, plans_of
-from models.intake.text import LONGEST_NAME, Name, Short, Text, fold
-from models.logbook.checklists import Checklist, Step, load_changing_checklist, load_checklist
-from models.logbook.log import refuse_held_names
-from models.store.past import as_at
+from models.incidents.versions import ActionPlan, plans_of
+from models.intake.text import LONGEST_NAME, Name, Short, fold
 from models.store.record import Record
-
-IN_CHARGE = "In charge"
-"""The label under which an acknowledgement keeps the name of the person who gave it."""
 
 
 class Copy(Record):
@@ -43,31 +35,6 @@ class Copy(Record):
         return self.incident_id
 
 
-class Notice(Record):
-    table_name = "notice"
-
-    incident_id: str = Field(foreign_key="incident.id", index=True)
-    number: int
-    kind: Name
-    text: Text
-    action: Text = ""
-    until: Moment | None = None
-    sender: Name
-    recipients: tuple[Name, ...] = Field(sa_type=JSON)
-    at: Moment
-    version: int = 0
-    """The version of the plan in force, whose changes the notice tells of. It is 0 if it tells of no plan."""
-    to_everyone: bool = False
-    """It went to everyone in the field, so while it is in force it is also for anyone who joins them."""
-
-    @property
-    def name(self) -> str:
-        return f"{self.kind} {self.number}"
-
-    def logged_under(self) -> str:
-        return self.incident_id
-
-
 @dataclass(frozen=True)
 class Holder:
     name: str
@@ -83,7 +50,7 @@ class Holder:
         return self.old or self.next_is_old
 
 
-def _people_in_the_field(desk: Desk, incident: Incident) -> dict[str, str]:
+def people_in_the_field(desk: Desk, incident: Incident) -> dict[str, str]:
     """The posts and teams on the ground, each with the person who holds or leads it."""
     structure = structure_of(desk, incident)
     people = {}
@@ -96,49 +63,7 @@ def _people_in_the_field(desk: Desk, incident: Incident) -> dict[str, str]:
 
 def in_the_field(desk: Desk, incident: Incident) -> list[str]:
     """Name the posts and teams on the ground, each of which should have the plan."""
-    return list(_people_in_the_field(desk, incident))
-
-
-def everyone_to_warn(desk: Desk, incident: Incident) -> list[str]:
-    """Name the posts in the field, and every resource that is there or on its way."""
-    resources = [resource.name for resource in resources_at(desk, incident)]
-    return list(dict.fromkeys([*in_the_field(desk, incident), *resources]))
-
-
-def is_warning(desk: Desk, notice: Notice) -> bool:
-    """Whether a notice warns of danger. A site that uses ICS may hold Red Flag Warnings from before it did."""
-    return notice.kind in (planning_rules(desk).notices[-1], "Red Flag Warning")
-
-
-def is_in_force(desk: Desk, notice: Notice) -> bool:
-    """A notice that gives no end lasts until it is ended."""
-    return not notice.until or desk.clock.now() < notice.until
-
-
-def warnings_in_force(desk: Desk, incident: Incident) -> list[Notice]:
-    if incident.status == "closed":
-        return []
-    return [each for each in notices(desk, incident) if is_warning(desk, each) and is_in_force(desk, each)]
-
-
-def describe_warnings(desk: Desk, incident: Incident, lasting_past: datetime | None = None) -> list[str]:
-    """A sentence for each warning in force, without those that end by the time `lasting_past`."""
-    sentences = []
-    for warning in warnings_in_force(desk, incident):
-        if warning.until and lasting_past and warning.until <= lasting_past:
-            continue
-        until = f" until {desk.clock.stamp(warning.until)}" if warning.until else ""
-        says = ". ".join(part.rstrip(".") for part in (warning.text, warning.action) if part)
-        sentences.append(f"{warning.name} is in force{until}: {says}.")
-    return sentences
-
-
-def end_notice(desk: Desk, incident: Incident, notice: Notice) -> str:
-    if not is_in_force(desk, notice):
-        raise InputError(f"{notice.name} has already ended")
-    with desk.store.change(f"Ended {notice.name}, {incident.name}") as change:
-        desk.store.save(notice.replace(until=desk.clock.now()))
-    return change.summary
+    return list(people_in_the_field(desk, incident))
 
 
 def _copies_held(desk: Desk, incident: Incident) -> dict[str, list[Copy]]:
@@ -166,7 +91,7 @@ def holders(desk: Desk, incident: Incident) -> list[Holder]:
         plan.mark for plan in plans if plan.status != "current" and plan.content.start > desk.clock.now()
     }
     held = _copies_held(desk, incident)
-    people = _people_in_the_field(desk, incident)
+    people = people_in_the_field(desk, incident)
     expected = [*people, *planning_rules(desk).line_of_control]
     names = {fold(name): name for name in expected}
     for key, copies in held.items():
@@ -203,119 +128,7 @@ def give(
             plan_mark=plan.mark if plan else "",
             at=at or desk.clock.now(),
             serial=desk.store.count(Copy, incident_id=incident.id),
-            person=_people_in_the_field(desk, incident).get(holder, ""),
+            person=people_in_the_field(desk, incident).get(holder, ""),
         )
         desk.store.save(copy)
     return change.summary
-
-
-def send_notice(desk: Desk, incident: Incident, **details: object) -> Notice:
-    with desk.store.change("") as change:
-        current = plan_in(desk, incident, "current")
-        of_its_kind = [each for each in notices(desk, incident) if each.kind == details.get("kind")]
-        defaults = {
-            "incident_id": incident.id,
-            "number": max((each.number for each in of_its_kind), default=0) + 1,
-            "version": current.version if current else 0,
-        }
-        notice = Notice.model_validate(defaults | details)
-        if notice.until and notice.until <= notice.at:
-            raise InputError(f"That is {desk.clock.stamp(notice.until)}, before it is issued", field="until")
-        refuse_held_names(desk, notice.text, "text")
-        refuse_held_names(desk, notice.action, "action")
-        left_out = set(everyone_to_warn(desk, incident)) - set(notice.recipients)
-        when = desk.clock.if_not_now(notice.at)
-        change.summary = f"{notice.sender} issued {notice.name}, {incident.name}{when}: {notice.text}"
-        return desk.store.save(notice.replace(to_everyone=not left_out))[0]
-
-
-def notices(desk: Desk, incident: Incident) -> list[Notice]:
-    return sorted(
-        desk.store.find(Notice, incident_id=incident.id),
-        key=lambda notice: (notice.at, notice.number, notice.kind),
-    )
-
-
-def _how_to_reach(desk: Desk, incident: Incident) -> dict[str, str]:
-    """Who leads each post and resource, with their channel or call sign, and their phone."""
-    structure = structure_of(desk, incident)
-    details = {
-        each.name: [each.leader, each.call_sign, desk.phone(each.phone)] for each in structure.deployed
-    }
-    for each in structure.ground:
-        channel = f"channel {each.channel}" if each.channel else ""
-        details[label_of(desk, each)] = [each.commander, channel, each.phone]
-    return {name: ", ".join(filter(None, parts)) for name, parts in details.items()}
-
-
-def _in_charge_at(desk: Desk, incident: Incident, at: datetime) -> dict[str, str]:
-    """Who held each post at an earlier time, and who then led each of the teams that are still here."""
-    people = _people_in_the_field(desk, as_at(desk.store, incident, at))
-    for team, _ in teams_at(desk, incident):
-        if team.name in people:
-            people[team.name] = as_at(desk.store, team, at).leader
-    return people
-
-
-def acknowledgements(desk: Desk, incident: Incident, notice: Notice) -> Checklist:
-    """Whoever takes over a post while a warning of danger is in force has to acknowledge it too."""
-    clause = planning_rules(desk).clauses.changes
-    title = f"{notice.name}, {incident.name}"
-    is_live_warning = notice.id in {each.id for each in warnings_in_force(desk, incident)}
-    names = list(notice.recipients)
-    notes = _how_to_reach(desk, incident)
-    people = {}
-    if is_live_warning:
-        people = _people_in_the_field(desk, incident)
-        if notice.to_everyone:
-            names += everyone_to_warn(desk, incident)
-    elif is_warning(desk, notice):
-        people = _in_charge_at(desk, incident, notice.until or desk.clock.now())
-        notes |= {name: f"{person} held this post when it ended" for name, person in people.items() if person}
-    steps = {
-        name: Step(text=f"{name} has acknowledged", clause=clause, note=notes.get(name, "")) for name in names
-    }
-    if not people:
-        return load_checklist(desk, notice.id, title, steps, incident.id)
-    says = {name: {IN_CHARGE: people[name]} for name in names if people.get(name)}
-    return replace(load_changing_checklist(desk, [notice.id], title, steps, says), about=incident.id)
-
-
-def untold_plans(desk: Desk, incident: Incident) -> list[ActionPlan]:
-    """The plans that made a significant change, and since which no notice has gone out, in their order of force."""
-    now = desk.clock.now()
-    started = [
-        plan
-        for plan in plans_of(desk, incident)
-        if plan.status == "current" or (plan.status == "superseded" and plan.in_force_from <= now)
-    ]
-    started.sort(key=lambda plan: (plan.in_force_from, plan.version))
-    sent = notices(desk, incident)
-
-    def was_told(at: int, plan: ActionPlan) -> bool:
-        later_versions = {each.version for each in started[at + 1 :]}
-        since = plan.in_force_from.replace(second=0)
-        return any(
-            each.version == plan.version or (each.version in later_versions and each.at >= since)
-            for each in sent
-        )
-
-    return [plan for at, plan in enumerate(started) if plan.significant and not was_told(at, plan)]
-
-
-def change_untold(desk: Desk, incident: Incident) -> ActionPlan | None:
-    """Return the plan in force, if it or one before it made a significant change that nobody has been told of."""
-    untold = untold_plans(desk, incident)
-    if not untold:
-        return None
-    return plan_in(desk, incident, "current") or untold[-1]
-
-
-def unacknowledged_warnings(desk: Desk, incident: Incident) -> dict[str, list[str]]:
-    """Those who have not acknowledged each warning of danger, by the warning's name."""
-    missing = {}
-    for notice in notices(desk, incident):
-        if is_warning(desk, notice):
-            checklist = acknowledgements(desk, incident, notice)
-            missing[notice.name] = [name for name in checklist.steps if name not in checklist.ticks]
-    return {warning: names for warning, names in missing.items() if names}

@@ -6,7 +6,11 @@ from models.contacts.directory import contacts_section
 from models.desk import Desk
 from models.documents.document import Blanks, Bullets, Document, Fields, Headline, Section, Table
 from models.incidents.control import SMEACS, Transfer, control_place, transfers
-from models.incidents.distribution import (
+from models.incidents.doctrine import edition, escalation_rules, planning_rules
+from models.incidents.handovers import handover_since, news_in
+from models.incidents.ics_records import status_worksheet
+from models.incidents.incident import Incident, grade
+from models.incidents.notifying import (
     IN_CHARGE,
     Notice,
     acknowledgements,
@@ -14,10 +18,6 @@ from models.incidents.distribution import (
     is_in_force,
     is_warning,
 )
-from models.incidents.doctrine import edition, escalation_rules, planning_rules
-from models.incidents.handovers import handover_since, news_in
-from models.incidents.ics_records import status_worksheet
-from models.incidents.incident import Incident, grade
 from models.incidents.out_of_date import is_out_of_date
 from models.incidents.plan_parts import fields_given, ground_table, unassigned_resources, without_empty
 from models.incidents.structure import Structure, structure_of

@@ -9,16 +9,10 @@ from models.common.due import Due, Harm
 from models.common.words import listed
 from models.desk import Desk
 from models.incidents.closing import resources_left_over, teams_left_over
-from models.incidents.distribution import (
-    acknowledgements,
-    change_untold,
-    holders,
-    in_the_field,
-    is_in_force,
-    notices,
-)
+from models.incidents.distribution import holders, in_the_field
 from models.incidents.doctrine import PlanningClauses, cited, planning_rules
 from models.incidents.incident import Incident, PlanKind, needs_now, open_incidents
+from models.incidents.notifying import acknowledgements, change_untold, is_in_force, notices
 from models.incidents.out_of_date import draft_awaited, plan_out_of_date
 from models.incidents.stages import next_stage
 from models.incidents.structure import imt_of

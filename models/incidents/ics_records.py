@@ -4,9 +4,9 @@ from datetime import datetime, timedelta
 
 from models.desk import Desk
 from models.documents.document import Blanks, Bullets, Document, Fields, Section, Signature
-from models.incidents.distribution import describe_warnings
 from models.incidents.ics_plan import NOT_OFFICIAL, prepared_by
 from models.incidents.incident import Incident, duplicates_of, grade
+from models.incidents.notifying import describe_warnings
 from models.incidents.plan_parts import weather_blocks
 from models.incidents.resources import resources_at, status_and_eta
 from models.incidents.structure import label_of, structure_of, team_in_command

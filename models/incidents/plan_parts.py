@@ -8,10 +8,10 @@ from models.documents.document import Block, Bullets, Document, Fields, Section,
 from models.incidents.amendments import missed_amendments
 from models.incidents.content import LABELS, Content, differences, lacking
 from models.incidents.control import SMEACS
-from models.incidents.distribution import describe_warnings
 from models.incidents.doctrine import edition, planning_rules
 from models.incidents.handovers import handover_since, news_in
 from models.incidents.incident import Incident
+from models.incidents.notifying import describe_warnings
 from models.incidents.out_of_date import changes_since, describe_missed
 from models.incidents.resources import Deployed, status_and_eta
 from models.incidents.structure import Structure, Tasking, label_of

@@ -6,9 +6,10 @@ from models.common.catalogue import Subject
 from models.desk import Desk
 from models.documents.document import Bullets, Section, Table
 from models.incidents.control import Transfer
-from models.incidents.distribution import Copy, Notice, describe_warnings
+from models.incidents.distribution import Copy
 from models.incidents.due import incidents_due
 from models.incidents.incident import Assignment, Incident, grade, open_incidents
+from models.incidents.notifying import Notice, describe_warnings
 from models.incidents.out_of_date import is_out_of_date
 from models.incidents.reference import reference
 from models.incidents.versions import ActionPlan, plan_in

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from models.documents.text import as_text
-from models.incidents import closing, control, distribution
+from models.incidents import closing, control, distribution, notifying
 from models.incidents import plan as plans
 from models.incidents.documents import notice_document, situation_report
 from models.incidents.handovers import briefing_to_offer
@@ -88,10 +88,10 @@ async def test_a_notice_names_the_plan_in_force_and_gives_every_change_not_yet_t
     async with at(desk, (160, 48)) as officer:
         await officer.press("f8 enter n n")
         officer.sees(f"v3 is now current. Safety of personnel: {GAS}.")
-    distribution.send_notice(
+    notifying.send_notice(
         desk, fire(), kind="Briefing", text=GAS, recipients=["Bob"], sender="Kit", at=desk.clock.now()
     )
-    assert distribution.change_untold(desk, fire()) is None
+    assert notifying.change_untold(desk, fire()) is None
 
 
 def test_a_warning_in_force_is_on_the_sitrep_the_handover_and_each_commanders_page(desk, fire):
@@ -118,14 +118,14 @@ def test_a_commander_who_took_over_while_a_warning_was_in_force_is_still_missing
     desk, fire, takes_over, missing
 ):
     details = {"text": "Wind", "sender": "Kit", "at": NOW, "until": moment("8 18:00")}
-    notice = distribution.send_notice(
+    notice = notifying.send_notice(
         desk, fire(), kind="Red Flag Warning", recipients=["Sector North"], **details
     )
-    tick(desk, distribution.acknowledgements(desk, fire(), notice), "Sector North")
+    tick(desk, notifying.acknowledgements(desk, fire(), notice), "Sector North")
     desk.fixed_time = moment(takes_over)
     change_north(desk, fire, commander="Ben")
     desk.fixed_time = moment("8 19:30")
-    assert distribution.unacknowledged_warnings(desk, fire()).get(notice.name, []) == missing
+    assert notifying.unacknowledged_warnings(desk, fire()).get(notice.name, []) == missing
     paper = words(notice_document(desk, fire(), notice))
     assert ("ENDED" in paper, "Sector North (Bob)" in paper) == (True, not missing)
 
@@ -266,13 +266,13 @@ async def test_a_notice_about_something_else_leaves_the_plans_change_due(desk, f
         await officer.press("f8 enter n n")
         await officer.answer(text=typed)
         await officer.press("ctrl+s")
-    assert len(distribution.notices(desk, fire())) == 1
+    assert len(notifying.notices(desk, fire())) == 1
     assert ("tell everyone what v2 changes (6)" in due(desk)) == is_due
 
 
 def test_each_kind_of_notice_has_its_own_numbers(desk, fire):
     warn(desk, fire)
-    distribution.send_notice(
+    notifying.send_notice(
         desk, fire(), kind="Briefing", text="Lunch", recipients=["Bob"], sender="Kit", at=NOW
     )
     assert warn(desk, fire).name == "Red Flag Warning 2"

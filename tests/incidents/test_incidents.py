@@ -8,7 +8,7 @@ import pytest
 
 from models.documents.issuing import save, stamped
 from models.errors import ConflictError, InputError
-from models.incidents import control, distribution, documents
+from models.incidents import control, distribution, documents, notifying
 from models.incidents import plan as plans
 from models.incidents.content import differences
 from models.incidents.incident import Incident, assign, open_incident, set_status, update_incident
@@ -293,10 +293,10 @@ def test_old_copies_and_missing_acknowledgements_stay_due(desk, fire):
     second = authorised(desk, fire, significant=True, objective="Contain it")
     assert {"1 holding an old plan (5.1)", "tell everyone what v2 changes (6)"} <= set(due(desk))
     distribution.give(desk, fire(), second, "sector north")
-    notice = distribution.send_notice(
+    notice = notifying.send_notice(
         desk, fire(), kind="Red Flag Warning", text="Wind change", sender="Kit", recipients=["A", "B"], at=NOW
     )
-    tick(desk, distribution.acknowledgements(desk, fire(), notice), "A")
+    tick(desk, notifying.acknowledgements(desk, fire(), notice), "A")
     assert [text for text in due(desk) if "Return" not in text] == [
         "1 to acknowledge Red Flag Warning 1",
         "the next period's plan (1.4.3)",
@@ -348,7 +348,7 @@ def test_the_report_follows_the_authorised_situation_and_a_notice_cannot_lapse_b
     assert fire().situation == "400 ha"
     assert "1 in the field not given the plan" in due(desk)
     with pytest.raises(InputError, match="before it is issued"):
-        distribution.send_notice(
+        notifying.send_notice(
             desk,
             fire(),
             kind="Briefing",

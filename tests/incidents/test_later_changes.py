@@ -2,7 +2,7 @@
 
 import pytest
 
-from models.incidents import closing, control, distribution
+from models.incidents import closing, control, distribution, notifying
 from models.incidents import plan as plans
 from models.incidents.incident import update_incident
 from models.incidents.structure_changes import structure_changes
@@ -23,7 +23,7 @@ def change_north(desk, fire, **changes):
 
 def warn(desk, fire):
     details = {"text": "Trees falling", "action": "Stay off the ridge", "sender": "Kit", "at": NOW}
-    return distribution.send_notice(
+    return notifying.send_notice(
         desk, fire(), kind="Red Flag Warning", recipients=["Sector North"], **details
     )
 
@@ -34,9 +34,9 @@ async def test_a_new_commander_does_not_inherit_an_acknowledgement_ticked_on_scr
         await officer.press("f8 enter n enter")
         officer.sees("Bob, channel 231")
         await officer.press("enter")
-    assert distribution.unacknowledged_warnings(desk, fire()) == {}
+    assert notifying.unacknowledged_warnings(desk, fire()) == {}
     change_north(desk, fire, commander="Ben")
-    assert distribution.unacknowledged_warnings(desk, fire()) == {"Red Flag Warning 1": ["Sector North"]}
+    assert notifying.unacknowledged_warnings(desk, fire()) == {"Red Flag Warning 1": ["Sector North"]}
 
 
 def test_a_warning_with_no_end_heads_the_plan_until_it_is_ended(desk, fire):
@@ -44,7 +44,7 @@ def test_a_warning_with_no_end_heads_the_plan_until_it_is_ended(desk, fire):
     desk.fixed_time = moment("9 09:00")
     authorise(desk, fire)
     assert "Red Flag Warning 1 is in force: Trees falling. Stay off the ridge." in printed(desk, fire, 1)
-    distribution.end_notice(desk, fire(), notice)
+    notifying.end_notice(desk, fire(), notice)
     assert "Trees falling" not in printed(desk, fire, 1)
 
 

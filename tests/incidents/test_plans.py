@@ -6,7 +6,7 @@ from models.documents.document import Box
 from models.documents.text import as_text
 from models.errors import InputError
 from models.exchange.conflicts.resolving import choose, conflicts
-from models.incidents import closing, control, distribution
+from models.incidents import closing, control, distribution, notifying
 from models.incidents import plan as plans
 from models.incidents.chain import from_lists
 from models.incidents.documents import notice_document
@@ -218,8 +218,8 @@ def test_escalating_reopens_the_assessment_and_asks_for_a_new_sitrep(desk):
 
 
 def red_flag(desk, fire):
-    everyone = distribution.everyone_to_warn(desk, fire())
-    return distribution.send_notice(
+    everyone = notifying.everyone_to_warn(desk, fire())
+    return notifying.send_notice(
         desk, fire(), kind="Red Flag Warning", text="Wind change", sender="Kit", recipients=everyone, at=NOW
     )
 
@@ -242,13 +242,13 @@ def test_a_new_commander_needs_the_plan_and_the_warning_that_the_last_one_had(de
     command_north(desk, fire, "Lee")
     distribution.give(desk, fire(), authorise(desk, fire), "Sector North")
     notice = red_flag(desk, fire)
-    tick(desk, distribution.acknowledgements(desk, fire(), notice), "Sector North")
+    tick(desk, notifying.acknowledgements(desk, fire(), notice), "Sector North")
     owed = {"1 in the field not given the plan", "1 to acknowledge Red Flag Warning 1"}
     assert not owed & set(due(desk))
     command_north(desk, fire, "Max")
     assert owed <= set(due(desk))
     distribution.give(desk, fire(), plan_in(desk, fire(), "current"), "Sector North")
-    tick(desk, distribution.acknowledgements(desk, fire(), notice), "Sector North")
+    tick(desk, notifying.acknowledgements(desk, fire(), notice), "Sector North")
     assert not owed & set(due(desk))
 
 

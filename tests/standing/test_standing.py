@@ -15,10 +15,10 @@ from models.exchange import bundle
 from models.exchange.hub import sync
 from models.incidents import plan as plans
 from models.incidents.control import SMEACS, transfer_control
-from models.incidents.distribution import send_notice
 from models.incidents.documents import notice_document, situation_report
 from models.incidents.ics_records import activity_log
 from models.incidents.incident import open_incident
+from models.incidents.notifying import send_notice
 from models.incidents.plan_document import plan_document
 from models.incidents.structure import structure_of
 from models.intake.withheld import Withheld

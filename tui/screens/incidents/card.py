@@ -7,7 +7,7 @@ from typing import NamedTuple
 from models.common.words import count, listed
 from models.desk import Desk
 from models.documents.document import Document
-from models.incidents import distribution
+from models.incidents import distribution, notifying
 from models.incidents.documents import situation_report
 from models.incidents.due import OwedPlan, find_owed_plan
 from models.incidents.ground import RESOURCE_STATUSES
@@ -122,18 +122,18 @@ def _distribution_row(desk: Desk, incident: Incident, current: ActionPlan) -> _R
 
 def _notices_row(desk: Desk, incident: Incident) -> _Row:
     if incident.status == "closed":
-        return _Row("notices", f"{len(distribution.notices(desk, incident))} issued")
-    if missing := distribution.unacknowledged_warnings(desk, incident):
+        return _Row("notices", f"{len(notifying.notices(desk, incident))} issued")
+    if missing := notifying.unacknowledged_warnings(desk, incident):
         warning, names = list(missing.items())[-1]
         return _Row("notices", f"{len(names)} yet to acknowledge {warning}", needs_attention=True)
-    if distribution.change_untold(desk, incident):
+    if notifying.change_untold(desk, incident):
         return _Row("notices", "Tell everyone of the change", needs_attention=True)
     unanswered = 0
-    for notice in distribution.notices(desk, incident):
-        unanswered += len(distribution.acknowledgements(desk, incident, notice).left)
+    for notice in notifying.notices(desk, incident):
+        unanswered += len(notifying.acknowledgements(desk, incident, notice).left)
     if unanswered:
         return _Row("notices", f"{count(unanswered, 'acknowledgement')} missing", needs_attention=True)
-    if in_force := distribution.warnings_in_force(desk, incident):
+    if in_force := notifying.warnings_in_force(desk, incident):
         return _Row("notices", f"In force: {listed((each.name for each in in_force), most=1)}")
     return _Row("notices", desk.profile.say("Send a briefing, an update or a Red Flag Warning"))
 

@@ -9,13 +9,14 @@ from textual.binding import Binding
 
 from models.desk import Desk
 from models.errors import InputError
-from models.incidents import distribution
+from models.incidents import distribution, notifying
 from models.incidents.content import SIGNIFICANT, differences
-from models.incidents.distribution import Copy, Notice
+from models.incidents.distribution import Copy
 from models.incidents.doctrine import planning_rules
 from models.incidents.documents import notice_document
 from models.incidents.drafting import own_nets
 from models.incidents.incident import Incident
+from models.incidents.notifying import Notice
 from models.incidents.out_of_date import plan_out_of_date
 from models.incidents.structure_changes import structure_changes
 from models.incidents.versions import ActionPlan, plan_before, plan_in
@@ -44,10 +45,10 @@ def _copy_held(desk: Desk, copy: Copy | None, is_old: bool) -> styles.Words:
 
 def _describe_untold_change(desk: Desk, incident: Incident) -> str:
     """Draft a notice's text from the significant change that nobody has been told of, if there is one."""
-    untold = distribution.change_untold(desk, incident)
+    untold = notifying.change_untold(desk, incident)
     if not untold:
         return ""
-    first_untold = distribution.untold_plans(desk, incident)[0]
+    first_untold = notifying.untold_plans(desk, incident)[0]
     old = (plan_before(desk, incident, first_untold) or untold).content
     new = untold.content
     sentences = [f"{untold.name} {_NOW_CURRENT}"]
@@ -97,12 +98,12 @@ def _notice_form(desk: Desk, incident: Incident) -> Form:
         Question("sender", "From", required=True),
         when(desk.clock),
     ]
-    if untold := distribution.change_untold(desk, incident):
+    if untold := notifying.change_untold(desk, incident):
         hint = "If it does not, telling everyone of them stays due."
         questions.append(
             Question("tells_of_plan", f"It gives v{untold.version}'s changes", hint, choices=YES_NO)
         )
-    everyone = distribution.everyone_to_warn(desk, incident)
+    everyone = notifying.everyone_to_warn(desk, incident)
     initial = {
         "tells_of_plan": "yes",
         "text": _describe_untold_change(desk, incident),
@@ -115,7 +116,7 @@ def _notice_form(desk: Desk, incident: Incident) -> Form:
         details = answers | {"until": answers["until"] or None}
         if details.pop("tells_of_plan", "") == "no":
             details["version"] = 0
-        return distribution.send_notice(desk, incident, **details)
+        return notifying.send_notice(desk, incident, **details)
 
     news = plan_out_of_date(desk, incident) if untold else ""
     note = styles.bad(f"{news}, so check these words.") if news else ""
@@ -231,10 +232,10 @@ class NoticesPanel(_ListPanel):
 
     def load(self) -> None:
         lines = []
-        in_force = distribution.warnings_in_force(self.desk, self.incident)
-        for notice in reversed(distribution.notices(self.desk, self.incident)):
-            checklist = distribution.acknowledgements(self.desk, self.incident, notice)
-            has_ended = distribution.is_warning(self.desk, notice) and notice not in in_force
+        in_force = notifying.warnings_in_force(self.desk, self.incident)
+        for notice in reversed(notifying.notices(self.desk, self.incident)):
+            checklist = notifying.acknowledgements(self.desk, self.incident, notice)
+            has_ended = notifying.is_warning(self.desk, notice) and notice not in in_force
             if checklist.left:
                 progress = styles.bad(f"{len(checklist.left)} missing")
             else:
@@ -248,25 +249,25 @@ class NoticesPanel(_ListPanel):
         self.grid.show(columns, lines, on=newest, empty="There are none. Press n to issue one.")
 
     def next_step(self) -> styles.Words:
-        untold = distribution.change_untold(self.desk, self.incident)
+        untold = notifying.change_untold(self.desk, self.incident)
         return next_action(f"n tells everyone what {untold.name} changes.") if untold else ""
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action in ("acknowledge", "print_notice"):
             return bool(self.grid.lines)
         if action == "end_warning":
-            return bool(distribution.warnings_in_force(self.desk, self.incident))
+            return bool(notifying.warnings_in_force(self.desk, self.incident))
         return True
 
     def _acknowledge(self, notice: Notice | None) -> None:
         if notice:
-            reload = partial(distribution.acknowledgements, self.desk, self.incident, notice)
+            reload = partial(notifying.acknowledgements, self.desk, self.incident, notice)
             self.open(ChecklistPanel(reload(), reload=reload))
 
     def action_end_warning(self) -> None:
-        if self.grid.key not in distribution.warnings_in_force(self.desk, self.incident):
+        if self.grid.key not in notifying.warnings_in_force(self.desk, self.incident):
             raise InputError("This is not a warning that is in force")
-        summary = distribution.end_notice(self.desk, self.incident, self.grid.key)
+        summary = notifying.end_notice(self.desk, self.incident, self.grid.key)
         self.done(f"{summary}. n tells everyone")
 
     def action_acknowledge(self) -> None:

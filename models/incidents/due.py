@@ -12,7 +12,7 @@ from models.incidents.closing import resources_left_over, teams_left_over
 from models.incidents.distribution import holders, in_the_field
 from models.incidents.doctrine import PlanningClauses, cited, planning_rules
 from models.incidents.incident import Incident, PlanKind, needs_now, open_incidents
-from models.incidents.notifying import acknowledgements, change_untold, is_in_force, notices
+from models.incidents.notifying import acknowledgements, change_untold, is_in_force, notices_to_chase
 from models.incidents.out_of_date import draft_awaited, plan_out_of_date
 from models.incidents.stages import next_stage
 from models.incidents.structure import imt_of
@@ -114,7 +114,7 @@ def _notice_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> I
     if untold := change_untold(desk, incident):
         text = f"tell everyone what v{untold.version} changes{cited(clauses.changes)}"
         yield _Task(text, "notices", harm=Harm.TEAM_WILL_FAIL)
-    for notice in notices(desk, incident):
+    for notice in notices_to_chase(desk, incident):
         if unanswered := acknowledgements(desk, incident, notice).left:
             ended = "" if is_in_force(desk, notice) else ", which has ended"
             text = f"{len(unanswered)} to acknowledge {notice.name}{ended}"

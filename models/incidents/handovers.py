@@ -2,6 +2,7 @@
 
 from models.common.words import listed
 from models.desk import Desk
+from models.incidents.amendments import NEWER_FORECAST
 from models.incidents.content import LABELS, Content
 from models.incidents.control import Transfer, transfers
 from models.incidents.incident import Incident
@@ -75,12 +76,14 @@ def with_handover(desk: Desk, incident: Incident, copied: ActionPlan, content: C
 
 
 def left_to_settle(desk: Desk, incident: Incident, earlier: ActionPlan | None, draft: Content) -> list[str]:
-    """Say where a draft has a handover's words beside its own, or differs from the last handover's mission."""
+    """Say where a draft has newer words beside its own, or differs from the last handover's mission."""
     remarks = []
     if labels := [LABELS[key] for key in _TAKEN_IN if f"\n{_LEAD} " in getattr(draft, key)]:
         remarks.append(
             f"A handover's words may contradict the plan's, under {listed(labels)}. Delete what no longer holds"
         )
+    if any(f"\n{NEWER_FORECAST}" in text for text in (draft.weather, draft.fire_behaviour)):
+        remarks.append("Weather has an older and a newer forecast. Delete what no longer holds")
     keeps_objectives = earlier and draft.objectives == earlier.content.objectives
     last = handover_since(desk, incident, earlier) if keeps_objectives else None
     if last and (mission := news_in(last, draft).get("mission")):

@@ -1,5 +1,6 @@
 """Telling everyone of a significant change or a danger, and who has acknowledged it (JSOP 03.03, 6)."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 
@@ -140,6 +141,23 @@ def _in_charge_at(desk: Desk, incident: Incident, at: datetime) -> dict[str, str
     return people
 
 
+def _resources_in(desk: Desk, incident: Incident, places: Sequence[str]) -> list[str]:
+    """Name the resources that are now in those of these sectors and divisions that the incident has."""
+    structure = structure_of(desk, incident)
+    named = [each for each in structure.ground if label_of(desk, each) in places]
+    return [resource.name for each in named for resource in structure.deployed_in(each)]
+
+
+def _with_who_acknowledged(checklist: Checklist) -> Checklist:
+    """Name beside each tick the person who gave it, where the post has changed hands since."""
+    steps = dict(checklist.steps)
+    for name, tick in checklist.ticks.items():
+        if tick.said and tick.said != checklist.says.get(name):
+            note = f"By {tick.said.get(IN_CHARGE)}, who has since left this post"
+            steps[name] = steps[name].model_copy(update={"note": note})
+    return replace(checklist, steps=steps)
+
+
 def acknowledgements(desk: Desk, incident: Incident, notice: Notice) -> Checklist:
     """Whoever takes over a post while a warning of danger is in force has to acknowledge it too."""
     clause = planning_rules(desk).clauses.changes
@@ -147,21 +165,32 @@ def acknowledgements(desk: Desk, incident: Incident, notice: Notice) -> Checklis
     is_live_warning = notice.id in {each.id for each in warnings_in_force(desk, incident)}
     names = list(notice.recipients)
     notes = _how_to_reach(desk, incident)
-    people = {}
+    people = people_in_the_field(desk, incident)
     if is_live_warning:
-        people = people_in_the_field(desk, incident)
-        if notice.to_everyone:
-            names += everyone_to_warn(desk, incident)
+        names += (
+            everyone_to_warn(desk, incident) if notice.to_everyone else _resources_in(desk, incident, names)
+        )
     elif is_warning(desk, notice):
         people = _in_charge_at(desk, incident, notice.until or desk.clock.now())
         notes |= {name: f"{person} held this post when it ended" for name, person in people.items() if person}
     steps = {
         name: Step(text=f"{name} has acknowledged", clause=clause, note=notes.get(name, "")) for name in names
     }
-    if not people:
-        return load_checklist(desk, notice.id, title, steps, incident.id)
     says = {name: {IN_CHARGE: people[name]} for name in names if people.get(name)}
+    if not is_warning(desk, notice):
+        return _with_who_acknowledged(
+            replace(load_checklist(desk, notice.id, title, steps, incident.id), says=says)
+        )
     return replace(load_changing_checklist(desk, [notice.id], title, steps, says), about=incident.id)
+
+
+def notices_to_chase(desk: Desk, incident: Incident) -> list[Notice]:
+    """The notices that everyone should acknowledge. A briefing on a replaced plan gives way to one on its successor."""
+    sent = notices(desk, incident)
+    current = plan_in(desk, incident, "current")
+    if not current or all(each.version != current.version for each in sent):
+        return sent
+    return [each for each in sent if is_warning(desk, each) or each.version in (0, current.version)]
 
 
 def untold_plans(desk: Desk, incident: Incident) -> list[ActionPlan]:
@@ -189,7 +218,7 @@ def untold_plans(desk: Desk, incident: Incident) -> list[ActionPlan]:
 def change_untold(desk: Desk, incident: Incident) -> ActionPlan | None:
     """Return the plan in force, if it or one before it made a significant change that nobody has been told of."""
     untold = untold_plans(desk, incident)
-    if not untold:
+    if not untold or incident.status == "closed":
         return None
     return plan_in(desk, incident, "current") or untold[-1]
 

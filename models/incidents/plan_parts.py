@@ -144,7 +144,9 @@ def changes_table(desk: Desk, old: Content, new: Content) -> Block:
 
 def changes_section(desk: Desk, incident: Incident, plan: ActionPlan, content: Content) -> list[Section]:
     earlier = plan_before(desk, incident, plan)
-    if not earlier:
+    if (
+        not earlier or earlier.version > plan.version
+    ):  # against a later amendment, the changes would run backwards
         return []
     table = changes_table(desk, earlier.content, content)
     return [Section(f"Changes from version {earlier.version}", [table], keep_together=True)]

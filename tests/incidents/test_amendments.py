@@ -8,7 +8,7 @@ from models.documents.text import as_text
 from models.incidents import closing, control, distribution, notifying
 from models.incidents import plan as plans
 from models.incidents.documents import notice_document, situation_report
-from models.incidents.handovers import briefing_to_offer
+from models.incidents.handovers import briefing_to_offer, left_to_settle
 from models.incidents.incident import Assignment, assign, update_incident
 from models.incidents.plan_document import sector_extract
 from models.incidents.subject import SUBJECT
@@ -251,9 +251,12 @@ def test_a_wind_change_in_the_days_amendment_reaches_the_night_plan(desk, fire):
     day = authorise(desk, fire, weather="NW 40")
     authorise(desk, fire, next_period=True, weather="SW 30")
     authorise(desk, fire, copy_of=day, weather="Gusts of 70 all night")
-    later = "Later word, for the shift before: Gusts of 70 all night"
+    later = "Newer, from the last shift's plan: Gusts of 70 all night"
     assert f"It lacks the changes in v3 (Local weather). Local weather: {later}." in printed(desk, fire, 2)
-    assert plans.start_draft(desk, fire()).content.weather == f"SW 30\n{later}"
+    assert "CHANGES FROM VERSION 3" not in printed(desk, fire, 2)
+    draft = plans.start_draft(desk, fire()).content
+    assert draft.weather == f"SW 30\n{later}"
+    assert "an older and a newer forecast" in left_to_settle(desk, fire(), None, draft)[0]
 
 
 @pytest.mark.parametrize(("typed", "is_due"), [("", False), ("Lunch is at the oval", True)])
@@ -276,3 +279,34 @@ def test_each_kind_of_notice_has_its_own_numbers(desk, fire):
         desk, fire(), kind="Briefing", text="Lunch", recipients=["Bob"], sender="Kit", at=NOW
     )
     assert warn(desk, fire).name == "Red Flag Warning 2"
+
+
+def test_a_team_that_joins_a_sector_has_to_acknowledge_that_sectors_warning(desk, fire):
+    update_incident(desk, fire(), "", sectors=[*fire().sectors, {"name": "South"}])
+    tick(desk, notifying.acknowledgements(desk, fire(), warn(desk, fire)), "Sector North")
+    teams = [form_team(desk, "strike-team", "Hume", leader) for leader in ("Lee", "Max")]
+    for team, sector in zip(teams, fire().sectors, strict=True):
+        assign(desk, fire(), team, None, sector.id)
+    assert notifying.unacknowledged_warnings(desk, fire()) == {"Red Flag Warning 1": [teams[0].name]}
+
+
+def brief(desk, fire):
+    details = {"kind": "Briefing", "text": "The plan", "sender": "Kit", "at": NOW}
+    return notifying.send_notice(desk, fire(), recipients=["Sector North"], **details)
+
+
+def test_a_briefings_acknowledgement_is_not_credited_to_a_later_commander(desk, fire):
+    notice = brief(desk, fire)
+    tick(desk, notifying.acknowledgements(desk, fire(), notice), "Sector North")
+    change_north(desk, fire, commander="Ben")
+    step = notifying.acknowledgements(desk, fire(), notice).steps["Sector North"]
+    assert step.note == "By Bob, who has since left this post"
+
+
+def test_a_briefing_on_a_replaced_plan_is_chased_only_until_its_successor_is_briefed(desk, fire):
+    authorise(desk, fire)
+    brief(desk, fire)
+    authorise(desk, fire)
+    assert "1 to acknowledge Briefing 1" in due(desk)
+    brief(desk, fire)
+    assert [text for text in due(desk) if "acknowledge" in text] == ["1 to acknowledge Briefing 2"]

@@ -124,12 +124,16 @@ def _notices_row(desk: Desk, incident: Incident) -> _Row:
     if incident.status == "closed":
         return _Row("notices", f"{len(notifying.notices(desk, incident))} issued")
     if missing := notifying.unacknowledged_warnings(desk, incident):
-        warning, names = list(missing.items())[-1]
-        return _Row("notices", f"{len(names)} yet to acknowledge {warning}", needs_attention=True)
+        live = [each.name for each in notifying.warnings_in_force(desk, incident)]
+        warning = next((name for name in reversed(live) if name in missing), list(missing)[-1])
+        text = f"{len(missing[warning])} yet to acknowledge {warning}"
+        if warning not in live:
+            text = f"In force: {live[-1]}. One before is unanswered" if live else f"{text}, now ended"
+        return _Row("notices", text, needs_attention=True)
     if notifying.change_untold(desk, incident):
         return _Row("notices", "Tell everyone of the change", needs_attention=True)
     unanswered = 0
-    for notice in notifying.notices(desk, incident):
+    for notice in notifying.notices_to_chase(desk, incident):
         unanswered += len(notifying.acknowledgements(desk, incident, notice).left)
     if unanswered:
         return _Row("notices", f"{count(unanswered, 'acknowledgement')} missing", needs_attention=True)

@@ -10,6 +10,7 @@ from textual.binding import Binding
 from models.desk import Desk
 from models.errors import InputError
 from models.incidents import distribution, notifying
+from models.incidents.amendments import missed_amendments
 from models.incidents.content import SIGNIFICANT, differences
 from models.incidents.distribution import Copy
 from models.incidents.doctrine import planning_rules
@@ -46,7 +47,7 @@ def _copy_held(desk: Desk, copy: Copy | None, is_old: bool) -> styles.Words:
 def _describe_untold_change(desk: Desk, incident: Incident) -> str:
     """Draft a notice's text from the significant change that nobody has been told of, if there is one."""
     untold = notifying.change_untold(desk, incident)
-    if not untold:
+    if not untold or any(missed_amendments(desk, incident, untold)):  # its words would undo the amendment's
         return ""
     first_untold = notifying.untold_plans(desk, incident)[0]
     old = (plan_before(desk, incident, first_untold) or untold).content
@@ -99,14 +100,15 @@ def _notice_form(desk: Desk, incident: Incident) -> Form:
         when(desk.clock),
     ]
     if untold := notifying.change_untold(desk, incident):
-        hint = "If it does not, telling everyone of them stays due."
+        hint = "If it is about something else, briefing the plan's changes stays due."
         questions.append(
-            Question("tells_of_plan", f"It gives v{untold.version}'s changes", hint, choices=YES_NO)
+            Question("tells_of_plan", f"This briefs plan v{untold.version}", hint, choices=YES_NO)
         )
     everyone = notifying.everyone_to_warn(desk, incident)
+    drafted = _describe_untold_change(desk, incident)
     initial = {
-        "tells_of_plan": "yes",
-        "text": _describe_untold_change(desk, incident),
+        "tells_of_plan": "yes" if drafted else "no",
+        "text": drafted,
         "recipients": write_names(everyone) if everyone else "",
         "sender": incident.controller,
         "at": "now",
@@ -119,7 +121,7 @@ def _notice_form(desk: Desk, incident: Incident) -> Form:
         return notifying.send_notice(desk, incident, **details)
 
     news = plan_out_of_date(desk, incident) if untold else ""
-    note = styles.bad(f"{news}, so check these words.") if news else ""
+    note = styles.bad(f"{news}. Have a new version authorised before you brief from it.") if news else ""
     return _NoticeForm(f"A warning or update, {incident.name}", questions, initial, save, note=note)
 
 
@@ -221,7 +223,7 @@ class NoticesPanel(_ListPanel):
         "It is due until everyone has acknowledged it."
     )
     BINDINGS = [
-        Binding("n", "new_notice", "new notice"),
+        Binding("n,a", "new_notice", "new notice"),
         Binding("enter", "acknowledge", "acknowledgements"),
         Binding("p", "print_notice", "read, print"),
         Binding("e", "end_warning", "end it", tooltip="End this warning, now that the danger has passed"),

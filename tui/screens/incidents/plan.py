@@ -144,7 +144,7 @@ class PlanCard(Card):
             items["weather"] = styles.warn("No weather is given for this period")
         unsettled = left_to_settle(self.desk, self._incident, None, content)
         copied = (
-            "Has a handover's words. Delete what no longer holds"
+            "Has newer words added. Authorise says where"
             if unsettled
             else plans.copied_safety(self.desk, self._incident, draft)
         )

@@ -40,7 +40,7 @@ def style_at(officer, row_text, text):
 async def test_a_regional_board_leads_with_its_own_teams(hume):
     async with at(hume) as officer:
         assert "LEVEL 5 BUSHFIRE" in officer.lines[2] and "Total fire ban in North East" in officer.lines[2]
-        officer.sees("1. Full, Positioned 08:00 Benalla", "22/22 0/22", "4 Core, Formed", "Due (")
+        officer.sees("1. Full, Positioned 08:00 Benalla", "22/22 0/22", "4. Core, Formed", "Due (")
         officer.sees("F2 Board F3 Forecast")
         level = style_at(officer, "▸Hume", "5")
         assert (level.bgcolor.name, bool(level.reverse)) == ("#c62828", False)

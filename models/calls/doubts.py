@@ -47,3 +47,7 @@ def dropped_out_since_confirming(desk: Desk, callee: Callee) -> Call | None:
         ):
             return call
     return None
+
+
+def describe_doubt(callee: Callee, dropped: Call) -> str:
+    return f"Check that {callee.person.name} can still work {callee.day:%a}: they dropped out of {dropped.day:%a}"

@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from models.calls.call import Call
-from models.calls.doubts import dropped_out_since_confirming
+from models.calls.doubts import describe_doubt, dropped_out_since_confirming
 from models.calls.listing import Callee, callees_on, open_days
 from models.calls.source import call_sources
 from models.calls.wording import what_changed
@@ -74,7 +74,7 @@ def _describe(desk: Desk, batch: _Batch, callees: Sequence[Callee]) -> Due:
 
 def _check_again(callee: Callee, dropped: Call) -> Due:
     name = callee.person.name
-    text = f"Check that {name} can still work {callee.day:%a}: they dropped out of {dropped.day:%a}"
+    text = describe_doubt(callee, dropped)
     group = f"Check that those who dropped out can still work {callee.day:%a}"
     return Due(text, "", harm=Harm.TEAM_AT_RISK, group=group, label=name)
 

@@ -85,22 +85,29 @@ def _wordings(desk: Desk, kind: Kind, instructions: Sequence[Instruction], numbe
         yield _sentence(kind, duties, number, brief=True)
 
 
+def _pointed_wordings(
+    desk: Desk, callee: Callee, instructions: Sequence[Instruction], number: str
+) -> Iterator[str]:
+    """The ways to put a change that is easily missed. They are tried before the usual wordings."""
+    if len(callee.outdated) != 1 or len(instructions) != 1:
+        return
+    (was,), (now,) = callee.outdated, instructions
+    if was.posture in _AT_THE_ICC and was.start <= callee.now and now.posture == "formed":
+        duty = _duty(desk, now, _NAME_WIDTHS[0], brief=True)
+        yield _sentence("change", f"free to leave, but {duty}", number, brief=True)
+    old_start = desk.clock.time(was.start)
+    if old_start != desk.clock.time(now.start):
+        duty = f"{_duty(desk, now, _NAME_WIDTHS[0], brief=False)} (NOT {old_start} start)"
+        yield from (_sentence("change", duty, number, brief) for brief in (False, True))
+
+
 def _compose(desk: Desk, callee: Callee, instructions: Sequence[Instruction]) -> str:
     mark = "" if desk.site.live else "EXERCISE "
     number = plain(number_to_ring(desk, callee) or desk.site.name)[:_LONGEST_NUMBER] or "the duty officer"
     text = ""
     kind: Kind = "change" if callee.is_recalled else callee.kind or "ask"
-    wordings = list(_wordings(desk, kind, instructions, number))
-    if kind == "change" and len(callee.outdated) == len(instructions) == 1:
-        old_start = desk.clock.time(callee.outdated[0].start)
-        if old_start != desk.clock.time(instructions[0].start):  # new hours are easily read as the old ones
-            duty = f"{_duty(desk, instructions[0], _NAME_WIDTHS[0], brief=False)} (NOT {old_start} start)"
-            wordings[:0] = [_sentence(kind, duty, number, brief) for brief in (False, True)]
-        was_there = callee.outdated[0].posture in _AT_THE_ICC and callee.outdated[0].start <= callee.now
-        if was_there and instructions[0].posture == "formed":
-            duty = _duty(desk, instructions[0], _NAME_WIDTHS[0], brief=True)
-            wordings.insert(0, _sentence(kind, f"free to leave, but {duty}", number, brief=True))
-    for wording in wordings:
+    pointed = _pointed_wordings(desk, callee, instructions, number) if kind == "change" else ()
+    for wording in (*pointed, *_wordings(desk, kind, instructions, number)):
         text = mark + wording
         if len(text) <= LONGEST:
             break

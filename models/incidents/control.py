@@ -46,6 +46,12 @@ class Transfer(Record):
     briefing: dict[str, Text] = Field(sa_type=JSON)
 
 
+def briefed_on(briefing: Mapping[str, str], key: str) -> str:
+    """One part of a handover. It is empty for 'nil', which the form asks for where there is nothing to say."""
+    text = briefing.get(key, "")
+    return "" if fold(text) == "nil" else text
+
+
 def control_place(desk: Desk, incident: Incident) -> str:
     if desk.profile.uses_ics:
         return f"{incident.point} (ICP)" if incident.point else "an unnamed ICP"
@@ -251,7 +257,7 @@ def transfer_control(
             updated = updated.replace(operations_officer=incident.controller)
         elif name_key(incoming) == name_key(incident.operations_officer):
             updated = updated.replace(operations_officer="")
-        if fold(briefing.get("situation", "")) not in ("", "nil"):  # it is the latest word on the incident
+        if fold(briefed_on(briefing, "situation")):  # it is the latest word on the incident
             updated = updated.replace(situation=briefing["situation"])
         if imt:
             updated = updated.replace(imt_id=imt.id)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from models.contacts.directory import contacts_section
 from models.desk import Desk
 from models.documents.document import Blanks, Bullets, Document, Fields, Headline, Section, Table
-from models.incidents.control import SMEACS, Transfer, control_place, transfers
+from models.incidents.control import SMEACS, Transfer, briefed_on, control_place, transfers
 from models.incidents.doctrine import edition, escalation_rules, planning_rules
 from models.incidents.handovers import handover_since, news_in
 from models.incidents.ics_records import status_worksheet
@@ -32,14 +32,14 @@ def _status_section(desk: Desk, incident: Incident) -> Section:
     plan_name = "None authorised"
     plan = plan_in(desk, incident, "current")
     handover = handover_since(desk, incident, plan)
-    mission = handover.briefing.get("mission", "") if handover else ""
-    known = ("", "nil", fold(strategy))
+    mission = briefed_on(handover.briefing, "mission") if handover else ""
+    known = ("", fold(strategy))
     if handover and fold(mission) not in known and (not plan or "mission" in news_in(handover, plan.content)):
         strategy = f"{mission.rstrip('.')} (the mission at the handover of {desk.clock.stamp(handover.at)})"
     if plan:
         strategy = strategy or plan.content.objective
         plan_name = plan.name
-        if plan.content.end <= desk.clock.now():
+        if plan.has_ended(desk.clock.now()):
             plan_name += f", whose period ended {desk.clock.stamp(plan.content.end)}"
         if is_out_of_date(desk, incident, plan):
             plan_name += ". It is out of date"

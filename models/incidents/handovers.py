@@ -4,7 +4,7 @@ from models.common.words import listed
 from models.desk import Desk
 from models.incidents.amendments import NEWER_FORECAST
 from models.incidents.content import LABELS, Content
-from models.incidents.control import Transfer, transfers
+from models.incidents.control import Transfer, briefed_on, transfers
 from models.incidents.incident import Incident
 from models.incidents.versions import ActionPlan, plan_in
 from models.intake.text import LONGEST_TEXT, fold, one_line
@@ -38,9 +38,9 @@ def news_in(transfer: Transfer, content: Content) -> dict[str, str]:
     """The parts of a handover that say something that a plan does not."""
     news = {}
     for key, planned in _as_briefing(content).items():
-        briefed = transfer.briefing.get(key, "")
+        briefed = briefed_on(transfer.briefing, key)
         known = f" {fold(planned)} {fold(getattr(content, key, ''))} "
-        if fold(briefed) not in ("", "nil") and f" {fold(briefed)} " not in known:
+        if fold(briefed) and f" {fold(briefed)} " not in known:
             news[key] = briefed
     return news
 

@@ -165,14 +165,16 @@ def acknowledgements(desk: Desk, incident: Incident, notice: Notice) -> Checklis
     is_live_warning = notice.id in {each.id for each in warnings_in_force(desk, incident)}
     names = list(notice.recipients)
     notes = _how_to_reach(desk, incident)
-    people = people_in_the_field(desk, incident)
     if is_live_warning:
-        names += (
+        joined = (
             everyone_to_warn(desk, incident) if notice.to_everyone else _resources_in(desk, incident, names)
         )
-    elif is_warning(desk, notice):
+        names += joined
+    if is_warning(desk, notice) and not is_live_warning:
         people = _in_charge_at(desk, incident, notice.until or desk.clock.now())
         notes |= {name: f"{person} held this post when it ended" for name, person in people.items() if person}
+    else:
+        people = people_in_the_field(desk, incident)
     steps = {
         name: Step(text=f"{name} has acknowledged", clause=clause, note=notes.get(name, "")) for name in names
     }

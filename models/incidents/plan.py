@@ -11,7 +11,7 @@ from models.incidents.content import (
     Strategy,
     lacking,
 )
-from models.incidents.control import transfers
+from models.incidents.control import briefed_on, transfers
 from models.incidents.doctrine import cited, planning_rules
 from models.incidents.drafting import all_nets, forecast_lines, own_nets, period_end
 from models.incidents.handovers import with_handover
@@ -63,11 +63,9 @@ def _first_content(desk: Desk, incident: Incident) -> Content:
     briefing = past_transfers[-1].briefing if past_transfers else {}
 
     # A strategy that was written for the first attack is out of date once a handover has given another mission.
-    mission = (
-        ""
-        if fold(briefing.get("mission", "")) in ("nil", fold(incident.strategy))
-        else briefing.get("mission", "")
-    )
+    mission = briefed_on(briefing, "mission")
+    if fold(mission) == fold(incident.strategy):
+        mission = ""
     strategies = [Strategy(text=incident.strategy)] if incident.strategy and not mission else []
     duration = ""
     containment = incident.reported + timedelta(hours=incident.contain_hours)
@@ -82,11 +80,7 @@ def _first_content(desk: Desk, incident: Incident) -> Content:
         duration=duration,
     )
 
-    briefed = {}
-    for key in ("execution", "administration", "command", "safety"):
-        text = briefing.get(key, "")
-        if fold(text) != "nil":  # the handover form asks for 'nil' where there is nothing to say
-            briefed[key] = text
+    briefed = {key: briefed_on(briefing, key) for key in ("execution", "administration", "command", "safety")}
     return content.model_copy(update=briefed)
 
 

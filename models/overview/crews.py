@@ -12,6 +12,7 @@ from models.teams.earlier_duty import not_rested
 from models.teams.left_behind import still_behind
 from models.teams.team import Team
 from models.teams.vehicles import name_key, register
+from models.teams.wording import describe_off_road
 
 _YET_TO_LEAVE = ("forming", "assembled")
 
@@ -23,7 +24,7 @@ def crew_doubts(desk: Desk, team: Team) -> Iterator[str]:
     off_road = {each.unit.key: each.unit.off_road for each in register(desk)} if team.units else {}
     for unit in team.units:
         if why := off_road.get(unit.key, unit.off_road):
-            yield f"{unit.callsign} is off the road ({why})"
+            yield describe_off_road(unit.callsign, why)
     for left in still_behind(desk):
         for name in left.unit.people:
             if name_key(name) in team.people:

@@ -54,6 +54,11 @@ def _coordinators(rules: ReliefRules, team: Team) -> list[tuple[str, str]]:
     return coordinators
 
 
+def _duty_began(desk: Desk, team: Team) -> datetime | None:
+    """When the crew's duty day began, counting any shift, in any team, that no whole rest has followed."""
+    return on_duty_since(with_tours_elsewhere(desk, team), None, timedelta(hours=desk.site.rest_hours))
+
+
 def relief_of(desk: Desk, team: Team) -> Relief | None:
     """Work out a team's relief, or return None if its crew is not on shift.
 
@@ -67,10 +72,7 @@ def relief_of(desk: Desk, team: Team) -> Relief | None:
     if not origin and outward:
         origin = outward.plan.origin
     minutes = _travel_minutes(desk, team, outward)
-    on_since = (
-        on_duty_since(with_tours_elsewhere(desk, team), None, timedelta(hours=desk.site.rest_hours))
-        or team.on_since
-    )
+    on_since = _duty_began(desk, team) or team.on_since
     shift_ends = on_since + timedelta(hours=desk.site.shift_hours)
     leave_by = None
     ask_by = None
@@ -92,7 +94,7 @@ def relief_of(desk: Desk, team: Team) -> Relief | None:
 def short_rest(desk: Desk, team: Team) -> str:
     """Say that a crew's last rest was too short to start a new shift. It is empty if it was long enough."""
     rest_hours = desk.site.rest_hours
-    since = on_duty_since(with_tours_elsewhere(desk, team), None, timedelta(hours=rest_hours))
+    since = _duty_began(desk, team)
     if not since or since == team.on_since:
         return ""
     rest = f"Its rest was under the site's {duration(rest_hours * 60)}"

@@ -11,6 +11,7 @@ from models.teams.plan import Leg, Plan
 from models.teams.route_checks import closure_warnings, distance_warnings, zone_warnings
 from models.teams.timetable import Stage, Timetable
 from models.teams.vehicles import Unit, name_key
+from models.teams.wording import describe_off_road
 
 _FURTHEST_DEPARTURE = timedelta(days=30)
 
@@ -103,9 +104,7 @@ def _break_dangers(plan: Plan, table: Timetable) -> Iterator[str]:
 
 
 def dangers(plan: Plan, table: Timetable) -> Iterator[str]:
-    yield from (
-        f"{unit.callsign} is off the road ({unit.off_road})" for unit in plan.vehicles if unit.off_road
-    )
+    yield from (describe_off_road(unit.callsign, unit.off_road) for unit in plan.vehicles if unit.off_road)
     yield from closure_warnings(table)
     yield from fatigue_dangers(plan, table)
     yield from fuel_dangers(plan, table)

@@ -6,3 +6,7 @@ CENTRES_SPELT_OUT = "ComCen: communications centre. MOC, ROC: Metropolitan, Regi
 def join_present(*parts: str, between: str) -> str:
     """Join the parts that are not empty, so that a missing part leaves no stray separator."""
     return between.join(part for part in parts if part)
+
+
+def describe_off_road(callsign: str, why: str) -> str:
+    return f"{callsign} is off the road ({why})"

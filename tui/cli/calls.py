@@ -7,7 +7,7 @@ from typing import Any, get_args
 import click
 
 from models.calls.call import Instruction, Outcome
-from models.calls.doubts import dropped_out_since_confirming
+from models.calls.doubts import describe_doubt, dropped_out_since_confirming
 from models.calls.listing import Callee, all_callees, call_list
 from models.calls.messages import message_for
 from models.calls.recording import drop_out, end_of_night, record_calls
@@ -68,9 +68,7 @@ def list_(desk: Desk, day: str | None, as_json: bool) -> None:
     say(f"{count(len(callees), 'person', 'people')} to ring.")
     for callee in all_callees(desk, day_option(desk, day) if day else None):
         if dropped := dropped_out_since_confirming(desk, callee):
-            say(
-                f"Check that {callee.person.name} can still work {callee.day:%a}: they dropped out of {dropped.day:%a}."
-            )
+            say(f"{describe_doubt(callee, dropped)}.")
 
 
 def _find(callees: Sequence[Callee], text: str, day: str) -> Callee:

@@ -44,9 +44,8 @@ def _copy_held(desk: Desk, copy: Copy | None, is_old: bool) -> styles.Words:
     return styles.good(held)
 
 
-def _describe_untold_change(desk: Desk, incident: Incident) -> str:
+def _describe_untold_change(desk: Desk, incident: Incident, untold: ActionPlan | None) -> str:
     """Draft a notice's text from the significant change that nobody has been told of, if there is one."""
-    untold = notifying.change_untold(desk, incident)
     if not untold or any(missed_amendments(desk, incident, untold)):  # its words would undo the amendment's
         return ""
     first_untold = notifying.untold_plans(desk, incident)[0]
@@ -105,7 +104,7 @@ def _notice_form(desk: Desk, incident: Incident) -> Form:
             Question("tells_of_plan", f"This briefs plan v{untold.version}", hint, choices=YES_NO)
         )
     everyone = notifying.everyone_to_warn(desk, incident)
-    drafted = _describe_untold_change(desk, incident)
+    drafted = _describe_untold_change(desk, incident, untold)
     initial = {
         "tells_of_plan": "yes" if drafted else "no",
         "text": drafted,

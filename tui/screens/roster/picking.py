@@ -152,7 +152,8 @@ def _arriving(desk: Desk, plan: Refill, move: Move, person: Person) -> Item:
 def _moves(desk: Desk, plan: Refill) -> Iterator[Paragraph]:
     seats = len(plan.roster.seats(plan.region))
     given_a_role = {move.now.id for move in plan.moves if move.now}
-    moved = [move for move in plan.moves if move in plan.moved or (move.was and move.was.id in given_a_role)]
+    moved = {move.seat.id for move in plan.moved}
+    moved |= {move.seat.id for move in plan.moves if move.was and move.was.id in given_a_role}
     moving = f"moving {count(len(moved), 'person', 'people')}" if moved else "and nobody else moves"
     yield styles.strong(f"{plan.filled} of {seats} roles filled afterwards, {moving}.")
     for move in sorted(plan.moves, key=lambda move: not move.was):

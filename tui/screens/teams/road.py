@@ -33,9 +33,8 @@ _ODDLY_EARLY_MINUTES = 60
 _read_minutes = partial(read_minutes, most=4320)
 
 
-def _departure_notes(desk: Desk, trip: Trip, at: datetime) -> list[styles.Words]:
-    """What should stop a team from leaving at this time, which may not be the one that was planned."""
-    moved = leaving_at(desk, trip, at)
+def _left_undone(desk: Desk, trip: Trip) -> list[styles.Words]:
+    """What a team that has yet to leave should have done first."""
     notes: list[styles.Words] = []
     undone = []
     if unticked := departure_checks(desk, trip.team, trip.convoy).left:
@@ -46,12 +45,18 @@ def _departure_notes(desk: Desk, trip: Trip, at: datetime) -> list[styles.Words]
         notes.append(styles.warn(" ".join(undone)))
     if has_changed_since_issued(desk, trip_briefing(desk, trip)):
         notes.append(styles.bad("The briefing has changed since it was printed. Print it again first."))
+    return notes
+
+
+def _dangers_of_leaving(desk: Desk, trip: Trip, at: datetime) -> list[styles.Words]:
+    """What should stop a team from leaving at this time, which may not be the one that was planned."""
+    moved = leaving_at(desk, trip, at)
     doubts = [
         *crew_doubts(desk, trip.team),
         *dangers(moved.plan, moved.table),
         *outdated_arrangements(trip.plan),
     ]
-    return notes + [styles.bad(f"{doubt}.") for doubt in dict.fromkeys(doubts)]
+    return [styles.bad(f"{doubt}.") for doubt in dict.fromkeys(doubts)]
 
 
 def _expectation(trip: Trip, point: Checkpoint) -> str:
@@ -61,6 +66,7 @@ def _expectation(trip: Trip, point: Checkpoint) -> str:
 
 def progress_form(desk: Desk, trip: Trip) -> Form:
     ahead = trip.ahead
+    undone = [] if trip.convoy.logged else _left_undone(desk, trip)
     rules = team_rules(desk)
     local_now = desk.clock.local(desk.clock.now())
     questions = [
@@ -77,10 +83,10 @@ def progress_form(desk: Desk, trip: Trip) -> Form:
 
     class ProgressForm(Form):
         def preview(self, answers: Answers) -> styles.Words:
-            notes = []
+            notes = list(undone)
             if not trip.convoy.logged:
                 leaves = answers["at"] if answers["number"] == 0 else trip.plan.depart
-                notes = _departure_notes(desk, trip, leaves or desk.clock.now())
+                notes += _dangers_of_leaving(desk, trip, leaves or desk.clock.now())
             notes.append(styles.quiet(f"{rules.radio} ({rules.clauses.communications})"))
             expected = next(point.at for point in ahead if point.number == answers["number"])
             if expected and answers["at"]:

@@ -310,3 +310,15 @@ def test_a_briefing_on_a_replaced_plan_is_chased_only_until_its_successor_is_bri
     assert "1 to acknowledge Briefing 1" in due(desk)
     brief(desk, fire)
     assert [text for text in due(desk) if "acknowledge" in text] == ["1 to acknowledge Briefing 2"]
+
+
+async def test_the_notice_form_says_that_the_plan_is_out_of_date_while_a_draft_is_open(desk, fire):
+    authorise(desk, fire)
+    draft = plans.start_draft(desk, fire())
+    shown = plans.as_it_stands(desk, fire(), draft)
+    plans.authorise(desk, fire(), draft, shown, "Kit", NOW, despite=True, significant=True)
+    change_north(desk, fire, channel="245")
+    plans.start_draft(desk, fire())
+    async with at(desk) as officer:
+        await officer.press("f8 enter n n")
+        officer.sees("Plan v2 is out of date, and v3 is only a draft")

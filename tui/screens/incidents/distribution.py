@@ -18,7 +18,7 @@ from models.incidents.documents import notice_document
 from models.incidents.drafting import own_nets
 from models.incidents.incident import Incident
 from models.incidents.notifying import Notice
-from models.incidents.out_of_date import plan_out_of_date
+from models.incidents.out_of_date import draft_awaited, plan_out_of_date
 from models.incidents.structure_changes import structure_changes
 from models.incidents.versions import ActionPlan, plan_before, plan_in
 from models.intake.times import read_moment_ahead
@@ -119,7 +119,7 @@ def _notice_form(desk: Desk, incident: Incident) -> Form:
             details["version"] = 0
         return notifying.send_notice(desk, incident, **details)
 
-    news = plan_out_of_date(desk, incident) if untold else ""
+    news = (plan_out_of_date(desk, incident) or draft_awaited(desk, incident)) if untold else ""
     note = styles.bad(f"{news}. Have a new version authorised before you brief from it.") if news else ""
     return _NoticeForm(f"A warning or update, {incident.name}", questions, initial, save, note=note)
 

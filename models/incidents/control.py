@@ -163,6 +163,14 @@ def _people_called(desk: Desk, name: str) -> list[Person]:
     return desk.store.find(Person, name=names) if names else []
 
 
+def doubt_about_person(desk: Desk, name: str) -> str:
+    """Say if the people list shows that someone is no longer active. It is empty for a namesake."""
+    people = _people_called(desk, name) if name else []
+    if len(people) == 1 and people[0].inactive:
+        return f"{name} is no longer active ({people[0].inactive})"
+    return ""
+
+
 def doubt_about_controller(desk: Desk, name: str, level: int) -> str:
     """Say if the people list does not show someone as a current controller for a Level 2 or 3 incident.
 
@@ -172,7 +180,7 @@ def doubt_about_controller(desk: Desk, name: str, level: int) -> str:
     if len(people) != 1:
         return ""
     if people[0].inactive:
-        return f"{name} is no longer active ({people[0].inactive})"
+        return doubt_about_person(desk, name)
     held = [each for each in people[0].qualifications if (each.level or 0) >= level]
     if any(each.holds_on(desk.clock.today()) for each in held):
         return ""

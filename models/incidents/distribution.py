@@ -9,8 +9,9 @@ from sqlmodel import Field
 from models.common.clock import Moment
 from models.desk import Desk
 from models.errors import InputError
+from models.incidents.assigning import teams_at
 from models.incidents.doctrine import planning_rules
-from models.incidents.incident import Incident, teams_at
+from models.incidents.incident import Incident
 from models.incidents.structure import label_of, structure_of
 from models.incidents.versions import ActionPlan, plans_of
 from models.intake.text import LONGEST_NAME, Name, Short, fold
@@ -66,6 +67,13 @@ def in_the_field(desk: Desk, incident: Incident) -> list[str]:
     return list(people_in_the_field(desk, incident))
 
 
+def _people_who_may_hold_it(desk: Desk, incident: Incident) -> dict[str, str]:
+    """Those in the field, and then the other resources, each with its leader. A copy is due only to the first."""
+    people = people_in_the_field(desk, incident)
+    present = [each for each in incident.resources if each.status != "released"]
+    return people | {each.name: each.leader or each.name for each in present if each.name not in people}
+
+
 def _copies_held(desk: Desk, incident: Incident) -> dict[str, list[Copy]]:
     """Return the copies of each holder who has not left, oldest first, by the holder's folded name."""
     held: dict[str, list[Copy]] = {}
@@ -91,7 +99,7 @@ def holders(desk: Desk, incident: Incident) -> list[Holder]:
         plan.mark for plan in plans if plan.status != "current" and plan.content.start > desk.clock.now()
     }
     held = _copies_held(desk, incident)
-    people = people_in_the_field(desk, incident)
+    people = _people_who_may_hold_it(desk, incident)
     expected = [*people, *planning_rules(desk).line_of_control]
     names = {fold(name): name for name in expected}
     for key, copies in held.items():
@@ -128,7 +136,7 @@ def give(
             plan_mark=plan.mark if plan else "",
             at=at or desk.clock.now(),
             serial=desk.store.count(Copy, incident_id=incident.id),
-            person=people_in_the_field(desk, incident).get(holder, ""),
+            person=_people_who_may_hold_it(desk, incident).get(holder, ""),
         )
         desk.store.save(copy)
     return change.summary

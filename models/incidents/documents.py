@@ -9,7 +9,7 @@ from models.incidents.control import SMEACS, Transfer, briefed_on, control_place
 from models.incidents.doctrine import edition, escalation_rules, planning_rules
 from models.incidents.handovers import handover_since, news_in
 from models.incidents.ics_records import status_worksheet
-from models.incidents.incident import Incident, grade
+from models.incidents.incident import Incident, dated_situation, grade
 from models.incidents.notifying import (
     IN_CHARGE,
     Notice,
@@ -51,7 +51,7 @@ def _status_section(desk: Desk, incident: Incident) -> Section:
     )
     facts = [
         ("Area managed", incident.area),
-        ("Situation", incident.situation),
+        ("Situation", dated_situation(desk, incident)),
         ("Control strategy", strategy),
         ("Plan", plan_name),
     ]

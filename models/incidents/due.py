@@ -11,9 +11,10 @@ from models.desk import Desk
 from models.incidents.closing import resources_left_over, teams_left_over
 from models.incidents.distribution import holders, in_the_field
 from models.incidents.doctrine import PlanningClauses, cited, planning_rules
-from models.incidents.incident import Incident, PlanKind, needs_now, open_incidents
+from models.incidents.incident import Incident, open_incidents
+from models.incidents.needs import PlanKind, needs_now
 from models.incidents.notifying import acknowledgements, change_untold, is_in_force, notices_to_chase
-from models.incidents.out_of_date import draft_awaited, plan_out_of_date
+from models.incidents.out_of_date import forecast_news, plan_news
 from models.incidents.stages import next_stage
 from models.incidents.structure import imt_of
 from models.incidents.versions import ActionPlan, plan_in, plans_of
@@ -131,8 +132,11 @@ def _tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> list[_Ta
         tasks.append(_Task(owed.text, card_action, owed.deadline, harm))
     if incident.to_reassess and not desk.profile.uses_ics:
         tasks.append(_Task(f"assess it again, now that it is Level {incident.level}", "details"))
-    if news := plan_out_of_date(desk, incident) or draft_awaited(desk, incident):
+    if news := plan_news(desk, incident):
         tasks.append(_Task(news[0].lower() + news[1:], "plan", harm=Harm.TEAM_AT_RISK))
+    for plan in plans_of(desk, incident):
+        if plan.status in ("current", "waiting") and forecast_news(desk, incident, plan):
+            tasks.append(_Task(f"the forecast has changed since plan v{plan.version}", "plan"))
     imt = imt_of(desk, incident)
     if imt and incident.status == "going":
         text = f"hand over from {imt.name}, whose shift ends"

@@ -49,6 +49,8 @@ def briefing_to_offer(desk: Desk, incident: Incident) -> dict[str, str]:
     """The words with which the next handover starts: the plan's, or the last handover's if that came later."""
     plan = plan_in(desk, incident, "current")
     offered = _as_briefing(plan.content) if plan else {"mission": incident.strategy}
+    if plan and plan.content.execution:
+        offered["execution"] = one_line(plan.content.execution)
     if last := handover_since(desk, incident, plan):
         offered |= {key: text for key, text in last.briefing.items() if fold(text) != "nil"}
     return offered | {"situation": incident.situation}

@@ -5,13 +5,14 @@ from datetime import datetime, timedelta
 from models.desk import Desk
 from models.documents.document import Blanks, Bullets, Document, Fields, Section, Signature
 from models.incidents.ics_plan import NOT_OFFICIAL, prepared_by
-from models.incidents.incident import Incident, duplicates_of, grade
+from models.incidents.incident import Incident, grade
+from models.incidents.log import read_log_about
 from models.incidents.notifying import describe_warnings
 from models.incidents.plan_parts import weather_blocks
 from models.incidents.resources import resources_at, status_and_eta
 from models.incidents.structure import label_of, structure_of, team_in_command
 from models.incidents.versions import plan_in
-from models.logbook.log import LogLine, in_full, read_log
+from models.logbook.log import LogLine, in_full
 
 _REPORTING_PERIOD = timedelta(hours=24)
 _MOST_EVENTS = 12
@@ -22,7 +23,7 @@ def _stamp(desk: Desk, at: datetime | None) -> str:
 
 
 def _log_since(desk: Desk, incident: Incident, since: datetime) -> list[LogLine]:
-    lines = read_log(desk, incident.id, since, duplicates_of(desk, incident.id))
+    lines = read_log_about(desk, incident.id, since)
     return [line for line in lines if line.at >= since]
 
 

@@ -1,8 +1,7 @@
 """An incident: its assessment, who controls it and from where, and how its ground is divided."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import Any, Literal, Self, get_args
 
 from pydantic import model_validator
@@ -13,26 +12,19 @@ from models.common.clock import Moment
 from models.common.words import listed
 from models.desk import Desk
 from models.errors import InputError, located
-from models.incidents.doctrine import Planning, cited, planning_rules
 from models.incidents.ground import ROSTER_KEY, Division, Resource, Sector
 from models.intake.text import Name, Short, Text, fold
 from models.readiness.decisions import Imt
-from models.store.record import Record, natural_id
-from models.teams.team import Team, active_teams, note
+from models.store.past import last_written
+from models.store.record import Record
+from models.teams.team import Team
 
 Grade = Literal["low", "medium", "high"]
 Status = Literal["going", "contained", "closed"]
 CentreState = Literal["", "requested", "established", "fully operational"]
-PlanKind = Literal["log-entry", "summary", "full"]
-_TYPES_WITHOUT_A_TEAM = (4, 5)
 GRADES: tuple[Grade, ...] = get_args(Grade)
 STATUSES: tuple[Status, ...] = get_args(Status)
 STAGING_AREA = "Staging area"
-PLAN_NAMES: dict[str, str] = {
-    "log-entry": "log entry",
-    "summary": "IAP Summary",
-    "full": "Incident Action Plan",
-}
 
 
 def _check_names_differ(field: str, names: Sequence[str]) -> None:
@@ -172,70 +164,17 @@ class Assignment(Record):
         return self.incident_id
 
 
-@dataclass(frozen=True)
-class Needs:
-    """The least plan that an incident needs, when its Summary is due, and the reason in words."""
-
-    plan: PlanKind
-    summary_due: datetime | None
-    why: str
-    outlasted_log_entry: bool = False
-    """A log entry would have done, but the incident was not contained in the time that one allows."""
-
-
-def plan_needed(rules: Planning, incident: Incident, now: datetime | None = None) -> Needs:
-    """Decide from an incident's assessment which plan it needs.
-
-    If `now` is given, an incident that has outlasted the time that a log entry allows also needs a Summary.
-    """
-    clauses = rules.clauses
-    due = incident.reported + timedelta(hours=rules.hours)
-    hours = f"{rules.hours:g} hours"
-    if incident.major:
-        why = f"a major emergency ({clauses.full}), whose first plan is due within {hours}"
-        return Needs("full", due, why)
-
-    reasons = []
-    if incident.level > 1:
-        reasons.append(f"a Level {incident.level} incident (DutyDesk's interpretation)")
-    if incident.potential != "low":
-        reasons.append(f"{incident.potential} potential")
-    if incident.consequence != "low":
-        reasons.append(f"{incident.consequence} consequence")
-    outlasted_log_entry = False
-    if incident.contain_hours >= rules.hours:
-        reasons.append(f"not expected to be contained in under {hours}")
-    elif now and (incident.contained_at or now) >= due:
-        outlasted_log_entry = not reasons  # with any other reason, a log entry was never enough
-        reasons.append(f"not contained in {hours}")
-    if reasons:
-        why = f"{', '.join(reasons)} ({clauses.summary})"
-        return Needs("summary", due, why, outlasted_log_entry)
-
-    why = f"low potential and consequence, and under {hours} to contain ({clauses.log_entry})"
-    return Needs("log-entry", None, why)
-
-
-def needs_at(desk: Desk, incident: Incident, now: datetime | None) -> Needs:
-    """Decide which plan an incident needs at this site. Under ICS no deadline runs from the report."""
-    rules = planning_rules(desk)
-    if not desk.profile.uses_ics:
-        return plan_needed(rules, incident, now)
-    if incident.ics_type in _TYPES_WITHOUT_A_TEAM:
-        return Needs("log-entry", None, f"a Type {incident.ics_type} incident (DutyDesk's interpretation)")
-    plan = "full" if incident.ics_type else plan_needed(rules, incident).plan
-    return Needs(plan, None, f"a written plan for each operational period{cited(rules.clauses.shift_plan)}")
-
-
-def needs_now(desk: Desk, incident: Incident) -> Needs:
-    return needs_at(desk, incident, desk.clock.now())
-
-
 def grade(desk: Desk, incident: Incident) -> str:
     """An incident's level, or its type at a site that uses ICS."""
     if not desk.profile.uses_ics:
         return f"Level {incident.level}"
     return f"Type {incident.ics_type}" if incident.ics_type else "Type not set"
+
+
+def dated_situation(desk: Desk, incident: Incident) -> str:
+    """An incident's situation, with the time at which it was last written."""
+    written = last_written(desk.store, incident.id, ["situation"]) if incident.situation else None
+    return f"{incident.situation} (written {desk.clock.stamp(written.at)})" if written else incident.situation
 
 
 def duplicates_of(desk: Desk, incident_id: str) -> list[str]:
@@ -313,44 +252,3 @@ def give_back_imt(desk: Desk, incident: Incident) -> None:
     """Return the incident's management team to readiness, if it took one."""
     teams = desk.store.find(Imt, id=incident.imt_id)
     desk.store.save(*(team.replace(taken_by="", active_at="") for team in teams))
-
-
-def assignments(desk: Desk) -> dict[str, Assignment]:
-    """Return every assignment at this site, by its team's id."""
-    return {assignment.team_id: assignment for assignment in desk.store.find(Assignment)}
-
-
-def teams_at(desk: Desk, incident: Incident) -> Sequence[tuple[Team, str]]:
-    """Return the active strike teams at an incident, each with its sector's id."""
-    by_team = assignments(desk)
-    teams = []
-    for team in active_teams(desk):
-        assignment = by_team.get(team.id)
-        if assignment and assignment.incident_id == incident.id:
-            teams.append((team, assignment.sector))
-    return teams
-
-
-def assign(desk: Desk, incident: Incident, team: Team, seen: Assignment | None, sector: str | None) -> str:
-    """Assign a team to an incident, or take it off.
-
-    `sector` is a sector's id or a division's key, or empty for the incident as a whole, or None to take the team off.
-    `seen` is the team's assignment as the officer last saw it.
-    """
-    destinations = {each.id: f"{each.name}, {incident.name}" for each in incident.sectors}
-    destinations |= {each.key: f"{each.name}, {incident.name}" for each in incident.divisions}
-    what = (
-        f"Taken off {incident.name}"
-        if sector is None
-        else f"Assigned to {destinations.get(sector, incident.name)}"
-    )
-    with desk.store.change(f"{team.name}: {what[0].lower()}{what[1:]}") as change:
-        if sector is not None:
-            assignment = Assignment(
-                id=natural_id("assignment", team.id), team_id=team.id, incident_id=incident.id, sector=sector
-            )
-            desk.store.save(assignment.as_revision_of(seen))
-        elif seen:
-            desk.store.remove(seen)
-        note(desk, team, what)
-    return change.summary

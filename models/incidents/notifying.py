@@ -10,9 +10,11 @@ from sqlmodel import Field
 from models.common.clock import Moment
 from models.desk import Desk
 from models.errors import InputError
+from models.incidents.assigning import teams_as_at
+from models.incidents.content import Content
 from models.incidents.distribution import in_the_field, people_in_the_field
 from models.incidents.doctrine import planning_rules
-from models.incidents.incident import Incident, teams_at
+from models.incidents.incident import Incident
 from models.incidents.resources import resources_at
 from models.incidents.structure import label_of, structure_of
 from models.incidents.versions import ActionPlan, plan_in, plans_of
@@ -85,6 +87,14 @@ def describe_warnings(desk: Desk, incident: Incident, lasting_past: datetime | N
     return sentences
 
 
+def warnings_since_weather(desk: Desk, incident: Incident, earlier: ActionPlan, draft: Content) -> list[str]:
+    """Name the warnings issued since an earlier plan, if a draft keeps that plan's local weather as it was."""
+    if not draft.weather or draft.weather != earlier.content.weather or not earlier.authorised_at:
+        return []
+    since = earlier.authorised_at.replace(second=0)
+    return [each.name for each in notices(desk, incident) if is_warning(desk, each) and each.at >= since]
+
+
 def end_notice(desk: Desk, incident: Incident, notice: Notice) -> str:
     if not is_in_force(desk, notice):
         raise InputError(f"{notice.name} has already ended")
@@ -133,12 +143,21 @@ def _how_to_reach(desk: Desk, incident: Incident) -> dict[str, str]:
 
 
 def _in_charge_at(desk: Desk, incident: Incident, at: datetime) -> dict[str, str]:
-    """Who held each post at an earlier time, and who then led each of the teams that are still here."""
+    """Who held each post at an earlier time, and who then led each team."""
     people = people_in_the_field(desk, as_at(desk.store, incident, at))
-    for team, _ in teams_at(desk, incident):
-        if team.name in people:
-            people[team.name] = as_at(desk.store, team, at).leader
-    return people
+    return people | {team.name: team.leader for team, _ in teams_as_at(desk, incident, at)}
+
+
+def _joined_by(desk: Desk, incident: Incident, notice: Notice, at: datetime) -> list[str]:
+    """Name the posts and resources that a warning applied to when it ended, whenever they had come."""
+    then = as_at(desk.store, incident, at)
+    ground = structure_of(desk, then).ground
+    placed = [(team.name, key) for team, key in teams_as_at(desk, incident, at) if team.status != "returning"]
+    placed += [(each.name, each.sector) for each in then.resources if each.status != "released"]
+    if notice.to_everyone:
+        return [*(label_of(desk, each) for each in ground), *(name for name, _ in placed)]
+    warned = {each.key for each in ground if label_of(desk, each) in notice.recipients}
+    return [name for name, key in placed if key in warned]
 
 
 def _resources_in(desk: Desk, incident: Incident, places: Sequence[str]) -> list[str]:
@@ -171,7 +190,9 @@ def acknowledgements(desk: Desk, incident: Incident, notice: Notice) -> Checklis
         )
         names += joined
     if is_warning(desk, notice) and not is_live_warning:
-        people = _in_charge_at(desk, incident, notice.until or desk.clock.now())
+        ended = notice.until or desk.clock.now()
+        names += _joined_by(desk, incident, notice, ended)
+        people = _in_charge_at(desk, incident, ended)
         notes |= {name: f"{person} held this post when it ended" for name, person in people.items() if person}
     else:
         people = people_in_the_field(desk, incident)

@@ -4,6 +4,7 @@ from models.common.words import listed
 from models.desk import Desk
 from models.incidents.amendments import Missed, missed_amendments
 from models.incidents.content import LABELS
+from models.incidents.drafting import forecast_lines
 from models.incidents.incident import Incident
 from models.incidents.structure import structure_of
 from models.incidents.structure_changes import StructureChange, structure_changes
@@ -79,3 +80,16 @@ def draft_awaited(desk: Desk, incident: Incident) -> str:
         return ""
     subject = f"Plan {behind[0]} is" if len(behind) == 1 else f"Plans {listed(behind)} are"
     return f"{subject} out of date, and v{draft.version} is only a draft"
+
+
+def plan_news(desk: Desk, incident: Incident) -> str:
+    """Say that a plan in use is out of date, whether or not a draft has been started. It is empty otherwise."""
+    return plan_out_of_date(desk, incident) or draft_awaited(desk, incident)
+
+
+def forecast_news(desk: Desk, incident: Incident, plan: ActionPlan) -> list[str]:
+    """The forecasts and warnings for a plan's period that have been stored since it was authorised."""
+    if incident.status == "closed" or plan.has_ended(desk.clock.now()):
+        return []
+    stored = forecast_lines(desk, incident, plan.content, name_gaps=False)
+    return [line for line in stored if line not in plan.content.forecast]

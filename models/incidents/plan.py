@@ -15,7 +15,8 @@ from models.incidents.control import briefed_on, transfers
 from models.incidents.doctrine import cited, planning_rules
 from models.incidents.drafting import all_nets, forecast_lines, own_nets, period_end
 from models.incidents.handovers import with_handover
-from models.incidents.incident import Incident, needs_now
+from models.incidents.incident import Incident
+from models.incidents.needs import needs_now
 from models.incidents.structure import imt_of, standing_team, structure_of
 from models.incidents.versions import ActionPlan, next_version, plan_before, plan_in, plans_of
 from models.intake.text import LONGEST_TEXT, fold, one_line

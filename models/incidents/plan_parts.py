@@ -12,7 +12,7 @@ from models.incidents.doctrine import edition, planning_rules
 from models.incidents.handovers import handover_since, news_in
 from models.incidents.incident import Incident
 from models.incidents.notifying import describe_warnings
-from models.incidents.out_of_date import changes_since, describe_missed
+from models.incidents.out_of_date import changes_since, describe_missed, forecast_news
 from models.incidents.resources import Deployed, status_and_eta
 from models.incidents.structure import Structure, Tasking, label_of
 from models.incidents.structure_changes import ESCAPE_ROUTE
@@ -199,6 +199,8 @@ def status_alerts(desk: Desk, incident: Incident, plan: ActionPlan, content: Con
         alerts.insert(0, "The incident is closed, so this plan is no longer in use.")
     if plan.status in ("current", "waiting") and incident.status != "closed":
         alerts = [*_missed_alerts(desk, incident, plan), *alerts, *_handover_alerts(desk, incident, plan)]
+        if newer := forecast_news(desk, incident, plan):
+            alerts.append(f"The forecast has changed since this plan was written. {'. '.join(newer)}.")
     if plan.status != "superseded":
         alerts += describe_warnings(desk, incident, lasting_past=content.start)
     return Bullets(alerts, alert=True)

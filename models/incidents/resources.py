@@ -7,8 +7,9 @@ from models.common.clock import Moment
 from models.common.words import count
 from models.desk import Desk
 from models.doctrine.procedure import Data
+from models.incidents.assigning import teams_at
 from models.incidents.ground import Resource, ResourceStatus
-from models.incidents.incident import Incident, teams_at
+from models.incidents.incident import Incident
 from models.intake.typed import ADDED_LATER
 from models.store.contacts import ContactDetail
 from models.teams.convoy import trip_of

@@ -8,10 +8,12 @@ from models.documents.document import Bullets, Section, Table
 from models.incidents.control import Transfer
 from models.incidents.distribution import Copy
 from models.incidents.due import incidents_due
-from models.incidents.incident import Assignment, Incident, grade, open_incidents
+from models.incidents.incident import Assignment, Incident, dated_situation, grade, open_incidents
 from models.incidents.notifying import Notice, describe_warnings
 from models.incidents.out_of_date import is_out_of_date
 from models.incidents.reference import reference
+from models.incidents.resources import status_and_eta
+from models.incidents.structure import label_of, structure_of
 from models.incidents.versions import ActionPlan, plan_in
 
 
@@ -24,6 +26,13 @@ def _plan_in_words(desk: Desk, incident: Incident) -> str:
     return f"{text}, OUT OF DATE" if is_out_of_date(desk, incident, plan) else text
 
 
+def _resource_rows(desk: Desk, incident: Incident) -> Iterator[list[str]]:
+    structure = structure_of(desk, incident)
+    places = {each.key: label_of(desk, each) for each in structure.ground}
+    for resource in structure.deployed:
+        yield [incident.name, resource.name, places.get(resource.place, ""), status_and_eta(desk, resource)]
+
+
 def _handover(desk: Desk) -> Iterator[Section]:
     rows = [
         [
@@ -31,7 +40,7 @@ def _handover(desk: Desk) -> Iterator[Section]:
             f"{grade(desk, incident)}, {incident.status}",
             incident.controller,
             _plan_in_words(desk, incident),
-            incident.situation,
+            dated_situation(desk, incident),
         ]
         for incident in open_incidents(desk)
     ]
@@ -43,6 +52,10 @@ def _handover(desk: Desk) -> Iterator[Section]:
             for warning in describe_warnings(desk, incident)
         ]
         yield Section("Incidents", [Bullets(warnings, alert=True), Table(headings, rows)])
+    if resources := [row for incident in open_incidents(desk) for row in _resource_rows(desk, incident)]:
+        yield Section(
+            "Resources at incidents", [Table(["Incident", "Resource", "Where", "Status"], resources)]
+        )
 
 
 SUBJECT = Subject(

@@ -15,7 +15,8 @@ from models.errors import InputError
 from models.incidents.content import (
     Content,
 )
-from models.incidents.incident import PLAN_NAMES, Incident
+from models.incidents.incident import Incident
+from models.incidents.needs import PLAN_NAMES
 from models.intake.text import Short
 from models.store.record import Record
 from models.store.store import Store

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Generic
 
 from sqlmodel import col, select
 
@@ -11,7 +12,7 @@ from models.store.journal import Change, Entry
 from models.store.newer import read_record
 from models.store.reading import R, Reader
 from models.store.record import Record
-from models.store.revision_graph import batches, trails
+from models.store.revision_graph import batches, change_id_of, trails
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,42 @@ class Writing:
     """The entry's place in this site's journal."""
     who: str
     at: datetime
+
+
+@dataclass(frozen=True)
+class Revision(Generic[R]):
+    """A record as one change left it."""
+
+    record_id: str
+    change_id: str
+    position: int
+    at: datetime
+    record: R | None
+    """None if the change removed it."""
+
+
+def ids_ever(store: Reader, kind: type[Record]) -> list[str]:
+    """The id of every record of a kind, those that have been removed included."""
+    query = select(Entry.record_id).where(Entry.kind == kind.table_name).distinct()
+    with store.transaction() as connection:
+        return list(connection.execute(query).scalars())
+
+
+def revisions(store: Reader, kind: type[R], record_ids: Iterable[str]) -> list[Revision[R]]:
+    """Every state that some records have been in, in the order of this site's journal."""
+    found = []
+    query = select(Entry.id, Entry.seq, Entry.record_id, Change.at).join(Change)
+    with store.transaction() as connection:
+        graphs = trails(connection, record_ids)
+        for batch in batches(graphs):
+            for entry in connection.execute(query.where(col(Entry.record_id).in_(batch))):
+                seen = graphs[entry.record_id].seen
+                if entry.id not in seen:  # it follows an entry that has yet to arrive
+                    continue
+                fields = seen[entry.id]
+                record = read_record(kind, fields | {"id": entry.record_id}) if fields else None
+                found.append(Revision(entry.record_id, change_id_of(entry.id), entry.seq, entry.at, record))
+    return sorted(found, key=lambda revision: revision.position)
 
 
 def has_existed(store: Reader, record_id: str) -> bool:
@@ -117,11 +154,9 @@ def values_written(store: Reader, kind: type[R], change_ids: set[str]) -> dict[s
     """A record of this kind as each of these changes left it, by the id of each change that wrote one."""
     if not change_ids:
         return {}
+    record_ids = ids_ever(store, kind)
     with store.transaction() as connection:
-        record_ids = connection.execute(
-            select(Entry.record_id).where(Entry.kind == kind.table_name).distinct()
-        )
-        graphs = trails(connection, list(record_ids.scalars()))
+        graphs = trails(connection, record_ids)
     written = {}
     for record_id, graph in graphs.items():
         for entry in graph.links.values():

@@ -8,7 +8,8 @@ from datetime import datetime
 
 from models.desk import Desk
 from models.incidents.doctrine import escalation_rules, planning_rules
-from models.incidents.incident import PLAN_NAMES, Incident, needs_now
+from models.incidents.incident import Incident
+from models.incidents.needs import PLAN_NAMES, needs_now
 from models.incidents.stages import stages
 from models.incidents.versions import plan_in
 from models.logbook.log import read_log

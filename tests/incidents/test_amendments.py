@@ -7,9 +7,10 @@ import pytest
 from models.documents.text import as_text
 from models.incidents import closing, control, distribution, notifying
 from models.incidents import plan as plans
+from models.incidents.assigning import assign
 from models.incidents.documents import notice_document, situation_report
 from models.incidents.handovers import briefing_to_offer, left_to_settle
-from models.incidents.incident import Assignment, assign, update_incident
+from models.incidents.incident import Assignment, update_incident
 from models.incidents.plan_document import sector_extract
 from models.incidents.subject import SUBJECT
 from models.incidents.versions import plan_in

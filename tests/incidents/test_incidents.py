@@ -10,8 +10,9 @@ from models.documents.issuing import save, stamped
 from models.errors import ConflictError, InputError
 from models.incidents import control, distribution, documents, notifying
 from models.incidents import plan as plans
+from models.incidents.assigning import assign
 from models.incidents.content import differences
-from models.incidents.incident import Incident, assign, open_incident, set_status, update_incident
+from models.incidents.incident import Incident, open_incident, set_status, update_incident
 from models.incidents.plan_document import plan_document, sector_extract
 from models.logbook.attachments import read_attachment
 from models.logbook.checklists import tick

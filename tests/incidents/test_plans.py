@@ -8,18 +8,11 @@ from models.errors import InputError
 from models.exchange.conflicts.resolving import choose, conflicts
 from models.incidents import closing, control, distribution, notifying
 from models.incidents import plan as plans
+from models.incidents.assigning import assign, teams_at
 from models.incidents.chain import from_lists
 from models.incidents.documents import notice_document
-from models.incidents.incident import (
-    Incident,
-    assign,
-    duplicates_of,
-    needs_now,
-    open_incident,
-    open_incidents,
-    teams_at,
-    update_incident,
-)
+from models.incidents.incident import Incident, duplicates_of, open_incident, open_incidents, update_incident
+from models.incidents.needs import needs_now
 from models.incidents.plan_document import plan_document
 from models.incidents.stages import stages
 from models.incidents.structure import structure_of

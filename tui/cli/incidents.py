@@ -8,21 +8,13 @@ import click
 from models.common.clock import Clock
 from models.desk import Desk
 from models.errors import InputError, located
-from models.incidents.incident import (
-    GRADES,
-    PLAN_NAMES,
-    Incident,
-    duplicates_of,
-    grade,
-    needs_at,
-    needs_now,
-    open_incident,
-    open_incidents,
-)
+from models.incidents.incident import GRADES, Incident, grade, open_incident, open_incidents
+from models.incidents.log import read_log_about
+from models.incidents.needs import PLAN_NAMES, needs_at, needs_now
 from models.intake.text import fold
 from models.intake.times import read_moment, read_moment_ahead, read_moment_past
 from models.intake.values import read_number
-from models.logbook.log import LogLine, add_entry, in_full, logged, read_log
+from models.logbook.log import LogLine, add_entry, in_full, logged
 from tui.cli.output import json_option, print_json, say, warn
 
 _GRADE = click.Choice(GRADES, case_sensitive=False)
@@ -177,11 +169,7 @@ def _log_line_json(clock: Clock, line: LogLine) -> dict[str, Any]:
 def list_log(desk: Desk, search: str, name: str | None, as_json: bool) -> None:
     """List entries and decisions, oldest first."""
     incident_id = _incident_id(desk, name)
-    lines = [
-        line
-        for line in read_log(desk, incident_id, also=duplicates_of(desk, incident_id))
-        if line.matches(search)
-    ]
+    lines = [line for line in read_log_about(desk, incident_id) if line.matches(search)]
     clock = desk.clock
     if as_json:
         print_json([_log_line_json(clock, line) for line in lines])

@@ -12,13 +12,14 @@ from models.incidents.documents import situation_report
 from models.incidents.due import OwedPlan, find_owed_plan
 from models.incidents.ground import RESOURCE_STATUSES
 from models.incidents.ics_records import activity_log, check_in_list
-from models.incidents.incident import Incident, duplicates_of, grade, needs_now
-from models.incidents.out_of_date import draft_awaited, plan_out_of_date
+from models.incidents.incident import Incident, grade
+from models.incidents.log import read_log_about
+from models.incidents.needs import needs_now
+from models.incidents.out_of_date import plan_news
 from models.incidents.resources import resources_at
 from models.incidents.stages import next_stage
 from models.incidents.structure import divisions_of
 from models.incidents.versions import ActionPlan, plan_in
-from models.logbook.log import read_log
 from tui import styles
 from tui.framework.card import Card, item
 from tui.framework.dialogs import menu
@@ -89,7 +90,7 @@ def _owed_plan_row(desk: Desk, owed: OwedPlan) -> _Row:
 
 def _plan_row(desk: Desk, incident: Incident, current: ActionPlan | None) -> _Row:
     owed = find_owed_plan(desk, incident)
-    if news := plan_out_of_date(desk, incident) or draft_awaited(desk, incident):
+    if news := plan_news(desk, incident):
         return _Row("plan", news, needs_attention=True)
     waiting = plan_in(desk, incident, "waiting")
     if waiting and (current or not owed):
@@ -143,7 +144,7 @@ def _notices_row(desk: Desk, incident: Incident) -> _Row:
 
 
 def _log_notes(desk: Desk, incident: Incident) -> list[Item]:
-    latest = read_log(desk, incident.id, also=duplicates_of(desk, incident.id))[-_LOG_LINES:]
+    latest = read_log_about(desk, incident.id)[-_LOG_LINES:]
     return [Item(styles.quiet(f"{desk.clock.stamp(line.at)}  "), line.with_zone) for line in reversed(latest)]
 
 

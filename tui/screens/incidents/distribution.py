@@ -18,13 +18,14 @@ from models.incidents.documents import notice_document
 from models.incidents.drafting import own_nets
 from models.incidents.incident import Incident
 from models.incidents.notifying import Notice
-from models.incidents.out_of_date import draft_awaited, plan_out_of_date
+from models.incidents.out_of_date import plan_news
 from models.incidents.structure_changes import structure_changes
 from models.incidents.versions import ActionPlan, plan_before, plan_in
 from models.intake.times import read_moment_ahead
 from models.intake.typed import split_names, write_names
 from tui import styles
 from tui.framework.base import Panel, next_action
+from tui.framework.dialogs import menu
 from tui.framework.document import DocumentView
 from tui.framework.form import Answers, Form
 from tui.screens.logbook.checklist import ChecklistPanel
@@ -77,7 +78,8 @@ class _NoticeForm(Form):
         return {}
 
 
-def _notice_form(desk: Desk, incident: Incident) -> Form:
+def _notice_form(desk: Desk, incident: Incident, text: str = "") -> Form:
+    """With no `text`, it starts from any significant change to the plan that nobody has been told of."""
     questions = [
         Question("kind", "As a", choices={kind: kind for kind in planning_rules(desk).notices}),
         Question("text", "What has changed", "The conditions, and the hazard.", required=True),
@@ -98,7 +100,8 @@ def _notice_form(desk: Desk, incident: Incident) -> Form:
         Question("sender", "From", required=True),
         when(desk.clock),
     ]
-    if untold := notifying.change_untold(desk, incident):
+    untold = None if text else notifying.change_untold(desk, incident)
+    if untold:
         hint = "If it is about something else, briefing the plan's changes stays due."
         questions.append(
             Question("tells_of_plan", f"This briefs plan v{untold.version}", hint, choices=YES_NO)
@@ -107,7 +110,7 @@ def _notice_form(desk: Desk, incident: Incident) -> Form:
     drafted = _describe_untold_change(desk, incident, untold)
     initial = {
         "tells_of_plan": "yes" if drafted else "no",
-        "text": drafted,
+        "text": text or drafted,
         "recipients": write_names(everyone) if everyone else "",
         "sender": incident.controller,
         "at": "now",
@@ -115,11 +118,11 @@ def _notice_form(desk: Desk, incident: Incident) -> Form:
 
     def save(answers: Answers) -> Notice:
         details = answers | {"until": answers["until"] or None}
-        if details.pop("tells_of_plan", "") == "no":
+        if details.pop("tells_of_plan", "") == "no" or text:
             details["version"] = 0
         return notifying.send_notice(desk, incident, **details)
 
-    news = (plan_out_of_date(desk, incident) or draft_awaited(desk, incident)) if untold else ""
+    news = plan_news(desk, incident) if untold else ""
     note = styles.bad(f"{news}. Have a new version authorised before you brief from it.") if news else ""
     return _NoticeForm(f"A warning or update, {incident.name}", questions, initial, save, note=note)
 
@@ -174,7 +177,7 @@ class HoldersPanel(_ListPanel):
             return styles.warn(
                 f"{self._current.name} ended {self.desk.clock.stamp(self._current.content.end)}."
             )
-        if news := plan_out_of_date(self.desk, self.incident):
+        if news := plan_news(self.desk, self.incident):
             return styles.warn(f"{news}.")
         if self._waiting and not self._current:
             start = self.desk.clock.stamp(self._waiting.content.start)
@@ -266,10 +269,24 @@ class NoticesPanel(_ListPanel):
             self.open(ChecklistPanel(reload(), reload=reload))
 
     def action_end_warning(self) -> None:
-        if self.grid.key not in notifying.warnings_in_force(self.desk, self.incident):
+        warning = self.grid.key
+        if warning not in notifying.warnings_in_force(self.desk, self.incident):
             raise InputError("This is not a warning that is in force")
-        summary = notifying.end_notice(self.desk, self.incident, self.grid.key)
-        self.done(f"{summary}. n tells everyone")
+        choices = [
+            ("keep", "No, it is still in force"),
+            ("tell", "End it, and tell everyone"),
+            ("end", "End it"),
+        ]
+        self.app.push_screen(menu(f"End {warning.name}?", choices), partial(self._end_warning, warning))
+
+    def _end_warning(self, warning: Notice, choice: str | None) -> None:
+        if choice not in ("tell", "end"):
+            return
+        with self.reporting():
+            self.done(notifying.end_notice(self.desk, self.incident, warning))
+            if choice == "tell":
+                form = _notice_form(self.desk, self.incident, f"{warning.name} has ended.")
+                self.app.push_screen(form, self._acknowledge)
 
     def action_acknowledge(self) -> None:
         self._acknowledge(self.grid.key)

@@ -8,8 +8,10 @@ from models.common.words import listed
 from models.desk import Desk
 from models.incidents import closing
 from models.incidents import incident as incidents
+from models.incidents.assigning import teams_at
 from models.incidents.doctrine import planning_rules
-from models.incidents.incident import GRADES, PLAN_NAMES, STATUSES, Incident
+from models.incidents.incident import GRADES, STATUSES, Incident
+from models.incidents.needs import PLAN_NAMES, needs_now
 from models.intake.times import write_moment
 from models.intake.values import read_number
 from tui import styles
@@ -99,7 +101,7 @@ class DetailsForm(Form):
             return styles.quiet("The plan that it needs shows here.")
         given: Answers = {**answers, "name": "-"}  # the name may not have been typed yet
         unsaved = self._incident.replace(**given) if self._incident else Incident(**given)
-        needs = incidents.needs_now(self.desk, unsaved)
+        needs = needs_now(self.desk, unsaved)
         rules = planning_rules(self.desk)
         headline = f"Plan: {PLAN_NAMES[needs.plan]}."
         if needs.summary_due:
@@ -129,7 +131,7 @@ def status_form(desk: Desk, incident: Incident) -> Form:
         when(desk.clock),
     ]
     notes = []
-    if teams := [team.name for team, _ in incidents.teams_at(desk, incident)]:
+    if teams := [team.name for team, _ in teams_at(desk, incident)]:
         choices = {"": "decide later", "resting": "resting", "returning": "returning", "released": "released"}
         hint = f"If it is closed: {listed(teams, most=3)}. They stay on the due list until you decide."
         questions.append(Question("teams_then", "Its teams are then", hint, choices=choices))

@@ -7,7 +7,9 @@ from typing import Any
 
 from models.desk import Desk
 from models.errors import InputError
+from models.incidents import assigning
 from models.incidents import incident as incidents
+from models.incidents.control import doubt_about_person
 from models.incidents.ground import RESOURCE_STATUSES, Resource
 from models.incidents.incident import Assignment, Incident
 from models.incidents.structure import divisions_of, label_of, structure_of
@@ -128,15 +130,20 @@ class GroundForm(Form):
     def submit(self, answers: Answers) -> str:
         was = {each.id: each for each in self._incident.sectors} | self._divisions
         changes = _changed_orders(was, [*answers.get("sectors", ()), *answers["divisions"]])
+        doubts = []
         for row in (*answers.get("sectors", ()), *answers["divisions"]):
             old = was.get(row.get("id", ""))
             if old and old.phone and old.commander != row["commander"] and old.phone == row.get("phone"):
                 row["phone"] = ""
                 changes.append(f"{row['name']}'s phone was the last commander's, and is cleared")
+            is_newly_named = not old or old.commander != row["commander"]
+            if is_newly_named and (doubt := doubt_about_person(self.desk, row["commander"])):
+                doubts.append(doubt)
         answers["divisions"] = [self._division_to_store(row) for row in answers["divisions"]]
         rows = [*answers.get("sectors", ()), *answers["divisions"]]
         what = f"{self.desk.profile.say('sectors and divisions')} are {_row_names(rows)}"
-        return incidents.update_incident(self.desk, self._incident, ". ".join([what, *changes]), **answers)
+        summary = incidents.update_incident(self.desk, self._incident, ". ".join([what, *changes]), **answers)
+        return ". ".join([*doubts, summary])
 
 
 def _place_choices(desk: Desk, incident: Incident) -> dict[str, str]:
@@ -277,7 +284,7 @@ def _sector_for(answer: str) -> str | None:
 
 def resources_form(desk: Desk, incident: Incident) -> Form:
     teams = active_teams(desk)
-    assignments = incidents.assignments(desk)
+    assignments = assigning.assignments(desk)
     questions = [
         *_team_questions(desk, incident, teams, assignments),
         _other_resources_question(desk, incident),
@@ -296,7 +303,7 @@ def resources_form(desk: Desk, incident: Incident) -> Form:
             for team in teams:
                 if answers[team.id] != initial[team.id]:
                     sector = _sector_for(answers[team.id])
-                    summaries.append(incidents.assign(desk, incident, team, assignments.get(team.id), sector))
+                    summaries.append(assigning.assign(desk, incident, team, assignments.get(team.id), sector))
             change.summary = "; ".join(summaries)
         return change.summary
 

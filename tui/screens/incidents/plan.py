@@ -10,8 +10,9 @@ from models.incidents.content import LABELS, Attached, Content, escape_gap, has_
 from models.incidents.doctrine import cited, edition, planning_rules
 from models.incidents.drafting import lacks_weather
 from models.incidents.handovers import left_to_settle
-from models.incidents.incident import PLAN_NAMES, Incident, needs_now
-from models.incidents.out_of_date import in_force_out_of_date, plan_out_of_date
+from models.incidents.incident import Incident
+from models.incidents.needs import PLAN_NAMES, needs_now
+from models.incidents.out_of_date import forecast_news, in_force_out_of_date, plan_out_of_date
 from models.incidents.plan_document import plan_document, sector_extract
 from models.incidents.plan_parts import changes_table, period_of
 from models.incidents.structure import Tasking, label_of
@@ -195,6 +196,10 @@ class PlanCard(Card):
             if needs.plan == "full":
                 needed += " An IAP Summary meets that deadline, and the full plan then follows."
         notes: list[Paragraph] = [needed, styles.quiet(edition(desk, planning_rules(desk).procedure))]
+        for plan in self._plans:
+            if plan.status in ("current", "waiting") and forecast_news(desk, self._incident, plan):
+                text = f"The forecast has changed since v{plan.version}. A new version takes it in."
+                notes.insert(0, styles.warn(text))
         if news := plan_out_of_date(desk, self._incident):
             remedy = "Press n for a new version, which takes in the changes."
             if in_force_out_of_date(desk, self._incident):

@@ -9,7 +9,8 @@ from textual.binding import Binding
 from models.common.words import count
 from models.desk import Desk
 from models.errors import InputError
-from models.incidents.incident import Incident, duplicates_of
+from models.incidents.incident import Incident
+from models.incidents.log import read_log_about
 from models.intake.times import read_moment_ahead, write_moment
 from models.logbook.log import (
     LogEntry,
@@ -20,7 +21,6 @@ from models.logbook.log import (
     in_full,
     log_document,
     logged,
-    read_log,
     repeat_remark,
 )
 from models.overview.history import records_in
@@ -149,7 +149,7 @@ class LogPanel(Panel):
         if days := self._filter["days"]:
             since = self.desk.clock.now() - timedelta(days=int(days))
         lines = []
-        for line in read_log(self.desk, self.about, since, duplicates_of(self.desk, self.about)):
+        for line in read_log_about(self.desk, self.about, since):
             kind = "entry" if line.entry else "decision"
             if line.matches(self._filter["words"]) and self._filter["kind"] in ("", kind):
                 lines.append(line)

@@ -1,0 +1,130 @@
+"""What happens after a plan or a warning went out reaches the log, the papers and the due list."""
+
+from datetime import date
+
+import pytest
+
+from models.documents.text import as_text
+from models.incidents import distribution, notifying
+from models.incidents import plan as plans
+from models.incidents.assigning import assign, assignments
+from models.incidents.documents import situation_report
+from models.incidents.handovers import briefing_to_offer
+from models.incidents.incident import update_incident
+from models.incidents.log import read_log_about
+from models.overview.handover import handover_note
+from models.people.person import Person
+from models.teams.naming import form_team
+from models.teams.team import Team
+from models.teams.tracking import set_status
+from tests.incidents.test_later_changes import warn
+from tests.incidents.test_plans import authorise, due, opened, printed
+from tests.support.driver import at
+from tests.support.making import NOW, forecast, moment
+
+
+@pytest.fixture
+def fire(desk):
+    return opened(desk, level=2, region="Hume", sectors=[{"name": "North", "commander": "Bob"}])
+
+
+def words(document):
+    return " ".join(as_text(document).split())
+
+
+def send(desk, fire, leader="Lee"):
+    team = form_team(desk, "strike-team", "Hume", leader)
+    assign(desk, fire(), team, None, fire().sectors[0].id)
+    return lambda: desk.store.get(Team, team.id)
+
+
+def test_the_incidents_log_has_what_became_of_a_team_only_while_it_was_assigned(desk, fire):
+    stays, leaves = send(desk, fire), send(desk, fire, "Max")
+    assign(desk, fire(), leaves(), assignments(desk)[leaves().id], None)
+    for team in (stays, leaves):
+        set_status(desk, team(), "released", NOW)
+    logged = [line.text for line in read_log_about(desk, fire().id)]
+    assert [text for text in logged if "released" in text] == [f"{stays().name} is released"]
+    assert not [text for text in logged if text.startswith("Formed")]
+
+
+@pytest.mark.parametrize(("joins", "is_missing"), [("8 17:00", True), ("8 19:00", False)])
+def test_whoever_joined_while_a_warning_was_in_force_is_still_missing_after_it(desk, fire, joins, is_missing):
+    details = {"text": "Wind", "sender": "Kit", "at": NOW, "until": moment("8 18:00")}
+    notice = notifying.send_notice(
+        desk, fire(), kind="Red Flag Warning", recipients=["Sector North"], **details
+    )
+    desk.fixed_time = moment(joins)
+    team = send(desk, fire)
+    update_incident(desk, fire(), "", resources=[{"name": "Dozer 4"}])
+    desk.fixed_time = moment("8 19:30")
+    late = [team().name, "Dozer 4"] if is_missing else []
+    assert notifying.unacknowledged_warnings(desk, fire())[notice.name] == ["Sector North", *late]
+
+
+def test_a_forecast_that_changes_after_the_plan_is_due_and_on_paper_until_a_new_version(desk, fire):
+    today = date(2026, 1, 8)
+    forecast(desk, "North East", today, fbi=30)
+    authorise(desk, fire)
+    assert not [text for text in due(desk) if "since plan" in text]
+    forecast(desk, "North East", today, fbi=101)
+    assert "the forecast has changed since plan v1" in due(desk)
+    assert "The forecast has changed since this plan was written. Thu 8 Jan: FBI 101" in printed(
+        desk, fire, 1
+    )
+    authorise(desk, fire)
+    assert not [text for text in due(desk) if "since plan" in text]
+
+
+async def test_authorising_doubts_weather_that_was_written_before_a_warning(desk, fire):
+    authorise(desk, fire, weather="NW 20 km/h all day")
+    warn(desk, fire)
+    plans.start_draft(desk, fire())
+    async with at(desk) as officer:
+        await officer.press("f8 enter p a")
+        officer.sees("Its weather was written before Red Flag Warning 1")
+
+
+async def test_ending_a_warning_asks_first_and_then_drafts_the_notice(desk, fire):
+    warn(desk, fire)
+    async with at(desk) as officer:
+        await officer.press("f8 enter n e enter")
+        assert notifying.warnings_in_force(desk, fire())
+        await officer.press("e down enter")
+        officer.sees("Red Flag Warning 1 has ended.")
+    assert not notifying.warnings_in_force(desk, fire())
+
+
+def test_the_sitrep_and_the_handover_date_the_situation_and_place_each_team(desk, fire):
+    update_incident(desk, fire(), "", situation="40 ha")
+    team = send(desk, fire)
+    desk.fixed_time = moment("8 22:00")
+    update_incident(desk, fire(), "", staging="Euroa oval")
+    assert "40 ha (written Thu 8 Jan 16:12)" in words(situation_report(desk, fire()))
+    note = handover_note(desk)
+    (resources,) = [each for each in note.sections if each.heading == "Resources at incidents"]
+    assert resources.blocks[0].rows == [["Longwood", team().name, "Sector North", "ordered, ETA not known"]]
+
+
+def test_another_resource_can_be_given_the_plan_and_goes_from_the_list_when_released(desk, fire):
+    update_incident(desk, fire(), "", resources=[{"name": "Dozer 4"}])
+    distribution.give(desk, fire(), authorise(desk, fire), "Dozer 4")
+    authorise(desk, fire)
+    assert [each.name for each in distribution.holders(desk, fire()) if each.old] == ["Dozer 4"]
+    update_incident(desk, fire(), "", resources=[{"name": "Dozer 4", "status": "released"}])
+    assert "Dozer 4" not in [each.name for each in distribution.holders(desk, fire())]
+
+
+def test_a_handover_starts_from_the_plans_own_execution(desk, fire):
+    authorise(desk, fire, execution="Dozers lead from the south")
+    assert briefing_to_offer(desk, fire())["execution"] == "Dozers lead from the south"
+
+
+async def test_naming_a_commander_who_has_resigned_says_so(desk, fire):
+    with desk.store.change("Added Eve"):
+        desk.store.save(Person(name="Eve Ng", inactive="resigned"))
+    async with at(desk) as officer:
+        await officer.press("f8 enter g e")
+        await officer.answer(commander="Eve Ng")
+        await officer.press("ctrl+s ctrl+s")
+        officer.sees("Eve Ng is no longer active (resigned)")

@@ -40,7 +40,7 @@ clauses:
   scale_down: 8.2
 
 return_steps:
-  entered: {text: "Entered in {system}, Mobile IMTs too", clause: "5.5, 7.2"}
+  entered: {text: "Entered in {system}, with any Mobile IMTs", clause: "5.5, 7.2"}
   rct: {text: Arrangements and variations passed on, clause: 7.3, tell: the Regional Control Team}
   remt: {text: Arrangements passed on, clause: 7.3, tell: the Regional Emergency Management Team}
 summary_steps:

@@ -17,6 +17,8 @@ from models.store.record import Record, natural_id
 
 Facts = dict[str, str]
 """Statements by their labels, such as a team's hours by its name."""
+MEMBER = "in the team"
+"""The fact that a check keeps under the name of each vehicle or person that it covered."""
 
 
 class Step(Data):
@@ -74,9 +76,11 @@ class Checklist:
         changes = []
         for label in (now | was) if was else ():
             if label not in now:
-                changes.append(f"{label}: removed, was {was[label]}")
+                changes.append(
+                    f"{label}: removed" if was[label] == MEMBER else f"{label}: removed, was {was[label]}"
+                )
             elif label not in was:
-                changes.append(f"{label}: added, {now[label]}")
+                changes.append(f"{label}: added" if now[label] == MEMBER else f"{label}: added, {now[label]}")
             elif now[label] != was[label]:
                 changes.append(f"{label}: now {now[label]}, was {was[label]}")
         return changes

@@ -7,7 +7,8 @@ from models.common.due import Due, Harm
 from models.desk import Desk
 from models.people.availability import available, spans_between
 from models.people.person import Person
-from models.teams.convoy import trip_of
+from models.teams.convoy import news_for_crews, trip_of
+from models.teams.due import TCard, t_cards
 from models.teams.earlier_duty import not_rested
 from models.teams.left_behind import still_behind
 from models.teams.team import Team
@@ -51,3 +52,17 @@ def crews_due(desk: Desk) -> Iterator[Due]:
             yield Due(
                 f"{team.name}: {doubt}", "teams", subject=team.id, then="open_card", harm=Harm.TEAM_WILL_FAIL
             )
+
+
+def t_cards_with_trouble(desk: Desk) -> list[TCard]:
+    """The T-cards, where anything that should stop a team from leaving comes first on its card."""
+    cards = []
+    for card in t_cards(desk):
+        trip = trip_of(desk, card.team) if card.team.active else None
+        trouble = next(crew_doubts(desk, card.team), "")
+        if not trouble and trip and news_for_crews(desk, trip):
+            trouble = "Brief the crews again"
+        cards.append(
+            TCard(card.team, f"{trouble}; {card.text}", late=True) if trouble and not card.late else card
+        )
+    return cards

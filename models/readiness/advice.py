@@ -14,7 +14,7 @@ from models.readiness.levels import FIRST_WITH_TEAMS
 
 def headline(assessment: Assessment) -> str:
     if assessment.hidden:
-        return "hidden until you judge it"
+        return "hidden until you have answered"
     if not assessment.span:
         return "no forecast, so no level"
     text = f"level {assessment.span}, {assessment.hazard}"

@@ -75,7 +75,7 @@ class Candidate:
         if is_expert:
             words.append(f"{self.seat.team.hazard} expert")
         if is_local:
-            words.append("local")
+            words.append("knows the area")
         return ", ".join(words)
 
     @property

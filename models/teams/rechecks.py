@@ -2,23 +2,21 @@
 
 from models.common.clock import Clock
 from models.common.words import listed
-from models.logbook.checklists import Checklist, Facts
+from models.logbook.checklists import MEMBER, Checklist, Facts
 from models.teams.plan import Plan
 from models.teams.team import Team
 
 BRIEFING = "briefing"
 """The key of the step, among the checks before departure, at which the crews are briefed."""
 _NOT_IN_OLDER_TICKS = ("Road conditions", "Assembly area", "From", "By way of", "Report to")
-_MEMBER = "in the team"
-"""The fact that a check keeps under the name of each vehicle or person that it covered."""
 
 
 def facts_covered(clock: Clock, team: Team, plan: Plan | None) -> dict[str, Facts]:
     """The facts that each check would cover now, by its key."""
-    vehicles = {unit.callsign: _MEMBER for unit in team.units}
-    people = {name: _MEMBER for unit in team.units for name in unit.people}
+    vehicles = {unit.callsign: MEMBER for unit in team.units}
+    people = {name: MEMBER for unit in team.units for name in unit.people}
     leader = {"Leader": team.leader}
-    everyone = people | {team.leader: _MEMBER}
+    everyone = people | {team.leader: MEMBER}
     says = {"assembly": everyone, "next-of-kin": everyone, "prestart": vehicles, "radio": vehicles}
     says |= {"tabard": leader, "vehicle": leader}
     if plan:
@@ -41,13 +39,13 @@ def facts_covered(clock: Clock, team: Team, plan: Plan | None) -> dict[str, Fact
 
 def _newcomers(covered: Facts, now: Facts) -> list[str]:
     """A tick that names no member, as an older one does, has no newcomers."""
-    if _MEMBER not in covered.values():
+    if MEMBER not in covered.values():
         return []
-    return [name for name, fact in now.items() if fact == _MEMBER and name not in covered]
+    return [name for name, fact in now.items() if fact == MEMBER and name not in covered]
 
 
 def _changed_labels(covered: Facts, now: Facts) -> list[str]:
-    labels = [label for label, fact in (covered | now).items() if fact != _MEMBER]
+    labels = [label for label, fact in (covered | now).items() if fact != MEMBER]
     labels = [label for label in labels if label in covered or label not in _NOT_IN_OLDER_TICKS]
     return [label for label in labels if covered.get(label) != now.get(label)]
 

@@ -48,19 +48,20 @@ def last_team_like(desk: Desk, team: Team) -> Team | None:
     return next((other for other in reversed(others) if other.units), None)
 
 
-def vehicles_in_use(desk: Desk, team: Team) -> dict[str, str]:
-    """Where each vehicle that this team cannot take is, by its key."""
+def vehicles_in_use(desk: Desk, team: Team | None = None) -> dict[str, str]:
+    """Where each vehicle is that this team, or a new one, cannot take, by its key."""
     busy = {each.unit.key: "left behind" for each in still_behind(desk)}
     busy |= {each.unit.key: each.unit.off_road for each in register(desk) if each.unit.off_road}
     for other in active_teams(desk):
-        if other.id != team.id:
+        if not team or other.id != team.id:
             busy |= {unit.key: f"in {other.name}" for unit in other.units}
     return busy
 
 
-def filled_units(desk: Desk, team: Team, name: str, units: Sequence[Unit]) -> list[Unit]:
-    """Add free vehicles until the composition is whole: those of the last such team first, and then the nearest.
+def filled_units(desk: Desk, team: Team, name: str, units: Sequence[Unit], base: str = "") -> list[Unit]:
+    """Add free vehicles until the composition is whole: the leader's own, the last such team's, and then the nearest.
 
+    The first vehicle is the nearest to the town `base`, and the rest are the nearest to that vehicle.
     With no composition, only the last team's vehicles are added.
     """
     rules = team_rules(desk)
@@ -70,10 +71,16 @@ def filled_units(desk: Desk, team: Team, name: str, units: Sequence[Unit]) -> li
     free = [vehicle.unit for vehicle in register(desk) if vehicle.unit.key not in taken]
     chosen = list(units)
 
-    def rank(unit: Unit) -> tuple[int, bool, int]:
+    def rank(unit: Unit) -> tuple[bool, int, bool, int]:
+        has_leader = name_key(team.leader) in map(name_key, unit.people)
         order = last_keys.index(unit.key) if unit.key in last_keys else len(last_keys)
-        minutes = desk.travel().minutes(unit.home, chosen[0].home) if chosen else None
-        return order, rules.group_of(unit.type) != "leader", _UNKNOWN_MINUTES if minutes is None else minutes
+        minutes = desk.travel().minutes(unit.home, chosen[0].home if chosen else base)
+        return (
+            not has_leader,
+            order,
+            rules.group_of(unit.type) != "leader",
+            _UNKNOWN_MINUTES if minutes is None else minutes,
+        )
 
     others = [other for other in active_teams(desk) if other.id != team.id]
     elsewhere = {key for other in others for key in other.people}

@@ -50,7 +50,8 @@ def _task_section(run: "Run", result: "Result") -> Section:
         facts.append(("Deadline", f"{run.desk.clock.stamp(result.deadline)}, {outcome}"))
     if hints_taken := run.state.hints.get(result.number):
         facts.append(("Hints", str(hints_taken)))
-    title = f"Task {result.number + 1}: {result.mark.verdict}"
+    verdict = "not completed" if result.mark.verdict == "not done" else result.mark.verdict
+    title = f"Task {result.number + 1}: {verdict}"
     if result.mark.passed and result.rests_on is not None:
         title += f", but no mark, as it builds on task {result.rests_on + 1}"
     elif result.mark.passed and result.late:

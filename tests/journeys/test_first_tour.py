@@ -8,7 +8,7 @@ async def test_the_first_tour_by_its_own_instructions(school, start):
     assert officer.app.return_value == ("afresh", "1-first-tour")
     async with at(ExerciseApp(school, "1-first-tour", start("1-first-tour"))) as officer:
         await officer.press("enter f3 7 4 enter f4")
-        officer.sees("EXERCISE", "Task 2 of 6", "hidden until you judge it", "FBI 74, in Central")
+        officer.sees("EXERCISE", "Task 2 of 6", "hidden until you have answered", "FBI 74, in Central")
         officer.sees_no("Core")
         await officer.press("ctrl+g h escape enter 4 ctrl+s")
         officer.sees("Right. Level 4")

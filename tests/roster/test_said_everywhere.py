@@ -7,6 +7,7 @@ import pytest
 from models.calls.messages import message_for
 from models.calls.recording import drop_out
 from models.calls.wording import describe_status
+from models.documents.issuing import revision_of
 from models.documents.text import as_text
 from models.exchange.messages import left_unsaid, write_message
 from models.intake.values import nearest
@@ -15,7 +16,7 @@ from models.overview.handover import handover_note, keep_remarks, own_remarks
 from models.people.availability import for_day, record_availability
 from models.readiness.outlook import load_outlook
 from models.returns.blocks import seat_state
-from models.returns.documents import regional_return
+from models.returns.documents import regional_return, team_sheet
 from models.returns.progress import return_steps
 from models.returns.summary import state_summary
 from models.roster import adjusting
@@ -237,3 +238,24 @@ async def test_the_week_shows_a_shift_that_was_worked_before_its_team_was_stood_
         await officer.press("k")
         await officer.finish_work()
         officer.sees("worked 08:00-17:30")
+
+
+async def test_a_place_that_is_no_choice_stops_the_first_save(desk):
+    staff_hume(desk)
+    async with at(desk) as officer:
+        await officer.press("f5 t e")
+        await officer.answer(icc="Traralgon")
+        await officer.press("down ctrl+s")
+        officer.sees("is not a choice", "save again to keep Benalla")
+
+
+async def test_a_teams_card_says_that_its_printed_sheet_has_changed(desk):
+    staff_hume(desk)
+    revision_of(desk, team_sheet(desk, load_roster(desk, DAY), team_of(desk)), issuing=True)
+    async with at(desk) as officer:
+        await officer.press("f5 t")
+        officer.sees_no("Changed since it was printed")
+        await officer.press("e")
+        await officer.answer(icc="Wang")
+        await officer.press("ctrl+s f5 t")
+        officer.sees("Changed since it was printed")

@@ -271,3 +271,27 @@ def test_a_break_that_was_named_after_the_old_start_is_a_warning_on_paper(wa):
     plan = Plan(origin="Sale", legs=(Leg(to="98 km past Ballarat", on_the_way=True), Leg(to="Wodonga")))
     warnings = list(review.warnings(plan, timetable(plan, road_of(wa))))
     assert "The break at 98 km past Ballarat was planned for another route" in warnings
+
+
+@pytest.mark.parametrize(("leader", "first"), [("Lee", "Sale Car"), ("Pat", "Mildura Car")])
+async def test_fill_starts_from_the_leaders_vehicle_or_else_from_the_teams_region(desk, leader, first):
+    for town, driver in (("Mildura", "Pat"), ("Sale", "Kim")):
+        save_vehicle(desk, Unit(callsign=f"{town} Car", type="AO/DO", home=town, drivers=(driver,)))
+    form_team(desk, "strike-team", "Gippsland", leader)
+    async with at(desk) as officer:
+        await officer.press("f7 enter v right down f ctrl+s")
+    (team,) = desk.store.find(Team)
+    assert [unit.callsign for unit in team.units] == [first]
+
+
+async def test_the_t_card_board_and_the_register_say_what_keeps_a_vehicle_or_a_team(desk):
+    for unit in UNITS:
+        save_vehicle(desk, unit)
+    team = form_team(desk, "strike-team", "Hume", "Pat")
+    set_units(desk, team, "", UNITS)
+    save_vehicle(desk, UNITS[1].model_copy(update={"off_road": "clutch"}), register(desk)[0])
+    async with at(desk) as officer:
+        await officer.press("f7")
+        officer.sees("Albany 4.4 is off the road")
+        await officer.press("v")
+        officer.sees(f"In {team.name}.")

@@ -19,7 +19,10 @@ from tui.widgets.prose import Paragraph, Prose
 class Reader(Dialog):
     """Text to read. With `accept` it is a preview: Enter calls `accept`, and closes with what that returns."""
 
-    BINDINGS = [Binding("enter", "accept", "go ahead")]
+    BINDINGS = [
+        Binding("enter", "accept", "go ahead"),
+        Binding("ctrl+s", "accept", "Go ahead, as in a form", show=False),
+    ]
 
     def __init__(
         self,

@@ -253,7 +253,8 @@ class Form(Dialog):
 
     async def action_submit(self) -> None:
         self._edited()
-        if wrong := [field for field in self.fields.values() if not self._check(field)]:
+        fields = self.fields.values()
+        if wrong := [field for field in fields if not self._check(field) or field.query_unmatched_choice()]:
             wrong[0].widget.focus()
             return
         try:

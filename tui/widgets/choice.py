@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 _TYPING_PAUSE_SECONDS = 1.5
 """After a pause this long, a letter typed at a choice starts a new search."""
+_SHORTEST_WORD = 3
+"""Fewer letters than this are taken for a stray key, and not for an answer."""
 
 
 class Edited(Message):
@@ -40,9 +42,16 @@ class Choice(Widget, can_focus=True):
         self._typed = ""
         self._typed_at = 0.0
         self._value_before_typing = self.value
+        self._unmatched = ""
+
+    def take_unmatched(self) -> str:
+        """Return a word that was typed here and matched no choice, and forget it."""
+        typed, self._unmatched = self._unmatched, ""
+        return typed
 
     def _choose(self, value: str) -> None:
         self.value = value
+        self._unmatched = ""
         self.refresh()
         self.post_message(Edited())
 
@@ -89,6 +98,8 @@ class Choice(Widget, can_focus=True):
 
         if found is None:
             self._choose(self._value_before_typing)
+            if len(typed) >= _SHORTEST_WORD:
+                self._unmatched = typed
             self.app.frame.say(
                 styles.warn(f"No choice starts with {quoted(typed)}. The arrows show them all.")
             )

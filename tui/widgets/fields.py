@@ -15,7 +15,7 @@ from textual.widget import Widget
 from textual.widgets import Input, Static
 
 from models.common.clock import Clock
-from models.common.words import figure
+from models.common.words import figure, quoted
 from models.errors import InputError, located
 from models.intake.text import clean, clean_lines
 from models.intake.times import read_moment_past
@@ -240,6 +240,14 @@ class Field(Widget):
     def raw(self, value: Any) -> None:
         self.widget.value = value
         self.widget.refresh()
+
+    def query_unmatched_choice(self) -> bool:
+        """If a typed answer matched no choice, say so once, since the field still holds its old answer."""
+        if not isinstance(self.widget, Choice) or not (typed := self.widget.take_unmatched()):
+            return False
+        kept = self.widget.choices[self.widget.value]
+        self.show_error(f"{quoted(typed)} is not a choice. Use ← and →, or save again to keep {kept}.")
+        return True
 
     def show_error(self, text: str) -> None:
         if text or self._error.display:

@@ -20,14 +20,20 @@ from tui.framework.base import Live
 from tui.framework.dialogs import Reader
 from tui.framework.form import Answers, Form
 from tui.widgets.fields import Question
-from tui.widgets.prose import Paragraph
+from tui.widgets.prose import Item, Paragraph
+
+_WORDS = {
+    "POS": "Positioned",
+    "STEPUP": "Core with Full",
+    "SEATS": "Roles filled, out of all the day's roles",
+    "SHORT": "Required roles that are vacant",
+    "NO": "Number: of the decision, and then of this message",
+    "CHECK": "Five digits that catch a slip in typing",
+}
 
 
 class MessageView(Reader):
-    HELP = (
-        "The other site types it in under Exchange, Receive text. The five digits at the end catch a slip. POS is "
-        "Positioned, STEPUP is Core with Full, and NO numbers the decision and the message."
-    )
+    HELP = "The other site types it in under Exchange, Receive text."
     BINDINGS = [
         Binding("c", "copy_text", "copy", tooltip="Copy it to the clipboard"),
         Binding("p", "parts", "send the roster too", tooltip="The roster too, as numbered parts"),
@@ -41,6 +47,12 @@ class MessageView(Reader):
             "",
             styles.quiet(f"It says: {meaning(desk, report)}."),
             *map(styles.warn, left_unsaid(desk, report)),
+            "",
+            *(
+                Item(styles.quiet(f"{word:<8}"), styles.quiet(means))
+                for word, means in _WORDS.items()
+                if word in report.text.split()
+            ),
         ]
         step = f"Send these {len(report.text)} characters by SMS, or read them out."
         super().__init__(f"Message for {region}, {desk.clock.day(day)}", text, step=step)

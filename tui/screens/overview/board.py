@@ -173,7 +173,9 @@ class BoardPage(DayPage):
         clock = self.desk.clock
         now = clock.now()
         lines = []
-        for item in due_list_with(self.desk, self._look_ahead.warnings()):
+        items = due_list_with(self.desk, self._look_ahead.warnings())
+        widest = max((len(item.when(clock)) for item in items), default=0)
+        for item in items:
             if item.done:
                 when = styles.good(item.when(clock))
             elif item.overdue(now) or not item.at:
@@ -187,7 +189,9 @@ class BoardPage(DayPage):
         title = f"Due ({len(lines)})" if lines else "Due"
         was_first = [line.key.text for line in self._due.lines[:1] if line.key]
         has_new_first = was_first != [line.key.text for line in lines[:1]]
-        self._due.show([Column(title, 17), Column("", 40, 1)], lines, empty="Nothing is due.")
+        self._due.show(
+            [Column(title, max(len(title), widest) + 1), Column("", 40, 1)], lines, empty="Nothing is due."
+        )
         if self.focused is not self._due or has_new_first:
             self._due.go_to(0)
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from datetime import datetime
 
 from models.common.words import count, listed
+from models.documents.issuing import has_changed_since_issued
 from models.intake.times import read_moment_after, write_moment
 from models.readiness.baseline import name_teams
 from models.readiness.decisions import Imt, first_shift
@@ -64,13 +65,15 @@ class ImtCard(Card):
         self.retitle(
             f"{team.title(clock)}: {team.kind}, {team.icc}, {clock.day(team.day)} {team.hours(clock)}"
         )
-        items = (
+        items: dict[str, styles.Words] = (
             {"calls": "Stand down those who were told"} if team.ended_at else dict(self._changes_on_offer())
         )
         items["sheet"] = "To print"
         if team.posture == "mobile":
             clause = self._doctrine.rules.clauses.contact_list
             items["sheet"] = f"The contact list for the Incident Controller ({clause})"
+        if has_changed_since_issued(self.desk, team_sheet(self.desk, self._roster, team)):
+            items["sheet"] = styles.warn("Changed since it was printed. Print it again")
         self.show(items, self._story(), self._next_item())
 
     def _changes_on_offer(self) -> Iterator[tuple[str, str]]:

@@ -51,7 +51,9 @@ class LegForm(Form):
         """The way to the old place is not the way to the new one."""
         if key != "to" or not self._row:
             return {}
-        old_way = ("via", "km", "drive_minutes")
+        old_way = ["km", "drive_minutes"]
+        if not self._row.get("on_the_way"):  # a break that is given a name is still on the same road
+            old_way.append("via")
         return {name: "" for name in old_way if self.raw[name] == as_typed(self._row.get(name) or "")}
 
     def preview(self, answers: Answers) -> styles.Words:

@@ -7,8 +7,9 @@ from textual.app import ComposeResult
 
 from models.common.words import count
 from models.desk import Desk
+from models.overview.crews import t_cards_with_trouble
 from models.teams.doctrine import edition
-from models.teams.due import TCard, t_cards
+from models.teams.due import TCard
 from models.teams.left_behind import LeftBehind, still_behind
 from models.teams.requests import Request, open_requests
 from models.teams.team import Team, in_order
@@ -81,7 +82,7 @@ class TeamsPage(Page):
 
     @classmethod
     def board_lines(cls, desk: Desk) -> Sequence[Line]:
-        active = [card for card in t_cards(desk) if card.team.active]
+        active = [card for card in t_cards_with_trouble(desk) if card.team.active]
         return [*_left_behind_lines(still_behind(desk)), *t_card_lines(active)]
 
     def body(self) -> ComposeResult:
@@ -93,7 +94,7 @@ class TeamsPage(Page):
 
     def load(self) -> None:
         requests = open_requests(self.desk)
-        cards = t_cards(self.desk)
+        cards = t_cards_with_trouble(self.desk)
         self._rows = {request.id: request for request in requests}
         behind = still_behind(self.desk)
         self._rows.update({each.id: each for each in behind})

@@ -12,6 +12,7 @@ from models.desk import Desk
 from models.errors import InputError
 from models.intake.phones import read_phone
 from models.intake.typed import write_names
+from models.readiness.doctrine import load_doctrine
 from models.teams import composition, usual, vehicles
 from models.teams.doctrine import team_rules
 from models.teams.register_changes import with_teams_following
@@ -114,7 +115,16 @@ class RegisterPanel(Panel):
 
     def load(self) -> None:
         self._vehicles = {vehicle.id: vehicle for vehicle in vehicles.register(self.desk)}
-        lines = [Line(key, partial(_cells, vehicle.unit)) for key, vehicle in self._vehicles.items()]
+        busy = usual.vehicles_in_use(self.desk)
+
+        def cells(unit: Unit) -> list[styles.Words]:
+            callsign, unit_type, people = _cells(unit)
+            if unit.key in busy and not unit.off_road:
+                where = busy[unit.key]
+                people = styles.joined(styles.warn(f"{where[0].upper()}{where[1:]}."), people, between=" ")
+            return [callsign, unit_type, people]
+
+        lines = [Line(key, partial(cells, vehicle.unit)) for key, vehicle in self._vehicles.items()]
         self._grid.show(_COLUMNS, lines, empty="Press a to add a vehicle, or i to import a sheet.")
 
     def next_step(self) -> styles.Words:
@@ -226,7 +236,12 @@ class UnitsForm(Form):
 
 class ComposeForm(UnitsForm):
     BINDINGS = [
-        Binding("f", "fill", "fill", tooltip="Add free vehicles: the last team's first, and then the nearest")
+        Binding(
+            "f",
+            "fill",
+            "fill",
+            tooltip="Add free vehicles: the leader's, the last team's, and then the nearest",
+        )
     ]
 
     def __init__(self, desk: Desk, team: Team) -> None:
@@ -246,8 +261,15 @@ class ComposeForm(UnitsForm):
             return isinstance(self.focused, RowList)
         return super().check_action(action, parameters)
 
+    def _base(self) -> str:
+        """A town in the team's region, where DutyDesk knows of one."""
+        if not self.desk.follows("readiness"):
+            return ""
+        doctrine = load_doctrine(self.desk.library)
+        return doctrine.centres(self.team.region)[0] if self.team.region in doctrine.regions else ""
+
     def action_fill(self) -> None:
-        units = usual.filled_units(self.desk, self.team, self.raw["composition"], self.units)
+        units = usual.filled_units(self.desk, self.team, self.raw["composition"], self.units, self._base())
         added = len(units) - len(self.units)
         if not added:
             raise InputError("No free vehicle in the register is wanted", "Choose a composition, or press a.")

@@ -2,6 +2,8 @@
 
 import os
 import platform
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
 from functools import cached_property
 from pathlib import Path
@@ -150,6 +152,17 @@ class Desk:
         finally:
             self.store.site_id = self.store.get_local("site")
             self.reload()
+
+    @contextmanager
+    def following_officer(self) -> Iterator[None]:
+        """If what is done inside changes the site's officer on duty, as an undo can, this desk's changes too."""
+        before = self.site.officer
+        yield
+        self.reload()
+        if self.who == before != self.site.officer:
+            self.officer = self.site.officer
+            if self.name:
+                self.store.set_local(f"officer:{self.name}", self.officer)
 
     @property
     def who(self) -> str:

@@ -218,7 +218,9 @@ class DutyDesk(Shell):
         if calls_undone_on_the_way(self.desk.store):
             self.push_screen(ask_about_undone_calls(self.desk), self.frame.done)
         else:
-            self.frame.done(undo_last(self.desk.store))
+            with self.desk.following_officer():
+                summary = undo_last(self.desk.store)
+            self.frame.done(summary)
 
     def action_log_entry(self) -> None:
         from tui.screens.logbook.log import EntryForm

@@ -17,6 +17,7 @@ _ATTEMPTS = {
     "ring-back": "ring back",
 }
 _BRIEF_ATTEMPTS = _ATTEMPTS | {"message-left": "msg left", "ring-back": "ring {}"}
+_CALLED_OUT = ("called in", "mobilized")
 _LONGEST_SHIFT = timedelta(hours=36)
 
 
@@ -64,25 +65,31 @@ def describe_change(clock: Clock, callee: Callee) -> str:
     return "; ".join(differences) or f"they were told {describe_instruction(clock, was)}"
 
 
+def _changed_terms(callee: Callee) -> list[str]:
+    if len(callee.outdated) != len(callee.to_do):
+        return ["shifts"]
+    changed = []
+    for was, now in zip(callee.outdated, callee.to_do, strict=True):
+        if now.posture != was.posture and now.posture in _CALLED_OUT:
+            return [now.posture]
+        terms = {
+            "place": (was.place, now.place),
+            "hours": ((was.start, was.finish), (now.start, now.finish)),
+            "posture": (was.posture, now.posture),
+            "role": (was.role, now.role),
+        }
+        changed += [name for name, (old, new) in terms.items() if old != new]
+    return list(dict.fromkeys(changed))
+
+
 def what_changed(callees: Sequence[Callee]) -> str:
-    """Name, in a few words, what has changed for these people."""
-    changed: dict[str, None] = {}
-    for callee in callees:
-        if len(callee.outdated) != len(callee.to_do):
-            changed["shifts"] = None
-            continue
-        for was, now in zip(callee.outdated, callee.to_do, strict=True):
-            if now.posture != was.posture and now.posture in ("called in", "mobilized"):
-                return now.posture
-            if was.place != now.place:
-                changed["place"] = None
-            if (was.start, was.finish) != (now.start, now.finish):
-                changed["hours"] = None
-            if was.posture != now.posture:
-                changed["posture"] = None
-            if was.role != now.role:
-                changed["role"] = None
-    return f"new {listed(changed)}"
+    """Name, in a few words, what has changed for these people: joined by "or", unless it is the same for all."""
+    by_person = [_changed_terms(callee) for callee in callees]
+    changed = list(dict.fromkeys(term for terms in by_person for term in terms))
+    if called_out := [term for term in changed if term in _CALLED_OUT]:
+        return called_out[0]
+    is_same_for_all = all(len(terms) == len(changed) for terms in by_person)
+    return f"new {listed(changed, 'and' if is_same_for_all else 'or')}"
 
 
 def _describe_attempt(clock: Clock, call: Call, kind: str | None) -> str:

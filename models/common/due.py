@@ -9,7 +9,7 @@ from models.common.clock import Clock
 from models.common.words import duration, listed
 
 _CLAUSE = re.compile(r" \((?:\d{1,2}(?:\.\d+)*(?:\([a-z]+\))*|[IVX]+)\)")
-_CLAUSE_AT_END = re.compile(f"{_CLAUSE.pattern}$")
+_CLAUSE_IN_A_LINE = re.compile(f"{_CLAUSE.pattern}(?=:|$)")
 
 
 class Harm(IntEnum):
@@ -47,7 +47,7 @@ class Due:
     @property
     def without_clause(self) -> str:
         """The text for a line of a list, where a clause's bare number would be a riddle."""
-        return _CLAUSE_AT_END.sub("", self.text)
+        return _CLAUSE_IN_A_LINE.sub("", self.text)
 
     @property
     def cites_clause(self) -> bool:

@@ -147,6 +147,7 @@ SIGNIFICANT = (
     LABELS["objective"],
     LABELS["strategies"],
     LABELS["execution"],
+    LABELS["command"],
     LABELS["nets"],
     LABELS["safety"],
     LABELS["more_objectives"],

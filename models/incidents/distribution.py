@@ -67,11 +67,17 @@ def in_the_field(desk: Desk, incident: Incident) -> list[str]:
     return list(people_in_the_field(desk, incident))
 
 
-def _people_who_may_hold_it(desk: Desk, incident: Incident) -> dict[str, str]:
-    """Those in the field, and then the other resources, each with its leader. A copy is due only to the first."""
+def people_in_charge(desk: Desk, incident: Incident) -> dict[str, str]:
+    """Those in the field, and then the other resources, each with its leader."""
     people = people_in_the_field(desk, incident)
     present = [each for each in incident.resources if each.status != "released"]
-    return people | {each.name: each.leader or each.name for each in present if each.name not in people}
+    return people | {each.name: each.leader for each in present if each.name not in people}
+
+
+def _person_holding(desk: Desk, incident: Incident, holder: str) -> str:
+    """Who takes a copy for a post or a resource. One with nobody in charge goes by its own name."""
+    is_resource = any(each.name == holder for each in incident.resources)
+    return people_in_charge(desk, incident).get(holder) or (holder if is_resource else "")
 
 
 def _copies_held(desk: Desk, incident: Incident) -> dict[str, list[Copy]]:
@@ -99,7 +105,7 @@ def holders(desk: Desk, incident: Incident) -> list[Holder]:
         plan.mark for plan in plans if plan.status != "current" and plan.content.start > desk.clock.now()
     }
     held = _copies_held(desk, incident)
-    people = _people_who_may_hold_it(desk, incident)
+    people = people_in_charge(desk, incident)
     expected = [*people, *planning_rules(desk).line_of_control]
     names = {fold(name): name for name in expected}
     for key, copies in held.items():
@@ -110,7 +116,9 @@ def holders(desk: Desk, incident: Incident) -> list[Holder]:
     everyone = []
     for key, name in names.items():
         in_charge = fold(people.get(name, ""))
-        own = [each for each in held.get(key, ()) if not in_charge or fold(each.person) in ("", in_charge)]
+        own = [
+            each for each in held.get(key, ()) if not in_charge or fold(each.person) in ("", key, in_charge)
+        ]
         copy = _best_of([each for each in own if each.plan_mark not in for_later], current)
         next_copy = _best_of([each for each in own if each.plan_mark in for_later], waiting)
         is_old = bool(current and copy and copy.plan_mark not in current)
@@ -136,7 +144,7 @@ def give(
             plan_mark=plan.mark if plan else "",
             at=at or desk.clock.now(),
             serial=desk.store.count(Copy, incident_id=incident.id),
-            person=_people_who_may_hold_it(desk, incident).get(holder, ""),
+            person=_person_holding(desk, incident, holder),
         )
         desk.store.save(copy)
     return change.summary

@@ -131,5 +131,5 @@ def notice_document(desk: Desk, incident: Incident, notice: Notice) -> Document:
         ),
     ]
     source = edition(desk, planning_rules(desk).procedure)
-    marks = [] if is_in_force(desk, notice) else ["ENDED"]
-    return Document(notice.name, incident.name, sections, source, marks=marks, pages=1)
+    marks = [] if is_in_force(desk, notice) and incident.status != "closed" else ["ENDED"]
+    return Document(notice.name, incident.name, sections, source, marks=marks, pages=1, has_own_version=True)

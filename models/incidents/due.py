@@ -13,8 +13,14 @@ from models.incidents.distribution import holders, in_the_field
 from models.incidents.doctrine import PlanningClauses, cited, planning_rules
 from models.incidents.incident import Incident, open_incidents
 from models.incidents.needs import PlanKind, needs_now
-from models.incidents.notifying import acknowledgements, change_untold, is_in_force, notices_to_chase
-from models.incidents.out_of_date import forecast_news, plan_news
+from models.incidents.notifying import (
+    acknowledgements,
+    change_untold,
+    is_in_force,
+    notices_to_chase,
+    warnings_in_force,
+)
+from models.incidents.out_of_date import plan_news, plans_behind_forecast
 from models.incidents.stages import next_stage
 from models.incidents.structure import imt_of
 from models.incidents.versions import ActionPlan, plan_in, plans_of
@@ -115,6 +121,9 @@ def _notice_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> I
     if untold := change_untold(desk, incident):
         text = f"tell everyone what v{untold.version} changes{cited(clauses.changes)}"
         yield _Task(text, "notices", harm=Harm.TEAM_WILL_FAIL)
+    for warning in warnings_in_force(desk, incident):
+        if not warning.until:
+            yield _Task(f"{warning.name} is in force until you end it", "notices")
     for notice in notices_to_chase(desk, incident):
         if unanswered := acknowledgements(desk, incident, notice).left:
             ended = "" if is_in_force(desk, notice) else ", which has ended"
@@ -134,9 +143,8 @@ def _tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> list[_Ta
         tasks.append(_Task(f"assess it again, now that it is Level {incident.level}", "details"))
     if news := plan_news(desk, incident):
         tasks.append(_Task(news[0].lower() + news[1:], "plan", harm=Harm.TEAM_AT_RISK))
-    for plan in plans_of(desk, incident):
-        if plan.status in ("current", "waiting") and forecast_news(desk, incident, plan):
-            tasks.append(_Task(f"the forecast has changed since plan v{plan.version}", "plan"))
+    for plan in plans_behind_forecast(desk, incident):
+        tasks.append(_Task(f"the forecast has changed since plan v{plan.version}", "plan"))
     imt = imt_of(desk, incident)
     if imt and incident.status == "going":
         text = f"hand over from {imt.name}, whose shift ends"

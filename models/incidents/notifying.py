@@ -12,7 +12,7 @@ from models.desk import Desk
 from models.errors import InputError
 from models.incidents.assigning import teams_as_at
 from models.incidents.content import Content
-from models.incidents.distribution import in_the_field, people_in_the_field
+from models.incidents.distribution import in_the_field, people_in_charge
 from models.incidents.doctrine import planning_rules
 from models.incidents.incident import Incident
 from models.incidents.resources import resources_at
@@ -87,12 +87,15 @@ def describe_warnings(desk: Desk, incident: Incident, lasting_past: datetime | N
     return sentences
 
 
-def warnings_since_weather(desk: Desk, incident: Incident, earlier: ActionPlan, draft: Content) -> list[str]:
-    """Name the warnings issued since an earlier plan, if a draft keeps that plan's local weather as it was."""
+def news_since_weather(desk: Desk, incident: Incident, earlier: ActionPlan, draft: Content) -> list[str]:
+    """Name the warnings and the forecast that came after an earlier plan, if a draft keeps its local weather."""
     if not draft.weather or draft.weather != earlier.content.weather or not earlier.authorised_at:
         return []
     since = earlier.authorised_at.replace(second=0)
-    return [each.name for each in notices(desk, incident) if is_warning(desk, each) and each.at >= since]
+    news = [each.name for each in notices(desk, incident) if is_warning(desk, each) and each.at >= since]
+    if set(draft.forecast) - set(earlier.content.forecast):
+        news.append("the latest forecast")
+    return news
 
 
 def end_notice(desk: Desk, incident: Incident, notice: Notice) -> str:
@@ -144,7 +147,7 @@ def _how_to_reach(desk: Desk, incident: Incident) -> dict[str, str]:
 
 def _in_charge_at(desk: Desk, incident: Incident, at: datetime) -> dict[str, str]:
     """Who held each post at an earlier time, and who then led each team."""
-    people = people_in_the_field(desk, as_at(desk.store, incident, at))
+    people = people_in_charge(desk, as_at(desk.store, incident, at))
     return people | {team.name: team.leader for team, _ in teams_as_at(desk, incident, at)}
 
 
@@ -195,7 +198,7 @@ def acknowledgements(desk: Desk, incident: Incident, notice: Notice) -> Checklis
         people = _in_charge_at(desk, incident, ended)
         notes |= {name: f"{person} held this post when it ended" for name, person in people.items() if person}
     else:
-        people = people_in_the_field(desk, incident)
+        people = people_in_charge(desk, incident)
     steps = {
         name: Step(text=f"{name} has acknowledged", clause=clause, note=notes.get(name, "")) for name in names
     }

@@ -93,3 +93,9 @@ def forecast_news(desk: Desk, incident: Incident, plan: ActionPlan) -> list[str]
         return []
     stored = forecast_lines(desk, incident, plan.content, name_gaps=False)
     return [line for line in stored if line not in plan.content.forecast]
+
+
+def plans_behind_forecast(desk: Desk, incident: Incident) -> list[ActionPlan]:
+    """The plans in use, for this shift or a later one, whose forecast has changed."""
+    in_use = [plan for plan in plans_of(desk, incident) if plan.status in ("current", "waiting")]
+    return [plan for plan in in_use if forecast_news(desk, incident, plan)]

@@ -19,6 +19,8 @@ from models.incidents.structure_changes import ESCAPE_ROUTE
 from models.incidents.versions import ActionPlan, plan_before, plan_in
 from models.logbook.attachments import picture
 
+_SAID_IN_FULL = (ESCAPE_ROUTE, "commander", "channel")
+"""The changes whose new value an out-of-date plan gives."""
 _SAFETY_LABELS = [LABELS[key] for key in ("safety", "escape", "hazards", "weather", "fire_behaviour")]
 
 
@@ -182,7 +184,12 @@ def status_alerts(desk: Desk, incident: Incident, plan: ActionPlan, content: Con
     if plan.status == "draft" and (gaps := lacking(content)):
         alerts.append(desk.profile.say(f"Missing: {'; '.join(gaps)}."))
     elif plan.status == "superseded":
-        alerts.append(f"Do not use this. {current.name} is in force." if current else "Do not use this.")
+        is_in_force = current and incident.status != "closed" and not current.has_ended(desk.clock.now())
+        alerts.append(
+            f"Do not use this. {current.name} is in force."
+            if current and is_in_force
+            else "Do not use this. It was replaced."
+        )
     elif plan.status == "waiting":
         until_then = f" Until then, use version {current.version}." if current else ""
         alerts.append(f"This plan comes into force {stamp(content.start)}.{until_then}")
@@ -190,7 +197,7 @@ def status_alerts(desk: Desk, incident: Incident, plan: ActionPlan, content: Con
         alerts.append(f"Its period ended {stamp(content.end)}, and no plan has replaced it.")
     if plan.status in ("current", "waiting") and (changes := changes_since(desk, incident, plan)):
         changed = listed(dict.fromkeys(change.what for change in changes), most=6)
-        routes = "".join(f" {change.sentence}." for change in changes if change.what.endswith(ESCAPE_ROUTE))
+        routes = "".join(f" {change.sentence}." for change in changes if change.what.endswith(_SAID_IN_FULL))
         alerts.insert(
             0,
             f"OUT OF DATE. These have changed since it was {desk.profile.say('authorised')}: {changed}.{routes}",

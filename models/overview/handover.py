@@ -1,7 +1,8 @@
 """The note for the next duty officer: what is due, what stands, and what has lately been done."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime, timedelta
+from itertools import groupby
 from typing import NamedTuple
 
 from models.calls.listing import call_list
@@ -10,11 +11,12 @@ from models.common.catalogue import catalogue
 from models.desk import Desk
 from models.documents.document import Block, Bullets, Document, Section, Table
 from models.overview.due import due_list_with
-from models.overview.history import history
+from models.overview.history import Done, history
 from models.week.ahead import shortfalls_ahead
 
 LATELY = timedelta(hours=12)
 MOST_CHANGES = 30
+_ROUTINE = ("Gave", "Ticked")
 
 
 class _Remarks(NamedTuple):
@@ -78,17 +80,24 @@ def _due_section(desk: Desk) -> Section:
     return Section("Due", [Table(["When", "What"], rows)])
 
 
+def _with_runs_joined(changes: Sequence[Done]) -> Iterator[tuple[Done, str]]:
+    """Each change with its words. A run of ticks, or of plans given out, takes one line."""
+    for first_word, group in groupby(changes, key=lambda done: done.summary.partition(" ")[0]):
+        run = list(group)
+        if first_word in _ROUTINE and len(run) > 2:
+            yield run[0], f"{run[0].summary} (and {len(run) - 1} more like it)"
+        else:
+            yield from ((done, done.summary.removeprefix("Redid: ")) for done in run)
+
+
 def _changes_section(desk: Desk) -> Section | None:
     clock = desk.clock
     in_force = [done for done in history(desk.store) if not done.undone]
     recent = [done for done in in_force if clock.now() - done.at < LATELY]
     if not recent:
         return None
-    rows = [
-        [clock.time_or_stamp(done.at), done.who, done.summary.removeprefix("Redid: ")]
-        for done in recent[:MOST_CHANGES]
-    ]
-    blocks: list[Block] = [Table(["When", "Who", "What"], rows)]
-    if len(recent) > MOST_CHANGES:
+    rows = [[clock.time_or_stamp(done.at), done.who, text] for done, text in _with_runs_joined(recent)]
+    blocks: list[Block] = [Table(["When", "Who", "What"], rows[:MOST_CHANGES])]
+    if len(rows) > MOST_CHANGES:
         blocks.append("History has the earlier ones.")
     return Section("Latest changes, in the last 12 hours", blocks)

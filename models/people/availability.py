@@ -53,8 +53,15 @@ def available(
     for span in spans:
         same_day = clock.local(span.start).date() == clock.local(start).date()
         if span.available and span.only and (same_day or _overlaps(span, start, end)):
-            return False, f"available only {clock.time(span.start)}-{clock.time(span.end)}"
+            return False, f"available only {_hours_of(span, start, end, clock)}"
     return None, ""
+
+
+def _hours_of(span: Availability, start: datetime, end: datetime, clock: Clock) -> str:
+    """A span's hours. One that starts during a shift and outlasts it by far is given by its start alone."""
+    if start < span.start < end and clock.local(span.end).date() > clock.local(end).date():
+        return f"from {clock.time(span.start)}"
+    return f"{clock.time(span.start)}-{clock.time(span.end)}"
 
 
 def _overlaps(span: Availability, start: datetime, end: datetime) -> bool:

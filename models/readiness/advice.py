@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from datetime import timedelta
 
 from models.common.clock import Clock
-from models.common.words import listed
+from models.common.words import count, listed
 from models.readiness.assessment import Assessment
 from models.readiness.baseline import baseline, name_teams, seats_in
 from models.readiness.doctrine import Doctrine
@@ -102,6 +102,13 @@ def is_stale(figure: Figure, clock: Clock, hours: float) -> bool:
 
 def any_stale(assessment: Assessment, clock: Clock, hours: float) -> bool:
     return any(is_stale(reason.indicator.figure, clock, hours) for reason in assessment.reasons)
+
+
+def describe_age(assessment: Assessment, clock: Clock, hours: float) -> str:
+    """Say how old the oldest figure behind a level is, as "39 hours old". It is empty unless that is stale."""
+    figures = [reason.indicator.figure for reason in assessment.reasons]
+    issued = min((figure.issued for figure in figures if is_stale(figure, clock, hours)), default=None)
+    return f"{count((clock.now() - issued) // timedelta(hours=1), 'hour')} old" if issued else ""
 
 
 def provenance(figures: Iterable[Figure], clock: Clock, stale_hours: float) -> str:

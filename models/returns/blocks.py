@@ -139,6 +139,8 @@ def team_remarks(desk: Desk, roster: Roster, team: Imt) -> Iterator[str]:
         yield f"Nobody rostered is recorded as having {listed(lacks, 'or')} ({clauses.expertise})"
     for seat in roster.seats_in(team):
         person = roster.person(seat)
+        if person and (comment := roster.diary.comment_of(person, team)):
+            yield f"With their availability, {person.name} wrote: {comment.rstrip('.')}"
         if person and (seating := roster.seatings[seat.id]).excused:
             yield f"{person.name} is rostered with {listed(seating.excused)} set aside: {seating.reason}"
 

@@ -61,6 +61,10 @@ def _facts(
         if called_for := outlook.baseline(region):
             baseline += f". The forecast now calls for {name_teams(called_for)}"
         variation = f"{variation or 'None when decided'}. The forecast has risen since, so decide again"
+    elif region != STATE and outlook.changed(region):
+        baseline += f", for level {decision.level} as decided"
+        baseline += f". The forecast now calls for {name_teams(outlook.baseline(region)) or 'no IMT'}"
+        variation = f"{variation or 'None when decided'}. The forecast has changed since, so review it"
     yield "Baseline", baseline
     yield "Decided by", with_phone(desk, decision.controller)
     if decision.confirmed_at:
@@ -86,6 +90,8 @@ def _facts(
 def _doubts(desk: Desk, outlook: Outlook, region: str) -> Iterator[str]:
     yield from blocks.forecast_doubts(outlook, region)
     if region != STATE:
+        if age := advice.describe_age(outlook.assessments[region], desk.clock, desk.site.stale_hours):
+            yield f"The forecast is {age}"
         yield from (f"Not yet rated: {warning.title}" for warning in unrated(desk, region))
         yield from map(str, doubted_ratings(desk, region))
     yield from blocks.centres_out(desk, outlook, region)

@@ -10,6 +10,7 @@ from models.common.due import Due, Harm
 from models.common.words import count, listed
 from models.desk import Desk
 from models.logbook.checklists import Checklist
+from models.readiness.advice import describe_age
 from models.readiness.decisions import ReadinessDecision
 from models.readiness.doctrine import STATE, load_doctrine
 from models.readiness.doubted_ratings import doubted_ratings
@@ -100,6 +101,16 @@ def _decisions_due(outlook: Outlook) -> Iterator[Due]:
         else:
             text = f"{region} {day:%a} forecast changed ({clause}): {changed}"
             yield replace(item, text=text, group=f"{day:%A}'s forecast has changed ({clause})", label=region)
+
+
+def _stale_forecasts_due(desk: Desk, outlook: Outlook) -> Iterator[Due]:
+    """One item for a day whose level rests on old figures: in the site's region, or at the state's desk in any."""
+    regions = [desk.site.region] if desk.site.region in outlook.assessments else outlook.assessments
+    for region in regions:
+        if age := describe_age(outlook.assessments[region], desk.clock, desk.site.stale_hours):
+            text = f"{outlook.day:%A}'s forecast is {age}: get the latest"
+            yield Due(text, "forecast", outlook.day, region)
+            return
 
 
 def _undecided_lack(outlook: Outlook, region: str, days_ahead: int) -> _Lack | None:
@@ -197,13 +208,14 @@ def _returns_due(desk: Desk, outlook: Outlook, roster: Roster) -> Iterator[Due]:
 
 
 def _last_nights_returns_due(desk: Desk, outlook: Outlook) -> Iterator[Due]:
-    """Yesterday's return stays due to be sent again while one of its teams is still on."""
+    """Yesterday's changed return stays due all day in its region, and elsewhere while one of its teams is on."""
     for region, decision in outlook.decisions.items():
         is_still_on = any(team.until > desk.clock.now() for team in outlook.teams(region))
-        if is_still_on and desk.site.region in ("", region):
+        if desk.site.region == region or (is_still_on and not desk.site.region):
             steps = progress.return_steps(desk, decision)
             if "entered" in steps.outdated:
-                item = Due("", "readiness", outlook.day, region)
+                harm = Harm.ORDINARY if is_still_on else Harm.PAPERWORK
+                item = Due("", "readiness", outlook.day, region, harm=harm)
                 yield _sent_again(f"{region} return for {outlook.day:%A}", item, steps)
 
 
@@ -217,11 +229,13 @@ def readiness_due(desk: Desk) -> Iterator[Due]:
         if days_ahead >= 0:
             yield from _decisions_due(outlook)
         has_return = days_ahead in (0, 1)
+        if has_return:
+            yield from _stale_forecasts_due(desk, outlook)
         # The hours after a night shift may be uncovered, although the shift itself is over.
         if has_return or any(team.next_shift or team.until > desk.clock.now() for team in outlook.imts):
             roster = load_roster(desk, outlook.day, with_candidates=False)
             yield from teams_due(desk, roster)
             if has_return:
                 yield from _returns_due(desk, outlook, roster)
-            elif days_ahead < 0:
-                yield from _last_nights_returns_due(desk, outlook)
+        if days_ahead < 0:
+            yield from _last_nights_returns_due(desk, outlook)

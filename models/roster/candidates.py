@@ -75,7 +75,7 @@ class Candidate:
         if is_expert:
             words.append(f"{self.seat.team.hazard} expert")
         if is_local:
-            words.append("knows the area")
+            words.append("knows area")
         return ", ".join(words)
 
     @property

@@ -61,6 +61,13 @@ class Refill:
         return [move for move in self.moves if self.roster.is_filled(move.seat)]
 
     @property
+    def people_moved(self) -> int:
+        """How many people would lose a role that they can fill, or be given another."""
+        given_a_role = {move.now.id for move in self.moves if move.now}
+        moved = {move.was.id for move in self.moved if move.was}
+        return len(moved | {move.was.id for move in self.moves if move.was and move.was.id in given_a_role})
+
+    @property
     def outcome(self) -> list[tuple[str | None, ...]]:
         return [
             (move.seat.id, *(each.id if each else None for each in (move.was, move.now)))
@@ -112,8 +119,8 @@ def fill_roster(desk: Desk, day: date, region: str | None = None, shown: Refill 
         )
         seats = count(len(plan.roster.seats(region)), "role")
         change.summary = f"Filled {plan.filled} of {seats} for {region or 'the state'}, {desk.clock.day(day)}"
-        if plan.moved:
-            change.summary += f", moving {count(len(plan.moved), 'person', 'people')}"
+        if plan.people_moved:
+            change.summary += f", moving {count(plan.people_moved, 'person', 'people')}"
         if not plan.optimal:
             change.summary += " (not proven the best)"
     return change.summary

@@ -30,6 +30,14 @@ class _SplitLeg(NamedTuple):
     """The minutes driven since the last rest, on reaching the end of the remainder."""
 
 
+def _place_past(start: str, km: int) -> str:
+    """Name a place on the road. If the start is itself so named, the distance is counted from the same town."""
+    km_before, is_on_the_road, town = start.partition(" km past ")
+    if is_on_the_road and km_before.isdecimal():
+        return f"{int(km_before) + km} km past {town}"
+    return f"{km} km past {start}"
+
+
 def _split_leg(
     stage: Stage, driven: float, *, limit: float, pause: int, change_drivers: bool, room: int
 ) -> _SplitLeg:
@@ -52,7 +60,7 @@ def _split_leg(
         km_left -= step_km
         km_done += step_km
         driven = 0
-        place = f"{km_done} km past {stage.leaves.place}"
+        place = _place_past(stage.leaves.place, km_done)
         changes = {
             "to": place[:_LONGEST_PLACE_NAME],
             "km": step_km,

@@ -95,7 +95,11 @@ def fatigue_dangers(plan: Plan, table: Timetable) -> Iterator[str]:
                 f"from {day.name}; the site's limit for a driver is {duration(site.wheel_hours * 60)} without {rest}"
             )
         if day.minutes > site.shift_hours * 60 + SLACK_MINUTES:
-            worked = f", counting {duration(day.minutes_before)} before leaving" if day.minutes_before else ""
+            worked = (
+                f", counting {duration(day.minutes_before)} before leaving for whoever started first"
+                if day.minutes_before
+                else ""
+            )
             yield (
                 f"The crew's duty day would be {_about(day.minutes, day)} by {day.stages[-1].leg.to}{worked}; "
                 f"the site's longest shift is {duration(site.shift_hours * 60)}. Plan {rest}"

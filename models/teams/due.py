@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from models.common.due import Due, Harm
-from models.common.words import duration
+from models.common.words import duration, listed
 from models.desk import Desk
 from models.teams.convoy import Trip, news_for_crews, trip_of
 from models.teams.doctrine import team_rules
@@ -36,6 +36,12 @@ def t_card(desk: Desk, team: Team, trip: Trip | None) -> TCard:
     return _stationary_card(desk, team, trip)
 
 
+def _whose_shift(team: Team) -> str:
+    """After a changeover, the shift that ends first is that of the people who stayed on."""
+    stayed = [name for key, name in team.people.items() if key in team.unrelieved]
+    return f"the shift of {listed(stayed, most=2)}" if stayed else "shift"
+
+
 def _stationary_card(desk: Desk, team: Team, trip: Trip | None) -> TCard:
     text = ""
     late = False
@@ -45,7 +51,7 @@ def _stationary_card(desk: Desk, team: Team, trip: Trip | None) -> TCard:
         late = relief.shift_ends < desk.clock.now()
         ends = desk.clock.time_or_stamp(relief.shift_ends)
         if late:
-            text = join_present(f"OVERDUE: shift ended {ends}", text, between=", ")
+            text = join_present(f"OVERDUE: {_whose_shift(team)} ended {ends}", text, between=", ")
         else:
             text = join_present(text, f"shift ends {ends}", between=", ")
     if not text and team.status == "forming":
@@ -155,4 +161,4 @@ def _relief_due(desk: Desk, team: Team, trip: Trip | None, relief: Relief) -> Du
         if "left" not in ticks and relief.leave_by:
             return _relief_step(desk, team, "relief must leave", relief.leave_by)
     harm = Harm.TEAM_WILL_FAIL if relief.shift_ends < desk.clock.now() else Harm.ORDINARY
-    return _due_on_card(team, f"{team.name}: shift ends", relief.shift_ends, harm)
+    return _due_on_card(team, f"{team.name}: {_whose_shift(team)} ends", relief.shift_ends, harm)

@@ -71,7 +71,7 @@ class Plan(Typed):
     """The communications centre's number, where it is not the one in the site's contacts."""
     on_duty_since: Moment | None = None
     former_destinations: Annotated[tuple[Name, ...], ADDED_LATER] = ()
-    """Where the convoy was to go before. Arrangements that still name one of these places are out of date."""
+    """Where the convoy was to go or stop before. Arrangements that still name one of these places are out of date."""
 
     @field_validator("depart", mode="before")
     @classmethod
@@ -110,14 +110,19 @@ class Plan(Typed):
             "fuel": self.fuel,
             "mission": self.mission,
             "whom to report to": self.report_to,
+            "situation": self.situation,
+            "safety": self.safety,
+            "stops": self.stops,
+            "driver changes": self.driver_changes,
         }
         names = [f" {fold(place)} " for place in places]
         return [label for label, text in parts.items() if any(name in f" {fold(text)} " for name in names)]
 
     def following(self, earlier: "Plan") -> Self:
-        """This plan as a revision of another, whose destinations it remembers."""
+        """This plan as a revision of another, whose stops and destinations it remembers."""
         on_route = {"", self.origin, *(leg.to for leg in self.legs)}
-        former = dict.fromkeys((*earlier.former_destinations, earlier.destination))
+        stops = [leg.to for leg in earlier.legs if not leg.on_the_way]
+        former = dict.fromkeys((*earlier.former_destinations, *stops))
         return self.replace(former_destinations=tuple(place for place in former if place not in on_route))
 
     def replace(self, **changes: Any) -> Self:
@@ -153,7 +158,9 @@ class Plan(Typed):
         starts = [Leg(to=self.origin or "Home", timezone=self.timezone), *outward[:-1]]
         legs = [_leg_back(leg, start) for start, leg in zip(starts, outward, strict=False)]
         outward_only = dict.fromkeys(("assembly", "welfare", "safety", "stops", "driver_changes"), "")
-        if "fuel" in self.parts_naming([self.destination]):  # it was arranged for the far end
+        if "fuel" in self.parts_naming(
+            [self.destination, *self.former_destinations]
+        ):  # it was for the way out
             outward_only["fuel"] = ""
         zone = self.legs[-1].timezone if self.legs else ""
         return self.copied().replace(

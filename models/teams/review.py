@@ -1,19 +1,24 @@
 """What a convoy plan lacks (11), and what is unsafe in it."""
 
+import re
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import datetime, time, timedelta
 
 from models.common.clock import Clock
 from models.common.words import duration, figure, listed, quoted
+from models.intake.text import fold
 from models.teams.doctrine import TeamRules
 from models.teams.drivers import SLACK_MINUTES, fatigue_dangers, night_driving
 from models.teams.plan import Leg, Plan
-from models.teams.route_checks import closure_warnings, distance_warnings, zone_warnings
+from models.teams.route_checks import closure_warnings, detour_warnings, distance_warnings, zone_warnings
 from models.teams.timetable import Stage, Timetable
 from models.teams.vehicles import Unit, name_key
 from models.teams.wording import describe_off_road
 
 _FURTHEST_DEPARTURE = timedelta(days=30)
+_LONGEST_ASSEMBLY = timedelta(hours=2)
+_DENIAL = re.compile(r"\b(no|none|not|nil|n a|one driver|single driver|same driver)\b")
+_TIME_OF_DAY = re.compile(r"\b([01]?\d|2[0-3]):([0-5]\d)\b(?! ?[ap]m)")
 
 
 def _long_trip(table: Timetable) -> bool:
@@ -118,7 +123,10 @@ def dangers(plan: Plan, table: Timetable) -> Iterator[str]:
 def outdated_arrangements(plan: Plan) -> Iterator[str]:
     for place in plan.former_destinations:
         if parts := plan.parts_naming([place]):
-            yield f"It no longer goes to {place}, which is still named under: {listed(parts)}"
+            yield f"The convoy no longer goes to {place}. Check what this says of {listed(parts)}"
+    promises_changes = plan.driver_changes and not _DENIAL.search(fold(plan.driver_changes))
+    if promises_changes and not any(leg.change_drivers for leg in on_the_way(plan)):
+        yield "Driver changes are described, but no leg has one, so the cab cards show one driver all the way"
     last_named = plan.origin
     for leg in plan.legs:
         if leg.on_the_way and " km past " in leg.to and not leg.to.endswith(last_named):
@@ -127,10 +135,25 @@ def outdated_arrangements(plan: Plan) -> Iterator[str]:
             last_named = leg.to
 
 
+def _assembly_warnings(plan: Plan, table: Timetable) -> Iterator[str]:
+    """Doubt an assembly area whose times are all after the departure or long before it, as when that has moved."""
+    times = [time(int(hour), int(minute)) for hour, minute in _TIME_OF_DAY.findall(plan.assembly)]
+    if not times or not plan.depart or table.start.logged:
+        return
+    leaves = Clock(table.start.zone).local(plan.depart)
+    waits = [
+        (leaves - datetime.combine(leaves.date(), each, leaves.tzinfo)) % timedelta(days=1) for each in times
+    ]
+    if min(waits) > _LONGEST_ASSEMBLY:
+        yield f"The assembly is at {times[0]:%H:%M}, but the convoy leaves at {leaves:%H:%M}"
+
+
 def warnings(plan: Plan, table: Timetable) -> Iterator[str]:
     """Every warning, worst first."""
     yield from dangers(plan, table)
     yield from outdated_arrangements(plan)
+    yield from detour_warnings(table)
+    yield from _assembly_warnings(plan, table)
     yield from distance_warnings(table)
     yield from _vehicle_warnings(plan.vehicles)
     yield from zone_warnings(table)

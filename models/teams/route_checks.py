@@ -13,6 +13,9 @@ _LEAST_SHARE_OF_STRAIGHT_LINE = 0.9
 _STRAIGHT_LINE_MARGIN_KM = 5
 _LEAST_SHARE_OF_ESTIMATE = 0.65
 _LEAST_SHARE_OF_TIME = 0.87
+# A stop is a detour when it adds both this distance and this share of the direct way.
+_LEAST_DETOUR_KM = 60
+_LEAST_DETOUR_SHARE = 0.5
 
 
 def closure_warnings(table: Timetable) -> Iterator[str]:
@@ -69,6 +72,25 @@ def distance_warnings(table: Timetable) -> Iterator[str]:
         stage.leg.to for stage in table.stages if stage.basis == "rough" and not stage.leg.on_the_way
     ]:
         yield f"The distance to {listed(rough, most=3)} is an estimate, and only a rough one. Check it on a map"
+
+
+def detour_warnings(table: Timetable) -> Iterator[str]:
+    """Name each town yet to be reached that is far off the way between those either side, as after a diversion."""
+    travel = table.road.travel()
+    reached = [True, *(stage.arrives.logged for stage in table.stages)]
+    towns = [
+        (place.town, is_reached)
+        for place, is_reached in zip(table.places, reached, strict=False)
+        if place.town
+    ]
+    for (before, _), (stop, is_reached), (after, _) in zip(towns, towns[1:], towns[2:], strict=False):
+        if is_reached or before == after:
+            continue
+        drives = [travel.drive(*pair) for pair in ((before, stop), (stop, after), (before, after))]
+        to_stop, from_stop, direct = ((drive.km or 0) if drive else 0 for drive in drives)
+        extra_km = to_stop + from_stop - direct
+        if direct and extra_km > max(_LEAST_DETOUR_KM, direct * _LEAST_DETOUR_SHARE):
+            yield f"Going by {stop.name} adds about {round(extra_km, -1):.0f} km between {before.name} and {after.name}"
 
 
 def _offset(zone: str, moment: datetime) -> timedelta | None:

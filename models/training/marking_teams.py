@@ -5,8 +5,10 @@ from collections.abc import Callable
 from models.common.words import count
 from models.desk import Desk
 from models.intake.text import fold
+from models.logbook.checklists import Checklist, Tick
+from models.store.past import revisions
 from models.teams import composition, review
-from models.teams.convoy import Trip, departure_checks, trip_of
+from models.teams.convoy import Convoy, Trip, departure_checks, trip_of
 from models.teams.doctrine import team_rules
 from models.teams.team import Team, in_order
 from models.teams.tracking import mishaps_of
@@ -79,6 +81,18 @@ def _mark_briefing(paper: Paper) -> Mark:
     )
 
 
+def _checks_made_before_leaving(desk: Desk, trip: Trip, checks: Checklist) -> int:
+    """Count the checks that were ticked when the departure was logged. One ticked on the road does not count."""
+    plans = revisions(desk.store, Convoy, [trip.convoy.id])
+    still_here = max((each.position for each in plans if not (each.record and each.record.logged)), default=0)
+    left = next(each.position for each in plans if each.position > still_here)
+    ticks = [tick.id for tick in (*checks.ticks.values(), *checks.outdated.values())]
+    then = {
+        each.record_id: each.record for each in revisions(desk.store, Tick, ticks) if each.position < left
+    }
+    return sum(tick is not None for tick in then.values())
+
+
 def _mark_depart(paper: Paper) -> Mark:
     rules = team_rules(paper.desk)
     trip = _latest_trip(paper.desk)
@@ -87,6 +101,9 @@ def _mark_depart(paper: Paper) -> Mark:
     if not trip or not trip.convoy.logged:
         return Mark("not done", "Logged no departure", indicated, source)
     checks = departure_checks(paper.desk, trip.team, trip.convoy)
+    made = _checks_made_before_leaving(paper.desk, trip, checks)
+    if made < len(checks.steps):
+        return Mark("wrong", f"Left, with checks {made} of {len(checks.steps)} done", indicated, source)
     return Mark(done_if(not checks.left), f"Left, with checks {checks.progress}", indicated, source)
 
 

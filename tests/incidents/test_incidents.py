@@ -300,6 +300,7 @@ def test_old_copies_and_missing_acknowledgements_stay_due(desk, fire):
     tick(desk, notifying.acknowledgements(desk, fire(), notice), "A")
     assert [text for text in due(desk) if "Return" not in text] == [
         "1 to acknowledge Red Flag Warning 1",
+        "Red Flag Warning 1 is in force until you end it",
         "the next period's plan (1.4.3)",
     ]
 

@@ -8,16 +8,19 @@ from models.documents.text import as_text
 from models.incidents import distribution, notifying
 from models.incidents import plan as plans
 from models.incidents.assigning import assign, assignments
-from models.incidents.documents import situation_report
+from models.incidents.documents import notice_document, situation_report
 from models.incidents.handovers import briefing_to_offer
+from models.incidents.incident import set_status as close_as
 from models.incidents.incident import update_incident
 from models.incidents.log import read_log_about
+from models.incidents.versions import plan_in
+from models.logbook.checklists import tick
 from models.overview.handover import handover_note
 from models.people.person import Person
 from models.teams.naming import form_team
 from models.teams.team import Team
 from models.teams.tracking import set_status
-from tests.incidents.test_later_changes import warn
+from tests.incidents.test_later_changes import change_north, warn
 from tests.incidents.test_plans import authorise, due, opened, printed
 from tests.support.driver import at
 from tests.support.making import NOW, forecast, moment
@@ -128,3 +131,56 @@ async def test_naming_a_commander_who_has_resigned_says_so(desk, fire):
         await officer.answer(commander="Eve Ng")
         await officer.press("ctrl+s ctrl+s")
         officer.sees("Eve Ng is no longer active (resigned)")
+
+
+def test_a_resources_new_leader_has_to_acknowledge_a_warning_in_force(desk, fire):
+    dozer = {"name": "Dozer 7", "sector": fire().sectors[0].id}
+    update_incident(desk, fire(), "", resources=[dozer | {"leader": "Doug"}])
+    notice = warn(desk, fire)
+    for name in ("Sector North", "Dozer 7"):
+        tick(desk, notifying.acknowledgements(desk, fire(), notice), name)
+    assert notifying.unacknowledged_warnings(desk, fire()) == {}
+    update_incident(desk, fire(), "", resources=[dozer | {"leader": "Rick"}])
+    assert notifying.unacknowledged_warnings(desk, fire()) == {notice.name: ["Dozer 7"]}
+
+
+async def test_a_warning_in_force_and_a_stale_plan_show_in_the_list_and_on_the_card(desk, fire):
+    authorise(desk, fire)
+    forecast(desk, "North East", date(2026, 1, 8), fbi=101)
+    warn(desk, fire)
+    assert "Red Flag Warning 1 is in force until you end it" in due(desk)
+    async with at(desk) as officer:
+        await officer.press("f8")
+        officer.sees("Level 2, WARNING", "v1, OUT OF DATE")
+        await officer.press("enter")
+        officer.sees("The forecast has changed since v1", "Red Flag Warning 1 is in force: Trees falling")
+
+
+async def test_a_briefing_gives_a_new_command_channel_and_names_the_other_changes(desk, fire):
+    authorise(desk, fire, command="Ch 101", weather="NW 25")
+    draft = plans.start_draft(desk, fire())
+    plans.edit_draft(desk, draft, command="Ch 202", weather="", medical="Ring 000")
+    draft = plan_in(desk, fire(), "draft")
+    shown = plans.as_it_stands(desk, fire(), draft)
+    plans.authorise(desk, fire(), draft, shown, "Kit", NOW, despite=True, significant=True)
+    async with at(desk) as officer:
+        await officer.press("f8 enter n n")
+        assert officer.app.screen.raw["text"] == (
+            "IAP Summary v2 is now current. Command: Ch 202. Local weather: the plan no longer says 'NW 25'. "
+            "See the plan for its other changes: forecast and warnings; if someone is hurt."
+        )
+
+
+def test_once_the_incident_is_closed_no_paper_says_that_anything_is_in_force(desk, fire):
+    authorise(desk, fire)
+    authorise(desk, fire)
+    notice = warn(desk, fire)
+    close_as(desk, fire(), "closed", NOW)
+    assert "is in force" not in printed(desk, fire, 1)
+    assert "ENDED" in notice_document(desk, fire(), notice).marks
+
+
+def test_an_out_of_date_plan_gives_a_sectors_new_commander(desk, fire):
+    authorise(desk, fire)
+    change_north(desk, fire, commander="Ben")
+    assert "North's commander is now Ben, and was Bob." in printed(desk, fire, 1)

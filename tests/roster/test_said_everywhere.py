@@ -12,6 +12,8 @@ from models.documents.text import as_text
 from models.exchange.messages import left_unsaid, write_message
 from models.intake.values import nearest
 from models.logbook.checklists import tick
+from models.logbook.log import add_entry
+from models.overview.desks import take_over
 from models.overview.handover import handover_note, keep_remarks, own_remarks
 from models.people.availability import for_day, record_availability
 from models.readiness.outlook import load_outlook
@@ -25,7 +27,7 @@ from models.roster.roster import load_roster
 from models.roster.staffing import fill_roster
 from tests.calls.test_later_word import SATURDAY, section, staff_saturday
 from tests.support.driver import at
-from tests.support.making import DAY, forecast, moment
+from tests.support.making import DAY, enrol, forecast, moment
 from tests.support.ringing import callee, due_texts, redecide, ring, staff_hume, team_of
 
 
@@ -196,11 +198,11 @@ def test_a_team_added_with_a_start_works_a_whole_shift(desk):
     assert teams_now(desk)[1][2] == "20:00-08:00"
 
 
-def test_a_changed_return_stays_due_while_its_night_shift_is_on(desk):
+def test_a_changed_return_stays_due_through_the_next_day(desk):
     staff_hume(desk)
     tick(desk, return_steps(desk, load_outlook(desk, DAY).decisions["Hume"]), "entered")
     adjusting.add_next_shift(desk, team_of(desk), "Rae")
-    for when, is_due in (("10 06:00", True), ("10 08:30", False)):
+    for when, is_due in (("10 06:00", True), ("10 20:30", True), ("11 06:00", False)):
         desk.fixed_time = moment(when)
         assert any("Hume return for Friday" in text for text in due_texts(desk)) == is_due
 
@@ -259,3 +261,42 @@ async def test_a_teams_card_says_that_its_printed_sheet_has_changed(desk):
         await officer.answer(icc="Wang")
         await officer.press("ctrl+s f5 t")
         officer.sees("Changed since it was printed")
+
+
+async def test_an_old_forecast_is_said_although_the_day_is_decided(desk):
+    staff_hume(desk)
+    desk.fixed_time = moment("9 18:30")
+    assert "Friday's forecast is 26 hours old: get the latest" in due_texts(desk)
+    assert "The forecast is 26 hours old" in the_return(desk)
+    async with at(desk) as officer:
+        officer.sees("✓~")
+
+
+async def test_undoing_a_change_of_officer_puts_the_last_one_back(desk):
+    take_over(desk, "Pat")
+    take_over(desk, "Alex")
+    async with at(desk) as officer:
+        await officer.press("ctrl+z")
+        assert (desk.who, add_entry(desk, "Rang the state").who) == ("Pat", "Pat")
+
+
+async def test_one_teams_call_list_says_so_and_counts_the_calls_outside_it(desk):
+    staff_hume(desk, confirmed=True)
+    enrol(desk, "Nia Night", "IC2")
+    adjusting.add_next_shift(desk, team_of(desk), "Rae")
+    fill_roster(desk, DAY)
+    async with at(desk) as officer:
+        await officer.press("f5 t c")
+        officer.sees("Hume 1 only", "Outside this team, 1 to ring")
+        officer.sees_no("Everyone knows")
+
+
+async def test_a_fall_in_the_forecast_is_said_on_the_return_its_card_and_the_roster(desk):
+    staff_hume(desk, confirmed=True)
+    forecast(desk, "Hume", fbi=10)
+    assert "for level 3 as decided. The forecast now calls for no IMT" in the_return(desk)
+    async with at(desk) as officer:
+        await officer.press("f5")
+        officer.sees("Changed since the decision")
+        await officer.press("s")
+        officer.sees("Changed since the decision")

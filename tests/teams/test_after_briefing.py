@@ -1,6 +1,6 @@
 """What changes on the road put out of date, once a convoy has been planned and briefed."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 import pytest
 
@@ -110,8 +110,9 @@ def test_a_diversion_is_news_until_it_is_undone(wa, team):
     save_plan(wa, team(), trip_of(wa, team()).convoy, with_stops(wa, "Collie"), False)
     trip = trip_of(wa, team())
     assert news_for_crews(wa, trip) == "Destination: now Collie, was Gingin"
-    assert "It no longer goes to Gingin, which is still named under: whom to report to" in review.warnings(
-        trip.plan, trip.table
+    assert (
+        "The convoy no longer goes to Gingin. Check what this says of whom to report to"
+        in review.warnings(trip.plan, trip.table)
     )
     undo_last(wa.store)
     assert news_for_crews(wa, trip_of(wa, team())) == ""
@@ -295,3 +296,43 @@ async def test_the_t_card_board_and_the_register_say_what_keeps_a_vehicle_or_a_t
         officer.sees("Albany 4.4 is off the road")
         await officer.press("v")
         officer.sees(f"In {team.name}.")
+
+
+def warned(desk, plan):
+    return list(review.warnings(plan, timetable(plan, road_of(desk))))
+
+
+@pytest.mark.parametrize(("destination", "is_detour"), [("Gingin", False), ("Collie", True)])
+def test_a_stop_that_is_far_off_the_way_is_named(wa, destination, is_detour):
+    legs = tuple(Leg(to=town) for town in ("Williams", "Armadale", destination))
+    found = warned(wa, Plan(origin="Albany", legs=legs))
+    assert any(text.startswith("Going by Armadale adds") for text in found) == is_detour
+
+
+@pytest.mark.parametrize(("words", "is_doubted"), [("Swap at Kojonup", True), ("None planned", False)])
+def test_driver_changes_in_words_alone_are_doubted(wa, words, is_doubted):
+    plan = Plan(origin="Albany", legs=(Leg(to="Kojonup"), Leg(to="Gingin")), driver_changes=words)
+    assert any("no leg has one" in text for text in warned(wa, plan)) == is_doubted
+
+
+@pytest.mark.parametrize(("departs", "is_doubted"), [("06:00", False), ("09:00", True), ("05:00", True)])
+def test_an_assembly_time_is_doubted_once_the_departure_has_moved_from_it(wa, departs, is_doubted):
+    depart = datetime.fromisoformat(f"2026-01-09T{departs}+08:00")
+    plan = Plan(origin="Albany", depart=depart, legs=(Leg(to="Kojonup"),), assembly="The station, 05:30")
+    assert (f"The assembly is at 05:30, but the convoy leaves at {departs}" in warned(wa, plan)) == is_doubted
+
+
+def test_words_about_a_stop_that_is_taken_out_are_named(wa):
+    was = Plan(origin="Albany", legs=(Leg(to="Kojonup"), Leg(to="Gingin")), fuel="Cards at Kojonup")
+    now = was.replace(legs=was.legs[1:]).following(was)
+    assert "The convoy no longer goes to Kojonup. Check what this says of fuel" in warned(wa, now)
+    assert now.reversed().fuel == ""
+
+
+async def test_a_time_typed_as_the_place_to_leave_from_is_refused(wa, team):
+    async with at(wa) as officer:
+        await officer.press("f7 enter c")
+        await officer.answer(origin="09:00")
+        await officer.press("ctrl+s")
+        officer.sees("is a time")
+    assert trip_of(wa, team()).plan.origin == "Albany"

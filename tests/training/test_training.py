@@ -7,13 +7,15 @@ import pytest
 from models.documents.issuing import save, stamped
 from models.documents.text import as_text
 from models.readiness.outlook import load_outlook
+from models.teams.convoy import departure_checks, log_progress, trip_of
+from models.teams.team import active_teams
 from models.training.drills import drill
 from models.training.expectations import misses
 from models.training.mastery import Mastery
 from models.training.scenario import scenario_files
 from tests.support.driver import at
 from tests.support.making import pdf_pages
-from tests.support.playing import Bluffer, Trainee
+from tests.support.playing import Bluffer, Trainee, finish
 from tui.screens.training.exercise import ExerciseApp
 
 # The levels that Schedule 1 gives at each scenario's judgements.
@@ -238,3 +240,16 @@ def test_drills_repeat_from_a_seed_have_an_answer_and_lean_towards_mistakes(desk
 @pytest.mark.parametrize(("km", "said"), [(368, ["a route of only 368 km"]), (480, [])])
 def test_a_route_that_is_shorter_than_the_task_says_is_not_as_asked(desk, km, said):
     assert list(misses({"least_km": "430"}, {"least_km": km}, desk.clock, desk.clock.now())) == said
+
+
+def test_checks_ticked_after_leaving_do_not_count(start):
+    class Hasty(Trainee):
+        def do_depart(self, task):
+            trip = trip_of(self.desk, active_teams(self.desk)[0])
+            log_progress(self.desk, trip, 0, self.desk.clock.now())
+            finish(self.desk, departure_checks(self.desk, trip.team, trip_of(self.desk, trip.team).convoy))
+
+    run = start("7-long-convoy")
+    Hasty(run, []).play()
+    (mark,) = [result.mark for result in run.results() if result.task.kind == "depart"]
+    assert (mark.verdict, mark.did) == ("wrong", "Left, with checks 0 of 8 done")

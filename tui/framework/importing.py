@@ -72,7 +72,7 @@ class Preview(Reader):
 
     def next_step(self) -> styles.Words:
         if self.has_odd_values:
-            return "Nothing is stored yet. Enter imports it; o offers a match for each odd value."
+            return "Nothing is stored yet. Enter imports it; o lets you say what each odd value means."
         if self.mappable:
             return "Nothing is stored yet. Enter imports it; m maps what was not understood."
         return "Nothing is stored yet. Enter imports it."

@@ -239,6 +239,8 @@ class Field(Widget):
     @raw.setter
     def raw(self, value: Any) -> None:
         self.widget.value = value
+        if isinstance(self.widget, Choice):
+            self.widget.take_unmatched()
         self.widget.refresh()
 
     def query_unmatched_choice(self) -> bool:

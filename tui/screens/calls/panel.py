@@ -97,6 +97,7 @@ class CallsPanel(Panel):
         self._start_on = on
         self._grid = Grid()
         self._detail = Note(id="call")
+        self._others_to_ring = 0
         self._groups: dict[str, list[Callee]] = {}
         self._callees: dict[str, Callee] = {}
         """Everyone listed, by person id, in the list's order."""
@@ -109,10 +110,20 @@ class CallsPanel(Panel):
         everyone = callees_on(self.desk, self._source, self._day)
         self._groups = in_groups(clock, (each for each in everyone if each.is_in(self._area, self._team_id)))
         self._callees = {each.person.id: each for members in self._groups.values() for each in members}
-        self.retitle(f"Call list: {', '.join(filter(None, (self._area, clock.date(self._day))))}")
+        self._others_to_ring = sum(
+            bool(each.kind) and each.is_in(self._area) and each.person.id not in self._callees
+            for each in everyone
+        )
+        self.retitle(f"Call list: {', '.join(filter(None, (self._whose_list(), clock.date(self._day))))}")
         on = None if self._grid.lines else self._first_to_show()
         self._grid.show(_COLUMNS, list(self._lines()), on=on, empty="Nobody is rostered yet.")
         self.on_grid_moved()
+
+    def _whose_list(self) -> str:
+        teams = (each for callee in self._callees.values() for each in callee.concerns)
+        return next(
+            (f"{each.team} only" for each in teams if each.team_id == self._team_id != ""), self._area
+        )
 
     def _first_to_show(self) -> str | None:
         callees = self._callees.values()
@@ -127,11 +138,17 @@ class CallsPanel(Panel):
                 person = callee.person
                 name = styles.bad(f"! {person.name}") if callee.caution else person.name
                 phone = self.desk.phone(person.any_phone) or styles.warn("no number")
-                yield Line(person.id, [callee.concerns[0].title, name, phone, status_of(self.desk, callee)])
+                doubt = self.doubt_about(callee)
+                status = styles.warn(doubt) if doubt else status_of(self.desk, callee)
+                yield Line(person.id, [callee.concerns[0].title, name, phone, status])
 
     def heading_note(self, members: list[Callee]) -> str:
         """What to add to the heading over these people."""
         return ""
+
+    def doubt_about(self, callee: Callee) -> str:
+        """In a few words, why someone who has confirmed should be rung again. It is empty if they need not be."""
+        return "check again" if dropped_out_since_confirming(self.desk, callee) else ""
 
     def remark_on(self, callee: Callee) -> str:
         """What else to raise with this person during the call."""
@@ -198,8 +215,14 @@ class CallsPanel(Panel):
             text += f" {vacated} declined: Esc, then f, refills."
         elif unable := sum(bool(callee.caution) for callee in callees):
             text += f" {unable} cannot fill their role: Esc, then f, refills."
+        elif doubtful := [callee.person.name for callee in callees if self.doubt_about(callee)]:
+            text += f" Ring {listed(doubtful, most=1)} again."
         elif not any(callee.kind for callee in callees):
-            text += " Everyone knows where to be."
+            text += (
+                f" Outside this team, {self._others_to_ring} to ring: F5, then c."
+                if self._others_to_ring
+                else " Everyone knows where to be."
+            )
         return text
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:

@@ -15,7 +15,7 @@ from models.incidents.ics_records import activity_log, check_in_list
 from models.incidents.incident import Incident, grade
 from models.incidents.log import read_log_about
 from models.incidents.needs import needs_now
-from models.incidents.out_of_date import plan_news
+from models.incidents.out_of_date import plan_news, plans_behind_forecast
 from models.incidents.resources import resources_at
 from models.incidents.stages import next_stage
 from models.incidents.structure import divisions_of
@@ -32,6 +32,8 @@ from tui.screens.incidents.plan import PlanCard
 from tui.widgets.prose import Item
 
 _LOG_LINES = 50
+_LONGEST_ROW = 58
+"""The letters of a row's text that fit in the smallest window."""
 
 
 class _Row(NamedTuple):
@@ -92,6 +94,8 @@ def _plan_row(desk: Desk, incident: Incident, current: ActionPlan | None) -> _Ro
     owed = find_owed_plan(desk, incident)
     if news := plan_news(desk, incident):
         return _Row("plan", news, needs_attention=True)
+    if behind := plans_behind_forecast(desk, incident):
+        return _Row("plan", f"The forecast has changed since v{behind[0].version}", needs_attention=True)
     waiting = plan_in(desk, incident, "waiting")
     if waiting and (current or not owed):
         in_force = f"v{current.version} is in force. " if current else ""
@@ -114,11 +118,13 @@ def _plan_row(desk: Desk, incident: Incident, current: ActionPlan | None) -> _Ro
 
 def _distribution_row(desk: Desk, incident: Incident, current: ActionPlan) -> _Row:
     holders = distribution.holders(desk, incident)
-    old = sum(holder.has_old_plan for holder in holders)
-    not_given = sum(not holder.copy and not holder.next_is_old for holder in holders)
+    old = sum(holder.old for holder in holders)
+    not_given = sum(not holder.copy for holder in holders)
     up_to_date = len(holders) - old - not_given
     text = f"{up_to_date} with v{current.version}, {old} with an old plan, {not_given} with none"
-    return _Row("distribute", text, needs_attention=old > 0 or not_given == len(holders))
+    if old_for_next := sum(holder.next_is_old for holder in holders):
+        text = f"{old_for_next} with an old plan for the next shift. {up_to_date} with v{current.version}"
+    return _Row("distribute", text, needs_attention=old + old_for_next > 0 or not_given == len(holders))
 
 
 def _notices_row(desk: Desk, incident: Incident) -> _Row:
@@ -201,7 +207,9 @@ class IncidentCard(Card):
         ]
         if incident.status == "closed":
             rows = [row._replace(needs_attention=False) for row in rows]
-        self.offer(rows, [*at_a_glance(desk, incident), "", *_log_notes(desk, incident)])
+        news = plan_news(desk, incident)
+        in_full = [styles.warn(f"{news}.")] if len(news) > _LONGEST_ROW else []
+        self.offer(rows, [*in_full, *at_a_glance(desk, incident), "", *_log_notes(desk, incident)])
 
     def action_details(self) -> None:
         form = forms.DetailsForm(self.desk, self._incident)

@@ -57,10 +57,18 @@ def _describe_untold_change(desk: Desk, incident: Incident, untold: ActionPlan |
     # A sector's channel and orders have been said above, so only the plan's own channels are compared.
     old = old.model_copy(update={"nets": own_nets(desk, old, old.structure)})
     new = new.model_copy(update={"nets": own_nets(desk, new, new.structure), "structure": old.structure})
+    others = []
     for label, removed, added in differences(old, new, desk.clock):
-        if label in SIGNIFICANT:
-            change = "; ".join(added) or f"dropped {'; '.join(removed)}"
-            sentences.append(f"{desk.profile.say(label)}: {change.rstrip('.')}")
+        if label not in SIGNIFICANT:
+            others.append(label.lower())
+        elif added:
+            sentences.append(f"{desk.profile.say(label)}: {'; '.join(added).rstrip('.')}")
+        else:
+            sentences.append(
+                f"{desk.profile.say(label)}: the plan no longer says '{'; '.join(removed).rstrip('.')}'"
+            )
+    if others:
+        sentences.append(f"See the plan for its other changes: {'; '.join(others)}")
     return " ".join(f"{sentence}." for sentence in sentences)[:_LONGEST_NOTICE]
 
 
@@ -146,7 +154,7 @@ class HoldersPanel(_ListPanel):
             "w", "give_waiting", "gave next shift's", tooltip="They have been given the next period's plan"
         ),
         Binding("a", "give_another", "someone else"),
-        Binding("x,delete", "withdraw", "has left", tooltip="They have left, and hold no plan"),
+        Binding("x,delete", "withdraw", "take off list", tooltip="They have left, and hold no plan"),
     ]
 
     def __init__(self, incident: Incident) -> None:

@@ -12,6 +12,7 @@ from models.incidents.assigning import teams_at
 from models.incidents.doctrine import planning_rules
 from models.incidents.incident import GRADES, STATUSES, Incident
 from models.incidents.needs import PLAN_NAMES, needs_now
+from models.incidents.notifying import warnings_in_force
 from models.intake.times import write_moment
 from models.intake.values import read_number
 from tui import styles
@@ -125,12 +126,15 @@ class DetailsForm(Form):
 
 
 def status_form(desk: Desk, incident: Incident) -> Form:
-    explain = {"closed": "It leaves the due list, and its teams are no longer assigned to it."}
+    explain = {"closed": "Its plan and its warnings end, and its teams are no longer assigned to it."}
     questions = [
         Question("status", "Status", choices={str(each): str(each) for each in STATUSES}, explain=explain),
         when(desk.clock),
     ]
-    notes = []
+    notes = [
+        styles.warn(f"{each.name} is in force. Closing ends it.")
+        for each in warnings_in_force(desk, incident)
+    ]
     if teams := [team.name for team, _ in teams_at(desk, incident)]:
         choices = {"": "decide later", "resting": "resting", "returning": "returning", "released": "released"}
         hint = f"If it is closed: {listed(teams, most=3)}. They stay on the due list until you decide."

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from models.desk import Desk
 from models.incidents.control import doubt_about_controller
 from models.incidents.incident import Incident
+from models.incidents.notifying import describe_warnings
 from models.incidents.resources import Deployed
 from models.incidents.structure import label_of, structure_of
 from tui import styles
@@ -36,6 +37,7 @@ def at_a_glance(desk: Desk, incident: Incident) -> list[Paragraph]:
         styles.joined(styles.quiet(f"{each.title} "), each.name or styles.bad("vacant")) for each in leaders
     ]
     lines: list[Paragraph] = [styles.joined(*heads, between="   ")]
+    lines += map(styles.bad, describe_warnings(desk, incident))
     doubt = doubt_about_controller(desk, incident.controller, incident.level)
     if doubt and incident.status != "closed":
         lines.append(styles.warn(f"{doubt}."))

@@ -11,6 +11,8 @@ from models.desk import Desk
 from models.incidents.doctrine import edition, escalation_rules, planning_rules
 from models.incidents.due import find_owed_plan
 from models.incidents.incident import Incident, closed_ids, grade, open_incidents
+from models.incidents.notifying import warnings_in_force
+from models.incidents.out_of_date import forecast_news, is_out_of_date
 from models.incidents.versions import plan_in
 from tui import styles
 from tui.framework.base import Page
@@ -35,14 +37,17 @@ def plan_state(desk: Desk, incident: Incident) -> styles.Words:
     current = plan_in(desk, incident, "current")
     plan = current or plan_in(desk, incident, "waiting")
     plan_name = plan.name.replace("Incident Action Plan", "IAP") if plan else "Log entry"
+    as_it_is: styles.Words = plan_name
+    if plan and (is_out_of_date(desk, incident, plan) or forecast_news(desk, incident, plan)):
+        as_it_is = styles.warn(f"v{plan.version}, OUT OF DATE")
     owed = find_owed_plan(desk, incident)
     if not owed:
-        return plan_name
+        return as_it_is
 
     now = desk.clock.now()
     has_time_left = owed.deadline is not None and owed.deadline > now
     if has_time_left and (current or owed.unless_contained):
-        return plan_name
+        return as_it_is
 
     due = Due("", "", at=owed.deadline)
     when = due.when(desk.clock)
@@ -77,7 +82,10 @@ def _incident_cells(desk: Desk, incident_id: str) -> list[styles.Words]:
     else:
         plan = plan_state(desk, incident)
     controller = incident.controller or styles.bad("not named")
-    return [incident.name, f"{grade(desk, incident)}, {incident.status}", controller, plan]
+    status: styles.Words = f"{grade(desk, incident)}, {incident.status}"
+    if warnings_in_force(desk, incident):
+        status = styles.bad(f"{grade(desk, incident)}, WARNING")
+    return [incident.name, status, controller, plan]
 
 
 class IncidentsPage(Page):

@@ -12,7 +12,11 @@ from models.incidents.drafting import lacks_weather
 from models.incidents.handovers import left_to_settle
 from models.incidents.incident import Incident
 from models.incidents.needs import PLAN_NAMES, needs_now
-from models.incidents.out_of_date import forecast_news, in_force_out_of_date, plan_out_of_date
+from models.incidents.out_of_date import (
+    in_force_out_of_date,
+    plan_out_of_date,
+    plans_behind_forecast,
+)
 from models.incidents.plan_document import plan_document, sector_extract
 from models.incidents.plan_parts import changes_table, period_of
 from models.incidents.structure import Tasking, label_of
@@ -51,7 +55,7 @@ def _parts_progress(content: Content, keys: Sequence[str]) -> styles.Words:
         return content.forecast[0]
     written = [key for key in keys if getattr(content, key)]
     if written:
-        return f"{len(written)} of {len(keys)} parts written"
+        return "Written" if len(written) == len(keys) else "Written, with some optional parts left empty"
     return styles.quiet("Optional")
 
 
@@ -196,10 +200,9 @@ class PlanCard(Card):
             if needs.plan == "full":
                 needed += " An IAP Summary meets that deadline, and the full plan then follows."
         notes: list[Paragraph] = [needed, styles.quiet(edition(desk, planning_rules(desk).procedure))]
-        for plan in self._plans:
-            if plan.status in ("current", "waiting") and forecast_news(desk, self._incident, plan):
-                text = f"The forecast has changed since v{plan.version}. A new version takes it in."
-                notes.insert(0, styles.warn(text))
+        for plan in plans_behind_forecast(desk, self._incident):
+            text = f"The forecast has changed since v{plan.version}. A new version takes it in."
+            notes.insert(0, styles.warn(text))
         if news := plan_out_of_date(desk, self._incident):
             remedy = "Press n for a new version, which takes in the changes."
             if in_force_out_of_date(desk, self._incident):
@@ -284,7 +287,7 @@ class PlanCard(Card):
         self._read(self._newest)
 
     def action_versions(self) -> None:
-        choices = [(plan, f"{plan.name}, {plan.status}") for plan in reversed(self._plans)]
+        choices = [(plan, f"{plan.name}, {self._status_of(plan)}") for plan in reversed(self._plans)]
         self.app.push_screen(menu("Which version?", choices), self._read)
 
     def action_changes(self) -> None:

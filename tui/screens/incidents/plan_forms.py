@@ -14,7 +14,7 @@ from models.incidents.drafting import lacks_weather
 from models.incidents.handovers import left_to_settle
 from models.incidents.incident import Incident
 from models.incidents.needs import PLAN_NAMES
-from models.incidents.notifying import warnings_since_weather
+from models.incidents.notifying import news_since_weather
 from models.incidents.out_of_date import describe_missed
 from models.incidents.versions import ActionPlan
 from models.intake.times import read_moment, read_moment_after, write_moment
@@ -251,7 +251,7 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
     if copied := plans.copied_safety(desk, incident, plan):
         notes.append(styles.warn(f"{copied}."))
     notes += [styles.bad(f"{remark}.") for remark in left_to_settle(desk, incident, current, content)]
-    if current and (names := warnings_since_weather(desk, incident, current, content)):
+    if current and (names := news_since_weather(desk, incident, current, content)):
         notes.append(styles.bad(f"Its weather was written before {listed(names)}. Check that it holds."))
     if content.end <= desk.clock.now():
         ended = desk.clock.stamp(content.end)

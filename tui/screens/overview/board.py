@@ -186,7 +186,8 @@ class BoardPage(DayPage):
         needs_room = len(lines) > 1 and self.app.size.height < _TALL
         self._first_steps.show(styles.lines(step_lines(self._steps, briefly=needs_room)))
         self._first_steps.styles.margin = (0, 0, 0 if needs_room else 1, 0)
-        title = f"Due ({len(lines)})" if lines else "Due"
+        to_do = sum(not item.done for item in items)
+        title = f"Due ({to_do})" if lines else "Due"
         was_first = [line.key.text for line in self._due.lines[:1] if line.key]
         has_new_first = was_first != [line.key.text for line in lines[:1]]
         self._due.show(

@@ -39,12 +39,8 @@ def _decision_mark(desk: Desk, outlook: Outlook, region: str) -> styles.Words:
     return styles.good("✓") if decision else ""
 
 
-def _forecast_mark(desk: Desk, assessment: Assessment) -> Content:
-    if assessment.missing:
-        return styles.warn("?")
-    if advice.any_stale(assessment, desk.clock, desk.site.stale_hours):
-        return styles.warn("~")
-    return styles.warn(" ")
+def _forecast_mark(assessment: Assessment) -> styles.Words:
+    return styles.warn("?") if assessment.missing else ""
 
 
 def _state_cell(desk: Desk, outlook: Outlook) -> Content:
@@ -64,9 +60,11 @@ def level_cell(desk: Desk, outlook: Outlook, region: str) -> Content:
     if region == STATE:
         return _state_cell(desk, outlook)
     assessment = outlook.assessments[region]
-    mark = _decision_mark(desk, outlook, region) or _forecast_mark(desk, assessment)
+    mark = _decision_mark(desk, outlook, region) or _forecast_mark(assessment)
     if unrated_on(desk, outlook.day, region) and not outlook.changed(region):
         mark = styles.bad("▲")
+    if advice.any_stale(assessment, desk.clock, desk.site.stale_hours):
+        mark = styles.joined(mark, styles.warn("~"))
     hazard_key = ""
     if report := outlook.reports.get(region):
         badge = _badge(report.level)

@@ -112,10 +112,13 @@ class HistoryPicker(Picker):
                 done.summary,
                 styles.quiet(f"{done.who}, {self.desk.clock.stamp(done.at)}"),
             ]
-            confirm = Reader(
-                "Undo this change?", text, lambda: undo(self.desk.store, done.id), "Enter undoes it."
-            )
+            confirm = Reader("Undo this change?", text, lambda: _undo(self.desk, done.id), "Enter undoes it.")
             self.app.push_screen(confirm, undone)
+
+
+def _undo(desk: Desk, change_id: str) -> str:
+    with desk.following_officer():
+        return undo(desk.store, change_id)
 
 
 def ask_about_undone_calls(desk: Desk) -> Picker:
@@ -126,10 +129,15 @@ def ask_about_undone_calls(desk: Desk) -> Picker:
         Line("keep", ["Yes. Keep the calls, so that those people are told of this undo"]),
         Line("drop", ["No. The calls were recorded by mistake"]),
     ]
+
+    def go_on(answer: str) -> str:
+        with desk.following_officer():
+            return undo_last_keeping_calls(store) if answer == "keep" else undo_last(store)
+
     return Picker(
         "Did the calls that you have just undone take place?",
         [Column("", 20, 1)],
         lines,
-        lambda answer: undo_last_keeping_calls(store) if answer == "keep" else undo_last(store),
+        go_on,
         explain=lambda _: f"Either answer then undoes: {change}",
     )

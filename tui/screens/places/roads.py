@@ -1,12 +1,14 @@
 """The site's known drive times and closed roads, and importing its own roads and places."""
 
+import re
 from functools import partial
 
 from textual.app import ComposeResult
 from textual.binding import Binding
 
-from models.common.words import count, duration, figure
+from models.common.words import count, duration, figure, quoted
 from models.desk import LOCALITIES_FILE, Desk
+from models.errors import InputError
 from models.geography.drives import BASES, Closure, DriveTime
 from models.geography.travel import ROADS_FILE
 from models.imports import places
@@ -20,13 +22,19 @@ from tui.widgets.drawing import Note
 from tui.widgets.fields import Question, as_typed
 from tui.widgets.grid import Column, Grid, Line
 
+_A_TIME = re.compile(r"(today |tomorrow )?\d{1,2}:\d\d( ?[ap]m)?", re.IGNORECASE)
 _MOST_MINUTES = 10_000
 
 
 def place_question(
     desk: Desk, key: str, label: str, hint: str = "A town, or any place.", required: bool = False
 ) -> Question:
-    return Question(key, label, hint, desk.towns.spelt, required, suggest=desk.towns.names(desk.site.state))
+    def read(text: str) -> str:
+        if _A_TIME.fullmatch(text):
+            raise InputError(f"{quoted(text)} is a time", "Give a place here.")
+        return desk.towns.spelt(text)
+
+    return Question(key, label, hint, read, required, suggest=desk.towns.names(desk.site.state))
 
 
 class DriveTimeForm(Form):

@@ -127,17 +127,17 @@ class ForecastPage(DayPage):
         own = {overlap.district for overlap in geography.regions.get(self.desk.site.region, ())}
         for district in sorted(geography.districts):
             cells = [self._district_cell(day, district) for day in days]
-            name = styles.joined(district, styles.heading("◆" if district in own else ""), between=" ")
+            name = styles.joined(styles.heading("◆" if district in own else ""), district)
             lines.append(Line(district, [name, *cells]))
         heading = styles.quiet("Region, and the level that the forecast gives").stylize("bold")
         lines.append(Line(None, [heading]))
-        for region in self.doctrine.regions:
+        for region in sorted(self.doctrine.regions, key=lambda region: region != self.desk.site.region):
             cells = [self._region_cell(day, region) for day in days]
             lines.append(Line(region, [region, *cells]))
         day_columns = [Column(self.day_title(day), 12, 1) for day in days]
         self._grid.column = days.index(self.app.day) + 1
         title = "District's FBI (◆ yours)" if own else "District, and its FBI"
-        self._grid.show([Column(title, 24), *day_columns], lines)
+        self._grid.show([Column(title, 25), *day_columns], lines)
         self._describe_cell()
 
     def _fire_danger(self, day: date, place: str) -> _FireDanger:

@@ -146,6 +146,8 @@ class ReturnCard(Card):
             yield styles.warn("Staffing not reported: nobody is rostered in this site's records.")
         if rise := describe_rise(self._outlook, self._area):
             yield styles.bad(f"{rise}. Esc, then d, decides again.")
+        elif changed := self._outlook.changed(self._area):
+            yield styles.warn(f"Changed since the decision: {changed}. Esc, then d, reviews it.")
         sent = [progress.return_steps(self.desk, decision)] if decision else []
         if self._area == STATE:
             sent.append(progress.summary_steps(self.desk, self._outlook))

@@ -71,6 +71,16 @@ class CallList(CallsPanel):
         due = due_in(roster, team)
         return ": " + describe_awaited(roster, team, f"due by {self.desk.clock.time(due)}") if due else ""
 
+    def doubt_about(self, callee: Callee) -> str:
+        if doubt := super().doubt_about(callee):
+            return doubt
+        if callee.kind or callee.caution or not callee.to_do:
+            return ""
+        roster = self._roster
+        keys = {posting.key for posting in callee.postings}
+        seats = [seat for seat in roster.seats(self._area or None) if seat.id in keys]
+        return "may be late" if any(likely_late_arrival(roster, seat, callee.now) for seat in seats) else ""
+
     def remark_on(self, callee: Callee) -> str:
         roster = self._roster
         keys = {posting.key for posting in callee.postings}

@@ -203,6 +203,8 @@ class RosterPage(DayPage):
             return styles.warn(
                 f"Ring {listed(doubtful, most=2)} again, after a drop-out. c opens the call list."
             )
+        if changed := load_outlook(self.desk, roster.day).changed(self.in_hand):
+            return styles.warn(f"Changed since the decision: {changed}. d reviews it.")
         if far := describe_long_drives(
             roster, [seat for seat in seats if seat.team.start > self.desk.clock.now()]
         ):

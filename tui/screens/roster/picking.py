@@ -29,15 +29,17 @@ _COLUMNS = [Column("Name", 17, 1), Column("Home", 11, 1), Column("Travel", 8), C
 def travel(minutes: int | None) -> str:
     if minutes is None:
         return "unknown"
-    return f"~{duration(minutes)}" if minutes else "local"
+    return f"~{duration(minutes)}" if minutes else "in town"
 
 
 def travel_with_basis(timed: tuple[int, Basis] | None) -> str:
-    """A drive's time, followed by whether it is known, by road or rough."""
+    """A drive's time. A rough one is marked ~, and any other says whether it is known or by road."""
     if not timed:
         return "unknown"
     minutes, basis = timed
-    return f"{duration(minutes)} {basis}" if minutes else "local"
+    if not minutes:
+        return "in town"
+    return f"~{duration(minutes)}" if basis == "rough" else f"{duration(minutes)} {basis}"
 
 
 def _cells(each: Candidate) -> list[styles.Words]:
@@ -151,10 +153,11 @@ def _arriving(desk: Desk, plan: Refill, move: Move, person: Person) -> Item:
 
 def _moves(desk: Desk, plan: Refill) -> Iterator[Paragraph]:
     seats = len(plan.roster.seats(plan.region))
-    given_a_role = {move.now.id for move in plan.moves if move.now}
-    moved = {move.seat.id for move in plan.moved}
-    moved |= {move.seat.id for move in plan.moves if move.was and move.was.id in given_a_role}
-    moving = f"moving {count(len(moved), 'person', 'people')}" if moved else "and nobody else moves"
+    moving = (
+        f"moving {count(plan.people_moved, 'person', 'people')}"
+        if plan.people_moved
+        else "and nobody else moves"
+    )
     yield styles.strong(f"{plan.filled} of {seats} roles filled afterwards, {moving}.")
     for move in sorted(plan.moves, key=lambda move: not move.was):
         yield from ("", styles.heading(move.seat.name))

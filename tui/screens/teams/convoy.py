@@ -21,6 +21,7 @@ from models.teams.doctrine import team_rules
 from models.teams.earlier_duty import with_tours_elsewhere
 from models.teams.plan import ROAD_CONDITIONS, Leg, Plan, before_old_breaks
 from models.teams.road import road_of
+from models.teams.route_checks import detour_warnings
 from models.teams.team import Team
 from models.teams.timetable import Timetable, timetable
 from tui import styles
@@ -71,6 +72,11 @@ def _convoy_questions(desk: Desk, legs: Rows) -> list[Question]:
         Question("fuel", "Fuel", "Where it comes from, and how it is paid for."),
         Question("welfare", "Welfare", "Food and accommodation."),
         Question("report_to", "Report to on arrival", "Who, where, and their number.", contacts="people"),
+        Question(
+            "driver_changes",
+            "About driver changes",
+            "Set each change on its leg. On a long trip with none, say so here.",
+        ),
         *_smeacs_questions(),
         Question("safety", "Safety", "Hazards on the way and on arrival."),
         Question(
@@ -87,7 +93,6 @@ def _convoy_questions(desk: Desk, legs: Rows) -> list[Question]:
             "Empty takes the one in the contacts.",
             lambda text: desk.phone(read_phone(text)),
         ),
-        Question("driver_changes", "About driver changes", "On a long trip with none, say so here."),
         Question(
             "speed_kmh", "Speed (km/h)", f"Empty means the site's setting, {figure(desk.site.convoy_kmh)}."
         ),
@@ -250,6 +255,12 @@ class ConvoyForm(Form):
             lines.append(
                 styles.plain(f"In the legs, b puts in {count(len(proposals), 'stop')}. {proposals[0]}.")
             )
+        elif self._rules.briefing["driver_changes"] in review.missing(self._rules, plan, table) and plan.legs:
+            alone = [unit.callsign for unit in plan.vehicles if not unit.second_driver]
+            why = f"{listed(alone, most=1)} has no second driver. " if alone else ""
+            lines.append(
+                styles.plain(f"{why}Set a change on a leg, or type none under About driver changes.")
+            )
         width = self.app.size.width - 2
         room = self.app.size.height // 2 - 2 - len(lines)
         needed = [math.ceil((len(text) + 12) / width) for text in warnings]
@@ -298,4 +309,5 @@ class ConvoyForm(Form):
 
     def submit(self, answers: Answers) -> str:
         homeward = answers["homeward"] == "yes"
-        return save_plan(self.desk, self._team, self._convoy, self._typed_plan(answers), homeward)
+        summary = save_plan(self.desk, self._team, self._convoy, self._typed_plan(answers), homeward)
+        return ". ".join([*detour_warnings(self._plan_so_far().table), summary])

@@ -263,8 +263,6 @@ class ComposeForm(UnitsForm):
 
     def _base(self) -> str:
         """A town in the team's region, where DutyDesk knows of one."""
-        if not self.desk.follows("readiness"):
-            return ""
         doctrine = load_doctrine(self.desk.library)
         return doctrine.centres(self.team.region)[0] if self.team.region in doctrine.regions else ""
 

@@ -39,6 +39,7 @@ _NOUNS = {
     "staff_request": "request for staff",
 }
 _FIELDS = {
+    "icc": "ICC",
     "person_id": "person",
     "imt_id": "IMT",
     "rows": "figure",

@@ -233,18 +233,21 @@ def first_shift(teams: Sequence[Imt]) -> list[TeamKind]:
     return [team.kind for team in teams if team.counts_against_baseline]
 
 
+def baselines_at(doctrine: Doctrine, assessment: Assessment, level: int) -> list[tuple[TeamKind, ...]]:
+    """The baseline of each hazard that may govern at a level. With no forecast, any hazard may."""
+    hazards = assessment.hazards_at(level, doctrine) if assessment.span else list(doctrine.hazards)
+    return [baseline(doctrine, assessment.region, hazard, level) for hazard in hazards]
+
+
 def variation(doctrine: Doctrine, assessment: Assessment, level: int, teams: Sequence[TeamKind]) -> str:
     """Say how a level and its teams depart from the recommendation. Any level in an open range follows it."""
     departures = []
     if assessment.span:
-        hazards = assessment.hazards_at(level, doctrine)
         if level not in assessment.span.levels:
             departures.append(f"level {level} where the forecast gives {assessment.span}")
     else:
-        hazards = list(doctrine.hazards)
         departures.append(f"level {level} with no forecast")
-    offered = [baseline(doctrine, assessment.region, hazard, level) for hazard in hazards]
-    if team_departure := team_variation(teams, offered):
+    if team_departure := team_variation(teams, baselines_at(doctrine, assessment, level)):
         departures.append(team_departure)
     return "; ".join(departures)
 

@@ -10,7 +10,14 @@ from models.common.words import count, listed
 from models.desk import Desk
 from models.readiness.assessment import Assessment, assess_day
 from models.readiness.baseline import baseline, state_baseline, state_mobile_imts
-from models.readiness.decisions import Imt, ReadinessDecision, first_shift, team_variation, variation
+from models.readiness.decisions import (
+    Imt,
+    ReadinessDecision,
+    baselines_at,
+    first_shift,
+    team_variation,
+    variation,
+)
 from models.readiness.doctrine import STATE, Doctrine, TeamKind, load_doctrine
 from models.readiness.figures import Figure
 from models.readiness.levels import FIRST_WITH_TEAMS, Span
@@ -143,13 +150,15 @@ class Outlook:
         if not decision or region not in (*self.assessments, STATE):
             return ""
         teams = first_shift(self.teams(region))
-        if region != STATE and not team_variation(
-            teams, [self.baseline(region, decision.level, decision.hazard)]
-        ):
-            return ""
-        departure = self.variation(region, decision.level, teams).rpartition("; ")[2]
-        is_about_teams = departure.startswith(("adds ", "drops "))
-        return departure if is_about_teams and departure not in decision.variation else ""
+        if region == STATE:
+            departure = self.variation(STATE, decision.level, teams)
+        elif team_variation(teams, [self.baseline(region, decision.level, decision.hazard)]):
+            departure = team_variation(
+                teams, baselines_at(self.doctrine, self.assessments[region], decision.level)
+            )
+        else:
+            departure = ""
+        return "" if departure in decision.variation else departure
 
     def open_levels(self, region: str) -> dict[int, tuple[TeamKind, ...]]:
         """Each level in a region's forecast range, with its teams. It is empty unless their teams differ."""

@@ -1,5 +1,7 @@
 """No label is cut off, on any screen, in the smallest window or a large one. Users' own text may be."""
 
+import re
+
 import pytest
 
 from models.roster.staffing import fill_roster
@@ -13,6 +15,13 @@ from tui.screens.training.exercise import ExerciseApp, LobbyApp
 from tui.widgets.grid import Grid
 
 pytestmark = pytest.mark.parametrize("size", [(80, 24), (160, 48)])
+OUR_OWN = re.compile(
+    r"(Deputy )?Incident Controller|Situation and Analysis|Modelling and Predictions|Warnings and Advice"
+    r"|(Barwon South West|North West Metro|Loddon Mallee)( \d)?"
+    r"|(\d\. )?(Night: )?(Core|Full) \(\w+\)|Community information and warnings|Life, and relief of suffering"
+    r"|confirmed, ~\d+ min"
+)
+"""The longest of the names that DutyDesk itself puts in a list's cells."""
 
 
 def cut_off(officer):
@@ -35,6 +44,11 @@ def cut_off(officer):
             header = grid.render_line(0).text
             shown = [column.title for column in grid.columns if not column.is_optional]
             labels += [title for title in shown if title not in header]
+        if grid.size.width:
+            rows = [row for row in range(min(len(grid.lines), 60)) if grid.lines[row].key is not None]
+            labels += [
+                cell.plain for row in rows for cell in grid.cut_cells(row) if OUR_OWN.fullmatch(cell.plain)
+            ]
     if isinstance(screen, Card):
         titles = [str(line.drawn()[1]) for line in screen.query_one("#items").lines]
         labels += [title for title in titles if title not in officer.text]

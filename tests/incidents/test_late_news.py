@@ -184,3 +184,14 @@ def test_an_out_of_date_plan_gives_a_sectors_new_commander(desk, fire):
     authorise(desk, fire)
     change_north(desk, fire, commander="Ben")
     assert "North's commander is now Ben, and was Bob." in printed(desk, fire, 1)
+
+
+async def test_a_line_of_the_card_that_is_cut_off_is_given_whole_at_the_foot(desk):
+    fire = opened(desk, sectors=[{"name": "North", "commander": "Bob"}])
+    authorise(desk, fire)
+    authorise(desk, fire, next_period=True)
+    change_north(desk, fire, commander="Ben")
+    async with at(desk) as officer:
+        await officer.press("f8 enter")
+        await officer.settle()
+        officer.sees("The next shift's v2 is out of", "date too")

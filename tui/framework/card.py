@@ -71,7 +71,14 @@ class Card(Panel):
         self.show(items, notes, first_wanted)
 
     def next_step(self) -> styles.Words:
+        """Give the marked line in full if it is cut off."""
+        items = self._items
+        if items.size.width and items.lines and (cut := items.cut_cells(items.row)):
+            return cut[-1]
         return styles.quiet("Enter opens the marked line, or press its letter.")
+
+    def on_grid_moved(self) -> None:
+        self.advise()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "read":

@@ -158,6 +158,21 @@ class Grid(Lines, can_focus=True, inherit_bindings=False):
         shares = sum(column.grow for column in shown.values()) or 1
         return {at: max(1, column.width + spare * column.grow // shares) for at, column in shown.items()}
 
+    def cut_cells(self, row: int) -> list[Content]:
+        """The cells of a row that are too long for their columns, whole."""
+        cells = self.lines[row].drawn()
+        rooms = self._rooms(len(cells), self.scrollable_content_region.width)
+        whole = {column: styles.plain(cells[column]) for column in rooms}
+        return [text for column, text in whole.items() if text.cell_length > rooms[column]]
+
+    def _rooms(self, cell_count: int, width: int) -> dict[int, int]:
+        """The room for each cell that is shown, by its column. The last cell of a short row takes the rest."""
+        widths = self._widths(width)
+        rooms = {column: room for column, room in widths.items() if column < cell_count}
+        if cell_count - 1 in rooms:
+            rooms[cell_count - 1] += sum(later + 1 for at, later in widths.items() if at >= cell_count)
+        return rooms
+
     def _row_at(self, event: events.Click) -> int | None:
         row = event.y - self._header_height + self.scroll_offset.y
         return row if event.y >= self._header_height and row < len(self.lines) else None
@@ -212,14 +227,8 @@ class Grid(Lines, can_focus=True, inherit_bindings=False):
         return self._across(styles.quiet(self.empty) if row == 0 else "", width)
 
     def _join_cells(self, cells: Sequence[styles.Words], width: int, cursor_column: int | None) -> Content:
-        """Fit each cell to its column, with a space between. The last cell of a short row takes the rest."""
-        widths = self._widths(width)
-        parts = []
-        for column, words in enumerate(cells):
-            if column not in widths:
-                continue
-            room = widths[column]
-            if column == len(cells) - 1:
-                room += sum(later + 1 for at, later in widths.items() if at > column)
-            parts.append(self.cell(words, room, column == cursor_column))
-        return Content(" ").join(parts)
+        """Fit each cell to its column, with a space between."""
+        rooms = self._rooms(len(cells), width)
+        return Content(" ").join(
+            self.cell(cells[at], room, at == cursor_column) for at, room in rooms.items()
+        )

@@ -102,7 +102,9 @@ def _sides(desk: Desk, record_id: str, dispute: Dispute, names: list[str]) -> li
 
 def _gist(one_side: Side) -> str:
     first_value = next(iter(one_side.values.values()), "")
-    return first_value[:_LONGEST_GIST] or "nothing"
+    if len(first_value) > _LONGEST_GIST:
+        return f"{first_value[:_LONGEST_GIST].rstrip()}…"
+    return first_value or "nothing"
 
 
 def _wording(subject: str, record: Record, dispute: Dispute, names: list[str], sides: list[Side]) -> _Wording:
@@ -117,7 +119,7 @@ def _wording(subject: str, record: Record, dispute: Dispute, names: list[str], s
         kind = "controller"
         mentioned = mentioned[:1]
     what = listed(map(field_name, mentioned), most=2)
-    verb = "differs" if len(mentioned) == 1 else "differ"
+    verb = "differs" if len(mentioned) == 1 and what != "teams" else "differ"
     gists = " or ".join(map(_gist, sides))
     figures_are_combined = record not in versions and len(dispute.fields) > 1 and "rows" in names
     meanwhile = "Both are considered" if figures_are_combined else "The screens show the first"

@@ -32,8 +32,6 @@ from tui.screens.incidents.plan import PlanCard
 from tui.widgets.prose import Item
 
 _LOG_LINES = 50
-_LONGEST_ROW = 58
-"""The letters of a row's text that fit in the smallest window."""
 
 
 class _Row(NamedTuple):
@@ -207,9 +205,7 @@ class IncidentCard(Card):
         ]
         if incident.status == "closed":
             rows = [row._replace(needs_attention=False) for row in rows]
-        news = plan_news(desk, incident)
-        in_full = [styles.warn(f"{news}.")] if len(news) > _LONGEST_ROW else []
-        self.offer(rows, [*in_full, *at_a_glance(desk, incident), "", *_log_notes(desk, incident)])
+        self.offer(rows, [*at_a_glance(desk, incident), "", *_log_notes(desk, incident)])
 
     def action_details(self) -> None:
         form = forms.DetailsForm(self.desk, self._incident)

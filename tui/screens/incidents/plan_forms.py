@@ -73,9 +73,9 @@ def mission_form(desk: Desk, plan: ActionPlan) -> Form:
 
     def list_question(key: str, noun: str) -> Question:
         questions = [Question("text", noun.capitalize(), required=True), *priority_questions("priority")]
-        columns = {"text": Column(noun.capitalize(), 44, 3)}
+        columns = {"text": Column(noun.capitalize(), 37, 3)}
         if rules.priorities:
-            columns["priority"] = Column("Priority", 28, 1)
+            columns["priority"] = Column("Priority", 35)
         return rows_of(key, LABELS[key], noun, lambda: questions, columns)
 
     questions = [

@@ -98,10 +98,10 @@ class DecisionForm(Form):
 
     def _team_questions(self, controller_title: str) -> list[Question]:
         columns = [
-            Column("Team", 23, 1),
+            Column("Team", 27, 1),
             Column("ICC", 13, 1),
             Column("Hours", 11),
-            Column("Footprint", 20, 3),
+            Column("Footprint", 18, 3),
         ]
         return [
             Question("controller", controller_title, "Who decided.", required=True, contacts="people"),

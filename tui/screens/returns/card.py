@@ -89,7 +89,7 @@ class ReturnCard(Card):
             return
         yield (
             "notice",
-            f"{count(self._short, 'required role')} vacant. The notice, with others who could fill them",
+            f"{count(self._short, 'required role')} vacant. Read or print the notice",
             False,
         )
         if progress.state_knows(self.desk, self._day, self._area, self._short):

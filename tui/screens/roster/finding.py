@@ -9,7 +9,7 @@ from tui.framework.dialogs import Picker
 from tui.screens.calls.panel import status_of
 from tui.widgets.grid import Column, Line
 
-_COLUMNS = [Column("Name", 18, 1), Column("Role", 21, 1), Column("Team", 18, 1), Column("Answer", 17, 1)]
+_COLUMNS = [Column("Name", 16, 1), Column("Role", 26), Column("Team", 19), Column("Answer", 12, 1)]
 
 
 def person_finder(desk: Desk, day: date) -> Picker:

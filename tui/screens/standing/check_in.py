@@ -20,8 +20,8 @@ from tui.widgets.fields import Question
 from tui.widgets.grid import Column, Grid, Line
 
 _COLUMNS = [
-    Column("Position", 18, 1),
-    Column("Name", 17, 1),
+    Column("Position", 20, 1),
+    Column("Name", 15, 1),
     Column("Phone", 12),
     Column("Ready", 5),
     Column("Order", 9),

@@ -23,7 +23,7 @@ tasks:
       Press Enter to choose the teams. Here, level 4 takes one Core team Positioned (at its centre) and one Core team
       Formed (on call). Then d and Ctrl+S record the decision.
   - kind: staff
-    text: Press F5 for the roster, then f to fill every role.
+    text: Press F5 for the roster, then f to fill every role. If it has no teams, d and Ctrl+S record the decision first.
     hints:
       - If there are no teams to fill, press d, then Ctrl+S, to record the decision first.
   - kind: confirm

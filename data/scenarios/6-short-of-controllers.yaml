@@ -34,14 +34,14 @@ tasks:
   - kind: staff
     at: 300
     by: 330
-    text: Mend the roster.
+    text: Fix the roster.
     hints:
       - F5 is the roster, and f fills it.
       - If required roles stay empty, s and then t records that you told the state.
   - kind: staff
     at: 835
     by: 865
-    text: Mend the roster again, or do what the procedure asks if you cannot.
+    text: Fix the roster again, or do what the procedure asks if you cannot.
     hints:
       - F5 is the roster, and f fills it.
       - If required roles stay empty, s and then t records that you told the state.

@@ -70,7 +70,7 @@ tasks:
   - kind: staff
     at: 660
     by: 690
-    text: Mend the roster.
+    text: Fix the roster.
     hints:
       - F5 is the roster, and f fills it.
       - If required roles stay empty, s and then t records that you told the state.

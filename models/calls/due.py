@@ -14,7 +14,7 @@ from models.common.due import Due, Harm
 from models.common.words import count, listed
 from models.desk import Desk
 
-_IN_COMMAND = ("incident-controller", "commander")
+IN_COMMAND = ("incident-controller", "commander")
 
 
 class _Batch(NamedTuple):
@@ -66,7 +66,7 @@ def _describe(desk: Desk, batch: _Batch, callees: Sequence[Callee]) -> Due:
     else:
         text = f"Ring {who} for {when}, not yet confirmed ({teams})"
         group = f"Yet to confirm for {when}"
-        controllers = [each for each in callees if each.concerns[0].role in _IN_COMMAND]
+        controllers = [each for each in callees if each.concerns[0].role in IN_COMMAND]
         if is_pressing and controllers and len(callees) > 1:
             text = f"Ring {who} for {when}, first the {controllers[0].concerns[0].title} ({teams})"
     return Due(text, "", at=batch.at, harm=harm, group=group, label=label)
@@ -87,6 +87,7 @@ def calls_due(desk: Desk) -> Iterator[Due]:
                 if callee.kind and (batch := _batch_of(callee)):
                     batches[batch].append(callee)
                 elif dropped := dropped_out_since_confirming(desk, callee):
-                    yield source.locate(_check_again(callee, dropped), day, callee.concerns[0].region)
+                    item = _check_again(callee, dropped)
+                    yield source.locate(item, day, callee.concerns[0].region, callee.postings[0].key)
             for batch, callees in batches.items():
                 yield source.locate(_describe(desk, batch, callees), day, batch.region)

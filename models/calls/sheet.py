@@ -41,14 +41,19 @@ def news_sections(clock: Clock, callees: Iterable[Callee]) -> Iterator[Section]:
         if callee.kind == "stand-down":
             stand_downs.append([*who, describe_all(clock, callee.outdated), describe_status(clock, callee)])
         elif callee.has_change:
+            first = callee.concerns[0]
             status = describe_status(clock, callee)
             if callee.caution:
-                status = f"Mend the roster before ringing: {callee.caution}"
-            changes.append([*who, describe_change(clock, callee), status])
+                status = f"Fix the roster before ringing: {callee.caution}"
+            changes.append(
+                [*who, f"{first.team}, {describe_time(clock, first)}", describe_change(clock, callee), status]
+            )
     if stand_downs:
         yield Section(TO_STAND_DOWN, [Table(["Name", "Phone", "They were told", "Status"], stand_downs)])
     if changes:
-        yield Section("To tell of a change", [Table(["Name", "Phone", "The change", "Status"], changes)])
+        yield Section(
+            "To tell of a change", [Table(["Name", "Phone", "Shift", "The change", "Status"], changes)]
+        )
 
 
 def call_document(clock: Clock, day: date, callees: Sequence[Callee]) -> Document:

@@ -70,8 +70,8 @@ class CallSource(ABC):
         """The answers that release 0.1 recorded for rosters that have yet to finish."""
 
     @abstractmethod
-    def locate(self, item: Due, day: date, region: str) -> Due:
-        """Complete a due item, so that opening it leads to this day's call list."""
+    def locate(self, item: Due, day: date, region: str, on: str = "") -> Due:
+        """Complete a due item, so that opening it leads to this day's call list, at the posting `on` if it can."""
 
 
 def call_sources(desk: Desk, followed_only: bool = False) -> list[CallSource]:

@@ -22,7 +22,7 @@ _MOST_LOGGED = 100
 
 def unanswered(desk: Desk, incident: Incident, most: int = 4) -> str:
     """Say who has not acknowledged a warning. It is empty if everyone has."""
-    missing = unacknowledged_warnings(desk, incident)
+    missing = unacknowledged_warnings(desk, incident, name_leaders=True)
     return "; ".join(
         f"{listed(names, most=most)} did not acknowledge {warning}" for warning, names in missing.items()
     )

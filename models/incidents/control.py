@@ -105,7 +105,7 @@ def reclassify(
         raise InputError(f"{incident.controller} must be consulted first ({why_consult})", field="consulted")
     if at < incident.reported.replace(second=0):
         raise InputError("That is before it was reported", field="at")
-    summary = f"{incident.name} is Level {level} from {desk.clock.time(at)}, by {by} ({rank})"
+    summary = f"{incident.name} is Level {level} from {desk.clock.time_or_stamp(at)}, by {by} ({rank})"
     summary += f", consulting {incident.controller}"
     reason = f": {why}" if why else ""
     changed = incident.replace(level=level, escalated_at=None, to_reassess=False)
@@ -118,7 +118,7 @@ def reclassify(
 
 def set_type(desk: Desk, incident: Incident, ics_type: int, by: str, at: datetime, why: str = "") -> str:
     """Record an incident's complexity under ICS."""
-    summary = f"{incident.name} is Type {ics_type} from {desk.clock.time(at)}, by {by}"
+    summary = f"{incident.name} is Type {ics_type} from {desk.clock.time_or_stamp(at)}, by {by}"
     with desk.store.change(f"{summary}: {why}" if why else summary):
         desk.store.save(incident.replace(ics_type=ics_type))
     return summary
@@ -287,7 +287,7 @@ def transfer_control(
         from_outgoing = f" from {transfer.outgoing}" if is_handover else ""
         change.summary = (
             f"{incident.name}: {incoming}{with_team} {desk.profile.say('took control')}{from_outgoing} "
-            f"at {desk.clock.time(at)}, at {transfer.place}"
+            f"at {desk.clock.time_or_stamp(at)}, at {transfer.place}"
         )
         return store.save(transfer)[0]
 

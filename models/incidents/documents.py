@@ -12,6 +12,7 @@ from models.incidents.ics_records import status_worksheet
 from models.incidents.incident import Incident, dated_situation, grade
 from models.incidents.notifying import (
     IN_CHARGE,
+    NOBODY_NAMED,
     Notice,
     acknowledgements,
     describe_warnings,
@@ -23,6 +24,7 @@ from models.incidents.plan_parts import fields_given, ground_table, unassigned_r
 from models.incidents.structure import Structure, structure_of
 from models.incidents.versions import plan_in
 from models.intake.text import fold
+from models.logbook.checklists import Facts
 
 _SPARE_ROWS = 4
 
@@ -102,6 +104,11 @@ def situation_report(desk: Desk, incident: Incident) -> Document:
     return Document("Situation report", incident.name, without_empty(sections), source, pages=2)
 
 
+def _with_person(name: str, facts: Facts) -> str:
+    person = facts.get(IN_CHARGE, NOBODY_NAMED)
+    return name if person == NOBODY_NAMED else f"{name} ({person})"
+
+
 def notice_document(desk: Desk, incident: Incident, notice: Notice) -> Document:
     """One page: what to do and why, in large type, and a row for each acknowledgement."""
     stamp = desk.clock.stamp
@@ -113,15 +120,10 @@ def notice_document(desk: Desk, incident: Incident, notice: Notice) -> Document:
     checklist = acknowledgements(desk, incident, notice)
     rows = []
     for name in checklist.steps:
-        tick = checklist.ticks.get(name)
-        person = tick.said.get(IN_CHARGE, "") if tick else ""
-        rows.append(
-            [
-                f"{name} ({person})" if person else name,
-                stamp(tick.at) if tick else "",
-                tick.who if tick else "",
-            ]
-        )
+        ticks = [each[name] for each in (checklist.outdated, checklist.ticks) if name in each]
+        rows += [[_with_person(name, tick.said), stamp(tick.at), tick.who] for tick in ticks]
+        if name not in checklist.ticks:
+            rows.append([_with_person(name, checklist.says.get(name, {})) if ticks else name, "", ""])
     danger = is_warning(desk, notice)
     sections = [
         Section("", [Headline([("", notice.name.upper())], level=5 if danger else 0)]),

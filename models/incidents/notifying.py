@@ -1,6 +1,5 @@
 """Telling everyone of a significant change or a danger, and who has acknowledged it (JSOP 03.03, 6)."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 
@@ -18,6 +17,7 @@ from models.incidents.incident import Incident
 from models.incidents.resources import resources_at
 from models.incidents.structure import label_of, structure_of
 from models.incidents.versions import ActionPlan, plan_in, plans_of
+from models.incidents.warned import warned_by
 from models.intake.text import Name, Text
 from models.logbook.checklists import Checklist, Step, load_changing_checklist, load_checklist
 from models.logbook.log import refuse_held_names
@@ -26,6 +26,7 @@ from models.store.record import Record
 
 IN_CHARGE = "In charge"
 """The label under which an acknowledgement keeps the name of the person who gave it."""
+NOBODY_NAMED = "nobody named"
 
 
 class Notice(Record):
@@ -139,6 +140,8 @@ def _how_to_reach(desk: Desk, incident: Incident) -> dict[str, str]:
     details = {
         each.name: [each.leader, each.call_sign, desk.phone(each.phone)] for each in structure.deployed
     }
+    operations = structure.holder("operations")
+    details[desk.profile.say("Operations Officer")] = [operations.name, desk.phone(operations.phone)]
     for each in structure.ground:
         channel = f"channel {each.channel}" if each.channel else ""
         details[label_of(desk, each)] = [each.commander, channel, each.phone]
@@ -151,25 +154,6 @@ def _in_charge_at(desk: Desk, incident: Incident, at: datetime) -> dict[str, str
     return people | {team.name: team.leader for team, _ in teams_as_at(desk, incident, at)}
 
 
-def _joined_by(desk: Desk, incident: Incident, notice: Notice, at: datetime) -> list[str]:
-    """Name the posts and resources that a warning applied to when it ended, whenever they had come."""
-    then = as_at(desk.store, incident, at)
-    ground = structure_of(desk, then).ground
-    placed = [(team.name, key) for team, key in teams_as_at(desk, incident, at) if team.status != "returning"]
-    placed += [(each.name, each.sector) for each in then.resources if each.status != "released"]
-    if notice.to_everyone:
-        return [*(label_of(desk, each) for each in ground), *(name for name, _ in placed)]
-    warned = {each.key for each in ground if label_of(desk, each) in notice.recipients}
-    return [name for name, key in placed if key in warned]
-
-
-def _resources_in(desk: Desk, incident: Incident, places: Sequence[str]) -> list[str]:
-    """Name the resources that are now in those of these sectors and divisions that the incident has."""
-    structure = structure_of(desk, incident)
-    named = [each for each in structure.ground if label_of(desk, each) in places]
-    return [resource.name for each in named for resource in structure.deployed_in(each)]
-
-
 def _with_who_acknowledged(checklist: Checklist) -> Checklist:
     """Name beside each tick the person who gave it, where the post has changed hands since."""
     steps = dict(checklist.steps)
@@ -180,34 +164,57 @@ def _with_who_acknowledged(checklist: Checklist) -> Checklist:
     return replace(checklist, steps=steps)
 
 
-def acknowledgements(desk: Desk, incident: Incident, notice: Notice) -> Checklist:
-    """Whoever takes over a post while a warning of danger is in force has to acknowledge it too."""
-    clause = planning_rules(desk).clauses.changes
-    title = f"{notice.name}, {incident.name}"
-    is_live_warning = notice.id in {each.id for each in warnings_in_force(desk, incident)}
-    names = list(notice.recipients)
+def _warning_acknowledgements(desk: Desk, incident: Incident, notice: Notice, title: str) -> Checklist:
+    """Whoever comes into a warning's area, or takes over a post there, while it is in force has to acknowledge it."""
+    is_live = notice.id in {each.id for each in warnings_in_force(desk, incident)}
+    end = desk.clock.now() if is_live else notice.until or desk.clock.now()
+    warned = desk.store.cached(
+        ("warned", notice.id),
+        lambda: warned_by(desk, incident, notice, notice.recipients, notice.to_everyone, end),
+    )
+    names = list(warned.names)
     notes = _how_to_reach(desk, incident)
-    if is_live_warning:
-        joined = (
-            everyone_to_warn(desk, incident) if notice.to_everyone else _resources_in(desk, incident, names)
-        )
-        names += joined
-    if is_warning(desk, notice) and not is_live_warning:
-        ended = notice.until or desk.clock.now()
-        names += _joined_by(desk, incident, notice, ended)
-        people = _in_charge_at(desk, incident, ended)
-        notes |= {name: f"{person} held this post when it ended" for name, person in people.items() if person}
-    else:
+    if is_live:
         people = people_in_charge(desk, incident)
-    steps = {
-        name: Step(text=f"{name} has acknowledged", clause=clause, note=notes.get(name, "")) for name in names
-    }
-    says = {name: {IN_CHARGE: people[name]} for name in names if people.get(name)}
-    if not is_warning(desk, notice):
-        return _with_who_acknowledged(
-            replace(load_checklist(desk, notice.id, title, steps, incident.id), says=says)
+        if notice.to_everyone:
+            names += [
+                name for name in everyone_to_warn(desk, incident) if name not in warned.renamed.values()
+            ]
+    else:
+        people = _in_charge_at(desk, incident, end)
+        notes |= {name: f"{person} held this post when it ended" for name, person in people.items() if person}
+
+    steps = {}
+    says = {}
+    for name in names:
+        name_now = warned.renamed.get(name, name)
+        note = notes.get(name_now, "")
+        if name in warned.names and name not in (*warned.at_the_end, *notice.recipients):
+            note = ". ".join(filter(None, ["Was in the warning's area, and has left it", note]))
+        who = name if name == name_now else f"{name_now} (was {name})"
+        steps[name] = Step(
+            text=f"{who} has acknowledged", clause=planning_rules(desk).clauses.changes, note=note
         )
+        if name_now in people:
+            says[name] = {IN_CHARGE: people[name_now] or NOBODY_NAMED}
     return replace(load_changing_checklist(desk, [notice.id], title, steps, says), about=incident.id)
+
+
+def acknowledgements(desk: Desk, incident: Incident, notice: Notice) -> Checklist:
+    title = f"{notice.name}, {incident.name}"
+    if is_warning(desk, notice):
+        return _warning_acknowledgements(desk, incident, notice, title)
+    clause = planning_rules(desk).clauses.changes
+    notes = _how_to_reach(desk, incident)
+    people = people_in_charge(desk, incident)
+    steps = {
+        name: Step(text=f"{name} has acknowledged", clause=clause, note=notes.get(name, ""))
+        for name in notice.recipients
+    }
+    says = {name: {IN_CHARGE: people[name]} for name in notice.recipients if people.get(name)}
+    return _with_who_acknowledged(
+        replace(load_checklist(desk, notice.id, title, steps, incident.id), says=says)
+    )
 
 
 def notices_to_chase(desk: Desk, incident: Incident) -> list[Notice]:
@@ -242,18 +249,31 @@ def untold_plans(desk: Desk, incident: Incident) -> list[ActionPlan]:
 
 
 def change_untold(desk: Desk, incident: Incident) -> ActionPlan | None:
-    """Return the plan in force, if it or one before it made a significant change that nobody has been told of."""
+    """Return the plan in force, if it or one before it made a significant change that nobody has been told of.
+
+    A plan whose period has ended is not briefed. Its changes wait for the next one.
+    """
     untold = untold_plans(desk, incident)
     if not untold or incident.status == "closed":
         return None
-    return plan_in(desk, incident, "current") or untold[-1]
+    plan = plan_in(desk, incident, "current") or untold[-1]
+    return None if plan.has_ended(desk.clock.now()) else plan
 
 
-def unacknowledged_warnings(desk: Desk, incident: Incident) -> dict[str, list[str]]:
-    """Those who have not acknowledged each warning of danger, by the warning's name."""
+def unacknowledged_warnings(
+    desk: Desk, incident: Incident, name_leaders: bool = False
+) -> dict[str, list[str]]:
+    """Those who have not acknowledged each warning of danger, by the warning's name.
+
+    With `name_leaders`, a post whose last holder did acknowledge is given as its new leader.
+    """
     missing = {}
     for notice in notices(desk, incident):
         if is_warning(desk, notice):
             checklist = acknowledgements(desk, incident, notice)
-            missing[notice.name] = [name for name in checklist.steps if name not in checklist.ticks]
+            missing[notice.name] = [
+                f"{name}'s new leader" if name in checklist.outdated and name_leaders else name
+                for name in checklist.steps
+                if name not in checklist.ticks
+            ]
     return {warning: names for warning, names in missing.items() if names}

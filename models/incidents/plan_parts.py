@@ -19,7 +19,7 @@ from models.incidents.structure_changes import ESCAPE_ROUTE
 from models.incidents.versions import ActionPlan, plan_before, plan_in
 from models.logbook.attachments import picture
 
-_SAID_IN_FULL = (ESCAPE_ROUTE, "commander", "channel")
+_SAID_IN_FULL = (ESCAPE_ROUTE, "commander", "channel", "resources")
 """The changes whose new value an out-of-date plan gives."""
 _SAFETY_LABELS = [LABELS[key] for key in ("safety", "escape", "hazards", "weather", "fire_behaviour")]
 

@@ -5,11 +5,11 @@ from models.common.due import Due, grouped, in_order
 from models.desk import Desk
 from models.exchange.due import exchange_due, only_ours
 from models.logbook.log import log_due
-from models.week.on_the_wall import last_printed
+from models.week.on_the_wall import last_printed, sheets_printed
 
 
 def due_list(desk: Desk) -> list[Due]:
-    key = ("due", desk.training.hidden_days, repr(last_printed(desk)))
+    key = ("due", desk.training.hidden_days, repr((last_printed(desk), sheets_printed(desk))))
     return desk.store.cached(key, lambda: _due_list(desk))
 
 

@@ -43,7 +43,11 @@ def own_remarks(desk: Desk) -> list[str]:
 
 
 def keep_remarks(desk: Desk, lines: Sequence[str]) -> None:
-    remarks = _Remarks(desk.clock.now().timestamp(), [line for line in lines if line], desk.who)
+    """Remarks that are saved again as they were keep the time at which they were written."""
+    written = [line for line in lines if line]
+    if written and written == own_remarks(desk):
+        return
+    remarks = _Remarks(desk.clock.now().timestamp(), written, desk.who)
     desk.store.set_local("handover remarks", tuple(remarks))
 
 

@@ -23,7 +23,7 @@ from models.returns.team_due import teams_due
 from models.roster.adjusting import teams_at
 from models.roster.requests import requests_due
 from models.roster.roster import Roster, load_roster
-from models.week.on_the_wall import wall_rosters_due
+from models.week.on_the_wall import team_sheets_due, wall_rosters_due
 
 DAYS_AHEAD = 4  # a 16:00 forecast reaches this far
 _LONGEST_NAMES = 20
@@ -34,7 +34,7 @@ class _Lack(Enum):
 
     FORECAST = ("with no forecast", Harm.TEAM_AT_RISK, "forecast", "")
     DECISION = ("undecided", Harm.TEAM_AT_RISK, "readiness", "")
-    PEOPLE = ("short of people", Harm.TEAM_AT_RISK, "roster", "")
+    PEOPLE = ("short of people: fill, or tell the state", Harm.TEAM_AT_RISK, "roster", "")
     STAFFING_REPORT = (NOT_REPORTED, Harm.TEAM_AT_RISK, "roster", "")
     CONFIRMATION = ("awaiting the State Response Controller", Harm.ORDINARY, "readiness", "returns")
     ENTRY = ("not yet entered", Harm.ORDINARY, "readiness", "returns")
@@ -207,14 +207,19 @@ def _returns_due(desk: Desk, outlook: Outlook, roster: Roster) -> Iterator[Due]:
             yield item
 
 
-def _last_nights_returns_due(desk: Desk, outlook: Outlook) -> Iterator[Due]:
-    """Yesterday's changed return stays due all day in its region, and elsewhere while one of its teams is on."""
+def _other_days_returns_due(desk: Desk, outlook: Outlook) -> Iterator[Due]:
+    """A return for yesterday, or for beyond tomorrow, is due only if it has changed since it was sent.
+
+    Yesterday's stays due all day in its own region, and at the state's desk while one of its teams is on.
+    """
     for region, decision in outlook.decisions.items():
-        is_still_on = any(team.until > desk.clock.now() for team in outlook.teams(region))
-        if desk.site.region == region or (is_still_on and not desk.site.region):
+        is_unfinished = outlook.day > desk.clock.today() or any(
+            team.until > desk.clock.now() for team in outlook.teams(region)
+        )
+        if desk.site.region == region or (is_unfinished and not desk.site.region):
             steps = progress.return_steps(desk, decision)
             if "entered" in steps.outdated:
-                harm = Harm.ORDINARY if is_still_on else Harm.PAPERWORK
+                harm = Harm.ORDINARY if is_unfinished else Harm.PAPERWORK
                 item = Due("", "readiness", outlook.day, region, harm=harm)
                 yield _sent_again(f"{region} return for {outlook.day:%A}", item, steps)
 
@@ -224,6 +229,7 @@ def readiness_due(desk: Desk) -> Iterator[Due]:
     yield from _outages_due(desk)
     yield from requests_due(desk)
     yield from wall_rosters_due(desk)
+    yield from team_sheets_due(desk)
     for days_ahead in range(-1, DAYS_AHEAD + 1):  # yesterday's night shift may still be on
         outlook = load_outlook(desk, desk.clock.today() + timedelta(days_ahead))
         if days_ahead >= 0:
@@ -237,5 +243,5 @@ def readiness_due(desk: Desk) -> Iterator[Due]:
             yield from teams_due(desk, roster)
             if has_return:
                 yield from _returns_due(desk, outlook, roster)
-        if days_ahead < 0:
-            yield from _last_nights_returns_due(desk, outlook)
+        if not has_return:
+            yield from _other_days_returns_due(desk, outlook)

@@ -15,7 +15,7 @@ from models.roster.roster import Roster
 
 
 def _losses(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
-    """The roles whose people can no longer fill them."""
+    """The roles whose people can no longer fill them. A lost controller always has a line apart."""
     when = f"{team.day:%a}"
     lost = [seat for seat in roster.seats_in(team) if roster.problems(seat)]
     if not lost:
@@ -25,9 +25,8 @@ def _losses(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
     if all(kind in LIMITS for seat in lost for kind in roster.problems(seat)):
         text = f"{team.name} on {when} is over a fatigue limit: {titles}"
     harm = Harm.TEAM_WILL_FAIL if any(seat.required for seat in lost) else Harm.ORDINARY
-    yield replace(
-        item, text=text, harm=harm, group=f"Refill the roles lost on {when}", label=f"{team.name} ({titles})"
-    )
+    group = "" if any(seat.least_level for seat in lost) else f"Refill the roles lost on {when}"
+    yield replace(item, text=text, harm=harm, group=group, label=f"{team.name} ({titles})")
 
 
 def _without_controller(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:

@@ -127,14 +127,18 @@ def lost_by_moving(roster: Roster, team: Imt, icc: str, start: datetime, finish:
     after = as_if(roster, moved)
     filled = {seat.id for seat in roster.seats_in(team) if roster.is_filled(seat)}
     titles: dict[str, list[str]] = {}
-    example: dict[str, str] = {}
+    causes: dict[str, list[str]] = {}
     for seat in after.seats_in(moved):
         if seat.id in filled and (problems := after.problems(seat)):
             kind, cause = next(iter(problems.items()))
             person = after.person(seat)
             titles.setdefault(kind, []).append(f"{seat.title} ({person.name})" if person else seat.title)
-            example.setdefault(kind, cause)
-    return [f"It loses {listed(lost, most=2)}: {example[kind]}." for kind, lost in titles.items()]
+            causes.setdefault(kind, []).append(cause)
+    sentences = []
+    for kind, lost in titles.items():
+        whose = " (for the first; the others differ)" if len(set(causes[kind])) > 1 else ""
+        sentences.append(f"It loses {listed(lost, most=2)}: {causes[kind][0]}{whose}.")
+    return sentences
 
 
 def long_drives_after_moving(roster: Roster, team: Imt, icc: str) -> str:

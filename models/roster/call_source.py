@@ -96,8 +96,10 @@ class RosterCalls(CallSource):
                     at = seating.arrived_at or writing.at
                     yield EarlierAnswer(writing, team.day, seating.person_id, outcome, instruction, at)
 
-    def locate(self, item: Due, day: date, region: str) -> Due:
-        return replace(item, screen="roster", day=day, subject=region, then="call_list")
+    def locate(self, item: Due, day: date, region: str, on: str = "") -> Due:
+        return replace(
+            item, screen="roster", day=day, subject=region, then=f"call_list({on!r})" if on else "call_list"
+        )
 
 
 ROSTER_CALLS = RosterCalls()

@@ -163,7 +163,7 @@ def _why_nobody_nearer(roster: Roster, seat: Seat, fit: Fit) -> str:
         return "kept from an earlier fill"
     if statuses:
         return f"{count(len(statuses), 'nearer person is', 'nearer people are')} needed elsewhere or not free"
-    return "nobody nearer"
+    return "nobody qualified lives nearer"
 
 
 def why_briefly(roster: Roster, seat: Seat) -> str:

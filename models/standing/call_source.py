@@ -88,7 +88,7 @@ class StandingCalls(CallSource):
                     day = team.period.first_day
                     yield EarlierAnswer(writing, day, check_in.person_id, outcome, instruction, at)
 
-    def locate(self, item: Due, day: date, region: str) -> Due:
+    def locate(self, item: Due, day: date, region: str, on: str = "") -> Due:
         return replace(item, screen="standing", then=f"call_list('{day}')")
 
 

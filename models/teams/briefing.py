@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
 
 from models.common.clock import Clock
 from models.common.words import duration, figure, listed
@@ -28,6 +27,9 @@ SMEACS = {
 _MEANINGS = BASES | {"rough": "worked out from the straight line, and not from a road map"}
 _ALOUD = "The leader gives this aloud."
 
+_SHORTEST_NAMED_REST = 360
+"""A stop of this many minutes is called a rest, so that its length is not read as a time of day."""
+
 
 @dataclass(frozen=True)
 class Numbers:
@@ -51,7 +53,8 @@ def not_given(plan: Plan) -> list[str]:
 def at_the_stop(leg: Leg) -> str:
     parts = []
     if leg.stop_minutes:
-        parts.append(duration(leg.stop_minutes))
+        length = duration(leg.stop_minutes)
+        parts.append(f"rest {length}" if leg.stop_minutes >= _SHORTEST_NAMED_REST else length)
     if leg.change_drivers:
         parts.append("change drivers")
     if leg.refuel:
@@ -184,14 +187,17 @@ def _cab_card(plan: Plan, table: Timetable, index: int, numbers: Numbers) -> Doc
     ]
     report_to = f"Report to {plan.report_to}" if plan.report_to else ""
     named = (road.strip() for stage in table.stages for road in stage.via.partition(";")[0].split(","))
-    roads = [road for road, _ in groupby(filter(None, named))]
+    roads = list(dict.fromkeys(filter(None, named)))
     facts = [
         f"{plan.team} vehicle {_place_in_convoy(plan.vehicles, index)}",
         plan.road_conditions.capitalize(),
         report_to,
         f"Via {', '.join(roads)}" if roads else "",
     ]
-    alerts = [*review.dangers(plan.replace(vehicles=(unit,)), table), *review.outdated_arrangements(plan)]
+    alerts = [
+        *review.dangers(plan.replace(vehicles=(unit,)), table, ahead_only=True),
+        *review.outdated_arrangements(plan),
+    ]
     blocks: list[Block] = [
         join_present(*facts, between=". ") + ".",
         Headline(pairs, [pair for pair in ring if pair[1]]),

@@ -80,9 +80,14 @@ def _callsigns_not_in(units: Sequence[Unit], others: Sequence[Unit]) -> list[str
     return [callsign for key, callsign in callsigns.items() if key not in other_keys]
 
 
+def _with_leaders_phone(team: Team) -> Team:
+    """Until a leader gives a number, they are reached on that of the vehicle that they are in."""
+    return team if team.phone else team.replace(phone=team.phone_of_vehicle_with(team.leader))
+
+
 def set_units(desk: Desk, team: Team, composition: str, units: Sequence[Unit]) -> str:
-    with desk.store.change(f"Gave {team.name} {count(len(units), 'vehicle')}") as change:
-        store_team(desk, team, team.replace(composition=composition, units=tuple(units)))
+    with desk.store.change(f"{team.name} now has {count(len(units), 'vehicle')}") as change:
+        store_team(desk, team, _with_leaders_phone(team.replace(composition=composition, units=tuple(units))))
         if joined := _callsigns_not_in(units, team.units):
             note(desk, team, f"Joined the team: {listed(joined, most=20)}")
         if left := _callsigns_not_in(team.units, units):

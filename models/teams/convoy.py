@@ -224,6 +224,7 @@ def departure_checks(desk: Desk, team: Team, convoy: Convoy | None) -> Checklist
     title = f"{team.name}, before departure"
     steps = team_rules(desk).before_departure
     if convoy and convoy.arrived and (arrival := last_written(desk.store, convoy.id, ["logged"])):
+        title = f"{team.name}, as checked for its last trip"
         team = as_it_was(desk.store, team, arrival)
         convoy = as_it_was(desk.store, convoy, arrival)
     says = rechecks.facts_covered(desk.clock, team, convoy.plan if convoy else None)
@@ -282,7 +283,7 @@ def log_progress(desk: Desk, trip: Trip, number: int, at: datetime, remark: str 
     event = describe(point)
     if released:
         event += ". Released"
-    with desk.store.change(f"{team.name}: {describe(point)} at {desk.clock.time(at)}") as change:
+    with desk.store.change(f"{team.name}: {describe(point)} at {desk.clock.time_or_stamp(at)}") as change:
         desk.store.save(convoy)
         if rest_began := _rest_before(desk, trip, point, at):
             team = store_team(desk, team, team.replace(shift_start=None), rest_began)

@@ -141,7 +141,7 @@ def _team_due(desk: Desk, team: Team) -> Iterator[Due]:
         yield _due_on_card(team, f"{team.name}: {closed}", harm=Harm.TEAM_AT_RISK)
     if team.active and trip and (news := news_for_crews(desk, trip)):
         yield _due_on_card(team, f"{team.name}: brief the crews again. {news}", harm=Harm.TEAM_WILL_FAIL)
-    if relief := relief_of(desk, team):
+    if (relief := relief_of(desk, team)) and not relief.rests_at:
         yield _relief_due(desk, team, trip, relief)
 
 

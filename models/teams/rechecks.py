@@ -5,10 +5,21 @@ from models.common.words import listed
 from models.logbook.checklists import MEMBER, Checklist, Facts
 from models.teams.plan import Plan
 from models.teams.team import Team
+from models.teams.vehicles import name_key
 
 BRIEFING = "briefing"
 """The key of the step, among the checks before departure, at which the crews are briefed."""
-_NOT_IN_OLDER_TICKS = ("Road conditions", "Assembly area", "From", "By way of", "Report to")
+_LEADERS_VEHICLE = "Leader's vehicle"
+_FIRST_VEHICLE = "First vehicle"
+_NOT_IN_OLDER_TICKS = (
+    "Road conditions",
+    "Assembly area",
+    "From",
+    "By way of",
+    "Report to",
+    _LEADERS_VEHICLE,
+    _FIRST_VEHICLE,
+)
 
 
 def facts_covered(clock: Clock, team: Team, plan: Plan | None) -> dict[str, Facts]:
@@ -18,7 +29,11 @@ def facts_covered(clock: Clock, team: Team, plan: Plan | None) -> dict[str, Fact
     leader = {"Leader": team.leader}
     everyone = people | {team.leader: MEMBER}
     says = {"assembly": everyone, "next-of-kin": everyone, "prestart": vehicles, "radio": vehicles}
-    says |= {"tabard": leader, "vehicle": leader}
+    rides_in = next(
+        (unit.callsign for unit in team.units if name_key(team.leader) in map(name_key, unit.people)), ""
+    )
+    leaders_vehicle = {_LEADERS_VEHICLE: rides_in or "not given"}
+    says |= {"tabard": leader, "vehicle": leader | leaders_vehicle}
     if plan:
         assembly = {"Assembly area": plan.assembly or "not given"}
         says["assembly"] = everyone | assembly
@@ -32,6 +47,8 @@ def facts_covered(clock: Clock, team: Team, plan: Plan | None) -> dict[str, Fact
             "Report to": plan.report_to or "not given",
             **assembly,
             **leader,
+            **leaders_vehicle,
+            _FIRST_VEHICLE: team.units[0].callsign if team.units else "not given",
         }
         says[BRIEFING] = {label: fact for label, fact in facts.items() if fact} | vehicles | everyone
     return says

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from itertools import pairwise
 
 from models.common.words import duration, listed
 from models.desk import Desk
 from models.errors import InputError
 from models.logbook.checklists import Checklist, load_checklist
-from models.teams.convoy import Trip, on_duty_since, outward_trip_of
+from models.teams.convoy import Trip, on_duty_since, outward_trip_of, trip_of
 from models.teams.doctrine import ReliefRules, team_rules
 from models.teams.earlier_duty import with_tours_elsewhere
 from models.teams.team import Team, note, store_team
@@ -26,6 +27,8 @@ class Relief:
     ask_by: datetime | None
     coordinators: list[tuple[str, str]]
     steps: Checklist
+    rests_at: str = ""
+    """Where the crew is planned to take a whole rest before its shift ends, so that it needs no relief."""
 
 
 def _travel_minutes(desk: Desk, team: Team, outward: Trip | None) -> int | None:
@@ -40,7 +43,7 @@ def _travel_minutes(desk: Desk, team: Team, outward: Trip | None) -> int | None:
     if not stages or not all(stage.minutes for stage in stages):
         return None
     driving = sum(stage.minutes or 0 for stage in stages)
-    stopped = sum(leg.stop_minutes for leg in outward.plan.legs[:-1])
+    stopped = sum(min(leg.stop_minutes, desk.site.rest_hours * 60) for leg in outward.plan.legs[:-1])
     return round(driving + stopped)
 
 
@@ -57,6 +60,17 @@ def _coordinators(rules: ReliefRules, team: Team) -> list[tuple[str, str]]:
 def _duty_began(desk: Desk, team: Team) -> datetime | None:
     """When the crew's duty day began, counting any shift, in any team, that no whole rest has followed."""
     return on_duty_since(with_tours_elsewhere(desk, team), None, timedelta(hours=desk.site.rest_hours))
+
+
+def _rest_before(desk: Desk, team: Team, shift_ends: datetime) -> str:
+    """The place of a whole rest that the convoy will reach, or has reached and not left, before a shift ends."""
+    trip = trip_of(desk, team)
+    stages = trip.table.stages if trip and trip.under_way else []
+    for stage, following in pairwise(stages):
+        is_rest = stage.leg.stop_minutes >= max(1, desk.site.rest_hours) * 60
+        if is_rest and not following.leaves.logged and stage.arrives.at and stage.arrives.at <= shift_ends:
+            return stage.leg.to
+    return ""
 
 
 def relief_of(desk: Desk, team: Team) -> Relief | None:
@@ -76,7 +90,8 @@ def relief_of(desk: Desk, team: Team) -> Relief | None:
     shift_ends = on_since + timedelta(hours=desk.site.shift_hours)
     leave_by = None
     ask_by = None
-    if minutes is not None:
+    rests_at = _rest_before(desk, team, shift_ends)
+    if minutes is not None and not rests_at:
         leave_by = shift_ends - timedelta(minutes=minutes)
         ask_by = leave_by - timedelta(minutes=desk.site.relief_lead_minutes)
     return Relief(
@@ -88,6 +103,7 @@ def relief_of(desk: Desk, team: Team) -> Relief | None:
         ask_by=ask_by,
         coordinators=_coordinators(rules, team),
         steps=load_checklist(desk, f"{team.id} relief {team.shifts}", f"Relief of {team.name}", rules.steps),
+        rests_at=rests_at,
     )
 
 

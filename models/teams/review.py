@@ -56,12 +56,16 @@ def missing(rules: TeamRules, plan: Plan, table: Timetable) -> list[str]:
     return [item for key, item in rules.briefing.items() if not given[key]]
 
 
-def _stretches(stages: list[Stage], ends: list[bool]) -> Iterator[tuple[str, list[Stage]]]:
-    """Cut the route after each stage that `ends` marks, and yield each stretch's name and stages."""
+def _stretches(stages: list[Stage], ends: list[bool], ahead_only: bool) -> Iterator[tuple[str, list[Stage]]]:
+    """Cut the route after each stage that `ends` marks, and yield each stretch's name and stages.
+
+    `ahead_only` leaves out any that has been driven to its end.
+    """
     start = 0
     for index, is_end in enumerate(ends):
         if is_end or index == len(stages) - 1:
-            yield f"{stages[start].leaves.place} to {stages[index].leg.to}", stages[start : index + 1]
+            if not (ahead_only and stages[index].arrives.logged):
+                yield f"{stages[start].leaves.place} to {stages[index].leg.to}", stages[start : index + 1]
             start = index + 1
 
 
@@ -78,8 +82,8 @@ def drivers_rest(plan: Plan, leg: Leg, table: Timetable) -> bool:
     return everyone_changes or leg.stop_minutes >= table.road.site.break_minutes
 
 
-def fuel_dangers(plan: Plan, table: Timetable) -> Iterator[str]:
-    for name, stretch in _stretches(table.stages, [leg.refuel for leg in plan.legs]):
+def fuel_dangers(plan: Plan, table: Timetable, ahead_only: bool = False) -> Iterator[str]:
+    for name, stretch in _stretches(table.stages, [leg.refuel for leg in plan.legs], ahead_only):
         km = sum(stage.km or 0 for stage in stretch)
         most_km = sum(stage.most_km for stage in stretch)
         ranges = {
@@ -95,11 +99,11 @@ def fuel_dangers(plan: Plan, table: Timetable) -> Iterator[str]:
             yield f"{name} is roughly {distance} with no refuelling, and {doubt}"
 
 
-def _break_dangers(plan: Plan, table: Timetable) -> Iterator[str]:
+def _break_dangers(plan: Plan, table: Timetable, ahead_only: bool) -> Iterator[str]:
     limit = table.road.site.stint_minutes
     rests = [drivers_rest(plan, leg, table) for leg in plan.legs]
     setting = f"the site's setting is {duration(limit)}"
-    for name, stretch in _stretches(table.stages, rests):
+    for name, stretch in _stretches(table.stages, rests, ahead_only):
         minutes = sum(stage.minutes or 0 for stage in stretch)
         driving = f"{_at_least(duration(minutes), stretch)} of driving without a break or driver change"
         if minutes > limit + SLACK_MINUTES:
@@ -108,12 +112,12 @@ def _break_dangers(plan: Plan, table: Timetable) -> Iterator[str]:
             yield f"{name} is roughly {driving}, and may be more; {setting}"
 
 
-def dangers(plan: Plan, table: Timetable) -> Iterator[str]:
+def dangers(plan: Plan, table: Timetable, ahead_only: bool = False) -> Iterator[str]:
     yield from (describe_off_road(unit.callsign, unit.off_road) for unit in plan.vehicles if unit.off_road)
     yield from closure_warnings(table)
     yield from fatigue_dangers(plan, table)
-    yield from fuel_dangers(plan, table)
-    yield from _break_dangers(plan, table)
+    yield from fuel_dangers(plan, table, ahead_only)
+    yield from _break_dangers(plan, table, ahead_only)
     changes = [leg.to for leg in on_the_way(plan) if leg.change_drivers]
     alone = [unit.callsign for unit in plan.vehicles if not unit.second_driver]
     if changes and alone:
@@ -135,6 +139,13 @@ def outdated_arrangements(plan: Plan) -> Iterator[str]:
             last_named = leg.to
 
 
+def _roadside_rests(table: Timetable) -> Iterator[str]:
+    for stage in table.stages:
+        is_rest = stage.leg.stop_minutes >= max(1, table.road.site.rest_hours) * 60
+        if is_rest and " km past " in stage.leg.to and not stage.arrives.logged:
+            yield f"The rest at {stage.leg.to} is by the road. Move it to a place where the crew can sleep"
+
+
 def _assembly_warnings(plan: Plan, table: Timetable) -> Iterator[str]:
     """Doubt an assembly area whose times are all after the departure or long before it, as when that has moved."""
     times = [time(int(hour), int(minute)) for hour, minute in _TIME_OF_DAY.findall(plan.assembly)]
@@ -150,8 +161,9 @@ def _assembly_warnings(plan: Plan, table: Timetable) -> Iterator[str]:
 
 def warnings(plan: Plan, table: Timetable) -> Iterator[str]:
     """Every warning, worst first."""
-    yield from dangers(plan, table)
+    yield from dangers(plan, table, ahead_only=True)
     yield from outdated_arrangements(plan)
+    yield from _roadside_rests(table)
     yield from detour_warnings(table)
     yield from _assembly_warnings(plan, table)
     yield from distance_warnings(table)

@@ -103,6 +103,9 @@ class Team(Record):
         stayed = (start for key, start in self.unrelieved.items() if key in self.people)
         return min([self.shift_start, *stayed])
 
+    def phone_of_vehicle_with(self, name: str) -> str:
+        return next((unit.phone for unit in self.units if name_key(name) in map(name_key, unit.people)), "")
+
     def matches(self, text: str) -> bool:
         words = (
             self.name,

@@ -70,11 +70,6 @@ def leader_without_a_seat(desk: Desk, team: Team) -> str:
     return f"{text}, so DutyDesk assumes that they ride in {assumed}" if assumed else text
 
 
-def _phone_of_vehicle(team: Team, name: str) -> str:
-    """The number of the vehicle that someone is in, which is how to reach them until they give their own."""
-    return next((unit.phone for unit in team.units if name_key(name) in map(name_key, unit.people)), "")
-
-
 def _without_person(unit: Unit, name: str) -> Unit:
     def others(names: Sequence[str]) -> tuple[str, ...]:
         return tuple(each for each in names if name_key(each) != name_key(name))
@@ -137,7 +132,7 @@ def log_mishap(
             changed = _with_leader_in(changed, rides_in)
             sentences.append(f"{team.leader} goes on in {rides_in}")
     elif leader:
-        changed = changed.replace(leader=leader, phone=_phone_of_vehicle(changed, leader))
+        changed = changed.replace(leader=leader, phone=changed.phone_of_vehicle_with(leader))
         sentences.append(f"{leader} took over from {team.leader}")
     if delay:
         sentences.append(f"Delay of {duration(delay)}")
@@ -156,7 +151,7 @@ def mishap_steps(desk: Desk, team: Team, event: TeamEvent) -> Checklist:
     else:  # the doctrine in use does not have this kind of mishap
         name = event.mishap
         steps = {}
-    title = f"{name} at {desk.clock.time(event.at)}, {team.name}"
+    title = f"{name} at {desk.clock.time_or_stamp(event.at)}, {team.name}"
     return load_checklist(desk, event.id, title, steps, team.id)
 
 

@@ -53,7 +53,7 @@ def _task_section(run: "Run", result: "Result") -> Section:
     verdict = "not completed" if result.mark.verdict == "not done" else result.mark.verdict
     title = f"Task {result.number + 1}: {verdict}"
     if result.mark.passed and result.rests_on is not None:
-        title += f", but no mark, as it builds on task {result.rests_on + 1}"
+        title += f", but no mark, because it depends on task {result.rests_on + 1}, which was not right"
     elif result.mark.passed and result.late:
         title += ", but late"
     elif result.mark.passed and not result.scores:

@@ -1,4 +1,4 @@
-"""Knowing when the wall roster that was last saved no longer matches the roster."""
+"""Knowing when a wall roster or a team sheet that was last saved no longer matches the roster."""
 
 import hashlib
 from collections.abc import Iterator
@@ -7,10 +7,12 @@ from datetime import date
 from models.common.due import Due
 from models.common.words import listed
 from models.desk import Desk
+from models.readiness.decisions import Imt
 from models.roster.roster import load_roster
 from models.week.week import Week
 
 _KEY = "wall rosters"
+_SHEETS_KEY = "team sheets"
 
 
 def last_printed(desk: Desk) -> dict[str, dict[str, str]]:
@@ -18,12 +20,19 @@ def last_printed(desk: Desk) -> dict[str, dict[str, str]]:
     return desk.store.get_local(_KEY) or {}
 
 
-def _digest(desk: Desk, day: date, region: str) -> str:
+def sheets_printed(desk: Desk) -> dict[str, str]:
+    """A digest of each team sheet that was printed, by the team's id."""
+    return desk.store.get_local(_SHEETS_KEY) or {}
+
+
+def _digest(desk: Desk, day: date, region: str, team_id: str = "") -> str:
     """Who works where and when on a day. It is empty if the day has no team. Confirmations are no part of it."""
     roster = load_roster(desk, day, with_candidates=False)
     shifts = []
     for seat in roster.seats(region or None):
         team = seat.team
+        if team_id not in ("", team.id):
+            continue
         holder = roster.seatings[seat.id].person_id if roster.is_filled(seat) else ""
         shifts.append(f"{seat.id} {holder} {team.icc} {team.posture} {team.hours(desk.clock)}")
     return hashlib.sha256(repr(shifts).encode()).hexdigest()[:16] if shifts else ""
@@ -44,3 +53,30 @@ def wall_rosters_due(desk: Desk) -> Iterator[Due]:
             days = listed(f"{day:%a}" for day in wrong)
             text = f"Print {region or 'the state'}'s wall roster again: it is out of date for {days}"
             yield Due(text, "roster", wrong[0], region, then="week(False)")
+
+
+def _unfinished_with_sheets(desk: Desk) -> list[Imt]:
+    teams = desk.store.by_id(Imt, sheets_printed(desk)).values()
+    return sorted(
+        (team for team in teams if team.until > desk.clock.now()), key=lambda team: (team.start, team.name)
+    )
+
+
+def note_sheet_printed(desk: Desk, team: Imt) -> None:
+    """Remember a team sheet that has been saved or copied, and forget those of shifts that are over."""
+    printed = sheets_printed(desk)
+    kept = {each.id: printed[each.id] for each in _unfinished_with_sheets(desk)}
+    desk.store.set_local(_SHEETS_KEY, kept | {team.id: _digest(desk, team.day, team.region, team.id)})
+
+
+def is_sheet_out_of_date(desk: Desk, team: Imt) -> bool:
+    printed = sheets_printed(desk).get(team.id)
+    return printed is not None and printed != _digest(desk, team.day, team.region, team.id)
+
+
+def team_sheets_due(desk: Desk) -> Iterator[Due]:
+    for team in _unfinished_with_sheets(desk):
+        if is_sheet_out_of_date(desk, team):
+            text = f"Print {team.name}'s team sheet for {team.day:%a} again: it is out of date"
+            group = f"Print these team sheets for {team.day:%a} again"
+            yield Due(text, "roster", team.day, team.region, group=group, label=team.name)

@@ -6,6 +6,7 @@ from models.desk import Desk
 from models.documents.document import Bullets, Document, Section, Table
 from models.readiness.decisions import Imt
 from models.readiness.doctrine import edition_in_use
+from models.roster.doubts import drop_out_since_confirming
 from models.roster.seats import Seat
 from models.week.ahead import describe_shortfall
 from models.week.rows import TeamRow, person_rows, team_rows
@@ -18,17 +19,23 @@ def _decided(week: Week, row: TeamRow) -> dict[date, Imt]:
     }
 
 
-def _holder(week: Week, seat: Seat | None) -> str:
+def _is_confirmed(desk: Desk, week: Week, seat: Seat) -> bool:
+    """Someone who has dropped out of an earlier shift since confirming has to confirm again."""
+    roster = week.on(seat.team.day)
+    return bool(roster.confirmed([seat])) and not drop_out_since_confirming(desk, roster, seat)
+
+
+def _holder(desk: Desk, week: Week, seat: Seat | None) -> str:
     if not seat:
         return ""
     roster = week.on(seat.team.day)
     person = roster.person(seat)
     if not person or not roster.is_filled(seat):
         return "VACANT" if seat.required else "-"
-    return person.name if roster.confirmed([seat]) else f"{person.name} *"
+    return person.name if _is_confirmed(desk, week, seat) else f"{person.name} *"
 
 
-def _team_section(week: Week, row: TeamRow, days: list[date]) -> Section:
+def _team_section(desk: Desk, week: Week, row: TeamRow, days: list[date]) -> Section:
     clock = week.diary.clock
     teams = _decided(week, row)
     seats = {day: {seat.title: seat for seat in week.on(day).seats_in(team)} for day, team in teams.items()}
@@ -39,19 +46,21 @@ def _team_section(week: Week, row: TeamRow, days: list[date]) -> Section:
         for day in days
     ]
     rows = [["Shift", *shifts]]
-    rows += [[title, *(_holder(week, seats.get(day, {}).get(title)) for day in days)] for title in titles]
+    rows += [
+        [title, *(_holder(desk, week, seats.get(day, {}).get(title)) for day in days)] for title in titles
+    ]
     return Section(f"{row.title}, {row.region}", [Table(["Role", *map(clock.day, days)], rows)])
 
 
-def _shift_words(week: Week, seat: Seat) -> str:
+def _shift_words(desk: Desk, week: Week, seat: Seat) -> str:
     team = seat.team
     words = f"{seat.title}, {team.icc}, {week.diary.clock.time(team.start)}"
     if team.next_shift:
         words += ", night"
-    return words if week.on(team.day).confirmed([seat]) else f"{words} *"
+    return words if _is_confirmed(desk, week, seat) else f"{words} *"
 
 
-def _people_section(week: Week, days: list[date]) -> Section:
+def _people_section(desk: Desk, week: Week, days: list[date]) -> Section:
     clock = week.diary.clock
     rows = []
     for row in person_rows(week):
@@ -59,7 +68,7 @@ def _people_section(week: Week, days: list[date]) -> Section:
         for day in days:
             seats = [seat for seat in row.seats.get(day, ()) if not week.is_provisional(seat.team)]
             cells.append(
-                "; ".join(_shift_words(week, seat) for seat in seats if week.on(day).is_filled(seat))
+                "; ".join(_shift_words(desk, week, seat) for seat in seats if week.on(day).is_filled(seat))
             )
         if any(cells):
             next_rest = clock.day(row.next_rest) if row.next_rest else ""
@@ -94,8 +103,8 @@ def wall_roster(desk: Desk, week: Week) -> Document:
         notes.append(f"Teams are likely, but not yet decided, for: {', '.join(map(clock.day, undecided))}.")
     sections = [Section("", [" ".join(notes), Bullets(_shortfalls(week), alert=True)])]
     if rows:
-        sections.append(_people_section(week, days))
-    sections += [_team_section(week, row, days) for row in rows]
+        sections.append(_people_section(desk, week, days))
+    sections += [_team_section(desk, week, row, days) for row in rows]
     subject = f"{week.region or 'All regions'}, {clock.day(week.days[0])} to {clock.date(week.days[-1])}"
     has_samples = any(row.person.sample for row in person_rows(week)) and not desk.site.sample
     marks = ["SAMPLE PEOPLE"] if has_samples else []

@@ -128,7 +128,8 @@ def test_a_commander_who_took_over_while_a_warning_was_in_force_is_still_missing
     desk.fixed_time = moment("8 19:30")
     assert notifying.unacknowledged_warnings(desk, fire()).get(notice.name, []) == missing
     paper = words(notice_document(desk, fire(), notice))
-    assert ("ENDED" in paper, "Sector North (Bob)" in paper) == (True, not missing)
+    assert "ENDED" in paper and "Sector North (Bob)" in paper
+    assert ("Sector North (Ben)" in paper) == bool(missing)
 
 
 def hand_over(desk, fire, incoming="Carl", **briefed):

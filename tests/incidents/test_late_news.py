@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from models.documents.text import as_text
-from models.incidents import distribution, notifying
+from models.incidents import closing, distribution, notifying
 from models.incidents import plan as plans
 from models.incidents.assigning import assign, assignments
 from models.incidents.documents import notice_document, situation_report
@@ -195,3 +195,55 @@ async def test_a_line_of_the_card_that_is_cut_off_is_given_whole_at_the_foot(des
         await officer.press("f8 enter")
         await officer.settle()
         officer.sees("The next shift's v2 is out of", "date too")
+
+
+def tanker_in(desk, fire, sector, **more):
+    update_incident(desk, fire(), "", resources=[{"name": "Tanker 9", "sector": sector, **more}])
+
+
+@pytest.mark.parametrize("change", ["renamed", "moved", "released"])
+def test_nothing_but_an_acknowledgement_takes_a_crew_off_a_warning(desk, fire, change):
+    north = fire().sectors[0].id
+    tanker_in(desk, fire, north)
+    notice = warn(desk, fire)
+    tick(desk, notifying.acknowledgements(desk, fire(), notice), "Sector North")
+    if change == "renamed":
+        change_north(desk, fire, name="East")
+    elif change == "moved":
+        tanker_in(desk, fire, "")
+    else:
+        tanker_in(desk, fire, north, status="released")
+    assert notifying.unacknowledged_warnings(desk, fire()) == {notice.name: ["Tanker 9"]}
+
+
+def test_a_warning_follows_its_sector_under_a_new_name(desk, fire):
+    notice = warn(desk, fire)
+    tick(desk, notifying.acknowledgements(desk, fire(), notice), "Sector North")
+    change_north(desk, fire, name="East", commander="Ben")
+    tanker_in(desk, fire, fire().sectors[0].id)
+    left = notifying.acknowledgements(desk, fire(), notice).left
+    assert [step.text for step in left] == [
+        "Sector East (was Sector North) has acknowledged",
+        "Tanker 9 has acknowledged",
+    ]
+
+
+@pytest.mark.parametrize(("first", "row"), [("Doug", "Tanker 9 (Doug)"), ("", "Tanker 9")])
+def test_the_paper_keeps_the_acknowledgement_of_the_leader_before(desk, fire, first, row):
+    tanker_in(desk, fire, fire().sectors[0].id, leader=first)
+    notice = warn(desk, fire)
+    tick(desk, notifying.acknowledgements(desk, fire(), notice), "Tanker 9")
+    tanker_in(desk, fire, fire().sectors[0].id, leader="Rex")
+    rows = notice_document(desk, fire(), notice).sections[-1].blocks[0].rows
+    assert [each[:2] for each in rows[1:]] == [[row, "Thu 8 Jan 16:12"], ["Tanker 9 (Rex)", ""]]
+    assert "Tanker 9's new leader did not acknowledge" in closing.unanswered(desk, fire())
+
+
+def test_a_plan_that_has_ended_is_not_due_to_be_briefed(desk, fire):
+    authorise(desk, fire)
+    draft = plans.start_draft(desk, fire())
+    shown = plans.as_it_stands(desk, fire(), draft)
+    plans.authorise(desk, fire(), draft, shown, "Kit", NOW, despite=True, significant=True)
+    assert notifying.change_untold(desk, fire()).version == 2
+    desk.fixed_time = moment("8 20:30")
+    assert notifying.change_untold(desk, fire()) is None

@@ -7,7 +7,6 @@ import pytest
 from models.calls.messages import message_for
 from models.calls.recording import drop_out
 from models.calls.wording import describe_status
-from models.documents.issuing import revision_of
 from models.documents.text import as_text
 from models.exchange.messages import left_unsaid, write_message
 from models.intake.values import nearest
@@ -18,13 +17,16 @@ from models.overview.handover import handover_note, keep_remarks, own_remarks
 from models.people.availability import for_day, record_availability
 from models.readiness.outlook import load_outlook
 from models.returns.blocks import seat_state
-from models.returns.documents import regional_return, team_sheet
+from models.returns.documents import regional_return
 from models.returns.progress import return_steps
 from models.returns.summary import state_summary
 from models.roster import adjusting
 from models.roster.calls import call_in
 from models.roster.roster import load_roster
 from models.roster.staffing import fill_roster
+from models.week.on_the_wall import note_sheet_printed
+from models.week.sheet import wall_roster
+from models.week.week import load_week
 from tests.calls.test_later_word import SATURDAY, section, staff_saturday
 from tests.support.driver import at
 from tests.support.making import DAY, enrol, forecast, moment
@@ -171,7 +173,7 @@ def test_the_handover_does_not_ask_for_a_call_to_someone_who_cannot_fill_their_r
     record_availability(desk, for_day(desk, callee(desk, "Ida").person, DAY, "day"), "Days only")
     adjusting.move(desk, team_of(desk), "Benalla", moment("9 20:00"), moment("10 08:00"), by="Rae")
     statuses = {row[0]: row[-1] for row in section(desk, "To tell")}
-    assert statuses["Ida"] == "Mend the roster before ringing: not available"
+    assert statuses["Ida"] == "Fix the roster before ringing: not available"
     assert statuses["Oli"] == "CHANGED, not told"
 
 
@@ -253,7 +255,8 @@ async def test_a_place_that_is_no_choice_stops_the_first_save(desk):
 
 async def test_a_teams_card_says_that_its_printed_sheet_has_changed(desk):
     staff_hume(desk)
-    revision_of(desk, team_sheet(desk, load_roster(desk, DAY), team_of(desk)), issuing=True)
+    note_sheet_printed(desk, team_of(desk))
+    ring(desk, "Ida")
     async with at(desk) as officer:
         await officer.press("f5 t")
         officer.sees_no("Changed since it was printed")
@@ -261,6 +264,7 @@ async def test_a_teams_card_says_that_its_printed_sheet_has_changed(desk):
         await officer.answer(icc="Wang")
         await officer.press("ctrl+s f5 t")
         officer.sees("Changed since it was printed")
+    assert "Print Hume 1's team sheet for Fri again: it is out of date" in due_texts(desk)
 
 
 async def test_an_old_forecast_is_said_although_the_day_is_decided(desk):
@@ -300,3 +304,28 @@ async def test_a_fall_in_the_forecast_is_said_on_the_return_its_card_and_the_ros
         officer.sees("Changed since the decision")
         await officer.press("s")
         officer.sees("Changed since the decision")
+
+
+def test_a_return_that_was_sent_early_is_due_again_as_soon_as_it_changes(desk):
+    desk.fixed_time = moment("6 15:00")
+    staff_hume(desk)
+    tick(desk, return_steps(desk, load_outlook(desk, DAY).decisions["Hume"]), "entered")
+    assert not [text for text in due_texts(desk) if "Changed since sent" in text]
+    forecast(desk, "Hume", fbi=105)
+    redecide(desk)
+    assert any(text.startswith("Changed since sent: Hume return for Friday") for text in due_texts(desk))
+
+
+def test_remarks_that_are_saved_again_unchanged_keep_their_time(desk):
+    keep_remarks(desk, ["All done"])
+    desk.fixed_time = moment("8 23:00")
+    keep_remarks(desk, ["All done", ""])
+    assert "Written Thu 8 Jan 16:12" in as_text(handover_note(desk))
+
+
+def test_the_wall_roster_stars_someone_who_has_since_dropped_out_of_an_earlier_shift(desk):
+    staff_hume(desk, confirmed=True)
+    staff_saturday(desk)
+    drop_out(desk, callee(desk, "Ida"), moment("9 20:00"), "sick")
+    sheet = wall_roster(desk, load_week(desk, SATURDAY, 1, "Hume"))
+    assert [row[1] for row in sheet.sections[-1].blocks[0].rows if row[1].endswith("*")] == ["Ida *"]

@@ -97,9 +97,7 @@ def test_a_new_leader_on_the_road_is_news_for_the_crews(wa, team):
     log_progress(wa, trip_of(wa, team()), 0, NOW)
     log_mishap(wa, team(), "breakdown", NOW, callsign="Car 1", drops_out=True, leader="Ann")
     assert team().phone == "0491 570 006"
-    assert [
-        item for item in due_list(wa) if item.text.endswith("brief the crews again. Leader: now Ann, was Pat")
-    ]
+    assert [item for item in due_list(wa) if "brief the crews again. Leader: now Ann, was Pat" in item.text]
     other = form_team(wa, kind="strike-team", region="Great Southern", leader="Pat")
     assert f"{other.name}: Pat is still listed as left behind with Car 1" in [
         item.text for item in due_list(wa)
@@ -336,3 +334,34 @@ async def test_a_time_typed_as_the_place_to_leave_from_is_refused(wa, team):
         await officer.press("ctrl+s")
         officer.sees("is a time")
     assert trip_of(wa, team()).plan.origin == "Albany"
+
+
+def test_a_crew_that_rests_before_its_shift_ends_needs_no_relief(wa, team):
+    legs = (Leg(to="Lake Grace", stop_minutes=16 * 60), Leg(to="Esperance"))
+    trip = trip_of(wa, team())
+    save_plan(wa, team(), trip.convoy, trip.plan.replace(legs=legs), False)
+    log_progress(wa, trip_of(wa, team()), 0, NOW)
+    assert (relief_of(wa, team()).rests_at, relief_of(wa, team()).ask_by) == ("Lake Grace", None)
+    assert not [item.text for item in due_list(wa) if "relief" in item.text or "shift ends" in item.text]
+    driving = sum(stage.minutes for stage in trip_of(wa, team()).table.stages)
+    assert relief_of(wa, team()).minutes == round(driving + 9 * 60)
+
+
+def test_losing_the_leaders_vehicle_reopens_its_check_and_the_briefing(wa, team):
+    tick(wa, departure_checks(wa, team(), trip_of(wa, team()).convoy), "vehicle")
+    log_mishap(
+        wa, team(), "breakdown", NOW, callsign="Car 1", drops_out=True, leader="Pat", rides_in="Albany 4.4"
+    )
+    assert set(departure_checks(wa, team(), trip_of(wa, team()).convoy).outdated) == {"vehicle", "briefing"}
+
+
+async def test_removing_a_stop_takes_out_the_breaks_on_the_way_to_it(wa, team):
+    trip = trip_of(wa, team())
+    plan = trip.plan.replace(legs=(Leg(to="Southern Cross", via="Hyden"), Leg(to="Coolgardie")))
+    legs, _ = with_breaks(plan, timetable(plan, road_of(wa)))
+    save_plan(wa, team(), trip.convoy, plan.replace(legs=legs), False)
+    to_the_stop = [leg.to for leg in legs].index("Southern Cross")
+    assert to_the_stop > 0
+    async with at(wa) as officer:
+        await officer.press("f7 enter c enter enter " + "down " * to_the_stop + "x ctrl+s")
+    assert [leg.to for leg in trip_of(wa, team()).plan.legs] == ["Coolgardie"]

@@ -61,14 +61,16 @@ class Card(Panel):
         self._items.styles.height = len(lines)
         self._notes.show(notes)
 
-    def offer(self, rows: Sequence[tuple[str, str, bool]], notes: Iterable[Paragraph]) -> None:
+    def offer(
+        self, rows: Sequence[tuple[str, str, bool]], notes: Iterable[Paragraph], first: str = ""
+    ) -> None:
         """Show rows of an action, where it stands, and whether it wants doing.
 
-        Those that want doing are highlighted, and the cursor goes to the first of them.
+        Those that want doing are highlighted, and the cursor goes to `first`, or else to the first of them.
         """
         items = {action: styles.warn(status) if wanted else status for action, status, wanted in rows}
         first_wanted = next((action for action, _, wanted in rows if wanted), "")
-        self.show(items, notes, first_wanted)
+        self.show(items, notes, first or first_wanted)
 
     def next_step(self) -> styles.Words:
         """Give the marked line in full if it is cut off."""

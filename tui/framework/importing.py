@@ -71,6 +71,8 @@ class Preview(Reader):
         super().__init__(f"Import {name}", paragraphs, accept)
 
     def next_step(self) -> styles.Words:
+        if self.has_odd_values and self.mappable:
+            return "Nothing is stored yet. Enter imports it; m maps columns or roles, and o odd values."
         if self.has_odd_values:
             return "Nothing is stored yet. Enter imports it; o lets you say what each odd value means."
         if self.mappable:

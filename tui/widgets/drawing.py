@@ -48,3 +48,6 @@ class Note(Static):
         height = self.styles.height
         has_fixed_height = bool(height and height.is_cells)
         self.update(new, layout=not (stays_one_line or has_fixed_height))
+        if new and self.size.height == 1 and not (has_fixed_height or _is_one_line(new, width)):
+            # Textual drops a request for layout that is made while another is pending, as when a screen opens.
+            self.call_after_refresh(self.refresh, layout=True)

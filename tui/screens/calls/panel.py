@@ -3,12 +3,14 @@
 from collections import Counter
 from collections.abc import Iterator
 from datetime import date, datetime
+from itertools import chain
 
 from textual.app import ComposeResult
 from textual.binding import Binding
 
 from models.calls.call import Outcome
 from models.calls.doubts import dropped_out_since_confirming
+from models.calls.due import IN_COMMAND
 from models.calls.listing import Callee, callees_on
 from models.calls.messages import message_for, number_to_ring, team_message
 from models.calls.recording import reason_given, record_calls, take_back
@@ -71,9 +73,10 @@ def status_of(desk: Desk, callee: Callee) -> styles.Words:
     return styles.good(status) if callee.to_do else styles.quiet(status)
 
 
-def _urgency(callee: Callee) -> tuple[bool, bool, datetime]:
-    """The key that puts first the calls that are due now: news before new requests, and then the earliest shift."""
-    return not callee.is_due, not callee.has_news, callee.concerns[0].start
+def _urgency(callee: Callee) -> tuple[bool, bool, bool, datetime]:
+    """The key that puts first the calls that are due now: a controller, then news, and then the earliest shift."""
+    is_to_lead = any(each.role in IN_COMMAND for each in callee.to_do)
+    return not callee.is_due, not is_to_lead, not callee.has_news, callee.concerns[0].start
 
 
 class CallsPanel(Panel):
@@ -129,7 +132,8 @@ class CallsPanel(Panel):
         callees = self._callees.values()
         chosen = [each for each in callees if any(posting.key == self._start_on for posting in each.postings)]
         waiting = sorted((each for each in callees if each.kind), key=_urgency)
-        return next((each.person.id for each in (*chosen, *waiting)), None)
+        doubtful = (each for each in callees if self.doubt_about(each))
+        return next((each.person.id for each in chain(chosen, waiting, doubtful)), None)
 
     def _lines(self) -> Iterator[Line]:
         for heading, members in self._groups.items():
@@ -165,7 +169,7 @@ class CallsPanel(Panel):
             yield styles.strong(self.desk.phone(person.any_phone))
         if callee.caution:
             yield styles.bad(f"Cannot fill the role as it stands: {callee.caution}.")
-            yield "Mend the roster before you ring them. Esc goes back to it."
+            yield "Fix the roster before you ring them. Esc goes back to it."
             return
         if callee.has_change:
             yield styles.warn(f"Changed: {describe_change(clock, callee)}.")

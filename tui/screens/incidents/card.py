@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
 
-from models.common.words import count, listed
+from models.common.words import listed
 from models.desk import Desk
 from models.documents.document import Document
 from models.incidents import distribution, notifying
@@ -15,7 +15,7 @@ from models.incidents.ics_records import activity_log, check_in_list
 from models.incidents.incident import Incident, grade
 from models.incidents.log import read_log_about
 from models.incidents.needs import needs_now
-from models.incidents.out_of_date import plan_news, plans_behind_forecast
+from models.incidents.out_of_date import is_out_of_date, plan_news, plans_behind_forecast
 from models.incidents.resources import resources_at
 from models.incidents.stages import next_stage
 from models.incidents.structure import divisions_of
@@ -84,7 +84,7 @@ def _resources_row(desk: Desk, incident: Incident) -> _Row:
 def _owed_plan_row(desk: Desk, owed: OwedPlan) -> _Row:
     text = f"Owed: {owed.text}"
     if owed.deadline:
-        text += f", by {desk.clock.time(owed.deadline)}"
+        text += f", by {desk.clock.time_or_stamp(owed.deadline)}"
     return _Row("plan", text, needs_attention=True)
 
 
@@ -120,31 +120,43 @@ def _distribution_row(desk: Desk, incident: Incident, current: ActionPlan) -> _R
     not_given = sum(not holder.copy for holder in holders)
     up_to_date = len(holders) - old - not_given
     text = f"{up_to_date} with v{current.version}, {old} with an old plan, {not_given} with none"
-    if old_for_next := sum(holder.next_is_old for holder in holders):
+    if current.has_ended(desk.clock.now()) or is_out_of_date(desk, incident, current):
+        text = f"{up_to_date} with v{current.version}, which needs replacing. {old + not_given} without it"
+    elif old_for_next := sum(holder.next_is_old for holder in holders):
         text = f"{old_for_next} with an old plan for the next shift. {up_to_date} with v{current.version}"
-    return _Row("distribute", text, needs_attention=old + old_for_next > 0 or not_given == len(holders))
+    return _Row(
+        "distribute",
+        text,
+        needs_attention=any(each.has_old_plan for each in holders) or not_given == len(holders),
+    )
 
 
 def _notices_row(desk: Desk, incident: Incident) -> _Row:
     if incident.status == "closed":
         return _Row("notices", f"{len(notifying.notices(desk, incident))} issued")
-    if missing := notifying.unacknowledged_warnings(desk, incident):
-        live = [each.name for each in notifying.warnings_in_force(desk, incident)]
-        warning = next((name for name in reversed(live) if name in missing), list(missing)[-1])
-        text = f"{len(missing[warning])} yet to acknowledge {warning}"
-        if warning not in live:
-            text = f"In force: {live[-1]}. One before is unanswered" if live else f"{text}, now ended"
-        return _Row("notices", text, needs_attention=True)
+    missing = notifying.unacknowledged_warnings(desk, incident)
+    live = [each.name for each in notifying.warnings_in_force(desk, incident)]
+    if warning := next((name for name in reversed(live) if name in missing), None):
+        return _Row("notices", f"{len(missing[warning])} yet to acknowledge {warning}", needs_attention=True)
     if notifying.change_untold(desk, incident):
         return _Row("notices", "Tell everyone of the change", needs_attention=True)
-    unanswered = 0
-    for notice in notifying.notices_to_chase(desk, incident):
-        unanswered += len(notifying.acknowledgements(desk, incident, notice).left)
-    if unanswered:
-        return _Row("notices", f"{count(unanswered, 'acknowledgement')} missing", needs_attention=True)
+    for notice in reversed(notifying.notices_to_chase(desk, incident)):
+        if unanswered := notifying.acknowledgements(desk, incident, notice).left:
+            ended = ", now ended" if notice.name in missing else ""
+            return _Row(
+                "notices", f"{len(unanswered)} yet to acknowledge {notice.name}{ended}", needs_attention=True
+            )
     if in_force := notifying.warnings_in_force(desk, incident):
         return _Row("notices", f"In force: {listed((each.name for each in in_force), most=1)}")
     return _Row("notices", desk.profile.say("Send a briefing, an update or a Red Flag Warning"))
+
+
+def _most_pressing(desk: Desk, incident: Incident, current: ActionPlan | None) -> str:
+    """The action that comes before any other that wants doing, if there is one."""
+    live = {each.name for each in notifying.warnings_in_force(desk, incident)}
+    if live & notifying.unacknowledged_warnings(desk, incident).keys():
+        return "notices"
+    return "plan" if current and current.has_ended(desk.clock.now()) and incident.status == "going" else ""
 
 
 def _log_notes(desk: Desk, incident: Incident) -> list[Item]:
@@ -205,7 +217,8 @@ class IncidentCard(Card):
         ]
         if incident.status == "closed":
             rows = [row._replace(needs_attention=False) for row in rows]
-        self.offer(rows, [*at_a_glance(desk, incident), "", *_log_notes(desk, incident)])
+        notes = [*at_a_glance(desk, incident), "", *_log_notes(desk, incident)]
+        self.offer(rows, notes, _most_pressing(desk, incident, current))
 
     def action_details(self) -> None:
         form = forms.DetailsForm(self.desk, self._incident)

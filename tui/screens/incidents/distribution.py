@@ -33,6 +33,7 @@ from tui.widgets.fields import YES_NO, Question, when
 from tui.widgets.grid import Column, Grid, Line
 
 _LONGEST_NOTICE = 2000
+_LONGEST_IN_A_FIELD = 48
 _NOW_CURRENT = "is now current"
 
 
@@ -85,6 +86,14 @@ class _NoticeForm(Form):
             return {"tells_of_plan": "no"}
         return {}
 
+    def preview(self, answers: Answers) -> styles.Words:
+        """Give in full the words and the recipients that are too long for their fields."""
+        long = {"text": "", "recipients": "To: "}
+        in_full = [
+            f"{lead}{self.raw[key]}" for key, lead in long.items() if len(self.raw[key]) > _LONGEST_IN_A_FIELD
+        ]
+        return styles.lines(filter(None, [super().preview(answers), *in_full]))
+
 
 def _notice_form(desk: Desk, incident: Incident, text: str = "") -> Form:
     """With no `text`, it starts from any significant change to the plan that nobody has been told of."""
@@ -112,7 +121,7 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "") -> Form:
     if untold:
         hint = "If it is about something else, briefing the plan's changes stays due."
         questions.append(
-            Question("tells_of_plan", f"This briefs plan v{untold.version}", hint, choices=YES_NO)
+            Question("tells_of_plan", f"It tells of v{untold.version}'s changes", hint, choices=YES_NO)
         )
     everyone = notifying.everyone_to_warn(desk, incident)
     drafted = _describe_untold_change(desk, incident, untold)

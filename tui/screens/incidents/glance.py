@@ -17,7 +17,7 @@ def _status_words(desk: Desk, resource: Deployed) -> styles.Words:
         return ""
     if not resource.eta or resource.has_arrived:
         return styles.warn(f" ({resource.status_words})")
-    eta = desk.clock.time(resource.eta)
+    eta = desk.clock.time_or_stamp(resource.eta)
     if resource.eta < desk.clock.now():
         return styles.bad(f" ({resource.status}, was due {eta})")
     return styles.warn(f" ({resource.status}, ETA {eta})")

@@ -246,7 +246,7 @@ def _other_resources_question(desk: Desk, incident: Incident) -> Question:
     def cells(row: Row, _: int) -> list[styles.Words]:
         status = row.get("status") or ""
         if row.get("eta"):
-            status += f" {desk.clock.time(datetime.fromisoformat(row['eta']))}"
+            status += f" {desk.clock.time_or_stamp(datetime.fromisoformat(row['eta']))}"
         return [
             row["name"],
             row.get("leader", ""),
@@ -282,6 +282,16 @@ def _sector_for(answer: str) -> str | None:
     return answer
 
 
+class _ResourcesForm(Form):
+    def preview(self, answers: Answers) -> styles.Words:
+        """Say which teams are about to move, since one stray letter chooses a sector."""
+        lines = []
+        for key, field in self.fields.items():
+            if (choices := field.question.choices) and field.raw != self._initial[key]:
+                lines.append(styles.warn(f"Saving changes {field.question.label} to: {choices[field.raw]}."))
+        return styles.lines(lines)
+
+
 def resources_form(desk: Desk, incident: Incident) -> Form:
     teams = active_teams(desk)
     assignments = assigning.assignments(desk)
@@ -307,4 +317,4 @@ def resources_form(desk: Desk, incident: Incident) -> Form:
             change.summary = "; ".join(summaries)
         return change.summary
 
-    return Form(f"Resources at {incident.name}", questions, initial, save)
+    return _ResourcesForm(f"Resources at {incident.name}", questions, initial, save)

@@ -76,9 +76,8 @@ def _incident_cells(desk: Desk, incident_id: str) -> list[styles.Words]:
     if not incident:
         return []
     if incident.status == "closed":
-        plan: styles.Words = styles.quiet(
-            f"Reported {desk.clock.day(desk.clock.local(incident.reported).date())}"
-        )
+        reported = desk.clock.day(desk.clock.local(incident.reported).date())
+        plan: styles.Words = styles.quiet(f"- (began {reported})")
     else:
         plan = plan_state(desk, incident)
     controller = incident.controller or styles.bad("not named")

@@ -149,7 +149,7 @@ class PlanCard(Card):
             items["weather"] = styles.warn("No weather is given for this period")
         unsettled = left_to_settle(self.desk, self._incident, None, content)
         copied = (
-            "Has newer words added. Authorise says where"
+            "Has old and new wording. Delete what no longer holds"
             if unsettled
             else plans.copied_safety(self.desk, self._incident, draft)
         )

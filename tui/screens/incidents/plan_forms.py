@@ -9,6 +9,7 @@ from models.errors import located
 from models.incidents import plan as plans
 from models.incidents.amendments import missed_amendments
 from models.incidents.content import LABELS, SIGNIFICANT, Facility, differences, escape_gap, lacking
+from models.incidents.control import doubt_about_controller
 from models.incidents.doctrine import cited, planning_rules
 from models.incidents.drafting import lacks_weather
 from models.incidents.handovers import left_to_settle
@@ -246,6 +247,8 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
         notes.append(styles.warn(f"It lacks: {'; '.join(gaps)}."))
     if gap := escape_gap(content):
         notes.insert(0, styles.bad(f"{gap}."))
+    if doubt := doubt_about_controller(desk, incident.controller, incident.level):
+        notes.append(styles.warn(f"{doubt}."))
     if lacks_weather(desk, incident, content):
         notes.append(styles.warn("It gives no weather."))
     if copied := plans.copied_safety(desk, incident, plan):

@@ -65,6 +65,8 @@ class DecisionForm(Form):
             subject = region
             questions = self._level_questions(level) + self._team_questions("Regional Controller")
         super().__init__(f"Decision: {subject}, {desk.clock.date(outlook.day)}", questions, initial)
+        if level and not old and not initial["controller"]:
+            self.starting_on("controller")
 
     def _starting_level_and_hazard(self) -> tuple[int | None, str | None]:
         outlook = self._outlook

@@ -284,6 +284,11 @@ class ForecastPage(DayPage):
         if self._grid.row == len(self.doctrine.geography.districts) - 1:
             self._grid.row = 0
             self.action_day(1)
+            self.say(
+                styles.warn(
+                    f"That was the last district. You are now entering {self.desk.clock.day(self.app.day)}."
+                )
+            )
         else:
             self._grid.action_move(1)
 

@@ -318,8 +318,8 @@ class RosterPage(DayPage):
         on = "" if is_at_top or has_news else self._grid.key
         self.open(CallList(self.app.day, self.in_hand, team_id, on))
 
-    def action_call_list(self) -> None:
-        self.open(CallList(self.app.day, self.in_hand))
+    def action_call_list(self, on: str = "") -> None:
+        self.open(CallList(self.app.day, self.in_hand, on=on))
 
     def action_region(self) -> None:
         def label(region: str) -> str:

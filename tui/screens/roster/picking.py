@@ -148,6 +148,8 @@ def _arriving(desk: Desk, plan: Refill, move: Move, person: Person) -> Item:
         arrives = now + timedelta(minutes=minutes)
         if arrives > team.start:
             details.append(styles.warn(f"not there until about {desk.clock.time(arrives)}"))
+    if comment := plan.roster.diary.comment_of(person, team):
+        details.append(styles.warn(f"wrote '{comment}'"))
     return Item(styles.good("  in   "), styles.joined(*details, between=", "))
 
 
@@ -174,7 +176,7 @@ def _moves(desk: Desk, plan: Refill) -> Iterator[Paragraph]:
 def moves_preview(desk: Desk, plan: Refill) -> Reader:
     accept = partial(fill_roster, desk, plan.roster.day, plan.region, plan)
     return Reader(
-        "The fewest moves that give the best roster",
+        "Who would fill the roles",
         _moves(desk, plan),
         accept,
         "Nobody has been moved yet. Enter makes these moves; Esc leaves the roles vacant.",

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable, Iterator
 from datetime import datetime
+from functools import partial
 
 from models.common.words import count, listed
-from models.documents.issuing import has_changed_since_issued
 from models.intake.times import read_moment_after, write_moment
 from models.readiness.baseline import name_teams
 from models.readiness.decisions import Imt, first_shift
@@ -19,6 +19,7 @@ from models.roster.cover import uncovered
 from models.roster.deciding import usual_controller
 from models.roster.placement import next_shift_for
 from models.roster.roster import load_roster
+from models.week.on_the_wall import is_sheet_out_of_date, note_sheet_printed
 from tui import styles
 from tui.framework.card import Card, item
 from tui.framework.document import DocumentView
@@ -72,7 +73,7 @@ class ImtCard(Card):
         if team.posture == "mobile":
             clause = self._doctrine.rules.clauses.contact_list
             items["sheet"] = f"The contact list for the Incident Controller ({clause})"
-        if has_changed_since_issued(self.desk, team_sheet(self.desk, self._roster, team)):
+        if is_sheet_out_of_date(self.desk, team):
             items["sheet"] = styles.warn("Changed since it was printed. Print it again")
         self.show(items, self._story(), self._next_item())
 
@@ -301,4 +302,9 @@ class ImtCard(Card):
         )
 
     def action_sheet(self) -> None:
-        self.open(DocumentView(team_sheet(self.desk, self._roster, self._team)))
+        self.open(
+            DocumentView(
+                team_sheet(self.desk, self._roster, self._team),
+                partial(note_sheet_printed, self.desk, self._team),
+            )
+        )

@@ -121,7 +121,7 @@ class CalloutCard(_OfCallout):
         arrived = sum(1 for each in check_ins if each.arrived_at)
         if ready < total:
             ready_by = self._callout.at + timedelta(hours=self._team.rules.ready_hours)
-            text = f"{ready} of {total} ready, due {self.desk.clock.time(ready_by)}"
+            text = f"{ready} of {total} ready, due {self.desk.clock.time_or_stamp(ready_by)}"
         else:
             text = f"{arrived} of {total} checked in"
         return "check_in", text, arrived < total

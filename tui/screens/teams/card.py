@@ -100,6 +100,10 @@ def _preparation_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_S
     checks = departure_checks(desk, team, trip.convoy if trip else None)
     if trip and (news := news_for_crews(desk, trip)):
         yield _Step("checklist", f"Brief the crews again. {news}", wanted=True)
+    elif trip and trip.convoy.arrived:
+        yield _Step(
+            "checklist", f"For the last trip, {checks.progress}. The next starts afresh", wanted=False
+        )
     else:
         yield _Step("checklist", f"Before departure: {checks.progress}", yet_to_leave and bool(checks.left))
 
@@ -133,8 +137,10 @@ def _road_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_Step]:
     if relief := relief_of(desk, team):
         text = f"Shift ends {desk.clock.stamp(relief.shift_ends)}"
         if relief.leave_by and "left" not in relief.steps.ticks and not (trip and trip.convoy.homeward):
-            text += f"; relief leaves by {desk.clock.time(relief.leave_by)}"
-        is_overdue = relief.shift_ends < desk.clock.now()
+            text += f"; relief leaves by {desk.clock.time_or_stamp(relief.leave_by)}"
+        if relief.rests_at:
+            text = f"None needed: the crew rests at {relief.rests_at}"
+        is_overdue = relief.shift_ends < desk.clock.now() and not relief.rests_at
         if is_overdue:
             text = f"OVERDUE: its shift ended {desk.clock.stamp(relief.shift_ends)}"
         if "left" in relief.steps.ticks:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import dropwhile
 from typing import Any, NamedTuple
 
 from textual.binding import Binding
@@ -159,8 +160,10 @@ class ConvoyForm(Form):
         return list(rows[: len(legs)])
 
     def react(self, key: str, before: Any) -> Mapping[str, Any]:
-        """Take out the breaks on the way to a place, once its leg is sent somewhere else."""
+        """Take out the breaks on the way to a place, once its leg is removed or is sent somewhere else."""
         rows = self.raw["legs"]
+        if key == "legs" and len(rows) == len(before) - 1:
+            return self._after_removing(before)
         if key != "legs" or len(before) != len(rows):
             return {}
         moved = [index for index, row in enumerate(rows) if row["to"] != before[index]["to"]]
@@ -172,6 +175,21 @@ class ConvoyForm(Form):
             return {}
         self.say(f"The breaks on the way to {before[index]['to']} are taken out. b puts in new ones.")
         return {"legs": [*kept, *rows[index:]]}
+
+    def _after_removing(self, before: Sequence[Row]) -> Mapping[str, Any]:
+        """Take out the breaks on the road either side of a stop that has been removed."""
+        rows = self.raw["legs"]
+        index = next((at for at, row in enumerate(rows) if row != before[at]), len(rows))
+        if before[index].get("on_the_way") or index < self._convoy.legs_driven:
+            return {}
+        kept = [
+            *self._before_old_breaks(rows[:index]),
+            *dropwhile(lambda row: row.get("on_the_way"), rows[index:]),
+        ]
+        if len(kept) == len(rows):
+            return {}
+        self.say(f"The breaks either side of {before[index]['to']} are taken out too. b puts in new ones.")
+        return {"legs": kept}
 
     def _plan_so_far(self, **changes: Any) -> _TimedPlan:
         """Work out the plan without any answer that is not yet understood, so that the legs can always be shown."""
@@ -299,7 +317,7 @@ class ConvoyForm(Form):
         self.app.push_screen(DriveTimeForm(self.desk, stage.leaves.place, stage.leg.to), corrected)
 
     def _warnings(self, plan: Plan, table: Timetable) -> list[str]:
-        dangers = list(review.dangers(plan, table))
+        dangers = list(review.dangers(plan, table, ahead_only=True))
         doubts = review.doubts(plan, table, departed=bool(self._convoy.logged))
         return list(dict.fromkeys([*dangers, *doubts, *review.warnings(plan, table)]))
 

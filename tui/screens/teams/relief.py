@@ -65,6 +65,10 @@ class ReliefCard(Card):
             self._deadline("It must leave by", relief.leave_by, f"travel is {_travel_time(relief)}"),
             self._deadline("The shift ends", relief.shift_ends, f"{shift_length}, a site setting"),
         ]
+        if relief.rests_at:
+            notes[:2] = [
+                f"No relief is needed, since the crew rests at {relief.rests_at} before its shift ends."
+            ]
         stayed = [name for key, name in self._team.people.items() if key in self._team.unrelieved]
         if stayed:
             notes.append(

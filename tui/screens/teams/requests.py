@@ -33,7 +33,9 @@ class RequestForm(Form):
             Question("incident", "For which incident"),
             Question("requesting", "Requesting region", "Or another state.", required=True, suggest=regions),
             Question("supporting", "Supporting region", required=True, choices=region_choices),
-            Question("phase", "Phase", choices={key: key.replace("-", " ") for key in phases}),
+            Question(
+                "phase", "Phase of the response", choices={key: key.replace("-", " ") for key in phases}
+            ),
             Question(
                 "teams",
                 "How many teams",

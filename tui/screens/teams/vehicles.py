@@ -121,7 +121,9 @@ class RegisterPanel(Panel):
             callsign, unit_type, people = _cells(unit)
             if unit.key in busy and not unit.off_road:
                 where = busy[unit.key]
-                people = styles.joined(styles.warn(f"{where[0].upper()}{where[1:]}."), people, between=" ")
+                people = styles.joined(
+                    styles.warn(f"{where[0].upper()}{where[1:]}."), "Usually", people, between=" "
+                )
             return [callsign, unit_type, people]
 
         lines = [Line(key, partial(cells, vehicle.unit)) for key, vehicle in self._vehicles.items()]

@@ -1,0 +1,96 @@
+"""Everyone whom a warning has applied to at any time while it was in force.
+
+It is read from the journal, so that moving a crew or renaming a sector afterwards takes nobody off the list.
+"""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from models.desk import Desk
+from models.incidents.incident import Assignment, Incident
+from models.incidents.structure import label_of, structure_of
+from models.store.past import Revision, as_at, ids_ever, revisions
+from models.store.record import Record
+from models.teams.team import Team
+
+
+class _State(NamedTuple):
+    at: datetime
+    incident: Incident
+    assignments: list[Assignment]
+
+
+@dataclass
+class Warned:
+    names: list[str] = field(default_factory=list)
+    """The posts and resources. A sector or a division keeps the name that it had when it was first warned."""
+    renamed: dict[str, str] = field(default_factory=dict)
+    """The latest name of each sector or division that has had another since, by its name in `names`."""
+    at_the_end: set[str] = field(default_factory=set)
+    """Those of `names` that the warning still applied to at its end, or applies to now."""
+
+
+def _states(desk: Desk, incident: Incident, issued: Revision[Record], until: datetime) -> Iterator[_State]:
+    """The incident and its teams' places when a warning was issued, and after each change until its end."""
+    store = desk.store
+    history: list[Revision[Any]] = [
+        *revisions(store, Incident, [incident.id]),
+        *revisions(store, Assignment, ids_ever(store, Assignment)),
+    ]
+    history.sort(key=lambda each: each.position)
+    latest = {each.record_id: each.record for each in history if each.position < issued.position}
+
+    def state(at: datetime) -> _State:
+        then = latest.get(incident.id)
+        own = [
+            each
+            for each in latest.values()
+            if isinstance(each, Assignment) and each.incident_id == incident.id
+        ]
+        return _State(at, then if isinstance(then, Incident) else incident, own)
+
+    yield state(issued.at)
+    for revision in history:
+        if revision.position > issued.position and revision.at <= until:
+            latest[revision.record_id] = revision.record
+            if (after := state(revision.at)).incident.status == "closed":
+                return
+            yield after
+
+
+def _placed(desk: Desk, state: _State) -> Iterator[tuple[str, str]]:
+    """Each resource that was at the incident or on its way, with the key of its sector or division."""
+    teams = desk.store.by_id(Team, {each.team_id for each in state.assignments})
+    for assignment in state.assignments:
+        if team := teams.get(assignment.team_id):
+            then = as_at(desk.store, team, state.at)
+            if then.active and then.status != "returning":
+                yield team.name, assignment.sector
+    yield from ((each.name, each.sector) for each in state.incident.resources if each.status != "released")
+
+
+def warned_by(
+    desk: Desk,
+    incident: Incident,
+    notice: Record,
+    recipients: Collection[str],
+    to_everyone: bool,
+    until: datetime,
+) -> Warned:
+    """Follow a warning to `recipients` from its issue until a time."""
+    issued = revisions(desk.store, type(notice), [notice.id])[0]
+    warned = Warned(list(recipients))
+    first_labels: dict[str, str] = {}
+    for number, state in enumerate(_states(desk, incident, issued, until)):
+        labels = {each.key: label_of(desk, each) for each in structure_of(desk, state.incident).ground}
+        for key, label in labels.items():
+            if to_everyone or (label in recipients and not number):
+                first_labels.setdefault(key, label)
+        places = {first_labels[key]: label for key, label in labels.items() if key in first_labels}
+        resources = [name for name, key in _placed(desk, state) if to_everyone or key in first_labels]
+        warned.names += [name for name in (*places, *resources) if name not in warned.names]
+        warned.renamed = {first: label for first, label in places.items() if first != label}
+        warned.at_the_end = {*places, *resources}
+    return warned

@@ -33,7 +33,7 @@ def _had_confirmed(desk: Desk, declined: Call) -> bool:
 def dropped_out_since_confirming(desk: Desk, callee: Callee) -> Call | None:
     """The drop-out from an earlier shift that came after the person confirmed this one, if there is one."""
     confirmation = callee.knowledge.last
-    if callee.kind or not confirmation or not callee.to_do or callee.to_do[0].start <= callee.now:
+    if callee.kind or not confirmation or not callee.to_do:
         return None
     start = callee.to_do[0].start
     for call in recent_drop_outs(desk):

@@ -16,7 +16,7 @@ _ATTEMPTS = {
     "no-answer": "no answer",
     "ring-back": "ring back",
 }
-_BRIEF_ATTEMPTS = _ATTEMPTS | {"message-left": "msg left", "ring-back": "ring {}"}
+_BRIEF_ATTEMPTS = _ATTEMPTS | {"asked": "msg sent", "message-left": "msg left", "ring-back": "ring {}"}
 _CALLED_OUT = ("called in", "mobilized")
 _LONGEST_SHIFT = timedelta(hours=36)
 

@@ -9,7 +9,7 @@ from models.common.clock import Clock
 from models.common.words import duration, listed
 
 _CLAUSE = re.compile(r" \((?:\d{1,2}(?:\.\d+)*(?:\([a-z]+\))*|[IVX]+)\)")
-_CLAUSE_IN_A_LINE = re.compile(f"{_CLAUSE.pattern}(?=:|$)")
+_CLAUSE_IN_A_LINE = re.compile(rf"{_CLAUSE.pattern}$| \(\d+\.\d+\)(?=:)")
 
 
 class Harm(IntEnum):

@@ -9,6 +9,7 @@ from models.common.due import Due, Harm
 from models.common.words import listed
 from models.desk import Desk
 from models.incidents.closing import resources_left_over, teams_left_over
+from models.incidents.control import doubt_about_controller
 from models.incidents.distribution import holders, in_the_field
 from models.incidents.doctrine import PlanningClauses, cited, planning_rules
 from models.incidents.incident import Incident, open_incidents
@@ -145,6 +146,8 @@ def _tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> list[_Ta
         tasks.append(_Task(news[0].lower() + news[1:], "plan", harm=Harm.TEAM_AT_RISK))
     for plan in plans_behind_forecast(desk, incident):
         tasks.append(_Task(f"the forecast has changed since plan v{plan.version}", "plan"))
+    if doubt := doubt_about_controller(desk, incident.controller, incident.level):
+        tasks.append(_Task(doubt, "control"))
     imt = imt_of(desk, incident)
     if imt and incident.status == "going":
         text = f"hand over from {imt.name}, whose shift ends"

@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 from datetime import datetime
+from itertools import pairwise
 
 from sqlalchemy import JSON
 from sqlmodel import Field
 
 from models.common.clock import Moment
+from models.common.words import count
 from models.desk import Desk
 from models.errors import InputError
 from models.incidents.assigning import teams_as_at
@@ -21,7 +23,7 @@ from models.incidents.warned import warned_by
 from models.intake.text import Name, Text
 from models.logbook.checklists import Checklist, Step, load_changing_checklist, load_checklist
 from models.logbook.log import refuse_held_names
-from models.store.past import as_at
+from models.store.past import as_at, ids_ever, revisions
 from models.store.record import Record
 
 IN_CHARGE = "In charge"
@@ -164,6 +166,22 @@ def _with_who_acknowledged(checklist: Checklist) -> Checklist:
     return replace(checklist, steps=steps)
 
 
+def _times_reinstated(desk: Desk, notice: Notice) -> int:
+    """How often the ending of a warning was undone after a notice had gone out, which may have called it off."""
+    history = revisions(desk.store, Notice, [notice.id])
+    undone = [
+        (ended.position, back.position)
+        for ended, back in pairwise(history[1:])
+        if ended.record and back.record and ended.record.until
+        if not back.record.until or back.record.until > ended.record.until
+    ]
+    if not undone:
+        return 0
+    others = revisions(desk.store, Notice, set(ids_ever(desk.store, Notice)) - {notice.id})
+    sent = [each.position for each in others if each.record and each.record.incident_id == notice.incident_id]
+    return sum(any(start < position < end for position in sent) for start, end in undone)
+
+
 def _warning_acknowledgements(desk: Desk, incident: Incident, notice: Notice, title: str) -> Checklist:
     """Whoever comes into a warning's area, or takes over a post there, while it is in force has to acknowledge it."""
     is_live = notice.id in {each.id for each in warnings_in_force(desk, incident)}
@@ -197,7 +215,14 @@ def _warning_acknowledgements(desk: Desk, incident: Incident, notice: Notice, ti
         )
         if name_now in people:
             says[name] = {IN_CHARGE: people[name_now] or NOBODY_NAMED}
-    return replace(load_changing_checklist(desk, [notice.id], title, steps, says), about=incident.id)
+    editions = [notice.id]
+    if times := _times_reinstated(desk, notice):
+        editions += [f"{notice.id} again {number}" for number in range(1, times + 1)]
+        says = {
+            name: facts | {"Put back in force after it was called off": count(times, "time")}
+            for name, facts in says.items()
+        }
+    return replace(load_changing_checklist(desk, editions, title, steps, says), about=incident.id)
 
 
 def acknowledgements(desk: Desk, incident: Incident, notice: Notice) -> Checklist:
@@ -260,20 +285,25 @@ def change_untold(desk: Desk, incident: Incident) -> ActionPlan | None:
     return None if plan.has_ended(desk.clock.now()) else plan
 
 
+def _with_new_leader(checklist: Checklist, name: str) -> str:
+    before = checklist.outdated[name].said.get(IN_CHARGE) if name in checklist.outdated else None
+    now = checklist.says.get(name, {}).get(IN_CHARGE)
+    return f"{name} ({now}, who took over)" if before and now and before != now else name
+
+
 def unacknowledged_warnings(
     desk: Desk, incident: Incident, name_leaders: bool = False
 ) -> dict[str, list[str]]:
     """Those who have not acknowledged each warning of danger, by the warning's name.
 
-    With `name_leaders`, a post whose last holder did acknowledge is given as its new leader.
+    With `name_leaders`, a post whose last holder did acknowledge is given with the name of its new one.
     """
     missing = {}
     for notice in notices(desk, incident):
         if is_warning(desk, notice):
             checklist = acknowledgements(desk, incident, notice)
-            missing[notice.name] = [
-                f"{name}'s new leader" if name in checklist.outdated and name_leaders else name
-                for name in checklist.steps
-                if name not in checklist.ticks
-            ]
+            left = [name for name in checklist.steps if name not in checklist.ticks]
+            missing[notice.name] = (
+                [_with_new_leader(checklist, name) for name in left] if name_leaders else left
+            )
     return {warning: names for warning, names in missing.items() if names}

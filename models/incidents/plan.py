@@ -177,6 +177,14 @@ def copied_safety(desk: Desk, incident: Incident, draft: ActionPlan) -> str:
     return f"Its safety message is still that of v{earlier.version}. Check it" if is_copied else ""
 
 
+def cleared_weather(desk: Desk, incident: Incident, draft: ActionPlan) -> str:
+    """Say that a draft has no local weather, although the plan before it had. It is empty otherwise."""
+    earlier = plan_before(desk, incident, draft)
+    if earlier and earlier.content.weather and not draft.content.weather:
+        return f"It has no local weather, although v{earlier.version} had"
+    return ""
+
+
 def discard_draft(desk: Desk, incident: Incident, plan: ActionPlan) -> str:
     with desk.store.change(f"Discarded the draft of {plan.name}") as change:
         desk.store.remove(*considerations(desk, incident, plan).ticks.values())

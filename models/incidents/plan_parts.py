@@ -15,12 +15,9 @@ from models.incidents.notifying import describe_warnings
 from models.incidents.out_of_date import changes_since, describe_missed, forecast_news
 from models.incidents.resources import Deployed, status_and_eta
 from models.incidents.structure import Structure, Tasking, label_of
-from models.incidents.structure_changes import ESCAPE_ROUTE
 from models.incidents.versions import ActionPlan, plan_before, plan_in
 from models.logbook.attachments import picture
 
-_SAID_IN_FULL = (ESCAPE_ROUTE, "commander", "channel", "resources")
-"""The changes whose new value an out-of-date plan gives."""
 _SAFETY_LABELS = [LABELS[key] for key in ("safety", "escape", "hazards", "weather", "fire_behaviour")]
 
 
@@ -139,7 +136,8 @@ def changes_table(desk: Desk, old: Content, new: Content) -> Block:
     if not changes:
         return "Nothing has changed."
     rows = [
-        [desk.profile.say(label), "\n".join(removed), "\n".join(added)] for label, removed, added in changes
+        [desk.profile.say(label), "\n".join(removed), "\n".join(added) or "(those words are taken out)"]
+        for label, removed, added in changes
     ]
     return Table(["Part", "Was", "Now"], rows)
 
@@ -197,10 +195,12 @@ def status_alerts(desk: Desk, incident: Incident, plan: ActionPlan, content: Con
         alerts.append(f"Its period ended {stamp(content.end)}, and no plan has replaced it.")
     if plan.status in ("current", "waiting") and (changes := changes_since(desk, incident, plan)):
         changed = listed(dict.fromkeys(change.what for change in changes), most=6)
-        routes = "".join(f" {change.sentence}." for change in changes if change.what.endswith(_SAID_IN_FULL))
+        new_values = "".join(
+            f" {change.sentence}." for change in changes if not change.what.endswith("'s task")
+        )
         alerts.insert(
             0,
-            f"OUT OF DATE. These have changed since it was {desk.profile.say('authorised')}: {changed}.{routes}",
+            f"OUT OF DATE. These have changed since it was {desk.profile.say('authorised')}: {changed}.{new_values}",
         )
     if incident.status == "closed":
         alerts.insert(0, "The incident is closed, so this plan is no longer in use.")

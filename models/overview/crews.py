@@ -19,17 +19,17 @@ _YET_TO_LEAVE = ("forming", "assembled")
 
 
 def crew_doubts(desk: Desk, team: Team) -> Iterator[str]:
-    """For a team that has yet to leave, name any vehicle that is off the road, and anyone who cannot go."""
+    """Name anyone who is in two places. For a team that has yet to leave, also any vehicle or person who cannot go."""
+    for left in still_behind(desk):
+        for name in left.unit.people:
+            if name_key(name) in team.people:
+                yield f"{name} is still listed as left behind with {left.unit.callsign}"
     if team.status not in _YET_TO_LEAVE:
         return
     off_road = {each.unit.key: each.unit.off_road for each in register(desk)} if team.units else {}
     for unit in team.units:
         if why := off_road.get(unit.key, unit.off_road):
             yield describe_off_road(unit.callsign, why)
-    for left in still_behind(desk):
-        for name in left.unit.people:
-            if name_key(name) in team.people:
-                yield f"{name} is still listed as left behind with {left.unit.callsign}"
     trip = trip_of(desk, team)
     start = (trip.plan.depart if trip else None) or desk.clock.now()
     end = max((trip.table.eta if trip else None) or start, start + timedelta(minutes=1))

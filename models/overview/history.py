@@ -14,15 +14,17 @@ from models.calls.call import Call
 from models.common.catalogue import catalogue
 from models.errors import ConflictError, InputError
 from models.exchange.validation import has_known_fields
+from models.logbook.checklists import Tick
 from models.store.journal import Change, Entry
 from models.store.kinds import children_of
 from models.store.newer import read_record
-from models.store.past import only_removed, wrote_kind
 from models.store.record import Record
 from models.store.revision_graph import EntryData, RevisionGraph, batches, links, number_of, trails
 from models.store.store import Store, fields_of
 
 _MOST_SEARCHED_FOR_UNDO = 500
+
+_CONFIRMATION_FIELDS = {"confirmed_at", "confirmed_with"}
 
 
 @dataclass(frozen=True)
@@ -79,19 +81,51 @@ def undo_last(store: Store) -> str:
     return undo(store, next_to_undo(store).id)
 
 
-def calls_undone_on_the_way(store: Store) -> list[Done]:
-    """The undos of calls that have just been made, if the next undo would reach a change from before those calls.
+def _entries_of(store: Store, change_id: str) -> list[EntryData]:
+    with store.transaction() as connection:
+        return list(links(connection, Entry.change_id, [change_id]))
 
-    An officer who undoes a roster change passes back through the calls about it, which did take place.
+
+def _is_telling(entries: Sequence[EntryData]) -> bool:
+    """Whether a change is about what someone was told: a call, a tick that passed facts on, or a confirmation."""
+    return _is_confirmation(entries) or any(
+        entry.kind == Call.table_name or (entry.kind == Tick.table_name and (entry.after or {}).get("said"))
+        for entry in entries
+    )
+
+
+def _is_confirmation(entries: Sequence[EntryData]) -> bool:
+    return bool(entries) and all(
+        entry.before and entry.before.keys() <= _CONFIRMATION_FIELDS for entry in entries
+    )
+
+
+def _takes_back_telling(entries: Sequence[EntryData]) -> bool:
+    """Whether an undo removed calls, or ticks that had passed facts on, and did nothing else."""
+    return bool(entries) and all(
+        (entry.kind == Call.table_name and entry.after is None)
+        or (entry.kind == Tick.table_name and (entry.before or {}).get("said"))
+        for entry in entries
+    )
+
+
+def calls_undone_on_the_way(store: Store) -> list[Done]:
+    """The undos of calls and notifications that have just been made, if the next undo would reach an earlier change.
+
+    An officer who undoes a roster change passes back through the calls about it, which did take place. A
+    confirmation with the state is passed over, since it belongs to the decision that is being undone.
     """
     upcoming = next_to_undo(store)
-    if upcoming.is_final or wrote_kind(store, upcoming.id, Call.table_name):
+    if upcoming.is_final or _is_telling(_entries_of(store, upcoming.id)):
         return []
-    return list(
-        takewhile(
-            lambda done: done.is_undo and only_removed(store, done.id, Call.table_name), _own_history(store)
-        )
-    )
+    undos = []
+    for done in takewhile(lambda each: each.is_undo, _own_history(store)):
+        entries = _entries_of(store, done.id)
+        if _takes_back_telling(entries):
+            undos.append(done)
+        elif not _is_confirmation(entries):
+            break
+    return undos
 
 
 def undo_last_keeping_calls(store: Store) -> str:

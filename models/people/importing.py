@@ -8,6 +8,7 @@ from models.common.words import listed
 from models.desk import Desk
 from models.intake.phones import phone_key
 from models.intake.text import fold
+from models.intake.values import nearest
 from models.people.matching import Doubt, describe, match_people
 from models.people.membership import GONE_FROM_LIST
 from models.people.people_sheet import PeopleSheet
@@ -15,6 +16,8 @@ from models.people.person import Person, id_key
 from models.people.qualifications import Vocabulary
 from models.people.register import DETAILS, Listing, listing_id, with_own_ids
 from models.store.past import last_changes, values_written
+
+_MISSPELLING_LIKENESS = 80
 
 
 @dataclass
@@ -102,8 +105,16 @@ def _new_details(row: Person, old: Person) -> dict[str, object]:
     }
 
 
-def _updated(sheet: PeopleSheet, row: Person, old: Person) -> Person:
+def _is_misspelling(desk: Desk, home: str, stored: str) -> bool:
+    """Whether a sheet's home is no known town, but is much like the known one that is stored."""
+    town = desk.travel().town
+    return not town(home) and bool(town(stored)) and bool(nearest(home, [stored], _MISSPELLING_LIKENESS))
+
+
+def _updated(desk: Desk, sheet: PeopleSheet, row: Person, old: Person) -> Person:
     changes = _new_details(row, old)
+    if "home" in changes and _is_misspelling(desk, row.home, old.home):
+        del changes["home"]
     if row.qualifications != old.qualifications:
         changes["qualifications"] = row.qualifications
     if row.id in sheet.with_status or old.inactive == GONE_FROM_LIST:
@@ -165,7 +176,9 @@ def plan_people(desk: Desk, sheet: PeopleSheet, choices: Choices | None = None) 
     rows = _without_taken_ids(sheet.people, stored, matched)
     merge.new = [row for row in rows if row.id not in matched]
     updates = [
-        (row, matched[row.id], _updated(sheet, row, matched[row.id])) for row in rows if row.id in matched
+        (row, matched[row.id], _updated(desk, sheet, row, matched[row.id]))
+        for row in rows
+        if row.id in matched
     ]
     dates = _dates_of(desk, [old for _, old, person in updates if person != old])
     for row, old, person in updates:

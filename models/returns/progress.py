@@ -7,7 +7,7 @@ from models.common.words import count
 from models.desk import Desk
 from models.errors import InputError
 from models.intake.text import Name
-from models.logbook.checklists import Checklist, load_changing_checklist
+from models.logbook.checklists import Checklist, Tick, load_changing_checklist
 from models.readiness.decisions import DayNote, ReadinessDecision, add_note
 from models.readiness.doctrine import STATE, load_doctrine
 from models.readiness.outlook import Outlook
@@ -58,6 +58,14 @@ def move_deadline(desk: Desk, day: date, old: MovedDeadline | None, at: datetime
     return change.summary
 
 
+def _last_edition(desk: Desk, decision: ReadinessDecision) -> int:
+    """A decision's edition, or a later one that was undone after it had been sent."""
+    subject = Tick.table().c.subject
+    ticked = desk.store.values(Tick, ("subject",), subject.between(f"{decision.id} 0", f"{decision.id} :"))
+    numbers = [text.rpartition(" ")[2] for (text,) in ticked]
+    return max([decision.edition, *(int(number) for number in numbers if number.isdecimal())])
+
+
 def return_steps(desk: Desk, decision: ReadinessDecision) -> Checklist:
     """The steps that follow a decision. Each is due again once what it passed on has changed.
 
@@ -73,8 +81,8 @@ def return_steps(desk: Desk, decision: ReadinessDecision) -> Checklist:
     says = dict.fromkeys(steps, facts.arrangements(desk, roster, decision))
     says["entered"] = says["entered"] | facts.staffing(roster, decision.region)
     title = f"Return for {decision.region}, {desk.clock.day(decision.day)}"
-    editions = [f"{decision.id} {edition}" for edition in range(1, decision.edition)]
-    return load_changing_checklist(desk, [*editions, f"{decision.id} {decision.edition}"], title, steps, says)
+    editions = [f"{decision.id} {edition}" for edition in range(1, _last_edition(desk, decision) + 1)]
+    return load_changing_checklist(desk, editions, title, steps, says)
 
 
 def was_entered_before(desk: Desk, decision: ReadinessDecision) -> bool:

@@ -39,6 +39,8 @@ def adjust(desk: Desk, changed: Imt, what: str, by: str, why: str, at: datetime 
         if why:
             sentences.append(why)
         add_note(desk, changed.day, changed.region, ". ".join(sentences), at)
+        if changed.day != desk.clock.today():
+            change.summary += f", for {desk.clock.day(changed.day)}"
     return change.summary
 
 

@@ -86,13 +86,6 @@ def wrote_kind(store: Reader, change_id: str, table_name: str) -> bool:
         return connection.execute(query).first() is not None
 
 
-def only_removed(store: Reader, change_id: str, table_name: str) -> bool:
-    """Whether a change removed records of one kind, and did nothing else."""
-    with store.session() as session:
-        entries = session.exec(select(Entry).where(Entry.change_id == change_id)).all()
-        return bool(entries) and all(entry.kind == table_name and entry.after is None for entry in entries)
-
-
 def last_written(store: Reader, record_id: str, names: Iterable[str], unless: str = "") -> Writing | None:
     """The latest entry that set any of these fields. Undos are passed over, as are edits of the field `unless`."""
     query = (

@@ -121,6 +121,8 @@ class _Planner:
         self.plan = plan
         self.table = table
         self.proposals: list[str] = []
+        self._driven = table.stages_driven
+        """The legs before this one are behind the convoy, and are left as they are."""
         self._site = table.road.site
         self._pause = round(self._site.break_minutes)
         self._swap = bool(plan.vehicles) and all(unit.second_driver for unit in plan.vehicles)
@@ -152,7 +154,7 @@ class _Planner:
         """A break goes at the place before if half the limit has been driven, or else at a town, or on the road."""
         limit = self._site.stint_minutes
         driven = 0.0
-        index = 0
+        index = self._driven
         while index < len(self.plan.legs):
             stage = self.table.stages[index]
             overruns = driven + stage.most_minutes > limit + SLACK_MINUTES
@@ -198,6 +200,8 @@ class _Planner:
             too_long = first + day.stages.index(day.first_too_long)
             at_town = self._last_town_stop(range((first + too_long) // 2, too_long))
             index = too_long - 1 if at_town is None else at_town
+            if index < self._driven:
+                continue
             minutes = self._until_morning(index, rest_minutes)
             self._amend(index, stop_minutes=minutes)
             self.proposals.append(f"A rest of {duration(minutes)} at {self.plan.legs[index].to}")
@@ -218,7 +222,7 @@ class _Planner:
         first = 0
         for index in range(len(self.plan.legs)):
             km = sum(stage.most_km for stage in self.table.stages[first : index + 1])
-            stop = self._last_town_stop(range(first, index))
+            stop = self._last_town_stop(range(max(first, self._driven), index))
             if (
                 km > min(ranges) * (1 - _FUEL_RESERVE)
                 and stop is not None
@@ -242,7 +246,7 @@ def with_breaks(plan: Plan, table: Timetable) -> tuple[tuple[Leg, ...], list[str
 
 def left_to_plan(plan: Plan, table: Timetable) -> Iterator[str]:
     """Say what `with_breaks` could not put into a plan, and why."""
-    if any(fuel_dangers(plan, table)):
+    if any(fuel_dangers(plan, table, ahead_only=True)):
         yield "No stop is at a known town in range, so add a leg to one that has fuel."
     alone = [unit.callsign for unit in plan.vehicles if not unit.second_driver]
     if alone and not plan.driver_changes:

@@ -198,10 +198,12 @@ def _cab_card(plan: Plan, table: Timetable, index: int, numbers: Numbers) -> Doc
         *review.dangers(plan.replace(vehicles=(unit,)), table, ahead_only=True),
         *review.outdated_arrangements(plan),
     ]
+    if unrouted := [stage.leg.to for stage in table.stages[table.stages_driven :] if not stage.via]:
+        alerts.insert(0, f"No route is given to {listed(unrouted, most=2)}")
     blocks: list[Block] = [
         join_present(*facts, between=". ") + ".",
         Headline(pairs, [pair for pair in ring if pair[1]]),
-        Table(["Arrive", "At", "Driver"], rows),
+        Table(["Arrive", "At", "Driven there by"], rows),
         Bullets(alerts, alert=True),
     ]
     return Document("Cab card", unit.callsign, [Section("", blocks)], is_card=True)

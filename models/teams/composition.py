@@ -92,7 +92,7 @@ def set_units(desk: Desk, team: Team, composition: str, units: Sequence[Unit]) -
             note(desk, team, f"Joined the team: {listed(joined, most=20)}")
         if left := _callsigns_not_in(team.units, units):
             note(desk, team, f"Left the team: {listed(left, most=20)}")
-            change.summary += f", without {listed(left, most=3)}"
+            change.summary += f", without {listed(left, most=3)}. Tell those crews that they are out"
         for old in team.units:
             new = next((unit for unit in units if unit.key == old.key), old)
             if new.people != old.people:

@@ -209,7 +209,7 @@ def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool
             desk.store.remove(briefed)
     news = change.summary
     if briefed or rechecks.BRIEFING in checks.outdated:
-        news += ". Brief the crews again"
+        news += ". Brief the crews again, and tell whoever expects them"
     if was.destination != plan.destination and (outdated := plan.parts_naming([was.destination])):
         news += f". Check its {listed(outdated)}, which still name {was.destination}"
     return news

@@ -1,5 +1,6 @@
 """A vehicle and crew that a team has left on the road. They stay listed until someone accounts for them."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Literal
 
@@ -13,7 +14,7 @@ from models.errors import InputError
 from models.intake.text import LONGEST_NAME, Text
 from models.store.record import Record
 from models.teams.team import Team, Tour, note, store_team
-from models.teams.vehicles import Unit, register, save_vehicle
+from models.teams.vehicles import Unit, name_key, register, save_vehicle
 from models.teams.wording import join_present
 
 Outcome = Literal["", "rejoined", "recovered"]
@@ -76,5 +77,29 @@ def account_for(
                     tours=(*team.tours, Tour(names=tuple(left.unit.people), start=left.at, end=at))
                 )
             store_team(desk, team, changed, at)
+            note(desk, team, join_present(what, remark, between=". "), at)
+    return change.summary
+
+
+def pick_up(desk: Desk, left: LeftBehind, names: Sequence[str], at: datetime, remark: str = "") -> str:
+    """Record that some of the crew have been collected, while the vehicle and anyone else stay behind."""
+    keys = {name_key(name) for name in names}
+    waiting = {name_key(name) for name in left.unit.people}
+    if not names or not keys <= waiting:
+        raise InputError(
+            "Name those who were collected",
+            f"Waiting: {listed(left.unit.people) or 'nobody'}.",
+            field="names",
+        )
+    unit = left.unit
+    for name in names:
+        unit = unit.without(name)
+    what = f"Collected from {unit.callsign}: {listed(names)}"
+    with desk.store.change(what + desk.clock.if_not_now(at)) as change:
+        desk.store.save(left.replace(unit=unit))
+        if team := desk.store.get(Team, left.team_id):
+            if at > left.at:  # waiting by the road is time on duty
+                tour = Tour(names=tuple(names), start=left.at, end=at)
+                store_team(desk, team, team.replace(tours=(*team.tours, tour)), at)
             note(desk, team, join_present(what, remark, between=". "), at)
     return change.summary

@@ -56,15 +56,16 @@ def missing(rules: TeamRules, plan: Plan, table: Timetable) -> list[str]:
     return [item for key, item in rules.briefing.items() if not given[key]]
 
 
-def _stretches(stages: list[Stage], ends: list[bool], ahead_only: bool) -> Iterator[tuple[str, list[Stage]]]:
+def _stretches(table: Timetable, ends: list[bool], ahead_only: bool) -> Iterator[tuple[str, list[Stage]]]:
     """Cut the route after each stage that `ends` marks, and yield each stretch's name and stages.
 
     `ahead_only` leaves out any that has been driven to its end.
     """
+    stages = table.stages
     start = 0
     for index, is_end in enumerate(ends):
         if is_end or index == len(stages) - 1:
-            if not (ahead_only and stages[index].arrives.logged):
+            if not (ahead_only and index < table.stages_driven):
                 yield f"{stages[start].leaves.place} to {stages[index].leg.to}", stages[start : index + 1]
             start = index + 1
 
@@ -83,7 +84,7 @@ def drivers_rest(plan: Plan, leg: Leg, table: Timetable) -> bool:
 
 
 def fuel_dangers(plan: Plan, table: Timetable, ahead_only: bool = False) -> Iterator[str]:
-    for name, stretch in _stretches(table.stages, [leg.refuel for leg in plan.legs], ahead_only):
+    for name, stretch in _stretches(table, [leg.refuel for leg in plan.legs], ahead_only):
         km = sum(stage.km or 0 for stage in stretch)
         most_km = sum(stage.most_km for stage in stretch)
         ranges = {
@@ -103,13 +104,13 @@ def _break_dangers(plan: Plan, table: Timetable, ahead_only: bool) -> Iterator[s
     limit = table.road.site.stint_minutes
     rests = [drivers_rest(plan, leg, table) for leg in plan.legs]
     setting = f"the site's setting is {duration(limit)}"
-    for name, stretch in _stretches(table.stages, rests, ahead_only):
+    for name, stretch in _stretches(table, rests, ahead_only):
         minutes = sum(stage.minutes or 0 for stage in stretch)
         driving = f"{_at_least(duration(minutes), stretch)} of driving without a break or driver change"
         if minutes > limit + SLACK_MINUTES:
             yield f"{name} is {driving}; {setting}"
-        elif sum(stage.most_minutes for stage in stretch) > limit + SLACK_MINUTES:
-            yield f"{name} is roughly {driving}, and may be more; {setting}"
+        elif (most := sum(stage.most_minutes for stage in stretch)) > limit + SLACK_MINUTES:
+            yield f"{name} is roughly {driving}, and could be {duration(most)}; {setting}"
 
 
 def dangers(plan: Plan, table: Timetable, ahead_only: bool = False) -> Iterator[str]:
@@ -140,9 +141,9 @@ def outdated_arrangements(plan: Plan) -> Iterator[str]:
 
 
 def _roadside_rests(table: Timetable) -> Iterator[str]:
-    for stage in table.stages:
+    for stage in table.stages[table.stages_driven :]:
         is_rest = stage.leg.stop_minutes >= max(1, table.road.site.rest_hours) * 60
-        if is_rest and " km past " in stage.leg.to and not stage.arrives.logged:
+        if is_rest and " km past " in stage.leg.to:
             yield f"The rest at {stage.leg.to} is by the road. Move it to a place where the crew can sleep"
 
 

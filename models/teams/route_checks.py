@@ -77,7 +77,7 @@ def distance_warnings(table: Timetable) -> Iterator[str]:
 def detour_warnings(table: Timetable) -> Iterator[str]:
     """Name each town yet to be reached that is far off the way between those either side, as after a diversion."""
     travel = table.road.travel()
-    reached = [True, *(stage.arrives.logged for stage in table.stages)]
+    reached = [number <= table.stages_driven for number in range(len(table.places))]
     towns = [
         (place.town, is_reached)
         for place, is_reached in zip(table.places, reached, strict=False)

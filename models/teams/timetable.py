@@ -92,6 +92,14 @@ class Timetable:
     """The start, and then the end of each stage."""
 
     @property
+    def stages_driven(self) -> int:
+        """How many stages are behind the convoy, whether or not each of their ends was logged."""
+        logged = [
+            point.number for stage in self.stages for point in (stage.leaves, stage.arrives) if point.logged
+        ]
+        return (max(logged, default=-1) + 1) // 2
+
+    @property
     def total_km(self) -> float | None:
         distances = [stage.km for stage in self.stages]
         return sum(km or 0 for km in distances) if distances and all(distances) else None

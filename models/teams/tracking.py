@@ -70,16 +70,9 @@ def leader_without_a_seat(desk: Desk, team: Team) -> str:
     return f"{text}, so DutyDesk assumes that they ride in {assumed}" if assumed else text
 
 
-def _without_person(unit: Unit, name: str) -> Unit:
-    def others(names: Sequence[str]) -> tuple[str, ...]:
-        return tuple(each for each in names if name_key(each) != name_key(name))
-
-    return unit.model_copy(update={"drivers": others(unit.drivers), "crew": others(unit.crew)})
-
-
 def _without_leader(unit: Unit, team: Team) -> Unit:
     """The leader takes their phone with them, so it is no number for the crew that stays."""
-    unit = _without_person(unit, team.leader)
+    unit = unit.without(team.leader)
     return unit.model_copy(update={"phone": ""}) if phone_key(unit.phone) == phone_key(team.phone) else unit
 
 
@@ -88,7 +81,7 @@ def _with_leader_in(team: Team, callsign: str) -> Team:
         raise InputError(f"{callsign} is not going on", "Choose another vehicle.", field="rides_in")
     units = []
     for each in team.units:
-        unit = _without_person(each, team.leader)
+        unit = each.without(team.leader)
         if unit.callsign == callsign:
             unit = unit.model_copy(update={"crew": (*unit.crew, team.leader)})
         units.append(unit)

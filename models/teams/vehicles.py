@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Self
 
 from pydantic import AliasChoices
 from pydantic import Field as Aliased
@@ -77,6 +77,14 @@ class Unit(Typed):
     career: YesNo = False
     off_road: Annotated[Short, ADDED_LATER] = ""
     """Why the register's vehicle cannot be sent, such as 'in the workshop'. It is empty if it can be."""
+
+    def without(self, name: str) -> Self:
+        """This vehicle, with one person taken out of its drivers and its crew."""
+
+        def others(names: Sequence[str]) -> tuple[str, ...]:
+            return tuple(each for each in names if name_key(each) != name_key(name))
+
+        return self.model_copy(update={"drivers": others(self.drivers), "crew": others(self.crew)})
 
     @property
     def key(self) -> str:

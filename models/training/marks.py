@@ -48,7 +48,7 @@ class Paper:
             mark, indicated=f"{mark.indicated.rstrip('.')}. The task gave these details: {describe(expects)}"
         )
         if wrong := list(misses(expects, found, self.desk.clock, self.set_at)):
-            did = f"Your records have {listed(wrong)}, which the task did not ask for"
+            did = f"Your records have {listed(wrong)}. Check that against the task"
             return replace(mark, verdict="not done", did=did if mark.passed else f"{did}. {mark.did}")
         return mark
 

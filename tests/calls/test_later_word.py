@@ -170,7 +170,7 @@ async def test_undoing_back_through_calls_asks_whether_they_took_place(desk, ans
     ring(desk, "Oli")
     async with at(desk) as officer:
         await officer.press("ctrl+z ctrl+z ctrl+z")
-        officer.sees("Did the calls that you have just undone take place?")
+        officer.sees("Did the calls and notifications that you have just undone take place?")
         await officer.press(answer)
     assert (team_of(desk).icc, kinds(desk)) == ("Benalla", to_tell)
     assert calls_undone_on_the_way(desk.store) == []

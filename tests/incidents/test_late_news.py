@@ -16,6 +16,7 @@ from models.incidents.log import read_log_about
 from models.incidents.versions import plan_in
 from models.logbook.checklists import tick
 from models.overview.handover import handover_note
+from models.overview.history import undo_last
 from models.people.person import Person
 from models.teams.naming import form_team
 from models.teams.team import Team
@@ -236,7 +237,7 @@ def test_the_paper_keeps_the_acknowledgement_of_the_leader_before(desk, fire, fi
     tanker_in(desk, fire, fire().sectors[0].id, leader="Rex")
     rows = notice_document(desk, fire(), notice).sections[-1].blocks[0].rows
     assert [each[:2] for each in rows[1:]] == [[row, "Thu 8 Jan 16:12"], ["Tanker 9 (Rex)", ""]]
-    assert "Tanker 9's new leader did not acknowledge" in closing.unanswered(desk, fire())
+    assert "Tanker 9 (Rex, who took over) did not acknowledge" in closing.unanswered(desk, fire())
 
 
 def test_a_plan_that_has_ended_is_not_due_to_be_briefed(desk, fire):
@@ -247,3 +248,43 @@ def test_a_plan_that_has_ended_is_not_due_to_be_briefed(desk, fire):
     assert notifying.change_untold(desk, fire()).version == 2
     desk.fixed_time = moment("8 20:30")
     assert notifying.change_untold(desk, fire()) is None
+
+
+@pytest.mark.parametrize(("was_called_off", "missing"), [(True, ["Sector North"]), (False, [])])
+def test_a_warning_put_back_after_it_was_called_off_is_to_be_acknowledged_again(
+    desk, fire, was_called_off, missing
+):
+    notice = warn(desk, fire)
+    tick(desk, notifying.acknowledgements(desk, fire(), notice), "Sector North")
+    notifying.end_notice(desk, fire(), notice)
+    if was_called_off:
+        notifying.send_notice(
+            desk, fire(), kind="Briefing", text="Ended", recipients=["Sector North"], sender="Kit", at=NOW
+        )
+        undo_last(desk.store)
+    undo_last(desk.store)
+    assert notifying.unacknowledged_warnings(desk, fire()).get(notice.name, []) == missing
+
+
+async def test_the_next_periods_draft_says_that_its_local_weather_was_cleared(desk, fire):
+    forecast(desk, "North East", date(2026, 1, 8), fbi=60)
+    authorise(desk, fire, weather="NW 25")
+    async with at(desk) as officer:
+        await officer.press("f8 enter p x")
+        officer.sees("It has no local weather, although v1 had")
+
+
+async def test_control_names_a_new_operations_officer_and_the_plan_is_then_out_of_date(desk, fire):
+    update_incident(desk, fire(), "", operations_officer="Ola")
+    authorise(desk, fire)
+    async with at(desk) as officer:
+        await officer.press("f8 enter c o")
+        await officer.answer(operations_officer="Nat")
+        await officer.press("ctrl+s")
+    assert "The Operations Officer is now Nat." in printed(desk, fire, 1)
+
+
+def test_a_doubt_about_the_controller_is_on_the_due_list(desk, fire):
+    with desk.store.change("Added Kit"):
+        desk.store.save(Person(name="Kit", inactive="resigned"))
+    assert "Kit is no longer active (resigned)" in due(desk)

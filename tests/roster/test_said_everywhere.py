@@ -22,6 +22,7 @@ from models.returns.progress import return_steps
 from models.returns.summary import state_summary
 from models.roster import adjusting
 from models.roster.calls import call_in
+from models.roster.deciding import confirm_decision
 from models.roster.roster import load_roster
 from models.roster.staffing import fill_roster
 from models.week.on_the_wall import note_sheet_printed
@@ -329,3 +330,39 @@ def test_the_wall_roster_stars_someone_who_has_since_dropped_out_of_an_earlier_s
     drop_out(desk, callee(desk, "Ida"), moment("9 20:00"), "sick")
     sheet = wall_roster(desk, load_week(desk, SATURDAY, 1, "Hume"))
     assert [row[1] for row in sheet.sections[-1].blocks[0].rows if row[1].endswith("*")] == ["Ida *"]
+
+
+def test_the_check_on_someone_who_dropped_out_outlasts_the_start_of_their_next_shift(desk):
+    staff_hume(desk, confirmed=True)
+    staff_saturday(desk)
+    drop_out(desk, callee(desk, "Ida"), moment("9 20:00"), "sick")
+    desk.fixed_time = moment("10 08:05")
+    assert "Check that Ida can still work Sat: they dropped out of Fri" in due_texts(desk)
+
+
+async def test_undoing_a_move_that_was_reported_asks_and_leaves_the_return_due_again(desk):
+    def report():
+        confirm_decision(desk, load_outlook(desk, DAY).decisions["Hume"], "Sid", desk.clock.now())
+        tick(desk, return_steps(desk, load_outlook(desk, DAY).decisions["Hume"]), "entered")
+
+    staff_hume(desk)
+    report()
+    team = team_of(desk)
+    adjusting.move(desk, team, "Wangaratta", team.start, team.finish, "Rae")
+    report()
+    async with at(desk) as officer:
+        await officer.press("ctrl+z ctrl+z ctrl+z")
+        officer.sees("take place?")
+        await officer.press("enter")
+    assert team_of(desk).icc == "Benalla"
+    assert any(text.startswith("Changed since sent: Hume return for Friday") for text in due_texts(desk))
+
+
+async def test_a_people_sheet_keeps_a_corrected_home_and_names_the_shift_that_a_leaver_loses(desk, write):
+    staff_hume(desk)
+    path = write("Id,Name,Roles,Home,Status\n1,Ida,IC2,Benlala,Resigned", "people.csv")
+    async with at(desk) as officer:
+        await officer.press("f6 i")
+        await officer.type(f"{path}\n")
+        officer.sees("The roster loses Ida (Incident Controller, Fri)")
+        officer.sees_no("→ Benlala")

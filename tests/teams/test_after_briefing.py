@@ -6,6 +6,7 @@ import pytest
 
 from models.documents.issuing import revision_of
 from models.documents.text import as_text
+from models.errors import InputError
 from models.logbook.checklists import tick
 from models.overview.due import due_list
 from models.overview.history import undo_last
@@ -21,7 +22,7 @@ from models.teams.convoy import (
     trip_briefing,
     trip_of,
 )
-from models.teams.left_behind import account_for, still_behind
+from models.teams.left_behind import account_for, pick_up, still_behind
 from models.teams.naming import form_team
 from models.teams.plan import Leg, Plan
 from models.teams.register_changes import with_teams_following
@@ -365,3 +366,28 @@ async def test_removing_a_stop_takes_out_the_breaks_on_the_way_to_it(wa, team):
     async with at(wa) as officer:
         await officer.press("f7 enter c enter enter " + "down " * to_the_stop + "x ctrl+s")
     assert [leg.to for leg in trip_of(wa, team()).plan.legs] == ["Coolgardie"]
+
+
+async def test_an_open_checklist_follows_an_undo(wa, team):
+    log_mishap(wa, team(), "breakdown", NOW, callsign="Car 1", drops_out=True, leader="Ann")
+    async with at(wa) as officer:
+        await officer.press("f7 down enter k")
+        officer.sees("now Ann")
+        await officer.press("ctrl+z")
+        officer.sees_no("now Ann")
+
+
+def test_nothing_is_proposed_or_warned_of_for_a_leg_that_is_behind_the_convoy(wa):
+    plan = Plan(origin="Albany", depart=NOW, legs=(Leg(to="Williams", stop_minutes=20), Leg(to="Narrogin")))
+    assert with_breaks(plan, timetable(plan, road_of(wa)))[1]
+    table = timetable(plan, road_of(wa), {0: NOW, 2: NOW + timedelta(hours=4)})
+    assert with_breaks(plan, table) == (plan.legs, [])
+    assert not [text for text in review.warnings(plan, table) if "without a break" in text]
+
+
+def test_some_of_a_crew_can_be_collected_while_the_rest_stay_listed(wa, team):
+    log_mishap(wa, team(), "breakdown", NOW, callsign="Albany 4.4", drops_out=True)
+    with pytest.raises(InputError, match="Name those who were collected"):
+        pick_up(wa, still_behind(wa)[0], ["Zed"], NOW)
+    pick_up(wa, still_behind(wa)[0], ["ann"], NOW)
+    assert [list(each.unit.people) for each in still_behind(wa)] == [["Bo"]]

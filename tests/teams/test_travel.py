@@ -79,7 +79,7 @@ def test_there_is_no_drive_to_tasmania(desk):
 def test_a_rough_leg_is_not_called_safe_without_a_margin(desk):
     unit = TANKER.model_copy(update={"range_km": 150})
     assert "may be beyond the fuel range" in warnings_of(desk, plan_of("Geelong", "Mornington", unit=unit))
-    assert "and may be more" in warnings_of(desk, plan_of("Seymour", "Glenrowan"))
+    assert "and could be 2 h 15" in warnings_of(desk, plan_of("Seymour", "Glenrowan"))
 
 
 def test_a_given_distance_is_doubted_across_water_and_its_time_over_a_range(desk):

@@ -86,7 +86,7 @@ class CallsPanel(Panel):
         "Mark each answer as you ring round, and the cursor moves to the next person who needs a call. Enter lists "
         "every answer. Under the list is a message that fits one SMS. DutyDesk itself sends nothing."
     )
-    BINDINGS = [Binding("enter", "choose", "all answers"), *_OUTCOMES, *_OTHER_ACTIONS]
+    BINDINGS = [Binding("enter", "choose", "pick an answer"), *_OUTCOMES, *_OTHER_ACTIONS]
 
     def __init__(
         self, source: CallSource, day: date, region: str = "", team_id: str = "", on: str = ""
@@ -184,9 +184,9 @@ class CallsPanel(Panel):
                 yield styles.quiet("The message has no number to ring. Set one in Settings, under F9.")
         elif last and callee.has_declined and last.until:
             reason = reason_given(self.desk, last) or "no reason given"
-            yield f"{callee.person.name} is not available until {clock.stamp(last.until)}: {reason}."
+            yield f"Said {clock.stamp(last.at)} that they were out until {clock.stamp(last.until)}: {reason}."
         elif last:
-            yield f"Last spoke to {last.who or 'this desk'}, {clock.stamp(last.at)}."
+            yield f"{last.who or 'This desk'} last spoke to them {clock.stamp(last.at)}."
             yield describe_all(clock, callee.to_do)
             if dropped := dropped_out_since_confirming(self.desk, callee):
                 yield styles.warn(f"They have since dropped out of {dropped.day:%A}. y confirms them again.")

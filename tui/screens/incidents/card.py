@@ -120,7 +120,9 @@ def _distribution_row(desk: Desk, incident: Incident, current: ActionPlan) -> _R
     not_given = sum(not holder.copy for holder in holders)
     up_to_date = len(holders) - old - not_given
     text = f"{up_to_date} with v{current.version}, {old} with an old plan, {not_given} with none"
-    if current.has_ended(desk.clock.now()) or is_out_of_date(desk, incident, current):
+    if incident.status == "closed":
+        text = f"{up_to_date} had v{current.version}"
+    elif current.has_ended(desk.clock.now()) or is_out_of_date(desk, incident, current):
         text = f"{up_to_date} with v{current.version}, which needs replacing. {old + not_given} without it"
     elif old_for_next := sum(holder.next_is_old for holder in holders):
         text = f"{old_for_next} with an old plan for the next shift. {up_to_date} with v{current.version}"

@@ -15,7 +15,7 @@ from models.incidents.handovers import briefing_to_offer
 from models.incidents.incident import CentreState, Incident, grade, update_incident
 from models.incidents.stages import Stage
 from models.incidents.stages import stages as control_stages
-from models.incidents.structure import places_of
+from models.incidents.structure import imt_of, places_of
 from models.readiness.decisions import Imt
 from tui import styles
 from tui.framework.card import Card, item
@@ -223,6 +223,8 @@ def _control_items(desk: Desk, incident: Incident, stages: Sequence[Stage]) -> d
             items["centre"] = f"Request one ({rules.clauses.keep_control})"
     for stage in stages:
         items[stage.key] = stage.text if stage.done else styles.warn(stage.text)
+    if not imt_of(desk, incident):  # a readiness team's roster names its own
+        items["operations"] = incident.operations_officer or "Not named"
     items["report"] = "The situation report"
     items["arrival"] = f"Without taking control ({rules.clauses.arrival})"
     for step in (1, -1):
@@ -255,6 +257,7 @@ class ControlCard(Card):
         item("s", "staging", "Staging area"),
         item("v", "divisions", "Divisions"),
         item("t", "transfer", "Transfer"),
+        item("o", "operations", "Operations Officer"),
         item("e", "tell", "Who to tell"),
         item("k", "steps", "Checks"),
         item("y", "ics_type", "Type"),
@@ -295,6 +298,10 @@ class ControlCard(Card):
 
     def action_staging(self) -> None:
         self._open_places_form([Question("staging", "Staging area")], "staging area")
+
+    def action_operations(self) -> None:
+        question = Question("operations_officer", "Operations Officer", contacts="people")
+        self._open_places_form([question], "Operations Officer")
 
     def action_divisions(self) -> None:
         self.open(GroundForm(self.desk, self._incident).starting_on("divisions"))

@@ -11,7 +11,7 @@ from models.desk import Desk
 from models.errors import InputError
 from models.incidents import distribution, notifying
 from models.incidents.amendments import missed_amendments
-from models.incidents.content import SIGNIFICANT, differences
+from models.incidents.content import LABELS, SIGNIFICANT, differences
 from models.incidents.distribution import Copy
 from models.incidents.doctrine import planning_rules
 from models.incidents.documents import notice_document
@@ -23,6 +23,7 @@ from models.incidents.structure_changes import structure_changes
 from models.incidents.versions import ActionPlan, plan_before, plan_in
 from models.intake.times import read_moment_ahead
 from models.intake.typed import split_names, write_names
+from models.logbook.checklists import Checklist
 from tui import styles
 from tui.framework.base import Panel, next_action
 from tui.framework.dialogs import menu
@@ -60,6 +61,8 @@ def _describe_untold_change(desk: Desk, incident: Incident, untold: ActionPlan |
     new = new.model_copy(update={"nets": own_nets(desk, new, new.structure), "structure": old.structure})
     others = []
     for label, removed, added in differences(old, new, desk.clock):
+        if label in (LABELS["start"], LABELS["end"], LABELS["tour"]):  # they change with every period
+            continue
         if label not in SIGNIFICANT:
             others.append(label.lower())
         elif added:
@@ -154,6 +157,9 @@ class _ListPanel(Panel):
     def body(self) -> ComposeResult:
         yield self.grid
 
+    def reread_incident(self) -> None:
+        self.incident = self.desk.store.get(Incident, self.incident.id) or self.incident
+
 
 class HoldersPanel(_ListPanel):
     HELP = "Everyone who should have the plan, and which version they were last given. Each copy is logged."
@@ -170,6 +176,7 @@ class HoldersPanel(_ListPanel):
         super().__init__("Distribution of the plan", incident)
 
     def load(self) -> None:
+        self.reread_incident()
         self._current = plan_in(self.desk, self.incident, "current")
         self._waiting = plan_in(self.desk, self.incident, "waiting")
         holders = distribution.holders(self.desk, self.incident)
@@ -252,9 +259,11 @@ class NoticesPanel(_ListPanel):
         super().__init__("Warnings and updates", incident)
 
     def load(self) -> None:
+        self.reread_incident()
         lines = []
         in_force = notifying.warnings_in_force(self.desk, self.incident)
-        for notice in reversed(notifying.notices(self.desk, self.incident)):
+        latest_first = reversed(notifying.notices(self.desk, self.incident))
+        for notice in sorted(latest_first, key=lambda each: each not in in_force):
             checklist = notifying.acknowledgements(self.desk, self.incident, notice)
             has_ended = notifying.is_warning(self.desk, notice) and notice not in in_force
             if checklist.left:
@@ -280,10 +289,23 @@ class NoticesPanel(_ListPanel):
             return bool(notifying.warnings_in_force(self.desk, self.incident))
         return True
 
+    def _acknowledgements(self, notice: Notice) -> Checklist:
+        """An undo or another desk can change the incident or the notice while its checklist is open."""
+        self.reread_incident()
+        return notifying.acknowledgements(
+            self.desk, self.incident, self.desk.store.get(Notice, notice.id) or notice
+        )
+
     def _acknowledge(self, notice: Notice | None) -> None:
         if notice:
-            reload = partial(notifying.acknowledgements, self.desk, self.incident, notice)
-            self.open(ChecklistPanel(reload(), reload=reload))
+            reload = partial(self._acknowledgements, notice)
+            self.open(
+                ChecklistPanel(
+                    reload(),
+                    "" if self.desk.profile.uses_ics else planning_rules(self.desk).procedure.cite,
+                    reload,
+                )
+            )
 
     def action_end_warning(self) -> None:
         warning = self.grid.key

@@ -50,6 +50,6 @@ def at_a_glance(desk: Desk, incident: Incident) -> list[Paragraph]:
         ]
         lines.append(Item(lead, styles.joined(*facts, between="  ")))
     if others := structure.deployed_in(None):
-        label = "Not assigned  " if structure.ground else "Resources  "
+        label = "Elsewhere  " if structure.ground else "Resources  "
         lines.append(Item(styles.strong(label), _resource_words(desk, others)))
     return lines

@@ -120,7 +120,8 @@ class PlanCard(Card):
                 next_item = _next_draft_action(plans.as_it_stands(self.desk, incident, latest))
             else:
                 items = self._authorised_items(latest)
-                next_item = "draft(True)" if latest.has_ended(self.desk.clock.now()) else "read_plan"
+                is_owed = latest.has_ended(self.desk.clock.now()) and incident.status != "closed"
+                next_item = "draft(True)" if is_owed else "read_plan"
         in_use = [plan for plan in self._plans if plan.status in ("current", "waiting")]
         self._to_extract = [plan for plan in in_use if plan.content.structure.ground]
         self._to_extract.sort(key=lambda plan: -plan.version)
@@ -147,6 +148,8 @@ class PlanCard(Card):
         items = {action: _parts_progress(content, keys) for action, keys in _PARTS.items()}
         if lacks_weather(self.desk, self._incident, content):
             items["weather"] = styles.warn("No weather is given for this period")
+        elif cleared := plans.cleared_weather(self.desk, self._incident, draft):
+            items["weather"] = styles.warn(cleared)
         unsettled = left_to_settle(self.desk, self._incident, None, content)
         copied = (
             "Has old and new wording. Delete what no longer holds"
@@ -199,6 +202,10 @@ class PlanCard(Card):
             needed += f" A first plan is due {desk.clock.stamp(needs.summary_due)}."
             if needs.plan == "full":
                 needed += " An IAP Summary meets that deadline, and the full plan then follows."
+        if self._incident.status == "closed":
+            needed = "The incident is closed, so no plan is needed."
+        elif self._current and (self._current.content.kind != "summary" or needs.plan != "full"):
+            needed = f"This kind of plan is enough for {needs.why}."
         notes: list[Paragraph] = [needed, styles.quiet(edition(desk, planning_rules(desk).procedure))]
         for plan in plans_behind_forecast(desk, self._incident):
             text = f"The forecast has changed since v{plan.version}. A new version takes it in."

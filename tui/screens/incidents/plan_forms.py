@@ -251,6 +251,8 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
         notes.append(styles.warn(f"{doubt}."))
     if lacks_weather(desk, incident, content):
         notes.append(styles.warn("It gives no weather."))
+    elif cleared := plans.cleared_weather(desk, incident, plan):
+        notes.append(styles.warn(f"{cleared}."))
     if copied := plans.copied_safety(desk, incident, plan):
         notes.append(styles.warn(f"{copied}."))
     notes += [styles.bad(f"{remark}.") for remark in left_to_settle(desk, incident, current, content)]

@@ -126,7 +126,7 @@ def ask_about_undone_calls(desk: Desk) -> Picker:
     store = desk.store
     change = next_to_undo(store).summary
     lines = [
-        Line("keep", ["Yes. Keep the calls, so that those people are told of this undo"]),
+        Line("keep", ["Yes. Keep them, so that those people are told of this undo"]),
         Line("drop", ["No. The calls were recorded by mistake"]),
     ]
 
@@ -135,7 +135,7 @@ def ask_about_undone_calls(desk: Desk) -> Picker:
             return undo_last_keeping_calls(store) if answer == "keep" else undo_last(store)
 
     return Picker(
-        "Did the calls that you have just undone take place?",
+        "Did the calls and notifications that you have just undone take place?",
         [Column("", 20, 1)],
         lines,
         go_on,

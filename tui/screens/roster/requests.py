@@ -23,7 +23,7 @@ from tui.framework.form import Answers, Form
 from tui.widgets.fields import Question
 from tui.widgets.grid import Column, Grid, Line
 
-_COLUMNS = [Column("Role", 26, 1), Column("Team", 19, 1), Column("Request", 30, 1)]
+_COLUMNS = [Column("Role", 26, 1), Column("Team", 12, 1), Column("Request", 37, 1)]
 _USUAL_WAIT = timedelta(hours=1)
 
 

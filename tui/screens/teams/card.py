@@ -1,7 +1,6 @@
 """A team's T-card: each step from naming to release, and what has happened so far."""
 
 from collections.abc import Iterator
-from functools import partial
 from typing import NamedTuple
 
 from models.common.words import count, listed
@@ -78,7 +77,11 @@ def _plan_steps(desk: Desk, trip: Trip, yet_to_leave: bool) -> Iterator[_Step]:
     unread = "briefing" not in departure_checks(desk, trip.team, trip.convoy).ticks
     text = f"{state}; {count(len(warnings), 'warning')}. Read or print"
     if yet_to_leave and has_changed_since_issued(desk, trip_briefing(desk, trip)):
-        yield _Step("briefing", f"Changed since it was printed. {state}", wanted=True)
+        yield _Step(
+            "briefing",
+            f"Changed since it was printed. {state}; {count(len(warnings), 'warning')}",
+            wanted=True,
+        )
     else:
         yield _Step("briefing", text, yet_to_leave and unread)
 
@@ -224,7 +227,7 @@ class TeamCard(Card):
             if self._trip and not self._trip.convoy.arrived:
                 plan = self._trip.plan
                 advice = [
-                    *review.dangers(plan, self._trip.table),
+                    *review.dangers(plan, self._trip.table, ahead_only=True),
                     *review.outdated_arrangements(plan),
                     *advice,
                 ]
@@ -296,7 +299,12 @@ class TeamCard(Card):
             self.open(DocumentView(trip_briefing(self.desk, self._trip)))
 
     def action_checklist(self) -> None:
-        reload = partial(departure_checks, self.desk, self._team, self._latest_convoy)
+        def reload() -> Checklist:
+            """An undo can change the team or its trip while the checklist is open."""
+            team = self.desk.store.get(Team, self._team.id) or self._team
+            trip = trip_of(self.desk, team)
+            return departure_checks(self.desk, team, trip.convoy if trip else None)
+
         self.open(ChecklistPanel(reload(), team_rules(self.desk).procedure.cite, reload))
 
     def action_progress(self) -> None:

@@ -10,12 +10,13 @@ from models.desk import Desk
 from models.documents.issuing import has_changed_since_issued
 from models.errors import InputError
 from models.intake.times import read_moment, write_moment
+from models.intake.typed import split_names
 from models.intake.values import read_minutes
 from models.overview.crews import crew_doubts
 from models.teams.convoy import Trip, departure_checks, describe, leaving_at, log_progress, trip_briefing
 from models.teams.doctrine import Mishap, team_rules
 from models.teams.drive_times import times_to_learn
-from models.teams.left_behind import OUTCOMES, LeftBehind, account_for
+from models.teams.left_behind import OUTCOMES, LeftBehind, account_for, pick_up
 from models.teams.relief import change_over, plan_relief
 from models.teams.review import dangers, missing, outdated_arrangements
 from models.teams.team import STATUSES, Team
@@ -201,7 +202,12 @@ def recovery_form(desk: Desk, behind: Sequence[LeftBehind]) -> Form:
     by_id = {each.id: each for each in behind}
     questions = [
         Question("id", "Vehicle", choices={key: each.unit.callsign for key, each in by_id.items()}),
-        Question("outcome", "What has happened to it", required=True, choices={"": "-", **OUTCOMES}),
+        Question(
+            "outcome",
+            "What has happened to it",
+            required=True,
+            choices={"": "-", **OUTCOMES, "collected": "stays, but some crew are collected"},
+        ),
         when(desk.clock),
         Question("remark", "Remark", "Such as who collected the crew."),
         Question(
@@ -210,11 +216,16 @@ def recovery_form(desk: Desk, behind: Sequence[LeftBehind]) -> Form:
             "If it is not, the register marks it off the road.",
             choices=YES_NO,
         ),
+        Question("names", "If some collected, who", "With commas between.", split_names),
     ]
 
     def save(answers: Answers) -> str:
-        is_fit = answers.pop("is_fit") == "yes"
-        return account_for(desk, by_id[answers.pop("id")], **answers, is_fit=is_fit)
+        left = by_id[answers["id"]]
+        if answers["outcome"] == "collected":
+            return pick_up(desk, left, answers["names"] or (), answers["at"], answers["remark"])
+        return account_for(
+            desk, left, answers["outcome"], answers["at"], answers["remark"], answers["is_fit"] == "yes"
+        )
 
     return Form(
         "Account for a vehicle and crew left behind",

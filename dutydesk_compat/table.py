@@ -143,7 +143,7 @@ OLD_NAMES = {
     "models.incidents.control:stages": "models.incidents.stages:stages",
     "models.incidents.control:next_stage": "models.incidents.stages:next_stage",
     "models.incidents.distribution:Notice": "models.incidents.notifying:Notice",
-    "models.incidents.distribution:acknowledgements": "models.incidents.notifying:acknowledgements",
+    "models.incidents.distribution:acknowledgements": "models.incidents.acknowledging:acknowledgements",
     "models.incidents.distribution:change_untold": "models.incidents.notifying:change_untold",
     "models.incidents.distribution:notices": "models.incidents.notifying:notices",
     "models.incidents.distribution:send_notice": "models.incidents.notifying:send_notice",

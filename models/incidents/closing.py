@@ -7,9 +7,9 @@ from typing import Literal
 from models.common.words import listed
 from models.desk import Desk
 from models.errors import InputError
+from models.incidents.acknowledging import unacknowledged_warnings
 from models.incidents.assigning import assign, assignments, teams_at
 from models.incidents.incident import Assignment, Incident, set_status
-from models.incidents.notifying import unacknowledged_warnings
 from models.intake.text import fold
 from models.store.past import last_known, last_written
 from models.store.record import natural_id

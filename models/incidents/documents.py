@@ -5,20 +5,13 @@ from collections.abc import Sequence
 from models.contacts.directory import contacts_section
 from models.desk import Desk
 from models.documents.document import Blanks, Bullets, Document, Fields, Headline, Section, Table
+from models.incidents.acknowledging import IN_CHARGE, NOBODY_NAMED, acknowledgements
 from models.incidents.control import SMEACS, Transfer, briefed_on, control_place, transfers
 from models.incidents.doctrine import edition, escalation_rules, planning_rules
 from models.incidents.handovers import handover_since, news_in
 from models.incidents.ics_records import status_worksheet
 from models.incidents.incident import Incident, dated_situation, grade
-from models.incidents.notifying import (
-    IN_CHARGE,
-    NOBODY_NAMED,
-    Notice,
-    acknowledgements,
-    describe_warnings,
-    is_in_force,
-    is_warning,
-)
+from models.incidents.notifying import Notice, describe_warnings, is_in_force, is_warning
 from models.incidents.out_of_date import is_out_of_date
 from models.incidents.plan_parts import fields_given, ground_table, unassigned_resources, without_empty
 from models.incidents.structure import Structure, structure_of

@@ -8,19 +8,14 @@ from typing import NamedTuple
 from models.common.due import Due, Harm
 from models.common.words import listed
 from models.desk import Desk
+from models.incidents.acknowledging import acknowledgements
 from models.incidents.closing import resources_left_over, teams_left_over
 from models.incidents.control import doubt_about_controller
 from models.incidents.distribution import holders, in_the_field
 from models.incidents.doctrine import PlanningClauses, cited, planning_rules
 from models.incidents.incident import Incident, open_incidents
 from models.incidents.needs import PlanKind, needs_now
-from models.incidents.notifying import (
-    acknowledgements,
-    change_untold,
-    is_in_force,
-    notices_to_chase,
-    warnings_in_force,
-)
+from models.incidents.notifying import change_untold, is_in_force, notices_to_chase, warnings_in_force
 from models.incidents.out_of_date import plan_news, plans_behind_forecast
 from models.incidents.stages import next_stage
 from models.incidents.structure import imt_of

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from models.documents.text import as_text
-from models.incidents import closing, control, distribution, notifying
+from models.incidents import acknowledging, closing, control, distribution, notifying
 from models.incidents import plan as plans
 from models.incidents.assigning import assign
 from models.incidents.documents import notice_document, situation_report
@@ -122,11 +122,11 @@ def test_a_commander_who_took_over_while_a_warning_was_in_force_is_still_missing
     notice = notifying.send_notice(
         desk, fire(), kind="Red Flag Warning", recipients=["Sector North"], **details
     )
-    tick(desk, notifying.acknowledgements(desk, fire(), notice), "Sector North")
+    tick(desk, acknowledging.acknowledgements(desk, fire(), notice), "Sector North")
     desk.fixed_time = moment(takes_over)
     change_north(desk, fire, commander="Ben")
     desk.fixed_time = moment("8 19:30")
-    assert notifying.unacknowledged_warnings(desk, fire()).get(notice.name, []) == missing
+    assert acknowledging.unacknowledged_warnings(desk, fire()).get(notice.name, []) == missing
     paper = words(notice_document(desk, fire(), notice))
     assert "ENDED" in paper and "Sector North (Bob)" in paper
     assert ("Sector North (Ben)" in paper) == bool(missing)
@@ -285,11 +285,11 @@ def test_each_kind_of_notice_has_its_own_numbers(desk, fire):
 
 def test_a_team_that_joins_a_sector_has_to_acknowledge_that_sectors_warning(desk, fire):
     update_incident(desk, fire(), "", sectors=[*fire().sectors, {"name": "South"}])
-    tick(desk, notifying.acknowledgements(desk, fire(), warn(desk, fire)), "Sector North")
+    tick(desk, acknowledging.acknowledgements(desk, fire(), warn(desk, fire)), "Sector North")
     teams = [form_team(desk, "strike-team", "Hume", leader) for leader in ("Lee", "Max")]
     for team, sector in zip(teams, fire().sectors, strict=True):
         assign(desk, fire(), team, None, sector.id)
-    assert notifying.unacknowledged_warnings(desk, fire()) == {"Red Flag Warning 1": [teams[0].name]}
+    assert acknowledging.unacknowledged_warnings(desk, fire()) == {"Red Flag Warning 1": [teams[0].name]}
 
 
 def brief(desk, fire):
@@ -299,9 +299,9 @@ def brief(desk, fire):
 
 def test_a_briefings_acknowledgement_is_not_credited_to_a_later_commander(desk, fire):
     notice = brief(desk, fire)
-    tick(desk, notifying.acknowledgements(desk, fire(), notice), "Sector North")
+    tick(desk, acknowledging.acknowledgements(desk, fire(), notice), "Sector North")
     change_north(desk, fire, commander="Ben")
-    step = notifying.acknowledgements(desk, fire(), notice).steps["Sector North"]
+    step = acknowledging.acknowledgements(desk, fire(), notice).steps["Sector North"]
     assert step.note == "By Bob, who has since left this post"
 
 

@@ -8,7 +8,7 @@ import pytest
 
 from models.documents.issuing import save, stamped
 from models.errors import ConflictError, InputError
-from models.incidents import control, distribution, documents, notifying
+from models.incidents import acknowledging, control, distribution, documents, notifying
 from models.incidents import plan as plans
 from models.incidents.assigning import assign
 from models.incidents.content import differences
@@ -297,7 +297,7 @@ def test_old_copies_and_missing_acknowledgements_stay_due(desk, fire):
     notice = notifying.send_notice(
         desk, fire(), kind="Red Flag Warning", text="Wind change", sender="Kit", recipients=["A", "B"], at=NOW
     )
-    tick(desk, notifying.acknowledgements(desk, fire(), notice), "A")
+    tick(desk, acknowledging.acknowledgements(desk, fire(), notice), "A")
     assert [text for text in due(desk) if "Return" not in text] == [
         "1 to acknowledge Red Flag Warning 1",
         "Red Flag Warning 1 is in force until you end it",

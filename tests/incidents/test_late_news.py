@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from models.documents.text import as_text
-from models.incidents import closing, distribution, notifying
+from models.incidents import acknowledging, closing, distribution, notifying
 from models.incidents import plan as plans
 from models.incidents.assigning import assign, assignments
 from models.incidents.documents import notice_document, situation_report
@@ -63,7 +63,7 @@ def test_whoever_joined_while_a_warning_was_in_force_is_still_missing_after_it(d
     update_incident(desk, fire(), "", resources=[{"name": "Dozer 4"}])
     desk.fixed_time = moment("8 19:30")
     late = [team().name, "Dozer 4"] if is_missing else []
-    assert notifying.unacknowledged_warnings(desk, fire())[notice.name] == ["Sector North", *late]
+    assert acknowledging.unacknowledged_warnings(desk, fire())[notice.name] == ["Sector North", *late]
 
 
 def test_a_forecast_that_changes_after_the_plan_is_due_and_on_paper_until_a_new_version(desk, fire):
@@ -139,10 +139,10 @@ def test_a_resources_new_leader_has_to_acknowledge_a_warning_in_force(desk, fire
     update_incident(desk, fire(), "", resources=[dozer | {"leader": "Doug"}])
     notice = warn(desk, fire)
     for name in ("Sector North", "Dozer 7"):
-        tick(desk, notifying.acknowledgements(desk, fire(), notice), name)
-    assert notifying.unacknowledged_warnings(desk, fire()) == {}
+        tick(desk, acknowledging.acknowledgements(desk, fire(), notice), name)
+    assert acknowledging.unacknowledged_warnings(desk, fire()) == {}
     update_incident(desk, fire(), "", resources=[dozer | {"leader": "Rick"}])
-    assert notifying.unacknowledged_warnings(desk, fire()) == {notice.name: ["Dozer 7"]}
+    assert acknowledging.unacknowledged_warnings(desk, fire()) == {notice.name: ["Dozer 7"]}
 
 
 async def test_a_warning_in_force_and_a_stale_plan_show_in_the_list_and_on_the_card(desk, fire):
@@ -207,22 +207,22 @@ def test_nothing_but_an_acknowledgement_takes_a_crew_off_a_warning(desk, fire, c
     north = fire().sectors[0].id
     tanker_in(desk, fire, north)
     notice = warn(desk, fire)
-    tick(desk, notifying.acknowledgements(desk, fire(), notice), "Sector North")
+    tick(desk, acknowledging.acknowledgements(desk, fire(), notice), "Sector North")
     if change == "renamed":
         change_north(desk, fire, name="East")
     elif change == "moved":
         tanker_in(desk, fire, "")
     else:
         tanker_in(desk, fire, north, status="released")
-    assert notifying.unacknowledged_warnings(desk, fire()) == {notice.name: ["Tanker 9"]}
+    assert acknowledging.unacknowledged_warnings(desk, fire()) == {notice.name: ["Tanker 9"]}
 
 
 def test_a_warning_follows_its_sector_under_a_new_name(desk, fire):
     notice = warn(desk, fire)
-    tick(desk, notifying.acknowledgements(desk, fire(), notice), "Sector North")
+    tick(desk, acknowledging.acknowledgements(desk, fire(), notice), "Sector North")
     change_north(desk, fire, name="East", commander="Ben")
     tanker_in(desk, fire, fire().sectors[0].id)
-    left = notifying.acknowledgements(desk, fire(), notice).left
+    left = acknowledging.acknowledgements(desk, fire(), notice).left
     assert [step.text for step in left] == [
         "Sector East (was Sector North) has acknowledged",
         "Tanker 9 has acknowledged",
@@ -233,7 +233,7 @@ def test_a_warning_follows_its_sector_under_a_new_name(desk, fire):
 def test_the_paper_keeps_the_acknowledgement_of_the_leader_before(desk, fire, first, row):
     tanker_in(desk, fire, fire().sectors[0].id, leader=first)
     notice = warn(desk, fire)
-    tick(desk, notifying.acknowledgements(desk, fire(), notice), "Tanker 9")
+    tick(desk, acknowledging.acknowledgements(desk, fire(), notice), "Tanker 9")
     tanker_in(desk, fire, fire().sectors[0].id, leader="Rex")
     rows = notice_document(desk, fire(), notice).sections[-1].blocks[0].rows
     assert [each[:2] for each in rows[1:]] == [[row, "Thu 8 Jan 16:12"], ["Tanker 9 (Rex)", ""]]
@@ -255,7 +255,7 @@ def test_a_warning_put_back_after_it_was_called_off_is_to_be_acknowledged_again(
     desk, fire, was_called_off, missing
 ):
     notice = warn(desk, fire)
-    tick(desk, notifying.acknowledgements(desk, fire(), notice), "Sector North")
+    tick(desk, acknowledging.acknowledgements(desk, fire(), notice), "Sector North")
     notifying.end_notice(desk, fire(), notice)
     if was_called_off:
         notifying.send_notice(
@@ -263,7 +263,7 @@ def test_a_warning_put_back_after_it_was_called_off_is_to_be_acknowledged_again(
         )
         undo_last(desk.store)
     undo_last(desk.store)
-    assert notifying.unacknowledged_warnings(desk, fire()).get(notice.name, []) == missing
+    assert acknowledging.unacknowledged_warnings(desk, fire()).get(notice.name, []) == missing
 
 
 async def test_the_next_periods_draft_says_that_its_local_weather_was_cleared(desk, fire):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from models.incidents import closing, control, distribution, notifying
+from models.incidents import acknowledging, closing, control, distribution, notifying
 from models.incidents import plan as plans
 from models.incidents.incident import update_incident
 from models.incidents.structure_changes import structure_changes
@@ -34,9 +34,9 @@ async def test_a_new_commander_does_not_inherit_an_acknowledgement_ticked_on_scr
         await officer.press("f8 enter n enter")
         officer.sees("Bob, channel 231")
         await officer.press("enter")
-    assert notifying.unacknowledged_warnings(desk, fire()) == {}
+    assert acknowledging.unacknowledged_warnings(desk, fire()) == {}
     change_north(desk, fire, commander="Ben")
-    assert notifying.unacknowledged_warnings(desk, fire()) == {"Red Flag Warning 1": ["Sector North"]}
+    assert acknowledging.unacknowledged_warnings(desk, fire()) == {"Red Flag Warning 1": ["Sector North"]}
 
 
 def test_a_warning_with_no_end_heads_the_plan_until_it_is_ended(desk, fire):

@@ -6,7 +6,7 @@ from models.documents.document import Box
 from models.documents.text import as_text
 from models.errors import InputError
 from models.exchange.conflicts.resolving import choose, conflicts
-from models.incidents import closing, control, distribution, notifying
+from models.incidents import acknowledging, closing, control, distribution, notifying
 from models.incidents import plan as plans
 from models.incidents.assigning import assign, teams_at
 from models.incidents.chain import from_lists
@@ -235,13 +235,13 @@ def test_a_new_commander_needs_the_plan_and_the_warning_that_the_last_one_had(de
     command_north(desk, fire, "Lee")
     distribution.give(desk, fire(), authorise(desk, fire), "Sector North")
     notice = red_flag(desk, fire)
-    tick(desk, notifying.acknowledgements(desk, fire(), notice), "Sector North")
+    tick(desk, acknowledging.acknowledgements(desk, fire(), notice), "Sector North")
     owed = {"1 in the field not given the plan", "1 to acknowledge Red Flag Warning 1"}
     assert not owed & set(due(desk))
     command_north(desk, fire, "Max")
     assert owed <= set(due(desk))
     distribution.give(desk, fire(), plan_in(desk, fire(), "current"), "Sector North")
-    tick(desk, notifying.acknowledgements(desk, fire(), notice), "Sector North")
+    tick(desk, acknowledging.acknowledgements(desk, fire(), notice), "Sector North")
     assert not owed & set(due(desk))
 
 

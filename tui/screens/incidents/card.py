@@ -7,7 +7,7 @@ from typing import NamedTuple
 from models.common.words import listed
 from models.desk import Desk
 from models.documents.document import Document
-from models.incidents import distribution, notifying
+from models.incidents import acknowledging, distribution, notifying
 from models.incidents.documents import situation_report
 from models.incidents.due import OwedPlan, find_owed_plan
 from models.incidents.ground import RESOURCE_STATUSES
@@ -136,14 +136,14 @@ def _distribution_row(desk: Desk, incident: Incident, current: ActionPlan) -> _R
 def _notices_row(desk: Desk, incident: Incident) -> _Row:
     if incident.status == "closed":
         return _Row("notices", f"{len(notifying.notices(desk, incident))} issued")
-    missing = notifying.unacknowledged_warnings(desk, incident)
+    missing = acknowledging.unacknowledged_warnings(desk, incident)
     live = [each.name for each in notifying.warnings_in_force(desk, incident)]
     if warning := next((name for name in reversed(live) if name in missing), None):
         return _Row("notices", f"{len(missing[warning])} yet to acknowledge {warning}", needs_attention=True)
     if notifying.change_untold(desk, incident):
         return _Row("notices", "Tell everyone of the change", needs_attention=True)
     for notice in reversed(notifying.notices_to_chase(desk, incident)):
-        if unanswered := notifying.acknowledgements(desk, incident, notice).left:
+        if unanswered := acknowledging.acknowledgements(desk, incident, notice).left:
             ended = ", now ended" if notice.name in missing else ""
             return _Row(
                 "notices", f"{len(unanswered)} yet to acknowledge {notice.name}{ended}", needs_attention=True
@@ -156,7 +156,7 @@ def _notices_row(desk: Desk, incident: Incident) -> _Row:
 def _most_pressing(desk: Desk, incident: Incident, current: ActionPlan | None) -> str:
     """The action that comes before any other that wants doing, if there is one."""
     live = {each.name for each in notifying.warnings_in_force(desk, incident)}
-    if live & notifying.unacknowledged_warnings(desk, incident).keys():
+    if live & acknowledging.unacknowledged_warnings(desk, incident).keys():
         return "notices"
     return "plan" if current and current.has_ended(desk.clock.now()) and incident.status == "going" else ""
 

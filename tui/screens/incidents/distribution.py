@@ -9,7 +9,7 @@ from textual.binding import Binding
 
 from models.desk import Desk
 from models.errors import InputError
-from models.incidents import distribution, notifying
+from models.incidents import acknowledging, distribution, notifying
 from models.incidents.amendments import missed_amendments
 from models.incidents.content import LABELS, SIGNIFICANT, differences
 from models.incidents.distribution import Copy
@@ -264,7 +264,7 @@ class NoticesPanel(_ListPanel):
         in_force = notifying.warnings_in_force(self.desk, self.incident)
         latest_first = reversed(notifying.notices(self.desk, self.incident))
         for notice in sorted(latest_first, key=lambda each: each not in in_force):
-            checklist = notifying.acknowledgements(self.desk, self.incident, notice)
+            checklist = acknowledging.acknowledgements(self.desk, self.incident, notice)
             has_ended = notifying.is_warning(self.desk, notice) and notice not in in_force
             if checklist.left:
                 progress = styles.bad(f"{len(checklist.left)} missing")
@@ -292,7 +292,7 @@ class NoticesPanel(_ListPanel):
     def _acknowledgements(self, notice: Notice) -> Checklist:
         """An undo or another desk can change the incident or the notice while its checklist is open."""
         self.reread_incident()
-        return notifying.acknowledgements(
+        return acknowledging.acknowledgements(
             self.desk, self.incident, self.desk.store.get(Notice, notice.id) or notice
         )
 

@@ -212,10 +212,11 @@ class DutyDesk(Shell):
         return True
 
     def action_undo(self) -> None:
-        from models.overview.history import calls_undone_on_the_way, undo_last
+        from models.overview.history import undo_last
+        from models.overview.undoing_calls import has_passed_calls
         from tui.screens.overview.history import ask_about_undone_calls
 
-        if calls_undone_on_the_way(self.desk.store):
+        if has_passed_calls(self.desk.store):
             self.push_screen(ask_about_undone_calls(self.desk), self.frame.done)
         else:
             with self.desk.following_officer():

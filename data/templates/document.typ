@@ -173,7 +173,8 @@
     let whole = image(it.file, page: page, width: width)
     let share = measure(whole).height / width
     align(center, if it.fills and share < 0.85 {
-      rotate(-90deg, reflow: true, image(it.file, page: page, width: calc.min(tallest, width / share)))
+      text(size: 9pt, weight: "bold")[The picture is turned to fit. Its top is on the left of this page.]
+      rotate(-90deg, reflow: true, image(it.file, page: page, width: calc.min(tallest - 9mm, width / share)))
     } else if share * width > tallest { image(it.file, page: page, height: tallest) } else { whole })
   })
 }

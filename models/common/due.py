@@ -2,12 +2,13 @@
 
 import re
 from dataclasses import dataclass, replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from enum import IntEnum
 
 from models.common.clock import Clock
 from models.common.words import duration, listed
 
+_CAN_WAIT = timedelta(hours=3)
 _CLAUSE = re.compile(r" \((?:\d{1,2}(?:\.\d+)*(?:\([a-z]+\))*|[IVX]+)\)")
 _CLAUSE_IN_A_LINE = re.compile(rf"{_CLAUSE.pattern}$| \(\d+\.\d+\)(?=:)")
 
@@ -68,8 +69,13 @@ class Due:
 
 
 def in_order(items: list[Due], now: datetime) -> list[Due]:
-    """Rank items by their harm, and then by their time."""
-    return sorted(items, key=lambda item: (item.done, not item.urgent, -item.harm, item.at or now))
+    """Rank items by their harm, and then by their time. Those that can wait for hours come after the rest."""
+
+    def rank(item: Due) -> tuple[bool, bool, bool, int, datetime]:
+        at = item.at or now
+        return item.done, not item.urgent, at - now > _CAN_WAIT, -item.harm, at
+
+    return sorted(items, key=rank)
 
 
 def grouped(items: list[Due]) -> list[Due]:

@@ -143,6 +143,11 @@ def _tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> list[_Ta
         tasks.append(_Task(f"the forecast has changed since plan v{plan.version}", "plan"))
     if doubt := doubt_about_controller(desk, incident.controller, incident.level):
         tasks.append(_Task(doubt, "control"))
+    for resource in incident.resources:
+        if resource.eta and resource.eta < desk.clock.now() and resource.status in ("ordered", "en route"):
+            tasks.append(
+                _Task(f"{resource.name} has not arrived", "resources", resource.eta, Harm.TEAM_AT_RISK)
+            )
     imt = imt_of(desk, incident)
     if imt and incident.status == "going":
         text = f"hand over from {imt.name}, whose shift ends"

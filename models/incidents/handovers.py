@@ -2,7 +2,7 @@
 
 from models.common.words import listed
 from models.desk import Desk
-from models.incidents.amendments import NEWER_FORECAST
+from models.incidents.amendments import NEWER_FORECAST, with_amendments
 from models.incidents.content import LABELS, Content
 from models.incidents.control import Transfer, briefed_on, transfers
 from models.incidents.incident import Incident
@@ -48,9 +48,11 @@ def news_in(transfer: Transfer, content: Content) -> dict[str, str]:
 def briefing_to_offer(desk: Desk, incident: Incident) -> dict[str, str]:
     """The words with which the next handover starts: the plan's, or the last handover's if that came later."""
     plan = plan_in(desk, incident, "current")
-    offered = _as_briefing(plan.content) if plan else {"mission": incident.strategy}
-    if plan and plan.content.execution:
-        offered["execution"] = one_line(plan.content.execution)
+    offered = {"mission": incident.strategy}
+    if plan:
+        content = with_amendments(desk, incident, plan)
+        offered = _as_briefing(content)
+        offered["execution"] = one_line(content.execution) or offered["execution"]
     if last := handover_since(desk, incident, plan):
         offered |= {key: text for key, text in last.briefing.items() if fold(text) != "nil"}
     return offered | {"situation": incident.situation}

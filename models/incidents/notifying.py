@@ -1,5 +1,6 @@
 """Telling everyone of a significant change or a danger (JSOP 03.03, 6)."""
 
+from collections.abc import Sequence
 from datetime import datetime
 
 from sqlalchemy import JSON
@@ -13,8 +14,9 @@ from models.incidents.distribution import in_the_field
 from models.incidents.doctrine import planning_rules
 from models.incidents.incident import Incident
 from models.incidents.resources import resources_at
+from models.incidents.structure import label_of, structure_of
 from models.incidents.versions import ActionPlan, plan_in, plans_of
-from models.intake.text import Name, Text
+from models.intake.text import Name, Text, fold
 from models.logbook.log import refuse_held_names
 from models.store.record import Record
 
@@ -97,6 +99,13 @@ def end_notice(desk: Desk, incident: Incident, notice: Notice) -> str:
     return change.summary
 
 
+def _as_known(desk: Desk, incident: Incident, recipients: Sequence[str]) -> tuple[str, ...]:
+    """Give each recipient the name of the post or resource that it means, as "Sector Bravo" for "bravo"."""
+    known = {fold(each.name): label_of(desk, each) for each in structure_of(desk, incident).ground}
+    known |= {fold(name): name for name in everyone_to_warn(desk, incident)}
+    return tuple(dict.fromkeys(known.get(fold(name), name) for name in recipients))
+
+
 def send_notice(desk: Desk, incident: Incident, **details: object) -> Notice:
     with desk.store.change("") as change:
         current = plan_in(desk, incident, "current")
@@ -107,6 +116,7 @@ def send_notice(desk: Desk, incident: Incident, **details: object) -> Notice:
             "version": current.version if current else 0,
         }
         notice = Notice.model_validate(defaults | details)
+        notice = notice.replace(recipients=_as_known(desk, incident, notice.recipients))
         if notice.until and notice.until <= notice.at:
             raise InputError(f"That is {desk.clock.stamp(notice.until)}, before it is issued", field="until")
         refuse_held_names(desk, notice.text, "text")

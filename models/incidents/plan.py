@@ -177,6 +177,16 @@ def copied_safety(desk: Desk, incident: Incident, draft: ActionPlan) -> str:
     return f"Its safety message is still that of v{earlier.version}. Check it" if is_copied else ""
 
 
+def copied_map(desk: Desk, incident: Incident, draft: ActionPlan) -> str:
+    """Say that a new period's only maps are the last period's. It is empty otherwise."""
+    earlier = plan_before(desk, incident, draft)
+    if not earlier or earlier.content.end > draft.content.start:
+        return ""
+    maps = [each for each in draft.content.attached if each.is_map]
+    is_copied = maps and all(each in earlier.content.attached for each in maps)
+    return f"Its map is still that of v{earlier.version}. Check it" if is_copied else ""
+
+
 def cleared_weather(desk: Desk, incident: Incident, draft: ActionPlan) -> str:
     """Say that a draft has no local weather, although the plan before it had. It is empty otherwise."""
     earlier = plan_before(desk, incident, draft)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from models.common.words import listed
+from models.common.words import count
 from models.desk import Desk
 from models.documents.document import Block, Bullets, Document, Fields, Section, Table
 from models.incidents.amendments import missed_amendments
@@ -15,9 +15,11 @@ from models.incidents.notifying import describe_warnings
 from models.incidents.out_of_date import changes_since, describe_missed, forecast_news
 from models.incidents.resources import Deployed, status_and_eta
 from models.incidents.structure import Structure, Tasking, label_of
+from models.incidents.structure_changes import ESCAPE_ROUTE, StructureChange
 from models.incidents.versions import ActionPlan, plan_before, plan_in
 from models.logbook.attachments import picture
 
+_MOST_CHANGES_SAID = 6
 _SAFETY_LABELS = [LABELS[key] for key in ("safety", "escape", "hazards", "weather", "fire_behaviour")]
 
 
@@ -135,10 +137,13 @@ def changes_table(desk: Desk, old: Content, new: Content) -> Block:
     changes = differences(old, new, desk.clock)
     if not changes:
         return "Nothing has changed."
-    rows = [
-        [desk.profile.say(label), "\n".join(removed), "\n".join(added) or "(those words are taken out)"]
-        for label, removed, added in changes
-    ]
+    rows = []
+    for label, removed, added in changes:
+        if label == LABELS["forecast"]:  # one day's alone would read as the whole forecast
+            removed, added = list(old.forecast), list(new.forecast)
+        rows.append(
+            [desk.profile.say(label), "\n".join(removed), "\n".join(added) or "(those words are taken out)"]
+        )
     return Table(["Part", "Was", "Now"], rows)
 
 
@@ -174,6 +179,19 @@ def _handover_alerts(desk: Desk, incident: Incident, plan: ActionPlan) -> Iterat
                 yield f"{SMEACS[key]}, from the handover of {when}: {news[key].rstrip('.')}."
 
 
+def _describe_changes(changes: Sequence[StructureChange]) -> str:
+    """Give the new values, with the escape routes first and always. A task is too long to quote."""
+    routes = [change.sentence for change in changes if change.what.endswith(ESCAPE_ROUTE)]
+    others = [
+        f"{change.what} has changed" if change.what.endswith("'s task") else change.sentence
+        for change in changes
+        if not change.what.endswith(ESCAPE_ROUTE)
+    ]
+    if unsaid := others[_MOST_CHANGES_SAID:]:
+        others[_MOST_CHANGES_SAID:] = [f"And {count(len(unsaid), 'more change')}"]
+    return ". ".join([*routes, *others])
+
+
 def status_alerts(desk: Desk, incident: Incident, plan: ActionPlan, content: Content) -> Bullets:
     """Warn of a plan that is unfinished, not yet in force, out of date or replaced, and of any danger."""
     stamp = desk.clock.stamp
@@ -194,14 +212,8 @@ def status_alerts(desk: Desk, incident: Incident, plan: ActionPlan, content: Con
     elif plan.status == "current" and content.end < desk.clock.now():
         alerts.append(f"Its period ended {stamp(content.end)}, and no plan has replaced it.")
     if plan.status in ("current", "waiting") and (changes := changes_since(desk, incident, plan)):
-        changed = listed(dict.fromkeys(change.what for change in changes), most=6)
-        new_values = "".join(
-            f" {change.sentence}." for change in changes if not change.what.endswith("'s task")
-        )
-        alerts.insert(
-            0,
-            f"OUT OF DATE. These have changed since it was {desk.profile.say('authorised')}: {changed}.{new_values}",
-        )
+        since = f"Since it was {desk.profile.say('authorised')}"
+        alerts.insert(0, f"OUT OF DATE. {since}: {_describe_changes(changes)}.")
     if incident.status == "closed":
         alerts.insert(0, "The incident is closed, so this plan is no longer in use.")
     if plan.status in ("current", "waiting") and incident.status != "closed":

@@ -4,17 +4,14 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from itertools import takewhile
 from typing import Any
 
 from sqlalchemy.orm import aliased
 from sqlmodel import Session, col, select
 
-from models.calls.call import Call
 from models.common.catalogue import catalogue
 from models.errors import ConflictError, InputError
 from models.exchange.validation import has_known_fields
-from models.logbook.checklists import Tick
 from models.store.journal import Change, Entry
 from models.store.kinds import children_of
 from models.store.newer import read_record
@@ -23,8 +20,6 @@ from models.store.revision_graph import EntryData, RevisionGraph, batches, links
 from models.store.store import Store, fields_of
 
 _MOST_SEARCHED_FOR_UNDO = 500
-
-_CONFIRMATION_FIELDS = {"confirmed_at", "confirmed_with"}
 
 
 @dataclass(frozen=True)
@@ -63,13 +58,13 @@ def history(store: Store, most: int = 500, only: list[str] | None = None) -> lis
         ]
 
 
-def _own_history(store: Store) -> list[Done]:
+def own_history(store: Store) -> list[Done]:
     return history(store, only=store.mine[-_MOST_SEARCHED_FOR_UNDO:])
 
 
 def next_to_undo(store: Store) -> Done:
     """The latest change still in force that this copy of the program made, never another desk's."""
-    for done in _own_history(store):
+    for done in own_history(store):
         if not done.undone and not done.is_undo:
             return done
     raise InputError(
@@ -79,60 +74,6 @@ def next_to_undo(store: Store) -> Done:
 
 def undo_last(store: Store) -> str:
     return undo(store, next_to_undo(store).id)
-
-
-def _entries_of(store: Store, change_id: str) -> list[EntryData]:
-    with store.transaction() as connection:
-        return list(links(connection, Entry.change_id, [change_id]))
-
-
-def _is_telling(entries: Sequence[EntryData]) -> bool:
-    """Whether a change is about what someone was told: a call, a tick that passed facts on, or a confirmation."""
-    return _is_confirmation(entries) or any(
-        entry.kind == Call.table_name or (entry.kind == Tick.table_name and (entry.after or {}).get("said"))
-        for entry in entries
-    )
-
-
-def _is_confirmation(entries: Sequence[EntryData]) -> bool:
-    return bool(entries) and all(
-        entry.before and entry.before.keys() <= _CONFIRMATION_FIELDS for entry in entries
-    )
-
-
-def _takes_back_telling(entries: Sequence[EntryData]) -> bool:
-    """Whether an undo removed calls, or ticks that had passed facts on, and did nothing else."""
-    return bool(entries) and all(
-        (entry.kind == Call.table_name and entry.after is None)
-        or (entry.kind == Tick.table_name and (entry.before or {}).get("said"))
-        for entry in entries
-    )
-
-
-def calls_undone_on_the_way(store: Store) -> list[Done]:
-    """The undos of calls and notifications that have just been made, if the next undo would reach an earlier change.
-
-    An officer who undoes a roster change passes back through the calls about it, which did take place. A
-    confirmation with the state is passed over, since it belongs to the decision that is being undone.
-    """
-    upcoming = next_to_undo(store)
-    if upcoming.is_final or _is_telling(_entries_of(store, upcoming.id)):
-        return []
-    undos = []
-    for done in takewhile(lambda each: each.is_undo, _own_history(store)):
-        entries = _entries_of(store, done.id)
-        if _takes_back_telling(entries):
-            undos.append(done)
-        elif not _is_confirmation(entries):
-            break
-    return undos
-
-
-def undo_last_keeping_calls(store: Store) -> str:
-    """Put back the calls that were undone on the way to a change, and then undo that change."""
-    for done in calls_undone_on_the_way(store):
-        undo(store, done.id)
-    return f"{undo_last(store)}. The calls are kept"
 
 
 def undo(store: Store, change_id: str) -> str:

@@ -246,6 +246,14 @@ def _comments_to_read(spans: Sequence[Availability], people: Sequence[Person]) -
 
 def _stranger(name: str, place: str, people: Sequence[Person]) -> str:
     guess = nearest(name, [person.name for person in people], likeness=_LIKELY_MISSPELT)
+    words = fold(name).split()
+    if not guess and len(words) == 2 and len(words[0]) == 1:  # an initial and a surname
+        alike = [
+            each.name
+            for each in people
+            if fold(each.name).startswith(words[0]) and fold(each.name).endswith(f" {words[1]}")
+        ]
+        guess = listed(alike, "or", most=2)
     return f"{name} ({place}; did you mean {guess}?)" if guess else f"{name} ({place})"
 
 

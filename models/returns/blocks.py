@@ -221,7 +221,7 @@ def changes_section(desk: Desk, checklist: Checklist) -> Section:
     changes = progress.changes_since_sent(checklist)
     if not changes:
         return Section("", [])
-    sent_at = max(tick.at for tick in checklist.outdated.values())
+    sent_at = checklist.outdated[progress.first_outdated(checklist)].at
     return Section(f"Changed since it was sent, {desk.clock.stamp(sent_at)}", bullets(changes, alert=True))
 
 

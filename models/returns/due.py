@@ -222,6 +222,9 @@ def _other_days_returns_due(desk: Desk, outlook: Outlook) -> Iterator[Due]:
                 harm = Harm.ORDINARY if is_unfinished else Harm.PAPERWORK
                 item = Due("", "readiness", outlook.day, region, harm=harm)
                 yield _sent_again(f"{region} return for {outlook.day:%A}", item, steps)
+            elif steps.outdated and is_unfinished:
+                text = f"Return for {outlook.day:%A}: {region} {_Lack.NOTICE.words} of the change"
+                yield Due(text, "readiness", outlook.day, region, then="returns", harm=Harm.PAPERWORK)
 
 
 def readiness_due(desk: Desk) -> Iterator[Due]:

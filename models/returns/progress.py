@@ -99,8 +99,14 @@ def summary_steps(desk: Desk, outlook: Outlook) -> Checklist:
 
 
 def changes_since_sent(checklist: Checklist) -> list[str]:
-    """All that has changed since any of a return's or a summary's steps was done."""
-    return list(dict.fromkeys(change for key in checklist.steps for change in checklist.changes(key)))
+    """What has changed since the first outdated step of a return or a summary was done."""
+    key = first_outdated(checklist)
+    return checklist.changes(key) if key else []
+
+
+def first_outdated(checklist: Checklist) -> str:
+    """The key of the first step that has to be done again. It is empty if none has."""
+    return next((key for key in checklist.steps if key in checklist.outdated), "")
 
 
 def notes_for(desk: Desk, day: date, region: str) -> list[DayNote]:

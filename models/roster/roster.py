@@ -37,7 +37,7 @@ class Tally:
     def __str__(self) -> str:
         recommended = self.seats - self.filled - self.short
         if self.short and recommended:
-            return f"{self.without_recommended}, plus {recommended} recommended"
+            return f"{self.without_recommended}, {recommended} recommended vacant"
         return self.without_recommended
 
 

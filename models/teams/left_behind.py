@@ -52,6 +52,23 @@ def _take_off_the_road(desk: Desk, left: LeftBehind) -> bool:
     return bool(vehicle)
 
 
+def _with_rejoined(team: Team, left: LeftBehind, at: datetime) -> Team:
+    """A crew that rejoins has been on duty all along, even if the rest of the team has been relieved or has rested."""
+    starts = {}
+    for name in left.unit.people:
+        ended_there = [tour.start for tour in team.tours if tour.end == left.at and name in tour.names]
+        starts[name_key(name)] = min(ended_there, default=left.at)
+    changed = team.replace(units=(*team.units, left.unit))
+    if team.shift_start:
+        earlier = {key: start for key, start in starts.items() if start < team.shift_start}
+        return changed.replace(unrelieved=team.unrelieved | earlier)
+    if left.unit.people and at > left.at:
+        return changed.replace(
+            tours=(*team.tours, Tour(names=tuple(left.unit.people), start=left.at, end=at))
+        )
+    return changed
+
+
 def account_for(
     desk: Desk, left: LeftBehind, outcome: Outcome, at: datetime, remark: str = "", is_fit: bool = True
 ) -> str:
@@ -71,7 +88,7 @@ def account_for(
         if team:
             changed = team
             if outcome == "rejoined":
-                changed = team.replace(units=(*team.units, left.unit))
+                changed = _with_rejoined(team, left, at)
             elif left.unit.people and at > left.at:  # waiting by the road is time on duty
                 changed = team.replace(
                     tours=(*team.tours, Tour(names=tuple(left.unit.people), start=left.at, end=at))

@@ -9,7 +9,7 @@ from pydantic import AfterValidator, AliasChoices, Field, ValidationInfo, field_
 
 from models.common.clock import Clock, Moment
 from models.intake.files import open_file
-from models.intake.text import Name, Short, Text, fold
+from models.intake.text import LONGEST_NAME, Name, Short, Text, fold
 from models.intake.times import read_moment_ahead, read_moment_past, read_zone
 from models.intake.typed import ADDED_LATER, Typed, YesNo, minutes, number
 from models.intake.values import read_choice
@@ -193,6 +193,21 @@ def before_old_breaks(legs: Sequence[Leg], reached: int) -> list[Leg]:
     while len(kept) > reached and kept[-1].on_the_way:
         kept.pop()
     return kept
+
+
+def with_breaks_renamed(origin: str, legs: Sequence[Leg], reached: int) -> list[Leg]:
+    """Name each break on the road that is still ahead by its distance past the last named place."""
+    renamed = []
+    last_named = origin
+    km = 0.0
+    for index, leg in enumerate(legs):
+        km += leg.km or 0
+        if not (leg.on_the_way and " km past " in leg.to):
+            last_named, km = leg.to, 0
+        elif index >= reached:
+            leg = leg.model_copy(update={"to": f"{round(km)} km past {last_named}"[:LONGEST_NAME]})
+        renamed.append(leg)
+    return renamed
 
 
 def _leg_back(leg: Leg, start: Leg) -> Leg:

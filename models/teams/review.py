@@ -135,7 +135,7 @@ def outdated_arrangements(plan: Plan) -> Iterator[str]:
     last_named = plan.origin
     for leg in plan.legs:
         if leg.on_the_way and " km past " in leg.to and not leg.to.endswith(last_named):
-            yield f"The break at {leg.to} was planned for another route"
+            yield f"The break at {leg.to} was planned for another route. Remove it, or name a town"
         elif not leg.on_the_way:
             last_named = leg.to
 

@@ -50,7 +50,9 @@ def _task_section(run: "Run", result: "Result") -> Section:
         facts.append(("Deadline", f"{run.desk.clock.stamp(result.deadline)}, {outcome}"))
     if hints_taken := run.state.hints.get(result.number):
         facts.append(("Hints", str(hints_taken)))
-    verdict = "not completed" if result.mark.verdict == "not done" else result.mark.verdict
+    verdict: str = result.mark.verdict
+    if verdict == "not done":
+        verdict = "wrong" if result.mark.is_mistaken else "not completed"
     title = f"Task {result.number + 1}: {verdict}"
     if result.mark.passed and result.rests_on is not None:
         title += f", but no mark, because it depends on task {result.rests_on + 1}, which was not right"

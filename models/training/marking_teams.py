@@ -81,8 +81,8 @@ def _mark_briefing(paper: Paper) -> Mark:
     )
 
 
-def _checks_made_before_leaving(desk: Desk, trip: Trip, checks: Checklist) -> int:
-    """Count the checks that were ticked when the departure was logged. One ticked on the road does not count."""
+def _checks_made_before_leaving(desk: Desk, trip: Trip, checks: Checklist) -> set[str]:
+    """The keys of the checks that were ticked when the departure was logged. One ticked on the road does not count."""
     plans = revisions(desk.store, Convoy, [trip.convoy.id])
     still_here = max((each.position for each in plans if not (each.record and each.record.logged)), default=0)
     left = next(each.position for each in plans if each.position > still_here)
@@ -90,7 +90,7 @@ def _checks_made_before_leaving(desk: Desk, trip: Trip, checks: Checklist) -> in
     then = {
         each.record_id: each.record for each in revisions(desk.store, Tick, ticks) if each.position < left
     }
-    return sum(tick is not None for tick in then.values())
+    return {tick.step for tick in then.values() if tick}
 
 
 def _mark_depart(paper: Paper) -> Mark:
@@ -102,8 +102,9 @@ def _mark_depart(paper: Paper) -> Mark:
         return Mark("not done", "Logged no departure", indicated, source)
     checks = departure_checks(paper.desk, trip.team, trip.convoy)
     made = _checks_made_before_leaving(paper.desk, trip, checks)
-    if made < len(checks.steps):
-        return Mark("wrong", f"Left, with checks {made} of {len(checks.steps)} done", indicated, source)
+    if missed := [step.text for key, step in checks.steps.items() if key not in made]:
+        did = f"Left, with checks {len(made)} of {len(checks.steps)} done"
+        return Mark("wrong", did, indicated, source, [f"Not checked: {text}." for text in missed])
     return Mark(done_if(not checks.left), f"Left, with checks {checks.progress}", indicated, source)
 
 

@@ -21,6 +21,8 @@ class Mark:
     source: str
     lesson: Sequence[str] = ()
     """Lines that explain a wrong answer."""
+    is_mistaken: bool = False
+    """The task was tried, but with other details than it gave. It can still be put right."""
 
     @property
     def passed(self) -> bool:
@@ -49,7 +51,9 @@ class Paper:
         )
         if wrong := list(misses(expects, found, self.desk.clock, self.set_at)):
             did = f"Your records have {listed(wrong)}. Check that against the task"
-            return replace(mark, verdict="not done", did=did if mark.passed else f"{did}. {mark.did}")
+            return replace(
+                mark, verdict="not done", did=did if mark.passed else f"{did}. {mark.did}", is_mistaken=True
+            )
         return mark
 
 

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterator
 from datetime import date
+from typing import Any, NamedTuple
 
 from models.common.due import Due
 from models.common.words import listed
@@ -15,13 +16,24 @@ _KEY = "wall rosters"
 _SHEETS_KEY = "team sheets"
 
 
+class _Sheet(NamedTuple):
+    """What is kept of a printed team sheet, which may outlast its team."""
+
+    name: str
+    day: str
+    region: str
+    finish: float
+    """In seconds since the epoch."""
+    digest: str
+
+
 def last_printed(desk: Desk) -> dict[str, dict[str, str]]:
     """A digest of what was printed, by region (empty for the whole state) and then by day."""
     return desk.store.get_local(_KEY) or {}
 
 
-def sheets_printed(desk: Desk) -> dict[str, str]:
-    """A digest of each team sheet that was printed, by the team's id."""
+def sheets_printed(desk: Desk) -> dict[str, list[Any]]:
+    """The fields of a `_Sheet` for each team sheet that was printed, by the team's id."""
     return desk.store.get_local(_SHEETS_KEY) or {}
 
 
@@ -55,28 +67,41 @@ def wall_rosters_due(desk: Desk) -> Iterator[Due]:
             yield Due(text, "roster", wrong[0], region, then="week(False)")
 
 
-def _unfinished_with_sheets(desk: Desk) -> list[Imt]:
-    teams = desk.store.by_id(Imt, sheets_printed(desk)).values()
-    return sorted(
-        (team for team in teams if team.until > desk.clock.now()), key=lambda team: (team.start, team.name)
-    )
+def _sheets(desk: Desk) -> dict[str, _Sheet]:
+    """The sheets of the shifts that have yet to finish, by the team's id."""
+    sheets = {team_id: _Sheet(*fields) for team_id, fields in sheets_printed(desk).items()}
+    return {key: sheet for key, sheet in sheets.items() if sheet.finish > desk.clock.now().timestamp()}
 
 
 def note_sheet_printed(desk: Desk, team: Imt) -> None:
-    """Remember a team sheet that has been saved or copied, and forget those of shifts that are over."""
-    printed = sheets_printed(desk)
-    kept = {each.id: printed[each.id] for each in _unfinished_with_sheets(desk)}
-    desk.store.set_local(_SHEETS_KEY, kept | {team.id: _digest(desk, team.day, team.region, team.id)})
+    """Remember a team sheet that has been saved or copied."""
+    digest = _digest(desk, team.day, team.region, team.id)
+    sheet = _Sheet(team.name, team.day.isoformat(), team.region, team.finish.timestamp(), digest)
+    desk.store.set_local(_SHEETS_KEY, _sheets(desk) | {team.id: sheet})
+
+
+def forget_sheet(desk: Desk, team_id: str) -> str:
+    sheets = _sheets(desk)
+    sheets.pop(team_id, None)
+    desk.store.set_local(_SHEETS_KEY, sheets)
+    return "The team sheet is withdrawn"
 
 
 def is_sheet_out_of_date(desk: Desk, team: Imt) -> bool:
-    printed = sheets_printed(desk).get(team.id)
-    return printed is not None and printed != _digest(desk, team.day, team.region, team.id)
+    sheet = _sheets(desk).get(team.id)
+    return sheet is not None and sheet.digest != _digest(desk, team.day, team.region, team.id)
 
 
 def team_sheets_due(desk: Desk) -> Iterator[Due]:
-    for team in _unfinished_with_sheets(desk):
-        if is_sheet_out_of_date(desk, team):
-            text = f"Print {team.name}'s team sheet for {team.day:%a} again: it is out of date"
-            group = f"Print these team sheets for {team.day:%a} again"
-            yield Due(text, "roster", team.day, team.region, group=group, label=team.name)
+    sheets = _sheets(desk)
+    teams = desk.store.by_id(Imt, sheets)
+    for team_id, sheet in sheets.items():
+        day = date.fromisoformat(sheet.day)
+        team = teams.get(team_id)
+        if not team or team.ended_at:
+            text = f"Withdraw {sheet.name}'s team sheet for {day:%a}: the team is stood down"
+            yield Due(text, "roster", day, sheet.region, then=f"withdraw_sheet('{team_id}')")
+        elif is_sheet_out_of_date(desk, team):
+            text = f"Print {team.name}'s team sheet for {day:%a} again: it is out of date"
+            group = f"Print these team sheets for {day:%a} again"
+            yield Due(text, "roster", day, sheet.region, group=group, label=team.name)

@@ -9,7 +9,8 @@ from models.calls.recording import drop_out, record_calls
 from models.errors import ConflictError
 from models.logbook.log import add_entry
 from models.overview.handover import handover_note
-from models.overview.history import calls_undone_on_the_way, history, undo, undo_last
+from models.overview.history import history, undo, undo_last
+from models.overview.undoing_calls import has_passed_calls
 from models.people.availability import Availability, record_availability, set_day, summarise
 from models.people.availability_sheet import read_availability
 from models.people.register import everyone
@@ -173,7 +174,7 @@ async def test_undoing_back_through_calls_asks_whether_they_took_place(desk, ans
         officer.sees("Did the calls and notifications that you have just undone take place?")
         await officer.press(answer)
     assert (team_of(desk).icc, kinds(desk)) == ("Benalla", to_tell)
-    assert calls_undone_on_the_way(desk.store) == []
+    assert not has_passed_calls(desk.store)
 
 
 def test_nothing_is_asked_about_calls_when_the_undo_has_reached_a_log_entry(desk):
@@ -182,7 +183,7 @@ def test_nothing_is_asked_about_calls_when_the_undo_has_reached_a_log_entry(desk
     add_entry(desk, "Rang the ICC")
     ring(desk, "Ida")
     undo_last(desk.store)
-    assert calls_undone_on_the_way(desk.store) == []
+    assert not has_passed_calls(desk.store)
 
 
 def test_a_sheet_names_who_is_unsure_who_commented_and_who_may_be_misspelt(desk, write):

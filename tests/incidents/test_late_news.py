@@ -8,6 +8,7 @@ from models.documents.text import as_text
 from models.incidents import acknowledging, closing, distribution, notifying
 from models.incidents import plan as plans
 from models.incidents.assigning import assign, assignments
+from models.incidents.briefing import describe_untold_change
 from models.incidents.documents import notice_document, situation_report
 from models.incidents.handovers import briefing_to_offer
 from models.incidents.incident import set_status as close_as
@@ -152,7 +153,7 @@ async def test_a_warning_in_force_and_a_stale_plan_show_in_the_list_and_on_the_c
     assert "Red Flag Warning 1 is in force until you end it" in due(desk)
     async with at(desk) as officer:
         await officer.press("f8")
-        officer.sees("Level 2, WARNING", "v1, OUT OF DATE")
+        officer.sees("Level 2, going, WARNING", "v1, OUT OF DATE")
         await officer.press("enter")
         officer.sees("The forecast has changed since v1", "Red Flag Warning 1 is in force: Trees falling")
 
@@ -288,3 +289,42 @@ def test_a_doubt_about_the_controller_is_on_the_due_list(desk, fire):
     with desk.store.change("Added Kit"):
         desk.store.save(Person(name="Kit", inactive="resigned"))
     assert "Kit is no longer active (resigned)" in due(desk)
+
+
+def test_a_warning_to_a_sectors_bare_name_is_a_warning_to_that_sector(desk, fire):
+    details = {"kind": "Red Flag Warning", "text": "Wind", "sender": "Kit", "at": NOW}
+    notice = notifying.send_notice(desk, fire(), recipients=["north", "The police"], **details)
+    tanker_in(desk, fire, fire().sectors[0].id)
+    assert acknowledging.unacknowledged_warnings(desk, fire())[notice.name] == [
+        "Sector North",
+        "The police",
+        "Tanker 9",
+    ]
+
+
+async def test_a_warning_that_was_heard_is_not_undone(desk, fire):
+    notice = warn(desk, fire)
+    tick(desk, acknowledging.acknowledgements(desk, fire(), notice), "Sector North")
+    async with at(desk) as officer:
+        await officer.press("ctrl+z ctrl+z enter")
+        officer.sees("The notice stays")
+    assert [each.id for each in notifying.warnings_in_force(desk, fire())] == [notice.id]
+
+
+def test_a_handover_and_the_next_briefing_have_the_amendment_that_the_night_plan_missed(desk, fire):
+    day = authorise(desk, fire, safety="Trees")
+    authorise(desk, fire, next_period=True)
+    authorise(desk, fire, copy_of=day, safety="Trees. Powerline down")
+    desk.fixed_time = moment("8 20:10")
+    assert briefing_to_offer(desk, fire())["safety"] == "Trees. Powerline down"
+    draft = plans.start_draft(desk, fire())
+    shown = plans.as_it_stands(desk, fire(), draft)
+    plans.authorise(desk, fire(), draft, shown, "Kit", desk.clock.now(), despite=True, significant=True)
+    assert "Powerline down" in describe_untold_change(desk, fire(), notifying.change_untold(desk, fire()))
+
+
+def test_a_resource_that_is_late_is_due(desk, fire):
+    tanker_in(desk, fire, "", status="en route", eta=moment("8 17:00"))
+    assert "Tanker 9 has not arrived" not in due(desk)
+    desk.fixed_time = moment("8 17:05")
+    assert "Tanker 9 has not arrived" in due(desk)

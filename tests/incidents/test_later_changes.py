@@ -55,9 +55,7 @@ def test_tomorrows_copy_does_not_hide_an_old_one_for_tonight(desk, fire):
         distribution.give(desk, fire(), plan, "Sector North")
     change_north(desk, fire, channel="245")
     for version in (1, 2):
-        assert "OUT OF DATE. These have changed since it was authorised: North's channel." in printed(
-            desk, fire, version
-        )
+        assert "OUT OF DATE. Since it was authorised: North's channel is now" in printed(desk, fire, version)
     amended = authorise(desk, fire, copy_of=tonight)
     assert [
         each.sentence for each in structure_changes(tonight.content.structure, amended.content.structure)

@@ -7,6 +7,7 @@ import pytest
 from models.calls.messages import message_for
 from models.calls.recording import drop_out
 from models.calls.wording import describe_status
+from models.common.due import Due, Harm, in_order
 from models.documents.text import as_text
 from models.exchange.messages import left_unsaid, write_message
 from models.intake.values import nearest
@@ -18,7 +19,7 @@ from models.people.availability import for_day, record_availability
 from models.readiness.outlook import load_outlook
 from models.returns.blocks import seat_state
 from models.returns.documents import regional_return
-from models.returns.progress import return_steps
+from models.returns.progress import changes_since_sent, return_steps
 from models.returns.summary import state_summary
 from models.roster import adjusting
 from models.roster.calls import call_in
@@ -355,6 +356,7 @@ async def test_undoing_a_move_that_was_reported_asks_and_leaves_the_return_due_a
         officer.sees("take place?")
         await officer.press("enter")
     assert team_of(desk).icc == "Benalla"
+    assert load_outlook(desk, DAY).decisions["Hume"].confirmed_at is None
     assert any(text.startswith("Changed since sent: Hume return for Friday") for text in due_texts(desk))
 
 
@@ -366,3 +368,37 @@ async def test_a_people_sheet_keeps_a_corrected_home_and_names_the_shift_that_a_
         await officer.type(f"{path}\n")
         officer.sees("The roster loses Ida (Incident Controller, Fri)")
         officer.sees_no("→ Benlala")
+
+
+async def test_the_sheet_of_a_team_that_is_stood_down_is_due_until_it_is_withdrawn(desk):
+    staff_hume(desk)
+    note_sheet_printed(desk, team_of(desk))
+    forecast(desk, "Hume", fbi=10)
+    redecide(desk, level=2)
+    text = "Withdraw Hume 1's team sheet for Fri: the team is stood down"
+    async with at(desk) as officer:
+        await officer.press("tab " + "down " * due_texts(desk).index(text) + "enter enter")
+    assert text not in due_texts(desk)
+
+
+def test_a_return_lists_only_what_changed_since_it_was_last_entered(desk):
+    def steps():
+        return return_steps(desk, load_outlook(desk, DAY).decisions["Hume"])
+
+    desk.fixed_time = moment("6 15:00")
+    staff_hume(desk)
+    for key in steps().steps:
+        tick(desk, steps(), key, "Ron")
+    team = team_of(desk)
+    adjusting.move(desk, team, "Wangaratta", team.start, team.finish, "Rae")
+    tick(desk, steps(), "entered")
+    assert "Return for Friday: Hume to notify the regional teams of the change" in due_texts(desk)
+    drop_out(desk, callee(desk, "Ida"), moment("9 20:00"), "sick")
+    assert changes_since_sent(steps()) == ["Incident Controller, Hume 1: now vacant, was Ida"]
+
+
+def test_an_item_that_can_wait_for_hours_comes_after_one_that_is_due_now():
+    later = Due("Later", "", at=moment("9 06:00"), harm=Harm.TEAM_AT_RISK)
+    soon = Due("Soon", "", at=moment("8 17:00"), harm=Harm.TEAM_AT_RISK)
+    ranked = in_order([later, Due("Now", ""), soon], moment("8 16:00"))
+    assert [item.text for item in ranked] == ["Soon", "Now", "Later"]

@@ -115,7 +115,7 @@ def test_near_misses_sharing_and_a_remote_seat(desk):
     assert [(c.person.name, c.remedy) for c in closest(*on(desk, "aircraft-officer", "Hume 2"))] == [
         ("Flyer", "sharing them (4.5)")
     ]
-    assert "a remote role (4.6)" in closest(*on(desk, "planning", "Hume 2"))[0].remedy
+    assert "working from another ICC (4.6)" in closest(*on(desk, "planning", "Hume 2"))[0].remedy
     pick(desk, *on(desk, "aircraft-officer", "Hume 2"), flyer, share=True)
     pick(desk, *on(desk, "planning", "Hume 2"), far, remote="Mildura ICC")
     with pytest.raises(InputError, match="cannot take this role too"):

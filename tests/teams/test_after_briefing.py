@@ -25,6 +25,7 @@ from models.teams.convoy import (
 from models.teams.left_behind import account_for, pick_up, still_behind
 from models.teams.naming import form_team
 from models.teams.plan import Leg, Plan
+from models.teams.printed import cards_are_out_of_date, note_cards_printed
 from models.teams.register_changes import with_teams_following
 from models.teams.relief import change_over, relief_of, short_rest
 from models.teams.road import road_of
@@ -270,7 +271,10 @@ def test_a_new_assembly_area_or_route_reopens_the_checks_that_gave_it(wa, team):
 def test_a_break_that_was_named_after_the_old_start_is_a_warning_on_paper(wa):
     plan = Plan(origin="Sale", legs=(Leg(to="98 km past Ballarat", on_the_way=True), Leg(to="Wodonga")))
     warnings = list(review.warnings(plan, timetable(plan, road_of(wa))))
-    assert "The break at 98 km past Ballarat was planned for another route" in warnings
+    assert (
+        "The break at 98 km past Ballarat was planned for another route. Remove it, or name a town"
+        in warnings
+    )
 
 
 @pytest.mark.parametrize(("leader", "first"), [("Lee", "Sale Car"), ("Pat", "Mildura Car")])
@@ -391,3 +395,32 @@ def test_some_of_a_crew_can_be_collected_while_the_rest_stay_listed(wa, team):
         pick_up(wa, still_behind(wa)[0], ["Zed"], NOW)
     pick_up(wa, still_behind(wa)[0], ["ann"], NOW)
     assert [list(each.unit.people) for each in still_behind(wa)] == [["Bo"]]
+
+
+def test_a_crew_that_rejoins_after_a_changeover_keeps_its_own_start(wa, team):
+    set_status(wa, team(), "assembled", NOW)
+    log_mishap(wa, team(), "breakdown", NOW + timedelta(hours=1), callsign="Albany 4.4", drops_out=True)
+    fresh = UNITS[0].model_copy(update={"drivers": ("Zed",)})
+    change_over(wa, team(), NOW + timedelta(hours=11), "Zed", "", [fresh])
+    account_for(wa, still_behind(wa)[0], "rejoined", NOW + timedelta(hours=11.5))
+    assert relief_of(wa, team()).shift_ends == NOW + timedelta(hours=12)
+
+
+async def test_cab_cards_go_out_of_date_on_the_road_for_a_lost_vehicle_but_not_for_a_delay(wa, team):
+    note_cards_printed(wa, trip_of(wa, team()))
+    log_progress(wa, trip_of(wa, team()), 0, NOW)
+    log_mishap(wa, team(), "breakdown", NOW, delay=30)
+    assert not cards_are_out_of_date(wa, trip_of(wa, team()))
+    log_mishap(wa, team(), "breakdown", NOW, callsign="Albany 4.4", drops_out=True)
+    async with at(wa) as officer:
+        await officer.press("f7 down enter")
+        officer.sees("The printed cab cards are out of date")
+
+
+async def test_naming_a_break_counts_the_later_ones_from_that_town(wa, team):
+    async with at(wa) as officer:
+        await officer.press("f7 enter c enter enter e")
+        await officer.answer(to="Kojonup")
+        await officer.press("ctrl+s ctrl+s")
+    first, second, *_ = trip_of(wa, team()).plan.legs
+    assert (first.to, second.to) == ("Kojonup", f"{second.km:.0f} km past Kojonup")

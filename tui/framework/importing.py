@@ -72,7 +72,9 @@ class Preview(Reader):
 
     def next_step(self) -> styles.Words:
         if self.has_odd_values and self.mappable:
-            return "Nothing is stored yet. Enter imports it; m maps columns or roles, and o odd values."
+            return (
+                "Nothing is stored yet. Enter imports it. m matches a column or role, and o corrects a value."
+            )
         if self.has_odd_values:
             return "Nothing is stored yet. Enter imports it; o lets you say what each odd value means."
         if self.mappable:

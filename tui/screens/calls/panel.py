@@ -186,7 +186,7 @@ class CallsPanel(Panel):
             reason = reason_given(self.desk, last) or "no reason given"
             yield f"Said {clock.stamp(last.at)} that they were out until {clock.stamp(last.until)}: {reason}."
         elif last:
-            yield f"{last.who or 'This desk'} last spoke to them {clock.stamp(last.at)}."
+            yield f"{last.who or 'This desk'} spoke to them of this shift {clock.stamp(last.at)}."
             yield describe_all(clock, callee.to_do)
             if dropped := dropped_out_since_confirming(self.desk, callee):
                 yield styles.warn(f"They have since dropped out of {dropped.day:%A}. y confirms them again.")

@@ -13,6 +13,7 @@ from models.incidents.doctrine import EscalationClauses, edition, escalation_rul
 from models.incidents.documents import situation_report
 from models.incidents.handovers import briefing_to_offer
 from models.incidents.incident import CentreState, Incident, grade, update_incident
+from models.incidents.notifying import warnings_in_force
 from models.incidents.stages import Stage
 from models.incidents.stages import stages as control_stages
 from models.incidents.structure import imt_of, places_of
@@ -182,7 +183,10 @@ class TransferForm(Form):
 
     def preview(self, answers: Answers) -> styles.Words:
         team_id = answers.get("imt", "")
-        warnings = []
+        warnings = [
+            f"Hand over {each.name}, which is in force."
+            for each in warnings_in_force(self.desk, self._incident)
+        ]
         if doubt := control.doubt_about_controller(self.desk, answers["incoming"], self._incident.level):
             warnings.append(f"{doubt}.")
         if team_id in self._teams:

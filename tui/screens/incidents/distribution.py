@@ -10,17 +10,14 @@ from textual.binding import Binding
 from models.desk import Desk
 from models.errors import InputError
 from models.incidents import acknowledging, distribution, notifying
-from models.incidents.amendments import missed_amendments
-from models.incidents.content import LABELS, SIGNIFICANT, differences
+from models.incidents.briefing import NOW_CURRENT, describe_untold_change
 from models.incidents.distribution import Copy
 from models.incidents.doctrine import planning_rules
 from models.incidents.documents import notice_document
-from models.incidents.drafting import own_nets
 from models.incidents.incident import Incident
 from models.incidents.notifying import Notice
-from models.incidents.out_of_date import plan_news
-from models.incidents.structure_changes import structure_changes
-from models.incidents.versions import ActionPlan, plan_before, plan_in
+from models.incidents.out_of_date import is_out_of_date, plan_news
+from models.incidents.versions import ActionPlan, plan_in
 from models.intake.times import read_moment_ahead
 from models.intake.typed import split_names, write_names
 from models.logbook.checklists import Checklist
@@ -33,47 +30,17 @@ from tui.screens.logbook.checklist import ChecklistPanel
 from tui.widgets.fields import YES_NO, Question, when
 from tui.widgets.grid import Column, Grid, Line
 
-_LONGEST_NOTICE = 2000
 _LONGEST_IN_A_FIELD = 48
-_NOW_CURRENT = "is now current"
 
 
-def _copy_held(desk: Desk, copy: Copy | None, is_old: bool) -> styles.Words:
+def _copy_held(desk: Desk, copy: Copy | None, is_old: bool, is_stale: bool = False) -> styles.Words:
+    """`is_stale` means that the copy is of the latest plan, but that the plan itself needs replacing."""
     if not copy:
         return styles.warn("not given")
     held = f"v{copy.version}, {desk.clock.stamp(copy.at)}"
     if is_old:
         return styles.bad(f"OLD {held}")
-    return styles.good(held)
-
-
-def _describe_untold_change(desk: Desk, incident: Incident, untold: ActionPlan | None) -> str:
-    """Draft a notice's text from the significant change that nobody has been told of, if there is one."""
-    if not untold or any(missed_amendments(desk, incident, untold)):  # its words would undo the amendment's
-        return ""
-    first_untold = notifying.untold_plans(desk, incident)[0]
-    old = (plan_before(desk, incident, first_untold) or untold).content
-    new = untold.content
-    sentences = [f"{untold.name} {_NOW_CURRENT}"]
-    sentences += [change.sentence for change in structure_changes(old.structure, new.structure)]
-    # A sector's channel and orders have been said above, so only the plan's own channels are compared.
-    old = old.model_copy(update={"nets": own_nets(desk, old, old.structure)})
-    new = new.model_copy(update={"nets": own_nets(desk, new, new.structure), "structure": old.structure})
-    others = []
-    for label, removed, added in differences(old, new, desk.clock):
-        if label in (LABELS["start"], LABELS["end"], LABELS["tour"]):  # they change with every period
-            continue
-        if label not in SIGNIFICANT:
-            others.append(label.lower())
-        elif added:
-            sentences.append(f"{desk.profile.say(label)}: {'; '.join(added).rstrip('.')}")
-        else:
-            sentences.append(
-                f"{desk.profile.say(label)}: the plan no longer says '{'; '.join(removed).rstrip('.')}'"
-            )
-    if others:
-        sentences.append(f"See the plan for its other changes: {'; '.join(others)}")
-    return " ".join(f"{sentence}." for sentence in sentences)[:_LONGEST_NOTICE]
+    return styles.warn(f"{held}, stale") if is_stale else styles.good(held)
 
 
 class _NoticeForm(Form):
@@ -83,8 +50,8 @@ class _NoticeForm(Form):
         if (
             key == "text"
             and "tells_of_plan" in self.raw
-            and _NOW_CURRENT in before
-            and _NOW_CURRENT not in self.raw[key]
+            and NOW_CURRENT in before
+            and NOW_CURRENT not in self.raw[key]
         ):
             return {"tells_of_plan": "no"}
         return {}
@@ -127,7 +94,7 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "") -> Form:
             Question("tells_of_plan", f"It tells of v{untold.version}'s changes", hint, choices=YES_NO)
         )
     everyone = notifying.everyone_to_warn(desk, incident)
-    drafted = _describe_untold_change(desk, incident, untold)
+    drafted = describe_untold_change(desk, incident, untold)
     initial = {
         "tells_of_plan": "yes" if drafted else "no",
         "text": text or drafted,
@@ -180,17 +147,24 @@ class HoldersPanel(_ListPanel):
         self._current = plan_in(self.desk, self.incident, "current")
         self._waiting = plan_in(self.desk, self.incident, "waiting")
         holders = distribution.holders(self.desk, self.incident)
+        current = self._current
+        is_stale = bool(
+            current
+            and (
+                current.has_ended(self.desk.clock.now()) or is_out_of_date(self.desk, self.incident, current)
+            )
+        )
         shows_this_shift = self._current or not self._waiting
-        columns = [Column("Who", 26, 2)]
+        columns = [Column("Who", 23, 2)]
         if shows_this_shift:
-            columns.append(Column("For this shift", 25, 1))
+            columns.append(Column("For this shift", 28, 1))
         if self._waiting:
             columns.append(Column("For the next shift", 25, 1))
         lines = []
         for holder in holders:
             cells: list[styles.Words] = [holder.name]
             if shows_this_shift:
-                cells.append(_copy_held(self.desk, holder.copy, holder.old))
+                cells.append(_copy_held(self.desk, holder.copy, holder.old, is_stale))
             if self._waiting:
                 cells.append(_copy_held(self.desk, holder.next_copy, holder.next_is_old))
             lines.append(Line(holder.name, cells))

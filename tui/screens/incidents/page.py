@@ -25,10 +25,10 @@ from tui.widgets.grid import Column, Grid, Lazy, Line
 from tui.widgets.prose import Paragraph, Prose
 
 _COLUMNS = [
-    Column("Incident", 20, 2),
-    Column("Status", 18),
-    Column("Controller", 16, 1),
-    Column("Plan", 22, 1),
+    Column("Incident", 17, 2),
+    Column("Status", 23),
+    Column("Controller", 14, 1),
+    Column("Plan", 21, 1),
 ]
 
 
@@ -83,7 +83,7 @@ def _incident_cells(desk: Desk, incident_id: str) -> list[styles.Words]:
     controller = incident.controller or styles.bad("not named")
     status: styles.Words = f"{grade(desk, incident)}, {incident.status}"
     if warnings_in_force(desk, incident):
-        status = styles.bad(f"{grade(desk, incident)}, WARNING")
+        status = styles.joined(status, styles.bad("WARNING"), between=", ")
     return [incident.name, status, controller, plan]
 
 

@@ -160,14 +160,17 @@ class PlanCard(Card):
             items["briefing"] = styles.warn(copied)
         if not set(_PARTS["shift"]) & set(unwritten_parts(content)):
             items["shift"] = period_of(self.desk, content)
-        if has_map(content):
+        if copied := plans.copied_map(self.desk, self._incident, draft):
+            items["attach"] = styles.warn(copied)
+        elif has_map(content):
             items["attach"] = listed(attached.name for attached in content.attached)
         else:
             items["attach"] = styles.warn("No map")
         if self.desk.profile.uses_ics:
             del items["options"]
         else:
-            items["considered"] = plans.considerations(self.desk, self._incident, draft).progress
+            progress = plans.considerations(self.desk, self._incident, draft).progress
+            items["considered"] = f"Points for the planner to think of: {progress}"
         items["read_plan"] = "The draft"
         if earlier := plan_before(self.desk, self._incident, draft):
             items["changes"] = f"From {earlier.name}"

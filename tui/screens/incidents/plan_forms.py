@@ -255,6 +255,8 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
         notes.append(styles.warn(f"{cleared}."))
     if copied := plans.copied_safety(desk, incident, plan):
         notes.append(styles.warn(f"{copied}."))
+    if copied := plans.copied_map(desk, incident, plan):
+        notes.append(styles.warn(f"{copied}."))
     notes += [styles.bad(f"{remark}.") for remark in left_to_settle(desk, incident, current, content)]
     if current and (names := news_since_weather(desk, incident, current, content)):
         notes.append(styles.bad(f"Its weather was written before {listed(names)}. Check that it holds."))

@@ -32,7 +32,7 @@ def told_form(desk: Desk, checklist: Checklist, key: str) -> Form:
             ),
             when(desk.clock),
         ],
-        {"at": "now"},
+        {"at": "now", "told": checklist.outdated[key].told if key in checklist.outdated else ""},
         lambda answers: tick(desk, checklist, key, **answers),
         draft=f"{checklist.subject} {key}",
         note=f"{step} ({step.clause}).",

@@ -18,8 +18,8 @@ from models.overview.history import (
     revisions,
     undo,
     undo_last,
-    undo_last_keeping_calls,
 )
+from models.overview.undoing_calls import undo_last_keeping_calls
 from tui import styles
 from tui.framework.dialogs import Picker, Reader
 from tui.widgets.grid import Column, Line
@@ -126,7 +126,7 @@ def ask_about_undone_calls(desk: Desk) -> Picker:
     store = desk.store
     change = next_to_undo(store).summary
     lines = [
-        Line("keep", ["Yes. Keep them, so that those people are told of this undo"]),
+        Line("keep", ["Yes. Keep them on record, so that I am asked to tell those people"]),
         Line("drop", ["No. The calls were recorded by mistake"]),
     ]
 
@@ -139,5 +139,5 @@ def ask_about_undone_calls(desk: Desk) -> Picker:
         [Column("", 20, 1)],
         lines,
         go_on,
-        explain=lambda _: f"Either answer then undoes: {change}",
+        explain=lambda _: f"Next to be undone: {change}",
     )

@@ -48,6 +48,12 @@ def _identity_questions(desk: Desk) -> list[Question]:
             "The region whose readiness return you send.",
             choices=regions,
         ),
+        Question(
+            "phone",
+            "Number to ring",
+            "This desk's number. It goes in every message to rostered people.",
+            read=read_phone,
+        ),
     ]
 
 
@@ -244,12 +250,6 @@ def settings_form(desk: Desk) -> Form:
 
     questions = [
         *_identity_questions(desk),
-        Question(
-            "phone",
-            "Number to ring",
-            "This desk's number. It goes in every message to rostered people.",
-            read=read_phone,
-        ),
         *switch_questions,
         *_setting_questions(),
         *_rank_questions(desk),

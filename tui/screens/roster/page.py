@@ -1,6 +1,7 @@
 """Each team's roles by section, filled by one key or by hand."""
 
 import asyncio
+from functools import partial
 
 from textual.app import ComposeResult
 
@@ -20,9 +21,10 @@ from models.roster.driving import describe_long_drives
 from models.roster.roster import Roster, load_roster, pool_is_long, pool_is_quick, whole_pool
 from models.roster.seats import Seat
 from models.roster.staffing import empty_seat, fill_roster, plan_fill, toggle_pin
+from models.week.on_the_wall import forget_sheet
 from tui import styles
 from tui.framework.base import next_action
-from tui.framework.dialogs import menu
+from tui.framework.dialogs import Reader, menu
 from tui.screens.calls.forms import drop_out_form
 from tui.screens.readiness.days import DayPage
 from tui.screens.roster.calls import CallList
@@ -320,6 +322,17 @@ class RosterPage(DayPage):
 
     def action_call_list(self, on: str = "") -> None:
         self.open(CallList(self.app.day, self.in_hand, on=on))
+
+    def action_withdraw_sheet(self, team_id: str) -> None:
+        text = ["Its printed sheet still shows the team. Take it down, and tell anyone who was sent it."]
+        self.open(
+            Reader(
+                "Withdraw a team sheet",
+                text,
+                partial(forget_sheet, self.desk, team_id),
+                "Enter records that this is done.",
+            )
+        )
 
     def action_region(self) -> None:
         def label(region: str) -> str:

@@ -140,7 +140,7 @@ def _arriving(desk: Desk, plan: Refill, move: Move, person: Person) -> Item:
     team = move.seat.team
     now = desk.clock.now()
     minutes = plan.roster.pool.travel.minutes(person.home, team.icc)
-    details: list[styles.Words] = [person.name, person.any_phone]
+    details: list[styles.Words] = [person.name, person.any_phone or styles.warn("no number to ring")]
     if source := plan.came_from(person):
         details.append(f"from {source.name}")
     details.append(f"travel {travel_with_basis(plan.roster.pool.travel.timed(person.home, team.icc))}")

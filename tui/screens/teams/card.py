@@ -1,6 +1,7 @@
 """A team's T-card: each step from naming to release, and what has happened so far."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 from models.common.words import count, listed
@@ -24,6 +25,7 @@ from models.teams.doctrine import team_rules
 from models.teams.due import t_card
 from models.teams.left_behind import still_behind
 from models.teams.plan import Plan
+from models.teams.printed import cards_are_out_of_date, note_cards_printed
 from models.teams.relief import relief_of, short_rest
 from models.teams.team import Team
 from models.teams.tracking import coordinator_advice, leader_without_a_seat, mishaps_of, story
@@ -82,6 +84,8 @@ def _plan_steps(desk: Desk, trip: Trip, yet_to_leave: bool) -> Iterator[_Step]:
             f"Changed since it was printed. {state}; {count(len(warnings), 'warning')}",
             wanted=True,
         )
+    elif cards_are_out_of_date(desk, trip):
+        yield _Step("briefing", "The printed cab cards are out of date. Replace them", wanted=True)
     else:
         yield _Step("briefing", text, yet_to_leave and unread)
 
@@ -296,7 +300,11 @@ class TeamCard(Card):
 
     def action_briefing(self) -> None:
         if self._trip:
-            self.open(DocumentView(trip_briefing(self.desk, self._trip)))
+            self.open(
+                DocumentView(
+                    trip_briefing(self.desk, self._trip), partial(note_cards_printed, self.desk, self._trip)
+                )
+            )
 
     def action_checklist(self) -> None:
         def reload() -> Checklist:

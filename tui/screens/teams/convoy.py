@@ -20,7 +20,7 @@ from models.teams.briefing import SMEACS, at_the_stop
 from models.teams.convoy import Convoy, save_plan, with_team
 from models.teams.doctrine import team_rules
 from models.teams.earlier_duty import with_tours_elsewhere
-from models.teams.plan import ROAD_CONDITIONS, Leg, Plan, before_old_breaks
+from models.teams.plan import ROAD_CONDITIONS, Leg, Plan, before_old_breaks, with_breaks_renamed
 from models.teams.road import road_of
 from models.teams.route_checks import detour_warnings
 from models.teams.team import Team
@@ -167,9 +167,16 @@ class ConvoyForm(Form):
         if key != "legs" or len(before) != len(rows):
             return {}
         moved = [index for index, row in enumerate(rows) if row["to"] != before[index]["to"]]
-        if len(moved) != 1 or before[moved[0]].get("on_the_way"):
+        if len(moved) != 1:
             return {}
         (index,) = moved
+        if before[index].get(
+            "on_the_way"
+        ):  # a break has been given a name, from which the later ones are counted
+            legs = with_breaks_renamed(
+                self.raw["origin"], [Leg.model_validate(row) for row in rows], self._convoy.legs_driven
+            )
+            return {"legs": [leg.model_dump(mode="json") for leg in legs]}
         kept = self._before_old_breaks(rows[:index])
         if len(kept) == index:
             return {}

@@ -58,7 +58,8 @@ class Coach(Training):
             is_late = waiting[0] not in in_time
             result = next((each for each in in_time if is_late and each.deadline), waiting[0])
             result = next((each for each in in_time if each.task.kind in _CANNOT_WAIT), result)
-            return f"Task {result.number + 1} of {len(run.scenario.tasks)}: {result.task.text} (^g help)"
+            help_hint = "Not right yet: ^g says why" if result.mark.is_mistaken else "^g help"
+            return f"Task {result.number + 1} of {len(run.scenario.tasks)}: {result.task.text} ({help_hint})"
         if run.next_at:
             return "Nothing is waiting. ^g, then n, goes on to the next event."
         return "All done. ^g, then d, ends it and shows the debrief."

@@ -1,0 +1,49 @@
+"""The words with which a briefing on a plan's changes starts."""
+
+from models.desk import Desk
+from models.incidents.amendments import missed_amendments
+from models.incidents.content import LABELS, SIGNIFICANT, Content, differences
+from models.incidents.drafting import own_nets
+from models.incidents.incident import Incident
+from models.incidents.notifying import untold_plans
+from models.incidents.structure_changes import structure_changes
+from models.incidents.versions import ActionPlan, plan_before
+
+NOW_CURRENT = "is now current"
+_LONGEST_NOTICE = 2000
+_NEW_EACH_PERIOD = (LABELS["start"], LABELS["end"], LABELS["tour"])
+
+
+def _changed_parts(desk: Desk, old: Content, new: Content) -> dict[str, tuple[list[str], list[str]]]:
+    """The lines removed and added, by the part's label. The structure is left out, with its sectors' channels."""
+    old = old.model_copy(update={"nets": own_nets(desk, old, old.structure)})
+    new = new.model_copy(update={"nets": own_nets(desk, new, new.structure), "structure": old.structure})
+    changes = differences(old, new, desk.clock)
+    return {label: (removed, added) for label, removed, added in changes if label not in _NEW_EACH_PERIOD}
+
+
+def describe_untold_change(desk: Desk, incident: Incident, untold: ActionPlan | None) -> str:
+    """Draft a notice's text from the significant change that nobody has been told of, if there is one.
+
+    It gives what has changed since the last plan that everyone was told of, and since the plan just replaced.
+    """
+    if not untold or any(missed_amendments(desk, incident, untold)):  # its words would undo the amendment's
+        return ""
+    last_told = (plan_before(desk, incident, untold_plans(desk, incident)[0]) or untold).content
+    replaced = (plan_before(desk, incident, untold) or untold).content
+    new = untold.content
+    sentences = [f"{untold.name} {NOW_CURRENT}"]
+    sentences += [change.sentence for change in structure_changes(last_told.structure, new.structure)]
+    others = []
+    changes = _changed_parts(desk, replaced, new) | _changed_parts(desk, last_told, new)
+    for label, (removed, added) in changes.items():
+        part = desk.profile.say(label)
+        if label not in SIGNIFICANT:
+            others.append(part.lower())
+        elif added:
+            sentences.append(f"{part}: {'; '.join(added).rstrip('.')}")
+        else:
+            sentences.append(f"{part}: the plan no longer says '{'; '.join(removed).rstrip('.')}'")
+    if others:
+        sentences.append(f"See the plan for its other changes: {'; '.join(others)}")
+    return " ".join(f"{sentence}." for sentence in sentences)[:_LONGEST_NOTICE]

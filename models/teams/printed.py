@@ -1,0 +1,29 @@
+"""Knowing when the cab cards that were last printed no longer match a trip, whatever has become of its times."""
+
+import hashlib
+
+from models.desk import Desk
+from models.teams.convoy import Trip
+
+
+def _key(trip: Trip) -> str:
+    return f"cab cards:{trip.convoy.id}"
+
+
+def _digest(trip: Trip) -> str:
+    """What a driver acts on: the way, the order of travel, who is in each cab, and whom to call."""
+    plan = trip.plan
+    way = [(leg.to, leg.via, leg.refuel, leg.change_drivers) for leg in plan.legs]
+    cabs = [(unit.callsign, unit.drivers) for unit in plan.vehicles]
+    return hashlib.sha256(repr((way, cabs, plan.leader, plan.channel, plan.report_to)).encode()).hexdigest()[
+        :16
+    ]
+
+
+def note_cards_printed(desk: Desk, trip: Trip) -> None:
+    desk.store.set_local(_key(trip), _digest(trip))
+
+
+def cards_are_out_of_date(desk: Desk, trip: Trip) -> bool:
+    printed = desk.store.get_local(_key(trip))
+    return bool(printed) and not trip.convoy.arrived and printed != _digest(trip)

@@ -84,15 +84,18 @@ class Knowledge:
         return None
 
     def first_heard(self, instruction: Instruction) -> datetime | None:
-        """When the person first heard of this place and start, since they last dropped out or were stood down."""
+        """When the person first heard of this place and start, and has heard of no other since.
+
+        A drop-out or a stand-down also makes it news again.
+        """
         journey = (instruction.place, instruction.start)
         heard_at = None
         for call in self.calls:
             names_journey = any((each.place, each.start) == journey for each in call.instructions)
             if call.outcome in ("declined", "told"):
                 heard_at = None
-            elif call.outcome != "no-answer" and names_journey:
-                heard_at = heard_at or call.at
+            elif call.outcome != "no-answer":
+                heard_at = (heard_at or call.at) if names_journey else None
         return heard_at
 
     def arrival(self, instruction: Instruction) -> datetime | None:

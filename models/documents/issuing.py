@@ -61,9 +61,11 @@ def revision_of(desk: Desk, document: Document, *, issuing: bool = False) -> int
     return int(number)
 
 
-def _issued_line(desk: Desk, revision: int | None) -> str:
+def _issued_line(desk: Desk, revision: int | None, is_preview: bool) -> str:
     clock = desk.clock
     when = f"{clock.date(clock.today())} {clock.time(clock.now())} {clock.local(clock.now()):%Z}"
+    if is_preview and revision is not None:
+        return f"As at {when}. A copy saved now is revision {revision}."
     issuers = []
     if desk.who:
         issuers.append(desk.who)
@@ -75,10 +77,13 @@ def _issued_line(desk: Desk, revision: int | None) -> str:
     return f"{line}."
 
 
-def stamped(desk: Desk, document: Document, revision: int) -> Document:
-    """Make a document ready to leave this desk: marked, dated, and without any name that is withheld."""
+def stamped(desk: Desk, document: Document, revision: int, is_preview: bool = False) -> Document:
+    """Make a document ready to leave this desk: marked, dated, and without any name that is withheld.
+
+    A preview is only read on the screen, so it does not say that it was issued.
+    """
     document = desk.withheld.mask_all(document)
-    issued = _issued_line(desk, None if document.has_own_version else revision)
+    issued = _issued_line(desk, None if document.has_own_version else revision, is_preview)
     marks = list(document.marks)
     if desk.site.exercise:
         marks.append("EXERCISE")

@@ -1,5 +1,6 @@
 """The note for the next duty officer: what is due, what stands, and what has lately been done."""
 
+import re
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime, timedelta
 from itertools import groupby
@@ -16,7 +17,8 @@ from models.week.ahead import shortfalls_ahead
 
 LATELY = timedelta(hours=12)
 MOST_CHANGES = 30
-_ROUTINE = ("Gave", "Ticked")
+_ROUTINE = re.compile(r"^(Gave|Ticked|Asked|Stood down)\b|\b(confirmed|arrived), for ")
+"""Finds the kind of a change that is made many times over."""
 
 
 class _Remarks(NamedTuple):
@@ -84,11 +86,16 @@ def _due_section(desk: Desk) -> Section:
     return Section("Due", [Table(["When", "What"], rows)])
 
 
+def _routine_kind(done: Done) -> str:
+    found = _ROUTINE.search(done.summary)
+    return found.group() if found else ""
+
+
 def _with_runs_joined(changes: Sequence[Done]) -> Iterator[tuple[Done, str]]:
-    """Each change with its words. A run of ticks, or of plans given out, takes one line."""
-    for first_word, group in groupby(changes, key=lambda done: done.summary.partition(" ")[0]):
+    """Each change with its words. A run of ticks, calls or plans given out takes one line."""
+    for kind, group in groupby(changes, key=_routine_kind):
         run = list(group)
-        if first_word in _ROUTINE and len(run) > 2:
+        if kind and len(run) > 2:
             yield run[0], f"{run[0].summary} (and {len(run) - 1} more like it)"
         else:
             yield from ((done, done.summary.removeprefix("Redid: ")) for done in run)

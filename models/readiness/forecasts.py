@@ -159,8 +159,11 @@ class Entry:
         changed = {figure_of(key) for key, value in values.items() if value != stored.get(key, "")}
         return {key: value for key, value in values.items() if figure_of(key) in changed}
 
-    def edited(self, values: Mapping[str, str], origin: Origin) -> list[Figure]:
-        """Return the figures as they are once `values` are typed over them. An empty value clears its input."""
+    def edited(self, values: Mapping[str, str], origin: Origin, reissued: bool = False) -> list[Figure]:
+        """Return the figures as they are once `values` are typed over them. An empty value clears its input.
+
+        With `reissued`, a value that is typed again unchanged takes the new origin, and so the new issue time.
+        """
         merged = self.values | dict(values)
         filled = {key: value for key, value in merged.items() if value and key in self.doctrine.hazard_of}
         typed = gather([Given(self.day, self.place, filled, origin)], self.doctrine)
@@ -169,7 +172,8 @@ class Entry:
             new = by_id.pop(old.id, None)
             shown_row = self._editable_row(old)
             other_rows = tuple(row for row in old.rows if row != shown_row)
-            if new and new.rows == (shown_row,):
+            is_restated = reissued and not values.keys().isdisjoint(shown_row)
+            if new and new.rows == (shown_row,) and not is_restated:
                 by_id[old.id] = old
             elif new:
                 by_id[old.id] = new.replace(rows=(*new.rows, *other_rows)).as_revision_of(old)
@@ -192,8 +196,10 @@ def typed_origin(desk: Desk, source: str = "", issued: datetime | None = None) -
     return Origin(label, issued or desk.clock.now(), typed=True)
 
 
-def type_figures(desk: Desk, entry: Entry, values: Mapping[str, str], origin: Origin) -> None:
-    figures = entry.edited(values, origin)
+def type_figures(
+    desk: Desk, entry: Entry, values: Mapping[str, str], origin: Origin, reissued: bool = False
+) -> None:
+    figures = entry.edited(values, origin, reissued)
     kept = {figure.id for figure in figures}
     changed = [figure for figure in figures if figure not in entry.figures]
     what = "; ".join(describe(figure, entry.doctrine) for figure in changed)

@@ -24,7 +24,7 @@ from models.returns.facts import staffing_is_unknown
 from models.roster.call_source import ROSTER_CALLS
 from models.roster.candidates import closest, why_empty
 from models.roster.cover import uncovered_around
-from models.roster.doubts import names_to_check_again
+from models.roster.doubts import count_confirmed, names_to_check_again
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
 
@@ -81,7 +81,7 @@ def _facts(
     seats = roster.seats(region)
     yield "Roles", str(roster.tally(seats))
     if seats:
-        confirmed = f"{roster.confirmed(seats)} of the {roster.tally(seats).filled} rostered"
+        confirmed = f"{count_confirmed(desk, roster, seats)} of the {roster.tally(seats).filled} rostered"
         if doubtful := names_to_check_again(desk, roster, region):
             confirmed += f". To be rung again, after a drop-out from an earlier shift: {listed(doubtful)}"
         yield "People confirmed", confirmed

@@ -6,6 +6,7 @@ from models.readiness.baseline import name_teams
 from models.readiness.decisions import DayNote, Imt, ReadinessDecision
 from models.readiness.doctrine import STATE
 from models.readiness.outlook import Outlook
+from models.roster.doubts import has_unconfirmed_controller
 from models.roster.roster import Roster
 
 NOT_REPORTED = "staffing not reported"
@@ -64,6 +65,12 @@ def controller_of(roster: Roster, team: Imt) -> str:
         if seat.least_level and person and roster.is_filled(seat):
             return person.name
     return ""
+
+
+def describe_controller(desk: Desk, roster: Roster, team: Imt) -> str:
+    """A team's controller as paper names them, which says if they have yet to confirm."""
+    name = controller_of(roster, team)
+    return f"{name} (not confirmed)" if has_unconfirmed_controller(desk, roster, team) else name
 
 
 def state_facts(desk: Desk, outlook: Outlook, roster: Roster) -> Facts:

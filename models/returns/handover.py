@@ -9,8 +9,10 @@ from models.documents.document import Block, Bullets, Section, Table
 from models.readiness.doctrine import STATE
 from models.readiness.outages import outages
 from models.readiness.outlook import Outlook, load_outlook
-from models.returns.facts import NOT_REPORTED, controller_of, staffing_is_unknown
-from models.roster.roster import load_roster
+from models.returns.facts import NOT_REPORTED, describe_controller, staffing_is_unknown
+from models.roster.doubts import drop_out_since_confirming
+from models.roster.roster import Roster, load_roster
+from models.roster.seats import Seat
 
 _DAYS_AHEAD = 7
 
@@ -22,6 +24,12 @@ def _level(outlook: Outlook, region: str) -> str:
     if decision:
         return f"{decision.level} {decision.hazard}"
     return f"{outlook.assessments[region].level_word}, not decided"
+
+
+def _answer(desk: Desk, roster: Roster, seat: Seat) -> str:
+    if drop_out_since_confirming(desk, roster, seat):
+        return "to check again"
+    return roster.seatings[seat.id].contact or "not confirmed"
 
 
 def _rows_for(desk: Desk, day: date) -> Iterator[list[str]]:
@@ -40,7 +48,7 @@ def _rows_for(desk: Desk, day: date) -> Iterator[list[str]]:
         if region in outlook.decisions or outlook.baseline(region) or region == desk.site.region:
             seats = roster.seats(region)
             filled = [seat for seat in seats if roster.is_filled(seat)]
-            calls = Counter(roster.seatings[seat.id].contact or "not confirmed" for seat in filled)
+            calls = Counter(_answer(desk, roster, seat) for seat in filled)
             rung = ", ".join(f"{number} {what}" for what, number in calls.items())
             tally = str(roster.tally(seats)) if seats else ""
             if staffing_is_unknown(desk, roster, region):
@@ -52,7 +60,7 @@ def _team_rows(desk: Desk, day: date) -> Iterator[list[str]]:
     roster = load_roster(desk, day, with_candidates=False)
     for team in roster.teams:
         if desk.site.region in ("", team.region) and team.until > desk.clock.now():
-            controller = controller_of(roster, team) or "none named"
+            controller = describe_controller(desk, roster, team) or "none named"
             yield [desk.clock.day(day), team.name, team.icc, team.hours(desk.clock), controller]
 
 

@@ -15,7 +15,8 @@ from models.readiness.state_map import map_sketch, mapped_level
 from models.readiness.warnings import unrated
 from models.returns import blocks, progress
 from models.returns.blocks import bullets
-from models.returns.facts import NOT_REPORTED, controller_of, staffing_is_unknown
+from models.returns.facts import NOT_REPORTED, describe_controller, staffing_is_unknown
+from models.roster.doubts import count_confirmed
 from models.roster.roster import Roster, Tally, load_roster
 
 _HEADINGS = ["Region", "Forecast", "Decided", "Teams", "Roles", "Short", "Steps done"]
@@ -113,7 +114,7 @@ def _kind_words(kind: TeamKind) -> str:
 
 
 def _team_row(desk: Desk, roster: Roster, team: Imt, is_unknown: bool) -> list[str]:
-    controller = controller_of(roster, team) or "VACANT"
+    controller = describe_controller(desk, roster, team) or "VACANT"
     seats = blocks.seats_filled(roster, team)
     if team.ended_at or not roster.seats_in(team):
         controller = "-"
@@ -190,7 +191,7 @@ def state_summary(desk: Desk, day: date) -> Document:
         ("Roles", total),
         (
             "People confirmed",
-            f"{roster.confirmed(seats)} of the {roster.tally(seats).filled} whose names are here",
+            f"{count_confirmed(desk, roster, seats)} of the {roster.tally(seats).filled} whose names are here",
         ),
         (f"Mobile IMTs ({rules.state_mobile.clause})", outlook.state_mobile_range),
         *((f"Priority, {each.region}", str(each)) for each in roster.priorities),

@@ -138,8 +138,8 @@ def lost_by_moving(roster: Roster, team: Imt, icc: str, start: datetime, finish:
             causes.setdefault(kind, []).append(cause)
     sentences = []
     for kind, lost in titles.items():
-        whose = " (for the first; the others differ)" if len(set(causes[kind])) > 1 else ""
-        sentences.append(f"It loses {listed(lost, most=2)}: {causes[kind][0]}{whose}.")
+        lead_in = ". For example" if len(set(causes[kind])) > 1 else ""
+        sentences.append(f"It loses {listed(lost, most=2)}{lead_in}: {causes[kind][0]}.")
     return sentences
 
 

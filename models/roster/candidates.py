@@ -93,7 +93,9 @@ class Candidate:
                 "a recorded reason" if self.status == "needs rest" else "their agreement, and a reason"
             )
         if not self.fit.in_reach:
-            parts.append(f"working from another ICC ({clauses.remote}), or having the team wait at its ICC")
+            parts.append(
+                f"working from another ICC ({clauses.remote}), or travelling to the team's ICC beforehand"
+            )
         if self.leaves:
             sharing = self.may_share and doctrine.seats.roles[self.seat.role].specialist
             parts.append(

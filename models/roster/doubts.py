@@ -1,9 +1,12 @@
 """Confirmed roles that a drop-out from an earlier shift has put in doubt."""
 
+from collections.abc import Sequence
+
 from models.calls.call import Call
 from models.calls.doubts import dropped_out_since_confirming, recent_drop_outs
 from models.calls.listing import callee_of
 from models.desk import Desk
+from models.readiness.decisions import Imt
 from models.roster.call_source import ROSTER_CALLS
 from models.roster.roster import Roster
 from models.roster.seats import Seat
@@ -15,6 +18,17 @@ def drop_out_since_confirming(desk: Desk, roster: Roster, seat: Seat) -> Call | 
         return None
     callee = callee_of(desk, ROSTER_CALLS, roster.day, seating.person_id)
     return dropped_out_since_confirming(desk, callee) if callee else None
+
+
+def count_confirmed(desk: Desk, roster: Roster, seats: Sequence[Seat]) -> int:
+    """How many of these seats are confirmed. Someone who has since dropped out of an earlier shift is not counted."""
+    return roster.confirmed([seat for seat in seats if not drop_out_since_confirming(desk, roster, seat)])
+
+
+def has_unconfirmed_controller(desk: Desk, roster: Roster, team: Imt) -> bool:
+    """Whether a team's Incident Controller is rostered, but cannot yet be counted on to come."""
+    leading = [seat for seat in roster.seats_in(team) if seat.least_level and roster.is_filled(seat)][:1]
+    return bool(leading) and not count_confirmed(desk, roster, leading)
 
 
 def names_to_check_again(desk: Desk, roster: Roster, region: str) -> list[str]:

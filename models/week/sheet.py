@@ -6,7 +6,7 @@ from models.desk import Desk
 from models.documents.document import Bullets, Document, Section, Table
 from models.readiness.decisions import Imt
 from models.readiness.doctrine import edition_in_use
-from models.roster.doubts import drop_out_since_confirming
+from models.roster.doubts import count_confirmed
 from models.roster.seats import Seat
 from models.week.ahead import describe_shortfall
 from models.week.rows import TeamRow, person_rows, team_rows
@@ -19,12 +19,6 @@ def _decided(week: Week, row: TeamRow) -> dict[date, Imt]:
     }
 
 
-def _is_confirmed(desk: Desk, week: Week, seat: Seat) -> bool:
-    """Someone who has dropped out of an earlier shift since confirming has to confirm again."""
-    roster = week.on(seat.team.day)
-    return bool(roster.confirmed([seat])) and not drop_out_since_confirming(desk, roster, seat)
-
-
 def _holder(desk: Desk, week: Week, seat: Seat | None) -> str:
     if not seat:
         return ""
@@ -32,7 +26,7 @@ def _holder(desk: Desk, week: Week, seat: Seat | None) -> str:
     person = roster.person(seat)
     if not person or not roster.is_filled(seat):
         return "VACANT" if seat.required else "-"
-    return person.name if _is_confirmed(desk, week, seat) else f"{person.name} *"
+    return person.name if count_confirmed(desk, week.on(seat.team.day), [seat]) else f"{person.name} *"
 
 
 def _team_section(desk: Desk, week: Week, row: TeamRow, days: list[date]) -> Section:
@@ -57,7 +51,7 @@ def _shift_words(desk: Desk, week: Week, seat: Seat) -> str:
     words = f"{seat.title}, {team.icc}, {week.diary.clock.time(team.start)}"
     if team.next_shift:
         words += ", night"
-    return words if _is_confirmed(desk, week, seat) else f"{words} *"
+    return words if count_confirmed(desk, week.on(seat.team.day), [seat]) else f"{words} *"
 
 
 def _people_section(desk: Desk, week: Week, days: list[date]) -> Section:

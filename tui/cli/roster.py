@@ -17,6 +17,7 @@ from models.people.people_sheet import read_people
 from models.readiness.decisions import Imt
 from models.readiness.doctrine import load_doctrine
 from models.readiness.outlook import load_outlook
+from models.roster.doubts import count_confirmed
 from models.roster.dry_run import dry_run_fill
 from models.roster.review import is_best, roster_warnings
 from models.roster.roster import Roster, load_roster
@@ -96,7 +97,7 @@ def _print_day(desk: Desk, outcome: _Outcome, day_roster: Roster) -> None:
     if not tally.seats and len(outcome.rosters) > 1:
         summary = f"{desk.clock.date(day)}: no team is decided."
     if tally.filled:
-        confirmed = day_roster.confirmed(seats)
+        confirmed = count_confirmed(desk, day_roster, seats)
         summary += f" {confirmed} confirmed." if confirmed else " Availability is to be confirmed."
     if outcome.likely and (teams := outcome.provisional_teams(day)):
         gaps = [seat for seat in outcome.likely.on(day).gaps() if seat.team in teams]

@@ -75,7 +75,8 @@ class DocumentView(Sheet):
         return issuing.stamped(self.desk, self.document, revision)
 
     def lines(self, width: int) -> Iterable[Line]:
-        return document_lines(self._stamped(), width)
+        revision = issuing.revision_of(self.desk, self.document)
+        return document_lines(issuing.stamped(self.desk, self.document, revision, is_preview=True), width)
 
     def next_step(self) -> styles.Words:
         return styles.quiet("The arrows scroll.")

@@ -30,6 +30,7 @@ from tui.screens.calls.replies import RepliesDialog
 from tui.widgets.drawing import Note
 from tui.widgets.grid import Column, Grid, Line
 
+_CHECK_AGAIN = "check again"
 _PHONE_WIDTH = 13
 _COLUMNS = [
     Column("Role", 26, 1),
@@ -65,6 +66,8 @@ _GROUP_OUTCOMES: dict[Outcome, str] = {
 
 
 def status_of(desk: Desk, callee: Callee) -> styles.Words:
+    if dropped_out_since_confirming(desk, callee):
+        return styles.warn(_CHECK_AGAIN)
     status = describe_status(desk.clock, callee)
     if callee.has_declined or callee.caution or (callee.has_news and not callee.attempt):
         return styles.bad(status)
@@ -152,7 +155,7 @@ class CallsPanel(Panel):
 
     def doubt_about(self, callee: Callee) -> str:
         """In a few words, why someone who has confirmed should be rung again. It is empty if they need not be."""
-        return "check again" if dropped_out_since_confirming(self.desk, callee) else ""
+        return _CHECK_AGAIN if dropped_out_since_confirming(self.desk, callee) else ""
 
     def remark_on(self, callee: Callee) -> str:
         """What else to raise with this person during the call."""
@@ -205,7 +208,8 @@ class CallsPanel(Panel):
         rostered = [callee for callee in callees if callee.to_do]
         parts = ["Nobody is rostered"]
         if rostered:
-            confirmed = sum(not (callee.kind or callee.caution) for callee in rostered)
+            agreed = [callee for callee in rostered if not (callee.kind or callee.caution)]
+            confirmed = sum(not dropped_out_since_confirming(self.desk, callee) for callee in agreed)
             parts = [f"{confirmed} of {len(rostered)} confirmed"]
         for kind, words in (
             ("change", "to tell of a change"),

@@ -14,6 +14,7 @@ from models.readiness.outlook import Outlook, in_dispute
 from models.readiness.reports import meaning
 from models.readiness.warnings import unrated_on
 from models.returns.facts import NOT_REPORTED, staffing_is_unknown
+from models.roster.doubts import count_confirmed, has_unconfirmed_controller
 from tui import styles
 from tui.widgets.grid import Column
 
@@ -106,7 +107,7 @@ def staffing_cells(day: Day, region: str, room: int = 0) -> list[Content]:
         tally = roster.tally(seats)
         if lost := [seat for seat in seats if seat.team.lost]:
             return [styles.bad(f"{tally.filled - roster.tally(lost).filled}, {len(lost)} lost")]
-        confirmed = roster.confirmed(seats)
+        confirmed = count_confirmed(day.desk, roster, seats)
         style = styles.good if confirmed == tally.filled > 0 else styles.warn
         return [_rostered(tally.filled, tally.seats, tally.short), style(f"{confirmed}/{tally.filled}")]
     if region in outlook.decisions:
@@ -159,7 +160,12 @@ def region_advice(day: Day, region: str) -> str:
     tally = day.roster.tally(seats)
     if tally.short:
         return f"{where}: {tally}. F5 opens the roster."
-    if waiting := tally.filled - day.roster.confirmed(seats):
+    teams = (team for team in day.roster.teams_of(region) if not team.ended_at)
+    unsure = [team for team in teams if has_unconfirmed_controller(day.desk, day.roster, team)]
+    confirmed = count_confirmed(day.desk, day.roster, seats)
+    if unsure and confirmed:
+        return f"{unsure[0].name}'s controller has not confirmed. F5, then c, rings them."
+    if waiting := tally.filled - confirmed:
         return f"{where}: {waiting} of {tally.filled} have not confirmed. F5, then c, rings them."
     if outlook.decisions[region].confirmed_at:
         return f"{where}: decided."

@@ -10,6 +10,7 @@ from models.readiness.outlook import in_dispute, load_outlook
 from models.readiness.reports import meaning
 from models.readiness.state_map import mapped_level
 from models.returns.facts import controller_of, staffing_is_unknown
+from models.roster.doubts import count_confirmed, has_unconfirmed_controller
 from tui import styles
 from tui.widgets.grid import Column, Line
 
@@ -45,6 +46,13 @@ def region_headline(day: Day, region: str) -> styles.Words:
     return styles.joined(*parts, between="  ")
 
 
+def _controller_cell(day: Day, team: Imt) -> styles.Words:
+    name = controller_of(day.roster, team)
+    if not name:
+        return styles.bad("VACANT")
+    return styles.warn(name) if has_unconfirmed_controller(day.desk, day.roster, team) else name
+
+
 def _team_cells(day: Day, team: Imt) -> list[styles.Words]:
     roster = day.roster
     kind = "Core+Full" if team.composition == "core-to-full" else team.composition.title()
@@ -66,10 +74,10 @@ def _team_cells(day: Day, team: Imt) -> list[styles.Words]:
     if staffing_is_unknown(day.desk, roster, team.region):
         return [*start, styles.warn("Staffing is not reported")]
     tally = roster.tally(seats)
-    confirmed = roster.confirmed(seats)
+    confirmed = count_confirmed(day.desk, roster, seats)
     return [
         *start,
-        controller_of(roster, team) or styles.bad("VACANT"),
+        _controller_cell(day, team),
         (styles.bad if tally.short else styles.good)(f"{tally.filled}/{tally.seats}"),
         (styles.good if confirmed == tally.filled > 0 else styles.warn)(f"{confirmed}/{tally.filled}"),
     ]

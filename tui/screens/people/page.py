@@ -62,12 +62,14 @@ def rostering_of(desk: Desk, person: Person, most: int) -> styles.Words:
     for callee in own:
         for instruction in callee.to_do or callee.outdated:
             where = f"{describe_time(clock, instruction)}, {instruction.title}, {instruction.team}"
-            lines.append(styles.joined(where, instruction.place, status_of(desk, callee), between=", "))
+            label = "Rostered" if callee.to_do else "Taken off"
+            parts = (f"{label}: {where}", instruction.place, status_of(desk, callee))
+            lines.append(styles.joined(*parts, between=", "))
     if not lines:
         return styles.quiet("Not on any coming roster.")
     if len(lines) > most:
         lines[most:] = [styles.quiet(f"And {count(len(lines) - most, 'more shift')}.")]
-    return styles.joined("Rostered: ", styles.lines(lines))
+    return styles.lines(lines)
 
 
 def _readiness_questions(doctrine: Doctrine) -> list[Question]:

@@ -254,7 +254,8 @@ class ForecastPage(DayPage):
                 raise InputError(
                     "This takes an FBI, not a level", "F4 decides a level; h takes an FBI this low."
                 )
-            type_figures(self.desk, self._entry("bushfire"), {"fbi": fbi}, typed_origin(self.desk))
+            origin = typed_origin(self.desk)
+            type_figures(self.desk, self._entry("bushfire"), {"fbi": fbi}, origin, reissued=True)
         except InputError as error:
             self.say(styles.bad(f"Not stored: {error}"))
             return False

@@ -73,7 +73,7 @@ class HazardForm(Form):
             Question(
                 "issued",
                 "Issued",
-                "As 16:00. Empty means now.",
+                "As 16:00. Empty means now. A time here also dates the figures that you leave as they are.",
                 lambda text: read_moment_past(text, desk.clock),
             ),
         ]
@@ -125,7 +125,7 @@ class HazardForm(Form):
                 raise InputError("Nothing has changed, so there is nothing to copy", field="also")
         summary = f"Typed {entry.hazard} figures for {places}, {desk.clock.day(entry.day)}"
         with desk.store.change(summary) as change:
-            type_figures(desk, entry, values, origin)
+            type_figures(desk, entry, values, origin, reissued=bool(answers["issued"]))
             for place in other_places:
                 type_figures(desk, open_entry(desk, entry.day, place, entry.hazard), changed, origin)
         return change.summary if change.size else "Nothing was changed"

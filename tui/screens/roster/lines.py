@@ -9,6 +9,7 @@ from models.common.words import listed
 from models.desk import Desk
 from models.readiness.decisions import Imt
 from models.roster.candidates import why_briefly
+from models.roster.doubts import count_confirmed
 from models.roster.driving import long_drives
 from models.roster.roster import Roster
 from models.roster.seats import Seat
@@ -27,7 +28,7 @@ def roster_heading(desk: Desk, roster: Roster, region: str, briefly: bool = Fals
     if tally.seats:
         style = styles.bad if tally.short else styles.good
         parts.append(style(tally.without_recommended if briefly else str(tally)))
-        confirmed = roster.confirmed(seats)
+        confirmed = count_confirmed(desk, roster, seats)
         style = styles.good if confirmed == tally.filled > 0 else styles.warn
         parts.append(style(f"{confirmed} confirmed"))
     return styles.joined(*parts, between="  " if briefly else "   ")

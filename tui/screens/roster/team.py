@@ -17,6 +17,7 @@ from models.roster import adjusting
 from models.roster.calls import describe_awaited, due_in, on_call
 from models.roster.cover import uncovered
 from models.roster.deciding import usual_controller
+from models.roster.doubts import count_confirmed
 from models.roster.placement import next_shift_for
 from models.roster.roster import load_roster
 from models.week.on_the_wall import is_sheet_out_of_date, note_sheet_printed
@@ -93,7 +94,7 @@ class ImtCard(Card):
                 f"Due in by {self.desk.clock.time(due)}; {describe_awaited(roster, team, 'to come')}",
             )
         elif seats:
-            yield "calls", f"{roster.tally(seats)}; {roster.confirmed(seats)} confirmed"
+            yield "calls", f"{roster.tally(seats)}; {count_confirmed(self.desk, roster, seats)} confirmed"
         yield "move", f"Move it from {team.icc}, or change its start or finish"
         if seats and team.composition != "full":
             yield "step_up", "To a Full team, keeping those rostered"

@@ -7,6 +7,7 @@ from models.common.words import count, listed
 from models.desk import Desk
 from models.people.availability import available, shifts_of
 from models.readiness.decisions import Imt
+from models.roster.doubts import count_confirmed
 from models.roster.seats import Seat
 from models.week.ahead import describe_shortfall
 from models.week.rows import PersonRow, TeamRow
@@ -25,11 +26,11 @@ def _day_columns(week: Week, width: int) -> list[Column]:
 
 def people_columns(week: Week) -> list[Column]:
     return [
-        Column("Name", 15, 2),
+        Column("Name", 14, 2),
         *_day_columns(week, 6),
         Column("Hrs", 3),
-        Column("Run", 3),
-        Column("Rest", 4),
+        Column("In row", 6),
+        Column("Off", 3),
     ]
 
 
@@ -37,11 +38,11 @@ def team_columns(week: Week) -> list[Column]:
     return [Column("Team", 15, 2), *_day_columns(week, 8)]
 
 
-def _seat_cell(week: Week, seat: Seat, window_width: int) -> styles.Words:
+def _seat_cell(desk: Desk, week: Week, seat: Seat, window_width: int) -> styles.Words:
     roster = week.on(seat.team.day)
     role = week.pool.doctrine.seats.roles[seat.role]
     mark = "n" if seat.team.next_shift else ""
-    style = styles.good if roster.confirmed([seat]) else styles.plain
+    style = styles.good if count_confirmed(desk, roster, [seat]) else styles.plain
     if week.is_provisional(seat.team):
         mark = "?"
         style = styles.quiet
@@ -87,7 +88,7 @@ def person_cells(desk: Desk, week: Week, row: PersonRow, window_width: int) -> l
     cells: list[styles.Words] = [row.person.name]
     for day in week.days:
         if seats := row.seats.get(day):
-            cells.append(_seat_cell(week, seats[0], window_width))
+            cells.append(_seat_cell(desk, week, seats[0], window_width))
         else:
             cells.append(styles.quiet(_unrostered_mark(desk, week, row, day)))
     run_style = styles.warn if row.days_in_a_row >= desk.site.days_in_a_row else styles.plain
@@ -168,4 +169,4 @@ def about_team(desk: Desk, week: Week, row: TeamRow, day: date, is_projected: bo
     elif gaps and not team.ended_at:
         yield styles.bad(f"Vacant: {listed((seat.title for seat in gaps), most=5)}.")
     else:
-        yield f"{roster.tally(seats)}. {roster.confirmed(seats)} confirmed."
+        yield f"{roster.tally(seats)}. {count_confirmed(desk, roster, seats)} confirmed."

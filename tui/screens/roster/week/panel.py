@@ -48,7 +48,7 @@ class WeekPanel(Panel):
         "↑  the day's forecast has risen above its decision, so its teams may be too few\n"
         "n  night shift\n!  they cannot fill the role as it stands\n"
         "?  provisional: the day is forecast but not decided. The plan keeps people back for it, and asks nobody.\n\n"
-        "Hrs is their hours in these seven days, Run their most days in a row, and Rest their next whole "
+        "Hrs is their hours in these seven days, In row their most days in a row, and Off their next whole "
         "day off. Provisional shifts are not counted in these."
     )
     BINDINGS = [

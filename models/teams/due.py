@@ -161,4 +161,5 @@ def _relief_due(desk: Desk, team: Team, trip: Trip | None, relief: Relief) -> Du
         if "left" not in ticks and relief.leave_by:
             return _relief_step(desk, team, "relief must leave", relief.leave_by)
     harm = Harm.TEAM_WILL_FAIL if relief.shift_ends < desk.clock.now() else Harm.ORDINARY
-    return _due_on_card(team, f"{team.name}: {_whose_shift(team)} ends", relief.shift_ends, harm)
+    what = "set it to resting" if relief.will_rest else f"{_whose_shift(team)} ends"
+    return _due_on_card(team, f"{team.name}: {what}", relief.shift_ends, harm)

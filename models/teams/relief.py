@@ -8,12 +8,14 @@ from itertools import pairwise
 from models.common.words import duration, listed
 from models.desk import Desk
 from models.errors import InputError
-from models.logbook.checklists import Checklist, load_checklist
+from models.logbook.checklists import Checklist, Step, load_changing_checklist, load_checklist, tick, untick
 from models.teams.convoy import Trip, on_duty_since, outward_trip_of, trip_of
 from models.teams.doctrine import ReliefRules, team_rules
 from models.teams.earlier_duty import with_tours_elsewhere
 from models.teams.team import Team, note, store_team
 from models.teams.vehicles import Unit
+
+_REST = "rest"
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,8 @@ class Relief:
     steps: Checklist
     rests_at: str = ""
     """Where the crew is planned to take a whole rest before its shift ends, so that it needs no relief."""
+    will_rest: bool = False
+    """Whether the officer has said that the crew will rest where its trip ends, and it can be there in time."""
 
 
 def _travel_minutes(desk: Desk, team: Team, outward: Trip | None) -> int | None:
@@ -73,6 +77,36 @@ def _rest_before(desk: Desk, team: Team, shift_ends: datetime) -> str:
     return ""
 
 
+def resting_plan(desk: Desk, team: Team) -> Checklist:
+    """The choice to rest this shift's crew where its trip ends, in place of relieving it.
+
+    It is one step, whose tick lapses if the trip is sent elsewhere.
+    """
+    trip = trip_of(desk, team)
+    place = {"Place": trip.plan.destination if trip else ""}
+    step = Step(text="The crew will rest, and needs no relief", clause=team_rules(desk).clauses.relief)
+    subject = f"{team.id} rest {team.shifts}"
+    return load_changing_checklist(desk, [subject], team.name, {_REST: step}, {_REST: place})
+
+
+def _arrives_after(desk: Desk, team: Team, shift_ends: datetime) -> bool:
+    trip = trip_of(desk, team)
+    return bool(trip and not trip.convoy.arrived and trip.table.eta and trip.table.eta > shift_ends)
+
+
+def switch_resting(desk: Desk, team: Team, relief: Relief) -> str:
+    """Say that the crew will rest in place of being relieved, or take that back."""
+    plan = resting_plan(desk, team)
+    if relief.will_rest:
+        return untick(desk, plan, _REST)
+    if _arrives_after(desk, team, relief.shift_ends):
+        raise InputError(
+            f"Its shift ends at {desk.clock.time_or_stamp(relief.shift_ends)}, before it arrives",
+            "Plan a rest on the way.",
+        )
+    return tick(desk, plan, _REST)
+
+
 def relief_of(desk: Desk, team: Team) -> Relief | None:
     """Work out a team's relief, or return None if its crew is not on shift.
 
@@ -91,7 +125,8 @@ def relief_of(desk: Desk, team: Team) -> Relief | None:
     leave_by = None
     ask_by = None
     rests_at = _rest_before(desk, team, shift_ends)
-    if minutes is not None and not rests_at:
+    will_rest = not resting_plan(desk, team).left and not _arrives_after(desk, team, shift_ends)
+    if minutes is not None and not (rests_at or will_rest):
         leave_by = shift_ends - timedelta(minutes=minutes)
         ask_by = leave_by - timedelta(minutes=desk.site.relief_lead_minutes)
     return Relief(
@@ -104,6 +139,7 @@ def relief_of(desk: Desk, team: Team) -> Relief | None:
         coordinators=_coordinators(rules, team),
         steps=load_checklist(desk, f"{team.id} relief {team.shifts}", f"Relief of {team.name}", rules.steps),
         rests_at=rests_at,
+        will_rest=will_rest,
     )
 
 

@@ -424,3 +424,30 @@ async def test_naming_a_break_counts_the_later_ones_from_that_town(wa, team):
         await officer.press("ctrl+s ctrl+s")
     first, second, *_ = trip_of(wa, team()).plan.legs
     assert (first.to, second.to) == ("Kojonup", f"{second.km:.0f} km past Kojonup")
+
+
+async def test_a_crew_that_will_sleep_on_arrival_is_not_chased_for_relief_until_it_is_diverted(wa, team):
+    def due():
+        return [item.text.partition(": ")[2] for item in due_list(wa)]
+
+    log_progress(wa, trip_of(wa, team()), 0, NOW)
+    assert "ask for relief (12)" in due()
+    async with at(wa) as officer:
+        await officer.press("f7 enter r n")
+        officer.sees("No relief is asked for")
+    assert "ask for relief (12)" not in due()
+    assert "set it to resting" in due()
+
+    trip = trip_of(wa, team())
+    save_plan(wa, team(), trip.convoy, trip.plan.replace(legs=(Leg(to="Collie"),)), False)
+    assert "ask for relief (12)" in due()
+
+
+async def test_a_crew_cannot_rest_at_a_place_that_it_reaches_after_its_shift(wa, team):
+    trip = trip_of(wa, team())
+    save_plan(wa, team(), trip.convoy, trip.plan.replace(legs=(Leg(to="Karratha"),)), False)
+    log_progress(wa, trip_of(wa, team()), 0, NOW)
+    async with at(wa) as officer:
+        await officer.press("f7 enter r n")
+        officer.sees("before it arrives")
+    assert not relief_of(wa, team()).will_rest

@@ -145,6 +145,8 @@ def _road_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_Step]:
         text = f"Shift ends {desk.clock.stamp(relief.shift_ends)}"
         if relief.leave_by and "left" not in relief.steps.ticks and not (trip and trip.convoy.homeward):
             text += f"; relief leaves by {desk.clock.time_or_stamp(relief.leave_by)}"
+        if relief.will_rest:
+            text = f"None: the crew is to rest by {desk.clock.time_or_stamp(relief.shift_ends)}"
         if relief.rests_at:
             text = f"None needed: the crew rests at {relief.rests_at}"
         is_overdue = relief.shift_ends < desk.clock.now() and not relief.rests_at

@@ -4,7 +4,7 @@ from datetime import datetime
 
 from models.common.words import duration, listed
 from models.teams.doctrine import team_rules
-from models.teams.relief import Relief, relief_of
+from models.teams.relief import Relief, relief_of, switch_resting
 from models.teams.team import Team
 from tui import styles
 from tui.framework.card import Card, item
@@ -28,6 +28,7 @@ class ReliefCard(Card):
         item("t", "times", "Times"),
         item("k", "steps", "Steps"),
         item("o", "changeover", "Changeover"),
+        item("n", "resting", "No relief"),
     ]
 
     def __init__(self, team: Team) -> None:
@@ -40,13 +41,17 @@ class ReliefCard(Card):
         if not relief:
             self.show({}, ["The crew is not on shift."])
             return
-        self._steps = relief.steps
+        self._relief = relief
         origin = relief.origin or "somewhere not given"
         items = {
             "times": f"From {origin}, {_travel_time(relief)}",
             "steps": relief.steps.progress,
             "changeover": "Record the new leader and crews on the T-card",
         }
+        if relief.will_rest:
+            items["resting"] = "The crew will rest. Choose this again to relieve it"
+        elif not relief.rests_at:
+            items["resting"] = "Say that the crew will rest where its trip ends"
         notes = [*self._deadlines(relief), "", *self._coordinators(relief)]
         self.show(items, notes, "steps" if relief.steps.left else "changeover")
 
@@ -69,6 +74,10 @@ class ReliefCard(Card):
             notes[:2] = [
                 f"No relief is needed, since the crew rests at {relief.rests_at} before its shift ends."
             ]
+        elif relief.will_rest:
+            notes[:2] = [
+                "No relief is asked for. When the crew stops work, set the team's status to resting."
+            ]
         stayed = [name for key, name in self._team.people.items() if key in self._team.unrelieved]
         if stayed:
             notes.append(
@@ -86,7 +95,10 @@ class ReliefCard(Card):
         self.open(road.relief_form(self.desk, self._team))
 
     def action_steps(self) -> None:
-        self.open(ChecklistPanel(self._steps, team_rules(self.desk).procedure.cite))
+        self.open(ChecklistPanel(self._relief.steps, team_rules(self.desk).procedure.cite))
 
     def action_changeover(self) -> None:
         self.open(road.ChangeoverForm(self.desk, self._team))
+
+    def action_resting(self) -> None:
+        self.done(switch_resting(self.desk, self._team, self._relief))

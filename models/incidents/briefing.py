@@ -5,11 +5,12 @@ from models.incidents.amendments import missed_amendments
 from models.incidents.content import LABELS, SIGNIFICANT, Content, differences
 from models.incidents.drafting import own_nets
 from models.incidents.incident import Incident
-from models.incidents.notifying import untold_plans
+from models.incidents.notifying import NOW_CURRENT, untold_plans
+from models.incidents.out_of_date import changes_since
+from models.incidents.structure import structure_of
 from models.incidents.structure_changes import structure_changes
 from models.incidents.versions import ActionPlan, plan_before
 
-NOW_CURRENT = "is now current"
 _LONGEST_NOTICE = 2000
 _NEW_EACH_PERIOD = (LABELS["start"], LABELS["end"], LABELS["tour"])
 
@@ -20,6 +21,16 @@ def _changed_parts(desk: Desk, old: Content, new: Content) -> dict[str, tuple[li
     new = new.model_copy(update={"nets": own_nets(desk, new, new.structure), "structure": old.structure})
     changes = differences(old, new, desk.clock)
     return {label: (removed, added) for label, removed, added in changes if label not in _NEW_EACH_PERIOD}
+
+
+def _orders_that_stand(desk: Desk, incident: Incident, last_told: Content, plan: ActionPlan) -> list[str]:
+    """What a plan changes on the ground. Where the incident has moved on since, the plan's word is never given."""
+    planned = structure_changes(last_told.structure, plan.content.structure)
+    still_so = structure_changes(last_told.structure, structure_of(desk, incident))
+    sentences = [change.sentence for change in planned if change in still_so]
+    if later := changes_since(desk, incident, plan):
+        sentences += ["Correct your copy, which is out of date", *(change.sentence for change in later)]
+    return sentences
 
 
 def describe_untold_change(desk: Desk, incident: Incident, untold: ActionPlan | None) -> str:
@@ -33,7 +44,7 @@ def describe_untold_change(desk: Desk, incident: Incident, untold: ActionPlan | 
     replaced = (plan_before(desk, incident, untold) or untold).content
     new = untold.content
     sentences = [f"{untold.name} {NOW_CURRENT}"]
-    sentences += [change.sentence for change in structure_changes(last_told.structure, new.structure)]
+    sentences += _orders_that_stand(desk, incident, last_told, untold)
     others = []
     changes = _changed_parts(desk, replaced, new) | _changed_parts(desk, last_told, new)
     for label, (removed, added) in changes.items():

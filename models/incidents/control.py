@@ -185,7 +185,7 @@ def doubt_about_controller(desk: Desk, name: str, level: int) -> str:
     if any(each.holds_on(desk.clock.today()) for each in held):
         return ""
     if expired := max((each.expires for each in held if each.expires), default=None):
-        return f"{name}'s Level {level} controller qualification expired on {expired.day} {expired:%b %Y}"
+        return f"{name}'s controller qualification expired on {expired.day} {expired:%b %Y}"
     return f"The people list does not show {name} as a Level {level} controller"
 
 

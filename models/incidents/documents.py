@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 
+from models.common.words import listed
 from models.contacts.directory import contacts_section
 from models.desk import Desk
 from models.documents.document import Blanks, Bullets, Document, Fields, Headline, Section, Table
-from models.incidents.acknowledging import IN_CHARGE, NOBODY_NAMED, acknowledgements
+from models.incidents.acknowledging import IN_CHARGE, NOBODY_NAMED, acknowledgements, unacknowledged_warnings
 from models.incidents.control import SMEACS, Transfer, briefed_on, control_place, transfers
 from models.incidents.doctrine import edition, escalation_rules, planning_rules
 from models.incidents.handovers import handover_since, news_in
 from models.incidents.ics_records import status_worksheet
 from models.incidents.incident import Incident, dated_situation, grade
-from models.incidents.notifying import Notice, describe_warnings, is_in_force, is_warning
+from models.incidents.notifying import Notice, announces_old_plan, describe_warnings, is_in_force, is_warning
 from models.incidents.out_of_date import is_out_of_date
 from models.incidents.plan_parts import fields_given, ground_table, unassigned_resources, without_empty
 from models.incidents.structure import Structure, structure_of
@@ -51,7 +52,11 @@ def _status_section(desk: Desk, incident: Incident) -> Section:
         ("Plan", plan_name),
     ]
     optional = [("Incident number", incident.number), ("Location", incident.location)]
-    warnings = Bullets(describe_warnings(desk, incident), alert=True)
+    unanswered = [
+        f"Yet to acknowledge {name}: {listed(who)}."
+        for name, who in unacknowledged_warnings(desk, incident).items()
+    ]
+    warnings = Bullets([*describe_warnings(desk, incident), *unanswered], alert=True)
     return Section("", [warnings, headline, Fields([*(pair for pair in optional if pair[1]), *facts])])
 
 
@@ -127,4 +132,6 @@ def notice_document(desk: Desk, incident: Incident, notice: Notice) -> Document:
     ]
     source = edition(desk, planning_rules(desk).procedure)
     marks = [] if is_in_force(desk, notice) and incident.status != "closed" else ["ENDED"]
+    if announces_old_plan(desk, incident, notice):
+        marks.append("OUT OF DATE")
     return Document(notice.name, incident.name, sections, source, marks=marks, pages=1, has_own_version=True)

@@ -20,6 +20,9 @@ from models.intake.text import Name, Text, fold
 from models.logbook.log import refuse_held_names
 from models.store.record import Record
 
+NOW_CURRENT = "is now current"
+"""The words with which a notice announces a plan."""
+
 
 class Notice(Record):
     table_name = "notice"
@@ -134,13 +137,32 @@ def notices(desk: Desk, incident: Incident) -> list[Notice]:
     )
 
 
+def announces_old_plan(desk: Desk, incident: Incident, notice: Notice) -> bool:
+    """Whether a notice calls a plan current that has since been replaced."""
+    if is_warning(desk, notice) or NOW_CURRENT not in notice.text:
+        return False
+    return any(
+        plan.version == notice.version and plan.status == "superseded" for plan in plans_of(desk, incident)
+    )
+
+
 def notices_to_chase(desk: Desk, incident: Incident) -> list[Notice]:
-    """The notices that everyone should acknowledge. A briefing on a replaced plan gives way to one on its successor."""
+    """The notices that everyone should acknowledge. Every warning is one of them.
+
+    Any other notice is not, once it has ended or a later one has gone out under a plan that replaced its own.
+    """
     sent = notices(desk, incident)
-    current = plan_in(desk, incident, "current")
-    if not current or all(each.version != current.version for each in sent):
-        return sent
-    return [each for each in sent if is_warning(desk, each) or each.version in (0, current.version)]
+
+    def is_overtaken(at: int, notice: Notice) -> bool:
+        return bool(notice.version) and any(
+            later.version not in (0, notice.version) for later in sent[at + 1 :]
+        )
+
+    return [
+        notice
+        for at, notice in enumerate(sent)
+        if is_warning(desk, notice) or (is_in_force(desk, notice) and not is_overtaken(at, notice))
+    ]
 
 
 def untold_plans(desk: Desk, incident: Incident) -> list[ActionPlan]:

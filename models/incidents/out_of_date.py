@@ -7,7 +7,7 @@ from models.incidents.content import LABELS
 from models.incidents.drafting import forecast_lines
 from models.incidents.incident import Incident
 from models.incidents.structure import structure_of
-from models.incidents.structure_changes import StructureChange, structure_changes
+from models.incidents.structure_changes import ESCAPE_ROUTE, StructureChange, structure_changes
 from models.incidents.versions import ActionPlan, plan_in, plans_of
 
 
@@ -22,9 +22,19 @@ def is_out_of_date(desk: Desk, incident: Incident, plan: ActionPlan) -> bool:
     return bool(changes_since(desk, incident, plan)) or any(missed_amendments(desk, incident, plan))
 
 
+def plan_fault(desk: Desk, incident: Incident, plan: ActionPlan | None) -> str:
+    """Why a plan needs replacing, as the words that follow its name. It is empty if it does not."""
+    if plan and plan.has_ended(desk.clock.now()):
+        return "has ended"
+    return "is out of date" if plan and is_out_of_date(desk, incident, plan) else ""
+
+
 def _changed_names(desk: Desk, incident: Incident, plan: ActionPlan) -> str:
-    names = dict.fromkeys(change.place or change.what for change in changes_since(desk, incident, plan))
-    return listed(names, most=3)
+    """Name what has changed. An escape route is named first and in full, and anything else by its place."""
+    changes = changes_since(desk, incident, plan)
+    escapes = {change.place: change.what for change in changes if change.what.endswith(ESCAPE_ROUTE)}
+    others = [change.place or change.what for change in changes if change.place not in escapes]
+    return listed(dict.fromkeys([*escapes.values(), *others]), most=3)
 
 
 def in_force_out_of_date(desk: Desk, incident: Incident) -> str:

@@ -196,7 +196,7 @@ def test_a_controller_is_found_under_a_surname_first_and_may_have_resigned(desk)
 @pytest.mark.parametrize(
     ("level", "expires", "doubt"),
     [
-        (3, date(2025, 12, 31), "Lee's Level 3 controller qualification expired on 31 Dec 2025"),
+        (3, date(2025, 12, 31), "Lee's controller qualification expired on 31 Dec 2025"),
         (2, None, "The people list does not show Lee as a Level 3 controller"),
         (3, date(2026, 1, 8), ""),
     ],
@@ -323,4 +323,4 @@ async def test_the_notice_form_says_that_the_plan_is_out_of_date_while_a_draft_i
     plans.start_draft(desk, fire())
     async with at(desk) as officer:
         await officer.press("f8 enter n n")
-        officer.sees("Plan v2 is out of date, and v3 is only a draft")
+        officer.sees("Plan v2 is out of date.", "North's channel is now 245")

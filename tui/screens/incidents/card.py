@@ -15,7 +15,12 @@ from models.incidents.ics_records import activity_log, check_in_list
 from models.incidents.incident import Incident, grade
 from models.incidents.log import read_log_about
 from models.incidents.needs import needs_now
-from models.incidents.out_of_date import is_out_of_date, plan_news, plans_behind_forecast
+from models.incidents.out_of_date import (
+    changes_since,
+    plan_fault,
+    plan_news,
+    plans_behind_forecast,
+)
 from models.incidents.resources import resources_at
 from models.incidents.stages import next_stage
 from models.incidents.structure import divisions_of
@@ -122,8 +127,8 @@ def _distribution_row(desk: Desk, incident: Incident, current: ActionPlan) -> _R
     text = f"{up_to_date} with v{current.version}, {old} with an old plan, {not_given} with none"
     if incident.status == "closed":
         text = f"{up_to_date} had v{current.version}"
-    elif current.has_ended(desk.clock.now()) or is_out_of_date(desk, incident, current):
-        text = f"{up_to_date} with v{current.version}, which needs replacing. {old + not_given} without it"
+    elif fault := plan_fault(desk, incident, current):
+        text = f"v{current.version} {fault}. {up_to_date} hold it, {old} an old plan, {not_given} none"
     elif old_for_next := sum(holder.next_is_old for holder in holders):
         text = f"{old_for_next} with an old plan for the next shift. {up_to_date} with v{current.version}"
     return _Row(
@@ -158,7 +163,10 @@ def _most_pressing(desk: Desk, incident: Incident, current: ActionPlan | None) -
     live = {each.name for each in notifying.warnings_in_force(desk, incident)}
     if live & acknowledging.unacknowledged_warnings(desk, incident).keys():
         return "notices"
-    return "plan" if current and current.has_ended(desk.clock.now()) and incident.status == "going" else ""
+    if not current or incident.status != "going":
+        return ""
+    has_wrong_orders = any(change.place for change in changes_since(desk, incident, current))
+    return "plan" if has_wrong_orders or current.has_ended(desk.clock.now()) else ""
 
 
 def _log_notes(desk: Desk, incident: Incident) -> list[Item]:
@@ -212,7 +220,7 @@ class IncidentCard(Card):
                 _Row("ics_forms", "The check-in list, or the activity log"),
             ]
         else:
-            rows.append(_Row("report", "The situation report"))
+            rows.append(_Row("report", "Read or print it. Details updates its situation"))
         rows += [
             _Row("log", "Search, correct or print it"),
             _Row("status", incident.status.capitalize()),

@@ -10,13 +10,13 @@ from textual.binding import Binding
 from models.desk import Desk
 from models.errors import InputError
 from models.incidents import acknowledging, distribution, notifying
-from models.incidents.briefing import NOW_CURRENT, describe_untold_change
+from models.incidents.briefing import describe_untold_change
 from models.incidents.distribution import Copy
 from models.incidents.doctrine import planning_rules
 from models.incidents.documents import notice_document
 from models.incidents.incident import Incident
-from models.incidents.notifying import Notice
-from models.incidents.out_of_date import is_out_of_date, plan_news
+from models.incidents.notifying import NOW_CURRENT, Notice
+from models.incidents.out_of_date import is_out_of_date, plan_fault, plan_news
 from models.incidents.versions import ActionPlan, plan_in
 from models.intake.times import read_moment_ahead
 from models.intake.typed import split_names, write_names
@@ -33,14 +33,17 @@ from tui.widgets.grid import Column, Grid, Line
 _LONGEST_IN_A_FIELD = 48
 
 
-def _copy_held(desk: Desk, copy: Copy | None, is_old: bool, is_stale: bool = False) -> styles.Words:
-    """`is_stale` means that the copy is of the latest plan, but that the plan itself needs replacing."""
+def _copy_held(
+    desk: Desk, copy: Copy | None, is_old: bool, plan: ActionPlan | None, fault: str
+) -> styles.Words:
+    """`plan` is the one that they should hold, and `fault` says why that plan itself needs replacing."""
     if not copy:
         return styles.warn("not given")
     held = f"v{copy.version}, {desk.clock.stamp(copy.at)}"
     if is_old:
-        return styles.bad(f"OLD {held}")
-    return styles.warn(f"{held}, stale") if is_stale else styles.good(held)
+        was_amendment = plan and copy.version > plan.version
+        return styles.bad(f"v{copy.version}, for the last shift" if was_amendment else f"OLD {held}")
+    return styles.warn(f"v{copy.version}, which {fault}") if fault else styles.good(held)
 
 
 class _NoticeForm(Form):
@@ -109,8 +112,10 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "") -> Form:
             details["version"] = 0
         return notifying.send_notice(desk, incident, **details)
 
-    news = plan_news(desk, incident) if untold else ""
-    note = styles.bad(f"{news}. Have a new version authorised before you brief from it.") if news else ""
+    note: styles.Words = ""
+    if untold and is_out_of_date(desk, incident, untold):
+        remedy = "These words correct it, but have" if drafted else "Before you brief from it, have"
+        note = styles.bad(f"Plan v{untold.version} is out of date. {remedy} a new version authorised.")
     return _NoticeForm(f"A warning or update, {incident.name}", questions, initial, save, note=note)
 
 
@@ -147,12 +152,8 @@ class HoldersPanel(_ListPanel):
         self._current = plan_in(self.desk, self.incident, "current")
         self._waiting = plan_in(self.desk, self.incident, "waiting")
         holders = distribution.holders(self.desk, self.incident)
-        current = self._current
-        is_stale = bool(
-            current
-            and (
-                current.has_ended(self.desk.clock.now()) or is_out_of_date(self.desk, self.incident, current)
-            )
+        fault, next_fault = (
+            plan_fault(self.desk, self.incident, plan) for plan in (self._current, self._waiting)
         )
         shows_this_shift = self._current or not self._waiting
         columns = [Column("Who", 23, 2)]
@@ -164,9 +165,11 @@ class HoldersPanel(_ListPanel):
         for holder in holders:
             cells: list[styles.Words] = [holder.name]
             if shows_this_shift:
-                cells.append(_copy_held(self.desk, holder.copy, holder.old, is_stale))
+                cells.append(_copy_held(self.desk, holder.copy, holder.old, self._current, fault))
             if self._waiting:
-                cells.append(_copy_held(self.desk, holder.next_copy, holder.next_is_old))
+                cells.append(
+                    _copy_held(self.desk, holder.next_copy, holder.next_is_old, self._waiting, next_fault)
+                )
             lines.append(Line(holder.name, cells))
         self.grid.show(columns, lines)
 
@@ -226,7 +229,12 @@ class NoticesPanel(_ListPanel):
         Binding("n,a", "new_notice", "new notice"),
         Binding("enter", "acknowledge", "acknowledgements"),
         Binding("p", "print_notice", "read, print"),
-        Binding("e", "end_warning", "end it", tooltip="End this warning, now that the danger has passed"),
+        Binding(
+            "e",
+            "end_warning",
+            "end it",
+            tooltip="End a warning whose danger has passed, or withdraw an update",
+        ),
     ]
 
     def __init__(self, incident: Incident) -> None:
@@ -236,21 +244,30 @@ class NoticesPanel(_ListPanel):
         self.reread_incident()
         lines = []
         in_force = notifying.warnings_in_force(self.desk, self.incident)
+        chased = notifying.notices_to_chase(self.desk, self.incident)
         latest_first = reversed(notifying.notices(self.desk, self.incident))
         for notice in sorted(latest_first, key=lambda each: each not in in_force):
             checklist = acknowledging.acknowledgements(self.desk, self.incident, notice)
-            has_ended = notifying.is_warning(self.desk, notice) and notice not in in_force
-            if checklist.left:
+            if not checklist.left:
+                progress = styles.good("by all")
+            elif notice in chased:
                 progress = styles.bad(f"{len(checklist.left)} missing")
             else:
-                progress = styles.good("by all")
-            state = styles.quiet("ENDED ") if has_ended else ""
-            text = styles.joined(styles.bad("IN FORCE ") if notice in in_force else state, notice.text)
+                progress = styles.quiet("not needed")
+            text = styles.joined(self._state_of(notice, notice in in_force), notice.text)
             lines.append(Line(notice, [notice.name, progress, text]))
         columns = [Column("Notice", 27), Column("Acknowledged", 13), Column("What has changed", 34, 1)]
         listed_before = {line.key.id for line in self.grid.lines if line.key}
         newest = next((line.key for line in lines if line.key.id not in listed_before), None)
         self.grid.show(columns, lines, on=newest, empty="There are none. Press n to issue one.")
+
+    def _state_of(self, notice: Notice, is_live_warning: bool) -> styles.Words:
+        if is_live_warning:
+            return styles.bad("IN FORCE ")
+        if notifying.is_warning(self.desk, notice) or not notifying.is_in_force(self.desk, notice):
+            return styles.quiet("ENDED ")
+        is_old = notifying.announces_old_plan(self.desk, self.incident, notice)
+        return styles.quiet("OUT OF DATE ") if is_old else ""
 
     def next_step(self) -> styles.Words:
         untold = notifying.change_untold(self.desk, self.incident)
@@ -260,7 +277,10 @@ class NoticesPanel(_ListPanel):
         if action in ("acknowledge", "print_notice"):
             return bool(self.grid.lines)
         if action == "end_warning":
-            return bool(notifying.warnings_in_force(self.desk, self.incident))
+            is_open = self.incident.status != "closed"
+            return is_open and any(
+                notifying.is_in_force(self.desk, line.key) for line in self.grid.lines if line.key
+            )
         return True
 
     def _acknowledgements(self, notice: Notice) -> Checklist:
@@ -283,8 +303,8 @@ class NoticesPanel(_ListPanel):
 
     def action_end_warning(self) -> None:
         warning = self.grid.key
-        if warning not in notifying.warnings_in_force(self.desk, self.incident):
-            raise InputError("This is not a warning that is in force")
+        if not notifying.is_in_force(self.desk, warning):
+            raise InputError(f"{warning.name} has already ended")
         choices = [
             ("keep", "No, it is still in force"),
             ("tell", "End it, and tell everyone"),

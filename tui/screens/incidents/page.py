@@ -77,7 +77,7 @@ def _incident_cells(desk: Desk, incident_id: str) -> list[styles.Words]:
         return []
     if incident.status == "closed":
         reported = desk.clock.day(desk.clock.local(incident.reported).date())
-        plan: styles.Words = styles.quiet(f"Over. Began {reported}")
+        plan: styles.Words = styles.quiet(f"None now. Reported {reported}")
     else:
         plan = plan_state(desk, incident)
     controller = incident.controller or styles.bad("not named")

@@ -120,8 +120,7 @@ class PlanCard(Card):
                 next_item = _next_draft_action(plans.as_it_stands(self.desk, incident, latest))
             else:
                 items = self._authorised_items(latest)
-                is_owed = latest.has_ended(self.desk.clock.now()) and incident.status != "closed"
-                next_item = "draft(True)" if is_owed else "read_plan"
+                next_item = self._next_authorised_action(latest)
         in_use = [plan for plan in self._plans if plan.status in ("current", "waiting")]
         self._to_extract = [plan for plan in in_use if plan.content.structure.ground]
         self._to_extract.sort(key=lambda plan: -plan.version)
@@ -137,6 +136,13 @@ class PlanCard(Card):
         return max(
             self._plans, key=lambda plan: (plan.status == "draft", plan.status != "superseded", plan.version)
         )
+
+    def _next_authorised_action(self, latest: ActionPlan) -> str:
+        if latest.has_ended(self.desk.clock.now()) and self._incident.status != "closed":
+            return "draft(True)"
+        if in_force_out_of_date(self.desk, self._incident):
+            return "amend"
+        return "draft(False)" if plan_out_of_date(self.desk, self._incident) else "read_plan"
 
     def _status_of(self, plan: ActionPlan) -> str:
         if self._incident.status == "closed" and plan.status != "draft":

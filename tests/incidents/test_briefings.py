@@ -1,0 +1,91 @@
+"""A briefing never passes on an order that has since been changed, and an old one is not chased."""
+
+import pytest
+
+from models.incidents import distribution, notifying
+from models.incidents import plan as plans
+from models.incidents.briefing import describe_untold_change
+from models.incidents.documents import notice_document, situation_report
+from models.incidents.versions import plan_in
+from tests.calls.test_later_word import set_time
+from tests.incidents.test_amendments import words
+from tests.incidents.test_later_changes import change_north, warn
+from tests.incidents.test_plans import authorise, due, opened
+from tests.support.driver import at
+
+NORTH = {"name": "North", "commander": "Bob", "channel": "231", "escape": "West to the highway"}
+
+
+@pytest.fixture
+def fire(desk):
+    return opened(desk, level=2, sectors=[NORTH])
+
+
+def authorise_significant(desk, fire, next_period=False, copy_of=None):
+    draft = plans.start_draft(desk, fire(), next_period, copy_of)
+    shown = plans.as_it_stands(desk, fire(), draft)
+    plans.authorise(desk, fire(), draft, shown, "Kit", desk.clock.now(), despite=True, significant=True)
+
+
+def drafted(desk, fire):
+    return describe_untold_change(desk, fire(), notifying.change_untold(desk, fire()))
+
+
+def brief(desk, fire, text=""):
+    details = {"text": text or drafted(desk, fire), "sender": "Kit", "at": desk.clock.now()}
+    return notifying.send_notice(desk, fire(), kind="Briefing", recipients=["Sector North"], **details)
+
+
+def cut_the_road_after_the_night_plan(desk, fire):
+    day = authorise(desk, fire)
+    authorise_significant(desk, fire, next_period=True)
+    change_north(desk, fire, channel="245", escape="East. The highway is cut")
+    authorise_significant(desk, fire, copy_of=day)
+
+
+def test_a_night_plan_that_is_out_of_date_is_not_briefed_as_a_return_to_the_old_escape_route(desk, fire):
+    cut_the_road_after_the_night_plan(desk, fire)
+    brief(desk, fire)
+    set_time(desk, "8 20:10")
+    text = drafted(desk, fire)
+    assert "North's escape route is now East. The highway is cut." in text
+    assert "West to the highway" not in text
+    assert "channel is now 231" not in text
+    assert "changed since plan v2: North's escape route" in due(desk)
+
+
+async def test_a_right_briefing_is_not_doubted_because_the_night_plan_is_out_of_date(desk, fire):
+    cut_the_road_after_the_night_plan(desk, fire)
+    distribution.give(desk, fire(), plan_in(desk, fire(), "waiting"), "Sector North")
+    async with at(desk) as officer:
+        await officer.press("f8 enter w")
+        officer.sees("v2, which is out of date")
+        await officer.press("escape n n")
+        officer.sees("v3 is now current")
+        officer.sees_no("out of date")
+
+
+def test_a_briefing_that_was_overtaken_stays_off_the_due_list_and_is_marked_on_paper(desk, fire):
+    authorise(desk, fire)
+    authorise_significant(desk, fire)
+    first = brief(desk, fire)
+    set_time(desk, "8 17:00")
+    authorise_significant(desk, fire)
+    second = brief(desk, fire)
+    authorise(desk, fire)
+    assert notifying.notices_to_chase(desk, fire()) == [second]
+    assert "OUT OF DATE" in notice_document(desk, fire(), first).marks
+
+
+async def test_an_update_that_is_withdrawn_is_no_longer_due(desk, fire):
+    brief(desk, fire, "Meals at 18:00")
+    assert "1 to acknowledge Briefing 1" in due(desk)
+    async with at(desk) as officer:
+        await officer.press("f8 enter n e down down enter")
+        officer.sees("not needed", "ENDED")
+    assert "1 to acknowledge Briefing 1" not in " ".join(due(desk))
+
+
+def test_the_sitrep_names_those_who_have_not_acknowledged_a_warning(desk, fire):
+    warn(desk, fire)
+    assert "Yet to acknowledge Red Flag Warning 1: Sector North." in words(situation_report(desk, fire()))

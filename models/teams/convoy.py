@@ -201,7 +201,13 @@ def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool
         if not changes:
             return change.summary
         change.summary = f"{team.name}: {changes[0][0].lower()}{changes[0][1:]}"
-        for text in changes:
+        follow_up = ""
+        if was.destination != plan.destination and crews_are_called_out(desk, team):
+            follow_up = (
+                f"Tell {was.destination} that the team is not coming, and {plan.destination} that it is"
+            )
+        note(desk, team, changes[0], follow_up=follow_up)
+        for text in changes[1:]:
             note(desk, team, text)
         checks = departure_checks(desk, team, convoy)
         briefed = checks.ticks.get(rechecks.BRIEFING)
@@ -211,7 +217,7 @@ def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool
     if briefed or rechecks.BRIEFING in checks.outdated:
         news += ". Brief the crews again, and tell whoever expects them"
     if was.destination != plan.destination and (outdated := plan.parts_naming([was.destination])):
-        news += f". Check its {listed(outdated)}, which still name {was.destination}"
+        news += f". The plan still names {was.destination} under {listed(outdated)}"
     return news
 
 
@@ -229,6 +235,13 @@ def departure_checks(desk: Desk, team: Team, convoy: Convoy | None) -> Checklist
         convoy = as_it_was(desk.store, convoy, arrival)
     says = rechecks.facts_covered(desk.clock, team, convoy.plan if convoy else None)
     return load_changing_checklist(desk, [subject], title, steps, says, rechecks.still_covers)
+
+
+def crews_are_called_out(desk: Desk, team: Team) -> bool:
+    """Whether a team is past planning: it has assembled, or a check before its departure has been made."""
+    trip = trip_of(desk, team)
+    checks = departure_checks(desk, team, trip.convoy if trip else None)
+    return team.status != "forming" or bool(checks.ticks or checks.outdated)
 
 
 def news_for_crews(desk: Desk, trip: Trip) -> str:

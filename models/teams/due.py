@@ -9,6 +9,7 @@ from models.common.words import duration, listed
 from models.desk import Desk
 from models.teams.convoy import Trip, news_for_crews, trip_of
 from models.teams.doctrine import team_rules
+from models.teams.follow_ups import follow_ups
 from models.teams.left_behind import still_behind
 from models.teams.naming import Number, regions, running_low
 from models.teams.relief import Relief, relief_of
@@ -124,6 +125,8 @@ def _team_due(desk: Desk, team: Team) -> Iterator[Due]:
     for _, steps in mishaps_of(desk, team):
         if untold := [step.tell for step in steps.left if step.tell]:
             yield _due_on_card(team, f"Tell {untold[0]}: {steps.title}", harm=Harm.TEAM_WILL_FAIL)
+    for step in follow_ups(desk, team).left:
+        yield _due_on_card(team, f"{step.text} ({team.name})", harm=Harm.TEAM_AT_RISK)
     if team.active and trip and trip.ahead and _travelling(trip):
         point = trip.ahead[0]
         what = f"expected at {point.place}" if point.arriving else f"to leave {point.place}"
@@ -155,6 +158,10 @@ def _relief_due(desk: Desk, team: Team, trip: Trip | None, relief: Relief) -> Du
     going_home = (trip and trip.convoy.homeward) or team.status == "returning"
     if not going_home and desk.clock.now() < relief.shift_ends:
         ticks = relief.steps.ticks
+        if relief.minutes_late:
+            return _due_on_card(
+                team, f"{team.name}: {relief.describe_arrival(desk.clock)}", harm=Harm.TEAM_AT_RISK
+            )
         if "asked" not in ticks and relief.ask_by:
             clause = team_rules(desk).clauses.relief
             return _relief_step(desk, team, f"ask for relief ({clause})", relief.ask_by)

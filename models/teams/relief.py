@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from itertools import pairwise
 
+from models.common.clock import Clock
 from models.common.words import duration, listed
 from models.desk import Desk
 from models.errors import InputError
@@ -31,8 +32,28 @@ class Relief:
     steps: Checklist
     rests_at: str = ""
     """Where the crew is planned to take a whole rest before its shift ends, so that it needs no relief."""
+    set_out: datetime | None = None
+    """When the relief set out, once that has been ticked."""
     will_rest: bool = False
     """Whether the officer has said that the crew will rest where its trip ends, and it can be there in time."""
+
+    @property
+    def arrives(self) -> datetime | None:
+        """When a relief that has set out should arrive."""
+        if not self.set_out or self.minutes is None:
+            return None
+        return self.set_out + timedelta(minutes=self.minutes)
+
+    def describe_arrival(self, clock: Clock) -> str:
+        """Say when a relief that has set out arrives, and how late that is. It is empty if that is not known."""
+        if not self.arrives:
+            return ""
+        text = f"relief arrives about {clock.time_or_stamp(self.arrives)}"
+        return f"{text}, {duration(self.minutes_late)} after the shift ends" if self.minutes_late else text
+
+    @property
+    def minutes_late(self) -> int:
+        return max(0, round((self.arrives - self.shift_ends).total_seconds() / 60)) if self.arrives else 0
 
 
 def _travel_minutes(desk: Desk, team: Team, outward: Trip | None) -> int | None:
@@ -129,6 +150,7 @@ def relief_of(desk: Desk, team: Team) -> Relief | None:
     if minutes is not None and not (rests_at or will_rest):
         leave_by = shift_ends - timedelta(minutes=minutes)
         ask_by = leave_by - timedelta(minutes=desk.site.relief_lead_minutes)
+    steps = load_checklist(desk, f"{team.id} relief {team.shifts}", f"Relief of {team.name}", rules.steps)
     return Relief(
         shift_ends=shift_ends,
         origin=origin,
@@ -137,7 +159,8 @@ def relief_of(desk: Desk, team: Team) -> Relief | None:
         leave_by=leave_by,
         ask_by=ask_by,
         coordinators=_coordinators(rules, team),
-        steps=load_checklist(desk, f"{team.id} relief {team.shifts}", f"Relief of {team.name}", rules.steps),
+        steps=steps,
+        set_out=steps.ticks["left"].at if "left" in steps.ticks else None,
         rests_at=rests_at,
         will_rest=will_rest,
     )
@@ -159,11 +182,22 @@ def plan_relief(desk: Desk, team: Team, shift_start: datetime, origin: str, minu
     return change.summary
 
 
-def change_over(desk: Desk, team: Team, at: datetime, leader: str, phone: str, units: Sequence[Unit]) -> str:
+def change_over(
+    desk: Desk,
+    team: Team,
+    at: datetime,
+    leader: str,
+    phone: str,
+    units: Sequence[Unit],
+    set_out: datetime | None = None,
+) -> str:
+    """`set_out` is when the new crew came on duty, if that was before the changeover. Their drive is duty too."""
     if not team.shift_start or at <= team.shift_start:
         raise InputError("That is not after the shift began", field="at")
+    if set_out and set_out > at:
+        raise InputError("That is after the changeover", field="set_out")
     relieved = team.replace(
-        leader=leader, phone=phone, units=tuple(units), shift_start=at, shifts=team.shifts + 1
+        leader=leader, phone=phone, units=tuple(units), shift_start=set_out or at, shifts=team.shifts + 1
     )
     off = [name for key, name in team.people.items() if key not in relieved.people]
     on = [name for key, name in relieved.people.items() if key not in team.people]
@@ -175,5 +209,6 @@ def change_over(desk: Desk, team: Team, at: datetime, leader: str, phone: str, u
         }
         store_team(desk, team, relieved.replace(unrelieved=stayed), at)
         coming_on = listed(on, most=15) or "nobody"
-        note(desk, team, f"Changeover. Off: {listed(off, most=15)}. On: {coming_on}", at)
+        follow_up = f"See to rest and transport for {listed(off, most=2)}, now relieved"
+        note(desk, team, f"Changeover. Off: {listed(off, most=15)}. On: {coming_on}", at, follow_up=follow_up)
     return change.summary

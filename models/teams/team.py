@@ -157,15 +157,25 @@ class TeamEvent(Record):
     text: Text
     mishap: str = ""
     """The kind of mishap, if the event is one and so has steps to follow."""
+    follow_up: Text = ""
+    """What the event leaves to be done, which stays due until it is ticked."""
 
     def logged_under(self) -> str:
         return self.team_id
 
 
-def note(desk: Desk, team: Team, text: str, at: datetime | None = None, mishap: str = "") -> TeamEvent:
+def note(
+    desk: Desk, team: Team, text: str, at: datetime | None = None, mishap: str = "", follow_up: str = ""
+) -> TeamEvent:
     number = desk.store.count(TeamEvent, team_id=team.id) + 1
     event = TeamEvent(
-        team_id=team.id, number=number, at=at or desk.clock.now(), who=desk.who, text=text, mishap=mishap
+        team_id=team.id,
+        number=number,
+        at=at or desk.clock.now(),
+        who=desk.who,
+        text=text,
+        mishap=mishap,
+        follow_up=follow_up,
     )
     return desk.store.save(event)[0]
 

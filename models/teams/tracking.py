@@ -70,6 +70,16 @@ def leader_without_a_seat(desk: Desk, team: Team) -> str:
     return f"{text}, so DutyDesk assumes that they ride in {assumed}" if assumed else text
 
 
+def leader_in_an_appliance(desk: Desk, team: Team) -> str:
+    """Say that the team has a leader's vehicle, but that its leader is in another. It is empty otherwise."""
+    rules = team_rules(desk)
+    own = [unit for unit in team.units if rules.group_of(unit.type) == "leader"]
+    riding_in = [unit for unit in team.units if carries_leader(desk, team, unit)]
+    if not own or not riding_in or riding_in[0] in own:
+        return ""
+    return f"{team.leader}, the leader, rides in {riding_in[0].callsign}, and not in {own[0].callsign}"
+
+
 def _without_leader(unit: Unit, team: Team) -> Unit:
     """The leader takes their phone with them, so it is no number for the crew that stays."""
     unit = unit.without(team.leader)

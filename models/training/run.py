@@ -71,6 +71,13 @@ class Result:
         return (self.mark.verdict == "right" or is_allowed) and self.rests_on is None
 
     @property
+    def first_mistake(self) -> int | None:
+        """The number of the task whose own answer costs this one its mark, which may be this one."""
+        if self.is_right:
+            return None
+        return self.rests_on if self.mark.passed and self.rests_on is not None else self.number
+
+    @property
     def late(self) -> bool:
         if not self.deadline:
             return False
@@ -241,7 +248,7 @@ class Run:
         results: list[Result] = []
         for number, task in given:
             basis = [each for each in results if each.task.kind == _BUILDS_ON.get(task.kind)]
-            rests_on = basis[-1].number if basis and not basis[-1].is_right else None
+            rests_on = basis[-1].first_mistake if basis else None
             results.append(replace(self._mark_task(number, task), rests_on=rests_on))
         if state.met != met_before:
             self.save()

@@ -7,7 +7,7 @@ import pytest
 from models.documents.issuing import save, stamped
 from models.documents.text import as_text
 from models.readiness.outlook import load_outlook
-from models.teams.convoy import departure_checks, log_progress, trip_of
+from models.teams.convoy import departure_checks, log_progress, save_plan, trip_of
 from models.teams.team import active_teams
 from models.training.drills import drill
 from models.training.expectations import misses
@@ -253,3 +253,17 @@ def test_checks_ticked_after_leaving_do_not_count(start):
     Hasty(run, []).play()
     (mark,) = [result.mark for result in run.results() if result.task.kind == "depart"]
     assert (mark.verdict, mark.did) == ("wrong", "Left, with checks 0 of 8 done")
+
+
+def test_a_task_with_no_mark_names_the_task_that_was_wrong_and_not_one_between(start):
+    class WrongChannel(Trainee):
+        def do_briefing(self, task):
+            super().do_briefing(task)
+            trip = trip_of(self.desk, active_teams(self.desk)[0])
+            save_plan(self.desk, trip.team, trip.convoy, trip.plan.replace(channel=""), False)
+
+    run = start("7-long-convoy")
+    WrongChannel(run, []).play()
+    by_kind = {result.task.kind: result for result in run.results()}
+    assert not by_kind["briefing"].mark.passed
+    assert by_kind["depart"].rests_on == by_kind["mishap"].rests_on == by_kind["briefing"].number

@@ -747,7 +747,7 @@ CREATE TABLE team_event (
 	at DATETIME NOT NULL, 
 	who VARCHAR NOT NULL, 
 	text VARCHAR NOT NULL, 
-	mishap VARCHAR NOT NULL, 
+	mishap VARCHAR NOT NULL, follow_up VARCHAR DEFAULT '' NOT NULL, 
 	PRIMARY KEY (id), 
 	FOREIGN KEY(team_id) REFERENCES team (id)
 );
@@ -867,4 +867,4 @@ CREATE TABLE left_behind (
 	PRIMARY KEY (id)
 );
 
-INSERT INTO alembic_version VALUES ('0008');
+INSERT INTO alembic_version VALUES ('0009');

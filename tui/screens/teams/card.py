@@ -23,12 +23,19 @@ from models.teams.convoy import (
 )
 from models.teams.doctrine import team_rules
 from models.teams.due import t_card
+from models.teams.follow_ups import follow_ups
 from models.teams.left_behind import still_behind
 from models.teams.plan import Plan
 from models.teams.printed import cards_are_out_of_date, note_cards_printed
 from models.teams.relief import relief_of, short_rest
 from models.teams.team import Team
-from models.teams.tracking import coordinator_advice, leader_without_a_seat, mishaps_of, story
+from models.teams.tracking import (
+    coordinator_advice,
+    leader_in_an_appliance,
+    leader_without_a_seat,
+    mishaps_of,
+    story,
+)
 from models.teams.usual import first_plan
 from tui import styles
 from tui.framework.card import Card, item
@@ -78,7 +85,7 @@ def _plan_steps(desk: Desk, trip: Trip, yet_to_leave: bool) -> Iterator[_Step]:
     warnings = list(review.warnings(trip.plan, trip.table))
     unread = "briefing" not in departure_checks(desk, trip.team, trip.convoy).ticks
     text = f"{state}; {count(len(warnings), 'warning')}. Read or print"
-    if yet_to_leave and has_changed_since_issued(desk, trip_briefing(desk, trip)):
+    if not trip.convoy.logged and has_changed_since_issued(desk, trip_briefing(desk, trip)):
         yield _Step(
             "briefing",
             f"Changed since it was printed. {state}; {count(len(warnings), 'warning')}",
@@ -141,6 +148,8 @@ def _road_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_Step]:
     yield _mishap_step(desk, team)
     if behind := still_behind(desk, team):
         yield _Step("left_behind", listed(each.unit.callsign for each in behind), wanted=True)
+    if to_do := follow_ups(desk, team).left:
+        yield _Step("follow_up", to_do[0].text, wanted=True)
     if relief := relief_of(desk, team):
         text = f"Shift ends {desk.clock.stamp(relief.shift_ends)}"
         if relief.leave_by and "left" not in relief.steps.ticks and not (trip and trip.convoy.homeward):
@@ -152,11 +161,13 @@ def _road_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_Step]:
         is_overdue = relief.shift_ends < desk.clock.now() and not relief.rests_at
         if is_overdue:
             text = f"OVERDUE: its shift ended {desk.clock.stamp(relief.shift_ends)}"
-        if "left" in relief.steps.ticks:
+        if arrival := relief.describe_arrival(desk.clock):
+            text = f"{'OVERDUE: ' if is_overdue else 'The '}{arrival}"
+        elif "left" in relief.steps.ticks:
             text += "; relief has set out"
         elif "asked" in relief.steps.ticks:
             text += "; asked for"
-        yield _Step("relief", text, wanted=is_overdue)
+        yield _Step("relief", text, wanted=is_overdue or bool(relief.minutes_late))
     if trip and trip.convoy.logged:
         yield _Step("next_trip", "Plan the trip home, or another", wanted=False)
 
@@ -172,6 +183,7 @@ class TeamCard(Card):
         item("g", "progress", "Progress"),
         item("m", "mishap", "Incident en route"),
         item("x", "left_behind", "Left behind"),
+        item("f", "follow_up", "To follow up"),
         item("r", "relief", "Relief"),
         item("h", "next_trip", "Next trip"),
         item("s", "status", "Status"),
@@ -220,6 +232,8 @@ class TeamCard(Card):
             items["mishap"] = styles.warn("Steps are left")
         if behind := still_behind(self.desk, team):
             items["left_behind"] = styles.warn(listed(each.unit.callsign for each in behind))
+        if to_do := follow_ups(self.desk, team).left:
+            items["follow_up"] = styles.warn(to_do[0].text)
         items["status"] = team.status.capitalize()
         self.show(items, self._team_notes(team))
 
@@ -228,7 +242,7 @@ class TeamCard(Card):
         notes: list[Paragraph] = [styles.joined(styles.quiet("Call sign  "), styles.strong(team.call_sign))]
         if team.active:
             advice = composition.advice(team_rules(desk), team.kind, team.units)
-            advice += filter(None, [leader_without_a_seat(desk, team)])
+            advice += filter(None, [leader_without_a_seat(desk, team), leader_in_an_appliance(desk, team)])
             advice += naming.naming_warnings(desk, team)
             if self._trip and not self._trip.convoy.arrived:
                 plan = self._trip.plan
@@ -339,6 +353,9 @@ class TeamCard(Card):
 
     def action_left_behind(self) -> None:
         self.open(road.recovery_form(self.desk, still_behind(self.desk, self._team)))
+
+    def action_follow_up(self) -> None:
+        self.open(ChecklistPanel(follow_ups(self.desk, self._team)))
 
     def action_relief(self) -> None:
         self.open(ReliefCard(self._team))

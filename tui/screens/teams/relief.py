@@ -78,6 +78,8 @@ class ReliefCard(Card):
             notes[:2] = [
                 "No relief is asked for. When the crew stops work, set the team's status to resting."
             ]
+        if arrival := relief.describe_arrival(self.desk.clock):
+            notes.append((styles.bad if relief.minutes_late else styles.plain)(f"The {arrival}."))
         stayed = [name for key, name in self._team.people.items() if key in self._team.unrelieved]
         if stayed:
             notes.append(

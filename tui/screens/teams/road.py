@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import partial
 
 from models.common.words import count, duration, listed
 from models.desk import Desk
 from models.documents.issuing import has_changed_since_issued
 from models.errors import InputError
-from models.intake.times import read_moment, write_moment
+from models.intake.times import read_moment, read_moment_past, write_moment
 from models.intake.typed import split_names
 from models.intake.values import read_minutes
 from models.overview.crews import crew_doubts
@@ -17,7 +17,7 @@ from models.teams.convoy import Trip, departure_checks, describe, leaving_at, lo
 from models.teams.doctrine import Mishap, team_rules
 from models.teams.drive_times import times_to_learn
 from models.teams.left_behind import OUTCOMES, LeftBehind, account_for, pick_up
-from models.teams.relief import change_over, plan_relief
+from models.teams.relief import change_over, plan_relief, relief_of
 from models.teams.review import dangers, missing, outdated_arrangements
 from models.teams.team import STATUSES, Team
 from models.teams.timetable import Checkpoint
@@ -170,7 +170,7 @@ def mishap_form(desk: Desk, team: Team, kind: str) -> Form:
             )
         )
         if not mishap.new_leader:
-            hint = "Needed only if the leader's vehicle stays behind."
+            hint = "Needed only if the leader stays behind with their vehicle."
             questions.append(replace(leader, hint=hint, suggest=list(team.people.values())))
             hint = "Needed only if the leader goes on without their vehicle."
             questions.append(Question("rides_in", "The leader moves to", hint, choices=vehicles))
@@ -181,6 +181,8 @@ def mishap_form(desk: Desk, team: Team, kind: str) -> Form:
 
     def submit(answers: Answers) -> object:
         answers |= {"drops_out": answers.get("drops_out") == "yes", "delay": int(answers["delay"] or 0)}
+        if answers.get("rides_in") and not answers["leader"]:
+            answers["leader"] = team.leader
         if _leader_needs_a_seat(desk, team, answers):
             raise InputError(f"Say which vehicle {team.leader} goes on in", field="rides_in")
         event = log_mishap(desk, team, kind, **answers)
@@ -271,9 +273,23 @@ def relief_form(desk: Desk, team: Team) -> Form:
 class ChangeoverForm(UnitsForm, LeaderForm):
     def __init__(self, desk: Desk, team: Team) -> None:
         initial = {"leader": team.leader, "phone": team.phone, "at": "now"}
-        super().__init__(
-            desk, team, f"Changeover of {team.name}", [when(desk.clock), *leader_questions(desk)], initial
+        relief = relief_of(desk, team)
+        if relief and relief.set_out:
+            initial["set_out"] = write_moment(relief.set_out, desk.clock)
+        self._drive = relief.minutes if relief else None
+        set_out = Question(
+            "set_out",
+            "New crew on duty since",
+            "When they set out, as 14:30. Their shift counts from then.",
+            lambda text: read_moment_past(text, desk.clock),
         )
+        questions = [when(desk.clock), *leader_questions(desk), set_out]
+        super().__init__(desk, team, f"Changeover of {team.name}", questions, initial)
+
+    def _on_duty_since(self, answers: Answers) -> datetime:
+        """Unless the officer says when the new crew set out, they are taken to have just made the relief's drive."""
+        at: datetime = answers["at"] or self.desk.clock.now()
+        return answers["set_out"] or at - timedelta(minutes=self._drive or 0)
 
     def preview(self, answers: Answers) -> styles.Words:
         relieved = self.team.replace(leader=answers["leader"] or self.team.leader, units=self.units)
@@ -282,10 +298,20 @@ class ChangeoverForm(UnitsForm, LeaderForm):
             summary = styles.warn(f"Not relieved: {listed(staying, most=3)}.")
         else:
             summary = styles.good("Everyone is relieved.")
-        return styles.lines([summary, "Press e on each vehicle to name its new crew."])
+        since = self.desk.clock.time_or_stamp(self._on_duty_since(answers))
+        counted = f"The new shift counts from {since}"
+        if self._drive and not answers["set_out"]:
+            counted += f", allowing {duration(self._drive)} for their drive"
+        return styles.lines([summary, f"{counted}.", "Press e on each vehicle to name its new crew."])
 
     def submit(self, answers: Answers) -> str:
         done = change_over(
-            self.desk, self.team, answers["at"], answers["leader"], answers["phone"], self.units
+            self.desk,
+            self.team,
+            answers["at"],
+            answers["leader"],
+            answers["phone"],
+            self.units,
+            self._on_duty_since(answers),
         )
         return f"{done}. {self.rules.relief.recording}"

@@ -1,0 +1,104 @@
+"""A relief's own drive and arrival, and the people whom a change leaves outside the plan."""
+
+from datetime import timedelta
+
+from models.logbook.checklists import tick
+from models.overview.due import due_list
+from models.overview.history import undo_last
+from models.teams.composition import set_units
+from models.teams.convoy import log_progress, new_convoy, save_plan, trip_of
+from models.teams.naming import form_team
+from models.teams.plan import Leg
+from models.teams.relief import plan_relief, relief_of
+from models.teams.team import Team
+from models.teams.tracking import leader_in_an_appliance
+from tests.support.driver import at
+from tests.support.making import NOW
+from tests.teams.test_after_briefing import UNITS, team
+
+__all__ = ["team"]
+
+
+def due(desk):
+    return " | ".join(item.text for item in due_list(desk))
+
+
+def arrive(wa, team, hours_later):
+    """The crew sets out at 13:12, so its shift ends at 01:12. Its relief takes five hours to come."""
+    log_progress(wa, trip_of(wa, team()), 0, NOW)
+    wa.fixed_time = NOW + timedelta(hours=hours_later)
+    wa.reload()
+    trip = trip_of(wa, team())
+    log_progress(wa, trip, trip.ahead[-1].number, NOW + timedelta(hours=6))
+    plan_relief(wa, team(), NOW, "Albany", 300)
+
+
+async def test_a_relief_that_sets_out_late_is_said_to_arrive_late(wa, team):
+    arrive(wa, team, hours_later=9)
+    tick(wa, relief_of(wa, team()).steps, "left")
+    assert "relief arrives about Fri 9 Jan 03:12, 2 h after the shift ends" in due(wa)
+    async with at(wa) as officer:
+        await officer.press("f7 enter r")
+        officer.sees("2 h after the shift ends")
+
+
+async def test_a_relief_crews_shift_counts_its_drive_and_the_relieved_stay_due(wa, team):
+    arrive(wa, team, hours_later=12)
+    async with at(wa) as officer:
+        await officer.press("f7 enter r o")
+        await officer.answer(leader="Sam")
+        officer.sees("allowing 5 h for their drive")
+        officer.app.screen.fields["units"].raw = []
+        await officer.press("ctrl+s")
+    assert relief_of(wa, team()).shift_ends == NOW + timedelta(hours=12 - 5 + 12)
+    assert "See to rest and transport for Pat, Kim and 2 more, now relieved" in due(wa)
+
+
+async def test_a_crew_taken_out_after_the_briefing_is_due_to_be_told_until_that_is_ticked(wa, team):
+    set_units(wa, team(), "", UNITS[:1])
+    assert "Tell the crew of Albany 4.4 that they are out" in due(wa)
+    async with at(wa) as officer:
+        await officer.press("f7 enter f enter")
+    assert "Tell the crew" not in due(wa)
+
+
+def test_a_crew_taken_out_while_the_team_is_only_being_planned_needs_no_call(wa):
+    formed = form_team(wa, kind="strike-team", region="Great Southern", leader="Pat")
+    set_units(wa, formed, "", UNITS)
+    set_units(wa, wa.store.get(Team, formed.id), "", UNITS[:1])
+    assert "Tell the crew" not in due(wa)
+
+
+def test_a_diversion_is_due_to_be_told_to_both_places_unless_it_is_undone(wa, team):
+    trip = trip_of(wa, team())
+    save_plan(wa, team(), trip.convoy, trip.plan.replace(legs=(Leg(to="Collie"),)), False)
+    assert "Tell Gingin that the team is not coming, and Collie that it is" in due(wa)
+    undo_last(wa.store)
+    assert "Tell Gingin" not in due(wa)
+
+
+async def test_the_trip_home_says_when_its_printed_briefing_has_changed(wa, team):
+    arrive(wa, team, hours_later=7)
+    last = trip_of(wa, team()).convoy
+    home = last.plan.reversed().replace(depart=NOW + timedelta(hours=20))
+    save_plan(wa, team(), new_convoy(team(), last, home, homeward=True), home, True)
+    async with at(wa) as officer:
+        await officer.press("f7 enter b c escape")
+        officer.sees_no("Changed since it was printed")
+        await officer.press("c")
+        await officer.answer(depart="tomorrow 11:00")
+        await officer.press("ctrl+s")
+        officer.sees("Changed since it was printed")
+
+
+async def test_a_leader_who_moves_to_an_appliance_is_named_once_and_remarked_on_after_their_car_rejoins(
+    wa, team
+):
+    log_progress(wa, trip_of(wa, team()), 0, NOW)
+    async with at(wa) as officer:
+        await officer.press("f7 enter m enter")
+        await officer.answer(callsign="Car", drops_out="y", rides_in="Alb")
+        await officer.press("ctrl+s escape x")
+        await officer.answer(outcome="has")
+        await officer.press("ctrl+s")
+    assert leader_in_an_appliance(wa, team()) == "Pat, the leader, rides in Albany 4.4, and not in Car 1"

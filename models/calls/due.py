@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
@@ -90,4 +91,8 @@ def calls_due(desk: Desk) -> Iterator[Due]:
                     item = _check_again(callee, dropped)
                     yield source.locate(item, day, callee.concerns[0].region, callee.postings[0].key)
             for batch, callees in batches.items():
-                yield source.locate(_describe(desk, batch, callees), day, batch.region)
+                item = source.locate(_describe(desk, batch, callees), day, batch.region)
+                if batch.task == "stand-down" and (team := source.team_to_fill(desk, day, batch.region)):
+                    text = f"Fill {team} for {day:%a} first, then stand down anyone left over"
+                    item = replace(item, text=text, then="", group="")
+                yield item

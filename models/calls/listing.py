@@ -89,6 +89,13 @@ class Callee:
         return min((posting.ring_by for posting in waiting if posting.ring_by), default=None)
 
     @property
+    def arrive_by(self) -> datetime | None:
+        """When the person is due at their place, if they have been called in and have yet to arrive."""
+        awaited = (each for each in self.postings if each.instruction in self.to_do and not each.declined)
+        times = (each.arrive_by for each in awaited if not self.knowledge.arrival(each.instruction))
+        return next(filter(None, times), None)
+
+    @property
     def is_due(self) -> bool:
         """Whether the person should be rung now."""
         if self.kind == "ask" and not self.is_recalled:

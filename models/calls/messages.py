@@ -89,6 +89,10 @@ def _pointed_wordings(
     desk: Desk, callee: Callee, instructions: Sequence[Instruction], number: str
 ) -> Iterator[str]:
     """The ways to put a change that is easily missed. They are tried before the usual wordings."""
+    if len(instructions) == 1 and callee.arrive_by and callee.arrive_by > callee.now:
+        duty = _duty(desk, instructions[0], _NAME_WIDTHS[0], brief=False)
+        duty += f". Be there by {desk.clock.time(callee.arrive_by)}"
+        yield from (_sentence("change", duty, number, brief) for brief in (False, True))
     if len(callee.outdated) != 1 or len(instructions) != 1:
         return
     (was,), (now,) = callee.outdated, instructions

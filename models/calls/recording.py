@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 
 from models.calls.call import ACCEPTING, Call, Instruction, Outcome, call_id
 from models.calls.listing import Callee, all_callees, callee_of
-from models.common.words import count
+from models.common.words import count, listed
 from models.desk import Desk
 from models.errors import InputError
 from models.intake.text import LONGEST_NAME
@@ -169,6 +169,22 @@ def _falls_in(instruction: Instruction, start: datetime, end: datetime) -> bool:
     return instruction.start < end and start < instruction.finish
 
 
+def other_days_lost(desk: Desk, callee: Callee, until: datetime) -> list[Callee]:
+    """The person on each other roster that they would leave, by being absent from this shift until a time."""
+    start = _shift_in_hand(callee).start
+    return [
+        other
+        for other in all_callees(desk, followed_only=True)
+        if other.person.id == callee.person.id
+        and (other.source, other.day) != (callee.source, callee.day)
+        and any(_falls_in(each, start, until) for each in other.to_do)
+    ]
+
+
+def describe_days_lost(others: Sequence[Callee]) -> str:
+    return listed((f"{other.day:%A}'s {other.to_do[0].title}" for other in others), most=3)
+
+
 def drop_out(desk: Desk, callee: Callee, until: datetime | None = None, why: str = "") -> str:
     """Record that someone cannot work from this shift until a time. They leave every roster in between."""
     person = callee.person
@@ -181,13 +197,7 @@ def drop_out(desk: Desk, callee: Callee, until: datetime | None = None, why: str
     )
     with desk.store.change(summary) as change:
         current = callee_of(desk, callee.source, callee.day, person.id) or callee
-        other_days = [
-            other
-            for other in all_callees(desk, followed_only=True)
-            if other.person.id == person.id
-            and (other.source, other.day) != (callee.source, callee.day)
-            and any(_falls_in(each, shift.start, until) for each in other.to_do)
-        ]
+        other_days = other_days_lost(desk, callee, until)
         call = _decline(desk, current, shift.start, until)
         for other in other_days:
             _decline(desk, other, shift.start, until)
@@ -203,7 +213,7 @@ def drop_out(desk: Desk, callee: Callee, until: datetime | None = None, why: str
             )
             desk.store.save(absence)
         if other_days:
-            change.summary += f". They also leave {count(len(other_days), 'later roster')}"
+            change.summary += f". Also vacant: {describe_days_lost(other_days)}"
         if still := next_shift_after(desk, person, until):
             change.summary += f". They are still rostered for {desk.clock.stamp(still.start)}"
     return change.summary

@@ -27,6 +27,8 @@ class Posting:
     """The person has dropped out, and nobody has replaced them yet."""
     caution: str = ""
     """Why the person may not be able to fill the role, such as a fatigue limit."""
+    arrive_by: datetime | None = None
+    """When someone who has been called in is due at their place."""
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,10 @@ class CallSource(ABC):
     @abstractmethod
     def earlier_answers(self, desk: Desk) -> Iterable[EarlierAnswer]:
         """The answers that release 0.1 recorded for rosters that have yet to finish."""
+
+    def team_to_fill(self, desk: Desk, day: date, region: str) -> str:
+        """The name of a team that nobody is rostered in yet, and that may need those who are to be stood down."""
+        return ""
 
     @abstractmethod
     def locate(self, item: Due, day: date, region: str, on: str = "") -> Due:

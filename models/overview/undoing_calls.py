@@ -88,7 +88,7 @@ def undo_last_keeping_calls(store: Store) -> str:
             and store.count(Tick, subject=entry.record_id)
         ):
             return "The notice stays, because it was heard. To take it back, end it or issue another"
-    summary = f"{undo(store, entries[0].change_id)}. The calls are kept"
+    summary = f"{undo(store, entries[0].change_id)}. What people were told is kept"
     if confirmed := [each for each in store.find(ReadinessDecision, id=decision_ids) if each.confirmed_at]:
         with store.change("To be confirmed with the state again, after an undo"):
             store.save(*(each.replace(confirmed_with="", confirmed_at=None) for each in confirmed))

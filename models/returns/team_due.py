@@ -7,11 +7,11 @@ from models.common.due import Due, Harm
 from models.common.words import listed
 from models.desk import Desk
 from models.readiness.decisions import Imt
-from models.roster.calls import awaited, describe_awaited, due_in
+from models.roster.calls import awaited, describe_awaited
 from models.roster.cover import uncovered
 from models.roster.driving import likely_late_arrival, short_turnaround
 from models.roster.fatigue import LIMITS
-from models.roster.roster import Roster
+from models.roster.roster import Roster, due_in
 
 
 def _losses(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:

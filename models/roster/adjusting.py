@@ -1,6 +1,6 @@
 """Changing one decided team as the day goes on. Each change is noted, and needs confirming again (7.5)."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from datetime import datetime
 
 from models.common.words import count, duration, listed
@@ -10,6 +10,7 @@ from models.readiness.decisions import Imt, ReadinessDecision, add_note
 from models.readiness.doctrine import Doctrine
 from models.readiness.outages import Outage, outages
 from models.roster.driving import describe_long_drives
+from models.roster.overtime import Tired, newly_tired, set_limits_aside
 from models.roster.placement import moved_to, next_shift_for
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seating, seats_of
@@ -80,10 +81,19 @@ def move_with_shifts(
     finish: datetime,
     by: str,
     why: str = "",
+    reason: str = "",
 ) -> str:
-    """Move a team, and take the shifts that follow it to its new ICC. They keep their own hours."""
+    """Move a team, and take the shifts that follow it to its new ICC. They keep their own hours.
+
+    A `reason` sets aside the fatigue limits that the team's new hours break.
+    """
     with desk.store.change("") as change:
+        roster = load_roster(desk, team.day, with_candidates=False)
+        tired = tired_by_moving(roster, team, icc, start, finish)
         summary = move(desk, team, icc, start, finish, by, why)
+        if tired and reason:
+            set_aside = set_limits_aside(desk, roster, tired, reason)
+            add_note(desk, team.day, team.region, f"{team.name}: {set_aside}")
         for shift in following if icc != team.icc else ():
             move(desk, shift, icc, shift.start, shift.finish, by, why)
             summary += f". {shift.title(desk.clock)} moves with it"
@@ -123,15 +133,25 @@ def as_if(roster: Roster, changed: Imt) -> Roster:
     return Roster(roster.pool, roster.diary, roster.day, teams, seatings, roster.priorities, roster.calls)
 
 
-def lost_by_moving(roster: Roster, team: Imt, icc: str, start: datetime, finish: datetime) -> list[str]:
-    """Say who could no longer fill their role at another ICC or in other hours. Like causes share a sentence."""
+def tired_by_moving(roster: Roster, team: Imt, icc: str, start: datetime, finish: datetime) -> Tired:
+    return newly_tired(roster, _with_place_and_hours(team, icc, start, finish))
+
+
+def lost_by_moving(
+    roster: Roster, team: Imt, icc: str, start: datetime, finish: datetime, ignoring: Container[str] = ()
+) -> list[str]:
+    """Say who could no longer fill their role at another ICC or in other hours. Like causes share a sentence.
+
+    `ignoring` names the kinds of cause that are to be set aside.
+    """
     moved = _with_place_and_hours(team, icc, start, finish)
     after = as_if(roster, moved)
     filled = {seat.id for seat in roster.seats_in(team) if roster.is_filled(seat)}
     titles: dict[str, list[str]] = {}
     causes: dict[str, list[str]] = {}
     for seat in after.seats_in(moved):
-        if seat.id in filled and (problems := after.problems(seat)):
+        problems = {kind: cause for kind, cause in after.problems(seat).items() if kind not in ignoring}
+        if seat.id in filled and problems:
             kind, cause = next(iter(problems.items()))
             person = after.person(seat)
             titles.setdefault(kind, []).append(f"{seat.title} ({person.name})" if person else seat.title)

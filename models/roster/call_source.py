@@ -11,8 +11,8 @@ from models.common.due import Due
 from models.desk import Desk
 from models.readiness.decisions import DayNote, Imt, add_note
 from models.readiness.doctrine import load_doctrine
-from models.roster.instructions import CALLS_KEY, instruction_for
-from models.roster.roster import load_roster
+from models.roster.instructions import CALLS_KEY, instruction_for, is_called_in
+from models.roster.roster import due_in, load_roster
 from models.roster.seats import Seating, seats_of
 from models.roster.staffing import keep_time_worked
 from models.store.past import as_it_was, last_written
@@ -50,7 +50,8 @@ class RosterCalls(CallSource):
                 # Someone who replaces another is rung at once.
                 ring_by = desk.clock.now() if seating.stand_in else instruction.start - lead
                 caution = "" if declined else "; ".join(roster.problems(seat).values())
-                postings.append(Posting(seat.id, person, instruction, ring_by, declined, caution))
+                arrive_by = due_in(roster, seat.team) if is_called_in(seat) else None
+                postings.append(Posting(seat.id, person, instruction, ring_by, declined, caution, arrive_by))
         return postings
 
     def drop_out(self, desk: Desk, call: Call, postings: Iterable[Posting]) -> None:
@@ -95,6 +96,16 @@ class RosterCalls(CallSource):
                     instruction = instruction_for(doctrine, seat, seating.remote)
                     at = seating.arrived_at or writing.at
                     yield EarlierAnswer(writing, team.day, seating.person_id, outcome, instruction, at)
+
+    def team_to_fill(self, desk: Desk, day: date, region: str) -> str:
+        roster = load_roster(desk, day, with_candidates=False)
+        offered = {instruction.team_id for call in roster.calls for instruction in call.instructions}
+        for team in roster.teams_of(region):
+            seats = roster.seats_in(team)
+            is_new = team.id not in offered and not any(seat.id in roster.seatings for seat in seats)
+            if seats and is_new and team.until > desk.clock.now():
+                return team.name
+        return ""
 
     def locate(self, item: Due, day: date, region: str, on: str = "") -> Due:
         return replace(

@@ -1,6 +1,6 @@
 """The answer for one seat, and calling a team in (3.2.2). `models/calls` keeps the calls themselves."""
 
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from models.calls.listing import Callee, callee_of
 from models.calls.recording import drop_out, record_calls, take_back
@@ -8,10 +8,9 @@ from models.common.words import count
 from models.desk import Desk
 from models.errors import InputError, located
 from models.readiness.decisions import Imt, add_note
-from models.roster.adjusting import as_if
 from models.roster.call_source import ROSTER_CALLS
-from models.roster.fatigue import LIMITS
 from models.roster.instructions import is_called_in
+from models.roster.overtime import Tired, newly_tired, set_limits_aside
 from models.roster.roster import Roster
 from models.roster.seats import Contact, Seat, Seating
 from models.roster.staffing import as_it_stands, occupant
@@ -79,22 +78,8 @@ def describe_awaited(roster: Roster, team: Imt, coming: str) -> str:
     return f"{people} {coming}, and {roles}" if people else roles
 
 
-def due_in(roster: Roster, team: Imt) -> datetime | None:
-    return team.called_at and team.called_at + timedelta(minutes=roster.pool.doctrine.rules.reach.minutes)
-
-
-def tired_by_call_in(
-    roster: Roster, team: Imt, at: datetime, finish: datetime | None = None
-) -> dict[Seat, dict[str, str]]:
-    """The fatigue limits that a call-in at this time would newly break, by seat and then by the limit's name."""
-    after = as_if(roster, team.replace(called_at=at, finish=finish or team.finish))
-    before = {seat.id: roster.problems(seat) for seat in roster.seats_in(team)}
-    tired = {}
-    for seat in after.seats_in(team):
-        problems = after.problems(seat).items()
-        if new := {kind: text for kind, text in problems if kind in LIMITS and kind not in before[seat.id]}:
-            tired[seat] = new
-    return tired
+def tired_by_call_in(roster: Roster, team: Imt, at: datetime, finish: datetime | None = None) -> Tired:
+    return newly_tired(roster, team.replace(called_at=at, finish=finish or team.finish))
 
 
 def call_in(
@@ -124,13 +109,9 @@ def call_in(
             note += f": {why}"
         if finish != team.finish:
             note += f". It now finishes at {desk.clock.time(finish)}"
-        people = count(len(tired), "person is", "people are")
         if tired and reason:
-            for seat, limits in tired.items():
-                seating = roster.stored[seat.id]
-                desk.store.save(seating.replace(excused=(*seating.excused, *limits), reason=reason))
-            note += f". {people} over a fatigue limit, set aside: {reason}"
+            note += f". {set_limits_aside(desk, roster, tired, reason)}"
         elif tired:
-            change.summary += f". {people} now over a fatigue limit"
+            change.summary += f". {count(len(tired), 'person is', 'people are')} now over a fatigue limit"
         add_note(desk, team.day, team.region, note, at)
     return change.summary

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from models.calls.call import Call, Instruction
 from models.calls.comparing import Knowledge, knowledge_by_person
@@ -229,6 +229,10 @@ def pool_is_long(desk: Desk) -> bool:
 
 def pool_is_quick(desk: Desk) -> bool:
     return desk.store.is_kept(Person, "pool", desk.site) or not pool_is_long(desk)
+
+
+def due_in(roster: Roster, team: Imt) -> datetime | None:
+    return team.called_at and team.called_at + timedelta(minutes=roster.pool.doctrine.rules.reach.minutes)
 
 
 def load_roster(desk: Desk, day: date, *, with_candidates: bool = True) -> Roster:

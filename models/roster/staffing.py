@@ -68,6 +68,19 @@ class Refill:
         return len(moved | {move.was.id for move in self.moves if move.was and move.was.id in given_a_role})
 
     @property
+    def people_released(self) -> int:
+        """How many people who were asked to work would be left with no role, and so have to be stood down."""
+        given_a_role = {move.now.id for move in self.moves if move.now}
+        asked = {
+            move.was.id
+            for move in self.moves
+            if move.was
+            and self.roster.was_told(move.seat)
+            and "declined" not in self.roster.problems(move.seat)
+        }
+        return len(asked - given_a_role)
+
+    @property
     def outcome(self) -> list[tuple[str | None, ...]]:
         return [
             (move.seat.id, *(each.id if each else None for each in (move.was, move.now)))
@@ -90,11 +103,14 @@ def plan_fill(desk: Desk, day: date, region: str | None = None) -> Refill:
     worked = {seat.team.id for seat in scope if seat.team.finish <= now and seat.id in roster.seatings}
 
     def stays(seat: Seat) -> bool:
-        """A shift that has been worked is never rewritten, and nobody is taken off one that is under way."""
-        settled = roster.is_filled(seat) and (
-            roster.seatings[seat.id].pinned or seat.team.on_duty_from <= now
-        )
-        return settled or seat.team.id in worked
+        """A shift that has been worked is never rewritten, and nobody who can go on leaves one that is under way.
+
+        A shift that is too long is so for anyone, so taking its people off would only empty the team.
+        """
+        is_under_way = seat.team.on_duty_from <= now
+        settled = roster.is_filled(seat) and (roster.seatings[seat.id].pinned or is_under_way)
+        is_only_too_long = is_under_way and list(roster.problems(seat)) == ["shift"]
+        return settled or is_only_too_long or seat.team.id in worked
 
     seats = [seat for seat in scope if not stays(seat)]
     fill = best_fill(roster, seats)

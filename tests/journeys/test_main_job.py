@@ -30,7 +30,7 @@ async def test_first_run_names_the_site(open_desk):
     async with at(open_desk()) as officer:
         await officer.press("ctrl+s")
         officer.sees("This is needed")
-        await officer.type("Benalla [/b] ICC\nKim Fictional\nwa\n\n\n")
+        await officer.type("Benalla [/b] ICC\nKim Fictional\nwa\n\n")
         officer.sees("Benalla [/b] ICC", "13:12", "CLOCK SET")
         officer.sees_no("F3 Forecast")
     assert (open_desk().site.state, open_desk().site.officer) == ("WA", "Kim Fictional")

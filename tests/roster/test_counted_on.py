@@ -1,15 +1,19 @@
 """Nobody is shown as sure to come while there is a reason to ring them."""
 
+from models.calls.messages import message_for
 from models.calls.recording import drop_out
 from models.documents.text import as_text
 from models.readiness.figures import Figure
 from models.returns.summary import state_summary
 from models.roster import adjusting
+from models.roster.calls import call_in
 from models.roster.roster import load_roster
-from tests.calls.test_later_word import SATURDAY, section, staff_saturday
+from models.roster.staffing import plan_fill
+from tests.calls.test_later_word import SATURDAY, section, set_time, staff_saturday
+from tests.roster.test_said_everywhere import the_return
 from tests.support.driver import at
 from tests.support.making import DAY, forecast, moment
-from tests.support.ringing import callee, ring, staff_hume, team_of
+from tests.support.ringing import callee, due_texts, redecide, ring, ring_all, staff_hume, team_of
 
 
 def flat(document):
@@ -78,3 +82,64 @@ async def test_an_fbi_typed_again_unchanged_is_dated_now(desk):
         await officer.press("4 5 enter")
     (figure,) = desk.store.find(Figure, day=DAY, place="Hume")
     assert (figure.rows[0]["fbi"], figure.issued) == ("45", moment("8 21:30"))
+
+
+async def test_a_working_team_is_kept_on_past_the_limit_only_with_a_reason(desk):
+    staff_hume(desk, confirmed=True)
+    set_time(desk, "9 17:00")
+    async with at(desk) as officer:
+        await officer.press("f5 t e")
+        await officer.answer(finish="21:00")
+        officer.sees("11 people would break a fatigue limit")
+        await officer.press("ctrl+s")
+        assert team_of(desk).finish == moment("9 20:00")
+        await officer.answer(reason="The night crew is late")
+        await officer.press("ctrl+s")
+    roster = load_roster(desk, DAY)
+    assert (team_of(desk).finish, roster.tally(roster.seats()).filled) == (moment("9 21:00"), 11)
+    assert "11 people are over a fatigue limit, set aside: The night crew is late" in the_return(desk)
+    team = team_of(desk)
+    assert len(adjusting.tired_by_moving(roster, team, team.icc, team.start, moment("9 23:00"))) == 11
+
+
+def test_a_fill_does_not_empty_a_working_team_whose_shift_is_too_long(desk):
+    staff_hume(desk, confirmed=True)
+    set_time(desk, "9 17:00")
+    team = team_of(desk)
+    adjusting.move(desk, team, team.icc, team.start, moment("9 21:00"), "Rae")
+    assert plan_fill(desk, DAY).moves == []
+
+
+async def test_a_team_that_is_decided_again_is_filled_before_anyone_is_stood_down(desk):
+    staff_hume(desk, confirmed=True)
+    redecide(desk, level=1, risk="Rain", consequence="None")
+    assert "Stand down 11 people for Fri 9 Jan (Hume 1)" in due_texts(desk)
+    redecide(desk, level=3, centres=["Benalla"])
+    name = team_of(desk).name
+    assert f"Fill {name} for Fri first, then stand down anyone left over" in due_texts(desk)
+    assert not [text for text in due_texts(desk) if text.startswith("Stand down")]
+    async with at(desk) as officer:
+        await officer.press("f4")
+        officer.sees(f"F5, then f, fills {name}")
+        await officer.press("f5 c")
+        officer.sees("is not filled yet, and may need them")
+
+
+async def test_a_call_in_says_when_to_be_there_and_how_to_mark_arrivals(desk):
+    staff_hume(desk)
+    adjusting.scale_down(desk, team_of(desk), "Down to Formed", "Rae", "", "", desk.clock.now())
+    ring_all(desk)
+    set_time(desk, "9 13:00")
+    call_in(desk, load_roster(desk, DAY), team_of(desk), "Rae", moment("9 13:00"))
+    assert "Be there by 14:00" in message_for(desk, callee(desk, "Ida"))
+    ring_all(desk)
+    async with at(desk) as officer:
+        await officer.press("f5 c")
+        officer.sees("h marks each person as they arrive", "11 due by 14:00")
+
+
+def test_a_long_drop_out_names_the_later_shift_that_it_empties(desk):
+    staff_hume(desk, confirmed=True)
+    staff_saturday(desk)
+    summary = drop_out(desk, callee(desk, "Oli"), moment("11 08:00"))
+    assert summary.endswith("Also vacant: Saturday's Operations")

@@ -6,7 +6,14 @@ from datetime import datetime
 from models.calls.call import Outcome
 from models.calls.listing import Callee
 from models.calls.outbox import has_address, save_for_email, save_for_sms
-from models.calls.recording import absences, drop_out, next_shift_after, record_calls
+from models.calls.recording import (
+    absences,
+    describe_days_lost,
+    drop_out,
+    next_shift_after,
+    other_days_lost,
+    record_calls,
+)
 from models.common.words import count, listed
 from models.desk import Desk
 from models.documents import issuing
@@ -36,6 +43,8 @@ class _DropOutForm(Form):
         lines: list[styles.Words] = [
             f"{person.name} comes off every roster until then, and no fill will choose them."
         ]
+        if others := other_days_lost(self.desk, self._callee, answers["until"]):
+            lines.append(styles.bad(f"That also leaves vacant {describe_days_lost(others)}."))
         if still := next_shift_after(self.desk, person, answers["until"]):
             shift = f"{still.title}, {self.desk.clock.stamp(still.start)}"
             lines.append(styles.warn(f"They stay rostered as {shift}. Ask whether they can work then."))

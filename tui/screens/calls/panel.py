@@ -178,6 +178,8 @@ class CallsPanel(Panel):
             yield styles.warn(f"Changed: {describe_change(clock, callee)}.")
         elif callee.kind == "stand-down":
             yield styles.warn(f"Was told: {describe_all(clock, callee.outdated)}.")
+            if team := self._source.team_to_fill(self.desk, self._day, callee.concerns[0].region):
+                yield styles.bad(f"{team} is not filled yet, and may need them. Esc, then f, fills it.")
         last = callee.knowledge.last
         if callee.kind:
             yield styles.joined(styles.quiet("Message: "), message_for(self.desk, callee))
@@ -225,6 +227,8 @@ class CallsPanel(Panel):
             text += f" {unable} cannot fill their role: Esc, then f, refills."
         elif doubtful := [callee.person.name for callee in callees if self.doubt_about(callee)]:
             text += f" Ring {listed(doubtful, most=1)} again."
+        elif any(callee.arrive_by and not callee.kind for callee in callees):
+            text += " h marks each person as they arrive."
         elif not any(callee.kind for callee in callees):
             text += (
                 f" Outside this team, {self._others_to_ring} to ring: F5, then c."
@@ -253,7 +257,9 @@ class CallsPanel(Panel):
         rows = [*range(self._grid.row + 1, len(lines)), *range(self._grid.row)]
         for row in rows:
             other = self._callees.get(lines[row].key)
-            if other and (other.kind or outcome == "arrived"):
+            if other and (
+                other.kind or outcome == "arrived" or dropped_out_since_confirming(self.desk, other)
+            ):
                 self._grid.go_to(row)
                 break
         self.done(summary)

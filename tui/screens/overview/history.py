@@ -127,7 +127,7 @@ def ask_about_undone_calls(desk: Desk) -> Picker:
     change = next_to_undo(store).summary
     lines = [
         Line("keep", ["Yes. Keep them on record, so that I am asked to tell those people"]),
-        Line("drop", ["No. The calls were recorded by mistake"]),
+        Line("drop", ["No. They were recorded by mistake"]),
     ]
 
     def go_on(answer: str) -> str:
@@ -135,7 +135,7 @@ def ask_about_undone_calls(desk: Desk) -> Picker:
             return undo_last_keeping_calls(store) if answer == "keep" else undo_last(store)
 
     return Picker(
-        "Did the calls and notifications that you have just undone take place?",
+        "Did the calls or briefings that you have just undone take place?",
         [Column("", 20, 1)],
         lines,
         go_on,

@@ -1,7 +1,9 @@
 """The first run, and the site's settings."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from textual.binding import Binding
 
@@ -66,6 +68,13 @@ class FirstRun(Form):
 
     def __init__(self, desk: Desk) -> None:
         super().__init__("Welcome. Name this site to begin", _identity_questions(desk), {})
+
+    def react(self, key: str, before: Any) -> Mapping[str, Any]:
+        if key != "state":
+            return {}
+        has_regions = self.raw["state"] == load_doctrine(self.desk.library).rules.procedure.state
+        self.fields["region"].display = has_regions
+        return {} if has_regions else {"region": ""}
 
     def preview(self, answers: Answers) -> styles.Words:
         return styles.lines(

@@ -9,6 +9,7 @@ from models.intake.times import read_moment_after, write_moment
 from models.readiness.decisions import Imt
 from models.roster.calls import call_in, on_call, tired_by_call_in
 from models.roster.deciding import usual_controller
+from models.roster.overtime import describe_tired
 from models.roster.roster import Roster
 from tui import styles
 from tui.framework.form import Answers, Form
@@ -70,12 +71,7 @@ class CallInForm(Form):
                 f"That is before the {self.desk.clock.time(team.start)} start, so the shift is {length}."
             )
         if tired := tired_by_call_in(roster, team, at, finish):
-            example = next(text for limits in tired.values() for text in limits.values())
-            people = count(len(tired), "person", "people")
-            remedy = (
-                "Your reason sets that aside." if answers.get("reason") else "Shorten it, or give a reason."
-            )
-            lines.append(styles.warn(f"{people} would break a fatigue limit: {example}. {remedy}"))
+            lines.append(styles.warn(describe_tired(tired, has_reason=bool(answers.get("reason")))))
         return styles.lines(lines)
 
     def submit(self, answers: Answers) -> str:

@@ -8,10 +8,10 @@ from models.desk import Desk
 from models.documents.document import Document
 from models.returns.documents import call_list
 from models.roster.call_source import ROSTER_CALLS
-from models.roster.calls import describe_awaited, due_in, set_contact
+from models.roster.calls import describe_awaited, set_contact
 from models.roster.doubts import drop_out_since_confirming
 from models.roster.driving import likely_late_arrival, long_drives
-from models.roster.roster import Roster, load_roster
+from models.roster.roster import Roster, due_in, load_roster
 from models.roster.seats import Contact, Seat, Seating
 from tui import styles
 from tui.screens.calls.panel import CallsPanel, status_of

@@ -11,6 +11,8 @@ from models.readiness.decisions import Imt
 from models.readiness.doctrine import STATE
 from models.roster import adjusting
 from models.roster.cover import uncovered
+from models.roster.fatigue import LIMITS
+from models.roster.overtime import Tired, describe_tired
 from models.roster.roster import Roster
 from tui import styles
 from tui.framework.form import Answers, Form
@@ -31,6 +33,11 @@ class MoveForm(Form):
             ),
             Question("finish", "Finish", "A time before the start is on the next day.", required=True),
             Question("why", "Why"),
+            Question(
+                "reason",
+                "Reason for longer hours",
+                "It sets the fatigue limits aside, and goes in the return.",
+            ),
             by,
         ]
         self._following = adjusting.shifts_following(roster, team)
@@ -54,10 +61,29 @@ class MoveForm(Form):
         with located(field="finish"):
             return read_moment_after(answers["finish"], self.desk.clock, answers["start"])
 
+    def _tired(self, answers: Answers) -> Tired:
+        return adjusting.tired_by_moving(
+            self._roster, self._team, answers["icc"], answers["start"], self._finish(answers)
+        )
+
+    def _needs_reason(self, answers: Answers) -> bool:
+        """Whether no fill could replace those whom the new hours tire: the shift is too long, or is under way."""
+        tired = self._tired(answers)
+        is_under_way = self._team.on_duty_from <= self.desk.clock.now()
+        return bool(tired) and (is_under_way or any("shift" in limits for limits in tired.values()))
+
+    def _fatigue(self, answers: Answers) -> list[str]:
+        if not (tired := self._tired(answers)):
+            return []
+        if answers.get("reason") or self._needs_reason(answers):
+            return [describe_tired(tired, has_reason=bool(answers.get("reason")))]
+        return ["A reason for longer hours keeps those who are over a fatigue limit."]
+
     def _losses(self, answers: Answers) -> list[str]:
         icc = answers["icc"]
+        set_aside = LIMITS if answers.get("reason") or self._needs_reason(answers) else ()
         losses = adjusting.lost_by_moving(
-            self._roster, self._team, icc, answers["start"], self._finish(answers)
+            self._roster, self._team, icc, answers["start"], self._finish(answers), set_aside
         )
         for shift in self._moving_too(answers):
             lost = adjusting.lost_by_moving(self._roster, shift, icc, shift.start, shift.finish)
@@ -81,7 +107,7 @@ class MoveForm(Form):
         if isinstance(answers.get("start"), datetime):
             with suppress(InputError, KeyError):  # the finish is still being typed
                 lines += map(styles.bad, self._losses(answers))
-                lines += map(styles.warn, self._gaps(answers))
+                lines += map(styles.warn, [*self._fatigue(answers), *self._gaps(answers)])
             now = self.desk.clock.now()
             if late := adjusting.late_after_moving(
                 self._roster, self._team, answers["icc"], answers["start"], now
@@ -92,6 +118,10 @@ class MoveForm(Form):
         return styles.lines(lines)
 
     def submit(self, answers: Answers) -> styles.Words:
+        if self._needs_reason(answers) and not answers["reason"]:
+            raise InputError(
+                "This breaks a fatigue limit", "Shorten the shift, or give a reason.", field="reason"
+            )
         losses = self._losses(answers)
         answers["finish"] = self._finish(answers)
         following = self._moving_too(answers)

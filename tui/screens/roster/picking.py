@@ -161,6 +161,8 @@ def _moves(desk: Desk, plan: Refill) -> Iterator[Paragraph]:
         else "and nobody else moves"
     )
     yield styles.strong(f"{plan.filled} of {seats} roles filled afterwards, {moving}.")
+    if plan.people_released:
+        yield styles.warn(f"{count(plan.people_released, 'person', 'people')} must then be stood down.")
     for move in sorted(plan.moves, key=lambda move: not move.was):
         yield from ("", styles.heading(move.seat.name))
         if move.was:

@@ -14,12 +14,12 @@ from models.returns.blocks import team_remarks
 from models.returns.documents import team_sheet
 from models.returns.progress import notes_for
 from models.roster import adjusting
-from models.roster.calls import describe_awaited, due_in, on_call
+from models.roster.calls import describe_awaited, on_call
 from models.roster.cover import uncovered
 from models.roster.deciding import usual_controller
 from models.roster.doubts import count_confirmed
 from models.roster.placement import next_shift_for
-from models.roster.roster import load_roster
+from models.roster.roster import due_in, load_roster
 from models.week.on_the_wall import is_sheet_out_of_date, note_sheet_printed
 from tui import styles
 from tui.framework.card import Card, item

@@ -126,7 +126,11 @@ class Vocabulary:
         if not guess:
             titles = [role.title for role in self._seats.roles.values()]
             guess = nearest(_LEVEL.sub("", words), titles, _GUESS_SIMILARITY)
-        return f"Did you mean {guess}?" if guess else ""
+        return (
+            f"Did you mean {guess}?"
+            if guess
+            else "DutyDesk keeps only the roles of an incident management team."
+        )
 
     def read_all(self, text: str) -> tuple[Qualification, ...]:
         return tuple(self.read(item) for item in self.split(text))

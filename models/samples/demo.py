@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import ConfigDict
 
-from models.calls.listing import call_list
+from models.calls.listing import Callee, call_list
 from models.calls.recording import record_calls
 from models.contacts.directory import Contact, save_contact
 from models.desk import Desk
@@ -135,6 +135,10 @@ def _send_convoy(desk: Desk, travelling: Travelling, units: list[Unit]) -> None:
         log_progress(desk, trip, trip.ahead[0].number, trip.ahead[0].at)
 
 
+def _is_at_the_centre(callee: Callee) -> bool:
+    return any(each.posture == "positioned" and each.start <= callee.now for each in callee.to_do)
+
+
 def _decide(desk: Desk, demo: Demo, decided: Decided) -> None:
     day = desk.clock.today() + timedelta(decided.day)
     pool = whole_pool(desk)
@@ -149,8 +153,11 @@ def _decide(desk: Desk, demo: Demo, decided: Decided) -> None:
         confirm_decision(desk, decision, demo.state_controller, desk.clock.now())
     fill_roster(desk, day)
     rung = [each for each in call_list(desk, day) if each.concerns[0].region not in decided.not_rung]
-    if rung:
-        record_calls(desk, rung, "confirmed")
+    at_work = [each for each in rung if _is_at_the_centre(each)]
+    if at_work:
+        record_calls(desk, at_work, "arrived")
+    if coming := [each for each in rung if not _is_at_the_centre(each)]:
+        record_calls(desk, coming, "confirmed")
     _tick_returns(desk, demo, day)
 
 

@@ -269,7 +269,7 @@ def briefing(
 ) -> Document:
     lacking = review.missing(rules, plan, table)
     alerts = [f"{warning}." for warning in review.warnings(plan, table)]
-    alerts += [f"Left behind, and not yet accounted for: {each}." for each in left_behind]
+    alerts += [f"Left behind, and not yet recovered: {each}." for each in left_behind]
     if plan.safety:
         alerts.insert(0, plan.safety)
     if lacking:

@@ -96,7 +96,7 @@ def fatigue_dangers(plan: Plan, table: Timetable) -> Iterator[str]:
             )
         if day.minutes > site.shift_hours * 60 + SLACK_MINUTES:
             worked = (
-                f", counting {duration(day.minutes_before)} before leaving for whoever started first"
+                f", counting up to {duration(day.minutes_before)} already worked"
                 if day.minutes_before
                 else ""
             )

@@ -213,7 +213,7 @@ def read_vehicles(desk: Desk, path: Path) -> VehicleSheet:
             if unit.phone:
                 unit = unit.model_copy(update={"phone": desk.phone(unit.phone)})
             first_place, first_unit = seen.setdefault(unit.key, (row.place, unit))
-            if first_unit != unit:
+            if first_unit != unit.model_copy(update={"callsign": first_unit.callsign}):
                 raise InputError(
                     f"{quoted(unit.callsign)} is also on {first_place}, {_difference(first_unit, unit)}",
                     "Leave one of the two rows out, or give this one another call sign.",

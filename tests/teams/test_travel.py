@@ -292,7 +292,7 @@ async def test_a_leader_who_goes_on_is_given_a_seat_and_the_briefing_names_the_c
         await officer.press("right ctrl+s")
     assert [unit.people for unit in team().units] == [["Al Fictional", "Lee Fictional"]]
     printed = " ".join(as_text(trip_briefing(desk, trip_of(desk, team()))).split())
-    assert "Left behind, and not yet accounted for: Car 1 with Cy Fictional, Near Euroa." in printed
+    assert "Left behind, and not yet recovered: Car 1 with Cy Fictional, Near Euroa." in printed
 
 
 GEO = Path(os.environ.get("DUTYDESK_REAL_FEEDS", "none")).parent / "geo"

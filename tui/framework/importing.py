@@ -62,7 +62,12 @@ def noted(notes: Sequence[str]) -> Iterable[Paragraph]:
 class Preview(Reader):
     BINDINGS = [
         Binding("m", "map", "columns", tooltip="Say what a column or role means. It is remembered"),
-        Binding("o", "explain", "odd values", tooltip="Say what an odd value means, such as a misspelt town"),
+        Binding(
+            "o",
+            "explain",
+            "explain values",
+            tooltip="Say what an unknown value means, such as a misspelt town",
+        ),
     ]
     mappable = False
     has_odd_values = False

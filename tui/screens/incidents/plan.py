@@ -86,7 +86,7 @@ class PlanCard(Card):
         item("s", "shift", "Shift plan"),
         item("o", "options", "Options"),
         item("p", "attach", "Map and files"),
-        item("k", "considered", "Considered"),
+        item("k", "considered", "To consider"),
         item("r", "read_plan", "Read"),
         item("f", "changes", "Differences"),
         item("a", "authorise", "Authorise"),

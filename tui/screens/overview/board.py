@@ -14,6 +14,7 @@ from models.overview.board import DAYS_SHOWN, Day, load_days
 from models.readiness.doctrine import STATE, edition_in_use
 from tui import styles
 from tui.screens.overview.board_cells import board_columns, level_cell, region_advice, staffing_cells
+from tui.screens.overview.due_table import due_table
 from tui.screens.overview.fetch_line import fetch_lines
 from tui.screens.overview.getting_started import first_steps, step_lines
 from tui.screens.overview.look_ahead import LookAhead
@@ -170,29 +171,14 @@ class BoardPage(DayPage):
     def _show_due(self) -> None:
         from models.overview.due import due_list_with
 
-        clock = self.desk.clock
-        now = clock.now()
-        lines = []
         items = due_list_with(self.desk, self._look_ahead.warnings())
-        widest = max((len(item.when(clock)) for item in items), default=0)
-        for item in items:
-            if item.done:
-                when = styles.good(item.when(clock))
-            elif item.overdue(now) or not item.at:
-                when = styles.bad(item.when(clock))
-            else:
-                when = styles.warn(item.when(clock))
-            lines.append(Line(item, [when, item.without_clause]))
-        needs_room = len(lines) > 1 and self.app.size.height < _TALL
+        columns, lines = due_table(self.desk.clock, items, self._due.size.width or self.app.size.width)
+        needs_room = len(items) > 1 and self.app.size.height < _TALL
         self._first_steps.show(styles.lines(step_lines(self._steps, briefly=needs_room)))
         self._first_steps.styles.margin = (0, 0, 0 if needs_room else 1, 0)
-        to_do = sum(not item.done for item in items)
-        title = f"Due ({to_do})" if lines else "Due"
         was_first = [line.key.text for line in self._due.lines[:1] if line.key]
         has_new_first = was_first != [line.key.text for line in lines[:1]]
-        self._due.show(
-            [Column(title, max(len(title), widest) + 1), Column("", 40, 1)], lines, empty="Nothing is due."
-        )
+        self._due.show(columns, lines, empty="Nothing is due.")
         if self.focused is not self._due or has_new_first:
             self._due.go_to(0)
 
@@ -279,7 +265,10 @@ class BoardPage(DayPage):
         legend = [f"{mark} {what}" for mark, what in _MARKS.items() if mark in marks_used]
         if is_cramped:
             legend.append("↓ other regions")
-        self._legend.show(styles.quiet("  ".join([f"Counts for {self.app.day:%a}", *legend])))
+        counted = f"Rostered is for {self.app.day:%a}"
+        if len("  ".join([counted, *legend])) < width:
+            legend.insert(0, counted)
+        self._legend.show(styles.quiet("  ".join(legend)))
 
     def _short_title(self, day: date) -> str:
         return "Today" if day == self.desk.clock.today() else f"{day:%a} {day.day}"

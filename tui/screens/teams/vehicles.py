@@ -282,7 +282,7 @@ class ComposeForm(UnitsForm):
         name = answers["composition"]
         comparison = composition.compare(self.rules, name, units)
         lines = []
-        if not name and not units and not self._last_team:
+        if not units and not self._last_team:
             lines.append(styles.plain(f"Type a composition's name: {listed(self.rules.compositions, 'or')}."))
         elif self._last_team and not units:
             lines.append(styles.plain(f"In the list, f adds the free vehicles of {self._last_team.name}."))

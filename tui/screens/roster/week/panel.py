@@ -62,7 +62,7 @@ class WeekPanel(Panel):
             tooltip="Show people by days, or teams by days",
         ),
         Binding("d", "decide", "Decide this day's level and teams, or decide them again", show=False),
-        Binding("t", "repeat_team", "team again", tooltip="Same team again tomorrow"),
+        Binding("t", "repeat_team", "repeat team", tooltip="Same team again tomorrow"),
         Binding("w", "what_if(False)", "what if", tooltip="The shortfall if this day were one level higher"),
         Binding("W", "what_if(True)", "The shortfall if every day were one level higher", show=False),
         Binding("p", "print_week", "print", tooltip="The wall roster, to print or to save as XLSX"),

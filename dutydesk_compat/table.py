@@ -114,6 +114,7 @@ OLD_NAMES = {
     "models.returns.documents:seats_table": "models.returns.blocks:seats_table",
     "models.returns.documents:state_summary": "models.returns.summary:state_summary",
     "models.returns.documents:team_remarks": "models.returns.blocks:team_remarks",
+    "models.roster.calls:due_in": "models.roster.roster:due_in",
     "models.roster.candidates:Standing": "models.roster.candidates:CandidateStatus",
     "models.roster.dry_run:Trial": "models.roster.dry_run:DryRun",
     "models.roster.dry_run:trial_fill": "models.roster.dry_run:dry_run_fill",

@@ -194,3 +194,9 @@ def test_a_resigned_driver_and_a_vehicle_in_the_workshop_are_not_sent(desk, writ
 def test_a_vehicle_type_in_full_width_digits_is_the_usual_type(desk, write):
     import_vehicles(desk, read_vehicles(desk, write("Call sign,Type\nEuroa Tanker,３．４", "vehicles.csv")))
     assert [vehicle.unit.type for vehicle in register(desk)] == ["3.4"]
+
+
+def test_a_row_that_is_repeated_in_other_capitals_is_one_vehicle(desk, write):
+    sheet = write("Call sign,Type\nEuroa Tanker,3.4\neuroa tanker,3.4", "vehicles.csv")
+    import_vehicles(desk, read_vehicles(desk, sheet))
+    assert [vehicle.unit.callsign for vehicle in register(desk)] == ["Euroa Tanker"]

@@ -149,3 +149,12 @@ def unacknowledged_warnings(
                 [_with_new_leader(checklist, name) for name in left] if name_leaders else left
             )
     return {warning: names for warning, names in missing.items() if names}
+
+
+def everyone_reached(desk: Desk, incident: Incident, notice: Notice) -> list[str]:
+    """Those who are to be told that a notice has ended: everyone that it was for, by their present names."""
+    if not is_warning(desk, notice):
+        return list(notice.recipients)
+    warned = warned_by(desk, incident, notice, notice.recipients, notice.to_everyone, desk.clock.now())
+    names = acknowledgements(desk, incident, notice).steps
+    return list(dict.fromkeys(warned.renamed.get(name, name) for name in names))

@@ -10,6 +10,7 @@ from models.errors import InputError
 from models.incidents.acknowledging import unacknowledged_warnings
 from models.incidents.assigning import assign, assignments, teams_at
 from models.incidents.incident import Assignment, Incident, set_status
+from models.incidents.resources import resources_at
 from models.intake.text import fold
 from models.store.past import last_known, last_written
 from models.store.record import natural_id
@@ -123,3 +124,13 @@ def resources_left_over(desk: Desk) -> Iterator[tuple[list[str], Incident]]:
         names = [each["name"] for each in row.resources if each.get("status") not in (None, "released")]
         if names and not row.duplicate_of and (incident := desk.store.get(Incident, row.id)):
             yield names, incident
+
+
+def never_arrived(desk: Desk, incident: Incident) -> str:
+    """Say which resources are still on their way. It is empty if none is."""
+    coming = [each.name for each in resources_at(desk, incident) if not each.has_arrived]
+    return (
+        f"Not yet arrived: {listed(coming, most=4)}. Find out where they are before you close"
+        if coming
+        else ""
+    )

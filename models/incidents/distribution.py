@@ -1,6 +1,6 @@
 """Who holds which version of the plan (JSOP 03.03, 5)."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -96,6 +96,12 @@ def _best_of(copies: Sequence[Copy], in_use: Container[str]) -> Copy | None:
     return max(copies, key=lambda copy: (copy.plan_mark in in_use, copy.serial), default=None)
 
 
+def _carried_by(person: str, held: Mapping[str, list[Copy]], posts: Container[str]) -> list[Copy]:
+    """The copies that someone was given for a post that is no longer there, such as a sector with a new name."""
+    of_old_posts = (copy for key, copies in held.items() if key not in posts for copy in copies)
+    return [copy for copy in of_old_posts if fold(copy.person) == fold(person)]
+
+
 def holders(desk: Desk, incident: Incident) -> list[Holder]:
     """Return everyone who should have the plan, and anyone else who was given it and has not left."""
     plans = plans_of(desk, incident)
@@ -112,6 +118,10 @@ def holders(desk: Desk, incident: Incident) -> list[Holder]:
         was_in_the_field = bool(copies[-1].person)  # such a holder is expected until they leave it
         if not was_in_the_field:
             names.setdefault(key, copies[-1].holder)
+
+    for key, name in names.items():
+        if people.get(name):
+            held[key] = [*_carried_by(people[name], held, names), *held.get(key, ())]
 
     everyone = []
     for key, name in names.items():

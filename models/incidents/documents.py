@@ -12,7 +12,14 @@ from models.incidents.doctrine import edition, escalation_rules, planning_rules
 from models.incidents.handovers import handover_since, news_in
 from models.incidents.ics_records import status_worksheet
 from models.incidents.incident import Incident, dated_situation, grade
-from models.incidents.notifying import Notice, announces_old_plan, describe_warnings, is_in_force, is_warning
+from models.incidents.notifying import (
+    Notice,
+    announces_old_plan,
+    describe_warnings,
+    is_in_force,
+    is_warning,
+    warnings_in_force,
+)
 from models.incidents.out_of_date import is_out_of_date
 from models.incidents.plan_parts import fields_given, ground_table, unassigned_resources, without_empty
 from models.incidents.structure import Structure, structure_of
@@ -52,9 +59,11 @@ def _status_section(desk: Desk, incident: Incident) -> Section:
         ("Plan", plan_name),
     ]
     optional = [("Incident number", incident.number), ("Location", incident.location)]
+    missing = unacknowledged_warnings(desk, incident)
     unanswered = [
-        f"Yet to acknowledge {name}: {listed(who)}."
-        for name, who in unacknowledged_warnings(desk, incident).items()
+        f"Yet to acknowledge {warning.name}: {listed(missing[warning.name])}."
+        for warning in warnings_in_force(desk, incident)
+        if warning.name in missing
     ]
     warnings = Bullets([*describe_warnings(desk, incident), *unanswered], alert=True)
     return Section("", [warnings, headline, Fields([*(pair for pair in optional if pair[1]), *facts])])

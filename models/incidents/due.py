@@ -1,6 +1,6 @@
 """Where each incident's planning stands, and what is due for it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import NamedTuple
@@ -9,13 +9,21 @@ from models.common.due import Due, Harm
 from models.common.words import listed
 from models.desk import Desk
 from models.incidents.acknowledging import acknowledgements
+from models.incidents.amendments import missed_amendments
 from models.incidents.closing import resources_left_over, teams_left_over
 from models.incidents.control import doubt_about_controller
 from models.incidents.distribution import holders, in_the_field
 from models.incidents.doctrine import PlanningClauses, cited, planning_rules
 from models.incidents.incident import Incident, open_incidents
 from models.incidents.needs import PlanKind, needs_now
-from models.incidents.notifying import change_untold, is_in_force, notices_to_chase, warnings_in_force
+from models.incidents.notifying import (
+    Notice,
+    change_untold,
+    is_in_force,
+    notices_to_chase,
+    untold_plans,
+    warnings_in_force,
+)
 from models.incidents.out_of_date import plan_news, plans_behind_forecast
 from models.incidents.stages import next_stage
 from models.incidents.structure import imt_of
@@ -113,18 +121,38 @@ def _distribution_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses
         yield _Task(f"{len(out_of_date)} holding an old plan{cited(clauses.distribute)}", "distribute")
 
 
-def _notice_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> Iterator[_Task]:
-    if untold := change_untold(desk, incident):
-        text = f"tell everyone what v{untold.version} changes{cited(clauses.changes)}"
-        yield _Task(text, "notices", harm=Harm.TEAM_WILL_FAIL)
-    for warning in warnings_in_force(desk, incident):
-        if not warning.until:
-            yield _Task(f"{warning.name} is in force until you end it", "notices")
-    for notice in notices_to_chase(desk, incident):
+def _acknowledgement_tasks(desk: Desk, incident: Incident, notices: Iterable[Notice]) -> Iterator[_Task]:
+    for notice in notices:
         if unanswered := acknowledgements(desk, incident, notice).left:
             ended = "" if is_in_force(desk, notice) else ", which has ended"
             text = f"{len(unanswered)} to acknowledge {notice.name}{ended}"
             yield _Task(text, "notices", harm=Harm.TEAM_WILL_FAIL)
+
+
+def _briefing_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> Iterator[_Task]:
+    untold = change_untold(desk, incident)
+    if untold and any(missed_amendments(desk, incident, untold)):
+        yield _Task(
+            f"authorise a new version of v{untold.version}, and brief it", "plan", harm=Harm.TEAM_WILL_FAIL
+        )
+    elif untold:
+        text = f"tell everyone what v{untold.version} changes{cited(clauses.changes)}"
+        yield _Task(text, "notices", harm=Harm.TEAM_WILL_FAIL)
+    elif incident.status == "going" and (ended := untold_plans(desk, incident)):
+        text = f"v{ended[-1].version}'s changes were never briefed. Brief them with the next plan"
+        yield _Task(text, "plan", harm=Harm.TEAM_AT_RISK)
+
+
+def _notice_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> Iterator[_Task]:
+    """A warning that is in force comes before any other notice."""
+    live = warnings_in_force(desk, incident)
+    yield from _acknowledgement_tasks(desk, incident, live)
+    yield from _briefing_tasks(desk, incident, clauses)
+    for warning in live:
+        if not warning.until:
+            yield _Task(f"{warning.name} is in force until you end it", "notices")
+    others = [notice for notice in notices_to_chase(desk, incident) if notice not in live]
+    yield from _acknowledgement_tasks(desk, incident, others)
 
 
 def _tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> list[_Task]:

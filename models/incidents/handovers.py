@@ -79,6 +79,13 @@ def with_handover(desk: Desk, incident: Incident, copied: ActionPlan, content: C
     return content.model_copy(update=changes)
 
 
+def other_mission(desk: Desk, incident: Incident, earlier: ActionPlan | None, draft: Content) -> str:
+    """The mission of a handover since the earlier plan, if a draft still has that plan's own objectives."""
+    keeps_objectives = earlier and draft.objectives == earlier.content.objectives
+    last = handover_since(desk, incident, earlier) if keeps_objectives else None
+    return news_in(last, draft).get("mission", "").rstrip(".") if last else ""
+
+
 def left_to_settle(desk: Desk, incident: Incident, earlier: ActionPlan | None, draft: Content) -> list[str]:
     """Say where a draft has newer words beside its own, or differs from the last handover's mission."""
     remarks = []
@@ -88,8 +95,6 @@ def left_to_settle(desk: Desk, incident: Incident, earlier: ActionPlan | None, d
         )
     if any(f"\n{NEWER_FORECAST}" in text for text in (draft.weather, draft.fire_behaviour)):
         remarks.append("Weather has an older and a newer forecast. Delete what no longer holds")
-    keeps_objectives = earlier and draft.objectives == earlier.content.objectives
-    last = handover_since(desk, incident, earlier) if keeps_objectives else None
-    if last and (mission := news_in(last, draft).get("mission")):
-        remarks.append(f"The last handover gave another mission: {mission.rstrip('.')}")
+    if mission := other_mission(desk, incident, earlier, draft):
+        remarks.append(f"The last handover gave another mission: {mission}")
     return remarks

@@ -298,8 +298,8 @@ class _Forms:
 def plan_forms(desk: Desk, incident: Incident, plan: ActionPlan) -> Document:
     forms = _Forms(desk, incident, plan, as_it_stands(desk, incident, plan))
     sections = [*forms.cover(), *forms.objectives(), *forms.organization()]
-    alerts = page_alerts(desk, incident, plan, forms.content)
     for tasking in forms.structure.ground:
+        alerts = page_alerts(desk, incident, plan, forms.content, tasking)
         head, *assignment = forms.assignment(tasking)
         sections += [replace(head, blocks=[alerts, *head.blocks]), *assignment]
     sections += [*forms.radio(), *forms.medical(), *forms.safety_message(), *forms.safety_analysis()]
@@ -312,7 +312,7 @@ def plan_forms(desk: Desk, incident: Incident, plan: ActionPlan) -> Document:
 def division_forms(desk: Desk, incident: Incident, plan: ActionPlan, tasking: Tasking) -> Document:
     forms = _Forms(desk, incident, plan, as_it_stands(desk, incident, plan))
     head, *assignment = forms.assignment(tasking)
-    alerts = status_alerts(desk, incident, plan, forms.content)
+    alerts = status_alerts(desk, incident, plan, forms.content, tasking)
     sections = [replace(head, blocks=[alerts, *head.blocks], new_page=False), *assignment, *forms.medical()]
     sections += attached_sections(desk, forms.content, maps=True)
     return plan_paper(

@@ -7,6 +7,7 @@ from sqlalchemy import JSON
 from sqlmodel import Field
 
 from models.common.clock import Moment
+from models.common.words import listed
 from models.desk import Desk
 from models.errors import InputError
 from models.incidents.content import Content
@@ -79,7 +80,8 @@ def describe_warnings(desk: Desk, incident: Incident, lasting_past: datetime | N
             continue
         until = f" until {desk.clock.stamp(warning.until)}" if warning.until else ""
         says = ". ".join(part.rstrip(".") for part in (warning.text, warning.action) if part)
-        sentences.append(f"{warning.name} is in force{until}: {says}.")
+        whom = "" if warning.to_everyone else f", for {listed(warning.recipients)} only"
+        sentences.append(f"{warning.name} is in force{until}{whom}: {says}.")
     return sentences
 
 

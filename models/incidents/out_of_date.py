@@ -34,7 +34,8 @@ def _changed_names(desk: Desk, incident: Incident, plan: ActionPlan) -> str:
     changes = changes_since(desk, incident, plan)
     escapes = {change.place: change.what for change in changes if change.what.endswith(ESCAPE_ROUTE)}
     others = [change.place or change.what for change in changes if change.place not in escapes]
-    return listed(dict.fromkeys([*escapes.values(), *others]), most=3)
+    groups = [listed(escapes.values(), most=2), listed(dict.fromkeys(others), most=3)]
+    return "; also ".join(filter(None, groups))
 
 
 def in_force_out_of_date(desk: Desk, incident: Incident) -> str:
@@ -67,8 +68,8 @@ def plan_out_of_date(desk: Desk, incident: Incident) -> str:
     if news := in_force_out_of_date(desk, incident):
         return news
     last = in_use[-1]
-    if last.has_ended(desk.clock.now()) and incident.status == "going":
-        return ""  # the next period's plan is owed, and no new version of this one
+    if last.has_ended(desk.clock.now()):
+        return ""  # any further plan is for the next period, and is no new version of this one
     if missed := next(missed_amendments(desk, incident, last), None):
         which = "The next shift's plan" if last.status == "waiting" else "The plan in force"
         return f"{which}, v{last.version}, lacks the changes in v{missed.version}"

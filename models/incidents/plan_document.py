@@ -232,8 +232,8 @@ def plan_document(desk: Desk, incident: Incident, plan: ActionPlan) -> Document:
         Section("Other plans", _text(content.other_plans, False, "")),
         Section("Map", [] if maps else ["No map is attached."]),
     ]
-    alerts = page_alerts(desk, incident, plan, content)
     for tasking in structure.ground if has_own_pages else ():
+        alerts = page_alerts(desk, incident, plan, content, tasking)
         sections += _assignment_page(desk, content, tasking, alerts)
     sections += [*maps, *attached_sections(desk, content, maps=False)]
     return plan_paper(desk, plan, plan.title, incident.name, sections)
@@ -244,7 +244,9 @@ def sector_extract(desk: Desk, incident: Incident, plan: ActionPlan, sector: Tas
     if desk.profile.uses_ics:
         return ics_plan.division_forms(desk, incident, plan, sector)
     content = as_it_stands(desk, incident, plan)
-    head, *page = _assignment_page(desk, content, sector, status_alerts(desk, incident, plan, content))
+    head, *page = _assignment_page(
+        desk, content, sector, status_alerts(desk, incident, plan, content, sector)
+    )
     sections = [
         replace(head, new_page=False),
         *page,

@@ -14,7 +14,7 @@ from models.incidents.incident import Incident
 from models.incidents.notifying import describe_warnings
 from models.incidents.out_of_date import changes_since, describe_missed, forecast_news
 from models.incidents.resources import Deployed, status_and_eta
-from models.incidents.structure import Structure, Tasking, label_of
+from models.incidents.structure import Structure, Tasking, label_of, structure_of
 from models.incidents.structure_changes import ESCAPE_ROUTE, StructureChange
 from models.incidents.versions import ActionPlan, plan_before, plan_in
 from models.logbook.attachments import picture
@@ -49,12 +49,12 @@ def period_of(desk: Desk, content: Content) -> str:
     return f"{desk.clock.stamp(content.start)} to {desk.clock.stamp(content.end)}"
 
 
-def _resource_names(structure: Structure, tasking: Tasking) -> Sequence[str]:
+def _resource_names(desk: Desk, structure: Structure, tasking: Tasking) -> Sequence[str]:
     """Name a sector's resources. One that has not arrived says so."""
     if not structure.tree:
         return tasking.resources
     return [
-        each.with_strength if each.has_arrived else f"{each.with_strength}: {each.status}"
+        each.with_strength if each.has_arrived else f"{each.with_strength}: {status_and_eta(desk, each)}"
         for each in structure.deployed_in(tasking)
     ]
 
@@ -71,7 +71,7 @@ def ground_table(desk: Desk, structure: Structure) -> list[Block]:
                 with_number(each.commander, each.phone, "\n"),
                 each.channel,
                 each.task,
-                "\n".join(_resource_names(structure, each)),
+                "\n".join(_resource_names(desk, structure, each)),
             ]
         )
     leader = "Supervisor" if desk.profile.uses_ics else "Commander"
@@ -179,21 +179,28 @@ def _handover_alerts(desk: Desk, incident: Incident, plan: ActionPlan) -> Iterat
                 yield f"{SMEACS[key]}, from the handover of {when}: {news[key].rstrip('.')}."
 
 
-def _describe_changes(changes: Sequence[StructureChange]) -> str:
-    """Give the new values, with the escape routes first and always. A task is too long to quote."""
-    routes = [change.sentence for change in changes if change.what.endswith(ESCAPE_ROUTE)]
-    others = [
-        f"{change.what} has changed" if change.what.endswith("'s task") else change.sentence
-        for change in changes
-        if not change.what.endswith(ESCAPE_ROUTE)
-    ]
+def _describe_changes(changes: Sequence[StructureChange], place: str) -> str:
+    """Give the new values. The escape routes and the reader's own place come first, and are never left out."""
+
+    def said(change: StructureChange) -> str:
+        is_too_long_to_quote = change.what.endswith("'s task")
+        return f"{change.what} has changed" if is_too_long_to_quote else change.sentence
+
+    routes = [change for change in changes if change.what.endswith(ESCAPE_ROUTE)]
+    own = [change for change in changes if place and change.place == place and change not in routes]
+    others = [said(change) for change in changes if change not in (*routes, *own)]
     if unsaid := others[_MOST_CHANGES_SAID:]:
         others[_MOST_CHANGES_SAID:] = [f"And {count(len(unsaid), 'more change')}"]
-    return ". ".join([*routes, *others])
+    return ". ".join([*map(said, (*routes, *own)), *others])
 
 
-def status_alerts(desk: Desk, incident: Incident, plan: ActionPlan, content: Content) -> Bullets:
-    """Warn of a plan that is unfinished, not yet in force, out of date or replaced, and of any danger."""
+def status_alerts(
+    desk: Desk, incident: Incident, plan: ActionPlan, content: Content, page: Tasking | None = None
+) -> Bullets:
+    """Warn of a plan that is unfinished, not yet in force, out of date or replaced, and of any danger.
+
+    `page` is the sector or division whose page they head.
+    """
     stamp = desk.clock.stamp
     current = plan_in(desk, incident, "current")
     alerts = []
@@ -213,7 +220,9 @@ def status_alerts(desk: Desk, incident: Incident, plan: ActionPlan, content: Con
         alerts.append(f"Its period ended {stamp(content.end)}, and no plan has replaced it.")
     if plan.status in ("current", "waiting") and (changes := changes_since(desk, incident, plan)):
         since = f"Since it was {desk.profile.say('authorised')}"
-        alerts.insert(0, f"OUT OF DATE. {since}: {_describe_changes(changes)}.")
+        names_now = {each.key: each.name for each in structure_of(desk, incident).ground}
+        place = names_now.get(page.key, page.name) if page else ""
+        alerts.insert(0, f"OUT OF DATE. {since}: {_describe_changes(changes, place)}.")
     if incident.status == "closed":
         alerts.insert(0, "The incident is closed, so this plan is no longer in use.")
     if plan.status in ("current", "waiting") and incident.status != "closed":
@@ -225,9 +234,9 @@ def status_alerts(desk: Desk, incident: Incident, plan: ActionPlan, content: Con
     return Bullets(alerts, alert=True)
 
 
-def page_alerts(desk: Desk, incident: Incident, plan: ActionPlan, content: Content) -> Bullets:
+def page_alerts(desk: Desk, incident: Incident, plan: ActionPlan, content: Content, page: Tasking) -> Bullets:
     """The alerts that a commander's page repeats, since it may be torn off. A draft is not handed out."""
-    return Bullets([]) if plan.status == "draft" else status_alerts(desk, incident, plan, content)
+    return Bullets([]) if plan.status == "draft" else status_alerts(desk, incident, plan, content, page)
 
 
 def signature_of(desk: Desk, plan: ActionPlan) -> str:

@@ -39,20 +39,25 @@ def _order_changes(was: Tasking, now: Tasking) -> Iterator[StructureChange]:
 
 def ground_changes(old: Structure, new: Structure) -> Iterator[StructureChange]:
     """The sectors and divisions that have come, gone or have new orders, and the resources that have moved."""
-    before = {each.name: each for each in old.ground}
+    new_names = {each.key: each.name for each in new.ground if each.key}
+    renamed = {each.name: new_names.get(each.key, each.name) for each in old.ground}
+    before = {renamed[each.name]: each for each in old.ground}
     # A plan from release 0.1 lists no divisions, nor its resources apart.
     after = {each.name: each for each in (new.ground if old.tree else new.sectors)}
     for name, now in after.items():
         if name in before:
+            if before[name].name != name:
+                yield StructureChange(name, f"{name}'s name", f"{before[name].label} is now called {name}")
             yield from _order_changes(before[name], now)
         else:
             yield StructureChange(name, f"{name} (new)", f"{now.label} is new")
     for name in sorted(before.keys() - after.keys()):
         yield StructureChange(name, f"{name} (removed)", f"{before[name].label} is gone")
     if old.tree:
-        for place, resource in sorted(old.assignments - new.assignments):
+        assigned = {(renamed[place], resource) for place, resource in old.assignments}
+        for place, resource in sorted(assigned - new.assignments):
             yield StructureChange(place, f"{place}'s resources", f"{resource} has left {place}")
-        for place, resource in sorted(new.assignments - old.assignments):
+        for place, resource in sorted(new.assignments - assigned):
             yield StructureChange(place, f"{place}'s resources", f"{resource} has joined {place}")
 
 

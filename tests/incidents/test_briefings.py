@@ -2,10 +2,12 @@
 
 import pytest
 
-from models.incidents import distribution, notifying
+from models.incidents import closing, distribution, notifying
 from models.incidents import plan as plans
 from models.incidents.briefing import describe_untold_change
 from models.incidents.documents import notice_document, situation_report
+from models.incidents.incident import update_incident
+from models.incidents.plan_document import sector_extract
 from models.incidents.versions import plan_in
 from tests.calls.test_later_word import set_time
 from tests.incidents.test_amendments import words
@@ -89,3 +91,81 @@ async def test_an_update_that_is_withdrawn_is_no_longer_due(desk, fire):
 def test_the_sitrep_names_those_who_have_not_acknowledged_a_warning(desk, fire):
     warn(desk, fire)
     assert "Yet to acknowledge Red Flag Warning 1: Sector North." in words(situation_report(desk, fire()))
+
+
+def with_south(desk, fire, **changes):
+    tankers = [{"name": f"Tanker {number}", "sector": "south"} for number in range(1, 8)]
+    south = {"id": "south", "name": "South", "commander": "Val"}
+    update_incident(desk, fire(), "", **{"sectors": [*fire().sectors, south], "resources": tankers} | changes)
+
+
+def extract(desk, fire, name):
+    plan = plan_in(desk, fire(), "current")
+    (page,) = [each for each in plan.content.structure.ground if each.name == name]
+    return words(sector_extract(desk, fire(), plan, page))
+
+
+def test_a_warning_to_one_sector_says_so_on_another_sectors_page(desk, fire):
+    with_south(desk, fire)
+    authorise(desk, fire)
+    warn(desk, fire)
+    assert "Red Flag Warning 1 is in force, for Sector North only: Trees" in extract(desk, fire, "South")
+
+
+def test_a_sectors_page_never_leaves_out_its_own_change(desk, fire):
+    with_south(desk, fire)
+    authorise(desk, fire)
+    last = fire().resources[-1].model_copy(update={"sector": fire().sectors[0].id})
+    update_incident(desk, fire(), "", resources=[last])
+    assert "Since it was authorised: Tanker 7 has joined North." in extract(desk, fire, "North")
+
+
+def test_a_renamed_sector_keeps_its_crews_and_its_copy_of_the_plan(desk, fire):
+    with_south(desk, fire)
+    distribution.give(desk, fire(), authorise(desk, fire), "Sector South")
+    north, south = fire().sectors
+    update_incident(desk, fire(), "", sectors=[north, south.model_copy(update={"name": "Creek"})])
+    assert "Since it was authorised: Sector South is now called Creek. " in extract(desk, fire, "South")
+    assert "has left" not in extract(desk, fire, "South")
+    (holder,) = [each for each in distribution.holders(desk, fire()) if each.name == "Sector Creek"]
+    assert holder.copy.version == 1
+
+
+async def test_closing_names_a_crew_that_never_came_and_the_last_sitrep_chases_nobody(desk, fire):
+    update_incident(desk, fire(), "", resources=[{"name": "Tatong Tanker", "status": "en route"}])
+    warn(desk, fire)
+    async with at(desk) as officer:
+        await officer.press("f8 enter s")
+        officer.sees("Not yet arrived: Tatong Tanker")
+    closing.close(desk, fire(), desk.clock.now(), accounted_for="All rang in")
+    assert "Yet to acknowledge" not in words(situation_report(desk, fire()))
+
+
+def test_changes_that_were_never_briefed_stay_due_after_their_plan_has_ended(desk, fire):
+    authorise(desk, fire)
+    authorise_significant(desk, fire)
+    set_time(desk, "8 20:30")
+    assert "v2's changes were never briefed. Brief them with the next plan" in due(desk)
+
+
+async def test_choosing_a_warning_clears_the_drafted_briefing(desk, fire):
+    authorise(desk, fire)
+    authorise_significant(desk, fire)
+    async with at(desk) as officer:
+        await officer.press("f8 enter n n")
+        officer.sees("is now current")
+        await officer.press("r")
+        officer.sees_no("is now current")
+
+
+async def test_the_end_of_a_warning_is_told_to_those_who_had_it(desk, fire):
+    with_south(desk, fire)
+    warn(desk, fire)
+    async with at(desk) as officer:
+        await officer.press("f8 enter n e down enter ctrl+s")
+    ending = notifying.notices(desk, fire())
+    (told,) = [each for each in ending if each.kind == "Briefing"]
+    assert (told.recipients, told.text) == (
+        ("Sector North",),
+        "Red Flag Warning 1 has ended. It said: Trees falling",
+    )

@@ -128,7 +128,9 @@ def _distribution_row(desk: Desk, incident: Incident, current: ActionPlan) -> _R
     if incident.status == "closed":
         text = f"{up_to_date} had v{current.version}"
     elif fault := plan_fault(desk, incident, current):
-        text = f"v{current.version} {fault}. {up_to_date} hold it, {old} an old plan, {not_given} none"
+        counts = {"with it": up_to_date, "with an old plan": old, "with none": not_given}
+        held = ", ".join(f"{number} {words}" for words, number in counts.items() if number)
+        text = f"v{current.version} {fault}. {held}"
     elif old_for_next := sum(holder.next_is_old for holder in holders):
         text = f"{old_for_next} with an old plan for the next shift. {up_to_date} with v{current.version}"
     return _Row(

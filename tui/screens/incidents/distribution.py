@@ -1,12 +1,13 @@
 """Who holds which version of the plan, and notices of change with their acknowledgements."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
 from textual.app import ComposeResult
 from textual.binding import Binding
 
+from models.common.words import listed
 from models.desk import Desk
 from models.errors import InputError
 from models.incidents import acknowledging, distribution, notifying
@@ -47,7 +48,10 @@ def _copy_held(
 
 
 class _NoticeForm(Form):
-    """Once the drafted words about a plan are deleted, the notice no longer counts as telling of that plan."""
+    """Once the drafted words about a plan are deleted, the notice no longer counts as telling of that plan.
+
+    Choosing a warning deletes them, since a warning is about a danger.
+    """
 
     def react(self, key: str, before: Any) -> Mapping[str, Any]:
         if (
@@ -57,6 +61,9 @@ class _NoticeForm(Form):
             and NOW_CURRENT not in self.raw[key]
         ):
             return {"tells_of_plan": "no"}
+        is_warning = key == "kind" and self.raw[key] == planning_rules(self.desk).notices[-1]
+        if is_warning and NOW_CURRENT in self.raw["text"] and self.raw["text"] == self._initial["text"]:
+            return {"text": "", "tells_of_plan": "no"}
         return {}
 
     def preview(self, answers: Answers) -> styles.Words:
@@ -68,10 +75,19 @@ class _NoticeForm(Form):
         return styles.lines(filter(None, [super().preview(answers), *in_full]))
 
 
-def _notice_form(desk: Desk, incident: Incident, text: str = "") -> Form:
-    """With no `text`, it starts from any significant change to the plan that nobody has been told of."""
+def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[str] = ()) -> Form:
+    """With no `text`, it starts from any significant change to the plan that nobody has been told of.
+
+    With no `to`, it is for everyone.
+    """
+    kinds = planning_rules(desk).notices
     questions = [
-        Question("kind", "As a", choices={kind: kind for kind in planning_rules(desk).notices}),
+        Question(
+            "kind",
+            "As a",
+            f"{listed(kinds, 'or')}. Type its first letter.",
+            choices={kind: kind for kind in kinds},
+        ),
         Question("text", "What has changed", "The conditions, and the hazard.", required=True),
         Question("action", "What to do"),
         Question(
@@ -94,9 +110,9 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "") -> Form:
     if untold:
         hint = "If it is about something else, briefing the plan's changes stays due."
         questions.append(
-            Question("tells_of_plan", f"It tells of v{untold.version}'s changes", hint, choices=YES_NO)
+            Question("tells_of_plan", f"This briefs plan v{untold.version}", hint, choices=YES_NO)
         )
-    everyone = notifying.everyone_to_warn(desk, incident)
+    everyone = to or notifying.everyone_to_warn(desk, incident)
     drafted = describe_untold_change(desk, incident, untold)
     initial = {
         "tells_of_plan": "yes" if drafted else "no",
@@ -316,9 +332,12 @@ class NoticesPanel(_ListPanel):
         if choice not in ("tell", "end"):
             return
         with self.reporting():
+            told = acknowledging.everyone_reached(self.desk, self.incident, warning)
             self.done(notifying.end_notice(self.desk, self.incident, warning))
             if choice == "tell":
-                form = _notice_form(self.desk, self.incident, f"{warning.name} has ended.")
+                form = _notice_form(
+                    self.desk, self.incident, f"{warning.name} has ended. It said: {warning.text}", told
+                )
                 self.app.push_screen(form, self._acknowledge)
 
     def action_acknowledge(self) -> None:

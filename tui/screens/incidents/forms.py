@@ -144,7 +144,16 @@ def status_form(desk: Desk, incident: Incident) -> Form:
             f"If it is closed: {listed(others, most=3)}. They stay on the due list until they are released."
         )
         choices = {"": "decide later", "yes": "released"}
-        questions.append(Question("release_others", "Other resources are then", hint, choices=choices))
+        questions.append(
+            Question(
+                "release_others",
+                "Other resources are then" if teams else "Its resources are then",
+                hint,
+                choices=choices,
+            )
+        )
+    if coming := closing.never_arrived(desk, incident):
+        notes.append(styles.bad(f"{coming}."))
     if missing := closing.unanswered(desk, incident):
         notes.append(styles.bad(f"{missing}."))
         hint = "To close it, say how you know that those who did not acknowledge are safe."

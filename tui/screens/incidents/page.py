@@ -76,8 +76,9 @@ def _incident_cells(desk: Desk, incident_id: str) -> list[styles.Words]:
     if not incident:
         return []
     if incident.status == "closed":
-        reported = desk.clock.day(desk.clock.local(incident.reported).date())
-        plan: styles.Words = styles.quiet(f"None now. Reported {reported}")
+        plan: styles.Words = styles.quiet(
+            f"Opened {desk.clock.day(desk.clock.local(incident.reported).date())}"
+        )
     else:
         plan = plan_state(desk, incident)
     controller = incident.controller or styles.bad("not named")

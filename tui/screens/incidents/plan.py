@@ -9,7 +9,7 @@ from models.incidents import plan as plans
 from models.incidents.content import LABELS, Attached, Content, escape_gap, has_map, unwritten_parts
 from models.incidents.doctrine import cited, edition, planning_rules
 from models.incidents.drafting import lacks_weather
-from models.incidents.handovers import left_to_settle
+from models.incidents.handovers import left_to_settle, other_mission
 from models.incidents.incident import Incident
 from models.incidents.needs import PLAN_NAMES, needs_now
 from models.incidents.out_of_date import (
@@ -156,6 +156,9 @@ class PlanCard(Card):
             items["weather"] = styles.warn("No weather is given for this period")
         elif cleared := plans.cleared_weather(self.desk, self._incident, draft):
             items["weather"] = styles.warn(cleared)
+        earlier = plan_before(self.desk, self._incident, draft)
+        if mission := other_mission(self.desk, self._incident, earlier, content):
+            items["mission"] = styles.warn(f"The last handover gave another: {mission}")
         unsettled = left_to_settle(self.desk, self._incident, None, content)
         copied = (
             "Has old and new wording. Delete what no longer holds"
@@ -178,7 +181,7 @@ class PlanCard(Card):
             progress = plans.considerations(self.desk, self._incident, draft).progress
             items["considered"] = f"Points for the planner to think of: {progress}"
         items["read_plan"] = "The draft"
-        if earlier := plan_before(self.desk, self._incident, draft):
+        if earlier:
             items["changes"] = f"From {earlier.name}"
         controller = self._incident.controller or "the controller"
         items["authorise"] = f"By {controller}{cited(planning_rules(self.desk).clauses.authorise)}"

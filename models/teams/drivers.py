@@ -100,9 +100,12 @@ def fatigue_dangers(plan: Plan, table: Timetable) -> Iterator[str]:
                 if day.minutes_before
                 else ""
             )
+            remedy = f"Plan {rest}"
+            if day.minutes_before > site.shift_hours * 60:
+                remedy = "If it rests first, set the team to resting"
             yield (
                 f"The crew's duty day would be {_about(day.minutes, day)} by {day.stages[-1].leg.to}{worked}; "
-                f"the site's longest shift is {duration(site.shift_hours * 60)}. Plan {rest}"
+                f"the site's longest shift is {duration(site.shift_hours * 60)}. {remedy}"
             )
 
 

@@ -12,7 +12,7 @@ from models.teams.doctrine import team_rules
 from models.teams.follow_ups import follow_ups
 from models.teams.left_behind import still_behind
 from models.teams.naming import Number, regions, running_low
-from models.teams.relief import Relief, relief_of
+from models.teams.relief import Relief, relief_of, relief_of_the_rest
 from models.teams.requests import open_requests
 from models.teams.route_checks import closure_warnings
 from models.teams.team import STATUSES, Team, active_teams, in_order
@@ -32,12 +32,14 @@ class TCard:
 def t_card(desk: Desk, team: Team, trip: Trip | None) -> TCard:
     if team.closed_at:
         return TCard(team, desk.clock.stamp(team.closed_at))
+    stationary = _stationary_card(desk, team, trip)
     if trip and not trip.convoy.arrived and trip.ahead and _travelling(trip):
-        return _travelling_card(desk, team, trip)
-    return _stationary_card(desk, team, trip)
+        travelling = _travelling_card(desk, team, trip)
+        return stationary if stationary.late and not trip.under_way and not travelling.late else travelling
+    return stationary
 
 
-def _whose_shift(team: Team) -> str:
+def whose_shift(team: Team) -> str:
     """After a changeover, the shift that ends first is that of the people who stayed on."""
     stayed = [name for key, name in team.people.items() if key in team.unrelieved]
     return f"the shift of {listed(stayed, most=2)}" if stayed else "shift"
@@ -52,7 +54,7 @@ def _stationary_card(desk: Desk, team: Team, trip: Trip | None) -> TCard:
         late = relief.shift_ends < desk.clock.now()
         ends = desk.clock.time_or_stamp(relief.shift_ends)
         if late:
-            text = join_present(f"OVERDUE: {_whose_shift(team)} ended {ends}", text, between=", ")
+            text = join_present(f"OVERDUE: {whose_shift(team)} ended {ends}", text, between=", ")
         else:
             text = join_present(text, f"shift ends {ends}", between=", ")
     if not text and team.status == "forming":
@@ -66,7 +68,7 @@ def _travelling_card(desk: Desk, team: Team, trip: Trip) -> TCard:
     now = desk.clock.now()
     if point.at and point.at < now:
         overdue = duration((now - point.at).total_seconds() / 60)
-        doing = "at" if point.arriving else "leaving"
+        doing = "reaching" if point.arriving else "leaving"
         return TCard(team, f"OVERDUE {overdue} {doing} {point.place}", late=True)
     if not trip.under_way:
         departure = table.when(point) or "no time set"
@@ -145,7 +147,9 @@ def _team_due(desk: Desk, team: Team) -> Iterator[Due]:
     if team.active and trip and (news := news_for_crews(desk, trip)):
         yield _due_on_card(team, f"{team.name}: brief the crews again. {news}", harm=Harm.TEAM_WILL_FAIL)
     if (relief := relief_of(desk, team)) and not relief.rests_at:
-        yield _relief_due(desk, team, trip, relief)
+        yield _relief_due(desk, team, trip, relief, whose_shift(team))
+        if (later := relief_of_the_rest(desk, team)) and not later.rests_at:
+            yield _relief_due(desk, team, trip, later, "the main crew's shift")
 
 
 def _relief_step(desk: Desk, team: Team, what: str, by: datetime) -> Due:
@@ -153,7 +157,7 @@ def _relief_step(desk: Desk, team: Team, what: str, by: datetime) -> Due:
     return _due_on_card(team, f"{team.name}: {what}", by, harm)
 
 
-def _relief_due(desk: Desk, team: Team, trip: Trip | None, relief: Relief) -> Due:
+def _relief_due(desk: Desk, team: Team, trip: Trip | None, relief: Relief, shift: str) -> Due:
     """Give the next deadline of a team's relief. A team that is going home needs none, but its shift still ends."""
     going_home = (trip and trip.convoy.homeward) or team.status == "returning"
     if not going_home and desk.clock.now() < relief.shift_ends:
@@ -168,5 +172,5 @@ def _relief_due(desk: Desk, team: Team, trip: Trip | None, relief: Relief) -> Du
         if "left" not in ticks and relief.leave_by:
             return _relief_step(desk, team, "relief must leave", relief.leave_by)
     harm = Harm.TEAM_WILL_FAIL if relief.shift_ends < desk.clock.now() else Harm.ORDINARY
-    what = "set it to resting" if relief.will_rest else f"{_whose_shift(team)} ends"
+    what = "set it to resting" if relief.will_rest else f"{shift} ends"
     return _due_on_card(team, f"{team.name}: {what}", relief.shift_ends, harm)

@@ -1,14 +1,14 @@
 """A vehicle and crew that a team has left on the road. They stay listed until someone accounts for them."""
 
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Literal
 
 from sqlalchemy import JSON, String
 from sqlmodel import Field
 
 from models.common.clock import Moment
-from models.common.words import listed
+from models.common.words import duration, listed
 from models.desk import Desk
 from models.errors import InputError
 from models.intake.text import LONGEST_NAME, Text
@@ -70,9 +70,18 @@ def _with_rejoined(team: Team, left: LeftBehind, at: datetime) -> Team:
 
 
 def account_for(
-    desk: Desk, left: LeftBehind, outcome: Outcome, at: datetime, remark: str = "", is_fit: bool = True
+    desk: Desk,
+    left: LeftBehind,
+    outcome: Outcome,
+    at: datetime,
+    remark: str = "",
+    is_fit: bool = True,
+    has_rested: bool = False,
 ) -> str:
-    """A recovered vehicle that is not fit to send again is marked off the road in the register."""
+    """A recovered vehicle that is not fit to send again is marked off the road in the register.
+
+    `has_rested` says that a crew which rejoins had a whole rest while it was behind, and so starts a new shift.
+    """
     team = desk.store.get(Team, left.team_id)
     if not outcome:
         raise InputError("Say what has become of it", field="outcome")
@@ -80,6 +89,9 @@ def account_for(
         raise InputError(f"That is before it was left, {desk.clock.stamp(left.at)}", field="at")
     if outcome == "rejoined" and not (team and team.active):
         raise InputError("The team is no longer out", "Record it as recovered.", field="outcome")
+    if has_rested and at - left.at < timedelta(hours=desk.site.rest_hours):
+        rest = duration(desk.site.rest_hours * 60)
+        raise InputError(f"It has been behind for less than a whole rest, {rest}", field="has_rested")
     what = f"{left.unit.callsign} {OUTCOMES[outcome]}"
     with desk.store.change(what + desk.clock.if_not_now(at)) as change:
         desk.store.save(left.replace(outcome=outcome))
@@ -87,7 +99,9 @@ def account_for(
             change.summary += ". It is marked off the road"
         if team:
             changed = team
-            if outcome == "rejoined":
+            if outcome == "rejoined" and has_rested:
+                changed = team.replace(units=(*team.units, left.unit))
+            elif outcome == "rejoined":
                 changed = _with_rejoined(team, left, at)
             elif left.unit.people and at > left.at:  # waiting by the road is time on duty
                 changed = team.replace(

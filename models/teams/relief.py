@@ -14,7 +14,7 @@ from models.teams.convoy import Trip, on_duty_since, outward_trip_of, trip_of
 from models.teams.doctrine import ReliefRules, team_rules
 from models.teams.earlier_duty import with_tours_elsewhere
 from models.teams.team import Team, note, store_team
-from models.teams.vehicles import Unit
+from models.teams.vehicles import Unit, name_key
 
 _REST = "rest"
 
@@ -164,6 +164,21 @@ def relief_of(desk: Desk, team: Team) -> Relief | None:
         rests_at=rests_at,
         will_rest=will_rest,
     )
+
+
+def relief_of_the_rest(desk: Desk, team: Team) -> Relief | None:
+    """The relief of the main crew, where a few who came on duty earlier would otherwise hide its times."""
+    earliest = relief_of(desk, team)
+    if not earliest or team.people.keys() <= team.unrelieved.keys():
+        return None
+    tours = [
+        tour.model_copy(
+            update={"names": tuple(name for name in tour.names if name_key(name) not in team.unrelieved)}
+        )
+        for tour in team.tours
+    ]
+    later = relief_of(desk, team.model_copy(update={"unrelieved": {}, "tours": tuple(tours)}))
+    return later if later and later.shift_ends > earliest.shift_ends else None
 
 
 def short_rest(desk: Desk, team: Team) -> str:

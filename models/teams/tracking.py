@@ -16,7 +16,7 @@ from models.teams.team import ACTIVE, Status, Team, TeamEvent, events_of, note, 
 from models.teams.vehicles import Unit, name_key
 from models.teams.wording import join_present
 
-_ON_DUTY = ("assembled", "en route", "at the incident", "returning")
+ON_DUTY = ("assembled", "en route", "at the incident", "returning")
 
 
 def set_status(desk: Desk, team: Team, status: Status, at: datetime, remark: str = "") -> str:
@@ -26,7 +26,7 @@ def set_status(desk: Desk, team: Team, status: Status, at: datetime, remark: str
     if team.shift_start and at < team.shift_start.replace(second=0):
         raise InputError(f"That is before its shift began, {desk.clock.stamp(team.shift_start)}", field="at")
     shift_start = None
-    if status in _ON_DUTY:
+    if status in ON_DUTY:
         shift_start = team.shift_start or at
     closed_at = None if status in ACTIVE else at
     with desk.store.change(f"{team.name} is {status}{desk.clock.if_not_now(at)}") as change:

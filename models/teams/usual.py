@@ -89,6 +89,9 @@ def filled_units(desk: Desk, team: Team, name: str, units: Sequence[Unit], base:
         seated = {name_key(name) for each in chosen for name in each.people}
         if any(name_key(name) in seated or name_key(name) in elsewhere for name in unit.people):
             return False
+        has_own_car = any(rules.group_of(each.type) == "leader" for each in chosen)
+        if rules.group_of(unit.type) == "leader" and name_key(team.leader) in map(name_key, unit.people):
+            return not has_own_car
         if name not in rules.compositions:
             return unit.key in last_keys
         before, after = (

@@ -181,7 +181,7 @@ def _read_unit(cells: Mapping[str, str]) -> Unit:
 
 def _difference(first: Unit, other: Unit) -> str:
     """Name the first thing in which two rows for one vehicle differ."""
-    key = next(key for key, value in first if value != getattr(other, key))
+    key = next(key for key, value in first if key != "callsign" and value != getattr(other, key))
 
     def shown(unit: Unit) -> str:
         value = getattr(unit, key)

@@ -105,7 +105,7 @@ def _mark_depart(paper: Paper) -> Mark:
     if missed := [step.text for key, step in checks.steps.items() if key not in made]:
         did = f"Left, with checks {len(made)} of {len(checks.steps)} done"
         return Mark("wrong", did, indicated, source, [f"Not checked: {text}." for text in missed])
-    return Mark(done_if(not checks.left), f"Left, with checks {checks.progress}", indicated, source)
+    return Mark("right", f"Left, with checks {len(made)} of {len(checks.steps)} done", indicated, source)
 
 
 def _mark_mishap(paper: Paper) -> Mark:

@@ -2,16 +2,22 @@
 
 from datetime import timedelta
 
+import pytest
+
 from models.logbook.checklists import tick
 from models.overview.due import due_list
 from models.overview.history import undo_last
 from models.teams.composition import set_units
 from models.teams.convoy import log_progress, new_convoy, save_plan, trip_of
+from models.teams.due import t_card
+from models.teams.left_behind import account_for, still_behind
 from models.teams.naming import form_team
 from models.teams.plan import Leg
 from models.teams.relief import plan_relief, relief_of
 from models.teams.team import Team
-from models.teams.tracking import leader_in_an_appliance
+from models.teams.tracking import leader_in_an_appliance, log_mishap, set_status
+from models.teams.usual import filled_units
+from models.teams.vehicles import Unit, save_vehicle
 from tests.support.driver import at
 from tests.support.making import NOW
 from tests.teams.test_after_briefing import UNITS, team
@@ -47,7 +53,7 @@ async def test_a_relief_crews_shift_counts_its_drive_and_the_relieved_stay_due(w
     async with at(wa) as officer:
         await officer.press("f7 enter r o")
         await officer.answer(leader="Sam")
-        officer.sees("allowing 5 h for their drive")
+        officer.sees("counts from Thu 8 Jan 20:12, allowing for their drive")
         officer.app.screen.fields["units"].raw = []
         await officer.press("ctrl+s")
     assert relief_of(wa, team()).shift_ends == NOW + timedelta(hours=12 - 5 + 12)
@@ -102,3 +108,40 @@ async def test_a_leader_who_moves_to_an_appliance_is_named_once_and_remarked_on_
         await officer.answer(outcome="has")
         await officer.press("ctrl+s")
     assert leader_in_an_appliance(wa, team()) == "Pat, the leader, rides in Albany 4.4, and not in Car 1"
+
+
+@pytest.mark.parametrize("has_rested", [False, True])
+def test_a_crew_that_rejoins_next_day_does_not_hide_the_main_crews_relief(wa, team, has_rested):
+    log_progress(wa, trip_of(wa, team()), 0, NOW)
+    log_mishap(wa, team(), "breakdown", NOW + timedelta(hours=1), callsign="Albany 4.4", drops_out=True)
+    set_status(wa, team(), "resting", NOW + timedelta(hours=7))
+    morning = NOW + timedelta(hours=18)
+    wa.fixed_time = morning
+    wa.reload()
+    set_status(wa, team(), "at the incident", morning)
+    account_for(wa, still_behind(wa)[0], "rejoined", morning, has_rested=has_rested)
+    assert "ask for relief" in due(wa)
+    assert ("the shift of Ann and Bo ends" in due(wa)) != has_rested
+
+
+def test_a_planned_trip_home_does_not_hide_an_overdue_shift_on_the_board(wa, team):
+    arrive(wa, team, hours_later=13)
+    last = trip_of(wa, team()).convoy
+    home = last.plan.reversed().replace(depart=NOW + timedelta(hours=24))
+    save_plan(wa, team(), new_convoy(team(), last, home, homeward=True), home, True)
+    assert t_card(wa, team(), trip_of(wa, team())).text.startswith("OVERDUE: shift ended")
+
+
+async def test_a_short_rest_is_said_before_the_team_is_put_back_to_work(wa, team):
+    arrive(wa, team, hours_later=14)
+    set_status(wa, team(), "resting", NOW + timedelta(hours=7))
+    async with at(wa) as officer:
+        await officer.press("f7 enter s")
+        await officer.answer(status="at")
+        officer.sees("Its rest was under the site's 9 h")
+
+
+def test_the_fill_takes_the_leaders_own_car_whatever_the_composition_lists(wa):
+    save_vehicle(wa, Unit(callsign="Car 9", type="Command vehicle", drivers=("Pat",)))
+    formed = form_team(wa, kind="strike-team", region="Great Southern", leader="Pat")
+    assert [unit.callsign for unit in filled_units(wa, formed, "Rural", [])] == ["Car 9"]

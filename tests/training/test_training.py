@@ -7,6 +7,7 @@ import pytest
 from models.documents.issuing import save, stamped
 from models.documents.text import as_text
 from models.readiness.outlook import load_outlook
+from models.teams.composition import set_units
 from models.teams.convoy import departure_checks, log_progress, save_plan, trip_of
 from models.teams.team import active_teams
 from models.training.drills import drill
@@ -267,3 +268,14 @@ def test_a_task_with_no_mark_names_the_task_that_was_wrong_and_not_one_between(s
     by_kind = {result.task.kind: result for result in run.results()}
     assert not by_kind["briefing"].mark.passed
     assert by_kind["depart"].rests_on == by_kind["mishap"].rests_on == by_kind["briefing"].number
+
+
+def test_a_departure_keeps_its_mark_when_the_breakdown_reopens_a_check(start):
+    run = start("7-long-convoy")
+    Trainee(run, []).play()
+    run.state.settled.clear()
+    (team,) = active_teams(run.desk)
+    set_units(run.desk, team, team.composition, team.units[1:])
+    assert departure_checks(run.desk, active_teams(run.desk)[0], trip_of(run.desk, team).convoy).left
+    (mark,) = [result.mark for result in run.results() if result.task.kind == "depart"]
+    assert (mark.verdict, mark.did) == ("right", "Left, with checks 8 of 8 done")

@@ -22,12 +22,12 @@ from models.teams.convoy import (
     trip_of,
 )
 from models.teams.doctrine import team_rules
-from models.teams.due import t_card
+from models.teams.due import t_card, whose_shift
 from models.teams.follow_ups import follow_ups
 from models.teams.left_behind import still_behind
 from models.teams.plan import Plan
 from models.teams.printed import cards_are_out_of_date, note_cards_printed
-from models.teams.relief import relief_of, short_rest
+from models.teams.relief import relief_of, relief_of_the_rest, short_rest
 from models.teams.team import Team
 from models.teams.tracking import (
     coordinator_advice,
@@ -115,18 +115,16 @@ def _preparation_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_S
     if trip and (news := news_for_crews(desk, trip)):
         yield _Step("checklist", f"Brief the crews again. {news}", wanted=True)
     elif trip and trip.convoy.arrived:
-        yield _Step(
-            "checklist", f"For the last trip, {checks.progress}. The next starts afresh", wanted=False
-        )
+        yield _Step("checklist", "The last trip's. The next trip starts a new one", wanted=False)
     else:
         yield _Step("checklist", f"Before departure: {checks.progress}", yet_to_leave and bool(checks.left))
 
 
 def _progress_step(desk: Desk, team: Team, trip: Trip) -> _Step:
     card = t_card(desk, team, trip)
-    if card.late:
-        return _Step("progress", card.text, wanted=True)
     point = trip.ahead[0]
+    if card.late and (trip.under_way or (point.at and point.at < desk.clock.now())):
+        return _Step("progress", card.text, wanted=True)
     due = trip.table.when(point) or "at no known time"
     return _Step("progress", f"Log '{describe(point)}', due {due}", wanted=False)
 
@@ -160,7 +158,8 @@ def _road_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_Step]:
             text = f"None needed: the crew rests at {relief.rests_at}"
         is_overdue = relief.shift_ends < desk.clock.now() and not relief.rests_at
         if is_overdue:
-            text = f"OVERDUE: its shift ended {desk.clock.stamp(relief.shift_ends)}"
+            whose = whose_shift(team) if relief_of_the_rest(desk, team) else "its shift"
+            text = f"OVERDUE: {whose} ended {desk.clock.stamp(relief.shift_ends)}"
         if arrival := relief.describe_arrival(desk.clock):
             text = f"{'OVERDUE: ' if is_overdue else 'The '}{arrival}"
         elif "left" in relief.steps.ticks:

@@ -102,7 +102,7 @@ class TeamsPage(Page):
         # Another screen may have asked for the cursor to be put on a team or request. That is done only once.
         selected = self.app.subject or None
         self.app.subject = ""
-        if not selected and not self._grid.key:
+        if behind and not selected and not self._grid.key:
             selected = next((card.team.id for card in cards if card.late), None)
         lines = [*_left_behind_lines(behind), *_request_lines(requests), *t_card_lines(cards)]
         self._grid.show(COLUMNS, lines, on=selected, empty="There are no teams.")

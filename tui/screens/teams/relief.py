@@ -4,7 +4,7 @@ from datetime import datetime
 
 from models.common.words import duration, listed
 from models.teams.doctrine import team_rules
-from models.teams.relief import Relief, relief_of, switch_resting
+from models.teams.relief import Relief, relief_of, relief_of_the_rest, switch_resting
 from models.teams.team import Team
 from tui import styles
 from tui.framework.card import Card, item
@@ -82,9 +82,10 @@ class ReliefCard(Card):
             notes.append((styles.bad if relief.minutes_late else styles.plain)(f"The {arrival}."))
         stayed = [name for key, name in self._team.people.items() if key in self._team.unrelieved]
         if stayed:
-            notes.append(
-                styles.warn(f"These times are for those not yet relieved: {listed(stayed, most=6)}.")
-            )
+            notes.append(styles.warn(f"These times are for those on duty longest: {listed(stayed, most=6)}."))
+        if later := relief_of_the_rest(self.desk, self._team):
+            ask = f" Ask for its relief by {self.desk.clock.stamp(later.ask_by)}." if later.ask_by else ""
+            notes.append(f"The main crew's shift ends {self.desk.clock.stamp(later.shift_ends)}.{ask}")
         return notes
 
     def _coordinators(self, relief: Relief) -> list[Paragraph]:

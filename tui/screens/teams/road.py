@@ -17,11 +17,11 @@ from models.teams.convoy import Trip, departure_checks, describe, leaving_at, lo
 from models.teams.doctrine import Mishap, team_rules
 from models.teams.drive_times import times_to_learn
 from models.teams.left_behind import OUTCOMES, LeftBehind, account_for, pick_up
-from models.teams.relief import change_over, plan_relief, relief_of
+from models.teams.relief import change_over, plan_relief, relief_of, short_rest
 from models.teams.review import dangers, missing, outdated_arrangements
 from models.teams.team import STATUSES, Team
 from models.teams.timetable import Checkpoint
-from models.teams.tracking import carries_leader, log_mishap, mishap_steps, set_status
+from models.teams.tracking import ON_DUTY, carries_leader, log_mishap, mishap_steps, set_status
 from models.teams.vehicles import name_key
 from models.teams.wording import CENTRES_SPELT_OUT
 from tui import styles
@@ -113,14 +113,23 @@ def progress_form(desk: Desk, trip: Trip) -> Form:
 
 
 def status_form(desk: Desk, team: Team) -> Form:
+    whole_rest = duration(desk.site.rest_hours * 60)
     explain = {
         "assembled": "The crew's shift starts here, if it has not already.",
-        "resting": "The crew's shift ends, if it then has the site's whole rest. The team keeps its people.",
+        "resting": f"A rest of {whole_rest} or more ends the crew's shift. The team keeps its people.",
         "released": "Its vehicles and people become free.",
         "cancelled": "Its vehicles and people become free. Its number is not issued again.",
     }
     statuses: dict[str, str] = {status: status for status in STATUSES}
-    return Form(
+
+    class StatusForm(Form):
+        def preview(self, answers: Answers) -> styles.Words:
+            if team.shift_start or answers["status"] not in ON_DUTY or not answers["at"]:
+                return ""
+            too_short = short_rest(desk, team.replace(status=answers["status"], shift_start=answers["at"]))
+            return styles.bad(f"{too_short}.") if too_short else ""
+
+    return StatusForm(
         f"Status of {team.name}",
         [
             Question("status", "Status", "Type its first letters.", choices=statuses, explain=explain),
@@ -147,7 +156,7 @@ def _leader_needs_a_seat(desk: Desk, team: Team, answers: Answers) -> bool:
     if answers.get("rides_in") != "" or not answers["drops_out"] or len(team.units) < 2:
         return False
     staying = [unit for unit in team.units if unit.callsign == answers["callsign"]]
-    goes_on = name_key(answers["leader"]) == name_key(team.leader)
+    goes_on = name_key(answers["leader"] or team.leader) == name_key(team.leader)
     return goes_on and any(carries_leader(desk, team, unit) for unit in staying)
 
 
@@ -184,7 +193,11 @@ def mishap_form(desk: Desk, team: Team, kind: str) -> Form:
         if answers.get("rides_in") and not answers["leader"]:
             answers["leader"] = team.leader
         if _leader_needs_a_seat(desk, team, answers):
-            raise InputError(f"Say which vehicle {team.leader} goes on in", field="rides_in")
+            raise InputError(
+                f"Say which vehicle {team.leader} goes on in",
+                "If they stay behind, say who leads now.",
+                field="rides_in",
+            )
         event = log_mishap(desk, team, kind, **answers)
         return mishap_steps(desk, team, event)
 
@@ -218,6 +231,12 @@ def recovery_form(desk: Desk, behind: Sequence[LeftBehind]) -> Form:
             "If it is not, the register marks it off the road.",
             choices=YES_NO,
         ),
+        Question(
+            "has_rested",
+            "If rejoined, has slept",
+            "Unless it has, its shift has run on all the while.",
+            choices=YES_NO,
+        ),
         Question("names", "If some collected, who", "With commas between.", split_names),
     ]
 
@@ -225,9 +244,8 @@ def recovery_form(desk: Desk, behind: Sequence[LeftBehind]) -> Form:
         left = by_id[answers["id"]]
         if answers["outcome"] == "collected":
             return pick_up(desk, left, answers["names"] or (), answers["at"], answers["remark"])
-        return account_for(
-            desk, left, answers["outcome"], answers["at"], answers["remark"], answers["is_fit"] == "yes"
-        )
+        flags = {key: answers[key] == "yes" for key in ("is_fit", "has_rested")}
+        return account_for(desk, left, answers["outcome"], answers["at"], answers["remark"], **flags)
 
     return Form(
         "Account for a vehicle and crew left behind",
@@ -289,7 +307,8 @@ class ChangeoverForm(UnitsForm, LeaderForm):
     def _on_duty_since(self, answers: Answers) -> datetime:
         """Unless the officer says when the new crew set out, they are taken to have just made the relief's drive."""
         at: datetime = answers["at"] or self.desk.clock.now()
-        return answers["set_out"] or at - timedelta(minutes=self._drive or 0)
+        estimate = at - timedelta(minutes=self._drive or 0)
+        return answers["set_out"] or max(estimate, min(at, self.team.shift_start or at))
 
     def preview(self, answers: Answers) -> styles.Words:
         relieved = self.team.replace(leader=answers["leader"] or self.team.leader, units=self.units)
@@ -301,7 +320,7 @@ class ChangeoverForm(UnitsForm, LeaderForm):
         since = self.desk.clock.time_or_stamp(self._on_duty_since(answers))
         counted = f"The new shift counts from {since}"
         if self._drive and not answers["set_out"]:
-            counted += f", allowing {duration(self._drive)} for their drive"
+            counted += ", allowing for their drive"
         return styles.lines([summary, f"{counted}.", "Press e on each vehicle to name its new crew."])
 
     def submit(self, answers: Answers) -> str:

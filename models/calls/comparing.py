@@ -76,12 +76,23 @@ class Knowledge:
         return bool(self.heard) and _mentions(self.heard[-1], instruction)
 
     def late_start(self, instruction: Instruction) -> datetime | None:
-        """When the person can start, if they said that they could not make this instruction's start."""
-        for call in reversed(self.heard):
-            is_late = call.outcome == "late" and _mentions(call, instruction)
-            if is_late and call.until and instruction.start < call.until < instruction.finish:
-                return call.until
-        return None
+        """When the person can start, if they said that they could not make this instruction's start.
+
+        Agreeing to some other change, such as a new finish, does not take that back. Confirming the same terms does.
+        """
+        until = None
+        agreed: frozenset[Terms] = frozenset()
+        for call in self.calls:
+            terms = frozenset(each.terms for each in call.instructions)
+            if call.outcome == "late":
+                until = call.until
+            elif call.outcome in ("declined", "told", "arrived") or (
+                call.outcome == "confirmed" and terms == agreed
+            ):
+                until = None
+            if call.outcome in ACCEPTING:
+                agreed = terms
+        return until if until and instruction.start < until < instruction.finish else None
 
     def first_heard(self, instruction: Instruction) -> datetime | None:
         """When the person first heard of this place and start, and has heard of no other since.

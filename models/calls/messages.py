@@ -2,11 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from models.calls.call import Instruction
 from models.calls.comparing import Kind
-from models.calls.listing import Callee
+from models.calls.listing import Callee, callees_on
 from models.calls.wording import describe_time
 from models.contacts.directory import centre_phone
 from models.desk import Desk
@@ -105,12 +105,37 @@ def _pointed_wordings(
         yield from (_sentence("change", duty, number, brief) for brief in (False, True))
 
 
+def _replacement_on_the_way(desk: Desk, callee: Callee, was: Instruction) -> str:
+    """The name of whoever has been given the role of someone who is at work, and has yet to arrive."""
+    if was.posture not in _AT_THE_ICC or was.start > callee.now:
+        return ""
+    for other in callees_on(desk, callee.source, callee.day):
+        for each in other.to_do:
+            is_same_role = (each.team_id, each.role, each.place) == (was.team_id, was.role, was.place)
+            if is_same_role and not other.knowledge.arrival(each):
+                return other.person.name
+    return ""
+
+
+def _handing_over(
+    desk: Desk, callee: Callee, instructions: Sequence[Instruction], number: str
+) -> Iterator[str]:
+    """The way to stand down someone who is at work, so that their role is not left empty meanwhile."""
+    if len(instructions) == 1 and (name := _replacement_on_the_way(desk, callee, instructions[0])):
+        role = plain(instructions[0].title)
+        yield f"STAND DOWN as {role} once you have handed over to {plain(name)}. Reply OK. Questions: {number}"
+
+
 def _compose(desk: Desk, callee: Callee, instructions: Sequence[Instruction]) -> str:
     mark = "" if desk.site.live else "EXERCISE "
     number = plain(number_to_ring(desk, callee) or desk.site.name)[:_LONGEST_NUMBER] or "the duty officer"
     text = ""
     kind: Kind = "change" if callee.is_recalled else callee.kind or "ask"
-    pointed = _pointed_wordings(desk, callee, instructions, number) if kind == "change" else ()
+    pointed: Iterable[str] = ()
+    if kind == "change":
+        pointed = _pointed_wordings(desk, callee, instructions, number)
+    elif kind == "stand-down" and instructions == callee.outdated:
+        pointed = _handing_over(desk, callee, instructions, number)
     for wording in (*pointed, *_wordings(desk, kind, instructions, number)):
         text = mark + wording
         if len(text) <= LONGEST:

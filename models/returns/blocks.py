@@ -14,6 +14,7 @@ from models.readiness.outages import outages
 from models.readiness.outlook import Outlook
 from models.returns import progress
 from models.roster.adjusting import describe_seats
+from models.roster.candidates import describe_excused
 from models.roster.doubts import drop_out_since_confirming
 from models.roster.driving import likely_late_arrival
 from models.roster.requests import describe_request, requests_for
@@ -141,8 +142,7 @@ def team_remarks(desk: Desk, roster: Roster, team: Imt) -> Iterator[str]:
         person = roster.person(seat)
         if person and (comment := roster.diary.comment_of(person, team)):
             yield f"With their availability, {person.name} wrote: {comment.rstrip('.')}"
-        if person and (seating := roster.seatings[seat.id]).excused:
-            yield f"{person.name} is rostered with {listed(seating.excused)} set aside: {seating.reason}"
+    yield from exceptions_made(roster, team)
 
 
 def seats_filled(roster: Roster, team: Imt) -> str:
@@ -230,3 +230,13 @@ def requests_made(desk: Desk, roster: Roster, region: str) -> list[str]:
         f"{request.title}, {request.team}: {describe_request(desk, roster, request)}"
         for request in requests_for(desk, roster.day, region)
     ]
+
+
+def exceptions_made(roster: Roster, team: Imt) -> Iterator[str]:
+    """Name those who are rostered against a limit or their availability. Those with one reason share a sentence."""
+    names: dict[tuple[str, str], list[str]] = {}
+    for seat in roster.seats_in(team):
+        if (person := roster.person(seat)) and (seating := roster.seatings[seat.id]).excused:
+            names.setdefault((describe_excused(seating), seating.reason), []).append(person.name)
+    for (despite, reason), people in names.items():
+        yield f"{listed(people)} {'is' if len(people) == 1 else 'are'} rostered {despite}: {reason}"

@@ -143,7 +143,8 @@ def _decided_lacks(
 
 def _sent_again(what: str, item: Due, checklist: Checklist) -> Due:
     """The item for a return or a summary that has changed since it was sent."""
-    changes = listed(progress.changes_since_sent(checklist), most=1)
+    first, *others = progress.changes_since_sent(checklist) or [""]
+    changes = f"{first}. And {count(len(others), 'other change')}" if others else first
     return replace(item, text=f"Changed since sent: {what}. {changes}".strip(), at=None, then="returns")
 
 

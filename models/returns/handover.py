@@ -6,9 +6,11 @@ from datetime import date, timedelta
 
 from models.desk import Desk
 from models.documents.document import Block, Bullets, Section, Table
+from models.readiness.decisions import Imt
 from models.readiness.doctrine import STATE
 from models.readiness.outages import outages
 from models.readiness.outlook import Outlook, load_outlook
+from models.returns.blocks import bullets, exceptions_made
 from models.returns.facts import NOT_REPORTED, describe_controller, staffing_is_unknown
 from models.roster.doubts import drop_out_since_confirming
 from models.roster.roster import Roster, load_roster
@@ -56,12 +58,25 @@ def _rows_for(desk: Desk, day: date) -> Iterator[list[str]]:
             yield [desk.clock.day(day), region, _level(outlook, region), tally, rung]
 
 
+def _teams_to_hand_over(desk: Desk, roster: Roster) -> list[Imt]:
+    own = [team for team in roster.teams if desk.site.region in ("", team.region)]
+    return [team for team in own if team.until > desk.clock.now()]
+
+
 def _team_rows(desk: Desk, day: date) -> Iterator[list[str]]:
     roster = load_roster(desk, day, with_candidates=False)
-    for team in roster.teams:
-        if desk.site.region in ("", team.region) and team.until > desk.clock.now():
-            controller = describe_controller(desk, roster, team) or "none named"
-            yield [desk.clock.day(day), team.name, team.icc, team.hours(desk.clock), controller]
+    for team in _teams_to_hand_over(desk, roster):
+        controller = describe_controller(desk, roster, team) or "none named"
+        hours = team.hours(desk.clock)
+        if team.called_at:
+            hours += f", called in {desk.clock.time(team.called_at)}"
+        yield [desk.clock.day(day), team.name, team.icc, hours, controller]
+
+
+def _exceptions(desk: Desk, day: date) -> Iterator[str]:
+    roster = load_roster(desk, day, with_candidates=False)
+    for team in _teams_to_hand_over(desk, roster):
+        yield from (f"{team.name}, {day:%a}: {text}." for text in exceptions_made(roster, team))
 
 
 def readiness_handover(desk: Desk) -> Iterator[Section]:
@@ -75,7 +90,8 @@ def readiness_handover(desk: Desk) -> Iterator[Section]:
         table = Table(["Day", "Region", "Level", "Roles", "Calls"], rows)
     centres_out = [str(outage) for outage in outages(desk).values()]
     yield Section("Readiness", [table, Bullets(centres_out, alert=True)])
-    if teams := [row for day in days if day <= desk.clock.tomorrow() for row in _team_rows(desk, day)]:
-        yield Section(
-            "IMTs today and tomorrow", [Table(["Day", "Team", "ICC", "Hours", "Controller"], teams)]
-        )
+    near_days = [day for day in days if day <= desk.clock.tomorrow()]
+    if teams := [row for day in near_days for row in _team_rows(desk, day)]:
+        exceptions = [text for day in near_days for text in _exceptions(desk, day)]
+        table = Table(["Day", "Team", "ICC", "Hours", "Controller"], teams)
+        yield Section("IMTs today and tomorrow", [table, *bullets(exceptions, alert=True)])

@@ -2,16 +2,30 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import timedelta
 
 from models.common.due import Due, Harm
 from models.common.words import listed
 from models.desk import Desk
+from models.people.availability import available
 from models.readiness.decisions import Imt
 from models.roster.calls import awaited, describe_awaited
 from models.roster.cover import uncovered
 from models.roster.driving import likely_late_arrival, short_turnaround
 from models.roster.fatigue import LIMITS
 from models.roster.roster import Roster, due_in
+from models.roster.seats import Seat
+
+
+def _leaves_early(roster: Roster, seat: Seat) -> str:
+    """The hours that someone can work, if their shift is under way and they can stay only for part of it."""
+    person = roster.person(seat)
+    clock = roster.diary.clock
+    now = clock.now()
+    if not person or list(roster.problems(seat)) != ["unavailable"] or seat.team.on_duty_from > now:
+        return ""
+    can_work, _ = available(roster.diary.spans.get(person.id, ()), now, now + timedelta(minutes=1), clock)
+    return roster.problems(seat)["unavailable"] if can_work else ""
 
 
 def _losses(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
@@ -22,6 +36,8 @@ def _losses(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
         return
     titles = listed((seat.title for seat in lost), most=1)
     text = f"{team.name} on {when} has lost {titles}: fill the role again"
+    if len(lost) == 1 and (hours := _leaves_early(roster, lost[0])):
+        text = f"Find cover for {titles} in {team.name}, who is at work but {hours}"
     if all(kind in LIMITS for seat in lost for kind in roster.problems(seat)):
         text = f"{team.name} on {when} is over a fatigue limit: {titles}"
     harm = Harm.TEAM_WILL_FAIL if any(seat.required for seat in lost) else Harm.ORDINARY

@@ -11,10 +11,19 @@ from models.people.person import Person
 from models.roster.diary import SEATED
 from models.roster.eligibility import Fit, brings
 from models.roster.roster import Roster
-from models.roster.seats import Seat
+from models.roster.seats import Seat, Seating
 
 CandidateStatus = Literal["free", "seated", "too far", "needs rest", "unavailable", "busy", "not qualified"]
 _ORDER: tuple[CandidateStatus, ...] = get_args(CandidateStatus)
+
+_EXCUSED = {
+    "shift": "a shift over the site's limit",
+    "rest": "too little rest",
+    "days": "too many days in a row",
+    "nights": "too many nights in a row",
+    "unavailable": "being marked unavailable",
+    "away": "being with another team",
+}
 
 
 @dataclass(frozen=True)
@@ -144,6 +153,10 @@ def why(roster: Roster, seat: Seat) -> str:
     return f"{pool.describe(seat, fit)}; {_why_nobody_nearer(roster, seat, fit)}"
 
 
+def describe_excused(seating: Seating) -> str:
+    return f"despite {listed(_EXCUSED.get(kind, kind) for kind in seating.excused)}"
+
+
 def _terms(roster: Roster, seat: Seat, person: Person) -> Iterator[str]:
     """The special terms on which the officer seated someone by hand."""
     seating = roster.seatings[seat.id]
@@ -154,7 +167,7 @@ def _terms(roster: Roster, seat: Seat, person: Person) -> Iterator[str]:
     if seating.remote:
         yield f"remote, at {seating.remote} ({clauses.remote})"
     if seating.excused:
-        yield f"{listed(seating.excused)} set aside: {seating.reason}"
+        yield f"rostered {describe_excused(seating)}: {seating.reason}"
 
 
 def _why_nobody_nearer(roster: Roster, seat: Seat, fit: Fit) -> str:

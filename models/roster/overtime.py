@@ -1,10 +1,13 @@
 """The fatigue limits that a change to a whole team's hours would break, and setting them aside with a reason."""
 
-from models.common.words import count
+from dataclasses import replace
+from datetime import timedelta
+
+from models.common.words import count, listed
 from models.desk import Desk
 from models.readiness.decisions import Imt
 from models.roster.fatigue import LIMITS
-from models.roster.roster import Roster
+from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
 
 Tired = dict[Seat, dict[str, str]]
@@ -45,4 +48,23 @@ def set_limits_aside(desk: Desk, roster: Roster, tired: Tired, reason: str) -> s
         seating = roster.stored[seat.id]
         excused = tuple(dict.fromkeys([*seating.excused, *limits]))
         desk.store.save(seating.replace(excused=excused, reason=reason))
-    return f"{count(len(tired), 'person is', 'people are')} over a fatigue limit, set aside: {reason}"
+    return f"{count(len(tired), 'person is', 'people are')} kept on over a fatigue limit: {reason}"
+
+
+def lost_next_day(desk: Desk, roster: Roster, changed: Imt) -> str:
+    """Say who would have too little rest for the next day's shift, once a team's hours had changed."""
+    tomorrow = load_roster(desk, changed.day + timedelta(1), with_candidates=False)
+    staying = [
+        (replace(seat, team=changed), person)
+        for seat in roster.seats_in(changed)
+        if (person := roster.person(seat)) and roster.seatings[seat.id].contact != "declined"
+    ]
+    diary = tomorrow.diary.with_seatings({seat.id for seat, _ in staying}, staying)
+    after = Roster(
+        tomorrow.pool, diary, tomorrow.day, tomorrow.teams, tomorrow.stored.values(), calls=tomorrow.calls
+    )
+    lost = [seat for seat in after.seats() if tomorrow.is_filled(seat) and not after.is_filled(seat)]
+    if not lost:
+        return ""
+    cause = next(iter(after.problems(lost[0]).values()))
+    return f"{tomorrow.day:%A} then loses {listed((seat.title for seat in lost), most=1)}: {cause}."

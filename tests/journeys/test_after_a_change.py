@@ -23,18 +23,20 @@ from tests.support.sites import meet
 from tests.support.walkthroughs import follow, steps_under
 
 
-async def test_longer_hours_say_whom_they_lose_and_nobody_lost_is_confirmed(desk):
+async def test_a_shift_that_is_too_long_needs_a_reason_and_nobody_over_the_limit_is_confirmed(desk):
     import_people(desk, sample_sheet(desk))
     list_controller(desk)
     decide(desk, fbi=45)
     fill_roster(desk, DAY)
     async with at(desk) as officer:
         await officer.press("down down down f5 t e")
-        officer.sees_no("It loses")
+        officer.sees_no("fatigue limit")
         await officer.answer(start="07:30")
-        officer.sees("It loses Incident Controller", "12 h 30")
+        officer.sees("would break a fatigue limit", "12 h 30")
         await officer.press("ctrl+s")
-        officer.sees("It loses Incident Controller")
+        officer.sees("This breaks a fatigue limit")
+        (team,) = load_outlook(desk, DAY).imts
+        move(desk, team, team.icc, team.start - timedelta(minutes=30), team.finish, "Robin")
         await officer.press("f5 c y")
         officer.sees("cannot fill this role")
         officer.sees_no("Message:")

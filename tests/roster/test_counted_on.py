@@ -3,16 +3,18 @@
 from models.calls.messages import message_for
 from models.calls.recording import drop_out
 from models.documents.text import as_text
+from models.overview.handover import handover_note
+from models.people.availability import Availability, record_availability
 from models.readiness.figures import Figure
 from models.returns.summary import state_summary
 from models.roster import adjusting
 from models.roster.calls import call_in
 from models.roster.roster import load_roster
-from models.roster.staffing import plan_fill
+from models.roster.staffing import fill_roster, plan_fill
 from tests.calls.test_later_word import SATURDAY, section, set_time, staff_saturday
 from tests.roster.test_said_everywhere import the_return
 from tests.support.driver import at
-from tests.support.making import DAY, forecast, moment
+from tests.support.making import DAY, enrol, forecast, moment
 from tests.support.ringing import callee, due_texts, redecide, ring, ring_all, staff_hume, team_of
 
 
@@ -97,7 +99,7 @@ async def test_a_working_team_is_kept_on_past_the_limit_only_with_a_reason(desk)
         await officer.press("ctrl+s")
     roster = load_roster(desk, DAY)
     assert (team_of(desk).finish, roster.tally(roster.seats()).filled) == (moment("9 21:00"), 11)
-    assert "11 people are over a fatigue limit, set aside: The night crew is late" in the_return(desk)
+    assert "11 people are kept on over a fatigue limit: The night crew is late" in the_return(desk)
     team = team_of(desk)
     assert len(adjusting.tired_by_moving(roster, team, team.icc, team.start, moment("9 23:00"))) == 11
 
@@ -143,3 +145,61 @@ def test_a_long_drop_out_names_the_later_shift_that_it_empties(desk):
     staff_saturday(desk)
     summary = drop_out(desk, callee(desk, "Oli"), moment("11 08:00"))
     assert summary.endswith("Also vacant: Saturday's Operations")
+
+
+def test_a_late_start_outlasts_agreeing_to_a_new_finish_until_it_is_taken_back(desk):
+    def late_start():
+        roster = load_roster(desk, DAY)
+        return roster.late_start(roster.seats("Hume")[0])
+
+    staff_hume(desk, confirmed=True)
+    ring(desk, "Ida", "late", moment("9 11:00"))
+    team = team_of(desk)
+    adjusting.move(desk, team, team.icc, team.start, moment("9 19:00"), "Rae")
+    ring(desk, "Ida")
+    assert late_start() == moment("9 11:00")
+    assert "Ida" in the_return(desk).partition("confirmed, from 11:00")[0][-60:]
+    ring(desk, "Ida")
+    assert late_start() is None
+
+
+async def test_a_later_finish_says_what_it_costs_the_next_day_and_the_handover_has_the_reason(desk):
+    staff_hume(desk, confirmed=True)
+    staff_saturday(desk)
+    set_time(desk, "9 17:30")
+    async with at(desk) as officer:
+        await officer.press("f5 t e")
+        await officer.answer(finish="23:00", reason="Going fire")
+        officer.sees_no("Saturday then loses")
+        await officer.answer(finish="23:30")
+        officer.sees("Saturday then loses Incident Controller and 10 more: 8 h 30 rest")
+        await officer.press("ctrl+s")
+    note = flat(handover_note(desk))
+    assert note.count("rostered despite a shift over the site's limit: Going fire") == 1
+
+
+def test_someone_at_work_who_must_leave_early_hands_over_before_they_go(desk):
+    staff_hume(desk, confirmed=True)
+    enrol(desk, "Nell", "operations")
+    set_time(desk, "9 11:00")
+    hours = {"start": moment("9 08:00"), "end": moment("9 15:00"), "available": True, "only": True}
+    record_availability(desk, [Availability(person_id=callee(desk, "Oli").person.id, **hours)], "Sheet")
+    cover = "Find cover for Operations in Hume 1, who is at work but available only 08:00-15:00"
+    assert cover in due_texts(desk)
+    fill_roster(desk, DAY)
+    assert "once you have handed over to Nell" in message_for(desk, callee(desk, "Oli"))
+    ring(desk, "Nell", "arrived")
+    assert message_for(desk, callee(desk, "Oli")).startswith("STAND DOWN: you are no longer")
+
+
+async def test_the_day_that_was_typed_stays_in_hand_after_its_last_district(desk):
+    staff_hume(desk)
+    async with at(desk) as officer:
+        await officer.press("f3")
+        await officer.type("120\n" * 9)
+        officer.sees("You are now entering Sat 10 Jan")
+        forecast(desk, "Hume", fbi=120)
+        await officer.press("f2 s")
+        officer.sees("F4, then d, decides again")
+        await officer.press("f4 d")
+        officer.sees("Decision: Hume, Fri 9 Jan")

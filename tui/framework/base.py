@@ -215,6 +215,9 @@ class Page(Live):
     def second_line(self) -> Widget:
         return TabBar(self.TAB)
 
+    def before_leaving(self) -> None:
+        """Settle anything that the next page depends on, such as the day in hand."""
+
     @classmethod
     def palette_actions(cls) -> list[Opener | RowAction]:
         """The actions that the palette offers from other screens."""

@@ -47,9 +47,9 @@ class FilePicker(Picker):
         self._read = read
         self._folder_key = f"folder:{purpose or caption}"
         self._folder = Path.cwd()
-        self._hidden_endings: tuple[str, ...] = (".db-journal",)
+        self._hidden_endings: tuple[str, ...] = (".db-journal", ".sqlite-journal")
         if not databases:
-            self._hidden_endings += (".db",)
+            self._hidden_endings += (".db", ".sqlite")
         self.search.placeholder = "Type or paste a path, or pick below"
 
     def on_mount(self) -> None:

@@ -65,7 +65,7 @@ class Preview(Reader):
         Binding(
             "o",
             "explain",
-            "explain values",
+            "correct a value",
             tooltip="Say what an unknown value means, such as a misspelt town",
         ),
     ]

@@ -110,6 +110,8 @@ class Shell(TypeAhead):
             await self.pop_screen()
         self.leaving = False
         if self.screen is not self._page(name):
+            if isinstance(self.screen, Page):
+                self.screen.before_leaving()
             await self.switch_screen(self._page(name))
         elif isinstance(self.screen, Live):
             self.screen.reload()

@@ -9,6 +9,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.content import Content
 
+from models.common.words import listed
 from models.errors import InputError
 from models.overview.board import DAYS_SHOWN
 from models.readiness import advice
@@ -113,6 +114,8 @@ class ForecastPage(DayPage):
         self._outlooks: dict[date, Outlook] = {}
         self._grid = FigureGrid(self._store_fbi)
         self._detail = Note(classes="line")
+        self._rolled_over: tuple[date, date] | None = None
+        """The day that Enter has just left, and the one that it moved on to, until a figure is typed there."""
         yield self._grid
         yield self._detail
 
@@ -239,6 +242,12 @@ class ForecastPage(DayPage):
     def keep_draft(self) -> None:
         self._grid.finish()
 
+    def before_leaving(self) -> None:
+        """The other screens open on the day that was typed, and not on the one that Enter went on to."""
+        if self._rolled_over and self._rolled_over[1] == self.app.day and self._grid.row == 0:
+            self.app.day = self._rolled_over[0]
+        self._rolled_over = None
+
     def _entry_at(self, day: date, place: str, hazard: str) -> Entry:
         figures = [figure for figure in self._figures(day, place) if figure.hazard == hazard]
         return Entry(self.doctrine, day, place, hazard, figures)
@@ -248,6 +257,7 @@ class ForecastPage(DayPage):
         return self._entry_at(self.app.day, self._grid.key, hazard)
 
     def _store_fbi(self, typed: str) -> bool:
+        self._rolled_over = None
         try:
             fbi = self.doctrine.hazards["bushfire"].inputs["fbi"].read(typed)
             if self._grid.key in self.doctrine.regions and float(fbi) <= max(LEVELS):
@@ -263,7 +273,14 @@ class ForecastPage(DayPage):
             self.reload()
         if doubt := self._doubt(fbi):
             self.say(styles.warn(f"Stored, but check it: {doubt}. Ctrl+Z undoes it."))
+        elif changed := self._decisions_to_review():
+            self.say(styles.warn(f"Stored. Review {changed}'s decision for {self.app.day:%A}, with F4."))
         return True
+
+    def _decisions_to_review(self) -> str:
+        outlook = self._outlooks[self.app.day]
+        regions = [self.desk.site.region] if self.desk.site.region else self.doctrine.regions
+        return listed((region for region in regions if outlook.changed(region)), most=2)
 
     def _doubt(self, fbi: str) -> str:
         """Give a reason to check the FBI that was just stored, or "" if there is none."""
@@ -283,8 +300,10 @@ class ForecastPage(DayPage):
 
     def action_down(self) -> None:
         if self._grid.row == len(self.doctrine.geography.districts) - 1:
+            finished = self.app.day
             self._grid.row = 0
             self.action_day(1)
+            self._rolled_over = (finished, self.app.day)
             self.say(
                 styles.warn(
                     f"That was the last district. You are now entering {self.desk.clock.day(self.app.day)}."

@@ -141,13 +141,13 @@ class ReturnCard(Card):
         if report := self._outlook.reports.get(self._area):
             yield f"{report.how.capitalize()}: {meaning(self.desk, report)}."
         elif not decision:
-            yield styles.warn("Nothing is decided yet. Esc, then d, records the decision.")
+            yield styles.warn("Nothing is decided yet. F4, then d, records the decision.")
         elif self._is_unknown:
             yield styles.warn("Staffing not reported: nobody is rostered in this site's records.")
         if rise := describe_rise(self._outlook, self._area):
-            yield styles.bad(f"{rise}. Esc, then d, decides again.")
+            yield styles.bad(f"{rise}. F4, then d, decides again.")
         elif changed := self._outlook.changed(self._area):
-            yield styles.warn(f"Changed since the decision: {changed}. Esc, then d, reviews it.")
+            yield styles.warn(f"Changed since the decision: {changed}. F4, then d, reviews it.")
         sent = [progress.return_steps(self.desk, decision)] if decision else []
         if self._area == STATE:
             sent.append(progress.summary_steps(self.desk, self._outlook))

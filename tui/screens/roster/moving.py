@@ -12,7 +12,7 @@ from models.readiness.doctrine import STATE
 from models.roster import adjusting
 from models.roster.cover import uncovered
 from models.roster.fatigue import LIMITS
-from models.roster.overtime import Tired, describe_tired
+from models.roster.overtime import Tired, describe_tired, lost_next_day
 from models.roster.roster import Roster
 from tui import styles
 from tui.framework.form import Answers, Form
@@ -88,7 +88,8 @@ class MoveForm(Form):
         for shift in self._moving_too(answers):
             lost = adjusting.lost_by_moving(self._roster, shift, icc, shift.start, shift.finish)
             losses += [f"{shift.name}: {each}" for each in lost]
-        return losses
+        changed = self._team.replace(start=answers["start"], finish=self._finish(answers))
+        return [*losses, *filter(None, [lost_next_day(self.desk, self._roster, changed)])]
 
     def _moving_too(self, answers: Answers) -> list[Imt]:
         return self._following if answers.get("with_shifts") == "yes" else []

@@ -26,7 +26,7 @@ def _day_columns(week: Week, width: int) -> list[Column]:
 
 def people_columns(week: Week) -> list[Column]:
     return [
-        Column("Name", 14, 2),
+        Column("Name", 13, 2),
         *_day_columns(week, 6),
         Column("Hrs", 3),
         Column("In row", 6),

@@ -31,8 +31,9 @@ from tui.framework.dialogs import menu
 from tui.framework.document import DocumentView
 from tui.screens.incidents import forms, ground
 from tui.screens.incidents.control import ControlCard
-from tui.screens.incidents.distribution import HoldersPanel, NoticesPanel
+from tui.screens.incidents.distribution import HoldersPanel
 from tui.screens.incidents.glance import at_a_glance
+from tui.screens.incidents.notices import NoticesPanel
 from tui.screens.incidents.plan import PlanCard
 from tui.widgets.prose import Item
 

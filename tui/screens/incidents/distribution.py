@@ -1,37 +1,20 @@
-"""Who holds which version of the plan, and notices of change with their acknowledgements."""
-
-from collections.abc import Mapping, Sequence
-from functools import partial
-from typing import Any
+"""Who holds which version of the plan."""
 
 from textual.app import ComposeResult
 from textual.binding import Binding
 
-from models.common.words import listed
 from models.desk import Desk
 from models.errors import InputError
-from models.incidents import acknowledging, distribution, notifying
-from models.incidents.briefing import describe_untold_change
+from models.incidents import distribution
 from models.incidents.distribution import Copy
-from models.incidents.doctrine import planning_rules
-from models.incidents.documents import notice_document
 from models.incidents.incident import Incident
-from models.incidents.notifying import NOW_CURRENT, Notice
-from models.incidents.out_of_date import is_out_of_date, plan_fault, plan_news
+from models.incidents.out_of_date import plan_fault, plan_news
 from models.incidents.versions import ActionPlan, plan_in
-from models.intake.times import read_moment_ahead
-from models.intake.typed import split_names, write_names
-from models.logbook.checklists import Checklist
 from tui import styles
-from tui.framework.base import Panel, next_action
-from tui.framework.dialogs import menu
-from tui.framework.document import DocumentView
+from tui.framework.base import Panel
 from tui.framework.form import Answers, Form
-from tui.screens.logbook.checklist import ChecklistPanel
-from tui.widgets.fields import YES_NO, Question, when
+from tui.widgets.fields import Question, when
 from tui.widgets.grid import Column, Grid, Line
-
-_LONGEST_IN_A_FIELD = 48
 
 
 def _copy_held(
@@ -47,95 +30,7 @@ def _copy_held(
     return styles.warn(f"v{copy.version}, which {fault}") if fault else styles.good(held)
 
 
-class _NoticeForm(Form):
-    """Once the drafted words about a plan are deleted, the notice no longer counts as telling of that plan.
-
-    Choosing a warning deletes them, since a warning is about a danger.
-    """
-
-    def react(self, key: str, before: Any) -> Mapping[str, Any]:
-        if (
-            key == "text"
-            and "tells_of_plan" in self.raw
-            and NOW_CURRENT in before
-            and NOW_CURRENT not in self.raw[key]
-        ):
-            return {"tells_of_plan": "no"}
-        is_warning = key == "kind" and self.raw[key] == planning_rules(self.desk).notices[-1]
-        if is_warning and NOW_CURRENT in self.raw["text"] and self.raw["text"] == self._initial["text"]:
-            return {"text": "", "tells_of_plan": "no"}
-        return {}
-
-    def preview(self, answers: Answers) -> styles.Words:
-        """Give in full the words and the recipients that are too long for their fields."""
-        long = {"text": "", "recipients": "To: "}
-        in_full = [
-            f"{lead}{self.raw[key]}" for key, lead in long.items() if len(self.raw[key]) > _LONGEST_IN_A_FIELD
-        ]
-        return styles.lines(filter(None, [super().preview(answers), *in_full]))
-
-
-def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[str] = ()) -> Form:
-    """With no `text`, it starts from any significant change to the plan that nobody has been told of.
-
-    With no `to`, it is for everyone.
-    """
-    kinds = planning_rules(desk).notices
-    questions = [
-        Question(
-            "kind",
-            "As a",
-            f"{listed(kinds, 'or')}. Type its first letter.",
-            choices={kind: kind for kind in kinds},
-        ),
-        Question("text", "What has changed", "The conditions, and the hazard.", required=True),
-        Question("action", "What to do"),
-        Question(
-            "until",
-            "Until",
-            "If it is empty, a warning is in force until you end it.",
-            read=lambda typed: read_moment_ahead(typed, desk.clock),
-        ),
-        Question(
-            "recipients",
-            "To",
-            "With semicolons between. Each must acknowledge it.",
-            read=split_names,
-            required=True,
-        ),
-        Question("sender", "From", required=True),
-        when(desk.clock),
-    ]
-    untold = None if text else notifying.change_untold(desk, incident)
-    if untold:
-        hint = "If it is about something else, briefing the plan's changes stays due."
-        questions.append(
-            Question("tells_of_plan", f"This briefs plan v{untold.version}", hint, choices=YES_NO)
-        )
-    everyone = to or notifying.everyone_to_warn(desk, incident)
-    drafted = describe_untold_change(desk, incident, untold)
-    initial = {
-        "tells_of_plan": "yes" if drafted else "no",
-        "text": text or drafted,
-        "recipients": write_names(everyone) if everyone else "",
-        "sender": incident.controller,
-        "at": "now",
-    }
-
-    def save(answers: Answers) -> Notice:
-        details = answers | {"until": answers["until"] or None}
-        if details.pop("tells_of_plan", "") == "no" or text:
-            details["version"] = 0
-        return notifying.send_notice(desk, incident, **details)
-
-    note: styles.Words = ""
-    if untold and is_out_of_date(desk, incident, untold):
-        remedy = "These words correct it, but have" if drafted else "Before you brief from it, have"
-        note = styles.bad(f"Plan v{untold.version} is out of date. {remedy} a new version authorised.")
-    return _NoticeForm(f"A warning or update, {incident.name}", questions, initial, save, note=note)
-
-
-class _ListPanel(Panel):
+class IncidentListPanel(Panel):
     def __init__(self, caption: str, incident: Incident) -> None:
         super().__init__(f"{caption}, {incident.name}")
         self.incident = incident
@@ -149,7 +44,7 @@ class _ListPanel(Panel):
         self.incident = self.desk.store.get(Incident, self.incident.id) or self.incident
 
 
-class HoldersPanel(_ListPanel):
+class HoldersPanel(IncidentListPanel):
     HELP = "Everyone who should have the plan, and which version they were last given. Each copy is logged."
     BINDINGS = [
         Binding("enter", "give", "gave plan", tooltip="They have now been given the current version"),
@@ -234,117 +129,3 @@ class HoldersPanel(_ListPanel):
 
     def action_withdraw(self) -> None:
         self.done(distribution.give(self.desk, self.incident, None, self.grid.key))
-
-
-class NoticesPanel(_ListPanel):
-    HELP = (
-        "A significant change goes out as a briefing, Field Information Update or Red Flag Warning. "
-        "It is due until everyone has acknowledged it."
-    )
-    BINDINGS = [
-        Binding("n,a", "new_notice", "new notice"),
-        Binding("enter", "acknowledge", "acknowledgements"),
-        Binding("p", "print_notice", "read, print"),
-        Binding(
-            "e",
-            "end_warning",
-            "end it",
-            tooltip="End a warning whose danger has passed, or withdraw an update",
-        ),
-    ]
-
-    def __init__(self, incident: Incident) -> None:
-        super().__init__("Warnings and updates", incident)
-
-    def load(self) -> None:
-        self.reread_incident()
-        lines = []
-        in_force = notifying.warnings_in_force(self.desk, self.incident)
-        chased = notifying.notices_to_chase(self.desk, self.incident)
-        latest_first = reversed(notifying.notices(self.desk, self.incident))
-        for notice in sorted(latest_first, key=lambda each: each not in in_force):
-            checklist = acknowledging.acknowledgements(self.desk, self.incident, notice)
-            if not checklist.left:
-                progress = styles.good("by all")
-            elif notice in chased:
-                progress = styles.bad(f"{len(checklist.left)} missing")
-            else:
-                progress = styles.quiet("not needed")
-            text = styles.joined(self._state_of(notice, notice in in_force), notice.text)
-            lines.append(Line(notice, [notice.name, progress, text]))
-        columns = [Column("Notice", 27), Column("Acknowledged", 13), Column("What has changed", 34, 1)]
-        listed_before = {line.key.id for line in self.grid.lines if line.key}
-        newest = next((line.key for line in lines if line.key.id not in listed_before), None)
-        self.grid.show(columns, lines, on=newest, empty="There are none. Press n to issue one.")
-
-    def _state_of(self, notice: Notice, is_live_warning: bool) -> styles.Words:
-        if is_live_warning:
-            return styles.bad("IN FORCE ")
-        if notifying.is_warning(self.desk, notice) or not notifying.is_in_force(self.desk, notice):
-            return styles.quiet("ENDED ")
-        is_old = notifying.announces_old_plan(self.desk, self.incident, notice)
-        return styles.quiet("OUT OF DATE ") if is_old else ""
-
-    def next_step(self) -> styles.Words:
-        untold = notifying.change_untold(self.desk, self.incident)
-        return next_action(f"n tells everyone what {untold.name} changes.") if untold else ""
-
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action in ("acknowledge", "print_notice"):
-            return bool(self.grid.lines)
-        if action == "end_warning":
-            is_open = self.incident.status != "closed"
-            return is_open and any(
-                notifying.is_in_force(self.desk, line.key) for line in self.grid.lines if line.key
-            )
-        return True
-
-    def _acknowledgements(self, notice: Notice) -> Checklist:
-        """An undo or another desk can change the incident or the notice while its checklist is open."""
-        self.reread_incident()
-        return acknowledging.acknowledgements(
-            self.desk, self.incident, self.desk.store.get(Notice, notice.id) or notice
-        )
-
-    def _acknowledge(self, notice: Notice | None) -> None:
-        if notice:
-            reload = partial(self._acknowledgements, notice)
-            self.open(
-                ChecklistPanel(
-                    reload(),
-                    "" if self.desk.profile.uses_ics else planning_rules(self.desk).procedure.cite,
-                    reload,
-                )
-            )
-
-    def action_end_warning(self) -> None:
-        warning = self.grid.key
-        if not notifying.is_in_force(self.desk, warning):
-            raise InputError(f"{warning.name} has already ended")
-        choices = [
-            ("keep", "No, it is still in force"),
-            ("tell", "End it, and tell everyone"),
-            ("end", "End it"),
-        ]
-        self.app.push_screen(menu(f"End {warning.name}?", choices), partial(self._end_warning, warning))
-
-    def _end_warning(self, warning: Notice, choice: str | None) -> None:
-        if choice not in ("tell", "end"):
-            return
-        with self.reporting():
-            told = acknowledging.everyone_reached(self.desk, self.incident, warning)
-            self.done(notifying.end_notice(self.desk, self.incident, warning))
-            if choice == "tell":
-                form = _notice_form(
-                    self.desk, self.incident, f"{warning.name} has ended. It said: {warning.text}", told
-                )
-                self.app.push_screen(form, self._acknowledge)
-
-    def action_acknowledge(self) -> None:
-        self._acknowledge(self.grid.key)
-
-    def action_print_notice(self) -> None:
-        self.open(DocumentView(notice_document(self.desk, self.incident, self.grid.key)))
-
-    def action_new_notice(self) -> None:
-        self.app.push_screen(_notice_form(self.desk, self.incident), self._acknowledge)

@@ -1,12 +1,8 @@
 """A team's T-card: each step from naming to release, and what has happened so far."""
 
-from collections.abc import Iterator
 from functools import partial
-from typing import NamedTuple
 
-from models.common.words import count, listed
-from models.desk import Desk
-from models.documents.issuing import has_changed_since_issued
+from models.common.words import listed
 from models.logbook.checklists import Checklist
 from models.overview.crews import crew_doubts
 from models.teams import composition, naming, review
@@ -14,20 +10,17 @@ from models.teams.convoy import (
     Convoy,
     Trip,
     departure_checks,
-    describe,
     earlier_plans,
     new_convoy,
-    news_for_crews,
     trip_briefing,
     trip_of,
 )
 from models.teams.doctrine import team_rules
-from models.teams.due import t_card, whose_shift
 from models.teams.follow_ups import follow_ups
 from models.teams.left_behind import still_behind
 from models.teams.plan import Plan
-from models.teams.printed import cards_are_out_of_date, note_cards_printed
-from models.teams.relief import relief_of, relief_of_the_rest, short_rest
+from models.teams.printed import note_cards_printed
+from models.teams.relief import short_rest
 from models.teams.team import Team
 from models.teams.tracking import (
     coordinator_advice,
@@ -43,6 +36,7 @@ from tui.framework.dialogs import menu
 from tui.framework.document import DocumentView
 from tui.screens.logbook.checklist import ChecklistPanel, told_form
 from tui.screens.teams import road
+from tui.screens.teams.card_steps import preparation_steps, road_steps
 from tui.screens.teams.convoy import ConvoyForm
 from tui.screens.teams.forming import RenameTeam, leader_form
 from tui.screens.teams.relief import ReliefCard
@@ -50,125 +44,6 @@ from tui.screens.teams.vehicles import ComposeForm
 from tui.widgets.prose import Item, Paragraph
 
 _MOST_PLANS_OFFERED = 100
-
-
-class _Step(NamedTuple):
-    """A line of an active team's card."""
-
-    action: str
-    text: str
-    wanted: bool
-    """Whether the step wants doing now."""
-
-
-def _vehicles_text(desk: Desk, team: Team) -> str:
-    if not team.units:
-        return "None yet"
-    text = count(len(team.units), "vehicle")
-    if unfit := sum(bool(unit.off_road) for unit in team.units):
-        return f"{text}; {unfit} off the road"
-    short = composition.compare(team_rules(desk), team.composition, team.units).short.total()
-    if short:
-        text += f"; {short} short of the {team.composition} composition"
-    return text
-
-
-def _plan_steps(desk: Desk, trip: Trip, yet_to_leave: bool) -> Iterator[_Step]:
-    rules = team_rules(desk)
-    lacking = review.missing(rules, trip.plan, trip.table)
-    journey = trip.plan.journey
-    if trip.table.eta and not trip.convoy.arrived:
-        journey += f", ETA {trip.table.when(trip.table.checkpoints[-1])}"
-    yield _Step("convoy", journey, yet_to_leave and bool(lacking))
-
-    state = f"Draft, lacking {len(lacking)} of {len(rules.briefing)} items" if lacking else "Complete"
-    warnings = list(review.warnings(trip.plan, trip.table))
-    unread = "briefing" not in departure_checks(desk, trip.team, trip.convoy).ticks
-    text = f"{state}; {count(len(warnings), 'warning')}. Read or print"
-    if not trip.convoy.logged and has_changed_since_issued(desk, trip_briefing(desk, trip)):
-        yield _Step(
-            "briefing",
-            f"Changed since it was printed. {state}; {count(len(warnings), 'warning')}",
-            wanted=True,
-        )
-    elif cards_are_out_of_date(desk, trip):
-        yield _Step("briefing", "The printed cab cards are out of date. Replace them", wanted=True)
-    else:
-        yield _Step("briefing", text, yet_to_leave and unread)
-
-
-def _preparation_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_Step]:
-    departed = trip and trip.convoy.logged
-    yet_to_leave = not departed and team.status in ("forming", "assembled", "resting")
-    advice = coordinator_advice(desk, team)
-    if advice.steps:
-        told = advice.note("advised", desk.clock)
-        reminder = f"Advise the duty coordinator ({team_rules(desk).clauses.local})"
-        yield _Step("advise_coordinator", told or reminder, not told)
-    has_fit_vehicles = bool(team.units) and not any(unit.off_road for unit in team.units)
-    yield _Step("vehicles", _vehicles_text(desk, team), yet_to_leave and not has_fit_vehicles)
-    if trip:
-        yield from _plan_steps(desk, trip, yet_to_leave)
-    else:
-        yield _Step("convoy", "Not planned", yet_to_leave)
-    checks = departure_checks(desk, team, trip.convoy if trip else None)
-    if trip and (news := news_for_crews(desk, trip)):
-        yield _Step("checklist", f"Brief the crews again. {news}", wanted=True)
-    elif trip and trip.convoy.arrived:
-        yield _Step("checklist", "The last trip's. The next trip starts a new one", wanted=False)
-    else:
-        yield _Step("checklist", f"Before departure: {checks.progress}", yet_to_leave and bool(checks.left))
-
-
-def _progress_step(desk: Desk, team: Team, trip: Trip) -> _Step:
-    card = t_card(desk, team, trip)
-    point = trip.ahead[0]
-    if card.late and (trip.under_way or (point.at and point.at < desk.clock.now())):
-        return _Step("progress", card.text, wanted=True)
-    due = trip.table.when(point) or "at no known time"
-    return _Step("progress", f"Log '{describe(point)}', due {due}", wanted=False)
-
-
-def _mishap_step(desk: Desk, team: Team) -> _Step:
-    unfinished = []
-    for _, steps in mishaps_of(desk, team):
-        if steps.left:
-            what_and_when, _comma, _team_name = steps.title.partition(",")
-            unfinished.append(what_and_when)
-    if unfinished:
-        return _Step("mishap", f"Steps left: {listed(unfinished)}", wanted=True)
-    return _Step("mishap", "Breakdown, crash, incident or leader", wanted=False)
-
-
-def _road_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_Step]:
-    if trip and trip.ahead:
-        yield _progress_step(desk, team, trip)
-    yield _mishap_step(desk, team)
-    if behind := still_behind(desk, team):
-        yield _Step("left_behind", listed(each.unit.callsign for each in behind), wanted=True)
-    if to_do := follow_ups(desk, team).left:
-        yield _Step("follow_up", to_do[0].text, wanted=True)
-    if relief := relief_of(desk, team):
-        text = f"Shift ends {desk.clock.stamp(relief.shift_ends)}"
-        if relief.leave_by and "left" not in relief.steps.ticks and not (trip and trip.convoy.homeward):
-            text += f"; relief leaves by {desk.clock.time_or_stamp(relief.leave_by)}"
-        if relief.will_rest:
-            text = f"None: the crew is to rest by {desk.clock.time_or_stamp(relief.shift_ends)}"
-        if relief.rests_at:
-            text = f"None needed: the crew rests at {relief.rests_at}"
-        is_overdue = relief.shift_ends < desk.clock.now() and not relief.rests_at
-        if is_overdue:
-            whose = whose_shift(team) if relief_of_the_rest(desk, team) else "its shift"
-            text = f"OVERDUE: {whose} ended {desk.clock.stamp(relief.shift_ends)}"
-        if arrival := relief.describe_arrival(desk.clock):
-            text = f"{'OVERDUE: ' if is_overdue else 'The '}{arrival}"
-        elif "left" in relief.steps.ticks:
-            text += "; relief has set out"
-        elif "asked" in relief.steps.ticks:
-            text += "; asked for"
-        yield _Step("relief", text, wanted=is_overdue or bool(relief.minutes_late))
-    if trip and trip.convoy.logged:
-        yield _Step("next_trip", "Plan the trip home, or another", wanted=False)
 
 
 class TeamCard(Card):
@@ -206,7 +81,7 @@ class TeamCard(Card):
             self._show_closed(team, trip)
 
     def _show_active(self, team: Team, trip: Trip | None) -> None:
-        steps = [*_preparation_steps(self.desk, team, trip), *_road_steps(self.desk, team, trip)]
+        steps = [*preparation_steps(self.desk, team, trip), *road_steps(self.desk, team, trip)]
         items: dict[str, styles.Words] = {}
         for step in steps:
             items[step.action] = styles.warn(step.text) if step.wanted else step.text

@@ -9,7 +9,7 @@ from models.teams.team import Team
 from tui import styles
 from tui.framework.card import Card, item
 from tui.screens.logbook.checklist import ChecklistPanel
-from tui.screens.teams import road
+from tui.screens.teams.relief_forms import ChangeoverForm, relief_form
 from tui.widgets.prose import Item, Paragraph
 
 _LABEL_WIDTH = 19
@@ -95,13 +95,13 @@ class ReliefCard(Card):
         return [styles.heading(f"Coordinated by ({clause})"), *crews]
 
     def action_times(self) -> None:
-        self.open(road.relief_form(self.desk, self._team))
+        self.open(relief_form(self.desk, self._team))
 
     def action_steps(self) -> None:
         self.open(ChecklistPanel(self._relief.steps, team_rules(self.desk).procedure.cite))
 
     def action_changeover(self) -> None:
-        self.open(road.ChangeoverForm(self.desk, self._team))
+        self.open(ChangeoverForm(self.desk, self._team))
 
     def action_resting(self) -> None:
         self.done(switch_resting(self.desk, self._team, self._relief))

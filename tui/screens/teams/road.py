@@ -1,15 +1,14 @@
-"""The forms for a team on the road: its progress, its status, mishaps, and relief."""
+"""The forms for a team on the road: its progress, its status and its mishaps."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import datetime
 from functools import partial
 
-from models.common.words import count, duration, listed
+from models.common.words import count, duration
 from models.desk import Desk
 from models.documents.issuing import has_changed_since_issued
 from models.errors import InputError
-from models.intake.times import read_moment, read_moment_past, write_moment
 from models.intake.typed import split_names
 from models.intake.values import read_minutes
 from models.overview.crews import crew_doubts
@@ -17,7 +16,7 @@ from models.teams.convoy import Trip, departure_checks, describe, leaving_at, lo
 from models.teams.doctrine import Mishap, team_rules
 from models.teams.drive_times import times_to_learn
 from models.teams.left_behind import OUTCOMES, LeftBehind, account_for, pick_up
-from models.teams.relief import change_over, plan_relief, relief_of, short_rest
+from models.teams.relief import short_rest
 from models.teams.review import dangers, missing, outdated_arrangements
 from models.teams.team import STATUSES, Team
 from models.teams.timetable import Checkpoint
@@ -26,12 +25,10 @@ from models.teams.vehicles import name_key
 from models.teams.wording import CENTRES_SPELT_OUT
 from tui import styles
 from tui.framework.form import Answers, Form
-from tui.screens.teams.forming import LeaderForm, leader_questions
-from tui.screens.teams.vehicles import UnitsForm
 from tui.widgets.fields import YES_NO, Question, as_typed, when
 
 _ODDLY_EARLY_MINUTES = 60
-_read_minutes = partial(read_minutes, most=4320)
+read_minutes_of_travel = partial(read_minutes, most=4320)
 
 
 def _left_undone(desk: Desk, trip: Trip) -> list[styles.Words]:
@@ -184,7 +181,7 @@ def mishap_form(desk: Desk, team: Team, kind: str) -> Form:
             hint = "Needed only if the leader goes on without their vehicle."
             questions.append(Question("rides_in", "The leader moves to", hint, choices=vehicles))
     questions += [
-        Question("delay", "Delay (min)", "The ETA moves by this much.", _read_minutes),
+        Question("delay", "Delay (min)", "The ETA moves by this much.", read_minutes_of_travel),
         when(desk.clock),
     ]
 
@@ -255,82 +252,3 @@ def recovery_form(desk: Desk, behind: Sequence[LeftBehind]) -> Form:
         draft=" ".join(by_id),
         note=styles.lines(f"Since {desk.clock.stamp(each.at)}: {each}." for each in behind),
     ).starting_on("outcome" if len(behind) == 1 else "id")
-
-
-def relief_form(desk: Desk, team: Team) -> Form:
-    clock = desk.clock
-    questions = [
-        Question(
-            "shift_start",
-            "The crew's shift began",
-            "As 05:30.",
-            lambda text: read_moment(text, clock),
-            required=True,
-        ),
-        Question(
-            "origin",
-            "Relief comes from",
-            "Empty means the way the team came.",
-            suggest=desk.towns.names(desk.site.state),
-        ),
-        Question("minutes", "Its travel time (min)", "Empty means an estimate.", _read_minutes),
-    ]
-    initial = {
-        "shift_start": write_moment(team.shift_start, clock) if team.shift_start else "",
-        "origin": team.relief_from,
-        "minutes": "" if team.relief_minutes is None else str(team.relief_minutes),
-    }
-
-    def submit(answers: Answers) -> str:
-        minutes = None if answers["minutes"] == "" else int(answers["minutes"])
-        return plan_relief(desk, team, answers["shift_start"], answers["origin"], minutes)
-
-    return Form(f"Relief of {team.name}", questions, initial, submit)
-
-
-class ChangeoverForm(UnitsForm, LeaderForm):
-    def __init__(self, desk: Desk, team: Team) -> None:
-        initial = {"leader": team.leader, "phone": team.phone, "at": "now"}
-        relief = relief_of(desk, team)
-        if relief and relief.set_out:
-            initial["set_out"] = write_moment(relief.set_out, desk.clock)
-        self._drive = relief.minutes if relief else None
-        set_out = Question(
-            "set_out",
-            "New crew on duty since",
-            "When they set out, as 14:30. Their shift counts from then.",
-            lambda text: read_moment_past(text, desk.clock),
-        )
-        questions = [when(desk.clock), *leader_questions(desk), set_out]
-        super().__init__(desk, team, f"Changeover of {team.name}", questions, initial)
-
-    def _on_duty_since(self, answers: Answers) -> datetime:
-        """Unless the officer says when the new crew set out, they are taken to have just made the relief's drive."""
-        at: datetime = answers["at"] or self.desk.clock.now()
-        estimate = at - timedelta(minutes=self._drive or 0)
-        return answers["set_out"] or max(estimate, min(at, self.team.shift_start or at))
-
-    def preview(self, answers: Answers) -> styles.Words:
-        relieved = self.team.replace(leader=answers["leader"] or self.team.leader, units=self.units)
-        staying = [name for key, name in self.team.people.items() if key in relieved.people]
-        if staying:
-            summary = styles.warn(f"Not relieved: {listed(staying, most=3)}.")
-        else:
-            summary = styles.good("Everyone is relieved.")
-        since = self.desk.clock.time_or_stamp(self._on_duty_since(answers))
-        counted = f"The new shift counts from {since}"
-        if self._drive and not answers["set_out"]:
-            counted += ", allowing for their drive"
-        return styles.lines([summary, f"{counted}.", "Press e on each vehicle to name its new crew."])
-
-    def submit(self, answers: Answers) -> str:
-        done = change_over(
-            self.desk,
-            self.team,
-            answers["at"],
-            answers["leader"],
-            answers["phone"],
-            self.units,
-            self._on_duty_since(answers),
-        )
-        return f"{done}. {self.rules.relief.recording}"

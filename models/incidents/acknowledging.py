@@ -10,9 +10,16 @@ from models.incidents.assigning import teams_as_at
 from models.incidents.distribution import people_in_charge
 from models.incidents.doctrine import planning_rules
 from models.incidents.incident import Incident
-from models.incidents.notifying import Notice, everyone_to_warn, is_warning, notices, warnings_in_force
+from models.incidents.notifying import (
+    Notice,
+    everyone_to_warn,
+    is_warning,
+    notices,
+    reach_of,
+    warnings_in_force,
+)
+from models.incidents.resources import resources_at
 from models.incidents.structure import label_of, structure_of
-from models.incidents.warned import warned_by
 from models.logbook.checklists import Checklist, Step, load_changing_checklist, load_checklist
 from models.store.past import as_at, ids_ever, revisions
 
@@ -25,7 +32,8 @@ def _how_to_reach(desk: Desk, incident: Incident) -> dict[str, str]:
     """Who leads each post and resource, with their channel or call sign, and their phone."""
     structure = structure_of(desk, incident)
     details = {
-        each.name: [each.leader, each.call_sign, desk.phone(each.phone)] for each in structure.deployed
+        each.name: [each.leader, each.call_sign, desk.phone(each.phone)]
+        for each in resources_at(desk, incident, with_released=True)
     }
     operations = structure.holder("operations")
     details[desk.profile.say("Operations Officer")] = [operations.name, desk.phone(operations.phone)]
@@ -71,10 +79,7 @@ def _warning_acknowledgements(desk: Desk, incident: Incident, notice: Notice, ti
     """Whoever comes into a warning's area, or takes over a post there, while it is in force has to acknowledge it."""
     is_live = notice.id in {each.id for each in warnings_in_force(desk, incident)}
     end = desk.clock.now() if is_live else notice.until or desk.clock.now()
-    warned = desk.store.cached(
-        ("warned", notice.id),
-        lambda: warned_by(desk, incident, notice, notice.recipients, notice.to_everyone, end),
-    )
+    warned = reach_of(desk, incident, notice, end)
     names = list(warned.names)
     notes = _how_to_reach(desk, incident)
     if is_live:
@@ -155,6 +160,6 @@ def everyone_reached(desk: Desk, incident: Incident, notice: Notice) -> list[str
     """Those who are to be told that a notice has ended: everyone that it was for, by their present names."""
     if not is_warning(desk, notice):
         return list(notice.recipients)
-    warned = warned_by(desk, incident, notice, notice.recipients, notice.to_everyone, desk.clock.now())
+    warned = reach_of(desk, incident, notice, desk.clock.now())
     names = acknowledgements(desk, incident, notice).steps
     return list(dict.fromkeys(warned.renamed.get(name, name) for name in names))

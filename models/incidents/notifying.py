@@ -17,6 +17,7 @@ from models.incidents.incident import Incident
 from models.incidents.resources import resources_at
 from models.incidents.structure import label_of, structure_of
 from models.incidents.versions import ActionPlan, plan_in, plans_of
+from models.incidents.warned import Warned, warned_by
 from models.intake.text import Name, Text, fold
 from models.logbook.log import refuse_held_names
 from models.store.record import Record
@@ -72,6 +73,21 @@ def warnings_in_force(desk: Desk, incident: Incident) -> list[Notice]:
     return [each for each in notices(desk, incident) if is_warning(desk, each) and is_in_force(desk, each)]
 
 
+def reach_of(desk: Desk, incident: Incident, warning: Notice, until: datetime) -> Warned:
+    return desk.store.cached(
+        ("warned", warning.id),
+        lambda: warned_by(desk, incident, warning, warning.recipients, warning.to_everyone, until),
+    )
+
+
+def _addressees(desk: Desk, incident: Incident, warning: Notice) -> list[str]:
+    """Those to whom a warning in force was sent, and the sectors of its divisions, by their present names."""
+    warned = reach_of(desk, incident, warning, desk.clock.now())
+    return list(
+        dict.fromkeys(warned.renamed.get(name, name) for name in (*warning.recipients, *warned.places))
+    )
+
+
 def describe_warnings(desk: Desk, incident: Incident, lasting_past: datetime | None = None) -> list[str]:
     """A sentence for each warning in force, without those that end by the time `lasting_past`."""
     sentences = []
@@ -80,7 +96,7 @@ def describe_warnings(desk: Desk, incident: Incident, lasting_past: datetime | N
             continue
         until = f" until {desk.clock.stamp(warning.until)}" if warning.until else ""
         says = ". ".join(part.rstrip(".") for part in (warning.text, warning.action) if part)
-        whom = "" if warning.to_everyone else f", for {listed(warning.recipients)} only"
+        whom = "" if warning.to_everyone else f", for {listed(_addressees(desk, incident, warning))} only"
         sentences.append(f"{warning.name} is in force{until}{whom}: {says}.")
     return sentences
 
@@ -104,7 +120,7 @@ def end_notice(desk: Desk, incident: Incident, notice: Notice) -> str:
     return change.summary
 
 
-def _as_known(desk: Desk, incident: Incident, recipients: Sequence[str]) -> tuple[str, ...]:
+def as_known(desk: Desk, incident: Incident, recipients: Sequence[str]) -> tuple[str, ...]:
     """Give each recipient the name of the post or resource that it means, as "Sector Bravo" for "bravo"."""
     known = {fold(each.name): label_of(desk, each) for each in structure_of(desk, incident).ground}
     known |= {fold(name): name for name in everyone_to_warn(desk, incident)}
@@ -121,7 +137,7 @@ def send_notice(desk: Desk, incident: Incident, **details: object) -> Notice:
             "version": current.version if current else 0,
         }
         notice = Notice.model_validate(defaults | details)
-        notice = notice.replace(recipients=_as_known(desk, incident, notice.recipients))
+        notice = notice.replace(recipients=as_known(desk, incident, notice.recipients))
         if notice.until and notice.until <= notice.at:
             raise InputError(f"That is {desk.clock.stamp(notice.until)}, before it is issued", field="until")
         refuse_held_names(desk, notice.text, "text")

@@ -6,6 +6,7 @@ from models.incidents.amendments import Missed, missed_amendments
 from models.incidents.content import LABELS
 from models.incidents.drafting import forecast_lines
 from models.incidents.incident import Incident
+from models.incidents.strategy import strategy_since
 from models.incidents.structure import structure_of
 from models.incidents.structure_changes import ESCAPE_ROUTE, StructureChange, structure_changes
 from models.incidents.versions import ActionPlan, plan_in, plans_of
@@ -15,7 +16,11 @@ def changes_since(desk: Desk, incident: Incident, plan: ActionPlan) -> list[Stru
     """What has changed at the incident since a plan was authorised. Closing the incident changes no plan."""
     if incident.status == "closed":
         return []
-    return structure_changes(plan.content.structure, structure_of(desk, incident))
+    changes = structure_changes(plan.content.structure, structure_of(desk, incident))
+    if strategy := strategy_since(desk, incident, plan):
+        what = desk.profile.say("control strategy")
+        changes.insert(0, StructureChange("", f"the {what}", f"The {what} is now {strategy.rstrip('.')}"))
+    return changes
 
 
 def is_out_of_date(desk: Desk, incident: Incident, plan: ActionPlan) -> bool:

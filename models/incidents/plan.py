@@ -17,6 +17,7 @@ from models.incidents.drafting import all_nets, forecast_lines, own_nets, period
 from models.incidents.handovers import with_handover
 from models.incidents.incident import Incident
 from models.incidents.needs import needs_now
+from models.incidents.strategy import strategy_of, with_strategy
 from models.incidents.structure import imt_of, standing_team, structure_of
 from models.incidents.versions import ActionPlan, next_version, plan_before, plan_in, plans_of
 from models.intake.text import LONGEST_TEXT, fold, one_line
@@ -111,6 +112,7 @@ def start_draft(
         else:
             copied = copy_of or earlier[-1]
             content = with_handover(desk, incident, copied, with_amendments(desk, incident, copied))
+            content = with_strategy(desk, incident, copied, content)
             content = content.model_copy(update={"nets": own_nets(desk, content, content.structure)})
             if next_period:
                 content = _moved_to_next_period(desk, content)
@@ -296,8 +298,6 @@ def authorise(
         # The incident takes the plan's situation and strategies, so that the next situation report has them.
         incident = incident.replace(situation=one_line(shown.situation)[:LONGEST_TEXT] or incident.situation)
         if not waits:
-            incident = incident.replace(
-                strategy="; ".join(each.text for each in shown.strategies)[:LONGEST_TEXT]
-            )
+            incident = incident.replace(strategy=strategy_of(shown))
         store.save(incident)
     return change.summary

@@ -28,6 +28,8 @@ class Warned:
     """The posts and resources. A sector or a division keeps the name that it had when it was first warned."""
     renamed: dict[str, str] = field(default_factory=dict)
     """The latest name of each sector or division that has had another since, by its name in `names`."""
+    places: list[str] = field(default_factory=list)
+    """Those of `names` that are sectors or divisions."""
     at_the_end: set[str] = field(default_factory=set)
     """Those of `names` that the warning still applied to at its end, or applies to now."""
 
@@ -79,18 +81,22 @@ def warned_by(
     to_everyone: bool,
     until: datetime,
 ) -> Warned:
-    """Follow a warning to `recipients` from its issue until a time."""
+    """Follow a warning to `recipients` from its issue until a time. A division's sectors are warned with it."""
     issued = revisions(desk.store, type(notice), [notice.id])[0]
     warned = Warned(list(recipients))
     first_labels: dict[str, str] = {}
     for number, state in enumerate(_states(desk, incident, issued, until)):
-        labels = {each.key: label_of(desk, each) for each in structure_of(desk, state.incident).ground}
-        for key, label in labels.items():
-            if to_everyone or (label in recipients and not number):
-                first_labels.setdefault(key, label)
+        structure = structure_of(desk, state.incident)
+        labels = {each.key: label_of(desk, each) for each in structure.ground}
+        for place in structure.ground:
+            is_named = labels[place.key] in recipients and not number
+            if to_everyone or is_named or place.key in first_labels:
+                for each in (place, *structure.sectors_in(place)):
+                    first_labels.setdefault(each.key, labels[each.key])
         places = {first_labels[key]: label for key, label in labels.items() if key in first_labels}
         resources = [name for name, key in _placed(desk, state) if to_everyone or key in first_labels]
         warned.names += [name for name in (*places, *resources) if name not in warned.names]
         warned.renamed = {first: label for first, label in places.items() if first != label}
+        warned.places = list(places)
         warned.at_the_end = {*places, *resources}
     return warned

@@ -2,7 +2,7 @@
 
 import pytest
 
-from models.incidents import closing, distribution, notifying
+from models.incidents import acknowledging, closing, distribution, notifying
 from models.incidents import plan as plans
 from models.incidents.briefing import describe_untold_change
 from models.incidents.documents import notice_document, situation_report
@@ -169,3 +169,33 @@ async def test_the_end_of_a_warning_is_told_to_those_who_had_it(desk, fire):
         ("Sector North",),
         "Red Flag Warning 1 has ended. It said: Trees falling",
     )
+
+
+def test_a_warning_to_a_division_is_for_its_sectors_and_their_crews_under_any_name(desk, fire):
+    with_south(desk, fire, divisions=[{"name": "Hills", "commander": "Dave"}])
+    north, south = fire().sectors
+    update_incident(desk, fire(), "", sectors=[north, south.model_copy(update={"division": "Hills"})])
+    details = {"kind": "Red Flag Warning", "text": "Spot fires", "sender": "Kit", "at": desk.clock.now()}
+    notifying.send_notice(desk, fire(), recipients=["Division Hills"], **details)
+    (missing,) = acknowledging.unacknowledged_warnings(desk, fire()).values()
+    assert missing == ["Division Hills", "Sector South", *(f"Tanker {number}" for number in range(1, 8))]
+    update_incident(desk, fire(), "", sectors=[north, fire().sectors[1].model_copy(update={"name": "Creek"})])
+    assert "for Division Hills and Sector Creek only" in notifying.describe_warnings(desk, fire())[0]
+
+
+async def test_a_misspelt_recipient_is_pointed_out_before_the_notice_goes(desk, fire):
+    async with at(desk) as officer:
+        await officer.press("f8 enter n n")
+        await officer.answer(recipients="north; Sector Suoth")
+        officer.sees("Not at this incident: Sector Suoth.")
+
+
+def test_a_new_control_strategy_outdates_the_plan_and_goes_into_the_next_draft(desk, fire):
+    authorise(desk, fire)
+    assert "OUT OF DATE" not in extract(desk, fire, "North")
+    update_incident(desk, fire(), "", strategy="Fall back to Tatong Rd")
+    assert "changed since plan v1: the control strategy" in due(desk)
+    assert "The control strategy is now Fall back to Tatong Rd." in extract(desk, fire, "North")
+    authorise_significant(desk, fire)
+    assert fire().strategy == "Fall back to Tatong Rd"
+    assert "OUT OF DATE" not in extract(desk, fire, "North")

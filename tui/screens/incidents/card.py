@@ -96,6 +96,8 @@ def _owed_plan_row(desk: Desk, owed: OwedPlan) -> _Row:
 
 def _plan_row(desk: Desk, incident: Incident, current: ActionPlan | None) -> _Row:
     owed = find_owed_plan(desk, incident)
+    if current and incident.status == "closed":
+        return _Row("plan", f"{current.name}, no longer in use")
     if news := plan_news(desk, incident):
         return _Row("plan", news, needs_attention=True)
     if behind := plans_behind_forecast(desk, incident):

@@ -47,10 +47,8 @@ class IncidentListPanel(Panel):
 class HoldersPanel(IncidentListPanel):
     HELP = "Everyone who should have the plan, and which version they were last given. Each copy is logged."
     BINDINGS = [
-        Binding("enter", "give", "gave plan", tooltip="They have now been given the current version"),
-        Binding(
-            "w", "give_waiting", "gave next shift's", tooltip="They have been given the next period's plan"
-        ),
+        Binding("enter", "give", "mark as given", tooltip="They have now been given the current version"),
+        Binding("w", "give_waiting", "next shift's", tooltip="They have been given the next period's plan"),
         Binding("a", "give_another", "someone else"),
         Binding("x,delete", "withdraw", "take off list", tooltip="They have left, and hold no plan"),
     ]

@@ -13,6 +13,7 @@ from models.incidents.doctrine import planning_rules
 from models.incidents.incident import GRADES, STATUSES, Incident
 from models.incidents.needs import PLAN_NAMES, needs_now
 from models.incidents.notifying import warnings_in_force
+from models.incidents.versions import plan_in
 from models.intake.times import write_moment
 from models.intake.values import read_number
 from tui import styles
@@ -65,7 +66,7 @@ def _details_questions(desk: Desk, is_new: bool) -> list[Question]:
         Question("area", "Area managed", "The ground that its controller answers for."),
         Question("situation", "Situation"),
         Question(
-            "strategy", "Control strategy", "It goes in the log, and is the plan where a log entry will do."
+            "strategy", "Control strategy", "It goes in the log, the SitRep and the next draft of the plan."
         ),
     ]
     return questions
@@ -105,7 +106,7 @@ class DetailsForm(Form):
         needs = needs_now(self.desk, unsaved)
         rules = planning_rules(self.desk)
         headline = f"Plan: {PLAN_NAMES[needs.plan]}."
-        if needs.summary_due:
+        if needs.summary_due and not (self._incident and plan_in(self.desk, self._incident, "current")):
             headline += f" The Summary and a shift plan are due {self.desk.clock.stamp(needs.summary_due)}."
         source = f"{rules.procedure.cite}. DutyDesk's interpretation: {rules.reading}."
         return styles.lines([styles.strong(headline), f"For {needs.why}.", styles.quiet(source)])

@@ -1,6 +1,6 @@
 """An incident's warnings and updates, with their acknowledgements."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -38,6 +38,17 @@ class _NoticeForm(Form):
     Choosing a warning deletes them, since a warning is about a danger.
     """
 
+    def __init__(
+        self,
+        incident: Incident,
+        questions: Sequence[Question],
+        initial: Answers,
+        save: Callable[[Answers], Notice],
+        note: styles.Words,
+    ) -> None:
+        super().__init__(f"A warning or update, {incident.name}", questions, initial, save, note=note)
+        self._incident = incident
+
     def react(self, key: str, before: Any) -> Mapping[str, Any]:
         if (
             key == "text"
@@ -51,13 +62,22 @@ class _NoticeForm(Form):
             return {"text": "", "tells_of_plan": "no"}
         return {}
 
+    def _about_recipients(self, typed: Sequence[str]) -> Iterator[styles.Words]:
+        """Say who gets it, and name anyone whom the incident does not know."""
+        recipients = notifying.as_known(self.desk, self._incident, typed)
+        everyone = notifying.everyone_to_warn(self.desk, self._incident)
+        if unknown := [name for name in recipients if name not in everyone]:
+            yield styles.bad(f"Not at this incident: {listed(unknown)}. Check the spelling.")
+        if not recipients or set(everyone) <= set(recipients):
+            yield f"To: {listed(recipients)}." if recipients else ""
+        else:
+            yield styles.warn(f"Only to {listed(recipients)}.")
+
     def preview(self, answers: Answers) -> styles.Words:
-        """Give in full the words and the recipients that are too long for their fields."""
-        long = {"text": "", "recipients": "To: "}
-        in_full = [
-            f"{lead}{self.raw[key]}" for key, lead in long.items() if len(self.raw[key]) > _LONGEST_IN_A_FIELD
-        ]
-        return styles.lines(filter(None, [super().preview(answers), *in_full]))
+        """Give in full any words that are too long for their field."""
+        text = self.raw["text"] if len(self.raw["text"]) > _LONGEST_IN_A_FIELD else ""
+        lines = [super().preview(answers), text, *self._about_recipients(answers["recipients"])]
+        return styles.lines(filter(None, lines))
 
 
 def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[str] = ()) -> Form:
@@ -84,7 +104,7 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
         Question(
             "recipients",
             "To",
-            "With semicolons between. Each must acknowledge it.",
+            "With semicolons between. A warning to a division or sector is for all in it.",
             read=split_names,
             required=True,
         ),
@@ -117,7 +137,7 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
     if untold and is_out_of_date(desk, incident, untold):
         remedy = "These words correct it, but have" if drafted else "Before you brief from it, have"
         note = styles.bad(f"Plan v{untold.version} is out of date. {remedy} a new version authorised.")
-    return _NoticeForm(f"A warning or update, {incident.name}", questions, initial, save, note=note)
+    return _NoticeForm(incident, questions, initial, save, note)
 
 
 class NoticesPanel(IncidentListPanel):

@@ -17,7 +17,9 @@ from models.incidents.incident import Incident
 from models.incidents.needs import PLAN_NAMES
 from models.incidents.notifying import news_since_weather
 from models.incidents.out_of_date import describe_missed
+from models.incidents.strategy import strategy_of, strategy_since
 from models.incidents.versions import ActionPlan
+from models.intake.text import fold
 from models.intake.times import read_moment, read_moment_after, write_moment
 from models.intake.values import read_choice
 from tui import styles
@@ -258,6 +260,9 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
     if copied := plans.copied_map(desk, incident, plan):
         notes.append(styles.warn(f"{copied}."))
     notes += [styles.bad(f"{remark}.") for remark in left_to_settle(desk, incident, current, content)]
+    newer = strategy_since(desk, incident, current) if current else ""
+    if newer and fold(newer) != fold(strategy_of(content)):
+        notes.append(styles.bad(f"It differs from the incident's newer control strategy: {newer}."))
     if current and (names := news_since_weather(desk, incident, current, content)):
         notes.append(styles.bad(f"Its weather was written before {listed(names)}. Check that it holds."))
     if content.end <= desk.clock.now():

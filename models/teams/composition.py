@@ -8,6 +8,7 @@ from models.common.words import count, listed
 from models.desk import Desk
 from models.teams.convoy import crews_are_called_out
 from models.teams.doctrine import TeamRules
+from models.teams.follow_ups import note_crews_back, note_crews_out
 from models.teams.team import Team, note, store_team
 from models.teams.vehicles import Unit
 
@@ -92,14 +93,12 @@ def set_units(desk: Desk, team: Team, composition: str, units: Sequence[Unit]) -
         store_team(desk, team, _with_leaders_phone(team.replace(composition=composition, units=tuple(units))))
         if joined := _callsigns_not_in(units, team.units):
             note(desk, team, f"Joined the team: {listed(joined, most=20)}")
+            note_crews_back(desk, team, joined)
         if left := _callsigns_not_in(team.units, units):
-            follow_up = f"Tell the crew of {listed(left, most=3)} that they are out"
-            note(
-                desk,
-                team,
-                f"Left the team: {listed(left, most=20)}",
-                follow_up=follow_up if was_called_out else "",
-            )
+            if was_called_out:
+                note_crews_out(desk, team, left)
+            else:
+                note(desk, team, f"Left the team: {listed(left, most=20)}")
             change.summary += f", without {listed(left, most=3)}. Tell those crews that they are out"
         for old in team.units:
             new = next((unit for unit in units if unit.key == old.key), old)

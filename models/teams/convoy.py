@@ -12,7 +12,7 @@ from models.contacts.directory import all_contacts
 from models.desk import Desk
 from models.documents.document import Document
 from models.errors import InputError
-from models.logbook.checklists import Checklist, load_changing_checklist
+from models.logbook.checklists import Checklist, Tick, load_changing_checklist
 from models.store.past import as_it_was, last_written
 from models.store.record import Record, natural_id
 from models.teams import rechecks
@@ -20,7 +20,7 @@ from models.teams.briefing import Numbers, briefing
 from models.teams.doctrine import edition, team_rules
 from models.teams.earlier_duty import with_tours_elsewhere
 from models.teams.left_behind import still_behind
-from models.teams.plan import Plan
+from models.teams.plan import Leg, Plan
 from models.teams.road import road_of
 from models.teams.team import Status, Team, note, store_team
 from models.teams.timetable import Checkpoint, Timetable, timetable
@@ -126,6 +126,30 @@ def outward_trip_of(desk: Desk, team: Team) -> Trip | None:
     return _trip(desk, team, max(outward, key=lambda each: each.number)) if outward else None
 
 
+def home_of(desk: Desk, team: Team) -> str:
+    """Where the team's first trip began. It is empty if it has none, or if that trip was its way home."""
+    first = desk.store.find(Convoy, team_id=team.id, number=1, homeward=False)
+    return first[0].plan.origin if first else ""
+
+
+def ways_back(desk: Desk, team: Team, last: Convoy) -> list[tuple[Convoy, str]]:
+    """The trips that lead back from the last, each with its label. Only one that ends at home releases the team."""
+    retraced = last.plan.reversed()
+    home = home_of(desk, team)
+    if last.homeward or not home or retraced.destination == home:
+        return [
+            (
+                new_convoy(team, last, retraced, homeward=not last.homeward),
+                f"The way back: {retraced.journey}",
+            )
+        ]
+    direct = retraced.replace(legs=(Leg(to=home),))
+    return [
+        (new_convoy(team, last, direct, homeward=True), f"The way home: {direct.journey}"),
+        (new_convoy(team, last, retraced), f"Back, but not home: {retraced.journey}"),
+    ]
+
+
 def _trip(desk: Desk, team: Team, convoy: Convoy) -> Trip:
     plan = with_team(convoy.plan, with_tours_elsewhere(desk, team), desk.site.rest_hours)
     return Trip(team, convoy, plan, timetable(plan, road_of(desk), convoy.logged, convoy.delay))
@@ -191,12 +215,21 @@ def _changes_to_brief(desk: Desk, was: Plan, now: Plan) -> list[str]:
     ]
 
 
+def _note_relief_to_tell(desk: Desk, team: Team, convoy: Convoy, plan: Plan) -> None:
+    """A relief that has been asked for is making for where the team was to be."""
+    goes_elsewhere = not convoy.revision or convoy.plan.destination != plan.destination
+    if goes_elsewhere and plan.destination and desk.store.count(Tick, subject=team.relief_subject):
+        follow_up = f"Tell the relief that the team is going to {plan.destination}"
+        note(desk, team, f"Its relief does not know of the trip to {plan.destination}", follow_up=follow_up)
+
+
 def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool) -> str:
     _check_fits_progress(convoy, plan)
     with desk.store.change(f"Planned {plan.journey} for {team.name}") as change:
         was = convoy.plan
         stored = convoy.replanned(plan).replace(team="", call_sign="", leader="", vehicles=())
         desk.store.save(convoy.replace(plan=stored, homeward=homeward))
+        _note_relief_to_tell(desk, team, convoy, plan)
         changes = _changes_to_brief(desk, was, plan)
         if not changes:
             return change.summary

@@ -1,8 +1,13 @@
 """What a change to a team leaves to be done for people who are no longer in its plan."""
 
+from collections.abc import Iterable
+
 from models.desk import Desk
 from models.logbook.checklists import Checklist, Step, load_checklist
-from models.teams.team import Team, TeamEvent
+from models.teams.team import Team, TeamEvent, note
+
+_OUT = "Tell the crew of {} that they are out"
+_BACK = "Tell the crew of {} that they are back in"
 
 
 def follow_ups(desk: Desk, team: Team) -> Checklist:
@@ -13,3 +18,28 @@ def follow_ups(desk: Desk, team: Team) -> Checklist:
         for event in sorted(events, key=lambda event: event.number)
     }
     return load_checklist(desk, f"{team.id} follow-ups", f"{team.name}, to follow up", steps, team.id)
+
+
+def _drop_waiting(desk: Desk, team: Team, earlier: str) -> bool:
+    """Drop a reminder that has yet to be acted on, and say whether there was one."""
+    checklist = follow_ups(desk, team)
+    waiting = [
+        key for key, step in checklist.steps.items() if step.text == earlier and key not in checklist.ticks
+    ]
+    desk.store.save(*(event.replace(follow_up="") for event in desk.store.find(TeamEvent, id=waiting)))
+    return bool(waiting)
+
+
+def note_crews_out(desk: Desk, team: Team, callsigns: Iterable[str]) -> None:
+    """A crew that has yet to hear that it was put back in already believes that it is out."""
+    for callsign in callsigns:
+        knows = _drop_waiting(desk, team, _BACK.format(callsign))
+        note(desk, team, f"Left the team: {callsign}", follow_up="" if knows else _OUT.format(callsign))
+
+
+def note_crews_back(desk: Desk, team: Team, callsigns: Iterable[str]) -> None:
+    """Only a crew that was told that it was out has to hear that it is back."""
+    for callsign in callsigns:
+        out = _OUT.format(callsign)
+        if not _drop_waiting(desk, team, out) and desk.store.count(TeamEvent, team_id=team.id, follow_up=out):
+            note(desk, team, f"{callsign} had been told that it was out", follow_up=_BACK.format(callsign))

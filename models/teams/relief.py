@@ -6,11 +6,11 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 
 from models.common.clock import Clock
-from models.common.words import duration, listed
+from models.common.words import count, duration, listed
 from models.desk import Desk
 from models.errors import InputError
 from models.logbook.checklists import Checklist, Step, load_changing_checklist, load_checklist, tick, untick
-from models.teams.convoy import Trip, on_duty_since, outward_trip_of, trip_of
+from models.teams.convoy import Trip, home_of, on_duty_since, outward_trip_of, trip_of
 from models.teams.doctrine import ReliefRules, team_rules
 from models.teams.earlier_duty import with_tours_elsewhere
 from models.teams.team import Team, note, store_team
@@ -62,8 +62,9 @@ def _travel_minutes(desk: Desk, team: Team, outward: Trip | None) -> int | None:
         return team.relief_minutes
     if not outward:
         return None
-    if team.relief_from:
-        return desk.travel(kmh=desk.site.convoy_kmh).minutes(team.relief_from, outward.plan.destination)
+    origin = team.relief_from or home_of(desk, team)
+    if team.relief_from or origin != outward.plan.origin:
+        return desk.travel(kmh=desk.site.convoy_kmh).minutes(origin, outward.plan.destination)
     stages = outward.table.stages
     if not stages or not all(stage.minutes for stage in stages):
         return None
@@ -131,15 +132,13 @@ def switch_resting(desk: Desk, team: Team, relief: Relief) -> str:
 def relief_of(desk: Desk, team: Team) -> Relief | None:
     """Work out a team's relief, or return None if its crew is not on shift.
 
-    Unless the officer says otherwise, relief comes the way that the team did.
+    Unless the officer says otherwise, relief comes from where the team first set out.
     """
     if not team.on_since or not team.active:
         return None
     rules = team_rules(desk).relief
     outward = outward_trip_of(desk, team)
-    origin = team.relief_from
-    if not origin and outward:
-        origin = outward.plan.origin
+    origin = team.relief_from or home_of(desk, team)
     minutes = _travel_minutes(desk, team, outward)
     on_since = _duty_began(desk, team) or team.on_since
     shift_ends = on_since + timedelta(hours=desk.site.shift_hours)
@@ -150,7 +149,7 @@ def relief_of(desk: Desk, team: Team) -> Relief | None:
     if minutes is not None and not (rests_at or will_rest):
         leave_by = shift_ends - timedelta(minutes=minutes)
         ask_by = leave_by - timedelta(minutes=desk.site.relief_lead_minutes)
-    steps = load_checklist(desk, f"{team.id} relief {team.shifts}", f"Relief of {team.name}", rules.steps)
+    steps = load_checklist(desk, team.relief_subject, f"Relief of {team.name}", rules.steps)
     return Relief(
         shift_ends=shift_ends,
         origin=origin,
@@ -224,6 +223,6 @@ def change_over(
         }
         store_team(desk, team, relieved.replace(unrelieved=stayed), at)
         coming_on = listed(on, most=15) or "nobody"
-        follow_up = f"See to rest and transport for {listed(off, most=2)}, now relieved"
+        follow_up = f"Arrange rest and transport for the {count(len(off), 'person', 'people')} relieved"
         note(desk, team, f"Changeover. Off: {listed(off, most=15)}. On: {coming_on}", at, follow_up=follow_up)
     return change.summary

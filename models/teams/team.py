@@ -103,6 +103,11 @@ class Team(Record):
         stayed = (start for key, start in self.unrelieved.items() if key in self.people)
         return min([self.shift_start, *stayed])
 
+    @property
+    def relief_subject(self) -> str:
+        """The subject of the checklist for this shift's relief."""
+        return f"{self.id} relief {self.shifts}"
+
     def phone_of_vehicle_with(self, name: str) -> str:
         return next((unit.phone for unit in self.units if name_key(name) in map(name_key, unit.people)), "")
 

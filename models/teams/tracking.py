@@ -22,7 +22,9 @@ ON_DUTY = ("assembled", "en route", "at the incident", "returning")
 def set_status(desk: Desk, team: Team, status: Status, at: datetime, remark: str = "") -> str:
     """A crew's shift runs from when the team assembles or sets out, until it rests or is released."""
     if status == team.status:
-        raise InputError(f"It is already {status}", field="status")
+        raise InputError(
+            f"It is already {status}", "To correct its time, undo it: F9, then h.", field="status"
+        )
     if team.shift_start and at < team.shift_start.replace(second=0):
         raise InputError(f"That is before its shift began, {desk.clock.stamp(team.shift_start)}", field="at")
     shift_start = None

@@ -8,11 +8,12 @@ from models.logbook.checklists import tick
 from models.overview.due import due_list
 from models.overview.history import undo_last
 from models.teams.composition import set_units
-from models.teams.convoy import log_progress, new_convoy, save_plan, trip_of
+from models.teams.convoy import log_progress, new_convoy, save_plan, trip_of, ways_back
 from models.teams.due import t_card
+from models.teams.follow_ups import follow_ups
 from models.teams.left_behind import account_for, still_behind
 from models.teams.naming import form_team
-from models.teams.plan import Leg
+from models.teams.plan import Leg, Plan
 from models.teams.relief import plan_relief, relief_of
 from models.teams.team import Team
 from models.teams.tracking import leader_in_an_appliance, log_mishap, set_status
@@ -57,7 +58,7 @@ async def test_a_relief_crews_shift_counts_its_drive_and_the_relieved_stay_due(w
         officer.app.screen.fields["units"].raw = []
         await officer.press("ctrl+s")
     assert relief_of(wa, team()).shift_ends == NOW + timedelta(hours=12 - 5 + 12)
-    assert "See to rest and transport for Pat, Kim and 2 more, now relieved" in due(wa)
+    assert "Arrange rest and transport for the 4 people relieved" in due(wa)
 
 
 async def test_a_crew_taken_out_after_the_briefing_is_due_to_be_told_until_that_is_ticked(wa, team):
@@ -145,3 +146,46 @@ def test_the_fill_takes_the_leaders_own_car_whatever_the_composition_lists(wa):
     save_vehicle(wa, Unit(callsign="Car 9", type="Command vehicle", drivers=("Pat",)))
     formed = form_team(wa, kind="strike-team", region="Great Southern", leader="Pat")
     assert [unit.callsign for unit in filled_units(wa, formed, "Rural", [])] == ["Car 9"]
+
+
+def move_on_to(wa, team, place):
+    plan = Plan(origin="Gingin", depart=wa.clock.now(), legs=(Leg(to=place),))
+    save_plan(wa, team(), new_convoy(team(), trip_of(wa, team()).convoy, plan), plan, False)
+
+
+def test_a_second_trip_keeps_where_the_relief_comes_from_and_the_relief_is_due_to_be_told(wa, team):
+    arrive(wa, team, hours_later=7)
+    plan_relief(wa, team(), NOW, "", None)
+    tick(wa, relief_of(wa, team()).steps, "left")
+    move_on_to(wa, team, "Muchea")
+    relief = relief_of(wa, team())
+    assert (relief.origin, relief.minutes > 4 * 60) == ("Albany", True)
+    assert "Tell the relief that the team is going to Muchea" in due(wa)
+
+
+def test_after_a_second_trip_only_the_way_to_where_it_first_set_out_releases_the_team(wa, team):
+    arrive(wa, team, hours_later=7)
+    move_on_to(wa, team, "Muchea")
+    ways = [
+        (each.plan.destination, each.homeward)
+        for each, _ in ways_back(wa, team(), trip_of(wa, team()).convoy)
+    ]
+    assert ways == [("Albany", True), ("Gingin", False)]
+
+
+@pytest.mark.parametrize("was_told", [True, False])
+def test_a_crew_that_is_put_back_is_due_to_hear_so_only_if_it_heard_that_it_was_out(wa, team, was_told):
+    set_units(wa, team(), "", UNITS[:1])
+    if was_told:
+        reminders = follow_ups(wa, team())
+        tick(wa, reminders, next(iter(reminders.steps)))
+    set_units(wa, team(), "", UNITS)
+    expected = ["Tell the crew of Albany 4.4 that they are back in"] if was_told else []
+    assert [step.text for step in follow_ups(wa, team()).left] == expected
+
+
+async def test_choices_that_do_not_fit_side_by_side_are_listed_at_the_foot(wa, team):
+    log_mishap(wa, team(), "breakdown", NOW, callsign="Albany 4.4", drops_out=True)
+    async with at(wa) as officer:
+        await officer.press("f7 enter")
+        officer.sees("The arrows choose: has rejoined the team; is recovered")

@@ -16,7 +16,7 @@ from models.intake.text import one_line
 from tui import styles
 from tui.framework.base import Dialog
 from tui.widgets.actions import NAVIGATION
-from tui.widgets.choice import Edited
+from tui.widgets.choice import Choice, Edited
 from tui.widgets.drawing import Note
 from tui.widgets.fields import Field, Question, Row, Rows
 from tui.widgets.grid import Column
@@ -156,6 +156,8 @@ class Form(Dialog):
         widget = field.widget
         if isinstance(widget, Input) and not question.secret and len(widget.value) > widget.size.width > 0:
             return widget.value[-_MOST_CHARACTERS_ECHOED:]
+        if isinstance(widget, Choice) and not (question.explain or question.hint) and widget.hidden_choices:
+            return styles.quiet(f"The arrows choose: {'; '.join(widget.hidden_choices)}.")
         explanations = question.explain or {}
         return styles.quiet(explanations.get(str(field.raw), question.hint))
 

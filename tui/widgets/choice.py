@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 _TYPING_PAUSE_SECONDS = 1.5
 """After a pause this long, a letter typed at a choice starts a new search."""
+_MOST_LISTED = 5
 _SHORTEST_WORD = 3
 """Fewer letters than this are taken for a stray key, and not for an answer."""
 
@@ -117,6 +118,12 @@ class Choice(Widget, can_focus=True):
         if sum(item.cell_length for item in items) > self.size.width:
             return []
         return items
+
+    @property
+    def hidden_choices(self) -> list[str]:
+        """The labels, if they are few enough to list but too long to stand side by side."""
+        labels = [label for value, label in self.choices.items() if value]
+        return labels if len(labels) <= _MOST_LISTED and not self._inline() else []
 
     def on_click(self, event: events.Click) -> None:
         edge = 0

@@ -14,6 +14,7 @@ from models.teams.convoy import (
     new_convoy,
     trip_briefing,
     trip_of,
+    ways_back,
 )
 from models.teams.doctrine import team_rules
 from models.teams.follow_ups import follow_ups
@@ -169,11 +170,7 @@ class TeamCard(Card):
         """List the convoys that the next trip could start from, each with its label."""
         team = self._team
         last = self._latest_convoy
-        choices = []
-        if last:
-            way_back = last.plan.reversed()
-            convoy = new_convoy(team, last, way_back, homeward=not last.homeward)
-            choices.append((convoy, f"The way back: {way_back.journey}"))
+        choices = ways_back(self.desk, team, last) if last else []
         choices.append((new_convoy(team, last, self._with_usual(None)), "A new plan"))
         for other_team, earlier in earlier_plans(self.desk)[:_MOST_PLANS_OFFERED]:
             convoy = new_convoy(team, last, self._with_usual(earlier.plan.copied()))

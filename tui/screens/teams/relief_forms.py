@@ -28,7 +28,7 @@ def relief_form(desk: Desk, team: Team) -> Form:
         Question(
             "origin",
             "Relief comes from",
-            "Empty means the way the team came.",
+            "Empty means where the team first set out.",
             suggest=desk.towns.names(desk.site.state),
         ),
         Question("minutes", "Its travel time (min)", "Empty means an estimate.", read_minutes_of_travel),

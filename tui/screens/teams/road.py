@@ -59,7 +59,8 @@ def _dangers_of_leaving(desk: Desk, trip: Trip, at: datetime) -> list[styles.Wor
 
 def _expectation(trip: Trip, point: Checkpoint) -> str:
     expected = trip.table.when(point) or "at no known time"
-    return f"Expected {expected}."
+    is_home = trip.convoy.homeward and point == trip.table.checkpoints[-1]
+    return f"Expected {expected}.{' This is home, so arriving releases the team.' if is_home else ''}"
 
 
 def progress_form(desk: Desk, trip: Trip) -> Form:

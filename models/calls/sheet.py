@@ -44,7 +44,7 @@ def news_sections(clock: Clock, callees: Iterable[Callee]) -> Iterator[Section]:
             first = callee.concerns[0]
             status = describe_status(clock, callee)
             if callee.caution:
-                status = f"Fix the roster before ringing: {callee.caution}"
+                status = "Fix the roster before ringing"
             changes.append(
                 [*who, f"{first.team}, {describe_time(clock, first)}", describe_change(clock, callee), status]
             )

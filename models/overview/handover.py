@@ -80,7 +80,7 @@ def _due_section(desk: Desk) -> Section:
     for item in due_list_with(desk, shortfalls_ahead(desk)):
         if not item.done:
             when = desk.clock.stamp(item.at) if item.at else "Now"
-            rows.append([when, item.text])
+            rows.append([f"OVERDUE, {when}" if item.overdue(desk.clock.now()) else when, item.text])
     if not rows:
         return Section("Due", ["Nothing."])
     return Section("Due", [Table(["When", "What"], rows)])
@@ -96,7 +96,7 @@ def _with_runs_joined(changes: Sequence[Done]) -> Iterator[tuple[Done, str]]:
     for kind, group in groupby(changes, key=_routine_kind):
         run = list(group)
         if kind and len(run) > 2:
-            yield run[0], f"{run[0].summary} (and {len(run) - 1} more like it)"
+            yield run[0], f"{run[0].summary.removeprefix('Redid: ')} (and {len(run) - 1} more like it)"
         else:
             yield from ((done, done.summary.removeprefix("Redid: ")) for done in run)
 

@@ -68,7 +68,7 @@ def next_to_undo(store: Store) -> Done:
         if not done.undone and not done.is_undo:
             return done
     raise InputError(
-        "There is nothing to undo since DutyDesk was opened", "History can undo earlier changes."
+        "There is nothing to undo since DutyDesk was opened", "F9, then h, can undo earlier changes."
     )
 
 

@@ -1,13 +1,13 @@
 """Undoing a change that people were told of. The record of the telling is undone first, but it did take place."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import takewhile
 
 from models.calls.call import Call
 from models.incidents.notifying import Notice
 from models.logbook.checklists import Tick
 from models.overview.history import Done, next_to_undo, own_history, undo
-from models.readiness.decisions import ReadinessDecision
+from models.readiness.decisions import DayNote, ReadinessDecision
 from models.store.journal import Entry
 from models.store.revision_graph import EntryData, links
 from models.store.store import Store
@@ -20,10 +20,16 @@ def _entries_of(store: Store, change_id: str) -> list[EntryData]:
         return list(links(connection, Entry.change_id, [change_id]))
 
 
+def _reports_shortfall(entry: EntryData, values: Mapping[str, object] | None) -> bool:
+    return entry.kind == DayNote.table_name and bool((values or {}).get("short"))
+
+
 def _is_telling(entries: Sequence[EntryData]) -> bool:
     """Whether a change is about what someone was told: a call, a tick that passed facts on, or a confirmation."""
     return _is_confirmation(entries) or any(
-        entry.kind == Call.table_name or (entry.kind == Tick.table_name and (entry.after or {}).get("said"))
+        entry.kind == Call.table_name
+        or _reports_shortfall(entry, entry.after)
+        or (entry.kind == Tick.table_name and (entry.after or {}).get("said"))
         for entry in entries
     )
 
@@ -38,23 +44,28 @@ def _takes_back_telling(entries: Sequence[EntryData]) -> bool:
     """Whether an undo removed calls, or ticks that had passed facts on, and did nothing else."""
     return bool(entries) and all(
         (entry.kind == Call.table_name and entry.after is None)
+        or _reports_shortfall(entry, entry.before)
         or (entry.kind == Tick.table_name and (entry.before or {}).get("said"))
         for entry in entries
     )
 
 
 def _undos_on_the_way(store: Store) -> tuple[list[Done], list[str]]:
-    """The latest undos of calls and ticks, and the ids of the decisions whose confirmation was undone among them."""
+    """The latest undos of calls and ticks, and the ids of the decisions whose confirmation was undone on the way.
+
+    The state still believes what it last confirmed, however many other changes have been undone since.
+    """
     undos = []
     decision_ids = []
+    is_unbroken = True
     for done in takewhile(lambda each: each.is_undo, own_history(store)):
         entries = _entries_of(store, done.id)
-        if _takes_back_telling(entries):
-            undos.append(done)
-        elif _is_confirmation(entries):
+        if _is_confirmation(entries):
             decision_ids += [entry.record_id for entry in entries]
+        elif is_unbroken and _takes_back_telling(entries):
+            undos.append(done)
         else:
-            break
+            is_unbroken = False
     return undos, decision_ids
 
 

@@ -175,6 +175,8 @@ def _regional_returns_due(desk: Desk, outlook: Outlook, roster: Roster, own: lis
     for (lack, was_sent), regions in sorted(waiting.items(), key=lambda pair: list(_Lack).index(pair[0][0])):
         at = None if was_sent or has_lapsed else deadline
         text = f"{lead}: {_names(regions)} {lack.words}"
+        if lack is _Lack.ENTRY:
+            text += f" in {desk.site.record_system}"
         yield Due(text, lack.screen, day, regions[0], at, then=lack.then, harm=lack.harm)
 
 

@@ -5,10 +5,11 @@ from dataclasses import replace
 from datetime import timedelta
 
 from models.common.due import Due, Harm
-from models.common.words import listed
+from models.common.words import count, listed
 from models.desk import Desk
 from models.people.availability import available
 from models.readiness.decisions import Imt
+from models.returns.facts import staffing_is_unknown
 from models.roster.calls import awaited, describe_awaited
 from models.roster.cover import uncovered
 from models.roster.driving import likely_late_arrival, short_turnaround
@@ -35,7 +36,7 @@ def _losses(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
     if not lost:
         return
     titles = listed((seat.title for seat in lost), most=1)
-    text = f"{team.name} on {when} has lost {titles}: fill the role again"
+    text = f"{team.name} on {when} has lost {titles}: fill {'the role' if len(lost) == 1 else 'those roles'} again"
     if len(lost) == 1 and (hours := _leaves_early(roster, lost[0])):
         text = f"Find cover for {titles} in {team.name}, who is at work but {hours}"
     if all(kind in LIMITS for seat in lost for kind in roster.problems(seat)):
@@ -89,6 +90,10 @@ def _team_due(desk: Desk, roster: Roster, team: Imt) -> Iterator[Due]:
         )
     yield from _without_controller(roster, team, item)
     yield from _losses(roster, team, item)
+    vacant = [seat for seat in roster.seats_in(team) if seat.required and seat.id not in roster.seatings]
+    if vacant and team.day < clock.today() and not staffing_is_unknown(desk, roster, team.region):
+        text = f"{team.title(clock)} is still on, and {count(len(vacant), 'role')} short"
+        yield replace(item, text=text, harm=Harm.TEAM_AT_RISK)
     yield from _told_too_late(desk, roster, team, item)
     if team.on_duty_from > clock.now() and (turnaround := short_turnaround(desk, roster, team)):
         yield replace(item, text=turnaround, harm=Harm.TEAM_AT_RISK)

@@ -6,11 +6,13 @@ from models.documents.text import as_text
 from models.overview.handover import handover_note
 from models.people.availability import Availability, record_availability
 from models.readiness.figures import Figure
+from models.readiness.outlook import load_outlook
 from models.returns.summary import state_summary
 from models.roster import adjusting
 from models.roster.calls import call_in
+from models.roster.deciding import confirm_decision
 from models.roster.roster import load_roster
-from models.roster.staffing import fill_roster, plan_fill
+from models.roster.staffing import empty_seat, fill_roster, pick, plan_fill
 from tests.calls.test_later_word import SATURDAY, section, set_time, staff_saturday
 from tests.roster.test_said_everywhere import the_return
 from tests.support.driver import at
@@ -203,3 +205,38 @@ async def test_the_day_that_was_typed_stays_in_hand_after_its_last_district(desk
         officer.sees("F4, then d, decides again")
         await officer.press("f4 d")
         officer.sees("Decision: Hume, Fri 9 Jan")
+
+
+async def test_undoing_back_past_a_fill_does_not_restore_the_states_older_confirmation(desk):
+    def confirm():
+        confirm_decision(desk, load_outlook(desk, DAY).decisions["Hume"], "Sid", desk.clock.now())
+
+    staff_hume(desk)
+    enrol(desk, "Dee", "deputy-incident-controller")
+    confirm()
+    team = team_of(desk)
+    adjusting.move(desk, team, "Wangaratta", team.start, team.finish, "Rae")
+    fill_roster(desk, DAY)
+    confirm()
+    async with at(desk) as officer:
+        await officer.press("ctrl+z ctrl+z ctrl+z")
+        officer.sees("take place?")
+        await officer.press("enter")
+    assert team_of(desk).icc == "Benalla"
+    assert load_outlook(desk, DAY).decisions["Hume"].confirmed_at is None
+
+
+def test_a_night_shift_is_a_new_request_to_someone_stood_down_from_the_day_and_stays_due_if_short(desk):
+    staff_hume(desk, confirmed=True)
+    roster = load_roster(desk, DAY)
+    (seat,) = [each for each in roster.seats() if each.role == "logistics"]
+    lou = roster.person(seat)
+    empty_seat(desk, roster, seat)
+    ring(desk, "Lou")
+    adjusting.add_next_shift(desk, team_of(desk), "Rae")
+    roster = load_roster(desk, DAY)
+    (night,) = [each for each in roster.seats() if each.role == "logistics" and each.team.next_shift]
+    pick(desk, roster, night, lou)
+    assert message_for(desk, callee(desk, "Lou")).startswith("Can you be")
+    set_time(desk, "10 07:00")
+    assert "Hume 2 (night shift) is still on, and 10 roles short" in due_texts(desk)

@@ -175,7 +175,7 @@ def test_the_handover_does_not_ask_for_a_call_to_someone_who_cannot_fill_their_r
     record_availability(desk, for_day(desk, callee(desk, "Ida").person, DAY, "day"), "Days only")
     adjusting.move(desk, team_of(desk), "Benalla", moment("9 20:00"), moment("10 08:00"), by="Rae")
     statuses = {row[0]: row[-1] for row in section(desk, "To tell")}
-    assert statuses["Ida"] == "Fix the roster before ringing: not available"
+    assert statuses["Ida"] == "Fix the roster before ringing"
     assert statuses["Oli"] == "CHANGED, not told"
 
 

@@ -14,6 +14,7 @@ from models.readiness.outlook import Outlook, in_dispute
 from models.readiness.reports import meaning
 from models.readiness.warnings import unrated_on
 from models.returns.facts import NOT_REPORTED, staffing_is_unknown
+from models.roster.calls import awaited, describe_awaited
 from models.roster.doubts import count_confirmed, has_unconfirmed_controller
 from tui import styles
 from tui.widgets.grid import Column
@@ -167,6 +168,9 @@ def region_advice(day: Day, region: str) -> str:
         return f"{unsure[0].name}'s controller has not confirmed. F5, then c, rings them."
     if waiting := tally.filled - confirmed:
         return f"{where}: {waiting} of {tally.filled} have not confirmed. F5, then c, rings them."
+    for team in day.roster.teams_of(region):
+        if team.called_at and team.until > day.desk.clock.now() and awaited(day.roster, team):
+            return f"{team.name} is called in: {describe_awaited(day.roster, team, 'yet to arrive')}."
     if outlook.decisions[region].confirmed_at:
         return f"{where}: decided."
     return f"{where}: decided, and awaiting the State Response Controller."

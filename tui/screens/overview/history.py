@@ -135,7 +135,7 @@ def ask_about_undone_calls(desk: Desk) -> Picker:
             return undo_last_keeping_calls(store) if answer == "keep" else undo_last(store)
 
     return Picker(
-        "Did the calls or briefings that you have just undone take place?",
+        "Did the calls, briefings or ticks that you have undone take place?",
         [Column("", 20, 1)],
         lines,
         go_on,

@@ -36,7 +36,7 @@ class MoveForm(Form):
             Question(
                 "reason",
                 "Reason for longer hours",
-                "It sets the fatigue limits aside, and goes in the return.",
+                "Only if the hours break a fatigue limit. It goes in the return.",
             ),
             by,
         ]

@@ -102,17 +102,28 @@ def _pointed_wordings(
     old_start = desk.clock.time(was.start)
     if old_start != desk.clock.time(now.start):
         duty = f"{_duty(desk, now, _NAME_WIDTHS[0], brief=False)} (NOT {old_start} start)"
-        yield from (_sentence("change", duty, number, brief) for brief in (False, True))
+    elif was.finish != now.finish:
+        duty = f"{_duty(desk, now, _NAME_WIDTHS[0], brief=False)} (NOT {desk.clock.time(was.finish)} finish)"
+    else:
+        return
+    yield from (_sentence("change", duty, number, brief) for brief in (False, True))
+
+
+def _should_be_there(callee: Callee, instruction: Instruction) -> bool:
+    """Whether someone has arrived for a shift, or knew of it before a start that has now passed."""
+    heard_at = callee.knowledge.first_heard(instruction)
+    knew_in_time = heard_at is not None and heard_at <= instruction.start <= callee.now
+    return knew_in_time or bool(callee.knowledge.arrival(instruction))
 
 
 def _replacement_on_the_way(desk: Desk, callee: Callee, was: Instruction) -> str:
     """The name of whoever has been given the role of someone who is at work, and has yet to arrive."""
-    if was.posture not in _AT_THE_ICC or was.start > callee.now:
+    if was.posture not in _AT_THE_ICC or not _should_be_there(callee, was):
         return ""
     for other in callees_on(desk, callee.source, callee.day):
         for each in other.to_do:
             is_same_role = (each.team_id, each.role, each.place) == (was.team_id, was.role, was.place)
-            if is_same_role and not other.knowledge.arrival(each):
+            if is_same_role and not _should_be_there(other, each):
                 return other.person.name
     return ""
 

@@ -14,13 +14,17 @@ def count(number: int, noun: str, plural: str = "") -> str:
 
 
 def listed(items: Iterable[str], last: str = "and", most: int = 0) -> str:
-    """Join the items as 'a, b and c'. With `most`, a longer list ends in 'and 3 more'."""
+    """Join the items as 'a, b and c'. With `most`, a longer list ends in 'and 3 more'.
+
+    Items that hold commas, such as names with the surname first, are parted by semicolons.
+    """
     names = list(items)
     if most and len(names) > most:
         names = [*names[:most], f"{len(names) - most} more"]
     if len(names) <= 1:
         return "".join(names)
-    all_but_last = ", ".join(names[:-1])
+    between = "; " if any(", " in name for name in names) else ", "
+    all_but_last = between.join(names[:-1])
     return f"{all_but_last} {last} {names[-1]}"
 
 

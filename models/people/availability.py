@@ -57,6 +57,18 @@ def available(
     return None, ""
 
 
+def must_leave_at(
+    spans: Sequence[Availability], start: datetime, end: datetime, clock: Clock
+) -> datetime | None:
+    """The first moment between two times at which a person cannot work. It is None if they can work throughout."""
+    edges = {edge for span in spans for edge in (span.start, span.end) if start < edge < end}
+    for moment in sorted({start, *edges}):
+        can_work, _ = available(spans, moment, moment + timedelta(minutes=1), clock)
+        if can_work is False:
+            return moment
+    return None
+
+
 def _hours_of(span: Availability, start: datetime, end: datetime, clock: Clock) -> str:
     """A span's hours. One that starts during a shift and outlasts it by far is given by its start alone."""
     if start < span.start < end and clock.local(span.end).date() > clock.local(end).date():

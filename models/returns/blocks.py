@@ -64,6 +64,8 @@ def seat_state(desk: Desk, roster: Roster, seat: Seat) -> str:
         parts = ["NOT TOLD of a change"]
     else:
         parts = [seating.contact or "not asked"]
+    if leaves := roster.leaves_early(seat):
+        parts.append(f"ONLY UNTIL {desk.clock.time(leaves)}")
     if seat.posture != seat.team.posture:
         parts.append("Formed")
     if seating.shared:
@@ -236,7 +238,11 @@ def exceptions_made(roster: Roster, team: Imt) -> Iterator[str]:
     """Name those who are rostered against a limit or their availability. Those with one reason share a sentence."""
     names: dict[tuple[str, str], list[str]] = {}
     for seat in roster.seats_in(team):
-        if (person := roster.person(seat)) and (seating := roster.seatings[seat.id]).excused:
+        if (
+            (person := roster.person(seat))
+            and (seating := roster.seatings[seat.id]).excused
+            and not roster.leaves_early(seat)
+        ):
             names.setdefault((describe_excused(seating), seating.reason), []).append(person.name)
     for (despite, reason), people in names.items():
         yield f"{listed(people)} {'is' if len(people) == 1 else 'are'} rostered {despite}: {reason}"

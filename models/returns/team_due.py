@@ -2,12 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import timedelta
 
 from models.common.due import Due, Harm
 from models.common.words import count, listed
 from models.desk import Desk
-from models.people.availability import available
 from models.readiness.decisions import Imt
 from models.returns.facts import staffing_is_unknown
 from models.roster.calls import awaited, describe_awaited
@@ -15,18 +13,6 @@ from models.roster.cover import uncovered
 from models.roster.driving import likely_late_arrival, short_turnaround
 from models.roster.fatigue import LIMITS
 from models.roster.roster import Roster, due_in
-from models.roster.seats import Seat
-
-
-def _leaves_early(roster: Roster, seat: Seat) -> str:
-    """The hours that someone can work, if their shift is under way and they can stay only for part of it."""
-    person = roster.person(seat)
-    clock = roster.diary.clock
-    now = clock.now()
-    if not person or list(roster.problems(seat)) != ["unavailable"] or seat.team.on_duty_from > now:
-        return ""
-    can_work, _ = available(roster.diary.spans.get(person.id, ()), now, now + timedelta(minutes=1), clock)
-    return roster.problems(seat)["unavailable"] if can_work else ""
 
 
 def _losses(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
@@ -37,13 +23,21 @@ def _losses(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
         return
     titles = listed((seat.title for seat in lost), most=1)
     text = f"{team.name} on {when} has lost {titles}: fill {'the role' if len(lost) == 1 else 'those roles'} again"
-    if len(lost) == 1 and (hours := _leaves_early(roster, lost[0])):
-        text = f"Find cover for {titles} in {team.name}, who is at work but {hours}"
     if all(kind in LIMITS for seat in lost for kind in roster.problems(seat)):
         text = f"{team.name} on {when} is over a fatigue limit: {titles}"
     harm = Harm.TEAM_WILL_FAIL if any(seat.required for seat in lost) else Harm.ORDINARY
     group = "" if any(seat.least_level for seat in lost) else f"Refill the roles lost on {when}"
     yield replace(item, text=text, harm=harm, group=group, label=f"{team.name} ({titles})")
+
+
+def _cover_needed(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
+    """Those who are on shift, but cannot stay until its finish."""
+    for seat in roster.seats_in(team):
+        person = roster.person(seat)
+        if person and roster.is_filled(seat) and (leaves := roster.leaves_early(seat)):
+            time = roster.diary.clock.time(leaves)
+            text = f"Pick cover for {seat.title} in {team.name}: {person.name} can stay only until {time}"
+            yield replace(item, text=text, harm=Harm.TEAM_AT_RISK if seat.required else Harm.ORDINARY)
 
 
 def _without_controller(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
@@ -90,6 +84,7 @@ def _team_due(desk: Desk, roster: Roster, team: Imt) -> Iterator[Due]:
         )
     yield from _without_controller(roster, team, item)
     yield from _losses(roster, team, item)
+    yield from _cover_needed(roster, team, item)
     vacant = [seat for seat in roster.seats_in(team) if seat.required and seat.id not in roster.seatings]
     if vacant and team.day < clock.today() and not staffing_is_unknown(desk, roster, team.region):
         text = f"{team.title(clock)} is still on, and {count(len(vacant), 'role')} short"

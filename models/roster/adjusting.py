@@ -158,8 +158,13 @@ def lost_by_moving(
             causes.setdefault(kind, []).append(cause)
     sentences = []
     for kind, lost in titles.items():
-        lead_in = ". For example" if len(set(causes[kind])) > 1 else ""
-        sentences.append(f"It loses {listed(lost, most=2)}{lead_in}: {causes[kind][0]}.")
+        whose = f". {lost[0]}" if len(set(causes[kind])) > 1 else ""
+        sentences.append(f"It loses {listed(lost, most=2)}{whose}: {causes[kind][0]}.")
+    for seat in after.seats_in(moved):
+        if (leaves := after.leaves_early(seat)) and (person := after.person(seat)):
+            sentences.append(
+                f"{person.name} ({seat.title}) can stay only until {roster.diary.clock.time(leaves)}."
+            )
     return sentences
 
 

@@ -11,6 +11,8 @@ from models.roster.seats import Seat
 
 _AMPLE_NOTICE = timedelta(hours=10)
 """With this much notice, nobody's drive is worked out."""
+_ACROSS_TOWN = timedelta(minutes=15)
+"""The least time that it takes to come in, even from the ICC's own town."""
 
 
 def _attending(roster: Roster, seats: Sequence[Seat]) -> list[Seat]:
@@ -60,7 +62,8 @@ def likely_late_arrival(roster: Roster, seat: Seat, now: datetime) -> datetime |
         or roster.seatings[seat.id].arrived_at
     ):
         return None
-    arrival = heard_at + timedelta(minutes=roster.pool.travel.minutes(person.home, team.icc) or 0)
+    drive = timedelta(minutes=roster.pool.travel.minutes(person.home, team.icc) or 0)
+    arrival = heard_at + max(drive, _ACROSS_TOWN)
     return arrival if max(team.start, now) < arrival else None
 
 

@@ -8,6 +8,7 @@ from datetime import date, datetime, timedelta
 from models.calls.call import Call, Instruction
 from models.calls.comparing import Knowledge, knowledge_by_person
 from models.desk import Desk
+from models.people.availability import must_leave_at
 from models.people.person import Person
 from models.people.register import everyone
 from models.readiness.decisions import Imt
@@ -173,7 +174,20 @@ class Roster:
                 return {"seated twice": f"also rostered in {other.team.name}"}
         own = {seat.id, *(other.id for other in others)}
         found = self.diary.obstacles(person, seat.team, own, looking_back=True)
-        return {kind: text for kind, text in found.items() if kind not in seating.excused}
+        set_aside = (*seating.excused, "unavailable") if self.leaves_early(seat) else seating.excused
+        return {kind: text for kind, text in found.items() if kind not in set_aside}
+
+    def leaves_early(self, seat: Seat) -> datetime | None:
+        """When someone who is on shift now must leave, if that is before its finish. Until then they hold the role."""
+        seating = self.seatings.get(seat.id)
+        team = seat.team
+        clock = self.diary.clock
+        now = clock.now()
+        if not seating or "unavailable" in seating.excused or not team.on_duty_from <= now < team.until:
+            return None
+        spans = self.diary.spans.get(seating.person_id, ())
+        leaves = must_leave_at(spans, now, team.finish, clock) if spans else None
+        return leaves if leaves and leaves > now and seating.contact != "declined" else None
 
     def is_filled(self, seat: Seat) -> bool:
         return seat.id in self.seatings and not self.problems(seat)

@@ -2,9 +2,10 @@
 
 from models.calls.messages import message_for
 from models.calls.recording import drop_out
+from models.common.words import listed
 from models.documents.text import as_text
 from models.overview.handover import handover_note
-from models.people.availability import Availability, record_availability
+from models.people.availability import Availability, for_day, record_availability
 from models.readiness.figures import Figure
 from models.readiness.outlook import load_outlook
 from models.returns.summary import state_summary
@@ -186,8 +187,10 @@ def test_someone_at_work_who_must_leave_early_hands_over_before_they_go(desk):
     set_time(desk, "9 11:00")
     hours = {"start": moment("9 08:00"), "end": moment("9 15:00"), "available": True, "only": True}
     record_availability(desk, [Availability(person_id=callee(desk, "Oli").person.id, **hours)], "Sheet")
-    cover = "Find cover for Operations in Hume 1, who is at work but available only 08:00-15:00"
-    assert cover in due_texts(desk)
+    assert "Pick cover for Operations in Hume 1: Oli can stay only until 15:00" in due_texts(desk)
+    assert "confirmed, ONLY UNTIL 15:00" in the_return(desk)
+    assert plan_fill(desk, DAY).moves == []
+    set_time(desk, "9 15:00")
     fill_roster(desk, DAY)
     assert "once you have handed over to Nell" in message_for(desk, callee(desk, "Oli"))
     ring(desk, "Nell", "arrived")
@@ -240,3 +243,36 @@ def test_a_night_shift_is_a_new_request_to_someone_stood_down_from_the_day_and_s
     assert message_for(desk, callee(desk, "Lou")).startswith("Can you be")
     set_time(desk, "10 07:00")
     assert "Hume 2 (night shift) is still on, and 10 roles short" in due_texts(desk)
+
+
+async def test_a_longer_shift_keeps_a_working_controller_until_the_end_of_the_hours_that_they_offered(desk):
+    staff_hume(desk, confirmed=True)
+    record_availability(desk, for_day(desk, callee(desk, "Ida").person, DAY, "day"), "Sheet")
+    set_time(desk, "9 14:30")
+    async with at(desk) as officer:
+        await officer.press("f5 t e")
+        await officer.answer(finish="23:30", reason="Going fire")
+        officer.sees("Ida (Incident Controller) can stay only until 20:00")
+        await officer.press("ctrl+s")
+    assert plan_fill(desk, DAY).moves == []
+    assert "(NOT 20:00 finish)" in message_for(desk, callee(desk, "Oli"))
+    set_time(desk, "9 20:00")
+    assert "Hume 1 on Fri has lost Incident Controller: fill the role again" in due_texts(desk)
+
+
+def test_a_stand_in_who_never_came_is_stood_down_with_no_handover(desk):
+    staff_hume(desk, confirmed=True)
+    nell = enrol(desk, "Nell", "operations")
+    oli = callee(desk, "Oli").person
+    set_time(desk, "9 14:30")
+    for person in (nell, oli):
+        roster = load_roster(desk, DAY)
+        pick(desk, roster, next(seat for seat in roster.seats() if seat.role == "operations"), person)
+        ring(desk, person.name)
+        if person is nell:
+            assert any(text.startswith("Ask when Nell can start") for text in due_texts(desk))
+    assert message_for(desk, callee(desk, "Nell")).startswith("STAND DOWN: you are no longer")
+
+
+def test_names_with_the_surname_first_can_be_counted():
+    assert listed(["Yas Yew", "JARRAH, Jon", "KNOLL, Kit"]) == "Yas Yew; JARRAH, Jon and KNOLL, Kit"

@@ -11,7 +11,7 @@ from textual.binding import Binding
 from models.calls.call import Outcome
 from models.calls.doubts import dropped_out_since_confirming
 from models.calls.due import IN_COMMAND
-from models.calls.listing import Callee, callees_on
+from models.calls.listing import Callee, call_list, callees_on
 from models.calls.messages import message_for, number_to_ring, team_message
 from models.calls.recording import reason_given, record_calls, take_back
 from models.calls.sheet import call_document, in_groups
@@ -205,6 +205,13 @@ class CallsPanel(Panel):
     def next_step(self) -> styles.Words:
         callees = self._callees.values()
         if not callees:
+            if other := next(
+                (each for each in call_list(self.desk) if each.day != self._day and each.is_in(self._area)),
+                None,
+            ):
+                return (
+                    f"Nobody is rostered for this day. {other.day:%A} has people to ring: see the board, F2."
+                )
             return "Nobody is rostered yet. Esc, then f, fills the roles."
         kinds = Counter(str(callee.kind) for callee in callees)
         rostered = [callee for callee in callees if callee.to_do]

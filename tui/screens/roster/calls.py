@@ -2,7 +2,9 @@
 
 from datetime import date
 
+from models.calls.doubts import recent_drop_outs
 from models.calls.listing import Callee, callee_of
+from models.calls.recording import reason_given
 from models.common.words import duration
 from models.desk import Desk
 from models.documents.document import Document
@@ -39,6 +41,8 @@ def answer_of(desk: Desk, roster: Roster, seat: Seat) -> styles.Words:
         return status_of(desk, callee)
     if drop_out_since_confirming(desk, roster, seat):
         return styles.warn("check again")
+    if leaves := roster.leaves_early(seat):
+        return styles.warn(f"only until {desk.clock.time(leaves)}")
     if late_start := roster.late_start(seat):
         return styles.warn(f"late, from {desk.clock.time(late_start)}")
     if seating.contact == "confirmed" and likely_late_arrival(roster, seat, desk.clock.now()):
@@ -86,7 +90,13 @@ class CallList(CallsPanel):
         keys = {posting.key for posting in callee.postings}
         seats = [seat for seat in roster.seats() if seat.id in keys]
         remarks = [self._remark_on_travel(callee, roster, seats)]
+        for call in recent_drop_outs(self.desk):
+            if callee.kind == "ask" and call.person_id == callee.person.id and call.day < callee.day:
+                why = reason_given(self.desk, call) or "no reason given"
+                remarks.append(f"They dropped out of {call.day:%A} ({why}). Ask whether they can work.")
         for seat in seats:
+            if leaves := roster.leaves_early(seat):
+                remarks.insert(0, f"They are available only until {self.desk.clock.time(leaves)}.")
             if comment := roster.diary.comment_of(callee.person, seat.team):
                 remarks.insert(0, f"With their availability they wrote: {comment.rstrip('.')}.")
         return " ".join(dict.fromkeys(filter(None, remarks)))

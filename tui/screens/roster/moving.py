@@ -130,6 +130,6 @@ class MoveForm(Form):
         summary = adjusting.move_with_shifts(self.desk, self._team, following, **answers)
         if losses:
             return styles.joined(
-                f"{summary}.", styles.bad(losses[0]), "Esc, then f, fills the roles.", between=" "
+                f"{summary}.", styles.bad(losses[0]), "Esc goes back to the roster.", between=" "
             )
         return summary

@@ -1,5 +1,7 @@
 """The words with which a briefing on a plan's changes starts."""
 
+from collections.abc import Sequence
+
 from models.desk import Desk
 from models.incidents.amendments import missed_amendments
 from models.incidents.content import LABELS, SIGNIFICANT, Content, differences
@@ -23,14 +25,18 @@ def _changed_parts(desk: Desk, old: Content, new: Content) -> dict[str, tuple[li
     return {label: (removed, added) for label, removed, added in changes if label not in _NEW_EACH_PERIOD}
 
 
-def _orders_that_stand(desk: Desk, incident: Incident, last_told: Content, plan: ActionPlan) -> list[str]:
+def _orders_that_stand(
+    desk: Desk, incident: Incident, earlier: Sequence[Content], plan: ActionPlan
+) -> list[str]:
     """What a plan changes on the ground. Where the incident has moved on since, the plan's word is never given."""
-    planned = structure_changes(last_told.structure, plan.content.structure)
-    still_so = structure_changes(last_told.structure, structure_of(desk, incident))
-    sentences = [change.sentence for change in planned if change in still_so]
+    sentences = []
+    for content in earlier:
+        still_so = structure_changes(content.structure, structure_of(desk, incident))
+        planned = structure_changes(content.structure, plan.content.structure)
+        sentences += [change.sentence for change in planned if change in still_so]
     if later := changes_since(desk, incident, plan):
         sentences += ["Correct your copy, which is out of date", *(change.sentence for change in later)]
-    return sentences
+    return list(dict.fromkeys(sentences))
 
 
 def describe_untold_change(desk: Desk, incident: Incident, untold: ActionPlan | None) -> str:
@@ -44,7 +50,7 @@ def describe_untold_change(desk: Desk, incident: Incident, untold: ActionPlan | 
     replaced = (plan_before(desk, incident, untold) or untold).content
     new = untold.content
     sentences = [f"{untold.name} {NOW_CURRENT}"]
-    sentences += _orders_that_stand(desk, incident, last_told, untold)
+    sentences += _orders_that_stand(desk, incident, [last_told, replaced], untold)
     others = []
     changes = _changed_parts(desk, replaced, new) | _changed_parts(desk, last_told, new)
     for label, (removed, added) in changes.items():

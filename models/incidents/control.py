@@ -12,6 +12,7 @@ from models.desk import Desk
 from models.errors import InputError, located
 from models.incidents.doctrine import EscalationClauses, cited, escalation_rules
 from models.incidents.incident import Incident, give_back_imt
+from models.incidents.named import people_called
 from models.intake.text import Name, Short, Text, clean, fold, squash
 from models.logbook.checklists import Checklist, Step, load_checklist
 from models.logbook.log import add_entry
@@ -150,22 +151,9 @@ def teams_that_could_take(desk: Desk, incident: Incident) -> Iterator[tuple[Imt,
                 yield team, controller
 
 
-def _people_called(desk: Desk, name: str) -> list[Person]:
-    """The listed people with a name, whether or not the list puts surnames first."""
-
-    def spellings() -> dict[str, list[str]]:
-        found: dict[str, list[str]] = {}
-        for listed_name in desk.store.distinct(Person, "name"):
-            found.setdefault(name_key(listed_name), []).append(listed_name)
-        return found
-
-    names = desk.store.cached_for(Person, "spellings of names", spellings).get(name_key(name))
-    return desk.store.find(Person, name=names) if names else []
-
-
 def doubt_about_person(desk: Desk, name: str) -> str:
     """Say if the people list shows that someone is no longer active. It is empty for a namesake."""
-    people = _people_called(desk, name) if name else []
+    people = people_called(desk, name) if name else []
     if len(people) == 1 and people[0].inactive:
         return f"{name} is no longer active ({people[0].inactive})"
     return ""
@@ -176,7 +164,7 @@ def doubt_about_controller(desk: Desk, name: str, level: int) -> str:
 
     It is advice only. It is empty for a name that is not on the list, or is there twice.
     """
-    people = _people_called(desk, name) if name and level > 1 and desk.follows("readiness") else []
+    people = people_called(desk, name) if name and level > 1 and desk.follows("readiness") else []
     if len(people) != 1:
         return ""
     if people[0].inactive:

@@ -126,7 +126,7 @@ def _acknowledgement_tasks(desk: Desk, incident: Incident, notices: Iterable[Not
         if unanswered := acknowledgements(desk, incident, notice).left:
             ended = "" if is_in_force(desk, notice) else ", which has ended"
             text = f"{len(unanswered)} to acknowledge {notice.name}{ended}"
-            yield _Task(text, "notices", harm=Harm.TEAM_WILL_FAIL)
+            yield _Task(text, "notices", harm=Harm.TEAM_AT_RISK if ended else Harm.TEAM_WILL_FAIL)
 
 
 def _briefing_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> Iterator[_Task]:

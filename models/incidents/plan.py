@@ -25,6 +25,8 @@ from models.logbook.attachments import Attachment, keep
 from models.logbook.checklists import Checklist, load_checklist
 from models.teams.vehicles import name_key
 
+_CONTAINED_BY = "Containment is expected by"
+
 
 def considerations(desk: Desk, incident: Incident, plan: ActionPlan) -> Checklist:
     return load_checklist(
@@ -72,7 +74,7 @@ def _first_content(desk: Desk, incident: Incident) -> Content:
     duration = ""
     containment = incident.reported + timedelta(hours=incident.contain_hours)
     if containment > now:
-        duration = f"Containment is expected by {desk.clock.stamp(containment)}"
+        duration = f"{_CONTAINED_BY} {desk.clock.stamp(containment)}"
     content = Content(
         start=now,
         end=period_end(desk, now),
@@ -93,6 +95,12 @@ def _moved_to_next_period(desk: Desk, content: Content) -> Content:
     while period_end(desk, start) <= desk.clock.now():
         start = period_end(desk, start)
     return content.model_copy(update={"start": start, "end": period_end(desk, start), **cleared})
+
+
+def _duration_has_passed(desk: Desk, incident: Incident, duration: str) -> bool:
+    """Whether a plan's expected duration is still the first assessment's, and that time is now past."""
+    containment = incident.reported + timedelta(hours=incident.contain_hours)
+    return containment <= desk.clock.now() and duration == f"{_CONTAINED_BY} {desk.clock.stamp(containment)}"
 
 
 def start_draft(
@@ -116,6 +124,8 @@ def start_draft(
             content = content.model_copy(update={"nets": own_nets(desk, content, content.structure)})
             if next_period:
                 content = _moved_to_next_period(desk, content)
+            if _duration_has_passed(desk, incident, content.duration):
+                content = content.model_copy(update={"duration": ""})
         if desk.profile.uses_ics:
             content = content.model_copy(update={"kind": "ics"})
         elif needs_now(desk, incident).plan == "full":

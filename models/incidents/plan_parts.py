@@ -141,9 +141,7 @@ def changes_table(desk: Desk, old: Content, new: Content) -> Block:
     for label, removed, added in changes:
         if label == LABELS["forecast"]:  # one day's alone would read as the whole forecast
             removed, added = list(old.forecast), list(new.forecast)
-        rows.append(
-            [desk.profile.say(label), "\n".join(removed), "\n".join(added) or "(those words are taken out)"]
-        )
+        rows.append([desk.profile.say(label), "\n".join(removed), "\n".join(added) or "(removed)"])
     return Table(["Part", "Was", "Now"], rows)
 
 

@@ -12,10 +12,10 @@ from models.documents.document import Chart
 from models.incidents.chain import Holder, Position, chain_of_command, from_lists
 from models.incidents.ground import ROSTER_KEY, Division, Sector
 from models.incidents.incident import STAGING_AREA, Incident, grade
+from models.incidents.named import people_called
 from models.incidents.resources import Deployed, resources_at
 from models.intake.text import fold
 from models.intake.typed import ADDED_LATER
-from models.people.person import Person
 from models.readiness.decisions import Imt
 from models.roster.roster import load_roster
 from models.store.contacts import ContactDetail
@@ -173,9 +173,8 @@ def _phone_of(desk: Desk, name: str) -> str:
         return ""
     if listed_number := phone_of(desk, name):
         return listed_number
-    rows = desk.store.values(Person, ["phone"], Person.table().c.name == name)
-    numbers = {row.phone for row in rows} - {""}
-    return str(numbers.pop()) if len(numbers) == 1 else ""
+    numbers = {person.phone for person in people_called(desk, name)} - {""}
+    return numbers.pop() if len(numbers) == 1 else ""
 
 
 def _tasking(desk: Desk, place: Sector | Division, deployed: Sequence[Deployed]) -> Tasking:

@@ -11,7 +11,7 @@ from models.teams.convoy import news_for_crews, trip_of
 from models.teams.due import TCard, t_cards
 from models.teams.earlier_duty import not_rested
 from models.teams.left_behind import still_behind
-from models.teams.team import Team
+from models.teams.team import Team, active_teams
 from models.teams.vehicles import name_key, register
 from models.teams.wording import describe_off_road
 
@@ -24,13 +24,15 @@ def crew_doubts(desk: Desk, team: Team) -> Iterator[str]:
         for name in left.unit.people:
             if name_key(name) in team.people:
                 yield f"{name} is still listed as left behind with {left.unit.callsign}"
-    if team.status not in _YET_TO_LEAVE:
+    trip = trip_of(desk, team)
+    if team.status not in _YET_TO_LEAVE and not (trip and not trip.convoy.logged):
         return
     off_road = {each.unit.key: each.unit.off_road for each in register(desk)} if team.units else {}
     for unit in team.units:
         if why := off_road.get(unit.key, unit.off_road):
             yield describe_off_road(unit.callsign, why)
-    trip = trip_of(desk, team)
+    if team.status not in _YET_TO_LEAVE:
+        return
     start = (trip.plan.depart if trip else None) or desk.clock.now()
     end = max((trip.table.eta if trip else None) or start, start + timedelta(minutes=1))
     yield from not_rested(desk, team, start)
@@ -47,7 +49,7 @@ def crew_doubts(desk: Desk, team: Team) -> Iterator[str]:
 
 
 def crews_due(desk: Desk) -> Iterator[Due]:
-    for team in desk.store.find(Team, status=_YET_TO_LEAVE):
+    for team in active_teams(desk):
         for doubt in crew_doubts(desk, team):
             yield Due(
                 f"{team.name}: {doubt}", "teams", subject=team.id, then="open_card", harm=Harm.TEAM_WILL_FAIL

@@ -12,12 +12,17 @@ from sqlmodel import Session, col, select
 from models.common.catalogue import catalogue
 from models.errors import ConflictError, InputError
 from models.exchange.validation import has_known_fields
+from models.incidents.notifying import Notice
+from models.logbook.checklists import Tick
 from models.store.journal import Change, Entry
 from models.store.kinds import children_of
 from models.store.newer import read_record
 from models.store.record import Record
 from models.store.revision_graph import EntryData, RevisionGraph, batches, links, number_of, trails
 from models.store.store import Store, fields_of
+
+NOTICE_STAYS = "The notice stays, because it was heard. To take it back, end it or issue another"
+
 
 _MOST_SEARCHED_FOR_UNDO = 500
 
@@ -76,6 +81,12 @@ def undo_last(store: Store) -> str:
     return undo(store, next_to_undo(store).id)
 
 
+def issued_heard_notice(store: Store, entries: Sequence[EntryData]) -> bool:
+    """Whether a change issued a notice that someone has acknowledged. Undone, they would go on believing it."""
+    issued = [entry for entry in entries if entry.kind == Notice.table_name and entry.before is None]
+    return any(store.count(Tick, subject=entry.record_id) for entry in issued)
+
+
 def undo(store: Store, change_id: str) -> str:
     """Append the reverse of a change to the journal, and return the summary of that reverse."""
     with store.change("", undoes=change_id) as pending, store.session() as session:
@@ -87,6 +98,8 @@ def undo(store: Store, change_id: str) -> str:
         pending.summary = _undo_summary(session, change)
         pending.about = change.about  # so that it appears in the same log as the change
         entries = sorted(links(session.connection(), Entry.change_id, [change_id]), key=number_of)
+        if issued_heard_notice(store, entries):
+            raise InputError(NOTICE_STAYS)
         if len(entries) < change.size or any(entry.withheld for entry in entries):
             raise InputError(
                 f"Only part of this has reached this site: {change.summary}", "Undo it where it was made."

@@ -4,9 +4,8 @@ from collections.abc import Mapping, Sequence
 from itertools import takewhile
 
 from models.calls.call import Call
-from models.incidents.notifying import Notice
 from models.logbook.checklists import Tick
-from models.overview.history import Done, next_to_undo, own_history, undo
+from models.overview.history import NOTICE_STAYS, Done, issued_heard_notice, next_to_undo, own_history, undo
 from models.readiness.decisions import DayNote, ReadinessDecision
 from models.store.journal import Entry
 from models.store.revision_graph import EntryData, links
@@ -85,20 +84,14 @@ def has_passed_calls(store: Store) -> bool:
 def undo_last_keeping_calls(store: Store) -> str:
     """Put back the calls and ticks that were undone on the way to a change, and then undo that change.
 
-    A decision is left unconfirmed, since the state last agreed to what is now undone. A notice that someone has
-    acknowledged is not undone at all, since they would go on believing it.
+    A decision is left unconfirmed, since the state last agreed to what is now undone.
     """
     undos, decision_ids = _undos_on_the_way(store)
     entries = _entries_of(store, next_to_undo(store).id)
     for done in undos:
         undo(store, done.id)
-    for entry in entries:
-        if (
-            entry.kind == Notice.table_name
-            and entry.before is None
-            and store.count(Tick, subject=entry.record_id)
-        ):
-            return "The notice stays, because it was heard. To take it back, end it or issue another"
+    if issued_heard_notice(store, entries):
+        return NOTICE_STAYS
     summary = f"{undo(store, entries[0].change_id)}. What people were told is kept"
     if confirmed := [each for each in store.find(ReadinessDecision, id=decision_ids) if each.confirmed_at]:
         with store.change("To be confirmed with the state again, after an undo"):

@@ -1,23 +1,34 @@
 """What a change to a team leaves to be done for people who are no longer in its plan."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from models.desk import Desk
-from models.logbook.checklists import Checklist, Step, load_checklist
+from models.logbook.checklists import Checklist, Step, Tick, load_changing_checklist
 from models.teams.team import Team, TeamEvent, note
 
+_DONE = "Done"
 _OUT = "Tell the crew of {} that they are out"
 _BACK = "Tell the crew of {} that they are back in"
 
 
 def follow_ups(desk: Desk, team: Team) -> Checklist:
-    """These are DutyDesk's own reminders, so they cite no clause."""
+    """These are DutyDesk's own reminders, so they cite no clause.
+
+    One that was acted on, and whose change was then undone, comes back as a step to put that right.
+    """
     events = desk.store.find(TeamEvent, TeamEvent.table().c.follow_up != "", team_id=team.id)
     steps = {
         event.id: Step(text=event.follow_up, clause="", note=f"Since {desk.clock.stamp(event.at)}")
         for event in sorted(events, key=lambda event: event.number)
     }
-    return load_checklist(desk, f"{team.id} follow-ups", f"{team.name}, to follow up", steps, team.id)
+    subject = f"{team.id} follow-ups"
+    says = {key: {_DONE: step.text} for key, step in steps.items()}
+    for tick in desk.store.find(Tick, subject=subject):
+        if tick.step not in says and _DONE in tick.said:
+            steps[f"after {tick.step}"] = Step(text=f"Undone, so take back: {tick.said[_DONE]}", clause="")
+    checklist = load_changing_checklist(desk, [subject], f"{team.name}, to follow up", steps, says)
+    return replace(checklist, about=team.id)
 
 
 def _drop_waiting(desk: Desk, team: Team, earlier: str) -> bool:

@@ -46,14 +46,18 @@ class Relief:
 
     def describe_arrival(self, clock: Clock) -> str:
         """Say when a relief that has set out arrives, and how late that is. It is empty if that is not known."""
-        if not self.arrives:
+        if not self.arrives or self.will_rest:
             return ""
         text = f"relief arrives about {clock.time_or_stamp(self.arrives)}"
         return f"{text}, {duration(self.minutes_late)} after the shift ends" if self.minutes_late else text
 
     @property
     def minutes_late(self) -> int:
-        return max(0, round((self.arrives - self.shift_ends).total_seconds() / 60)) if self.arrives else 0
+        return (
+            max(0, round((self.arrives - self.shift_ends).total_seconds() / 60))
+            if self.arrives and not self.will_rest
+            else 0
+        )
 
 
 def _travel_minutes(desk: Desk, team: Team, outward: Trip | None) -> int | None:
@@ -126,7 +130,16 @@ def switch_resting(desk: Desk, team: Team, relief: Relief) -> str:
             f"Its shift ends at {desk.clock.time_or_stamp(relief.shift_ends)}, before it arrives",
             "Plan a rest on the way.",
         )
-    return tick(desk, plan, _REST)
+    with desk.store.change("") as change:
+        change.summary = tick(desk, plan, _REST)
+        if relief.steps.ticks:
+            note(
+                desk,
+                team,
+                "Its relief was already asked for",
+                follow_up="Tell the IMT and the relief that it is not needed",
+            )
+    return change.summary
 
 
 def relief_of(desk: Desk, team: Team) -> Relief | None:

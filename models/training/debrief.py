@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 def _deadline_outcome(deadline: datetime, met: datetime | None, now: datetime) -> str:
     if not met:
-        return "missed, as the task was not done correctly by then" if deadline < now else "not yet reached"
+        return "no right answer was given by then" if deadline < now else "not yet reached"
     if met <= deadline:
         return "met"
     minutes_late = (met - deadline).total_seconds() / 60

@@ -112,6 +112,7 @@ def _mark_mishap(paper: Paper) -> Mark:
     rules = team_rules(paper.desk)
     mishap = rules.mishaps[paper.task.mishap]
     source = rules.procedure.clause(rules.clauses.travelling)
+    expected = "; ".join(str(step) for step in mishap.steps.values())
     logged = []
     if team := _latest_team(paper.desk):
         logged = [
@@ -120,10 +121,10 @@ def _mark_mishap(paper: Paper) -> Mark:
             if event.mishap == paper.task.mishap
         ]
     if not logged:
-        return Mark("not done", f"Logged no {mishap.title.lower()}", mishap.briefly, source)
+        return Mark("not done", f"Logged no {mishap.title.lower()}", expected, source)
     event, steps = logged[-1]
     _title, _, vehicle = event.text.partition(". ")[0].partition(": ")
-    done = Mark(done_if(not steps.left), f"{mishap.title}: {steps.progress}", mishap.briefly, source)
+    done = Mark(done_if(not steps.left), f"{mishap.title}: {steps.progress}", expected, source)
     return paper.checked(done, {"vehicle": vehicle})
 
 

@@ -2,18 +2,23 @@
 
 import pytest
 
+from models.errors import InputError
 from models.incidents import acknowledging, closing, distribution, notifying
 from models.incidents import plan as plans
 from models.incidents.briefing import describe_untold_change
 from models.incidents.documents import notice_document, situation_report
 from models.incidents.incident import update_incident
 from models.incidents.plan_document import sector_extract
+from models.incidents.structure import structure_of
 from models.incidents.versions import plan_in
+from models.logbook.checklists import tick
+from models.overview.history import next_to_undo, undo
 from tests.calls.test_later_word import set_time
 from tests.incidents.test_amendments import words
 from tests.incidents.test_later_changes import change_north, warn
 from tests.incidents.test_plans import authorise, due, opened
 from tests.support.driver import at
+from tests.support.making import enrol
 
 NORTH = {"name": "North", "commander": "Bob", "channel": "231", "escape": "West to the highway"}
 
@@ -199,3 +204,43 @@ def test_a_new_control_strategy_outdates_the_plan_and_goes_into_the_next_draft(d
     authorise_significant(desk, fire)
     assert fire().strategy == "Fall back to Tatong Rd"
     assert "OUT OF DATE" not in extract(desk, fire, "North")
+
+
+def test_no_undo_removes_a_warning_that_stands_acknowledged(desk, fire):
+    warning = warn(desk, fire)
+    issue = next_to_undo(desk.store)
+    tick(desk, acknowledging.acknowledgements(desk, fire(), warning), "Sector North")
+    with pytest.raises(InputError, match="because it was heard"):
+        undo(desk.store, issue.id)
+    assert notifying.warnings_in_force(desk, fire()) == [warning]
+
+
+def test_a_later_plan_does_not_repeat_a_containment_time_that_has_passed(desk, fire):
+    assert authorise(desk, fire).content.duration.startswith("Containment is expected by")
+    set_time(desk, "12 08:30")
+    assert plans.start_draft(desk, fire(), next_period=True).content.duration == ""
+
+
+def test_a_briefing_gives_the_escape_route_that_the_replaced_night_plan_had_wrong(desk, fire):
+    cut_the_road_after_the_night_plan(desk, fire)
+    brief(desk, fire)
+    set_time(desk, "8 20:10")
+    brief(desk, fire)
+    authorise_significant(desk, fire)
+    assert "North's escape route is now East. The highway is cut." in drafted(desk, fire)
+
+
+async def test_the_card_counts_those_missing_from_every_warning_in_force(desk, fire):
+    with_south(desk, fire, resources=[])
+    warn(desk, fire)
+    details = {"kind": "Red Flag Warning", "text": "Gas", "sender": "Kit", "at": desk.clock.now()}
+    notifying.send_notice(desk, fire(), recipients=["Sector South"], **details)
+    async with at(desk) as officer:
+        await officer.press("f8 enter")
+        officer.sees("2 yet to acknowledge 2 warnings in force")
+
+
+def test_a_commanders_number_is_found_when_the_list_has_the_surname_first(desk, fire):
+    enrol(desk, "WATTLE, Jo", "operations", phone="0491 570 006")
+    change_north(desk, fire, commander="Jo Wattle")
+    assert structure_of(desk, fire()).sectors[0].phone == "0491 570 006"

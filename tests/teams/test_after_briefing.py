@@ -434,7 +434,7 @@ async def test_a_crew_that_will_sleep_on_arrival_is_not_chased_for_relief_until_
     assert "ask for relief (12)" in due()
     async with at(wa) as officer:
         await officer.press("f7 enter r n")
-        officer.sees("No relief is asked for")
+        officer.sees("No relief is needed")
     assert "ask for relief (12)" not in due()
     assert "set it to resting" in due()
 

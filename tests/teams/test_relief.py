@@ -14,7 +14,7 @@ from models.teams.follow_ups import follow_ups
 from models.teams.left_behind import account_for, still_behind
 from models.teams.naming import form_team
 from models.teams.plan import Leg, Plan
-from models.teams.relief import plan_relief, relief_of
+from models.teams.relief import plan_relief, relief_of, switch_resting
 from models.teams.team import Team
 from models.teams.tracking import leader_in_an_appliance, log_mishap, set_status
 from models.teams.usual import filled_units
@@ -189,3 +189,30 @@ async def test_choices_that_do_not_fit_side_by_side_are_listed_at_the_foot(wa, t
     async with at(wa) as officer:
         await officer.press("f7 enter")
         officer.sees("The arrows choose: has rejoined the team; is recovered")
+
+
+async def test_a_diversion_that_was_phoned_through_and_then_undone_is_due_to_be_taken_back(wa, team):
+    trip = trip_of(wa, team())
+    save_plan(wa, team(), trip.convoy, trip.plan.replace(legs=(Leg(to="Collie"),)), False)
+    async with at(wa) as officer:
+        await officer.press("f7 enter f enter escape ctrl+z ctrl+z")
+        officer.sees("take place?")
+        await officer.press("enter")
+    assert trip_of(wa, team()).plan.destination == "Gingin"
+    assert "Undone, so take back: Tell Gingin that the team is not coming" in due(wa)
+
+
+def test_a_relief_that_is_on_its_way_is_due_to_be_called_off_if_the_crew_will_rest(wa, team):
+    arrive(wa, team, hours_later=9)
+    tick(wa, relief_of(wa, team()).steps, "left")
+    switch_resting(wa, team(), relief_of(wa, team()))
+    assert "Tell the IMT and the relief that it is not needed" in due(wa)
+    assert "relief arrives" not in due(wa)
+
+
+def test_a_vehicle_that_goes_off_the_road_before_the_trip_home_is_due(wa, team):
+    arrive(wa, team, hours_later=7)
+    last = trip_of(wa, team()).convoy
+    save_plan(wa, team(), new_convoy(team(), last, last.plan.reversed(), True), last.plan.reversed(), True)
+    save_vehicle(wa, UNITS[1].model_copy(update={"off_road": "flat battery"}))
+    assert "flat battery" in due(wa)

@@ -148,8 +148,12 @@ def _notices_row(desk: Desk, incident: Incident) -> _Row:
         return _Row("notices", f"{len(notifying.notices(desk, incident))} issued")
     missing = acknowledging.unacknowledged_warnings(desk, incident)
     live = [each.name for each in notifying.warnings_in_force(desk, incident)]
-    if warning := next((name for name in reversed(live) if name in missing), None):
-        return _Row("notices", f"{len(missing[warning])} yet to acknowledge {warning}", needs_attention=True)
+    if unanswered_live := [name for name in live if name in missing]:
+        number = len({who for name in unanswered_live for who in missing[name]})
+        which = (
+            unanswered_live[0] if len(unanswered_live) == 1 else f"{len(unanswered_live)} warnings in force"
+        )
+        return _Row("notices", f"{number} yet to acknowledge {which}", needs_attention=True)
     if notifying.change_untold(desk, incident):
         return _Row("notices", "Tell everyone of the change", needs_attention=True)
     for notice in reversed(notifying.notices_to_chase(desk, incident)):

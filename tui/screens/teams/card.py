@@ -226,7 +226,8 @@ class TeamCard(Card):
         self.open(road.recovery_form(self.desk, still_behind(self.desk, self._team)))
 
     def action_follow_up(self) -> None:
-        self.open(ChecklistPanel(follow_ups(self.desk, self._team)))
+        reload = partial(follow_ups, self.desk, self._team)
+        self.open(ChecklistPanel(reload(), reload=reload))
 
     def action_relief(self) -> None:
         self.open(ReliefCard(self._team))

@@ -67,7 +67,7 @@ def _plan_steps(desk: Desk, trip: Trip, yet_to_leave: bool) -> Iterator[_Step]:
             wanted=True,
         )
     elif cards_are_out_of_date(desk, trip):
-        yield _Step("briefing", "The printed cab cards are out of date. Replace them", wanted=True)
+        yield _Step("briefing", "The printed cab cards are out of date. Radio the changes", wanted=True)
     else:
         yield _Step("briefing", text, yet_to_leave and unread)
 
@@ -135,7 +135,9 @@ def road_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_Step]:
         if is_overdue:
             whose = whose_shift(team) if relief_of_the_rest(desk, team) else "its shift"
             text = f"OVERDUE: {whose} ended {desk.clock.stamp(relief.shift_ends)}"
-        if arrival := relief.describe_arrival(desk.clock):
+        if relief.will_rest:
+            text = "OVERDUE: set its status to resting" if is_overdue else text
+        elif arrival := relief.describe_arrival(desk.clock):
             text = f"{'OVERDUE: ' if is_overdue else 'The '}{arrival}"
         elif "left" in relief.steps.ticks:
             text += "; relief has set out"

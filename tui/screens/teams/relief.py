@@ -49,7 +49,7 @@ class ReliefCard(Card):
             "changeover": "Record the new leader and crews on the T-card",
         }
         if relief.will_rest:
-            items["resting"] = "The crew will rest. Choose this again to relieve it"
+            items["resting"] = "The crew will rest. Enter takes that back"
         elif not relief.rests_at:
             items["resting"] = "Say that the crew will rest where its trip ends"
         notes = [*self._deadlines(relief), "", *self._coordinators(relief)]
@@ -75,9 +75,7 @@ class ReliefCard(Card):
                 f"No relief is needed, since the crew rests at {relief.rests_at} before its shift ends."
             ]
         elif relief.will_rest:
-            notes[:2] = [
-                "No relief is asked for. When the crew stops work, set the team's status to resting."
-            ]
+            notes[:2] = ["No relief is needed. When the crew stops work, set the team's status to resting."]
         if arrival := relief.describe_arrival(self.desk.clock):
             notes.append((styles.bad if relief.minutes_late else styles.plain)(f"The {arrival}."))
         stayed = [name for key, name in self._team.people.items() if key in self._team.unrelieved]

@@ -231,11 +231,11 @@ def recovery_form(desk: Desk, behind: Sequence[LeftBehind]) -> Form:
         ),
         Question(
             "has_rested",
-            "If rejoined, has slept",
-            "Unless it has, its shift has run on all the while.",
+            "Its crew has slept",
+            "For a crew that rejoins. Unless it has slept, its shift has run on.",
             choices=YES_NO,
         ),
-        Question("names", "If some collected, who", "With commas between.", split_names),
+        Question("names", "Who was collected", "If only some were. With commas between.", split_names),
     ]
 
     def save(answers: Answers) -> str:

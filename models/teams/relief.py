@@ -39,25 +39,23 @@ class Relief:
 
     @property
     def arrives(self) -> datetime | None:
-        """When a relief that has set out should arrive."""
-        if not self.set_out or self.minutes is None:
+        """When a relief that has set out should arrive, unless it is no longer wanted."""
+        if not self.set_out or self.minutes is None or self.will_rest:
             return None
         return self.set_out + timedelta(minutes=self.minutes)
 
     def describe_arrival(self, clock: Clock) -> str:
         """Say when a relief that has set out arrives, and how late that is. It is empty if that is not known."""
-        if not self.arrives or self.will_rest:
+        if not self.arrives:
             return ""
         text = f"relief arrives about {clock.time_or_stamp(self.arrives)}"
         return f"{text}, {duration(self.minutes_late)} after the shift ends" if self.minutes_late else text
 
     @property
     def minutes_late(self) -> int:
-        return (
-            max(0, round((self.arrives - self.shift_ends).total_seconds() / 60))
-            if self.arrives and not self.will_rest
-            else 0
-        )
+        if not self.arrives:
+            return 0
+        return max(0, round((self.arrives - self.shift_ends).total_seconds() / 60))
 
 
 def _travel_minutes(desk: Desk, team: Team, outward: Trip | None) -> int | None:
@@ -110,7 +108,7 @@ def resting_plan(desk: Desk, team: Team) -> Checklist:
     """
     trip = trip_of(desk, team)
     place = {"Place": trip.plan.destination if trip else ""}
-    step = Step(text="The crew will rest, and needs no relief", clause=team_rules(desk).clauses.relief)
+    step = Step(text="The crew will rest, and needs no relief", clause="")
     subject = f"{team.id} rest {team.shifts}"
     return load_changing_checklist(desk, [subject], team.name, {_REST: step}, {_REST: place})
 

@@ -113,7 +113,6 @@ class RowList(Grid):
         Binding("e,space", "edit", "edit"),
         Binding("a", "add", "add"),
         Binding("x,delete", "remove", "remove"),
-        Binding("tab", "app.focus_next", "leave list"),
         Binding("minus,shift+up", "shift(-1)", "order", key_display="-+", tooltip="Move it earlier or later"),
         Binding("plus,equals_sign,shift+down", "shift(1)", show=False),
     ]

@@ -102,7 +102,9 @@ class ChecklistPanel(Panel):
             move_to = next((key for key in checklist.steps if key not in checklist.ticks), None)
 
         clause_width = max([len("Clause"), *(len(step.clause) for step in checklist.steps.values())])
-        columns = [Column("", 3), Column(self._source, 56, 1), Column("Clause", clause_width)]
+        columns = [Column("", 3), Column(self._source, 56, 1)]
+        if any(step.clause for step in checklist.steps.values()):
+            columns.append(Column("Clause", clause_width))
         self._grid.show(columns, lines, on=move_to)
 
     def next_step(self) -> styles.Words:

@@ -67,7 +67,12 @@ def _convoy_questions(desk: Desk, legs: Rows) -> list[Question]:
     return [
         place_question(desk, "origin", "From"),
         Question("depart", "Depart", "As 06:00, or tomorrow 06:00, in the time of that place."),
-        Question("legs", "Legs", "a adds a leg, ending at each stop and then the destination.", rows=legs),
+        Question(
+            "legs",
+            "Legs",
+            "a adds a leg to each stop, and then the destination. Tab leaves the list.",
+            rows=legs,
+        ),
         Question("road_conditions", "Road conditions", choices=conditions),
         Question("channel", "Convoy channel"),
         Question("fuel", "Fuel", "Where it comes from, and how it is paid for."),

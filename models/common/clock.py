@@ -2,7 +2,8 @@
 
 import os
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from functools import cache
 from typing import Annotated
 
 import pendulum
@@ -42,6 +43,12 @@ def set_time() -> datetime | None:
     )
 
 
+@cache
+def _zone(name: str) -> tzinfo:
+    """A zone is kept, since making one reads its file, and a screen converts hundreds of times."""
+    return pendulum.timezone(name)
+
+
 @dataclass(frozen=True)
 class Clock:
     zone: str
@@ -58,12 +65,12 @@ class Clock:
         return self.today() + timedelta(1)
 
     def local(self, moment: datetime) -> datetime:
-        return moment.astimezone(pendulum.timezone(self.zone))
+        return moment.astimezone(_zone(self.zone))
 
     def moments(self, day: date, at: time) -> list[datetime]:
         """The moments at which the wall clock reads this time: none in a skipped hour, two in a repeated one."""
         wall = datetime.combine(day, at)
-        zone = pendulum.timezone(self.zone)
+        zone = _zone(self.zone)
         candidates = {wall.replace(tzinfo=zone, fold=fold).astimezone(UTC) for fold in (0, 1)}
         return sorted(moment for moment in candidates if self.local(moment).replace(tzinfo=None) == wall)
 
@@ -72,7 +79,7 @@ class Clock:
 
         Use it for times that nobody typed. For a typed time, use `moments` and ask which is meant.
         """
-        return datetime.combine(day, at, pendulum.timezone(self.zone)).astimezone(UTC)
+        return datetime.combine(day, at, _zone(self.zone)).astimezone(UTC)
 
     def iso(self, moment: datetime) -> str:
         return self.local(moment).isoformat(timespec="seconds")

@@ -20,9 +20,15 @@ def drop_out_since_confirming(desk: Desk, roster: Roster, seat: Seat) -> Call | 
     return dropped_out_since_confirming(desk, callee) if callee else None
 
 
+def _in_doubt(desk: Desk, roster: Roster, seats: Sequence[Seat]) -> list[Seat]:
+    dropped_out = {call.person_id for call in recent_drop_outs(desk)}
+    theirs = [seat for seat in seats if (person := roster.person(seat)) and person.id in dropped_out]
+    return [seat for seat in theirs if drop_out_since_confirming(desk, roster, seat)]
+
+
 def count_confirmed(desk: Desk, roster: Roster, seats: Sequence[Seat]) -> int:
     """How many of these seats are confirmed. Someone who has since dropped out of an earlier shift is not counted."""
-    return roster.confirmed([seat for seat in seats if not drop_out_since_confirming(desk, roster, seat)])
+    return roster.confirmed(seats) - roster.confirmed(_in_doubt(desk, roster, seats))
 
 
 def has_unconfirmed_controller(desk: Desk, roster: Roster, team: Imt) -> bool:
@@ -33,5 +39,5 @@ def has_unconfirmed_controller(desk: Desk, roster: Roster, team: Imt) -> bool:
 
 def names_to_check_again(desk: Desk, roster: Roster, region: str) -> list[str]:
     """Name those in a region's teams who confirmed, and then dropped out of an earlier shift."""
-    seats = [seat for seat in roster.seats(region) if drop_out_since_confirming(desk, roster, seat)]
+    seats = _in_doubt(desk, roster, roster.seats(region))
     return list(dict.fromkeys(person.name for seat in seats if (person := roster.person(seat))))

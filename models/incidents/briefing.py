@@ -30,8 +30,9 @@ def _orders_that_stand(
 ) -> list[str]:
     """What a plan changes on the ground. Where the incident has moved on since, the plan's word is never given."""
     sentences = []
+    present = structure_of(desk, incident)
     for content in earlier:
-        still_so = structure_changes(content.structure, structure_of(desk, incident))
+        still_so = structure_changes(content.structure, present)
         planned = structure_changes(content.structure, plan.content.structure)
         sentences += [change.sentence for change in planned if change in still_so]
     if later := changes_since(desk, incident, plan):

@@ -32,11 +32,13 @@ class TCard:
 def t_card(desk: Desk, team: Team, trip: Trip | None) -> TCard:
     if team.closed_at:
         return TCard(team, desk.clock.stamp(team.closed_at))
+    if not (trip and not trip.convoy.arrived and trip.ahead and _travelling(trip)):
+        return _stationary_card(desk, team, trip)
+    travelling = _travelling_card(desk, team, trip)
+    if trip.under_way or travelling.late:
+        return travelling
     stationary = _stationary_card(desk, team, trip)
-    if trip and not trip.convoy.arrived and trip.ahead and _travelling(trip):
-        travelling = _travelling_card(desk, team, trip)
-        return stationary if stationary.late and not trip.under_way and not travelling.late else travelling
-    return stationary
+    return stationary if stationary.late else travelling
 
 
 def whose_shift(team: Team) -> str:
@@ -148,7 +150,7 @@ def _team_due(desk: Desk, team: Team) -> Iterator[Due]:
         yield _due_on_card(team, f"{team.name}: brief the crews again. {news}", harm=Harm.TEAM_WILL_FAIL)
     if (relief := relief_of(desk, team)) and not relief.rests_at:
         yield _relief_due(desk, team, trip, relief, whose_shift(team))
-        if (later := relief_of_the_rest(desk, team)) and not later.rests_at:
+        if (later := relief_of_the_rest(desk, team, relief)) and not later.rests_at:
             yield _relief_due(desk, team, trip, later, "the main crew's shift")
 
 

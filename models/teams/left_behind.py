@@ -52,6 +52,13 @@ def _take_off_the_road(desk: Desk, left: LeftBehind) -> bool:
     return bool(vehicle)
 
 
+def _with_wait(team: Team, left: LeftBehind, names: Sequence[str], until: datetime) -> Team:
+    """Waiting by the road is time on duty."""
+    if not names or until <= left.at:
+        return team
+    return team.replace(tours=(*team.tours, Tour(names=tuple(names), start=left.at, end=until)))
+
+
 def _with_rejoined(team: Team, left: LeftBehind, at: datetime) -> Team:
     """A crew that rejoins has been on duty all along, even if the rest of the team has been relieved or has rested."""
     starts = {}
@@ -62,11 +69,7 @@ def _with_rejoined(team: Team, left: LeftBehind, at: datetime) -> Team:
     if team.shift_start:
         earlier = {key: start for key, start in starts.items() if start < team.shift_start}
         return changed.replace(unrelieved=team.unrelieved | earlier)
-    if left.unit.people and at > left.at:
-        return changed.replace(
-            tours=(*team.tours, Tour(names=tuple(left.unit.people), start=left.at, end=at))
-        )
-    return changed
+    return _with_wait(changed, left, left.unit.people, at)
 
 
 def account_for(
@@ -98,15 +101,12 @@ def account_for(
         if outcome == "recovered" and not is_fit and _take_off_the_road(desk, left):
             change.summary += ". It is marked off the road"
         if team:
-            changed = team
             if outcome == "rejoined" and has_rested:
                 changed = team.replace(units=(*team.units, left.unit))
             elif outcome == "rejoined":
                 changed = _with_rejoined(team, left, at)
-            elif left.unit.people and at > left.at:  # waiting by the road is time on duty
-                changed = team.replace(
-                    tours=(*team.tours, Tour(names=tuple(left.unit.people), start=left.at, end=at))
-                )
+            else:
+                changed = _with_wait(team, left, left.unit.people, at)
             store_team(desk, team, changed, at)
             note(desk, team, join_present(what, remark, between=". "), at)
     return change.summary
@@ -129,8 +129,6 @@ def pick_up(desk: Desk, left: LeftBehind, names: Sequence[str], at: datetime, re
     with desk.store.change(what + desk.clock.if_not_now(at)) as change:
         desk.store.save(left.replace(unit=unit))
         if team := desk.store.get(Team, left.team_id):
-            if at > left.at:  # waiting by the road is time on duty
-                tour = Tour(names=tuple(names), start=left.at, end=at)
-                store_team(desk, team, team.replace(tours=(*team.tours, tour)), at)
+            store_team(desk, team, _with_wait(team, left, names, at), at)
             note(desk, team, join_present(what, remark, between=". "), at)
     return change.summary

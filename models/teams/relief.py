@@ -58,13 +58,12 @@ class Relief:
         return max(0, round((self.arrives - self.shift_ends).total_seconds() / 60))
 
 
-def _travel_minutes(desk: Desk, team: Team, outward: Trip | None) -> int | None:
+def _travel_minutes(desk: Desk, team: Team, origin: str, outward: Trip | None) -> int | None:
     """Take the relief's travel time as given, or else estimate it from its origin or from the team's own trip."""
     if team.relief_minutes is not None:
         return team.relief_minutes
     if not outward:
         return None
-    origin = team.relief_from or home_of(desk, team)
     if team.relief_from or origin != outward.plan.origin:
         return desk.travel(kmh=desk.site.convoy_kmh).minutes(origin, outward.plan.destination)
     stages = outward.table.stages
@@ -90,9 +89,8 @@ def _duty_began(desk: Desk, team: Team) -> datetime | None:
     return on_duty_since(with_tours_elsewhere(desk, team), None, timedelta(hours=desk.site.rest_hours))
 
 
-def _rest_before(desk: Desk, team: Team, shift_ends: datetime) -> str:
+def _rest_before(desk: Desk, trip: Trip | None, shift_ends: datetime) -> str:
     """The place of a whole rest that the convoy will reach, or has reached and not left, before a shift ends."""
-    trip = trip_of(desk, team)
     stages = trip.table.stages if trip and trip.under_way else []
     for stage, following in pairwise(stages):
         is_rest = stage.leg.stop_minutes >= max(1, desk.site.rest_hours) * 60
@@ -101,29 +99,28 @@ def _rest_before(desk: Desk, team: Team, shift_ends: datetime) -> str:
     return ""
 
 
-def resting_plan(desk: Desk, team: Team) -> Checklist:
+def _resting_plan(desk: Desk, team: Team, trip: Trip | None) -> Checklist:
     """The choice to rest this shift's crew where its trip ends, in place of relieving it.
 
     It is one step, whose tick lapses if the trip is sent elsewhere.
     """
-    trip = trip_of(desk, team)
     place = {"Place": trip.plan.destination if trip else ""}
     step = Step(text="The crew will rest, and needs no relief", clause="")
     subject = f"{team.id} rest {team.shifts}"
     return load_changing_checklist(desk, [subject], team.name, {_REST: step}, {_REST: place})
 
 
-def _arrives_after(desk: Desk, team: Team, shift_ends: datetime) -> bool:
-    trip = trip_of(desk, team)
+def _arrives_after(trip: Trip | None, shift_ends: datetime) -> bool:
     return bool(trip and not trip.convoy.arrived and trip.table.eta and trip.table.eta > shift_ends)
 
 
 def switch_resting(desk: Desk, team: Team, relief: Relief) -> str:
     """Say that the crew will rest in place of being relieved, or take that back."""
-    plan = resting_plan(desk, team)
+    trip = trip_of(desk, team)
+    plan = _resting_plan(desk, team, trip)
     if relief.will_rest:
         return untick(desk, plan, _REST)
-    if _arrives_after(desk, team, relief.shift_ends):
+    if _arrives_after(trip, relief.shift_ends):
         raise InputError(
             f"Its shift ends at {desk.clock.time_or_stamp(relief.shift_ends)}, before it arrives",
             "Plan a rest on the way.",
@@ -150,13 +147,14 @@ def relief_of(desk: Desk, team: Team) -> Relief | None:
     rules = team_rules(desk).relief
     outward = outward_trip_of(desk, team)
     origin = team.relief_from or home_of(desk, team)
-    minutes = _travel_minutes(desk, team, outward)
+    minutes = _travel_minutes(desk, team, origin, outward)
     on_since = _duty_began(desk, team) or team.on_since
     shift_ends = on_since + timedelta(hours=desk.site.shift_hours)
     leave_by = None
     ask_by = None
-    rests_at = _rest_before(desk, team, shift_ends)
-    will_rest = not resting_plan(desk, team).left and not _arrives_after(desk, team, shift_ends)
+    trip = trip_of(desk, team)
+    rests_at = _rest_before(desk, trip, shift_ends)
+    will_rest = not _resting_plan(desk, team, trip).left and not _arrives_after(trip, shift_ends)
     if minutes is not None and not (rests_at or will_rest):
         leave_by = shift_ends - timedelta(minutes=minutes)
         ask_by = leave_by - timedelta(minutes=desk.site.relief_lead_minutes)
@@ -176,10 +174,9 @@ def relief_of(desk: Desk, team: Team) -> Relief | None:
     )
 
 
-def relief_of_the_rest(desk: Desk, team: Team) -> Relief | None:
+def relief_of_the_rest(desk: Desk, team: Team, earliest: Relief) -> Relief | None:
     """The relief of the main crew, where a few who came on duty earlier would otherwise hide its times."""
-    earliest = relief_of(desk, team)
-    if not earliest or team.people.keys() <= team.unrelieved.keys():
+    if not team.unrelieved or team.people.keys() <= team.unrelieved.keys():
         return None
     tours = [
         tour.model_copy(

@@ -16,9 +16,8 @@ from models.calls.messages import message_for, number_to_ring, team_message
 from models.calls.recording import reason_given, record_calls, take_back
 from models.calls.sheet import call_document, in_groups
 from models.calls.source import CallSource
-from models.calls.wording import describe_all, describe_change, describe_status
+from models.calls.wording import describe_all, describe_change
 from models.common.words import count, listed
-from models.desk import Desk
 from models.documents.document import Document
 from models.errors import InputError
 from tui import styles
@@ -27,10 +26,10 @@ from tui.framework.dialogs import Picker, Reader
 from tui.framework.document import DocumentView
 from tui.screens.calls.forms import MessagesForm, drop_out_form, time_form
 from tui.screens.calls.replies import RepliesDialog
+from tui.screens.calls.status import CHECK_AGAIN, status_of
 from tui.widgets.drawing import Note
 from tui.widgets.grid import Column, Grid, Line
 
-_CHECK_AGAIN = "check again"
 _PHONE_WIDTH = 13
 _COLUMNS = [
     Column("Role", 26, 1),
@@ -63,17 +62,6 @@ _GROUP_OUTCOMES: dict[Outcome, str] = {
     "asked": "All were sent a message, and are yet to answer",
     "confirmed": "All have confirmed, or have been told of their stand-down",
 }
-
-
-def status_of(desk: Desk, callee: Callee) -> styles.Words:
-    if dropped_out_since_confirming(desk, callee):
-        return styles.warn(_CHECK_AGAIN)
-    status = describe_status(desk.clock, callee)
-    if callee.has_declined or callee.caution or (callee.has_news and not callee.attempt):
-        return styles.bad(status)
-    if callee.kind or any(callee.knowledge.late_start(each) for each in callee.to_do):
-        return styles.warn(status)
-    return styles.good(status) if callee.to_do else styles.quiet(status)
 
 
 def _urgency(callee: Callee) -> tuple[bool, bool, bool, datetime]:
@@ -155,7 +143,7 @@ class CallsPanel(Panel):
 
     def doubt_about(self, callee: Callee) -> str:
         """In a few words, why someone who has confirmed should be rung again. It is empty if they need not be."""
-        return _CHECK_AGAIN if dropped_out_since_confirming(self.desk, callee) else ""
+        return CHECK_AGAIN if dropped_out_since_confirming(self.desk, callee) else ""
 
     def remark_on(self, callee: Callee) -> str:
         """What else to raise with this person during the call."""

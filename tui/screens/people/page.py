@@ -30,7 +30,7 @@ from tui import styles
 from tui.framework.base import Page
 from tui.framework.dialogs import Reader
 from tui.framework.form import Answers, Form
-from tui.screens.calls.panel import status_of
+from tui.screens.calls.status import status_of
 from tui.screens.people.availability import AvailabilityPanel
 from tui.screens.people.importing import PeoplePreview, start_import
 from tui.widgets.actions import NAVIGATION, Opener, RowAction

@@ -16,7 +16,8 @@ from models.roster.driving import likely_late_arrival, long_drives
 from models.roster.roster import Roster, due_in, load_roster
 from models.roster.seats import Contact, Seat, Seating
 from tui import styles
-from tui.screens.calls.panel import CallsPanel, status_of
+from tui.screens.calls.panel import CallsPanel
+from tui.screens.calls.status import CHECK_AGAIN, status_of
 
 _FATIGUE = {
     "shift": "shift too long",
@@ -40,7 +41,7 @@ def answer_of(desk: Desk, roster: Roster, seat: Seat) -> styles.Words:
     if callee and callee.kind and (callee.attempt or callee.has_change) and seating.contact != "confirmed":
         return status_of(desk, callee)
     if drop_out_since_confirming(desk, roster, seat):
-        return styles.warn("check again")
+        return styles.warn(CHECK_AGAIN)
     if leaves := roster.leaves_early(seat):
         return styles.warn(f"only until {desk.clock.time(leaves)}")
     if late_start := roster.late_start(seat):

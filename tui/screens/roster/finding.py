@@ -6,7 +6,7 @@ from models.calls.listing import callees_on
 from models.desk import Desk
 from models.roster.call_source import ROSTER_CALLS
 from tui.framework.dialogs import Picker
-from tui.screens.calls.panel import status_of
+from tui.screens.calls.status import status_of
 from tui.widgets.grid import Column, Line
 
 _COLUMNS = [Column("Name", 16, 1), Column("Role", 26), Column("Team", 19), Column("Answer", 12, 1)]

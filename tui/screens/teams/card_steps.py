@@ -133,7 +133,7 @@ def road_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_Step]:
             text = f"None needed: the crew rests at {relief.rests_at}"
         is_overdue = relief.shift_ends < desk.clock.now() and not relief.rests_at
         if is_overdue:
-            whose = whose_shift(team) if relief_of_the_rest(desk, team) else "its shift"
+            whose = whose_shift(team) if relief_of_the_rest(desk, team, relief) else "its shift"
             text = f"OVERDUE: {whose} ended {desk.clock.stamp(relief.shift_ends)}"
         if relief.will_rest:
             text = "OVERDUE: set its status to resting" if is_overdue else text

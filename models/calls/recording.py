@@ -11,10 +11,9 @@ from models.errors import InputError
 from models.intake.text import LONGEST_NAME
 from models.people.availability import Availability, record_availability, shifts_of
 from models.people.person import Person
+from models.store.past import SLIP
 from models.store.record import natural_id
 
-SLIP = timedelta(minutes=15)
-"""A drop-out that is corrected within this time was a slip of the keys, and leaves no trace in the return."""
 _DAYS_OFFERED = 14
 _SUMMARIES: dict[Outcome, str] = {
     "confirmed": "{who} confirmed",

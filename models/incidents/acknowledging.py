@@ -135,7 +135,7 @@ def acknowledgements(desk: Desk, incident: Incident, notice: Notice) -> Checklis
 def _with_new_leader(checklist: Checklist, name: str) -> str:
     before = checklist.outdated[name].said.get(IN_CHARGE) if name in checklist.outdated else None
     now = checklist.says.get(name, {}).get(IN_CHARGE)
-    return f"{name} ({now}, who took over)" if before and now and before != now else name
+    return f"{name} (now under {now})" if before and now and before != now else name
 
 
 def unacknowledged_warnings(

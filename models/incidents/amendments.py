@@ -26,6 +26,7 @@ class Missed(NamedTuple):
     version: int
     parts: dict[str, Any]
     """Each such part as it would read with the amendment, by its key."""
+    number: str
 
 
 def _merged_lines(own: Sequence[T], before: Sequence[T], after: Sequence[T]) -> list[T]:
@@ -69,7 +70,7 @@ def missed_amendments(
         after = _own_parts(desk, amended.content)
         merged = {key: _merged_part(key, own, before[key], after[key]) for key, own in parts.items()}
         if lacked := {key: value for key, value in merged.items() if value != parts[key]}:
-            yield Missed(amended.version, lacked)
+            yield Missed(amended.version, lacked, amended.number)
         parts = merged
 
 

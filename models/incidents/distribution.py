@@ -158,3 +158,10 @@ def give(
         )
         desk.store.save(copy)
     return change.summary
+
+
+def number_of(desk: Desk, copy: Copy) -> str:
+    """The number that is printed on a copy."""
+    same_version = desk.store.find(ActionPlan, incident_id=copy.incident_id, version=copy.version)
+    given = (plan for plan in same_version if len(same_version) == 1 or plan.mark == copy.plan_mark)
+    return next((plan.number for plan in given), str(copy.version))

@@ -89,7 +89,7 @@ def find_owed_plan(desk: Desk, incident: Incident) -> OwedPlan | None:
     if needs.summary_due:
         text = f"IAP Summary ({clauses.summary})"
         if waiting := plan_in(desk, incident, "waiting"):
-            text = f"a plan for now, as v{waiting.version} starts only at {desk.clock.time(waiting.content.start)}"
+            text = f"a plan for now, as v{waiting.number} starts only at {desk.clock.time(waiting.content.start)}"
         elif needs.outlasted_log_entry:
             text = f"outlasted its log entry; {text}"
         return OwedPlan("summary", text, needs.summary_due)
@@ -133,13 +133,13 @@ def _briefing_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) ->
     untold = change_untold(desk, incident)
     if untold and any(missed_amendments(desk, incident, untold)):
         yield _Task(
-            f"authorise a new version of v{untold.version}, and brief it", "plan", harm=Harm.TEAM_WILL_FAIL
+            f"authorise a new version of v{untold.number}, and brief it", "plan", harm=Harm.TEAM_WILL_FAIL
         )
     elif untold:
-        text = f"tell everyone what v{untold.version} changes{cited(clauses.changes)}"
+        text = f"tell everyone what v{untold.number} changes{cited(clauses.changes)}"
         yield _Task(text, "notices", harm=Harm.TEAM_WILL_FAIL)
     elif incident.status == "going" and (ended := untold_plans(desk, incident)):
-        text = f"v{ended[-1].version}'s changes were never briefed. Brief them with the next plan"
+        text = f"v{ended[-1].number}'s changes were never briefed. Brief them with the next plan"
         yield _Task(text, "plan", harm=Harm.TEAM_AT_RISK)
 
 
@@ -168,7 +168,7 @@ def _tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> list[_Ta
     if news := plan_news(desk, incident):
         tasks.append(_Task(news[0].lower() + news[1:], "plan", harm=Harm.TEAM_AT_RISK))
     for plan in plans_behind_forecast(desk, incident):
-        tasks.append(_Task(f"the forecast has changed since plan v{plan.version}", "plan"))
+        tasks.append(_Task(f"the forecast has changed since plan v{plan.number}", "plan"))
     if doubt := doubt_about_controller(desk, incident.controller, incident.level):
         tasks.append(_Task(doubt, "control"))
     for resource in incident.resources:

@@ -171,10 +171,15 @@ def grade(desk: Desk, incident: Incident) -> str:
     return f"Type {incident.ics_type}" if incident.ics_type else "Type not set"
 
 
+def situation_written(desk: Desk, incident: Incident) -> datetime | None:
+    written = last_written(desk.store, incident.id, ["situation"]) if incident.situation else None
+    return written.at if written else None
+
+
 def dated_situation(desk: Desk, incident: Incident) -> str:
     """An incident's situation, with the time at which it was last written."""
-    written = last_written(desk.store, incident.id, ["situation"]) if incident.situation else None
-    return f"{incident.situation} (written {desk.clock.stamp(written.at)})" if written else incident.situation
+    written = situation_written(desk, incident)
+    return f"{incident.situation} (written {desk.clock.stamp(written)})" if written else incident.situation
 
 
 def duplicates_of(desk: Desk, incident_id: str) -> list[str]:

@@ -20,10 +20,12 @@ from models.incidents.versions import ActionPlan, plan_in, plans_of
 from models.incidents.warned import Warned, warned_by
 from models.intake.text import Name, Text, fold
 from models.logbook.log import refuse_held_names
+from models.store.past import last_written
 from models.store.record import Record
 
 NOW_CURRENT = "is now current"
 """The words with which a notice announces a plan."""
+EVERYONE = "Everyone"
 
 
 class Notice(Record):
@@ -101,12 +103,23 @@ def describe_warnings(desk: Desk, incident: Incident, lasting_past: datetime | N
     return sentences
 
 
+def _came_after(desk: Desk, notice: Notice, plan: ActionPlan) -> bool:
+    """Whether a notice was issued after a plan was authorised. Within one minute, the journal's order decides."""
+    assert plan.authorised_at
+    issued, authorised = (at.replace(second=0, microsecond=0) for at in (notice.at, plan.authorised_at))
+    if issued != authorised:
+        return issued > authorised
+    issuing = last_written(desk.store, notice.id, ["text"])
+    authorising = last_written(desk.store, plan.id, ["authorised_at"])
+    return not issuing or not authorising or issuing.position > authorising.position
+
+
 def news_since_weather(desk: Desk, incident: Incident, earlier: ActionPlan, draft: Content) -> list[str]:
     """Name the warnings and the forecast that came after an earlier plan, if a draft keeps its local weather."""
     if not draft.weather or draft.weather != earlier.content.weather or not earlier.authorised_at:
         return []
-    since = earlier.authorised_at.replace(second=0)
-    news = [each.name for each in notices(desk, incident) if is_warning(desk, each) and each.at >= since]
+    warnings = [each for each in notices(desk, incident) if is_warning(desk, each)]
+    news = [each.name for each in warnings if _came_after(desk, each, earlier)]
     if set(draft.forecast) - set(earlier.content.forecast):
         news.append("the latest forecast")
     return news
@@ -118,6 +131,19 @@ def end_notice(desk: Desk, incident: Incident, notice: Notice) -> str:
     with desk.store.change(f"Ended {notice.name}, {incident.name}") as change:
         desk.store.save(notice.replace(until=desk.clock.now()))
     return change.summary
+
+
+def audiences(desk: Desk, incident: Incident) -> dict[str, list[str]]:
+    """Those to whom a notice might go: everyone, each sector or division with all in it, or one post or resource."""
+    everyone = everyone_to_warn(desk, incident)
+    structure = structure_of(desk, incident)
+    groups = {EVERYONE: everyone}
+    for place in structure.ground:
+        places = (place, *structure.sectors_in(place))
+        names = {label_of(desk, each) for each in places}
+        names |= {resource.name for each in places for resource in structure.deployed_in(each)}
+        groups[label_of(desk, place)] = [name for name in everyone if name in names]
+    return groups | {name: [name] for name in everyone if name not in groups}
 
 
 def as_known(desk: Desk, incident: Incident, recipients: Sequence[str]) -> tuple[str, ...]:

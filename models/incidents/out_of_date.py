@@ -52,16 +52,16 @@ def in_force_out_of_date(desk: Desk, incident: Incident) -> str:
     names = _changed_names(desk, incident, current)
     if not names:
         return ""
-    text = f"Changed since plan v{current.version}, which is in force: {names}"
+    text = f"Changed since plan v{current.number}, which is in force: {names}"
     if changes_since(desk, incident, waiting):
-        text += f". The next shift's v{waiting.version} is out of date too"
+        text += f". The next shift's v{waiting.number} is out of date too"
     return text
 
 
 def describe_missed(desk: Desk, missed: Missed) -> str:
     """Name an amendment's version and its parts, as "the changes in v3 (Hazards)"."""
     labels = desk.profile.say(listed((LABELS[key] for key in missed.parts), most=3))
-    return f"the changes in v{missed.version} ({labels})"
+    return f"the changes in v{missed.number} ({labels})"
 
 
 def plan_out_of_date(desk: Desk, incident: Incident) -> str:
@@ -77,9 +77,9 @@ def plan_out_of_date(desk: Desk, incident: Incident) -> str:
         return ""  # any further plan is for the next period, and is no new version of this one
     if missed := next(missed_amendments(desk, incident, last), None):
         which = "The next shift's plan" if last.status == "waiting" else "The plan in force"
-        return f"{which}, v{last.version}, lacks the changes in v{missed.version}"
+        return f"{which}, v{last.number}, lacks the changes in v{missed.number}"
     names = _changed_names(desk, incident, last)
-    return f"Changed since plan v{last.version}: {names}" if names else ""
+    return f"Changed since plan v{last.number}: {names}" if names else ""
 
 
 def draft_awaited(desk: Desk, incident: Incident) -> str:
@@ -88,14 +88,14 @@ def draft_awaited(desk: Desk, incident: Incident) -> str:
     if not draft or incident.status == "closed":
         return ""
     behind = [
-        f"v{plan.version}"
+        f"v{plan.number}"
         for plan in plans_of(desk, incident)
         if plan.status in ("current", "waiting") and is_out_of_date(desk, incident, plan)
     ]
     if not behind:
         return ""
     subject = f"Plan {behind[0]} is" if len(behind) == 1 else f"Plans {listed(behind)} are"
-    return f"{subject} out of date, and v{draft.version} is only a draft"
+    return f"{subject} out of date, and v{draft.number} is only a draft"
 
 
 def plan_news(desk: Desk, incident: Incident) -> str:

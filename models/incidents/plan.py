@@ -19,7 +19,7 @@ from models.incidents.incident import Incident
 from models.incidents.needs import needs_now
 from models.incidents.strategy import strategy_of, with_strategy
 from models.incidents.structure import imt_of, standing_team, structure_of
-from models.incidents.versions import ActionPlan, next_version, plan_before, plan_in, plans_of
+from models.incidents.versions import ActionPlan, numbered, plan_before, plan_in, plans_of
 from models.intake.text import LONGEST_TEXT, fold, one_line
 from models.logbook.attachments import Attachment, keep
 from models.logbook.checklists import Checklist, load_checklist
@@ -133,7 +133,7 @@ def start_draft(
         if not content.tour and not (next_period and incident.imt_id):
             content = content.model_copy(update={"tour": _tour_of_duty(desk, incident)})
 
-        plan = ActionPlan(incident_id=incident.id, version=next_version(desk, incident), content=content)
+        plan = numbered(desk, incident, ActionPlan(incident_id=incident.id, version=0, content=content))
         change.summary = f"Started a draft of {plan.name}, {incident.name}"
         return desk.store.save(plan)[0]
 
@@ -167,7 +167,10 @@ def edit_draft(desk: Desk, plan: ActionPlan, attachment: Attachment | None = Non
             _check_nets_are_its_own(desk, plan, content)
         if attachment:
             keep(desk, attachment)
-        desk.store.save(plan.replace(content=content))
+        plan = plan.replace(content=content)
+        if incident := desk.store.get(Incident, plan.incident_id):  # another period can mean another number
+            plan = numbered(desk, incident, plan)
+        desk.store.save(plan)
     return change.summary
 
 
@@ -176,8 +179,9 @@ def start_draft_for_now(desk: Desk, incident: Incident, waiting: ActionPlan) -> 
     with desk.store.change("") as change:
         draft = start_draft(desk, incident, copy_of=waiting)
         edit_draft(desk, draft, start=desk.clock.now().replace(second=0), end=waiting.content.start)
+        draft = plans_of(desk, incident)[-1]
         change.summary = f"Started a draft of {draft.name}, {incident.name}"
-    return plans_of(desk, incident)[-1]
+    return draft
 
 
 def copied_safety(desk: Desk, incident: Incident, draft: ActionPlan) -> str:
@@ -186,7 +190,7 @@ def copied_safety(desk: Desk, incident: Incident, draft: ActionPlan) -> str:
     if not earlier or earlier.content.end > draft.content.start:
         return ""
     is_copied = draft.content.safety and draft.content.safety == earlier.content.safety
-    return f"Its safety message is still that of v{earlier.version}. Check it" if is_copied else ""
+    return f"Its safety message is still that of v{earlier.number}. Check it" if is_copied else ""
 
 
 def copied_map(desk: Desk, incident: Incident, draft: ActionPlan) -> str:
@@ -196,14 +200,14 @@ def copied_map(desk: Desk, incident: Incident, draft: ActionPlan) -> str:
         return ""
     maps = [each for each in draft.content.attached if each.is_map]
     is_copied = maps and all(each in earlier.content.attached for each in maps)
-    return f"Its map is still that of v{earlier.version}. Check it" if is_copied else ""
+    return f"Its map is still that of v{earlier.number}. Check it" if is_copied else ""
 
 
 def cleared_weather(desk: Desk, incident: Incident, draft: ActionPlan) -> str:
     """Say that a draft has no local weather, although the plan before it had. It is empty otherwise."""
     earlier = plan_before(desk, incident, draft)
     if earlier and earlier.content.weather and not draft.content.weather:
-        return f"It has no local weather, although v{earlier.version} had"
+        return f"It has no local weather, although v{earlier.number} had"
     return ""
 
 
@@ -282,11 +286,7 @@ def authorise(
     """
     store = desk.store
     waits = shown.start > max(at, desk.clock.now())
-    summary = f"{incident.controller} {desk.profile.say('authorised')} {plan.name} for {incident.name}"
-    summary += desk.clock.if_not_now(at)
-    if waits:
-        summary += f". It comes into force {desk.clock.stamp(shown.start)}"
-    with store.change(summary, final=True) as change:
+    with store.change("", final=True) as change:
         incident = store.get(Incident, incident.id) or incident
         _check_is_controller(desk, incident, by)
         current = plan_in(desk, incident, "current")
@@ -295,11 +295,18 @@ def authorise(
             raise ConflictError("The plan has changed since it was shown", "Read it again.")
         _check_is_complete(shown, allow_gaps=despite)
 
+        plan = numbered(desk, incident, plan)  # another site may have taken the draft's number
+        change.summary = (
+            f"{incident.controller} {desk.profile.say('authorised')} {plan.name} for {incident.name}"
+        )
+        change.summary += desk.clock.if_not_now(at)
+        if waits:
+            change.summary += f". It comes into force {desk.clock.stamp(shown.start)}"
+
         _make_way_for(desk, incident, shown, waits)
         authorised = plan.replace(
             status="waiting" if waits else "current",
             content=shown,
-            version=next_version(desk, incident),  # another site may have taken the draft's number
             authorised_by=incident.controller,
             authorised_at=at,
             significant=significant and bool(current),

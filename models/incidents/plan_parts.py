@@ -152,7 +152,7 @@ def changes_section(desk: Desk, incident: Incident, plan: ActionPlan, content: C
     ):  # against a later amendment, the changes would run backwards
         return []
     table = changes_table(desk, earlier.content, content)
-    return [Section(f"Changes from version {earlier.version}", [table], keep_together=True)]
+    return [Section(f"Changes from version {earlier.number}", [table], keep_together=True)]
 
 
 def _missed_alerts(desk: Desk, incident: Incident, plan: ActionPlan) -> Iterator[str]:
@@ -212,7 +212,7 @@ def status_alerts(
             else "Do not use this. It was replaced."
         )
     elif plan.status == "waiting":
-        until_then = f" Until then, use version {current.version}." if current else ""
+        until_then = f" Until then, use version {current.number}." if current else ""
         alerts.append(f"This plan comes into force {stamp(content.start)}.{until_then}")
     elif plan.status == "current" and content.end < desk.clock.now():
         alerts.append(f"Its period ended {stamp(content.end)}, and no plan has replaced it.")
@@ -249,7 +249,7 @@ def plan_paper(
     """Make a document of a plan, or of part of one. It bears the plan's version, and no other number."""
     return Document(
         title,
-        f"{subject}, version {plan.version}",
+        f"{subject}, version {plan.number}",
         without_empty(sections),
         source or edition(desk, planning_rules(desk).procedure),
         marks=[plan.status.upper()] if plan.status in ("draft", "superseded") else [],

@@ -7,6 +7,7 @@ from models.desk import Desk
 from models.incidents.control import control_place, latest_telling, level_steps
 from models.incidents.doctrine import EscalationClauses, cited, escalation_rules
 from models.incidents.incident import Incident
+from models.incidents.to_pass_on import changes_to_pass_on
 from models.logbook.checklists import Checklist
 
 
@@ -63,6 +64,12 @@ def _tell_stage(checklist: Checklist) -> Stage:
     return Stage("tell", "All were told of the last transfer or rise in level", done=True)
 
 
+def _pass_on_stage(checklist: Checklist) -> Stage:
+    news = checklist.left[0].text
+    whom = listed(step.tell for step in checklist.left if step.text == news)
+    return Stage("pass_on", f"Tell {whom}: {news}", done=False)
+
+
 def _checks_stage(desk: Desk, incident: Incident) -> Stage:
     checklist = level_steps(desk, incident)
     return Stage("steps", f"Level {incident.level} checks: {checklist.progress}", done=not checklist.left)
@@ -73,6 +80,8 @@ def stages(desk: Desk, incident: Incident) -> list[Stage]:
     clauses = escalation_rules(desk).clauses
     level = 1 if desk.profile.uses_ics else incident.level
     required = []
+    if incident.status != "closed" and (changes := changes_to_pass_on(desk, incident)).left:
+        required.append(_pass_on_stage(changes))
     if level > 1:
         required.append(_centre_stage(incident, clauses))
         required.append(_staging_stage(incident, clauses))

@@ -22,7 +22,7 @@ def _plan_in_words(desk: Desk, incident: Incident) -> str:
     if not plan:
         return "None"
     until = "ended" if plan.has_ended(desk.clock.now()) else "until"
-    text = f"v{plan.version}, {until} {desk.clock.stamp(plan.content.end)}"
+    text = f"v{plan.number}, {until} {desk.clock.stamp(plan.content.end)}"
     return f"{text}, OUT OF DATE" if is_out_of_date(desk, incident, plan) else text
 
 

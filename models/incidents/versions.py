@@ -41,6 +41,7 @@ class ActionPlan(Record):
 
     incident_id: str = Field(foreign_key="incident.id", index=True)
     version: int
+    """Its place in the order in which the incident's plans were authorised. People know it by its `number`."""
     status: Literal["draft", "waiting", "current", "superseded"] = Field(default="draft", sa_type=String)
     """A waiting plan is authorised for a later period. `plans_of` gives it as current once that period starts."""
     content: Content = Field(sa_type=JSON)
@@ -49,6 +50,8 @@ class ActionPlan(Record):
     authorised_at: Moment | None = None
     significant: bool = False
     """This version changes the one before in a way that everyone must be told of (JSOP 03.03, 6)."""
+    printed_number: str = ""
+    """What `next_number` gave it. It is empty in a plan that is known by its version."""
 
     merge_as_whole = True
 
@@ -81,8 +84,12 @@ class ActionPlan(Record):
                 raise InputError("The incident already has a current plan")
 
     @property
+    def number(self) -> str:
+        return self.printed_number or str(self.version)
+
+    @property
     def name(self) -> str:
-        return f"{self.title} v{self.version}"
+        return f"{self.title} v{self.number}"
 
     @property
     def title(self) -> str:
@@ -142,3 +149,37 @@ def plan_before(desk: Desk, incident: Incident, plan: ActionPlan) -> ActionPlan 
 def next_version(desk: Desk, incident: Incident) -> int:
     authorised = [plan.version for plan in plans_of(desk, incident) if plan.status != "draft"]
     return max(authorised, default=0) + 1
+
+
+def _number_parts(plan: ActionPlan) -> tuple[int, int]:
+    """The parts of a plan's number, before and after its point."""
+    whole, _, point = plan.number.partition(".")
+    if whole.isdecimal() and (point.isdecimal() or not point):
+        return int(whole), int(point or 0)
+    return plan.version, 0
+
+
+def next_number(desk: Desk, incident: Incident, draft: ActionPlan) -> str:
+    """The number for a draft, chosen so that the numbers rise in the order in which the plans are in force.
+
+    While a later shift's v2 waits, an amendment of this shift's v1 is v1.1.
+    """
+    authorised = [plan for plan in plans_of(desk, incident) if plan.status != "draft"]
+    numbers = [_number_parts(plan) for plan in authorised]
+    waits = draft.content.start > desk.clock.now()
+    has_successor = any(
+        plan.status == "waiting" and (not waits or plan.content.start >= draft.content.end)
+        for plan in authorised
+    )
+    if not has_successor:
+        return str(max((whole for whole, _ in numbers), default=0) + 1)
+    earlier = plan_before(desk, incident, draft)
+    amended = _number_parts(earlier)[0] if earlier else 0
+    last_point = max((point for whole, point in numbers if whole == amended), default=0)
+    return f"{amended}.{last_point + 1}"
+
+
+def numbered(desk: Desk, incident: Incident, draft: ActionPlan) -> ActionPlan:
+    """A draft with the version and the number that it would take if it were authorised now."""
+    draft = draft.replace(version=next_version(desk, incident))
+    return draft.replace(printed_number=next_number(desk, incident, draft))

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from models.desk import Desk
 from models.incidents.incident import Assignment, Incident
 from models.incidents.structure import label_of, structure_of
-from models.store.past import Revision, as_at, ids_ever, revisions
+from models.store.past import Revision, as_at, ids_ever, revisions, without_slips
 from models.store.record import Record
 from models.teams.team import Team
 
@@ -41,7 +41,7 @@ def _states(desk: Desk, incident: Incident, issued: Revision[Record], until: dat
         *revisions(store, Incident, [incident.id]),
         *revisions(store, Assignment, ids_ever(store, Assignment)),
     ]
-    history.sort(key=lambda each: each.position)
+    history = without_slips(store, sorted(history, key=lambda each: each.position))
     latest = {each.record_id: each.record for each in history if each.position < issued.position}
 
     def state(at: datetime) -> _State:

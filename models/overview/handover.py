@@ -12,7 +12,7 @@ from models.common.catalogue import catalogue
 from models.desk import Desk
 from models.documents.document import Block, Bullets, Document, Section, Table
 from models.overview.due import due_list_with
-from models.overview.history import Done, history
+from models.overview.history import PUT_BACK, Done, history
 from models.week.ahead import shortfalls_ahead
 
 LATELY = timedelta(hours=12)
@@ -91,14 +91,19 @@ def _routine_kind(done: Done) -> str:
     return found.group() if found else ""
 
 
+def _as_first_done(done: Done) -> str:
+    """A change that was undone and put back reads as the change itself. Older journals call that "Redid"."""
+    return done.summary.removeprefix(f"{PUT_BACK}: ").removeprefix("Redid: ")
+
+
 def _with_runs_joined(changes: Sequence[Done]) -> Iterator[tuple[Done, str]]:
     """Each change with its words. A run of ticks, calls or plans given out takes one line."""
     for kind, group in groupby(changes, key=_routine_kind):
         run = list(group)
         if kind and len(run) > 2:
-            yield run[0], f"{run[0].summary.removeprefix('Redid: ')} (and {len(run) - 1} more like it)"
+            yield run[0], f"{_as_first_done(run[0])} (and {len(run) - 1} more like it)"
         else:
-            yield from ((done, done.summary.removeprefix("Redid: ")) for done in run)
+            yield from ((done, _as_first_done(done)) for done in run)
 
 
 def _changes_section(desk: Desk) -> Section | None:

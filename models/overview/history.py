@@ -22,7 +22,7 @@ from models.store.revision_graph import EntryData, RevisionGraph, batches, links
 from models.store.store import Store, fields_of
 
 NOTICE_STAYS = "The notice stays, because it was heard. To take it back, end it or issue another"
-
+PUT_BACK = "Put back after an undo"
 
 _MOST_SEARCHED_FOR_UNDO = 500
 
@@ -134,7 +134,7 @@ def _check_nothing_refers_to(store: Store, removed_by_table: dict[str, list[str]
 
 
 def _undo_summary(session: Session, change: Change) -> str:
-    """Word the reverse of a change as "Undid" or "Redid", followed by the summary of the original change.
+    """Word the reverse of a change as undone or put back, followed by the summary of the original change.
 
     Each undo names the change that it undoes, so those ids lead back to the original. Reversing an odd number of
     undos puts the original back in force.
@@ -147,7 +147,7 @@ def _undo_summary(session: Session, change: Change) -> str:
         if earlier is None:  # it has not reached this site, and `undo` goes on to refuse
             break
         original = earlier
-    verb = "Redid" if len(undo_ids) % 2 else "Undid"
+    verb = PUT_BACK if len(undo_ids) % 2 else "Undid"
     return f"{verb}: {original.summary}"
 
 

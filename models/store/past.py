@@ -1,8 +1,8 @@
 """Reading a record as it was at an earlier point in the journal."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Generic
 
 from sqlmodel import col, select
@@ -13,6 +13,9 @@ from models.store.newer import read_record
 from models.store.reading import R, Reader
 from models.store.record import Record
 from models.store.revision_graph import batches, change_id_of, trails
+
+SLIP = timedelta(minutes=15)
+"""What is taken back within this time is taken to be a slip of the hand, and never to have happened."""
 
 
 @dataclass(frozen=True)
@@ -61,6 +64,24 @@ def revisions(store: Reader, kind: type[R], record_ids: Iterable[str]) -> list[R
                 record = read_record(kind, fields | {"id": entry.record_id}) if fields else None
                 found.append(Revision(entry.record_id, change_id_of(entry.id), entry.seq, entry.at, record))
     return sorted(found, key=lambda revision: revision.position)
+
+
+def without_slips(store: Reader, history: Sequence[Revision[R]]) -> list[Revision[R]]:
+    """Leave out of a history each change that was undone at once, together with its undo."""
+    times = {each.change_id: each.at for each in history}
+    query = select(Change.id, Change.undoes).where(col(Change.undoes).is_not(None))
+    undone_by: dict[str, str] = {}
+    with store.transaction() as connection:
+        for batch in batches(times):
+            undone_by |= {
+                row.id: row.undoes for row in connection.execute(query.where(col(Change.id).in_(batch)))
+            }
+    slips: set[str] = set()
+    for change_id, at in times.items():
+        undone = undone_by.get(change_id, "")
+        if undone in times and undone not in slips and at - times[undone] <= SLIP:
+            slips |= {undone, change_id}
+    return [each for each in history if each.change_id not in slips]
 
 
 def has_existed(store: Reader, record_id: str) -> bool:

@@ -171,7 +171,7 @@ async def test_undoing_back_through_calls_asks_whether_they_took_place(desk, ans
     ring(desk, "Oli")
     async with at(desk) as officer:
         await officer.press("ctrl+z ctrl+z ctrl+z")
-        officer.sees("Did the calls, briefings or ticks that you have undone take place?")
+        officer.sees("Was anyone really told of the change that you are about to undo?")
         await officer.press(answer)
     assert (team_of(desk).icc, kinds(desk)) == ("Benalla", to_tell)
     assert not has_passed_calls(desk.store)

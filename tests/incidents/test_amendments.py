@@ -56,10 +56,10 @@ def test_a_new_version_of_the_night_plan_takes_in_the_days_amendment(desk, fire,
 
 def test_a_missed_amendment_is_on_paper_and_is_still_due_once_the_night_plan_is_in_force(desk, fire):
     amend_after_the_night_plan(desk, fire)
-    alert = f"OUT OF DATE. It lacks the changes in v3 (Safety of personnel). Safety of personnel: {GAS}."
+    alert = f"OUT OF DATE. It lacks the changes in v1.1 (Safety of personnel). Safety of personnel: {GAS}."
     assert printed(desk, fire, 2).count(alert) == 2  # the cover, and North's own page
     desk.fixed_time = moment("8 20:15")
-    assert "the plan in force, v2, lacks the changes in v3" in due(desk)
+    assert "the plan in force, v2, lacks the changes in v1.1" in due(desk)
     authorise(desk, fire)
     assert not [text for text in due(desk) if "lacks" in text]
     assert GAS in printed(desk, fire, 4)
@@ -73,7 +73,7 @@ async def test_read_opens_the_plan_in_force_and_authorising_names_an_amendment_l
         officer.sees("version 2")
         plans.edit_draft(desk, plans.start_draft(desk, fire()), safety="Powerlines")
         await officer.press("escape escape p a")
-        officer.sees("It leaves out the changes in v3")
+        officer.sees("It leaves out the changes in v1.1")
 
 
 async def test_a_notice_names_the_plan_in_force_and_gives_every_change_not_yet_told(desk, fire):
@@ -254,7 +254,7 @@ def test_a_wind_change_in_the_days_amendment_reaches_the_night_plan(desk, fire):
     authorise(desk, fire, next_period=True, weather="SW 30")
     authorise(desk, fire, copy_of=day, weather="Gusts of 70 all night")
     later = "Newer, from the last shift's plan: Gusts of 70 all night"
-    assert f"It lacks the changes in v3 (Local weather). Local weather: {later}." in printed(desk, fire, 2)
+    assert f"It lacks the changes in v1.1 (Local weather). Local weather: {later}." in printed(desk, fire, 2)
     assert "CHANGES FROM VERSION 3" not in printed(desk, fire, 2)
     draft = plans.start_draft(desk, fire()).content
     assert draft.weather == f"SW 30\n{later}"

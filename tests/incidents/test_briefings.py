@@ -68,7 +68,7 @@ async def test_a_right_briefing_is_not_doubted_because_the_night_plan_is_out_of_
         await officer.press("f8 enter w")
         officer.sees("v2, which is out of date")
         await officer.press("escape n n")
-        officer.sees("v3 is now current")
+        officer.sees("v1.1 is now current")
         officer.sees_no("out of date")
 
 

@@ -44,7 +44,7 @@ async def test_one_incident_from_report_through_level_3_with_two_authorised_vers
         await officer.press("ctrl+s ctrl+s t")
         await officer.answer(incoming="Sam Fictional", **HANDOVER)
         await officer.press("ctrl+s")
-        officer.sees("fully operational centre", "3.4(d)")
+        officer.sees("control passes only to a fully", "3.4(d)")
         await officer.type("f")
         await officer.press("ctrl+s escape")
         officer.sees("Level 3", "Division point, East: The hall")

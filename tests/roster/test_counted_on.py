@@ -223,7 +223,7 @@ async def test_undoing_back_past_a_fill_does_not_restore_the_states_older_confir
     confirm()
     async with at(desk) as officer:
         await officer.press("ctrl+z ctrl+z ctrl+z")
-        officer.sees("take place?")
+        officer.sees("Was anyone really told")
         await officer.press("enter")
     assert team_of(desk).icc == "Benalla"
     assert load_outlook(desk, DAY).decisions["Hume"].confirmed_at is None

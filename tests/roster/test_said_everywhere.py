@@ -353,7 +353,7 @@ async def test_undoing_a_move_that_was_reported_asks_and_leaves_the_return_due_a
     report()
     async with at(desk) as officer:
         await officer.press("ctrl+z ctrl+z ctrl+z")
-        officer.sees("take place?")
+        officer.sees("Was anyone really told")
         await officer.press("enter")
     assert team_of(desk).icc == "Benalla"
     assert load_outlook(desk, DAY).decisions["Hume"].confirmed_at is None

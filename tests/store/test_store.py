@@ -91,7 +91,7 @@ def test_undo_refuses_a_change_that_others_build_on_and_an_undo_can_be_undone(de
         undo(desk.store, added)
     undo_last(desk.store)
     assert seated(desk) == {}
-    assert undo(desk.store, desk.store.mine[-1]).startswith("Redid: Filled")
+    assert undo(desk.store, desk.store.mine[-1]).startswith("Put back after an undo: Filled")
     assert list(seated(desk).values()) == ["Al"]
 
 

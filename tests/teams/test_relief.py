@@ -196,7 +196,7 @@ async def test_a_diversion_that_was_phoned_through_and_then_undone_is_due_to_be_
     save_plan(wa, team(), trip.convoy, trip.plan.replace(legs=(Leg(to="Collie"),)), False)
     async with at(wa) as officer:
         await officer.press("f7 enter f enter escape ctrl+z ctrl+z")
-        officer.sees("take place?")
+        officer.sees("Was anyone really told")
         await officer.press("enter")
     assert trip_of(wa, team()).plan.destination == "Gingin"
     assert "Undone, so take back: Tell Gingin that the team is not coming" in due(wa)

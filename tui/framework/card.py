@@ -1,6 +1,7 @@
 """One record's card: what can be done to it, where each of those stands, and its story so far."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from math import ceil
 
 from textual.app import ComposeResult
 from textual.binding import Binding
@@ -8,10 +9,17 @@ from textual.binding import Binding
 from tui import styles
 from tui.framework.base import Panel
 from tui.widgets.actions import NAVIGATION
-from tui.widgets.grid import Column, Grid, Line
+from tui.widgets.grid import Column, Grid, Line, in_two_rows
 from tui.widgets.prose import Paragraph, Prose
 
 _NARROWEST_TITLE = 15
+_MARGINS = 5
+"""The cursor's mark, the letter, and the space after each column."""
+_RUN_ON_INDENT = 3
+_ROWS_NOT_FOR_ITEMS = 10
+"""The frame, and a few rows of the notes."""
+_NOTES_SHARE_WHEN_WIDE = 0.45
+"""As styles.tcss has it."""
 
 
 def item(key: str, action: str, title: str) -> Binding:
@@ -22,6 +30,7 @@ def item(key: str, action: str, title: str) -> Binding:
 class Card(Panel):
     HELP = "Choose with the arrows and Enter, or press the letter."
     AUTO_FOCUS = "Grid"
+    SUITS_WINDOW = True
     BINDINGS = [
         Binding("enter", "choose", "open", group=NAVIGATION),
         Binding(
@@ -35,7 +44,14 @@ class Card(Panel):
         self._notes = Prose(id="notes", focus=False)
         self._offered: Mapping[str, styles.Words] = {}
         self._next = ""
+        self._room = 0
+        """The width that each line's status has."""
         yield from (self._items, self._notes)
+
+    @property
+    def _width_of_items(self) -> int:
+        width = self.app.size.width
+        return width - ceil(width * _NOTES_SHARE_WHEN_WIDE) if self.is_wide else width
 
     def show(
         self, items: Mapping[str, styles.Words], notes: Iterable[Paragraph], next_item: str = ""
@@ -46,16 +62,22 @@ class Card(Panel):
         """
         bindings = {binding.action: binding for binding in self.BINDINGS if isinstance(binding, Binding)}
         titles = {action: self.desk.profile.say(bindings[action].description) for action in items}
+        title_width = max([_NARROWEST_TITLE, *map(len, titles.values())])
+        room = self._width_of_items - title_width - _MARGINS
+        spare_rows = self.app.size.height - _ROWS_NOT_FOR_ITEMS - len(items)
         lines = []
         for action, status in items.items():
-            binding = bindings[action]
-            lines.append(Line(action, [styles.heading(binding.key), titles[action], status]))
+            first, rest = in_two_rows(status, room) if spare_rows > 0 else (status, "")
+            lines.append(Line(action, [styles.heading(bindings[action].key), titles[action], first]))
+            if rest:
+                lines.append(Line(None, [styles.joined(" " * (title_width + _RUN_ON_INDENT), rest)]))
+                spare_rows -= 1
         cursor_key = None
         if next_item and next_item != self._next:
             cursor_key = next_item
         self._next = next_item
         self._offered = items
-        title_width = max([_NARROWEST_TITLE, *map(len, titles.values())])
+        self._room = room
         columns = [Column("", 1), Column("", title_width), Column("", 40, 1)]
         self._items.show(columns, lines, on=cursor_key)
         self._items.styles.height = len(lines)
@@ -75,8 +97,11 @@ class Card(Panel):
     def next_step(self) -> styles.Words:
         """Give the marked line in full if it is cut off."""
         items = self._items
-        if items.size.width and items.lines and (cut := items.cut_cells(items.row)):
-            return cut[-1]
+        if items.size.width and items.key:
+            status = styles.plain(self._offered[items.key])
+            _first, rest = in_two_rows(status, self._room)
+            if items.cut_cells(items.row) or rest.cell_length > self._room:
+                return status
         return styles.quiet("Enter opens the marked line, or press its letter.")
 
     def on_grid_moved(self) -> None:

@@ -41,6 +41,18 @@ class Line:
         return self.cells() if callable(self.cells) else self.cells
 
 
+def in_two_rows(words: styles.Words, width: int) -> tuple[Content, Content]:
+    """Split words between two rows, at the last space that fits the first. The second is empty if they all fit."""
+    whole = styles.plain(words)
+    if whole.cell_length <= width:
+        return whole, Content("")
+    fitting = whole.truncate(width + 1).plain
+    space = fitting.rfind(" ")
+    if space <= 0:
+        return whole[:width], whole[width:]
+    return whole[:space], whole[space + 1 :]
+
+
 class Lazy(Sequence[Line]):
     """Rows that are made only when they are looked at, for a list of any length."""
 

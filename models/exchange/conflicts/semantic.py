@@ -140,6 +140,8 @@ def _two_plans(desk: Desk, incident: Incident, earlier: ActionPlan, later: Actio
         effect = "Use this, and supersede the other"
     names = ["version", "authorised_by", "authorised_at", "content"]
     values = {plan.id: values_of(desk, plan, names) for plan in (earlier, later)}
+    for plan in (earlier, later):
+        values[plan.id]["version"] = plan.number
     sides = []
     for kept, dropped in both_ways(later, earlier):
         shown = {}

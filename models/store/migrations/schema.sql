@@ -580,7 +580,7 @@ CREATE TABLE "plan" (
 	content JSON NOT NULL, 
 	authorised_by VARCHAR NOT NULL, 
 	authorised_at DATETIME, 
-	significant BOOLEAN NOT NULL, 
+	significant BOOLEAN NOT NULL, printed_number VARCHAR DEFAULT '' NOT NULL, 
 	PRIMARY KEY (id), 
 	FOREIGN KEY(incident_id) REFERENCES incident (id)
 );
@@ -867,4 +867,4 @@ CREATE TABLE left_behind (
 	PRIMARY KEY (id)
 );
 
-INSERT INTO alembic_version VALUES ('0009');
+INSERT INTO alembic_version VALUES ('0010');

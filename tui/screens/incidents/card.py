@@ -12,7 +12,7 @@ from models.incidents.documents import situation_report
 from models.incidents.due import OwedPlan, find_owed_plan
 from models.incidents.ground import RESOURCE_STATUSES
 from models.incidents.ics_records import activity_log, check_in_list
-from models.incidents.incident import Incident, grade
+from models.incidents.incident import Incident, grade, situation_written
 from models.incidents.log import read_log_about
 from models.incidents.needs import needs_now
 from models.incidents.out_of_date import (
@@ -101,12 +101,12 @@ def _plan_row(desk: Desk, incident: Incident, current: ActionPlan | None) -> _Ro
     if news := plan_news(desk, incident):
         return _Row("plan", news, needs_attention=True)
     if behind := plans_behind_forecast(desk, incident):
-        return _Row("plan", f"The forecast has changed since v{behind[0].version}", needs_attention=True)
+        return _Row("plan", f"The forecast has changed since v{behind[0].number}", needs_attention=True)
     waiting = plan_in(desk, incident, "waiting")
     if waiting and (current or not owed):
-        in_force = f"v{current.version} is in force. " if current else ""
+        in_force = f"v{current.number} is in force. " if current else ""
         return _Row(
-            "plan", f"{in_force}v{waiting.version} takes over {desk.clock.stamp(waiting.content.start)}"
+            "plan", f"{in_force}v{waiting.number} takes over {desk.clock.stamp(waiting.content.start)}"
         )
     if current:
         # The next period's plan has a deadline and can wait for it. The full plan has none, and is owed now.
@@ -127,15 +127,15 @@ def _distribution_row(desk: Desk, incident: Incident, current: ActionPlan) -> _R
     old = sum(holder.old for holder in holders)
     not_given = sum(not holder.copy for holder in holders)
     up_to_date = len(holders) - old - not_given
-    text = f"{up_to_date} with v{current.version}, {old} with an old plan, {not_given} with none"
+    text = f"{up_to_date} with v{current.number}, {old} with an old plan, {not_given} with none"
     if incident.status == "closed":
-        text = f"{up_to_date} had v{current.version}"
+        text = f"{up_to_date} had v{current.number}"
     elif fault := plan_fault(desk, incident, current):
         counts = {"with it": up_to_date, "with an old plan": old, "with none": not_given}
         held = ", ".join(f"{number} {words}" for words, number in counts.items() if number)
-        text = f"v{current.version} {fault}. {held}"
+        text = f"v{current.number} {fault}. {held}"
     elif old_for_next := sum(holder.next_is_old for holder in holders):
-        text = f"{old_for_next} with an old plan for the next shift. {up_to_date} with v{current.version}"
+        text = f"{old_for_next} with an old plan for the next shift. {up_to_date} with v{current.number}"
     return _Row(
         "distribute",
         text,
@@ -167,6 +167,13 @@ def _notices_row(desk: Desk, incident: Incident) -> _Row:
     return _Row("notices", desk.profile.say("Send a briefing, an update or a Red Flag Warning"))
 
 
+def _situation_row(desk: Desk, incident: Incident) -> _Row:
+    written = situation_written(desk, incident)
+    if not written:
+        return _Row("situation", "None is written. The SitRep prints it")
+    return _Row("situation", f"Last written {desk.clock.stamp(written)}. Update it")
+
+
 def _most_pressing(desk: Desk, incident: Incident, current: ActionPlan | None) -> str:
     """The action that comes before any other that wants doing, if there is one."""
     live = {each.name for each in notifying.warnings_in_force(desk, incident)}
@@ -193,6 +200,7 @@ class IncidentCard(Card):
         item("p", "plan", "Plan"),
         item("w", "distribute", "Distribution"),
         item("n", "notices", "Warnings, updates"),
+        item("u", "situation", "Situation"),
         item("t", "report", "SitRep"),
         item("f", "ics_forms", "ICS 211, 214"),
         item("L", "log", "Log"),
@@ -223,13 +231,15 @@ class IncidentCard(Card):
         if current:
             rows.append(_distribution_row(desk, incident, current))
         rows.append(_notices_row(desk, incident))
+        if incident.status != "closed":
+            rows.append(_situation_row(desk, incident))
         if desk.profile.uses_ics:
             rows += [
                 _Row("report", "A worksheet for the ICS 209"),
                 _Row("ics_forms", "The check-in list, or the activity log"),
             ]
         else:
-            rows.append(_Row("report", "Read or print it. Details updates its situation"))
+            rows.append(_Row("report", "Read or print the situation report"))
         rows += [
             _Row("log", "Search, correct or print it"),
             _Row("status", incident.status.capitalize()),
@@ -262,6 +272,9 @@ class IncidentCard(Card):
 
     def action_notices(self) -> None:
         self.open(NoticesPanel(self._incident))
+
+    def action_situation(self) -> None:
+        self.open(forms.situation_form(self.desk, self._incident))
 
     def action_report(self) -> None:
         self.open(DocumentView(situation_report(self.desk, self._incident)))

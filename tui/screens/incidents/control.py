@@ -17,6 +17,8 @@ from models.incidents.notifying import warnings_in_force
 from models.incidents.stages import Stage
 from models.incidents.stages import stages as control_stages
 from models.incidents.structure import imt_of, places_of
+from models.incidents.to_pass_on import changes_to_pass_on
+from models.intake.text import one_line
 from models.readiness.decisions import Imt
 from tui import styles
 from tui.framework.card import Card, item
@@ -117,9 +119,8 @@ def _handover_questions(clauses: EscalationClauses) -> list[Question]:
     questions = []
     heading = f"The SMEACS handover ({clauses.handover})" if clauses.handover else "The briefing"
     for key, label in SMEACS.items():
-        questions.append(
-            Question(key, label, "As briefed. Write 'nil' if there is none.", required=True, section=heading)
-        )
+        hint = "As briefed. Write 'nil' if there is none."
+        questions.append(Question(key, label, hint, required=True, section=heading, is_long=True))
         heading = ""  # only the first question carries the heading
     return questions
 
@@ -201,7 +202,7 @@ class TransferForm(Form):
         team, controller = self._teams.get(team_id, (None, None))
         if team and not controller:
             raise InputError(f"{team.name} has no controller", "Roster one first.", field="imt")
-        briefing = {key: answers.pop(key) for key in SMEACS if key in answers}
+        briefing = {key: one_line(answers.pop(key)) for key in SMEACS if key in answers}
         flags = {key: answers.pop(key, "") == "yes" for key in ("at_centre", "to_operations")}
         return control.transfer_control(
             self.desk, self._incident, briefing=briefing, imt=team, **answers, **flags
@@ -263,6 +264,7 @@ class ControlCard(Card):
         item("t", "transfer", "Transfer"),
         item("o", "operations", "Operations Officer"),
         item("e", "tell", "Who to tell"),
+        item("w", "pass_on", "Pass on"),
         item("k", "steps", "Checks"),
         item("y", "ics_type", "Type"),
         item("r", "report", "SitRep"),
@@ -321,6 +323,9 @@ class ControlCard(Card):
     def action_tell(self) -> None:
         if checklist := control.latest_telling(self.desk, self._incident):
             self.open(ChecklistPanel(checklist, escalation_rules(self.desk).procedure.cite))
+
+    def action_pass_on(self) -> None:
+        self.open(ChecklistPanel(changes_to_pass_on(self.desk, self._incident)))
 
     def action_steps(self) -> None:
         checklist = control.level_steps(self.desk, self._incident)

@@ -23,11 +23,12 @@ def _copy_held(
     """`plan` is the one that they should hold, and `fault` says why that plan itself needs replacing."""
     if not copy:
         return styles.warn("not given")
-    held = f"v{copy.version}, {desk.clock.stamp(copy.at)}"
+    number = distribution.number_of(desk, copy)
+    held = f"v{number}, {desk.clock.stamp(copy.at)}"
     if is_old:
         was_amendment = plan and copy.version > plan.version
-        return styles.bad(f"v{copy.version}, for the last shift" if was_amendment else f"OLD {held}")
-    return styles.warn(f"v{copy.version}, which {fault}") if fault else styles.good(held)
+        return styles.bad(f"v{number}, for the last shift" if was_amendment else f"OLD {held}")
+    return styles.warn(f"v{number}, which {fault}") if fault else styles.good(held)
 
 
 class IncidentListPanel(Panel):
@@ -95,7 +96,9 @@ class HoldersPanel(IncidentListPanel):
         if not self._current:
             return self.desk.profile.say("No plan is authorised yet.")
         if self._waiting:
-            return f"Enter gives {self._current.name}, and w gives v{self._waiting.version}, for the next period."
+            return (
+                f"Enter gives {self._current.name}, and w gives v{self._waiting.number}, for the next period."
+            )
         return f"The current plan is {self._current.name}."
 
     def _plan(self) -> ActionPlan:

@@ -14,6 +14,7 @@ from models.incidents.incident import GRADES, STATUSES, Incident
 from models.incidents.needs import PLAN_NAMES, needs_now
 from models.incidents.notifying import warnings_in_force
 from models.incidents.versions import plan_in
+from models.intake.text import one_line
 from models.intake.times import write_moment
 from models.intake.values import read_number
 from tui import styles
@@ -124,6 +125,19 @@ class DetailsForm(Form):
         if not self._incident:
             return incidents.open_incident(self.desk, **_UNASSESSED | answers)
         return incidents.update_incident(self.desk, self._incident, assessed, **answers, to_reassess=False)
+
+
+def situation_form(desk: Desk, incident: Incident) -> Form:
+    hint = "What is happening now. It goes in the log and the SitRep."
+    question = Question("situation", "Situation", hint, required=True, is_long=True)
+
+    def save(answers: Answers) -> str:
+        situation = one_line(answers["situation"])
+        return incidents.update_incident(
+            desk, incident, f"the situation is: {situation}", situation=situation
+        )
+
+    return Form(f"The situation at {incident.name}", [question], {"situation": incident.situation}, save)
 
 
 def status_form(desk: Desk, incident: Incident) -> Form:

@@ -14,7 +14,7 @@ from models.incidents.briefing import describe_untold_change
 from models.incidents.doctrine import planning_rules
 from models.incidents.documents import notice_document
 from models.incidents.incident import Incident
-from models.incidents.notifying import NOW_CURRENT, Notice
+from models.incidents.notifying import EVERYONE, NOW_CURRENT, Notice
 from models.incidents.out_of_date import is_out_of_date
 from models.intake.times import read_moment_ahead
 from models.intake.typed import split_names, write_names
@@ -30,6 +30,11 @@ from tui.widgets.fields import YES_NO, Question, when
 from tui.widgets.grid import Column, Line
 
 _LONGEST_IN_A_FIELD = 48
+
+
+def _audience_of(audiences: Mapping[str, Sequence[str]], typed: str) -> str:
+    """The audience whose names are exactly those typed, or an empty string."""
+    return next((key for key, names in audiences.items() if names and write_names(names) == typed), "")
 
 
 class _NoticeForm(Form):
@@ -50,6 +55,8 @@ class _NoticeForm(Form):
         self._incident = incident
 
     def react(self, key: str, before: Any) -> Mapping[str, Any]:
+        if key in ("audience", "recipients"):
+            return self._match_audience(key)
         if (
             key == "text"
             and "tells_of_plan" in self.raw
@@ -61,6 +68,14 @@ class _NoticeForm(Form):
         if is_warning and NOW_CURRENT in self.raw["text"] and self.raw["text"] == self._initial["text"]:
             return {"text": "", "tells_of_plan": "no"}
         return {}
+
+    def _match_audience(self, key: str) -> Mapping[str, Any]:
+        """Keep the audience that is picked, and the names that are typed, in step."""
+        audiences = notifying.audiences(self.desk, self._incident)
+        if key == "recipients":
+            return {"audience": _audience_of(audiences, self.raw[key])}
+        names = audiences.get(self.raw[key])
+        return {"recipients": write_names(names)} if names else {}
 
     def _about_recipients(self, typed: Sequence[str]) -> Iterator[styles.Words]:
         """Say who gets it, and name anyone whom the incident does not know."""
@@ -86,6 +101,7 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
     With no `to`, it is for everyone.
     """
     kinds = planning_rules(desk).notices
+    audiences = notifying.audiences(desk, incident)
     questions = [
         Question(
             "kind",
@@ -102,6 +118,12 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
             read=lambda typed: read_moment_ahead(typed, desk.clock),
         ),
         Question(
+            "audience",
+            "It is for",
+            "← and → pick everyone, a division, a sector or one resource. That fills in To.",
+            choices={name: name for name in audiences} | {"": "Those typed under To"},
+        ),
+        Question(
             "recipients",
             "To",
             "With semicolons between. A warning to a division or sector is for all in it.",
@@ -115,20 +137,23 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
     if untold:
         hint = "If it is about something else, briefing the plan's changes stays due."
         questions.append(
-            Question("tells_of_plan", f"This briefs plan v{untold.version}", hint, choices=YES_NO)
+            Question("tells_of_plan", f"This briefs plan v{untold.number}", hint, choices=YES_NO)
         )
-    everyone = to or notifying.everyone_to_warn(desk, incident)
+    names = to or audiences[EVERYONE]
+    recipients = write_names(names) if names else ""
     drafted = describe_untold_change(desk, incident, untold)
     initial = {
         "tells_of_plan": "yes" if drafted else "no",
         "text": text or drafted,
-        "recipients": write_names(everyone) if everyone else "",
+        "audience": _audience_of(audiences, recipients),
+        "recipients": recipients,
         "sender": incident.controller,
         "at": "now",
     }
 
     def save(answers: Answers) -> Notice:
         details = answers | {"until": answers["until"] or None}
+        del details["audience"]
         if details.pop("tells_of_plan", "") == "no" or text:
             details["version"] = 0
         return notifying.send_notice(desk, incident, **details)
@@ -136,7 +161,7 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
     note: styles.Words = ""
     if untold and is_out_of_date(desk, incident, untold):
         remedy = "These words correct it, but have" if drafted else "Before you brief from it, have"
-        note = styles.bad(f"Plan v{untold.version} is out of date. {remedy} a new version authorised.")
+        note = styles.bad(f"Plan v{untold.number} is out of date. {remedy} a new version authorised.")
     return _NoticeForm(incident, questions, initial, save, note)
 
 

@@ -39,7 +39,7 @@ def plan_state(desk: Desk, incident: Incident) -> styles.Words:
     plan_name = plan.name.replace("Incident Action Plan", "IAP") if plan else "Log entry"
     as_it_is: styles.Words = plan_name
     if plan and (is_out_of_date(desk, incident, plan) or forecast_news(desk, incident, plan)):
-        as_it_is = styles.warn(f"v{plan.version}, OUT OF DATE")
+        as_it_is = styles.warn(f"v{plan.number}, OUT OF DATE")
     owed = find_owed_plan(desk, incident)
     if not owed:
         return as_it_is

@@ -125,7 +125,7 @@ class PlanCard(Card):
         self._to_extract = [plan for plan in in_use if plan.content.structure.ground]
         self._to_extract.sort(key=lambda plan: -plan.version)
         if self._to_extract:
-            items["extract"] = f"From {listed((f'v{plan.version}' for plan in self._to_extract), 'or')}"
+            items["extract"] = f"From {listed((f'v{plan.number}' for plan in self._to_extract), 'or')}"
         if len(self._plans) > 1:
             items["versions"] = count(len(self._plans), "version")
         self.show(items, self._plan_notes(), next_item)
@@ -190,20 +190,20 @@ class PlanCard(Card):
 
     def _authorised_items(self, plan: ActionPlan) -> dict[str, styles.Words]:
         items: dict[str, styles.Words] = {
-            "read_plan": f"v{self._newest.version}, {period_of(self.desk, self._newest.content)}",
-            "draft(False)": f"Change v{plan.version}, in a copy",
+            "read_plan": f"v{self._newest.number}, {period_of(self.desk, self._newest.content)}",
+            "draft(False)": f"Change v{plan.number}, in a copy",
         }
         if plan.status == "waiting" and self._current:
             changeover = self.desk.clock.time(plan.content.start)
-            items["draft(False)"] = f"Change v{plan.version}, the next shift's plan, in a copy"
-            items["amend"] = f"Change v{self._current.version}, which is in force until {changeover}"
+            items["draft(False)"] = f"Change v{plan.number}, the next shift's plan, in a copy"
+            items["amend"] = f"Change v{self._current.number}, which is in force until {changeover}"
         elif plan.status == "waiting":
             items["amend"] = styles.warn(
                 f"No plan is in force until {self.desk.clock.time(plan.content.start)}. Write one"
             )
         items |= {"draft(True)": "Start from a copy", "distribute": "Log who is given it"}
         if earlier := plan_before(self.desk, self._incident, plan):
-            items["changes"] = f"How v{plan.version} differs from v{earlier.version}"
+            items["changes"] = f"How v{plan.number} differs from v{earlier.number}"
         return items
 
     def _plan_notes(self) -> list[Paragraph]:
@@ -220,7 +220,7 @@ class PlanCard(Card):
             needed = f"This kind of plan is enough for {needs.why}."
         notes: list[Paragraph] = [needed, styles.quiet(edition(desk, planning_rules(desk).procedure))]
         for plan in plans_behind_forecast(desk, self._incident):
-            text = f"The forecast has changed since v{plan.version}. A new version takes it in."
+            text = f"The forecast has changed since v{plan.number}. A new version takes it in."
             notes.insert(0, styles.warn(text))
         if news := plan_out_of_date(desk, self._incident):
             remedy = "Press n for a new version, which takes in the changes."
@@ -314,7 +314,7 @@ class PlanCard(Card):
         old = plan_before(self.desk, self._incident, new) or new
         new_content = plans.as_it_stands(self.desk, self._incident, new)
         table = changes_table(self.desk, old.content, new_content)
-        subject = f"{self._incident.name}, version {old.version} to {new.version}"
+        subject = f"{self._incident.name}, version {old.number} to {new.number}"
         marks = []
         if new.status == "draft":
             marks.append("DRAFT")
@@ -331,7 +331,7 @@ class PlanCard(Card):
         choices = []
         for plan in self._to_extract:
             shift = "this shift" if plan.status == "current" else "the next shift"
-            which = f": v{plan.version}, for {shift}" if len(self._to_extract) > 1 else ""
+            which = f": v{plan.number}, for {shift}" if len(self._to_extract) > 1 else ""
             for each in plan.content.structure.ground:
                 choices.append(((plan, each), f"{label_of(self.desk, each)}{which}"))
         self.app.push_screen(menu("Whose extract?", choices), chosen)

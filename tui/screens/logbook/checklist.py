@@ -35,7 +35,7 @@ def told_form(desk: Desk, checklist: Checklist, key: str) -> Form:
         {"at": "now", "told": checklist.outdated[key].told if key in checklist.outdated else ""},
         lambda answers: tick(desk, checklist, key, **answers),
         draft=f"{checklist.subject} {key}",
-        note=f"{step} ({step.clause}).",
+        note=f"{step} ({step.clause})." if step.clause else f"{step}.",
     )
 
 

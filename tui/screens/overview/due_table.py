@@ -1,12 +1,11 @@
 """The board's due list as rows. An item that is too long for one row runs on to a second."""
 
 from collections.abc import Sequence
-from textwrap import wrap
 
 from models.common.clock import Clock
 from models.common.due import Due
 from tui import styles
-from tui.widgets.grid import Column, Line
+from tui.widgets.grid import Column, Line, in_two_rows
 
 _MARGINS = 4
 """The cursor's mark, the space after each column, and the scroll bar."""
@@ -26,8 +25,8 @@ def due_table(clock: Clock, items: Sequence[Due], width: int) -> tuple[list[Colu
     room = max(_NARROWEST_TEXT, width - when_width - _MARGINS)
     lines = []
     for item in items:
-        first, *rest = wrap(item.without_clause, room, break_on_hyphens=False) or [""]
+        first, rest = in_two_rows(item.without_clause, room)
         lines.append(Line(item, [_when(clock, item), first]))
         if rest:
-            lines.append(Line(None, [" " * (when_width + 3) + " ".join(rest)]))
+            lines.append(Line(None, [styles.joined(" " * (when_width + 3), rest)]))
     return [Column(title, when_width), Column("", 40, 1)], lines

@@ -126,8 +126,8 @@ def ask_about_undone_calls(desk: Desk) -> Picker:
     store = desk.store
     change = next_to_undo(store).summary
     lines = [
-        Line("keep", ["Yes. Keep them on record, so that I am asked to tell those people"]),
-        Line("drop", ["No. They were recorded by mistake"]),
+        Line("keep", ["Yes, they were told. Undo the change, and list who must be told again"]),
+        Line("drop", ["No, nobody was told. Undo the change, and forget those calls and ticks"]),
     ]
 
     def go_on(answer: str) -> str:
@@ -135,9 +135,9 @@ def ask_about_undone_calls(desk: Desk) -> Picker:
             return undo_last_keeping_calls(store) if answer == "keep" else undo_last(store)
 
     return Picker(
-        "Did the calls, briefings or ticks that you have undone take place?",
+        "Was anyone really told of the change that you are about to undo?",
         [Column("", 20, 1)],
         lines,
         go_on,
-        explain=lambda _: f"Next to be undone: {change}",
+        explain=lambda _: f"The change: {change}. Esc leaves it as it is.",
     )

@@ -1,0 +1,128 @@
+"""Plan numbers rise with time, and whoever a change leaves misinformed is to be told."""
+
+import pytest
+
+from models.documents.text import as_text
+from models.incidents import acknowledging, control, distribution, notifying
+from models.incidents import plan as plans
+from models.incidents.documents import situation_report
+from models.incidents.incident import update_incident
+from models.incidents.plan_document import plan_document
+from models.incidents.versions import plan_in
+from models.overview.history import undo_last
+from tests.incidents.test_later_changes import change_north, warn
+from tests.incidents.test_plans import authorise, due, opened
+from tests.support.driver import at
+from tests.support.making import NOW, moment
+
+NORTH = {"name": "North", "commander": "Bob", "division": "Ridge"}
+SOUTH = {"name": "South", "commander": "Sue"}
+
+
+@pytest.fixture
+def fire(desk):
+    return opened(desk, level=2, sectors=[NORTH, SOUTH], divisions=[{"name": "Ridge", "commander": "Di"}])
+
+
+def test_plan_numbers_rise_in_the_order_in_which_the_plans_are_in_force(desk, fire):
+    day = authorise(desk, fire)
+    night = authorise(desk, fire, next_period=True)
+    amended = authorise(desk, fire, copy_of=day, safety="Gas")
+    amended_again = authorise(desk, fire, copy_of=amended, safety="Gas. Trees")
+    new_night = authorise(desk, fire, copy_of=night)
+    in_order_of_force = (day, amended, amended_again, night, new_night)
+    assert [plan.number for plan in in_order_of_force] == ["1", "1.1", "1.2", "2", "3"]
+    assert "version 1.2" in as_text(plan_document(desk, fire(), amended_again))
+    distribution.give(desk, fire(), amended, "Sector North")
+    [held] = [each.copy for each in distribution.holders(desk, fire()) if each.copy]
+    assert distribution.number_of(desk, held) == "1.1"
+
+
+def test_a_drafts_number_follows_its_period_and_an_unnumbered_plan_keeps_its_version(desk, fire):
+    day = authorise(desk, fire)
+    authorise(desk, fire, next_period=True)
+    draft = plans.start_draft(desk, fire(), copy_of=day)
+    assert draft.number == "1.1"
+    plans.edit_draft(desk, draft, start=moment("9 08:00"), end=moment("9 20:00"))
+    assert plan_in(desk, fire(), "draft").number == "3"
+    assert day.replace(printed_number="", version=4).name == "IAP Summary v4"
+
+
+async def test_a_closed_sectors_commander_is_due_until_told(desk, fire):
+    change_north(desk, fire, commander="Ben")  # which also removes South
+    assert "tell Sue: Sector South is closed" in due(desk)
+    async with at(desk) as officer:
+        await officer.press("f8 enter c enter")
+        officer.sees("Sector South is closed")
+        await officer.press("enter")
+        await officer.answer(told="Sue")
+        await officer.press("ctrl+s")
+    assert not [text for text in due(desk) if "closed" in text]
+
+
+def test_a_renamed_sector_and_one_added_by_a_slip_are_not_closed(desk, fire):
+    north, south = fire().sectors
+    update_incident(desk, fire(), "", sectors=[north, south.model_copy(update={"name": "East"})])
+    update_incident(desk, fire(), "", sectors=[*fire().sectors, {"name": "West", "commander": "Wes"}])
+    undo_last(desk.store)
+    assert not [text for text in due(desk) if "closed" in text]
+
+
+def test_a_lower_level_is_to_be_passed_on_until_it_is_undone(desk, fire):
+    control.reclassify(desk, fire(), 1, "Ann", "Commander", True, NOW)
+    [task] = [text for text in due(desk) if "Level 1" in text]
+    assert task.endswith("and everyone at the incident: The incident is down to Level 1")
+    undo_last(desk.store)
+    assert not [text for text in due(desk) if "down to" in text]
+
+
+@pytest.mark.parametrize(("undone", "is_warned"), [("8 16:20", False), ("8 17:00", True)])
+def test_a_move_into_a_warned_sector_counts_unless_it_is_undone_at_once(desk, fire, undone, is_warned):
+    notice = warn(desk, fire)
+    update_incident(desk, fire(), "", resources=[{"name": "Dozer 4", "sector": fire().sectors[0].id}])
+    desk.fixed_time = moment(undone)
+    undo_last(desk.store)
+    assert ("Dozer 4" in acknowledging.acknowledgements(desk, fire(), notice).steps) == is_warned
+
+
+def test_a_warning_just_before_a_plan_is_no_newer_than_its_weather(desk, fire):
+    warn(desk, fire)
+    plan = authorise(desk, fire, weather="SW change at 18:00")
+    assert notifying.news_since_weather(desk, fire(), plan, plan.content) == []
+    warn(desk, fire)
+    assert notifying.news_since_weather(desk, fire(), plan, plan.content) == ["Red Flag Warning 2"]
+
+
+async def test_picking_a_division_addresses_a_notice_to_all_in_it(desk, fire):
+    north, south = fire().sectors
+    resources = [{"name": "Dozer 4", "sector": north.id}, {"name": "Tanker 9", "sector": south.id}]
+    update_incident(desk, fire(), "", resources=resources)
+    async with at(desk) as officer:
+        await officer.press("f8 enter n n")
+        officer.sees("[Everyone]")
+        await officer.answer(text="Trees falling", audience="Division")
+        await officer.press("ctrl+s")
+    [notice] = notifying.notices(desk, fire())
+    assert notice.recipients == ("Division Ridge", "Sector North", "Dozer 4")
+
+
+async def test_the_card_updates_the_situation_for_the_sitrep_and_the_transfer_shows_it_whole(desk, fire):
+    situation = "Running south-east towards the Hume Freeway, spotting 500 m ahead of the head"
+    async with at(desk) as officer:
+        await officer.press("f8 enter u")
+        await officer.type(situation)
+        await officer.press("ctrl+s")
+        officer.sees("Last written Thu 8 Jan 16:12")
+        await officer.press("c t")
+        await officer.answer(mission="Hold it")
+        officer.sees(situation)
+    assert situation in " ".join(as_text(situation_report(desk, fire())).split())
+
+
+async def test_a_long_line_on_a_card_runs_on_without_the_cursor(desk, fire):
+    authorise(desk, fire)
+    renamed = [each.model_copy(update={"escape": "By the river"}) for each in fire().sectors]
+    update_incident(desk, fire(), "", sectors=renamed)
+    async with at(desk) as officer:
+        await officer.press("f8 enter home")
+        officer.sees("Changed since plan v1: North's escape route and South's escape route")

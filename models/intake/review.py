@@ -214,7 +214,7 @@ class Review:
 
     def query(self, row: Row, column: str, error: InputError) -> None:
         """Note an odd value that does not stop the row being read, so that the officer can say what it means."""
-        self._corrections.queries.append(Problem(row, error, column, row.cells[column]))
+        self._corrections.queries.append(_problem(row, error, column))
 
     def _finish(self) -> None:
         notes = self._file.notes

@@ -1,20 +1,17 @@
 """A vehicle and crew that a team has left on the road. They stay listed until someone accounts for them."""
 
-from collections.abc import Sequence
-from datetime import datetime, timedelta
 from typing import Literal
 
 from sqlalchemy import JSON, String
 from sqlmodel import Field
 
 from models.common.clock import Moment
-from models.common.words import duration, listed
+from models.common.words import listed
 from models.desk import Desk
-from models.errors import InputError
-from models.intake.text import LONGEST_NAME, Text
+from models.intake.text import Text
 from models.store.record import Record
-from models.teams.team import Team, Tour, note, store_team
-from models.teams.vehicles import Unit, name_key, register, save_vehicle
+from models.teams.team import Team
+from models.teams.vehicles import Unit
 from models.teams.wording import join_present
 
 Outcome = Literal["", "rejoined", "recovered"]
@@ -41,94 +38,3 @@ class LeftBehind(Record):
 def still_behind(desk: Desk, team: Team | None = None) -> list[LeftBehind]:
     waiting = sorted(desk.store.find(LeftBehind, outcome=""), key=lambda each: each.at)
     return [each for each in waiting if not team or each.team_id == team.id]
-
-
-def _take_off_the_road(desk: Desk, left: LeftBehind) -> bool:
-    """Mark a vehicle in the register, and say whether it is there."""
-    vehicle = next((each for each in register(desk) if each.unit.key == left.unit.key), None)
-    if vehicle and not vehicle.unit.off_road:
-        why = (left.where or "It was left behind")[:LONGEST_NAME]
-        save_vehicle(desk, vehicle.unit.model_copy(update={"off_road": why}), vehicle)
-    return bool(vehicle)
-
-
-def _with_wait(team: Team, left: LeftBehind, names: Sequence[str], until: datetime) -> Team:
-    """Waiting by the road is time on duty."""
-    if not names or until <= left.at:
-        return team
-    return team.replace(tours=(*team.tours, Tour(names=tuple(names), start=left.at, end=until)))
-
-
-def _with_rejoined(team: Team, left: LeftBehind, at: datetime) -> Team:
-    """A crew that rejoins has been on duty all along, even if the rest of the team has been relieved or has rested."""
-    starts = {}
-    for name in left.unit.people:
-        ended_there = [tour.start for tour in team.tours if tour.end == left.at and name in tour.names]
-        starts[name_key(name)] = min(ended_there, default=left.at)
-    changed = team.replace(units=(*team.units, left.unit))
-    if team.shift_start:
-        earlier = {key: start for key, start in starts.items() if start < team.shift_start}
-        return changed.replace(unrelieved=team.unrelieved | earlier)
-    return _with_wait(changed, left, left.unit.people, at)
-
-
-def account_for(
-    desk: Desk,
-    left: LeftBehind,
-    outcome: Outcome,
-    at: datetime,
-    remark: str = "",
-    is_fit: bool = True,
-    has_rested: bool = False,
-) -> str:
-    """A recovered vehicle that is not fit to send again is marked off the road in the register.
-
-    `has_rested` says that a crew which rejoins had a whole rest while it was behind, and so starts a new shift.
-    """
-    team = desk.store.get(Team, left.team_id)
-    if not outcome:
-        raise InputError("Say what has become of it", field="outcome")
-    if at < left.at.replace(second=0):
-        raise InputError(f"That is before it was left, {desk.clock.stamp(left.at)}", field="at")
-    if outcome == "rejoined" and not (team and team.active):
-        raise InputError("The team is no longer out", "Record it as recovered.", field="outcome")
-    if has_rested and at - left.at < timedelta(hours=desk.site.rest_hours):
-        rest = duration(desk.site.rest_hours * 60)
-        raise InputError(f"It has been behind for less than a whole rest, {rest}", field="has_rested")
-    what = f"{left.unit.callsign} {OUTCOMES[outcome]}"
-    with desk.store.change(what + desk.clock.if_not_now(at)) as change:
-        desk.store.save(left.replace(outcome=outcome))
-        if outcome == "recovered" and not is_fit and _take_off_the_road(desk, left):
-            change.summary += ". It is marked off the road"
-        if team:
-            if outcome == "rejoined" and has_rested:
-                changed = team.replace(units=(*team.units, left.unit))
-            elif outcome == "rejoined":
-                changed = _with_rejoined(team, left, at)
-            else:
-                changed = _with_wait(team, left, left.unit.people, at)
-            store_team(desk, team, changed, at)
-            note(desk, team, join_present(what, remark, between=". "), at)
-    return change.summary
-
-
-def pick_up(desk: Desk, left: LeftBehind, names: Sequence[str], at: datetime, remark: str = "") -> str:
-    """Record that some of the crew have been collected, while the vehicle and anyone else stay behind."""
-    keys = {name_key(name) for name in names}
-    waiting = {name_key(name) for name in left.unit.people}
-    if not names or not keys <= waiting:
-        raise InputError(
-            "Name those who were collected",
-            f"Waiting: {listed(left.unit.people) or 'nobody'}.",
-            field="names",
-        )
-    unit = left.unit
-    for name in names:
-        unit = unit.without(name)
-    what = f"Collected from {unit.callsign}: {listed(names)}"
-    with desk.store.change(what + desk.clock.if_not_now(at)) as change:
-        desk.store.save(left.replace(unit=unit))
-        if team := desk.store.get(Team, left.team_id):
-            store_team(desk, team, _with_wait(team, left, names, at), at)
-            note(desk, team, join_present(what, remark, between=". "), at)
-    return change.summary

@@ -1,6 +1,8 @@
 """What a new team and its first plan start with, so that nothing usual is typed again."""
 
+import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from models.desk import Desk
 from models.teams import composition
@@ -23,12 +25,21 @@ def _request_details(desk: Desk, team: Team) -> dict[str, str]:
     return {"situation": request.incident, "mission": mission, "duration": request.duration}
 
 
+def _towns_in(desk: Desk, text: str) -> list[str]:
+    """The known towns that some words name, with their capitals, as 'Fuel at Swan Hill' does."""
+    words = re.findall(r"[\w'-]+", text)
+    runs = [*words, *map(" ".join, pairwise(words))]
+    return [run for run in runs if run.istitle() and desk.travel().town(run)]
+
+
 def first_plan(desk: Desk, team: Team, copied: Plan | None = None) -> Plan:
     """A team's first plan: what its request says, its first vehicle's station, and the site's usual arrangements."""
     site = desk.site
     earlier = [] if copied else earlier_plans(desk)
     last = earlier[0][1].plan if earlier else Plan()
-    for key in last.parts_naming(leg.to for leg in last.legs):
+    places = [leg.to for leg in last.legs]
+    places += [town for town in _towns_in(desk, f"{last.welfare}. {last.fuel}") if town != last.origin]
+    for key in last.parts_naming(places):
         if key in ("welfare", "fuel"):  # they were made for that trip
             last = last.replace(**{key: ""})
     plan = copied or Plan()

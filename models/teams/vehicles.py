@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import islice
 from pathlib import Path
 from typing import Annotated, Self
@@ -17,7 +18,7 @@ from models.desk import Desk
 from models.errors import InputError
 from models.imports.spellings import remembered
 from models.intake.files import open_file
-from models.intake.review import OddValueError, Review
+from models.intake.review import OddValueError, Review, grouped_notes
 from models.intake.table import Columns
 from models.intake.text import LONGEST_NAME, Name, Short, fold, squash
 from models.intake.typed import ADDED_LATER, Names, Typed, YesNo, number
@@ -206,6 +207,8 @@ def read_vehicles(desk: Desk, path: Path) -> VehicleSheet:
     rules = team_rules(desk)
     seen: dict[str, tuple[str, Unit]] = {}
     unknown_types: dict[str, list[str]] = {}
+    misspelt: dict[str, list[str]] = {}
+    town_like = cache(desk.towns.guess)
     review = Review(file, replace(COLUMNS, mapped=remembered(desk, COLUMNS.what)))
     for row in review.rows():
         with review.checking(row):
@@ -224,10 +227,15 @@ def read_vehicles(desk: Desk, path: Path) -> VehicleSheet:
                 review.query(
                     row, "type", OddValueError(f"{quoted(unit.type)} is not a known type", "", choices)
                 )
+            if unit.home and not desk.travel().town(unit.home) and (guess := town_like(unit.home)):
+                cause = f"{quoted(unit.home)} is not a known town"
+                misspelt.setdefault(f"{cause}. Did you mean {guess}?", []).append(row.place)
+                review.query(row, "home", InputError(cause, f"Did you mean {guess}?"))
     notes = [
         f"{listed(places, most=3)}: the type {quoted(text)} is not known, so it fits no recommended composition."
         for text, places in unknown_types.items()
     ]
+    notes += grouped_notes(misspelt)
     units = [unit for _, unit in seen.values()]
     notes += islice(_in_two_vehicles(units), _MOST_NOTES)
     return VehicleSheet(file.name, units, [*file.notes, *notes], file.unusual)

@@ -11,6 +11,7 @@ from models.logbook.checklists import tick
 from models.overview.due import due_list
 from models.overview.history import undo_last
 from models.teams import review
+from models.teams.accounting import account_for, pick_up
 from models.teams.breaks import left_to_plan, with_breaks
 from models.teams.composition import set_units
 from models.teams.convoy import (
@@ -22,7 +23,8 @@ from models.teams.convoy import (
     trip_briefing,
     trip_of,
 )
-from models.teams.left_behind import account_for, pick_up, still_behind
+from models.teams.follow_ups import follow_ups
+from models.teams.left_behind import still_behind
 from models.teams.naming import form_team
 from models.teams.plan import Leg, Plan
 from models.teams.printed import cards_are_out_of_date, note_cards_printed
@@ -32,6 +34,7 @@ from models.teams.road import road_of
 from models.teams.team import Team
 from models.teams.timetable import timetable
 from models.teams.tracking import leader_without_a_seat, log_mishap, set_leader, set_status
+from models.teams.usual import first_plan
 from models.teams.vehicles import Unit, register, save_vehicle
 from tests.support.driver import at
 from tests.support.making import NOW
@@ -451,3 +454,22 @@ async def test_a_crew_cannot_rest_at_a_place_that_it_reaches_after_its_shift(wa,
         await officer.press("f7 enter r n")
         officer.sees("before it arrives")
     assert not relief_of(wa, team()).will_rest
+
+
+@pytest.mark.parametrize("is_diverted", [False, True])
+def test_a_crew_that_rejoins_is_to_be_told_only_what_changed_meanwhile(wa, team, is_diverted):
+    log_mishap(wa, team(), "breakdown", NOW, what="Flat tyre", callsign="Albany 4.4", drops_out=True)
+    if is_diverted:
+        diverted = with_stops(wa, "Collie").replace(channel="231")
+        save_plan(wa, team(), trip_of(wa, team()).convoy, diverted, False)
+    account_for(wa, still_behind(wa)[0], "rejoined", NOW)
+    told = [step.text for step in follow_ups(wa, team()).left if "Albany 4.4" in step.text]
+    news = "Tell the crew of Albany 4.4 the team's news: it is going to Collie and its channel is 231"
+    assert told == ([news] if is_diverted else [])
+
+
+@pytest.mark.parametrize(("fuel", "carries"), [("Fuel cards", True), ("Fill up at Katanning", False)])
+def test_fuel_that_names_a_town_is_not_carried_into_another_teams_plan(wa, team, fuel, carries):
+    save_plan(wa, team(), trip_of(wa, team()).convoy, with_stops(wa, "Gingin").replace(fuel=fuel), False)
+    other = form_team(wa, kind="strike-team", region="Great Southern", leader="Max")
+    assert first_plan(wa, other).fuel == (fuel if carries else "")

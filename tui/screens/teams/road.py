@@ -12,10 +12,11 @@ from models.errors import InputError
 from models.intake.typed import split_names
 from models.intake.values import read_minutes
 from models.overview.crews import crew_doubts
+from models.teams.accounting import account_for, pick_up
 from models.teams.convoy import Trip, departure_checks, describe, leaving_at, log_progress, trip_briefing
 from models.teams.doctrine import Mishap, team_rules
 from models.teams.drive_times import times_to_learn
-from models.teams.left_behind import OUTCOMES, LeftBehind, account_for, pick_up
+from models.teams.left_behind import OUTCOMES, LeftBehind
 from models.teams.relief import short_rest
 from models.teams.review import dangers, missing, outdated_arrangements
 from models.teams.team import STATUSES, Team

@@ -80,7 +80,10 @@ class Call(Record):
     ends: Moment | None = Field(default=None, index=True)
     """When the last of the instructions finishes, after which the call no longer matters."""
     until: Moment | None = None
-    """When to ring back, when a late starter can start, or when someone who declined is available again."""
+    """When to ring back, when a late starter can start, or when someone who declined is available again.
+
+    For someone who confirmed, it is when they must leave, if that is before their finish.
+    """
     follows: tuple[str, ...] = Field(default=(), sa_type=JSON)
     """The marks of the person's earlier calls for the day. They order calls without trusting any site's clock."""
     who: str = ""

@@ -94,6 +94,17 @@ class Knowledge:
                 agreed = terms
         return until if until and instruction.start < until < instruction.finish else None
 
+    @property
+    def agreed_to_part(self) -> bool:
+        """Whether the person was kept on although they must leave early. Their availability holds the time."""
+        is_agreed = False
+        for call in self.calls:
+            if call.outcome == "confirmed" and call.until:
+                is_agreed = True
+            elif call.outcome in ("declined", "told"):
+                is_agreed = False
+        return is_agreed
+
     def first_heard(self, instruction: Instruction) -> datetime | None:
         """When the person first heard of this place and start, and has heard of no other since.
 

@@ -92,6 +92,10 @@ class Callee:
         return next((posting.caution for posting in self.postings if posting.caution), "")
 
     @property
+    def leaves_at(self) -> datetime | None:
+        return next((posting.leaves_at for posting in self.postings if posting.leaves_at), None)
+
+    @property
     def ring_by(self) -> datetime | None:
         """When the person should have confirmed. None means that the due list does not chase their answer."""
         waiting = [each for each in self.postings if not each.declined and each.instruction.finish > self.now]

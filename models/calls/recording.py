@@ -155,6 +155,24 @@ def _absence_id(call: Call) -> str:
     return natural_id("drop-out", call.id)
 
 
+def _save_absence(desk: Desk, call: Call, start: datetime, end: datetime, why: str) -> None:
+    """The absence lies over what the person had said before, so that taking it back restores that."""
+    if desk.store.get(Person, call.person_id):
+        absence = Availability(
+            id=_absence_id(call),
+            person_id=call.person_id,
+            start=start,
+            end=end,
+            available=False,
+            note=why[:LONGEST_NAME],
+        )
+        desk.store.save(absence)
+
+
+def _remove_absences(desk: Desk, calls: Sequence[Call]) -> None:
+    desk.store.remove(*desk.store.find(Availability, id=[_absence_id(call) for call in calls]))
+
+
 def _decline(desk: Desk, callee: Callee, start: datetime, until: datetime) -> Call:
     (call,) = desk.store.save(new_call(desk, callee, "declined", (), until))
     lost = [
@@ -200,22 +218,32 @@ def drop_out(desk: Desk, callee: Callee, until: datetime | None = None, why: str
         call = _decline(desk, current, shift.start, until)
         for other in other_days:
             _decline(desk, other, shift.start, until)
-        if desk.store.get(Person, person.id):
-            # The absence lies over what they had said before, so that taking it back restores that.
-            absence = Availability(
-                id=_absence_id(call),
-                person_id=person.id,
-                start=shift.start,
-                end=until,
-                available=False,
-                note=(why or f"declined {shift.team}")[:LONGEST_NAME],
-            )
-            desk.store.save(absence)
+        _save_absence(desk, call, shift.start, until, why or f"declined {shift.team}")
         if other_days:
             change.summary += f". Also vacant: {describe_days_lost(other_days)}"
         if still := next_shift_after(desk, person, until):
             change.summary += f". They are still rostered for {desk.clock.stamp(still.start)}"
     return change.summary
+
+
+def finish_early(desk: Desk, callee: Callee, leaves_at: datetime) -> str:
+    """Record that someone has confirmed, but must leave before the finish. They keep their role until then."""
+    clock = desk.clock
+    person = callee.person
+    if not callee.to_do or not callee.source.takes_early_finish:
+        raise InputError(f"{person.name} has no shift to leave early")
+    shift = callee.to_do[0]
+    if not max(shift.start, clock.now()) < leaves_at < shift.finish:
+        hours = f"{clock.stamp(shift.start)} to {clock.stamp(shift.finish)}"
+        raise InputError(f"That is not during what is left of their shift, {hours}", field="until")
+    summary = f"{person.name} can stay only until {clock.time(leaves_at)}, for {clock.day(callee.day)}"
+    with desk.store.change(summary):
+        _remove_absences(desk, [each for each in callee.knowledge.calls if each.outcome == "confirmed"])
+        (call,) = desk.store.save(new_call(desk, callee, "confirmed", callee.instructions, leaves_at))
+        _save_absence(
+            desk, call, leaves_at, usual_absence(desk, callee), f"must leave at {clock.time(leaves_at)}"
+        )
+    return summary
 
 
 def reason_given(desk: Desk, call: Call) -> str:
@@ -232,8 +260,8 @@ def _erase_drop_out(desk: Desk, call: Call) -> None:
     together = desk.store.find(
         Call, person_id=call.person_id, outcome="declined", at=call.at, until=call.until
     )
+    _remove_absences(desk, together)
     for each in together:
-        desk.store.remove(*desk.store.find(Availability, id=_absence_id(each)))
         desk.store.remove(each)
         if source := sources.get(each.source):
             source.come_back(desk, each, is_slip=True)
@@ -273,5 +301,6 @@ def take_back(desk: Desk, callee: Callee) -> str:
             cleared.append(call)
         if not cleared:
             raise InputError(f"{name} has given no answer to clear")
+        _remove_absences(desk, [call for call in cleared if call.outcome == "confirmed"])
         desk.store.remove(*cleared)
     return change.summary

@@ -29,6 +29,8 @@ class Posting:
     """Why the person may not be able to fill the role, such as a fatigue limit."""
     arrive_by: datetime | None = None
     """When someone who has been called in is due at their place."""
+    leaves_at: datetime | None = None
+    """When the person must leave, if that is before the finish."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,8 @@ class EarlierAnswer:
 class CallSource(ABC):
     key: str
     """The procedure's key, which its calls are stored under."""
+    takes_early_finish = False
+    """Whether its roster can keep someone for the first part of a shift."""
 
     @abstractmethod
     def open_days(self, desk: Desk) -> set[date]:

@@ -117,6 +117,8 @@ def describe_status(clock: Clock, callee: Callee) -> str:
     if not callee.instructions:
         return "stood down" if callee.knowledge.heard else "off the roster"
     instruction = (callee.to_do or callee.instructions)[0]
+    if callee.leaves_at:
+        return f"only until {clock.time(callee.leaves_at)}"
     if arrived_at := callee.knowledge.arrival(instruction):
         return f"here {clock.time(arrived_at)}"
     if late_start := callee.knowledge.late_start(instruction):

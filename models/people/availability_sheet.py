@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import partial
@@ -20,7 +21,14 @@ from models.intake.text import fold
 from models.intake.times import has_time, read_day, read_moment, read_moment_after, write_moment
 from models.intake.values import nearest
 from models.people.availability import Availability, for_day, shifts_of
-from models.people.availability_words import NOT_KNOWN, hours_in, is_unsure, read_answer, refuses_nights
+from models.people.availability_words import (
+    NOT_KNOWN,
+    hours_in,
+    hours_in_comment,
+    is_unsure,
+    read_answer,
+    refuses_nights,
+)
 from models.people.headings import IDS, NAMES
 from models.people.matching import describe
 from models.people.people_sheet import id_in, name_in
@@ -105,6 +113,24 @@ def _days_between(desk: Desk, start: str, end: str) -> list[str]:
     return [str(first_day + timedelta(offset)) for offset in range(days + 1)]
 
 
+def _within_comment(desk: Desk, spans: list[Availability], day: date) -> list[Availability]:
+    """Narrow a day's offer to the hours that its comment gives. A comment that leaves none of it is only kept."""
+    offers = [span for span in spans if span.available]
+    hours = hours_in_comment(offers[0].note) if offers else None
+    if not hours:
+        return spans
+    start, end = offers[0].start, offers[-1].end
+    with suppress(InputError):  # the comment's time is no time of day
+        if hours[0]:
+            start = max(start, read_moment(hours[0], desk.clock, day))
+        else:
+            end = min(end, read_moment(hours[1], desk.clock, day))
+    if end <= start or (start, end) == (offers[0].start, offers[-1].end):
+        return spans
+    refusals = [span for span in spans if not span.available]
+    return [offers[0].replace(start=start, end=end, only=True), *refusals]
+
+
 def _day_spans(
     desk: Desk, row: Row, person: Person, day: date, cell: str, n_may_be_night: bool
 ) -> list[Availability]:
@@ -123,7 +149,8 @@ def _day_spans(
         return []
     if answer == "yes" and refuses_nights(note):
         answer = "day"
-    return for_day(desk, person, day, answer, note)
+    spans = for_day(desk, person, day, answer, note)
+    return _within_comment(desk, spans, day) if answer in ("yes", "day") else spans
 
 
 def _spans_in(
@@ -175,6 +202,7 @@ class _PeopleIndex:
     def __init__(self, people: Sequence[Person]) -> None:
         self._by_id: dict[str, list[Person]] = defaultdict(list)
         self._by_name: dict[str, list[Person]] = defaultdict(list)
+        self.by_record_id = {person.id: person for person in people}
         for person in people:
             self._by_id[id_key(person.member_id)].append(person)
             self._by_name[name_key(person.name)].append(person)
@@ -192,6 +220,10 @@ class _PeopleIndex:
         return [person for person in self._by_name[name_key(name)] if not person.member_id]
 
 
+def _as_given(row: Row) -> str:
+    return f"{name_in(row)} {id_in(row)}".strip()
+
+
 def _person_in(review: Review, index: _PeopleIndex, row: Row) -> Person | None:
     """The person whom a row means, or None for a stranger. Namesakes are told apart by agency, or by the officer."""
     member_id = id_in(row)
@@ -203,8 +235,10 @@ def _person_in(review: Review, index: _PeopleIndex, row: Row) -> Person | None:
         matches = [
             each for each in matches if fold(each.agency) == fold(row.cells.get("agency", "?"))
         ] or matches
-    if len(matches) <= 1:
-        return next(iter(matches), None)
+    if not matches:
+        return index.by_record_id.get(review.meaning_of("who", _as_given(row)))
+    if len(matches) == 1:
+        return matches[0]
     asked = f"{name or member_id} on {row.place}"
     for person in matches:
         if review.meaning_of("who", asked) == person.id:
@@ -235,26 +269,44 @@ def _assumptions(rows: Sequence[Row]) -> Iterator[str]:
 def _comments_to_read(spans: Sequence[Availability], people: Sequence[Person]) -> Iterator[str]:
     """Quote the comments of those who offer to work, since a comment may take back part of the offer."""
     names = {person.id: person.name for person in people}
-    comments = dict.fromkeys(
-        f"{names[span.person_id]} ({span.note})"
-        for span in spans
-        if span.available and span.note and not refuses_nights(span.note)
-    )
+    hours: dict[str, None] = {}
+    comments: dict[str, None] = {}
+    for span in spans:
+        if span.available and span.note and not refuses_nights(span.note):
+            gives_hours = span.only and hours_in_comment(span.note)
+            (hours if gives_hours else comments)[f"{names[span.person_id]} ({span.note})"] = None
+    if hours:
+        yield f"These comments limit each day of their row to those hours: {listed(hours, most=_MOST_NAMED)}."
     if comments:
         yield f"These comments are kept, but do not limit the roster. Read them: {listed(comments, most=_MOST_NAMED)}."
 
 
-def _stranger(name: str, place: str, people: Sequence[Person]) -> str:
-    guess = nearest(name, [person.name for person in people], likeness=_LIKELY_MISSPELT)
+def _look_alikes(name: str, people: Sequence[Person]) -> list[Person]:
+    """The listed people whom a name that is not on the list may mean."""
+    if guess := nearest(name, [person.name for person in people], likeness=_LIKELY_MISSPELT):
+        return [person for person in people if person.name == guess]
     words = fold(name).split()
-    if not guess and len(words) == 2 and len(words[0]) == 1:  # an initial and a surname
-        alike = [
-            each.name
-            for each in people
-            if fold(each.name).startswith(words[0]) and fold(each.name).endswith(f" {words[1]}")
-        ]
-        guess = listed(alike, "or", most=2)
-    return f"{name} ({place}; did you mean {guess}?)" if guess else f"{name} ({place})"
+    if len(words) != 2 or len(words[0]) != 1:
+        return []
+    initial, surname = words
+    return [
+        each
+        for each in people
+        if fold(each.name).startswith(initial) and fold(each.name).endswith(f" {surname}")
+    ]
+
+
+def _stranger(review: Review, row: Row, people: Sequence[Person]) -> str:
+    """Name someone who is not on the list. If they may be someone who is, let the officer say so."""
+    name = _as_given(row)
+    alike = _look_alikes(name_in(row), people)
+    if not alike:
+        return f"{name} ({row.place})"
+    choices = {person.id: describe(person) for person in alike}
+    review.query(
+        row, "who", OddValueError(f"{quoted(name)} is not on the list of people", "", choices, "who", name)
+    )
+    return f"{name} ({row.place}; did you mean {listed(dict.fromkeys(each.name for each in alike), 'or', most=2)}?)"
 
 
 def read_availability(desk: Desk, path: Path, people: Sequence[Person]) -> AvailabilitySheet:
@@ -264,7 +316,7 @@ def read_availability(desk: Desk, path: Path, people: Sequence[Person]) -> Avail
     review = Review(file, columns)
     n_may_be_night = _uses_d_for_day(review.table)
     spans: list[Availability] = []
-    strangers: dict[str, str] = {}
+    strangers: dict[str, Row] = {}
     for row in review.rows():
         with review.checking(row):
             if person := _person_in(review, index, row):
@@ -272,12 +324,12 @@ def read_availability(desk: Desk, path: Path, people: Sequence[Person]) -> Avail
                 if review.is_sound(row):
                     spans += own
             else:
-                strangers.setdefault(f"{name_in(row)} {id_in(row)}".strip(), row.place)
+                strangers.setdefault(_as_given(row), row)
     if not spans and strangers:
         raise InputError("Nobody in it is on the list of people", "Import the people first.", file=file.name)
     notes = [*file.notes, *_assumptions(review.table), *_comments_to_read(spans, people)]
     if strangers:
-        described = [_stranger(name, place, people) for name, place in islice(strangers.items(), _MOST_NAMED)]
+        described = [_stranger(review, row, people) for row in islice(strangers.values(), _MOST_NAMED)]
         names = listed([*described, *list(strangers)[_MOST_NAMED:]], most=_MOST_NAMED)
         notes.append(f"Not on the list of people, and left out: {names}.")
     return AvailabilitySheet(file.name, spans, notes, file.unusual)

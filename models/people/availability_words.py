@@ -29,6 +29,15 @@ _BETWEEN = re.compile(rf"(?:from )?(?P<start>{_TIME}) ?(?:-|–|to|till|until) ?
 _AFTER = re.compile(rf"(?:after|from|>) ?(?P<start>{_TIME})|(?P<onwards>{_TIME}) ?(?:on|onwards|\+)")
 _BEFORE = re.compile(rf"(?:before|until|till|til|to|<) ?(?P<end>{_TIME})")
 _SEPARATOR = re.compile(r"\s*(?:[,;&/\n]|\band\b)\s*")
+_MUST = r"(?:(?:i )?(?:must|needs? to|ha(?:ve|s) to|will) )?"
+_LEAVES = re.compile(
+    rf"(?:{_MUST}(?:leave|leaving|finish|go|be (?:gone|away|off|done)) (?:by|at|before)"
+    rf"|(?:available )?(?:only )?(?:until|till|til)|not after) ?(?P<end>{_TIME})(?: only)?"
+)
+_ARRIVES = re.compile(
+    rf"(?:(?:can'?t|cannot) (?:start|come|get there) (?:until|till|before)|not (?:until|till|before)"
+    rf"|(?:available )?(?:only )?(?:after|from)) ?(?P<start>{_TIME})(?: only)?"
+)
 _NO_NIGHTS = re.compile(r"\b(no|not) nights?\b|\bdays? (shifts? )?only\b")
 
 
@@ -81,3 +90,16 @@ def hours_in(text: str) -> list[tuple[str, str]]:
         else:
             return []
     return hours
+
+
+def hours_in_comment(comment: str) -> tuple[str, str] | None:
+    """The start or the end that a comment such as 'must leave by 4pm' gives, as written. The other is empty.
+
+    It is None unless the comment says that and nothing else, since any more words may name a day or a doubt.
+    """
+    text = comment.lower().replace("’", "'").strip(" .!")
+    if (found := _LEAVES.fullmatch(text)) and _is_plain_time(found["end"]):
+        return "", found["end"]
+    if (found := _ARRIVES.fullmatch(text)) and _is_plain_time(found["start"]):
+        return found["start"], ""
+    return None

@@ -138,6 +138,8 @@ def team_remarks(desk: Desk, roster: Roster, team: Imt) -> Iterator[str]:
     for seat in roster.seats_in(team):
         if late_start := roster.late_start(seat):
             yield f"{seat.title} can start only at {desk.clock.time(late_start)}"
+        if roster.is_filled(seat) and (leaves := roster.leaves_early(seat)):
+            yield f"{seat.title} can stay only until {desk.clock.time(leaves)}"
     if lacks := roster.lacks(team):
         yield f"Nobody rostered is recorded as having {listed(lacks, 'or')} ({clauses.expertise})"
     for seat in roster.seats_in(team):

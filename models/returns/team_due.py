@@ -31,13 +31,15 @@ def _losses(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
 
 
 def _cover_needed(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
-    """Those who are on shift, but cannot stay until its finish."""
+    """Those who hold a role, but cannot stay until its finish."""
     for seat in roster.seats_in(team):
         person = roster.person(seat)
         if person and roster.is_filled(seat) and (leaves := roster.leaves_early(seat)):
             time = roster.diary.clock.time(leaves)
             text = f"Pick cover for {seat.title} in {team.name}: {person.name} can stay only until {time}"
-            yield replace(item, text=text, harm=Harm.TEAM_AT_RISK if seat.required else Harm.ORDINARY)
+            yield replace(
+                item, text=text, at=leaves, harm=Harm.TEAM_AT_RISK if seat.required else Harm.ORDINARY
+            )
 
 
 def _without_controller(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:

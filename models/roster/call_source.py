@@ -34,6 +34,7 @@ def _unfinished_teams(desk: Desk) -> list[Imt]:
 
 class RosterCalls(CallSource):
     key = CALLS_KEY
+    takes_early_finish = True
 
     def open_days(self, desk: Desk) -> set[date]:
         return {team.day for team in _unfinished_teams(desk)}
@@ -51,7 +52,10 @@ class RosterCalls(CallSource):
                 ring_by = desk.clock.now() if seating.stand_in else instruction.start - lead
                 caution = "" if declined else "; ".join(roster.problems(seat).values())
                 arrive_by = due_in(roster, seat.team) if is_called_in(seat) else None
-                postings.append(Posting(seat.id, person, instruction, ring_by, declined, caution, arrive_by))
+                leaves_at = roster.leaves_early(seat)
+                postings.append(
+                    Posting(seat.id, person, instruction, ring_by, declined, caution, arrive_by, leaves_at)
+                )
         return postings
 
     def drop_out(self, desk: Desk, call: Call, postings: Iterable[Posting]) -> None:

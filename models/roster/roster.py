@@ -174,20 +174,37 @@ class Roster:
                 return {"seated twice": f"also rostered in {other.team.name}"}
         own = {seat.id, *(other.id for other in others)}
         found = self.diary.obstacles(person, seat.team, own, looking_back=True)
-        set_aside = (*seating.excused, "unavailable") if self.leaves_early(seat) else seating.excused
+        set_aside = seating.excused
+        if leaves := self.leaves_early(seat):  # the limits count only the hours that they stay for
+            found = self.diary.obstacles(
+                person, seat.team.model_copy(update={"finish": leaves}), own, looking_back=True
+            )
+            set_aside = (*set_aside, "unavailable")
         return {kind: text for kind, text in found.items() if kind not in set_aside}
 
     def leaves_early(self, seat: Seat) -> datetime | None:
-        """When someone who is on shift now must leave, if that is before its finish. Until then they hold the role."""
+        """When a seat's occupant must leave, if that is before its finish. Until then they hold the role.
+
+        Before the shift starts, that is so only of someone who was kept on when they were rung.
+        """
         seating = self.seatings.get(seat.id)
         team = seat.team
         clock = self.diary.clock
         now = clock.now()
-        if not seating or "unavailable" in seating.excused or not team.on_duty_from <= now < team.until:
+        if not seating or seating.contact == "declined" or "unavailable" in seating.excused:
             return None
         spans = self.diary.spans.get(seating.person_id, ())
-        leaves = must_leave_at(spans, now, team.finish, clock) if spans else None
-        return leaves if leaves and leaves > now and seating.contact != "declined" else None
+        if not spans or now >= team.until:
+            return None
+        if now < team.on_duty_from and not self._knowledge_of(seat).agreed_to_part:
+            return None
+        start = max(now, team.on_duty_from)
+        leaves = must_leave_at(spans, start, team.finish, clock)
+        return leaves if leaves and leaves > start else None
+
+    def is_held(self, seat: Seat) -> bool:
+        """Whether the officer has chosen to keep a seat's occupant: by a pin, or until they must leave."""
+        return self.seatings[seat.id].pinned or bool(self.leaves_early(seat))
 
     def is_filled(self, seat: Seat) -> bool:
         return seat.id in self.seatings and not self.problems(seat)

@@ -108,7 +108,7 @@ def plan_fill(desk: Desk, day: date, region: str | None = None) -> Refill:
         A shift that is too long is so for anyone, so taking its people off would only empty the team.
         """
         is_under_way = seat.team.on_duty_from <= now
-        settled = roster.is_filled(seat) and (roster.seatings[seat.id].pinned or is_under_way)
+        settled = roster.is_filled(seat) and (roster.is_held(seat) or is_under_way)
         is_only_too_long = is_under_way and list(roster.problems(seat)) == ["shift"]
         return settled or is_only_too_long or seat.team.id in worked
 

@@ -92,7 +92,7 @@ class Week:
         if seat.id not in roster.seatings:
             return False
         is_under_way = self.now is not None and seat.team.on_duty_from <= self.now
-        return roster.seatings[seat.id].pinned or is_under_way
+        return roster.is_held(seat) or is_under_way
 
     def open_seats(self) -> list[Seat]:
         """The seats that a plan may change: all but those that are pinned, under way or worked.

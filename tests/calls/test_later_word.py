@@ -189,12 +189,12 @@ def test_nothing_is_asked_about_calls_when_the_undo_has_reached_a_log_entry(desk
 def test_a_sheet_names_who_is_unsure_who_commented_and_who_may_be_misspelt(desk, write):
     for name in ("Olivia Fictional", "Pamela Fictional", "Lucinda Fictional"):
         enrol(desk, name, "operations")
-    rows = "Olivia Fictional,?,\nPamela Fictional,Y,must leave by 3pm\nLucinda Fictionel,Y,\nZed Stranger,Y,"
+    rows = "Olivia Fictional,?,\nPamela Fictional,Y,must leave by 3pm Friday\nLucinda Fictionel,Y,\nZed Stranger,Y,"
     unsure, comments, strangers = read_availability(
         desk, write(f"Name,Fri 9/1,Comment\n{rows}"), everyone(desk)
     ).notes
     assert unsure.endswith("so any earlier answer stands. Ask Olivia Fictional.")
-    assert comments.endswith("Read them: Pamela Fictional (must leave by 3pm).")
+    assert comments.endswith("Read them: Pamela Fictional (must leave by 3pm Friday).")
     assert strangers.count("did you mean") == 1
     assert "did you mean Lucinda Fictional?" in strangers
 

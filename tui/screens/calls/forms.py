@@ -10,6 +10,7 @@ from models.calls.recording import (
     absences,
     describe_days_lost,
     drop_out,
+    finish_early,
     next_shift_after,
     other_days_lost,
     record_calls,
@@ -77,6 +78,29 @@ def time_form(desk: Desk, callee: Callee, outcome: Outcome) -> Form:
         raise InputError(f"{name} has no shift to start")
     return Form(
         caption, [question], {}, lambda answers: record_calls(desk, [callee], outcome, answers["until"])
+    )
+
+
+def early_finish_form(desk: Desk, callee: Callee) -> Form:
+    clock = desk.clock
+    name = callee.person.name
+    if not callee.to_do:
+        raise InputError(f"{name} has no shift to leave early")
+    shift = callee.to_do[0]
+    hint = f"As 16:00. Their shift finishes at {clock.time(shift.finish)}."
+    question = Question(
+        "until", "Must leave at", hint, lambda text: read_moment_after(text, clock, shift.start), True
+    )
+    note = (
+        f"{name} is confirmed until then, and the due list asks you to pick their cover. "
+        "To replace them for the whole shift, press Esc and then n."
+    )
+    return Form(
+        f"When must {name} leave?",
+        [question],
+        {},
+        lambda answers: finish_early(desk, callee, answers["until"]),
+        note=note,
     )
 
 

@@ -24,7 +24,7 @@ from tui import styles
 from tui.framework.base import Dialog, Panel
 from tui.framework.dialogs import Picker, Reader
 from tui.framework.document import DocumentView
-from tui.screens.calls.forms import MessagesForm, drop_out_form, time_form
+from tui.screens.calls.forms import MessagesForm, drop_out_form, early_finish_form, time_form
 from tui.screens.calls.replies import RepliesDialog
 from tui.screens.calls.status import CHECK_AGAIN, status_of
 from tui.widgets.drawing import Note
@@ -44,6 +44,7 @@ _OUTCOMES = [
     Binding("m", "answer('message-left')", "message left", show=False, tooltip="Message left"),
     Binding("b", "answer('ring-back')", "ring back", show=False, tooltip="Ring back at a time"),
     Binding("s", "answer('late')", "starts late", show=False, tooltip="Can start only later"),
+    Binding("v", "finish_early", "leaves early", show=False, tooltip="Must leave before the finish"),
     Binding("a", "answer('asked')", "asked", show=False, tooltip="Asked, and yet to answer"),
     Binding("h", "answer('arrived')", "here", show=False, tooltip="Has arrived"),
     Binding("x,delete", "clear", "clear", show=False, tooltip="Clear their answer"),
@@ -234,6 +235,8 @@ class CallsPanel(Panel):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         own = {binding.action.partition("(")[0] for binding in (*_OUTCOMES, *_OTHER_ACTIONS)} | {"choose"}
+        if action == "finish_early" and not self._source.takes_early_finish:
+            return False
         return action not in own or bool(self._callees)
 
     def records(self) -> list[str]:
@@ -285,6 +288,10 @@ class CallsPanel(Panel):
             return
         self.app.push_screen(form, lambda summary: self._move_on(summary, outcome))
 
+    def action_finish_early(self) -> None:
+        form = early_finish_form(self.desk, self._callee)
+        self.app.push_screen(form, lambda summary: self._move_on(summary, "confirmed"))
+
     def action_clear(self) -> None:
         self.done(take_back(self.desk, self._callee))
 
@@ -296,6 +303,7 @@ class CallsPanel(Panel):
         lines = [
             Line(binding.action, [binding.tooltip, styles.heading(binding.key[0])])
             for binding in (*_OUTCOMES, *_OTHER_ACTIONS)
+            if self.check_action(binding.action, ())
         ]
         caption = f"{self._callee.person.name}: how did the call end?"
         self.app.push_screen(Picker(caption, [Column("", 50), Column("Key", 3, 1)], lines), chosen)

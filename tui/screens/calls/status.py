@@ -15,6 +15,6 @@ def status_of(desk: Desk, callee: Callee) -> styles.Words:
     status = describe_status(desk.clock, callee)
     if callee.has_declined or callee.caution or (callee.has_news and not callee.attempt):
         return styles.bad(status)
-    if callee.kind or any(callee.knowledge.late_start(each) for each in callee.to_do):
+    if callee.kind or callee.leaves_at or any(callee.knowledge.late_start(each) for each in callee.to_do):
         return styles.warn(status)
     return styles.good(status) if callee.to_do else styles.quiet(status)

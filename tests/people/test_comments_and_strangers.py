@@ -1,0 +1,59 @@
+"""A comment that plainly gives hours limits the offer, and a misspelt name can be put right on screen."""
+
+import pytest
+
+from models.people.availability import Availability, summarise
+from models.people.availability_sheet import read_availability
+from models.people.register import everyone
+from models.teams.vehicles import read_vehicles
+from tests.support.driver import at
+from tests.support.making import DAY, enrol
+
+
+@pytest.mark.parametrize(
+    ("answer", "comment", "shown"),
+    [
+        ("yes", "must leave by 4pm", "08-16"),
+        ("day", "Have to finish at 15:30.", "08-15"),
+        ("yes", "only until 1400", "08-14"),
+        ("day", "Can’t start until 10am", "10-20"),
+        ("day", "not before 11:00", "11-20"),
+        ("day", "must leave by 10pm", "day"),
+        ("yes", "must leave by 4", "yes"),
+        ("yes", "must leave by 4pm on Saturday", "yes"),
+        ("yes", "must leave by 4pm?", "yes"),
+        ("yes", "until 99:00", "yes"),
+        ("no", "until 4pm", "no"),
+    ],
+)
+def test_a_comment_limits_the_hours_only_where_it_plainly_gives_them(desk, write, answer, comment, shown):
+    enrol(desk, "Sam Fictional", "planning")
+    path = write(f"name,Fri 9 Jan,comment\nSam Fictional,{answer},{comment}\n")
+    sheet = read_availability(desk, path, everyone(desk))
+    assert summarise(desk, sheet.spans, DAY) == shown
+    assert ("limit each day of their row" in " ".join(sheet.notes)) == ("-" in shown)
+
+
+async def test_a_suggested_name_can_be_accepted_in_the_preview(desk, write):
+    enrol(desk, "Ida Fictional", "planning")
+    samantha = enrol(desk, "Samantha Fictional", "planning")
+    path = write("name,Fri 9 Jan\nIda Fictional,yes\nSamanta Fictional,no\n")
+    async with at(desk) as officer:
+        await officer.press("f6 v i")
+        await officer.type(f"{path}\n")
+        await officer.finish_work()
+        officer.sees("did you mean Samantha Fictional?")
+        await officer.press("o right ctrl+s")
+        await officer.finish_work()
+        officer.sees("availability for 2 people")
+        await officer.press("enter")
+        await officer.finish_work()
+    assert {span.available for span in desk.store.find(Availability, person_id=samantha.id)} == {False}
+
+
+def test_a_misspelt_station_is_queried_and_a_brigade_that_is_no_town_is_not(desk, write):
+    path = write("callsign,type,station\nTanker 1,LT,Wangarata\nTanker 2,LT,District HQ\n")
+    notes = read_vehicles(desk, path).notes
+    assert [note for note in notes if "town" in note] == [
+        "line 2: 'Wangarata' is not a known town. Did you mean Wangaratta?"
+    ]

@@ -93,6 +93,8 @@ def account_for(
         desk.store.save(left.replace(outcome=outcome))
         if outcome == "recovered" and not is_fit and _take_off_the_road(desk, left):
             change.summary += ". It is marked off the road"
+        if outcome == "rejoined":
+            change.summary += ". It is now last in the order of travel"
         if team:
             if outcome == "rejoined" and has_rested:
                 changed = team.replace(units=(*team.units, left.unit))

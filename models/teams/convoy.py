@@ -13,7 +13,7 @@ from models.desk import Desk
 from models.documents.document import Document
 from models.errors import InputError
 from models.logbook.checklists import Checklist, Tick, load_changing_checklist
-from models.store.past import as_it_was, last_written
+from models.store.past import as_it_was, last_written, revisions
 from models.store.record import Record, natural_id
 from models.teams import rechecks
 from models.teams.briefing import Numbers, briefing
@@ -165,7 +165,14 @@ def numbers_to_ring(desk: Desk) -> Numbers:
     centres = [each for each in contacts if each.role == "communications" and each.phone]
     own_first = sorted(centres, key=lambda each: not each.serves(desk.site.region))
     centre = f"{own_first[0].name}, {desk.phone(own_first[0].phone)}" if centres else ""
+    if not centre and desk.path.exists() and desk.site.phone:
+        centre = f"{desk.site.name} duty desk, {desk.phone(desk.site.phone)}"
     return Numbers(desk.profile.emergency_number, centre)
+
+
+def _first_name(desk: Desk, team: Team) -> str:
+    history = revisions(desk.store, Team, [team.id]) if team.former_names else []
+    return next((each.record.name for each in history if each.record), team.name)
 
 
 def trip_briefing(desk: Desk, trip: Trip) -> Document:
@@ -177,9 +184,10 @@ def trip_briefing(desk: Desk, trip: Trip) -> Document:
         numbers=numbers_to_ring(desk),
         left_behind=[str(each) for each in still_behind(desk, trip.team)],
     )
-    if trip.convoy.number > 1:  # each trip's briefing has its own revisions
-        document = replace(document, series=f"{document.series}, trip {trip.convoy.number}")
-    return document
+    series = _first_name(desk, trip.team)  # a new name does not start the revisions again
+    if trip.convoy.number > 1:  # each trip's briefing has its own
+        series += f", trip {trip.convoy.number}"
+    return replace(document, series=series)
 
 
 def earlier_plans(desk: Desk) -> list[tuple[Team, Convoy]]:
@@ -223,6 +231,15 @@ def _note_relief_to_tell(desk: Desk, team: Team, convoy: Convoy, plan: Plan) -> 
         note(desk, team, f"Its relief does not know of the trip to {plan.destination}", follow_up=follow_up)
 
 
+def _note_crews_behind(desk: Desk, team: Team, plan: Plan) -> None:
+    """A crew that was left behind would drive on by its old cab card, and is at no new briefing."""
+    if behind := listed(each.unit.callsign for each in still_behind(desk, team)):
+        news = f"the team is going to {plan.destination}, on channel {plan.channel or 'not given'}"
+        note(
+            desk, team, f"Left behind with an old cab card: {behind}", follow_up=f"Tell {behind} that {news}"
+        )
+
+
 def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool) -> str:
     _check_fits_progress(convoy, plan)
     with desk.store.change(f"Planned {plan.journey} for {team.name}") as change:
@@ -242,6 +259,8 @@ def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool
         note(desk, team, changes[0], follow_up=follow_up)
         for text in changes[1:]:
             note(desk, team, text)
+        if (was.destination, was.channel) != (plan.destination, plan.channel):
+            _note_crews_behind(desk, team, plan)
         checks = departure_checks(desk, team, convoy)
         briefed = checks.ticks.get(rechecks.BRIEFING)
         if briefed and not briefed.said:  # it was made before ticks kept what they passed on

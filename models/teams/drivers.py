@@ -96,13 +96,13 @@ def fatigue_dangers(plan: Plan, table: Timetable) -> Iterator[str]:
             )
         if day.minutes > site.shift_hours * 60 + SLACK_MINUTES:
             worked = (
-                f", counting up to {duration(day.minutes_before)} already worked"
+                f", counting up to {duration(day.minutes_before)} since its last whole rest"
                 if day.minutes_before
                 else ""
             )
             remedy = f"Plan {rest}"
             if day.minutes_before > site.shift_hours * 60:
-                remedy = "If it rests first, set the team to resting"
+                remedy = f"It needs {rest} before it leaves"
             yield (
                 f"The crew's duty day would be {_about(day.minutes, day)} by {day.stages[-1].leg.to}{worked}; "
                 f"the site's longest shift is {duration(site.shift_hours * 60)}. {remedy}"

@@ -11,6 +11,7 @@ from models.errors import InputError, located
 from models.intake.text import clean, squash
 from models.intake.values import nearest
 from models.store.record import Record
+from models.teams.convoy import crews_are_called_out
 from models.teams.doctrine import Naming as NamingRules
 from models.teams.doctrine import team_rules
 from models.teams.team import Kind, Team, active_teams, note
@@ -225,7 +226,9 @@ def rename_team(desk: Desk, team: Team, kind: Kind, region: str | None, new_numb
         names_held = dict.fromkeys((*team.former_names, team.name))
         former = tuple(name for name in names_held if name != naming.name)
         renamed = _issue(desk, team.replace(**vars(naming), former_names=former))
-        note(desk, team, f"Renamed from {team.name}")
+        follow_up = f"Tell the crews and the centre the new call sign, {renamed.call_sign}"
+        is_known = crews_are_called_out(desk, team)
+        note(desk, team, f"Renamed from {team.name}", follow_up=follow_up if is_known else "")
         change.summary = f"Renamed {team.name} to {renamed.name}"
     return renamed
 

@@ -11,13 +11,12 @@ def _key(trip: Trip) -> str:
 
 
 def _digest(trip: Trip) -> str:
-    """What a driver acts on: the way, the order of travel, who is in each cab, and whom to call."""
+    """What a driver acts on: the way, the order of travel, who is in each cab, whom to call, and any renaming."""
     plan = trip.plan
     way = [(leg.to, leg.via, leg.refuel, leg.change_drivers) for leg in plan.legs]
     cabs = [(unit.callsign, unit.drivers) for unit in plan.vehicles]
-    return hashlib.sha256(repr((way, cabs, plan.leader, plan.channel, plan.report_to)).encode()).hexdigest()[
-        :16
-    ]
+    facts = (way, cabs, plan.leader, plan.channel, plan.report_to, *trip.team.former_names)
+    return hashlib.sha256(repr(facts).encode()).hexdigest()[:16]
 
 
 def note_cards_printed(desk: Desk, trip: Trip) -> None:

@@ -198,10 +198,37 @@ def short_rest(desk: Desk, team: Team) -> str:
     return f"{rest}, so its shift still counts from {desk.clock.stamp(since)}"
 
 
+def rest_before_leaving(desk: Desk, team: Team, trip: Trip) -> str:
+    """Say how a crew that is over its hours comes to start a trip afresh. It is empty if it has no need to."""
+    depart, since = trip.plan.depart, trip.plan.on_duty_since
+    if trip.convoy.logged or not depart or not since:
+        return ""
+    if team.status == "resting" and team.tours:
+        rested = max(tour.end for tour in team.tours) + timedelta(hours=desk.site.rest_hours)
+        return (
+            f"Its rest is whole at {desk.clock.stamp(rested)}. It is planned to leave before that"
+            if depart < rested
+            else ""
+        )
+    is_over = depart - since > timedelta(hours=desk.site.shift_hours)
+    return "If it rests before it leaves, set its status to resting" if is_over else ""
+
+
 def plan_relief(desk: Desk, team: Team, shift_start: datetime, origin: str, minutes: int | None) -> str:
     with desk.store.change(f"Planned the relief of {team.name}") as change:
         desk.store.save(team.replace(shift_start=shift_start, relief_from=origin, relief_minutes=minutes))
     return change.summary
+
+
+def _with_old_phones(before: Sequence[Unit], after: Sequence[Unit]) -> list[str]:
+    """The vehicles that keep their phone number although someone has left them, and may have taken the phone."""
+    old = {unit.key: unit for unit in before}
+    return [
+        unit.callsign
+        for unit in after
+        if (was := old.get(unit.key)) and unit.phone and unit.phone == was.phone
+        if not set(map(name_key, was.people)) <= set(map(name_key, unit.people))
+    ]
 
 
 def change_over(
@@ -233,4 +260,7 @@ def change_over(
         coming_on = listed(on, most=15) or "nobody"
         follow_up = f"Arrange rest and transport for the {count(len(off), 'person', 'people')} relieved"
         note(desk, team, f"Changeover. Off: {listed(off, most=15)}. On: {coming_on}", at, follow_up=follow_up)
+        if doubtful := listed(_with_old_phones(team.units, units)):
+            text = f"A new crew, with the last crew's phone number: {doubtful}"
+            note(desk, team, text, at, follow_up=f"Check the phone number of {doubtful}")
     return change.summary

@@ -147,7 +147,7 @@ def _roadside_rests(table: Timetable) -> Iterator[str]:
             yield f"The rest at {stage.leg.to} is by the road. Move it to a place where the crew can sleep"
 
 
-def _assembly_warnings(plan: Plan, table: Timetable) -> Iterator[str]:
+def assembly_warnings(plan: Plan, table: Timetable) -> Iterator[str]:
     """Doubt an assembly area whose times are all after the departure or long before it, as when that has moved."""
     times = [time(int(hour), int(minute)) for hour, minute in _TIME_OF_DAY.findall(plan.assembly)]
     if not times or not plan.depart or table.start.logged:
@@ -166,7 +166,7 @@ def warnings(plan: Plan, table: Timetable) -> Iterator[str]:
     yield from outdated_arrangements(plan)
     yield from _roadside_rests(table)
     yield from detour_warnings(table)
-    yield from _assembly_warnings(plan, table)
+    yield from assembly_warnings(plan, table)
     yield from distance_warnings(table)
     yield from _vehicle_warnings(plan.vehicles)
     yield from zone_warnings(table)

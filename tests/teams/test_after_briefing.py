@@ -25,11 +25,11 @@ from models.teams.convoy import (
 )
 from models.teams.follow_ups import follow_ups
 from models.teams.left_behind import still_behind
-from models.teams.naming import form_team
+from models.teams.naming import form_team, rename_team
 from models.teams.plan import Leg, Plan
 from models.teams.printed import cards_are_out_of_date, note_cards_printed
 from models.teams.register_changes import with_teams_following
-from models.teams.relief import change_over, relief_of, short_rest
+from models.teams.relief import change_over, relief_of, rest_before_leaving, short_rest
 from models.teams.road import road_of
 from models.teams.team import Team
 from models.teams.timetable import timetable
@@ -463,7 +463,7 @@ def test_a_crew_that_rejoins_is_to_be_told_only_what_changed_meanwhile(wa, team,
         diverted = with_stops(wa, "Collie").replace(channel="231")
         save_plan(wa, team(), trip_of(wa, team()).convoy, diverted, False)
     account_for(wa, still_behind(wa)[0], "rejoined", NOW)
-    told = [step.text for step in follow_ups(wa, team()).left if "Albany 4.4" in step.text]
+    told = [step.text for step in follow_ups(wa, team()).left if "crew of Albany 4.4" in step.text]
     news = "Tell the crew of Albany 4.4 the team's news: it is going to Collie and its channel is 231"
     assert told == ([news] if is_diverted else [])
 
@@ -473,3 +473,34 @@ def test_fuel_that_names_a_town_is_not_carried_into_another_teams_plan(wa, team,
     save_plan(wa, team(), trip_of(wa, team()).convoy, with_stops(wa, "Gingin").replace(fuel=fuel), False)
     other = form_team(wa, kind="strike-team", region="Great Southern", leader="Max")
     assert first_plan(wa, other).fuel == (fuel if carries else "")
+
+
+def test_a_rename_keeps_the_briefings_revisions_and_is_to_be_passed_on(wa, team):
+    assert revision_of(wa, trip_briefing(wa, trip_of(wa, team())), issuing=True) == 1
+    note_cards_printed(wa, trip_of(wa, team()))
+    rename_team(wa, team(), "task-force", "Great Southern")
+    assert revision_of(wa, trip_briefing(wa, trip_of(wa, team()))) == 2
+    assert cards_are_out_of_date(wa, trip_of(wa, team()))
+    [step] = follow_ups(wa, team()).left
+    assert step.text.endswith("the new call sign, Task Force Leader Great Southern 001")
+
+
+def test_a_crew_that_is_still_behind_is_to_be_told_of_a_diversion(wa, team):
+    log_mishap(wa, team(), "breakdown", NOW, what="Flat tyre", callsign="Albany 4.4", drops_out=True)
+    save_plan(wa, team(), trip_of(wa, team()).convoy, with_stops(wa, "Collie"), False)
+    told = [step.text for step in follow_ups(wa, team()).left]
+    assert "Tell Albany 4.4 that the team is going to Collie, on channel 227" in told
+
+
+def test_a_new_crew_with_the_last_crews_phone_number_is_queried(wa, team):
+    set_status(wa, team(), "assembled", NOW)
+    units = [unit.model_copy(update={"drivers": (f"New {number}",)}) for number, unit in enumerate(UNITS)]
+    change_over(wa, team(), NOW + timedelta(hours=11), "New 0", "", units)
+    assert "Check the phone number of Albany 4.4" in [step.text for step in follow_ups(wa, team()).left]
+
+
+def test_a_resting_crew_is_told_when_its_rest_is_whole(wa, team):
+    set_status(wa, team(), "assembled", NOW - timedelta(hours=20))
+    set_status(wa, team(), "resting", NOW - timedelta(hours=6))
+    advice = rest_before_leaving(wa, team(), trip_of(wa, team()))
+    assert advice.startswith(f"Its rest is whole at {wa.clock.stamp(NOW + timedelta(hours=3))}")

@@ -21,7 +21,7 @@ from models.teams.follow_ups import follow_ups
 from models.teams.left_behind import still_behind
 from models.teams.plan import Plan
 from models.teams.printed import note_cards_printed
-from models.teams.relief import short_rest
+from models.teams.relief import rest_before_leaving, short_rest
 from models.teams.team import Team
 from models.teams.tracking import (
     coordinator_advice,
@@ -104,7 +104,7 @@ class TeamCard(Card):
         if trip:
             items["briefing"] = trip.plan.journey
         if any(steps.left for _, steps in mishaps_of(self.desk, team)):
-            items["mishap"] = styles.warn("Steps are left")
+            items["mishap"] = styles.warn("Some of its steps are not yet ticked")
         if behind := still_behind(self.desk, team):
             items["left_behind"] = styles.warn(listed(each.unit.callsign for each in behind))
         if to_do := follow_ups(self.desk, team).left:
@@ -122,8 +122,10 @@ class TeamCard(Card):
             if self._trip and not self._trip.convoy.arrived:
                 plan = self._trip.plan
                 advice = [
+                    *filter(None, [rest_before_leaving(desk, team, self._trip)]),
                     *review.dangers(plan, self._trip.table, ahead_only=True),
                     *review.outdated_arrangements(plan),
+                    *review.assembly_warnings(plan, self._trip.table),
                     *advice,
                 ]
             advice = [*crew_doubts(desk, team), *filter(None, [short_rest(desk, team)]), *advice]

@@ -145,4 +145,5 @@ def road_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_Step]:
             text += "; asked for"
         yield _Step("relief", text, wanted=is_overdue or bool(relief.minutes_late))
     if trip and trip.convoy.logged:
-        yield _Step("next_trip", "Plan the trip home, or another", wanted=False)
+        text = "Plan another trip" if trip.convoy.homeward else "Plan the trip home, or another"
+        yield _Step("next_trip", text, wanted=False)

@@ -46,7 +46,7 @@ class ReliefCard(Card):
         items = {
             "times": f"From {origin}, {_travel_time(relief)}",
             "steps": relief.steps.progress,
-            "changeover": "Record the new leader and crews on the T-card",
+            "changeover": "Record the new leader and crews",
         }
         if relief.will_rest:
             items["resting"] = "The crew will rest. Enter takes that back"
@@ -89,8 +89,11 @@ class ReliefCard(Card):
     def _coordinators(self, relief: Relief) -> list[Paragraph]:
         rules = team_rules(self.desk)
         clause = rules.procedure.clause(rules.clauses.relief)
-        crews = [Item(label.ljust(_LABEL_WIDTH), f"{who}.") for label, who in relief.coordinators]
-        return [styles.heading(f"Coordinated by ({clause})"), *crews]
+        crews = [
+            Item(label.ljust(_LABEL_WIDTH), f"Relief is arranged by {who}.")
+            for label, who in relief.coordinators
+        ]
+        return [styles.heading(f"Who arranges it ({clause})"), *crews]
 
     def action_times(self) -> None:
         self.open(relief_form(self.desk, self._team))

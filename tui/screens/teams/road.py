@@ -94,6 +94,11 @@ def progress_form(desk: Desk, trip: Trip) -> Form:
                 if minutes_early > _ODDLY_EARLY_MINUTES:
                     doubt = f"That is {duration(minutes_early)} earlier than planned. Check it."
                     return styles.lines([styles.bad(doubt), *notes])
+                if answers["number"] == 0 and -minutes_early > _ODDLY_EARLY_MINUTES:
+                    late = f"That is {duration(-minutes_early)} later than the briefing says."
+                    notes.insert(
+                        0, styles.warn(f"{late} Tell the crews, and whoever expects them, the new ETA.")
+                    )
             return styles.lines(notes)
 
     def submit(answers: Answers) -> str:

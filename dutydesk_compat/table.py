@@ -151,6 +151,7 @@ OLD_NAMES = {
     "models.incidents.documents:changes_table": "models.incidents.plan_parts:changes_table",
     "models.incidents.documents:plan_document": "models.incidents.plan_document:plan_document",
     "models.incidents.documents:sector_extract": "models.incidents.plan_document:sector_extract",
+    "models.incidents.plan:next_version": "models.incidents.versions:next_version",
     "models.incidents.incident:PlanKind": "models.incidents.needs:PlanKind",
     "models.incidents.incident:PLAN_NAMES": "models.incidents.needs:PLAN_NAMES",
     "models.incidents.incident:Needs": "models.incidents.needs:Needs",

@@ -102,6 +102,8 @@ def _pointed_wordings(
     old_start = desk.clock.time(was.start)
     if old_start != desk.clock.time(now.start):
         duty = f"{_duty(desk, now, _NAME_WIDTHS[0], brief=False)} (NOT {old_start} start)"
+    elif callee.leaves_at and was.finish != callee.to_do[0].finish:
+        duty = f"{_duty(desk, now, _NAME_WIDTHS[0], brief=False)} (your team has a new finish)"
     elif was.finish != now.finish:
         duty = f"{_duty(desk, now, _NAME_WIDTHS[0], brief=False)} (NOT {desk.clock.time(was.finish)} finish)"
     else:
@@ -155,7 +157,14 @@ def _compose(desk: Desk, callee: Callee, instructions: Sequence[Instruction]) ->
 
 
 def _subject_of(callee: Callee) -> list[Instruction]:
-    return callee.outdated if callee.kind == "stand-down" else callee.to_do
+    """What a message is about. Someone who must leave early is given their own finish, and not their team's."""
+    if callee.kind == "stand-down":
+        return callee.outdated
+    leaves = callee.leaves_at
+    return [
+        each.model_copy(update={"finish": leaves}) if leaves and each.start < leaves < each.finish else each
+        for each in callee.to_do
+    ]
 
 
 def message_for(desk: Desk, callee: Callee) -> str:

@@ -33,7 +33,7 @@ def _lower_level_steps(desk: Desk, incident: Incident, history: _History) -> dic
 def _closed_ground_steps(desk: Desk, incident: Incident, history: _History) -> dict[str, Step]:
     """The last commander of each sector or division that is gone. One that only has a new name is not gone."""
     present = {(each.is_division, fold(each.name)) for each in structure_of(desk, incident).ground}
-    last_seen = {}
+    last_seen: dict[str, tuple[Revision[Incident], bool, str, str]] = {}
     for revision in history:
         if then := revision.record:
             last_seen |= {each.id: (revision, False, each.name, each.commander) for each in then.sectors}

@@ -44,8 +44,8 @@ def available(
     covered_until = start
     for span in sorted(spans, key=lambda span: span.start):
         if not span.available and _overlaps(span, start, end):
-            reason = f"not available ({span.note})" if span.note else "not available"
-            return False, reason
+            reason = f"not available from {clock.time(span.start)}" if span.start > start else "not available"
+            return False, f"{reason} ({span.note})" if span.note else reason
         if span.available and span.start <= covered_until:
             covered_until = max(covered_until, span.end)
     if covered_until >= end:
@@ -249,7 +249,8 @@ def summarise(desk: Desk, spans: Sequence[Availability], day: date) -> str:
         last_hour = clock.time(named[-1].end)[:2]
         return f"{first_hour}-{last_hour}"
     if works_day is False and works_night is False:
-        return "no"
+        leaves = must_leave_at(spans, day_start, night_start, clock)
+        return f"no {clock.time(leaves)[:2]}+" if leaves and leaves > day_start else "no"
     if works_day is None and works_night is None:
         return ""
     return "part"

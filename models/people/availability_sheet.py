@@ -31,6 +31,7 @@ from models.people.availability_words import (
 )
 from models.people.headings import IDS, NAMES
 from models.people.matching import describe
+from models.people.overturning import without_stale_offers
 from models.people.people_sheet import id_in, name_in
 from models.people.person import Person, id_key
 from models.teams.vehicles import name_key
@@ -327,7 +328,8 @@ def read_availability(desk: Desk, path: Path, people: Sequence[Person]) -> Avail
                 strangers.setdefault(_as_given(row), row)
     if not spans and strangers:
         raise InputError("Nobody in it is on the list of people", "Import the people first.", file=file.name)
-    notes = [*file.notes, *_assumptions(review.table), *_comments_to_read(spans, people)]
+    spans, overturned = without_stale_offers(desk, spans, file.saved, {each.id: each.name for each in people})
+    notes = [*overturned, *file.notes, *_assumptions(review.table), *_comments_to_read(spans, people)]
     if strangers:
         described = [_stranger(review, row, people) for row in islice(strangers.values(), _MOST_NAMED)]
         names = listed([*described, *list(strangers)[_MOST_NAMED:]], most=_MOST_NAMED)

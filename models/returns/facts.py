@@ -54,7 +54,12 @@ def staffing(roster: Roster, region: str) -> Facts:
     facts = {}
     for seat in roster.seats(region):
         person = roster.person(seat)
-        facts[seat.name] = person.name if person and roster.is_filled(seat) else "vacant"
+        if not person or not roster.is_filled(seat):
+            facts[seat.name] = "vacant"
+        elif remote := roster.seatings[seat.id].remote:
+            facts[seat.name] = f"{person.name}, remotely at {remote}"
+        else:
+            facts[seat.name] = person.name
     return facts
 
 

@@ -24,7 +24,8 @@ def _level(outlook: Outlook, region: str) -> str:
     if region == STATE:
         return "Mobile" if decision else "not decided"
     if decision:
-        return f"{decision.level} {decision.hazard}"
+        gap = ", forecast incomplete" if outlook.assessments[region].missing else ""
+        return f"{decision.level} {decision.hazard}{gap}"
     return f"{outlook.assessments[region].level_word}, not decided"
 
 
@@ -66,17 +67,33 @@ def _teams_to_hand_over(desk: Desk, roster: Roster) -> list[Imt]:
 def _team_rows(desk: Desk, day: date) -> Iterator[list[str]]:
     roster = load_roster(desk, day, with_candidates=False)
     for team in _teams_to_hand_over(desk, roster):
-        controller = describe_controller(desk, roster, team) or "none named"
+        controller = describe_controller(desk, roster, team) or "VACANT"
         hours = team.hours(desk.clock)
         if team.called_at:
             hours += f", called in {desk.clock.time(team.called_at)}"
         yield [desk.clock.day(day), team.name, team.icc, hours, controller]
 
 
+def _unaware(desk: Desk, roster: Roster, team: Imt) -> Iterator[str]:
+    """Those who were asked to work and no longer can, for a reason that did not come from them."""
+    for seat in roster.seats_in(team):
+        person = roster.person(seat)
+        problems = roster.problems(seat)
+        if (
+            person
+            and problems
+            and not problems.keys() & {"declined", "unavailable"}
+            and roster.was_told(seat)
+        ):
+            who = f"{person.name} ({desk.phone(person.any_phone) or 'no number'})"
+            yield f"{who} expects to be {seat.title}, but cannot: {'; '.join(problems.values())}"
+
+
 def _exceptions(desk: Desk, day: date) -> Iterator[str]:
     roster = load_roster(desk, day, with_candidates=False)
     for team in _teams_to_hand_over(desk, roster):
-        yield from (f"{team.name}, {day:%a}: {text}." for text in exceptions_made(roster, team))
+        texts = [*_unaware(desk, roster, team), *exceptions_made(roster, team)]
+        yield from (f"{team.name}, {day:%a}: {text}." for text in texts)
 
 
 def readiness_handover(desk: Desk) -> Iterator[Section]:

@@ -24,7 +24,9 @@ def _losses(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
     titles = listed((seat.title for seat in lost), most=1)
     text = f"{team.name} on {when} has lost {titles}: fill {'the role' if len(lost) == 1 else 'those roles'} again"
     if all(kind in LIMITS for seat in lost for kind in roster.problems(seat)):
-        text = f"{team.name} on {when} is over a fatigue limit: {titles}"
+        text = (
+            f"{team.name} on {when} has {count(len(lost), 'person', 'people')} over a fatigue limit: {titles}"
+        )
     harm = Harm.TEAM_WILL_FAIL if any(seat.required for seat in lost) else Harm.ORDINARY
     group = "" if any(seat.least_level for seat in lost) else f"Refill the roles lost on {when}"
     yield replace(item, text=text, harm=harm, group=group, label=f"{team.name} ({titles})")

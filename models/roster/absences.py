@@ -1,6 +1,7 @@
 """What new word of people's availability would cost the rosters that have yet to finish."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from datetime import datetime
 from typing import NamedTuple
 
 from models.common.words import listed
@@ -37,16 +38,32 @@ def _describe(shifts: Iterable[_Shift]) -> str:
     return f"The roster loses {listed(lost, most=3)}" if lost else ""
 
 
-def lost_to_absence(desk: Desk, spans: Sequence[Availability]) -> str:
-    """Name the rostered people who could no longer work their shift. It is empty if there are none."""
+def _cut_short(desk: Desk, spans: Sequence[Availability]) -> Iterator[tuple[_Shift, datetime | None]]:
+    """The shifts that these spans stop someone working in full, each with any time until which they keep the role."""
     given = by_person(spans)
-
-    def is_lost(roster: Roster, seat: Seat, person: Person) -> bool:
+    for shift in _coming_shifts(desk):
+        roster, seat, person = shift
+        if person.id not in given or "unavailable" in roster.seatings[seat.id].excused:
+            continue
         afterwards = with_later_word(desk, roster.diary.spans.get(person.id, ()), given[person.id])
         can_work, _ = available(afterwards, seat.team.on_duty_from, seat.team.finish, desk.clock)
-        return can_work is False and "unavailable" not in roster.seatings[seat.id].excused
+        if can_work is False:
+            yield shift, roster.leaves_early(seat, afterwards)
 
-    return _describe(shift for shift in _coming_shifts(desk) if shift.person.id in given and is_lost(*shift))
+
+def lost_to_absence(desk: Desk, spans: Sequence[Availability]) -> str:
+    """Name the rostered people who could no longer work their shift. It is empty if there are none."""
+    return _describe(shift for shift, stays_until in _cut_short(desk, spans) if not stays_until)
+
+
+def cover_needed(desk: Desk, spans: Sequence[Availability]) -> str:
+    """Name the rostered people who would keep their role only until they must leave. It is empty if there are none."""
+    leaving = [
+        f"{shift.person.name} ({shift.seat.title}, from {desk.clock.time(stays_until)})"
+        for shift, stays_until in _cut_short(desk, spans)
+        if stays_until
+    ]
+    return f"Pick cover for {listed(leaving, most=3)}" if leaving else ""
 
 
 def lost_to_leaving(desk: Desk, leavers: Collection[str]) -> str:

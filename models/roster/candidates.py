@@ -11,12 +11,13 @@ from models.people.person import Person
 from models.roster.diary import SEATED
 from models.roster.eligibility import Fit, brings
 from models.roster.roster import Roster
-from models.roster.seats import Seat, Seating
+from models.roster.seats import LEAVES_EARLY, Seat, Seating
 
 CandidateStatus = Literal["free", "seated", "too far", "needs rest", "unavailable", "busy", "not qualified"]
 _ORDER: tuple[CandidateStatus, ...] = get_args(CandidateStatus)
 
 _EXCUSED = {
+    LEAVES_EARLY: "having to leave early",
     "shift": "a shift over the site's limit",
     "rest": "too little rest",
     "days": "too many days in a row",

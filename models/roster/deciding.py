@@ -78,6 +78,14 @@ def _replace_teams(desk: Desk, seen: Outlook, decision: ReadinessDecision, teams
     store.save(*(team.replace(edition=decision.edition) for team in teams))
 
 
+def _note_changes(desk: Desk, old: ReadinessDecision, new: ReadinessDecision, added: Sequence[Imt]) -> None:
+    """Note for the return how a decision differs from one that the state may have heard of."""
+    if old.level != new.level and new.region != STATE:
+        add_note(desk, new.day, new.region, f"The level was changed from {old.level} to {new.level}")
+    for team in added:
+        add_note(desk, new.day, new.region, f"{team.name} at {team.icc} was added by a new decision")
+
+
 def record_decision(
     desk: Desk,
     seen: Outlook,
@@ -136,6 +144,8 @@ def record_decision(
         store.save(decision.as_revision_of(old))
         store.remove(*store.find(Report, day=day, region=region, sent=False))
         _replace_teams(desk, seen, decision, teams)
+        if old and (old.confirmed_at or old.edition > 1):
+            _note_changes(desk, old, decision, [team for team in teams if team.id not in stored])
     return change.summary
 
 

@@ -9,7 +9,7 @@ from datetime import date, datetime, time, timedelta
 from models.common.clock import Clock
 from models.desk import Desk
 from models.intake.text import fold
-from models.people.availability import Availability, available, spans_between
+from models.people.availability import Availability, available, must_leave_at, spans_between
 from models.people.person import Person
 from models.readiness.decisions import Imt
 from models.roster.fatigue import Spell, breaches
@@ -96,6 +96,13 @@ class Diary:
         }
         near = [spell for spell in by_start.values() if abs(spell.start - team.start) <= timedelta(LOAD_DAYS)]
         return round(sum(spell.minutes for spell in near) / 60)
+
+
+def stays_until(spans: Sequence[Availability], team: Imt, clock: Clock) -> datetime | None:
+    """When someone must leave, if they can work the first part of what is left of a team's shift, but not all."""
+    start = max(clock.now(), team.on_duty_from)
+    leaves = must_leave_at(spans, start, team.finish, clock)
+    return leaves if leaves and leaves > start else None
 
 
 def _hours_of(team: Imt) -> tuple[datetime, datetime, str]:

@@ -8,16 +8,16 @@ from datetime import date, datetime, timedelta
 from models.calls.call import Call, Instruction
 from models.calls.comparing import Knowledge, knowledge_by_person
 from models.desk import Desk
-from models.people.availability import must_leave_at
+from models.people.availability import Availability
 from models.people.person import Person
 from models.people.register import everyone
 from models.readiness.decisions import Imt
 from models.readiness.doctrine import STATE, load_doctrine
 from models.readiness.priorities import Priority, rank
-from models.roster.diary import Diary, load_diary
+from models.roster.diary import Diary, load_diary, stays_until
 from models.roster.eligibility import Pool, brings
 from models.roster.instructions import CALLS_KEY, instruction_for
-from models.roster.seats import Seat, Seating, seats_of
+from models.roster.seats import LEAVES_EARLY, Seat, Seating, seats_of
 
 QUICK_POOL = 1000
 """The most people who can be read in about the time of a repaint."""
@@ -29,6 +29,13 @@ class Tally:
     filled: int
     short: int
     """Required seats that are empty. An empty recommended seat is an advisory, not a shortfall."""
+
+    @property
+    def briefly(self) -> str:
+        """The counts for a narrow line. With recommended roles vacant too, "1 short" would not add up."""
+        if self.short and self.filled + self.short < self.seats:
+            return f"{self.filled}/{self.seats} roles, {self.short} required vacant"
+        return self.without_recommended
 
     @property
     def without_recommended(self) -> str:
@@ -182,10 +189,11 @@ class Roster:
             set_aside = (*set_aside, "unavailable")
         return {kind: text for kind, text in found.items() if kind not in set_aside}
 
-    def leaves_early(self, seat: Seat) -> datetime | None:
+    def leaves_early(self, seat: Seat, spans: Sequence[Availability] | None = None) -> datetime | None:
         """When a seat's occupant must leave, if that is before its finish. Until then they hold the role.
 
-        Before the shift starts, that is so only of someone who was kept on when they were rung.
+        Before the shift starts, that is so only of someone whom the officer has kept on, by a call or by a pick.
+        `spans` stand in for the occupant's stored availability.
         """
         seating = self.seatings.get(seat.id)
         team = seat.team
@@ -193,14 +201,14 @@ class Roster:
         now = clock.now()
         if not seating or seating.contact == "declined" or "unavailable" in seating.excused:
             return None
-        spans = self.diary.spans.get(seating.person_id, ())
+        if spans is None:
+            spans = self.diary.spans.get(seating.person_id, ())
         if not spans or now >= team.until:
             return None
-        if now < team.on_duty_from and not self._knowledge_of(seat).agreed_to_part:
+        is_kept_on = LEAVES_EARLY in seating.excused or self._knowledge_of(seat).agreed_to_part
+        if now < team.on_duty_from and not is_kept_on:
             return None
-        start = max(now, team.on_duty_from)
-        leaves = must_leave_at(spans, start, team.finish, clock)
-        return leaves if leaves and leaves > start else None
+        return stays_until(spans, team, clock)
 
     def is_held(self, seat: Seat) -> bool:
         """Whether the officer has chosen to keep a seat's occupant: by a pin, or until they must leave."""

@@ -9,10 +9,10 @@ from models.desk import Desk
 from models.errors import ConflictError, InputError
 from models.people.person import Person
 from models.roster.candidates import Candidate, candidate
-from models.roster.diary import SEATED
+from models.roster.diary import SEATED, stays_until
 from models.roster.fill import best_fill
 from models.roster.roster import Roster, load_roster
-from models.roster.seats import Duty, Seat, Seating
+from models.roster.seats import LEAVES_EARLY, Duty, Seat, Seating
 
 
 def seating_for(seat: Seat, person: Person) -> Seating:
@@ -165,6 +165,11 @@ def _as_candidate_now(roster: Roster, seat: Seat, person: Person, shown: Candida
     return found
 
 
+def can_stay_until(roster: Roster, seat: Seat, person: Person) -> datetime | None:
+    """Until when a person could hold a seat, if they must leave before its finish."""
+    return stays_until(roster.diary.spans.get(person.id, ()), seat.team, roster.diary.clock)
+
+
 def pick(
     desk: Desk,
     seen: Roster,
@@ -201,7 +206,10 @@ def pick(
             if found.leaves:
                 change.summary += f", which empties {other_seats}"
         if excused:
-            change.summary += f", despite {'; '.join(excused.values())}: {reason}"
+            change.summary += f" ({'; '.join(excused.values())}). The reason: {reason}"
+        if "unavailable" in excused and (leaves := can_stay_until(roster, seat, person)):
+            excused[LEAVES_EARLY] = excused.pop("unavailable")
+            change.summary += f". Pick cover from {desk.clock.time(leaves)}"
         terms = {"shared": share, "remote": remote, "excused": tuple(excused), "reason": reason}
         desk.store.save(seating_for(seat, person).replace(pinned=True, **terms))
     return change.summary

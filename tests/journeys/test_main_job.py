@@ -131,7 +131,7 @@ async def test_the_demos_shortfall_is_resolved_by_moving_a_team(demo):
     async with at(demo) as officer:
         officer.sees("SAMPLE DATA", "Loddon Mallee short of people")
         await officer.press("right down down f5 n")
-        officer.sees("short", "Swan Hill")
+        officer.sees("4 required vacant", "Swan Hill")
         await officer.press("d down down down down down e")
         await officer.answer(icc="bend")
         await officer.press("ctrl+s ctrl+s F enter")

@@ -53,7 +53,7 @@ async def test_a_step_up_to_full_rechecks_all_22_seats(desk, open_desk):
         await officer.type("Fire at Longwood\nLee Fictional\n")
         officer.sees("Full (Positioned)", "Authorised by Lee Fictional")
         await officer.press("escape")
-        officer.sees("10 of 22 roles filled, 11 short")
+        officer.sees("10/22 roles, 11 required vacant")
         await officer.press("f enter")
     now = seated(desk)
     assert (now["Hume 1", "incident-controller"], now["Hume 1", "deputy-incident-controller"]) == (

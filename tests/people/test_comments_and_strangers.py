@@ -1,13 +1,16 @@
 """A comment that plainly gives hours limits the offer, and a misspelt name can be put right on screen."""
 
+import os
+from datetime import timedelta
+
 import pytest
 
-from models.people.availability import Availability, summarise
+from models.people.availability import Availability, record_availability, set_day, summarise
 from models.people.availability_sheet import read_availability
 from models.people.register import everyone
 from models.teams.vehicles import read_vehicles
 from tests.support.driver import at
-from tests.support.making import DAY, enrol
+from tests.support.making import DAY, enrol, moment
 
 
 @pytest.mark.parametrize(
@@ -57,3 +60,22 @@ def test_a_misspelt_station_is_queried_and_a_brigade_that_is_no_town_is_not(desk
     assert [note for note in notes if "town" in note] == [
         "line 2: 'Wangarata' is not a known town. Did you mean Wangaratta?"
     ]
+
+
+@pytest.mark.parametrize(
+    ("saved", "answer", "note"),
+    [
+        ("8 15:00", "no", "have since said that they cannot"),
+        ("8 17:00", "yes", "Check that it is their latest"),
+    ],
+)
+def test_a_sheet_overturns_a_no_only_if_it_is_newer_and_says_so_either_way(desk, write, saved, answer, note):
+    sam = enrol(desk, "Sam Fictional", "planning")
+    set_day(desk, sam, DAY, "no")
+    path = write("name,Fri 9 Jan,Sat 10 Jan\nSam Fictional,yes,day\n")
+    os.utime(path, (moment(saved).timestamp(),) * 2)
+    sheet = read_availability(desk, path, everyone(desk))
+    record_availability(desk, sheet.spans, "")
+    stored = desk.store.find(Availability)
+    assert [summarise(desk, stored, day) for day in (DAY, DAY + timedelta(1))] == [answer, "day"]
+    assert note in sheet.notes[0] and sheet.notes[0].endswith("Sam Fictional (Fri).")

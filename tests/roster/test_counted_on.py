@@ -276,3 +276,20 @@ def test_a_stand_in_who_never_came_is_stood_down_with_no_handover(desk):
 
 def test_names_with_the_surname_first_can_be_counted():
     assert listed(["Yas Yew", "JARRAH, Jon", "KNOLL, Kit"]) == "Yas Yew; JARRAH, Jon and KNOLL, Kit"
+
+
+def test_the_handover_names_those_who_expect_to_work_and_no_longer_can(desk):
+    staff_hume(desk, confirmed=True)
+    ida = callee(desk, "Ida").person
+    with desk.store.change("Ida's qualification lapsed"):
+        desk.store.save(ida.replace(qualifications=()))
+    assert "Ida (0491 570 001) expects to be Incident Controller, but cannot" in flat(handover_note(desk))
+
+
+def test_the_return_keeps_a_change_of_level_that_came_after_the_state_confirmed(desk):
+    staff_hume(desk)
+    confirm_decision(desk, load_outlook(desk, DAY).decisions["Hume"], "Sid", desk.clock.now())
+    forecast(desk, "Hume", fbi=75)
+    redecide(desk, centres=["Benalla", "Seymour"])
+    assert "The level was changed from 3 to 4" in the_return(desk)
+    assert "Hume 2 at Seymour was added by a new decision" in the_return(desk)

@@ -265,7 +265,7 @@ class BoardPage(DayPage):
         legend = [f"{mark} {what}" for mark, what in _MARKS.items() if mark in marks_used]
         if is_cramped:
             legend.append("↓ other regions")
-        counted = f"The counts are {self.app.day:%A}'s"
+        counted = f"Roles are counted for {self.app.day:%a}"
         if len("  ".join([counted, *legend])) < width:
             legend.insert(0, counted)
         self._legend.show(styles.quiet("  ".join(legend)))

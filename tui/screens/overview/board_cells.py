@@ -62,7 +62,7 @@ def level_cell(desk: Desk, outlook: Outlook, region: str) -> Content:
     if region == STATE:
         return _state_cell(desk, outlook)
     assessment = outlook.assessments[region]
-    mark = _decision_mark(desk, outlook, region) or _forecast_mark(assessment)
+    mark: styles.Words = styles.joined(_decision_mark(desk, outlook, region), _forecast_mark(assessment))
     if unrated_on(desk, outlook.day, region) and not outlook.changed(region):
         mark = styles.bad("▲")
     if advice.any_stale(assessment, desk.clock, desk.site.stale_hours):
@@ -173,4 +173,4 @@ def region_advice(day: Day, region: str) -> str:
             return f"{team.name} is called in: {describe_awaited(day.roster, team, 'yet to arrive')}."
     if outlook.decisions[region].confirmed_at:
         return f"{where}: decided."
-    return f"{where}: decided, and awaiting the State Response Controller."
+    return f"{where}: ring the State Response Controller. F4, then c, records it."

@@ -29,4 +29,4 @@ def due_table(clock: Clock, items: Sequence[Due], width: int) -> tuple[list[Colu
         lines.append(Line(item, [_when(clock, item), first]))
         if rest:
             lines.append(Line(None, [styles.joined(" " * (when_width + 3), rest)]))
-    return [Column(title, when_width), Column("", 40, 1)], lines
+    return [Column(title, when_width), Column("Most harmful first" if len(items) > 1 else "", 40, 1)], lines

@@ -58,6 +58,8 @@ def _team_cells(day: Day, team: Imt) -> list[styles.Words]:
     kind = "Core+Full" if team.composition == "core-to-full" else team.composition.title()
     number = team.name.rsplit(" ", 1)[-1]
     posture, since = ("called in", team.called_at) if team.called_at else (team.posture.title(), team.start)
+    if not team.ended_at and team.finish <= day.desk.clock.now():
+        posture, since = "finished", team.finish
     start: list[styles.Words] = [
         f"{number}. {kind}, {posture} {day.desk.clock.time(since)}",
         team.icc,

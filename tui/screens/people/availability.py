@@ -12,7 +12,7 @@ from models.people import availability
 from models.people.availability_sheet import COLUMNS, AvailabilitySheet, read_availability, span_from
 from models.people.person import Person
 from models.people.register import everyone
-from models.roster.absences import lost_to_absence
+from models.roster.absences import cover_needed, lost_to_absence
 from models.roster.diary import Diary, load_diary
 from tui import styles
 from tui.framework.base import Panel
@@ -57,7 +57,10 @@ class AvailabilityPanel(Panel):
 
     def body(self) -> ComposeResult:
         yield self._grid
-        yield Static(styles.quiet("* on duty   · nothing known   14-20 only those hours"), classes="line")
+        yield Static(
+            styles.quiet("* on duty  · nothing known  14-20 only those hours  no 14+ not from 14:00"),
+            classes="line",
+        )
 
     @property
     def _days(self) -> list[date]:
@@ -105,10 +108,9 @@ class AvailabilityPanel(Panel):
         details = []
         for span in spans:
             if midnight <= span.start < night_end and (span.only or span.note):
-                status = "free" if span.available else "not free"
-                details.append(
-                    f"{status} {clock.time(span.start)}-{clock.time(span.end)} {span.note}".strip()
-                )
+                status = "available" if span.available else "not available"
+                hours = f"{clock.time(span.start)} to {clock.local(span.end):%a} {clock.time(span.end)}"
+                details.append(f"{status} {hours} ({span.note})" if span.note else f"{status} {hours}")
         for spell in diary.spells.get(person.id, ()):
             if clock.local(spell.start).date() == self._day:
                 details.append(spell.what)
@@ -131,8 +133,10 @@ class AvailabilityPanel(Panel):
 
     def _record(self, spans: Sequence[availability.Availability], summary: str) -> str:
         loss = lost_to_absence(self.desk, spans)
+        cover = cover_needed(self.desk, spans)
         availability.record_availability(self.desk, spans, summary)
-        return f"{summary}. {loss}. {_REFILL}" if loss else summary
+        news = [summary, f"{loss}. {_REFILL}" if loss else "", cover]
+        return ". ".join(filter(None, news))
 
     def action_clear(self) -> None:
         availability.clear_day(self.desk, self._grid.key, self._day)
@@ -180,8 +184,8 @@ class AvailabilityPanel(Panel):
             heading = styles.strong(f"It gives {sheet.summary}.")
             rows = [describe(span) for span in sheet.spans[:MOST_LISTED]]
             store = partial(self._record, sheet.spans, f"Imported {sheet.summary}")
-            loss = lost_to_absence(desk, sheet.spans)
-            losses = [styles.bad(f"{loss}.")] if loss else []
+            costs = (lost_to_absence(desk, sheet.spans), cover_needed(desk, sheet.spans))
+            losses = [styles.bad(f"{cost}.") for cost in costs if cost]
             return Preview(sheet.name, [heading, *losses, *noted(sheet.notes), "", *rows], store)
 
         caption = "Import availability: a row for each span, or a column for each day"

@@ -18,6 +18,8 @@ from tui.screens.roster.calls import answer_of, problem_of
 from tui.screens.roster.picking import travel_with_basis
 from tui.widgets.grid import Line
 
+_TO_ASK = {"availability": "if they are free", "home": "where they live"}
+
 
 def roster_heading(desk: Desk, roster: Roster, region: str, briefly: bool = False) -> Content:
     """The region, the day and the counts. `briefly` leaves out the year and the recommended roles."""
@@ -27,7 +29,7 @@ def roster_heading(desk: Desk, roster: Roster, region: str, briefly: bool = Fals
     tally = roster.tally(seats)
     if tally.seats:
         style = styles.bad if tally.short else styles.good
-        parts.append(style(tally.without_recommended if briefly else str(tally)))
+        parts.append(style(tally.briefly if briefly else str(tally)))
         confirmed = count_confirmed(desk, roster, seats)
         style = styles.good if confirmed == tally.filled > 0 else styles.warn
         parts.append(style(f"{confirmed} confirmed"))
@@ -97,7 +99,7 @@ def seat_headline(roster: Roster, seat: Seat) -> styles.Words:
     if comment := roster.diary.comment_of(person, seat.team):
         details.append(styles.warn(f"wrote '{comment}'"))
     if unknown := roster.to_confirm(seat):
-        details.append(styles.warn(f"ask about {listed(unknown)}"))
+        details.append(styles.warn(f"ask {listed(_TO_ASK[each] for each in unknown)}"))
     if long_drives(roster, [seat]):
         details.append(styles.warn("a long drive"))
     return styles.joined(*details, between=", ")

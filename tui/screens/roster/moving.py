@@ -42,8 +42,9 @@ class MoveForm(Form):
         ]
         self._following = adjusting.shifts_following(roster, team)
         if self._following:
-            hint = f"{listed(each.title(clock) for each in self._following)} keeps its own hours."
-            questions.insert(3, Question("with_shifts", "Next shift to this ICC", hint, choices=YES_NO))
+            names = listed(each.title(clock) for each in self._following)
+            hint = f"If the ICC changes, {names} can move there too. It keeps its own hours."
+            questions.insert(3, Question("with_shifts", "Next shift moves too", hint, choices=YES_NO))
         teams = roster.teams_of(team.region)
         first_shifts = [
             each for each in teams if each.icc == team.icc and not each.next_shift and not each.ended_at
@@ -101,7 +102,13 @@ class MoveForm(Form):
         changed += [shift.replace(icc=icc) for shift in self._moving_too(answers)]
         teams = {each.id: each for each in (*self._roster.teams_of(team.region), *changed)}
         gaps = uncovered(self.desk, team.day, team.region, list(teams.values()))
-        return [f"{gap.describe(self.desk.clock)}." for gap in gaps]
+        clock = self.desk.clock
+        overlaps = [
+            f"{shift.name} still starts at {clock.time(shift.start)}, before this team's finish."
+            for shift in self._following
+            if team.finish <= shift.start < changed[0].finish
+        ]
+        return [*(f"{gap.describe(clock)}." for gap in gaps), *overlaps]
 
     def preview(self, answers: Answers) -> styles.Words:
         lines: list[styles.Words] = ["Everyone who was told goes back on the call list."]

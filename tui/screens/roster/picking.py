@@ -14,7 +14,7 @@ from models.people.person import Person
 from models.roster.candidates import Candidate, candidates
 from models.roster.roster import Roster
 from models.roster.seats import Seat
-from models.roster.staffing import Move, Refill, fill_roster, pick
+from models.roster.staffing import Move, Refill, can_stay_until, fill_roster, pick
 from tui import styles
 from tui.framework.base import Framed
 from tui.framework.dialogs import Picker, Reader
@@ -84,10 +84,10 @@ def seat_candidate(
         if summary:
             done(summary)
 
-    screen.app.push_screen(_terms_form(screen.desk, each), seated)
+    screen.app.push_screen(_terms_form(screen.desk, each, remotely), seated)
 
 
-def _terms_form(desk: Desk, each: Candidate) -> Form:
+def _terms_form(desk: Desk, each: Candidate, remotely: bool) -> Form:
     clauses = each.roster.pool.doctrine.rules.clauses
     questions = []
     if each.leaves:
@@ -104,7 +104,8 @@ def _terms_form(desk: Desk, each: Candidate) -> Form:
     hint = f"The place that they work from ({clauses.remote}). " + (
         "Needed unless they are shared." if far else "Leave it empty if they will be at the centre."
     )
-    questions.append(Question("remote", "Working remotely at", hint))
+    if far or remotely:
+        questions.append(Question("remote", "Working remotely at", hint))
     if each.obstacles or each.may_share:
         questions.append(
             Question("reason", "Reason", "Needed to set a limit aside. It is printed in the return.")
@@ -115,12 +116,11 @@ def _terms_form(desk: Desk, each: Candidate) -> Form:
             desk, each.roster, each.seat, each.person, share=answers.pop("how", "") == "share", **answers
         )
 
+    note = f"{each.person.name}: {each.why}."
+    if leaves := can_stay_until(each.roster, each.seat, each.person):
+        note += f" They would hold the role until {desk.clock.time(leaves)}, and you would pick their cover."
     return Form(
-        f"Roster {each.person.name} as {each.seat.name}",
-        questions,
-        {},
-        submit,
-        note=styles.warn(f"{each.person.name}: {each.why}."),
+        f"Roster {each.person.name} as {each.seat.name}", questions, {}, submit, note=styles.warn(note)
     )
 
 
@@ -128,6 +128,8 @@ def _leaving(plan: Refill, move: Move, person: Person) -> Item:
     why = "; ".join(plan.roster.problems(move.seat).values())
     if "declined" in plan.roster.problems(move.seat):
         why = "has dropped out"
+    elif why and can_stay_until(plan.roster, move.seat, person):
+        why += ". To keep them until then, press Esc, and then v on the call list"
     elif not why:
         new_seats = [other.seat for other in plan.moves if other.now and other.now.id == person.id]
         why = "is stood down"

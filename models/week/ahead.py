@@ -103,6 +103,29 @@ def what_if(
     return plans[0], plans[1]
 
 
+def has_people_to_spare(week: Week) -> bool:
+    """Whether every vacant required role can have a person of its own for the week, taking the first who fits.
+
+    If so, there is no shortfall, and the solver and its memory are not needed. If not, there may still be none.
+    """
+    pool = week.pool
+    vacant = {seat.id for seat in week.vacant_seats()}
+    taken: set[int] = set()
+
+    def can_take(seat: Seat, index: int) -> bool:
+        person = pool.people[index]
+        return not pool.objection(seat, person) and not week.diary.obstacles(person, seat.team, vacant)
+
+    gaps = [seat for roster in week.rosters for seat in roster.gaps(week.region)]
+    for seat in sorted(gaps, key=lambda seat: (seat.posture == "positioned", -seat.least_level)):
+        free = (index for index in pool.holders(seat) if index not in taken and can_take(seat, index))
+        chosen = next(free, None)
+        if chosen is None or seat.id not in vacant:
+            return False
+        taken.add(chosen)
+    return True
+
+
 def _has_open_demand(desk: Desk, day: date) -> bool:
     """Whether a day has a role still to fill that the due list does not already chase. It reads no list of people."""
     outlook = load_outlook(desk, day)
@@ -135,7 +158,10 @@ def _shortfalls_ahead(desk: Desk, timer: Timer | None) -> Iterator[Due]:
         return
     if not any(_has_open_demand(desk, day) for day in dates):
         return
-    plan = project(load_week(desk, dates[0], len(dates), desk.site.region or None), timer, balance=False)
+    week = load_week(desk, dates[0], len(dates), desk.site.region or None)
+    if has_people_to_spare(week):
+        return
+    plan = project(week, timer, balance=False)
     for day in dates:
         if gaps := _gaps_to_warn_of(desk, plan, day):
             regions = list(dict.fromkeys(seat.team.region for seat in gaps))

@@ -20,6 +20,7 @@ from models.roster.diary import Diary
 from models.roster.fatigue import Spell, breaches
 from models.roster.roster import Roster, load_roster, pool_of
 from models.roster.staffing import fill_roster, pick
+from models.week.ahead import has_people_to_spare
 from models.week.planning import plan_seats, plan_week, store_plan
 from models.week.week import Week, load_week
 from tests.support.making import DAY, decide, enrol, forecast, moment, person, seat_of, seated
@@ -278,3 +279,15 @@ def test_a_plan_is_refused_once_someone_in_it_cannot_work(hot_week):
     with pytest.raises(ConflictError):
         store_plan(hot_week, plan)
     assert not any(roster.seatings for roster in load_week(hot_week, DAY).rosters)
+
+
+def test_the_quick_check_for_spare_people_never_hides_a_shortfall(desk):
+    verdicts = set()
+    for seed in range(40):
+        week = small_week(desk, random.Random(seed))
+        spare = [person(f"S{number}", "IC3", "planning") for number in range(seed % 12)]
+        pool = pool_of(desk, [*week.pool.people, *spare])
+        week = Week([Roster(pool, week.diary, each.day, each.teams) for each in week.rosters], week.region)
+        best = plan_seats(week, week.vacant_seats(), balance=False).after
+        verdicts.add((has_people_to_spare(week), any(roster.gaps() for roster in best.rosters)))
+    assert verdicts == {(True, False), (False, False), (False, True)}

@@ -14,10 +14,12 @@ from models.incidents.closing import resources_left_over, teams_left_over
 from models.incidents.control import doubt_about_controller
 from models.incidents.distribution import holders, in_the_field
 from models.incidents.doctrine import PlanningClauses, cited, planning_rules
+from models.incidents.handovers import safety_news
 from models.incidents.incident import Incident, open_incidents
 from models.incidents.needs import PlanKind, needs_now
 from models.incidents.notifying import (
     Notice,
+    announces_old_plan,
     change_untold,
     is_in_force,
     notices_to_chase,
@@ -25,7 +27,7 @@ from models.incidents.notifying import (
     warnings_in_force,
 )
 from models.incidents.out_of_date import plan_news, plans_behind_forecast
-from models.incidents.stages import next_stage
+from models.incidents.stages import stages_due
 from models.incidents.structure import imt_of
 from models.incidents.versions import ActionPlan, plan_in, plans_of
 
@@ -118,15 +120,28 @@ def _distribution_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses
             yield _Task(f"{len(not_given)} in the field not given the plan", "distribute")
     out_of_date = [holder for holder in everyone if holder.has_old_plan]
     if out_of_date:
-        yield _Task(f"{len(out_of_date)} holding an old plan{cited(clauses.distribute)}", "distribute")
+        yield _Task(
+            f"{len(out_of_date)} holding an old plan{cited(clauses.distribute)}",
+            "distribute",
+            harm=Harm.TEAM_AT_RISK,
+        )
 
 
 def _acknowledgement_tasks(desk: Desk, incident: Incident, notices: Iterable[Notice]) -> Iterator[_Task]:
     for notice in notices:
         if unanswered := acknowledgements(desk, incident, notice).left:
-            ended = "" if is_in_force(desk, notice) else ", which has ended"
-            text = f"{len(unanswered)} to acknowledge {notice.name}{ended}"
-            yield _Task(text, "notices", harm=Harm.TEAM_AT_RISK if ended else Harm.TEAM_WILL_FAIL)
+            never = f"{len(unanswered)} never acknowledged {notice.name}"
+            if not is_in_force(desk, notice):
+                yield _Task(
+                    f"{never}, which has ended. Check that they are safe", "notices", harm=Harm.TEAM_AT_RISK
+                )
+            elif announces_old_plan(desk, incident, notice):
+                text = f"{never}, which is out of date. Brief them on the plan in force"
+                yield _Task(text, "notices", harm=Harm.TEAM_AT_RISK)
+            else:
+                yield _Task(
+                    f"{len(unanswered)} to acknowledge {notice.name}", "notices", harm=Harm.TEAM_WILL_FAIL
+                )
 
 
 def _briefing_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> Iterator[_Task]:
@@ -167,6 +182,9 @@ def _tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> list[_Ta
         tasks.append(_Task(f"assess it again, now that it is Level {incident.level}", "details"))
     if news := plan_news(desk, incident):
         tasks.append(_Task(news[0].lower() + news[1:], "plan", harm=Harm.TEAM_AT_RISK))
+    if hazard := safety_news(desk, incident):
+        text = f"amend the plan with what the handover said of safety: {hazard}"
+        tasks.append(_Task(text, "plan", harm=Harm.TEAM_WILL_FAIL))
     for plan in plans_behind_forecast(desk, incident):
         tasks.append(_Task(f"the forecast has changed since plan v{plan.number}", "plan"))
     if doubt := doubt_about_controller(desk, incident.controller, incident.level):
@@ -180,8 +198,9 @@ def _tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> list[_Ta
     if imt and incident.status == "going":
         text = f"hand over from {imt.name}, whose shift ends"
         tasks.append(_Task(text, "control", imt.ended_at or imt.finish))
-    if stage := next_stage(desk, incident):
-        tasks.append(_Task(stage.text[0].lower() + stage.text[1:], "control"))
+    for stage in stages_due(desk, incident):
+        harm = Harm.TEAM_AT_RISK if stage.key == "pass_on" else Harm.ORDINARY
+        tasks.append(_Task(stage.text[0].lower() + stage.text[1:], "control", harm=harm))
     tasks += _distribution_tasks(desk, incident, clauses)
     tasks += _notice_tasks(desk, incident, clauses)
     return tasks

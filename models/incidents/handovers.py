@@ -6,7 +6,7 @@ from models.incidents.amendments import NEWER_FORECAST, with_amendments
 from models.incidents.content import LABELS, Content
 from models.incidents.control import Transfer, briefed_on, transfers
 from models.incidents.incident import Incident
-from models.incidents.versions import ActionPlan, plan_in
+from models.incidents.versions import ActionPlan, plan_in, plans_of
 from models.intake.text import LONGEST_TEXT, fold, one_line
 
 _TAKEN_IN = ("safety", "command", "execution", "administration")
@@ -45,6 +45,21 @@ def news_in(transfer: Transfer, content: Content) -> dict[str, str]:
     return news
 
 
+def safety_news(desk: Desk, incident: Incident) -> str:
+    """What the latest handover said of safety, if the plan in force does not say it."""
+    plan = plan_in(desk, incident, "current")
+    handover = handover_since(desk, incident, plan) if plan and incident.status != "closed" else None
+    return news_in(handover, plan.content).get("safety", "").rstrip(".") if plan and handover else ""
+
+
+def with_situation(desk: Desk, incident: Incident, content: Content) -> Content:
+    """Take into a copy of a plan the incident's situation, if that has been written since and came from no plan."""
+    planned = [fold(one_line(plan.content.situation)[:LONGEST_TEXT]) for plan in plans_of(desk, incident)]
+    if fold(incident.situation) in ("", *planned):
+        return content
+    return content.model_copy(update={"situation": incident.situation})
+
+
 def briefing_to_offer(desk: Desk, incident: Incident) -> dict[str, str]:
     """The words with which the next handover starts: the plan's, or the last handover's if that came later."""
     plan = plan_in(desk, incident, "current")
@@ -64,9 +79,6 @@ def with_handover(desk: Desk, incident: Incident, copied: ActionPlan, content: C
     if not last:
         return content
     changes = {}
-    is_latest_word = incident.situation == last.briefing.get("situation")
-    if is_latest_word and fold(incident.situation) != fold(content.situation):
-        changes["situation"] = incident.situation
     for key, briefed in news_in(last, content).items():
         if key not in _TAKEN_IN:
             continue

@@ -28,6 +28,7 @@ from models.incidents.plan_parts import (
     table_of,
     unassigned_resources,
     weather_blocks,
+    with_corrections,
     with_number,
 )
 from models.incidents.resources import status_and_eta
@@ -300,7 +301,7 @@ def plan_forms(desk: Desk, incident: Incident, plan: ActionPlan) -> Document:
     sections = [*forms.cover(), *forms.objectives(), *forms.organization()]
     for tasking in forms.structure.ground:
         alerts = page_alerts(desk, incident, plan, forms.content, tasking)
-        head, *assignment = forms.assignment(tasking)
+        head, *assignment = forms.assignment(with_corrections(desk, incident, plan, tasking))
         sections += [replace(head, blocks=[alerts, *head.blocks]), *assignment]
     sections += [*forms.radio(), *forms.medical(), *forms.safety_message(), *forms.safety_analysis()]
     sections += attached_sections(desk, forms.content, maps=True) + attached_sections(
@@ -311,7 +312,7 @@ def plan_forms(desk: Desk, incident: Incident, plan: ActionPlan) -> Document:
 
 def division_forms(desk: Desk, incident: Incident, plan: ActionPlan, tasking: Tasking) -> Document:
     forms = _Forms(desk, incident, plan, as_it_stands(desk, incident, plan))
-    head, *assignment = forms.assignment(tasking)
+    head, *assignment = forms.assignment(with_corrections(desk, incident, plan, tasking))
     alerts = status_alerts(desk, incident, plan, forms.content, tasking)
     sections = [replace(head, blocks=[alerts, *head.blocks], new_page=False), *assignment, *forms.medical()]
     sections += attached_sections(desk, forms.content, maps=True)

@@ -190,6 +190,12 @@ def announces_old_plan(desk: Desk, incident: Incident, notice: Notice) -> bool:
     )
 
 
+def _replaced_at(desk: Desk, incident: Incident, notice: Notice) -> datetime:
+    """When the first plan came into force after a notice had gone out."""
+    starts = [plan.in_force_from for plan in plans_of(desk, incident) if plan.status != "draft"]
+    return min((start for start in starts if start > notice.at), default=notice.at).replace(second=0)
+
+
 def notices_to_chase(desk: Desk, incident: Incident) -> list[Notice]:
     """The notices that everyone should acknowledge. Every warning is one of them.
 
@@ -198,8 +204,14 @@ def notices_to_chase(desk: Desk, incident: Incident) -> list[Notice]:
     sent = notices(desk, incident)
 
     def is_overtaken(at: int, notice: Notice) -> bool:
-        return bool(notice.version) and any(
-            later.version not in (0, notice.version) for later in sent[at + 1 :]
+        later = sent[at + 1 :]
+        if notice.version and any(each.version not in (0, notice.version) for each in later):
+            return True
+        return announces_old_plan(desk, incident, notice) and any(
+            each.to_everyone
+            and not is_warning(desk, each)
+            and each.at >= _replaced_at(desk, incident, notice)
+            for each in later
         )
 
     return [

@@ -11,6 +11,8 @@ from models.incidents.structure import structure_of
 from models.incidents.structure_changes import ESCAPE_ROUTE, StructureChange, structure_changes
 from models.incidents.versions import ActionPlan, plan_in, plans_of
 
+_MOST_CHANGES_NAMED = 3
+
 
 def changes_since(desk: Desk, incident: Incident, plan: ActionPlan) -> list[StructureChange]:
     """What has changed at the incident since a plan was authorised. Closing the incident changes no plan."""
@@ -35,11 +37,14 @@ def plan_fault(desk: Desk, incident: Incident, plan: ActionPlan | None) -> str:
 
 
 def _changed_names(desk: Desk, incident: Incident, plan: ActionPlan) -> str:
-    """Name what has changed. An escape route is named first and in full, and anything else by its place."""
+    """Name what has changed. An escape route is named first and in full, and many others by their places."""
     changes = changes_since(desk, incident, plan)
     escapes = {change.place: change.what for change in changes if change.what.endswith(ESCAPE_ROUTE)}
-    others = [change.place or change.what for change in changes if change.place not in escapes]
-    groups = [listed(escapes.values(), most=2), listed(dict.fromkeys(others), most=3)]
+    rest = [change for change in changes if change.place not in escapes]
+    others = [change.what for change in rest]
+    if len(set(others)) > _MOST_CHANGES_NAMED:
+        others = [change.place or change.what for change in rest]
+    groups = [listed(escapes.values(), most=2), listed(dict.fromkeys(others), most=_MOST_CHANGES_NAMED)]
     return "; also ".join(filter(None, groups))
 
 

@@ -14,7 +14,7 @@ from models.incidents.content import (
 from models.incidents.control import briefed_on, transfers
 from models.incidents.doctrine import cited, planning_rules
 from models.incidents.drafting import all_nets, forecast_lines, own_nets, period_end
-from models.incidents.handovers import with_handover
+from models.incidents.handovers import with_handover, with_situation
 from models.incidents.incident import Incident
 from models.incidents.needs import needs_now
 from models.incidents.strategy import strategy_of, with_strategy
@@ -120,7 +120,7 @@ def start_draft(
         else:
             copied = copy_of or earlier[-1]
             content = with_handover(desk, incident, copied, with_amendments(desk, incident, copied))
-            content = with_strategy(desk, incident, copied, content)
+            content = with_strategy(desk, incident, copied, with_situation(desk, incident, content))
             content = content.model_copy(update={"nets": own_nets(desk, content, content.structure)})
             if next_period:
                 content = _moved_to_next_period(desk, content)
@@ -184,23 +184,37 @@ def start_draft_for_now(desk: Desk, incident: Incident, waiting: ActionPlan) -> 
     return draft
 
 
+def _last_periods(desk: Desk, incident: Incident, draft: ActionPlan) -> ActionPlan | None:
+    """The plan that a draft follows, if the draft is for a new period."""
+    earlier = plan_before(desk, incident, draft)
+    return earlier if earlier and earlier.content.end <= draft.content.start else None
+
+
+def _copied_words(desk: Desk, incident: Incident, draft: ActionPlan, key: str, name: str) -> str:
+    earlier = _last_periods(desk, incident, draft)
+    words = getattr(draft.content, key)
+    if earlier and words and words == getattr(earlier.content, key):
+        return f"Its {name} is still that of v{earlier.number}. Check it"
+    return ""
+
+
 def copied_safety(desk: Desk, incident: Incident, draft: ActionPlan) -> str:
     """Say that a new period's safety message is still the last period's. It is empty otherwise."""
-    earlier = plan_before(desk, incident, draft)
-    if not earlier or earlier.content.end > draft.content.start:
-        return ""
-    is_copied = draft.content.safety and draft.content.safety == earlier.content.safety
-    return f"Its safety message is still that of v{earlier.number}. Check it" if is_copied else ""
+    return _copied_words(desk, incident, draft, "safety", "safety message")
+
+
+def copied_situation(desk: Desk, incident: Incident, draft: ActionPlan) -> str:
+    """Say that a new period's situation is still the last period's. It is empty otherwise."""
+    return _copied_words(desk, incident, draft, "situation", "situation")
 
 
 def copied_map(desk: Desk, incident: Incident, draft: ActionPlan) -> str:
     """Say that a new period's only maps are the last period's. It is empty otherwise."""
-    earlier = plan_before(desk, incident, draft)
-    if not earlier or earlier.content.end > draft.content.start:
-        return ""
+    earlier = _last_periods(desk, incident, draft)
     maps = [each for each in draft.content.attached if each.is_map]
-    is_copied = maps and all(each in earlier.content.attached for each in maps)
-    return f"Its map is still that of v{earlier.number}. Check it" if is_copied else ""
+    if earlier and maps and all(each in earlier.content.attached for each in maps):
+        return f"Its map is still that of v{earlier.number}. Check it"
+    return ""
 
 
 def cleared_weather(desk: Desk, incident: Incident, draft: ActionPlan) -> str:

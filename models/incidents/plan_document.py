@@ -27,6 +27,7 @@ from models.incidents.plan_parts import (
     table_of,
     unassigned_resources,
     weather_blocks,
+    with_corrections,
     with_number,
 )
 from models.incidents.structure import Tasking, label_of
@@ -234,7 +235,7 @@ def plan_document(desk: Desk, incident: Incident, plan: ActionPlan) -> Document:
     ]
     for tasking in structure.ground if has_own_pages else ():
         alerts = page_alerts(desk, incident, plan, content, tasking)
-        sections += _assignment_page(desk, content, tasking, alerts)
+        sections += _assignment_page(desk, content, with_corrections(desk, incident, plan, tasking), alerts)
     sections += [*maps, *attached_sections(desk, content, maps=False)]
     return plan_paper(desk, plan, plan.title, incident.name, sections)
 
@@ -245,7 +246,10 @@ def sector_extract(desk: Desk, incident: Incident, plan: ActionPlan, sector: Tas
         return ics_plan.division_forms(desk, incident, plan, sector)
     content = as_it_stands(desk, incident, plan)
     head, *page = _assignment_page(
-        desk, content, sector, status_alerts(desk, incident, plan, content, sector)
+        desk,
+        content,
+        with_corrections(desk, incident, plan, sector),
+        status_alerts(desk, incident, plan, content, sector),
     )
     sections = [
         replace(head, new_page=False),

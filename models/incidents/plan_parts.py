@@ -211,10 +211,10 @@ def status_alerts(
             if current and is_in_force
             else "Do not use this. It was replaced."
         )
-    elif plan.status == "waiting":
+    elif plan.status == "waiting" and incident.status != "closed":
         until_then = f" Until then, use version {current.number}." if current else ""
         alerts.append(f"This plan comes into force {stamp(content.start)}.{until_then}")
-    elif plan.status == "current" and content.end < desk.clock.now():
+    elif plan.status == "current" and incident.status != "closed" and content.end < desk.clock.now():
         alerts.append(f"Its period ended {stamp(content.end)}, and no plan has replaced it.")
     if plan.status in ("current", "waiting") and (changes := changes_since(desk, incident, plan)):
         since = f"Since it was {desk.profile.say('authorised')}"
@@ -235,6 +235,23 @@ def status_alerts(
 def page_alerts(desk: Desk, incident: Incident, plan: ActionPlan, content: Content, page: Tasking) -> Bullets:
     """The alerts that a commander's page repeats, since it may be torn off. A draft is not handed out."""
     return Bullets([]) if plan.status == "draft" else status_alerts(desk, incident, plan, content, page)
+
+
+def with_corrections(desk: Desk, incident: Incident, plan: ActionPlan, page: Tasking) -> Tasking:
+    """A commander's orders in a plan that is in use, marked where following them would now be unsafe."""
+    if plan.status not in ("current", "waiting") or incident.status == "closed" or not page.key:
+        return page
+    ground = structure_of(desk, incident).ground
+    now = next((each for each in ground if page.key == each.key or page.label == each.label), None)
+    if not now:
+        return page.model_copy(
+            update={"task": f"CLOSED since this plan. Its task was: {page.task or 'not given'}"}
+        )
+    if now.escape != page.escape:
+        return page.model_copy(
+            update={"escape": f"CHANGED since this plan, and now: {now.escape or 'not given'}"}
+        )
+    return page
 
 
 def signature_of(desk: Desk, plan: ActionPlan) -> str:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from models.common.words import listed
+from models.common.words import count, listed
 from models.desk import Desk
 from models.incidents.control import control_place, latest_telling, level_steps
 from models.incidents.doctrine import EscalationClauses, cited, escalation_rules
@@ -61,13 +61,16 @@ def _tell_stage(checklist: Checklist) -> Stage:
     untold = [step.tell for step in checklist.left]
     if untold:
         return Stage("tell", f"Tell {listed(untold)}", done=False)
-    return Stage("tell", "All were told of the last transfer or rise in level", done=True)
+    return Stage("tell", f"All were told that {checklist.title}", done=True)
 
 
 def _pass_on_stage(checklist: Checklist) -> Stage:
     news = checklist.left[0].text
     whom = listed(step.tell for step in checklist.left if step.text == news)
-    return Stage("pass_on", f"Tell {whom}: {news}", done=False)
+    text = f"Tell {whom}: {news}"
+    if others := {step.text for step in checklist.left} - {news}:
+        text += f". Then pass on {count(len(others), 'more change')}"
+    return Stage("pass_on", text, done=False)
 
 
 def _checks_stage(desk: Desk, incident: Incident) -> Stage:
@@ -98,3 +101,9 @@ def stages(desk: Desk, incident: Incident) -> list[Stage]:
 def next_stage(desk: Desk, incident: Incident) -> Stage | None:
     """Return the first stage of control that is not yet done, if there is one."""
     return next((stage for stage in stages(desk, incident) if not stage.done), None)
+
+
+def stages_due(desk: Desk, incident: Incident) -> list[Stage]:
+    """Any changes to pass on, and the next stage of control, so that neither hides the other."""
+    waiting = [stage for stage in stages(desk, incident) if not stage.done]
+    return waiting[:2] if waiting and waiting[0].key == "pass_on" else waiting[:1]

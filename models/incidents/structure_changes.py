@@ -52,11 +52,13 @@ def ground_changes(old: Structure, new: Structure) -> Iterator[StructureChange]:
         else:
             yield StructureChange(name, f"{name} (new)", f"{now.label} is new")
     for name in sorted(before.keys() - after.keys()):
-        yield StructureChange(name, f"{name} (removed)", f"{before[name].label} is gone")
+        yield StructureChange(name, f"{name} (closed)", f"{before[name].label} is closed")
     if old.tree:
         assigned = {(renamed[place], resource) for place, resource in old.assignments}
         for place, resource in sorted(assigned - new.assignments):
-            yield StructureChange(place, f"{place}'s resources", f"{resource} has left {place}")
+            yield StructureChange(
+                place, f"{place}'s resources", f"{resource} is no longer assigned to {place}"
+            )
         for place, resource in sorted(new.assignments - assigned):
             yield StructureChange(place, f"{place}'s resources", f"{resource} has joined {place}")
 

@@ -5,13 +5,16 @@ import pytest
 from models.documents.text import as_text
 from models.incidents import acknowledging, control, distribution, notifying
 from models.incidents import plan as plans
+from models.incidents.assigning import assign
 from models.incidents.documents import situation_report
-from models.incidents.incident import update_incident
+from models.incidents.incident import set_status, update_incident
 from models.incidents.plan_document import plan_document
+from models.incidents.to_pass_on import changes_to_pass_on
 from models.incidents.versions import plan_in
 from models.overview.history import undo_last
+from models.teams.naming import form_team
 from tests.incidents.test_later_changes import change_north, warn
-from tests.incidents.test_plans import authorise, due, opened
+from tests.incidents.test_plans import BRIEFING, authorise, due, opened
 from tests.support.driver import at
 from tests.support.making import NOW, moment
 
@@ -116,7 +119,7 @@ async def test_the_card_updates_the_situation_for_the_sitrep_and_the_transfer_sh
         await officer.press("c t")
         await officer.answer(mission="Hold it")
         officer.sees(situation)
-    assert situation in " ".join(as_text(situation_report(desk, fire())).split())
+    assert situation in words(situation_report(desk, fire()))
 
 
 async def test_a_long_line_on_a_card_runs_on_without_the_cursor(desk, fire):
@@ -126,3 +129,86 @@ async def test_a_long_line_on_a_card_runs_on_without_the_cursor(desk, fire):
     async with at(desk) as officer:
         await officer.press("f8 enter home")
         officer.sees("Changed since plan v1: North's escape route and South's escape route")
+
+
+def words(document):
+    return " ".join(as_text(document).split())
+
+
+def test_a_closed_sector_is_news_to_its_division_and_to_its_crews_until_they_are_placed(desk, fire):
+    north, south = fire().sectors
+    update_incident(desk, fire(), "", resources=[{"name": "Dozer 7", "sector": north.id}])
+    team = form_team(desk, "strike-team", "Hume", "Lee")
+    assign(desk, fire(), team, None, north.id)
+    update_incident(desk, fire(), "", sectors=[south])
+    assert [step.tell for step in changes_to_pass_on(desk, fire()).left] == [
+        "Bob",
+        "Di",
+        team.name,
+        "Dozer 7",
+    ]
+    update_incident(desk, fire(), "", resources=[{"name": "Dozer 7", "sector": south.id}])
+    assert [step.tell for step in changes_to_pass_on(desk, fire()).left] == ["Bob", "Di", team.name]
+
+
+def test_a_commanders_page_never_gives_an_old_escape_route_or_a_closed_task_unmarked(desk, fire):
+    north, south = fire().sectors
+    north = north.model_copy(update={"escape": "Kelly Rd"})
+    update_incident(desk, fire(), "", sectors=[north, south.model_copy(update={"task": "Black out"})])
+    plan = authorise(desk, fire)
+    update_incident(desk, fire(), "", sectors=[north.model_copy(update={"escape": "Dam Track"})])
+    paper = words(plan_document(desk, fire(), plan))
+    assert "CHANGED since this plan, and now: Dam Track" in paper and "Kelly Rd" not in paper
+    assert "CLOSED since this plan. Its task was: Black out" in paper
+
+
+def test_a_hazard_from_a_handover_is_due_until_a_plan_has_it(desk, fire):
+    authorise(desk, fire, safety="Powerlines")
+    desk.fixed_time = moment("8 17:00")
+    briefing = BRIEFING | {"safety": "Trees on Dam Track"}
+    control.transfer_control(desk, fire(), incoming="Lou", at=desk.clock.now(), briefing=briefing)
+    assert "amend the plan with what the handover said of safety: Trees on Dam Track" in due(desk)
+    authorise(desk, fire)
+    assert not [text for text in due(desk) if "handover" in text]
+
+
+def test_a_briefing_on_a_replaced_plan_is_marked_and_then_overtaken_by_the_next(desk, fire):
+    def brief(text, **more):
+        everyone = notifying.everyone_to_warn(desk, fire())
+        details = {"kind": "Briefing", "sender": "Kit", "at": desk.clock.now(), "recipients": everyone}
+        notifying.send_notice(desk, fire(), text=text, **details, **more)
+
+    authorise(desk, fire)
+    brief("IAP Summary v1 is now current")
+    desk.fixed_time = moment("8 17:00")
+    authorise(desk, fire)
+    assert "3 never acknowledged Briefing 1, which is out of date. Brief them on the plan in force" in due(
+        desk
+    )
+    brief("Work to v2", version=0)
+    assert [text for text in due(desk) if "Briefing" in text] == ["3 to acknowledge Briefing 2"]
+
+
+def test_the_next_draft_takes_a_newer_situation_and_doubts_a_copied_one(desk, fire):
+    authorise(desk, fire, situation="5 ha")
+    draft = plans.start_draft(desk, fire(), next_period=True)
+    assert plans.copied_situation(desk, fire(), draft) == "Its situation is still that of v1. Check it"
+    plans.discard_draft(desk, fire(), draft)
+    update_incident(desk, fire(), "", situation="900 ha")
+    assert plans.start_draft(desk, fire(), next_period=True).content.situation == "900 ha"
+
+
+def test_a_closed_incidents_waiting_plan_never_comes_into_force(desk, fire):
+    authorise(desk, fire)
+    night = authorise(desk, fire, next_period=True)
+    set_status(desk, fire(), "closed", NOW)
+    assert "comes into force" not in words(plan_document(desk, fire(), night))
+
+
+async def test_ctrl_u_clears_the_whole_of_a_wrapped_line(desk, fire):
+    async with at(desk) as officer:
+        await officer.press("f8 enter u")
+        await officer.type("The bridge on Kelly Road is out, so nobody is to cross it until we say so")
+        await officer.press("ctrl+u")
+        await officer.type("Quiet\n")
+    assert fire().situation == "Quiet"

@@ -71,7 +71,7 @@ def outline(position):
 def test_a_sectors_channel_is_held_once(desk, fire):
     authorise(desk, fire)
     update_incident(desk, fire(), "", sectors=[fire().sectors[0].model_copy(update={"channel": "245"})])
-    assert "changed since plan v1: North" in due(desk)
+    assert "changed since plan v1: North's channel" in due(desk)
     second = authorise(desk, fire)
     assert [(net.who, net.channel) for net in second.content.nets] == [("Sector North", "245")]
     assert "231" not in printed(desk, fire, 2).partition("CHANGES FROM")[0]
@@ -249,7 +249,7 @@ def test_a_resource_that_joins_a_sector_puts_the_plan_out_of_date_but_its_arriva
     dozer = {"name": "Dozer 1", "sector": fire().sectors[0].id, "status": "en route"}
     authorise(desk, fire)
     update_incident(desk, fire(), "", resources=[dozer])
-    assert "changed since plan v1: North" in due(desk)
+    assert "changed since plan v1: North's resources" in due(desk)
     authorise(desk, fire)
     update_incident(desk, fire(), "", resources=[dozer | {"status": "assigned"}])
     assert not any("changed since" in text for text in due(desk))

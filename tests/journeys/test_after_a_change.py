@@ -80,7 +80,7 @@ def test_a_waiting_plan_does_not_hide_old_orders_in_the_plan_in_force(demo):
     assert escape_gap(authorise(fire)) == "No escape route is given for Bravo"
     authorise(fire, next_period=True)
     fire = set_channel("119")
-    assert plan_out_of_date(demo, fire).endswith("Alpha. The next shift's v2 is out of date too")
+    assert plan_out_of_date(demo, fire).endswith("Alpha's channel. The next shift's v2 is out of date too")
     authorise(fire)  # this amends only the waiting plan
     assert plan_out_of_date(demo, fire) == "Changed since plan v1, which is in force: Alpha"
     demo.fixed_time += timedelta(hours=5)

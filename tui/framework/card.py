@@ -9,13 +9,14 @@ from textual.binding import Binding
 from tui import styles
 from tui.framework.base import Panel
 from tui.widgets.actions import NAVIGATION
-from tui.widgets.grid import Column, Grid, Line, in_two_rows
+from tui.widgets.grid import Column, Grid, Line, in_rows
 from tui.widgets.prose import Paragraph, Prose
 
 _NARROWEST_TITLE = 15
 _MARGINS = 5
 """The cursor's mark, the letter, and the space after each column."""
 _RUN_ON_INDENT = 3
+_MOST_RUN_ON_ROWS = 2
 _ROWS_NOT_FOR_ITEMS = 10
 """The frame, and a few rows of the notes."""
 _NOTES_SHARE_WHEN_WIDE = 0.45
@@ -44,8 +45,8 @@ class Card(Panel):
         self._notes = Prose(id="notes", focus=False)
         self._offered: Mapping[str, styles.Words] = {}
         self._next = ""
-        self._room = 0
-        """The width that each line's status has."""
+        self._cut_off: set[str] = set()
+        """The actions whose status is too long for the rows that it has."""
         yield from (self._items, self._notes)
 
     @property
@@ -66,18 +67,19 @@ class Card(Panel):
         room = self._width_of_items - title_width - _MARGINS
         spare_rows = self.app.size.height - _ROWS_NOT_FOR_ITEMS - len(items)
         lines = []
+        self._cut_off = set()
         for action, status in items.items():
-            first, rest = in_two_rows(status, room) if spare_rows > 0 else (status, "")
+            first, *rest = in_rows(status, room, most=1 + max(0, min(spare_rows, _MOST_RUN_ON_ROWS)))
             lines.append(Line(action, [styles.heading(bindings[action].key), titles[action], first]))
-            if rest:
-                lines.append(Line(None, [styles.joined(" " * (title_width + _RUN_ON_INDENT), rest)]))
-                spare_rows -= 1
+            lines += [Line(None, [styles.joined(" " * (title_width + _RUN_ON_INDENT), row)]) for row in rest]
+            spare_rows -= len(rest)
+            if [first, *rest][-1].cell_length > room:
+                self._cut_off.add(action)
         cursor_key = None
         if next_item and next_item != self._next:
             cursor_key = next_item
         self._next = next_item
         self._offered = items
-        self._room = room
         columns = [Column("", 1), Column("", title_width), Column("", 40, 1)]
         self._items.show(columns, lines, on=cursor_key)
         self._items.styles.height = len(lines)
@@ -96,12 +98,8 @@ class Card(Panel):
 
     def next_step(self) -> styles.Words:
         """Give the marked line in full if it is cut off."""
-        items = self._items
-        if items.size.width and items.key:
-            status = styles.plain(self._offered[items.key])
-            _first, rest = in_two_rows(status, self._room)
-            if items.cut_cells(items.row) or rest.cell_length > self._room:
-                return status
+        if self._items.key in self._cut_off:
+            return self._offered[self._items.key]
         return styles.quiet("Enter opens the marked line, or press its letter.")
 
     def on_grid_moved(self) -> None:

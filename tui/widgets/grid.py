@@ -41,16 +41,17 @@ class Line:
         return self.cells() if callable(self.cells) else self.cells
 
 
-def in_two_rows(words: styles.Words, width: int) -> tuple[Content, Content]:
-    """Split words between two rows, at the last space that fits the first. The second is empty if they all fit."""
-    whole = styles.plain(words)
-    if whole.cell_length <= width:
-        return whole, Content("")
-    fitting = whole.truncate(width + 1).plain
-    space = fitting.rfind(" ")
-    if space <= 0:
-        return whole[:width], whole[width:]
-    return whole[:space], whole[space + 1 :]
+def in_rows(words: styles.Words, width: int, most: int) -> list[Content]:
+    """Split words among rows at their spaces. The last of `most` rows takes all that is left, however long."""
+    rest = styles.plain(words)
+    rows: list[Content] = []
+    while rest.cell_length > width and len(rows) < most - 1:
+        space = rest.truncate(width + 1).plain.rfind(" ")
+        if space <= 0:
+            break
+        rows.append(rest[:space])
+        rest = rest[space + 1 :]
+    return [*rows, rest]
 
 
 class Lazy(Sequence[Line]):

@@ -37,6 +37,14 @@ class LongInput(TextArea, inherit_bindings=False):
         self.move_cursor(self.cursor_location)  # drops the selection, which the line would otherwise replace
         self.insert("\n")
 
+    def action_delete_to_start_of_line(self) -> None:
+        """Delete to the start of the line as it was typed, and not of the row that it has wrapped on to."""
+        row, column = self.cursor_location
+        if not self.selection.is_empty:
+            self.delete(*self.selection)
+        elif column:
+            self.delete((row, 0), (row, column))
+
     def action_cursor_up(self, select: bool = False) -> None:
         is_passing_through = not self.selection.is_empty
         if not select and (is_passing_through or self.navigator.is_first_wrapped_line(self.cursor_location)):

@@ -21,7 +21,7 @@ from models.incidents.out_of_date import (
     plan_news,
     plans_behind_forecast,
 )
-from models.incidents.resources import resources_at
+from models.incidents.resources import Deployed, resources_at
 from models.incidents.stages import next_stage
 from models.incidents.structure import divisions_of
 from models.incidents.versions import ActionPlan, plan_in
@@ -82,7 +82,13 @@ def _ground_row(desk: Desk, incident: Incident) -> _Row:
 
 def _resources_row(desk: Desk, incident: Incident) -> _Row:
     resources = resources_at(desk, incident, with_released=True)
-    tally = Counter("in no sector" if each.is_unplaced else each.status for each in resources)
+    has_ground = bool(incident.sectors or incident.divisions)
+
+    def status_of(resource: Deployed) -> str:
+        has_no_place = has_ground and resource.status == "assigned" and not resource.place
+        return "in no sector" if resource.is_unplaced or has_no_place else resource.status
+
+    tally = Counter(map(status_of, resources))
     counts = [f"{tally[status]} {status}" for status in (*RESOURCE_STATUSES, "in no sector") if tally[status]]
     return _Row("resources", ", ".join(counts) or "None")
 
@@ -129,7 +135,7 @@ def _distribution_row(desk: Desk, incident: Incident, current: ActionPlan) -> _R
     up_to_date = len(holders) - old - not_given
     text = f"{up_to_date} with v{current.number}, {old} with an old plan, {not_given} with none"
     if incident.status == "closed":
-        text = f"{up_to_date} had v{current.number}"
+        text = f"v{current.number} was given to {up_to_date or 'nobody'}"
     elif fault := plan_fault(desk, incident, current):
         counts = {"with it": up_to_date, "with an old plan": old, "with none": not_given}
         held = ", ".join(f"{number} {words}" for words, number in counts.items() if number)
@@ -156,12 +162,14 @@ def _notices_row(desk: Desk, incident: Incident) -> _Row:
         return _Row("notices", f"{number} yet to acknowledge {which}", needs_attention=True)
     if notifying.change_untold(desk, incident):
         return _Row("notices", "Tell everyone of the change", needs_attention=True)
+    if ended := next(iter(missing), ""):
+        text = f"{len(missing[ended])} never acknowledged {ended}, now ended. Check that they are safe"
+        return _Row("notices", text, needs_attention=True)
     for notice in reversed(notifying.notices_to_chase(desk, incident)):
         if unanswered := acknowledging.acknowledgements(desk, incident, notice).left:
-            ended = ", now ended" if notice.name in missing else ""
-            return _Row(
-                "notices", f"{len(unanswered)} yet to acknowledge {notice.name}{ended}", needs_attention=True
-            )
+            is_old = notifying.announces_old_plan(desk, incident, notice)
+            text = f"{len(unanswered)} yet to acknowledge {notice.name}{', which is out of date' if is_old else ''}"
+            return _Row("notices", text, needs_attention=True)
     if in_force := notifying.warnings_in_force(desk, incident):
         return _Row("notices", f"In force: {listed((each.name for each in in_force), most=1)}")
     return _Row("notices", desk.profile.say("Send a briefing, an update or a Red Flag Warning"))

@@ -231,7 +231,7 @@ def _control_items(desk: Desk, incident: Incident, stages: Sequence[Stage]) -> d
     if not imt_of(desk, incident):  # a readiness team's roster names its own
         items["operations"] = incident.operations_officer or "Not named"
     items["report"] = "The situation report"
-    items["arrival"] = f"Without taking control ({rules.clauses.arrival})"
+    items["arrival"] = f"Log one who arrives and does not take control ({rules.clauses.arrival})"
     for step in (1, -1):
         level = incident.level + step
         if level in rules.levels:
@@ -268,7 +268,7 @@ class ControlCard(Card):
         item("k", "steps", "Checks"),
         item("y", "ics_type", "Type"),
         item("r", "report", "SitRep"),
-        item("a", "arrival", "Senior arrives"),
+        item("a", "arrival", "Senior officer"),
         item("D", "level(-1)", "Down a level"),
     ]
 

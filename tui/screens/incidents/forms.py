@@ -1,6 +1,7 @@
 """An incident's assessment and its status."""
 
 from collections.abc import Mapping
+from datetime import timedelta
 from functools import partial
 from typing import Any
 
@@ -110,7 +111,15 @@ class DetailsForm(Form):
         if needs.summary_due and not (self._incident and plan_in(self.desk, self._incident, "current")):
             headline += f" The Summary and a shift plan are due {self.desk.clock.stamp(needs.summary_due)}."
         source = f"{rules.procedure.cite}. DutyDesk's interpretation: {rules.reading}."
-        return styles.lines([styles.strong(headline), f"For {needs.why}.", styles.quiet(source)])
+        lines: list[styles.Words] = [styles.strong(headline), f"For {needs.why}.", styles.quiet(source)]
+        if unsaved.level > 1 and unsaved.potential == unsaved.consequence == "low":
+            lines.insert(0, styles.warn(f"It is Level {unsaved.level}, but is assessed as low. Check that."))
+        contained_by = unsaved.reported + timedelta(hours=unsaved.contain_hours)
+        if unsaved.to_reassess:
+            lines.insert(
+                0, styles.warn(f"These hours have it contained by {self.desk.clock.stamp(contained_by)}.")
+            )
+        return styles.lines(lines)
 
     def submit(self, answers: Answers) -> Incident | str:
         assessed = f"{answers['contain_hours']:g} h to contain"

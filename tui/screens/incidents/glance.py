@@ -1,13 +1,16 @@
 """An incident's structure and resources, in a few lines for its card."""
 
+from collections import Counter
 from collections.abc import Sequence
 
+from models.common.words import listed
 from models.desk import Desk
 from models.incidents.control import doubt_about_controller
+from models.incidents.handovers import safety_news
 from models.incidents.incident import Incident
 from models.incidents.notifying import describe_warnings
 from models.incidents.resources import Deployed
-from models.incidents.structure import label_of, structure_of
+from models.incidents.structure import Structure, label_of, structure_of
 from tui import styles
 from tui.widgets.prose import Item, Paragraph
 
@@ -30,6 +33,15 @@ def _resource_words(desk: Desk, resources: Sequence[Deployed]) -> styles.Words:
     )
 
 
+def _in_two_posts(structure: Structure) -> list[str]:
+    names = [
+        structure.command.name,
+        structure.holder("operations").name,
+        *(each.commander for each in structure.ground),
+    ]
+    return [name for name, posts in Counter(filter(None, names)).items() if posts > 1]
+
+
 def at_a_glance(desk: Desk, incident: Incident) -> list[Paragraph]:
     structure = structure_of(desk, incident)
     leaders = [each for each in (structure.command, structure.holder("operations")) if each.title]
@@ -38,6 +50,10 @@ def at_a_glance(desk: Desk, incident: Incident) -> list[Paragraph]:
     ]
     lines: list[Paragraph] = [styles.joined(*heads, between="   ")]
     lines += map(styles.bad, describe_warnings(desk, incident))
+    if hazard := safety_news(desk, incident):
+        lines.append(styles.bad(f"Safety, from the last handover, and not in the plan: {hazard}."))
+    if twice := _in_two_posts(structure):
+        lines.append(styles.warn(f"In two posts at once: {listed(twice)}."))
     doubt = doubt_about_controller(desk, incident.controller, incident.level)
     if doubt and incident.status != "closed":
         lines.append(styles.warn(f"{doubt}."))
@@ -50,6 +66,6 @@ def at_a_glance(desk: Desk, incident: Incident) -> list[Paragraph]:
         ]
         lines.append(Item(lead, styles.joined(*facts, between="  ")))
     if others := structure.deployed_in(None):
-        label = "Elsewhere  " if structure.ground else "Resources  "
+        label = "In no sector  " if structure.ground else "Resources  "
         lines.append(Item(styles.strong(label), _resource_words(desk, others)))
     return lines

@@ -121,7 +121,7 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
             "audience",
             "It is for",
             "← and → pick everyone, a division, a sector or one resource. That fills in To.",
-            choices={name: name for name in audiences} | {"": "Those typed under To"},
+            choices={name: name for name in audiences} | {"": "Others, typed below"},
         ),
         Question(
             "recipients",
@@ -196,7 +196,7 @@ class NoticesPanel(IncidentListPanel):
             if not checklist.left:
                 progress = styles.good("by all")
             elif notice in chased:
-                progress = styles.bad(f"{len(checklist.left)} missing")
+                progress = styles.bad(f"not by {len(checklist.left)}")
             else:
                 progress = styles.quiet("not needed")
             text = styles.joined(self._state_of(notice, notice in in_force), notice.text)

@@ -75,15 +75,12 @@ def _incident_cells(desk: Desk, incident_id: str) -> list[styles.Words]:
     incident = desk.store.get(Incident, incident_id)
     if not incident:
         return []
-    if incident.status == "closed":
-        plan: styles.Words = styles.quiet(
-            f"Opened {desk.clock.day(desk.clock.local(incident.reported).date())}"
-        )
-    else:
-        plan = plan_state(desk, incident)
+    plan = styles.quiet("None in use") if incident.status == "closed" else plan_state(desk, incident)
     controller = incident.controller or styles.bad("not named")
     status: styles.Words = f"{grade(desk, incident)}, {incident.status}"
-    if warnings_in_force(desk, incident):
+    if incident.status == "closed":
+        status = f"{desk.clock.day(desk.clock.local(incident.reported).date())}, now closed"
+    elif warnings_in_force(desk, incident):
         status = styles.joined(status, styles.bad("WARNING"), between=", ")
     return [incident.name, status, controller, plan]
 

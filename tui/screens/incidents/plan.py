@@ -193,6 +193,8 @@ class PlanCard(Card):
             "read_plan": f"v{self._newest.number}, {period_of(self.desk, self._newest.content)}",
             "draft(False)": f"Change v{plan.number}, in a copy",
         }
+        if self._incident.status == "closed":
+            return {"read_plan": items["read_plan"], "distribute": "Who was given it"}
         if plan.status == "waiting" and self._current:
             changeover = self.desk.clock.time(plan.content.start)
             items["draft(False)"] = f"Change v{plan.number}, the next shift's plan, in a copy"
@@ -217,7 +219,7 @@ class PlanCard(Card):
         if self._incident.status == "closed":
             needed = "The incident is closed, so no plan is needed."
         elif self._current and (self._current.content.kind != "summary" or needs.plan != "full"):
-            needed = f"This kind of plan is enough for {needs.why}."
+            needed = f"The incident needs no fuller plan than this. It needs one for {needs.why}."
         notes: list[Paragraph] = [needed, styles.quiet(edition(desk, planning_rules(desk).procedure))]
         for plan in plans_behind_forecast(desk, self._incident):
             text = f"The forecast has changed since v{plan.number}. A new version takes it in."

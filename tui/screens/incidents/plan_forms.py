@@ -234,7 +234,7 @@ def _authorise_questions(
     ]
     if is_unfinished:
         hint = "What it lacks prints as not given."
-        questions.append(Question("despite", "Authorise it unfinished", hint, choices=YES_NO))
+        questions.append(Question("despite", "Accept what it lacks", hint, choices=YES_NO))
     if replaces_plan:
         hint = f"If so, everyone must be told of it{cited(clauses.changes)}."
         questions.append(Question("significant", "A significant change", hint, choices=YES_NO))
@@ -255,10 +255,9 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
         notes.append(styles.warn("It gives no weather."))
     elif cleared := plans.cleared_weather(desk, incident, plan):
         notes.append(styles.warn(f"{cleared}."))
-    if copied := plans.copied_safety(desk, incident, plan):
-        notes.append(styles.warn(f"{copied}."))
-    if copied := plans.copied_map(desk, incident, plan):
-        notes.append(styles.warn(f"{copied}."))
+    for check in (plans.copied_safety, plans.copied_situation, plans.copied_map):
+        if copied := check(desk, incident, plan):
+            notes.append(styles.warn(f"{copied}."))
     notes += [styles.bad(f"{remark}.") for remark in left_to_settle(desk, incident, current, content)]
     newer = strategy_since(desk, incident, current) if current else ""
     if newer and fold(newer) != fold(strategy_of(content)):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from models.common.clock import Clock
 from models.common.due import Due
 from tui import styles
-from tui.widgets.grid import Column, Line, in_two_rows
+from tui.widgets.grid import Column, Line, in_rows
 
 _MARGINS = 4
 """The cursor's mark, the space after each column, and the scroll bar."""
@@ -25,8 +25,7 @@ def due_table(clock: Clock, items: Sequence[Due], width: int) -> tuple[list[Colu
     room = max(_NARROWEST_TEXT, width - when_width - _MARGINS)
     lines = []
     for item in items:
-        first, rest = in_two_rows(item.without_clause, room)
+        first, *rest = in_rows(item.without_clause, room, most=2)
         lines.append(Line(item, [_when(clock, item), first]))
-        if rest:
-            lines.append(Line(None, [styles.joined(" " * (when_width + 3), rest)]))
+        lines += [Line(None, [styles.joined(" " * (when_width + 3), row)]) for row in rest]
     return [Column(title, when_width), Column("Most harmful first" if len(items) > 1 else "", 40, 1)], lines

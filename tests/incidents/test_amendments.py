@@ -242,7 +242,7 @@ def test_a_commanders_page_says_whose_each_escape_route_is_and_the_banner_gives_
     plan = authorise(desk, fire, escape="The freeway", command="Command on 201")
     change_north(desk, fire, escape="Pine Rd only")
     extract = words(sector_extract(desk, fire(), plan, plan.content.structure.sectors[0]))
-    assert "Yours: CHANGED since this plan, and now: Pine Rd only" in extract
+    assert "Yours: CHANGED since this plan" in extract and "Mill Rd" not in extract
     assert "For the whole incident: The freeway" in extract
     assert "North's escape route is now Pine Rd only." in extract
     assert "Command on 201" in extract

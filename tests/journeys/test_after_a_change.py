@@ -82,7 +82,7 @@ def test_a_waiting_plan_does_not_hide_old_orders_in_the_plan_in_force(demo):
     fire = set_channel("119")
     assert plan_out_of_date(demo, fire).endswith("Alpha's channel. The next shift's v2 is out of date too")
     authorise(fire)  # this amends only the waiting plan
-    assert plan_out_of_date(demo, fire) == "Changed since plan v1, which is in force: Alpha"
+    assert plan_out_of_date(demo, fire) == "Changed since plan v1, which is in force: Alpha's channel"
     demo.fixed_time += timedelta(hours=5)
     assert plan_out_of_date(demo, fire) == ""
 

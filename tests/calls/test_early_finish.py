@@ -11,7 +11,7 @@ from models.roster.roster import load_roster
 from models.roster.staffing import fill_roster
 from tests.roster.test_said_everywhere import the_return
 from tests.support.driver import at
-from tests.support.making import DAY, moment, seat_of
+from tests.support.making import DAY, enrol, moment, seat_of
 from tests.support.ringing import callee, due_texts, staff_hume
 
 COVER = "Pick cover for Incident Controller in Hume 1: Ida can stay only until 16:00"
@@ -30,6 +30,9 @@ async def test_the_call_list_takes_an_early_finish_the_day_before(desk):
         officer.sees("When must Ida leave?")
         await officer.type("4pm\n")
         officer.sees("only until 16:00")
+        enrol(desk, "Ivy", "IC3")
+        await officer.press("escape enter")
+        officer.sees("Picked now, they replace Ida for the whole shift")
     fill_roster(desk, DAY)
     assert controller(desk) == "Ida"
     assert not callee(desk, "Ida").kind

@@ -200,7 +200,7 @@ class Field(Widget):
         elif question.is_long:
             from tui.widgets import long_text  # Textual's editor is slow to import
 
-            self.widget = long_text.LongInput(raw or "")
+            self.widget = long_text.LongInput(raw or "", _BLANK)
         else:
             suggester = None
             if question.suggest:

@@ -15,8 +15,8 @@ class LongInput(TextArea, inherit_bindings=False):
         *(each for each in TextArea.BINDINGS if isinstance(each, Binding) and each.key not in _PAGE_KEYS),
     ]
 
-    def __init__(self, text: str) -> None:
-        super().__init__(text, compact=True, highlight_cursor_line=False)
+    def __init__(self, text: str, placeholder: str = "") -> None:
+        super().__init__(text, compact=True, highlight_cursor_line=False, placeholder=placeholder)
         self.cursor_blink = False
 
     @property

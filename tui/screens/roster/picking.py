@@ -52,7 +52,17 @@ def _cells(each: Candidate) -> list[styles.Words]:
 
 def _explain(each: Candidate) -> str:
     why = f"{each.person.name}: {each.why}."
-    return why if each.status == "free" else f"{why} It would take {each.remedy}."
+    if each.status != "free":
+        return f"{why} It would take {each.remedy}."
+    roster, seat = each.roster, each.seat
+    clock = roster.diary.clock
+    holder = roster.person(seat)
+    if holder and clock.now() < seat.team.on_duty_from and (leaves := roster.leaves_early(seat)):
+        return (
+            f"{why} Picked now, they replace {holder.name} for the whole shift. "
+            f"To have them take over at {clock.time(leaves)}, ring them now and pick them then."
+        )
+    return why
 
 
 class SeatPicker(Picker):

@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 from models.common.clock import Clock, Moment
 from models.common.words import listed
 from models.incidents.structure import Structure
-from models.intake.text import LongText, Name, Short, Text, one_line
+from models.intake.text import LongText, Name, Short, Text, fold, one_line
 from models.intake.typed import ADDED_LATER, Typed
 
 
@@ -246,3 +246,10 @@ def differences(old: Content, new: Content, clock: Clock) -> list[tuple[str, lis
             added = new_lines  # the same lines were rearranged, so show their new order
         changes.append((label, removed, added))
     return changes
+
+
+def safety_dropped(old: Content, new: Content, clock: Clock) -> list[str]:
+    """The safety messages and hazards of one plan that the next has nowhere among its own."""
+    keys = ("safety", "community_safety", "hazards")
+    kept = fold(" ".join(line for key in keys for line in _part_lines(new, key, clock)))
+    return [line for key in keys for line in _part_lines(old, key, clock) if fold(line) not in kept]

@@ -60,11 +60,11 @@ def _status_section(desk: Desk, incident: Incident) -> Section:
     ]
     optional = [("Incident number", incident.number), ("Location", incident.location)]
     missing = unacknowledged_warnings(desk, incident)
-    unanswered = [
-        f"Yet to acknowledge {warning.name}: {listed(missing[warning.name])}."
-        for warning in warnings_in_force(desk, incident)
-        if warning.name in missing
-    ]
+    live = [warning.name for warning in warnings_in_force(desk, incident)]
+    unanswered = []
+    for name, people in missing.items() if incident.status != "closed" else ():
+        lead = f"Yet to acknowledge {name}" if name in live else f"Never acknowledged {name}, now ended"
+        unanswered.append(f"{lead}: {listed(people)}.")
     warnings = Bullets([*describe_warnings(desk, incident), *unanswered], alert=True)
     return Section("", [warnings, headline, Fields([*(pair for pair in optional if pair[1]), *facts])])
 
@@ -130,7 +130,7 @@ def notice_document(desk: Desk, incident: Incident, notice: Notice) -> Document:
         ticks = [each[name] for each in (checklist.outdated, checklist.ticks) if name in each]
         rows += [[_with_person(name, tick.said), stamp(tick.at), tick.who] for tick in ticks]
         if name not in checklist.ticks:
-            rows.append([_with_person(name, checklist.says.get(name, {})) if ticks else name, "", ""])
+            rows.append([_with_person(name, checklist.says.get(name, {})), "", ""])
     danger = is_warning(desk, notice)
     sections = [
         Section("", [Headline([("", notice.name.upper())], level=5 if danger else 0)]),

@@ -130,12 +130,11 @@ def _distribution_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses
 def _acknowledgement_tasks(desk: Desk, incident: Incident, notices: Iterable[Notice]) -> Iterator[_Task]:
     for notice in notices:
         if unanswered := acknowledgements(desk, incident, notice).left:
-            never = f"{len(unanswered)} never acknowledged {notice.name}"
             if not is_in_force(desk, notice):
-                yield _Task(
-                    f"{never}, which has ended. Check that they are safe", "notices", harm=Harm.TEAM_AT_RISK
-                )
+                text = f"check on the {len(unanswered)} who never acknowledged {notice.name}, now ended"
+                yield _Task(text, "notices", harm=Harm.TEAM_WILL_FAIL)
             elif announces_old_plan(desk, incident, notice):
+                never = f"{len(unanswered)} never acknowledged {notice.name}"
                 text = f"{never}, which is out of date. Brief them on the plan in force"
                 yield _Task(text, "notices", harm=Harm.TEAM_AT_RISK)
             else:

@@ -98,14 +98,23 @@ def other_mission(desk: Desk, incident: Incident, earlier: ActionPlan | None, dr
     return news_in(last, draft).get("mission", "").rstrip(".") if last else ""
 
 
+def parts_worded_twice(draft: Content) -> list[str]:
+    """The keys of a draft's parts that hold newer words under their own."""
+    briefed = [key for key in _TAKEN_IN if f"\n{_LEAD} " in getattr(draft, key)]
+    return briefed + [
+        key for key in ("weather", "fire_behaviour") if f"\n{NEWER_FORECAST}" in getattr(draft, key)
+    ]
+
+
 def left_to_settle(desk: Desk, incident: Incident, earlier: ActionPlan | None, draft: Content) -> list[str]:
     """Say where a draft has newer words beside its own, or differs from the last handover's mission."""
     remarks = []
-    if labels := [LABELS[key] for key in _TAKEN_IN if f"\n{_LEAD} " in getattr(draft, key)]:
+    twice = parts_worded_twice(draft)
+    if labels := [LABELS[key] for key in twice if key in _TAKEN_IN]:
         remarks.append(
             f"A handover's words may contradict the plan's, under {listed(labels)}. Delete what no longer holds"
         )
-    if any(f"\n{NEWER_FORECAST}" in text for text in (draft.weather, draft.fire_behaviour)):
+    if set(twice) - set(_TAKEN_IN):
         remarks.append("Weather has an older and a newer forecast. Delete what no longer holds")
     if mission := other_mission(desk, incident, earlier, draft):
         remarks.append(f"The last handover gave another mission: {mission}")

@@ -83,11 +83,10 @@ def reach_of(desk: Desk, incident: Incident, warning: Notice, until: datetime) -
 
 
 def _addressees(desk: Desk, incident: Incident, warning: Notice) -> list[str]:
-    """Those to whom a warning in force was sent, and the sectors of its divisions, by their present names."""
+    """Those to whom a warning in force was sent, and all who are in its area now, by their present names."""
     warned = reach_of(desk, incident, warning, desk.clock.now())
-    return list(
-        dict.fromkeys(warned.renamed.get(name, name) for name in (*warning.recipients, *warned.places))
-    )
+    names = [*warning.recipients, *(name for name in warned.names if name in warned.at_the_end)]
+    return list(dict.fromkeys(warned.renamed.get(name, name) for name in names))
 
 
 def describe_warnings(desk: Desk, incident: Incident, lasting_past: datetime | None = None) -> list[str]:

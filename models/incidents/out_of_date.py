@@ -37,13 +37,14 @@ def plan_fault(desk: Desk, incident: Incident, plan: ActionPlan | None) -> str:
 
 
 def _changed_names(desk: Desk, incident: Incident, plan: ActionPlan) -> str:
-    """Name what has changed. An escape route is named first and in full, and many others by their places."""
+    """Name what has changed. An escape route is named first and in full, and of many others one for each place."""
     changes = changes_since(desk, incident, plan)
     escapes = {change.place: change.what for change in changes if change.what.endswith(ESCAPE_ROUTE)}
     rest = [change for change in changes if change.place not in escapes]
     others = [change.what for change in rest]
     if len(set(others)) > _MOST_CHANGES_NAMED:
-        others = [change.place or change.what for change in rest]
+        first_for_place = {change.place or change.what: change.what for change in reversed(rest)}
+        others = [first_for_place[change.place or change.what] for change in rest]
     groups = [listed(escapes.values(), most=2), listed(dict.fromkeys(others), most=_MOST_CHANGES_NAMED)]
     return "; also ".join(filter(None, groups))
 

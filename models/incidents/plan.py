@@ -97,10 +97,11 @@ def _moved_to_next_period(desk: Desk, content: Content) -> Content:
     return content.model_copy(update={"start": start, "end": period_end(desk, start), **cleared})
 
 
-def _duration_has_passed(desk: Desk, incident: Incident, duration: str) -> bool:
-    """Whether a plan's expected duration is still the first assessment's, and that time is now past."""
+def _duration_has_passed(desk: Desk, incident: Incident, content: Content) -> bool:
+    """Whether a plan's expected duration is still the first assessment's, and that time is past or before its start."""
     containment = incident.reported + timedelta(hours=incident.contain_hours)
-    return containment <= desk.clock.now() and duration == f"{_CONTAINED_BY} {desk.clock.stamp(containment)}"
+    is_first = content.duration == f"{_CONTAINED_BY} {desk.clock.stamp(containment)}"
+    return is_first and containment <= max(desk.clock.now(), content.start)
 
 
 def start_draft(
@@ -124,7 +125,7 @@ def start_draft(
             content = content.model_copy(update={"nets": own_nets(desk, content, content.structure)})
             if next_period:
                 content = _moved_to_next_period(desk, content)
-            if _duration_has_passed(desk, incident, content.duration):
+            if _duration_has_passed(desk, incident, content):
                 content = content.model_copy(update={"duration": ""})
         if desk.profile.uses_ics:
             content = content.model_copy(update={"kind": "ics"})

@@ -4,12 +4,13 @@ The procedures ask for nobody to be told of these, so the steps cite no clause.
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from models.desk import Desk
 from models.incidents.assigning import teams_at
 from models.incidents.doctrine import escalation_rules
 from models.incidents.incident import Assignment, Incident
-from models.incidents.resources import resources_at
+from models.incidents.resources import Deployed, resources_at
 from models.incidents.structure import Tasking, label_of, structure_of
 from models.intake.text import fold
 from models.logbook.checklists import Checklist, Step, load_checklist
@@ -50,15 +51,17 @@ def _closed_places(
                     yield place, revision
 
 
-def _left_with_no_place(desk: Desk, incident: Incident, place: Tasking, then: Incident) -> list[str]:
-    """The resources that were in a closed sector or division, and have been given no other."""
-    were_there = {each.name for each in then.resources if each.sector == place.key}
-    teams = {team.id: team.name for team, _ in teams_at(desk, incident)}
-    moves = revisions(desk.store, Assignment, [natural_id("assignment", key) for key in teams])
-    were_there |= {
-        teams[each.record.team_id] for each in moves if each.record and each.record.sector == place.key
-    }
-    return [each.name for each in resources_at(desk, incident) if each.name in were_there and not each.place]
+def _working_there(
+    desk: Desk, incident: Incident, place: Tasking, last: Revision[Incident]
+) -> list[Deployed]:
+    """The resources that were still in a sector or division at the last revision that had it."""
+    names = {each.name for each in (last.record or incident).resources if each.sector == place.key}
+    for team, _ in teams_at(desk, incident):
+        moves = revisions(desk.store, Assignment, [natural_id("assignment", team.id)])
+        for was, then in pairwise(moves):
+            if was.record and was.record.sector == place.key and then.position > last.position:
+                names.add(team.name)
+    return [each for each in resources_at(desk, incident) if each.name in names]
 
 
 def _closed_ground_steps(desk: Desk, incident: Incident, history: _History) -> dict[str, Step]:
@@ -69,11 +72,10 @@ def _closed_ground_steps(desk: Desk, incident: Incident, history: _History) -> d
         above = [each.commander for each in incident.divisions if each.name == place.division]
         for name in filter(None, [place.commander, *above]):
             steps[f"{place.key} {revision.change_id} {name}"] = Step(text=text, clause="", tell=name)
-        for name in _left_with_no_place(desk, incident, place, revision.record or incident):
-            note = "It is in no sector now. Give it one under Resources"
-            steps[f"{place.key} {revision.change_id} {name}"] = Step(
-                text=text, clause="", tell=name, note=note
-            )
+        for each in _working_there(desk, incident, place, revision):
+            note = "" if each.place else "It is in no sector now. Give it one under Resources"
+            step = Step(text=text, clause="", tell=each.name, note=note)
+            steps[f"{place.key} {revision.change_id} {each.name}"] = step
     return steps
 
 

@@ -28,8 +28,6 @@ class Warned:
     """The posts and resources. A sector or a division keeps the name that it had when it was first warned."""
     renamed: dict[str, str] = field(default_factory=dict)
     """The latest name of each sector or division that has had another since, by its name in `names`."""
-    places: list[str] = field(default_factory=list)
-    """Those of `names` that are sectors or divisions."""
     at_the_end: set[str] = field(default_factory=set)
     """Those of `names` that the warning still applied to at its end, or applies to now."""
 
@@ -97,6 +95,5 @@ def warned_by(
         resources = [name for name, key in _placed(desk, state) if to_everyone or key in first_labels]
         warned.names += [name for name in (*places, *resources) if name not in warned.names]
         warned.renamed = {first: label for first, label in places.items() if first != label}
-        warned.places = list(places)
         warned.at_the_end = {*places, *resources}
     return warned

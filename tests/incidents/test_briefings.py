@@ -185,7 +185,8 @@ def test_a_warning_to_a_division_is_for_its_sectors_and_their_crews_under_any_na
     (missing,) = acknowledging.unacknowledged_warnings(desk, fire()).values()
     assert missing == ["Division Hills", "Sector South", *(f"Tanker {number}" for number in range(1, 8))]
     update_incident(desk, fire(), "", sectors=[north, fire().sectors[1].model_copy(update={"name": "Creek"})])
-    assert "for Division Hills and Sector Creek only" in notifying.describe_warnings(desk, fire())[0]
+    [banner] = notifying.describe_warnings(desk, fire())
+    assert "for Division Hills, Sector Creek, Tanker 1, " in banner and "and Tanker 7 only" in banner
 
 
 async def test_a_misspelt_recipient_is_pointed_out_before_the_notice_goes(desk, fire):

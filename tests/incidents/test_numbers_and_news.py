@@ -135,7 +135,7 @@ def words(document):
     return " ".join(as_text(document).split())
 
 
-def test_a_closed_sector_is_news_to_its_division_and_to_its_crews_until_they_are_placed(desk, fire):
+def test_a_closed_sector_is_news_to_its_division_and_to_its_crews(desk, fire):
     north, south = fire().sectors
     update_incident(desk, fire(), "", resources=[{"name": "Dozer 7", "sector": north.id}])
     team = form_team(desk, "strike-team", "Hume", "Lee")
@@ -148,7 +148,13 @@ def test_a_closed_sector_is_news_to_its_division_and_to_its_crews_until_they_are
         "Dozer 7",
     ]
     update_incident(desk, fire(), "", resources=[{"name": "Dozer 7", "sector": south.id}])
-    assert [step.tell for step in changes_to_pass_on(desk, fire()).left] == ["Bob", "Di", team.name]
+    assert [step.tell for step in changes_to_pass_on(desk, fire()).left] == [
+        "Bob",
+        "Di",
+        team.name,
+        "Dozer 7",
+    ]
+    assert [bool(step.note) for step in changes_to_pass_on(desk, fire()).left] == [False, False, True, False]
 
 
 def test_a_commanders_page_never_gives_an_old_escape_route_or_a_closed_task_unmarked(desk, fire):
@@ -212,3 +218,45 @@ async def test_ctrl_u_clears_the_whole_of_a_wrapped_line(desk, fire):
         await officer.press("ctrl+u")
         await officer.type("Quiet\n")
     assert fire().situation == "Quiet"
+
+
+def test_a_warning_names_a_crew_that_has_moved_into_its_area_and_outlives_its_end_on_the_sitrep(desk, fire):
+    notice = warn(desk, fire)
+    update_incident(desk, fire(), "", resources=[{"name": "Tanker 3", "sector": fire().sectors[0].id}])
+    assert "for Sector North and Tanker 3 only" in notifying.describe_warnings(desk, fire())[0]
+    notifying.end_notice(desk, fire(), notice)
+    report = words(situation_report(desk, fire()))
+    assert "Never acknowledged Red Flag Warning 1, now ended: Sector North and Tanker 3." in report
+    assert due(desk)[0] == "check on the 2 who never acknowledged Red Flag Warning 1, now ended"
+
+
+async def test_authorising_quotes_a_hazard_that_was_typed_over_and_refuses_a_period_that_has_ended(
+    desk, fire
+):
+    authorise(desk, fire, safety="Mine shafts\nSnakes")
+    plans.edit_draft(desk, plans.start_draft(desk, fire()), safety="Snakes. Powerlines")
+    desk.fixed_time = moment("8 21:00")
+    async with at(desk) as officer:
+        await officer.press("f8 enter p a")
+        officer.sees("Its safety no longer says: Mine shafts.")
+        await officer.answer(despite="y")
+        await officer.press("ctrl+s")
+        officer.sees("Its period had ended by then")
+    assert plan_in(desk, fire(), "draft")
+
+
+async def test_two_forecasts_in_a_draft_are_flagged_on_the_weather_line(desk, fire):
+    day = authorise(desk, fire, weather="NW")
+    authorise(desk, fire, next_period=True, weather="SW at 22:00")
+    authorise(desk, fire, copy_of=day, weather="SW at 18:30")
+    async with at(desk) as officer:
+        await officer.press("f8 enter p n")
+        assert [line.split()[1] for line in officer.lines if "old and new wording" in line] == ["Weather"]
+        await officer.press("i")
+        officer.sees("version 1.1")
+
+
+def test_a_night_plan_drops_a_containment_time_that_is_before_its_start(desk):
+    fire = opened(desk, contain_hours=5)
+    assert authorise(desk, fire).content.duration == "Containment is expected by Thu 8 Jan 19:00"
+    assert plans.start_draft(desk, fire(), next_period=True).content.duration == ""

@@ -137,11 +137,11 @@ def _distribution_row(desk: Desk, incident: Incident, current: ActionPlan) -> _R
     if incident.status == "closed":
         text = f"v{current.number} was given to {up_to_date or 'nobody'}"
     elif fault := plan_fault(desk, incident, current):
-        counts = {"with it": up_to_date, "with an old plan": old, "with none": not_given}
+        counts = {"hold it": up_to_date, "hold an older plan": old, "hold no plan": not_given}
         held = ", ".join(f"{number} {words}" for words, number in counts.items() if number)
         text = f"v{current.number} {fault}. {held}"
     elif old_for_next := sum(holder.next_is_old for holder in holders):
-        text = f"{old_for_next} with an old plan for the next shift. {up_to_date} with v{current.number}"
+        text = f"For the next shift, {old_for_next} with an old plan. For this one, {up_to_date} with v{current.number}"
     return _Row(
         "distribute",
         text,
@@ -160,11 +160,11 @@ def _notices_row(desk: Desk, incident: Incident) -> _Row:
             unanswered_live[0] if len(unanswered_live) == 1 else f"{len(unanswered_live)} warnings in force"
         )
         return _Row("notices", f"{number} yet to acknowledge {which}", needs_attention=True)
-    if notifying.change_untold(desk, incident):
-        return _Row("notices", "Tell everyone of the change", needs_attention=True)
     if ended := next(iter(missing), ""):
         text = f"{len(missing[ended])} never acknowledged {ended}, now ended. Check that they are safe"
         return _Row("notices", text, needs_attention=True)
+    if notifying.change_untold(desk, incident):
+        return _Row("notices", "Tell everyone of the change", needs_attention=True)
     for notice in reversed(notifying.notices_to_chase(desk, incident)):
         if unanswered := acknowledging.acknowledgements(desk, incident, notice).left:
             is_old = notifying.announces_old_plan(desk, incident, notice)

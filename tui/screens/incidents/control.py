@@ -12,7 +12,7 @@ from models.incidents.control import ARRIVALS, SMEACS, Transfer
 from models.incidents.doctrine import EscalationClauses, edition, escalation_rules
 from models.incidents.documents import situation_report
 from models.incidents.handovers import briefing_to_offer
-from models.incidents.incident import CentreState, Incident, grade, update_incident
+from models.incidents.incident import CentreState, Incident, grade, situation_written, update_incident
 from models.incidents.notifying import warnings_in_force
 from models.incidents.stages import Stage
 from models.incidents.stages import stages as control_stages
@@ -188,6 +188,9 @@ class TransferForm(Form):
             f"Hand over {each.name}, which is in force."
             for each in warnings_in_force(self.desk, self._incident)
         ]
+        written = situation_written(self.desk, self._incident)
+        if written and answers.get("situation") == self._incident.situation:
+            warnings.append(f"The situation is as written {self.desk.clock.stamp(written)}. Check each part.")
         if doubt := control.doubt_about_controller(self.desk, answers["incoming"], self._incident.level):
             warnings.append(f"{doubt}.")
         if team_id in self._teams:
@@ -264,7 +267,7 @@ class ControlCard(Card):
         item("t", "transfer", "Transfer"),
         item("o", "operations", "Operations Officer"),
         item("e", "tell", "Who to tell"),
-        item("w", "pass_on", "Pass on"),
+        item("w", "pass_on", "Other changes"),
         item("k", "steps", "Checks"),
         item("y", "ics_type", "Type"),
         item("r", "report", "SitRep"),

@@ -14,6 +14,7 @@ from models.incidents.doctrine import planning_rules
 from models.incidents.incident import GRADES, STATUSES, Incident
 from models.incidents.needs import PLAN_NAMES, needs_now
 from models.incidents.notifying import warnings_in_force
+from models.incidents.to_pass_on import changes_to_pass_on
 from models.incidents.versions import plan_in
 from models.intake.text import one_line
 from models.intake.times import write_moment
@@ -156,7 +157,7 @@ def status_form(desk: Desk, incident: Incident) -> Form:
         when(desk.clock),
     ]
     notes = [
-        styles.warn(f"{each.name} is in force. Closing ends it.")
+        styles.warn(f"{each.name} is in force. Closing ends it. To tell everyone, end it first (n, e).")
         for each in warnings_in_force(desk, incident)
     ]
     if teams := [team.name for team, _ in teams_at(desk, incident)]:
@@ -174,6 +175,12 @@ def status_form(desk: Desk, incident: Incident) -> Form:
                 "Other resources are then" if teams else "Its resources are then",
                 hint,
                 choices=choices,
+            )
+        )
+    if incident.status != "closed" and (untold := changes_to_pass_on(desk, incident).left):
+        notes.append(
+            styles.warn(
+                f"Not yet told of a change, under Control: {listed((step.tell for step in untold), most=3)}."
             )
         )
     if coming := closing.never_arrived(desk, incident):

@@ -137,7 +137,7 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
     if untold:
         hint = "If it is about something else, briefing the plan's changes stays due."
         questions.append(
-            Question("tells_of_plan", f"This briefs plan v{untold.number}", hint, choices=YES_NO)
+            Question("tells_of_plan", f"It covers v{untold.number}'s changes", hint, choices=YES_NO)
         )
     names = to or audiences[EVERYONE]
     recipients = write_names(names) if names else ""
@@ -196,7 +196,7 @@ class NoticesPanel(IncidentListPanel):
             if not checklist.left:
                 progress = styles.good("by all")
             elif notice in chased:
-                progress = styles.bad(f"not by {len(checklist.left)}")
+                progress = styles.bad(f"{len(checklist.left)} to chase")
             else:
                 progress = styles.quiet("not needed")
             text = styles.joined(self._state_of(notice, notice in in_force), notice.text)

@@ -9,7 +9,7 @@ from models.incidents import plan as plans
 from models.incidents.content import LABELS, Attached, Content, escape_gap, has_map, unwritten_parts
 from models.incidents.doctrine import cited, edition, planning_rules
 from models.incidents.drafting import lacks_weather
-from models.incidents.handovers import left_to_settle, other_mission
+from models.incidents.handovers import other_mission, parts_worded_twice
 from models.incidents.incident import Incident
 from models.incidents.needs import PLAN_NAMES, needs_now
 from models.incidents.out_of_date import (
@@ -88,6 +88,7 @@ class PlanCard(Card):
         item("p", "attach", "Map and files"),
         item("k", "considered", "To consider"),
         item("r", "read_plan", "Read"),
+        item("i", "read_current", "Plan in force"),
         item("f", "changes", "Differences"),
         item("a", "authorise", "Authorise"),
         item("w", "distribute", "Distribution"),
@@ -121,9 +122,11 @@ class PlanCard(Card):
             else:
                 items = self._authorised_items(latest)
                 next_item = self._next_authorised_action(latest)
+        if self._current and self._current != self._newest and incident.status != "closed":
+            items["read_current"] = f"Read v{self._current.number}"
         in_use = [plan for plan in self._plans if plan.status in ("current", "waiting")]
         self._to_extract = [plan for plan in in_use if plan.content.structure.ground]
-        self._to_extract.sort(key=lambda plan: -plan.version)
+        self._to_extract.sort(key=lambda plan: plan.in_force_from)
         if self._to_extract:
             items["extract"] = f"From {listed((f'v{plan.number}' for plan in self._to_extract), 'or')}"
         if len(self._plans) > 1:
@@ -159,15 +162,15 @@ class PlanCard(Card):
         earlier = plan_before(self.desk, self._incident, draft)
         if mission := other_mission(self.desk, self._incident, earlier, content):
             items["mission"] = styles.warn(f"The last handover gave another: {mission}")
-        unsettled = left_to_settle(self.desk, self._incident, None, content)
-        copied = (
-            "Has old and new wording. Delete what no longer holds"
-            if unsettled
-            else plans.copied_safety(self.desk, self._incident, draft)
-        )
+        copied = plans.copied_safety(self.desk, self._incident, draft)
         if copied and not escape_gap(content) and not set(_PARTS["briefing"]) & set(unwritten_parts(content)):
             items["briefing"] = styles.warn(copied)
-        if not set(_PARTS["shift"]) & set(unwritten_parts(content)):
+        for action, keys in _PARTS.items():
+            if set(keys) & set(parts_worded_twice(content)):
+                items[action] = styles.warn("Has old and new wording. Delete what no longer holds")
+        if content.end <= self.desk.clock.now():
+            items["shift"] = styles.bad(f"Its period ended {self.desk.clock.stamp(content.end)}. Change it")
+        elif not set(_PARTS["shift"]) & set(unwritten_parts(content)):
             items["shift"] = period_of(self.desk, content)
         if copied := plans.copied_map(self.desk, self._incident, draft):
             items["attach"] = styles.warn(copied)
@@ -219,7 +222,7 @@ class PlanCard(Card):
         if self._incident.status == "closed":
             needed = "The incident is closed, so no plan is needed."
         elif self._current and (self._current.content.kind != "summary" or needs.plan != "full"):
-            needed = f"The incident needs no fuller plan than this. It needs one for {needs.why}."
+            needed = f"This is the kind of plan that it needs, for {needs.why}."
         notes: list[Paragraph] = [needed, styles.quiet(edition(desk, planning_rules(desk).procedure))]
         for plan in plans_behind_forecast(desk, self._incident):
             text = f"The forecast has changed since v{plan.number}. A new version takes it in."
@@ -258,7 +261,7 @@ class PlanCard(Card):
         self.open(plan_forms.mission_form(self.desk, self._plans[-1]))
 
     def action_briefing(self) -> None:
-        self.open(plan_forms.briefing_form(self.desk, self._plans[-1]))
+        self.open(plan_forms.briefing_form(self.desk, self._plans[-1], self._incident))
 
     def action_shift(self) -> None:
         self.open(plan_forms.shift_form(self.desk, self._plans[-1]))
@@ -307,6 +310,9 @@ class PlanCard(Card):
     def action_read_plan(self) -> None:
         self._read(self._newest)
 
+    def action_read_current(self) -> None:
+        self._read(self._current)
+
     def action_versions(self) -> None:
         choices = [(plan, f"{plan.name}, {self._status_of(plan)}") for plan in reversed(self._plans)]
         self.app.push_screen(menu("Which version?", choices), self._read)
@@ -335,7 +341,8 @@ class PlanCard(Card):
             shift = "this shift" if plan.status == "current" else "the next shift"
             which = f": v{plan.number}, for {shift}" if len(self._to_extract) > 1 else ""
             for each in plan.content.structure.ground:
-                choices.append(((plan, each), f"{label_of(self.desk, each)}{which}"))
+                closed = "" if self._incident.has_place(each.key) else " (closed)"
+                choices.append(((plan, each), f"{label_of(self.desk, each)}{closed}{which}"))
         self.app.push_screen(menu("Whose extract?", choices), chosen)
 
     def action_authorise(self) -> None:

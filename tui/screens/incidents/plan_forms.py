@@ -5,10 +5,18 @@ from typing import get_args
 
 from models.common.words import listed
 from models.desk import Desk
-from models.errors import located
+from models.errors import InputError, located
 from models.incidents import plan as plans
 from models.incidents.amendments import missed_amendments
-from models.incidents.content import LABELS, SIGNIFICANT, Facility, differences, escape_gap, lacking
+from models.incidents.content import (
+    LABELS,
+    SIGNIFICANT,
+    Facility,
+    differences,
+    escape_gap,
+    lacking,
+    safety_dropped,
+)
 from models.incidents.control import doubt_about_controller
 from models.incidents.doctrine import cited, planning_rules
 from models.incidents.drafting import lacks_weather
@@ -18,8 +26,9 @@ from models.incidents.needs import PLAN_NAMES
 from models.incidents.notifying import news_since_weather
 from models.incidents.out_of_date import describe_missed
 from models.incidents.strategy import strategy_of, strategy_since
+from models.incidents.structure import structure_of
 from models.incidents.versions import ActionPlan
-from models.intake.text import fold
+from models.intake.text import fold, one_line
 from models.intake.times import read_moment, read_moment_after, write_moment
 from models.intake.values import read_choice
 from tui import styles
@@ -108,7 +117,7 @@ def _nets_question(desk: Desk) -> Question:
     return rows_of("nets", "Communications plan", "channel", lambda: questions, columns, hint)
 
 
-def briefing_form(desk: Desk, plan: ActionPlan) -> Form:
+def briefing_form(desk: Desk, plan: ActionPlan, incident: Incident | None = None) -> Form:
     hazard_questions = [
         Question("hazard", "Hazard", required=True),
         Question(
@@ -132,7 +141,14 @@ def briefing_form(desk: Desk, plan: ActionPlan) -> Form:
         _long_question("command", "Reporting lines and times. The chart is drawn for you."),
         _nets_question(desk),
     ]
-    return _draft_form(desk, plan, "Briefing", questions)
+    ground = structure_of(desk, incident).ground if incident else ()
+    routes = [f"{each.name}, {one_line(each.escape).rstrip('.')}" for each in ground if each.escape]
+    note = (
+        styles.quiet(f"Check any new hazard against these escape routes: {'; '.join(routes)}.")
+        if routes
+        else ""
+    )
+    return _draft_form(desk, plan, "Briefing", questions, note)
 
 
 def weather_form(desk: Desk, incident: Incident, plan: ActionPlan) -> Form:
@@ -273,6 +289,8 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
         looks_significant = any(label in SIGNIFICANT for label in changed)
         changes = desk.profile.say(listed(changed, most=5)) or "nothing"
         notes.append(styles.plain(f"It replaces {current.name}, changing: {changes}."))
+        if dropped := safety_dropped(current.content, content, desk.clock):
+            notes.insert(0, styles.bad(f"Its safety no longer says: {'; '.join(dropped).rstrip('.')}."))
         for missed in missed_amendments(desk, incident, current, content):
             notes.append(styles.bad(f"It leaves out {describe_missed(desk, missed)}."))
     if content.start > desk.clock.now():
@@ -282,6 +300,10 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
     notes.append(styles.quiet("It is then frozen, and this cannot be undone."))
 
     def save(answers: Answers) -> str:
+        if content.end <= answers["at"]:
+            raise InputError(
+                "Its period had ended by then", "Press Esc, and change it under Shift plan.", field="at"
+            )
         despite = answers.pop("despite", "") == "yes"
         significant = answers.pop("significant", "") == "yes"
         return plans.authorise(

@@ -11,6 +11,8 @@
 #set par(leading: 0.5em, spacing: 0.7em)
 #set block(spacing: 0.7em)
 // A word too long for its column may break anywhere. A double-barrelled name breaks at its hyphen.
+// A phone number is never broken across lines.
+#show regex("\\b0\\d{1,3} \\d{3,4} \\d{3,4}\\b"): box
 #show regex("[^\\s\u{200b}-]{22,}"): word => word.text.clusters().join("\u{200b}")
 
 #set page(
@@ -119,7 +121,7 @@
 }
 
 #let marked(items) = grid(columns: (1.3em, 1fr), row-gutter: 0.55em, ..items.flatten())
-#let tick(done) = box(width: 0.75em, height: 0.75em, stroke: 0.6pt, if done { align(center + horizon)[×] })
+#let tick(done) = box(width: 0.75em, height: 0.75em, stroke: 0.6pt, if done { place(curve(stroke: 1.1pt, curve.move((0.12em, 0.4em)), curve.line((0.32em, 0.62em)), curve.line((0.66em, 0.1em)))) })
 
 #let post(pair, head: false) = block(
   width: 100%, inset: 0.4em, stroke: 0.6pt, fill: if head { luma(232) }, spacing: 0pt,

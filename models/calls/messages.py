@@ -100,7 +100,7 @@ def _pointed_wordings(
         duty = _duty(desk, now, _NAME_WIDTHS[0], brief=True)
         yield _sentence("change", f"free to leave, but {duty}", number, brief=True)
     old_start = desk.clock.time(was.start)
-    if old_start != desk.clock.time(now.start):
+    if old_start not in (desk.clock.time(now.start), desk.clock.time(callee.to_do[0].start)):
         duty = f"{_duty(desk, now, _NAME_WIDTHS[0], brief=False)} (NOT {old_start} start)"
     elif callee.leaves_at and was.finish != callee.to_do[0].finish:
         duty = f"{_duty(desk, now, _NAME_WIDTHS[0], brief=False)} (your team has a new finish)"
@@ -157,14 +157,16 @@ def _compose(desk: Desk, callee: Callee, instructions: Sequence[Instruction]) ->
 
 
 def _subject_of(callee: Callee) -> list[Instruction]:
-    """What a message is about. Someone who must leave early is given their own finish, and not their team's."""
+    """What a message is about. Someone who starts late or leaves early is given their own hours."""
     if callee.kind == "stand-down":
         return callee.outdated
-    leaves = callee.leaves_at
-    return [
-        each.model_copy(update={"finish": leaves}) if leaves and each.start < leaves < each.finish else each
-        for each in callee.to_do
-    ]
+    own = []
+    for each in callee.to_do:
+        hours = {"start": callee.knowledge.late_start(each) or each.start}
+        if callee.leaves_at and each.start < callee.leaves_at < each.finish:
+            hours["finish"] = callee.leaves_at
+        own.append(each.model_copy(update=hours))
+    return own
 
 
 def message_for(desk: Desk, callee: Callee) -> str:

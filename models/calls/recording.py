@@ -235,7 +235,8 @@ def finish_early(desk: Desk, callee: Callee, leaves_at: datetime) -> str:
     shift = callee.to_do[0]
     if not max(shift.start, clock.now()) < leaves_at < shift.finish:
         hours = f"{clock.stamp(shift.start)} to {clock.stamp(shift.finish)}"
-        raise InputError(f"That is not during what is left of their shift, {hours}", field="until")
+        cause = f"{clock.stamp(leaves_at)} is not during what is left of their shift, {hours}"
+        raise InputError(cause, "Write the time as 14:00 or 2pm.", field="until")
     summary = f"{person.name} can stay only until {clock.time(leaves_at)}, for {clock.day(callee.day)}"
     with desk.store.change(summary):
         _remove_absences(desk, [each for each in callee.knowledge.calls if each.outcome == "confirmed"])

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -23,6 +23,7 @@ from models.intake.values import nearest
 from models.people.availability import Availability, for_day, shifts_of
 from models.people.availability_words import (
     NOT_KNOWN,
+    afternoon_of,
     hours_in,
     hours_in_comment,
     is_unsure,
@@ -53,6 +54,7 @@ COLUMNS = Columns(
 _TIME_ALONE = re.compile(r"[\d:. apm]{0,8}")
 _MOST_DAYS_IN_ROW = 400
 _MOST_NAMED = 20
+_HALF_A_DAY = timedelta(hours=12)
 _LIKELY_MISSPELT = 85
 _DAY_PREFIX = "on:"
 """The key of a day's column is this prefix and then the ISO date."""
@@ -71,6 +73,13 @@ class AvailabilitySheet:
         return f"availability for {count(len(person_ids), 'person', 'people')}"
 
 
+def _check_half_of_day(desk: Desk, start_at: datetime, end_at: datetime, end: str) -> None:
+    is_overnight = desk.clock.local(end_at).date() > desk.clock.local(start_at).date()
+    if is_overnight and end_at - start_at > _HALF_A_DAY and (afternoon := afternoon_of(end)):
+        cause = f"{quoted(end)} could be {afternoon}, or {desk.clock.time(end_at)} the next morning"
+        raise InputError(cause, "Write the hours by the 24-hour clock, as 08:00-14:00.")
+
+
 def span_from(
     desk: Desk, person: Person, start: str, end: str, can: bool, note: str, day: date | None = None
 ) -> Availability:
@@ -87,6 +96,7 @@ def span_from(
     with located(field="end"):
         if has_time(end):
             end_at = read_moment_after(end, clock, start_at)
+            _check_half_of_day(desk, start_at, end_at, end)
         else:
             _, _, end_at = shifts_of(desk, read_day(end, clock))
     only = can and (has_time(start) or has_time(end))

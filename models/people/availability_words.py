@@ -103,3 +103,9 @@ def hours_in_comment(comment: str) -> tuple[str, str] | None:
     if (found := _ARRIVES.fullmatch(text)) and _is_plain_time(found["start"]):
         return found["start"], ""
     return None
+
+
+def afternoon_of(end: str) -> str:
+    """Read an end such as the '2' of '8-2' as a time after noon. It is empty if the end cannot be read so."""
+    found = re.fullmatch(r"(?P<hour>[1-9]|1[01])(?:[:.](?P<minute>[0-5]\d))?", end.strip())
+    return f"{int(found['hour']) + 12}:{found['minute'] or '00'}" if found else ""

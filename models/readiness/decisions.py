@@ -161,6 +161,15 @@ class Imt(Record):
         """When the team's shift begins for fatigue: its start, or the time of its call-in if that was earlier."""
         return min(self.start, self.called_at or self.start)
 
+    def part(self, start: datetime | None = None, finish: datetime | None = None) -> "Imt":
+        """The team with one person's shorter hours, for checking that person. It is not for storing."""
+        changes: dict[str, datetime | None] = {}
+        if start and self.on_duty_from < start < self.finish:
+            changes |= {"start": start, "called_at": None}
+        if finish and self.on_duty_from < finish < self.finish:
+            changes["finish"] = finish
+        return self.model_copy(update=changes) if changes else self
+
     @property
     def until(self) -> datetime:
         return min(self.finish, self.ended_at or self.finish)

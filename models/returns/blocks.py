@@ -54,7 +54,7 @@ def seat_state(desk: Desk, roster: Roster, seat: Seat) -> str:
         return f"VACANT: {'; '.join(problems.values())}"
     if seating.arrived_at:
         parts = [f"arrived {desk.clock.time(seating.arrived_at)}"]
-    elif late_start := roster.late_start(seat):
+    elif seating.contact == "confirmed" and (late_start := roster.late_start(seat)):
         parts = [f"confirmed, from {desk.clock.time(late_start)}"]
     elif dropped := drop_out_since_confirming(desk, roster, seat):
         parts = [f"CHECK: confirmed, then dropped out of {dropped.day:%a}"]
@@ -64,6 +64,8 @@ def seat_state(desk: Desk, roster: Roster, seat: Seat) -> str:
         parts = ["NOT TOLD of a change"]
     else:
         parts = [seating.contact or "not asked"]
+    if start := roster.takes_over_at(seat):
+        parts.append(f"takes over at {desk.clock.time(start)}")
     if leaves := roster.leaves_early(seat):
         parts.append(f"ONLY UNTIL {desk.clock.time(leaves)}")
     if seat.posture != seat.team.posture:
@@ -136,7 +138,9 @@ def team_remarks(desk: Desk, roster: Roster, team: Imt) -> Iterator[str]:
     if team.aircraft_waived:
         yield "Aircraft Officer waived"
     for seat in roster.seats_in(team):
-        if late_start := roster.late_start(seat):
+        if (first := roster.relieved(seat)) and (start := roster.takes_over_at(seat)):
+            yield f"{first.name} is {seat.title} until {desk.clock.time(start)}"
+        if late_start := roster.empty_until(seat):
             yield f"{seat.title} can start only at {desk.clock.time(late_start)}"
         if roster.is_filled(seat) and (leaves := roster.leaves_early(seat)):
             yield f"{seat.title} can stay only until {desk.clock.time(leaves)}"
@@ -144,7 +148,8 @@ def team_remarks(desk: Desk, roster: Roster, team: Imt) -> Iterator[str]:
         yield f"Nobody rostered is recorded as having {listed(lacks, 'or')} ({clauses.expertise})"
     for seat in roster.seats_in(team):
         person = roster.person(seat)
-        if person and (comment := roster.diary.comment_of(person, team)):
+        is_settled = seat.id in roster.seatings and roster.seatings[seat.id].contact == "confirmed"
+        if person and not is_settled and (comment := roster.diary.comment_of(person, team)):
             yield f"With their availability, {person.name} wrote: {comment.rstrip('.')}"
     yield from exceptions_made(roster, team)
 

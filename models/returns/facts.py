@@ -60,6 +60,10 @@ def staffing(roster: Roster, region: str) -> Facts:
             facts[seat.name] = f"{person.name}, remotely at {remote}"
         else:
             facts[seat.name] = person.name
+        if start := roster.takes_over_at(seat):
+            facts[seat.name] += f", from {roster.diary.clock.time(start)}"
+        elif roster.is_filled(seat) and (leaves := roster.leaves_early(seat)):
+            facts[seat.name] += f", until {roster.diary.clock.time(leaves)}"
     return facts
 
 
@@ -68,6 +72,9 @@ def controller_of(roster: Roster, team: Imt) -> str:
     for seat in roster.seats_in(team):
         person = roster.person(seat)
         if seat.least_level and person and roster.is_filled(seat):
+            if handover := roster.handover(seat):
+                first, until = handover
+                return f"{first.name} until {roster.diary.clock.time(until)}, then {person.name}"
             return person.name
     return ""
 

@@ -38,10 +38,9 @@ def _cover_needed(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
         person = roster.person(seat)
         if person and roster.is_filled(seat) and (leaves := roster.leaves_early(seat)):
             time = roster.diary.clock.time(leaves)
+            harm = Harm.TEAM_AT_RISK if seat.required else Harm.ORDINARY
             text = f"Pick cover for {seat.title} in {team.name}: {person.name} can stay only until {time}"
-            yield replace(
-                item, text=text, at=leaves, harm=Harm.TEAM_AT_RISK if seat.required else Harm.ORDINARY
-            )
+            yield replace(item, text=text, harm=Harm.TEAM_WILL_FAIL if seat.least_level else harm)
 
 
 def _without_controller(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
@@ -97,11 +96,11 @@ def _team_due(desk: Desk, roster: Roster, team: Imt) -> Iterator[Due]:
     if team.on_duty_from > clock.now() and (turnaround := short_turnaround(desk, roster, team)):
         yield replace(item, text=turnaround, harm=Harm.TEAM_AT_RISK)
     for seat in roster.seats_in(team):
-        late_start = roster.late_start(seat)
+        late_start = roster.empty_until(seat)
         if seat.required and late_start and late_start > clock.now():
             label = f"{seat.name} until {clock.time(late_start)}"
             text = f"{team.name} on {team.day:%a} has no {seat.title} until {clock.time(late_start)}"
-            harm = Harm.TEAM_AT_RISK if seat.least_level else Harm.ORDINARY
+            harm = Harm.TEAM_WILL_FAIL if seat.least_level else Harm.ORDINARY
             yield replace(item, text=text, harm=harm, group=f"Late starts on {team.day:%a}", label=label)
     if team.posture == "mobile" and not team.responsible:
         text = f"{team.name} on {team.day:%a} needs a responsible controller ({clauses.responsible})"

@@ -56,6 +56,9 @@ class RosterCalls(CallSource):
                 postings.append(
                     Posting(seat.id, person, instruction, ring_by, declined, caution, arrive_by, leaves_at)
                 )
+            if (first := roster.relieved(seat)) and (until := roster.takes_over_at(seat)):
+                part = instruction_for(roster.pool.doctrine, seat).model_copy(update={"finish": until})
+                postings.append(Posting(f"{seat.id} first part", first, part, part.start - lead))
         return postings
 
     def drop_out(self, desk: Desk, call: Call, postings: Iterable[Posting]) -> None:

@@ -116,7 +116,8 @@ class Candidate:
 
 def candidate(roster: Roster, seat: Seat, fit: Fit) -> Candidate:
     leaves = roster.commitments(seat, fit.person)
-    obstacles = roster.diary.obstacles(fit.person, seat.team, {seat.id, *(other.id for other in leaves)})
+    hours = roster.hours_to_fill(seat)
+    obstacles = roster.diary.obstacles(fit.person, hours, {seat.id, *(other.id for other in leaves)})
     return Candidate(roster, seat, fit.person, fit, leaves, obstacles)
 
 

@@ -67,6 +67,15 @@ class Diary:
             others = [spell for spell in others if spell.start < shift.end]
         return found | breaches(self.site, self.clock, shift, others)
 
+    def until_leaving(self, person_id: str, team: Imt) -> Imt:
+        """A team with its hours cut to those that a person can stay for. The fatigue limits count only those."""
+        spans = self.spans.get(person_id)
+        return (
+            team.part(finish=must_leave_at(spans, team.on_duty_from, team.finish, self.clock))
+            if spans
+            else team
+        )
+
     def people_with_entries(self) -> set[str]:
         """The ids of the people who have anything on record. Everyone else has only `obstacles_for_anyone`."""
         return {*self.spells, *self.spans, *self.away}
@@ -77,7 +86,7 @@ class Diary:
         for person_id, own in self.spells.items():
             spells[person_id] = [spell for spell in own if spell.seat_id not in leaving]
         for seat, person in seated:
-            spells[person.id].append(Spell(*_hours_of(seat.team), seat.id))
+            spells[person.id].append(Spell(*_hours_of(self.until_leaving(person.id, seat.team)), seat.id))
         return replace(self, spells=spells)
 
     def obstacles_for_anyone(self, team: Imt) -> dict[str, str]:
@@ -134,15 +143,33 @@ def _named(people: Sequence[Person], names: set[str]) -> dict[str, list[Person]]
 def _add_seats(diary: Diary, desk: Desk, first: date, last: date, people: Sequence[Person]) -> None:
     """Add the shifts that these people are rostered for, from the first day to the last."""
     teams = desk.store.find(Imt, Imt.table().c.day.between(first, last))
-    hours = {team.id: _hours_of(team) for team in teams if team.on_duty_from < team.until}
+    working = {team.id: team for team in teams if team.on_duty_from < team.until}
+    hours = {key: _hours_of(team) for key, team in working.items()}
     wanted = {person.id for person in people}
     columns = Seating.table().c
-    rows = desk.store.values(
-        Seating, ("id", "imt_id", "person_id"), columns.imt_id.in_(hours), columns.contact != "declined"
-    )
+    in_teams = columns.imt_id.in_(hours)
+    rows = desk.store.values(Seating, ("id", "imt_id", "person_id"), in_teams, columns.contact != "declined")
+    is_cover_or_excused = columns.takes_over_at.is_not(None) | (columns.reason != "")
+    unusual = {each.id: each for each in desk.store.find(Seating, in_teams, is_cover_or_excused)}
     for seat_id, imt_id, person_id in rows:
-        if person_id in wanted:
+        if person_id not in wanted:
+            continue
+        if seat_id in unusual or person_id in diary.spans:
+            own = _own_hours(diary, working[imt_id], person_id, unusual.get(seat_id))
+            diary.spells[person_id].append(Spell(*_hours_of(own), seat_id))
+        else:
             diary.spells[person_id].append(Spell(*hours[imt_id], seat_id))
+    for seating in unusual.values():
+        if seating.relieves_id in wanted:
+            first_part = working[seating.imt_id].part(finish=seating.takes_over_at)
+            diary.spells[seating.relieves_id].append(Spell(*_hours_of(first_part), seating.id))
+
+
+def _own_hours(diary: Diary, team: Imt, person_id: str, seating: Seating | None) -> Imt:
+    """A team with the hours that one person works: from when they take over, and until they must leave."""
+    own = team.part(start=seating.takes_over_at if seating else None)
+    stays_regardless = seating and "unavailable" in seating.excused
+    return own if stays_regardless else diary.until_leaving(person_id, own)
 
 
 def _spells_of(desk: Desk, team: Team) -> Iterator[tuple[Sequence[str], Spell]]:
@@ -177,7 +204,7 @@ def load_diary(desk: Desk, first: date, last: date, people: Sequence[Person]) ->
     reach = timedelta(max(LOAD_DAYS, site.days_in_a_row, site.nights_in_a_row) + 1)
     start = clock.at(first - reach, time())
     end = clock.at(last + reach + timedelta(1), time())
-    spans = spans_between(desk, clock.at(first, time()), clock.at(last + timedelta(3), time()))
+    spans = spans_between(desk, clock.at(first - timedelta(1), time()), clock.at(last + timedelta(3), time()))
     diary = Diary(site, clock, spans)
     _add_seats(diary, desk, first - reach, last + reach, people)
     for duty in desk.store.find(Duty, Duty.table().c.end.between(start, end)):

@@ -51,7 +51,7 @@ def likely_late_arrival(roster: Roster, seat: Seat, now: datetime) -> datetime |
     Someone who has not heard yet is taken to hear now. It is None once they have said when they can start,
     or have arrived, or that time has passed.
     """
-    team = seat.team
+    team = seat.team.part(start=roster.takes_over_at(seat))
     person = roster.person(seat)
     if not person or team.called_at or team.start - now > _AMPLE_NOTICE or not _attending(roster, [seat]):
         return None

@@ -5,6 +5,7 @@ from datetime import timedelta
 
 from models.common.words import count, listed
 from models.desk import Desk
+from models.intake.text import LONGEST_TEXT
 from models.readiness.decisions import Imt
 from models.roster.fatigue import LIMITS
 from models.roster.roster import Roster, load_roster
@@ -47,7 +48,9 @@ def set_limits_aside(desk: Desk, roster: Roster, tired: Tired, reason: str) -> s
     for seat, limits in tired.items():
         seating = roster.stored[seat.id]
         excused = tuple(dict.fromkeys([*seating.excused, *limits]))
-        desk.store.save(seating.replace(excused=excused, reason=reason))
+        has_other_reason = set(seating.excused) - set(limits) and seating.reason != reason
+        reasons = f"{seating.reason}; {reason}" if has_other_reason else reason
+        desk.store.save(seating.replace(excused=excused, reason=reasons[:LONGEST_TEXT]))
     return f"{count(len(tired), 'person is', 'people are')} kept on over a fatigue limit: {reason}"
 
 

@@ -8,7 +8,7 @@ from datetime import date, datetime, timedelta
 from models.calls.call import Call, Instruction
 from models.calls.comparing import Knowledge, knowledge_by_person
 from models.desk import Desk
-from models.people.availability import Availability
+from models.people.availability import Availability, available
 from models.people.person import Person
 from models.people.register import everyone
 from models.readiness.decisions import Imt
@@ -83,7 +83,41 @@ class Roster:
 
     def instruction(self, seat: Seat) -> Instruction:
         seating = self.stored.get(seat.id)
-        return instruction_for(self.pool.doctrine, seat, seating.remote if seating else "")
+        instruction = instruction_for(self.pool.doctrine, seat, seating.remote if seating else "")
+        start = self.takes_over_at(seat)
+        return instruction.model_copy(update={"start": start}) if start else instruction
+
+    def takes_over_at(self, seat: Seat) -> datetime | None:
+        """When a seat's occupant starts, if they are cover for someone who works the first part of the shift."""
+        seating = self.stored.get(seat.id)
+        start = seating.takes_over_at if seating else None
+        return start if start and seat.team.on_duty_from < start < seat.team.finish else None
+
+    def relieved(self, seat: Seat) -> Person | None:
+        """Who holds a seat until its occupant takes over, so long as they still can."""
+        until = self.takes_over_at(seat)
+        person = self._people.get(self.stored[seat.id].relieves_id) if until else None
+        if not person or not until or person.inactive:
+            return None
+        spans = self.diary.spans.get(person.id, ())
+        can_work, _ = available(spans, seat.team.on_duty_from, until, self.diary.clock)
+        return None if can_work is False else person
+
+    def handover(self, seat: Seat) -> tuple[Person, datetime] | None:
+        """Who holds a seat now and until when, if its occupant has yet to take over."""
+        until = self.takes_over_at(seat)
+        person = self.relieved(seat) if until and until > self.diary.clock.now() else None
+        return (person, until) if person and until else None
+
+    def hours_to_fill(self, seat: Seat) -> Imt:
+        """A seat's team, with the hours that someone picked for it now would work."""
+        handover = self.handover(seat)
+        leaves = self.leaves_early(seat) if self.is_filled(seat) else None
+        return seat.team.part(start=handover[1] if handover else leaves)
+
+    def empty_until(self, seat: Seat) -> datetime | None:
+        """Until when nobody is in a seat, although it is filled."""
+        return self.late_start(seat) or (None if self.relieved(seat) else self.takes_over_at(seat))
 
     def _with_answer(self, seat: Seat) -> Seating:
         seating = self.stored[seat.id]
@@ -180,14 +214,17 @@ class Roster:
             if not (seating.shared and self.seatings[other.id].shared):
                 return {"seated twice": f"also rostered in {other.team.name}"}
         own = {seat.id, *(other.id for other in others)}
-        found = self.diary.obstacles(person, seat.team, own, looking_back=True)
-        set_aside = seating.excused
-        if leaves := self.leaves_early(seat):  # the limits count only the hours that they stay for
+        hours = seat.team.part(start=self.late_start(seat) or self.takes_over_at(seat))
+        found = self.diary.obstacles(person, hours, own, looking_back=True)
+        if "unavailable" in found and "unavailable" not in seating.excused:
+            absence = found["unavailable"]
             found = self.diary.obstacles(
-                person, seat.team.model_copy(update={"finish": leaves}), own, looking_back=True
+                person, self.diary.until_leaving(person.id, hours), own, looking_back=True
             )
-            set_aside = (*set_aside, "unavailable")
-        return {kind: text for kind, text in found.items() if kind not in set_aside}
+            found.pop("unavailable", "")
+            if not self.leaves_early(seat):
+                found = {"unavailable": absence} | found
+        return {kind: text for kind, text in found.items() if kind not in seating.excused}
 
     def leaves_early(self, seat: Seat, spans: Sequence[Availability] | None = None) -> datetime | None:
         """When a seat's occupant must leave, if that is before its finish. Until then they hold the role.
@@ -196,7 +233,7 @@ class Roster:
         `spans` stand in for the occupant's stored availability.
         """
         seating = self.seatings.get(seat.id)
-        team = seat.team
+        team = seat.team.part(start=self.late_start(seat) or self.takes_over_at(seat))
         clock = self.diary.clock
         now = clock.now()
         if not seating or seating.contact == "declined" or "unavailable" in seating.excused:
@@ -281,7 +318,7 @@ def load_roster(desk: Desk, day: date, *, with_candidates: bool = True) -> Roste
     def load() -> Roster:
         teams = store.find(Imt, day=day)
         seatings = store.find(Seating, imt_id={team.id for team in teams})
-        seated = {seating.person_id for seating in seatings}
+        seated = {key for seating in seatings for key in (seating.person_id, seating.relieves_id) if key}
         if with_candidates:
             pool = whole_pool(desk)
         else:

@@ -114,6 +114,10 @@ class Seating(Record):
     excused: tuple[str, ...] = Field(default=(), sa_type=JSON)
     """The kinds of obstacle, such as a fatigue limit, that the officer has set aside for `reason`."""
     reason: Text = ""
+    takes_over_at: Moment | None = None
+    """When they start, if they are cover for someone who holds the role until then."""
+    relieves_id: str = ""
+    """The id of that person."""
 
     merge_as_whole = True
     merge_groups = (("pinned",),)

@@ -27,9 +27,14 @@ def keep_time_worked(desk: Desk, roster: Roster, seats: Iterable[Seat], at: date
     for seat in seats:
         seating = roster.seatings.get(seat.id)
         team = seat.team
-        if seating and seating.contact != "declined" and team.on_duty_from < at < team.until:
-            what = f"{team.name} on {team.day:%a}"
-            desk.store.save(Duty(person_id=seating.person_id, start=team.on_duty_from, end=at, what=what))
+        if not seating or not team.on_duty_from < at < team.until:
+            continue
+        what = f"{team.name} on {team.day:%a}"
+        start = roster.takes_over_at(seat) or team.on_duty_from
+        if seating.contact != "declined" and start < at:
+            desk.store.save(Duty(person_id=seating.person_id, start=start, end=at, what=what))
+        if first := roster.relieved(seat):
+            desk.store.save(Duty(person_id=first.id, start=team.on_duty_from, end=min(start, at), what=what))
 
 
 def vacate(desk: Desk, roster: Roster, seats: Iterable[Seat]) -> None:
@@ -167,7 +172,14 @@ def _as_candidate_now(roster: Roster, seat: Seat, person: Person, shown: Candida
 
 def can_stay_until(roster: Roster, seat: Seat, person: Person) -> datetime | None:
     """Until when a person could hold a seat, if they must leave before its finish."""
-    return stays_until(roster.diary.spans.get(person.id, ()), seat.team, roster.diary.clock)
+    return stays_until(roster.diary.spans.get(person.id, ()), roster.hours_to_fill(seat), roster.diary.clock)
+
+
+def to_be_relieved(roster: Roster, seat: Seat) -> Person | None:
+    """Whom someone picked for a seat now would take over from, part-way through the shift."""
+    if handover := roster.handover(seat):
+        return handover[0]
+    return roster.person(seat) if roster.is_filled(seat) and roster.leaves_early(seat) else None
 
 
 def pick(
@@ -191,7 +203,11 @@ def pick(
         in_reach = found.fit and found.fit.in_reach
         if not (in_reach or remote or share):
             raise InputError(f"{person.name} is {roster.pool.objection(seat, person)}", field="remote")
-        obstacles = roster.diary.obstacles(found.person, seat.team, {seat.id}) if share else found.obstacles
+        obstacles = (
+            roster.diary.obstacles(found.person, roster.hours_to_fill(seat), {seat.id})
+            if share
+            else found.obstacles
+        )
         excused = {kind: text for kind, text in obstacles.items() if kind != SEATED}
         if excused and not reason:
             raise InputError(f"This needs a reason: {'; '.join(excused.values())}", field="reason")
@@ -211,7 +227,12 @@ def pick(
             excused[LEAVES_EARLY] = excused.pop("unavailable")
             change.summary += f". Pick cover from {desk.clock.time(leaves)}"
         terms = {"shared": share, "remote": remote, "excused": tuple(excused), "reason": reason}
-        desk.store.save(seating_for(seat, person).replace(pinned=True, **terms))
+        seating = seating_for(seat, person).replace(pinned=True, **terms)
+        if (first := to_be_relieved(roster, seat)) and first.id != person.id:
+            start = roster.hours_to_fill(seat).start
+            seating = seating.replace(takes_over_at=start, relieves_id=first.id)
+            change.summary += f". They take over from {first.name} at {desk.clock.time(start)}"
+        desk.store.save(seating)
     return change.summary
 
 

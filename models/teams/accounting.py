@@ -56,13 +56,13 @@ def _news_for(desk: Desk, team: Team, left: LeftBehind) -> str:
         started = last_written(desk.store, trip.id, ["team_id"])
         is_new_trip = started and started.position > leaving.position
         was = as_it_was(desk.store, trip, leaving).plan
-        if is_new_trip or was.destination != trip.plan.destination:
-            news.append(f"it is going to {trip.plan.destination}")
+        if not trip.arrived and (is_new_trip or was.destination != trip.plan.destination):
+            news.append(f"the team is going to {trip.plan.destination}")
         if was.channel != trip.plan.channel:
-            news.append(f"its channel is {trip.plan.channel or 'not given'}")
+            news.append(f"the channel is {trip.plan.channel or 'not given'}")
     if as_it_was(desk.store, team, leaving).leader != team.leader:
-        news.append(f"{team.leader} leads it")
-    return f"Tell the crew of {left.unit.callsign} the team's news: {listed(news)}" if news else ""
+        news.append(f"{team.leader} is the leader")
+    return f"Tell the crew of {left.unit.callsign} that {listed(news)}" if news else ""
 
 
 def account_for(
@@ -104,7 +104,14 @@ def account_for(
                 changed = _with_wait(team, left, left.unit.people, at)
             store_team(desk, team, changed, at)
             follow_up = _news_for(desk, team, left) if outcome == "rejoined" else ""
-            note(desk, team, join_present(what, remark, between=". "), at, follow_up=follow_up)
+            note(
+                desk,
+                team,
+                join_present(what, remark, between=". "),
+                at,
+                follow_up=follow_up,
+                topic=left.topic,
+            )
     return change.summary
 
 

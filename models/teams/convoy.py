@@ -228,16 +228,29 @@ def _note_relief_to_tell(desk: Desk, team: Team, convoy: Convoy, plan: Plan) -> 
     goes_elsewhere = not convoy.revision or convoy.plan.destination != plan.destination
     if goes_elsewhere and plan.destination and desk.store.count(Tick, subject=team.relief_subject):
         follow_up = f"Tell the relief that the team is going to {plan.destination}"
-        note(desk, team, f"Its relief does not know of the trip to {plan.destination}", follow_up=follow_up)
+        note(
+            desk,
+            team,
+            f"Its relief does not know of the trip to {plan.destination}",
+            follow_up=follow_up,
+            topic="relief",
+        )
+
+
+def _note_places_to_tell(desk: Desk, team: Team, was: str, now: str) -> None:
+    for place, news in ((was, "is not coming"), (now, "is coming")):
+        if place:
+            follow_up = f"Tell {place} that the team {news}"
+            note(desk, team, f"It {news} to {place}", follow_up=follow_up, topic=f"place {place}")
 
 
 def _note_crews_behind(desk: Desk, team: Team, plan: Plan) -> None:
     """A crew that was left behind would drive on by its old cab card, and is at no new briefing."""
-    if behind := listed(each.unit.callsign for each in still_behind(desk, team)):
-        news = f"the team is going to {plan.destination}, on channel {plan.channel or 'not given'}"
-        note(
-            desk, team, f"Left behind with an old cab card: {behind}", follow_up=f"Tell {behind} that {news}"
-        )
+    news = f"the team is going to {plan.destination}, on channel {plan.channel or 'not given'}"
+    for left in still_behind(desk, team):
+        callsign = left.unit.callsign
+        follow_up = f"Tell {callsign} that {news}"
+        note(desk, team, f"{callsign} has an old cab card", follow_up=follow_up, topic=left.topic)
 
 
 def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool) -> str:
@@ -251,14 +264,10 @@ def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool
         if not changes:
             return change.summary
         change.summary = f"{team.name}: {changes[0][0].lower()}{changes[0][1:]}"
-        follow_up = ""
-        if was.destination != plan.destination and crews_are_called_out(desk, team):
-            follow_up = (
-                f"Tell {was.destination} that the team is not coming, and {plan.destination} that it is"
-            )
-        note(desk, team, changes[0], follow_up=follow_up)
-        for text in changes[1:]:
+        for text in changes:
             note(desk, team, text)
+        if was.destination != plan.destination and crews_are_called_out(desk, team):
+            _note_places_to_tell(desk, team, was.destination, plan.destination)
         if (was.destination, was.channel) != (plan.destination, plan.channel):
             _note_crews_behind(desk, team, plan)
         checks = departure_checks(desk, team, convoy)

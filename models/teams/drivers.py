@@ -96,7 +96,7 @@ def fatigue_dangers(plan: Plan, table: Timetable) -> Iterator[str]:
             )
         if day.minutes > site.shift_hours * 60 + SLACK_MINUTES:
             worked = (
-                f", counting up to {duration(day.minutes_before)} since its last whole rest"
+                f", counting up to {duration(day.minutes_before)} since its last full rest"
                 if day.minutes_before
                 else ""
             )

@@ -1,6 +1,6 @@
 """What a change to a team leaves to be done for people who are no longer in its plan."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from models.desk import Desk
@@ -17,18 +17,29 @@ def follow_ups(desk: Desk, team: Team) -> Checklist:
 
     One that was acted on, and whose change was then undone, comes back as a step to put that right.
     """
-    events = desk.store.find(TeamEvent, TeamEvent.table().c.follow_up != "", team_id=team.id)
+    columns = TeamEvent.table().c
+    events = desk.store.find(TeamEvent, (columns.follow_up != "") | (columns.topic != ""), team_id=team.id)
+    events.sort(key=lambda event: event.number)
+    subject = f"{team.id} follow-ups"
+    ticks = desk.store.find(Tick, subject=subject)
+    latest = {event.topic: event.id for event in events} if team.active else {}
+    still_listed = {*latest.values(), *(tick.step for tick in ticks)}
     steps = {
         event.id: Step(text=event.follow_up, clause="", note=f"Since {desk.clock.stamp(event.at)}")
-        for event in sorted(events, key=lambda event: event.number)
+        for event in events
+        if event.follow_up and (not event.topic or event.id in still_listed)
     }
-    subject = f"{team.id} follow-ups"
     says = {key: {_DONE: step.text} for key, step in steps.items()}
-    for tick in desk.store.find(Tick, subject=subject):
+    for tick in ticks:
         if tick.step not in says and _DONE in tick.said:
             steps[f"after {tick.step}"] = Step(text=f"Undone, so take back: {tick.said[_DONE]}", clause="")
     checklist = load_changing_checklist(desk, [subject], f"{team.name}, to follow up", steps, says)
     return replace(checklist, about=team.id)
+
+
+def describe_follow_ups(waiting: Sequence[Step]) -> str:
+    first, *others = waiting
+    return f"{first.text}. And {len(others)} more" if others else first.text
 
 
 def _drop_waiting(desk: Desk, team: Team, earlier: str) -> bool:

@@ -30,6 +30,11 @@ class LeftBehind(Record):
     def merge_priority(self, group: str) -> int:
         return not self.outcome
 
+    @property
+    def topic(self) -> str:
+        """The topic of the reminders to give this crew the team's news."""
+        return f"behind {self.unit.key}"
+
     def __str__(self) -> str:
         crew = f" with {listed(self.unit.people)}" if self.unit.people else ""
         return join_present(f"{self.unit.callsign}{crew}", self.unit.phone, self.where, between=", ")

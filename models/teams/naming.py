@@ -228,7 +228,13 @@ def rename_team(desk: Desk, team: Team, kind: Kind, region: str | None, new_numb
         renamed = _issue(desk, team.replace(**vars(naming), former_names=former))
         follow_up = f"Tell the crews and the centre the new call sign, {renamed.call_sign}"
         is_known = crews_are_called_out(desk, team)
-        note(desk, team, f"Renamed from {team.name}", follow_up=follow_up if is_known else "")
+        note(
+            desk,
+            team,
+            f"Renamed from {team.name}",
+            follow_up=follow_up if is_known else "",
+            topic="call sign",
+        )
         change.summary = f"Renamed {team.name} to {renamed.name}"
     return renamed
 

@@ -3,7 +3,7 @@
 import hashlib
 
 from models.desk import Desk
-from models.teams.convoy import Trip
+from models.teams.convoy import Trip, news_for_crews
 
 
 def _key(trip: Trip) -> str:
@@ -20,7 +20,9 @@ def _digest(trip: Trip) -> str:
 
 
 def note_cards_printed(desk: Desk, trip: Trip) -> None:
-    desk.store.set_local(_key(trip), _digest(trip))
+    """Cards that are printed at the desk reach no cab on the road, until the crews are briefed again."""
+    if not (trip.under_way and news_for_crews(desk, trip) and cards_are_out_of_date(desk, trip)):
+        desk.store.set_local(_key(trip), _digest(trip))
 
 
 def cards_are_out_of_date(desk: Desk, trip: Trip) -> bool:

@@ -206,7 +206,7 @@ def rest_before_leaving(desk: Desk, team: Team, trip: Trip) -> str:
     if team.status == "resting" and team.tours:
         rested = max(tour.end for tour in team.tours) + timedelta(hours=desk.site.rest_hours)
         return (
-            f"Its rest is whole at {desk.clock.stamp(rested)}. It is planned to leave before that"
+            f"It will have rested enough at {desk.clock.stamp(rested)}. It is planned to leave before that"
             if depart < rested
             else ""
         )
@@ -260,6 +260,14 @@ def change_over(
         coming_on = listed(on, most=15) or "nobody"
         follow_up = f"Arrange rest and transport for the {count(len(off), 'person', 'people')} relieved"
         note(desk, team, f"Changeover. Off: {listed(off, most=15)}. On: {coming_on}", at, follow_up=follow_up)
+        if team.phone and not phone:
+            note(
+                desk,
+                team,
+                f"{leader} has no phone number",
+                at,
+                follow_up=f"Get {leader}'s phone number, under Leader",
+            )
         if doubtful := listed(_with_old_phones(team.units, units)):
             text = f"A new crew, with the last crew's phone number: {doubtful}"
             note(desk, team, text, at, follow_up=f"Check the phone number of {doubtful}")

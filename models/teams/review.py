@@ -128,7 +128,7 @@ def dangers(plan: Plan, table: Timetable, ahead_only: bool = False) -> Iterator[
 def outdated_arrangements(plan: Plan) -> Iterator[str]:
     for place in plan.former_destinations:
         if parts := plan.parts_naming([place]):
-            yield f"The convoy no longer goes to {place}. Check what this says of {listed(parts)}"
+            yield f"The convoy no longer goes to {place}. The plan still names it under {listed(parts)}"
     promises_changes = plan.driver_changes and not _DENIAL.search(fold(plan.driver_changes))
     if promises_changes and not any(leg.change_drivers for leg in on_the_way(plan)):
         yield "Driver changes are described, but no leg has one, so the cab cards show one driver all the way"

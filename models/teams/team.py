@@ -164,13 +164,21 @@ class TeamEvent(Record):
     """The kind of mishap, if the event is one and so has steps to follow."""
     follow_up: Text = ""
     """What the event leaves to be done, which stays due until it is ticked."""
+    topic: str = ""
+    """What the reminder gives news of. A later event on that topic replaces it, and it ends with the team."""
 
     def logged_under(self) -> str:
         return self.team_id
 
 
 def note(
-    desk: Desk, team: Team, text: str, at: datetime | None = None, mishap: str = "", follow_up: str = ""
+    desk: Desk,
+    team: Team,
+    text: str,
+    at: datetime | None = None,
+    mishap: str = "",
+    follow_up: str = "",
+    topic: str = "",
 ) -> TeamEvent:
     number = desk.store.count(TeamEvent, team_id=team.id) + 1
     event = TeamEvent(
@@ -181,6 +189,7 @@ def note(
         text=text,
         mishap=mishap,
         follow_up=follow_up,
+        topic=topic,
     )
     return desk.store.save(event)[0]
 

@@ -49,7 +49,9 @@ def _task_section(run: "Run", result: "Result") -> Section:
         outcome = _deadline_outcome(result.deadline, result.met, run.desk.clock.now())
         facts.append(("Deadline", f"{run.desk.clock.stamp(result.deadline)}, {outcome}"))
     if result.mark.passed and result.rests_on is not None:
-        why = f"It carries on from your answer to task {result.rests_on + 1}. It earns its mark once that is right."
+        why = (
+            f"It carries on from task {result.rests_on + 1}. With that right, it would have earned its mark."
+        )
         facts.append(("No mark", why))
     if hints_taken := run.state.hints.get(result.number):
         facts.append(("Hints", str(hints_taken)))

@@ -3,16 +3,18 @@
 import pytest
 
 from models.calls.messages import message_for
-from models.calls.recording import finish_early, take_back
+from models.calls.recording import drop_out, finish_early, take_back
 from models.errors import InputError
 from models.people.availability import Availability, record_availability, summarise
+from models.returns.facts import controller_of
 from models.roster.absences import cover_needed, lost_to_absence
 from models.roster.roster import load_roster
-from models.roster.staffing import fill_roster
+from models.roster.staffing import fill_roster, pick
+from tests.calls.test_later_word import SATURDAY, staff_saturday
 from tests.roster.test_said_everywhere import the_return
 from tests.support.driver import at
 from tests.support.making import DAY, enrol, moment, seat_of
-from tests.support.ringing import callee, due_texts, staff_hume
+from tests.support.ringing import callee, due_texts, kinds, ring, ring_all, staff_hume, team_of
 
 COVER = "Pick cover for Incident Controller in Hume 1: Ida can stay only until 16:00"
 
@@ -32,7 +34,7 @@ async def test_the_call_list_takes_an_early_finish_the_day_before(desk):
         officer.sees("only until 16:00")
         enrol(desk, "Ivy", "IC3")
         await officer.press("escape enter")
-        officer.sees("Picked now, they replace Ida for the whole shift")
+        officer.sees("Who takes over at 16:00", "Ida keeps the role until they take over")
     fill_roster(desk, DAY)
     assert controller(desk) == "Ida"
     assert not callee(desk, "Ida").kind
@@ -90,3 +92,72 @@ def test_news_of_an_early_finish_during_the_shift_asks_for_cover_and_not_for_a_r
     news = [Availability(person_id=ida.id, start=moment("9 14:00"), end=moment("9 23:00"), available=False)]
     assert lost_to_absence(desk, news) == ""
     assert cover_needed(desk, news) == "Pick cover for Ida (Incident Controller, from 14:00)"
+
+
+def cover_ida(desk):
+    """At 10:15, Ida says that she must leave at 14:00. Ivy, who is free only from 10:00, is picked."""
+    staff_hume(desk, confirmed=True)
+    ivy = enrol(desk, "Ivy", "IC3")
+    free = Availability(
+        person_id=ivy.id, start=moment("9 10:00"), end=moment("9 23:00"), available=True, only=True
+    )
+    record_availability(desk, [free], "")
+    desk.fixed_time = moment("9 10:15")
+    finish_early(desk, callee(desk, "Ida"), moment("9 14:00"))
+    roster = load_roster(desk, DAY)
+    return pick(desk, roster, seat_of(roster, "incident-controller"), ivy)
+
+
+def test_cover_takes_over_when_the_holder_leaves_and_each_is_told_their_own_hours(desk):
+    assert cover_ida(desk).endswith("They take over from Ida at 14:00")
+    assert kinds(desk) == {"Ida": "change", "Ivy": "ask"}
+    assert "08:00-14:00" in message_for(desk, callee(desk, "Ida"))
+    assert "14:00-20:00" in message_for(desk, callee(desk, "Ivy"))
+    ring_all(desk)
+    assert not [text for text in due_texts(desk) if "Incident Controller" in text or "Ida" in text]
+    assert "Ida is Incident Controller until 14:00" in the_return(desk)
+    assert controller_of(load_roster(desk, DAY), team_of(desk)) == "Ida until 14:00, then Ivy"
+    desk.fixed_time = moment("9 14:30")
+    assert (controller_of(load_roster(desk, DAY), team_of(desk)), kinds(desk)) == ("Ivy", {})
+    spells = load_roster(desk, DAY).diary.spells
+    for name, hours in {"Ida": ("9 08:00", "9 14:00"), "Ivy": ("9 14:00", "9 20:00")}.items():
+        own = spells[callee(desk, name).person.id]
+        assert (min(each.start for each in own), max(each.end for each in own)) == tuple(map(moment, hours))
+
+
+def test_the_role_is_empty_until_the_cover_comes_if_its_holder_drops_out(desk):
+    cover_ida(desk)
+    drop_out(desk, callee(desk, "Ida"))
+    assert "Hume 1 on Fri has no Incident Controller until 14:00" in due_texts(desk)
+    assert controller(desk) == "Ivy"
+
+
+def test_the_holder_stays_until_their_time_if_the_cover_drops_out_and_another_is_picked(desk):
+    cover_ida(desk)
+    ring_all(desk)
+    drop_out(desk, callee(desk, "Ivy"))
+    assert not kinds(desk)
+    ian = enrol(desk, "Ian", "IC3")
+    roster = load_roster(desk, DAY)
+    assert pick(desk, roster, seat_of(roster, "incident-controller"), ian).endswith("from Ida at 14:00")
+
+
+def test_rest_counts_from_when_someone_leaves_and_not_from_their_teams_finish(desk):
+    staff_hume(desk, confirmed=True)
+    staff_saturday(desk)
+    desk.fixed_time = moment("9 16:00")
+    finish_early(desk, callee(desk, "Ida"), moment("9 19:00"))
+    with desk.store.change("A long day"):
+        desk.store.save(team_of(desk).replace(finish=moment("10 01:00")))
+    saturday = load_roster(desk, SATURDAY)
+    assert saturday.is_filled(seat_of(saturday, "incident-controller"))
+    assert "rest" in saturday.problems(seat_of(saturday, "planning"))
+
+
+def test_a_late_starter_who_has_not_heard_of_a_change_is_not_confirmed_and_keeps_their_start(desk):
+    staff_hume(desk)
+    ring(desk, "Ida", "late", moment("9 10:00"))
+    with desk.store.change("A shorter day"):
+        desk.store.save(team_of(desk).replace(finish=moment("9 19:00")))
+    assert "confirmed, from 10:00" not in the_return(desk)
+    assert "10:00-19:00 (NOT 20:00 finish)" in message_for(desk, callee(desk, "Ida"))

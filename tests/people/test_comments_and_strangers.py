@@ -5,6 +5,7 @@ from datetime import timedelta
 
 import pytest
 
+from models.errors import InputError
 from models.people.availability import Availability, record_availability, set_day, summarise
 from models.people.availability_sheet import read_availability
 from models.people.register import everyone
@@ -79,3 +80,17 @@ def test_a_sheet_overturns_a_no_only_if_it_is_newer_and_says_so_either_way(desk,
     stored = desk.store.find(Availability)
     assert [summarise(desk, stored, day) for day in (DAY, DAY + timedelta(1))] == [answer, "day"]
     assert note in sheet.notes[0] and sheet.notes[0].endswith("Sam Fictional (Fri).")
+
+
+@pytest.mark.parametrize("hours", ["8-2", "9-5", "10-4", "8:30-2:30", "8am-2"])
+def test_hours_that_could_end_by_day_or_by_night_are_asked_about(desk, write, hours):
+    enrol(desk, "Sam Fictional", "planning")
+    with pytest.raises(InputError, match="the next morning"):
+        read_availability(desk, write(f"name,Fri 9 Jan\nSam Fictional,{hours}\n"), everyone(desk))
+
+
+@pytest.mark.parametrize(("hours", "long"), [("8-2pm", 6), ("8-11", 3), ("20-8", 12), ("08:00-02:00", 18)])
+def test_hours_that_say_their_half_of_the_day_are_taken(desk, write, hours, long):
+    enrol(desk, "Sam Fictional", "planning")
+    [span] = read_availability(desk, write(f"name,Fri 9 Jan\nSam Fictional,{hours}\n"), everyone(desk)).spans
+    assert span.end - span.start == timedelta(hours=long)

@@ -114,7 +114,7 @@ def test_a_diversion_is_news_until_it_is_undone(wa, team):
     trip = trip_of(wa, team())
     assert news_for_crews(wa, trip) == "Destination: now Collie, was Gingin"
     assert (
-        "The convoy no longer goes to Gingin. Check what this says of whom to report to"
+        "The convoy no longer goes to Gingin. The plan still names it under whom to report to"
         in review.warnings(trip.plan, trip.table)
     )
     undo_last(wa.store)
@@ -331,7 +331,7 @@ def test_an_assembly_time_is_doubted_once_the_departure_has_moved_from_it(wa, de
 def test_words_about_a_stop_that_is_taken_out_are_named(wa):
     was = Plan(origin="Albany", legs=(Leg(to="Kojonup"), Leg(to="Gingin")), fuel="Cards at Kojonup")
     now = was.replace(legs=was.legs[1:]).following(was)
-    assert "The convoy no longer goes to Kojonup. Check what this says of fuel" in warned(wa, now)
+    assert "The convoy no longer goes to Kojonup. The plan still names it under fuel" in warned(wa, now)
     assert now.reversed().fuel == ""
 
 
@@ -464,7 +464,7 @@ def test_a_crew_that_rejoins_is_to_be_told_only_what_changed_meanwhile(wa, team,
         save_plan(wa, team(), trip_of(wa, team()).convoy, diverted, False)
     account_for(wa, still_behind(wa)[0], "rejoined", NOW)
     told = [step.text for step in follow_ups(wa, team()).left if "crew of Albany 4.4" in step.text]
-    news = "Tell the crew of Albany 4.4 the team's news: it is going to Collie and its channel is 231"
+    news = "Tell the crew of Albany 4.4 that the team is going to Collie and the channel is 231"
     assert told == ([news] if is_diverted else [])
 
 
@@ -503,4 +503,36 @@ def test_a_resting_crew_is_told_when_its_rest_is_whole(wa, team):
     set_status(wa, team(), "assembled", NOW - timedelta(hours=20))
     set_status(wa, team(), "resting", NOW - timedelta(hours=6))
     advice = rest_before_leaving(wa, team(), trip_of(wa, team()))
-    assert advice.startswith(f"Its rest is whole at {wa.clock.stamp(NOW + timedelta(hours=3))}")
+    assert advice.startswith(f"It will have rested enough at {wa.clock.stamp(NOW + timedelta(hours=3))}")
+
+
+def test_a_second_diversion_replaces_the_news_of_the_first_and_release_ends_it(wa, team):
+    log_mishap(wa, team(), "breakdown", NOW, what="Flat tyre", callsign="Albany 4.4", drops_out=True)
+    for town in ("Collie", "Narrogin"):
+        save_plan(wa, team(), trip_of(wa, team()).convoy, with_stops(wa, town), False)
+    assert [step.text for step in follow_ups(wa, team()).left] == [
+        "Tell Gingin that the team is not coming",
+        "Tell Collie that the team is not coming",
+        "Tell Narrogin that the team is coming",
+        "Tell Albany 4.4 that the team is going to Narrogin, on channel 227",
+    ]
+    account_for(wa, still_behind(wa)[0], "recovered", NOW)
+    assert len(follow_ups(wa, team()).left) == 3
+    set_status(wa, team(), "released", NOW)
+    assert not follow_ups(wa, team()).left
+
+
+def test_cards_printed_at_the_desk_do_not_reach_a_convoy_that_has_not_been_briefed_again(wa, team):
+    note_cards_printed(wa, trip_of(wa, team()))
+    log_progress(wa, trip_of(wa, team()), 0, NOW)
+    save_plan(wa, team(), trip_of(wa, team()).convoy, with_stops(wa, "Collie"), False)
+    note_cards_printed(wa, trip_of(wa, team()))
+    assert cards_are_out_of_date(wa, trip_of(wa, team()))
+
+
+async def test_a_late_departure_asks_whether_the_crews_have_waited_since_the_assembly(wa, team):
+    plan = with_stops(wa, "Gingin").replace(assembly="Albany station 08:00")
+    save_plan(wa, team(), trip_of(wa, team()).convoy, plan, False)
+    async with at(wa) as officer:
+        await officer.press("f7 enter g")
+        officer.sees("If the crews have waited since then, first set the status to assembled")

@@ -80,7 +80,8 @@ def test_a_crew_taken_out_while_the_team_is_only_being_planned_needs_no_call(wa)
 def test_a_diversion_is_due_to_be_told_to_both_places_unless_it_is_undone(wa, team):
     trip = trip_of(wa, team())
     save_plan(wa, team(), trip.convoy, trip.plan.replace(legs=(Leg(to="Collie"),)), False)
-    assert "Tell Gingin that the team is not coming, and Collie that it is" in due(wa)
+    assert "Tell Gingin that the team is not coming" in due(wa)
+    assert "Tell Collie that the team is coming" in due(wa)
     undo_last(wa.store)
     assert "Tell Gingin" not in due(wa)
 

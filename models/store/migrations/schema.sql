@@ -729,7 +729,7 @@ CREATE TABLE seating (
 	shared BOOLEAN NOT NULL, 
 	remote VARCHAR NOT NULL, 
 	excused JSON NOT NULL, 
-	reason VARCHAR NOT NULL, 
+	reason VARCHAR NOT NULL, takes_over_at DATETIME, relieves_id VARCHAR DEFAULT '' NOT NULL, 
 	PRIMARY KEY (id), 
 	FOREIGN KEY(imt_id) REFERENCES imt (id), 
 	FOREIGN KEY(person_id) REFERENCES person (id)
@@ -747,7 +747,7 @@ CREATE TABLE team_event (
 	at DATETIME NOT NULL, 
 	who VARCHAR NOT NULL, 
 	text VARCHAR NOT NULL, 
-	mishap VARCHAR NOT NULL, follow_up VARCHAR DEFAULT '' NOT NULL, 
+	mishap VARCHAR NOT NULL, follow_up VARCHAR DEFAULT '' NOT NULL, topic VARCHAR DEFAULT '' NOT NULL, 
 	PRIMARY KEY (id), 
 	FOREIGN KEY(team_id) REFERENCES team (id)
 );
@@ -867,4 +867,4 @@ CREATE TABLE left_behind (
 	PRIMARY KEY (id)
 );
 
-INSERT INTO alembic_version VALUES ('0010');
+INSERT INTO alembic_version VALUES ('0011');

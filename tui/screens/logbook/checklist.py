@@ -13,9 +13,11 @@ from tui import styles
 from tui.framework.base import Panel
 from tui.framework.form import Form
 from tui.widgets.fields import Question, when
-from tui.widgets.grid import Column, Grid, Line
+from tui.widgets.grid import Column, Grid, Line, in_rows
 
-_MOST_CHANGES_SHOWN = 4
+_MOST_CHANGES_SHOWN = 8
+_MARGINS = 7
+"""The cursor's mark, the box, the spaces between the columns, and the scroll bar."""
 
 
 def told_form(desk: Desk, checklist: Checklist, key: str) -> Form:
@@ -39,7 +41,7 @@ def told_form(desk: Desk, checklist: Checklist, key: str) -> Form:
     )
 
 
-def _step_lines(checklist: Checklist, key: str, clock: Clock) -> list[Line]:
+def _step_lines(checklist: Checklist, key: str, clock: Clock, room: int) -> list[Line]:
     """Lay out a step as its own line, and below it a note and any changes, which the cursor skips."""
     step = checklist.steps[key]
     box = styles.good("[x]") if key in checklist.ticks else styles.warn("[ ]")
@@ -48,7 +50,9 @@ def _step_lines(checklist: Checklist, key: str, clock: Clock) -> list[Line]:
     today = clock.day(clock.today())
     ticked = checklist.note(key, clock).replace(f"{today} ", "")  # a tick made today shows only its time
     note = ". ".join(part for part in (whom, step.note, ticked) if part)
-    lines = [Line(key, [box, text, styles.quiet(step.clause)]), Line(None, [styles.quiet(f"    {note}")])]
+    first, *rest = in_rows(text, room, most=2)
+    lines = [Line(key, [box, first, styles.quiet(step.clause)])]
+    lines += [Line(None, [styles.joined("    ", row)]) for row in (*rest, styles.quiet(note))]
     changes = checklist.changes(key)
     if len(changes) > _MOST_CHANGES_SHOWN:
         more = len(changes) - _MOST_CHANGES_SHOWN + 1
@@ -91,9 +95,12 @@ class ChecklistPanel(Panel):
         else:
             checklist = load_checklist(self.desk, before.subject, before.title, before.steps, before.about)
         self._checklist = checklist
+        clause_width = max([len("Clause"), *(len(step.clause) for step in checklist.steps.values())])
+        has_clauses = any(step.clause for step in checklist.steps.values())
+        room = self.app.size.width - _MARGINS - (clause_width + 1 if has_clauses else 0)
         lines = []
         for key in checklist.steps:
-            lines += _step_lines(checklist, key, self.desk.clock)
+            lines += _step_lines(checklist, key, self.desk.clock, room)
 
         just_opened = not self._grid.lines
         just_ticked = self._grid.key in checklist.ticks and self._grid.key not in before.ticks
@@ -101,9 +108,8 @@ class ChecklistPanel(Panel):
         if just_opened or just_ticked:
             move_to = next((key for key in checklist.steps if key not in checklist.ticks), None)
 
-        clause_width = max([len("Clause"), *(len(step.clause) for step in checklist.steps.values())])
         columns = [Column("", 3), Column(self._source, 56, 1)]
-        if any(step.clause for step in checklist.steps.values()):
+        if has_clauses:
             columns.append(Column("Clause", clause_width))
         self._grid.show(columns, lines, on=move_to)
 

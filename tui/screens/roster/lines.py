@@ -67,7 +67,9 @@ def _cells(desk: Desk, roster: Roster, seat: Seat, first: bool, with_reasons: bo
     seating = roster.seatings[seat.id]
     timed = roster.pool.travel.timed(person.home, seat.team.icc)
     status = [answer_of(desk, roster, seat)]
-    if seating.shared:
+    if handover := roster.handover(seat):
+        status.insert(0, styles.warn(f"from {desk.clock.time(handover[1])}"))
+    elif seating.shared:
         status.append(styles.quiet("shared"))
     elif seating.remote:
         status.append(styles.quiet("remote"))
@@ -77,7 +79,7 @@ def _cells(desk: Desk, roster: Roster, seat: Seat, first: bool, with_reasons: bo
         style = styles.warn if long_drives(roster, [seat]) else styles.quiet
         status.append(style(travel_with_basis(timed)))
     if seating.excused:
-        status.append(styles.warn("excused"))
+        status.append(styles.warn("exception"))
     elif seating.pinned:
         status.append(styles.quiet("pinned"))
     return [section, title, person.name, styles.joined(*status, between=", ")]
@@ -96,6 +98,8 @@ def seat_headline(roster: Roster, seat: Seat) -> styles.Words:
         person.any_phone,
         person.home,
     ]
+    if handover := roster.handover(seat):
+        details.insert(1, styles.warn(f"takes over from {handover[0].name}"))
     if comment := roster.diary.comment_of(person, seat.team):
         details.append(styles.warn(f"wrote '{comment}'"))
     if unknown := roster.to_confirm(seat):

@@ -26,8 +26,11 @@ class MoveForm(Form):
         clock = desk.clock
         doctrine = roster.pool.doctrine
         centres = [*doctrine.centres(team.region), team.icc, *doctrine.centres(STATE)]
+        icc_hint = (
+            f"Type its first letters. {team.region}'s ICCs: {listed(doctrine.centres(team.region), most=9)}."
+        )
         questions = [
-            Question("icc", "ICC", "Type its first letters.", choices={icc: icc for icc in centres}),
+            Question("icc", "ICC", icc_hint, choices={icc: icc for icc in centres}),
             Question(
                 "start", "Start", "As 08:00.", lambda text: read_moment(text, clock, team.day), required=True
             ),

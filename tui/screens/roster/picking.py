@@ -14,7 +14,7 @@ from models.people.person import Person
 from models.roster.candidates import Candidate, candidates
 from models.roster.roster import Roster
 from models.roster.seats import Seat
-from models.roster.staffing import Move, Refill, can_stay_until, fill_roster, pick
+from models.roster.staffing import Move, Refill, can_stay_until, fill_roster, pick, to_be_relieved
 from tui import styles
 from tui.framework.base import Framed
 from tui.framework.dialogs import Picker, Reader
@@ -54,14 +54,8 @@ def _explain(each: Candidate) -> str:
     why = f"{each.person.name}: {each.why}."
     if each.status != "free":
         return f"{why} It would take {each.remedy}."
-    roster, seat = each.roster, each.seat
-    clock = roster.diary.clock
-    holder = roster.person(seat)
-    if holder and clock.now() < seat.team.on_duty_from and (leaves := roster.leaves_early(seat)):
-        return (
-            f"{why} Picked now, they replace {holder.name} for the whole shift. "
-            f"To have them take over at {clock.time(leaves)}, ring them now and pick them then."
-        )
+    if first := to_be_relieved(each.roster, each.seat):
+        return f"{why} {first.name} keeps the role until they take over."
     return why
 
 
@@ -73,6 +67,9 @@ class SeatPicker(Picker):
     def __init__(self, roster: Roster, seat: Seat) -> None:
         lines = [Line(each, partial(_cells, each)) for each in candidates(roster, seat, near_misses=True)]
         caption = f"Who is to be {seat.name}, at {seat.team.icc}? Best first"
+        if to_be_relieved(roster, seat):
+            start = roster.diary.clock.time(roster.hours_to_fill(seat).start)
+            caption = f"Who takes over at {start} as {seat.name}? Best first"
         super().__init__(caption, _COLUMNS, lines, empty="Nobody else holds this role.", explain=_explain)
 
     def action_choose(self, remotely: bool = False) -> None:

@@ -17,7 +17,7 @@ from models.teams.convoy import (
     ways_back,
 )
 from models.teams.doctrine import team_rules
-from models.teams.follow_ups import follow_ups
+from models.teams.follow_ups import describe_follow_ups, follow_ups
 from models.teams.left_behind import still_behind
 from models.teams.plan import Plan
 from models.teams.printed import note_cards_printed
@@ -108,7 +108,7 @@ class TeamCard(Card):
         if behind := still_behind(self.desk, team):
             items["left_behind"] = styles.warn(listed(each.unit.callsign for each in behind))
         if to_do := follow_ups(self.desk, team).left:
-            items["follow_up"] = styles.warn(to_do[0].text)
+            items["follow_up"] = styles.warn(describe_follow_ups(to_do))
         items["status"] = team.status.capitalize()
         self.show(items, self._team_notes(team))
 

@@ -16,7 +16,7 @@ from models.teams.convoy import (
 )
 from models.teams.doctrine import team_rules
 from models.teams.due import t_card, whose_shift
-from models.teams.follow_ups import follow_ups
+from models.teams.follow_ups import describe_follow_ups, follow_ups
 from models.teams.left_behind import still_behind
 from models.teams.printed import cards_are_out_of_date
 from models.teams.relief import relief_of, relief_of_the_rest
@@ -122,9 +122,10 @@ def road_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_Step]:
     if behind := still_behind(desk, team):
         yield _Step("left_behind", listed(each.unit.callsign for each in behind), wanted=True)
     if to_do := follow_ups(desk, team).left:
-        yield _Step("follow_up", to_do[0].text, wanted=True)
+        yield _Step("follow_up", describe_follow_ups(to_do), wanted=True)
     if relief := relief_of(desk, team):
-        text = f"Shift ends {desk.clock.stamp(relief.shift_ends)}"
+        whose = whose_shift(team) if relief_of_the_rest(desk, team, relief) else "its shift"
+        text = f"{whose[0].upper()}{whose[1:]} ends {desk.clock.stamp(relief.shift_ends)}"
         if relief.leave_by and "left" not in relief.steps.ticks and not (trip and trip.convoy.homeward):
             text += f"; relief leaves by {desk.clock.time_or_stamp(relief.leave_by)}"
         if relief.will_rest:
@@ -133,7 +134,6 @@ def road_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_Step]:
             text = f"None needed: the crew rests at {relief.rests_at}"
         is_overdue = relief.shift_ends < desk.clock.now() and not relief.rests_at
         if is_overdue:
-            whose = whose_shift(team) if relief_of_the_rest(desk, team, relief) else "its shift"
             text = f"OVERDUE: {whose} ended {desk.clock.stamp(relief.shift_ends)}"
         if relief.will_rest:
             text = "OVERDUE: set its status to resting" if is_overdue else text

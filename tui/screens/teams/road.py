@@ -18,7 +18,7 @@ from models.teams.doctrine import Mishap, team_rules
 from models.teams.drive_times import times_to_learn
 from models.teams.left_behind import OUTCOMES, LeftBehind
 from models.teams.relief import short_rest
-from models.teams.review import dangers, missing, outdated_arrangements
+from models.teams.review import assembly_warnings, dangers, missing, outdated_arrangements
 from models.teams.team import STATUSES, Team
 from models.teams.timetable import Checkpoint
 from models.teams.tracking import ON_DUTY, carries_leader, log_mishap, mishap_steps, set_status
@@ -55,6 +55,11 @@ def _dangers_of_leaving(desk: Desk, trip: Trip, at: datetime) -> list[styles.Wor
         *dangers(moved.plan, moved.table),
         *outdated_arrangements(trip.plan),
     ]
+    if not trip.team.shift_start and (gap := next(assembly_warnings(moved.plan, moved.table), "")):
+        doubts.insert(
+            0,
+            f"{gap}. If the crews have waited since then, first set the status to assembled, as at that time",
+        )
     return [styles.bad(f"{doubt}.") for doubt in dict.fromkeys(doubts)]
 
 
@@ -232,7 +237,7 @@ def recovery_form(desk: Desk, behind: Sequence[LeftBehind]) -> Form:
         Question(
             "is_fit",
             "If recovered, fit to send",
-            "If it is not, the register marks it off the road.",
+            "Only for a recovered vehicle. If it is not fit, the register marks it off the road.",
             choices=YES_NO,
         ),
         Question(

@@ -147,8 +147,7 @@ def teams_that_could_take(desk: Desk, incident: Incident) -> Iterator[tuple[Imt,
             if not controller_seat or team.taken_by or team.ended_at:
                 continue
             if team.start - _TEAM_AVAILABLE_BEFORE_SHIFT < now < team.finish:
-                controller = roster.person(controller_seat) if roster.is_filled(controller_seat) else None
-                yield team, controller
+                yield team, roster.holder(controller_seat)
 
 
 def doubt_about_person(desk: Desk, name: str) -> str:

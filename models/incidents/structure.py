@@ -129,7 +129,7 @@ def _imt_officers(desk: Desk, incident: Incident) -> Iterator[Officer]:
     staffed = {seat.section for seat in seats if roster.is_filled(seat)}
     heads = {seat.section: seat for seat in reversed(seats)}
     for seat in seats:
-        person = roster.person(seat) if roster.is_filled(seat) else None
+        person = roster.holder(seat)
         if person:
             yield Officer(seat.role, seat.section, seat.title, person.name, person.phone)
         elif seat.required or (

@@ -109,6 +109,12 @@ class Roster:
         person = self.relieved(seat) if until and until > self.diary.clock.now() else None
         return (person, until) if person and until else None
 
+    def holder(self, seat: Seat) -> Person | None:
+        """Who is rightly in a seat now: its occupant, or the person whom they have yet to relieve."""
+        if handover := self.handover(seat):
+            return handover[0]
+        return self.person(seat) if self.is_filled(seat) else None
+
     def hours_to_fill(self, seat: Seat) -> Imt:
         """A seat's team, with the hours that someone picked for it now would work."""
         handover = self.handover(seat)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime
+from itertools import chain
 
 from models.common.words import count, listed
 from models.desk import Desk
@@ -17,6 +18,20 @@ from models.roster.seats import LEAVES_EARLY, Duty, Seat, Seating
 
 def seating_for(seat: Seat, person: Person) -> Seating:
     return Seating(id=seat.id, imt_id=seat.team.id, role=seat.role, person_id=person.id)
+
+
+def seating_after(roster: Roster, seat: Seat, person: Person | None, stand_in: bool = False) -> list[Seating]:
+    """What to store once a seat has been vacated for a person, or for nobody.
+
+    Someone who was waiting to be relieved keeps their part of the shift, whatever becomes of their cover.
+    """
+    handover = roster.handover(seat)
+    if not handover:
+        return [seating_for(seat, person).replace(stand_in=stand_in)] if person else []
+    first, until = handover
+    if not person:
+        return [seating_for(seat, first).replace(excused=(LEAVES_EARLY,), reason="their cover fell through")]
+    return [seating_for(seat, person).replace(stand_in=stand_in, takes_over_at=until, relieves_id=first.id)]
 
 
 def keep_time_worked(desk: Desk, roster: Roster, seats: Iterable[Seat], at: datetime) -> None:
@@ -135,9 +150,8 @@ def fill_roster(desk: Desk, day: date, region: str | None = None, shown: Refill 
         if shown and shown.outcome != plan.outcome:
             raise ConflictError("The roster has changed since these moves were worked out", "Fill it again.")
         vacate(desk, plan.roster, (move.seat for move in plan.moves))
-        desk.store.save(
-            *(seating_for(m.seat, m.now).replace(stand_in=bool(m.was)) for m in plan.moves if m.now)
-        )
+        seatings = [seating_after(plan.roster, move.seat, move.now, bool(move.was)) for move in plan.moves]
+        desk.store.save(*chain.from_iterable(seatings))
         seats = count(len(plan.roster.seats(region)), "role")
         change.summary = f"Filled {plan.filled} of {seats} for {region or 'the state'}, {desk.clock.day(day)}"
         if plan.people_moved:
@@ -177,9 +191,7 @@ def can_stay_until(roster: Roster, seat: Seat, person: Person) -> datetime | Non
 
 def to_be_relieved(roster: Roster, seat: Seat) -> Person | None:
     """Whom someone picked for a seat now would take over from, part-way through the shift."""
-    if handover := roster.handover(seat):
-        return handover[0]
-    return roster.person(seat) if roster.is_filled(seat) and roster.leaves_early(seat) else None
+    return roster.holder(seat) if roster.handover(seat) or roster.leaves_early(seat) else None
 
 
 def pick(
@@ -254,4 +266,5 @@ def empty_seat(desk: Desk, seen: Roster, seat: Seat) -> str:
     with desk.store.change(f"Took {occupant(seen, seat).name} out of {seat.name}") as change:
         roster, seat = as_it_stands(desk, seen, seat)
         vacate(desk, roster, [seat])
+        desk.store.save(*seating_after(roster, seat, None))
     return change.summary

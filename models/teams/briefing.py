@@ -188,12 +188,13 @@ def _cab_card(plan: Plan, table: Timetable, index: int, numbers: Numbers) -> Doc
     report_to = f"Report to {plan.report_to}" if plan.report_to else ""
     named = (road.strip() for stage in table.stages for road in stage.via.partition(";")[0].split(","))
     unrouted = [stage.leg.to for stage in table.stages[table.stages_driven :] if not stage.via]
+    via = "Part of the way via" if unrouted else "Via"
     roads = list(dict.fromkeys(filter(None, named)))
     facts = [
         f"{plan.team} vehicle {_place_in_convoy(plan.vehicles, index)}",
         plan.road_conditions.capitalize(),
         report_to,
-        f"{'Part of the way via' if unrouted else 'Via'} {', '.join(roads)}" if roads else "",
+        f"{via} {', '.join(roads)}" if roads else "",
     ]
     alerts = [
         *review.dangers(plan.replace(vehicles=(unit,)), table, ahead_only=True),

@@ -14,7 +14,7 @@ from models.readiness.feeds import Forecast
 from models.roster.dry_run import check_centres, diary_of, forecast_teams
 from models.roster.roster import Roster, Tally, pool_of
 from models.roster.seats import Seat
-from models.roster.staffing import Move, seating_for, vacate
+from models.roster.staffing import Move, seating_after, vacate
 from models.week.week import Week, days_from, is_unchanged, load_week
 
 _TIERS = ("controller", "other required role", "recommended role")
@@ -139,9 +139,9 @@ def store_plan(desk: Desk, plan: WeekPlan) -> str:
             vacate(desk, roster, (move.seat for move in moves if move.seat.team.day == roster.day))
         seatings = []
         for move in moves:
-            if move.now:
-                replaces_someone_told = bool(move.was) and week.on(move.seat.team.day).was_told(move.seat)
-                seatings.append(seating_for(move.seat, move.now).replace(stand_in=replaces_someone_told))
+            roster = week.on(move.seat.team.day)
+            replaces_someone_told = bool(move.was) and roster.was_told(move.seat)
+            seatings += seating_after(roster, move.seat, move.now, replaces_someone_told)
         desk.store.save(*seatings)
     return summary
 

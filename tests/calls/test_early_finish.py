@@ -9,7 +9,7 @@ from models.people.availability import Availability, record_availability, summar
 from models.returns.facts import controller_of
 from models.roster.absences import cover_needed, lost_to_absence
 from models.roster.roster import load_roster
-from models.roster.staffing import fill_roster, pick
+from models.roster.staffing import empty_seat, fill_roster, pick
 from tests.calls.test_later_word import SATURDAY, staff_saturday
 from tests.roster.test_said_everywhere import the_return
 from tests.support.driver import at
@@ -161,3 +161,22 @@ def test_a_late_starter_who_has_not_heard_of_a_change_is_not_confirmed_and_keeps
         desk.store.save(team_of(desk).replace(finish=moment("9 19:00")))
     assert "confirmed, from 10:00" not in the_return(desk)
     assert "10:00-19:00 (NOT 20:00 finish)" in message_for(desk, callee(desk, "Ida"))
+
+
+@pytest.mark.parametrize("spare", [True, False])
+def test_a_refill_after_the_cover_drops_out_never_stands_down_the_holder(desk, spare):
+    cover_ida(desk)
+    drop_out(desk, callee(desk, "Ivy"))
+    if spare:
+        enrol(desk, "Ian", "IC3")
+    fill_roster(desk, DAY)
+    expected = "Ida until 14:00, then Ian" if spare else "Ida"
+    assert controller_of(load_roster(desk, DAY), team_of(desk)) == expected
+    assert (COVER.replace("16:00", "14:00") in due_texts(desk)) != spare
+
+
+def test_emptying_a_role_takes_off_only_its_cover(desk):
+    cover_ida(desk)
+    roster = load_roster(desk, DAY)
+    empty_seat(desk, roster, seat_of(roster, "incident-controller"))
+    assert controller(desk) == "Ida"

@@ -121,6 +121,8 @@ def acknowledgements(desk: Desk, incident: Incident, notice: Notice) -> Checklis
         return _warning_acknowledgements(desk, incident, notice, title)
     clause = planning_rules(desk).clauses.changes
     notes = _how_to_reach(desk, incident)
+    if not notes.keys() >= set(notice.recipients):  # a sector that has closed since still has someone to ring
+        notes = _how_to_reach(desk, as_at(desk.store, incident, notice.at)) | notes
     people = people_in_charge(desk, incident)
     steps = {
         name: Step(text=f"{name} has acknowledged", clause=clause, note=notes.get(name, ""))

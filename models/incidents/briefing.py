@@ -60,6 +60,8 @@ def describe_untold_change(desk: Desk, incident: Incident, untold: ActionPlan | 
             others.append(part.lower())
         elif added:
             sentences.append(f"{part}: {'; '.join(added).rstrip('.')}")
+        elif label == LABELS["weather"]:
+            sentences.append(f"{part}: none is given for this period")
         else:
             sentences.append(f"{part}: the plan no longer says '{'; '.join(removed).rstrip('.')}'")
     if others:

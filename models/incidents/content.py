@@ -248,8 +248,8 @@ def differences(old: Content, new: Content, clock: Clock) -> list[tuple[str, lis
     return changes
 
 
-def safety_dropped(old: Content, new: Content, clock: Clock) -> list[str]:
-    """The safety messages and hazards of one plan that the next has nowhere among its own."""
+def safety_only_in(plan: Content, other: Content, clock: Clock) -> list[str]:
+    """The safety messages and hazards of one plan that another has nowhere among its own."""
     keys = ("safety", "community_safety", "hazards")
-    kept = fold(" ".join(line for key in keys for line in _part_lines(new, key, clock)))
-    return [line for key in keys for line in _part_lines(old, key, clock) if fold(line) not in kept]
+    kept = fold(" ".join(line for key in keys for line in _part_lines(other, key, clock)))
+    return [line for key in keys for line in _part_lines(plan, key, clock) if fold(line) not in kept]

@@ -58,6 +58,8 @@ def _status_section(desk: Desk, incident: Incident) -> Section:
         ("Control strategy", strategy),
         ("Plan", plan_name),
     ]
+    if plan and plan.content.safety:
+        facts.append(("Safety, from the plan", plan.content.safety))
     optional = [("Incident number", incident.number), ("Location", incident.location)]
     missing = unacknowledged_warnings(desk, incident)
     live = [warning.name for warning in warnings_in_force(desk, incident)]
@@ -72,7 +74,10 @@ def _status_section(desk: Desk, incident: Incident) -> Section:
 def _control_section(desk: Desk, incident: Incident, structure: Structure) -> Section:
     since = desk.clock.stamp(incident.controller_since) if incident.controller_since else ""
     facts = fields_given(
-        ("Controlled from", control_place(desk, incident)), ("Controller since", since), *structure.places
+        ("Controller", incident.controller),
+        ("Controlled from", control_place(desk, incident)),
+        ("Controller since", since),
+        *structure.places,
     )
     return Section("Control", facts)
 
@@ -88,7 +93,9 @@ def _transfer_sections(desk: Desk, past_transfers: Sequence[Transfer]) -> list[S
     briefing = past_transfers[-1].briefing
     briefed = [(label, briefing[key]) for key, label in SMEACS.items() if briefing.get(key)]
     if briefed:
-        sections.append(Section("The last handover", [Fields(briefed)]))
+        sections.append(
+            Section(f"The last handover, {desk.clock.stamp(past_transfers[-1].at)}", [Fields(briefed)])
+        )
     return sections
 
 

@@ -133,13 +133,16 @@ def end_notice(desk: Desk, incident: Incident, notice: Notice) -> str:
 
 
 def audiences(desk: Desk, incident: Incident) -> dict[str, list[str]]:
-    """Those to whom a notice might go: everyone, each sector or division with all in it, or one post or resource."""
+    """Those to whom a notice might go: everyone, each sector or division with all in it, or one post or resource.
+
+    The Operations Officer hears whatever a sector or a division is told.
+    """
     everyone = everyone_to_warn(desk, incident)
     structure = structure_of(desk, incident)
     groups = {EVERYONE: everyone}
     for place in structure.ground:
         places = (place, *structure.sectors_in(place))
-        names = {label_of(desk, each) for each in places}
+        names = {desk.profile.say("Operations Officer"), *(label_of(desk, each) for each in places)}
         names |= {resource.name for each in places for resource in structure.deployed_in(each)}
         groups[label_of(desk, place)] = [name for name in everyone if name in names]
     return groups | {name: [name] for name in everyone if name not in groups}

@@ -28,6 +28,7 @@ from models.incidents.plan_parts import (
     unassigned_resources,
     weather_blocks,
     with_corrections,
+    with_ground_corrected,
     with_number,
 )
 from models.incidents.structure import Tasking, label_of
@@ -213,7 +214,8 @@ def _briefing(desk: Desk, incident: Incident, content: Content) -> list[Section]
 def plan_document(desk: Desk, incident: Incident, plan: ActionPlan) -> Document:
     if desk.profile.uses_ics:
         return ics_plan.plan_forms(desk, incident, plan)
-    content = as_it_stands(desk, incident, plan)
+    as_written = as_it_stands(desk, incident, plan)
+    content = with_ground_corrected(desk, incident, plan, as_written)
     structure = content.structure
     has_own_pages = content.kind != "summary" or structure.level > 1
     first_of_briefing, *briefing = _briefing(desk, incident, content)
@@ -223,7 +225,7 @@ def plan_document(desk: Desk, incident: Incident, plan: ActionPlan) -> Document:
         _mission(content),
         replace(first_of_briefing, new_page=content.kind != "summary"),
         *briefing,
-        *changes_section(desk, incident, plan, content),
+        *changes_section(desk, incident, plan, as_written),
         Section("Structure", [structure.command.box], keep_together=True),
     ]
     maps = attached_sections(desk, content, maps=True)
@@ -235,7 +237,7 @@ def plan_document(desk: Desk, incident: Incident, plan: ActionPlan) -> Document:
     ]
     for tasking in structure.ground if has_own_pages else ():
         alerts = page_alerts(desk, incident, plan, content, tasking)
-        sections += _assignment_page(desk, content, with_corrections(desk, incident, plan, tasking), alerts)
+        sections += _assignment_page(desk, content, tasking, alerts)
     sections += [*maps, *attached_sections(desk, content, maps=False)]
     return plan_paper(desk, plan, plan.title, incident.name, sections)
 
@@ -244,7 +246,7 @@ def sector_extract(desk: Desk, incident: Incident, plan: ActionPlan, sector: Tas
     """One sector's or division's page, with the rest of what its commander briefs from."""
     if desk.profile.uses_ics:
         return ics_plan.division_forms(desk, incident, plan, sector)
-    content = as_it_stands(desk, incident, plan)
+    content = with_ground_corrected(desk, incident, plan, as_it_stands(desk, incident, plan))
     head, *page = _assignment_page(
         desk,
         content,

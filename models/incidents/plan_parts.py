@@ -247,11 +247,22 @@ def with_corrections(desk: Desk, incident: Incident, plan: ActionPlan, page: Tas
         return page.model_copy(
             update={"task": f"CLOSED since this plan. Its task was: {page.task or 'not given'}"}
         )
+    corrections = {}
     if now.escape != page.escape:
-        return page.model_copy(
-            update={"escape": f"CHANGED since this plan, and now: {now.escape or 'not given'}"}
-        )
-    return page
+        corrections["escape"] = f"CHANGED since this plan, and now: {now.escape or 'not given'}"
+    if now.commander != page.commander:
+        corrections |= {"commander": f"NOW {now.commander or 'vacant'}", "phone": now.phone}
+    return page.model_copy(update=corrections)
+
+
+def with_ground_corrected(desk: Desk, incident: Incident, plan: ActionPlan, content: Content) -> Content:
+    """A plan's content with those corrections made wherever it lists a sector or a division."""
+    structure = content.structure
+    ground = {
+        kind: tuple(with_corrections(desk, incident, plan, each) for each in getattr(structure, kind))
+        for kind in ("divisions", "sectors")
+    }
+    return content.model_copy(update={"structure": structure.model_copy(update=ground)})
 
 
 def signature_of(desk: Desk, plan: ActionPlan) -> str:

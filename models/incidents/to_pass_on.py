@@ -71,7 +71,10 @@ def _closed_ground_steps(desk: Desk, incident: Incident, history: _History) -> d
         text = f"{label_of(desk, place)} is closed"
         above = [each.commander for each in incident.divisions if each.name == place.division]
         for name in filter(None, [place.commander, *above]):
-            steps[f"{place.key} {revision.change_id} {name}"] = Step(text=text, clause="", tell=name)
+            note = "Any orders that they hold for it have ended"
+            steps[f"{place.key} {revision.change_id} {name}"] = Step(
+                text=text, clause="", tell=name, note=note
+            )
         for each in _working_there(desk, incident, place, revision):
             note = "" if each.place else "It is in no sector now. Give it one under Resources"
             step = Step(text=text, clause="", tell=each.name, note=note)

@@ -81,10 +81,14 @@ def undo_last(store: Store) -> str:
     return undo(store, next_to_undo(store).id)
 
 
+def notices_issued(entries: Sequence[EntryData]) -> list[str]:
+    """The ids of the notices that a change issued."""
+    return [entry.record_id for entry in entries if entry.kind == Notice.table_name and entry.before is None]
+
+
 def issued_heard_notice(store: Store, entries: Sequence[EntryData]) -> bool:
     """Whether a change issued a notice that someone has acknowledged. Undone, they would go on believing it."""
-    issued = [entry for entry in entries if entry.kind == Notice.table_name and entry.before is None]
-    return any(store.count(Tick, subject=entry.record_id) for entry in issued)
+    return any(store.count(Tick, subject=notice_id) for notice_id in notices_issued(entries))
 
 
 def undo(store: Store, change_id: str) -> str:

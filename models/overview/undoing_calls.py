@@ -5,7 +5,15 @@ from itertools import takewhile
 
 from models.calls.call import Call
 from models.logbook.checklists import Tick
-from models.overview.history import NOTICE_STAYS, Done, issued_heard_notice, next_to_undo, own_history, undo
+from models.overview.history import (
+    NOTICE_STAYS,
+    Done,
+    issued_heard_notice,
+    next_to_undo,
+    notices_issued,
+    own_history,
+    undo,
+)
 from models.readiness.decisions import DayNote, ReadinessDecision
 from models.store.journal import Entry
 from models.store.revision_graph import EntryData, links
@@ -79,6 +87,11 @@ def has_passed_calls(store: Store) -> bool:
         entry.record_id in decision_ids and (entry.before or {}).get("confirmed_at") for entry in entries
     )
     return bool(undos) or restores_confirmation
+
+
+def is_notice_next(store: Store) -> bool:
+    """Whether the next undo would take back the issuing of a notice."""
+    return bool(notices_issued(_entries_of(store, next_to_undo(store).id)))
 
 
 def undo_last_keeping_calls(store: Store) -> str:

@@ -298,7 +298,7 @@ def test_old_copies_and_missing_acknowledgements_stay_due(desk, fire):
         desk, fire(), kind="Red Flag Warning", text="Wind change", sender="Kit", recipients=["A", "B"], at=NOW
     )
     tick(desk, acknowledging.acknowledgements(desk, fire(), notice), "A")
-    assert [text for text in due(desk) if "Return" not in text] == [
+    assert [text for text in due(desk) if "IMT return" not in text] == [
         "1 to acknowledge Red Flag Warning 1",
         "Red Flag Warning 1 is in force until you end it",
         "the next period's plan (1.4.3)",

@@ -168,7 +168,7 @@ async def test_a_briefing_gives_a_new_command_channel_and_names_the_other_change
     async with at(desk) as officer:
         await officer.press("f8 enter n n")
         assert officer.app.screen.raw["text"] == (
-            "IAP Summary v2 is now current. Command: Ch 202. Local weather: the plan no longer says 'NW 25'. "
+            "IAP Summary v2 is now current. Command: Ch 202. Local weather: none is given for this period. "
             "See the plan for its other changes: forecast and warnings; if someone is hurt."
         )
 

@@ -154,7 +154,12 @@ def test_a_closed_sector_is_news_to_its_division_and_to_its_crews(desk, fire):
         team.name,
         "Dozer 7",
     ]
-    assert [bool(step.note) for step in changes_to_pass_on(desk, fire()).left] == [False, False, True, False]
+    assert ["no sector" in step.note for step in changes_to_pass_on(desk, fire()).left] == [
+        False,
+        False,
+        True,
+        False,
+    ]
 
 
 def test_a_commanders_page_never_gives_an_old_escape_route_or_a_closed_task_unmarked(desk, fire):
@@ -166,6 +171,7 @@ def test_a_commanders_page_never_gives_an_old_escape_route_or_a_closed_task_unma
     paper = words(plan_document(desk, fire(), plan))
     assert "CHANGED since this plan, and now: Dam Track" in paper and "Kelly Rd" not in paper
     assert "CLOSED since this plan. Its task was: Black out" in paper
+    assert paper.count("CLOSED since") == 2  # the table of sectors, and its own page
 
 
 def test_a_hazard_from_a_handover_is_due_until_a_plan_has_it(desk, fire):
@@ -260,3 +266,28 @@ def test_a_night_plan_drops_a_containment_time_that_is_before_its_start(desk):
     fire = opened(desk, contain_hours=5)
     assert authorise(desk, fire).content.duration == "Containment is expected by Thu 8 Jan 19:00"
     assert plans.start_draft(desk, fire(), next_period=True).content.duration == ""
+
+
+async def test_a_new_hazard_is_checked_against_the_escape_routes_and_reaches_the_sitrep(desk, fire):
+    change_north(desk, fire, escape="Mill Rd north")
+    authorise(desk, fire, safety="Mine shafts")
+    plans.edit_draft(desk, plans.start_draft(desk, fire()), safety="Mine shafts\nPowerlines on Mill Rd")
+    async with at(desk) as officer:
+        await officer.press("f8 enter p a")
+        officer.sees("Check any new hazard against these escape routes: North, Mill Rd north.")
+        await officer.answer(despite="y")
+        await officer.press("ctrl+s")
+    assert "Powerlines on Mill Rd" in words(situation_report(desk, fire()))
+
+
+def test_the_operations_officer_hears_what_a_sector_is_told(desk, fire):
+    update_incident(desk, fire(), "", operations_officer="Eve")
+    assert notifying.audiences(desk, fire())["Sector South"] == ["Operations Officer", "Sector South"]
+
+
+def test_a_briefing_still_names_the_commander_of_a_sector_that_has_closed(desk, fire):
+    details = {"kind": "Briefing", "text": "Powerlines", "sender": "Kit", "at": NOW}
+    notice = notifying.send_notice(desk, fire(), recipients=["Sector South"], **details)
+    desk.fixed_time = moment("8 17:00")
+    change_north(desk, fire)  # which removes South
+    assert acknowledging.acknowledgements(desk, fire(), notice).steps["Sector South"].note == "Sue"

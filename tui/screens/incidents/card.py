@@ -137,7 +137,7 @@ def _distribution_row(desk: Desk, incident: Incident, current: ActionPlan) -> _R
     if incident.status == "closed":
         text = f"v{current.number} was given to {up_to_date or 'nobody'}"
     elif fault := plan_fault(desk, incident, current):
-        counts = {"hold it": up_to_date, "hold an older plan": old, "hold no plan": not_given}
+        counts = {f"with v{current.number}": up_to_date, "with an old plan": old, "with no plan": not_given}
         held = ", ".join(f"{number} {words}" for words, number in counts.items() if number)
         text = f"v{current.number} {fault}. {held}"
     elif old_for_next := sum(holder.next_is_old for holder in holders):

@@ -298,7 +298,9 @@ class ControlCard(Card):
     def _open_places_form(self, questions: list[Question], what: str) -> None:
         def save(answers: Answers) -> str:
             given = ", ".join(answer for answer in answers.values() if answer)
-            return update_incident(self.desk, self._incident, f"{what} {given}", **answers)
+            summary = update_incident(self.desk, self._incident, f"{what} {given}", **answers)
+            doubt = control.doubt_about_person(self.desk, answers.get("operations_officer", ""))
+            return f"{doubt}. {summary}" if doubt else summary
 
         self.open(Form(f"{self._incident.name}: {what}", questions, dict(self._incident), save))
 

@@ -198,4 +198,5 @@ def status_form(desk: Desk, incident: Incident) -> Form:
         return incidents.set_status(desk, incident, status, answers["at"])
 
     initial = {"status": incident.status, "at": "now"}
-    return Form(f"Status of {incident.name}", questions, initial, save, note=styles.lines(notes))
+    form = Form(f"Status of {incident.name}", questions, initial, save, note=styles.lines(notes))
+    return form.add_class("many-notes")

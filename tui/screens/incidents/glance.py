@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from models.common.words import listed
 from models.desk import Desk
-from models.incidents.control import doubt_about_controller
+from models.incidents.control import doubt_about_controller, doubt_about_person
 from models.incidents.handovers import safety_news
 from models.incidents.incident import Incident
 from models.incidents.notifying import describe_warnings
@@ -54,9 +54,11 @@ def at_a_glance(desk: Desk, incident: Incident) -> list[Paragraph]:
         lines.append(styles.bad(f"Safety, from the last handover, and not in the plan: {hazard}."))
     if twice := _in_two_posts(structure):
         lines.append(styles.warn(f"In two posts at once: {listed(twice)}."))
-    doubt = doubt_about_controller(desk, incident.controller, incident.level)
-    if doubt and incident.status != "closed":
-        lines.append(styles.warn(f"{doubt}."))
+    doubts = [
+        doubt_about_controller(desk, incident.controller, incident.level),
+        doubt_about_person(desk, incident.operations_officer),
+    ]
+    lines += [styles.warn(f"{doubt}.") for doubt in doubts if doubt and incident.status != "closed"]
     for each in structure.ground:
         lead = styles.joined("  " if each.division else "", styles.strong(f"{label_of(desk, each)}  "))
         facts = [

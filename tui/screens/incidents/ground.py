@@ -5,6 +5,7 @@ from datetime import datetime
 from functools import partial
 from typing import Any
 
+from models.common.words import listed
 from models.desk import Desk
 from models.errors import InputError
 from models.incidents import assigning
@@ -142,6 +143,9 @@ class GroundForm(Form):
         answers["divisions"] = [self._division_to_store(row) for row in answers["divisions"]]
         rows = [*answers.get("sectors", ()), *answers["divisions"]]
         what = f"{self.desk.profile.say('sectors and divisions')} are {_row_names(rows)}"
+        kept = {row.get("id") for row in rows}
+        if closed := [each.name for key, each in was.items() if key not in kept]:
+            what = f"closed {listed(closed)}. The {what}"
         summary = incidents.update_incident(self.desk, self._incident, ". ".join([what, *changes]), **answers)
         return ". ".join([*doubts, summary])
 

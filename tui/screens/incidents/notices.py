@@ -10,6 +10,7 @@ from models.common.words import listed
 from models.desk import Desk
 from models.errors import InputError
 from models.incidents import acknowledging, notifying
+from models.incidents.amendments import missed_amendments
 from models.incidents.briefing import describe_untold_change
 from models.incidents.doctrine import planning_rules
 from models.incidents.documents import notice_document
@@ -195,6 +196,8 @@ class NoticesPanel(IncidentListPanel):
             checklist = acknowledging.acknowledgements(self.desk, self.incident, notice)
             if not checklist.left:
                 progress = styles.good("by all")
+            elif self.incident.status == "closed":
+                progress = styles.quiet(f"{len(checklist.left)} never did")
             elif notice in chased:
                 progress = styles.bad(f"{len(checklist.left)} to chase")
             else:
@@ -216,6 +219,10 @@ class NoticesPanel(IncidentListPanel):
 
     def next_step(self) -> styles.Words:
         untold = notifying.change_untold(self.desk, self.incident)
+        if untold and any(missed_amendments(self.desk, self.incident, untold)):
+            return styles.warn(
+                f"{untold.name} lacks a later amendment. Authorise a new version before you brief it."
+            )
         return next_action(f"n tells everyone what {untold.name} changes.") if untold else ""
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
@@ -252,7 +259,7 @@ class NoticesPanel(IncidentListPanel):
             raise InputError(f"{warning.name} has already ended")
         choices = [
             ("keep", "No, it is still in force"),
-            ("tell", "End it, and tell everyone"),
+            ("tell", "End it, and tell everyone whom it was for"),
             ("end", "End it"),
         ]
         self.app.push_screen(menu(f"End {warning.name}?", choices), partial(self._end_warning, warning))

@@ -15,7 +15,7 @@ from models.incidents.content import (
     differences,
     escape_gap,
     lacking,
-    safety_dropped,
+    safety_only_in,
 )
 from models.incidents.control import doubt_about_controller
 from models.incidents.doctrine import cited, planning_rules
@@ -26,7 +26,7 @@ from models.incidents.needs import PLAN_NAMES
 from models.incidents.notifying import news_since_weather
 from models.incidents.out_of_date import describe_missed
 from models.incidents.strategy import strategy_of, strategy_since
-from models.incidents.structure import structure_of
+from models.incidents.structure import Structure, structure_of
 from models.incidents.versions import ActionPlan
 from models.intake.text import fold, one_line
 from models.intake.times import read_moment, read_moment_after, write_moment
@@ -117,6 +117,11 @@ def _nets_question(desk: Desk) -> Question:
     return rows_of("nets", "Communications plan", "channel", lambda: questions, columns, hint)
 
 
+def _routes_to_check(structure: Structure) -> str:
+    routes = [f"{each.name}, {one_line(each.escape).rstrip('.')}" for each in structure.ground if each.escape]
+    return f"Check any new hazard against these escape routes: {'; '.join(routes)}." if routes else ""
+
+
 def briefing_form(desk: Desk, plan: ActionPlan, incident: Incident | None = None) -> Form:
     hazard_questions = [
         Question("hazard", "Hazard", required=True),
@@ -141,13 +146,7 @@ def briefing_form(desk: Desk, plan: ActionPlan, incident: Incident | None = None
         _long_question("command", "Reporting lines and times. The chart is drawn for you."),
         _nets_question(desk),
     ]
-    ground = structure_of(desk, incident).ground if incident else ()
-    routes = [f"{each.name}, {one_line(each.escape).rstrip('.')}" for each in ground if each.escape]
-    note = (
-        styles.quiet(f"Check any new hazard against these escape routes: {'; '.join(routes)}.")
-        if routes
-        else ""
-    )
+    note = styles.quiet(_routes_to_check(structure_of(desk, incident))) if incident else ""
     return _draft_form(desk, plan, "Briefing", questions, note)
 
 
@@ -289,7 +288,10 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
         looks_significant = any(label in SIGNIFICANT for label in changed)
         changes = desk.profile.say(listed(changed, most=5)) or "nothing"
         notes.append(styles.plain(f"It replaces {current.name}, changing: {changes}."))
-        if dropped := safety_dropped(current.content, content, desk.clock):
+        has_new_hazard = safety_only_in(content, current.content, desk.clock)
+        if has_new_hazard and (routes := _routes_to_check(content.structure)):
+            notes.insert(0, styles.warn(routes))
+        if dropped := safety_only_in(current.content, content, desk.clock):
             notes.insert(0, styles.bad(f"Its safety no longer says: {'; '.join(dropped).rstrip('.')}."))
         for missed in missed_amendments(desk, incident, current, content):
             notes.append(styles.bad(f"It leaves out {describe_missed(desk, missed)}."))

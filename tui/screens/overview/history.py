@@ -19,7 +19,7 @@ from models.overview.history import (
     undo,
     undo_last,
 )
-from models.overview.undoing_calls import undo_last_keeping_calls
+from models.overview.undoing_calls import is_notice_next, undo_last_keeping_calls
 from tui import styles
 from tui.framework.dialogs import Picker, Reader
 from tui.widgets.grid import Column, Line
@@ -125,9 +125,12 @@ def ask_about_undone_calls(desk: Desk) -> Picker:
     """Before an undo reaches the change that some calls were about, ask whether those calls took place."""
     store = desk.store
     change = next_to_undo(store).summary
+    keep = "Undo the change, and list who must be told again"
+    if is_notice_next(store):
+        keep = "Keep the notice, and their acknowledgements"
     lines = [
-        Line("keep", ["Yes, they were told. Undo the change, and list who must be told again"]),
-        Line("drop", ["No, nobody was told. Undo the change, and forget those calls and ticks"]),
+        Line("keep", [f"Yes, they were told. {keep}"]),
+        Line("drop", ["No, that was recorded by mistake. Undo the change"]),
     ]
 
     def go_on(answer: str) -> str:

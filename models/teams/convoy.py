@@ -27,6 +27,8 @@ from models.teams.timetable import Checkpoint, Timetable, timetable
 from models.teams.vehicles import name_key
 from models.teams.wording import join_present
 
+_LATE_ENOUGH_TO_TELL = timedelta(hours=1)
+
 
 class Convoy(Record):
     table_name = "convoy"
@@ -244,12 +246,16 @@ def _note_places_to_tell(desk: Desk, team: Team, was: str, now: str) -> None:
             note(desk, team, f"It {news} to {place}", follow_up=follow_up, topic=f"place {place}")
 
 
+def _way_to_rejoin(plan: Plan) -> str:
+    way = f"the team is going to {plan.destination}, on channel {plan.channel or 'not given'}"
+    return f"{way}, and reports to {plan.report_to}" if plan.report_to else way
+
+
 def _note_crews_behind(desk: Desk, team: Team, plan: Plan) -> None:
     """A crew that was left behind would drive on by its old cab card, and is at no new briefing."""
-    news = f"the team is going to {plan.destination}, on channel {plan.channel or 'not given'}"
     for left in still_behind(desk, team):
         callsign = left.unit.callsign
-        follow_up = f"Tell {callsign} that {news}"
+        follow_up = f"Tell {callsign} that {_way_to_rejoin(plan)}"
         note(desk, team, f"{callsign} has an old cab card", follow_up=follow_up, topic=left.topic)
 
 
@@ -260,6 +266,8 @@ def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool
         stored = convoy.replanned(plan).replace(team="", call_sign="", leader="", vehicles=())
         desk.store.save(convoy.replace(plan=stored, homeward=homeward))
         _note_relief_to_tell(desk, team, convoy, plan)
+        if _way_to_rejoin(was) != _way_to_rejoin(plan):
+            _note_crews_behind(desk, team, plan)
         changes = _changes_to_brief(desk, was, plan)
         if not changes:
             return change.summary
@@ -268,8 +276,6 @@ def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool
             note(desk, team, text)
         if was.destination != plan.destination and crews_are_called_out(desk, team):
             _note_places_to_tell(desk, team, was.destination, plan.destination)
-        if (was.destination, was.channel) != (plan.destination, plan.channel):
-            _note_crews_behind(desk, team, plan)
         checks = departure_checks(desk, team, convoy)
         briefed = checks.ticks.get(rechecks.BRIEFING)
         if briefed and not briefed.said:  # it was made before ticks kept what they passed on
@@ -338,6 +344,15 @@ def _rest_before(desk: Desk, trip: Trip, point: Checkpoint, at: datetime) -> dat
     return None
 
 
+def _new_eta(desk: Desk, trip: Trip, convoy: Convoy, left_at: datetime) -> str:
+    """A reminder to pass on the ETA of a convoy that has left well after its time. It is empty for any other."""
+    if not trip.plan.depart or left_at - trip.plan.depart <= _LATE_ENOUGH_TO_TELL:
+        return ""
+    table = _trip(desk, trip.team, convoy).table
+    eta = table.when(table.checkpoints[-1])
+    return f"Tell the crews and {trip.plan.destination} that the team's ETA is now {eta}" if eta else ""
+
+
 def log_progress(desk: Desk, trip: Trip, number: int, at: datetime, remark: str = "") -> str:
     team = trip.team
     convoy = trip.convoy
@@ -363,7 +378,9 @@ def log_progress(desk: Desk, trip: Trip, number: int, at: datetime, remark: str 
             team = store_team(desk, team, team.replace(shift_start=None), rest_began)
             shift_start = at
         store_team(desk, team, team.replace(status=status, closed_at=closed_at, shift_start=shift_start), at)
-        note(desk, team, join_present(event, remark, between=". "), at)
+        follow_up = _new_eta(desk, trip, convoy, at) if number == 0 else ""
+        topic = f"place {trip.plan.destination}" if follow_up or convoy.arrived else ""
+        note(desk, team, join_present(event, remark, between=". "), at, follow_up=follow_up, topic=topic)
     if released:
         return f"{change.summary}, and is released"
     return change.summary

@@ -12,7 +12,7 @@ from models.teams.doctrine import team_rules
 from models.teams.follow_ups import follow_ups
 from models.teams.left_behind import still_behind
 from models.teams.naming import Number, regions, running_low
-from models.teams.relief import Relief, relief_of, relief_of_the_rest
+from models.teams.relief import Relief, is_going_home, relief_of, relief_of_the_rest, rested_only_at
 from models.teams.requests import open_requests
 from models.teams.route_checks import closure_warnings
 from models.teams.team import STATUSES, Team, active_teams, in_order
@@ -134,7 +134,12 @@ def _team_due(desk: Desk, team: Team) -> Iterator[Due]:
     if team.active and trip and trip.ahead and _travelling(trip):
         point = trip.ahead[0]
         what = f"expected at {point.place}" if point.arriving else f"to leave {point.place}"
-        if point.at:
+        if rested := rested_only_at(desk, team, trip):
+            early = (
+                f"{team.name} is planned to leave before its rest ends, {desk.clock.time_or_stamp(rested)}"
+            )
+            yield _due_on_card(team, f"{early}. Change its departure", harm=Harm.TEAM_AT_RISK)
+        elif point.at:
             harm = Harm.TEAM_WILL_FAIL if point.at < desk.clock.now() else Harm.ORDINARY
             yield _due_on_card(team, f"{team.name} {what}", point.at, harm)
         elif trip.under_way:
@@ -161,10 +166,9 @@ def _relief_step(desk: Desk, team: Team, what: str, by: datetime) -> Due:
 
 def _relief_due(desk: Desk, team: Team, trip: Trip | None, relief: Relief, shift: str) -> Due:
     """Give the next deadline of a team's relief. A team that is going home needs none, but its shift still ends."""
-    going_home = (trip and trip.convoy.homeward) or team.status == "returning"
-    if not going_home and desk.clock.now() < relief.shift_ends:
+    if not is_going_home(team, trip, relief) and desk.clock.now() < relief.shift_ends:
         ticks = relief.steps.ticks
-        if relief.minutes_late:
+        if relief.minutes_late or (relief.arrives and relief.arrives < desk.clock.now()):
             return _due_on_card(
                 team, f"{team.name}: {relief.describe_arrival(desk.clock)}", harm=Harm.TEAM_AT_RISK
             )

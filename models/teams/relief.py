@@ -48,6 +48,8 @@ class Relief:
         """Say when a relief that has set out arrives, and how late that is. It is empty if that is not known."""
         if not self.arrives:
             return ""
+        if self.arrives < clock.now():
+            return f"relief was due about {clock.time_or_stamp(self.arrives)}, and no changeover is recorded"
         text = f"relief arrives about {clock.time_or_stamp(self.arrives)}"
         return f"{text}, {duration(self.minutes_late)} after the shift ends" if self.minutes_late else text
 
@@ -198,20 +200,40 @@ def short_rest(desk: Desk, team: Team) -> str:
     return f"{rest}, so its shift still counts from {desk.clock.stamp(since)}"
 
 
+def is_going_home(team: Team, trip: Trip | None, relief: Relief) -> bool:
+    """Whether a team needs no relief, because it sets out for home before its shift ends."""
+    if team.status == "returning":
+        return True
+    if not trip or not trip.convoy.homeward:
+        return False
+    return bool(trip.convoy.logged) or not trip.plan.depart or trip.plan.depart < relief.shift_ends
+
+
+def rested_only_at(desk: Desk, team: Team, trip: Trip) -> datetime | None:
+    """When a resting crew will have had the site's rest, if it is planned to leave before that."""
+    if trip.convoy.logged or team.status != "resting" or not team.tours or not trip.plan.depart:
+        return None
+    rested = max(tour.end for tour in team.tours) + timedelta(hours=desk.site.rest_hours)
+    return rested if max(trip.plan.depart, desk.clock.now()) < rested else None
+
+
 def rest_before_leaving(desk: Desk, team: Team, trip: Trip) -> str:
     """Say how a crew that is over its hours comes to start a trip afresh. It is empty if it has no need to."""
+    if rested := rested_only_at(desk, team, trip):
+        return f"It will have rested enough at {desk.clock.stamp(rested)}. It is planned to leave before that"
     depart, since = trip.plan.depart, trip.plan.on_duty_since
-    if trip.convoy.logged or not depart or not since:
+    if (
+        trip.convoy.logged
+        or not depart
+        or not since
+        or depart - since <= timedelta(hours=desk.site.shift_hours)
+    ):
         return ""
-    if team.status == "resting" and team.tours:
-        rested = max(tour.end for tour in team.tours) + timedelta(hours=desk.site.rest_hours)
-        return (
-            f"It will have rested enough at {desk.clock.stamp(rested)}. It is planned to leave before that"
-            if depart < rested
-            else ""
-        )
-    is_over = depart - since > timedelta(hours=desk.site.shift_hours)
-    return "If it rests before it leaves, set its status to resting" if is_over else ""
+    if team.status == "resting":
+        return "It has now had its rest. Move its planned departure, and the warning below goes"
+    stayed = [name for key, name in team.people.items() if key in team.unrelieved]
+    whose = f"The hours below are those of {listed(stayed, most=3)}, not yet relieved. " if stayed else ""
+    return f"{whose}If the team rests before it leaves, set its status to resting"
 
 
 def plan_relief(desk: Desk, team: Team, shift_start: datetime, origin: str, minutes: int | None) -> str:

@@ -25,7 +25,7 @@ from models.intake.typed import ADDED_LATER, Names, Typed, YesNo, number
 from models.intake.values import read_choice
 from models.store.contacts import ContactDetail
 from models.store.record import Record, natural_id
-from models.teams.doctrine import team_rules
+from models.teams.doctrine import TeamRules, team_rules
 
 _MOST_NOTES = 5
 _STAFFING = dict.fromkeys(("vol", "vols", "volunteers"), "volunteer") | dict.fromkeys(
@@ -202,6 +202,17 @@ def _in_two_vehicles(units: Sequence[Unit]) -> Iterator[str]:
                 yield f"{name} is in both {first} and {unit.callsign}. A team can take only one of them."
 
 
+def _outside_compositions(rules: TeamRules, units: Sequence[Unit]) -> Iterator[str]:
+    """Name the known types that no recommended composition has, since a fill passes over them."""
+    wanted = {name for slots in rules.compositions.values() for slot in slots for name in slot.of}
+    others = [
+        unit.type for unit in units if rules.type_of(unit.type) and rules.type_of(unit.type) not in wanted
+    ]
+    if others:
+        types = listed(map(quoted, dict.fromkeys(others)), most=_MOST_NOTES)
+        yield f"No recommended composition has {types}. Such a vehicle can join a team, as an extra."
+
+
 def read_vehicles(desk: Desk, path: Path) -> VehicleSheet:
     file = open_file(path)
     rules = team_rules(desk)
@@ -237,6 +248,7 @@ def read_vehicles(desk: Desk, path: Path) -> VehicleSheet:
     ]
     notes += grouped_notes(misspelt)
     units = [unit for _, unit in seen.values()]
+    notes += _outside_compositions(rules, units)
     notes += islice(_in_two_vehicles(units), _MOST_NOTES)
     return VehicleSheet(file.name, units, [*file.notes, *notes], file.unusual)
 

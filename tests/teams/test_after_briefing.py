@@ -489,7 +489,10 @@ def test_a_crew_that_is_still_behind_is_to_be_told_of_a_diversion(wa, team):
     log_mishap(wa, team(), "breakdown", NOW, what="Flat tyre", callsign="Albany 4.4", drops_out=True)
     save_plan(wa, team(), trip_of(wa, team()).convoy, with_stops(wa, "Collie"), False)
     told = [step.text for step in follow_ups(wa, team()).left]
-    assert "Tell Albany 4.4 that the team is going to Collie, on channel 227" in told
+    assert (
+        "Tell Albany 4.4 that the team is going to Collie, on channel 227, and reports to Ops, Gingin oval"
+        in told
+    )
 
 
 def test_a_new_crew_with_the_last_crews_phone_number_is_queried(wa, team):
@@ -504,6 +507,8 @@ def test_a_resting_crew_is_told_when_its_rest_is_whole(wa, team):
     set_status(wa, team(), "resting", NOW - timedelta(hours=6))
     advice = rest_before_leaving(wa, team(), trip_of(wa, team()))
     assert advice.startswith(f"It will have rested enough at {wa.clock.stamp(NOW + timedelta(hours=3))}")
+    texts = " | ".join(item.text for item in due_list(wa))
+    assert "planned to leave before its rest ends" in texts and "to leave Albany" not in texts
 
 
 def test_a_second_diversion_replaces_the_news_of_the_first_and_release_ends_it(wa, team):
@@ -512,9 +517,9 @@ def test_a_second_diversion_replaces_the_news_of_the_first_and_release_ends_it(w
         save_plan(wa, team(), trip_of(wa, team()).convoy, with_stops(wa, town), False)
     assert [step.text for step in follow_ups(wa, team()).left] == [
         "Tell Gingin that the team is not coming",
+        "Tell Albany 4.4 that the team is going to Narrogin, on channel 227, and reports to Ops, Gingin oval",
         "Tell Collie that the team is not coming",
         "Tell Narrogin that the team is coming",
-        "Tell Albany 4.4 that the team is going to Narrogin, on channel 227",
     ]
     account_for(wa, still_behind(wa)[0], "recovered", NOW)
     assert len(follow_ups(wa, team()).left) == 3
@@ -536,3 +541,33 @@ async def test_a_late_departure_asks_whether_the_crews_have_waited_since_the_ass
     async with at(wa) as officer:
         await officer.press("f7 enter g")
         officer.sees("If the crews have waited since then, first set the status to assembled")
+
+
+def test_a_late_departure_is_due_to_be_passed_on_until_the_team_arrives(wa, team):
+    log_progress(wa, trip_of(wa, team()), 0, NOW + timedelta(hours=3))
+    trip = trip_of(wa, team())
+    [step] = follow_ups(wa, team()).left
+    assert (
+        step.text == f"Tell the crews and Gingin that the team's ETA is now {trip.table.when(trip.ahead[-1])}"
+    )
+    log_progress(wa, trip, trip.ahead[-1].number, trip.table.eta)
+    assert not follow_ups(wa, team()).left
+
+
+@pytest.mark.parametrize(("leaves_after", "needs_relief"), [(11, False), (18, True)])
+def test_a_trip_home_ends_the_need_for_relief_only_if_it_starts_within_the_shift(
+    wa, team, leaves_after, needs_relief
+):
+    log_progress(wa, trip_of(wa, team()), 0, NOW)
+    trip = trip_of(wa, team())
+    log_progress(wa, trip, trip.ahead[-1].number, trip.table.eta)
+    home = trip.plan.reversed().replace(depart=NOW + timedelta(hours=leaves_after))
+    save_plan(wa, team(), new_convoy(team(), trip.convoy, home, homeward=True), home, True)
+    assert any("ask for relief" in item.text for item in due_list(wa)) == needs_relief
+
+
+def test_a_relief_that_should_have_come_is_chased(wa, team):
+    set_status(wa, team(), "assembled", NOW)
+    tick(wa, relief_of(wa, team()).steps, "left")
+    wa.fixed_time = relief_of(wa, team()).arrives + timedelta(minutes=30)
+    assert any("and no changeover is recorded" in item.text for item in due_list(wa))

@@ -19,7 +19,7 @@ from models.teams.due import t_card, whose_shift
 from models.teams.follow_ups import describe_follow_ups, follow_ups
 from models.teams.left_behind import still_behind
 from models.teams.printed import cards_are_out_of_date
-from models.teams.relief import relief_of, relief_of_the_rest
+from models.teams.relief import is_going_home, relief_of, relief_of_the_rest
 from models.teams.team import Team
 from models.teams.tracking import (
     coordinator_advice,
@@ -67,7 +67,9 @@ def _plan_steps(desk: Desk, trip: Trip, yet_to_leave: bool) -> Iterator[_Step]:
             wanted=True,
         )
     elif cards_are_out_of_date(desk, trip):
-        yield _Step("briefing", "The printed cab cards are out of date. Radio the changes", wanted=True)
+        remedy = "Radio the changes, tick the briefing" if unread else "Radio the changes"
+        text = f"The printed cab cards are out of date. {remedy}, and save new ones"
+        yield _Step("briefing", text, wanted=True)
     else:
         yield _Step("briefing", text, yet_to_leave and unread)
 
@@ -90,7 +92,7 @@ def preparation_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_St
     if trip and (news := news_for_crews(desk, trip)):
         yield _Step("checklist", f"Brief the crews again. {news}", wanted=True)
     elif trip and trip.convoy.arrived:
-        yield _Step("checklist", "The last trip's. The next trip starts a new one", wanted=False)
+        yield _Step("checklist", "Kept from the last trip. The next trip has a new one", wanted=False)
     else:
         yield _Step("checklist", f"Before departure: {checks.progress}", yet_to_leave and bool(checks.left))
 
@@ -126,7 +128,7 @@ def road_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_Step]:
     if relief := relief_of(desk, team):
         whose = whose_shift(team) if relief_of_the_rest(desk, team, relief) else "its shift"
         text = f"{whose[0].upper()}{whose[1:]} ends {desk.clock.stamp(relief.shift_ends)}"
-        if relief.leave_by and "left" not in relief.steps.ticks and not (trip and trip.convoy.homeward):
+        if relief.leave_by and "left" not in relief.steps.ticks and not is_going_home(team, trip, relief):
             text += f"; relief leaves by {desk.clock.time_or_stamp(relief.leave_by)}"
         if relief.will_rest:
             text = f"None: the crew is to rest by {desk.clock.time_or_stamp(relief.shift_ends)}"

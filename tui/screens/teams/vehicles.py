@@ -73,7 +73,7 @@ def unit_form(desk: Desk, unit: Unit | None, keep: Callable[[Unit], Any] = as_ro
         Question("range_km", "Fuel range (km)", "Checked against the convoy's legs."),
         Question(
             "career",
-            "Its people are",
+            "Volunteer or career",
             "It decides who coordinates relief.",
             choices={"no": "volunteer", "yes": "career"},
         ),

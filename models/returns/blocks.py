@@ -83,6 +83,9 @@ def seats_table(desk: Desk, roster: Roster, teams: Sequence[Imt]) -> Table:
     rows = []
     for team in teams:
         for seat in roster.seats_in(team):
+            if (first := roster.relieved(seat)) and (until := roster.takes_over_at(seat)):
+                who = [first.name, first.agency, desk.phone(first.any_phone)]
+                rows.append([team.name, seat.title, *who, f"ONLY UNTIL {desk.clock.time(until)}"])
             person = roster.person(seat)
             who = [person.name, person.agency, desk.phone(person.any_phone)] if person else ["", "", ""]
             rows.append([team.name, seat.title, *who, seat_state(desk, roster, seat)])
@@ -141,7 +144,8 @@ def team_remarks(desk: Desk, roster: Roster, team: Imt) -> Iterator[str]:
         if (first := roster.relieved(seat)) and (start := roster.takes_over_at(seat)):
             yield f"{first.name} is {seat.title} until {desk.clock.time(start)}"
         if late_start := roster.empty_until(seat):
-            yield f"{seat.title} can start only at {desk.clock.time(late_start)}"
+            whose = f"The cover for {seat.title}" if roster.takes_over_at(seat) else seat.title
+            yield f"{whose} can start only at {desk.clock.time(late_start)}"
         if roster.is_filled(seat) and (leaves := roster.leaves_early(seat)):
             yield f"{seat.title} can stay only until {desk.clock.time(leaves)}"
     if lacks := roster.lacks(team):

@@ -171,7 +171,7 @@ def _regional_returns_due(desk: Desk, outlook: Outlook, roster: Roster, own: lis
 
     deadline = progress.return_due(desk, day)
     has_lapsed = not days_ahead and deadline < desk.clock.now()
-    lead = f"Return for {when} ({outlook.doctrine.rules.regional_return.clause})"
+    lead = f"IMT return for {when} ({outlook.doctrine.rules.regional_return.clause})"
     for (lack, was_sent), regions in sorted(waiting.items(), key=lambda pair: list(_Lack).index(pair[0][0])):
         at = None if was_sent or has_lapsed else deadline
         text = f"{lead}: {_names(regions)} {lack.words}"
@@ -198,7 +198,7 @@ def _returns_due(desk: Desk, outlook: Outlook, roster: Roster) -> Iterator[Due]:
     is_tomorrow = day > desk.clock.today()
     if is_tomorrow and not outstanding:
         rest = "entered" if {*outlook.decisions, *outlook.reports} & set(own) else "no IMTs are called for"
-        text = f"Return for {day:%A} ({rules.regional_return.clause}): {rest}"
+        text = f"IMT return for {day:%A} ({rules.regional_return.clause}): {rest}"
         yield Due(text, "readiness", day, own[0], progress.return_due(desk, day), done=True)
     if is_state_desk and (outlook.imts or outlook.reports):
         steps = progress.summary_steps(desk, outlook)
@@ -226,7 +226,7 @@ def _other_days_returns_due(desk: Desk, outlook: Outlook) -> Iterator[Due]:
                 item = Due("", "readiness", outlook.day, region, harm=harm)
                 yield _sent_again(f"{region} return for {outlook.day:%A}", item, steps)
             elif steps.outdated and is_unfinished:
-                text = f"Return for {outlook.day:%A}: {region} {_Lack.NOTICE.words} of the change"
+                text = f"IMT return for {outlook.day:%A}: {region} {_Lack.NOTICE.words} of the change"
                 yield Due(text, "readiness", outlook.day, region, then="returns", harm=Harm.PAPERWORK)
 
 

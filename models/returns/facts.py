@@ -61,7 +61,9 @@ def staffing(roster: Roster, region: str) -> Facts:
         else:
             facts[seat.name] = person.name
         if start := roster.takes_over_at(seat):
-            facts[seat.name] += f", from {roster.diary.clock.time(start)}"
+            first = roster.relieved(seat)
+            before = first.name if first else "vacant"
+            facts[seat.name] = f"{before} until {roster.diary.clock.time(start)}, then {facts[seat.name]}"
         elif roster.is_filled(seat) and (leaves := roster.leaves_early(seat)):
             facts[seat.name] += f", until {roster.diary.clock.time(leaves)}"
     return facts
@@ -71,11 +73,12 @@ def controller_of(roster: Roster, team: Imt) -> str:
     """The name of a team's Incident Controller. It is empty if the role is vacant."""
     for seat in roster.seats_in(team):
         person = roster.person(seat)
-        if seat.least_level and person and roster.is_filled(seat):
-            if handover := roster.handover(seat):
-                first, until = handover
-                return f"{first.name} until {roster.diary.clock.time(until)}, then {person.name}"
-            return person.name
+        name = person.name if person and roster.is_filled(seat) else ""
+        if seat.least_level and (handover := roster.handover(seat)):
+            first, until = handover
+            return f"{first.name} until {roster.diary.clock.time(until)}, then {name or 'nobody'}"
+        if seat.least_level and name:
+            return name
     return ""
 
 

@@ -80,7 +80,7 @@ def return_steps(desk: Desk, decision: ReadinessDecision) -> Checklist:
     roster = load_roster(desk, decision.day, with_candidates=False)
     says = dict.fromkeys(steps, facts.arrangements(desk, roster, decision))
     says["entered"] = says["entered"] | facts.staffing(roster, decision.region)
-    title = f"Return for {decision.region}, {desk.clock.day(decision.day)}"
+    title = f"IMT return for {decision.region}, {desk.clock.day(decision.day)}"
     editions = [f"{decision.id} {edition}" for edition in range(1, _last_edition(desk, decision) + 1)]
     return load_changing_checklist(desk, editions, title, steps, says)
 

@@ -40,7 +40,12 @@ def _cover_needed(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
             time = roster.diary.clock.time(leaves)
             harm = Harm.TEAM_AT_RISK if seat.required else Harm.ORDINARY
             text = f"Pick cover for {seat.title} in {team.name}: {person.name} can stay only until {time}"
-            yield replace(item, text=text, harm=Harm.TEAM_WILL_FAIL if seat.least_level else harm)
+            yield replace(
+                item,
+                text=text,
+                then=f"show_seat('{seat.id}')",
+                harm=Harm.TEAM_WILL_FAIL if seat.least_level else harm,
+            )
 
 
 def _without_controller(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
@@ -98,8 +103,9 @@ def _team_due(desk: Desk, roster: Roster, team: Imt) -> Iterator[Due]:
     for seat in roster.seats_in(team):
         late_start = roster.empty_until(seat)
         if seat.required and late_start and late_start > clock.now():
-            label = f"{seat.name} until {clock.time(late_start)}"
-            text = f"{team.name} on {team.day:%a} has no {seat.title} until {clock.time(late_start)}"
+            hours = roster.describe_empty_hours(seat)
+            label = f"{seat.name} {hours}"
+            text = f"{team.name} on {team.day:%a} has no {seat.title} {hours}"
             harm = Harm.TEAM_WILL_FAIL if seat.least_level else Harm.ORDINARY
             yield replace(item, text=text, harm=harm, group=f"Late starts on {team.day:%a}", label=label)
     if team.posture == "mobile" and not team.responsible:

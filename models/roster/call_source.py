@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from models.calls.call import Call, Outcome
+from models.calls.comparing import Knowledge
 from models.calls.listing import person_as_last_known
 from models.calls.source import CallSource, EarlierAnswer, Posting
 from models.common.due import Due
@@ -12,12 +13,14 @@ from models.desk import Desk
 from models.readiness.decisions import DayNote, Imt, add_note
 from models.readiness.doctrine import load_doctrine
 from models.roster.instructions import CALLS_KEY, instruction_for, is_called_in
-from models.roster.roster import due_in, load_roster
-from models.roster.seats import Seating, seats_of
+from models.roster.roster import Roster, due_in, load_roster
+from models.roster.seats import Seat, Seating, seats_of
 from models.roster.staffing import keep_time_worked
 from models.store.past import as_it_was, last_written
 from models.store.record import natural_id
 
+FIRST_PART = " first part"
+"""Follows a seat's id in the key of the posting of someone who is to be relieved."""
 _MOST_ROLES = 8
 """More roles than one person can hold in a day, and so the most notes that one drop-out leaves."""
 
@@ -30,6 +33,24 @@ def _unfinished_teams(desk: Desk) -> list[Imt]:
     columns = Imt.table().c
     yesterday = desk.clock.today() - timedelta(1)
     return desk.store.find(Imt, columns.day >= yesterday, columns.finish > desk.clock.now())
+
+
+def _first_part(roster: Roster, seat: Seat, lead: timedelta) -> Iterator[Posting]:
+    """The posting of someone who holds a seat until their cover takes over. They know when they must leave.
+
+    Once they have left, it stays as they last heard it, so that no later change to the team calls them.
+    """
+    first = roster.relieved(seat)
+    until = roster.takes_over_at(seat)
+    if not first or not until:
+        return
+    now = roster.diary.clock.now()
+    instructions = [instruction_for(roster.pool.doctrine, seat)]
+    if until <= now:
+        heard = Knowledge(call for call in roster.calls if call.person_id == first.id).outdated([], now)
+        instructions = [each for each in heard if (each.team_id, each.role) == (seat.team.id, seat.role)]
+    for each in instructions:
+        yield Posting(f"{seat.id}{FIRST_PART}", first, each, each.start - lead, leaves_at=until)
 
 
 class RosterCalls(CallSource):
@@ -56,9 +77,7 @@ class RosterCalls(CallSource):
                 postings.append(
                     Posting(seat.id, person, instruction, ring_by, declined, caution, arrive_by, leaves_at)
                 )
-            if (first := roster.relieved(seat)) and (until := roster.takes_over_at(seat)):
-                part = instruction_for(roster.pool.doctrine, seat).model_copy(update={"finish": until})
-                postings.append(Posting(f"{seat.id} first part", first, part, part.start - lead))
+            postings += _first_part(roster, seat, lead)
         return postings
 
     def drop_out(self, desk: Desk, call: Call, postings: Iterable[Posting]) -> None:

@@ -67,6 +67,13 @@ class Diary:
             others = [spell for spell in others if spell.start < shift.end]
         return found | breaches(self.site, self.clock, shift, others)
 
+    def takeover(self, seating: Seating, team: Imt) -> datetime | None:
+        """When cover takes over a role: as was agreed, or sooner if its holder must now leave sooner."""
+        agreed = seating.takes_over_at
+        if not agreed or not team.on_duty_from < agreed < team.finish:
+            return None
+        return self.until_leaving(seating.relieves_id, team.part(finish=agreed)).finish
+
     def until_leaving(self, person_id: str, team: Imt) -> Imt:
         """A team with its hours cut to those that a person can stay for. The fatigue limits count only those."""
         spans = self.spans.get(person_id)
@@ -160,14 +167,15 @@ def _add_seats(diary: Diary, desk: Desk, first: date, last: date, people: Sequen
         else:
             diary.spells[person_id].append(Spell(*hours[imt_id], seat_id))
     for seating in unusual.values():
-        if seating.relieves_id in wanted:
-            first_part = working[seating.imt_id].part(finish=seating.takes_over_at)
+        team = working[seating.imt_id]
+        if seating.relieves_id in wanted and (until := diary.takeover(seating, team)):
+            first_part = team.part(finish=until)
             diary.spells[seating.relieves_id].append(Spell(*_hours_of(first_part), seating.id))
 
 
 def _own_hours(diary: Diary, team: Imt, person_id: str, seating: Seating | None) -> Imt:
     """A team with the hours that one person works: from when they take over, and until they must leave."""
-    own = team.part(start=seating.takes_over_at if seating else None)
+    own = team.part(start=diary.takeover(seating, team) if seating else None)
     stays_regardless = seating and "unavailable" in seating.excused
     return own if stays_regardless else diary.until_leaving(person_id, own)
 

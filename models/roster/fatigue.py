@@ -77,7 +77,8 @@ def breaches(site: Site, clock: Clock, new: Spell, others: Sequence[Spell]) -> d
         )
     for other in others:
         rest = max(other.start - whole.end, whole.start - other.end).total_seconds() / 60
-        if other not in joined and rest < site.rest_hours * 60:
+        is_same_shift = whole.start <= other.start and other.end <= whole.end
+        if not is_same_shift and rest < site.rest_hours * 60:
             side = "after" if other.start < whole.start else "before"
             found["rest"] = (
                 f"{duration(max(0, rest))} rest {side} {other.what}, under the site's {duration(site.rest_hours * 60)}"

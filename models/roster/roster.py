@@ -90,8 +90,7 @@ class Roster:
     def takes_over_at(self, seat: Seat) -> datetime | None:
         """When a seat's occupant starts, if they are cover for someone who works the first part of the shift."""
         seating = self.stored.get(seat.id)
-        start = seating.takes_over_at if seating else None
-        return start if start and seat.team.on_duty_from < start < seat.team.finish else None
+        return self.diary.takeover(seating, seat.team) if seating else None
 
     def relieved(self, seat: Seat) -> Person | None:
         """Who holds a seat until its occupant takes over, so long as they still can."""
@@ -124,6 +123,14 @@ class Roster:
     def empty_until(self, seat: Seat) -> datetime | None:
         """Until when nobody is in a seat, although it is filled."""
         return self.late_start(seat) or (None if self.relieved(seat) else self.takes_over_at(seat))
+
+    def describe_empty_hours(self, seat: Seat) -> str:
+        """The hours in which nobody is in a seat that is filled, as 'until 10:00'. It is empty if there are none."""
+        time = self.diary.clock.time
+        if not (until := self.empty_until(seat)):
+            return ""
+        since = self.takes_over_at(seat) if self.relieved(seat) else None
+        return f"from {time(since)} to {time(until)}" if since else f"until {time(until)}"
 
     def _with_answer(self, seat: Seat) -> Seating:
         seating = self.stored[seat.id]

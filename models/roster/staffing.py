@@ -9,6 +9,7 @@ from models.common.words import count, listed
 from models.desk import Desk
 from models.errors import ConflictError, InputError
 from models.people.person import Person
+from models.readiness.decisions import Imt
 from models.roster.candidates import Candidate, candidate
 from models.roster.diary import SEATED, stays_until
 from models.roster.fill import best_fill
@@ -189,6 +190,16 @@ def can_stay_until(roster: Roster, seat: Seat, person: Person) -> datetime | Non
     return stays_until(roster.diary.spans.get(person.id, ()), roster.hours_to_fill(seat), roster.diary.clock)
 
 
+def _keep_on_duty(desk: Desk, person: Person, left: Iterable[Seat], team: Imt) -> None:
+    """Someone who leaves a shift under way, to be cover later in it, works one shift and not two."""
+    for seat in left:
+        if seat.team.on_duty_from < desk.clock.now():
+            what = f"{team.name} on {team.day:%a}"
+            desk.store.save(
+                Duty(person_id=person.id, start=seat.team.on_duty_from, end=team.finish, what=what)
+            )
+
+
 def to_be_relieved(roster: Roster, seat: Seat) -> Person | None:
     """Whom someone picked for a seat now would take over from, part-way through the shift."""
     return roster.holder(seat) if roster.handover(seat) or roster.leaves_early(seat) else None
@@ -244,6 +255,7 @@ def pick(
             start = roster.hours_to_fill(seat).start
             seating = seating.replace(takes_over_at=start, relieves_id=first.id)
             change.summary += f". They take over from {first.name} at {desk.clock.time(start)}"
+            _keep_on_duty(desk, person, found.leaves, seat.team)
         desk.store.save(seating)
     return change.summary
 

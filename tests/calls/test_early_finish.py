@@ -110,7 +110,7 @@ def cover_ida(desk):
 
 def test_cover_takes_over_when_the_holder_leaves_and_each_is_told_their_own_hours(desk):
     assert cover_ida(desk).endswith("They take over from Ida at 14:00")
-    assert kinds(desk) == {"Ida": "change", "Ivy": "ask"}
+    assert kinds(desk) == {"Ivy": "ask"}
     assert "08:00-14:00" in message_for(desk, callee(desk, "Ida"))
     assert "14:00-20:00" in message_for(desk, callee(desk, "Ivy"))
     ring_all(desk)
@@ -180,3 +180,49 @@ def test_emptying_a_role_takes_off_only_its_cover(desk):
     roster = load_roster(desk, DAY)
     empty_seat(desk, roster, seat_of(roster, "incident-controller"))
     assert controller(desk) == "Ida"
+
+
+def test_the_cover_is_asked_to_come_sooner_when_the_holder_must_leave_sooner(desk):
+    cover_ida(desk)
+    ring_all(desk)
+    finish_early(desk, callee(desk, "Ida"), moment("9 13:00"))
+    assert kinds(desk) == {"Ivy": "change"}
+    assert "13:00-20:00 (NOT 14:00 start)" in message_for(desk, callee(desk, "Ivy"))
+    ring(desk, "Ivy", "late", moment("9 14:00"))
+    assert "Hume 1 on Fri has no Incident Controller from 13:00 to 14:00" in due_texts(desk)
+    assert "0491 570 001" in the_return(desk)
+
+
+def test_someone_who_has_been_relieved_is_not_rung_about_their_teams_later_hours(desk):
+    cover_ida(desk)
+    ring_all(desk)
+    desk.fixed_time = moment("9 15:00")
+    with desk.store.change("A shorter day"):
+        desk.store.save(team_of(desk).replace(finish=moment("9 19:00")))
+    assert "Ida" not in kinds(desk) and kinds(desk)["Ivy"] == "change"
+
+
+def test_a_team_mate_who_becomes_the_cover_works_one_shift(desk):
+    staff_hume(desk)
+    dee = enrol(desk, "Dee", "IC3")
+    fill_roster(desk, DAY)
+    desk.fixed_time = moment("9 11:00")
+    finish_early(desk, callee(desk, "Ida"), moment("9 15:00"))
+    roster = load_roster(desk, DAY)
+    assert "which empties Deputy" in pick(desk, roster, seat_of(roster, "incident-controller"), dee)
+    assert controller_of(load_roster(desk, DAY), team_of(desk)) == "Ida until 15:00, then Dee"
+
+
+async def test_the_due_item_opens_on_the_role_that_needs_cover(desk):
+    staff_hume(desk, confirmed=True)
+    finish_early(desk, callee(desk, "Lou"), moment("9 15:00"))
+    async with at(desk) as officer:
+        await officer.press("tab")
+        for _ in range(5):
+            if "▸NOW Pick cover" in officer.text:
+                break
+            await officer.press("down")
+        await officer.press("enter")
+        officer.sees("Logistics, Hume 1 needs cover")
+        await officer.press("enter")
+        officer.sees("Who takes over at 15:00 as Logistics")

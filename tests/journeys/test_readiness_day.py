@@ -66,7 +66,7 @@ async def test_a_step_up_to_full_rechecks_all_22_seats(desk, open_desk):
 async def test_the_1700_return_is_due_until_it_is_entered(desk, open_desk, tmp_path):
     staffed(desk)
     async with at(open_desk(moment("8 17:04"))) as officer:
-        officer.sees("OVERDUE 4 min Return for Friday: Hume not yet entered")
+        officer.sees("OVERDUE 4 min IMT return for Friday: Hume not yet entered")
         await officer.press("tab enter enter")
         await officer.type("Morgan Fictional\n\n")
         await officer.press("r p")
@@ -77,7 +77,7 @@ async def test_the_1700_return_is_due_until_it_is_entered(desk, open_desk, tmp_p
         await officer.type("Jo\n\n\nAl\n\n")
         officer.sees("Told Al")
         await officer.press("f2")
-        officer.sees("Return for Friday: entered")
+        officer.sees("IMT return for Friday: entered")
         officer.sees_no("OVERDUE")
     text = " ".join(pdf_pages(tmp_path / "return.pdf"))
     assert all(

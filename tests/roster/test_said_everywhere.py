@@ -392,7 +392,7 @@ def test_a_return_lists_only_what_changed_since_it_was_last_entered(desk):
     team = team_of(desk)
     adjusting.move(desk, team, "Wangaratta", team.start, team.finish, "Rae")
     tick(desk, steps(), "entered")
-    assert "Return for Friday: Hume to notify the regional teams of the change" in due_texts(desk)
+    assert "IMT return for Friday: Hume to notify the regional teams of the change" in due_texts(desk)
     drop_out(desk, callee(desk, "Ida"), moment("9 20:00"), "sick")
     assert changes_since_sent(steps()) == ["Incident Controller, Hume 1: now vacant, was Ida"]
 

@@ -205,7 +205,7 @@ def test_the_deadline_can_be_moved_and_an_adjustment_makes_an_entered_return_due
     desk.save_site(desk.site.replace(region="Hume"))
     (team,) = decide(desk)
     progress.move_deadline(desk, DAY, None, moment("8 18:30"), "Morgan")
-    waiting = "Return for Friday (7.2): Hume not yet entered in Fireweb"
+    waiting = "IMT return for Friday (7.2): Hume not yet entered in Fireweb"
     assert due(desk)[waiting] == "18:30 in 2 h 18"
     confirm_decision(desk, load_outlook(desk, DAY).decisions["Hume"], "Morgan", NOW)
     tick(desk, progress.return_steps(desk, load_outlook(desk, DAY).decisions["Hume"]), "entered")
@@ -215,7 +215,7 @@ def test_the_deadline_can_be_moved_and_an_adjustment_makes_an_entered_return_due
     assert "Hume 1: now Full (Positioned), Benalla, 08:00-20:00, was Core (Positioned)" in again
     assert (
         due(desk)[again]
-        == due(desk)["Return for Friday (7.2): Hume awaiting the State Response Controller"]
+        == due(desk)["IMT return for Friday (7.2): Hume awaiting the State Response Controller"]
         == "NOW"
     )
 

@@ -87,7 +87,7 @@ def early_finish_form(desk: Desk, callee: Callee) -> Form:
     if not callee.to_do:
         raise InputError(f"{name} has no shift to leave early")
     shift = callee.to_do[0]
-    hint = f"As 16:00. Their shift finishes at {clock.time(shift.finish)}."
+    hint = f"A time before their shift finishes, which is at {clock.time(shift.finish)}."
     question = Question(
         "until", "Must leave at", hint, lambda text: read_moment_after(text, clock, shift.start), True
     )

@@ -9,7 +9,7 @@ from models.readiness.doctrine import STATE
 from models.readiness.outlook import in_dispute, load_outlook
 from models.readiness.reports import meaning
 from models.readiness.state_map import mapped_level
-from models.returns.facts import controller_of, staffing_is_unknown
+from models.returns.facts import staffing_is_unknown
 from models.roster.doubts import count_confirmed, has_unconfirmed_controller
 from tui import styles
 from tui.widgets.grid import Column, Line
@@ -47,7 +47,8 @@ def region_headline(day: Day, region: str) -> styles.Words:
 
 
 def _controller_cell(day: Day, team: Imt) -> styles.Words:
-    name = controller_of(day.roster, team)
+    leading = (day.roster.holder(seat) for seat in day.roster.seats_in(team) if seat.least_level)
+    name = next((person.name for person in leading if person), "")
     if not name:
         return styles.bad("VACANT")
     return styles.warn(name) if has_unconfirmed_controller(day.desk, day.roster, team) else name

@@ -66,7 +66,7 @@ class ReturnCard(Card):
         self._short = len(roster.gaps(self._area))
         self._priority = next((each for each in roster.priorities if each.region == self._area), None)
         self._moved = progress.moved_deadline(desk, self._day)
-        self.retitle(f"Return for {self._area}, {desk.clock.date(self._day)}")
+        self.retitle(f"IMT return for {self._area}, {desk.clock.date(self._day)}")
         rows = [*self._phoned_rows(), *self._shortfall_rows(), *self._return_rows(), *self._day_rows()]
         self.offer(rows, self._story())
 

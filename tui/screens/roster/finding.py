@@ -4,7 +4,7 @@ from datetime import date
 
 from models.calls.listing import callees_on
 from models.desk import Desk
-from models.roster.call_source import ROSTER_CALLS
+from models.roster.call_source import FIRST_PART, ROSTER_CALLS
 from tui.framework.dialogs import Picker
 from tui.screens.calls.status import status_of
 from tui.widgets.grid import Column, Line
@@ -18,7 +18,7 @@ def person_finder(desk: Desk, day: date) -> Picker:
     callees = callees_on(desk, ROSTER_CALLS, day)
     for callee in sorted(callees, key=lambda each: each.person.order):
         person = callee.person
-        places = [(posting.key, posting.instruction) for posting in callee.postings]
+        places = [(posting.key.removesuffix(FIRST_PART), posting.instruction) for posting in callee.postings]
         for seat_id, instruction in places or [("", each) for each in callee.concerns[:1]]:
             # The last cell has no column, so it is searched but not shown.
             searched = f"{person.member_id} {person.any_phone} {person.any_phone.replace(' ', '')}"

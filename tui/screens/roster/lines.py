@@ -68,7 +68,7 @@ def _cells(desk: Desk, roster: Roster, seat: Seat, first: bool, with_reasons: bo
     timed = roster.pool.travel.timed(person.home, seat.team.icc)
     status = [answer_of(desk, roster, seat)]
     if handover := roster.handover(seat):
-        status.insert(0, styles.warn(f"from {desk.clock.time(handover[1])}"))
+        status.append(styles.warn(f"at {desk.clock.time(handover[1])}"))
     elif seating.shared:
         status.append(styles.quiet("shared"))
     elif seating.remote:
@@ -99,7 +99,8 @@ def seat_headline(roster: Roster, seat: Seat) -> styles.Words:
         person.home,
     ]
     if handover := roster.handover(seat):
-        details.insert(1, styles.warn(f"takes over from {handover[0].name}"))
+        first, until = handover
+        details.append(styles.warn(f"takes over at {roster.diary.clock.time(until)} from {first.name}"))
     if comment := roster.diary.comment_of(person, seat.team):
         details.append(styles.warn(f"wrote '{comment}'"))
     if unknown := roster.to_confirm(seat):

@@ -199,6 +199,10 @@ class RosterPage(DayPage):
         if tally.short:
             clause = self.doctrine.rules.clauses.shortfall
             return f"Shortfall: n finds a vacancy, q requests staff, and s tells the state ({clause})."
+        if leaving := next(
+            (seat for seat in seats if roster.is_filled(seat) and roster.leaves_early(seat)), None
+        ):
+            return styles.warn(f"{leaving.name} needs cover for part of the shift. Enter on it picks one.")
         if waiting := tally.filled - roster.confirmed(seats):
             return f"Every required role is filled. c rings the {waiting} who have not confirmed."
         if doubtful := names_to_check_again(self.desk, roster, self.in_hand):
@@ -260,13 +264,17 @@ class RosterPage(DayPage):
                 return
             self.app.region, seat_id = place
             self.reload()
-            keys = [line.key for line in self._grid.lines]
-            if seat_id in keys:
-                self._grid.go_to(keys.index(seat_id))
-            else:
-                self.action_calls()
+            self.action_show_seat(seat_id)
 
         self.app.push_screen(person_finder(self.desk, self.app.day), found)
+
+    def action_show_seat(self, seat_id: str) -> None:
+        """Put the cursor on a role. Someone who is in no role is on the call list."""
+        keys = [line.key for line in self._grid.lines]
+        if seat_id in keys:
+            self._grid.go_to(keys.index(seat_id))
+        else:
+            self.action_calls()
 
     def action_week(self, for_warning: bool = False) -> None:
         """Open the week from the day in hand. For a warning about that day, it starts now and shows the teams."""

@@ -102,8 +102,11 @@ def _terms_form(desk: Desk, each: Candidate, remotely: bool) -> Form:
         choices = {"move": "move them"}
         if each.may_share:
             choices["share"] = "share them"
+        empties = f"It empties {others}."
+        if to_be_relieved(each.roster, each.seat):
+            empties = f"It empties {others} at once. To keep them in it until they take over, pick them then."
         explain = {
-            "move": f"It empties {others}.",
+            "move": empties,
             "share": f"They stay as {others} too ({clauses.sharing}).",
         }
         questions.append(Question("how", "They are rostered already", choices=choices, explain=explain))
@@ -155,7 +158,7 @@ def _arriving(desk: Desk, plan: Refill, move: Move, person: Person) -> Item:
     details.append(f"travel {travel_with_basis(plan.roster.pool.travel.timed(person.home, team.icc))}")
     if minutes and move.seat.posture == "positioned" and now < team.finish:
         arrives = now + timedelta(minutes=minutes)
-        if arrives > team.start:
+        if arrives > plan.roster.hours_to_fill(move.seat).start:
             details.append(styles.warn(f"not there until about {desk.clock.time(arrives)}"))
     if comment := plan.roster.diary.comment_of(person, team):
         details.append(styles.warn(f"wrote '{comment}'"))
@@ -174,6 +177,8 @@ def _moves(desk: Desk, plan: Refill) -> Iterator[Paragraph]:
         yield styles.warn(f"{count(plan.people_released, 'person', 'people')} must then be stood down.")
     for move in sorted(plan.moves, key=lambda move: not move.was):
         yield from ("", styles.heading(move.seat.name))
+        if handover := plan.roster.handover(move.seat):
+            yield Item("  stays  ", f"{handover[0].name}, until {desk.clock.time(handover[1])}")
         if move.was:
             yield _leaving(plan, move, move.was)
         if move.now:

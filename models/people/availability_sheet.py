@@ -1,7 +1,6 @@
 """Reading availability from a sheet: a row for each span, or a column for each day."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -15,11 +14,10 @@ from models.desk import Desk
 from models.errors import InputError, located
 from models.imports.spellings import remembered
 from models.intake.files import open_file
-from models.intake.review import OddValueError, Review
+from models.intake.review import Review
 from models.intake.table import Columns, Row
 from models.intake.text import fold
 from models.intake.times import has_time, read_day, read_moment, read_moment_after, write_moment
-from models.intake.values import nearest
 from models.people.availability import Availability, for_day, shifts_of
 from models.people.availability_words import (
     NOT_KNOWN,
@@ -31,11 +29,10 @@ from models.people.availability_words import (
     refuses_nights,
 )
 from models.people.headings import IDS, NAMES
-from models.people.matching import describe
+from models.people.naming_rows import PeopleIndex, as_given, describe_stranger, person_in
 from models.people.overturning import without_stale_offers
 from models.people.people_sheet import id_in, name_in
-from models.people.person import Person, id_key
-from models.teams.vehicles import name_key
+from models.people.person import Person
 
 COLUMNS = Columns(
     "a sheet of availability",
@@ -55,7 +52,6 @@ _TIME_ALONE = re.compile(r"[\d:. apm]{0,8}")
 _MOST_DAYS_IN_ROW = 400
 _MOST_NAMED = 20
 _HALF_A_DAY = timedelta(hours=12)
-_LIKELY_MISSPELT = 85
 _DAY_PREFIX = "on:"
 """The key of a day's column is this prefix and then the ISO date."""
 
@@ -207,58 +203,6 @@ def _uses_d_for_day(rows: Sequence[Row]) -> bool:
     return any(fold(cell) == "d" for row in rows for cell in _answers_in(row))
 
 
-class _PeopleIndex:
-    """Finds the people whom a row could mean, by member id and by name."""
-
-    def __init__(self, people: Sequence[Person]) -> None:
-        self._by_id: dict[str, list[Person]] = defaultdict(list)
-        self._by_name: dict[str, list[Person]] = defaultdict(list)
-        self.by_record_id = {person.id: person for person in people}
-        for person in people:
-            self._by_id[id_key(person.member_id)].append(person)
-            self._by_name[name_key(person.name)].append(person)
-
-    def find(self, member_id: str, name: str) -> list[Person]:
-        """Find those who match all that is given. Failing that, a namesake who has no id will do."""
-        if not member_id:
-            return self._by_name[name_key(name)]
-        with_id = self._by_id[id_key(member_id)]
-        if not name:
-            return with_id
-        with_both = [person for person in with_id if name_key(person.name) == name_key(name)]
-        if with_both:
-            return with_both
-        return [person for person in self._by_name[name_key(name)] if not person.member_id]
-
-
-def _as_given(row: Row) -> str:
-    return f"{name_in(row)} {id_in(row)}".strip()
-
-
-def _person_in(review: Review, index: _PeopleIndex, row: Row) -> Person | None:
-    """The person whom a row means, or None for a stranger. Namesakes are told apart by agency, or by the officer."""
-    member_id = id_in(row)
-    name = name_in(row)
-    if not member_id and not name:
-        raise InputError("The row has no name or id", "Give it one.")
-    matches = index.find(member_id, name)
-    if len(matches) > 1:
-        matches = [
-            each for each in matches if fold(each.agency) == fold(row.cells.get("agency", "?"))
-        ] or matches
-    if not matches:
-        return index.by_record_id.get(review.meaning_of("who", _as_given(row)))
-    if len(matches) == 1:
-        return matches[0]
-    asked = f"{name or member_id} on {row.place}"
-    for person in matches:
-        if review.meaning_of("who", asked) == person.id:
-            return person
-    choices = {person.id: describe(person) for person in matches}
-    cause = f"More than one person is {quoted(name or member_id)}"
-    raise OddValueError(cause, "Give both the id and the name.", choices, "who", asked)
-
-
 def _answers_in(row: Row) -> list[str]:
     return [cell for key, cell in row.cells.items() if key.startswith((_DAY_PREFIX, "available"))]
 
@@ -292,37 +236,9 @@ def _comments_to_read(spans: Sequence[Availability], people: Sequence[Person]) -
         yield f"These comments are kept, but do not limit the roster. Read them: {listed(comments, most=_MOST_NAMED)}."
 
 
-def _look_alikes(name: str, people: Sequence[Person]) -> list[Person]:
-    """The listed people whom a name that is not on the list may mean."""
-    if guess := nearest(name, [person.name for person in people], likeness=_LIKELY_MISSPELT):
-        return [person for person in people if person.name == guess]
-    words = fold(name).split()
-    if len(words) != 2 or len(words[0]) != 1:
-        return []
-    initial, surname = words
-    return [
-        each
-        for each in people
-        if fold(each.name).startswith(initial) and fold(each.name).endswith(f" {surname}")
-    ]
-
-
-def _stranger(review: Review, row: Row, people: Sequence[Person]) -> str:
-    """Name someone who is not on the list. If they may be someone who is, let the officer say so."""
-    name = _as_given(row)
-    alike = _look_alikes(name_in(row), people)
-    if not alike:
-        return f"{name} ({row.place})"
-    choices = {person.id: describe(person) for person in alike}
-    review.query(
-        row, "who", OddValueError(f"{quoted(name)} is not on the list of people", "", choices, "who", name)
-    )
-    return f"{name} ({row.place}; did you mean {listed(dict.fromkeys(each.name for each in alike), 'or', most=2)}?)"
-
-
 def read_availability(desk: Desk, path: Path, people: Sequence[Person]) -> AvailabilitySheet:
     file = open_file(path)
-    index = _PeopleIndex(people)
+    index = PeopleIndex(people)
     columns = replace(COLUMNS, others=partial(_day_column, desk), mapped=remembered(desk, COLUMNS.what))
     review = Review(file, columns)
     n_may_be_night = _uses_d_for_day(review.table)
@@ -330,18 +246,20 @@ def read_availability(desk: Desk, path: Path, people: Sequence[Person]) -> Avail
     strangers: dict[str, Row] = {}
     for row in review.rows():
         with review.checking(row):
-            if person := _person_in(review, index, row):
+            if person := person_in(review, index, row):
                 own = list(_spans_in(desk, review, row, person, n_may_be_night))
                 if review.is_sound(row):
                     spans += own
             else:
-                strangers.setdefault(_as_given(row), row)
+                strangers.setdefault(as_given(row), row)
     if not spans and strangers:
         raise InputError("Nobody in it is on the list of people", "Import the people first.", file=file.name)
     spans, overturned = without_stale_offers(desk, spans, file.saved, {each.id: each.name for each in people})
     notes = [*overturned, *file.notes, *_assumptions(review.table), *_comments_to_read(spans, people)]
     if strangers:
-        described = [_stranger(review, row, people) for row in islice(strangers.values(), _MOST_NAMED)]
+        described = [
+            describe_stranger(review, row, people) for row in islice(strangers.values(), _MOST_NAMED)
+        ]
         names = listed([*described, *list(strangers)[_MOST_NAMED:]], most=_MOST_NAMED)
         notes.append(f"Not on the list of people, and left out: {names}.")
     return AvailabilitySheet(file.name, spans, notes, file.unusual)

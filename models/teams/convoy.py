@@ -12,11 +12,12 @@ from models.contacts.directory import all_contacts
 from models.desk import Desk
 from models.documents.document import Document
 from models.errors import InputError
-from models.logbook.checklists import Checklist, Tick, load_changing_checklist
+from models.logbook.checklists import Checklist, load_changing_checklist
 from models.store.past import as_it_was, last_written, revisions
 from models.store.record import Record, natural_id
 from models.teams import rechecks
 from models.teams.briefing import Numbers, briefing
+from models.teams.diversions import note_crews_behind, note_places_to_tell, note_relief_to_tell
 from models.teams.doctrine import edition, team_rules
 from models.teams.earlier_duty import with_tours_elsewhere
 from models.teams.left_behind import still_behind
@@ -225,49 +226,15 @@ def _changes_to_brief(desk: Desk, was: Plan, now: Plan) -> list[str]:
     ]
 
 
-def _note_relief_to_tell(desk: Desk, team: Team, convoy: Convoy, plan: Plan) -> None:
-    """A relief that has been asked for is making for where the team was to be."""
-    goes_elsewhere = not convoy.revision or convoy.plan.destination != plan.destination
-    if goes_elsewhere and plan.destination and desk.store.count(Tick, subject=team.relief_subject):
-        follow_up = f"Tell the relief that the team is going to {plan.destination}"
-        note(
-            desk,
-            team,
-            f"Its relief does not know of the trip to {plan.destination}",
-            follow_up=follow_up,
-            topic="relief",
-        )
-
-
-def _note_places_to_tell(desk: Desk, team: Team, was: str, now: str) -> None:
-    for place, news in ((was, "is not coming"), (now, "is coming")):
-        if place:
-            follow_up = f"Tell {place} that the team {news}"
-            note(desk, team, f"It {news} to {place}", follow_up=follow_up, topic=f"place {place}")
-
-
-def _way_to_rejoin(plan: Plan) -> str:
-    way = f"the team is going to {plan.destination}, on channel {plan.channel or 'not given'}"
-    return f"{way}, and reports to {plan.report_to}" if plan.report_to else way
-
-
-def _note_crews_behind(desk: Desk, team: Team, plan: Plan) -> None:
-    """A crew that was left behind would drive on by its old cab card, and is at no new briefing."""
-    for left in still_behind(desk, team):
-        callsign = left.unit.callsign
-        follow_up = f"Tell {callsign} that {_way_to_rejoin(plan)}"
-        note(desk, team, f"{callsign} has an old cab card", follow_up=follow_up, topic=left.topic)
-
-
 def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool) -> str:
     _check_fits_progress(convoy, plan)
     with desk.store.change(f"Planned {plan.journey} for {team.name}") as change:
         was = convoy.plan
         stored = convoy.replanned(plan).replace(team="", call_sign="", leader="", vehicles=())
         desk.store.save(convoy.replace(plan=stored, homeward=homeward))
-        _note_relief_to_tell(desk, team, convoy, plan)
-        if _way_to_rejoin(was) != _way_to_rejoin(plan):
-            _note_crews_behind(desk, team, plan)
+        if not convoy.revision or was.destination != plan.destination:
+            note_relief_to_tell(desk, team, plan)
+        note_crews_behind(desk, team, was, plan)
         changes = _changes_to_brief(desk, was, plan)
         if not changes:
             return change.summary
@@ -275,7 +242,7 @@ def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool
         for text in changes:
             note(desk, team, text)
         if was.destination != plan.destination and crews_are_called_out(desk, team):
-            _note_places_to_tell(desk, team, was.destination, plan.destination)
+            note_places_to_tell(desk, team, was.destination, plan.destination)
         checks = departure_checks(desk, team, convoy)
         briefed = checks.ticks.get(rechecks.BRIEFING)
         if briefed and not briefed.said:  # it was made before ticks kept what they passed on

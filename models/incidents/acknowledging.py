@@ -21,7 +21,7 @@ from models.incidents.notifying import (
 from models.incidents.resources import resources_at
 from models.incidents.structure import label_of, structure_of
 from models.logbook.checklists import Checklist, Step, load_changing_checklist, load_checklist
-from models.store.past import as_at, ids_ever, revisions
+from models.store.past import as_at, as_it_was, ids_ever, last_written, revisions
 
 IN_CHARGE = "In charge"
 """The label under which an acknowledgement keeps the name of the person who gave it."""
@@ -41,6 +41,15 @@ def _how_to_reach(desk: Desk, incident: Incident) -> dict[str, str]:
         channel = f"channel {each.channel}" if each.channel else ""
         details[label_of(desk, each)] = [each.commander, channel, each.phone]
     return {name: ", ".join(filter(None, parts)) for name, parts in details.items()}
+
+
+def _how_to_reach_since(desk: Desk, incident: Incident, notice: Notice) -> dict[str, str]:
+    """The same, with any sector that has closed since a notice went to it. Its commander can still be rung."""
+    notes = _how_to_reach(desk, incident)
+    if notes.keys() >= set(notice.recipients):
+        return notes
+    issued = last_written(desk.store, notice.id, ["text"])
+    return _how_to_reach(desk, as_it_was(desk.store, incident, issued)) | notes if issued else notes
 
 
 def _in_charge_at(desk: Desk, incident: Incident, at: datetime) -> dict[str, str]:
@@ -81,7 +90,7 @@ def _warning_acknowledgements(desk: Desk, incident: Incident, notice: Notice, ti
     end = desk.clock.now() if is_live else notice.until or desk.clock.now()
     warned = reach_of(desk, incident, notice, end)
     names = list(warned.names)
-    notes = _how_to_reach(desk, incident)
+    notes = _how_to_reach_since(desk, incident, notice)
     if is_live:
         people = people_in_charge(desk, incident)
         if notice.to_everyone:
@@ -120,9 +129,7 @@ def acknowledgements(desk: Desk, incident: Incident, notice: Notice) -> Checklis
     if is_warning(desk, notice):
         return _warning_acknowledgements(desk, incident, notice, title)
     clause = planning_rules(desk).clauses.changes
-    notes = _how_to_reach(desk, incident)
-    if not notes.keys() >= set(notice.recipients):  # a sector that has closed since still has someone to ring
-        notes = _how_to_reach(desk, as_at(desk.store, incident, notice.at)) | notes
+    notes = _how_to_reach_since(desk, incident, notice)
     people = people_in_charge(desk, incident)
     steps = {
         name: Step(text=f"{name} has acknowledged", clause=clause, note=notes.get(name, ""))

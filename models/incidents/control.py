@@ -109,7 +109,7 @@ def reclassify(
     summary = f"{incident.name} is Level {level} from {desk.clock.time_or_stamp(at)}, by {by} ({rank})"
     summary += f", consulting {incident.controller}"
     reason = f": {why}" if why else ""
-    changed = incident.replace(level=level, escalated_at=None, to_reassess=False)
+    changed = incident.replace(level=level, escalated_at=None, to_reassess=incident.to_reassess and level > 1)
     if level > incident.level:
         changed = changed.replace(escalated_at=at, to_reassess=True)
     with desk.store.change(summary + reason):

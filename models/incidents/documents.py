@@ -7,6 +7,7 @@ from models.contacts.directory import contacts_section
 from models.desk import Desk
 from models.documents.document import Blanks, Bullets, Document, Fields, Headline, Section, Table
 from models.incidents.acknowledging import IN_CHARGE, NOBODY_NAMED, acknowledgements, unacknowledged_warnings
+from models.incidents.amendments import with_amendments
 from models.incidents.control import SMEACS, Transfer, briefed_on, control_place, transfers
 from models.incidents.doctrine import edition, escalation_rules, planning_rules
 from models.incidents.handovers import handover_since, news_in
@@ -58,8 +59,8 @@ def _status_section(desk: Desk, incident: Incident) -> Section:
         ("Control strategy", strategy),
         ("Plan", plan_name),
     ]
-    if plan and plan.content.safety:
-        facts.append(("Safety, from the plan", plan.content.safety))
+    if plan and (safety := with_amendments(desk, incident, plan).safety):
+        facts.append(("Safety, from the plan", safety))
     optional = [("Incident number", incident.number), ("Location", incident.location)]
     missing = unacknowledged_warnings(desk, incident)
     live = [warning.name for warning in warnings_in_force(desk, incident)]

@@ -1,5 +1,6 @@
 """Drafting an Incident Action Plan, and the controller's authorising it, which freezes it."""
 
+import re
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -25,6 +26,7 @@ from models.logbook.attachments import Attachment, keep
 from models.logbook.checklists import Checklist, load_checklist
 from models.teams.vehicles import name_key
 
+_TIME_OF_DAY = re.compile(r"\b(\d\d?:\d\d|[0-2]\d[0-5]\d|\d\d? ?[ap]m)\b")
 _CONTAINED_BY = "Containment is expected by"
 
 
@@ -207,6 +209,14 @@ def copied_safety(desk: Desk, incident: Incident, draft: ActionPlan) -> str:
 def copied_situation(desk: Desk, incident: Incident, draft: ActionPlan) -> str:
     """Say that a new period's situation is still the last period's. It is empty otherwise."""
     return _copied_words(desk, incident, draft, "situation", "situation")
+
+
+def copied_objective(desk: Desk, incident: Incident, draft: ActionPlan) -> str:
+    """Say that a new period's objective is still the last period's, and names a time. It is empty otherwise."""
+    names_time = _TIME_OF_DAY.search(draft.content.objective)
+    return (
+        _copied_words(desk, incident, draft, "objective", "objective, with its time,") if names_time else ""
+    )
 
 
 def copied_map(desk: Desk, incident: Incident, draft: ActionPlan) -> str:

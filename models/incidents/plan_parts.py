@@ -244,9 +244,8 @@ def with_corrections(desk: Desk, incident: Incident, plan: ActionPlan, page: Tas
     ground = structure_of(desk, incident).ground
     now = next((each for each in ground if page.key == each.key or page.label == each.label), None)
     if not now:
-        return page.model_copy(
-            update={"task": f"CLOSED since this plan. Its task was: {page.task or 'not given'}"}
-        )
+        task = f"CLOSED since this plan. Its task was: {page.task or 'not given'}"
+        return page.model_copy(update={"task": task, "channel": page.channel and f"{page.channel} (CLOSED)"})
     corrections = {}
     if now.escape != page.escape:
         corrections["escape"] = f"CHANGED since this plan, and now: {now.escape or 'not given'}"

@@ -4,6 +4,7 @@ The procedures ask for nobody to be told of these, so the steps cite no clause.
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from models.desk import Desk
@@ -13,10 +14,12 @@ from models.incidents.incident import Assignment, Incident
 from models.incidents.resources import Deployed, resources_at
 from models.incidents.structure import Tasking, label_of, structure_of
 from models.intake.text import fold
-from models.logbook.checklists import Checklist, Step, load_checklist
+from models.logbook.checklists import Checklist, Step, Tick, load_changing_checklist
 from models.store.past import Revision, revisions, without_slips
 from models.store.record import natural_id
 
+_NEWS = "News"
+_FOR = "For"
 _History = Sequence[Revision[Incident]]
 
 
@@ -82,10 +85,27 @@ def _closed_ground_steps(desk: Desk, incident: Incident, history: _History) -> d
     return steps
 
 
+def _reopened_steps(desk: Desk, incident: Incident, subject: str) -> dict[str, Step]:
+    """Whoever was told of a closure that has since been undone."""
+    told = [tick for tick in desk.store.find(Tick, subject=subject) if tick.said]
+    return {
+        f"reopened {tick.step}": Step(
+            text=f"{label_of(desk, place)} is open after all", clause="", tell=tick.said[_FOR]
+        )
+        for place in (structure_of(desk, incident).ground if told else ())
+        for tick in told
+        if tick.step.startswith(f"{place.key} ")
+    }
+
+
 def changes_to_pass_on(desk: Desk, incident: Incident) -> Checklist:
     def load_steps() -> dict[str, Step]:
         history = without_slips(desk.store, revisions(desk.store, Incident, [incident.id]))
         return _closed_ground_steps(desk, incident, history) | _lower_level_steps(desk, incident, history)
 
     steps = desk.store.cached(("to pass on", incident.id, incident.revision), load_steps)
-    return load_checklist(desk, f"{incident.id} changes", f"Changes at {incident.name}", steps, incident.id)
+    subject = f"{incident.id} changes"
+    says = {key: {_NEWS: step.text, _FOR: step.tell} for key, step in steps.items()}
+    steps = steps | _reopened_steps(desk, incident, subject)
+    checklist = load_changing_checklist(desk, [subject], f"Changes at {incident.name}", steps, says)
+    return replace(checklist, about=incident.id)

@@ -167,6 +167,8 @@ def tick(desk: Desk, checklist: Checklist, key: str, told: str = "", at: datetim
         said=checklist.says.get(key, {}),
     )
     what = f"Told {told} ({step.tell})" if told else f"Ticked '{step.text}'"
+    if told and not step.clause:  # no procedure says what this step passes on
+        what = f"Told {told} '{step.text}'"
     with desk.store.change(f"{what}: {checklist.title}{desk.clock.if_not_now(step_tick.at)}") as change:
         earlier = checklist.outdated.get(key)
         if earlier and earlier.id == step_tick.id:

@@ -291,3 +291,38 @@ def test_a_briefing_still_names_the_commander_of_a_sector_that_has_closed(desk, 
     desk.fixed_time = moment("8 17:00")
     change_north(desk, fire)  # which removes South
     assert acknowledging.acknowledgements(desk, fire(), notice).steps["Sector South"].note == "Sue"
+
+
+async def test_someone_told_of_a_closure_that_is_undone_is_to_be_told_that_it_is_open(desk, fire):
+    change_north(desk, fire)  # which removes South
+    async with at(desk) as officer:
+        await officer.press("f8 enter c w enter")
+        await officer.type("Sue\n\n")
+        officer.sees("Told Sue 'Sector South is closed'")
+        await officer.press("ctrl+z ctrl+z")
+        officer.sees("Was anyone really told")
+        await officer.press("enter")
+    assert "tell Sue: Sector South is open after all" in due(desk)
+
+
+def test_the_sitrep_has_a_hazard_that_the_plan_in_force_missed(desk, fire):
+    day = authorise(desk, fire, safety="Powerlines", objective="Hold at Mill Rd by 2000")
+    night = plans.start_draft(desk, fire(), next_period=True)
+    assert plans.copied_objective(desk, fire(), night).startswith("Its objective, with its time, is still")
+    plans.discard_draft(desk, fire(), night)
+    authorise(desk, fire, next_period=True)
+    authorise(desk, fire, copy_of=day, safety="Bridge down")
+    desk.fixed_time = moment("8 20:30")
+    assert "Bridge down" in words(situation_report(desk, fire()))
+
+
+def test_a_closed_sector_keeps_its_contact_on_a_warning(desk, fire):
+    notice = warn(desk, fire)
+    update_incident(desk, fire(), "", sectors=fire().sectors[1:])
+    assert acknowledging.acknowledgements(desk, fire(), notice).steps["Sector North"].note == "Bob"
+
+
+def test_an_assessment_that_was_owed_at_level_3_is_still_owed_at_level_2(desk, fire):
+    for level in (3, 2):
+        control.reclassify(desk, fire(), level, "Ann", "Commander", True, NOW)
+    assert "assess it again, now that it is Level 2" in due(desk)

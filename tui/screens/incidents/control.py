@@ -14,6 +14,7 @@ from models.incidents.stages import Stage
 from models.incidents.stages import stages as control_stages
 from models.incidents.structure import imt_of, places_of
 from models.incidents.to_pass_on import changes_to_pass_on
+from models.logbook.checklists import Checklist
 from tui import styles
 from tui.framework.card import Card, item
 from tui.framework.document import DocumentView
@@ -211,7 +212,11 @@ class ControlCard(Card):
             self.open(ChecklistPanel(checklist, escalation_rules(self.desk).procedure.cite))
 
     def action_pass_on(self) -> None:
-        self.open(ChecklistPanel(changes_to_pass_on(self.desk, self._incident)))
+        def reload() -> Checklist:
+            """An undo can change the incident while the checklist is open."""
+            return changes_to_pass_on(self.desk, self.desk.store.get(Incident, self.about) or self._incident)
+
+        self.open(ChecklistPanel(reload(), reload=reload))
 
     def action_steps(self) -> None:
         checklist = control.level_steps(self.desk, self._incident)

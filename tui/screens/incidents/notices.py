@@ -10,7 +10,7 @@ from models.common.words import listed
 from models.desk import Desk
 from models.errors import InputError
 from models.incidents import acknowledging, notifying
-from models.incidents.amendments import missed_amendments
+from models.incidents.amendments import NEWER_FORECAST, missed_amendments
 from models.incidents.briefing import describe_untold_change
 from models.incidents.doctrine import planning_rules
 from models.incidents.documents import notice_document
@@ -91,7 +91,9 @@ class _NoticeForm(Form):
 
     def preview(self, answers: Answers) -> styles.Words:
         """Give in full any words that are too long for their field."""
-        text = self.raw["text"] if len(self.raw["text"]) > _LONGEST_IN_A_FIELD else ""
+        text: styles.Words = self.raw["text"] if len(self.raw["text"]) > _LONGEST_IN_A_FIELD else ""
+        if NEWER_FORECAST in self.raw["text"]:
+            text = styles.lines([styles.bad("It has an older and a newer forecast. Delete the older."), text])
         lines = [super().preview(answers), text, *self._about_recipients(answers["recipients"])]
         return styles.lines(filter(None, lines))
 
@@ -161,7 +163,9 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
 
     note: styles.Words = ""
     if untold and is_out_of_date(desk, incident, untold):
-        remedy = "These words correct it, but have" if drafted else "Before you brief from it, have"
+        remedy = (
+            "This briefing gives the corrections. Also have" if drafted else "Before you brief from it, have"
+        )
         note = styles.bad(f"Plan v{untold.number} is out of date. {remedy} a new version authorised.")
     return _NoticeForm(incident, questions, initial, save, note)
 

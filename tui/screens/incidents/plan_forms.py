@@ -270,7 +270,7 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
         notes.append(styles.warn("It gives no weather."))
     elif cleared := plans.cleared_weather(desk, incident, plan):
         notes.append(styles.warn(f"{cleared}."))
-    for check in (plans.copied_safety, plans.copied_situation, plans.copied_map):
+    for check in (plans.copied_safety, plans.copied_situation, plans.copied_objective, plans.copied_map):
         if copied := check(desk, incident, plan):
             notes.append(styles.warn(f"{copied}."))
     notes += [styles.bad(f"{remark}.") for remark in left_to_settle(desk, incident, current, content)]

@@ -85,6 +85,7 @@ def with_team(plan: Plan, team: Team, rest_hours: float = 0) -> Plan:
         call_sign=team.call_sign,
         leader=join_present(team.leader, team.phone, between=", "),
         vehicles=team.units,
+        longest_on_duty=[name for key, name in team.people.items() if key in team.unrelieved],
         on_duty_since=plan.on_duty_since or on_duty_since(team, plan.depart, timedelta(hours=rest_hours)),
     )
 
@@ -230,11 +231,13 @@ def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool
     _check_fits_progress(convoy, plan)
     with desk.store.change(f"Planned {plan.journey} for {team.name}") as change:
         was = convoy.plan
-        stored = convoy.replanned(plan).replace(team="", call_sign="", leader="", vehicles=())
+        stored = convoy.replanned(plan).replace(
+            team="", call_sign="", leader="", vehicles=(), longest_on_duty=()
+        )
         desk.store.save(convoy.replace(plan=stored, homeward=homeward))
         if not convoy.revision or was.destination != plan.destination:
             note_relief_to_tell(desk, team, plan)
-        note_crews_behind(desk, team, was, plan)
+        note_crews_behind(desk, team, was, stored)
         changes = _changes_to_brief(desk, was, plan)
         if not changes:
             return change.summary
@@ -250,6 +253,9 @@ def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool
     news = change.summary
     if briefed or rechecks.BRIEFING in checks.outdated:
         news += ". Brief the crews again, and tell whoever expects them"
+    is_between_stops = convoy.logged and max(convoy.logged) % 2 == 0  # leaving a place has an even number
+    if was.destination != plan.destination and is_between_stops:
+        news += ". The ETA counts from the last place that it left. Add any time lost under Incident en route"
     if was.destination != plan.destination and (outdated := plan.parts_naming([was.destination])):
         news += f". The plan still names {was.destination} under {listed(outdated)}"
     return news

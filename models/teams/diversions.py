@@ -24,12 +24,13 @@ def note_places_to_tell(desk: Desk, team: Team, was: str, now: str) -> None:
     for place, news in ((was, "is not coming"), (now, "is coming")):
         if place:
             follow_up = f"Tell {place} that the team {news}"
-            note(desk, team, f"It {news} to {place}", follow_up=follow_up, topic=f"place {place}")
+            note(desk, team, f"The team {news} to {place}", follow_up=follow_up, topic=f"place {place}")
 
 
 def _way_to_rejoin(plan: Plan) -> str:
     way = f"the team is going to {plan.destination}, on channel {plan.channel or 'not given'}"
-    return f"{way}, and reports to {plan.report_to}" if plan.report_to else way
+    is_stale = "whom to report to" in plan.parts_naming(plan.former_destinations)
+    return f"{way}, and reports to {plan.report_to}" if plan.report_to and not is_stale else way
 
 
 def note_crews_behind(desk: Desk, team: Team, was: Plan, plan: Plan) -> None:

@@ -103,8 +103,11 @@ def fatigue_dangers(plan: Plan, table: Timetable) -> Iterator[str]:
             remedy = f"Plan {rest}"
             if day.minutes_before > site.shift_hours * 60:
                 remedy = f"It needs {rest} before it leaves"
+            whose = "The crew's duty day"
+            if plan.longest_on_duty and day.minutes_before:
+                whose = f"The duty day of {listed(plan.longest_on_duty, most=3)}, not yet relieved,"
             yield (
-                f"The crew's duty day would be {_about(day.minutes, day)} by {day.stages[-1].leg.to}{worked}; "
+                f"{whose} would be {_about(day.minutes, day)} by {day.stages[-1].leg.to}{worked}; "
                 f"the site's longest shift is {duration(site.shift_hours * 60)}. {remedy}"
             )
 

@@ -70,6 +70,8 @@ class Plan(Typed):
     centre_phone: Short = ""
     """The communications centre's number, where it is not the one in the site's contacts."""
     on_duty_since: Moment | None = None
+    longest_on_duty: Annotated[tuple[Name, ...], ADDED_LATER] = ()
+    """Those whom `on_duty_since` is true of, if the rest of the crew came on later. It is not stored."""
     former_destinations: Annotated[tuple[Name, ...], ADDED_LATER] = ()
     """Where the convoy was to go or stop before. Arrangements that still name one of these places are out of date."""
 

@@ -1,4 +1,4 @@
-"""Knowing when the cab cards that were last printed no longer match a trip, whatever has become of its times."""
+"""Knowing when the cab cards that were last printed no longer match a trip, whatever delays it has met since."""
 
 import hashlib
 
@@ -11,11 +11,11 @@ def _key(trip: Trip) -> str:
 
 
 def _digest(trip: Trip) -> str:
-    """What a driver acts on: the way, the order of travel, who is in each cab, whom to call, and any renaming."""
+    """What a driver acts on: the departure, the way, the order, who is in each cab, whom to call, and any renaming."""
     plan = trip.plan
     way = [(leg.to, leg.via, leg.refuel, leg.change_drivers) for leg in plan.legs]
     cabs = [(unit.callsign, unit.drivers) for unit in plan.vehicles]
-    facts = (way, cabs, plan.leader, plan.channel, plan.report_to, *trip.team.former_names)
+    facts = (way, cabs, plan.leader, plan.channel, plan.report_to, plan.depart, *trip.team.former_names)
     return hashlib.sha256(repr(facts).encode()).hexdigest()[:16]
 
 

@@ -231,9 +231,7 @@ def rest_before_leaving(desk: Desk, team: Team, trip: Trip) -> str:
         return ""
     if team.status == "resting":
         return "It has now had its rest. Move its planned departure, and the warning below goes"
-    stayed = [name for key, name in team.people.items() if key in team.unrelieved]
-    whose = f"The hours below are those of {listed(stayed, most=3)}, not yet relieved. " if stayed else ""
-    return f"{whose}If the team rests before it leaves, set its status to resting"
+    return "If the team rests before it leaves, set its status to resting"
 
 
 def plan_relief(desk: Desk, team: Team, shift_start: datetime, origin: str, minutes: int | None) -> str:
@@ -289,6 +287,7 @@ def change_over(
                 f"{leader} has no phone number",
                 at,
                 follow_up=f"Get {leader}'s phone number, under Leader",
+                topic="leader's phone",
             )
         if doubtful := listed(_with_old_phones(team.units, units)):
             text = f"A new crew, with the last crew's phone number: {doubtful}"

@@ -489,10 +489,7 @@ def test_a_crew_that_is_still_behind_is_to_be_told_of_a_diversion(wa, team):
     log_mishap(wa, team(), "breakdown", NOW, what="Flat tyre", callsign="Albany 4.4", drops_out=True)
     save_plan(wa, team(), trip_of(wa, team()).convoy, with_stops(wa, "Collie"), False)
     told = [step.text for step in follow_ups(wa, team()).left]
-    assert (
-        "Tell Albany 4.4 that the team is going to Collie, on channel 227, and reports to Ops, Gingin oval"
-        in told
-    )
+    assert "Tell Albany 4.4 that the team is going to Collie, on channel 227" in told
 
 
 def test_a_new_crew_with_the_last_crews_phone_number_is_queried(wa, team):
@@ -517,7 +514,7 @@ def test_a_second_diversion_replaces_the_news_of_the_first_and_release_ends_it(w
         save_plan(wa, team(), trip_of(wa, team()).convoy, with_stops(wa, town), False)
     assert [step.text for step in follow_ups(wa, team()).left] == [
         "Tell Gingin that the team is not coming",
-        "Tell Albany 4.4 that the team is going to Narrogin, on channel 227, and reports to Ops, Gingin oval",
+        "Tell Albany 4.4 that the team is going to Narrogin, on channel 227",
         "Tell Collie that the team is not coming",
         "Tell Narrogin that the team is coming",
     ]
@@ -571,3 +568,40 @@ def test_a_relief_that_should_have_come_is_chased(wa, team):
     tick(wa, relief_of(wa, team()).steps, "left")
     wa.fixed_time = relief_of(wa, team()).arrives + timedelta(minutes=30)
     assert any("and no changeover is recorded" in item.text for item in due_list(wa))
+
+
+def test_a_crew_left_behind_hears_whom_to_report_to_only_once_that_is_corrected(wa, team):
+    log_mishap(wa, team(), "breakdown", NOW, what="Flat tyre", callsign="Albany 4.4", drops_out=True)
+    for report_to in ("Ops, Gingin oval", "Lee, Collie hall"):
+        save_plan(
+            wa,
+            team(),
+            trip_of(wa, team()).convoy,
+            with_stops(wa, "Collie").replace(report_to=report_to),
+            False,
+        )
+        [news] = [step.text for step in follow_ups(wa, team()).left if "Albany 4.4" in step.text]
+        assert (report_to in news) == ("Collie" in report_to)
+
+
+def test_cards_printed_for_another_departure_stay_out_of_date_on_the_road(wa, team):
+    note_cards_printed(wa, trip_of(wa, team()))
+    later = NOW + timedelta(hours=8)
+    save_plan(
+        wa, team(), trip_of(wa, team()).convoy, trip_of(wa, team()).convoy.plan.replace(depart=later), False
+    )
+    log_progress(wa, trip_of(wa, team()), 0, later)
+    assert cards_are_out_of_date(wa, trip_of(wa, team()))
+
+
+def test_the_paper_says_whose_long_day_it_is_when_most_of_the_crew_is_fresh(wa, team):
+    set_status(wa, team(), "assembled", NOW - timedelta(hours=11))
+    units = [
+        UNITS[0].model_copy(update={"drivers": ("Max", "Kim")}),
+        UNITS[1].model_copy(update={"drivers": ("Di",)}),
+    ]
+    change_over(wa, team(), NOW, "Max", "", units)
+    trip = trip_of(wa, team())
+    assert any(
+        text.startswith("The duty day of Kim, not yet") for text in review.warnings(trip.plan, trip.table)
+    )

@@ -128,6 +128,10 @@ class TeamCard(Card):
                     *review.assembly_warnings(plan, self._trip.table),
                     *advice,
                 ]
+                if self._trip.convoy.number > 1 and not self._trip.convoy.logged:
+                    advice.append(
+                        "The fuel ranges are checked as if the tanks start full. Refuel before this trip"
+                    )
             advice = [*crew_doubts(desk, team), *filter(None, [short_rest(desk, team)]), *advice]
             notes += [Item(styles.warn("! "), styles.warn(f"{text}.")) for text in dict.fromkeys(advice)]
         notes += [Item(styles.quiet(f"{desk.clock.stamp(at)}  "), text) for at, text in story(desk, team)]

@@ -143,7 +143,7 @@ def team_remarks(desk: Desk, roster: Roster, team: Imt) -> Iterator[str]:
     for seat in roster.seats_in(team):
         if (first := roster.relieved(seat)) and (start := roster.takes_over_at(seat)):
             yield f"{first.name} is {seat.title} until {desk.clock.time(start)}"
-        if late_start := roster.empty_until(seat):
+        if late_start := roster.late_start(seat):
             whose = f"The cover for {seat.title}" if roster.takes_over_at(seat) else seat.title
             yield f"{whose} can start only at {desk.clock.time(late_start)}"
         if roster.is_filled(seat) and (leaves := roster.leaves_early(seat)):

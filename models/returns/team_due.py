@@ -21,7 +21,9 @@ def _losses(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
     lost = [seat for seat in roster.seats_in(team) if roster.problems(seat)]
     if not lost:
         return
-    titles = listed((seat.title for seat in lost), most=1)
+    titles = listed(
+        (f"the cover for {seat.title}" if roster.handover(seat) else seat.title for seat in lost), most=1
+    )
     text = f"{team.name} on {when} has lost {titles}: fill {'the role' if len(lost) == 1 else 'those roles'} again"
     if all(kind in LIMITS for seat in lost for kind in roster.problems(seat)):
         text = (
@@ -101,13 +103,16 @@ def _team_due(desk: Desk, roster: Roster, team: Imt) -> Iterator[Due]:
     if team.on_duty_from > clock.now() and (turnaround := short_turnaround(desk, roster, team)):
         yield replace(item, text=turnaround, harm=Harm.TEAM_AT_RISK)
     for seat in roster.seats_in(team):
-        late_start = roster.empty_until(seat)
+        late_start = roster.late_start(seat)
         if seat.required and late_start and late_start > clock.now():
             hours = roster.describe_empty_hours(seat)
             label = f"{seat.name} {hours}"
             text = f"{team.name} on {team.day:%a} has no {seat.title} {hours}"
             harm = Harm.TEAM_WILL_FAIL if seat.least_level else Harm.ORDINARY
-            yield replace(item, text=text, harm=harm, group=f"Late starts on {team.day:%a}", label=label)
+            then = f"show_seat('{seat.id}')"
+            yield replace(
+                item, text=text, then=then, harm=harm, group=f"Late starts on {team.day:%a}", label=label
+            )
     if team.posture == "mobile" and not team.responsible:
         text = f"{team.name} on {team.day:%a} needs a responsible controller ({clauses.responsible})"
         group = f"Name a responsible controller for {team.day:%a} ({clauses.responsible})"

@@ -68,11 +68,15 @@ class Diary:
         return found | breaches(self.site, self.clock, shift, others)
 
     def takeover(self, seating: Seating, team: Imt) -> datetime | None:
-        """When cover takes over a role: as was agreed, or sooner if its holder must now leave sooner."""
+        """When cover takes over a role: as was agreed, or sooner if its holder must now leave sooner.
+
+        If the holder cannot work at all, nobody is taken over from, and the cover is wanted for the whole shift.
+        """
         agreed = seating.takes_over_at
         if not agreed or not team.on_duty_from < agreed < team.finish:
             return None
-        return self.until_leaving(seating.relieves_id, team.part(finish=agreed)).finish
+        leaves = must_leave_at(self.spans.get(seating.relieves_id, ()), team.on_duty_from, agreed, self.clock)
+        return None if leaves == team.on_duty_from else leaves or agreed
 
     def until_leaving(self, person_id: str, team: Imt) -> Imt:
         """A team with its hours cut to those that a person can stay for. The fatigue limits count only those."""

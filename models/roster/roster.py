@@ -8,7 +8,7 @@ from datetime import date, datetime, timedelta
 from models.calls.call import Call, Instruction
 from models.calls.comparing import Knowledge, knowledge_by_person
 from models.desk import Desk
-from models.people.availability import Availability, available
+from models.people.availability import Availability
 from models.people.person import Person
 from models.people.register import everyone
 from models.readiness.decisions import Imt
@@ -69,12 +69,12 @@ class Roster:
         self._seats = {team.id: seats_of(pool.doctrine, team) for team in self.teams}
         every = {seat.id: seat for seats in self._seats.values() for seat in seats}
         self.calls = calls
+        self._people = pool.by_id
         self._knowledge = knowledge_by_person(calls)
         self.stored: Mapping[str, Seating] = {each.id: each for each in seatings if each.id in every}
         """The seatings as they are stored, by seat id. A change to a seating starts from one of these."""
         self.seatings: Mapping[str, Seating] = {key: self._with_answer(every[key]) for key in self.stored}
         """The seatings by seat id, each with the answer that its person has given to what the seat now is."""
-        self._people = pool.by_id
         self._held: dict[str, list[Seat]] = defaultdict(list)
         self._problems: dict[str, dict[str, str]] = {}
         for seating in self.seatings.values():
@@ -90,17 +90,12 @@ class Roster:
     def takes_over_at(self, seat: Seat) -> datetime | None:
         """When a seat's occupant starts, if they are cover for someone who works the first part of the shift."""
         seating = self.stored.get(seat.id)
-        return self.diary.takeover(seating, seat.team) if seating else None
+        first = self._people.get(seating.relieves_id) if seating else None
+        return self.diary.takeover(seating, seat.team) if seating and first and not first.inactive else None
 
     def relieved(self, seat: Seat) -> Person | None:
-        """Who holds a seat until its occupant takes over, so long as they still can."""
-        until = self.takes_over_at(seat)
-        person = self._people.get(self.stored[seat.id].relieves_id) if until else None
-        if not person or not until or person.inactive:
-            return None
-        spans = self.diary.spans.get(person.id, ())
-        can_work, _ = available(spans, seat.team.on_duty_from, until, self.diary.clock)
-        return None if can_work is False else person
+        """Who holds a seat until its occupant takes over."""
+        return self._people[self.stored[seat.id].relieves_id] if self.takes_over_at(seat) else None
 
     def handover(self, seat: Seat) -> tuple[Person, datetime] | None:
         """Who holds a seat now and until when, if its occupant has yet to take over."""
@@ -120,16 +115,12 @@ class Roster:
         leaves = self.leaves_early(seat) if self.is_filled(seat) else None
         return seat.team.part(start=handover[1] if handover else leaves)
 
-    def empty_until(self, seat: Seat) -> datetime | None:
-        """Until when nobody is in a seat, although it is filled."""
-        return self.late_start(seat) or (None if self.relieved(seat) else self.takes_over_at(seat))
-
     def describe_empty_hours(self, seat: Seat) -> str:
         """The hours in which nobody is in a seat that is filled, as 'until 10:00'. It is empty if there are none."""
         time = self.diary.clock.time
-        if not (until := self.empty_until(seat)):
+        if not (until := self.late_start(seat)):
             return ""
-        since = self.takes_over_at(seat) if self.relieved(seat) else None
+        since = self.takes_over_at(seat)
         return f"from {time(since)} to {time(until)}" if since else f"until {time(until)}"
 
     def _with_answer(self, seat: Seat) -> Seating:
@@ -261,8 +252,8 @@ class Roster:
         return stays_until(spans, team, clock)
 
     def is_held(self, seat: Seat) -> bool:
-        """Whether the officer has chosen to keep a seat's occupant: by a pin, or until they must leave."""
-        return self.seatings[seat.id].pinned or bool(self.leaves_early(seat))
+        """Whether the officer has chosen to keep a seat's occupant: by a pin, or for part of the shift."""
+        return self.seatings[seat.id].pinned or bool(self.leaves_early(seat) or self.late_start(seat))
 
     def is_filled(self, seat: Seat) -> bool:
         return seat.id in self.seatings and not self.problems(seat)

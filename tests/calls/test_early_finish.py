@@ -125,11 +125,35 @@ def test_cover_takes_over_when_the_holder_leaves_and_each_is_told_their_own_hour
         assert (min(each.start for each in own), max(each.end for each in own)) == tuple(map(moment, hours))
 
 
-def test_the_role_is_empty_until_the_cover_comes_if_its_holder_drops_out(desk):
+def test_the_cover_is_wanted_for_the_whole_shift_if_the_holder_drops_out(desk):
     cover_ida(desk)
+    ring_all(desk)
     drop_out(desk, callee(desk, "Ida"))
-    assert "Hume 1 on Fri has no Incident Controller until 14:00" in due_texts(desk)
+    assert kinds(desk) == {"Ivy": "change"}
+    assert controller(desk) is None  # Ivy is free only from 10:00, and has not been asked
+    ring(desk, "Ivy", "late", moment("9 11:00"))
     assert controller(desk) == "Ivy"
+    assert "Hume 1 on Fri has no Incident Controller until 11:00" in due_texts(desk)
+
+
+async def test_the_roster_shows_who_holds_a_role_above_their_cover(desk):
+    cover_ida(desk)
+    async with at(desk) as officer:
+        await officer.press("f5")
+        officer.sees("Ida is Incident Controller until 14:00. Then: ▸Control Incident Controller Ivy")
+
+
+def test_a_fill_keeps_a_late_starter_whose_availability_begins_when_they_do(desk):
+    staff_hume(desk)
+    oli = callee(desk, "Oli").person
+    free = Availability(
+        person_id=oli.id, start=moment("9 11:00"), end=moment("9 23:00"), available=True, only=True
+    )
+    record_availability(desk, [free], "")
+    ring(desk, "Oli", "late", moment("9 11:00"))
+    enrol(desk, "Otto", "operations")
+    fill_roster(desk, DAY)
+    assert callee(desk, "Oli").to_do[0].role == "operations"
 
 
 def test_the_holder_stays_until_their_time_if_the_cover_drops_out_and_another_is_picked(desk):

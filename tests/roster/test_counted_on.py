@@ -293,3 +293,16 @@ def test_the_return_keeps_a_change_of_level_that_came_after_the_state_confirmed(
     redecide(desk, centres=["Benalla", "Seymour"])
     assert "The level was changed from 3 to 4" in the_return(desk)
     assert "Hume 2 at Seymour was added by a new decision" in the_return(desk)
+
+
+async def test_a_forecasts_preview_says_that_it_overtakes_a_decision(desk, write):
+    staff_hume(desk)
+    desk.fixed_time = moment("8 18:00")
+    with desk.store.change("The typed figure is cleared"):
+        desk.store.remove(*desk.store.find(Figure))
+    async with at(desk) as officer:
+        await officer.press("i")
+        path = write(f"day,region,fbi\n{DAY},Hume,101\n")
+        await officer.type(f"{path}\n")
+        await officer.finish_work()
+        officer.sees("Hume is decided at level 3 for Friday, and this gives level 5")

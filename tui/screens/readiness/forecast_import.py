@@ -8,6 +8,7 @@ from textual.binding import Binding
 from models.desk import Desk
 from models.readiness import advice
 from models.readiness.assessment import Assessment, assess_day
+from models.readiness.decisions import ReadinessDecision
 from models.readiness.doctrine import load_doctrine
 from models.readiness.feeds import Forecast, read_forecast, sheet
 from models.readiness.forecasts import import_forecast, plan_import
@@ -91,6 +92,12 @@ class ForecastPreview(Preview):
         for region in doctrine.regions:
             cells = [_level_cell(assessments[region]) for assessments in assessed_days]
             yield styles.joined(region.ljust(_REGION_WIDTH), *cells)
+        for day, assessments in zip(days, assessed_days, strict=True):
+            for decision in self._desk.store.find(ReadinessDecision, day=day):
+                span = assessments[decision.region].span if decision.region in assessments else None
+                if span and span.low > decision.level:
+                    decided = f"{decision.region} is decided at level {decision.level} for {day:%A}"
+                    yield styles.bad(f"{decided}, and this gives level {span}. Review the decision next.")
 
 
 def _level_cell(assessment: Assessment) -> styles.Words:

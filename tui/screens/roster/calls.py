@@ -44,7 +44,7 @@ def answer_of(desk: Desk, roster: Roster, seat: Seat) -> styles.Words:
         return styles.warn(CHECK_AGAIN)
     if leaves := roster.leaves_early(seat):
         return styles.warn(f"only until {desk.clock.time(leaves)}")
-    if late_start := roster.empty_until(seat):
+    if late_start := roster.late_start(seat):
         return styles.warn(f"late, from {desk.clock.time(late_start)}")
     if seating.contact == "confirmed" and likely_late_arrival(roster, seat, desk.clock.now()):
         return styles.warn("may be late")

@@ -53,6 +53,11 @@ def team_lines(desk: Desk, roster: Roster, team: Imt, with_reasons: bool) -> Ite
     yield Line(None, [styles.joined(heading, state)])
     for at, seat in enumerate(seats):
         starts_section = not at or seats[at - 1].section != seat.section
+        if handover := roster.handover(seat):
+            first, until = handover
+            yield Line(
+                None, [styles.warn(f"{first.name} is {seat.title} until {desk.clock.time(until)}. Then:")]
+            )
         yield Line(seat.id, partial(_cells, desk, roster, seat, starts_section, with_reasons))
 
 
@@ -67,9 +72,7 @@ def _cells(desk: Desk, roster: Roster, seat: Seat, first: bool, with_reasons: bo
     seating = roster.seatings[seat.id]
     timed = roster.pool.travel.timed(person.home, seat.team.icc)
     status = [answer_of(desk, roster, seat)]
-    if handover := roster.handover(seat):
-        status.append(styles.warn(f"at {desk.clock.time(handover[1])}"))
-    elif seating.shared:
+    if seating.shared:
         status.append(styles.quiet("shared"))
     elif seating.remote:
         status.append(styles.quiet("remote"))
@@ -98,9 +101,6 @@ def seat_headline(roster: Roster, seat: Seat) -> styles.Words:
         person.any_phone,
         person.home,
     ]
-    if handover := roster.handover(seat):
-        first, until = handover
-        details.append(styles.warn(f"takes over at {roster.diary.clock.time(until)} from {first.name}"))
     if comment := roster.diary.comment_of(person, seat.team):
         details.append(styles.warn(f"wrote '{comment}'"))
     if unknown := roster.to_confirm(seat):

@@ -205,6 +205,9 @@ class RosterPage(DayPage):
             return styles.warn(f"{leaving.name} needs cover for part of the shift. Enter on it picks one.")
         if waiting := tally.filled - roster.confirmed(seats):
             return f"Every required role is filled. c rings the {waiting} who have not confirmed."
+        for seat in seats:
+            if (until := roster.late_start(seat)) and until > self.desk.clock.now():
+                return styles.warn(f"Nobody is {seat.name} {roster.describe_empty_hours(seat)}.")
         if doubtful := names_to_check_again(self.desk, roster, self.in_hand):
             return styles.warn(
                 f"Ring {listed(doubtful, most=2)} again, after a drop-out. c opens the call list."

@@ -55,7 +55,9 @@ def _explain(each: Candidate) -> str:
     if each.status != "free":
         return f"{why} It would take {each.remedy}."
     if first := to_be_relieved(each.roster, each.seat):
-        return f"{why} {first.name} keeps the role until they take over."
+        cover = each.roster.person(each.seat) if each.roster.handover(each.seat) else None
+        instead = f" They replace {cover.name} as the cover." if cover else ""
+        return f"{why} {first.name} keeps the role until they take over.{instead}"
     return why
 
 
@@ -195,5 +197,5 @@ def moves_preview(desk: Desk, plan: Refill) -> Reader:
         "Who would fill the roles",
         _moves(desk, plan),
         accept,
-        "Nobody has been moved yet. Enter makes these moves; Esc leaves the roles vacant.",
+        "Nobody has been moved yet. Enter makes these moves; Esc changes nothing.",
     )

@@ -136,10 +136,12 @@ def test_the_cover_is_wanted_for_the_whole_shift_if_the_holder_drops_out(desk):
     assert "Hume 1 on Fri has no Incident Controller until 11:00" in due_texts(desk)
 
 
-async def test_the_roster_shows_who_holds_a_role_above_their_cover(desk):
+@pytest.mark.parametrize("size", [(80, 24), (160, 48)])
+async def test_the_roster_shows_who_holds_a_role_above_their_cover(desk, size):
     cover_ida(desk)
-    async with at(desk) as officer:
+    async with at(desk, size) as officer:
         await officer.press("f5")
+        assert [line for line in officer.lines if line.startswith(" Ida is Incident Controller")]
         officer.sees("Ida is Incident Controller until 14:00. Then: ▸Control Incident Controller Ivy")
 
 

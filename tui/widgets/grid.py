@@ -36,6 +36,8 @@ class Line:
     key: Any
     """What the row stands for. None makes it a heading, which spans the columns and takes no cursor."""
     cells: Sequence[styles.Words] | Callable[[], Sequence[styles.Words]]
+    is_remark: bool = False
+    """It is drawn as a heading is, but starts no group of rows."""
 
     def drawn(self) -> Sequence[styles.Words]:
         return self.cells() if callable(self.cells) else self.cells

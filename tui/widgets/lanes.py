@@ -45,7 +45,9 @@ class Lanes(Grid):
         """The parts on each line of the screen. It is empty while there is only one lane."""
 
     def _groups(self) -> list[range]:
-        starts = [row for row, line in enumerate(self.lines) if line.key is None or not row]
+        starts = [
+            row for row, line in enumerate(self.lines) if not row or (line.key is None and not line.is_remark)
+        ]
         return [range(start, end) for start, end in zip(starts, [*starts[1:], len(self.lines)], strict=False)]
 
     def _parts(self, row: int) -> list[_Part | None]:

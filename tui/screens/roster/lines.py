@@ -55,9 +55,8 @@ def team_lines(desk: Desk, roster: Roster, team: Imt, with_reasons: bool) -> Ite
         starts_section = not at or seats[at - 1].section != seat.section
         if handover := roster.handover(seat):
             first, until = handover
-            yield Line(
-                None, [styles.warn(f"{first.name} is {seat.title} until {desk.clock.time(until)}. Then:")]
-            )
+            remark = f"{first.name} is {seat.title} until {desk.clock.time(until)}. Then:"
+            yield Line(None, [styles.warn(remark)], is_remark=True)
         yield Line(seat.id, partial(_cells, desk, roster, seat, starts_section, with_reasons))
 
 

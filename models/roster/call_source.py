@@ -84,7 +84,8 @@ class RosterCalls(CallSource):
         roster = load_roster(desk, call.day, with_candidates=False)
         seat_ids = {posting.key for posting in postings}
         seats = [seat for seat in roster.seats() if seat.id in seat_ids]
-        keep_time_worked(desk, roster, seats, call.at)
+        first_parts = [seat for seat in roster.seats() if f"{seat.id}{FIRST_PART}" in seat_ids]
+        keep_time_worked(desk, roster, [*seats, *first_parts], call.at)
         name = person_as_last_known(desk, call.person_id).name
         for number, seat in enumerate(seats):
             desk.store.save(roster.stored[seat.id].replace(contact="declined", arrived_at=None))

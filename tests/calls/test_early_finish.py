@@ -252,3 +252,11 @@ async def test_the_due_item_opens_on_the_role_that_needs_cover(desk):
         officer.sees("Logistics, Hume 1 needs cover")
         await officer.press("enter")
         officer.sees("Who takes over at 15:00 as Logistics")
+
+
+def test_a_holder_who_drops_out_before_their_cover_comes_keeps_the_hours_that_they_worked(desk):
+    cover_ida(desk)
+    ida = callee(desk, "Ida").person
+    desk.fixed_time = moment("9 13:00")
+    drop_out(desk, callee(desk, "Ida"))
+    assert max(spell.end for spell in load_roster(desk, DAY).diary.spells[ida.id]) == moment("9 13:00")

@@ -13,7 +13,7 @@ from models.intake.text import LONGEST_TEXT, one_line
 T = TypeVar("T")
 
 _OF_ONE_PERIOD = ("kind", "start", "end", "tour", "forecast")
-_OUTLOOKS = ("weather", "fire_behaviour")
+OUTLOOKS = ("weather", "fire_behaviour")
 """Each period has its own, but a later word on the earlier period's may overtake it."""
 NEWER_FORECAST = "Newer, from the last shift's plan"
 _SINGLE_LINES = ("objective", "duration", "other_plans")
@@ -36,7 +36,7 @@ def _merged_lines(own: Sequence[T], before: Sequence[T], after: Sequence[T]) -> 
 
 def _merged_part(key: str, own: Any, before: Any, after: Any) -> Any:
     """A part of the later plan with the amendment made to it. Where both plans changed it, both changes are kept."""
-    if key in _OUTLOOKS:
+    if key in OUTLOOKS:
         is_news = after and after != before and after not in own
         return f"{own}\n{NEWER_FORECAST}: {after}".strip() if is_news else own
     if own == before:

@@ -2,7 +2,7 @@
 
 from models.common.words import listed
 from models.desk import Desk
-from models.incidents.amendments import NEWER_FORECAST, with_amendments
+from models.incidents.amendments import NEWER_FORECAST, OUTLOOKS, with_amendments
 from models.incidents.content import LABELS, Content
 from models.incidents.control import Transfer, briefed_on, transfers
 from models.incidents.incident import Incident
@@ -101,9 +101,7 @@ def other_mission(desk: Desk, incident: Incident, earlier: ActionPlan | None, dr
 def parts_worded_twice(draft: Content) -> list[str]:
     """The keys of a draft's parts that hold newer words under their own."""
     briefed = [key for key in _TAKEN_IN if f"\n{_LEAD} " in getattr(draft, key)]
-    return briefed + [
-        key for key in ("weather", "fire_behaviour") if f"\n{NEWER_FORECAST}" in getattr(draft, key)
-    ]
+    return briefed + [key for key in OUTLOOKS if f"\n{NEWER_FORECAST}" in getattr(draft, key)]
 
 
 def left_to_settle(desk: Desk, incident: Incident, earlier: ActionPlan | None, draft: Content) -> list[str]:

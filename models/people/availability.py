@@ -43,7 +43,7 @@ def available(
     spans = [span for span in spans if not any(_is_narrowed_by(span, other) for other in spans)]
     covered_until = start
     for span in sorted(spans, key=lambda span: span.start):
-        if not span.available and _overlaps(span, start, end):
+        if not span.available and overlaps(span, start, end):
             reason = f"not available from {clock.time(span.start)}" if span.start > start else "not available"
             return False, f"{reason} ({span.note})" if span.note else reason
         if span.available and span.start <= covered_until:
@@ -52,7 +52,7 @@ def available(
         return True, ""
     for span in spans:
         same_day = clock.local(span.start).date() == clock.local(start).date()
-        if span.available and span.only and (same_day or _overlaps(span, start, end)):
+        if span.available and span.only and (same_day or overlaps(span, start, end)):
             return False, f"available only {_hours_of(span, start, end, clock)}"
     return None, ""
 
@@ -76,13 +76,13 @@ def _hours_of(span: Availability, start: datetime, end: datetime, clock: Clock) 
     return f"{clock.time(span.start)}-{clock.time(span.end)}"
 
 
-def _overlaps(span: Availability, start: datetime, end: datetime) -> bool:
+def overlaps(span: Availability, start: datetime, end: datetime) -> bool:
     return span.start < end and start < span.end
 
 
 def disagree(one: Availability, other: Availability) -> bool:
     """Whether two spans say different things of the same time. Only two sites' records can."""
-    if not _overlaps(one, other.start, other.end):
+    if not overlaps(one, other.start, other.end):
         return False
     have_other_hours = one.only and (one.start, one.end) != (other.start, other.end)
     return (one.available, one.only) != (other.available, other.only) or have_other_hours
@@ -95,7 +95,7 @@ def _is_narrowed_by(span: Availability, other: Availability) -> bool:
     return not span.only or (other.end - other.start, other.start) < (span.end - span.start, span.start)
 
 
-def _names_hours_on(span: Availability, day: date, clock: Clock) -> bool:
+def names_hours_on(span: Availability, day: date, clock: Clock) -> bool:
     return span.only and clock.local(span.start).date() == day
 
 
@@ -125,7 +125,7 @@ def without(spans: Sequence[Availability], start: datetime, end: datetime) -> li
     """The same spans with this time cut out of them."""
     left = []
     for span in spans:
-        if not _overlaps(span, start, end):
+        if not overlaps(span, start, end):
             left.append(span)
             continue
         if span.start < start:
@@ -173,7 +173,7 @@ def with_later_word(
             for span in result
             if span.available
             and not (span.only and _content(span) in given)
-            and not _names_hours_on(span, next_day, desk.clock)
+            and not names_hours_on(span, next_day, desk.clock)
         ]
         result = [span for span in result if span not in offers] + without(offers, start, end)
     return result
@@ -220,7 +220,7 @@ def clear_day(desk: Desk, person: Person, day: date) -> None:
     with desk.store.change(f"Cleared {person.name}'s availability for {desk.clock.day(day)}"):
         old = desk.store.find(Availability, person_id=person.id)
         # Hours named for this day are removed whole, even if they start before its day shift.
-        others = [span for span in old if not (_names_hours_on(span, day, desk.clock) and span.end <= end)]
+        others = [span for span in old if not (names_hours_on(span, day, desk.clock) and span.end <= end)]
         _replace_spans(desk, old, without(others, start, end))
 
 
@@ -237,7 +237,7 @@ def summarise(desk: Desk, spans: Sequence[Availability], day: date) -> str:
     day_start, night_start, night_end = shifts_of(desk, day)
     works_day, _ = available(spans, day_start, night_start, clock)
     works_night, _ = available(spans, night_start, night_end, clock)
-    named = [span for span in spans if span.available and _names_hours_on(span, day, clock)]
+    named = [span for span in spans if span.available and names_hours_on(span, day, clock)]
     named.sort(key=lambda span: span.start)
     offers_part_of_day = any(span.start < night_start for span in named) and not works_day
     if (works_day or works_night) and not offers_part_of_day:

@@ -5,7 +5,15 @@ from datetime import datetime, timedelta
 
 from models.common.words import listed
 from models.desk import Desk
-from models.people.availability import Availability, available, by_person, spans_between, with_later_word
+from models.people.availability import (
+    Availability,
+    available,
+    by_person,
+    names_hours_on,
+    overlaps,
+    spans_between,
+    with_later_word,
+)
 from models.store.past import last_changes
 
 _MOST_NAMED = 20
@@ -22,8 +30,8 @@ def _last_refused(desk: Desk, spans: Sequence[Availability], offer: Availability
     against = [
         span.id
         for span in spans
-        if (span.only and desk.clock.local(span.start).date() == day)
-        or ((span.only or not span.available) and span.start < offer.end and offer.start < span.end)
+        if names_hours_on(span, day, desk.clock)
+        or ((span.only or not span.available) and overlaps(span, offer.start, offer.end))
     ]
     return max((at for _, at in last_changes(desk.store, against).values()), default=None)
 

@@ -83,7 +83,8 @@ def seats_table(desk: Desk, roster: Roster, teams: Sequence[Imt]) -> Table:
     rows = []
     for team in teams:
         for seat in roster.seats_in(team):
-            if (first := roster.relieved(seat)) and (until := roster.takes_over_at(seat)):
+            if holder := roster.first_holder(seat):
+                first, until = holder
                 who = [first.name, first.agency, desk.phone(first.any_phone)]
                 rows.append([team.name, seat.title, *who, f"ONLY UNTIL {desk.clock.time(until)}"])
             person = roster.person(seat)
@@ -141,10 +142,11 @@ def team_remarks(desk: Desk, roster: Roster, team: Imt) -> Iterator[str]:
     if team.aircraft_waived:
         yield "Aircraft Officer waived"
     for seat in roster.seats_in(team):
-        if (first := roster.relieved(seat)) and (start := roster.takes_over_at(seat)):
-            yield f"{first.name} is {seat.title} until {desk.clock.time(start)}"
+        if holder := roster.first_holder(seat):
+            first, until = holder
+            yield f"{first.name} is {seat.title} until {desk.clock.time(until)}"
         if late_start := roster.late_start(seat):
-            whose = f"The cover for {seat.title}" if roster.takes_over_at(seat) else seat.title
+            whose = f"The cover for {seat.title}" if holder else seat.title
             yield f"{whose} can start only at {desk.clock.time(late_start)}"
         if roster.is_filled(seat) and (leaves := roster.leaves_early(seat)):
             yield f"{seat.title} can stay only until {desk.clock.time(leaves)}"

@@ -60,10 +60,9 @@ def staffing(roster: Roster, region: str) -> Facts:
             facts[seat.name] = f"{person.name}, remotely at {remote}"
         else:
             facts[seat.name] = person.name
-        if start := roster.takes_over_at(seat):
-            first = roster.relieved(seat)
-            before = first.name if first else "vacant"
-            facts[seat.name] = f"{before} until {roster.diary.clock.time(start)}, then {facts[seat.name]}"
+        if holder := roster.first_holder(seat):
+            first, until = holder
+            facts[seat.name] = f"{first.name} until {roster.diary.clock.time(until)}, then {facts[seat.name]}"
         elif roster.is_filled(seat) and (leaves := roster.leaves_early(seat)):
             facts[seat.name] += f", until {roster.diary.clock.time(leaves)}"
     return facts

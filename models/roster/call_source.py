@@ -40,10 +40,10 @@ def _first_part(roster: Roster, seat: Seat, lead: timedelta) -> Iterator[Posting
 
     Once they have left, it stays as they last heard it, so that no later change to the team calls them.
     """
-    first = roster.relieved(seat)
-    until = roster.takes_over_at(seat)
-    if not first or not until:
+    holder = roster.first_holder(seat)
+    if not holder:
         return
+    first, until = holder
     now = roster.diary.clock.now()
     instructions = [instruction_for(roster.pool.doctrine, seat)]
     if until <= now:

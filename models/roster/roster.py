@@ -93,15 +93,15 @@ class Roster:
         first = self._people.get(seating.relieves_id) if seating else None
         return self.diary.takeover(seating, seat.team) if seating and first and not first.inactive else None
 
-    def relieved(self, seat: Seat) -> Person | None:
-        """Who holds a seat until its occupant takes over."""
-        return self._people[self.stored[seat.id].relieves_id] if self.takes_over_at(seat) else None
+    def first_holder(self, seat: Seat) -> tuple[Person, datetime] | None:
+        """Who works the first part of a seat's shift and until when, if its occupant is their cover."""
+        until = self.takes_over_at(seat)
+        return (self._people[self.stored[seat.id].relieves_id], until) if until else None
 
     def handover(self, seat: Seat) -> tuple[Person, datetime] | None:
         """Who holds a seat now and until when, if its occupant has yet to take over."""
-        until = self.takes_over_at(seat)
-        person = self.relieved(seat) if until and until > self.diary.clock.now() else None
-        return (person, until) if person and until else None
+        first = self.first_holder(seat)
+        return first if first and first[1] > self.diary.clock.now() else None
 
     def holder(self, seat: Seat) -> Person | None:
         """Who is rightly in a seat now: its occupant, or the person whom they have yet to relieve."""
@@ -218,7 +218,7 @@ class Roster:
             if not (seating.shared and self.seatings[other.id].shared):
                 return {"seated twice": f"also rostered in {other.team.name}"}
         own = {seat.id, *(other.id for other in others)}
-        hours = seat.team.part(start=self.late_start(seat) or self.takes_over_at(seat))
+        hours = self._hours_of_occupant(seat)
         found = self.diary.obstacles(person, hours, own, looking_back=True)
         if "unavailable" in found and "unavailable" not in seating.excused:
             absence = found["unavailable"]
@@ -230,6 +230,10 @@ class Roster:
                 found = {"unavailable": absence} | found
         return {kind: text for kind, text in found.items() if kind not in seating.excused}
 
+    def _hours_of_occupant(self, seat: Seat) -> Imt:
+        """A seat's team, from the time at which its occupant starts."""
+        return seat.team.part(start=self.late_start(seat) or self.takes_over_at(seat))
+
     def leaves_early(self, seat: Seat, spans: Sequence[Availability] | None = None) -> datetime | None:
         """When a seat's occupant must leave, if that is before its finish. Until then they hold the role.
 
@@ -237,7 +241,7 @@ class Roster:
         `spans` stand in for the occupant's stored availability.
         """
         seating = self.seatings.get(seat.id)
-        team = seat.team.part(start=self.late_start(seat) or self.takes_over_at(seat))
+        team = self._hours_of_occupant(seat)
         clock = self.diary.clock
         now = clock.now()
         if not seating or seating.contact == "declined" or "unavailable" in seating.excused:

@@ -49,8 +49,9 @@ def keep_time_worked(desk: Desk, roster: Roster, seats: Iterable[Seat], at: date
         start = roster.takes_over_at(seat) or team.on_duty_from
         if seating.contact != "declined" and start < at:
             desk.store.save(Duty(person_id=seating.person_id, start=start, end=at, what=what))
-        if first := roster.relieved(seat):
-            desk.store.save(Duty(person_id=first.id, start=team.on_duty_from, end=min(start, at), what=what))
+        if holder := roster.first_holder(seat):
+            first, until = holder
+            desk.store.save(Duty(person_id=first.id, start=team.on_duty_from, end=min(until, at), what=what))
 
 
 def vacate(desk: Desk, roster: Roster, seats: Iterable[Seat]) -> None:

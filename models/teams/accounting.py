@@ -8,7 +8,7 @@ from models.desk import Desk
 from models.errors import InputError
 from models.intake.text import LONGEST_NAME
 from models.store.past import as_it_was, last_written
-from models.teams.convoy import Convoy
+from models.teams.convoy import latest_convoy
 from models.teams.left_behind import OUTCOMES, LeftBehind, Outcome
 from models.teams.team import Team, Tour, note, store_team
 from models.teams.vehicles import name_key, register, save_vehicle
@@ -47,12 +47,10 @@ def _with_rejoined(team: Team, left: LeftBehind, at: datetime) -> Team:
 def _news_for(desk: Desk, team: Team, left: LeftBehind) -> str:
     """A reminder to tell a crew that rejoins what changed while it was behind. It is empty if nothing did."""
     leaving = last_written(desk.store, left.id, ["team_id"])
-    trips = desk.store.find(Convoy, team_id=team.id)
     if not leaving:
         return ""
     news = []
-    if trips:
-        trip = max(trips, key=lambda each: each.number)
+    if trip := latest_convoy(desk, team):
         started = last_written(desk.store, trip.id, ["team_id"])
         is_new_trip = started and started.position > leaving.position
         was = as_it_was(desk.store, trip, leaving).plan

@@ -17,7 +17,7 @@ from models.store.past import as_it_was, last_written, revisions
 from models.store.record import Record, natural_id
 from models.teams import rechecks
 from models.teams.briefing import Numbers, briefing
-from models.teams.diversions import note_crews_behind, note_places_to_tell, note_relief_to_tell
+from models.teams.diversions import note_crews_behind, note_places_to_tell, note_relief_to_tell, place_topic
 from models.teams.doctrine import edition, team_rules
 from models.teams.earlier_duty import with_tours_elsewhere
 from models.teams.left_behind import still_behind
@@ -28,7 +28,7 @@ from models.teams.timetable import Checkpoint, Timetable, timetable
 from models.teams.vehicles import name_key
 from models.teams.wording import join_present
 
-_LATE_ENOUGH_TO_TELL = timedelta(hours=1)
+LATE_ENOUGH_TO_TELL = timedelta(hours=1)
 
 
 class Convoy(Record):
@@ -85,7 +85,7 @@ def with_team(plan: Plan, team: Team, rest_hours: float = 0) -> Plan:
         call_sign=team.call_sign,
         leader=join_present(team.leader, team.phone, between=", "),
         vehicles=team.units,
-        longest_on_duty=[name for key, name in team.people.items() if key in team.unrelieved],
+        longest_on_duty=team.stayed_on,
         on_duty_since=plan.on_duty_since or on_duty_since(team, plan.depart, timedelta(hours=rest_hours)),
     )
 
@@ -117,8 +117,12 @@ class Trip:
         return bool(leg_just_driven.stop_minutes)
 
 
+def latest_convoy(desk: Desk, team: Team) -> Convoy | None:
+    return max(desk.store.find(Convoy, team_id=team.id), key=lambda each: each.number, default=None)
+
+
 def trip_of(desk: Desk, team: Team) -> Trip | None:
-    convoy = max(desk.store.find(Convoy, team_id=team.id), key=lambda each: each.number, default=None)
+    convoy = latest_convoy(desk, team)
     if not convoy:
         return None
     return _trip(desk, team, convoy)
@@ -319,7 +323,7 @@ def _rest_before(desk: Desk, trip: Trip, point: Checkpoint, at: datetime) -> dat
 
 def _new_eta(desk: Desk, trip: Trip, convoy: Convoy, left_at: datetime) -> str:
     """A reminder to pass on the ETA of a convoy that has left well after its time. It is empty for any other."""
-    if not trip.plan.depart or left_at - trip.plan.depart <= _LATE_ENOUGH_TO_TELL:
+    if not trip.plan.depart or left_at - trip.plan.depart <= LATE_ENOUGH_TO_TELL:
         return ""
     table = _trip(desk, trip.team, convoy).table
     eta = table.when(table.checkpoints[-1])
@@ -352,7 +356,7 @@ def log_progress(desk: Desk, trip: Trip, number: int, at: datetime, remark: str 
             shift_start = at
         store_team(desk, team, team.replace(status=status, closed_at=closed_at, shift_start=shift_start), at)
         follow_up = _new_eta(desk, trip, convoy, at) if number == 0 else ""
-        topic = f"place {trip.plan.destination}" if follow_up or convoy.arrived else ""
+        topic = place_topic(trip.plan.destination) if follow_up or convoy.arrived else ""
         note(desk, team, join_present(event, remark, between=". "), at, follow_up=follow_up, topic=topic)
     if released:
         return f"{change.summary}, and is released"

@@ -20,11 +20,16 @@ def note_relief_to_tell(desk: Desk, team: Team, plan: Plan) -> None:
         )
 
 
+def place_topic(place: str) -> str:
+    """The topic of every reminder to ring a place, so that the latest replaces the others."""
+    return f"place {place}"
+
+
 def note_places_to_tell(desk: Desk, team: Team, was: str, now: str) -> None:
     for place, news in ((was, "is not coming"), (now, "is coming")):
         if place:
             follow_up = f"Tell {place} that the team {news}"
-            note(desk, team, f"The team {news} to {place}", follow_up=follow_up, topic=f"place {place}")
+            note(desk, team, f"The team {news} to {place}", follow_up=follow_up, topic=place_topic(place))
 
 
 def _way_to_rejoin(plan: Plan) -> str:

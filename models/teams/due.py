@@ -43,7 +43,7 @@ def t_card(desk: Desk, team: Team, trip: Trip | None) -> TCard:
 
 def whose_shift(team: Team) -> str:
     """After a changeover, the shift that ends first is that of the people who stayed on."""
-    stayed = [name for key, name in team.people.items() if key in team.unrelieved]
+    stayed = team.stayed_on
     return f"the shift of {listed(stayed, most=2)}" if stayed else "shift"
 
 

@@ -96,6 +96,11 @@ class Team(Record):
         return {name_key(name): name for name in names}
 
     @property
+    def stayed_on(self) -> list[str]:
+        """The names of those who stayed on through a changeover."""
+        return [name for key, name in self.people.items() if key in self.unrelieved]
+
+    @property
     def on_since(self) -> datetime | None:
         """The time at which the longest-serving of the team's people came on shift."""
         if not self.shift_start:

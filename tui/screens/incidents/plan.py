@@ -165,8 +165,9 @@ class PlanCard(Card):
         copied = plans.copied_safety(self.desk, self._incident, draft)
         if copied and not escape_gap(content) and not set(_PARTS["briefing"]) & set(unwritten_parts(content)):
             items["briefing"] = styles.warn(copied)
+        worded_twice = set(parts_worded_twice(content))
         for action, keys in _PARTS.items():
-            if set(keys) & set(parts_worded_twice(content)):
+            if worded_twice & set(keys):
                 items[action] = styles.warn("Has old and new wording. Delete what no longer holds")
         if content.end <= self.desk.clock.now():
             items["shift"] = styles.bad(f"Its period ended {self.desk.clock.stamp(content.end)}. Change it")

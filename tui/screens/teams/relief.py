@@ -78,8 +78,7 @@ class ReliefCard(Card):
             notes[:2] = ["No relief is needed. When the crew stops work, set the team's status to resting."]
         if arrival := relief.describe_arrival(self.desk.clock):
             notes.append((styles.bad if relief.minutes_late else styles.plain)(f"The {arrival}."))
-        stayed = [name for key, name in self._team.people.items() if key in self._team.unrelieved]
-        if stayed:
+        if stayed := self._team.stayed_on:
             notes.append(styles.warn(f"These times are for those on duty longest: {listed(stayed, most=6)}."))
         if later := relief_of_the_rest(self.desk, self._team, relief):
             ask = f" Ask for its relief by {self.desk.clock.stamp(later.ask_by)}." if later.ask_by else ""

@@ -13,7 +13,15 @@ from models.intake.typed import split_names
 from models.intake.values import read_minutes
 from models.overview.crews import crew_doubts
 from models.teams.accounting import account_for, pick_up
-from models.teams.convoy import Trip, departure_checks, describe, leaving_at, log_progress, trip_briefing
+from models.teams.convoy import (
+    LATE_ENOUGH_TO_TELL,
+    Trip,
+    departure_checks,
+    describe,
+    leaving_at,
+    log_progress,
+    trip_briefing,
+)
 from models.teams.doctrine import Mishap, team_rules
 from models.teams.drive_times import times_to_learn
 from models.teams.left_behind import OUTCOMES, LeftBehind
@@ -99,7 +107,7 @@ def progress_form(desk: Desk, trip: Trip) -> Form:
                 if minutes_early > _ODDLY_EARLY_MINUTES:
                     doubt = f"That is {duration(minutes_early)} earlier than planned. Check it."
                     return styles.lines([styles.bad(doubt), *notes])
-                if answers["number"] == 0 and -minutes_early > _ODDLY_EARLY_MINUTES:
+                if answers["number"] == 0 and answers["at"] - expected > LATE_ENOUGH_TO_TELL:
                     late = f"That is {duration(-minutes_early)} later than the briefing says."
                     notes.insert(
                         0, styles.warn(f"{late} Tell the crews, and whoever expects them, the new ETA.")

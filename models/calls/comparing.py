@@ -78,17 +78,17 @@ class Knowledge:
     def late_start(self, instruction: Instruction) -> datetime | None:
         """When the person can start, if they said that they could not make this instruction's start.
 
-        Agreeing to some other change, such as a new finish, does not take that back. Confirming the same terms does.
+        Agreeing to some other change, such as a new finish or leaving early, does not take that back.
+        Confirming the same terms does.
         """
         until = None
         agreed: frozenset[Terms] = frozenset()
         for call in self.calls:
             terms = frozenset(each.terms for each in call.instructions)
+            confirms_whole_shift = call.outcome == "confirmed" and terms == agreed and not call.until
             if call.outcome == "late":
                 until = call.until
-            elif call.outcome in ("declined", "told", "arrived") or (
-                call.outcome == "confirmed" and terms == agreed
-            ):
+            elif call.outcome in ("declined", "told", "arrived") or confirms_whole_shift:
                 until = None
             if call.outcome in ACCEPTING:
                 agreed = terms

@@ -117,10 +117,13 @@ def describe_status(clock: Clock, callee: Callee) -> str:
     if not callee.instructions:
         return "stood down" if callee.knowledge.heard else "off the roster"
     instruction = (callee.to_do or callee.instructions)[0]
+    late_start = callee.knowledge.late_start(instruction)
+    if callee.leaves_at and late_start:
+        return f"only {clock.time(late_start)}-{clock.time(callee.leaves_at)}"
     if callee.leaves_at:
         return f"only until {clock.time(callee.leaves_at)}"
     if arrived_at := callee.knowledge.arrival(instruction):
         return f"here {clock.time(arrived_at)}"
-    if late_start := callee.knowledge.late_start(instruction):
+    if late_start:
         return f"late, from {clock.time(late_start)}"
     return "confirmed" if callee.knowledge.has_accepted(instruction) else "shift over"

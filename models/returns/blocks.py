@@ -7,12 +7,14 @@ from models.common.words import listed
 from models.desk import Desk
 from models.documents.document import Block, Bullets, Document, Section, Table
 from models.logbook.checklists import Checklist
+from models.people.person import Person
 from models.readiness import advice
 from models.readiness.decisions import Imt, ReadinessDecision
 from models.readiness.doctrine import STATE, edition_in_use
 from models.readiness.outages import outages
 from models.readiness.outlook import Outlook
 from models.returns import progress
+from models.roster.acting import describe_acting, part_shift_gaps
 from models.roster.adjusting import describe_seats
 from models.roster.candidates import describe_excused
 from models.roster.doubts import drop_out_since_confirming
@@ -77,19 +79,27 @@ def seat_state(desk: Desk, roster: Roster, seat: Seat) -> str:
     return ", ".join(parts)
 
 
+def _holders(desk: Desk, roster: Roster, seat: Seat) -> Iterator[tuple[Person | None, str]]:
+    """Everyone who holds a seat during its shift, each with their status."""
+    if holder := roster.first_holder(seat):
+        first, until = holder
+        yield first, f"ONLY UNTIL {desk.clock.time(until)}"
+    acting = roster.acting(seat)
+    if acting and not acting.obstacle:
+        answer = "confirmed" if acting.has_confirmed else "not confirmed"
+        yield acting.person, f"{answer}, ACTING UNTIL {desk.clock.time(acting.hours.finish)}"
+    yield roster.person(seat), seat_state(desk, roster, seat)
+
+
 def seats_table(desk: Desk, roster: Roster, teams: Sequence[Imt]) -> Table:
     """Everyone in these teams. It has a column for the team only where there are several."""
     headings = ["Team", "Role", "Name", "Agency", "Phone", "Status"]
     rows = []
     for team in teams:
         for seat in roster.seats_in(team):
-            if holder := roster.first_holder(seat):
-                first, until = holder
-                who = [first.name, first.agency, desk.phone(first.any_phone)]
-                rows.append([team.name, seat.title, *who, f"ONLY UNTIL {desk.clock.time(until)}"])
-            person = roster.person(seat)
-            who = [person.name, person.agency, desk.phone(person.any_phone)] if person else ["", "", ""]
-            rows.append([team.name, seat.title, *who, seat_state(desk, roster, seat)])
+            for person, status in _holders(desk, roster, seat):
+                who = [person.name, person.agency, desk.phone(person.any_phone)] if person else ["", "", ""]
+                rows.append([team.name, seat.title, *who, status])
     if len(teams) > 1:
         return Table(headings, rows)
     return Table(headings[1:], [row[1:] for row in rows])
@@ -148,6 +158,8 @@ def team_remarks(desk: Desk, roster: Roster, team: Imt) -> Iterator[str]:
         if late_start := roster.late_start(seat):
             whose = f"The cover for {seat.title}" if holder else seat.title
             yield f"{whose} can start only at {desk.clock.time(late_start)}"
+        if acting := describe_acting(roster, seat):
+            yield acting
         if roster.is_filled(seat) and (leaves := roster.leaves_early(seat)):
             yield f"{seat.title} can stay only until {desk.clock.time(leaves)}"
     if lacks := roster.lacks(team):
@@ -199,10 +211,11 @@ def variation_now(outlook: Outlook, decision: ReadinessDecision) -> str:
 
 
 def shortfalls(roster: Roster, region: str) -> Iterator[str]:
-    """A line for each of a region's teams that lacks a required role."""
-    gaps = roster.gaps(region)
+    """A line for each of a region's teams that lacks a required role, for all of its shift or for a part."""
+    gaps = {seat: seat.title for seat in roster.gaps(region)}
+    gaps |= {seat: f"{seat.title} {hours}" for seat, hours in part_shift_gaps(roster, region).items()}
     for team in roster.teams_of(region):
-        if lacking := [seat.title for seat in gaps if seat.team is team]:
+        if lacking := [words for seat, words in gaps.items() if seat.team is team]:
             yield f"{team.name} at {team.icc}: {'; '.join(lacking)}"
 
 

@@ -21,6 +21,7 @@ from models.readiness.warnings import unrated
 from models.returns import blocks, progress
 from models.returns.blocks import bullets, readiness_document
 from models.returns.facts import staffing_is_unknown
+from models.roster.acting import part_shift_gaps
 from models.roster.call_source import ROSTER_CALLS
 from models.roster.candidates import closest, why_empty
 from models.roster.cover import uncovered_around
@@ -32,13 +33,22 @@ _REASONS_SHOWN = 4
 _COMMAND: tuple[Role, ...] = ("regional-controller", "state-controller", "agency-commander")
 
 
+def _describe_shortfall(roster: Roster, region: str) -> str:
+    short = len(roster.gaps(region))
+    in_part = len(part_shift_gaps(roster, region))
+    if short and in_part:
+        return f"{count(short, 'role')}, and {in_part} for part of the shift"
+    if in_part:
+        return f"{count(in_part, 'role')}, for part of the shift"
+    return count(short, "role") if short else "None"
+
+
 def _headline(desk: Desk, roster: Roster, decision: ReadinessDecision) -> Headline:
     region = decision.region
     teams = [team for team in roster.teams_of(region) if not team.ended_at]
-    short = len(roster.gaps(region))
     pairs = [
         ("Teams", count(len(teams), "IMT") if teams else "No IMT"),
-        ("Shortfall", count(short, "role") if short else "None"),
+        ("Shortfall", _describe_shortfall(roster, region)),
     ]
     if staffing_is_unknown(desk, roster, region):
         pairs[1] = ("Shortfall", "Not reported")

@@ -8,6 +8,7 @@ from models.readiness.doctrine import STATE
 from models.readiness.outlook import Outlook
 from models.roster.doubts import has_unconfirmed_controller
 from models.roster.roster import Roster
+from models.roster.seats import Seat
 
 NOT_REPORTED = "staffing not reported"
 
@@ -49,6 +50,14 @@ def arrangements(desk: Desk, roster: Roster, decision: ReadinessDecision) -> Fac
     return facts
 
 
+def _after_acting(roster: Roster, seat: Seat, holders: str) -> str:
+    """Name whoever acts in a seat before its other holders."""
+    acting = roster.acting(seat)
+    if not acting or acting.obstacle:
+        return holders
+    return f"{acting.person.name} acting until {roster.diary.clock.time(acting.hours.finish)}, then {holders}"
+
+
 def staffing(roster: Roster, region: str) -> Facts:
     """Who fills each of a region's roles."""
     facts = {}
@@ -65,6 +74,7 @@ def staffing(roster: Roster, region: str) -> Facts:
             facts[seat.name] = f"{first.name} until {roster.diary.clock.time(until)}, then {facts[seat.name]}"
         elif roster.is_filled(seat) and (leaves := roster.leaves_early(seat)):
             facts[seat.name] += f", until {roster.diary.clock.time(leaves)}"
+        facts[seat.name] = _after_acting(roster, seat, facts[seat.name])
     return facts
 
 
@@ -77,7 +87,7 @@ def controller_of(roster: Roster, team: Imt) -> str:
             first, until = handover
             return f"{first.name} until {roster.diary.clock.time(until)}, then {name or 'nobody'}"
         if seat.least_level and name:
-            return name
+            return _after_acting(roster, seat, name)
     return ""
 
 

@@ -8,6 +8,7 @@ from models.common.words import count, listed
 from models.desk import Desk
 from models.readiness.decisions import Imt
 from models.returns.facts import staffing_is_unknown
+from models.roster.acting import hours_before_arrival
 from models.roster.calls import awaited, describe_awaited
 from models.roster.cover import uncovered
 from models.roster.driving import likely_late_arrival, short_turnaround
@@ -103,9 +104,7 @@ def _team_due(desk: Desk, roster: Roster, team: Imt) -> Iterator[Due]:
     if team.on_duty_from > clock.now() and (turnaround := short_turnaround(desk, roster, team)):
         yield replace(item, text=turnaround, harm=Harm.TEAM_AT_RISK)
     for seat in roster.seats_in(team):
-        late_start = roster.late_start(seat)
-        if seat.required and late_start and late_start > clock.now():
-            hours = roster.describe_empty_hours(seat)
+        if seat.required and (hours := hours_before_arrival(roster, seat)):
             label = f"{seat.name} {hours}"
             text = f"{team.name} on {team.day:%a} has no {seat.title} {hours}"
             harm = Harm.TEAM_WILL_FAIL if seat.least_level else Harm.ORDINARY

@@ -5,22 +5,25 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from models.calls.call import Call, Outcome
-from models.calls.comparing import Knowledge
+from models.calls.comparing import Knowledge, knowledge_by_person
 from models.calls.listing import person_as_last_known
 from models.calls.source import CallSource, EarlierAnswer, Posting
 from models.common.due import Due
 from models.desk import Desk
+from models.people.availability import must_leave_at
 from models.readiness.decisions import DayNote, Imt, add_note
 from models.readiness.doctrine import load_doctrine
 from models.roster.instructions import CALLS_KEY, instruction_for, is_called_in
 from models.roster.roster import Roster, due_in, load_roster
 from models.roster.seats import Seat, Seating, seats_of
-from models.roster.staffing import keep_time_worked
+from models.roster.staffing import keep_time_acted, keep_time_worked
 from models.store.past import as_it_was, last_written
 from models.store.record import natural_id
 
 FIRST_PART = " first part"
 """Follows a seat's id in the key of the posting of someone who is to be relieved."""
+ACTING = " acting"
+"""Follows a seat's id in the key of the posting of someone who acts until a late starter arrives."""
 _MOST_ROLES = 8
 """More roles than one person can hold in a day, and so the most notes that one drop-out leaves."""
 
@@ -53,6 +56,24 @@ def _first_part(roster: Roster, seat: Seat, lead: timedelta) -> Iterator[Posting
         yield Posting(f"{seat.id}{FIRST_PART}", first, each, each.start - lead, leaves_at=until)
 
 
+def _gone_home(desk: Desk, roster: Roster, posted: set[str]) -> Iterator[Posting]:
+    """The postings of those who worked until they had to leave, and whom no seat names any longer.
+
+    They stay as they last heard them, so that nobody who has already left is listed to be stood down.
+    """
+    diary = roster.diary
+    now = desk.clock.now()
+    for person_id, knowledge in knowledge_by_person(roster.calls).items():
+        if person_id in posted or person_id not in diary.spans:
+            continue
+        worked = [spell for spell in diary.spells.get(person_id, ()) if not spell.seat_id]
+        for each in knowledge.outdated([], now):
+            left = must_leave_at(diary.spans[person_id], each.start, now, desk.clock)
+            if left and any(spell.start < left <= spell.end for spell in worked):
+                person = person_as_last_known(desk, person_id)
+                yield Posting(f"{person_id}{FIRST_PART}", person, each, leaves_at=left)
+
+
 class RosterCalls(CallSource):
     key = CALLS_KEY
     takes_early_finish = True
@@ -78,7 +99,12 @@ class RosterCalls(CallSource):
                     Posting(seat.id, person, instruction, ring_by, declined, caution, arrive_by, leaves_at)
                 )
             postings += _first_part(roster, seat, lead)
-        return postings
+            if acting := roster.acting(seat):
+                key = f"{seat.id}{ACTING}"
+                postings.append(
+                    Posting(key, acting.person, acting.instruction, desk.clock.now(), caution=acting.obstacle)
+                )
+        return [*postings, *_gone_home(desk, roster, {posting.person.id for posting in postings})]
 
     def drop_out(self, desk: Desk, call: Call, postings: Iterable[Posting]) -> None:
         roster = load_roster(desk, call.day, with_candidates=False)
@@ -86,6 +112,10 @@ class RosterCalls(CallSource):
         seats = [seat for seat in roster.seats() if seat.id in seat_ids]
         first_parts = [seat for seat in roster.seats() if f"{seat.id}{FIRST_PART}" in seat_ids]
         keep_time_worked(desk, roster, [*seats, *first_parts], call.at)
+        for seat in roster.seats():
+            if f"{seat.id}{ACTING}" in seat_ids:
+                keep_time_acted(desk, roster, seat, call.at)
+                desk.store.save(roster.stored[seat.id].replace(acting_id="", acting_until=None))
         name = person_as_last_known(desk, call.person_id).name
         for number, seat in enumerate(seats):
             desk.store.save(roster.stored[seat.id].replace(contact="declined", arrived_at=None))

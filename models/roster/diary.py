@@ -78,6 +78,14 @@ class Diary:
         leaves = must_leave_at(self.spans.get(seating.relieves_id, ()), team.on_duty_from, agreed, self.clock)
         return None if leaves == team.on_duty_from else leaves or agreed
 
+    def hours_acting(self, seating: Seating, team: Imt) -> Imt | None:
+        """A team with the hours of whoever acts for a late starter. It is None if the shift no longer has them."""
+        until = seating.acting_until
+        if not until or not team.on_duty_from < until < team.finish:
+            return None
+        takeover = self.takeover(seating, team)
+        return team.part(start=takeover if takeover and takeover < until else None, finish=until)
+
     def until_leaving(self, person_id: str, team: Imt) -> Imt:
         """A team with its hours cut to those that a person can stay for. The fatigue limits count only those."""
         spans = self.spans.get(person_id)
@@ -160,8 +168,8 @@ def _add_seats(diary: Diary, desk: Desk, first: date, last: date, people: Sequen
     columns = Seating.table().c
     in_teams = columns.imt_id.in_(hours)
     rows = desk.store.values(Seating, ("id", "imt_id", "person_id"), in_teams, columns.contact != "declined")
-    is_cover_or_excused = columns.takes_over_at.is_not(None) | (columns.reason != "")
-    unusual = {each.id: each for each in desk.store.find(Seating, in_teams, is_cover_or_excused)}
+    is_unusual = columns.takes_over_at.is_not(None) | (columns.acting_id != "") | (columns.reason != "")
+    unusual = {each.id: each for each in desk.store.find(Seating, in_teams, is_unusual)}
     for seat_id, imt_id, person_id in rows:
         if person_id not in wanted:
             continue
@@ -175,6 +183,10 @@ def _add_seats(diary: Diary, desk: Desk, first: date, last: date, people: Sequen
         if seating.relieves_id in wanted and (until := diary.takeover(seating, team)):
             first_part = team.part(finish=until)
             diary.spells[seating.relieves_id].append(Spell(*_hours_of(first_part), seating.id))
+        if seating.acting_id in wanted and (acted := diary.hours_acting(seating, team)):
+            is_team_mate = any((row.imt_id, row.person_id) == (team.id, seating.acting_id) for row in rows)
+            if not is_team_mate:
+                diary.spells[seating.acting_id].append(Spell(*_hours_of(acted), seating.id))
 
 
 def _own_hours(diary: Diary, team: Imt, person_id: str, seating: Seating | None) -> Imt:

@@ -49,6 +49,18 @@ class Tally:
         return self.without_recommended
 
 
+@dataclass(frozen=True)
+class Acting:
+    """Someone who holds a role until its late occupant arrives."""
+
+    person: Person
+    hours: Imt
+    instruction: Instruction
+    has_confirmed: bool
+    obstacle: str
+    """Why they can no longer do so. It is empty while they can."""
+
+
 class Roster:
     def __init__(
         self,
@@ -104,7 +116,14 @@ class Roster:
         return first if first and first[1] > self.diary.clock.now() else None
 
     def holder(self, seat: Seat) -> Person | None:
-        """Who is rightly in a seat now: its occupant, or the person whom they have yet to relieve."""
+        """Who is rightly in a seat now: its occupant, whoever acts for them, or whom they have yet to relieve."""
+        acting = self.acting(seat)
+        if (
+            acting
+            and not acting.obstacle
+            and acting.hours.on_duty_from <= self.diary.clock.now() < acting.hours.finish
+        ):
+            return acting.person
         if handover := self.handover(seat):
             return handover[0]
         return self.person(seat) if self.is_filled(seat) else None
@@ -115,13 +134,41 @@ class Roster:
         leaves = self.leaves_early(seat) if self.is_filled(seat) else None
         return seat.team.part(start=handover[1] if handover else leaves)
 
-    def describe_empty_hours(self, seat: Seat) -> str:
-        """The hours in which nobody is in a seat that is filled, as 'until 10:00'. It is empty if there are none."""
-        time = self.diary.clock.time
-        if not (until := self.late_start(seat)):
-            return ""
-        since = self.takes_over_at(seat)
-        return f"from {time(since)} to {time(until)}" if since else f"until {time(until)}"
+    def acting(self, seat: Seat) -> Acting | None:
+        """Who is to act in a seat until its late occupant arrives. Nobody is, once they can come on time."""
+        seating = self.seatings.get(seat.id)
+        person = self._people.get(seating.acting_id) if seating else None
+        if not seating or not person or not seating.acting_until:
+            return None
+        hours = self.diary.hours_acting(seating, seat.team)
+        if not hours:
+            return None
+        is_for_occupant = hours.on_duty_from == (self.takes_over_at(seat) or seat.team.on_duty_from)
+        is_on_time = seating.contact == "confirmed" and not (self.late_start(seat) or seating.arrived_at)
+        if is_for_occupant and is_on_time and hours.finish > self.diary.clock.now():
+            return None
+        knowledge = self._knowledge.get(person.id, Knowledge())
+        instruction = instruction_for(self.pool.doctrine, seat).model_copy(
+            update={"start": hours.on_duty_from, "finish": hours.finish}
+        )
+        obstacle = self.obstacle_to_acting(seat, person, hours)
+        return Acting(person, hours, instruction, knowledge.has_accepted(instruction), obstacle)
+
+    def seat_in_team(self, team: Imt, person: Person) -> Seat | None:
+        return next((seat for seat in self._held.get(person.id, ()) if seat.team.id == team.id), None)
+
+    def obstacle_to_acting(self, seat: Seat, person: Person, hours: Imt) -> str:
+        """Why a person cannot act in a seat for these hours. A team-mate can, while they are on duty."""
+        if person.inactive or not self.pool.fit(seat, person):
+            return self.pool.objection(seat, person)
+        own_seat = self.seat_in_team(seat.team, person)
+        if not own_seat:
+            obstacles = self.diary.obstacles(person, hours, {seat.id})
+            return self.pool.objection(seat, person) or "; ".join(obstacles.values())
+        own = self._hours_of_occupant(own_seat).part(finish=self.leaves_early(own_seat))
+        if own.on_duty_from > hours.on_duty_from or own.finish < hours.finish:
+            return f"on duty only {own.hours(self.diary.clock)}"
+        return "; ".join(self.problems(own_seat).values())
 
     def _with_answer(self, seat: Seat) -> Seating:
         seating = self.stored[seat.id]
@@ -274,8 +321,9 @@ class Roster:
         person = self.person(seat)
         if not person or self.seatings[seat.id].contact == "confirmed":
             return []
+        hours = self._hours_of_occupant(seat).part(finish=self.leaves_early(seat))
         unknown = {
-            "availability": not self.diary.has_said_yes(person, seat.team),
+            "availability": not self.diary.has_said_yes(person, hours),
             "home": self.pool.travel.minutes(person.home, seat.team.icc) is None,
         }
         return [what for what, is_unknown in unknown.items() if is_unknown]
@@ -326,7 +374,7 @@ def load_roster(desk: Desk, day: date, *, with_candidates: bool = True) -> Roste
     def load() -> Roster:
         teams = store.find(Imt, day=day)
         seatings = store.find(Seating, imt_id={team.id for team in teams})
-        seated = {key for seating in seatings for key in (seating.person_id, seating.relieves_id) if key}
+        seated = {key for seating in seatings for key in seating.people_ids}
         if with_candidates:
             pool = whole_pool(desk)
         else:

@@ -118,9 +118,17 @@ class Seating(Record):
     """When they start, if they are cover for someone who holds the role until then."""
     relieves_id: str = ""
     """The id of that person."""
+    acting_id: str = ""
+    """The id of whoever holds the role until a late starter arrives."""
+    acting_until: Moment | None = None
 
     merge_as_whole = True
     merge_groups = (("pinned",),)
+
+    @property
+    def people_ids(self) -> list[str]:
+        """The ids of everyone who holds the role during its shift."""
+        return [key for key in (self.person_id, self.relieves_id, self.acting_id) if key]
 
     def constraint_key(self) -> object:
         return self.person_id, self.shared, self.contact == "declined"

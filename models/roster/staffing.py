@@ -21,6 +21,14 @@ def seating_for(seat: Seat, person: Person) -> Seating:
     return Seating(id=seat.id, imt_id=seat.team.id, role=seat.role, person_id=person.id)
 
 
+def _with_acting(roster: Roster, seat: Seat, seating: Seating) -> Seating:
+    """Keep whoever acts for a seat's first holder, when only the rest of the shift changes hands."""
+    acting = roster.acting(seat)
+    if not acting or acting.hours.on_duty_from != seat.team.on_duty_from:
+        return seating
+    return seating.replace(acting_id=acting.person.id, acting_until=acting.hours.finish)
+
+
 def seating_after(roster: Roster, seat: Seat, person: Person | None, stand_in: bool = False) -> list[Seating]:
     """What to store once a seat has been vacated for a person, or for nobody.
 
@@ -30,9 +38,24 @@ def seating_after(roster: Roster, seat: Seat, person: Person | None, stand_in: b
     if not handover:
         return [seating_for(seat, person).replace(stand_in=stand_in)] if person else []
     first, until = handover
-    if not person:
-        return [seating_for(seat, first).replace(excused=(LEAVES_EARLY,), reason="their cover fell through")]
-    return [seating_for(seat, person).replace(stand_in=stand_in, takes_over_at=until, relieves_id=first.id)]
+    if person:
+        seating = seating_for(seat, person).replace(
+            stand_in=stand_in, takes_over_at=until, relieves_id=first.id
+        )
+    else:
+        seating = seating_for(seat, first).replace(excused=(LEAVES_EARLY,), reason="their cover fell through")
+    return [_with_acting(roster, seat, seating)]
+
+
+def keep_time_acted(desk: Desk, roster: Roster, seat: Seat, at: datetime) -> None:
+    """Record the time worked by whoever is ceasing to act in a seat. A team-mate's is counted in their own role."""
+    acting = roster.acting(seat)
+    if acting and acting.hours.on_duty_from < at and not roster.seat_in_team(seat.team, acting.person):
+        hours = acting.hours
+        what = f"{hours.name} on {hours.day:%a}"
+        desk.store.save(
+            Duty(person_id=acting.person.id, start=hours.on_duty_from, end=min(hours.finish, at), what=what)
+        )
 
 
 def keep_time_worked(desk: Desk, roster: Roster, seats: Iterable[Seat], at: datetime) -> None:
@@ -57,6 +80,8 @@ def keep_time_worked(desk: Desk, roster: Roster, seats: Iterable[Seat], at: date
 def vacate(desk: Desk, roster: Roster, seats: Iterable[Seat]) -> None:
     taken = [seat for seat in seats if seat.id in roster.seatings]
     keep_time_worked(desk, roster, taken, desk.clock.now())
+    for seat in taken:
+        keep_time_acted(desk, roster, seat, desk.clock.now())
     desk.store.remove(*(roster.seatings[seat.id] for seat in taken))
 
 
@@ -203,7 +228,9 @@ def _keep_on_duty(desk: Desk, person: Person, left: Iterable[Seat], team: Imt) -
 
 def to_be_relieved(roster: Roster, seat: Seat) -> Person | None:
     """Whom someone picked for a seat now would take over from, part-way through the shift."""
-    return roster.holder(seat) if roster.handover(seat) or roster.leaves_early(seat) else None
+    if handover := roster.handover(seat):
+        return handover[0]
+    return roster.person(seat) if roster.is_filled(seat) and roster.leaves_early(seat) else None
 
 
 def pick(
@@ -254,7 +281,7 @@ def pick(
         seating = seating_for(seat, person).replace(pinned=True, **terms)
         if (first := to_be_relieved(roster, seat)) and first.id != person.id:
             start = roster.hours_to_fill(seat).start
-            seating = seating.replace(takes_over_at=start, relieves_id=first.id)
+            seating = _with_acting(roster, seat, seating.replace(takes_over_at=start, relieves_id=first.id))
             change.summary += f". They take over from {first.name} at {desk.clock.time(start)}"
             _keep_on_duty(desk, person, found.leaves, seat.team)
         desk.store.save(seating)

@@ -260,3 +260,38 @@ def test_a_holder_who_drops_out_before_their_cover_comes_keeps_the_hours_that_th
     desk.fixed_time = moment("9 13:00")
     drop_out(desk, callee(desk, "Ida"))
     assert max(spell.end for spell in load_roster(desk, DAY).diary.spells[ida.id]) == moment("9 13:00")
+
+
+@pytest.mark.parametrize("has_replacement", [True, False])
+def test_a_holder_who_has_gone_home_is_not_stood_down_when_their_cover_is_taken_off(desk, has_replacement):
+    cover_ida(desk)
+    ring_all(desk)
+    desk.fixed_time = moment("9 17:00")
+    dee = enrol(desk, "Dee", "IC3")
+    roster = load_roster(desk, DAY)
+    seat = seat_of(roster, "incident-controller")
+    if has_replacement:
+        pick(desk, roster, seat, dee)
+    else:
+        empty_seat(desk, roster, seat)
+    assert "Ida" not in kinds(desk) and kinds(desk)["Ivy"] == "stand-down"
+
+
+def test_cover_who_offered_their_own_part_of_the_shift_is_not_asked_if_they_are_free(desk):
+    cover_ida(desk)
+    ivy = callee(desk, "Ivy").person
+    offer = Availability(person_id=ivy.id, start=moment("9 13:00"), end=moment("9 21:00"), available=True)
+    record_availability(desk, [offer], "Ivy's afternoon")
+    roster = load_roster(desk, DAY)
+    assert "availability" not in roster.to_confirm(seat_of(roster, "incident-controller"))
+
+
+def test_the_return_counts_hours_with_nobody_in_a_required_role_as_a_shortfall(desk):
+    staff_hume(desk, confirmed=True)
+    ring(desk, "Ida", "late", moment("9 10:00"))
+    finish_early(desk, callee(desk, "Lou"), moment("9 15:00"))
+    text = the_return(desk)
+    assert "2 roles, for part of the shift" in text
+    assert "Hume 1 at Benalla: Incident Controller until 10:00; Logistics from 15:00" in text
+    desk.fixed_time = moment("9 10:30")
+    assert "1 role, for part of the shift" in the_return(desk)

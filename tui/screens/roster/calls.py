@@ -42,9 +42,11 @@ def answer_of(desk: Desk, roster: Roster, seat: Seat) -> styles.Words:
         return status_of(desk, callee)
     if drop_out_since_confirming(desk, roster, seat):
         return styles.warn(CHECK_AGAIN)
+    late_start = roster.late_start(seat)
     if leaves := roster.leaves_early(seat):
-        return styles.warn(f"only until {desk.clock.time(leaves)}")
-    if late_start := roster.late_start(seat):
+        since = f"{desk.clock.time(late_start)}-" if late_start else "until "
+        return styles.warn(f"only {since}{desk.clock.time(leaves)}")
+    if late_start:
         return styles.warn(f"late, from {desk.clock.time(late_start)}")
     if seating.contact == "confirmed" and likely_late_arrival(roster, seat, desk.clock.now()):
         return styles.warn("may be late")

@@ -13,6 +13,7 @@ from models.readiness.doctrine import STATE
 from models.readiness.outlook import in_dispute, load_outlook
 from models.readiness.reports import meaning
 from models.returns.blocks import describe_rise
+from models.roster.acting import part_shift_gaps
 from models.roster.call_source import ROSTER_CALLS
 from models.roster.calls import callee_in
 from models.roster.candidates import candidates, why
@@ -27,10 +28,11 @@ from tui.framework.base import next_action
 from tui.framework.dialogs import Reader, menu
 from tui.screens.calls.forms import drop_out_form
 from tui.screens.readiness.days import DayPage
+from tui.screens.roster.acting import choose_for_seat
 from tui.screens.roster.calls import CallList
 from tui.screens.roster.finding import person_finder
 from tui.screens.roster.lines import roster_heading, seat_headline, team_lines
-from tui.screens.roster.picking import SeatPicker, moves_preview
+from tui.screens.roster.picking import moves_preview
 from tui.screens.roster.requests import RequestsPanel
 from tui.screens.roster.team import ImtCard
 from tui.widgets.actions import Opener, RowAction
@@ -203,11 +205,15 @@ class RosterPage(DayPage):
             (seat for seat in seats if roster.is_filled(seat) and roster.leaves_early(seat)), None
         ):
             return styles.warn(f"{leaving.name} needs cover for part of the shift. Enter on it picks one.")
+        late = [
+            f"Nobody is {seat.name} {hours}." for seat, hours in part_shift_gaps(roster, self.in_hand).items()
+        ]
         if waiting := tally.filled - roster.confirmed(seats):
-            return f"Every required role is filled. c rings the {waiting} who have not confirmed."
-        for seat in seats:
-            if (until := roster.late_start(seat)) and until > self.desk.clock.now():
-                return styles.warn(f"Nobody is {seat.name} {roster.describe_empty_hours(seat)}.")
+            to_ring = f"c rings the {count(waiting, 'person', 'people')} yet to confirm."
+            filled = styles.warn(late[0]) if late else "Every required role is filled."
+            return styles.joined(filled, to_ring, between=" ")
+        if late:
+            return styles.warn(f"{late[0]} Enter on the role finds someone.")
         if doubtful := names_to_check_again(self.desk, roster, self.in_hand):
             return styles.warn(
                 f"Ring {listed(doubtful, most=2)} again, after a drop-out. c opens the call list."
@@ -361,6 +367,6 @@ class RosterPage(DayPage):
 
     def action_pick(self) -> None:
         if self._seat:
-            self.open(SeatPicker(*self._chosen()))
+            choose_for_seat(self, *self._chosen())
         else:
             self.action_team()

@@ -23,7 +23,12 @@ from tui.widgets.fields import Question
 from tui.widgets.grid import Column, Line
 from tui.widgets.prose import Item, Paragraph
 
-_COLUMNS = [Column("Name", 17, 1), Column("Home", 11, 1), Column("Travel", 8), Column("Status", 38, 4)]
+CANDIDATE_COLUMNS = [
+    Column("Name", 17, 1),
+    Column("Home", 11, 1),
+    Column("Travel", 8),
+    Column("Status", 38, 4),
+]
 
 
 def travel(minutes: int | None) -> str:
@@ -72,7 +77,9 @@ class SeatPicker(Picker):
         if to_be_relieved(roster, seat):
             start = roster.diary.clock.time(roster.hours_to_fill(seat).start)
             caption = f"Who takes over at {start} as {seat.name}? Best first"
-        super().__init__(caption, _COLUMNS, lines, empty="Nobody else holds this role.", explain=_explain)
+        super().__init__(
+            caption, CANDIDATE_COLUMNS, lines, empty="Nobody else holds this role.", explain=_explain
+        )
 
     def action_choose(self, remotely: bool = False) -> None:
         if self.grid.key:

@@ -1,0 +1,132 @@
+"""Someone can act in a role until its late occupant arrives, and the hours that nobody covers are a shortfall."""
+
+import pytest
+
+from models.calls.messages import message_for
+from models.calls.recording import drop_out, finish_early
+from models.calls.wording import describe_status
+from models.errors import InputError
+from models.people.availability import Availability, record_availability
+from models.returns.facts import controller_of
+from models.roster.acting import acting_candidates, pick_acting, remove_acting
+from models.roster.roster import load_roster
+from models.roster.staffing import fill_roster, pick
+from tests.roster.test_said_everywhere import the_return
+from tests.support.driver import at
+from tests.support.making import DAY, enrol, moment, seat_of
+from tests.support.ringing import callee, due_texts, kinds, ring, ring_all, staff_hume, team_of
+
+GAP = "Hume 1 on Fri has no Incident Controller until 10:00"
+
+
+def controllers_role(desk):
+    roster = load_roster(desk, DAY)
+    return roster, seat_of(roster, "incident-controller")
+
+
+def ivy_acts(desk):
+    """Ida can start only at 10:00. Ivy, who has no other role, acts until then and has confirmed."""
+    staff_hume(desk, confirmed=True)
+    ring(desk, "Ida", "late", moment("9 10:00"))
+    ivy = enrol(desk, "Ivy", "IC3")
+    pick_acting(desk, *controllers_role(desk), ivy)
+    ring(desk, "Ivy")
+    return ivy
+
+
+async def test_enter_on_a_late_persons_role_picks_who_acts_until_they_arrive(desk):
+    staff_hume(desk, confirmed=True)
+    ring(desk, "Ida", "late", moment("9 10:00"))
+    enrol(desk, "Ivy", "IC3")
+    assert GAP in due_texts(desk)
+    async with at(desk) as officer:
+        await officer.press("f5 enter")
+        officer.sees("Ida can start only at 10:00", "Replace Ida for the whole shift")
+        await officer.press("enter")
+        officer.sees("Who acts as Incident Controller, Hume 1 until 10:00?", "Ivy would work only until then")
+        await officer.press("enter")
+        officer.sees("Ivy (not confirmed) acts until 10:00. Then:")
+    assert GAP not in due_texts(desk)
+    assert kinds(desk) == {"Ivy": "ask"}
+    assert "Incident Controller at Benalla ICC, Fri 9 Jan 08:00-10:00" in message_for(
+        desk, callee(desk, "Ivy")
+    )
+    assert "not confirmed, ACTING UNTIL 10:00" in the_return(desk)
+    assert "for part of the shift" not in the_return(desk)
+
+
+def test_whoever_acts_holds_the_role_for_those_hours_and_is_given_no_other(desk):
+    ivy_acts(desk)
+    fill_roster(desk, DAY)
+    assert not kinds(desk)
+    assert controller_of(load_roster(desk, DAY), team_of(desk)) == "Ivy acting until 10:00, then Ida"
+    for time, name in (("9 09:00", "Ivy"), ("9 10:00", "Ida")):
+        desk.fixed_time = moment(time)
+        roster, seat = controllers_role(desk)
+        assert roster.holder(seat).name == name
+    assert not kinds(desk)
+
+
+def test_a_deputy_acts_and_keeps_their_own_role(desk):
+    staff_hume(desk)
+    dee = enrol(desk, "Dee", "IC3")
+    fill_roster(desk, DAY)
+    ring_all(desk)
+    ring(desk, "Ida", "late", moment("9 10:00"))
+    enrol(desk, "Abe", "IC3")
+    assert [each.person.name for each in acting_candidates(*controllers_role(desk))] == ["Dee", "Abe"]
+    pick_acting(desk, *controllers_role(desk), dee)
+    assert kinds(desk) == {"Dee": "change"}
+    roster = load_roster(desk, DAY)
+    assert roster.is_filled(seat_of(roster, "deputy-incident-controller"))
+    assert "Dee acts as Incident Controller until 10:00, as well as being Deputy" in the_return(desk)
+
+
+def test_a_still_later_start_leaves_the_new_hours_uncovered(desk):
+    ivy = ivy_acts(desk)
+    ring(desk, "Ida", "late", moment("9 11:30"))
+    assert "Hume 1 on Fri has no Incident Controller from 10:00 to 11:30" in due_texts(desk)
+    pick_acting(desk, *controllers_role(desk), ivy)
+    assert kinds(desk) == {"Ivy": "change"}
+
+
+def test_whoever_acts_is_stood_down_if_the_late_person_can_come_on_time(desk):
+    ivy_acts(desk)
+    ring(desk, "Ida")
+    assert kinds(desk) == {"Ivy": "stand-down"}
+
+
+def test_taking_off_whoever_acts_stands_them_down_and_keeps_their_hours(desk):
+    ivy = ivy_acts(desk)
+    desk.fixed_time = moment("9 09:00")
+    remove_acting(desk, *controllers_role(desk))
+    assert kinds(desk) == {"Ivy": "stand-down"} and GAP in due_texts(desk)
+    assert [spell.minutes for spell in load_roster(desk, DAY).diary.spells[ivy.id]] == [60]
+
+
+def test_the_gap_is_back_when_whoever_acts_drops_out(desk):
+    ivy_acts(desk)
+    drop_out(desk, callee(desk, "Ivy"))
+    assert GAP in due_texts(desk) and not kinds(desk)
+
+
+def test_the_gap_is_back_when_whoever_acts_is_no_longer_available(desk):
+    ivy = ivy_acts(desk)
+    away = Availability(person_id=ivy.id, start=moment("9 06:00"), end=moment("9 12:00"), available=False)
+    record_availability(desk, [away], "")
+    assert GAP in due_texts(desk)
+    assert "Ivy can no longer act as Incident Controller" in the_return(desk)
+    with pytest.raises(InputError, match="Ivy cannot act in this role"):
+        pick_acting(desk, *controllers_role(desk), ivy)
+
+
+def test_cover_for_the_end_of_the_shift_leaves_the_first_hours_as_they_were(desk):
+    ivy_acts(desk)
+    finish_early(desk, callee(desk, "Ida"), moment("9 16:00"))
+    assert "Incident Controller from 16:00" in the_return(desk)
+    assert describe_status(desk.clock, callee(desk, "Ida")) == "only 10:00-16:00"
+    dee = enrol(desk, "Dee", "IC3")
+    pick(desk, *controllers_role(desk), dee)
+    ring(desk, "Dee")
+    assert not kinds(desk)
+    assert callee(desk, "Ivy").to_do

@@ -9,6 +9,7 @@ from models.common.clock import Clock
 from models.common.words import duration, listed
 
 _CAN_WAIT = timedelta(hours=3)
+_UNDER_WAY = ("incidents", "teams")
 _CLAUSE = re.compile(r" \((?:\d{1,2}(?:\.\d+)*(?:\([a-z]+\))*|[IVX]+)\)")
 _CLAUSE_IN_A_LINE = re.compile(rf"{_CLAUSE.pattern}$| \(\d+\.\d+\)(?=:)")
 
@@ -69,11 +70,23 @@ class Due:
 
 
 def in_order(items: list[Due], now: datetime) -> list[Due]:
-    """Rank items by their harm, and then by their time. Those that can wait for hours come after the rest."""
+    """Rank items by their harm, and then by their time. Those that can wait for hours come after the rest.
 
-    def rank(item: Due) -> tuple[bool, bool, bool, int, datetime]:
+    Among items of equal harm that are due now, work that is under way, such as an incident, comes first.
+    """
+
+    def rank(item: Due) -> tuple[bool, bool, bool, int, datetime, bool, datetime]:
         at = item.at or now
-        return item.done, not item.urgent, at - now > _CAN_WAIT, -item.harm, at
+        is_under_way = item.screen in _UNDER_WAY
+        return (
+            item.done,
+            not item.urgent,
+            at - now > _CAN_WAIT,
+            -item.harm,
+            max(at, now),
+            not is_under_way,
+            at,
+        )
 
     return sorted(items, key=rank)
 

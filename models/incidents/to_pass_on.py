@@ -37,6 +37,15 @@ def _lower_level_steps(desk: Desk, incident: Incident, history: _History) -> dic
     }
 
 
+def told_of_level(desk: Desk, incident: Incident) -> list[str]:
+    """Those who are told of an incident at its level, and so would take it to be going after it had closed."""
+    if desk.profile.uses_ics or incident.level == 1:
+        return []
+    return [
+        desk.profile.say(step.tell) for step in escalation_rules(desk).levels[incident.level].told.values()
+    ]
+
+
 def _closed_places(
     desk: Desk, incident: Incident, history: _History
 ) -> Iterator[tuple[Tasking, Revision[Incident]]]:

@@ -326,3 +326,28 @@ def test_an_assessment_that_was_owed_at_level_3_is_still_owed_at_level_2(desk, f
     for level in (3, 2):
         control.reclassify(desk, fire(), level, "Ann", "Commander", True, NOW)
     assert "assess it again, now that it is Level 2" in due(desk)
+
+
+async def test_the_form_says_which_sector_saving_would_close(desk, fire):
+    async with at(desk) as officer:
+        await officer.press("f8 enter g")
+        assert "Saving closes" not in officer.text
+        await officer.press("x")
+        officer.sees("Saving closes Sector North.")
+
+
+async def test_closing_names_those_who_were_told_of_the_incidents_level(desk, fire):
+    async with at(desk) as officer:
+        await officer.press("f8 enter s")
+        await officer.answer(status="closed")
+        await officer.press("ctrl+s")
+        assert fire().status == "closed"
+        officer.sees("Tell the")
+
+
+def test_an_incidents_item_comes_before_a_missing_forecast_of_equal_harm(desk, fire):
+    change_north(desk, fire, commander="Ben")
+    desk.fixed_time = moment("8 23:00")
+    texts = due(desk)
+    forecast_at = next(at for at, text in enumerate(texts) if "with no forecast" in text)
+    assert texts.index("tell Sue: Sector South is closed") < forecast_at

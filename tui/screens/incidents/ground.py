@@ -117,6 +117,15 @@ class GroundForm(Form):
         sectors = [row | {"division": names.get(row.get("division", ""), "")} for row in self.raw["sectors"]]
         return {"sectors": sectors}
 
+    def preview(self, answers: Answers) -> styles.Words:
+        """Say which places saving would close, since one key removes a row."""
+        kept = {row.get("id") for key in ("sectors", "divisions") for row in self.raw.get(key, ())}
+        ground = structure_of(self.desk, self._incident).ground
+        closed = [label_of(self.desk, each) for each in ground if each.key not in kept]
+        if not closed:
+            return ""
+        return styles.warn(f"Saving closes {listed(closed)}. Those working there are then to be told.")
+
     def _division_to_store(self, row: Row) -> Row:
         """A supervisor who came from the roster is not stored, so that the division follows a substitution."""
         shown = self._divisions.get(row.get("id", ""))

@@ -117,7 +117,9 @@ class ChecklistPanel(Panel):
         advice = f"{self._checklist.progress}."
         if not self._checklist.left:
             advice += " Esc goes back."
-        elif self._grid.key in self._checklist.steps and self._grid.key not in self._checklist.ticks:
+        if self._grid.key in self._checklist.ticks:
+            advice += " Enter would untick this step."
+        elif self._grid.key in self._checklist.steps:
             asks = self._checklist.steps[self._grid.key].tell
             advice += " Enter asks who was told." if asks else " Enter ticks this step."
         return advice

@@ -131,5 +131,6 @@ def pick_up(desk: Desk, left: LeftBehind, names: Sequence[str], at: datetime, re
         desk.store.save(left.replace(unit=unit))
         if team := desk.store.get(Team, left.team_id):
             store_team(desk, team, _with_wait(team, left, names, at), at)
-            note(desk, team, join_present(what, remark, between=". "), at)
+            follow_up = f"Add {listed(names)} to a vehicle's crew, or check that they get home"
+            note(desk, team, join_present(what, remark, between=". "), at, follow_up=follow_up)
     return change.summary

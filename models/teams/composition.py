@@ -60,7 +60,7 @@ def advice(rules: TeamRules, kind: str, units: Sequence[Unit]) -> list[str]:
         )
     if units and "leader" not in groups:
         found.append(
-            f"The leader needs a separate vehicle, such as a command vehicle ({rules.clauses.call_sign})"
+            f"The leader needs a separate vehicle, such as a command vehicle (clause {rules.clauses.call_sign})"
         )
     if unknown := [unit.callsign for unit in units if not rules.type_of(unit.type)]:
         found.append(f"The type of {listed(unknown, most=2)} is not known")

@@ -1,5 +1,6 @@
 """A team's stored trips, and logging its way along the latest."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
@@ -7,7 +8,7 @@ from sqlalchemy import JSON
 from sqlmodel import Field
 
 from models.common.clock import Moment
-from models.common.words import listed
+from models.common.words import listed, quoted
 from models.contacts.directory import all_contacts
 from models.desk import Desk
 from models.documents.document import Document
@@ -17,7 +18,13 @@ from models.store.past import as_it_was, last_written, revisions
 from models.store.record import Record, natural_id
 from models.teams import rechecks
 from models.teams.briefing import Numbers, briefing
-from models.teams.diversions import note_crews_behind, note_places_to_tell, note_relief_to_tell, place_topic
+from models.teams.diversions import (
+    note_crews_behind,
+    note_places_to_tell,
+    note_relief_to_tell,
+    place_topic,
+    tell_crews_behind,
+)
 from models.teams.doctrine import edition, team_rules
 from models.teams.earlier_duty import with_tours_elsewhere
 from models.teams.left_behind import still_behind
@@ -79,14 +86,30 @@ def on_duty_since(team: Team, depart: datetime | None, rest: timedelta) -> datet
     return since
 
 
+def _longest_on_duty(team: Team, depart: datetime | None, rest: timedelta) -> list[str]:
+    """Name those whose duty day began first. It is empty if the whole crew's began together."""
+    began = {}
+    for key, name in team.people.items():
+        since = team.unrelieved.get(key, team.shift_start)
+        for tour in sorted(team.tours, key=lambda tour: tour.end, reverse=True):
+            resumes = since or depart
+            if resumes and key in map(name_key, tour.names) and tour.start < resumes < tour.end + rest:
+                since = tour.start
+        began[name] = since
+    first = on_duty_since(team, depart, rest)
+    longest = [name for name, since in began.items() if since == first]
+    return longest if first and len(longest) < len(began) else []
+
+
 def with_team(plan: Plan, team: Team, rest_hours: float = 0) -> Plan:
+    rest = timedelta(hours=rest_hours)
     return plan.replace(
         team=team.name,
         call_sign=team.call_sign,
         leader=join_present(team.leader, team.phone, between=", "),
         vehicles=team.units,
-        longest_on_duty=team.stayed_on,
-        on_duty_since=plan.on_duty_since or on_duty_since(team, plan.depart, timedelta(hours=rest_hours)),
+        longest_on_duty=() if plan.on_duty_since else _longest_on_duty(team, plan.depart, rest),
+        on_duty_since=plan.on_duty_since or on_duty_since(team, plan.depart, rest),
     )
 
 
@@ -231,17 +254,31 @@ def _changes_to_brief(desk: Desk, was: Plan, now: Plan) -> list[str]:
     ]
 
 
+def _left_to_check(convoy: Convoy, plan: Plan) -> Iterator[str]:
+    """What a new destination or departure leaves the officer to put right."""
+    was = convoy.plan
+    if was.destination != plan.destination:
+        if outdated := plan.parts_naming([was.destination]):
+            yield f"The plan still names {was.destination} under {listed(outdated)}"
+        is_between_stops = convoy.logged and max(convoy.logged) % 2 == 0  # leaving a place has an even number
+        if is_between_stops:
+            yield "The ETA counts from the last place that it left. Add any time lost under Incident en route"
+    if was.depart != plan.depart and plan.assembly and was.assembly == plan.assembly:
+        yield f"Check the assembly, which is still {quoted(plan.assembly)}"
+
+
 def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool) -> str:
     _check_fits_progress(convoy, plan)
     with desk.store.change(f"Planned {plan.journey} for {team.name}") as change:
         was = convoy.plan
+        last_trip = latest_convoy(desk, team)
         stored = convoy.replanned(plan).replace(
             team="", call_sign="", leader="", vehicles=(), longest_on_duty=()
         )
         desk.store.save(convoy.replace(plan=stored, homeward=homeward))
         if not convoy.revision or was.destination != plan.destination:
             note_relief_to_tell(desk, team, plan)
-        note_crews_behind(desk, team, was, stored)
+        note_crews_behind(desk, team, last_trip.plan if last_trip else was, stored)
         changes = _changes_to_brief(desk, was, plan)
         if not changes:
             return change.summary
@@ -257,12 +294,7 @@ def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool
     news = change.summary
     if briefed or rechecks.BRIEFING in checks.outdated:
         news += ". Brief the crews again, and tell whoever expects them"
-    is_between_stops = convoy.logged and max(convoy.logged) % 2 == 0  # leaving a place has an even number
-    if was.destination != plan.destination and is_between_stops:
-        news += ". The ETA counts from the last place that it left. Add any time lost under Incident en route"
-    if was.destination != plan.destination and (outdated := plan.parts_naming([was.destination])):
-        news += f". The plan still names {was.destination} under {listed(outdated)}"
-    return news
+    return ". ".join([news, *_left_to_check(convoy, plan)])
 
 
 def departure_checks(desk: Desk, team: Team, convoy: Convoy | None) -> Checklist:
@@ -279,6 +311,13 @@ def departure_checks(desk: Desk, team: Team, convoy: Convoy | None) -> Checklist
         convoy = as_it_was(desk.store, convoy, arrival)
     says = rechecks.facts_covered(desk.clock, team, convoy.plan if convoy else None)
     return load_changing_checklist(desk, [subject], title, steps, says, rechecks.still_covers)
+
+
+def note_new_leader(desk: Desk, was: Team, team: Team) -> None:
+    """Remind the officer to tell any crew left behind, if the team has a new leader."""
+    if was.leader != team.leader:
+        trip = latest_convoy(desk, team)
+        tell_crews_behind(desk, team, trip.plan if trip else None)
 
 
 def crews_are_called_out(desk: Desk, team: Team) -> bool:

@@ -2,9 +2,11 @@
 
 from models.desk import Desk
 from models.logbook.checklists import Tick
-from models.teams.left_behind import still_behind
+from models.store.past import as_it_was, last_written
+from models.teams.left_behind import LeftBehind, still_behind
 from models.teams.plan import Plan
 from models.teams.team import Team, note
+from models.teams.wording import join_present
 
 
 def note_relief_to_tell(desk: Desk, team: Team, plan: Plan) -> None:
@@ -29,7 +31,13 @@ def note_places_to_tell(desk: Desk, team: Team, was: str, now: str) -> None:
     for place, news in ((was, "is not coming"), (now, "is coming")):
         if place:
             follow_up = f"Tell {place} that the team {news}"
-            note(desk, team, f"The team {news} to {place}", follow_up=follow_up, topic=place_topic(place))
+            note(
+                desk,
+                team,
+                f"{place} is to be told that the team {news}",
+                follow_up=follow_up,
+                topic=place_topic(place),
+            )
 
 
 def _way_to_rejoin(plan: Plan) -> str:
@@ -38,11 +46,35 @@ def _way_to_rejoin(plan: Plan) -> str:
     return f"{way}, and reports to {plan.report_to}" if plan.report_to and not is_stale else way
 
 
+def _new_leader(desk: Desk, team: Team, left: LeftBehind) -> str:
+    """Say who leads the team, if that has changed since a crew was left behind."""
+    leaving = last_written(desk.store, left.id, ["team_id"])
+    if not leaving or as_it_was(desk.store, team, leaving).leader == team.leader:
+        return ""
+    return join_present(f"{team.leader} now leads", desk.phone(team.phone), between=", on ")
+
+
+def tell_crews_behind(desk: Desk, team: Team, plan: Plan | None) -> None:
+    """A crew that was left behind would drive on by its old cab card, and is at no new briefing.
+
+    Each reminder has all of the team's news, because it replaces the last.
+    """
+    for left in still_behind(desk, team):
+        way = _way_to_rejoin(plan) if plan else ""
+        if not (news := join_present(way, _new_leader(desk, team, left), between=", and that ")):
+            continue
+        callsign = left.unit.callsign
+        text = f"The cab card of {callsign}, which is behind, is now out of date"
+        note(desk, team, text, follow_up=f"Tell {callsign} that {news}", topic=left.topic)
+
+
 def note_crews_behind(desk: Desk, team: Team, was: Plan, plan: Plan) -> None:
-    """A crew that was left behind would drive on by its old cab card, and is at no new briefing."""
-    if _way_to_rejoin(was) == _way_to_rejoin(plan):
-        return
+    if _way_to_rejoin(was) != _way_to_rejoin(plan):
+        tell_crews_behind(desk, team, plan)
+
+
+def note_team_returning(desk: Desk, team: Team) -> None:
     for left in still_behind(desk, team):
         callsign = left.unit.callsign
-        follow_up = f"Tell {callsign} that {_way_to_rejoin(plan)}"
-        note(desk, team, f"{callsign} has an old cab card", follow_up=follow_up, topic=left.topic)
+        follow_up = f"Tell {callsign} that the team is returning home"
+        note(desk, team, f"{callsign} is still behind", follow_up=follow_up, topic=left.topic)

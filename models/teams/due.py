@@ -20,6 +20,7 @@ from models.teams.tracking import coordinator_advice, mishaps_of
 from models.teams.wording import join_present
 
 CLOSED_SHOWN = timedelta(hours=48)
+_MAIN_CREW = "the main crew"
 
 
 @dataclass(frozen=True)
@@ -154,9 +155,9 @@ def _team_due(desk: Desk, team: Team) -> Iterator[Due]:
     if team.active and trip and (news := news_for_crews(desk, trip)):
         yield _due_on_card(team, f"{team.name}: brief the crews again. {news}", harm=Harm.TEAM_WILL_FAIL)
     if (relief := relief_of(desk, team)) and not relief.rests_at:
-        yield _relief_due(desk, team, trip, relief, whose_shift(team))
+        yield _relief_due(desk, team, trip, relief, listed(team.stayed_on, most=2))
         if (later := relief_of_the_rest(desk, team, relief)) and not later.rests_at:
-            yield _relief_due(desk, team, trip, later, "the main crew's shift")
+            yield _relief_due(desk, team, trip, later, _MAIN_CREW)
 
 
 def _relief_step(desk: Desk, team: Team, what: str, by: datetime) -> Due:
@@ -164,8 +165,12 @@ def _relief_step(desk: Desk, team: Team, what: str, by: datetime) -> Due:
     return _due_on_card(team, f"{team.name}: {what}", by, harm)
 
 
-def _relief_due(desk: Desk, team: Team, trip: Trip | None, relief: Relief, shift: str) -> Due:
-    """Give the next deadline of a team's relief. A team that is going home needs none, but its shift still ends."""
+def _relief_due(desk: Desk, team: Team, trip: Trip | None, relief: Relief, who: str) -> Due:
+    """Give the next deadline of a team's relief. A team that is going home needs none, but its shift still ends.
+
+    `who` is the part of the crew that the relief is for. It is empty for the whole crew.
+    """
+    for_whom = f" for {who}" if who else ""
     if not is_going_home(team, trip, relief) and desk.clock.now() < relief.shift_ends:
         ticks = relief.steps.ticks
         if relief.minutes_late or (relief.arrives and relief.arrives < desk.clock.now()):
@@ -174,9 +179,10 @@ def _relief_due(desk: Desk, team: Team, trip: Trip | None, relief: Relief, shift
             )
         if "asked" not in ticks and relief.ask_by:
             clause = team_rules(desk).clauses.relief
-            return _relief_step(desk, team, f"ask for relief ({clause})", relief.ask_by)
+            return _relief_step(desk, team, f"ask for relief{for_whom} ({clause})", relief.ask_by)
         if "left" not in ticks and relief.leave_by:
-            return _relief_step(desk, team, "relief must leave", relief.leave_by)
+            return _relief_step(desk, team, f"relief{for_whom} must leave", relief.leave_by)
     harm = Harm.TEAM_WILL_FAIL if relief.shift_ends < desk.clock.now() else Harm.ORDINARY
+    shift = "the main crew's shift" if who == _MAIN_CREW else whose_shift(team)
     what = "set it to resting" if relief.will_rest else f"{shift} ends"
     return _due_on_card(team, f"{team.name}: {what}", relief.shift_ends, harm)

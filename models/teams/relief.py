@@ -10,7 +10,7 @@ from models.common.words import count, duration, listed
 from models.desk import Desk
 from models.errors import InputError
 from models.logbook.checklists import Checklist, Step, load_changing_checklist, load_checklist, tick, untick
-from models.teams.convoy import Trip, home_of, on_duty_since, outward_trip_of, trip_of
+from models.teams.convoy import Trip, home_of, note_new_leader, on_duty_since, outward_trip_of, trip_of
 from models.teams.doctrine import ReliefRules, team_rules
 from models.teams.earlier_duty import with_tours_elsewhere
 from models.teams.team import Team, note, store_team
@@ -276,7 +276,7 @@ def change_over(
         stayed = {
             key: team.unrelieved.get(key, team.shift_start) for key in team.people if key in relieved.people
         }
-        store_team(desk, team, relieved.replace(unrelieved=stayed), at)
+        note_new_leader(desk, team, store_team(desk, team, relieved.replace(unrelieved=stayed), at))
         coming_on = listed(on, most=15) or "nobody"
         follow_up = f"Arrange rest and transport for the {count(len(off), 'person', 'people')} relieved"
         note(desk, team, f"Changeover. Off: {listed(off, most=15)}. On: {coming_on}", at, follow_up=follow_up)

@@ -50,7 +50,7 @@ def reminders(desk: Desk, wanted: str, supporting: str, phase: str) -> list[str]
     rules = team_rules(desk)
     found = []
     if phase in rules.phases:
-        found.append(f"{rules.phases[phase]} ({rules.clauses.kinds})")
+        found.append(f"{rules.phases[phase]} (clause {rules.clauses.kinds})")
     if wanted == "additional":
         return [
             *found,
@@ -62,7 +62,7 @@ def reminders(desk: Desk, wanted: str, supporting: str, phase: str) -> list[str]
             lead = f"{supporting} is a country region:"
         else:
             lead = f"If {supporting} is a country region,"
-        found.append(f"{lead} follow its Regional Deployment Plan ({rules.clauses.request}).")
+        found.append(f"{lead} follow its Regional Deployment Plan (clause {rules.clauses.request}).")
     return found
 
 

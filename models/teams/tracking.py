@@ -9,7 +9,8 @@ from models.desk import Desk
 from models.errors import InputError
 from models.intake.phones import phone_key
 from models.logbook.checklists import Checklist, Step, load_checklist
-from models.teams.convoy import trip_of
+from models.teams.convoy import note_new_leader, trip_of
+from models.teams.diversions import note_team_returning
 from models.teams.doctrine import team_rules
 from models.teams.left_behind import LeftBehind
 from models.teams.team import ACTIVE, Status, Team, TeamEvent, events_of, note, store_team
@@ -35,14 +36,17 @@ def set_status(desk: Desk, team: Team, status: Status, at: datetime, remark: str
         changed = team.replace(status=status, shift_start=shift_start, closed_at=closed_at)
         store_team(desk, team, changed, at)
         note(desk, team, join_present(status.capitalize(), remark, between=". "), at)
+        if status == "returning":
+            note_team_returning(desk, team)
     return change.summary
 
 
 def set_leader(desk: Desk, team: Team, leader: str, phone: str, local: bool) -> str:
     with desk.store.change(f"{team.name} is led by {leader}") as change:
-        store_team(desk, team, team.replace(leader=leader, phone=phone, local=local))
+        changed = store_team(desk, team, team.replace(leader=leader, phone=phone, local=local))
         if leader != team.leader:
             note(desk, team, f"{leader} took over from {team.leader}")
+        note_new_leader(desk, team, changed)
     return change.summary
 
 
@@ -142,7 +146,7 @@ def log_mishap(
     if delay:
         sentences.append(f"Delay of {duration(delay)}")
     with desk.store.change(f"{team.name}: {headline}{desk.clock.if_not_now(at)}"):
-        store_team(desk, team, changed, at)
+        note_new_leader(desk, team, store_team(desk, team, changed, at))
         desk.store.save(*(LeftBehind(team_id=team.id, unit=unit, where=what, at=at) for unit in staying))
         if trip and trip.under_way:
             desk.store.save(trip.convoy.replace(delay=trip.convoy.delay + delay))

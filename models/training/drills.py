@@ -177,7 +177,9 @@ def _name_drill(desk: Desk, chance: Random) -> Drill:
     }
     made_of = "resources of one type" if kind == "strike-team" else "a mix of appliances and machinery"
     text = f"{region}, in {state}, forms a team of {made_of} {going}. What is its {asked}?"
-    why = f"{right} ({rules.procedure.clause(clause)})."
+    why = (
+        f"{right} ({rules.procedure.clause(clause)}). A team of {made_of} is a {naming.kinds[kind].lower()}."
+    )
     return Drill("name", text, _shuffled(chance, right, wrong), {right}, why, rules.procedure.clause(clause))
 
 

@@ -57,5 +57,5 @@ class Paper:
         return mark
 
 
-def done_if(isdone_if: object) -> Verdict:
-    return "right" if isdone_if else "not done"
+def done_if(is_done: object) -> Verdict:
+    return "right" if is_done else "not done"

@@ -21,6 +21,7 @@ from models.training.scenario import Event, Scenario, Task
 from models.training.staging import deliver_event, set_up_site
 
 _JUDGED = ("level", "decide")
+_CANNOT_WAIT = ("mishap", "emergency")
 _BUILDS_ON = {
     "staff": "decide",
     "confirm": "decide",
@@ -281,6 +282,18 @@ class Run:
             state.met.pop(number, None)
         deadline = own_deadline(paper) if task.by is None else self._time_at(task.by * 60)
         return Result(number, task, earned, deadline, met)
+
+    def task_in_hand(self) -> Result | None:
+        """The task to do next. A late one gives way only to one that has a deadline of its own still to meet."""
+        waiting = [
+            each for each in self.results() if each.mark.verdict == "not done" and not self.overtaken(each)
+        ]
+        if not waiting:
+            return None
+        in_time = [each for each in waiting if not each.deadline or each.deadline >= self.desk.clock.now()]
+        is_late = waiting[0] not in in_time
+        result = next((each for each in in_time if is_late and each.deadline), waiting[0])
+        return next((each for each in in_time if each.task.kind in _CANNOT_WAIT), result)
 
     def overtaken(self, result: Result) -> bool:
         """Say whether a task was left unanswered until the next forecast, after which it cannot be done."""

@@ -605,3 +605,63 @@ def test_the_paper_says_whose_long_day_it_is_when_most_of_the_crew_is_fresh(wa, 
     assert any(
         text.startswith("The duty day of Kim, not yet") for text in review.warnings(trip.plan, trip.table)
     )
+
+
+def news_for_those_behind(desk, team):
+    return [step.text for step in follow_ups(desk, team()).left if step.text.startswith("Tell Albany 4.4")]
+
+
+def test_the_trip_home_replaces_the_news_for_a_crew_that_is_behind(wa, team):
+    log_mishap(wa, team(), "breakdown", NOW, what="Flat tyre", callsign="Albany 4.4", drops_out=True)
+    save_plan(wa, team(), trip_of(wa, team()).convoy, with_stops(wa, "Collie"), False)
+    outward = trip_of(wa, team()).convoy
+    home = new_convoy(team(), outward, outward.plan.reversed(), homeward=True)
+    save_plan(wa, team(), home, home.plan, True)
+    [news] = news_for_those_behind(wa, team)
+    assert news.startswith("Tell Albany 4.4 that the team is going to Albany")
+    set_status(wa, team(), "returning", NOW)
+    assert news_for_those_behind(wa, team) == ["Tell Albany 4.4 that the team is returning home"]
+
+
+def test_a_crew_that_is_behind_is_to_be_told_of_a_new_leader_even_after_a_diversion(wa, team):
+    log_mishap(wa, team(), "breakdown", NOW, what="Flat tyre", callsign="Albany 4.4", drops_out=True)
+    set_leader(wa, team(), "Kim", "0491 570 110", False)
+    assert news_for_those_behind(wa, team)[0].endswith("and that Kim now leads, on 0491 570 110")
+    save_plan(wa, team(), trip_of(wa, team()).convoy, with_stops(wa, "Collie"), False)
+    [news] = news_for_those_behind(wa, team)
+    assert "going to Collie" in news and "Kim now leads" in news
+
+
+def test_someone_collected_from_the_roadside_stays_listed_until_they_are_placed(wa, team):
+    log_mishap(wa, team(), "breakdown", NOW, what="Flat tyre", callsign="Albany 4.4", drops_out=True)
+    pick_up(wa, still_behind(wa)[0], ["Bo"], NOW)
+    texts = [step.text for step in follow_ups(wa, team()).left]
+    assert texts == ["Add Bo to a vehicle's crew, or check that they get home"]
+
+
+def test_the_hours_of_someone_who_stayed_on_are_not_given_as_the_whole_crews(wa, team):
+    set_status(wa, team(), "assembled", NOW - timedelta(hours=16))
+    units = [UNITS[0].model_copy(update={"drivers": ("Neo", "Kim")})]
+    change_over(wa, team(), NOW - timedelta(hours=8), "Neo", "", units)
+    assert [item.text for item in due_list(wa) if "ask for relief for the main crew" in item.text]
+    set_status(wa, team(), "resting", NOW - timedelta(hours=2))
+    trip = trip_of(wa, team())
+    assert any(text.startswith("The duty day of Kim") for text in review.dangers(trip.plan, trip.table))
+
+
+def test_a_new_departure_asks_for_the_assembly_to_be_checked(wa, team):
+    plan = with_stops(wa, "Gingin").replace(assembly="Albany station 15:45")
+    save_plan(wa, team(), trip_of(wa, team()).convoy, plan, False)
+    later = plan.replace(depart=NOW + timedelta(hours=1))
+    summary = save_plan(wa, team(), trip_of(wa, team()).convoy, later, False)
+    assert summary.endswith("Check the assembly, which is still 'Albany station 15:45'")
+
+
+async def test_resetting_a_form_can_be_undone(wa, team):
+    async with at(wa) as officer:
+        await officer.press("f7 enter c")
+        await officer.answer(channel="231", fuel="Cards in each cab")
+        await officer.press("ctrl+r")
+        assert "Cards in each cab" not in officer.text
+        await officer.press("ctrl+z")
+        officer.sees("Cards in each cab", "231")

@@ -44,7 +44,7 @@ class Form(Dialog):
     BINDINGS = [
         Binding("ctrl+s", "submit", "save"),
         Binding("enter", "advance", "next", priority=True),
-        Binding("ctrl+r", "discard", "reset", tooltip="Put the form back as it was"),
+        Binding("ctrl+r", "discard", "reset all", tooltip="Put the whole form back as it was"),
         Binding("ctrl+z", "no_undo", show=False),
         Binding("down", "app.focus_next", "Next field", show=False, group=NAVIGATION),
         Binding("up", "app.focus_previous", "Previous field", show=False, group=NAVIGATION),
@@ -72,6 +72,8 @@ class Form(Dialog):
         self._first = ""
         self._timer: Timer | None = None
         self._closed_form = False
+        self._before_reset: dict[str, Any] = {}
+        """What was typed when the form was last reset, until something else is typed."""
         self._preview = Note(id="preview")
         self.fields: dict[str, Field] = {}
 
@@ -177,6 +179,7 @@ class Form(Dialog):
         changed = [key for key, value in self.raw.items() if value != self._last[key]]
         if not changed:
             return
+        self._before_reset = {}
         for key in changed:
             self.fields[key].show_error("")
             with self.reporting():
@@ -235,17 +238,27 @@ class Form(Dialog):
                 self.desk.store.set_local(self._draft_key, self._changes or None)
 
     def action_no_undo(self) -> None:
-        self.say("Nothing here is stored yet. Ctrl+R puts the form back as it was.")
+        """A form has stored nothing, so only its reset can be undone."""
+        if not self._before_reset:
+            self.say("Nothing here is stored yet. Ctrl+R puts the whole form back as it was.")
+            return
+        self._fill_in(self._before_reset)
+        self._before_reset = {}
+        self.say("What you typed is back.")
 
-    def action_discard(self) -> None:
-        for key, value in self._initial.items():
+    def _fill_in(self, values: Mapping[str, Any]) -> None:
+        for key, value in values.items():
             self.fields[key].raw = value
             self.fields[key].show_error("")
-        self._restored = {}
         self._last = self.raw
         self.keep_draft()
         self._show_preview()
-        self.say("The form is back as it was.")
+
+    def action_discard(self) -> None:
+        self._before_reset = self._changes
+        self._restored = {}
+        self._fill_in(self._initial)
+        self.say("The form is back as it was. Ctrl+Z brings back what you typed.")
 
     async def action_advance(self) -> None:
         if self._current is list(self.fields.values())[-1]:

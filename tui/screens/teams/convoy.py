@@ -44,10 +44,10 @@ _COLUMNS = [
 _HINTS = {
     "situation": "What is happening where the team is going.",
     "mission": "What the team is to achieve.",
-    "duties": "The type of work to expect (6).",
-    "duration": "How long to expect to be away (6).",
-    "assembly": "Where and when members gather (6).",
-    "demobilisation": "How the team will be stood down and brought home (6).",
+    "duties": "The type of work to expect (clause 6).",
+    "duration": "How long to expect to be away (clause 6).",
+    "assembly": "Where and when members gather (clause 6).",
+    "demobilisation": "How the team will be stood down and brought home (clause 6).",
 }
 
 
@@ -268,7 +268,8 @@ class ConvoyForm(Form):
             eta = f"ETA {table.in_full(table.stages[-1].arrives)}. "
         if lacking := review.missing(self._rules, plan, table):
             without_brackets = [item.split(" (")[0].lower() for item in lacking]
-            gaps = styles.warn(f"Lacks {listed(without_brackets, most=2)}.")
+            more = f"; and {len(lacking) - 2} more" if len(lacking) > 2 else ""
+            gaps = styles.warn(f"Lacks {'; '.join(without_brackets[:2])}{more}.")
         elif has_warnings:
             gaps = styles.warn("Complete, with warnings.")
         else:
@@ -312,7 +313,7 @@ class ConvoyForm(Form):
 
     def action_breaks(self) -> None:
         legs, proposals = with_breaks(*self._plan_so_far())
-        self.query_one(RowList).put([leg.model_dump(mode="json") for leg in legs], 0)
+        self.query_one(RowList).put([leg.model_dump(mode="json") for leg in legs], len(legs) - 1)
         done = f"Put in {count(len(proposals), 'stop')}. Check that each is a safe place for the convoy."
         undone = map(styles.warn, left_to_plan(*self._plan_so_far()))
         self.say(styles.joined(done, *undone, between=" "))

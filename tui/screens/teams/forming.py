@@ -56,7 +56,7 @@ class _NameForm(Form):
                 "kind",
                 "Kind",
                 choices={str(key): name for key, name in self._rules.naming.kinds.items()},
-                explain={key: f"{text} ({self._rules.clauses.kinds})." for key, text in kinds.items()},
+                explain={key: f"{text} (clause {self._rules.clauses.kinds})." for key, text in kinds.items()},
             ),
             Question(
                 "region",

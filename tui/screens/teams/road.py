@@ -100,7 +100,7 @@ def progress_form(desk: Desk, trip: Trip) -> Form:
             if not trip.convoy.logged:
                 leaves = answers["at"] if answers["number"] == 0 else trip.plan.depart
                 notes += _dangers_of_leaving(desk, trip, leaves or desk.clock.now())
-            notes.append(styles.quiet(f"{rules.radio} ({rules.clauses.communications})"))
+            notes.append(styles.quiet(f"{rules.radio} (clause {rules.clauses.communications})"))
             expected = next(point.at for point in ahead if point.number == answers["number"])
             if expected and answers["at"]:
                 minutes_early = (expected - answers["at"]).total_seconds() / 60
@@ -250,7 +250,7 @@ def recovery_form(desk: Desk, behind: Sequence[LeftBehind]) -> Form:
         ),
         Question(
             "has_rested",
-            "Its crew has slept",
+            "If it rejoins, has slept",
             "For a crew that rejoins. Unless it has slept, its shift has run on.",
             choices=YES_NO,
         ),

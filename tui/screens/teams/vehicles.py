@@ -249,7 +249,7 @@ class ComposeForm(UnitsForm):
     def __init__(self, desk: Desk, team: Team) -> None:
         rules = team_rules(desk)
         choices = {"": "none"} | {name: name for name in rules.compositions}
-        hint = f"One of the recommended compositions ({rules.clauses.compositions}), or none."
+        hint = f"One of the recommended compositions (clause {rules.clauses.compositions}), or none."
         explain = {name: f"{composition.compare(rules, name, []).lacks}." for name in rules.compositions}
         question = Question("composition", "Composition", hint, choices=choices, explain=explain)
         self._last_team = None if team.units or team.composition else usual.last_team_like(desk, team)

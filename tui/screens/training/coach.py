@@ -18,7 +18,6 @@ from tui.framework.form import Answers, Form
 from tui.framework.shell import Shell
 from tui.widgets.fields import Question
 
-_CANNOT_WAIT = ("mishap", "emergency")
 _LONGEST_TICK_SECONDS = 10
 """One tick moves the exercise on by no more than this, however long the computer was busy or asleep."""
 
@@ -49,15 +48,7 @@ class Coach(Training):
 
     def _next_task(self) -> str:
         run = self._run
-        waiting = [
-            each for each in run.results() if each.mark.verdict == "not done" and not run.overtaken(each)
-        ]
-        in_time = [each for each in waiting if not each.deadline or each.deadline >= run.desk.clock.now()]
-        if waiting:
-            # A late task gives way only to one that has a deadline of its own still to meet.
-            is_late = waiting[0] not in in_time
-            result = next((each for each in in_time if is_late and each.deadline), waiting[0])
-            result = next((each for each in in_time if each.task.kind in _CANNOT_WAIT), result)
+        if result := run.task_in_hand():
             help_hint = "Not right yet: ^g says why" if result.mark.is_mistaken else "^g help"
             return f"Task {result.number + 1} of {len(run.scenario.tasks)}: {result.task.text} ({help_hint})"
         if run.next_at:

@@ -131,6 +131,8 @@ class ExercisePanel(Panel):
         results = run.results()
         new = [result for result in results if result.number not in self._results]
         first_new_to_do = next((result.number for result in new if result.mark.verdict == "not done"), None)
+        if not self._results and (in_hand := run.task_in_hand()):
+            first_new_to_do = in_hand.number
         self._results = {result.number: result for result in results}
         self.retitle(f"{run.scenario.title}: {_clock_status(run)}")
         lines = [self._task_line(result) for result in results]

@@ -89,7 +89,7 @@ def _warning_acknowledgements(desk: Desk, incident: Incident, notice: Notice, ti
     is_live = notice.id in {each.id for each in warnings_in_force(desk, incident)}
     end = desk.clock.now() if is_live else notice.until or desk.clock.now()
     warned = reach_of(desk, incident, notice, end)
-    names = list(warned.names)
+    names = list(dict.fromkeys([*warned.names, *warned.divisions_above]))
     notes = _how_to_reach_since(desk, incident, notice)
     if is_live:
         people = people_in_charge(desk, incident)
@@ -108,6 +108,8 @@ def _warning_acknowledgements(desk: Desk, incident: Incident, notice: Notice, ti
         note = notes.get(name_now, "")
         if name in warned.names and name not in (*warned.at_the_end, *notice.recipients):
             note = ". ".join(filter(None, ["Was in the warning's area, and has left it", note]))
+        if name in warned.divisions_above:
+            note = ". ".join(filter(None, ["Its commander only, who is over a sector that was warned", note]))
         who = name if name == name_now else f"{name_now} (was {name})"
         steps[name] = Step(
             text=f"{who} has acknowledged", clause=planning_rules(desk).clauses.changes, note=note

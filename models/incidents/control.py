@@ -82,10 +82,12 @@ def reclassify(
     consulted: bool,
     at: datetime,
     why: str = "",
+    point: str = "",
 ) -> str:
     """Move an incident up or down by one level.
 
     Going down needs the authority that going up did. That is our reading, as the procedure is silent.
+    Where division points had replaced the operations point, `point` is the new one. The old one is not brought back.
     """
     rules = escalation_rules(desk)
     if level not in rules.levels or abs(level - incident.level) != 1:
@@ -112,6 +114,8 @@ def reclassify(
     changed = incident.replace(level=level, escalated_at=None, to_reassess=incident.to_reassess and level > 1)
     if level > incident.level:
         changed = changed.replace(escalated_at=at, to_reassess=True)
+    elif incident.has_given_up_point:
+        changed = changed.replace(point=point)
     with desk.store.change(summary + reason):
         desk.store.save(changed)
     return summary

@@ -103,7 +103,10 @@ def _carried_by(person: str, held: Mapping[str, list[Copy]], posts: Container[st
 
 
 def holders(desk: Desk, incident: Incident) -> list[Holder]:
-    """Return everyone who should have the plan, and anyone else who was given it and has not left."""
+    """Return everyone who should have the plan, and anyone else who was given it and has not left.
+
+    Once the incident is closed the list is a record, and keeps those who have left the field.
+    """
     plans = plans_of(desk, incident)
     current = {plan.mark for plan in plans if plan.status == "current"}
     waiting = {plan.mark for plan in plans if plan.status == "waiting"}
@@ -116,7 +119,7 @@ def holders(desk: Desk, incident: Incident) -> list[Holder]:
     names = {fold(name): name for name in expected}
     for key, copies in held.items():
         was_in_the_field = bool(copies[-1].person)  # such a holder is expected until they leave it
-        if not was_in_the_field:
+        if not was_in_the_field or incident.status == "closed":
             names.setdefault(key, copies[-1].holder)
 
     for key, name in names.items():

@@ -120,6 +120,11 @@ class Incident(Record):
             return f"{self.point} (control point)"
         return "an unnamed control point"
 
+    @property
+    def has_given_up_point(self) -> bool:
+        """Whether division points have replaced the operations point, as they do at Level 3."""
+        return self.at_centre and self.level == 3 and bool(self.divisions)
+
     def places(self) -> list[tuple[str, str]]:
         """Return the places from which the incident is run, each as what it is and where it is.
 
@@ -132,7 +137,7 @@ class Incident(Record):
             places.append(("Control centre", f"{centre}, {self.centre_state}"))
         if not self.at_centre:
             places.append(("Control point", self.point))
-        elif self.level < 3 or not self.divisions:
+        elif not self.has_given_up_point:
             places.append(("Operations point", self.point))
         for division in self.divisions:
             places.append((f"Division point, {division.name}", division.point))

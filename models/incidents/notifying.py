@@ -148,6 +148,17 @@ def audiences(desk: Desk, incident: Incident) -> dict[str, list[str]]:
     return groups | {name: [name] for name in everyone if name not in groups}
 
 
+def divisions_above(desk: Desk, incident: Incident, recipients: Sequence[str]) -> list[str]:
+    """Name the divisions that are not among the recipients, but have a sector that is."""
+    structure = structure_of(desk, incident)
+    return [
+        label_of(desk, division)
+        for division in structure.divisions
+        if label_of(desk, division) not in recipients
+        if any(label_of(desk, sector) in recipients for sector in structure.sectors_in(division))
+    ]
+
+
 def as_known(desk: Desk, incident: Incident, recipients: Sequence[str]) -> tuple[str, ...]:
     """Give each recipient the name of the post or resource that it means, as "Sector Bravo" for "bravo"."""
     known = {fold(each.name): label_of(desk, each) for each in structure_of(desk, incident).ground}

@@ -253,6 +253,7 @@ def sector_extract(desk: Desk, incident: Incident, plan: ActionPlan, sector: Tas
         with_corrections(desk, incident, plan, sector),
         status_alerts(desk, incident, plan, content, sector),
     )
+    authorised = Fields([("Authorised by", signature_of(desk, plan))])
     sections = [
         replace(head, new_page=False),
         *page,
@@ -263,11 +264,10 @@ def sector_extract(desk: Desk, incident: Incident, plan: ActionPlan, sector: Tas
         Section("Administration and logistics", _text(content.administration, False, "")),
         Section(
             "Command and communications",
-            [*_text(content.command, False, ""), *_communications(desk, content)],
+            [*_text(content.command, False, ""), *_communications(desk, content), authorised],
             keep_together=True,
         ),
         *statements(desk),
-        Section("", [Fields([("Authorised by", signature_of(desk, plan))])]),
         *attached_sections(desk, content, maps=True),
     ]
     return plan_paper(desk, plan, "Sector extract", f"{label_of(desk, sector)}, {incident.name}", sections)

@@ -250,7 +250,7 @@ def with_corrections(desk: Desk, incident: Incident, plan: ActionPlan, page: Tas
     if now.escape != page.escape:
         corrections["escape"] = f"CHANGED since this plan, and now: {now.escape or 'not given'}"
     if now.commander != page.commander:
-        corrections |= {"commander": f"NOW {now.commander or 'vacant'}", "phone": now.phone}
+        corrections |= {"commander": f"{now.commander or 'Vacant'} (CHANGED)", "phone": now.phone}
     return page.model_copy(update=corrections)
 
 

@@ -25,13 +25,18 @@ class StructureChange(NamedTuple):
     sentence: str
 
 
+def describe_order(place: Tasking, key: str) -> str:
+    """Give one of a place's orders as news, as "Alpha's channel is now 12"."""
+    return f"{place.name}'s {_ORDERS[key]} is now {one_line(getattr(place, key)).rstrip('.') or 'not given'}"
+
+
 def _order_changes(was: Tasking, now: Tasking) -> Iterator[StructureChange]:
     for key, label in _ORDERS.items():
         old, new = getattr(was, key), getattr(now, key)
         if old == new:
             continue
         what = f"{now.name}'s {label}"
-        sentence = f"{what} is now {one_line(new).rstrip('.') or 'not given'}"
+        sentence = describe_order(now, key)
         if old and key in _SHORT_ENOUGH_TO_REPEAT:
             sentence += f", and was {old}"
         yield StructureChange(now.name, what, sentence)

@@ -1,18 +1,22 @@
-"""Changes that leave someone believing what is no longer so: a lower level, or a sector that has closed.
+"""Changes that leave someone believing what is no longer so: a new escape route, a closed sector or a lower level.
 
-The procedures ask for nobody to be told of these, so the steps cite no clause.
+These reminders are DutyDesk's own, so the steps cite no clause.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from datetime import datetime
 from itertools import pairwise
 
 from models.desk import Desk
+from models.incidents.acknowledging import IN_CHARGE, acknowledgements
 from models.incidents.assigning import teams_at
 from models.incidents.doctrine import escalation_rules
 from models.incidents.incident import Assignment, Incident
+from models.incidents.notifying import notices
 from models.incidents.resources import Deployed, resources_at
 from models.incidents.structure import Tasking, label_of, structure_of
+from models.incidents.structure_changes import describe_order
 from models.intake.text import fold
 from models.logbook.checklists import Checklist, Step, Tick, load_changing_checklist
 from models.store.past import Revision, revisions, without_slips
@@ -20,7 +24,13 @@ from models.store.record import natural_id
 
 _NEWS = "News"
 _FOR = "For"
+_LEVEL = "level "
+"""Begins the key of each step about a lower level."""
 _History = Sequence[Revision[Incident]]
+
+
+def _subject(incident: Incident) -> str:
+    return f"{incident.id} changes"
 
 
 def _lower_level_steps(desk: Desk, incident: Incident, history: _History) -> dict[str, Step]:
@@ -30,7 +40,7 @@ def _lower_level_steps(desk: Desk, incident: Incident, history: _History) -> dic
         return {}
     text = f"The incident is down to Level {incident.level}"
     return {
-        f"level {incident.level} {key} {higher[-1].change_id}": Step(
+        f"{_LEVEL}{incident.level} {key} {higher[-1].change_id}": Step(
             text=text, clause="", tell=desk.profile.say(step.tell)
         )
         for key, step in escalation_rules(desk).levels[incident.level].told.items()
@@ -76,18 +86,78 @@ def _working_there(
     return [each for each in resources_at(desk, incident) if each.name in names]
 
 
+def _briefed_on(desk: Desk, incident: Incident, news: str, since: datetime) -> set[str]:
+    """The posts, resources and people that have acknowledged a notice which gave this news word for word."""
+    names: set[str] = set()
+    for notice in notices(desk, incident):
+        if notice.at >= since.replace(second=0, microsecond=0) and news in notice.text:
+            for name, tick in acknowledgements(desk, incident, notice).ticks.items():
+                names |= {name, tick.said.get(IN_CHARGE, name)}
+    return names
+
+
+def _last_new_routes(history: _History) -> dict[str, Revision[Incident]]:
+    """By its key, each sector or division whose escape route has been replaced, with the revision that did so."""
+    routes: dict[str, str] = {}
+    replaced: dict[str, Revision[Incident]] = {}
+    for revision in history:
+        if then := revision.record:
+            now = {each.id: each.escape for each in then.sectors}
+            now |= {each.key: each.escape for each in then.divisions}
+            replaced |= {
+                key: revision for key, route in now.items() if routes.get(key, "") not in ("", route)
+            }
+            routes = now
+    return replaced
+
+
+def _has_gone_out(desk: Desk, incident: Incident, history: _History) -> bool:
+    """Whether anyone was told anything since the first of these revisions, so that taking it back is no mere slip."""
+    since = min(each.at for each in history).replace(second=0, microsecond=0)
+    times = [notice.at for notice in notices(desk, incident)]
+    times += [tick.at for tick in desk.store.find(Tick, subject=_subject(incident))]
+    return any(at >= since for at in times)
+
+
+def _new_route_steps(desk: Desk, incident: Incident, history: _History) -> dict[str, Step]:
+    """A new escape route cannot wait for a new plan. It is news to the place's commander and to all who work there.
+
+    `history` includes the changes that were taken back at once.
+    """
+    if not _last_new_routes(history):
+        return {}
+    lasting = without_slips(desk.store, history)
+    slips = [each for each in history if each not in lasting]
+    replaced = _last_new_routes(history if slips and _has_gone_out(desk, incident, slips) else lasting)
+    structure = structure_of(desk, incident)
+    steps = {}
+    for place in structure.ground:
+        if revision := replaced.get(place.key):
+            text = describe_order(place, "escape")
+            names = [place.commander, *(each.name for each in structure.deployed_in(place))]
+            briefed = _briefed_on(desk, incident, text, revision.at)
+            for name in names:
+                if name and name not in briefed:
+                    key = f"route {place.key} {revision.change_id} {name}"
+                    steps[key] = Step(text=text, clause="", tell=name)
+    return steps
+
+
 def _closed_ground_steps(desk: Desk, incident: Incident, history: _History) -> dict[str, Step]:
     """A closure is news to the place's commander, to their division's, and to whatever was working there."""
     steps = {}
     for place, revision in _closed_places(desk, incident, history):
         text = f"{label_of(desk, place)} is closed"
+        briefed = _briefed_on(desk, incident, text, revision.at)
         above = [each.commander for each in incident.divisions if each.name == place.division]
-        for name in filter(None, [place.commander, *above]):
-            note = "Any orders that they hold for it have ended"
+        for name in [each for each in (place.commander, *above) if each and each not in briefed]:
+            note = "Their orders for it have ended" if name == place.commander else "It was in their division"
             steps[f"{place.key} {revision.change_id} {name}"] = Step(
                 text=text, clause="", tell=name, note=note
             )
         for each in _working_there(desk, incident, place, revision):
+            if each.name in briefed and each.place:
+                continue
             note = "" if each.place else "It is in no sector now. Give it one under Resources"
             step = Step(text=text, clause="", tell=each.name, note=note)
             steps[f"{place.key} {revision.change_id} {each.name}"] = step
@@ -109,12 +179,21 @@ def _reopened_steps(desk: Desk, incident: Incident, subject: str) -> dict[str, S
 
 def changes_to_pass_on(desk: Desk, incident: Incident) -> Checklist:
     def load_steps() -> dict[str, Step]:
-        history = without_slips(desk.store, revisions(desk.store, Incident, [incident.id]))
-        return _closed_ground_steps(desk, incident, history) | _lower_level_steps(desk, incident, history)
+        with_slips = revisions(desk.store, Incident, [incident.id])
+        history = without_slips(desk.store, with_slips)
+        ground = _new_route_steps(desk, incident, with_slips) | _closed_ground_steps(desk, incident, history)
+        return ground | _lower_level_steps(desk, incident, history)
 
     steps = desk.store.cached(("to pass on", incident.id, incident.revision), load_steps)
-    subject = f"{incident.id} changes"
+    subject = _subject(incident)
     says = {key: {_NEWS: step.text, _FOR: step.tell} for key, step in steps.items()}
     steps = steps | _reopened_steps(desk, incident, subject)
     checklist = load_changing_checklist(desk, [subject], f"Changes at {incident.name}", steps, says)
     return replace(checklist, about=incident.id)
+
+
+def describe_news_to_pass_on(desk: Desk, incident: Incident) -> str:
+    """The words for a notice of the changes on the ground that have yet to be passed on."""
+    checklist = changes_to_pass_on(desk, incident)
+    waiting = [key for key in checklist.steps if key not in checklist.ticks and not key.startswith(_LEVEL)]
+    return " ".join(dict.fromkeys(f"{checklist.steps[key].text}." for key in waiting))

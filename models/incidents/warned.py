@@ -30,6 +30,8 @@ class Warned:
     """The latest name of each sector or division that has had another since, by its name in `names`."""
     at_the_end: set[str] = field(default_factory=set)
     """Those of `names` that the warning still applied to at its end, or applies to now."""
+    divisions_above: list[str] = field(default_factory=list)
+    """The divisions that are not warned as a whole, but whose commanders have a sector that is."""
 
 
 def _states(desk: Desk, incident: Incident, issued: Revision[Record], until: datetime) -> Iterator[_State]:
@@ -96,4 +98,10 @@ def warned_by(
         warned.names += [name for name in (*places, *resources) if name not in warned.names]
         warned.renamed = {first: label for first, label in places.items() if first != label}
         warned.at_the_end = {*places, *resources}
+        warned.divisions_above = [
+            labels[division.key]
+            for division in structure.divisions
+            if division.key not in first_labels
+            if any(sector.key in first_labels for sector in structure.sectors_in(division))
+        ]
     return warned

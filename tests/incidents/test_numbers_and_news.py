@@ -232,8 +232,11 @@ def test_a_warning_names_a_crew_that_has_moved_into_its_area_and_outlives_its_en
     assert "for Sector North and Tanker 3 only" in notifying.describe_warnings(desk, fire())[0]
     notifying.end_notice(desk, fire(), notice)
     report = words(situation_report(desk, fire()))
-    assert "Never acknowledged Red Flag Warning 1, now ended: Sector North and Tanker 3." in report
-    assert due(desk)[0] == "check on the 2 who never acknowledged Red Flag Warning 1, now ended"
+    assert (
+        "Never acknowledged Red Flag Warning 1, now ended: Sector North, Tanker 3 and Division Ridge."
+        in report
+    )
+    assert due(desk)[0] == "check on the 3 who never acknowledged Red Flag Warning 1, now ended"
 
 
 async def test_authorising_quotes_a_hazard_that_was_typed_over_and_refuses_a_period_that_has_ended(

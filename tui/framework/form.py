@@ -312,6 +312,7 @@ def rows_of(
     questions: Callable[[], Sequence[Question]],
     columns: Mapping[str, Column],
     hint: str = "",
+    row_form: type[Form] = Form,
 ) -> Question:
     """Make a question whose answer is a list, each row of which holds plain answers to `questions`.
 
@@ -329,7 +330,7 @@ def rows_of(
     def form(row: Row | None) -> Form:
         caption = f"Change the {noun}" if row else f"New {noun}"
         initial = row or {}
-        return Form(
+        return row_form(
             caption, questions(), initial, lambda answers: initial | answers, draft=f"{caption} {row}"
         )
 

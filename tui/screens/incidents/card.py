@@ -90,7 +90,10 @@ def _resources_row(desk: Desk, incident: Incident) -> _Row:
 
     tally = Counter(map(status_of, resources))
     counts = [f"{tally[status]} {status}" for status in (*RESOURCE_STATUSES, "in no sector") if tally[status]]
-    return _Row("resources", ", ".join(counts) or "None")
+    text = ", ".join(counts) or "None"
+    if incident.status == "closed" and desk.follows("strike-teams"):
+        text += ", apart from strike teams. The log has those"
+    return _Row("resources", text)
 
 
 def _owed_plan_row(desk: Desk, owed: OwedPlan) -> _Row:
@@ -160,8 +163,10 @@ def _notices_row(desk: Desk, incident: Incident) -> _Row:
             unanswered_live[0] if len(unanswered_live) == 1 else f"{len(unanswered_live)} warnings in force"
         )
         return _Row("notices", f"{number} yet to acknowledge {which}", needs_attention=True)
-    if ended := next(iter(missing), ""):
-        text = f"{len(missing[ended])} never acknowledged {ended}, now ended. Check that they are safe"
+    if missing:
+        number = len({who for names in missing.values() for who in names})
+        ended = next(iter(missing)) if len(missing) == 1 else f"{len(missing)} warnings"
+        text = f"{number} never acknowledged {ended}, now ended. Check that they are safe"
         return _Row("notices", text, needs_attention=True)
     if notifying.change_untold(desk, incident):
         return _Row("notices", "Tell everyone of the change", needs_attention=True)

@@ -68,6 +68,10 @@ def level_form(desk: Desk, incident: Incident, level: int) -> Form:
         Question("why", "Why", "Such as complexity, resources or duration."),
         when(desk.clock),
     ]
+    if incident.has_given_up_point:
+        was = f" Before Level 3 it was {incident.point}." if incident.point else ""
+        hint = f"Where the Operations Officer works from now, if not at the centre.{was}"
+        questions.insert(-1, Question("point", "Operations point", hint))
 
     def save(answers: Answers) -> str:
         consulted = answers.pop("consulted") == "yes"

@@ -84,6 +84,8 @@ class HoldersPanel(IncidentListPanel):
         self.grid.show(columns, lines)
 
     def next_step(self) -> styles.Words:
+        if self.incident.status == "closed":
+            return "The incident is closed, so no plan is in use. These are the copies that were given."
         if self._current and self._current.has_ended(self.desk.clock.now()):
             return styles.warn(
                 f"{self._current.name} ended {self.desk.clock.stamp(self._current.content.end)}."

@@ -64,6 +64,17 @@ def _order_questions(desk: Desk) -> list[Question]:
     ]
 
 
+class _PlaceForm(Form):
+    """One sector or division."""
+
+    def react(self, key: str, before: Any) -> Mapping[str, Any]:
+        """A new commander does not keep the last one's phone number."""
+        if key != "commander" or self.raw["phone"] not in ("", self._initial["phone"]):
+            return {}
+        is_same_person = self.raw[key] == self._initial[key] or not self._initial[key]
+        return {"phone": self._initial["phone"] if is_same_person else ""}
+
+
 class GroundForm(Form):
     def __init__(self, desk: Desk, incident: Incident) -> None:
         self._incident = incident
@@ -83,13 +94,24 @@ class GroundForm(Form):
         self._orders = _order_questions(desk)
         point = Question("point", "Reporting location" if uses_ics else "Division point")
         division_questions = [*self._first_questions, point, *self._orders]
+        hint = "a adds one, e changes one, and x closes one."
         questions = [
-            rows_of("divisions", "Divisions", "division", lambda: division_questions, columns | task)
+            rows_of(
+                "divisions",
+                "Divisions",
+                "division",
+                lambda: division_questions,
+                columns | task,
+                hint,
+                _PlaceForm,
+            )
         ]
         if incident.sectors or not uses_ics:
             sector_columns = columns | {"division": Column("Division", 10)} | task
             label, noun = ("Groups", "group") if uses_ics else ("Sectors", "sector")
-            questions.insert(0, rows_of("sectors", label, noun, self._sector_questions, sector_columns))
+            questions.insert(
+                0, rows_of("sectors", label, noun, self._sector_questions, sector_columns, hint, _PlaceForm)
+            )
         initial = incident.model_dump(mode="json")
         initial["divisions"] = [each.model_dump() | {"id": key} for key, each in self._divisions.items()]
         super().__init__(
@@ -155,7 +177,12 @@ class GroundForm(Form):
         kept = {row.get("id") for row in rows}
         if closed := [each.name for key, each in was.items() if key not in kept]:
             what = f"closed {listed(closed)}. The {what}"
-        summary = incidents.update_incident(self.desk, self._incident, ". ".join([what, *changes]), **answers)
+        summary = incidents.update_incident(
+            self.desk,
+            self._incident,
+            ". ".join(changes if changes and kept == was.keys() else [what, *changes]),
+            **answers,
+        )
         return ". ".join([*doubts, summary])
 
 

@@ -17,6 +17,7 @@ from models.incidents.documents import notice_document
 from models.incidents.incident import Incident
 from models.incidents.notifying import EVERYONE, NOW_CURRENT, Notice
 from models.incidents.out_of_date import is_out_of_date
+from models.incidents.to_pass_on import describe_news_to_pass_on
 from models.intake.times import read_moment_ahead
 from models.intake.typed import split_names, write_names
 from models.logbook.checklists import Checklist
@@ -51,9 +52,12 @@ class _NoticeForm(Form):
         initial: Answers,
         save: Callable[[Answers], Notice],
         note: styles.Words,
+        also_known: Sequence[str] = (),
     ) -> None:
+        """`also_known` are recipients that DutyDesk itself offered, such as a sector that has since closed."""
         super().__init__(f"A warning or update, {incident.name}", questions, initial, save, note=note)
         self._incident = incident
+        self._also_known = also_known
 
     def react(self, key: str, before: Any) -> Mapping[str, Any]:
         if key in ("audience", "recipients"):
@@ -82,12 +86,15 @@ class _NoticeForm(Form):
         """Say who gets it, and name anyone whom the incident does not know."""
         recipients = notifying.as_known(self.desk, self._incident, typed)
         everyone = notifying.everyone_to_warn(self.desk, self._incident)
-        if unknown := [name for name in recipients if name not in everyone]:
+        if unknown := [name for name in recipients if name not in (*everyone, *self._also_known)]:
             yield styles.bad(f"Not at this incident: {listed(unknown)}. Check the spelling.")
         if not recipients or set(everyone) <= set(recipients):
             yield f"To: {listed(recipients)}." if recipients else ""
         else:
             yield styles.warn(f"Only to {listed(recipients)}.")
+        if self.raw["kind"] == planning_rules(self.desk).notices[-1]:
+            above = notifying.divisions_above(self.desk, self._incident, recipients)
+            yield f"The commander of {listed(above)} is to acknowledge it too." if above else ""
 
     def preview(self, answers: Answers) -> styles.Words:
         """Give in full any words that are too long for their field."""
@@ -147,7 +154,7 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
     drafted = describe_untold_change(desk, incident, untold)
     initial = {
         "tells_of_plan": "yes" if drafted else "no",
-        "text": text or drafted,
+        "text": text or drafted or ("" if untold else describe_news_to_pass_on(desk, incident)),
         "audience": _audience_of(audiences, recipients),
         "recipients": recipients,
         "sender": incident.controller,
@@ -167,7 +174,7 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
             "This briefing gives the corrections. Also have" if drafted else "Before you brief from it, have"
         )
         note = styles.bad(f"Plan v{untold.number} is out of date. {remedy} a new version authorised.")
-    return _NoticeForm(incident, questions, initial, save, note)
+    return _NoticeForm(incident, questions, initial, save, note, to)
 
 
 class NoticesPanel(IncidentListPanel):

@@ -123,7 +123,8 @@ class PlanCard(Card):
                 items = self._authorised_items(latest)
                 next_item = self._next_authorised_action(latest)
         if self._current and self._current != self._newest and incident.status != "closed":
-            items["read_current"] = f"Read v{self._current.number}"
+            ended = ", whose period has ended" if self._current.has_ended(self.desk.clock.now()) else ""
+            items["read_current"] = f"Read v{self._current.number}{ended}"
         in_use = [plan for plan in self._plans if plan.status in ("current", "waiting")]
         self._to_extract = [plan for plan in in_use if plan.content.structure.ground]
         self._to_extract.sort(key=lambda plan: plan.in_force_from)

@@ -1,0 +1,89 @@
+"""A new escape route reaches its crews at once, and scaling down or closing leaves a true record."""
+
+import pytest
+
+from models.incidents import acknowledging, closing, control, distribution, notifying
+from models.incidents.incident import update_incident
+from models.incidents.to_pass_on import changes_to_pass_on, describe_news_to_pass_on
+from models.logbook.checklists import tick
+from models.overview.history import undo_last
+from tests.incidents.test_later_changes import change_north, warn
+from tests.incidents.test_plans import authorise, due, opened
+from tests.support.driver import at
+from tests.support.making import NOW, moment
+
+NORTH = {"name": "North", "commander": "Bob", "division": "Ridge", "escape": "Roes Rd"}
+RIDGE = {"name": "Ridge", "commander": "Di", "point": "The hall"}
+NEWS = "North's escape route is now Mill Track"
+
+
+@pytest.fixture
+def fire(desk):
+    fire = opened(desk, level=2, sectors=[NORTH], divisions=[RIDGE])
+    update_incident(desk, fire(), "", resources=[{"name": "Dozer 7", "sector": fire().sectors[0].id}])
+    return fire
+
+
+def waiting(desk, fire):
+    return [(step.tell, step.text) for step in changes_to_pass_on(desk, fire()).left]
+
+
+async def test_a_new_escape_route_is_due_at_once_and_starts_the_next_notice(desk, fire):
+    change_north(desk, fire, escape="Mill Track")
+    assert f"tell Bob and Dozer 7: {NEWS}" in due(desk)
+    async with at(desk) as officer:
+        await officer.press("f8 enter n n")
+        officer.sees(NEWS)
+
+
+def test_whoever_acknowledges_a_notice_of_the_news_is_not_to_be_told_again(desk, fire):
+    change_north(desk, fire, escape="Mill Track")
+    details = {"text": describe_news_to_pass_on(desk, fire()), "sender": "Kit", "at": NOW}
+    notice = notifying.send_notice(desk, fire(), kind="Briefing", recipients=["North", "Dozer 7"], **details)
+    tick(desk, acknowledging.acknowledgements(desk, fire(), notice), "Sector North")
+    assert waiting(desk, fire) == [("Dozer 7", NEWS)]
+
+
+def test_a_route_that_is_taken_back_is_news_only_if_someone_was_told_of_it(desk, fire):
+    change_north(desk, fire, escape="Mill Track")
+    undo_last(desk.store)
+    assert waiting(desk, fire) == []
+    change_north(desk, fire, escape="Mill Track")
+    checklist = changes_to_pass_on(desk, fire())
+    tick(desk, checklist, next(iter(checklist.steps)), told="Bob")
+    change_north(desk, fire, escape="Roes Rd")
+    assert ("Bob", "North's escape route is now Roes Rd") in waiting(desk, fire)
+
+
+def test_a_warning_to_one_sector_is_for_its_divisions_commander_but_not_the_other_sectors(desk, fire):
+    south = {"name": "South", "commander": "Sue", "division": "Ridge"}
+    update_incident(desk, fire(), "", sectors=[*fire().sectors, south])
+    notice = warn(desk, fire)
+    assert acknowledging.unacknowledged_warnings(desk, fire())[notice.name] == [
+        "Sector North",
+        "Dozer 7",
+        "Division Ridge",
+    ]
+
+
+@pytest.mark.parametrize("point", ["", "The oval"])
+def test_going_down_from_level_3_does_not_bring_back_the_first_operations_point(desk, fire, point):
+    centre = {"centre": "Benalla", "centre_state": "fully operational", "at_centre": True}
+    update_incident(desk, fire(), "", level=3, point="Roes Rd gate", **centre)
+    control.reclassify(desk, fire(), 2, "Rae", "Commander", True, NOW, point=point)
+    assert ("Operations point", point) in fire().places()
+
+
+def test_a_closed_incident_keeps_the_record_of_who_was_given_the_plan(desk, fire):
+    distribution.give(desk, fire(), authorise(desk, fire), "Dozer 7")
+    closing.close(desk, fire(), moment("8 18:00"), release_others=True)
+    assert [each.name for each in distribution.holders(desk, fire()) if each.copy] == ["Dozer 7"]
+
+
+async def test_naming_a_new_commander_clears_the_last_ones_phone_in_the_form(desk, fire):
+    change_north(desk, fire, phone="0491 570 156")
+    async with at(desk) as officer:
+        await officer.press("f8 enter g e")
+        officer.sees("0491 570 156")
+        await officer.answer(commander="Ben")
+        officer.sees_no("0491 570 156")

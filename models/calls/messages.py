@@ -114,7 +114,8 @@ def _pointed_wordings(
 def _should_be_there(callee: Callee, instruction: Instruction) -> bool:
     """Whether someone has arrived for a shift, or knew of it before a start that has now passed."""
     heard_at = callee.knowledge.first_heard(instruction)
-    knew_in_time = heard_at is not None and heard_at <= instruction.start <= callee.now
+    start = callee.knowledge.late_start(instruction) or instruction.start
+    knew_in_time = heard_at is not None and heard_at <= start <= callee.now
     return knew_in_time or bool(callee.knowledge.arrival(instruction))
 
 

@@ -31,6 +31,8 @@ class Posting:
     """When someone who has been called in is due at their place."""
     leaves_at: datetime | None = None
     """When the person must leave, if that is before the finish."""
+    is_extra: bool = False
+    """They hold the role for part of the shift, and the roster counts it under someone else."""
 
 
 @dataclass(frozen=True)

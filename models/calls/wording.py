@@ -53,12 +53,10 @@ def describe_change(clock: Clock, callee: Callee) -> str:
     if len(callee.outdated) != 1 or len(callee.to_do) != 1:
         return f"they were told {describe_all(clock, callee.outdated)}"
     (was,), (now,) = callee.outdated, callee.to_do
-    pairs = [
-        (now.title, was.title),
-        (now.place, was.place),
-        (now.posture.capitalize(), was.posture.capitalize()),
-    ]
+    pairs = [(now.title, was.title), (now.place, was.place)]
     differences = [f"{new}, not {old}" for new, old in pairs if new != old and new and old]
+    if now.posture != was.posture:
+        differences.append(f"now {now.posture.capitalize()} (was {was.posture.capitalize()})")
     for verb, new_time, old_time in (("starts", now.start, was.start), ("finishes", now.finish, was.finish)):
         if clock.time(new_time) != clock.time(old_time):
             differences.append(f"{verb} at {clock.time(new_time)}, not {clock.time(old_time)}")

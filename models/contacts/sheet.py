@@ -11,7 +11,7 @@ from models.errors import InputError
 from models.imports.spellings import remembered
 from models.intake.files import open_file
 from models.intake.phones import with_leading_zero
-from models.intake.review import Review
+from models.intake.review import RepeatedRowError, Review
 from models.intake.table import Columns
 from models.intake.text import squash
 
@@ -85,7 +85,9 @@ def read_contacts(desk: Desk, path: Path) -> ContactSheet:
             contact = _read_contact(desk, row.cells)
             first_place, first = seen.setdefault(contact.id, (row.place, contact))
             if first != contact:
-                raise InputError(f"{contact.name} is also on {first_place}", "List each contact once.")
+                raise RepeatedRowError(
+                    f"{contact.name} is also on {first_place}", "List each contact once.", first_place
+                )
         if not review.is_sound(row):
             continue
         if contact.region and contact.region not in desk.profile.regions:

@@ -31,6 +31,14 @@ class OddValueError(InputError):
         self.value = value
 
 
+class RepeatedRowError(InputError):
+    """A row that gives other details for something that an earlier row has given."""
+
+    def __init__(self, cause: str, remedy: str, earlier_place: str) -> None:
+        super().__init__(cause, remedy)
+        self.earlier_place = earlier_place
+
+
 @dataclass(frozen=True)
 class Problem:
     row: Row

@@ -105,10 +105,18 @@ def any_stale(assessment: Assessment, clock: Clock, hours: float) -> bool:
 
 
 def describe_age(assessment: Assessment, clock: Clock, hours: float) -> str:
-    """Say how old the oldest figure behind a level is, as "39 hours old". It is empty unless that is stale."""
+    """Say how old the oldest figure behind a level is, as "39 hours old". It is empty unless that is stale.
+
+    Where other figures are fresh, it names the places whose figures are old.
+    """
     figures = [reason.indicator.figure for reason in assessment.reasons]
-    issued = min((figure.issued for figure in figures if is_stale(figure, clock, hours)), default=None)
-    return f"{count((clock.now() - issued) // timedelta(hours=1), 'hour')} old" if issued else ""
+    stale = [figure for figure in figures if is_stale(figure, clock, hours)]
+    if not stale:
+        return ""
+    issued = min(figure.issued for figure in stale)
+    age = f"{count((clock.now() - issued) // timedelta(hours=1), 'hour')} old"
+    places = listed(dict.fromkeys(figure.place for figure in stale), most=2)
+    return age if len(stale) == len(figures) else f"{age} in {places}"
 
 
 def provenance(figures: Iterable[Figure], clock: Clock, stale_hours: float) -> str:

@@ -1,9 +1,12 @@
 """The handover note's section on readiness: each region's level, seats and calls."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 
+from models.calls.listing import callees_on
+from models.calls.wording import describe_status
+from models.common.words import listed
 from models.desk import Desk
 from models.documents.document import Block, Bullets, Section, Table
 from models.readiness.decisions import Imt
@@ -12,11 +15,13 @@ from models.readiness.outages import outages
 from models.readiness.outlook import Outlook, load_outlook
 from models.returns.blocks import bullets, exceptions_made
 from models.returns.facts import NOT_REPORTED, describe_controller, staffing_is_unknown
+from models.roster.call_source import ROSTER_CALLS
 from models.roster.doubts import drop_out_since_confirming
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
 
 _DAYS_AHEAD = 7
+_MOST_CALLS_LISTED = 12
 
 
 def _level(outlook: Outlook, region: str) -> str:
@@ -96,6 +101,36 @@ def _exceptions(desk: Desk, day: date) -> Iterator[str]:
         yield from (f"{team.name}, {day:%a}: {text}." for text in texts)
 
 
+def _vacancies(desk: Desk, day: date) -> Iterator[str]:
+    """The vacant required roles of each team that has been staffed."""
+    roster = load_roster(desk, day, with_candidates=False)
+    for team in _teams_to_hand_over(desk, roster):
+        seats = roster.seats_in(team)
+        vacant = [seat.title for seat in seats if seat.required and not roster.is_filled(seat)]
+        if vacant and roster.tally(seats).filled:
+            yield f"{team.name}, {day:%a}: no {listed(vacant, 'or')}."
+
+
+def _calls_section(desk: Desk, days: Iterable[date]) -> Iterator[Section]:
+    """Those who should be rung now, with their numbers."""
+    callees = [each for day in days for each in callees_on(desk, ROSTER_CALLS, day)]
+    rows = [
+        [
+            f"{each.day:%a}",
+            each.person.name,
+            desk.phone(each.person.any_phone),
+            describe_status(desk.clock, each),
+        ]
+        for each in callees
+        if each.is_due and each.is_in(desk.site.region)
+    ]
+    if rows:
+        blocks: list[Block] = [Table(["Day", "Name", "Phone", "Status"], rows[:_MOST_CALLS_LISTED])]
+        if len(rows) > _MOST_CALLS_LISTED:
+            blocks.append(f"The call list has the other {len(rows) - _MOST_CALLS_LISTED}.")
+        yield Section("To ring now", blocks)
+
+
 def readiness_handover(desk: Desk) -> Iterator[Section]:
     """Covers today, tomorrow and any later day that is decided, and yesterday while its night shift is still on."""
     if not desk.follows("readiness"):
@@ -109,6 +144,7 @@ def readiness_handover(desk: Desk) -> Iterator[Section]:
     yield Section("Readiness", [table, Bullets(centres_out, alert=True)])
     near_days = [day for day in days if day <= desk.clock.tomorrow()]
     if teams := [row for day in near_days for row in _team_rows(desk, day)]:
-        exceptions = [text for day in near_days for text in _exceptions(desk, day)]
+        exceptions = [text for day in near_days for text in (*_vacancies(desk, day), *_exceptions(desk, day))]
         table = Table(["Day", "Team", "ICC", "Hours", "Controller"], teams)
         yield Section("IMTs today and tomorrow", [table, *bullets(exceptions, alert=True)])
+    yield from _calls_section(desk, near_days)

@@ -53,7 +53,17 @@ def _first_part(roster: Roster, seat: Seat, lead: timedelta) -> Iterator[Posting
         heard = Knowledge(call for call in roster.calls if call.person_id == first.id).outdated([], now)
         instructions = [each for each in heard if (each.team_id, each.role) == (seat.team.id, seat.role)]
     for each in instructions:
-        yield Posting(f"{seat.id}{FIRST_PART}", first, each, each.start - lead, leaves_at=until)
+        yield Posting(
+            f"{seat.id}{FIRST_PART}", first, each, each.start - lead, leaves_at=until, is_extra=True
+        )
+
+
+def _acting_part(roster: Roster, seat: Seat) -> Iterator[Posting]:
+    """The posting of someone who acts in a seat until its late occupant arrives. They are rung at once."""
+    if acting := roster.acting(seat):
+        key = f"{seat.id}{ACTING}"
+        now = roster.diary.clock.now()
+        yield Posting(key, acting.person, acting.instruction, now, caution=acting.obstacle, is_extra=True)
 
 
 def _gone_home(desk: Desk, roster: Roster, posted: set[str]) -> Iterator[Posting]:
@@ -71,7 +81,7 @@ def _gone_home(desk: Desk, roster: Roster, posted: set[str]) -> Iterator[Posting
             left = must_leave_at(diary.spans[person_id], each.start, now, desk.clock)
             if left and any(spell.start < left <= spell.end for spell in worked):
                 person = person_as_last_known(desk, person_id)
-                yield Posting(f"{person_id}{FIRST_PART}", person, each, leaves_at=left)
+                yield Posting(f"{person_id}{FIRST_PART}", person, each, leaves_at=left, is_extra=True)
 
 
 class RosterCalls(CallSource):
@@ -99,11 +109,7 @@ class RosterCalls(CallSource):
                     Posting(seat.id, person, instruction, ring_by, declined, caution, arrive_by, leaves_at)
                 )
             postings += _first_part(roster, seat, lead)
-            if acting := roster.acting(seat):
-                key = f"{seat.id}{ACTING}"
-                postings.append(
-                    Posting(key, acting.person, acting.instruction, desk.clock.now(), caution=acting.obstacle)
-                )
+            postings += _acting_part(roster, seat)
         return [*postings, *_gone_home(desk, roster, {posting.person.id for posting in postings})]
 
     def drop_out(self, desk: Desk, call: Call, postings: Iterable[Posting]) -> None:

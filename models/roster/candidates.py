@@ -151,7 +151,9 @@ def why(roster: Roster, seat: Seat) -> str:
     if not fit or roster.problems(seat):
         return f"{person.name}: {'; '.join(roster.problems(seat).values()) or 'not qualified'}"
     if roster.seatings[seat.id].pinned:
-        return "; ".join([pool.describe(seat, fit), *_terms(roster, seat, person), "pinned"])
+        return "; ".join(
+            [pool.describe(seat, fit), *_terms(roster, seat, person), "pinned, so no fill moves them"]
+        )
     return f"{pool.describe(seat, fit)}; {_why_nobody_nearer(roster, seat, fit)}"
 
 

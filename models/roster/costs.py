@@ -77,12 +77,14 @@ def list_options(roster: Roster, seats: Sequence[Seat], leaving: set[str] | None
     for at, seat in enumerate(seats):
         team = seat.team
         place = (team.icc, seat.posture == "positioned")
-        shift = (team.on_duty_from, team.finish)
+        handover = roster.handover(seat)
+        own_hours = team.part(start=handover[1]) if handover else team
+        shift = (own_hours.on_duty_from, own_hours.finish)
         need = (team.hazard, team.region, team.icc)
         if place not in travel_to:
             travel_to[place] = np.array([pool.cost_from(seat, str(home)) for home in homes])[home_of]
         if shift not in hours_around:
-            hours_around[shift] = _hours_worked(roster, team, leaving)
+            hours_around[shift] = _hours_worked(roster, own_hours, leaving)
         if need not in brought_to:
             brought_to[need] = _brought(pool, team)
         travel = travel_to[place]

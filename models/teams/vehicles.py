@@ -18,7 +18,7 @@ from models.desk import Desk
 from models.errors import InputError
 from models.imports.spellings import remembered
 from models.intake.files import open_file
-from models.intake.review import OddValueError, Review, grouped_notes
+from models.intake.review import OddValueError, RepeatedRowError, Review, grouped_notes
 from models.intake.table import Columns
 from models.intake.text import LONGEST_NAME, Name, Short, fold, squash
 from models.intake.typed import ADDED_LATER, Names, Typed, YesNo, number
@@ -228,9 +228,10 @@ def read_vehicles(desk: Desk, path: Path) -> VehicleSheet:
                 unit = unit.model_copy(update={"phone": desk.phone(unit.phone)})
             first_place, first_unit = seen.setdefault(unit.key, (row.place, unit))
             if first_unit != unit.model_copy(update={"callsign": first_unit.callsign}):
-                raise InputError(
+                raise RepeatedRowError(
                     f"{quoted(unit.callsign)} is also on {first_place}, {_difference(first_unit, unit)}",
                     "Leave one of the two rows out, or give this one another call sign.",
+                    first_place,
                 )
             if not rules.type_of(unit.type):
                 unknown_types.setdefault(unit.type, []).append(row.place)

@@ -4,7 +4,9 @@ import pytest
 
 from models.calls.messages import message_for
 from models.calls.recording import drop_out, finish_early, take_back
+from models.documents.text import as_text
 from models.errors import InputError
+from models.overview.handover import handover_note
 from models.people.availability import Availability, record_availability, summarise
 from models.returns.facts import controller_of
 from models.roster.absences import cover_needed, lost_to_absence
@@ -295,3 +297,43 @@ def test_the_return_counts_hours_with_nobody_in_a_required_role_as_a_shortfall(d
     assert "Hume 1 at Benalla: Incident Controller until 10:00; Logistics from 15:00" in text
     desk.fixed_time = moment("9 10:30")
     assert "1 role, for part of the shift" in the_return(desk)
+
+
+def test_a_fill_finds_cover_who_is_free_only_for_the_hours_that_are_needed(desk):
+    cover_ida(desk)
+    fay = enrol(desk, "Fay", "IC3")
+    free = Availability(
+        person_id=fay.id, start=moment("9 14:00"), end=moment("9 23:00"), available=True, only=True
+    )
+    record_availability(desk, [free], "")
+    drop_out(desk, callee(desk, "Ivy"))
+    fill_roster(desk, DAY)
+    assert controller_of(load_roster(desk, DAY), team_of(desk)) == "Ida until 14:00, then Fay"
+
+
+def test_someone_replaced_before_their_late_start_is_not_told_to_hand_over(desk):
+    staff_hume(desk, confirmed=True)
+    ring(desk, "Ida", "late", moment("9 12:00"))
+    desk.fixed_time = moment("9 09:00")
+    ivy = enrol(desk, "Ivy", "IC3")
+    roster = load_roster(desk, DAY)
+    pick(desk, roster, seat_of(roster, "incident-controller"), ivy)
+    assert message_for(desk, callee(desk, "Ida")).startswith(
+        "STAND DOWN: you are no longer Incident Controller"
+    )
+
+
+async def test_the_call_list_says_why_its_total_is_more_than_the_roles(desk):
+    cover_ida(desk)
+    async with at(desk) as officer:
+        await officer.press("f5 c")
+        officer.sees("11 of 12 confirmed (counting 1 on a part shift)")
+
+
+def test_the_handover_note_names_vacant_roles_and_gives_the_numbers_to_ring(desk):
+    staff_hume(desk, confirmed=True)
+    roster = load_roster(desk, DAY)
+    empty_seat(desk, roster, seat_of(roster, "logistics"))
+    note = " ".join(as_text(handover_note(desk)).split())
+    assert "Hume 1, Fri: no Logistics." in note
+    assert "Lou 0491 570 011 TO STAND DOWN" in note

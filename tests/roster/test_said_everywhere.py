@@ -402,3 +402,18 @@ def test_an_item_that_can_wait_for_hours_comes_after_one_that_is_due_now():
     soon = Due("Soon", "", at=moment("8 17:00"), harm=Harm.TEAM_AT_RISK)
     ranked = in_order([later, Due("Now", ""), soon], moment("8 16:00"))
     assert [item.text for item in ranked] == ["Soon", "Now", "Later"]
+
+
+def test_an_old_figure_among_fresh_ones_is_named_by_its_district(desk):
+    forecast(desk, "North East", fbi=45)
+    desk.fixed_time = moment("9 18:30")
+    forecast(desk, "Northern Country", fbi=45)
+    desk.save_site(desk.site.replace(region="Hume"))
+    assert "Friday's forecast is 26 hours old in North East: get the latest" in due_texts(desk)
+
+
+async def test_the_boards_headline_gives_a_forecast_that_has_risen_above_the_decision(desk):
+    staff_hume(desk)
+    forecast(desk, "Hume", fbi=80)
+    async with at(desk) as officer:
+        officer.sees("LEVEL 3 BUSHFIRE", "Forecast now 4: review")

@@ -665,3 +665,14 @@ async def test_resetting_a_form_can_be_undone(wa, team):
         assert "Cards in each cab" not in officer.text
         await officer.press("ctrl+z")
         officer.sees("Cards in each cab", "231")
+
+
+async def test_a_vehicles_later_row_can_be_kept_in_place_of_the_first(wa, tmp_path):
+    sheet = tmp_path / "vehicles.csv"
+    sheet.write_text("callsign,type,range_km\nNapier LT,LT,400\nNapier LT,LT,550\n", encoding="utf-8")
+    async with at(wa) as officer:
+        await officer.press("f7 v i")
+        await officer.type(f"{sheet}\n")
+        officer.sees("k keeps this row, and x keeps")
+        await officer.press("k enter")
+    assert [vehicle.unit.range_km for vehicle in register(wa)] == [550]

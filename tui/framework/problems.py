@@ -6,7 +6,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 
 from models.common.words import count, quoted
-from models.intake.review import Corrections, Problem, by_cause, describe_group, meaning_key
+from models.intake.review import Corrections, Problem, RepeatedRowError, by_cause, describe_group, meaning_key
 from tui import styles
 from tui.framework.base import Dialog
 from tui.framework.form import Answers, Form
@@ -74,6 +74,7 @@ class ProblemsDialog(Dialog):
         Binding("enter", "mend", "correct it", tooltip="Say what the values mean, or correct the first row"),
         Binding("c", "correct", "correct row", tooltip="Correct the first row with this problem"),
         Binding("x,delete", "leave_out", "leave rows out", tooltip="Leave out every row with this problem"),
+        Binding("k", "keep_later", "keep this row", tooltip="Keep this row, and leave out the earlier one"),
     ]
 
     def __init__(self, name: str, problems: Sequence[Problem], corrections: Corrections) -> None:
@@ -98,6 +99,15 @@ class ProblemsDialog(Dialog):
     def _group(self) -> list[Problem]:
         return self._groups[self._grid.row]
 
+    @property
+    def _earlier_place(self) -> str:
+        """The row that the first of these rows repeats. It is empty for any other problem."""
+        error = self._group[0].error
+        return error.earlier_place if isinstance(error, RepeatedRowError) else ""
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "keep_later" or bool(self._earlier_place)
+
     def on_grid_moved(self) -> None:
         example = ", ".join(self._group[0].row.cells.values()).replace("\n", "; ")
         self._detail.show(
@@ -106,6 +116,8 @@ class ProblemsDialog(Dialog):
         self.advise()
 
     def next_step(self) -> styles.Words:
+        if earlier := self._earlier_place:
+            return f"k keeps this row, and x keeps {earlier}. Nothing is stored yet."
         if self._group[0].value:
             return "Enter says what it means, once for all its rows. Nothing is stored yet."
         return "Enter corrects the first row, and x leaves them all out. Nothing is stored yet."
@@ -128,4 +140,8 @@ class ProblemsDialog(Dialog):
 
     def action_leave_out(self) -> None:
         self._corrections.left_out |= {problem.row.place for problem in self._group}
+        self.dismiss(True)
+
+    def action_keep_later(self) -> None:
+        self._corrections.left_out.add(self._earlier_place)
         self.dismiss(True)

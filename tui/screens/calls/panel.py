@@ -208,7 +208,9 @@ class CallsPanel(Panel):
         if rostered:
             agreed = [callee for callee in rostered if not (callee.kind or callee.caution)]
             confirmed = sum(not dropped_out_since_confirming(self.desk, callee) for callee in agreed)
-            parts = [f"{confirmed} of {len(rostered)} confirmed"]
+            extra = sum(all(posting.is_extra for posting in callee.postings) for callee in rostered)
+            counting = f" (counting {extra} on a part shift)" if extra else ""
+            parts = [f"{confirmed} of {len(rostered)} confirmed{counting}"]
         for kind, words in (
             ("change", "to tell of a change"),
             ("stand-down", "to stand down"),

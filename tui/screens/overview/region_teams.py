@@ -39,7 +39,9 @@ def region_headline(day: Day, region: str) -> styles.Words:
     else:
         parts.append(styles.warn("No forecast"))
     if changed := outlook.changed(region):
-        parts.append(styles.bad("Review the decision"))
+        span = outlook.assessments[region].span
+        has_risen = span and settled and span.high > settled.level
+        parts.append(styles.bad(f"Forecast now {span}: review" if has_risen else "Review the decision"))
     if banned := total_fire_bans(outlook, region):
         where = f" in {len(banned)} districts" if len(banned) > 1 else f" in {banned[0]}"
         parts.append(styles.bad("Total fire ban" if changed else f"Total fire ban{where}"))

@@ -120,7 +120,9 @@ def _variation(decision: ReadinessDecision, clauses: Clauses) -> Iterator[Paragr
 def _recording(decision: ReadinessDecision, clauses: Clauses, clock: Clock) -> Iterator[Paragraph]:
     """Say who recorded the decision, and whether it has been confirmed with the state."""
     recorded_at = clock.stamp(decision.recorded_at)
-    yield styles.quiet(f"Recorded{_by(decision.recorded_by)}, {recorded_at}, under {decision.doctrine}.")
+    yield styles.quiet(
+        f"The decision was recorded{_by(decision.recorded_by)}, {recorded_at}, under {decision.doctrine}."
+    )
     if decision.confirmed_at:
         yield styles.good(f"Confirmed with {decision.confirmed_with}, {clock.stamp(decision.confirmed_at)}.")
     else:

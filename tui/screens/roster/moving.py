@@ -134,6 +134,8 @@ class MoveForm(Form):
                 "This breaks a fatigue limit", "Shorten the shift, or give a reason.", field="reason"
             )
         losses = self._losses(answers)
+        now = self.desk.clock.now()
+        late = adjusting.late_after_moving(self._roster, self._team, answers["icc"], answers["start"], now)
         answers["finish"] = self._finish(answers)
         following = self._moving_too(answers)
         answers.pop("with_shifts", None)
@@ -142,4 +144,4 @@ class MoveForm(Form):
             return styles.joined(
                 f"{summary}.", styles.bad(losses[0]), "Esc goes back to the roster.", between=" "
             )
-        return summary
+        return styles.joined(f"{summary}.", styles.warn(late), between=" ") if late else summary

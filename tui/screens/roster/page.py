@@ -204,7 +204,7 @@ class RosterPage(DayPage):
         if leaving := next(
             (seat for seat in seats if roster.is_filled(seat) and roster.leaves_early(seat)), None
         ):
-            return styles.warn(f"{leaving.name} needs cover for part of the shift. Enter on it picks one.")
+            return next_action(f"{leaving.name} needs cover for part of the shift. Enter on it picks one.")
         late = [
             f"Nobody is {seat.name} {hours}." for seat, hours in part_shift_gaps(roster, self.in_hand).items()
         ]

@@ -26,9 +26,9 @@ class Callee:
 
     @cached_property
     def instructions(self) -> list[Instruction]:
-        """All that the roster has the person doing on the day, earliest first."""
+        """All that the roster has the person doing on the day: the earliest first, and of those the longest."""
         held = [posting.instruction for posting in self.postings if not posting.declined]
-        return sorted(held, key=lambda instruction: instruction.start)
+        return sorted(held, key=lambda each: (each.start, each.start - each.finish))
 
     @property
     def to_do(self) -> list[Instruction]:
@@ -65,6 +65,13 @@ class Callee:
     @cached_property
     def outdated(self) -> list[Instruction]:
         return self.knowledge.outdated(self.instructions, self.now)
+
+    @property
+    def added_duty(self) -> Instruction | None:
+        """A further role, where that is all that has changed since the person was told."""
+        told = {each.terms for each in self.outdated}
+        added = [each for each in self.to_do if each.terms not in told]
+        return added[0] if told and len(added) == 1 == len(self.to_do) - len(told) else None
 
     @cached_property
     def concerns(self) -> list[Instruction]:

@@ -93,6 +93,9 @@ def _pointed_wordings(
         duty = _duty(desk, instructions[0], _NAME_WIDTHS[0], brief=False)
         duty += f". Be there by {desk.clock.time(callee.arrive_by)}"
         yield from (_sentence("change", duty, number, brief) for brief in (False, True))
+    if added := callee.added_duty:
+        duty = f"ALSO {_duty(desk, added, _NAME_WIDTHS[0], brief=False)}. The rest stands"
+        yield from (_sentence("change", duty, number, brief) for brief in (False, True))
     if len(callee.outdated) != 1 or len(instructions) != 1:
         return
     (was,), (now,) = callee.outdated, instructions

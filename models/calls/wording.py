@@ -50,6 +50,8 @@ def describe_change(clock: Clock, callee: Callee) -> str:
     """Say what has changed since the person was told, as 'Wangaratta ICC, not Benalla ICC'."""
     if callee.is_recalled:
         return "they were stood down, and are needed after all"
+    if added := callee.added_duty:
+        return f"they are also {added.title}, {describe_time(clock, added)}"
     if len(callee.outdated) != 1 or len(callee.to_do) != 1:
         return f"they were told {describe_all(clock, callee.outdated)}"
     (was,), (now,) = callee.outdated, callee.to_do
@@ -64,6 +66,8 @@ def describe_change(clock: Clock, callee: Callee) -> str:
 
 
 def _changed_terms(callee: Callee) -> list[str]:
+    if callee.added_duty:
+        return ["role"]
     if len(callee.outdated) != len(callee.to_do):
         return ["shifts"]
     changed = []

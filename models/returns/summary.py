@@ -17,7 +17,8 @@ from models.returns import blocks, progress
 from models.returns.blocks import bullets
 from models.returns.facts import NOT_REPORTED, describe_controller, staffing_is_unknown
 from models.roster.doubts import count_confirmed
-from models.roster.roster import Roster, Tally, load_roster
+from models.roster.roster import Roster, load_roster
+from models.roster.tally import Tally
 
 _HEADINGS = ["Region", "Forecast", "Decided", "Teams", "Roles", "Short", "Steps done"]
 

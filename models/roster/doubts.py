@@ -34,7 +34,10 @@ def count_confirmed(desk: Desk, roster: Roster, seats: Sequence[Seat]) -> int:
 def has_unconfirmed_controller(desk: Desk, roster: Roster, team: Imt) -> bool:
     """Whether a team's Incident Controller is rostered, but cannot yet be counted on to come."""
     leading = [seat for seat in roster.seats_in(team) if seat.least_level and roster.is_filled(seat)][:1]
-    return bool(leading) and not count_confirmed(desk, roster, leading)
+    if not leading:
+        return False
+    acting = roster.acting_now(leading[0])
+    return not count_confirmed(desk, roster, leading) or bool(acting and not acting.has_confirmed)
 
 
 def names_to_check_again(desk: Desk, roster: Roster, region: str) -> list[str]:

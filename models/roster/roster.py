@@ -18,35 +18,10 @@ from models.roster.diary import Diary, load_diary, stays_until
 from models.roster.eligibility import Pool, brings
 from models.roster.instructions import CALLS_KEY, instruction_for
 from models.roster.seats import LEAVES_EARLY, Seat, Seating, seats_of
+from models.roster.tally import Tally
 
 QUICK_POOL = 1000
 """The most people who can be read in about the time of a repaint."""
-
-
-@dataclass(frozen=True)
-class Tally:
-    seats: int
-    filled: int
-    short: int
-    """Required seats that are empty. An empty recommended seat is an advisory, not a shortfall."""
-
-    @property
-    def briefly(self) -> str:
-        """The counts for a narrow line. With recommended roles vacant too, "1 short" would not add up."""
-        if self.short and self.filled + self.short < self.seats:
-            return f"{self.filled}/{self.seats} roles, {self.short} required vacant"
-        return self.without_recommended
-
-    @property
-    def without_recommended(self) -> str:
-        text = f"{self.filled} of {self.seats} roles filled"
-        return f"{text}, {self.short} short" if self.short else text
-
-    def __str__(self) -> str:
-        recommended = self.seats - self.filled - self.short
-        if self.short and recommended:
-            return f"{self.without_recommended}, {recommended} recommended vacant"
-        return self.without_recommended
 
 
 @dataclass(frozen=True)
@@ -117,12 +92,7 @@ class Roster:
 
     def holder(self, seat: Seat) -> Person | None:
         """Who is rightly in a seat now: its occupant, whoever acts for them, or whom they have yet to relieve."""
-        acting = self.acting(seat)
-        if (
-            acting
-            and not acting.obstacle
-            and acting.hours.on_duty_from <= self.diary.clock.now() < acting.hours.finish
-        ):
+        if acting := self.acting_now(seat):
             return acting.person
         if handover := self.handover(seat):
             return handover[0]
@@ -153,6 +123,13 @@ class Roster:
         )
         obstacle = self.obstacle_to_acting(seat, person, hours)
         return Acting(person, hours, instruction, knowledge.has_accepted(instruction), obstacle)
+
+    def acting_now(self, seat: Seat) -> Acting | None:
+        """Who is acting in a seat at this moment, or will be when its shift starts."""
+        acting = self.acting(seat)
+        moment = max(self.diary.clock.now(), seat.team.on_duty_from)
+        is_on = acting and acting.hours.on_duty_from <= moment < acting.hours.finish
+        return acting if acting and is_on and not acting.obstacle else None
 
     def seat_in_team(self, team: Imt, person: Person) -> Seat | None:
         return next((seat for seat in self._held.get(person.id, ()) if seat.team.id == team.id), None)

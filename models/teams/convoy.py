@@ -1,4 +1,4 @@
-"""A team's stored trips, and logging its way along the latest."""
+"""A team's stored trips: planning them, briefing them, and the checks before each."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -22,7 +22,6 @@ from models.teams.diversions import (
     note_crews_behind,
     note_places_to_tell,
     note_relief_to_tell,
-    place_topic,
     tell_crews_behind,
 )
 from models.teams.doctrine import edition, team_rules
@@ -30,12 +29,10 @@ from models.teams.earlier_duty import with_tours_elsewhere
 from models.teams.left_behind import still_behind
 from models.teams.plan import Leg, Plan
 from models.teams.road import road_of
-from models.teams.team import Status, Team, note, store_team
+from models.teams.team import Team, note
 from models.teams.timetable import Checkpoint, Timetable, timetable
 from models.teams.vehicles import name_key
 from models.teams.wording import join_present
-
-LATE_ENOUGH_TO_TELL = timedelta(hours=1)
 
 
 class Convoy(Record):
@@ -148,13 +145,13 @@ def trip_of(desk: Desk, team: Team) -> Trip | None:
     convoy = latest_convoy(desk, team)
     if not convoy:
         return None
-    return _trip(desk, team, convoy)
+    return trip_on(desk, team, convoy)
 
 
 def outward_trip_of(desk: Desk, team: Team) -> Trip | None:
     """The team's latest trip that is not its way home."""
     outward = [convoy for convoy in desk.store.find(Convoy, team_id=team.id) if not convoy.homeward]
-    return _trip(desk, team, max(outward, key=lambda each: each.number)) if outward else None
+    return trip_on(desk, team, max(outward, key=lambda each: each.number)) if outward else None
 
 
 def home_of(desk: Desk, team: Team) -> str:
@@ -181,14 +178,14 @@ def ways_back(desk: Desk, team: Team, last: Convoy) -> list[tuple[Convoy, str]]:
     ]
 
 
-def _trip(desk: Desk, team: Team, convoy: Convoy) -> Trip:
+def trip_on(desk: Desk, team: Team, convoy: Convoy) -> Trip:
     plan = with_team(convoy.plan, with_tours_elsewhere(desk, team), desk.site.rest_hours)
     return Trip(team, convoy, plan, timetable(plan, road_of(desk), convoy.logged, convoy.delay))
 
 
 def leaving_at(desk: Desk, trip: Trip, at: datetime) -> Trip:
     """A trip that has yet to start, as it would be if it left at another time."""
-    return _trip(desk, trip.team, trip.convoy.replace(plan=trip.convoy.plan.replace(depart=at)))
+    return trip_on(desk, trip.team, trip.convoy.replace(plan=trip.convoy.plan.replace(depart=at)))
 
 
 def numbers_to_ring(desk: Desk) -> Numbers:
@@ -332,71 +329,3 @@ def news_for_crews(desk: Desk, trip: Trip) -> str:
     if trip.convoy.arrived:
         return ""
     return rechecks.describe_news(departure_checks(desk, trip.team, trip.convoy))
-
-
-def describe(point: Checkpoint) -> str:
-    verb = "Arrived at" if point.arriving else "Left"
-    return f"{verb} {point.place}"
-
-
-def _team_status(convoy: Convoy) -> Status:
-    if convoy.homeward:
-        return "released" if convoy.arrived else "returning"
-    return "at the incident" if convoy.arrived else "en route"
-
-
-def _time_set_out(trip: Trip, number: int, at: datetime) -> datetime:
-    """A convoy that is first logged past its start is taken to have left as planned, or by `at` at the latest."""
-    if number and not trip.convoy.logged and trip.plan.depart:
-        return min(at, trip.plan.depart)
-    return at
-
-
-def _rest_before(desk: Desk, trip: Trip, point: Checkpoint, at: datetime) -> datetime | None:
-    """When the crew stopped, if it is now leaving after a whole rest, and so starting a new shift."""
-    arrived = trip.convoy.logged.get(point.number - 1)
-    if arrived and not point.arriving and at - arrived >= timedelta(hours=max(1, desk.site.rest_hours)):
-        return arrived
-    return None
-
-
-def _new_eta(desk: Desk, trip: Trip, convoy: Convoy, left_at: datetime) -> str:
-    """A reminder to pass on the ETA of a convoy that has left well after its time. It is empty for any other."""
-    if not trip.plan.depart or left_at - trip.plan.depart <= LATE_ENOUGH_TO_TELL:
-        return ""
-    table = _trip(desk, trip.team, convoy).table
-    eta = table.when(table.checkpoints[-1])
-    return f"Tell the crews and {trip.plan.destination} that the team's ETA is now {eta}" if eta else ""
-
-
-def log_progress(desk: Desk, trip: Trip, number: int, at: datetime, remark: str = "") -> str:
-    team = trip.team
-    convoy = trip.convoy
-    point = trip.table.checkpoints[number]
-    if not team.active:
-        raise InputError(f"{team.name} is {team.status}", "Change its status first.")
-    if convoy.logged:
-        last = max(convoy.logged.values())
-        if at < last.replace(second=0):
-            raise InputError(f"That is before the last time logged, {desk.clock.stamp(last)}", field="at")
-
-    convoy = convoy.replace(logged=convoy.logged | {number: at}, delay=0)
-    status = _team_status(convoy)
-    released = status == "released"
-    closed_at = at if released else None
-    shift_start = team.shift_start or _time_set_out(trip, number, at)
-    event = describe(point)
-    if released:
-        event += ". Released"
-    with desk.store.change(f"{team.name}: {describe(point)} at {desk.clock.time_or_stamp(at)}") as change:
-        desk.store.save(convoy)
-        if rest_began := _rest_before(desk, trip, point, at):
-            team = store_team(desk, team, team.replace(shift_start=None), rest_began)
-            shift_start = at
-        store_team(desk, team, team.replace(status=status, closed_at=closed_at, shift_start=shift_start), at)
-        follow_up = _new_eta(desk, trip, convoy, at) if number == 0 else ""
-        topic = place_topic(trip.plan.destination) if follow_up or convoy.arrived else ""
-        note(desk, team, join_present(event, remark, between=". "), at, follow_up=follow_up, topic=topic)
-    if released:
-        return f"{change.summary}, and is released"
-    return change.summary

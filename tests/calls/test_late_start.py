@@ -40,6 +40,7 @@ async def test_enter_on_a_late_persons_role_picks_who_acts_until_they_arrive(des
     enrol(desk, "Ivy", "IC3")
     assert GAP in due_texts(desk)
     async with at(desk) as officer:
+        officer.sees("None until 10:00")
         await officer.press("f5 enter")
         officer.sees("Ida can start only at 10:00", "Replace Ida for the whole shift")
         await officer.press("enter")
@@ -77,6 +78,9 @@ def test_a_deputy_acts_and_keeps_their_own_role(desk):
     assert [each.person.name for each in acting_candidates(*controllers_role(desk))] == ["Dee", "Abe"]
     pick_acting(desk, *controllers_role(desk), dee)
     assert kinds(desk) == {"Dee": "change"}
+    assert "ALSO Incident Controller at Benalla ICC, Fri 9 Jan 08:00-10:00" in message_for(
+        desk, callee(desk, "Dee")
+    )
     roster = load_roster(desk, DAY)
     assert roster.is_filled(seat_of(roster, "deputy-incident-controller"))
     assert "Dee acts as Incident Controller until 10:00, as well as being Deputy" in the_return(desk)

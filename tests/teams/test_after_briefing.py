@@ -16,7 +16,6 @@ from models.teams.breaks import left_to_plan, with_breaks
 from models.teams.composition import set_units
 from models.teams.convoy import (
     departure_checks,
-    log_progress,
     new_convoy,
     news_for_crews,
     save_plan,
@@ -28,6 +27,7 @@ from models.teams.left_behind import still_behind
 from models.teams.naming import form_team, rename_team
 from models.teams.plan import Leg, Plan
 from models.teams.printed import cards_are_out_of_date, note_cards_printed
+from models.teams.progress import log_progress
 from models.teams.register_changes import with_teams_following
 from models.teams.relief import change_over, relief_of, rest_before_leaving, short_rest
 from models.teams.road import road_of

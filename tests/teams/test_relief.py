@@ -9,12 +9,13 @@ from models.overview.due import due_list
 from models.overview.history import undo_last
 from models.teams.accounting import account_for
 from models.teams.composition import set_units
-from models.teams.convoy import log_progress, new_convoy, save_plan, trip_of, ways_back
+from models.teams.convoy import new_convoy, save_plan, trip_of, ways_back
 from models.teams.due import t_card
 from models.teams.follow_ups import follow_ups
 from models.teams.left_behind import still_behind
 from models.teams.naming import form_team
 from models.teams.plan import Leg, Plan
+from models.teams.progress import log_progress
 from models.teams.relief import plan_relief, relief_of, switch_resting
 from models.teams.team import Team
 from models.teams.tracking import leader_in_an_appliance, log_mishap, set_status

@@ -9,10 +9,11 @@ from models.overview.due import due_list
 from models.overview.history import undo_last
 from models.teams import composition
 from models.teams.composition import set_units
-from models.teams.convoy import log_progress, new_convoy, save_plan, trip_briefing, trip_of
+from models.teams.convoy import new_convoy, save_plan, trip_briefing, trip_of
 from models.teams.doctrine import team_rules
 from models.teams.naming import form_team
 from models.teams.plan import read_plan
+from models.teams.progress import log_progress
 from models.teams.relief import change_over, relief_of
 from models.teams.requests import reminders
 from models.teams.road import road_of

@@ -10,6 +10,7 @@ from models.readiness.outlook import in_dispute, load_outlook
 from models.readiness.reports import meaning
 from models.readiness.state_map import mapped_level
 from models.returns.facts import staffing_is_unknown
+from models.roster.acting import awaited_until
 from models.roster.doubts import count_confirmed, has_unconfirmed_controller
 from tui import styles
 from tui.widgets.grid import Column, Line
@@ -49,11 +50,16 @@ def region_headline(day: Day, region: str) -> styles.Words:
 
 
 def _controller_cell(day: Day, team: Imt) -> styles.Words:
-    leading = (day.roster.holder(seat) for seat in day.roster.seats_in(team) if seat.least_level)
-    name = next((person.name for person in leading if person), "")
-    if not name:
-        return styles.bad("VACANT")
-    return styles.warn(name) if has_unconfirmed_controller(day.desk, day.roster, team) else name
+    roster = day.roster
+    for seat in roster.seats_in(team):
+        if not seat.least_level or not (person := roster.holder(seat)):
+            continue
+        arrives = awaited_until(roster, seat)
+        if arrives and person is roster.person(seat):
+            return styles.bad(f"None until {day.desk.clock.time(arrives)}")
+        is_in_doubt = has_unconfirmed_controller(day.desk, roster, team)
+        return styles.warn(person.name) if is_in_doubt else person.name
+    return styles.bad("VACANT")
 
 
 def _team_cells(day: Day, team: Imt) -> list[styles.Words]:

@@ -17,7 +17,7 @@ def _cells(each: ActingCandidate) -> list[styles.Words]:
     who = [each.person.name, each.person.home, travel(each.minutes)]
     if each.obstacle:
         return [styles.quiet(text) for text in (*who, each.obstacle)]
-    return [*who, styles.good(f"in the team, as {each.own_seat.title}" if each.own_seat else "free")]
+    return [*who, styles.good(f"already {each.own_seat.title}" if each.own_seat else "free")]
 
 
 def _explain(each: ActingCandidate) -> str:

@@ -7,18 +7,13 @@ from models.common.words import count, listed
 from models.desk import Desk
 from models.documents.issuing import has_changed_since_issued
 from models.teams import composition, review
-from models.teams.convoy import (
-    Trip,
-    departure_checks,
-    describe,
-    news_for_crews,
-    trip_briefing,
-)
+from models.teams.convoy import Trip, departure_checks, news_for_crews, trip_briefing
 from models.teams.doctrine import team_rules
 from models.teams.due import t_card, whose_shift
 from models.teams.follow_ups import describe_follow_ups, follow_ups
 from models.teams.left_behind import still_behind
 from models.teams.printed import cards_are_out_of_date
+from models.teams.progress import describe
 from models.teams.relief import is_going_home, relief_of, relief_of_the_rest
 from models.teams.team import Team
 from models.teams.tracking import (

@@ -13,18 +13,11 @@ from models.intake.typed import split_names
 from models.intake.values import read_minutes
 from models.overview.crews import crew_doubts
 from models.teams.accounting import account_for, pick_up
-from models.teams.convoy import (
-    LATE_ENOUGH_TO_TELL,
-    Trip,
-    departure_checks,
-    describe,
-    leaving_at,
-    log_progress,
-    trip_briefing,
-)
+from models.teams.convoy import Trip, departure_checks, leaving_at, trip_briefing
 from models.teams.doctrine import Mishap, team_rules
 from models.teams.drive_times import times_to_learn
 from models.teams.left_behind import OUTCOMES, LeftBehind
+from models.teams.progress import LATE_ENOUGH_TO_TELL, describe, log_progress
 from models.teams.relief import short_rest
 from models.teams.review import assembly_warnings, dangers, missing, outdated_arrangements
 from models.teams.team import STATUSES, Team

@@ -134,3 +134,9 @@ def never_arrived(desk: Desk, incident: Incident) -> str:
         if coming
         else ""
     )
+
+
+def not_yet_released(desk: Desk, closed: Incident) -> list[str]:
+    """Name the strike teams and other resources that a closed incident has left over."""
+    teams = [team.name for team, incident in teams_left_over(desk) if incident.id == closed.id]
+    return [*teams, *still_there(closed)]

@@ -8,6 +8,7 @@ from models.desk import Desk
 from models.documents.document import Blanks, Bullets, Document, Fields, Headline, Section, Table
 from models.incidents.acknowledging import IN_CHARGE, NOBODY_NAMED, acknowledgements, unacknowledged_warnings
 from models.incidents.amendments import with_amendments
+from models.incidents.closing import not_yet_released
 from models.incidents.control import SMEACS, Transfer, briefed_on, control_place, transfers
 from models.incidents.doctrine import edition, escalation_rules, planning_rules
 from models.incidents.handovers import handover_since, news_in
@@ -104,11 +105,13 @@ def situation_report(desk: Desk, incident: Incident) -> Document:
     if desk.profile.uses_ics:
         return status_worksheet(desk, incident)
     structure = structure_of(desk, incident)
+    left_over = not_yet_released(desk, incident) if incident.status == "closed" else []
     sections = [
         _status_section(desk, incident),
         _control_section(desk, incident, structure),
         Section("Sectors", ground_table(desk, structure)),
         Section("Resources in no sector", unassigned_resources(desk, structure)),
+        Section("Not yet released", [f"{listed(left_over)}."] if left_over else []),
         Section("Structure", [structure.command.box]),
         *contacts_section(
             desk, ["regional-controller", "communications"], desk.site.region, [incident.centre]

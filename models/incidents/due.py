@@ -129,9 +129,11 @@ def _distribution_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses
 
 def _acknowledgement_tasks(desk: Desk, incident: Incident, notices: Iterable[Notice]) -> Iterator[_Task]:
     for notice in notices:
-        if unanswered := acknowledgements(desk, incident, notice).left:
+        checklist = acknowledgements(desk, incident, notice)
+        if unanswered := checklist.left:
             if not is_in_force(desk, notice):
-                text = f"check on the {len(unanswered)} who never acknowledged {notice.name}, now ended"
+                names = listed((name for name in checklist.steps if name not in checklist.ticks), most=2)
+                text = f"check on {names}, who never acknowledged {notice.name}, now ended"
                 yield _Task(text, "notices", harm=Harm.TEAM_WILL_FAIL)
             elif announces_old_plan(desk, incident, notice):
                 never = f"{len(unanswered)} never acknowledged {notice.name}"

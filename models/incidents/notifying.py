@@ -1,6 +1,6 @@
 """Telling everyone of a significant change or a danger (JSOP 03.03, 6)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 
 from sqlalchemy import JSON
@@ -11,7 +11,7 @@ from models.common.words import listed
 from models.desk import Desk
 from models.errors import InputError
 from models.incidents.content import Content
-from models.incidents.distribution import in_the_field
+from models.incidents.distribution import in_the_field, people_in_charge
 from models.incidents.doctrine import planning_rules
 from models.incidents.incident import Incident
 from models.incidents.resources import resources_at
@@ -90,9 +90,9 @@ def _addressees(desk: Desk, incident: Incident, warning: Notice) -> list[str]:
 
 
 def describe_warnings(desk: Desk, incident: Incident, lasting_past: datetime | None = None) -> list[str]:
-    """A sentence for each warning in force, without those that end by the time `lasting_past`."""
+    """A sentence for each warning in force, the latest first, without those that end by `lasting_past`."""
     sentences = []
-    for warning in warnings_in_force(desk, incident):
+    for warning in reversed(warnings_in_force(desk, incident)):
         if warning.until and lasting_past and warning.until <= lasting_past:
             continue
         until = f" until {desk.clock.stamp(warning.until)}" if warning.until else ""
@@ -146,6 +146,12 @@ def audiences(desk: Desk, incident: Incident) -> dict[str, list[str]]:
         names |= {resource.name for each in places for resource in structure.deployed_in(each)}
         groups[label_of(desk, place)] = [name for name in everyone if name in names]
     return groups | {name: [name] for name in everyone if name not in groups}
+
+
+def without_posts(desk: Desk, incident: Incident, names: Iterable[str]) -> list[str]:
+    """Those of these people whom a notice to everyone would miss, such as the commander of a closed sector."""
+    reached = {*everyone_to_warn(desk, incident), *people_in_charge(desk, incident).values()}
+    return [name for name in dict.fromkeys(names) if name not in reached]
 
 
 def divisions_above(desk: Desk, incident: Incident, recipients: Sequence[str]) -> list[str]:

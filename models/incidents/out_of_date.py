@@ -1,17 +1,36 @@
 """How the authorised plans have fallen behind the incident, or behind each other."""
 
+from collections.abc import Iterator
+
 from models.common.words import listed
 from models.desk import Desk
 from models.incidents.amendments import Missed, missed_amendments
+from models.incidents.closed_ground import as_it_closed
 from models.incidents.content import LABELS
 from models.incidents.drafting import forecast_lines
 from models.incidents.incident import Incident
 from models.incidents.strategy import strategy_since
 from models.incidents.structure import structure_of
-from models.incidents.structure_changes import ESCAPE_ROUTE, StructureChange, structure_changes
+from models.incidents.structure_changes import (
+    ESCAPE_ROUTE,
+    StructureChange,
+    describe_order,
+    structure_changes,
+)
 from models.incidents.versions import ActionPlan, plan_in, plans_of
 
 _MOST_CHANGES_NAMED = 3
+
+
+def _last_routes_of_closed(desk: Desk, incident: Incident, plan: ActionPlan) -> Iterator[StructureChange]:
+    """The escape routes that changed after a plan, in places that have then closed."""
+    for planned in plan.content.structure.ground:
+        if planned.key and not incident.has_place(planned.key):
+            last = as_it_closed(desk, incident, planned)
+            if last.escape != planned.escape:
+                yield StructureChange(
+                    last.name, f"{last.name}'s {ESCAPE_ROUTE}", describe_order(last, "escape")
+                )
 
 
 def changes_since(desk: Desk, incident: Incident, plan: ActionPlan) -> list[StructureChange]:
@@ -19,6 +38,7 @@ def changes_since(desk: Desk, incident: Incident, plan: ActionPlan) -> list[Stru
     if incident.status == "closed":
         return []
     changes = structure_changes(plan.content.structure, structure_of(desk, incident))
+    changes += _last_routes_of_closed(desk, incident, plan)
     if strategy := strategy_since(desk, incident, plan):
         what = desk.profile.say("control strategy")
         changes.insert(0, StructureChange("", f"the {what}", f"The {what} is now {strategy.rstrip('.')}"))

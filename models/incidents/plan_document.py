@@ -179,7 +179,10 @@ def _assignment_page(desk: Desk, content: Content, tasking: Tasking, alerts: Bul
         _safety(content, tasking),
         Section("Task", _text(tasking.task, not sectors, "Task")),
         Section("Sectors", own_sectors),
-        Section("Resources", resources or _text("" if sectors else "None is assigned.", False, "")),
+        Section(
+            "Resources",
+            resources or _text("" if sectors else "None was assigned when this plan was written.", False, ""),
+        ),
         Section("Weather and fire behaviour", weather_blocks(desk, content)),
         _medical(content),
     ]

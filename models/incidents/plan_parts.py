@@ -6,6 +6,7 @@ from models.common.words import count
 from models.desk import Desk
 from models.documents.document import Block, Bullets, Document, Fields, Section, Table
 from models.incidents.amendments import missed_amendments
+from models.incidents.closed_ground import as_it_closed
 from models.incidents.content import LABELS, Content, differences, lacking
 from models.incidents.control import SMEACS
 from models.incidents.doctrine import edition, planning_rules
@@ -243,10 +244,11 @@ def with_corrections(desk: Desk, incident: Incident, plan: ActionPlan, page: Tas
         return page
     ground = structure_of(desk, incident).ground
     now = next((each for each in ground if page.key == each.key or page.label == each.label), None)
-    if not now:
-        task = f"CLOSED since this plan. Its task was: {page.task or 'not given'}"
-        return page.model_copy(update={"task": task, "channel": page.channel and f"{page.channel} (CLOSED)"})
     corrections = {}
+    if not now:
+        now = as_it_closed(desk, incident, page)
+        corrections["task"] = f"CLOSED since this plan. Its task was: {page.task or 'not given'}"
+        corrections["channel"] = page.channel and f"{page.channel} (CLOSED)"
     if now.escape != page.escape:
         corrections["escape"] = f"CHANGED since this plan, and now: {now.escape or 'not given'}"
     if now.commander != page.commander:

@@ -3,7 +3,7 @@
 These reminders are DutyDesk's own, so the steps cite no clause.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 from itertools import pairwise
@@ -11,13 +11,13 @@ from itertools import pairwise
 from models.desk import Desk
 from models.incidents.acknowledging import IN_CHARGE, acknowledgements
 from models.incidents.assigning import teams_at
+from models.incidents.closed_ground import closed_places
 from models.incidents.doctrine import escalation_rules
 from models.incidents.incident import Assignment, Incident
 from models.incidents.notifying import notices
 from models.incidents.resources import Deployed, resources_at
 from models.incidents.structure import Tasking, label_of, structure_of
 from models.incidents.structure_changes import describe_order
-from models.intake.text import fold
 from models.logbook.checklists import Checklist, Step, Tick, load_changing_checklist
 from models.store.past import Revision, revisions, without_slips
 from models.store.record import natural_id
@@ -56,27 +56,10 @@ def told_of_level(desk: Desk, incident: Incident) -> list[str]:
     ]
 
 
-def _closed_places(
-    desk: Desk, incident: Incident, history: _History
-) -> Iterator[tuple[Tasking, Revision[Incident]]]:
-    """Each sector or division that has been removed, with the last revision that had it. A new name is no removal."""
-    last_seen: dict[str, Revision[Incident]] = {}
-    for revision in history:
-        if then := revision.record:
-            keys = [*(each.id for each in then.sectors), *(each.key for each in then.divisions)]
-            last_seen |= dict.fromkeys(keys, revision)
-    for key, revision in last_seen.items():
-        if revision.record and not incident.has_place(key):
-            present = {fold(each.label) for each in structure_of(desk, incident).ground}
-            for place in structure_of(desk, revision.record).ground:
-                if place.key == key and fold(place.label) not in present:
-                    yield place, revision
-
-
 def _working_there(
     desk: Desk, incident: Incident, place: Tasking, last: Revision[Incident]
 ) -> list[Deployed]:
-    """The resources that were still in a sector or division at the last revision that had it."""
+    """The resources that were in a sector or division at a revision, and any team that has left it since."""
     names = {each.name for each in (last.record or incident).resources if each.sector == place.key}
     for team, _ in teams_at(desk, incident):
         moves = revisions(desk.store, Assignment, [natural_id("assignment", team.id)])
@@ -122,6 +105,7 @@ def _has_gone_out(desk: Desk, incident: Incident, history: _History) -> bool:
 def _new_route_steps(desk: Desk, incident: Incident, history: _History) -> dict[str, Step]:
     """A new escape route cannot wait for a new plan. It is news to the place's commander and to all who work there.
 
+    It stays so once they are moved or the place is closed, as they still have to drive out.
     `history` includes the changes that were taken back at once.
     """
     if not _last_new_routes(history):
@@ -131,10 +115,11 @@ def _new_route_steps(desk: Desk, incident: Incident, history: _History) -> dict[
     replaced = _last_new_routes(history if slips and _has_gone_out(desk, incident, slips) else lasting)
     structure = structure_of(desk, incident)
     steps = {}
-    for place in structure.ground:
+    for place in (*structure.ground, *(each.place for each in closed_places(desk, incident))):
         if revision := replaced.get(place.key):
             text = describe_order(place, "escape")
-            names = [place.commander, *(each.name for each in structure.deployed_in(place))]
+            crews = [*_working_there(desk, incident, place, revision), *structure.deployed_in(place)]
+            names = [place.commander, *(each.name for each in crews)]
             briefed = _briefed_on(desk, incident, text, revision.at)
             for name in names:
                 if name and name not in briefed:
@@ -143,10 +128,10 @@ def _new_route_steps(desk: Desk, incident: Incident, history: _History) -> dict[
     return steps
 
 
-def _closed_ground_steps(desk: Desk, incident: Incident, history: _History) -> dict[str, Step]:
+def _closed_ground_steps(desk: Desk, incident: Incident) -> dict[str, Step]:
     """A closure is news to the place's commander, to their division's, and to whatever was working there."""
     steps = {}
-    for place, revision in _closed_places(desk, incident, history):
+    for place, revision in closed_places(desk, incident):
         text = f"{label_of(desk, place)} is closed"
         briefed = _briefed_on(desk, incident, text, revision.at)
         above = [each.commander for each in incident.divisions if each.name == place.division]
@@ -181,7 +166,7 @@ def changes_to_pass_on(desk: Desk, incident: Incident) -> Checklist:
     def load_steps() -> dict[str, Step]:
         with_slips = revisions(desk.store, Incident, [incident.id])
         history = without_slips(desk.store, with_slips)
-        ground = _new_route_steps(desk, incident, with_slips) | _closed_ground_steps(desk, incident, history)
+        ground = _new_route_steps(desk, incident, with_slips) | _closed_ground_steps(desk, incident)
         return ground | _lower_level_steps(desk, incident, history)
 
     steps = desk.store.cached(("to pass on", incident.id, incident.revision), load_steps)
@@ -192,8 +177,17 @@ def changes_to_pass_on(desk: Desk, incident: Incident) -> Checklist:
     return replace(checklist, about=incident.id)
 
 
-def describe_news_to_pass_on(desk: Desk, incident: Incident) -> str:
-    """The words for a notice of the changes on the ground that have yet to be passed on."""
+def ground_news_untold(desk: Desk, incident: Incident) -> list[Step]:
+    """The steps about changes on the ground that have yet to be passed on."""
     checklist = changes_to_pass_on(desk, incident)
-    waiting = [key for key in checklist.steps if key not in checklist.ticks and not key.startswith(_LEVEL)]
-    return " ".join(dict.fromkeys(f"{checklist.steps[key].text}." for key in waiting))
+    return [
+        step
+        for key, step in checklist.steps.items()
+        if key not in checklist.ticks and not key.startswith(_LEVEL)
+    ]
+
+
+def describe_news_to_pass_on(desk: Desk, incident: Incident, after: str = "") -> str:
+    """The words for a notice of those changes. They follow `after`, and leave out what it has said."""
+    news = dict.fromkeys(step.text for step in ground_news_untold(desk, incident))
+    return " ".join(filter(None, [after, *(f"{text}." for text in news if text not in after)]))

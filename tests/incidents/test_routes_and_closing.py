@@ -2,11 +2,16 @@
 
 import pytest
 
+from models.documents.text import as_text
 from models.incidents import acknowledging, closing, control, distribution, notifying
+from models.incidents.assigning import assign, assignments
+from models.incidents.documents import situation_report
 from models.incidents.incident import update_incident
+from models.incidents.plan_document import sector_extract
 from models.incidents.to_pass_on import changes_to_pass_on, describe_news_to_pass_on
 from models.logbook.checklists import tick
 from models.overview.history import undo_last
+from models.teams.naming import form_team
 from tests.incidents.test_later_changes import change_north, warn
 from tests.incidents.test_plans import authorise, due, opened
 from tests.support.driver import at
@@ -87,3 +92,34 @@ async def test_naming_a_new_commander_clears_the_last_ones_phone_in_the_form(des
         officer.sees("0491 570 156")
         await officer.answer(commander="Ben")
         officer.sees_no("0491 570 156")
+
+
+async def test_closing_a_sector_keeps_its_new_escape_route_on_paper_and_on_the_list(desk, fire):
+    plan = authorise(desk, fire)
+    desk.fixed_time = moment("8 17:00")
+    change_north(desk, fire, escape="Mill Track")
+    desk.fixed_time = moment("8 17:05")
+    update_incident(desk, fire(), "", sectors=[], resources=[{"name": "Dozer 7"}])
+    assert {("Bob", NEWS), ("Dozer 7", NEWS)} <= set(waiting(desk, fire))
+    north = plan.content.structure.sectors[0]
+    extract = " ".join(as_text(sector_extract(desk, fire(), plan, north)).split())
+    assert NEWS in extract and "CHANGED since this plan, and now: Mill" in extract
+    assert "Roes Rd" not in extract
+    async with at(desk) as officer:
+        await officer.press("f8 enter n n")
+        officer.sees(f"{NEWS}. Sector North is closed.", "Dozer 7 and Bob")
+
+
+def test_a_team_that_is_moved_out_is_still_to_be_told_the_way_out(desk, fire):
+    team = form_team(desk, "strike-team", "Hume", "Lee")
+    assign(desk, fire(), team, None, fire().sectors[0].id)
+    change_north(desk, fire, escape="Mill Track")
+    assign(desk, fire(), team, assignments(desk)[team.id], "")
+    assert (team.name, NEWS) in waiting(desk, fire)
+
+
+def test_a_closed_incidents_report_names_every_resource_that_is_not_yet_released(desk, fire):
+    team = form_team(desk, "strike-team", "Hume", "Lee")
+    assign(desk, fire(), team, None, "")
+    closing.close(desk, fire(), moment("8 18:00"))
+    assert f"{team.name} and Dozer 7." in as_text(situation_report(desk, fire()))

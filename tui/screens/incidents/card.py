@@ -8,6 +8,7 @@ from models.common.words import listed
 from models.desk import Desk
 from models.documents.document import Document
 from models.incidents import acknowledging, distribution, notifying
+from models.incidents.closing import not_yet_released
 from models.incidents.documents import situation_report
 from models.incidents.due import OwedPlan, find_owed_plan
 from models.incidents.ground import RESOURCE_STATUSES
@@ -81,6 +82,9 @@ def _ground_row(desk: Desk, incident: Incident) -> _Row:
 
 
 def _resources_row(desk: Desk, incident: Incident) -> _Row:
+    if incident.status == "closed":
+        left = listed(not_yet_released(desk, incident), most=2)
+        return _Row("resources", f"Not yet released: {left}" if left else "None is left there")
     resources = resources_at(desk, incident, with_released=True)
     has_ground = bool(incident.sectors or incident.divisions)
 
@@ -90,10 +94,7 @@ def _resources_row(desk: Desk, incident: Incident) -> _Row:
 
     tally = Counter(map(status_of, resources))
     counts = [f"{tally[status]} {status}" for status in (*RESOURCE_STATUSES, "in no sector") if tally[status]]
-    text = ", ".join(counts) or "None"
-    if incident.status == "closed" and desk.follows("strike-teams"):
-        text += ", apart from strike teams. The log has those"
-    return _Row("resources", text)
+    return _Row("resources", ", ".join(counts) or "None")
 
 
 def _owed_plan_row(desk: Desk, owed: OwedPlan) -> _Row:

@@ -140,13 +140,21 @@ class GroundForm(Form):
         return {"sectors": sectors}
 
     def preview(self, answers: Answers) -> styles.Words:
-        """Say which places saving would close, since one key removes a row."""
-        kept = {row.get("id") for key in ("sectors", "divisions") for row in self.raw.get(key, ())}
+        """Say which places saving would close, since one key removes a row. Then give each escape route."""
+        rows = [row for key in ("sectors", "divisions") for row in self.raw.get(key, ())]
+        kept = {row.get("id") for row in rows}
         ground = structure_of(self.desk, self._incident).ground
         closed = [label_of(self.desk, each) for each in ground if each.key not in kept]
-        if not closed:
-            return ""
-        return styles.warn(f"Saving closes {listed(closed)}. Those working there are then to be told.")
+        lines: list[styles.Words] = []
+        if closed:
+            lines.append(
+                styles.warn(f"Saving closes {listed(closed)}. Those working there are then to be told.")
+            )
+        if routes := [
+            f"{row['name']}: {one_line(row['escape']).rstrip('.')}." for row in rows if row.get("escape")
+        ]:
+            lines.append(styles.joined(styles.quiet("Escape routes."), *routes, between=" "))
+        return styles.lines(lines)
 
     def _division_to_store(self, row: Row) -> Row:
         """A supervisor who came from the roster is not stored, so that the division follows a substitution."""

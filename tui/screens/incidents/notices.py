@@ -17,7 +17,7 @@ from models.incidents.documents import notice_document
 from models.incidents.incident import Incident
 from models.incidents.notifying import EVERYONE, NOW_CURRENT, Notice
 from models.incidents.out_of_date import is_out_of_date
-from models.incidents.to_pass_on import describe_news_to_pass_on
+from models.incidents.to_pass_on import describe_news_to_pass_on, ground_news_untold
 from models.intake.times import read_moment_ahead
 from models.intake.typed import split_names, write_names
 from models.logbook.checklists import Checklist
@@ -94,13 +94,18 @@ class _NoticeForm(Form):
             yield styles.warn(f"Only to {listed(recipients)}.")
         if self.raw["kind"] == planning_rules(self.desk).notices[-1]:
             above = notifying.divisions_above(self.desk, self._incident, recipients)
+            if live := notifying.warnings_in_force(self.desk, self._incident):
+                names = listed((each.name for each in live), most=2)
+                yield styles.warn(f"Still in force: {names}. If this replaces it, end it afterwards, with e.")
             yield f"The commander of {listed(above)} is to acknowledge it too." if above else ""
 
     def preview(self, answers: Answers) -> styles.Words:
         """Give in full any words that are too long for their field."""
         text: styles.Words = self.raw["text"] if len(self.raw["text"]) > _LONGEST_IN_A_FIELD else ""
         if NEWER_FORECAST in self.raw["text"]:
-            text = styles.lines([styles.bad("It has an older and a newer forecast. Delete the older."), text])
+            text = styles.lines(
+                [styles.bad("It has two forecasts. Delete the one that no longer holds."), text]
+            )
         lines = [super().preview(answers), text, *self._about_recipients(answers["recipients"])]
         return styles.lines(filter(None, lines))
 
@@ -143,18 +148,17 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
         Question("sender", "From", required=True),
         when(desk.clock),
     ]
+    untold_names = [] if text else [step.tell for step in ground_news_untold(desk, incident)]
     untold = None if text else notifying.change_untold(desk, incident)
     if untold:
-        hint = "If it is about something else, briefing the plan's changes stays due."
-        questions.append(
-            Question("tells_of_plan", f"It covers v{untold.number}'s changes", hint, choices=YES_NO)
-        )
-    names = to or audiences[EVERYONE]
+        hint = "Yes if this tells them what the new plan changes. Otherwise that briefing stays due."
+        questions.append(Question("tells_of_plan", f"It briefs plan v{untold.number}", hint, choices=YES_NO))
+    names = to or [*audiences[EVERYONE], *notifying.without_posts(desk, incident, untold_names)]
     recipients = write_names(names) if names else ""
     drafted = describe_untold_change(desk, incident, untold)
     initial = {
         "tells_of_plan": "yes" if drafted else "no",
-        "text": text or drafted or ("" if untold else describe_news_to_pass_on(desk, incident)),
+        "text": text or describe_news_to_pass_on(desk, incident, after=drafted),
         "audience": _audience_of(audiences, recipients),
         "recipients": recipients,
         "sender": incident.controller,
@@ -174,7 +178,7 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
             "This briefing gives the corrections. Also have" if drafted else "Before you brief from it, have"
         )
         note = styles.bad(f"Plan v{untold.number} is out of date. {remedy} a new version authorised.")
-    return _NoticeForm(incident, questions, initial, save, note, to)
+    return _NoticeForm(incident, questions, initial, save, note, names)
 
 
 class NoticesPanel(IncidentListPanel):

@@ -257,7 +257,10 @@ class BoardPage(DayPage):
             lines.append(Line(region, [title, *cells, *staffing_cells(self._day, region, room)]))
         self._regions.column = days.index(self.app.day) + 1
         self._regions.show(columns, lines, on=self.in_hand)
-        is_cramped = self._leading_region and self.app.size.height < _TALL
+        is_blank = not any(
+            day.outlook.levels() or day.outlook.decisions or day.outlook.reports for day in self._days
+        )
+        is_cramped = (self._leading_region or is_blank) and self.app.size.height < _TALL
         self._regions.styles.height = 1 + (_REGIONS_WHEN_CRAMPED if is_cramped else len(lines))
         self._show_leading_region()
         self._show_map()

@@ -87,6 +87,10 @@ class Callee:
             for each in current or self.concerns[:1]
         )
 
+    def has_part_in(self, key: str) -> bool:
+        """Whether the person has the posting with this key, or holds its role for part of the shift."""
+        return any(each.key == key or each.key.startswith(f"{key} ") for each in self.postings)
+
     @property
     def has_declined(self) -> bool:
         if self.postings:

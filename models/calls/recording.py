@@ -87,6 +87,13 @@ def _check_time(desk: Desk, callee: Callee, outcome: Outcome, until: datetime | 
         raise InputError(f"That is not during their shift, {hours}", field="until")
 
 
+def _no_longer_late(callees: Sequence[Callee]) -> Iterator[str]:
+    """Name those whose late start is taken back by confirming the same shift again."""
+    for callee in callees:
+        if not callee.kind and any(callee.knowledge.late_start(each) for each in callee.to_do):
+            yield callee.person.name
+
+
 def record_calls(
     desk: Desk, callees: Sequence[Callee], outcome: Outcome, until: datetime | None = None
 ) -> str:
@@ -110,6 +117,8 @@ def record_calls(
         change.summary = (
             f"{_SUMMARIES[recorded].format(who=who, until=time)}, for {desk.clock.day(callees[0].day)}"
         )
+        if recorded == "confirmed" and (names := listed(_no_longer_late(callees), most=3)):
+            change.summary += f". No longer late: {names}"
     return change.summary
 
 

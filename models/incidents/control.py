@@ -18,6 +18,7 @@ from models.logbook.checklists import Checklist, Step, load_checklist
 from models.logbook.log import add_entry
 from models.people.person import Person
 from models.readiness.decisions import Imt, add_note
+from models.roster.acting import holder_of
 from models.roster.roster import load_roster
 from models.store.record import Record
 from models.teams.vehicles import name_key
@@ -151,7 +152,7 @@ def teams_that_could_take(desk: Desk, incident: Incident) -> Iterator[tuple[Imt,
             if not controller_seat or team.taken_by or team.ended_at:
                 continue
             if team.start - _TEAM_AVAILABLE_BEFORE_SHIFT < now < team.finish:
-                yield team, roster.holder(controller_seat)
+                yield team, holder_of(roster, controller_seat)
 
 
 def doubt_about_person(desk: Desk, name: str) -> str:

@@ -17,6 +17,7 @@ from models.incidents.resources import Deployed, resources_at
 from models.intake.text import fold
 from models.intake.typed import ADDED_LATER
 from models.readiness.decisions import Imt
+from models.roster.acting import holder_of
 from models.roster.roster import load_roster
 from models.store.contacts import ContactDetail
 from models.teams.vehicles import name_key
@@ -129,7 +130,7 @@ def _imt_officers(desk: Desk, incident: Incident) -> Iterator[Officer]:
     staffed = {seat.section for seat in seats if roster.is_filled(seat)}
     heads = {seat.section: seat for seat in reversed(seats)}
     for seat in seats:
-        person = roster.holder(seat)
+        person = holder_of(roster, seat)
         if person:
             yield Officer(seat.role, seat.section, seat.title, person.name, person.phone)
         elif seat.required or (

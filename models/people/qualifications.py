@@ -129,7 +129,7 @@ class Vocabulary:
         return (
             f"Did you mean {guess}?"
             if guess
-            else "DutyDesk keeps only the roles of an incident management team."
+            else "DutyDesk keeps only the roles that it rosters for readiness."
         )
 
     def read_all(self, text: str) -> tuple[Qualification, ...]:

@@ -14,7 +14,7 @@ from models.readiness.doctrine import STATE, edition_in_use
 from models.readiness.outages import outages
 from models.readiness.outlook import Outlook
 from models.returns import progress
-from models.roster.acting import describe_acting, part_shift_gaps
+from models.roster.acting import acting_in, describe_acting, part_shift_gaps
 from models.roster.adjusting import describe_seats
 from models.roster.candidates import describe_excused
 from models.roster.doubts import drop_out_since_confirming
@@ -66,7 +66,7 @@ def seat_state(desk: Desk, roster: Roster, seat: Seat) -> str:
         parts = ["NOT TOLD of a change"]
     else:
         parts = [seating.contact or "not asked"]
-    if start := roster.takes_over_at(seat):
+    if (start := roster.takes_over_at(seat)) and not roster.late_start(seat):
         parts.append(f"takes over at {desk.clock.time(start)}")
     if leaves := roster.leaves_early(seat):
         parts.append(f"ONLY UNTIL {desk.clock.time(leaves)}")
@@ -80,14 +80,18 @@ def seat_state(desk: Desk, roster: Roster, seat: Seat) -> str:
 
 
 def _holders(desk: Desk, roster: Roster, seat: Seat) -> Iterator[tuple[Person | None, str]]:
-    """Everyone who holds a seat during its shift, each with their status."""
+    """Everyone who holds a seat during its shift, in turn, each with their status."""
+    earlier = []
     if holder := roster.first_holder(seat):
         first, until = holder
-        yield first, f"ONLY UNTIL {desk.clock.time(until)}"
-    acting = roster.acting(seat)
+        earlier.append((until, first, f"ONLY UNTIL {desk.clock.time(until)}"))
+    acting = acting_in(roster, seat)
     if acting and not acting.obstacle:
         answer = "confirmed" if acting.has_confirmed else "not confirmed"
-        yield acting.person, f"{answer}, ACTING UNTIL {desk.clock.time(acting.hours.finish)}"
+        hours = acting.describe_hours(desk.clock, seat.team)
+        earlier.append((acting.hours.finish, acting.person, f"{answer}, ACTING {hours.upper()}"))
+    for _, person, status in sorted(earlier, key=lambda each: each[0]):
+        yield person, status
     yield roster.person(seat), seat_state(desk, roster, seat)
 
 
@@ -213,7 +217,7 @@ def variation_now(outlook: Outlook, decision: ReadinessDecision) -> str:
 def shortfalls(roster: Roster, region: str) -> Iterator[str]:
     """A line for each of a region's teams that lacks a required role, for all of its shift or for a part."""
     gaps = {seat: seat.title for seat in roster.gaps(region)}
-    gaps |= {seat: f"{seat.title} {hours}" for seat, hours in part_shift_gaps(roster, region).items()}
+    gaps |= {seat: f"no {seat.title} {hours}" for seat, hours in part_shift_gaps(roster, region).items()}
     for team in roster.teams_of(region):
         if lacking := [words for seat, words in gaps.items() if seat.team is team]:
             yield f"{team.name} at {team.icc}: {'; '.join(lacking)}"

@@ -6,6 +6,7 @@ from models.readiness.baseline import name_teams
 from models.readiness.decisions import DayNote, Imt, ReadinessDecision
 from models.readiness.doctrine import STATE
 from models.readiness.outlook import Outlook
+from models.roster.acting import acting_in
 from models.roster.doubts import has_unconfirmed_controller
 from models.roster.roster import Roster
 from models.roster.seats import Seat
@@ -50,12 +51,21 @@ def arrangements(desk: Desk, roster: Roster, decision: ReadinessDecision) -> Fac
     return facts
 
 
-def _after_acting(roster: Roster, seat: Seat, holders: str) -> str:
-    """Name whoever acts in a seat before its other holders."""
-    acting = roster.acting(seat)
-    if not acting or acting.obstacle:
-        return holders
-    return f"{acting.person.name} acting until {roster.diary.clock.time(acting.hours.finish)}, then {holders}"
+def _in_turn(roster: Roster, seat: Seat, occupant: str, with_relieved: bool) -> str:
+    """Name a seat's holders in the order in which they hold it, ending with the words for its occupant.
+
+    `with_relieved` includes a first holder who has already handed over.
+    """
+    clock = roster.diary.clock
+    earlier = []
+    if holder := roster.first_holder(seat) if with_relieved else roster.handover(seat):
+        first, until = holder
+        earlier.append((until, f"{first.name} until {clock.time(until)}"))
+    acting = acting_in(roster, seat)
+    if acting and not acting.obstacle:
+        words = f"{acting.person.name} acting {acting.describe_hours(clock, seat.team)}"
+        earlier.append((acting.hours.finish, words))
+    return ", then ".join([*(words for _, words in sorted(earlier)), occupant])
 
 
 def staffing(roster: Roster, region: str) -> Facts:
@@ -69,12 +79,9 @@ def staffing(roster: Roster, region: str) -> Facts:
             facts[seat.name] = f"{person.name}, remotely at {remote}"
         else:
             facts[seat.name] = person.name
-        if holder := roster.first_holder(seat):
-            first, until = holder
-            facts[seat.name] = f"{first.name} until {roster.diary.clock.time(until)}, then {facts[seat.name]}"
-        elif roster.is_filled(seat) and (leaves := roster.leaves_early(seat)):
+        if roster.is_filled(seat) and (leaves := roster.leaves_early(seat)):
             facts[seat.name] += f", until {roster.diary.clock.time(leaves)}"
-        facts[seat.name] = _after_acting(roster, seat, facts[seat.name])
+        facts[seat.name] = _in_turn(roster, seat, facts[seat.name], with_relieved=True)
     return facts
 
 
@@ -83,11 +90,8 @@ def controller_of(roster: Roster, team: Imt) -> str:
     for seat in roster.seats_in(team):
         person = roster.person(seat)
         name = person.name if person and roster.is_filled(seat) else ""
-        if seat.least_level and (handover := roster.handover(seat)):
-            first, until = handover
-            return f"{first.name} until {roster.diary.clock.time(until)}, then {name or 'nobody'}"
-        if seat.least_level and name:
-            return _after_acting(roster, seat, name)
+        if seat.least_level and (name or roster.handover(seat)):
+            return _in_turn(roster, seat, name or "nobody", with_relieved=False)
     return ""
 
 

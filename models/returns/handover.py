@@ -112,7 +112,7 @@ def _vacancies(desk: Desk, day: date) -> Iterator[str]:
 
 
 def _calls_section(desk: Desk, days: Iterable[date]) -> Iterator[Section]:
-    """Those who should be rung now, with their numbers."""
+    """Those who should be asked now, with their numbers. The note lists changes and stand-downs elsewhere."""
     callees = [each for day in days for each in callees_on(desk, ROSTER_CALLS, day)]
     rows = [
         [
@@ -122,13 +122,13 @@ def _calls_section(desk: Desk, days: Iterable[date]) -> Iterator[Section]:
             describe_status(desk.clock, each),
         ]
         for each in callees
-        if each.is_due and each.is_in(desk.site.region)
+        if each.is_due and not each.has_news and each.is_in(desk.site.region)
     ]
     if rows:
         blocks: list[Block] = [Table(["Day", "Name", "Phone", "Status"], rows[:_MOST_CALLS_LISTED])]
         if len(rows) > _MOST_CALLS_LISTED:
             blocks.append(f"The call list has the other {len(rows) - _MOST_CALLS_LISTED}.")
-        yield Section("To ring now", blocks)
+        yield Section("To ask now", blocks)
 
 
 def readiness_handover(desk: Desk) -> Iterator[Section]:

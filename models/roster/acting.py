@@ -3,23 +3,39 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from models.desk import Desk
-from models.errors import InputError
+from models.calls.call import Instruction
+from models.common.clock import Clock
 from models.people.person import Person
 from models.readiness.decisions import Imt
+from models.roster.driving import arrival_from_home
+from models.roster.instructions import instruction_for
 from models.roster.roster import Roster
 from models.roster.seats import Seat
-from models.roster.staffing import as_it_stands, keep_time_acted, occupant
 
 
 @dataclass(frozen=True)
-class ActingCandidate:
+class Acting:
     person: Person
-    minutes: int | None
-    """Their drive from home."""
-    own_seat: Seat | None
-    """Their role in the same team, which they would keep."""
+    instruction: Instruction
+    """What they are asked to do, which is all the hours until the late person arrives."""
+    hours: Imt
+    """The part of that which they can work, as they too may start late or leave early."""
+    arrives: datetime | None
+    """When they would reach the ICC from home, if they heard too late to be there for those hours."""
+    has_confirmed: bool
     obstacle: str
+    """Why they can no longer act. It is empty while they can."""
+
+    @property
+    def there_from(self) -> datetime:
+        return self.arrives or self.hours.on_duty_from
+
+    def describe_hours(self, clock: Clock, team: Imt) -> str:
+        """Their hours, as 'until 10:00'. The start is given if it is not the team's."""
+        until = clock.time(self.hours.finish)
+        if self.hours.on_duty_from == team.on_duty_from:
+            return f"until {until}"
+        return f"from {clock.time(self.hours.on_duty_from)} to {until}"
 
 
 def awaited_until(roster: Roster, seat: Seat) -> datetime | None:
@@ -28,77 +44,120 @@ def awaited_until(roster: Roster, seat: Seat) -> datetime | None:
     return arrives if arrives and arrives > roster.diary.clock.now() else None
 
 
-def _hours_to_act(roster: Roster, seat: Seat) -> Imt:
-    if not (arrives := awaited_until(roster, seat)):
-        raise InputError(f"Nobody is late as {seat.name}")
-    return seat.team.part(start=roster.takes_over_at(seat), finish=arrives)
+def obstacle_to_acting(roster: Roster, seat: Seat, person: Person, hours: Imt) -> str:
+    """Why a person cannot act in a seat for these hours. A team-mate can, while they are on duty."""
+    pool = roster.pool
+    if person.inactive or not pool.fit(seat, person):
+        return pool.objection(seat, person)
+    own_seat = roster.seat_in_team(seat.team, person)
+    if not own_seat:
+        obstacles = roster.diary.obstacles(person, hours, {seat.id})
+        return pool.objection(seat, person) or "; ".join(obstacles.values())
+    own = roster.hours_of_occupant(own_seat).part(finish=roster.leaves_early(own_seat))
+    time = roster.diary.clock.time
+    if own.on_duty_from > hours.on_duty_from:
+        return f"cannot start until {time(own.on_duty_from)}"
+    if own.finish < hours.finish:
+        return f"must leave at {time(own.finish)}"
+    return "; ".join(roster.problems(own_seat).values())
 
 
-def acting_candidates(roster: Roster, seat: Seat) -> list[ActingCandidate]:
-    """Everyone qualified to act in a late person's role. Team-mates who are free to come first, then the nearest."""
-    hours = _hours_to_act(roster, seat)
-    found = [
-        ActingCandidate(
-            fit.person,
-            fit.minutes,
-            roster.seat_in_team(seat.team, fit.person),
-            roster.obstacle_to_acting(seat, fit.person, hours),
-        )
-        for fit in roster.pool.qualified(seat)
-        if fit.person.id != occupant(roster, seat).id
-    ]
-    return sorted(found, key=lambda each: (bool(each.obstacle), not each.own_seat))
+def _is_still_wanted(roster: Roster, seat: Seat, asked: Imt) -> bool:
+    """Nobody is wanted to act for someone who has said that they can come on time after all."""
+    seating = roster.seatings[seat.id]
+    is_for_occupant = asked.on_duty_from == (roster.takes_over_at(seat) or seat.team.on_duty_from)
+    is_on_time = seating.contact == "confirmed" and not (roster.late_start(seat) or seating.arrived_at)
+    return not (is_for_occupant and is_on_time and asked.finish > roster.diary.clock.now())
 
 
-def pick_acting(desk: Desk, seen: Roster, seat: Seat, person: Person) -> str:
-    """Roster someone for the hours until a seat's occupant arrives."""
-    with desk.store.change("") as change:
-        roster, seat = as_it_stands(desk, seen, seat)
-        hours = _hours_to_act(roster, seat)
-        if obstacle := roster.obstacle_to_acting(seat, person, hours):
-            raise InputError(f"{person.name} cannot act in this role: {obstacle}")
-        if roster.stored[seat.id].acting_id != person.id:
-            keep_time_acted(desk, roster, seat, desk.clock.now())
-        desk.store.save(roster.stored[seat.id].replace(acting_id=person.id, acting_until=hours.finish))
-        change.summary = f"{person.name} acts as {seat.name} until {desk.clock.time(hours.finish)}"
-    return change.summary
+def _hours_offered(roster: Roster, person: Person, asked: Imt, instruction: Instruction) -> Imt:
+    """The part of the hours asked of someone that they have said they can work."""
+    hours = asked.part(start=roster.knowledge_of(person).late_start(instruction))
+    if own_seat := roster.seat_in_team(asked, person):
+        hours = hours.part(start=roster.hours_of_occupant(own_seat).on_duty_from)
+    return roster.diary.until_leaving(person.id, hours.part(start=roster.diary.free_from(person.id, hours)))
 
 
-def remove_acting(desk: Desk, seen: Roster, seat: Seat) -> str:
-    with desk.store.change("") as change:
-        roster, seat = as_it_stands(desk, seen, seat)
-        if not (acting := roster.acting(seat)):
-            raise InputError(f"Nobody is acting as {seat.name}")
-        keep_time_acted(desk, roster, seat, desk.clock.now())
-        desk.store.save(roster.stored[seat.id].replace(acting_id="", acting_until=None))
-        change.summary = f"{acting.person.name} no longer acts as {seat.name}"
-    return change.summary
+def acting_in(roster: Roster, seat: Seat) -> Acting | None:
+    """Who is to act in a seat until its late occupant arrives."""
+    seating = roster.seatings.get(seat.id)
+    person = roster.pool.by_id.get(seating.acting_id) if seating else None
+    asked = roster.diary.hours_acting(seating, seat.team) if seating and person else None
+    if not person or not asked or not _is_still_wanted(roster, seat, asked):
+        return None
+    now = roster.diary.clock.now()
+    knowledge = roster.knowledge_of(person)
+    instruction = instruction_for(roster.pool.doctrine, seat).model_copy(
+        update={"start": asked.on_duty_from, "finish": asked.finish}
+    )
+    hours = _hours_offered(roster, person, asked, instruction)
+    is_on_the_way = seat.posture == "positioned" and not (
+        roster.seat_in_team(seat.team, person)
+        or knowledge.arrival(instruction)
+        or knowledge.late_start(instruction)
+    )
+    arrival = arrival_from_home(roster, person, hours, knowledge.first_heard(instruction) or now)
+    return Acting(
+        person,
+        instruction,
+        hours,
+        arrives=arrival if is_on_the_way and arrival > max(now, hours.on_duty_from) else None,
+        has_confirmed=knowledge.has_accepted(instruction),
+        obstacle=obstacle_to_acting(roster, seat, person, hours) if hours.finish > now else "",
+    )
+
+
+def acting_now(roster: Roster, seat: Seat) -> Acting | None:
+    """Who is acting in a seat at this moment, or will be when its shift starts."""
+    acting = acting_in(roster, seat)
+    moment = max(roster.diary.clock.now(), seat.team.on_duty_from)
+    is_there = acting and not acting.obstacle and acting.there_from <= moment < acting.hours.finish
+    return acting if is_there else None
+
+
+def holder_of(roster: Roster, seat: Seat) -> Person | None:
+    """Who is rightly in a seat now: its occupant, whoever acts for them, or whom they have yet to relieve."""
+    if acting := acting_now(roster, seat):
+        return acting.person
+    if handover := roster.handover(seat):
+        return handover[0]
+    return roster.person(seat) if roster.is_filled(seat) else None
 
 
 def describe_acting(roster: Roster, seat: Seat) -> str:
     """A sentence on who acts in a seat. It is empty if nobody does."""
-    if not (acting := roster.acting(seat)):
+    if not (acting := acting_in(roster, seat)):
         return ""
     name = acting.person.name
     if acting.obstacle:
         return f"{name} can no longer act as {seat.title}: {acting.obstacle}"
-    text = f"{name} acts as {seat.title} until {roster.diary.clock.time(acting.hours.finish)}"
+    clock = roster.diary.clock
+    text = f"{name} acts as {seat.title} {acting.describe_hours(clock, seat.team)}"
+    if acting.arrives:
+        return f"{text}, but may not arrive until {clock.time(acting.arrives)}"
     own_seat = roster.seat_in_team(seat.team, acting.person)
     return f"{text}, as well as being {own_seat.title}" if own_seat else text
+
+
+def empty_spans(roster: Roster, seat: Seat) -> list[tuple[datetime, datetime]]:
+    """The start and end of each spell, yet to finish, in which nobody holds a late person's role."""
+    if not (arrives := awaited_until(roster, seat)):
+        return []
+    since = roster.takes_over_at(seat) or seat.team.on_duty_from
+    spans = [(since, arrives)]
+    acting = acting_in(roster, seat)
+    if acting and not acting.obstacle and acting.there_from < acting.hours.finish:
+        spans = [(since, min(acting.there_from, arrives)), (max(since, acting.hours.finish), arrives)]
+    return [(start, end) for start, end in spans if max(start, roster.diary.clock.now()) < end]
 
 
 def hours_before_arrival(roster: Roster, seat: Seat) -> str:
     """The hours in which nobody holds a late person's role, as 'until 10:00'. It is empty if none is to come."""
     time = roster.diary.clock.time
-    if not (arrives := awaited_until(roster, seat)):
-        return ""
-    since = roster.takes_over_at(seat)
-    acting = roster.acting(seat)
-    if acting and not acting.obstacle:
-        since = max(acting.hours.finish, since or acting.hours.finish)
-    if not since:
-        return f"until {time(arrives)}"
-    return f"from {time(since)} to {time(arrives)}" if since < arrives else ""
+    return " and ".join(
+        f"until {time(end)}" if start == seat.team.on_duty_from else f"from {time(start)} to {time(end)}"
+        for start, end in empty_spans(roster, seat)
+    )
 
 
 def part_shift_gaps(roster: Roster, region: str | None = None) -> dict[Seat, str]:

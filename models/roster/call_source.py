@@ -13,6 +13,7 @@ from models.desk import Desk
 from models.people.availability import must_leave_at
 from models.readiness.decisions import DayNote, Imt, add_note
 from models.readiness.doctrine import load_doctrine
+from models.roster.acting import acting_in
 from models.roster.instructions import CALLS_KEY, instruction_for, is_called_in
 from models.roster.roster import Roster, due_in, load_roster
 from models.roster.seats import Seat, Seating, seats_of
@@ -60,10 +61,19 @@ def _first_part(roster: Roster, seat: Seat, lead: timedelta) -> Iterator[Posting
 
 def _acting_part(roster: Roster, seat: Seat) -> Iterator[Posting]:
     """The posting of someone who acts in a seat until its late occupant arrives. They are rung at once."""
-    if acting := roster.acting(seat):
+    if acting := acting_in(roster, seat):
         key = f"{seat.id}{ACTING}"
         now = roster.diary.clock.now()
-        yield Posting(key, acting.person, acting.instruction, now, caution=acting.obstacle, is_extra=True)
+        leaves_at = acting.hours.finish if acting.hours.finish < acting.instruction.finish else None
+        yield Posting(
+            key,
+            acting.person,
+            acting.instruction,
+            now,
+            caution=acting.obstacle,
+            leaves_at=leaves_at,
+            is_extra=True,
+        )
 
 
 def _gone_home(desk: Desk, roster: Roster, posted: set[str]) -> Iterator[Posting]:

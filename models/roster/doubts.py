@@ -7,6 +7,7 @@ from models.calls.doubts import dropped_out_since_confirming, recent_drop_outs
 from models.calls.listing import callee_of
 from models.desk import Desk
 from models.readiness.decisions import Imt
+from models.roster.acting import acting_now
 from models.roster.call_source import ROSTER_CALLS
 from models.roster.roster import Roster
 from models.roster.seats import Seat
@@ -36,7 +37,7 @@ def has_unconfirmed_controller(desk: Desk, roster: Roster, team: Imt) -> bool:
     leading = [seat for seat in roster.seats_in(team) if seat.least_level and roster.is_filled(seat)][:1]
     if not leading:
         return False
-    acting = roster.acting_now(leading[0])
+    acting = acting_now(roster, leading[0])
     return not count_confirmed(desk, roster, leading) or bool(acting and not acting.has_confirmed)
 
 

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 
 from models.common.words import count, duration, listed
 from models.desk import Desk
+from models.people.person import Person
 from models.readiness.decisions import Imt
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
@@ -45,6 +46,11 @@ def describe_long_drives(roster: Roster, seats: Sequence[Seat]) -> str:
     return f"{who} a long drive from home, of up to {duration(max(drives.values()))}."
 
 
+def arrival_from_home(roster: Roster, person: Person, team: Imt, sets_out: datetime) -> datetime:
+    drive = timedelta(minutes=roster.pool.travel.minutes(person.home, team.icc) or 0)
+    return sets_out + max(drive, _ACROSS_TOWN)
+
+
 def likely_late_arrival(roster: Roster, seat: Seat, now: datetime) -> datetime | None:
     """When someone would reach the ICC from home, if they heard of the shift too late to be there for its start.
 
@@ -62,8 +68,7 @@ def likely_late_arrival(roster: Roster, seat: Seat, now: datetime) -> datetime |
         or roster.seatings[seat.id].arrived_at
     ):
         return None
-    drive = timedelta(minutes=roster.pool.travel.minutes(person.home, team.icc) or 0)
-    arrival = heard_at + max(drive, _ACROSS_TOWN)
+    arrival = arrival_from_home(roster, person, team, heard_at)
     return arrival if max(team.start, now) < arrival else None
 
 

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from models.calls.call import Call, Instruction
@@ -22,18 +21,6 @@ from models.roster.tally import Tally
 
 QUICK_POOL = 1000
 """The most people who can be read in about the time of a repaint."""
-
-
-@dataclass(frozen=True)
-class Acting:
-    """Someone who holds a role until its late occupant arrives."""
-
-    person: Person
-    hours: Imt
-    instruction: Instruction
-    has_confirmed: bool
-    obstacle: str
-    """Why they can no longer do so. It is empty while they can."""
 
 
 class Roster:
@@ -90,62 +77,17 @@ class Roster:
         first = self.first_holder(seat)
         return first if first and first[1] > self.diary.clock.now() else None
 
-    def holder(self, seat: Seat) -> Person | None:
-        """Who is rightly in a seat now: its occupant, whoever acts for them, or whom they have yet to relieve."""
-        if acting := self.acting_now(seat):
-            return acting.person
-        if handover := self.handover(seat):
-            return handover[0]
-        return self.person(seat) if self.is_filled(seat) else None
-
     def hours_to_fill(self, seat: Seat) -> Imt:
         """A seat's team, with the hours that someone picked for it now would work."""
         handover = self.handover(seat)
         leaves = self.leaves_early(seat) if self.is_filled(seat) else None
         return seat.team.part(start=handover[1] if handover else leaves)
 
-    def acting(self, seat: Seat) -> Acting | None:
-        """Who is to act in a seat until its late occupant arrives. Nobody is, once they can come on time."""
-        seating = self.seatings.get(seat.id)
-        person = self._people.get(seating.acting_id) if seating else None
-        if not seating or not person or not seating.acting_until:
-            return None
-        hours = self.diary.hours_acting(seating, seat.team)
-        if not hours:
-            return None
-        is_for_occupant = hours.on_duty_from == (self.takes_over_at(seat) or seat.team.on_duty_from)
-        is_on_time = seating.contact == "confirmed" and not (self.late_start(seat) or seating.arrived_at)
-        if is_for_occupant and is_on_time and hours.finish > self.diary.clock.now():
-            return None
-        knowledge = self._knowledge.get(person.id, Knowledge())
-        instruction = instruction_for(self.pool.doctrine, seat).model_copy(
-            update={"start": hours.on_duty_from, "finish": hours.finish}
-        )
-        obstacle = self.obstacle_to_acting(seat, person, hours)
-        return Acting(person, hours, instruction, knowledge.has_accepted(instruction), obstacle)
-
-    def acting_now(self, seat: Seat) -> Acting | None:
-        """Who is acting in a seat at this moment, or will be when its shift starts."""
-        acting = self.acting(seat)
-        moment = max(self.diary.clock.now(), seat.team.on_duty_from)
-        is_on = acting and acting.hours.on_duty_from <= moment < acting.hours.finish
-        return acting if acting and is_on and not acting.obstacle else None
-
     def seat_in_team(self, team: Imt, person: Person) -> Seat | None:
         return next((seat for seat in self._held.get(person.id, ()) if seat.team.id == team.id), None)
 
-    def obstacle_to_acting(self, seat: Seat, person: Person, hours: Imt) -> str:
-        """Why a person cannot act in a seat for these hours. A team-mate can, while they are on duty."""
-        if person.inactive or not self.pool.fit(seat, person):
-            return self.pool.objection(seat, person)
-        own_seat = self.seat_in_team(seat.team, person)
-        if not own_seat:
-            obstacles = self.diary.obstacles(person, hours, {seat.id})
-            return self.pool.objection(seat, person) or "; ".join(obstacles.values())
-        own = self._hours_of_occupant(own_seat).part(finish=self.leaves_early(own_seat))
-        if own.on_duty_from > hours.on_duty_from or own.finish < hours.finish:
-            return f"on duty only {own.hours(self.diary.clock)}"
-        return "; ".join(self.problems(own_seat).values())
+    def knowledge_of(self, person: Person) -> Knowledge:
+        return self._knowledge.get(person.id, Knowledge())
 
     def _with_answer(self, seat: Seat) -> Seating:
         seating = self.stored[seat.id]
@@ -242,7 +184,7 @@ class Roster:
             if not (seating.shared and self.seatings[other.id].shared):
                 return {"seated twice": f"also rostered in {other.team.name}"}
         own = {seat.id, *(other.id for other in others)}
-        hours = self._hours_of_occupant(seat)
+        hours = self.hours_of_occupant(seat)
         found = self.diary.obstacles(person, hours, own, looking_back=True)
         if "unavailable" in found and "unavailable" not in seating.excused:
             absence = found["unavailable"]
@@ -254,7 +196,7 @@ class Roster:
                 found = {"unavailable": absence} | found
         return {kind: text for kind, text in found.items() if kind not in seating.excused}
 
-    def _hours_of_occupant(self, seat: Seat) -> Imt:
+    def hours_of_occupant(self, seat: Seat) -> Imt:
         """A seat's team, from the time at which its occupant starts."""
         return seat.team.part(start=self.late_start(seat) or self.takes_over_at(seat))
 
@@ -265,7 +207,7 @@ class Roster:
         `spans` stand in for the occupant's stored availability.
         """
         seating = self.seatings.get(seat.id)
-        team = self._hours_of_occupant(seat)
+        team = self.hours_of_occupant(seat)
         clock = self.diary.clock
         now = clock.now()
         if not seating or seating.contact == "declined" or "unavailable" in seating.excused:
@@ -298,7 +240,7 @@ class Roster:
         person = self.person(seat)
         if not person or self.seatings[seat.id].contact == "confirmed":
             return []
-        hours = self._hours_of_occupant(seat).part(finish=self.leaves_early(seat))
+        hours = self.hours_of_occupant(seat).part(finish=self.leaves_early(seat))
         unknown = {
             "availability": not self.diary.has_said_yes(person, hours),
             "home": self.pool.travel.minutes(person.home, seat.team.icc) is None,

@@ -8,8 +8,10 @@ from itertools import chain
 from models.common.words import count, listed
 from models.desk import Desk
 from models.errors import ConflictError, InputError
+from models.people.availability import must_leave_at
 from models.people.person import Person
-from models.readiness.decisions import Imt
+from models.readiness.decisions import Imt, add_note
+from models.roster.acting import acting_in
 from models.roster.candidates import Candidate, candidate
 from models.roster.diary import SEATED, stays_until
 from models.roster.fill import best_fill
@@ -23,10 +25,20 @@ def seating_for(seat: Seat, person: Person) -> Seating:
 
 def _with_acting(roster: Roster, seat: Seat, seating: Seating) -> Seating:
     """Keep whoever acts for a seat's first holder, when only the rest of the shift changes hands."""
-    acting = roster.acting(seat)
-    if not acting or acting.hours.on_duty_from != seat.team.on_duty_from:
+    acting = acting_in(roster, seat)
+    if not acting or acting.instruction.start != seat.team.on_duty_from:
         return seating
-    return seating.replace(acting_id=acting.person.id, acting_until=acting.hours.finish)
+    return seating.replace(acting_id=acting.person.id, acting_until=acting.instruction.finish)
+
+
+def can_stay_on(roster: Roster, seat: Seat) -> bool:
+    """Whether someone who is waiting to be relieved is now free for the rest of the shift after all."""
+    if not (handover := roster.handover(seat)):
+        return False
+    first, until = handover
+    return not must_leave_at(
+        roster.diary.spans.get(first.id, ()), until, seat.team.finish, roster.diary.clock
+    )
 
 
 def seating_after(roster: Roster, seat: Seat, person: Person | None, stand_in: bool = False) -> list[Seating]:
@@ -42,19 +54,29 @@ def seating_after(roster: Roster, seat: Seat, person: Person | None, stand_in: b
         seating = seating_for(seat, person).replace(
             stand_in=stand_in, takes_over_at=until, relieves_id=first.id
         )
-    else:
+    elif not can_stay_on(roster, seat):
         seating = seating_for(seat, first).replace(excused=(LEAVES_EARLY,), reason="their cover fell through")
+    else:
+        seating = seating_for(seat, first)
     return [_with_acting(roster, seat, seating)]
 
 
 def keep_time_acted(desk: Desk, roster: Roster, seat: Seat, at: datetime) -> None:
-    """Record the time worked by whoever is ceasing to act in a seat. A team-mate's is counted in their own role."""
-    acting = roster.acting(seat)
-    if acting and acting.hours.on_duty_from < at and not roster.seat_in_team(seat.team, acting.person):
-        hours = acting.hours
-        what = f"{hours.name} on {hours.day:%a}"
+    """Note for the return the hours of whoever is ceasing to act in a seat, and count them towards fatigue.
+
+    A team-mate's hours are counted already, in their own role.
+    """
+    acting = acting_in(roster, seat)
+    if not acting or not acting.has_confirmed or at <= acting.there_from:
+        return
+    team = seat.team
+    start = acting.hours.on_duty_from
+    end = min(acting.hours.finish, at)
+    text = f"{acting.person.name} acted as {seat.name} until {desk.clock.time(end)}"
+    add_note(desk, team.day, team.region, text)
+    if not roster.seat_in_team(team, acting.person):
         desk.store.save(
-            Duty(person_id=acting.person.id, start=hours.on_duty_from, end=min(hours.finish, at), what=what)
+            Duty(person_id=acting.person.id, start=start, end=end, what=f"{team.name} on {team.day:%a}")
         )
 
 

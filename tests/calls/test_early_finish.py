@@ -294,7 +294,7 @@ def test_the_return_counts_hours_with_nobody_in_a_required_role_as_a_shortfall(d
     finish_early(desk, callee(desk, "Lou"), moment("9 15:00"))
     text = the_return(desk)
     assert "2 roles, for part of the shift" in text
-    assert "Hume 1 at Benalla: Incident Controller until 10:00; Logistics from 15:00" in text
+    assert "Hume 1 at Benalla: no Incident Controller until 10:00; no Logistics from 15:00" in text
     desk.fixed_time = moment("9 10:30")
     assert "1 role, for part of the shift" in the_return(desk)
 
@@ -327,13 +327,24 @@ async def test_the_call_list_says_why_its_total_is_more_than_the_roles(desk):
     cover_ida(desk)
     async with at(desk) as officer:
         await officer.press("f5 c")
-        officer.sees("11 of 12 confirmed (counting 1 on a part shift)")
+        officer.sees("11 of 12 confirmed (1 role changes hands)")
 
 
 def test_the_handover_note_names_vacant_roles_and_gives_the_numbers_to_ring(desk):
     staff_hume(desk, confirmed=True)
     roster = load_roster(desk, DAY)
     empty_seat(desk, roster, seat_of(roster, "logistics"))
+    take_back(desk, callee(desk, "Pam"))
+    desk.fixed_time = moment("9 07:00")
     note = " ".join(as_text(handover_note(desk)).split())
     assert "Hume 1, Fri: no Logistics." in note
-    assert "Lou 0491 570 011 TO STAND DOWN" in note
+    assert "Pam 0491 570 005 not asked" in note and note.count("0491 570 011") == 1
+
+
+def test_a_holder_who_can_stay_after_all_takes_the_whole_shift_back_with_no_exception(desk):
+    cover_ida(desk)
+    take_back(desk, callee(desk, "Ida"))
+    roster = load_roster(desk, DAY)
+    empty_seat(desk, roster, seat_of(roster, "incident-controller"))
+    assert controller_of(load_roster(desk, DAY), team_of(desk)) == "Ida"
+    assert "despite" not in the_return(desk)

@@ -8,7 +8,8 @@ from models.calls.wording import describe_status
 from models.errors import InputError
 from models.people.availability import Availability, record_availability
 from models.returns.facts import controller_of
-from models.roster.acting import acting_candidates, pick_acting, remove_acting
+from models.roster.acting import holder_of
+from models.roster.acting_picks import acting_candidates, pick_acting, remove_acting
 from models.roster.roster import load_roster
 from models.roster.staffing import fill_roster, pick
 from tests.roster.test_said_everywhere import the_return
@@ -64,7 +65,7 @@ def test_whoever_acts_holds_the_role_for_those_hours_and_is_given_no_other(desk)
     for time, name in (("9 09:00", "Ivy"), ("9 10:00", "Ida")):
         desk.fixed_time = moment(time)
         roster, seat = controllers_role(desk)
-        assert roster.holder(seat).name == name
+        assert holder_of(roster, seat).name == name
     assert not kinds(desk)
 
 
@@ -127,10 +128,67 @@ def test_the_gap_is_back_when_whoever_acts_is_no_longer_available(desk):
 def test_cover_for_the_end_of_the_shift_leaves_the_first_hours_as_they_were(desk):
     ivy_acts(desk)
     finish_early(desk, callee(desk, "Ida"), moment("9 16:00"))
-    assert "Incident Controller from 16:00" in the_return(desk)
+    assert "no Incident Controller from 16:00" in the_return(desk)
     assert describe_status(desk.clock, callee(desk, "Ida")) == "only 10:00-16:00"
     dee = enrol(desk, "Dee", "IC3")
     pick(desk, *controllers_role(desk), dee)
     ring(desk, "Dee")
     assert not kinds(desk)
     assert callee(desk, "Ivy").to_do
+
+
+def test_the_hours_before_whoever_acts_can_start_are_uncovered(desk):
+    ivy_acts(desk)
+    ring(desk, "Ivy", "late", moment("9 09:00"))
+    assert "Hume 1 on Fri has no Incident Controller until 09:00" in due_texts(desk)
+    assert "confirmed, ACTING FROM 09:00 TO 10:00" in the_return(desk)
+    assert "1 role, for part of the shift" in the_return(desk)
+
+
+async def test_someone_picked_to_act_during_the_shift_is_not_there_until_they_have_driven_in(desk):
+    staff_hume(desk, confirmed=True)
+    desk.fixed_time = moment("9 08:30")
+    ring(desk, "Ida", "late", moment("9 13:00"))
+    pick_acting(desk, *controllers_role(desk), enrol(desk, "Ivy", "IC3"))
+    async with at(desk) as officer:
+        officer.sees("None until 08:45")
+        await officer.press("f5 c")
+        officer.sees("From home they would arrive at about 08:45")
+        await officer.press("y")
+    assert "Hume 1 on Fri has no Incident Controller until 08:45" in due_texts(desk)
+    desk.fixed_time = moment("9 08:45")
+    assert holder_of(*controllers_role(desk)).name == "Ivy"
+
+
+def test_a_deputy_who_acts_and_must_leave_early_holds_the_role_until_then(desk):
+    staff_hume(desk)
+    dee = enrol(desk, "Dee", "IC3")
+    fill_roster(desk, DAY)
+    ring_all(desk)
+    ring(desk, "Ida", "late", moment("9 13:00"))
+    pick_acting(desk, *controllers_role(desk), dee)
+    ring(desk, "Dee")
+    desk.fixed_time = moment("9 09:30")
+    finish_early(desk, callee(desk, "Dee"), moment("9 11:00"))
+    assert holder_of(*controllers_role(desk)).name == "Dee" and not callee(desk, "Dee").caution
+    assert "Hume 1 on Fri has no Incident Controller from 11:00 to 13:00" in due_texts(desk)
+    desk.fixed_time = moment("9 11:00")
+    pick_acting(desk, *controllers_role(desk), enrol(desk, "Pat", "IC3"))
+    assert "Dee acted as Incident Controller, Hume 1 until 11:00" in the_return(desk)
+
+
+def test_three_holders_of_one_role_are_named_in_the_order_in_which_they_hold_it(desk):
+    staff_hume(desk, confirmed=True)
+    finish_early(desk, callee(desk, "Ida"), moment("9 12:00"))
+    cover = enrol(desk, "Cal", "IC3")
+    pick(desk, *controllers_role(desk), cover)
+    ring(desk, "Cal", "late", moment("9 14:00"))
+    pick_acting(desk, *controllers_role(desk), enrol(desk, "Ivy", "IC3"))
+    in_turn = "Ida until 12:00, then Ivy acting from 12:00 to 14:00, then Cal"
+    assert controller_of(load_roster(desk, DAY), team_of(desk)) == in_turn
+    assert "takes over at 12:00" not in the_return(desk)
+
+
+def test_confirming_again_says_that_it_takes_back_a_late_start(desk):
+    ivy_acts(desk)
+    assert ring(desk, "Ida").endswith("No longer late: Ida")

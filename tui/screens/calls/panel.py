@@ -122,7 +122,8 @@ class CallsPanel(Panel):
 
     def _first_to_show(self) -> str | None:
         callees = self._callees.values()
-        chosen = [each for each in callees if any(posting.key == self._start_on for posting in each.postings)]
+        in_role = [each for each in callees if self._start_on and each.has_part_in(self._start_on)]
+        chosen = sorted(in_role, key=lambda each: not each.kind)
         waiting = sorted((each for each in callees if each.kind), key=_urgency)
         doubtful = (each for each in callees if self.doubt_about(each))
         return next((each.person.id for each in chain(chosen, waiting, doubtful)), None)
@@ -209,7 +210,7 @@ class CallsPanel(Panel):
             agreed = [callee for callee in rostered if not (callee.kind or callee.caution)]
             confirmed = sum(not dropped_out_since_confirming(self.desk, callee) for callee in agreed)
             extra = sum(all(posting.is_extra for posting in callee.postings) for callee in rostered)
-            counting = f" (counting {extra} on a part shift)" if extra else ""
+            counting = f" ({count(extra, 'role changes', 'roles change')} hands)" if extra else ""
             parts = [f"{confirmed} of {len(rostered)} confirmed{counting}"]
         for kind, words in (
             ("change", "to tell of a change"),

@@ -10,7 +10,7 @@ from models.readiness.outlook import in_dispute, load_outlook
 from models.readiness.reports import meaning
 from models.readiness.state_map import mapped_level
 from models.returns.facts import staffing_is_unknown
-from models.roster.acting import awaited_until
+from models.roster.acting import acting_now, empty_spans, holder_of
 from models.roster.doubts import count_confirmed, has_unconfirmed_controller
 from tui import styles
 from tui.widgets.grid import Column, Line
@@ -52,11 +52,13 @@ def region_headline(day: Day, region: str) -> styles.Words:
 def _controller_cell(day: Day, team: Imt) -> styles.Words:
     roster = day.roster
     for seat in roster.seats_in(team):
-        if not seat.least_level or not (person := roster.holder(seat)):
+        if not seat.least_level or not (person := holder_of(roster, seat)):
             continue
-        arrives = awaited_until(roster, seat)
-        if arrives and person is roster.person(seat):
-            return styles.bad(f"None until {day.desk.clock.time(arrives)}")
+        empty = empty_spans(roster, seat)
+        if empty and empty[0][0] <= max(day.desk.clock.now(), team.on_duty_from):
+            return styles.bad(f"None until {day.desk.clock.time(empty[0][1])}")
+        if acting_now(roster, seat):
+            return styles.warn(f"Acting: {person.name}")
         is_in_doubt = has_unconfirmed_controller(day.desk, roster, team)
         return styles.warn(person.name) if is_in_doubt else person.name
     return styles.bad("VACANT")

@@ -2,7 +2,9 @@
 
 from functools import partial
 
-from models.roster.acting import ActingCandidate, acting_candidates, awaited_until, pick_acting, remove_acting
+from models.people.person import Person
+from models.roster.acting import acting_in, awaited_until
+from models.roster.acting_picks import ActingCandidate, acting_candidates, pick_acting, remove_acting
 from models.roster.roster import Roster
 from models.roster.seats import Seat
 from models.roster.staffing import occupant
@@ -20,23 +22,27 @@ def _cells(each: ActingCandidate) -> list[styles.Words]:
     return [*who, styles.good(f"already {each.own_seat.title}" if each.own_seat else "free")]
 
 
-def _explain(each: ActingCandidate) -> str:
+def _explain(acting_already: Person | None, each: ActingCandidate) -> str:
     name = each.person.name
     if each.obstacle:
         return f"{name} cannot act in this role: {each.obstacle}."
+    text = f"{name} would work only until then."
     if each.own_seat:
-        return f"{name} would hold both roles until then, and go on as {each.own_seat.title}."
-    return f"{name} would work only until then."
+        text = f"{name} would hold both roles until then, and go on as {each.own_seat.title}."
+    if acting_already and acting_already.id != each.person.id:
+        text += f" They replace {acting_already.name} at once. One person acts in a role at a time."
+    return text
 
 
 def _acting_picker(screen: Live, roster: Roster, seat: Seat, time: str) -> Picker:
+    acting = acting_in(roster, seat)
     return Picker(
         f"Who acts as {seat.name} until {time}? Best first",
         CANDIDATE_COLUMNS,
         [Line(each, partial(_cells, each)) for each in acting_candidates(roster, seat)],
         lambda each: pick_acting(screen.desk, roster, seat, each.person),
         empty="Nobody else holds this role.",
-        explain=_explain,
+        explain=partial(_explain, acting.person if acting else None),
     )
 
 
@@ -48,7 +54,7 @@ def choose_for_seat(screen: Live, roster: Roster, seat: Seat) -> None:
     time = screen.desk.clock.time(arrives)
     late = occupant(roster, seat).name
     choices = [("act", f"Pick someone to act in the role until {time}")]
-    if acting := roster.acting(seat):
+    if acting := acting_in(roster, seat):
         choices.append(("remove", f"Take off {acting.person.name}, who is to act in it"))
     if leaves := roster.leaves_early(seat):
         choices.append(

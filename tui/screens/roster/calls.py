@@ -1,5 +1,6 @@
 """A region's call list, and how the roster shows each answer."""
 
+from collections.abc import Iterator
 from datetime import date
 
 from models.calls.doubts import recent_drop_outs
@@ -9,6 +10,7 @@ from models.common.words import duration
 from models.desk import Desk
 from models.documents.document import Document
 from models.returns.documents import call_list
+from models.roster.acting import acting_in, awaited_until
 from models.roster.call_source import ROSTER_CALLS
 from models.roster.calls import describe_awaited, set_contact
 from models.roster.doubts import drop_out_since_confirming
@@ -97,12 +99,32 @@ class CallList(CallsPanel):
             if callee.kind == "ask" and call.person_id == callee.person.id and call.day < callee.day:
                 why = reason_given(self.desk, call) or "no reason given"
                 remarks.append(f"They dropped out of {call.day:%A} ({why}). Ask whether they can work.")
+        remarks += self._remarks_on_part(callee, roster)
         for seat in seats:
             if leaves := roster.leaves_early(seat):
                 remarks.insert(0, f"They are available only until {self.desk.clock.time(leaves)}.")
             if comment := roster.diary.comment_of(callee.person, seat.team):
                 remarks.insert(0, f"With their availability they wrote: {comment.rstrip('.')}.")
         return " ".join(dict.fromkeys(filter(None, remarks)))
+
+    def _remarks_on_part(self, callee: Callee, roster: Roster) -> Iterator[str]:
+        """What to know about someone who holds a role for part of its shift."""
+        time = self.desk.clock.time
+        for seat in roster.seats():
+            if not callee.has_part_in(seat.id):
+                continue
+            acting = acting_in(roster, seat)
+            handover = roster.handover(seat)
+            if acting and acting.arrives and acting.person.id == callee.person.id:
+                yield f"From home they would arrive at about {time(acting.arrives)}. s records when they can start."
+            elif handover and handover[0].id == callee.person.id:
+                yield f"Their cover takes over at {time(handover[1])}. x on the roster takes the cover off."
+            elif (
+                not callee.kind
+                and (arrives := awaited_until(roster, seat))
+                and roster.person(seat) == callee.person
+            ):
+                yield f"They can start only at {time(arrives)}. y would record that they can come on time."
 
     def _remark_on_travel(self, callee: Callee, roster: Roster, seats: list[Seat]) -> str:
         for seat in seats:

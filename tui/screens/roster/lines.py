@@ -8,10 +8,11 @@ from textual.content import Content
 from models.common.words import listed
 from models.desk import Desk
 from models.readiness.decisions import Imt
+from models.roster.acting import Acting, acting_in
 from models.roster.candidates import why_briefly
 from models.roster.doubts import count_confirmed
 from models.roster.driving import long_drives
-from models.roster.roster import Acting, Roster
+from models.roster.roster import Roster
 from models.roster.seats import Seat
 from tui import styles
 from tui.screens.roster.calls import answer_of, problem_of
@@ -57,7 +58,7 @@ def team_lines(desk: Desk, roster: Roster, team: Imt, with_reasons: bool) -> Ite
             first, until = handover
             remark = f"{first.name} is {seat.title} until {desk.clock.time(until)}. Then:"
             yield Line(None, [styles.warn(remark)], is_remark=True)
-        acting = roster.acting(seat)
+        acting = acting_in(roster, seat)
         if acting and acting.hours.finish > desk.clock.now():
             yield Line(None, [_acting_remark(desk, seat, acting)], is_remark=True)
         yield Line(seat.id, partial(_cells, desk, roster, seat, starts_section, with_reasons))
@@ -68,7 +69,9 @@ def _acting_remark(desk: Desk, seat: Seat, acting: Acting) -> styles.Words:
     if acting.obstacle:
         return styles.bad(f"{name} can no longer act as {seat.title}.")
     doubt = "" if acting.has_confirmed else " (not confirmed)"
-    return styles.warn(f"{name}{doubt} acts until {desk.clock.time(acting.hours.finish)}. Then:")
+    if acting.arrives:
+        doubt = f" (there by about {desk.clock.time(acting.arrives)})"
+    return styles.warn(f"{name}{doubt} acts {acting.describe_hours(desk.clock, seat.team)}. Then:")
 
 
 def _cells(desk: Desk, roster: Roster, seat: Seat, first: bool, with_reasons: bool) -> list[styles.Words]:

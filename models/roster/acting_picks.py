@@ -1,0 +1,70 @@
+"""Picking who acts in a late person's role, and taking them off it."""
+
+from dataclasses import dataclass
+
+from models.desk import Desk
+from models.errors import InputError
+from models.people.person import Person
+from models.readiness.decisions import Imt
+from models.roster.acting import acting_in, awaited_until, obstacle_to_acting
+from models.roster.roster import Roster
+from models.roster.seats import Seat
+from models.roster.staffing import as_it_stands, keep_time_acted, occupant
+
+
+@dataclass(frozen=True)
+class ActingCandidate:
+    person: Person
+    minutes: int | None
+    """Their drive from home."""
+    own_seat: Seat | None
+    """Their role in the same team, which they would keep."""
+    obstacle: str
+
+
+def _hours_left_to_act(roster: Roster, seat: Seat) -> Imt:
+    if not (arrives := awaited_until(roster, seat)):
+        raise InputError(f"Nobody is late as {seat.name}")
+    hours = seat.team.part(start=roster.takes_over_at(seat), finish=arrives)
+    return hours.part(start=roster.diary.clock.now())
+
+
+def acting_candidates(roster: Roster, seat: Seat) -> list[ActingCandidate]:
+    """Everyone qualified to act in a late person's role. Team-mates who are free to come first, then the nearest."""
+    hours = _hours_left_to_act(roster, seat)
+    found = [
+        ActingCandidate(
+            fit.person,
+            fit.minutes,
+            roster.seat_in_team(seat.team, fit.person),
+            obstacle_to_acting(roster, seat, fit.person, hours),
+        )
+        for fit in roster.pool.qualified(seat)
+        if fit.person.id != occupant(roster, seat).id
+    ]
+    return sorted(found, key=lambda each: (bool(each.obstacle), not each.own_seat))
+
+
+def pick_acting(desk: Desk, seen: Roster, seat: Seat, person: Person) -> str:
+    """Roster someone for the hours until a seat's occupant arrives, in place of anyone who was to act."""
+    with desk.store.change("") as change:
+        roster, seat = as_it_stands(desk, seen, seat)
+        hours = _hours_left_to_act(roster, seat)
+        if obstacle := obstacle_to_acting(roster, seat, person, hours):
+            raise InputError(f"{person.name} cannot act in this role: {obstacle}")
+        if roster.stored[seat.id].acting_id != person.id:
+            keep_time_acted(desk, roster, seat, desk.clock.now())
+        desk.store.save(roster.stored[seat.id].replace(acting_id=person.id, acting_until=hours.finish))
+        change.summary = f"{person.name} acts as {seat.name} until {desk.clock.time(hours.finish)}"
+    return change.summary
+
+
+def remove_acting(desk: Desk, seen: Roster, seat: Seat) -> str:
+    with desk.store.change("") as change:
+        roster, seat = as_it_stands(desk, seen, seat)
+        if not (acting := acting_in(roster, seat)):
+            raise InputError(f"Nobody is acting as {seat.name}")
+        keep_time_acted(desk, roster, seat, desk.clock.now())
+        desk.store.save(roster.stored[seat.id].replace(acting_id="", acting_until=None))
+        change.summary = f"{acting.person.name} no longer acts as {seat.name}"
+    return change.summary

@@ -40,12 +40,12 @@ types:
   CESM: {group: leader, spellings: [CESM/AO/DO, Community Emergency Services Manager]}
   Pump: {group: appliances, spellings: [Pumps, Pumper, Urban Pump]}
   Light Tanker: {group: appliances, spellings: [LT, Light Tankers]}
-  "2.4": {group: appliances, spellings: [2.4 Tanker, 2.4C, 2.4C Tanker, 2.4D]}
-  "3.4": {group: appliances, spellings: [3.4 Tanker, 3.4C, 3.4C Tanker, 3.4D]}
-  "4.4": {group: appliances, spellings: [4.4 Tanker]}
+  "2.4": {group: appliances, spellings: [2.4 Tanker, 2.4C, 2.4C Tanker, 2.4D, 2.4R, 2.4 Rural, 2.4B, 2.4 Broadacre]}
+  "3.4": {group: appliances, spellings: [3.4 Tanker, 3.4C, 3.4C Tanker, 3.4D, 3.4R, 3.4 Rural]}
+  "4.4": {group: appliances, spellings: [4.4 Tanker, 4.4R, 4.4 Rural, 4.4B, 4.4 Broadacre]}
   3.4U: {group: appliances, spellings: [3.4 Urban]}
   HSR: {group: appliances}
-  12.2 BWT: {group: appliances, spellings: ["12.2", BWT, Bulk Water Tanker, BWT 12.2, 12.2 Bulk Water Tanker]}
+  12.2 BWT: {group: appliances, spellings: ["12.2", BWT, Bulk Water, Bulk Water Tanker, BWT 12.2, 12.2 Bulk Water Tanker]}
   General Rescue: {group: appliances, spellings: [GRV, General Rescue Vehicle]}
   ICV: {group: appliances, spellings: [Incident Control Vehicle]}
   # Not in any recommended composition:

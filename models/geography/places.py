@@ -151,9 +151,14 @@ class Gazetteer:
     def namesakes(self, text: str) -> list[Town]:
         return self._by_name.get(name_key(text), [])
 
-    def guess(self, text: str) -> str | None:
-        """Return the name of the town that the text may be a misspelling of."""
-        names = (towns[0].name for towns in self._by_name.values())
+    def guess(self, text: str, state: str = "") -> str | None:
+        """Return the name of the town that the text may be a misspelling of: in or beside a state, if one is given."""
+        near = (state, *_NEIGHBOURS.get(state, ()))
+        names = (
+            towns[0].name
+            for towns in self._by_name.values()
+            if not state or any(town.state in near for town in towns)
+        )
         return nearest(text, names, _GUESS_LIKENESS)
 
     def spelt(self, text: str) -> str:

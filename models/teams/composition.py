@@ -8,9 +8,9 @@ from models.common.words import count, listed
 from models.desk import Desk
 from models.teams.convoy import crews_are_called_out
 from models.teams.doctrine import TeamRules
-from models.teams.follow_ups import note_crews_back, note_crews_out
+from models.teams.follow_ups import note_crews_back, note_crews_out, note_people_out
 from models.teams.team import Team, note, store_team
-from models.teams.vehicles import Unit
+from models.teams.vehicles import Unit, name_key
 
 
 @dataclass(frozen=True)
@@ -87,6 +87,14 @@ def _with_leaders_phone(team: Team) -> Team:
     return team if team.phone else team.replace(phone=team.phone_of_vehicle_with(team.leader))
 
 
+def _taken_out(team: Team, units: Sequence[Unit]) -> list[str]:
+    """Name those who leave the crew of a vehicle that stays in the team, and join no other."""
+    staying = {unit.key for unit in units}
+    seated = {name_key(name) for unit in units for name in unit.people} | {name_key(team.leader)}
+    names = (name for unit in team.units if unit.key in staying for name in unit.people)
+    return [name for name in names if name_key(name) not in seated]
+
+
 def set_units(desk: Desk, team: Team, composition: str, units: Sequence[Unit]) -> str:
     was_called_out = crews_are_called_out(desk, team)
     with desk.store.change(f"{team.name} now has {count(len(units), 'vehicle')}") as change:
@@ -104,4 +112,8 @@ def set_units(desk: Desk, team: Team, composition: str, units: Sequence[Unit]) -
             new = next((unit for unit in units if unit.key == old.key), old)
             if new.people != old.people:
                 note(desk, team, f"{new.callsign} now carries {listed(new.people, most=20) or 'nobody'}")
+        taken_out = _taken_out(team, units)
+        if taken_out:
+            change.summary += f". No longer in a crew: {listed(taken_out, most=3)}"
+        note_people_out(desk, team, units, taken_out if was_called_out else [])
     return change.summary

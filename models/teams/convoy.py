@@ -83,8 +83,8 @@ def on_duty_since(team: Team, depart: datetime | None, rest: timedelta) -> datet
     return since
 
 
-def _longest_on_duty(team: Team, depart: datetime | None, rest: timedelta) -> list[str]:
-    """Name those whose duty day began first. It is empty if the whole crew's began together."""
+def _duty_began(team: Team, depart: datetime | None, rest: timedelta) -> dict[str, datetime | None]:
+    """When each person's own duty day began, by their name. It is None for someone who is rested."""
     began = {}
     for key, name in team.people.items():
         since = team.unrelieved.get(key, team.shift_start)
@@ -93,21 +93,29 @@ def _longest_on_duty(team: Team, depart: datetime | None, rest: timedelta) -> li
             if resumes and key in map(name_key, tour.names) and tour.start < resumes < tour.end + rest:
                 since = tour.start
         began[name] = since
-    first = on_duty_since(team, depart, rest)
+    return began
+
+
+def _with_duty_so_far(plan: Plan, team: Team, rest: timedelta) -> Plan:
+    """A plan with the start of its crew's duty day. Where some of the crew began before the rest, it names them."""
+    if plan.on_duty_since or not (first := on_duty_since(team, plan.depart, rest)):
+        return plan
+    began = _duty_began(team, plan.depart, rest)
     longest = [name for name, since in began.items() if since == first]
-    return longest if first and len(longest) < len(began) else []
+    if len(longest) in (0, len(began)):
+        return plan.replace(on_duty_since=first)
+    others = min((since for since in began.values() if since and since != first), default=None)
+    return plan.replace(on_duty_since=first, longest_on_duty=longest, others_on_duty_since=others)
 
 
 def with_team(plan: Plan, team: Team, rest_hours: float = 0) -> Plan:
-    rest = timedelta(hours=rest_hours)
-    return plan.replace(
+    with_crews = plan.replace(
         team=team.name,
         call_sign=team.call_sign,
         leader=join_present(team.leader, team.phone, between=", "),
         vehicles=team.units,
-        longest_on_duty=() if plan.on_duty_since else _longest_on_duty(team, plan.depart, rest),
-        on_duty_since=plan.on_duty_since or on_duty_since(team, plan.depart, rest),
     )
+    return _with_duty_so_far(with_crews, team, timedelta(hours=rest_hours))
 
 
 @dataclass(frozen=True)
@@ -203,7 +211,14 @@ def _first_name(desk: Desk, team: Team) -> str:
     return next((each.record.name for each in history if each.record), team.name)
 
 
+def _as_it_arrived(desk: Desk, trip: Trip) -> Trip:
+    """A finished trip with the crews that made it, whoever has relieved them since."""
+    arrival = last_written(desk.store, trip.convoy.id, ["logged"]) if trip.convoy.arrived else None
+    return trip_on(desk, as_it_was(desk.store, trip.team, arrival), trip.convoy) if arrival else trip
+
+
 def trip_briefing(desk: Desk, trip: Trip) -> Document:
+    trip = _as_it_arrived(desk, trip)
     document = briefing(
         team_rules(desk),
         trip.plan,
@@ -270,7 +285,7 @@ def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool
         was = convoy.plan
         last_trip = latest_convoy(desk, team)
         stored = convoy.replanned(plan).replace(
-            team="", call_sign="", leader="", vehicles=(), longest_on_duty=()
+            team="", call_sign="", leader="", vehicles=(), longest_on_duty=(), others_on_duty_since=None
         )
         desk.store.save(convoy.replace(plan=stored, homeward=homeward))
         if not convoy.revision or was.destination != plan.destination:

@@ -13,6 +13,7 @@ from models.teams.vehicles import Unit
 
 SLACK_MINUTES = 0.5
 """So that rounding never takes a time over its limit."""
+_WHOLE_CREW = "The crew's duty day"
 _SMALL_HOURS_END = time(5)
 _MORNING = time(6)
 _EVENING = time(18)
@@ -84,6 +85,35 @@ def _about(minutes: float, day: DutyDay) -> str:
     return f"up to {duration(minutes)}" if is_rough else duration(minutes)
 
 
+def _too_long_on_duty(plan: Plan, table: Timetable, whose: str) -> list[str]:
+    """A warning for each duty day over the site's longest shift. `whose` is the subject for the first day."""
+    site = table.road.site
+    limit = site.shift_hours * 60
+    rest = f"a rest of {duration(site.rest_hours * 60)}"
+    warnings = []
+    for day in duty_days(plan, table):
+        if day.minutes <= limit + SLACK_MINUTES:
+            continue
+        subject = whose if day.minutes_before else _WHOLE_CREW
+        worked = f", counting up to {duration(day.minutes_before)} since the last full rest"
+        remedy = f"They need {rest} before leaving" if day.minutes_before > limit else f"Plan {rest}"
+        warnings.append(
+            f"{subject} would be {_about(day.minutes, day)} by {day.stages[-1].leg.to}"
+            f"{worked if day.minutes_before else ''}; the site's longest shift is {duration(limit)}. {remedy}"
+        )
+    return warnings
+
+
+def _duty_day_dangers(plan: Plan, table: Timetable) -> list[str]:
+    """Where some of the crew came on duty before the rest, each group's duty day is checked."""
+    if not plan.longest_on_duty:
+        return _too_long_on_duty(plan, table, _WHOLE_CREW)
+    longest = _too_long_on_duty(plan, table, f"The duty day of {listed(plan.longest_on_duty, most=3)}")
+    of_others = plan.replace(on_duty_since=plan.others_on_duty_since)
+    others = _too_long_on_duty(of_others, table, "The duty day of the rest of the crew")
+    return list(dict.fromkeys([*others, *longest]))
+
+
 def fatigue_dangers(plan: Plan, table: Timetable) -> Iterator[str]:
     site = table.road.site
     rest = f"a rest of {duration(site.rest_hours * 60)}"
@@ -94,22 +124,7 @@ def fatigue_dangers(plan: Plan, table: Timetable) -> Iterator[str]:
                 f"{listed(tired, most=3)} would be at the wheel for {_about(day.at_the_wheel[tired[0]], day)} "
                 f"from {day.name}; the site's limit for a driver is {duration(site.wheel_hours * 60)} without {rest}"
             )
-        if day.minutes > site.shift_hours * 60 + SLACK_MINUTES:
-            worked = (
-                f", counting up to {duration(day.minutes_before)} since its last full rest"
-                if day.minutes_before
-                else ""
-            )
-            remedy = f"Plan {rest}"
-            if day.minutes_before > site.shift_hours * 60:
-                remedy = f"It needs {rest} before it leaves"
-            whose = "The crew's duty day"
-            if plan.longest_on_duty and day.minutes_before:
-                whose = f"The duty day of {listed(plan.longest_on_duty, most=3)}, not yet relieved,"
-            yield (
-                f"{whose} would be {_about(day.minutes, day)} by {day.stages[-1].leg.to}{worked}; "
-                f"the site's longest shift is {duration(site.shift_hours * 60)}. {remedy}"
-            )
+    yield from _duty_day_dangers(plan, table)
 
 
 def _is_in_small_hours(stage: Stage) -> bool:

@@ -6,10 +6,13 @@ from dataclasses import replace
 from models.desk import Desk
 from models.logbook.checklists import Checklist, Step, Tick, load_changing_checklist
 from models.teams.team import Team, TeamEvent, note
+from models.teams.vehicles import Unit, name_key
 
 _DONE = "Done"
 _OUT = "Tell the crew of {} that they are out"
 _BACK = "Tell the crew of {} that they are back in"
+_TELL_OUT = "Tell {} that they are no longer in the crew"
+_SEE_HOME = "Check that {} gets home"
 
 
 def follow_ups(desk: Desk, team: Team) -> Checklist:
@@ -65,3 +68,14 @@ def note_crews_back(desk: Desk, team: Team, callsigns: Iterable[str]) -> None:
         out = _OUT.format(callsign)
         if not _drop_waiting(desk, team, out) and desk.store.count(TeamEvent, team_id=team.id, follow_up=out):
             note(desk, team, f"{callsign} had been told that it was out", follow_up=_BACK.format(callsign))
+
+
+def note_people_out(desk: Desk, team: Team, units: Sequence[Unit], taken_out: Sequence[str]) -> None:
+    """Whoever is taken out of a crew stays listed until someone sees to them, or they are put in a crew again."""
+    words = _TELL_OUT if team.status in ("forming", "assembled") else _SEE_HOME
+    for name in taken_out:
+        note(desk, team, f"{name} is no longer in a crew", follow_up=words.format(name))
+    joined = [name for unit in units for name in unit.people if name_key(name) not in team.people]
+    for name in joined:
+        for earlier in (_TELL_OUT, _SEE_HOME):
+            _drop_waiting(desk, team, earlier.format(name))

@@ -72,6 +72,8 @@ class Plan(Typed):
     on_duty_since: Moment | None = None
     longest_on_duty: Annotated[tuple[Name, ...], ADDED_LATER] = ()
     """Those whom `on_duty_since` is true of, if the rest of the crew came on later. It is not stored."""
+    others_on_duty_since: Annotated[Moment | None, ADDED_LATER] = None
+    """When the duty day began for the earliest of the rest of the crew, if it has. It is not stored."""
     former_destinations: Annotated[tuple[Name, ...], ADDED_LATER] = ()
     """Where the convoy was to go or stop before. Arrangements that still name one of these places are out of date."""
 

@@ -278,7 +278,8 @@ def change_over(
         }
         note_new_leader(desk, team, store_team(desk, team, relieved.replace(unrelieved=stayed), at))
         coming_on = listed(on, most=15) or "nobody"
-        follow_up = f"Arrange rest and transport for the {count(len(off), 'person', 'people')} relieved"
+        how_many = count(len(off), "person", "people")
+        follow_up = f"Arrange rest and transport for the {how_many} relieved: {listed(off, most=3)}"
         note(desk, team, f"Changeover. Off: {listed(off, most=15)}. On: {coming_on}", at, follow_up=follow_up)
         if team.phone and not phone:
             note(
@@ -291,5 +292,12 @@ def change_over(
             )
         if doubtful := listed(_with_old_phones(team.units, units)):
             text = f"A new crew, with the last crew's phone number: {doubtful}"
-            note(desk, team, text, at, follow_up=f"Check the phone number of {doubtful}")
+            note(
+                desk,
+                team,
+                text,
+                at,
+                follow_up=f"Check the phone number of {doubtful}",
+                topic=f"phones {doubtful}",
+            )
     return change.summary

@@ -135,7 +135,11 @@ def log_mishap(
     changed = team.replace(units=tuple(unit for unit in team.units if unit not in staying))
     if staying:
         sentences.append("It stays behind")
+    has_shared_phone = False
     if leader and name_key(leader) == name_key(team.leader):
+        has_shared_phone = any(
+            unit.phone and phone_key(unit.phone) == phone_key(team.phone) for unit in staying
+        )
         staying = [_without_leader(unit, team) for unit in staying]
         if rides_in:
             changed = _with_leader_in(changed, rides_in)
@@ -148,6 +152,16 @@ def log_mishap(
     with desk.store.change(f"{team.name}: {headline}{desk.clock.if_not_now(at)}"):
         note_new_leader(desk, team, store_team(desk, team, changed, at))
         desk.store.save(*(LeftBehind(team_id=team.id, unit=unit, where=what, at=at) for unit in staying))
+        if has_shared_phone:
+            follow_up = f"Check whether {desk.phone(team.phone)} went on with {team.leader}, or stayed with {callsign}"
+            note(
+                desk,
+                team,
+                f"{callsign} had the leader's number",
+                at,
+                follow_up=follow_up,
+                topic="leader's phone",
+            )
         if trip and trip.under_way:
             desk.store.save(trip.convoy.replace(delay=trip.convoy.delay + delay))
         return note(desk, team, join_present(*sentences, between=". "), at, kind)

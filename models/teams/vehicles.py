@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 from itertools import islice
 from pathlib import Path
 from typing import Annotated, Self
@@ -219,7 +219,7 @@ def read_vehicles(desk: Desk, path: Path) -> VehicleSheet:
     seen: dict[str, tuple[str, Unit]] = {}
     unknown_types: dict[str, list[str]] = {}
     misspelt: dict[str, list[str]] = {}
-    town_like = cache(desk.towns.guess)
+    town_like = cache(partial(desk.towns.guess, state=desk.site.state))
     review = Review(file, replace(COLUMNS, mapped=remembered(desk, COLUMNS.what)))
     for row in review.rows():
         with review.checking(row):
@@ -239,7 +239,11 @@ def read_vehicles(desk: Desk, path: Path) -> VehicleSheet:
                 review.query(
                     row, "type", OddValueError(f"{quoted(unit.type)} is not a known type", "", choices)
                 )
-            if unit.home and not desk.travel().town(unit.home) and (guess := town_like(unit.home)):
+            if (
+                unit.home
+                and not desk.travel().town(unit.home)
+                and (guess := town_like(unit.home)) not in (None, unit.home)
+            ):
                 cause = f"{quoted(unit.home)} is not a known town"
                 misspelt.setdefault(f"{cause}. Did you mean {guess}?", []).append(row.place)
                 review.query(row, "home", InputError(cause, f"Did you mean {guess}?"))

@@ -57,5 +57,6 @@ class Paper:
         return mark
 
 
-def done_if(is_done: object) -> Verdict:
-    return "right" if is_done else "not done"
+def done_if(isdone_if: object) -> Verdict:
+    """The argument keeps the name that release 0.1 gave it, as a script may pass it by name."""
+    return "right" if isdone_if else "not done"

@@ -35,7 +35,7 @@ from models.teams.team import Team
 from models.teams.timetable import timetable
 from models.teams.tracking import leader_without_a_seat, log_mishap, set_leader, set_status
 from models.teams.usual import first_plan
-from models.teams.vehicles import Unit, register, save_vehicle
+from models.teams.vehicles import Unit, read_vehicles, register, save_vehicle
 from tests.support.driver import at
 from tests.support.making import NOW
 
@@ -417,7 +417,7 @@ async def test_cab_cards_go_out_of_date_on_the_road_for_a_lost_vehicle_but_not_f
     log_mishap(wa, team(), "breakdown", NOW, callsign="Albany 4.4", drops_out=True)
     async with at(wa) as officer:
         await officer.press("f7 down enter")
-        officer.sees("The printed cab cards are out of date")
+        officer.sees("The cards in the cabs are out of date")
 
 
 async def test_naming_a_break_counts_the_later_ones_from_that_town(wa, team):
@@ -603,7 +603,7 @@ def test_the_paper_says_whose_long_day_it_is_when_most_of_the_crew_is_fresh(wa, 
     change_over(wa, team(), NOW, "Max", "", units)
     trip = trip_of(wa, team())
     assert any(
-        text.startswith("The duty day of Kim, not yet") for text in review.warnings(trip.plan, trip.table)
+        text.startswith("The duty day of Kim would") for text in review.warnings(trip.plan, trip.table)
     )
 
 
@@ -673,6 +673,48 @@ async def test_a_vehicles_later_row_can_be_kept_in_place_of_the_first(wa, tmp_pa
     async with at(wa) as officer:
         await officer.press("f7 v i")
         await officer.type(f"{sheet}\n")
-        officer.sees("k keeps this row, and x keeps")
+        officer.sees("k keeps this row and leaves out")
         await officer.press("k enter")
     assert [vehicle.unit.range_km for vehicle in register(wa)] == [550]
+
+
+def test_the_rest_of_the_crews_hours_are_not_hidden_behind_those_of_someone_who_stayed_on(wa, team):
+    set_status(wa, team(), "assembled", NOW - timedelta(hours=22))
+    units = [UNITS[0].model_copy(update={"drivers": ("Neo", "Kim")})]
+    change_over(wa, team(), NOW - timedelta(hours=16), "Neo", "", units)
+    set_status(wa, team(), "resting", NOW - timedelta(hours=6))
+    trip = trip_of(wa, team())
+    subjects = [text.partition(" would be ")[0] for text in review.dangers(trip.plan, trip.table)]
+    assert {"The duty day of the rest of the crew", "The duty day of Kim"} <= set(subjects)
+
+
+def test_someone_taken_out_of_a_crew_away_from_home_stays_listed_until_they_are_put_back(wa, team):
+    set_status(wa, team(), "at the incident", NOW)
+    summary = set_units(wa, team(), "", [UNITS[0], UNITS[1].without("Bo")])
+    assert summary.endswith("No longer in a crew: Bo")
+    assert [step.text for step in follow_ups(wa, team()).left] == ["Check that Bo gets home"]
+    set_units(wa, team(), "", UNITS)
+    assert not follow_ups(wa, team()).left
+
+
+def test_a_number_that_the_leader_shared_with_a_vehicle_left_behind_is_queried(wa, team):
+    set_units(wa, team(), "", [UNITS[0].model_copy(update={"phone": "0491 570 110"}), UNITS[1]])
+    details = {"callsign": "Car 1", "drops_out": True, "leader": "Pat", "rides_in": "Albany 4.4"}
+    log_mishap(wa, team(), "breakdown", NOW, **details)
+    [step] = follow_ups(wa, team()).left
+    assert step.text == "Check whether 0491 570 110 went on with Pat, or stayed with Car 1"
+
+
+def test_a_finished_trips_briefing_keeps_the_crews_that_made_it(wa, team):
+    trip = trip_of(wa, team())
+    log_progress(wa, trip, trip.table.checkpoints[-1].number, NOW + timedelta(hours=7))
+    units = [unit.model_copy(update={"drivers": (f"New {number}",)}) for number, unit in enumerate(UNITS)]
+    change_over(wa, team(), NOW + timedelta(hours=11), "New 0", "", units)
+    paper = as_text(trip_briefing(wa, trip_of(wa, team())))
+    assert "Pat" in paper and "New 0" not in paper
+
+
+def test_a_town_in_another_country_is_not_offered_as_the_spelling_of_a_home(wa, tmp_path):
+    sheet = tmp_path / "vehicles.csv"
+    sheet.write_text("callsign,type,home\nRedmond 1,4.4 Broadacre,Redmond\n", encoding="utf-8")
+    assert not [note for note in read_vehicles(wa, sheet).notes if "mean Redmond" in note or "type" in note]

@@ -280,3 +280,14 @@ def test_a_departure_keeps_its_mark_when_the_breakdown_reopens_a_check(start):
     assert departure_checks(run.desk, active_teams(run.desk)[0], trip_of(run.desk, team).convoy).left
     (mark,) = [result.mark for result in run.results() if result.task.kind == "depart"]
     assert (mark.verdict, mark.did) == ("right", "Left, with checks 8 of 8 done")
+
+
+async def test_going_to_the_next_event_asks_before_it_passes_a_deadline(school, start):
+    run = start("7-long-convoy")
+    async with at(ExerciseApp(school, "7-long-convoy", run)) as officer:
+        await officer.press("enter ctrl+g n")
+        officer.sees("Go past a deadline?", "is due by 15:00")
+        await officer.press("escape")
+        assert run.next_at
+        await officer.press("n enter")
+        assert run.next_at is None

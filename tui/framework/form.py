@@ -158,10 +158,10 @@ class Form(Dialog):
         widget = field.widget
         if isinstance(widget, Input) and not question.secret and len(widget.value) > widget.size.width > 0:
             return widget.value[-_MOST_CHARACTERS_ECHOED:]
-        if isinstance(widget, Choice) and not (question.explain or question.hint) and widget.hidden_choices:
+        hint = (question.explain or {}).get(str(field.raw), question.hint)
+        if isinstance(widget, Choice) and not hint and widget.hidden_choices:
             return styles.quiet(f"The arrows choose: {'; '.join(widget.hidden_choices)}.")
-        explanations = question.explain or {}
-        return styles.quiet(explanations.get(str(field.raw), question.hint))
+        return styles.quiet(hint)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action != "discard" or bool(self.fields and self._changes)

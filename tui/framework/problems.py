@@ -117,7 +117,7 @@ class ProblemsDialog(Dialog):
 
     def next_step(self) -> styles.Words:
         if earlier := self._earlier_place:
-            return f"k keeps this row, and x keeps {earlier}. Nothing is stored yet."
+            return f"k keeps this row and leaves out {earlier}. x leaves out this row. Nothing is stored yet."
         if self._group[0].value:
             return "Enter says what it means, once for all its rows. Nothing is stored yet."
         return "Enter corrects the first row, and x leaves them all out. Nothing is stored yet."

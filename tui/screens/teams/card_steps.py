@@ -62,8 +62,10 @@ def _plan_steps(desk: Desk, trip: Trip, yet_to_leave: bool) -> Iterator[_Step]:
             wanted=True,
         )
     elif cards_are_out_of_date(desk, trip):
-        remedy = "Radio the changes, tick the briefing" if unread else "Radio the changes"
-        text = f"The printed cab cards are out of date. {remedy}, and save new ones"
+        remedy = (
+            "Radio the changes, tick the briefing under k, and then" if unread else "Radio the changes, and"
+        )
+        text = f"The cards in the cabs are out of date. {remedy} save new ones"
         yield _Step("briefing", text, wanted=True)
     else:
         yield _Step("briefing", text, yet_to_leave and unread)
@@ -124,7 +126,8 @@ def road_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_Step]:
         whose = whose_shift(team) if relief_of_the_rest(desk, team, relief) else "its shift"
         text = f"{whose[0].upper()}{whose[1:]} ends {desk.clock.stamp(relief.shift_ends)}"
         if relief.leave_by and "left" not in relief.steps.ticks and not is_going_home(team, trip, relief):
-            text += f"; relief leaves by {desk.clock.time_or_stamp(relief.leave_by)}"
+            verb = "was to leave" if relief.leave_by < desk.clock.now() else "leaves"
+            text += f"; relief {verb} by {desk.clock.time_or_stamp(relief.leave_by)}"
         if relief.will_rest:
             text = f"None: the crew is to rest by {desk.clock.time_or_stamp(relief.shift_ends)}"
         if relief.rests_at:

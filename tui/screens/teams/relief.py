@@ -92,7 +92,7 @@ class ReliefCard(Card):
             Item(label.ljust(_LABEL_WIDTH), f"Relief is arranged by {who}.")
             for label, who in relief.coordinators
         ]
-        return [styles.heading(f"Who arranges it (clause {clause})"), *crews]
+        return [styles.heading(f"Who arranges it ({clause})"), *crews]
 
     def action_times(self) -> None:
         self.open(relief_form(self.desk, self._team))

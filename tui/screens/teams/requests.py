@@ -34,7 +34,10 @@ class RequestForm(Form):
             Question("requesting", "Requesting region", "Or another state.", required=True, suggest=regions),
             Question("supporting", "Supporting region", required=True, choices=region_choices),
             Question(
-                "phase", "Phase of the response", choices={key: key.replace("-", " ") for key in phases}
+                "phase",
+                "Phase of the response",
+                choices={key: key.replace("-", " ") for key in phases},
+                explain=phases,
             ),
             Question(
                 "teams",

@@ -232,18 +232,21 @@ def recovery_form(desk: Desk, behind: Sequence[LeftBehind]) -> Form:
             "What has happened to it",
             required=True,
             choices={"": "-", **OUTCOMES, "collected": "stays, but some crew are collected"},
+            explain={
+                "recovered": "The vehicle and all its crew are safely off the road, and are no longer listed."
+            },
         ),
         when(desk.clock),
         Question("remark", "Remark", "Such as who collected the crew."),
         Question(
             "is_fit",
-            "If recovered, fit to send",
+            "Vehicle is fit to send",
             "Only for a recovered vehicle. If it is not fit, the register marks it off the road.",
             choices=YES_NO,
         ),
         Question(
             "has_rested",
-            "If it rejoins, has slept",
+            "Crew has had a full rest",
             "For a crew that rejoins. Unless it has slept, its shift has run on.",
             choices=YES_NO,
         ),

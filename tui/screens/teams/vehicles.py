@@ -289,7 +289,8 @@ class ComposeForm(UnitsForm):
         elif comparison.short:
             lines.append(styles.warn(f"Short: {comparison.lacks}."))
         if comparison.extra:
-            lines.append(styles.plain(f"Extra: {listed(unit.callsign for unit in comparison.extra)}."))
+            extra = listed(f"{unit.callsign} ({unit.type})" for unit in comparison.extra)
+            lines.append(styles.plain(f"Extra: {extra}."))
         if advice := composition.retyping_advice(self.rules, comparison):
             lines.append(styles.plain(advice))
         if name and not comparison.short:

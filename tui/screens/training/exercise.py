@@ -1,5 +1,7 @@
 """Playing a scenario: the app with its own clock, the line that names the next task, and the list of tasks."""
 
+from datetime import timedelta
+
 from textual.app import ComposeResult
 from textual.binding import Binding
 
@@ -195,8 +197,27 @@ class ExercisePanel(Panel):
             raise InputError(
                 "Nothing more is to come", "Finish any task that is left; then d shows the debrief."
             )
-        self.app.exercise.advance(seconds)
-        self.reload()
+        run = self.app.exercise
+        then = self.desk.clock.now() + timedelta(seconds=seconds)
+        deadlines = [
+            each.deadline for each in run.results() if each.mark.verdict == "not done" and each.deadline
+        ]
+        missed = [deadline for deadline in deadlines if self.desk.clock.now() <= deadline < then]
+
+        def go_on(agreed: bool | None) -> None:
+            if agreed:
+                run.advance(seconds)
+                self.reload()
+
+        if missed:
+            time = self.desk.clock.time
+            text = [
+                f"The next event is at {time(then)}. A task that is not done is due by {time(min(missed))}."
+            ]
+            step = "Enter goes on, and that task is then late. Esc goes back."
+            self.app.push_screen(Reader("Go past a deadline?", text, lambda: True, step), go_on)
+        else:
+            go_on(True)
 
     def action_debrief(self) -> None:
         app = self.app

@@ -15,7 +15,7 @@ T = TypeVar("T")
 _OF_ONE_PERIOD = ("kind", "start", "end", "tour", "forecast")
 OUTLOOKS = ("weather", "fire_behaviour")
 """Each period has its own, but a later word on the earlier period's may overtake it."""
-NEWER_FORECAST = "Newer, from the last shift's plan"
+NEWER_FORECAST = "UPDATE during the shift before"
 _SINGLE_LINES = ("objective", "duration", "other_plans")
 _SINGLE_CHOICES = ("objective_priority", "chosen")
 

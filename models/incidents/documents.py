@@ -1,15 +1,13 @@
 """The situation report, and a notice of change."""
 
-from collections.abc import Sequence
-
 from models.common.words import listed
 from models.contacts.directory import contacts_section
 from models.desk import Desk
-from models.documents.document import Blanks, Bullets, Document, Fields, Headline, Section, Table
+from models.documents.document import Blanks, Block, Bullets, Document, Fields, Headline, Section, Table
 from models.incidents.acknowledging import IN_CHARGE, NOBODY_NAMED, acknowledgements, unacknowledged_warnings
 from models.incidents.amendments import with_amendments
 from models.incidents.closing import not_yet_released
-from models.incidents.control import SMEACS, Transfer, briefed_on, control_place, transfers
+from models.incidents.control import SMEACS, briefed_on, control_place, transfers
 from models.incidents.doctrine import edition, escalation_rules, planning_rules
 from models.incidents.handovers import handover_since, news_in
 from models.incidents.ics_records import status_worksheet
@@ -84,7 +82,8 @@ def _control_section(desk: Desk, incident: Incident, structure: Structure) -> Se
     return Section("Control", facts)
 
 
-def _transfer_sections(desk: Desk, past_transfers: Sequence[Transfer]) -> list[Section]:
+def _transfer_sections(desk: Desk, incident: Incident) -> list[Section]:
+    past_transfers = transfers(desk, incident)
     if not past_transfers:
         return []
     rows = [
@@ -95,9 +94,11 @@ def _transfer_sections(desk: Desk, past_transfers: Sequence[Transfer]) -> list[S
     briefing = past_transfers[-1].briefing
     briefed = [(label, briefing[key]) for key, label in SMEACS.items() if briefing.get(key)]
     if briefed:
-        sections.append(
-            Section(f"The last handover, {desk.clock.stamp(past_transfers[-1].at)}", [Fields(briefed)])
-        )
+        blocks: list[Block] = [Fields(briefed)]
+        plan = plan_in(desk, incident, "current")
+        if plan and not handover_since(desk, incident, plan):
+            blocks.insert(0, f"This is a record of what was said then. {plan.name} is later: act on that.")
+        sections.append(Section(f"The last handover, {desk.clock.stamp(past_transfers[-1].at)}", blocks))
     return sections
 
 
@@ -116,7 +117,7 @@ def situation_report(desk: Desk, incident: Incident) -> Document:
         *contacts_section(
             desk, ["regional-controller", "communications"], desk.site.region, [incident.centre]
         ),
-        *_transfer_sections(desk, transfers(desk, incident)),
+        *_transfer_sections(desk, incident),
     ]
     source = edition(desk, escalation_rules(desk).procedure)
     return Document("Situation report", incident.name, without_empty(sections), source, pages=2)

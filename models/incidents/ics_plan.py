@@ -11,6 +11,7 @@ from models.desk import Desk
 from models.documents.document import Blanks, Block, Bullets, Document, Headline, Section, Signature
 from models.incidents.chain import Position
 from models.incidents.content import Content
+from models.incidents.corrections import with_amendments_marked, with_corrections
 from models.incidents.drafting import all_nets
 from models.incidents.incident import Incident, grade
 from models.incidents.plan import as_it_stands
@@ -28,7 +29,6 @@ from models.incidents.plan_parts import (
     table_of,
     unassigned_resources,
     weather_blocks,
-    with_corrections,
     with_number,
 )
 from models.incidents.resources import status_and_eta
@@ -115,7 +115,7 @@ class _Forms:
             Section("", blocks),
             Section("Safety", [self._safety_box()]),
             *statements(desk),
-            *changes_section(desk, self.incident, self.plan, self.content),
+            *changes_section(desk, self.incident, self.plan, as_it_stands(desk, self.incident, self.plan)),
         ]
 
     def objectives(self) -> list[Section]:
@@ -296,8 +296,13 @@ class _Forms:
         ]
 
 
+def _forms_of(desk: Desk, incident: Incident, plan: ActionPlan) -> _Forms:
+    content = with_amendments_marked(desk, incident, plan, as_it_stands(desk, incident, plan))
+    return _Forms(desk, incident, plan, content)
+
+
 def plan_forms(desk: Desk, incident: Incident, plan: ActionPlan) -> Document:
-    forms = _Forms(desk, incident, plan, as_it_stands(desk, incident, plan))
+    forms = _forms_of(desk, incident, plan)
     sections = [*forms.cover(), *forms.objectives(), *forms.organization()]
     for tasking in forms.structure.ground:
         alerts = page_alerts(desk, incident, plan, forms.content, tasking)
@@ -311,7 +316,7 @@ def plan_forms(desk: Desk, incident: Incident, plan: ActionPlan) -> Document:
 
 
 def division_forms(desk: Desk, incident: Incident, plan: ActionPlan, tasking: Tasking) -> Document:
-    forms = _Forms(desk, incident, plan, as_it_stands(desk, incident, plan))
+    forms = _forms_of(desk, incident, plan)
     head, *assignment = forms.assignment(with_corrections(desk, incident, plan, tasking))
     alerts = status_alerts(desk, incident, plan, forms.content, tasking)
     sections = [replace(head, blocks=[alerts, *head.blocks], new_page=False), *assignment, *forms.medical()]

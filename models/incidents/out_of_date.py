@@ -60,7 +60,7 @@ def _changed_names(desk: Desk, incident: Incident, plan: ActionPlan) -> str:
     """Name what has changed. An escape route is named first and in full, and of many others one for each place."""
     changes = changes_since(desk, incident, plan)
     escapes = {change.place: change.what for change in changes if change.what.endswith(ESCAPE_ROUTE)}
-    rest = [change for change in changes if change.place not in escapes]
+    rest = [change for change in changes if not change.what.endswith(ESCAPE_ROUTE)]
     others = [change.what for change in rest]
     if len(set(others)) > _MOST_CHANGES_NAMED:
         first_for_place = {change.place or change.what: change.what for change in reversed(rest)}

@@ -7,6 +7,7 @@ from models.desk import Desk
 from models.documents.document import Block, Bullets, Document, Fields, Headline, Section, Signature
 from models.incidents import ics_plan
 from models.incidents.content import LABELS, Content
+from models.incidents.corrections import corrected_content, with_corrections
 from models.incidents.doctrine import cited, planning_rules
 from models.incidents.drafting import all_nets
 from models.incidents.incident import STAGING_AREA, Incident
@@ -27,8 +28,6 @@ from models.incidents.plan_parts import (
     table_of,
     unassigned_resources,
     weather_blocks,
-    with_corrections,
-    with_ground_corrected,
     with_number,
 )
 from models.incidents.structure import Tasking, label_of
@@ -218,7 +217,7 @@ def plan_document(desk: Desk, incident: Incident, plan: ActionPlan) -> Document:
     if desk.profile.uses_ics:
         return ics_plan.plan_forms(desk, incident, plan)
     as_written = as_it_stands(desk, incident, plan)
-    content = with_ground_corrected(desk, incident, plan, as_written)
+    content = corrected_content(desk, incident, plan, as_written)
     structure = content.structure
     has_own_pages = content.kind != "summary" or structure.level > 1
     first_of_briefing, *briefing = _briefing(desk, incident, content)
@@ -249,7 +248,7 @@ def sector_extract(desk: Desk, incident: Incident, plan: ActionPlan, sector: Tas
     """One sector's or division's page, with the rest of what its commander briefs from."""
     if desk.profile.uses_ics:
         return ics_plan.division_forms(desk, incident, plan, sector)
-    content = with_ground_corrected(desk, incident, plan, as_it_stands(desk, incident, plan))
+    content = corrected_content(desk, incident, plan, as_it_stands(desk, incident, plan))
     head, *page = _assignment_page(
         desk,
         content,

@@ -6,7 +6,6 @@ from models.common.words import count
 from models.desk import Desk
 from models.documents.document import Block, Bullets, Document, Fields, Section, Table
 from models.incidents.amendments import missed_amendments
-from models.incidents.closed_ground import as_it_closed
 from models.incidents.content import LABELS, Content, differences, lacking
 from models.incidents.control import SMEACS
 from models.incidents.doctrine import edition, planning_rules
@@ -236,34 +235,6 @@ def status_alerts(
 def page_alerts(desk: Desk, incident: Incident, plan: ActionPlan, content: Content, page: Tasking) -> Bullets:
     """The alerts that a commander's page repeats, since it may be torn off. A draft is not handed out."""
     return Bullets([]) if plan.status == "draft" else status_alerts(desk, incident, plan, content, page)
-
-
-def with_corrections(desk: Desk, incident: Incident, plan: ActionPlan, page: Tasking) -> Tasking:
-    """A commander's orders in a plan that is in use, marked where following them would now be unsafe."""
-    if plan.status not in ("current", "waiting") or incident.status == "closed" or not page.key:
-        return page
-    ground = structure_of(desk, incident).ground
-    now = next((each for each in ground if page.key == each.key or page.label == each.label), None)
-    corrections = {}
-    if not now:
-        now = as_it_closed(desk, incident, page)
-        corrections["task"] = f"CLOSED since this plan. Its task was: {page.task or 'not given'}"
-        corrections["channel"] = page.channel and f"{page.channel} (CLOSED)"
-    if now.escape != page.escape:
-        corrections["escape"] = f"CHANGED since this plan, and now: {now.escape or 'not given'}"
-    if now.commander != page.commander:
-        corrections |= {"commander": f"{now.commander or 'Vacant'} (CHANGED)", "phone": now.phone}
-    return page.model_copy(update=corrections)
-
-
-def with_ground_corrected(desk: Desk, incident: Incident, plan: ActionPlan, content: Content) -> Content:
-    """A plan's content with those corrections made wherever it lists a sector or a division."""
-    structure = content.structure
-    ground = {
-        kind: tuple(with_corrections(desk, incident, plan, each) for each in getattr(structure, kind))
-        for kind in ("divisions", "sectors")
-    }
-    return content.model_copy(update={"structure": structure.model_copy(update=ground)})
 
 
 def signature_of(desk: Desk, plan: ActionPlan) -> str:

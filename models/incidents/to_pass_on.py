@@ -1,4 +1,4 @@
-"""Changes that leave someone believing what is no longer so: a new escape route, a closed sector or a lower level.
+"""Changes that leave someone believing what is no longer so: new orders, a closed sector or a lower level.
 
 These reminders are DutyDesk's own, so the steps cite no clause.
 """
@@ -62,7 +62,9 @@ def _working_there(
     """The resources that were in a sector or division at a revision, and any team that has left it since."""
     names = {each.name for each in (last.record or incident).resources if each.sector == place.key}
     for team, _ in teams_at(desk, incident):
-        moves = revisions(desk.store, Assignment, [natural_id("assignment", team.id)])
+        moves = without_slips(
+            desk.store, revisions(desk.store, Assignment, [natural_id("assignment", team.id)])
+        )
         for was, then in pairwise(moves):
             if was.record and was.record.sector == place.key and then.position > last.position:
                 names.add(team.name)
@@ -79,52 +81,65 @@ def _briefed_on(desk: Desk, incident: Incident, news: str, since: datetime) -> s
     return names
 
 
-def _last_new_routes(history: _History) -> dict[str, Revision[Incident]]:
-    """By its key, each sector or division whose escape route has been replaced, with the revision that did so."""
-    routes: dict[str, str] = {}
+def _last_replaced(history: _History, order: str) -> dict[str, Revision[Incident]]:
+    """By its key, each sector or division in which an order has been replaced, with the revision that did so."""
+    before: dict[str, str] = {}
     replaced: dict[str, Revision[Incident]] = {}
     for revision in history:
         if then := revision.record:
-            now = {each.id: each.escape for each in then.sectors}
-            now |= {each.key: each.escape for each in then.divisions}
+            now = {each.id: getattr(each, order) for each in then.sectors}
+            now |= {each.key: getattr(each, order) for each in then.divisions}
             replaced |= {
-                key: revision for key, route in now.items() if routes.get(key, "") not in ("", route)
+                key: revision for key, value in now.items() if before.get(key, "") not in ("", value)
             }
-            routes = now
+            before = now
     return replaced
 
 
-def _has_gone_out(desk: Desk, incident: Incident, history: _History) -> bool:
-    """Whether anyone was told anything since the first of these revisions, so that taking it back is no mere slip."""
-    since = min(each.at for each in history).replace(second=0, microsecond=0)
-    times = [notice.at for notice in notices(desk, incident)]
-    times += [tick.at for tick in desk.store.find(Tick, subject=_subject(incident))]
-    return any(at >= since for at in times)
+def _was_told_otherwise(desk: Desk, incident: Incident, news: str, since: datetime) -> bool:
+    """Whether anyone has been given another value for the order that this news is about."""
+    subject, verb, _ = news.partition(" is now ")
+    told = [(notice.at, notice.text) for notice in notices(desk, incident)]
+    told += [
+        (tick.at, tick.said.get(_NEWS, "")) for tick in desk.store.find(Tick, subject=_subject(incident))
+    ]
+    start = since.replace(second=0, microsecond=0)
+    return any(at >= start and subject + verb in text and news not in text for at, text in told)
 
 
-def _new_route_steps(desk: Desk, incident: Incident, history: _History) -> dict[str, Step]:
-    """A new escape route cannot wait for a new plan. It is news to the place's commander and to all who work there.
+def _commanders_above(incident: Incident, place: Tasking) -> list[str]:
+    return [each.commander for each in incident.divisions if each.name == place.division]
+
+
+def _new_order_steps(desk: Desk, incident: Incident, history: _History, order: str) -> dict[str, Step]:
+    """A new escape route or channel cannot wait for a new plan. It is news to all who work there or command there.
 
     It stays so once they are moved or the place is closed, as they still have to drive out.
-    `history` includes the changes that were taken back at once.
+    A change that was undone at once is news only if someone had been told of it.
     """
-    if not _last_new_routes(history):
+    with_slips = _last_replaced(history, order)
+    if not with_slips:
         return {}
-    lasting = without_slips(desk.store, history)
-    slips = [each for each in history if each not in lasting]
-    replaced = _last_new_routes(history if slips and _has_gone_out(desk, incident, slips) else lasting)
+    kept = without_slips(desk.store, history)
+    lasting = _last_replaced(kept, order)
+    first_slip = min((each.at for each in history if each not in kept), default=None)
     structure = structure_of(desk, incident)
     steps = {}
     for place in (*structure.ground, *(each.place for each in closed_places(desk, incident))):
-        if revision := replaced.get(place.key):
-            text = describe_order(place, "escape")
-            crews = [*_working_there(desk, incident, place, revision), *structure.deployed_in(place)]
-            names = [place.commander, *(each.name for each in crews)]
-            briefed = _briefed_on(desk, incident, text, revision.at)
-            for name in names:
-                if name and name not in briefed:
-                    key = f"route {place.key} {revision.change_id} {name}"
-                    steps[key] = Step(text=text, clause="", tell=name)
+        text = describe_order(place, order)
+        revision = lasting.get(place.key)
+        if first_slip and _was_told_otherwise(desk, incident, text, first_slip):
+            revision = with_slips.get(place.key)
+        if not revision:
+            continue
+        crews = [*_working_there(desk, incident, place, revision), *structure.deployed_in(place)]
+        names = [place.commander, *(each.name for each in crews), *_commanders_above(incident, place)]
+        briefed = _briefed_on(desk, incident, text, revision.at)
+        for name in names:
+            if name and name not in briefed:
+                steps[f"{order} {place.key} {revision.change_id} {name}"] = Step(
+                    text=text, clause="", tell=name
+                )
     return steps
 
 
@@ -134,14 +149,14 @@ def _closed_ground_steps(desk: Desk, incident: Incident) -> dict[str, Step]:
     for place, revision in closed_places(desk, incident):
         text = f"{label_of(desk, place)} is closed"
         briefed = _briefed_on(desk, incident, text, revision.at)
-        above = [each.commander for each in incident.divisions if each.name == place.division]
+        above = _commanders_above(incident, place)
         for name in [each for each in (place.commander, *above) if each and each not in briefed]:
             note = "Their orders for it have ended" if name == place.commander else "It was in their division"
             steps[f"{place.key} {revision.change_id} {name}"] = Step(
                 text=text, clause="", tell=name, note=note
             )
         for each in _working_there(desk, incident, place, revision):
-            if each.name in briefed and each.place:
+            if each.name in briefed:
                 continue
             note = "" if each.place else "It is in no sector now. Give it one under Resources"
             step = Step(text=text, clause="", tell=each.name, note=note)
@@ -166,8 +181,12 @@ def changes_to_pass_on(desk: Desk, incident: Incident) -> Checklist:
     def load_steps() -> dict[str, Step]:
         with_slips = revisions(desk.store, Incident, [incident.id])
         history = without_slips(desk.store, with_slips)
-        ground = _new_route_steps(desk, incident, with_slips) | _closed_ground_steps(desk, incident)
-        return ground | _lower_level_steps(desk, incident, history)
+        return {
+            **_new_order_steps(desk, incident, with_slips, "escape"),
+            **_new_order_steps(desk, incident, with_slips, "channel"),
+            **_closed_ground_steps(desk, incident),
+            **_lower_level_steps(desk, incident, history),
+        }
 
     steps = desk.store.cached(("to pass on", incident.id, incident.revision), load_steps)
     subject = _subject(incident)

@@ -18,6 +18,11 @@ class Day:
     desk: Desk
     outlook: Outlook
 
+    @property
+    def has_levels(self) -> bool:
+        outlook = self.outlook
+        return bool(outlook.hidden or outlook.levels() or outlook.decisions or outlook.reports)
+
     @cached_property
     def roster(self) -> Roster:
         return load_roster(self.desk, self.outlook.day, with_candidates=False)

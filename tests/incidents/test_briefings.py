@@ -58,7 +58,7 @@ def test_a_night_plan_that_is_out_of_date_is_not_briefed_as_a_return_to_the_old_
     assert "North's escape route is now East. The highway is cut." in text
     assert "West to the highway" not in text
     assert "channel is now 231" not in text
-    assert "changed since plan v2: North's escape route" in due(desk)
+    assert "changed since plan v2: North's escape route; also North's channel" in due(desk)
 
 
 async def test_a_right_briefing_is_not_doubted_because_the_night_plan_is_out_of_date(desk, fire):

@@ -13,7 +13,7 @@ from models.logbook.checklists import tick
 from models.overview.history import undo_last
 from models.teams.naming import form_team
 from tests.incidents.test_later_changes import change_north, warn
-from tests.incidents.test_plans import authorise, due, opened
+from tests.incidents.test_plans import authorise, due, opened, printed
 from tests.support.driver import at
 from tests.support.making import NOW, moment
 
@@ -35,7 +35,7 @@ def waiting(desk, fire):
 
 async def test_a_new_escape_route_is_due_at_once_and_starts_the_next_notice(desk, fire):
     change_north(desk, fire, escape="Mill Track")
-    assert f"tell Bob and Dozer 7: {NEWS}" in due(desk)
+    assert f"tell Bob, Dozer 7 and Di: {NEWS}" in due(desk)
     async with at(desk) as officer:
         await officer.press("f8 enter n n")
         officer.sees(NEWS)
@@ -46,7 +46,7 @@ def test_whoever_acknowledges_a_notice_of_the_news_is_not_to_be_told_again(desk,
     details = {"text": describe_news_to_pass_on(desk, fire()), "sender": "Kit", "at": NOW}
     notice = notifying.send_notice(desk, fire(), kind="Briefing", recipients=["North", "Dozer 7"], **details)
     tick(desk, acknowledging.acknowledgements(desk, fire(), notice), "Sector North")
-    assert waiting(desk, fire) == [("Dozer 7", NEWS)]
+    assert waiting(desk, fire) == [("Dozer 7", NEWS), ("Di", NEWS)]
 
 
 def test_a_route_that_is_taken_back_is_news_only_if_someone_was_told_of_it(desk, fire):
@@ -123,3 +123,40 @@ def test_a_closed_incidents_report_names_every_resource_that_is_not_yet_released
     assign(desk, fire(), team, None, "")
     closing.close(desk, fire(), moment("8 18:00"))
     assert f"{team.name} and Dozer 7." in as_text(situation_report(desk, fire()))
+
+
+def test_undoing_a_slip_does_not_bring_back_a_call_that_was_made(desk, fire):
+    change_north(desk, fire, escape="Mill Track")
+    checklist = changes_to_pass_on(desk, fire())
+    tick(desk, checklist, next(iter(checklist.steps)), told="Bob")
+    change_north(desk, fire, escape="A slip")
+    undo_last(desk.store)
+    team = form_team(desk, "strike-team", "Hume", "Lee")
+    assign(desk, fire(), team, None, "")
+    assign(desk, fire(), team, assignments(desk)[team.id], fire().sectors[0].id)
+    undo_last(desk.store)
+    assert waiting(desk, fire) == [("Dozer 7", NEWS), ("Di", NEWS)]
+
+
+def test_a_new_channel_is_to_be_passed_on_and_is_marked_on_the_plan(desk, fire):
+    change_north(desk, fire, channel="111")
+    authorise(desk, fire)
+    change_north(desk, fire, channel="115", commander="Ben")
+    assert ("Dozer 7", "North's channel is now 115") in waiting(desk, fire)
+    paper = printed(desk, fire, 1)
+    assert "Channel: 115 (CHANGED)" in paper and "Sector North: Ben (CHANGED)" in paper
+
+
+def test_the_night_plans_safety_box_gives_the_days_amendment_and_not_the_withdrawn_words(desk, fire):
+    day = authorise(desk, fire, safety="Escape north by the highway")
+    authorise(desk, fire, next_period=True)
+    authorise(desk, fire, copy_of=day, safety="The highway is closed")
+    paper = printed(desk, fire, 2)
+    assert "Safety of personnel: CHANGED since this plan, and now: The highway is closed" in paper
+    assert "Escape north" not in paper
+
+
+async def test_empty_regions_give_their_room_to_a_long_due_list(desk, fire):
+    change_north(desk, fire, escape="Mill Track")
+    async with at(desk) as officer:
+        officer.sees("↓ other regions", "the centre is not yet established")

@@ -57,7 +57,7 @@ def _details_row(desk: Desk, incident: Incident) -> _Row:
         return _Row("details", desk.profile.say("Give its control strategy"), needs_attention=True)
     if desk.profile.uses_ics:
         return _Row("details", incident.location or "Its location, number and situation")
-    if incident.to_reassess:
+    if incident.to_reassess and incident.status != "closed":
         return _Row(
             "details", f"Assess it again, now that it is Level {incident.level}", needs_attention=True
         )

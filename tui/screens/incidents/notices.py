@@ -136,7 +136,7 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
             "audience",
             "It is for",
             "← and → pick everyone, a division, a sector or one resource. That fills in To.",
-            choices={name: name for name in audiences} | {"": "Others, typed below"},
+            choices={name: name for name in audiences} | {"": "Those named under To"},
         ),
         Question(
             "recipients",

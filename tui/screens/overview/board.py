@@ -38,6 +38,7 @@ _PAINT_CHECK_SECONDS = 0.005
 _TALL = 34
 """From this many lines, there is room for one region's teams as well as for every region's levels."""
 _REGIONS_WHEN_CRAMPED = 3
+_FEW_DUE_ITEMS = 3
 _BESIDE_MAP = 80
 _WIDEST_MAP = 66
 _MAP_MARGINS = 3
@@ -90,6 +91,8 @@ class BoardPage(DayPage):
         self._headline = Note(classes="line")
         self._imts = Grid(id="imts")
         self._imts.can_focus = False
+        self._gives_way_to_due = False
+        """Whether the regions' rows are cut short, because they are all empty and much is due."""
         self._steps: dict[str, bool] = {}
         self._first_steps = Note(id="first-steps")
         self._map = Note(id="map")
@@ -179,6 +182,10 @@ class BoardPage(DayPage):
         was_first = [line.key.text for line in self._due.lines[:1] if line.key]
         has_new_first = was_first != [line.key.text for line in lines[:1]]
         self._due.show(columns, lines, empty="Nothing is due.")
+        gives_way = len(items) > _FEW_DUE_ITEMS and not any(day.has_levels for day in self._days)
+        if self._days and gives_way != self._gives_way_to_due:
+            self._gives_way_to_due = gives_way
+            self._show_regions()
         if self.focused is not self._due or has_new_first:
             self._due.go_to(0)
 
@@ -257,10 +264,7 @@ class BoardPage(DayPage):
             lines.append(Line(region, [title, *cells, *staffing_cells(self._day, region, room)]))
         self._regions.column = days.index(self.app.day) + 1
         self._regions.show(columns, lines, on=self.in_hand)
-        is_blank = not any(
-            day.outlook.levels() or day.outlook.decisions or day.outlook.reports for day in self._days
-        )
-        is_cramped = (self._leading_region or is_blank) and self.app.size.height < _TALL
+        is_cramped = (self._leading_region or self._gives_way_to_due) and self.app.size.height < _TALL
         self._regions.styles.height = 1 + (_REGIONS_WHEN_CRAMPED if is_cramped else len(lines))
         self._show_leading_region()
         self._show_map()

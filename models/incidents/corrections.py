@@ -1,0 +1,100 @@
+"""Marking a printed plan wherever following it would now be unsafe. The stored plan is never changed."""
+
+from models.desk import Desk
+from models.incidents.amendments import OUTLOOKS, missed_amendments
+from models.incidents.chain import Position
+from models.incidents.closed_ground import as_it_closed
+from models.incidents.content import Content
+from models.incidents.incident import Incident
+from models.incidents.structure import Structure, Tasking, label_of, structure_of
+from models.incidents.versions import ActionPlan
+
+_CHANGED = "CHANGED since this plan, and now"
+_SAFETY_PARTS = ("safety", "community_safety", "escape", "medical")
+
+
+def _is_in_use(incident: Incident, plan: ActionPlan) -> bool:
+    return plan.status in ("current", "waiting") and incident.status != "closed"
+
+
+def _new_name(name: str) -> str:
+    return f"{name or 'Vacant'} (CHANGED)"
+
+
+def _as_it_is_now(now: Structure, page: Tasking) -> Tasking | None:
+    return next((each for each in now.ground if page.key == each.key or page.label == each.label), None)
+
+
+def with_corrections(desk: Desk, incident: Incident, plan: ActionPlan, page: Tasking) -> Tasking:
+    """A commander's orders, with a new escape route, channel or commander, or a closure, marked in place."""
+    if not _is_in_use(incident, plan) or not page.key:
+        return page
+    still_open = _as_it_is_now(structure_of(desk, incident), page)
+    now = still_open or as_it_closed(desk, incident, page)
+    corrections = {}
+    if not still_open:
+        corrections["task"] = f"CLOSED since this plan. Its task was: {page.task or 'not given'}"
+        corrections["channel"] = now.channel and f"{now.channel} (CLOSED)"
+    elif now.channel != page.channel:
+        corrections["channel"] = f"{now.channel or 'None'} (CHANGED)"
+    if now.escape != page.escape:
+        corrections["escape"] = f"{_CHANGED}: {now.escape or 'not given'}"
+    if now.commander != page.commander:
+        corrections |= {"commander": _new_name(now.commander), "phone": now.phone}
+    return page.model_copy(update=corrections)
+
+
+def _corrected_tree(desk: Desk, planned: Structure, now: Structure) -> Position | None:
+    """A plan's chain of command, with each post that has changed hands or closed marked."""
+    holders = {each.title: each for each in now.command.walk()}
+    closed = set()
+    for place in planned.ground:
+        if same_place := _as_it_is_now(now, place):
+            holders[label_of(desk, place)] = Position(
+                title="", name=same_place.commander, phone=same_place.phone
+            )
+        else:
+            closed.add(label_of(desk, place))
+    titles = [each.title for each in planned.command.walk()]
+
+    def corrected(post: Position) -> Position:
+        changes: dict[str, object] = {
+            "staff": tuple(map(corrected, post.staff)),
+            "reports": tuple(map(corrected, post.reports)),
+        }
+        holder = holders.get(post.title) if titles.count(post.title) == 1 else None
+        if post.title in closed:
+            changes["name"] = f"{post.name} (CLOSED)".strip()
+        elif holder and holder.name != post.name:
+            changes |= {"name": _new_name(holder.name), "phone": holder.phone}
+        return post.model_copy(update=changes)
+
+    return corrected(planned.tree) if planned.tree else None
+
+
+def with_amendments_marked(desk: Desk, incident: Incident, plan: ActionPlan, content: Content) -> Content:
+    """A plan's content with each amendment on safety or weather that it lacks written into its place."""
+    if not _is_in_use(incident, plan):
+        return content
+    marked = {}
+    for missed in missed_amendments(desk, incident, plan):
+        for key, text in missed.parts.items():
+            if key in OUTLOOKS:
+                marked[key] = text
+            elif key in _SAFETY_PARTS:
+                marked[key] = f"{_CHANGED}: {text or 'not given'}"
+    return content.model_copy(update=marked)
+
+
+def corrected_content(desk: Desk, incident: Incident, plan: ActionPlan, content: Content) -> Content:
+    """A plan's content with all of these corrections, wherever it lists a post, a sector or a division."""
+    if not _is_in_use(incident, plan):
+        return content
+    structure = content.structure
+    changes: dict[str, object] = {
+        kind: tuple(with_corrections(desk, incident, plan, each) for each in getattr(structure, kind))
+        for kind in ("divisions", "sectors")
+    }
+    changes["tree"] = _corrected_tree(desk, structure, structure_of(desk, incident))
+    amended = with_amendments_marked(desk, incident, plan, content)
+    return amended.model_copy(update={"structure": structure.model_copy(update=changes)})

@@ -75,7 +75,7 @@ class Knowledge:
     def was_offered(self, instruction: Instruction) -> bool:
         return bool(self.heard) and _mentions(self.heard[-1], instruction)
 
-    def late_start(self, instruction: Instruction) -> datetime | None:
+    def late_start(self, instruction: Instruction, even_once_here: bool = False) -> datetime | None:
         """When the person can start, if they said that they could not make this instruction's start.
 
         Agreeing to some other change, such as a new finish or leaving early, does not take that back.
@@ -88,7 +88,11 @@ class Knowledge:
             confirms_whole_shift = call.outcome == "confirmed" and terms == agreed and not call.until
             if call.outcome == "late":
                 until = call.until
-            elif call.outcome in ("declined", "told", "arrived") or confirms_whole_shift:
+            elif (
+                call.outcome in ("declined", "told")
+                or confirms_whole_shift
+                or (call.outcome == "arrived" and not even_once_here)
+            ):
                 until = None
             if call.outcome in ACCEPTING:
                 agreed = terms

@@ -67,11 +67,25 @@ class Callee:
         return self.knowledge.outdated(self.instructions, self.now)
 
     @property
-    def added_duty(self) -> Instruction | None:
-        """A further role, where that is all that has changed since the person was told."""
+    def with_own_hours(self) -> list[Instruction]:
+        """What the person has to do, from any late start and until any early finish."""
+        own = []
+        for each in self.to_do:
+            hours = {"start": self.knowledge.late_start(each) or each.start}
+            if self.leaves_at and each.start < self.leaves_at < each.finish:
+                hours["finish"] = self.leaves_at
+            own.append(each.model_copy(update=hours))
+        return own
+
+    @property
+    def differences(self) -> tuple[list[Instruction], list[Instruction]]:
+        """What the person was told that no longer holds, and what they have yet to be told. The rest stands."""
         told = {each.terms for each in self.outdated}
-        added = [each for each in self.to_do if each.terms not in told]
-        return added[0] if told and len(added) == 1 == len(self.to_do) - len(told) else None
+        wanted = {each.terms for each in self.to_do}
+        return (
+            [each for each in self.outdated if each.terms not in wanted],
+            [each for each in self.to_do if each.terms not in told],
+        )
 
     @cached_property
     def concerns(self) -> list[Instruction]:

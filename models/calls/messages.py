@@ -85,6 +85,17 @@ def _wordings(desk: Desk, kind: Kind, instructions: Sequence[Instruction], numbe
         yield _sentence(kind, duties, number, brief=True)
 
 
+def _change_to_one_role(desk: Desk, callee: Callee) -> str:
+    """The change for someone with several roles, of which only one has changed. It is empty for anyone else."""
+    told, wanted = callee.differences
+    if len(wanted) == len(callee.to_do) or len(told) > 1 or len(wanted) > 1:
+        return ""
+    if not wanted:
+        return f"NOT {_duty(desk, told[0], _NAME_WIDTHS[0], brief=False)}. Your other role stands"
+    duty = _duty(desk, wanted[0], _NAME_WIDTHS[0], brief=False)
+    return f"{duty}. Your other role stands" if told else f"ALSO {duty}. Your other role stands"
+
+
 def _pointed_wordings(
     desk: Desk, callee: Callee, instructions: Sequence[Instruction], number: str
 ) -> Iterator[str]:
@@ -93,8 +104,7 @@ def _pointed_wordings(
         duty = _duty(desk, instructions[0], _NAME_WIDTHS[0], brief=False)
         duty += f". Be there by {desk.clock.time(callee.arrive_by)}"
         yield from (_sentence("change", duty, number, brief) for brief in (False, True))
-    if added := callee.added_duty:
-        duty = f"ALSO {_duty(desk, added, _NAME_WIDTHS[0], brief=False)}. The rest stands"
+    if duty := _change_to_one_role(desk, callee):
         yield from (_sentence("change", duty, number, brief) for brief in (False, True))
     if len(callee.outdated) != 1 or len(instructions) != 1:
         return
@@ -162,15 +172,7 @@ def _compose(desk: Desk, callee: Callee, instructions: Sequence[Instruction]) ->
 
 def _subject_of(callee: Callee) -> list[Instruction]:
     """What a message is about. Someone who starts late or leaves early is given their own hours."""
-    if callee.kind == "stand-down":
-        return callee.outdated
-    own = []
-    for each in callee.to_do:
-        hours = {"start": callee.knowledge.late_start(each) or each.start}
-        if callee.leaves_at and each.start < callee.leaves_at < each.finish:
-            hours["finish"] = callee.leaves_at
-        own.append(each.model_copy(update=hours))
-    return own
+    return callee.outdated if callee.kind == "stand-down" else callee.with_own_hours
 
 
 def message_for(desk: Desk, callee: Callee) -> str:

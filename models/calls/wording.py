@@ -46,15 +46,7 @@ def describe_all(clock: Clock, instructions: Sequence[Instruction]) -> str:
     return "; and ".join(describe_instruction(clock, instruction) for instruction in instructions)
 
 
-def describe_change(clock: Clock, callee: Callee) -> str:
-    """Say what has changed since the person was told, as 'Wangaratta ICC, not Benalla ICC'."""
-    if callee.is_recalled:
-        return "they were stood down, and are needed after all"
-    if added := callee.added_duty:
-        return f"they are also {added.title}, {describe_time(clock, added)}"
-    if len(callee.outdated) != 1 or len(callee.to_do) != 1:
-        return f"they were told {describe_all(clock, callee.outdated)}"
-    (was,), (now,) = callee.outdated, callee.to_do
+def _describe_differences(clock: Clock, was: Instruction, now: Instruction) -> str:
     pairs = [(now.title, was.title), (now.place, was.place)]
     differences = [f"{new}, not {old}" for new, old in pairs if new != old and new and old]
     if now.posture != was.posture:
@@ -65,11 +57,28 @@ def describe_change(clock: Clock, callee: Callee) -> str:
     return "; ".join(differences) or f"they were told {describe_instruction(clock, was)}"
 
 
+def describe_change(clock: Clock, callee: Callee) -> str:
+    """Say what has changed since the person was told, as 'Wangaratta ICC, not Benalla ICC'."""
+    if callee.is_recalled:
+        return "they were stood down, and are needed after all"
+    if len(callee.outdated) == len(callee.to_do) == 1:
+        return _describe_differences(clock, callee.outdated[0], callee.to_do[0])
+    told, wanted = callee.differences
+    parts = []
+    for now in wanted:
+        if was := next((each for each in told if each.role == now.role), None):
+            told.remove(was)
+            parts.append(f"as {now.title}, {_describe_differences(clock, was, now)}")
+        else:
+            parts.append(f"they are also {now.title}, {describe_time(clock, now)}")
+    parts += [f"they are no longer {was.title}, {describe_time(clock, was)}" for was in told]
+    return "; ".join(parts)
+
+
 def _changed_terms(callee: Callee) -> list[str]:
-    if callee.added_duty:
-        return ["role"]
     if len(callee.outdated) != len(callee.to_do):
-        return ["shifts"]
+        has_other_roles = {each.role for each in callee.outdated} != {each.role for each in callee.to_do}
+        return ["roles" if has_other_roles else "shifts"]
     changed = []
     for was, now in zip(callee.outdated, callee.to_do, strict=True):
         if now.posture != was.posture and now.posture in _CALLED_OUT:

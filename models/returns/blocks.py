@@ -268,11 +268,7 @@ def exceptions_made(roster: Roster, team: Imt) -> Iterator[str]:
     """Name those who are rostered against a limit or their availability. Those with one reason share a sentence."""
     names: dict[tuple[str, str], list[str]] = {}
     for seat in roster.seats_in(team):
-        if (
-            (person := roster.person(seat))
-            and (seating := roster.seatings[seat.id]).excused
-            and not roster.leaves_early(seat)
-        ):
+        if (person := roster.person(seat)) and (seating := roster.seatings[seat.id]).exceptions:
             names.setdefault((describe_excused(seating), seating.reason), []).append(person.name)
     for (despite, reason), people in names.items():
         yield f"{listed(people)} {'is' if len(people) == 1 else 'are'} rostered {despite}: {reason}"

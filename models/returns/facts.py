@@ -79,6 +79,10 @@ def staffing(roster: Roster, region: str) -> Facts:
             facts[seat.name] = f"{person.name}, remotely at {remote}"
         else:
             facts[seat.name] = person.name
+        if person and roster.is_filled(seat):
+            knowledge = roster.knowledge_of(person)
+            if late := knowledge.late_start(roster.instruction(seat), even_once_here=True):
+                facts[seat.name] += f", from {roster.diary.clock.time(late)}"
         if roster.is_filled(seat) and (leaves := roster.leaves_early(seat)):
             facts[seat.name] += f", until {roster.diary.clock.time(leaves)}"
         facts[seat.name] = _in_turn(roster, seat, facts[seat.name], with_relieved=True)

@@ -65,7 +65,8 @@ def obstacle_to_acting(roster: Roster, seat: Seat, person: Person, hours: Imt) -
 def _is_still_wanted(roster: Roster, seat: Seat, asked: Imt) -> bool:
     """Nobody is wanted to act for someone who has said that they can come on time after all."""
     seating = roster.seatings[seat.id]
-    is_for_occupant = asked.on_duty_from == (roster.takes_over_at(seat) or seat.team.on_duty_from)
+    takeover = roster.takes_over_at(seat)
+    is_for_occupant = not takeover or takeover < asked.finish
     is_on_time = seating.contact == "confirmed" and not (roster.late_start(seat) or seating.arrived_at)
     return not (is_for_occupant and is_on_time and asked.finish > roster.diary.clock.now())
 
@@ -75,7 +76,7 @@ def _hours_offered(roster: Roster, person: Person, asked: Imt, instruction: Inst
     hours = asked.part(start=roster.knowledge_of(person).late_start(instruction))
     if own_seat := roster.seat_in_team(asked, person):
         hours = hours.part(start=roster.hours_of_occupant(own_seat).on_duty_from)
-    return roster.diary.until_leaving(person.id, hours.part(start=roster.diary.free_from(person.id, hours)))
+    return roster.diary.until_leaving(person.id, hours)
 
 
 def acting_in(roster: Roster, seat: Seat) -> Acting | None:
@@ -147,7 +148,10 @@ def empty_spans(roster: Roster, seat: Seat) -> list[tuple[datetime, datetime]]:
     spans = [(since, arrives)]
     acting = acting_in(roster, seat)
     if acting and not acting.obstacle and acting.there_from < acting.hours.finish:
-        spans = [(since, min(acting.there_from, arrives)), (max(since, acting.hours.finish), arrives)]
+        spans = [
+            (max(since, acting.instruction.start), min(acting.there_from, arrives)),
+            (max(since, acting.hours.finish), arrives),
+        ]
     return [(start, end) for start, end in spans if max(start, roster.diary.clock.now()) < end]
 
 

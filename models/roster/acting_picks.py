@@ -52,9 +52,13 @@ def pick_acting(desk: Desk, seen: Roster, seat: Seat, person: Person) -> str:
         hours = _hours_left_to_act(roster, seat)
         if obstacle := obstacle_to_acting(roster, seat, person, hours):
             raise InputError(f"{person.name} cannot act in this role: {obstacle}")
-        if roster.stored[seat.id].acting_id != person.id:
-            keep_time_acted(desk, roster, seat, desk.clock.now())
-        desk.store.save(roster.stored[seat.id].replace(acting_id=person.id, acting_until=hours.finish))
+        stored = roster.stored[seat.id]
+        start = stored.acting_from
+        if stored.acting_id != person.id:
+            now = desk.clock.now().replace(second=0, microsecond=0)
+            keep_time_acted(desk, roster, seat, now)
+            start = now if now > seat.team.on_duty_from else None
+        desk.store.save(stored.with_acting(person.id, start, hours.finish))
         change.summary = f"{person.name} acts as {seat.name} until {desk.clock.time(hours.finish)}"
     return change.summary
 
@@ -65,6 +69,6 @@ def remove_acting(desk: Desk, seen: Roster, seat: Seat) -> str:
         if not (acting := acting_in(roster, seat)):
             raise InputError(f"Nobody is acting as {seat.name}")
         keep_time_acted(desk, roster, seat, desk.clock.now())
-        desk.store.save(roster.stored[seat.id].replace(acting_id="", acting_until=None))
+        desk.store.save(roster.stored[seat.id].without_acting())
         change.summary = f"{acting.person.name} no longer acts as {seat.name}"
     return change.summary

@@ -131,7 +131,7 @@ class RosterCalls(CallSource):
         for seat in roster.seats():
             if f"{seat.id}{ACTING}" in seat_ids:
                 keep_time_acted(desk, roster, seat, call.at)
-                desk.store.save(roster.stored[seat.id].replace(acting_id="", acting_until=None))
+                desk.store.save(roster.stored[seat.id].without_acting())
         name = person_as_last_known(desk, call.person_id).name
         for number, seat in enumerate(seats):
             desk.store.save(roster.stored[seat.id].replace(contact="declined", arrived_at=None))

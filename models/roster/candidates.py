@@ -11,13 +11,12 @@ from models.people.person import Person
 from models.roster.diary import SEATED
 from models.roster.eligibility import Fit, brings
 from models.roster.roster import Roster
-from models.roster.seats import LEAVES_EARLY, Seat, Seating
+from models.roster.seats import Seat, Seating
 
 CandidateStatus = Literal["free", "seated", "too far", "needs rest", "unavailable", "busy", "not qualified"]
 _ORDER: tuple[CandidateStatus, ...] = get_args(CandidateStatus)
 
 _EXCUSED = {
-    LEAVES_EARLY: "having to leave early",
     "shift": "a shift over the site's limit",
     "rest": "too little rest",
     "days": "too many days in a row",
@@ -158,7 +157,7 @@ def why(roster: Roster, seat: Seat) -> str:
 
 
 def describe_excused(seating: Seating) -> str:
-    return f"despite {listed(_EXCUSED.get(kind, kind) for kind in seating.excused)}"
+    return f"despite {listed(_EXCUSED.get(kind, kind) for kind in seating.exceptions)}"
 
 
 def _terms(roster: Roster, seat: Seat, person: Person) -> Iterator[str]:
@@ -170,7 +169,7 @@ def _terms(roster: Roster, seat: Seat, person: Person) -> Iterator[str]:
         yield f"shared with {listed(other.team.name for other in others)} ({clauses.sharing})"
     if seating.remote:
         yield f"remote, at {seating.remote} ({clauses.remote})"
-    if seating.excused:
+    if seating.exceptions:
         yield f"rostered {describe_excused(seating)}: {seating.reason}"
 
 

@@ -84,19 +84,8 @@ class Diary:
         if not until or not team.on_duty_from < until < team.finish:
             return None
         takeover = self.takeover(seating, team)
-        return team.part(start=takeover if takeover and takeover < until else None, finish=until)
-
-    def free_from(self, person_id: str, team: Imt) -> datetime | None:
-        """When a person becomes available, if they are not at the start of a team's hours and that has passed."""
-        spans = self.spans.get(person_id, ())
-        start = team.on_duty_from
-        now = self.clock.now()
-        edges = sorted({edge for span in spans for edge in (span.start, span.end) if start < edge <= now})
-        if must_leave_at(spans, start, team.finish, self.clock) != start:
-            return None
-        return next(
-            (edge for edge in edges if must_leave_at(spans, edge, team.finish, self.clock) != edge), None
-        )
+        hours = team.part(start=takeover if takeover and takeover < until else None, finish=until)
+        return hours.part(start=seating.acting_from)
 
     def until_leaving(self, person_id: str, team: Imt) -> Imt:
         """A team with its hours cut to those that a person can stay for. The fatigue limits count only those."""

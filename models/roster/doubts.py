@@ -7,7 +7,7 @@ from models.calls.doubts import dropped_out_since_confirming, recent_drop_outs
 from models.calls.listing import callee_of
 from models.desk import Desk
 from models.readiness.decisions import Imt
-from models.roster.acting import acting_now
+from models.roster.acting import acting_in
 from models.roster.call_source import ROSTER_CALLS
 from models.roster.roster import Roster
 from models.roster.seats import Seat
@@ -27,18 +27,24 @@ def _in_doubt(desk: Desk, roster: Roster, seats: Sequence[Seat]) -> list[Seat]:
     return [seat for seat in theirs if drop_out_since_confirming(desk, roster, seat)]
 
 
+def _awaits_acting(roster: Roster, seat: Seat) -> bool:
+    acting = acting_in(roster, seat)
+    return bool(acting and not acting.has_confirmed and acting.hours.finish > roster.diary.clock.now())
+
+
 def count_confirmed(desk: Desk, roster: Roster, seats: Sequence[Seat]) -> int:
-    """How many of these seats are confirmed. Someone who has since dropped out of an earlier shift is not counted."""
-    return roster.confirmed(seats) - roster.confirmed(_in_doubt(desk, roster, seats))
+    """How many of these seats are confirmed.
+
+    A seat is not, if its person has since dropped out of an earlier shift, or if whoever acts in it has not answered.
+    """
+    doubtful = {*_in_doubt(desk, roster, seats), *(seat for seat in seats if _awaits_acting(roster, seat))}
+    return roster.confirmed(seats) - roster.confirmed(list(doubtful))
 
 
 def has_unconfirmed_controller(desk: Desk, roster: Roster, team: Imt) -> bool:
     """Whether a team's Incident Controller is rostered, but cannot yet be counted on to come."""
     leading = [seat for seat in roster.seats_in(team) if seat.least_level and roster.is_filled(seat)][:1]
-    if not leading:
-        return False
-    acting = acting_now(roster, leading[0])
-    return not count_confirmed(desk, roster, leading) or bool(acting and not acting.has_confirmed)
+    return bool(leading) and not count_confirmed(desk, roster, leading)
 
 
 def names_to_check_again(desk: Desk, roster: Roster, region: str) -> list[str]:

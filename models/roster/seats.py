@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from itertools import combinations
 from typing import Literal, Self
 
@@ -120,15 +120,28 @@ class Seating(Record):
     """The id of that person."""
     acting_id: str = ""
     """The id of whoever holds the role until a late starter arrives."""
+    acting_from: Moment | None = None
+    """When they were picked, if that was after the role fell empty."""
     acting_until: Moment | None = None
 
     merge_as_whole = True
     merge_groups = (("pinned",),)
 
     @property
+    def exceptions(self) -> tuple[str, ...]:
+        """The limits that are set aside. Leaving early is not one, as it is said wherever it still holds."""
+        return tuple(kind for kind in self.excused if kind != LEAVES_EARLY)
+
+    @property
     def people_ids(self) -> list[str]:
         """The ids of everyone who holds the role during its shift."""
         return [key for key in (self.person_id, self.relieves_id, self.acting_id) if key]
+
+    def with_acting(self, person_id: str, start: datetime | None, until: datetime | None) -> Self:
+        return self.replace(acting_id=person_id, acting_from=start, acting_until=until)
+
+    def without_acting(self) -> Self:
+        return self.with_acting("", None, None)
 
     def constraint_key(self) -> object:
         return self.person_id, self.shared, self.contact == "declined"

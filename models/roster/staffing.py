@@ -8,7 +8,6 @@ from itertools import chain
 from models.common.words import count, listed
 from models.desk import Desk
 from models.errors import ConflictError, InputError
-from models.people.availability import must_leave_at
 from models.people.person import Person
 from models.readiness.decisions import Imt, add_note
 from models.roster.acting import acting_in
@@ -26,19 +25,11 @@ def seating_for(seat: Seat, person: Person) -> Seating:
 def _with_acting(roster: Roster, seat: Seat, seating: Seating) -> Seating:
     """Keep whoever acts for a seat's first holder, when only the rest of the shift changes hands."""
     acting = acting_in(roster, seat)
-    if not acting or acting.instruction.start != seat.team.on_duty_from:
+    takeover = roster.takes_over_at(seat)
+    if not acting or (takeover and takeover < acting.instruction.finish):
         return seating
-    return seating.replace(acting_id=acting.person.id, acting_until=acting.instruction.finish)
-
-
-def can_stay_on(roster: Roster, seat: Seat) -> bool:
-    """Whether someone who is waiting to be relieved is now free for the rest of the shift after all."""
-    if not (handover := roster.handover(seat)):
-        return False
-    first, until = handover
-    return not must_leave_at(
-        roster.diary.spans.get(first.id, ()), until, seat.team.finish, roster.diary.clock
-    )
+    stored = roster.stored[seat.id]
+    return seating.with_acting(stored.acting_id, stored.acting_from, stored.acting_until)
 
 
 def seating_after(roster: Roster, seat: Seat, person: Person | None, stand_in: bool = False) -> list[Seating]:
@@ -54,10 +45,8 @@ def seating_after(roster: Roster, seat: Seat, person: Person | None, stand_in: b
         seating = seating_for(seat, person).replace(
             stand_in=stand_in, takes_over_at=until, relieves_id=first.id
         )
-    elif not can_stay_on(roster, seat):
-        seating = seating_for(seat, first).replace(excused=(LEAVES_EARLY,), reason="their cover fell through")
     else:
-        seating = seating_for(seat, first)
+        seating = seating_for(seat, first).replace(excused=(LEAVES_EARLY,))
     return [_with_acting(roster, seat, seating)]
 
 

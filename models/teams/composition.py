@@ -73,7 +73,9 @@ def retyping_advice(rules: TeamRules, comparison: Comparison) -> str:
     spare = [unit for unit in comparison.extra if rules.group_of(unit.type) == "leader"]
     if not places or not spare:
         return ""
-    return f"To count {spare[0].callsign} as that, change its type to {listed(places[0], 'or')}."
+    return (
+        f"To count {spare[0].callsign} as the leader's vehicle, change its type to {listed(places[0], 'or')}."
+    )
 
 
 def _callsigns_not_in(units: Sequence[Unit], others: Sequence[Unit]) -> list[str]:

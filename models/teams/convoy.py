@@ -168,21 +168,32 @@ def home_of(desk: Desk, team: Team) -> str:
     return first[0].plan.origin if first else ""
 
 
+def was_diverted(desk: Desk, convoy: Convoy) -> bool:
+    """Whether a trip was sent somewhere else after it had set out, so that its route may be a detour."""
+    if not convoy.logged or not convoy.plan.former_destinations:
+        return False
+    history = (each.record for each in revisions(desk.store, Convoy, [convoy.id]))
+    as_it_left = next((each for each in history if each and each.logged), convoy)
+    return as_it_left.plan.destination != convoy.plan.destination
+
+
 def ways_back(desk: Desk, team: Team, last: Convoy) -> list[tuple[Convoy, str]]:
     """The trips that lead back from the last, each with its label. Only one that ends at home releases the team."""
     retraced = last.plan.reversed()
     home = home_of(desk, team)
-    if last.homeward or not home or retraced.destination == home:
+    is_back_home = retraced.destination == home
+    if last.homeward or not home or (is_back_home and not was_diverted(desk, last)):
         return [
             (
                 new_convoy(team, last, retraced, homeward=not last.homeward),
                 f"The way back: {retraced.journey}",
             )
         ]
+    back = "Back by the same stops" if is_back_home else "Back, but not home"
     direct = retraced.replace(legs=(Leg(to=home),))
     return [
         (new_convoy(team, last, direct, homeward=True), f"The way home: {direct.journey}"),
-        (new_convoy(team, last, retraced), f"Back, but not home: {retraced.journey}"),
+        (new_convoy(team, last, retraced, homeward=is_back_home), f"{back}: {retraced.journey}"),
     ]
 
 

@@ -96,7 +96,7 @@ def _too_long_on_duty(plan: Plan, table: Timetable, whose: str) -> list[str]:
             continue
         subject = whose if day.minutes_before else _WHOLE_CREW
         worked = f", counting up to {duration(day.minutes_before)} since the last full rest"
-        remedy = f"They need {rest} before leaving" if day.minutes_before > limit else f"Plan {rest}"
+        remedy = f"They need {rest} in all before leaving" if day.minutes_before > limit else f"Plan {rest}"
         warnings.append(
             f"{subject} would be {_about(day.minutes, day)} by {day.stages[-1].leg.to}"
             f"{worked if day.minutes_before else ''}; the site's longest shift is {duration(limit)}. {remedy}"
@@ -110,8 +110,8 @@ def _duty_day_dangers(plan: Plan, table: Timetable) -> list[str]:
         return _too_long_on_duty(plan, table, _WHOLE_CREW)
     longest = _too_long_on_duty(plan, table, f"The duty day of {listed(plan.longest_on_duty, most=3)}")
     of_others = plan.replace(on_duty_since=plan.others_on_duty_since)
-    others = _too_long_on_duty(of_others, table, "The duty day of the rest of the crew")
-    return list(dict.fromkeys([*others, *longest]))
+    others = _too_long_on_duty(of_others, table, "Everyone else's duty day")
+    return list(dict.fromkeys([*longest, *others]))
 
 
 def fatigue_dangers(plan: Plan, table: Timetable) -> Iterator[str]:

@@ -225,3 +225,27 @@ def _leg_back(leg: Leg, start: Leg) -> Leg:
 def read_plan(path: Path, road: Road) -> tuple[Plan, list[str]]:
     file = open_file(path)
     return read_model(file, Plan, road), file.notes
+
+
+def _stop_before(legs: Sequence[Leg], index: int) -> str:
+    """The last named stop before a leg. It is empty if there is none since the start."""
+    return next((leg.to for leg in reversed(legs[:index]) if not leg.on_the_way), "")
+
+
+def without_old_ways(before: Sequence[Leg], legs: Sequence[Leg], reached: int) -> list[Leg]:
+    """Clear the roads, distance and driving time of each leg that now starts from another stop.
+
+    A break that has been given a name is still on the same road, so the leg after it is left alone.
+    """
+    old_starts = {(leg.to, _stop_before(before, at)) for at, leg in enumerate(before)}
+    old_stops = {leg.to for leg in before if not leg.on_the_way}
+    has_fewer_breaks = sum(leg.on_the_way for leg in legs) < sum(leg.on_the_way for leg in before)
+    if has_fewer_breaks and len(legs) == len(before):
+        return list(legs)
+    cleared = []
+    for at, leg in enumerate(legs):
+        has_moved = leg.to in old_stops and (leg.to, _stop_before(legs, at)) not in old_starts
+        if has_moved and leg in before and at >= reached:
+            leg = leg.model_copy(update={"via": "", "km": None, "estimated": False, "drive_minutes": 0})
+        cleared.append(leg)
+    return cleared

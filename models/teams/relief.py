@@ -10,7 +10,15 @@ from models.common.words import count, duration, listed
 from models.desk import Desk
 from models.errors import InputError
 from models.logbook.checklists import Checklist, Step, load_changing_checklist, load_checklist, tick, untick
-from models.teams.convoy import Trip, home_of, note_new_leader, on_duty_since, outward_trip_of, trip_of
+from models.teams.convoy import (
+    Trip,
+    home_of,
+    note_new_leader,
+    on_duty_since,
+    outward_trip_of,
+    trip_of,
+    was_diverted,
+)
 from models.teams.doctrine import ReliefRules, team_rules
 from models.teams.earlier_duty import with_tours_elsewhere
 from models.teams.team import Team, note, store_team
@@ -61,12 +69,15 @@ class Relief:
 
 
 def _travel_minutes(desk: Desk, team: Team, origin: str, outward: Trip | None) -> int | None:
-    """Take the relief's travel time as given, or else estimate it from its origin or from the team's own trip."""
+    """Take the relief's travel time as given, or else estimate it from its origin or from the team's own trip.
+
+    Relief does not follow the detour of a team that was diverted.
+    """
     if team.relief_minutes is not None:
         return team.relief_minutes
     if not outward:
         return None
-    if team.relief_from or origin != outward.plan.origin:
+    if team.relief_from or origin != outward.plan.origin or was_diverted(desk, outward.convoy):
         return desk.travel(kmh=desk.site.convoy_kmh).minutes(origin, outward.plan.destination)
     stages = outward.table.stages
     if not stages or not all(stage.minutes for stage in stages):

@@ -180,6 +180,8 @@ def _name_drill(desk: Desk, chance: Random) -> Drill:
     why = (
         f"{right} ({rules.procedure.clause(clause)}). A team of {made_of} is a {naming.kinds[kind].lower()}."
     )
+    if interstate:
+        why += " An interstate team takes its state's name, and a number of its own sequence."
     return Drill("name", text, _shuffled(chance, right, wrong), {right}, why, rules.procedure.clause(clause))
 
 

@@ -62,7 +62,8 @@ def _mark_briefing(paper: Paper) -> Mark:
     source = rules.procedure.clause(rules.clauses.briefing)
     if not trip:
         return Mark("not done", "No convoy is planned", indicated, source)
-    faults = [f"It lacks {item.lower()}" for item in review.missing(rules, trip.plan, trip.table)]
+    lacking = [item.lower() for item in review.missing(rules, trip.plan, trip.table)]
+    faults = [f"It lacks {'; '.join(lacking)}"] if lacking else []
     faults += review.dangers(trip.plan, trip.table)
     plan = trip.plan
     written = {"welfare": plan.welfare, "fuel": plan.fuel}
@@ -77,7 +78,7 @@ def _mark_briefing(paper: Paper) -> Mark:
         "least_km": round(sum(stage.km or 0 for stage in trip.table.stages)),
     }
     return paper.checked(
-        Mark(done_if(not faults), "; ".join(faults) or "A complete briefing", indicated, source), found
+        Mark(done_if(not faults), ". ".join(faults) or "A complete briefing", indicated, source), found
     )
 
 

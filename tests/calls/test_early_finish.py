@@ -327,7 +327,7 @@ async def test_the_call_list_says_why_its_total_is_more_than_the_roles(desk):
     cover_ida(desk)
     async with at(desk) as officer:
         await officer.press("f5 c")
-        officer.sees("11 of 12 confirmed (1 role changes hands)")
+        officer.sees("11 of 12 confirmed (1 shift is shared)")
 
 
 def test_the_handover_note_names_vacant_roles_and_gives_the_numbers_to_ring(desk):
@@ -343,8 +343,8 @@ def test_the_handover_note_names_vacant_roles_and_gives_the_numbers_to_ring(desk
 
 def test_a_holder_who_can_stay_after_all_takes_the_whole_shift_back_with_no_exception(desk):
     cover_ida(desk)
-    take_back(desk, callee(desk, "Ida"))
     roster = load_roster(desk, DAY)
     empty_seat(desk, roster, seat_of(roster, "incident-controller"))
+    take_back(desk, callee(desk, "Ida"))
     assert controller_of(load_roster(desk, DAY), team_of(desk)) == "Ida"
     assert "despite" not in the_return(desk)

@@ -7,9 +7,10 @@ from models.calls.recording import drop_out, finish_early
 from models.calls.wording import describe_status
 from models.errors import InputError
 from models.people.availability import Availability, record_availability
-from models.returns.facts import controller_of
+from models.returns.facts import controller_of, staffing
 from models.roster.acting import holder_of
 from models.roster.acting_picks import acting_candidates, pick_acting, remove_acting
+from models.roster.doubts import count_confirmed
 from models.roster.roster import load_roster
 from models.roster.staffing import fill_roster, pick
 from tests.roster.test_said_everywhere import the_return
@@ -155,7 +156,7 @@ async def test_someone_picked_to_act_during_the_shift_is_not_there_until_they_ha
         await officer.press("f5 c")
         officer.sees("From home they would arrive at about 08:45")
         await officer.press("y")
-    assert "Hume 1 on Fri has no Incident Controller until 08:45" in due_texts(desk)
+    assert "Hume 1 on Fri has no Incident Controller from 08:30 to 08:45" in due_texts(desk)
     desk.fixed_time = moment("9 08:45")
     assert holder_of(*controllers_role(desk)).name == "Ivy"
 
@@ -192,3 +193,40 @@ def test_three_holders_of_one_role_are_named_in_the_order_in_which_they_hold_it(
 def test_confirming_again_says_that_it_takes_back_a_late_start(desk):
     ivy_acts(desk)
     assert ring(desk, "Ida").endswith("No longer late: Ida")
+
+
+async def test_someone_with_two_roles_is_told_of_the_one_that_has_changed(desk):
+    staff_hume(desk)
+    dee = enrol(desk, "Dee", "IC3")
+    fill_roster(desk, DAY)
+    ring_all(desk)
+    for time in ("9 11:00", "9 13:00"):
+        ring_all(desk)
+        ring(desk, "Ida", "late", moment(time))
+        pick_acting(desk, *controllers_role(desk), dee)
+    async with at(desk) as officer:
+        await officer.press("f5 c")
+        officer.sees(
+            "as Incident Controller, finishes at 13:00, not 11:00", "08:00-13:00. Your other role stands"
+        )
+    ring_all(desk)
+    remove_acting(desk, *controllers_role(desk))
+    assert message_for(desk, callee(desk, "Dee")).startswith("CHANGE: you are now NOT Incident Controller")
+
+
+def test_a_late_start_changes_what_the_return_says_and_arriving_does_not(desk):
+    staff_hume(desk, confirmed=True)
+    ring(desk, "Ida", "late", moment("9 14:00"))
+    said = staffing(load_roster(desk, DAY), "Hume")
+    assert said["Incident Controller, Hume 1"] == "Ida, from 14:00"
+    desk.fixed_time = moment("9 14:00")
+    ring(desk, "Ida", "arrived")
+    assert staffing(load_roster(desk, DAY), "Hume") == said
+
+
+def test_a_role_is_not_counted_as_confirmed_until_whoever_acts_in_it_has_answered(desk):
+    staff_hume(desk, confirmed=True)
+    ring(desk, "Ida", "late", moment("9 10:00"))
+    pick_acting(desk, *controllers_role(desk), enrol(desk, "Ivy", "IC3"))
+    roster = load_roster(desk, DAY)
+    assert count_confirmed(desk, roster, roster.seats("Hume")) == 10

@@ -21,6 +21,7 @@ from models.teams.convoy import (
     save_plan,
     trip_briefing,
     trip_of,
+    ways_back,
 )
 from models.teams.follow_ups import follow_ups
 from models.teams.left_behind import still_behind
@@ -685,7 +686,7 @@ def test_the_rest_of_the_crews_hours_are_not_hidden_behind_those_of_someone_who_
     set_status(wa, team(), "resting", NOW - timedelta(hours=6))
     trip = trip_of(wa, team())
     subjects = [text.partition(" would be ")[0] for text in review.dangers(trip.plan, trip.table)]
-    assert {"The duty day of the rest of the crew", "The duty day of Kim"} <= set(subjects)
+    assert {"Everyone else's duty day", "The duty day of Kim"} <= set(subjects)
 
 
 def test_someone_taken_out_of_a_crew_away_from_home_stays_listed_until_they_are_put_back(wa, team):
@@ -718,3 +719,23 @@ def test_a_town_in_another_country_is_not_offered_as_the_spelling_of_a_home(wa, 
     sheet = tmp_path / "vehicles.csv"
     sheet.write_text("callsign,type,home\nRedmond 1,4.4 Broadacre,Redmond\n", encoding="utf-8")
     assert not [note for note in read_vehicles(wa, sheet).notes if "mean Redmond" in note or "type" in note]
+
+
+async def test_removing_a_stop_clears_the_roads_and_distance_of_the_leg_that_began_there(wa, team):
+    legs = (Leg(to="Kojonup", via="Albany Hwy", km=158), Leg(to="Darkan", via="Coalfields Rd", km=95))
+    save_plan(wa, team(), trip_of(wa, team()).convoy, Plan(origin="Albany", depart=NOW, legs=legs), False)
+    async with at(wa) as officer:
+        await officer.press("f7 enter c down down x")
+        officer.sees("The leg to Darkan starts somewhere else now")
+        await officer.press("ctrl+s")
+    assert trip_of(wa, team()).plan.legs == (Leg(to="Darkan"),)
+
+
+def test_after_a_diversion_the_relief_and_the_way_home_are_direct(wa, team):
+    log_progress(wa, trip_of(wa, team()), 0, NOW)
+    legs = (Leg(to="Darkan", km=253), Leg(to="Manjimup", km=170))
+    save_plan(wa, team(), trip_of(wa, team()).convoy, Plan(origin="Albany", depart=NOW, legs=legs), False)
+    set_status(wa, team(), "at the incident", NOW)
+    assert relief_of(wa, team()).minutes == wa.travel(kmh=wa.site.convoy_kmh).minutes("Albany", "Manjimup")
+    (direct, _), (retraced, _) = ways_back(wa, team(), trip_of(wa, team()).convoy)
+    assert [leg.to for leg in direct.plan.legs] == ["Albany"] and direct.homeward and retraced.homeward

@@ -729,7 +729,7 @@ CREATE TABLE seating (
 	shared BOOLEAN NOT NULL, 
 	remote VARCHAR NOT NULL, 
 	excused JSON NOT NULL, 
-	reason VARCHAR NOT NULL, takes_over_at DATETIME, relieves_id VARCHAR DEFAULT '' NOT NULL, acting_id VARCHAR DEFAULT '' NOT NULL, acting_until DATETIME, 
+	reason VARCHAR NOT NULL, takes_over_at DATETIME, relieves_id VARCHAR DEFAULT '' NOT NULL, acting_id VARCHAR DEFAULT '' NOT NULL, acting_from DATETIME, acting_until DATETIME, 
 	PRIMARY KEY (id), 
 	FOREIGN KEY(imt_id) REFERENCES imt (id), 
 	FOREIGN KEY(person_id) REFERENCES person (id)

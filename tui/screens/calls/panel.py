@@ -151,6 +151,10 @@ class CallsPanel(Panel):
         """What else to raise with this person during the call."""
         return ""
 
+    def last_word(self) -> str:
+        """What to say once nobody on the list needs a call."""
+        return "Everyone knows where to be."
+
     def _about(self, callee: Callee) -> Iterator[styles.Words]:
         clock = self.desk.clock
         person = callee.person
@@ -182,7 +186,7 @@ class CallsPanel(Panel):
             yield f"Said {clock.stamp(last.at)} that they were out until {clock.stamp(last.until)}: {reason}."
         elif last:
             yield f"{last.who or 'This desk'} spoke to them of this shift {clock.stamp(last.at)}."
-            yield describe_all(clock, callee.to_do)
+            yield describe_all(clock, callee.with_own_hours)
             if dropped := dropped_out_since_confirming(self.desk, callee):
                 yield styles.warn(f"They have since dropped out of {dropped.day:%A}. y confirms them again.")
             elif remark := self.remark_on(callee):
@@ -210,7 +214,7 @@ class CallsPanel(Panel):
             agreed = [callee for callee in rostered if not (callee.kind or callee.caution)]
             confirmed = sum(not dropped_out_since_confirming(self.desk, callee) for callee in agreed)
             extra = sum(all(posting.is_extra for posting in callee.postings) for callee in rostered)
-            counting = f" ({count(extra, 'role changes', 'roles change')} hands)" if extra else ""
+            counting = f" ({count(extra, 'shift is', 'shifts are')} shared)" if extra else ""
             parts = [f"{confirmed} of {len(rostered)} confirmed{counting}"]
         for kind, words in (
             ("change", "to tell of a change"),
@@ -232,7 +236,7 @@ class CallsPanel(Panel):
             text += (
                 f" Outside this team, {self._others_to_ring} to ring: F5, then c."
                 if self._others_to_ring
-                else " Everyone knows where to be."
+                else f" {self.last_word()}"
             )
         return text
 
@@ -359,19 +363,20 @@ class CallsPanel(Panel):
             """Someone with no phone or email cannot have been sent a message."""
             if outcome != "asked" or reachable == waiting:
                 return record_calls(self.desk, waiting, outcome)
-            left_out = listed((each.person.name for each in waiting if each not in reachable), most=3)
             if not reachable:
-                raise InputError(f"There is no phone number or email for {left_out}", "Mark each with a.")
-            return f"{record_calls(self.desk, reachable, outcome)}. Left out, with no number: {left_out}"
+                raise InputError(f"There is no phone number or email for {unreachable}", "Mark each with a.")
+            return f"{record_calls(self.desk, reachable, outcome)}. Left out, with no number: {unreachable}"
 
         names = listed((callee.person.name for callee in waiting), most=3)
+        unreachable = listed((each.person.name for each in waiting if each not in reachable), most=3)
+        doubt = styles.warn(f"There is no number for {unreachable}.") if unreachable else ""
         self.app.push_screen(
             Picker(
                 f"One answer for {count(len(waiting), 'person', 'people')}: {heading}",
                 [Column("", 20, 1)],
                 [Line(outcome, [words]) for outcome, words in _GROUP_OUTCOMES.items()],
                 record,
-                explain=lambda _: f"This is recorded for {names}.",
+                explain=lambda _: styles.joined(f"This is recorded for {names}.", doubt, between=" "),
             ),
             lambda summary: self._move_past(members, summary),
         )

@@ -114,7 +114,11 @@ class AvailabilityPanel(Panel):
         for spell in diary.spells.get(person.id, ()):
             if clock.local(spell.start).date() == self._day:
                 details.append(spell.what)
-        return "; ".join(details) or availability.summarise(self.desk, spans, self._day) or "nothing known"
+        return (
+            "; ".join(dict.fromkeys(details))
+            or availability.summarise(self.desk, spans, self._day)
+            or "nothing known"
+        )
 
     def action_day(self, by: int) -> None:
         if self._grid.column + by in self._grid.cell_columns:

@@ -10,7 +10,7 @@ from models.common.words import duration
 from models.desk import Desk
 from models.documents.document import Document
 from models.returns.documents import call_list
-from models.roster.acting import acting_in, awaited_until
+from models.roster.acting import acting_in, awaited_until, part_shift_gaps
 from models.roster.call_source import ROSTER_CALLS
 from models.roster.calls import describe_awaited, set_contact
 from models.roster.doubts import drop_out_since_confirming
@@ -90,6 +90,10 @@ class CallList(CallsPanel):
         seats = [seat for seat in roster.seats(self._area or None) if seat.id in keys]
         return "may be late" if any(likely_late_arrival(roster, seat, callee.now) for seat in seats) else ""
 
+    def last_word(self) -> str:
+        gaps = part_shift_gaps(self._roster, self._area or None)
+        return next((f"Nobody is {seat.name} {hours}." for seat, hours in gaps.items()), super().last_word())
+
     def remark_on(self, callee: Callee) -> str:
         roster = self._roster
         keys = {posting.key for posting in callee.postings}
@@ -103,6 +107,8 @@ class CallList(CallsPanel):
         for seat in seats:
             if leaves := roster.leaves_early(seat):
                 remarks.insert(0, f"They are available only until {self.desk.clock.time(leaves)}.")
+                if callee.knowledge.agreed_to_part and not callee.kind:
+                    remarks.insert(1, "If they can stay after all, press x and then y.")
             if comment := roster.diary.comment_of(callee.person, seat.team):
                 remarks.insert(0, f"With their availability they wrote: {comment.rstrip('.')}.")
         return " ".join(dict.fromkeys(filter(None, remarks)))

@@ -8,7 +8,7 @@ from textual.content import Content
 from models.common.words import listed
 from models.desk import Desk
 from models.readiness.decisions import Imt
-from models.roster.acting import Acting, acting_in
+from models.roster.acting import Acting, acting_in, hours_before_arrival
 from models.roster.candidates import why_briefly
 from models.roster.doubts import count_confirmed
 from models.roster.driving import long_drives
@@ -61,6 +61,8 @@ def team_lines(desk: Desk, roster: Roster, team: Imt, with_reasons: bool) -> Ite
         acting = acting_in(roster, seat)
         if acting and acting.hours.finish > desk.clock.now():
             yield Line(None, [_acting_remark(desk, seat, acting)], is_remark=True)
+        if acting and (hours := hours_before_arrival(roster, seat)):
+            yield Line(None, [styles.bad(f"Nobody is {seat.title} {hours}.")], is_remark=True)
         yield Line(seat.id, partial(_cells, desk, roster, seat, starts_section, with_reasons))
 
 
@@ -94,7 +96,7 @@ def _cells(desk: Desk, roster: Roster, seat: Seat, first: bool, with_reasons: bo
     else:
         style = styles.warn if long_drives(roster, [seat]) else styles.quiet
         status.append(style(travel_with_basis(timed)))
-    if seating.excused:
+    if seating.exceptions:
         status.append(styles.warn("exception"))
     elif seating.pinned:
         status.append(styles.quiet("pinned"))

@@ -13,7 +13,7 @@ from models.readiness.doctrine import STATE
 from models.readiness.outlook import in_dispute, load_outlook
 from models.readiness.reports import meaning
 from models.returns.blocks import describe_rise
-from models.roster.acting import part_shift_gaps
+from models.roster.acting import hours_before_arrival
 from models.roster.call_source import ROSTER_CALLS
 from models.roster.calls import callee_in
 from models.roster.candidates import candidates, why
@@ -201,19 +201,10 @@ class RosterPage(DayPage):
         if tally.short:
             clause = self.doctrine.rules.clauses.shortfall
             return f"Shortfall: n finds a vacancy, q requests staff, and s tells the state ({clause})."
-        if leaving := next(
-            (seat for seat in seats if roster.is_filled(seat) and roster.leaves_early(seat)), None
-        ):
-            return next_action(f"{leaving.name} needs cover for part of the shift. Enter on it picks one.")
-        late = [
-            f"Nobody is {seat.name} {hours}." for seat, hours in part_shift_gaps(roster, self.in_hand).items()
-        ]
+        if advice := self._about_part_shifts(roster):
+            return advice
         if waiting := tally.filled - roster.confirmed(seats):
-            to_ring = f"c rings the {count(waiting, 'person', 'people')} yet to confirm."
-            filled = styles.warn(late[0]) if late else "Every required role is filled."
-            return styles.joined(filled, to_ring, between=" ")
-        if late:
-            return styles.warn(f"{late[0]} Enter on the role finds someone.")
+            return f"Every required role is filled. c rings the {count(waiting, 'person', 'people')} yet to confirm."
         if doubtful := names_to_check_again(self.desk, roster, self.in_hand):
             return styles.warn(
                 f"Ring {listed(doubtful, most=2)} again, after a drop-out. c opens the call list."
@@ -225,6 +216,16 @@ class RosterPage(DayPage):
         ):
             return styles.joined("All confirmed.", styles.warn(far), "s is the return.", between=" ")
         return "Every required role is filled, and everyone has confirmed. s is the return."
+
+    def _about_part_shifts(self, roster: Roster) -> styles.Words:
+        """Name the most senior role that has nobody for some of its hours."""
+        seats = [seat for seat in roster.seats(self.in_hand) if roster.is_filled(seat)]
+        for seat in sorted(seats, key=lambda seat: seat.tier):
+            if seat.required and (hours := hours_before_arrival(roster, seat)):
+                return next_action(f"Nobody is {seat.name} {hours}. Enter on the role finds someone.")
+            if roster.leaves_early(seat):
+                return next_action(f"{seat.name} needs cover for part of the shift. Enter on it picks one.")
+        return ""
 
     def _can_be_mended(self, roster: Roster, seat: Seat) -> bool:
         return bool(roster.problems(seat)) or any(each.status == "free" for each in candidates(roster, seat))

@@ -20,7 +20,14 @@ from models.teams.briefing import SMEACS, at_the_stop
 from models.teams.convoy import Convoy, save_plan, with_team
 from models.teams.doctrine import team_rules
 from models.teams.earlier_duty import with_tours_elsewhere
-from models.teams.plan import ROAD_CONDITIONS, Leg, Plan, before_old_breaks, with_breaks_renamed
+from models.teams.plan import (
+    ROAD_CONDITIONS,
+    Leg,
+    Plan,
+    before_old_breaks,
+    with_breaks_renamed,
+    without_old_ways,
+)
 from models.teams.road import road_of
 from models.teams.route_checks import detour_warnings
 from models.teams.team import Team
@@ -165,11 +172,27 @@ class ConvoyForm(Form):
         return list(rows[: len(legs)])
 
     def react(self, key: str, before: Any) -> Mapping[str, Any]:
+        if key != "legs":
+            return {}
+        rows = self._without_old_breaks(before).get("legs", self.raw["legs"])
+        was, now = ([Leg.model_validate(row) for row in each] for each in (before, rows))
+        legs = without_old_ways(was, now, self._convoy.legs_driven)
+        if changed := [leg.to for leg, old in zip(legs, now, strict=True) if leg != old]:
+            self.say(
+                styles.warn(f"The leg to {listed(changed)} starts somewhere else now. Give its roads again.")
+            )
+        return (
+            {"legs": [leg.model_dump(mode="json") for leg in legs]}
+            if changed or rows != self.raw["legs"]
+            else {}
+        )
+
+    def _without_old_breaks(self, before: Sequence[Row]) -> Mapping[str, Any]:
         """Take out the breaks on the way to a place, once its leg is removed or is sent somewhere else."""
         rows = self.raw["legs"]
-        if key == "legs" and len(rows) == len(before) - 1:
+        if len(rows) == len(before) - 1:
             return self._after_removing(before)
-        if key != "legs" or len(before) != len(rows):
+        if len(before) != len(rows):
             return {}
         moved = [index for index, row in enumerate(rows) if row["to"] != before[index]["to"]]
         if len(moved) != 1:

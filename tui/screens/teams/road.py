@@ -16,7 +16,7 @@ from models.teams.accounting import account_for, pick_up
 from models.teams.convoy import Trip, departure_checks, leaving_at, trip_briefing
 from models.teams.doctrine import Mishap, team_rules
 from models.teams.drive_times import times_to_learn
-from models.teams.left_behind import OUTCOMES, LeftBehind
+from models.teams.left_behind import OUTCOMES, LeftBehind, still_behind
 from models.teams.progress import LATE_ENOUGH_TO_TELL, describe, log_progress
 from models.teams.relief import short_rest
 from models.teams.review import assembly_warnings, dangers, missing, outdated_arrangements
@@ -93,6 +93,8 @@ def progress_form(desk: Desk, trip: Trip) -> Form:
             if not trip.convoy.logged:
                 leaves = answers["at"] if answers["number"] == 0 else trip.plan.depart
                 notes += _dangers_of_leaving(desk, trip, leaves or desk.clock.now())
+            if trip.convoy.homeward:
+                notes += [styles.bad(f"Still left behind: {each}.") for each in still_behind(desk, trip.team)]
             notes.append(styles.quiet(f"{rules.radio} (clause {rules.clauses.communications})"))
             expected = next(point.at for point in ahead if point.number == answers["number"])
             if expected and answers["at"]:

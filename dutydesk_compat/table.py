@@ -164,7 +164,7 @@ OLD_NAMES = {
     "models.incidents.incident:teams_at": "models.incidents.assigning:teams_at",
     "models.incidents.incident:assign": "models.incidents.assigning:assign",
     "tui.screens.incidents.forms:GroundForm": "tui.screens.incidents.ground:GroundForm",
-    "tui.screens.incidents.forms:resources_form": "tui.screens.incidents.ground:resources_form",
+    "tui.screens.incidents.forms:resources_form": "tui.screens.incidents.resources:resources_form",
     "tui.screens.incidents:IncidentsPage": "tui.screens.incidents.page:IncidentsPage",
     "tui.screens.overview.settings:PROCEDURES": "dutydesk_compat.adapters:PROCEDURE_TITLES",
     "tui.screens.people:PeoplePage": "tui.screens.people.page:PeoplePage",

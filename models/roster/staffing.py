@@ -22,11 +22,15 @@ def seating_for(seat: Seat, person: Person) -> Seating:
     return Seating(id=seat.id, imt_id=seat.team.id, role=seat.role, person_id=person.id)
 
 
-def _with_acting(roster: Roster, seat: Seat, seating: Seating) -> Seating:
-    """Keep whoever acts for a seat's first holder, when only the rest of the shift changes hands."""
+def _acts_for_first_holder(roster: Roster, seat: Seat) -> bool:
     acting = acting_in(roster, seat)
     takeover = roster.takes_over_at(seat)
-    if not acting or (takeover and takeover < acting.instruction.finish):
+    return acting is not None and (not takeover or acting.instruction.finish <= takeover)
+
+
+def _with_acting(roster: Roster, seat: Seat, seating: Seating) -> Seating:
+    """Keep whoever acts for a seat's first holder, when only the rest of the shift changes hands."""
+    if not _acts_for_first_holder(roster, seat):
         return seating
     stored = roster.stored[seat.id]
     return seating.with_acting(stored.acting_id, stored.acting_from, stored.acting_until)
@@ -92,7 +96,9 @@ def vacate(desk: Desk, roster: Roster, seats: Iterable[Seat]) -> None:
     taken = [seat for seat in seats if seat.id in roster.seatings]
     keep_time_worked(desk, roster, taken, desk.clock.now())
     for seat in taken:
-        keep_time_acted(desk, roster, seat, desk.clock.now())
+        goes_on_acting = to_be_relieved(roster, seat) and _acts_for_first_holder(roster, seat)
+        if not goes_on_acting:
+            keep_time_acted(desk, roster, seat, desk.clock.now())
     desk.store.remove(*(roster.seatings[seat.id] for seat in taken))
 
 

@@ -132,7 +132,9 @@ def test_cover_for_the_end_of_the_shift_leaves_the_first_hours_as_they_were(desk
     assert "no Incident Controller from 16:00" in the_return(desk)
     assert describe_status(desk.clock, callee(desk, "Ida")) == "only 10:00-16:00"
     dee = enrol(desk, "Dee", "IC3")
+    desk.fixed_time = moment("9 09:00")
     pick(desk, *controllers_role(desk), dee)
+    assert "Ivy acted as" not in the_return(desk)
     ring(desk, "Dee")
     assert not kinds(desk)
     assert callee(desk, "Ivy").to_do

@@ -36,6 +36,7 @@ from tui.screens.incidents.distribution import HoldersPanel
 from tui.screens.incidents.glance import at_a_glance
 from tui.screens.incidents.notices import NoticesPanel
 from tui.screens.incidents.plan import PlanCard
+from tui.screens.incidents.resources import resources_form
 from tui.widgets.prose import Item
 
 _LOG_LINES = 50
@@ -276,7 +277,7 @@ class IncidentCard(Card):
         self.open(ground.GroundForm(self.desk, self._incident))
 
     def action_resources(self) -> None:
-        self.open(ground.resources_form(self.desk, self._incident))
+        self.open(resources_form(self.desk, self._incident))
 
     def action_plan(self) -> None:
         self.open(PlanCard(self._incident))

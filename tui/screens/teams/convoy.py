@@ -172,20 +172,16 @@ class ConvoyForm(Form):
         return list(rows[: len(legs)])
 
     def react(self, key: str, before: Any) -> Mapping[str, Any]:
+        """Once the stops change, take out the breaks, roads and distances that were for the old route."""
         if key != "legs":
             return {}
         rows = self._without_old_breaks(before).get("legs", self.raw["legs"])
-        was, now = ([Leg.model_validate(row) for row in each] for each in (before, rows))
-        legs = without_old_ways(was, now, self._convoy.legs_driven)
-        if changed := [leg.to for leg, old in zip(legs, now, strict=True) if leg != old]:
-            self.say(
-                styles.warn(f"The leg to {listed(changed)} starts somewhere else now. Give its roads again.")
-            )
-        return (
-            {"legs": [leg.model_dump(mode="json") for leg in legs]}
-            if changed or rows != self.raw["legs"]
-            else {}
-        )
+        edited = [Leg.model_validate(row) for row in rows]
+        legs = without_old_ways([Leg.model_validate(row) for row in before], edited, self._convoy.legs_driven)
+        if moved := listed(leg.to for leg, old in zip(legs, edited, strict=True) if leg != old):
+            self.say(styles.warn(f"The leg to {moved} starts somewhere else now. Give its roads again."))
+            rows = [leg.model_dump(mode="json") for leg in legs]
+        return {} if rows == self.raw["legs"] else {"legs": rows}
 
     def _without_old_breaks(self, before: Sequence[Row]) -> Mapping[str, Any]:
         """Take out the breaks on the way to a place, once its leg is removed or is sent somewhere else."""

@@ -251,7 +251,11 @@ def finish_early(desk: Desk, callee: Callee, leaves_at: datetime) -> str:
         _remove_absences(desk, [each for each in callee.knowledge.calls if each.outcome == "confirmed"])
         (call,) = desk.store.save(new_call(desk, callee, "confirmed", callee.instructions, leaves_at))
         _save_absence(
-            desk, call, leaves_at, usual_absence(desk, callee), f"must leave at {clock.time(leaves_at)}"
+            desk,
+            call,
+            leaves_at,
+            usual_absence(desk, callee),
+            f"must leave at {clock.time(leaves_at)} on {clock.local(leaves_at):%a}",
         )
     return summary
 

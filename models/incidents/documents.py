@@ -26,6 +26,7 @@ from models.incidents.structure import Structure, structure_of
 from models.incidents.versions import plan_in
 from models.intake.text import fold
 from models.logbook.checklists import Facts
+from models.store.past import last_written
 
 _SPARE_ROWS = 4
 
@@ -61,6 +62,8 @@ def _status_section(desk: Desk, incident: Incident) -> Section:
     if plan and (safety := with_amendments(desk, incident, plan).safety):
         facts.append(("Safety, from the plan", safety))
     optional = [("Incident number", incident.number), ("Location", incident.location)]
+    if incident.status == "closed" and (closing := last_written(desk.store, incident.id, ["status"])):
+        optional.append(("Recorded as closed", desk.clock.stamp(closing.at)))
     missing = unacknowledged_warnings(desk, incident)
     live = [warning.name for warning in warnings_in_force(desk, incident)]
     unanswered = []
@@ -97,7 +100,7 @@ def _transfer_sections(desk: Desk, incident: Incident) -> list[Section]:
         blocks: list[Block] = [Fields(briefed)]
         plan = plan_in(desk, incident, "current")
         if plan and not handover_since(desk, incident, plan):
-            blocks.insert(0, f"This is a record of what was said then. {plan.name} is later: act on that.")
+            blocks.insert(0, f"This is a record of what was said then. {plan.name} came after it.")
         sections.append(Section(f"The last handover, {desk.clock.stamp(past_transfers[-1].at)}", blocks))
     return sections
 

@@ -75,7 +75,7 @@ def _first_content(desk: Desk, incident: Incident) -> Content:
     strategies = [Strategy(text=incident.strategy)] if incident.strategy and not mission else []
     duration = ""
     containment = incident.reported + timedelta(hours=incident.contain_hours)
-    if containment > now:
+    if containment > now and not incident.to_reassess:  # an estimate made for a lower level is not carried
         duration = f"{_CONTAINED_BY} {desk.clock.stamp(containment)}"
     content = Content(
         start=now,

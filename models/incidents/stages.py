@@ -60,7 +60,7 @@ def _transfer_stage(desk: Desk, incident: Incident, clauses: EscalationClauses) 
 def _tell_stage(checklist: Checklist) -> Stage:
     untold = [step.tell for step in checklist.left]
     if untold:
-        return Stage("tell", f"Tell {listed(untold)}", done=False)
+        return Stage("tell", f"Tell {listed(untold)} that {checklist.title}", done=False)
     return Stage("tell", f"All were told that {checklist.title}", done=True)
 
 

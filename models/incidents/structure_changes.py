@@ -27,6 +27,8 @@ class StructureChange(NamedTuple):
 
 def describe_order(place: Tasking, key: str) -> str:
     """Give one of a place's orders as news, as "Alpha's channel is now 12"."""
+    if key == "division" and not place.division:
+        return f"{place.name} is now in no division"
     return f"{place.name}'s {_ORDERS[key]} is now {one_line(getattr(place, key)).rstrip('.') or 'not given'}"
 
 
@@ -38,7 +40,7 @@ def _order_changes(was: Tasking, now: Tasking) -> Iterator[StructureChange]:
         what = f"{now.name}'s {label}"
         sentence = describe_order(now, key)
         if old and key in _SHORT_ENOUGH_TO_REPEAT:
-            sentence += f", and was {old}"
+            sentence += f", and was in {old}" if key == "division" and not new else f", and was {old}"
         yield StructureChange(now.name, what, sentence)
 
 

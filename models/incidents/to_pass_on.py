@@ -88,7 +88,7 @@ def _last_replaced(history: _History, order: str) -> dict[str, Revision[Incident
     for revision in history:
         if then := revision.record:
             now = {each.id: getattr(each, order) for each in then.sectors}
-            now |= {each.key: getattr(each, order) for each in then.divisions}
+            now |= {each.key: getattr(each, order, "") for each in then.divisions}
             replaced |= {
                 key: revision for key, value in now.items() if before.get(key, "") not in ("", value)
             }
@@ -107,12 +107,15 @@ def _was_told_otherwise(desk: Desk, incident: Incident, news: str, since: dateti
     return any(at >= start and subject + verb in text and news not in text for at, text in told)
 
 
-def _commanders_above(incident: Incident, place: Tasking) -> list[str]:
-    return [each.commander for each in incident.divisions if each.name == place.division]
+def _commanders_above(incident: Incident, place: Tasking, then: Revision[Incident]) -> list[str]:
+    """Name the commander of a place's division at a revision, if they still command one. A later one has the plan."""
+    present = {each.commander for each in incident.divisions}
+    divisions = (then.record or incident).divisions
+    return [each.commander for each in divisions if each.name == place.division and each.commander in present]
 
 
 def _new_order_steps(desk: Desk, incident: Incident, history: _History, order: str) -> dict[str, Step]:
-    """A new escape route or channel cannot wait for a new plan. It is news to all who work there or command there.
+    """A new escape route, channel or division cannot wait for a new plan. It is news to all who work there.
 
     It stays so once they are moved or the place is closed, as they still have to drive out.
     A change that was undone at once is news only if someone had been told of it.
@@ -133,7 +136,13 @@ def _new_order_steps(desk: Desk, incident: Incident, history: _History, order: s
         if not revision:
             continue
         crews = [*_working_there(desk, incident, place, revision), *structure.deployed_in(place)]
-        names = [place.commander, *(each.name for each in crews), *_commanders_above(incident, place)]
+        if order == "division":  # the crews still report to their sector's commander
+            crews = []
+        names = [
+            place.commander,
+            *(each.name for each in crews),
+            *_commanders_above(incident, place, revision),
+        ]
         briefed = _briefed_on(desk, incident, text, revision.at)
         for name in names:
             if name and name not in briefed:
@@ -149,7 +158,7 @@ def _closed_ground_steps(desk: Desk, incident: Incident) -> dict[str, Step]:
     for place, revision in closed_places(desk, incident):
         text = f"{label_of(desk, place)} is closed"
         briefed = _briefed_on(desk, incident, text, revision.at)
-        above = _commanders_above(incident, place)
+        above = _commanders_above(incident, place, revision)
         for name in [each for each in (place.commander, *above) if each and each not in briefed]:
             note = "Their orders for it have ended" if name == place.commander else "It was in their division"
             steps[f"{place.key} {revision.change_id} {name}"] = Step(
@@ -184,6 +193,7 @@ def changes_to_pass_on(desk: Desk, incident: Incident) -> Checklist:
         return {
             **_new_order_steps(desk, incident, with_slips, "escape"),
             **_new_order_steps(desk, incident, with_slips, "channel"),
+            **_new_order_steps(desk, incident, with_slips, "division"),
             **_closed_ground_steps(desk, incident),
             **_lower_level_steps(desk, incident, history),
         }

@@ -37,7 +37,7 @@ def _describe_shortfall(roster: Roster, region: str) -> str:
     short = len(roster.gaps(region))
     in_part = len(part_shift_gaps(roster, region))
     if short and in_part:
-        return f"{count(short, 'role')}, and {in_part} for part of the shift"
+        return f"{count(short, 'role')} vacant, and {in_part} more for some hours"
     if in_part:
         return f"{count(in_part, 'role')}, for part of the shift"
     return count(short, "role") if short else "None"

@@ -104,7 +104,8 @@ def _team_due(desk: Desk, roster: Roster, team: Imt) -> Iterator[Due]:
     if team.on_duty_from > clock.now() and (turnaround := short_turnaround(desk, roster, team)):
         yield replace(item, text=turnaround, harm=Harm.TEAM_AT_RISK)
     for seat in roster.seats_in(team):
-        if seat.required and (hours := hours_before_arrival(roster, seat)):
+        is_certain_or_senior = seat.id in roster.seatings and (roster.late_start(seat) or seat.least_level)
+        if seat.required and is_certain_or_senior and (hours := hours_before_arrival(roster, seat)):
             label = f"{seat.name} {hours}"
             text = f"{team.name} on {team.day:%a} has no {seat.title} {hours}"
             harm = Harm.TEAM_WILL_FAIL if seat.least_level else Harm.ORDINARY

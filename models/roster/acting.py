@@ -7,7 +7,7 @@ from models.calls.call import Instruction
 from models.common.clock import Clock
 from models.people.person import Person
 from models.readiness.decisions import Imt
-from models.roster.driving import arrival_from_home
+from models.roster.driving import arrival_from_home, likely_late_arrival
 from models.roster.instructions import instruction_for
 from models.roster.roster import Roster
 from models.roster.seats import Seat
@@ -39,9 +39,17 @@ class Acting:
 
 
 def awaited_until(roster: Roster, seat: Seat) -> datetime | None:
-    """When a seat's occupant can start, if they are late and that time has yet to come."""
-    arrives = roster.late_start(seat) if roster.is_filled(seat) else None
-    return arrives if arrives and arrives > roster.diary.clock.now() else None
+    """When a seat's occupant will be there, if they are late and that time has yet to come.
+
+    It is the time that they gave, or else the end of their drive, if they heard too late to make the start.
+    """
+    if not roster.is_filled(seat):
+        return None
+    now = roster.diary.clock.now()
+    if start := roster.late_start(seat):
+        return start if start > now else None
+    has_heard = roster.seatings[seat.id].contact and roster.first_heard(seat)
+    return likely_late_arrival(roster, seat, now) if has_heard else None
 
 
 def obstacle_to_acting(roster: Roster, seat: Seat, person: Person, hours: Imt) -> str:
@@ -67,7 +75,9 @@ def _is_still_wanted(roster: Roster, seat: Seat, asked: Imt) -> bool:
     seating = roster.seatings[seat.id]
     takeover = roster.takes_over_at(seat)
     is_for_occupant = not takeover or takeover < asked.finish
-    is_on_time = seating.contact == "confirmed" and not (roster.late_start(seat) or seating.arrived_at)
+    is_on_time = seating.contact == "confirmed" and not (
+        awaited_until(roster, seat) or roster.late_start(seat) or seating.arrived_at
+    )
     return not (is_for_occupant and is_on_time and asked.finish > roster.diary.clock.now())
 
 
@@ -145,6 +155,8 @@ def empty_spans(roster: Roster, seat: Seat) -> list[tuple[datetime, datetime]]:
     if not (arrives := awaited_until(roster, seat)):
         return []
     since = roster.takes_over_at(seat) or seat.team.on_duty_from
+    if not roster.late_start(seat):
+        since = max(since, roster.first_heard(seat) or since)
     spans = [(since, arrives)]
     acting = acting_in(roster, seat)
     if acting and not acting.obstacle and acting.there_from < acting.hours.finish:
@@ -158,10 +170,13 @@ def empty_spans(roster: Roster, seat: Seat) -> list[tuple[datetime, datetime]]:
 def hours_before_arrival(roster: Roster, seat: Seat) -> str:
     """The hours in which nobody holds a late person's role, as 'until 10:00'. It is empty if none is to come."""
     time = roster.diary.clock.time
-    return " and ".join(
-        f"until {time(end)}" if start == seat.team.on_duty_from else f"from {time(start)} to {time(end)}"
-        for start, end in empty_spans(roster, seat)
-    )
+    spells = []
+    for start, end in empty_spans(roster, seat):
+        until = time(end) if roster.late_start(seat) else f"about {time(end)}"
+        spells.append(
+            f"until {until}" if start == seat.team.on_duty_from else f"from {time(start)} to {until}"
+        )
+    return " and ".join(spells)
 
 
 def part_shift_gaps(roster: Roster, region: str | None = None) -> dict[Seat, str]:

@@ -22,17 +22,13 @@ def seating_for(seat: Seat, person: Person) -> Seating:
     return Seating(id=seat.id, imt_id=seat.team.id, role=seat.role, person_id=person.id)
 
 
-def _acts_for_first_holder(roster: Roster, seat: Seat) -> bool:
-    acting = acting_in(roster, seat)
-    takeover = roster.takes_over_at(seat)
-    return acting is not None and (not takeover or acting.instruction.finish <= takeover)
-
-
 def _with_acting(roster: Roster, seat: Seat, seating: Seating) -> Seating:
-    """Keep whoever acts for a seat's first holder, when only the rest of the shift changes hands."""
-    if not _acts_for_first_holder(roster, seat):
+    """Keep whoever acts in a seat when it is given to someone else, who may be no sooner to arrive."""
+    if not acting_in(roster, seat):
         return seating
     stored = roster.stored[seat.id]
+    if stored.acting_id == seating.person_id:
+        return seating
     return seating.with_acting(stored.acting_id, stored.acting_from, stored.acting_until)
 
 
@@ -43,7 +39,11 @@ def seating_after(roster: Roster, seat: Seat, person: Person | None, stand_in: b
     """
     handover = roster.handover(seat)
     if not handover:
-        return [seating_for(seat, person).replace(stand_in=stand_in)] if person else []
+        return (
+            [_with_acting(roster, seat, seating_for(seat, person).replace(stand_in=stand_in))]
+            if person
+            else []
+        )
     first, until = handover
     if person:
         seating = seating_for(seat, person).replace(
@@ -95,11 +95,15 @@ def keep_time_worked(desk: Desk, roster: Roster, seats: Iterable[Seat], at: date
 def vacate(desk: Desk, roster: Roster, seats: Iterable[Seat]) -> None:
     taken = [seat for seat in seats if seat.id in roster.seatings]
     keep_time_worked(desk, roster, taken, desk.clock.now())
-    for seat in taken:
-        goes_on_acting = to_be_relieved(roster, seat) and _acts_for_first_holder(roster, seat)
-        if not goes_on_acting:
-            keep_time_acted(desk, roster, seat, desk.clock.now())
     desk.store.remove(*(roster.seatings[seat.id] for seat in taken))
+
+
+def _reseat(desk: Desk, roster: Roster, vacated: Iterable[Seat], seatings: Iterable[Seating]) -> None:
+    """Store the new seatings for seats that were vacated, and the hours of anyone who then no longer acts in one."""
+    still_acting = {each.id for each in desk.store.save(*seatings) if each.acting_id}
+    for seat in vacated:
+        if seat.id not in still_acting:
+            keep_time_acted(desk, roster, seat, desk.clock.now())
 
 
 @dataclass(frozen=True)
@@ -195,7 +199,7 @@ def fill_roster(desk: Desk, day: date, region: str | None = None, shown: Refill 
             raise ConflictError("The roster has changed since these moves were worked out", "Fill it again.")
         vacate(desk, plan.roster, (move.seat for move in plan.moves))
         seatings = [seating_after(plan.roster, move.seat, move.now, bool(move.was)) for move in plan.moves]
-        desk.store.save(*chain.from_iterable(seatings))
+        _reseat(desk, plan.roster, (move.seat for move in plan.moves), chain.from_iterable(seatings))
         seats = count(len(plan.roster.seats(region)), "role")
         change.summary = f"Filled {plan.filled} of {seats} for {region or 'the state'}, {desk.clock.day(day)}"
         if plan.people_moved:
@@ -298,10 +302,11 @@ def pick(
         seating = seating_for(seat, person).replace(pinned=True, **terms)
         if (first := to_be_relieved(roster, seat)) and first.id != person.id:
             start = roster.hours_to_fill(seat).start
-            seating = _with_acting(roster, seat, seating.replace(takes_over_at=start, relieves_id=first.id))
+            seating = seating.replace(takes_over_at=start, relieves_id=first.id)
             change.summary += f". They take over from {first.name} at {desk.clock.time(start)}"
             _keep_on_duty(desk, person, found.leaves, seat.team)
-        desk.store.save(seating)
+        vacated = [seat] if share else [seat, *found.leaves]
+        _reseat(desk, roster, vacated, [_with_acting(roster, seat, seating)])
     return change.summary
 
 
@@ -323,5 +328,5 @@ def empty_seat(desk: Desk, seen: Roster, seat: Seat) -> str:
     with desk.store.change(f"Took {occupant(seen, seat).name} out of {seat.name}") as change:
         roster, seat = as_it_stands(desk, seen, seat)
         vacate(desk, roster, [seat])
-        desk.store.save(*seating_after(roster, seat, None))
+        _reseat(desk, roster, [seat], seating_after(roster, seat, None))
     return change.summary

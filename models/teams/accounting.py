@@ -91,6 +91,8 @@ def account_for(
         desk.store.save(left.replace(outcome=outcome))
         if outcome == "recovered" and not is_fit and _take_off_the_road(desk, left):
             change.summary += ". It is marked off the road"
+        if outcome == "recovered" and left.unit.people:
+            change.summary += f". That accounts for {listed(left.unit.people)}"
         if outcome == "rejoined":
             change.summary += ". It is now last in the order of travel"
         if team:

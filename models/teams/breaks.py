@@ -250,4 +250,4 @@ def left_to_plan(plan: Plan, table: Timetable) -> Iterator[str]:
         yield "No stop is at a known town in range, so add a leg to one that has fuel."
     alone = [unit.callsign for unit in plan.vehicles if not unit.second_driver]
     if alone and not plan.driver_changes:
-        yield f"No driver changes, as there is no second driver for {listed(alone, most=1)}."
+        yield f"No driver change was added, as there is no second driver for {listed(alone, most=1)}."

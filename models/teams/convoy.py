@@ -191,6 +191,9 @@ def ways_back(desk: Desk, team: Team, last: Convoy) -> list[tuple[Convoy, str]]:
         ]
     back = "Back by the same stops" if is_back_home else "Back, but not home"
     direct = retraced.replace(legs=(Leg(to=home),))
+    stops_left_out = [leg.to for leg in last.plan.legs] + list(last.plan.former_destinations)
+    if "fuel" in direct.parts_naming(stops_left_out):
+        direct = direct.replace(fuel="")
     return [
         (new_convoy(team, last, direct, homeward=True), f"The way home: {direct.journey}"),
         (new_convoy(team, last, retraced, homeward=is_back_home), f"{back}: {retraced.journey}"),

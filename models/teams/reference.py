@@ -6,6 +6,11 @@ from models.desk import Desk
 from models.teams.doctrine import Slot, edition, team_rules
 
 
+def _in_words(pattern: str) -> str:
+    """A name's pattern as it is read, such as '<kind> <region> <number>'."""
+    return pattern.replace("{", "<").replace("}", ">")
+
+
 def _describe_slots(slots: tuple[Slot, ...]) -> str:
     return ", ".join(f"{slot.count} x {'/'.join(slot.of)}" for slot in slots)
 
@@ -20,8 +25,8 @@ def reference(desk: Desk) -> Iterator[tuple[str, list[str]]]:
         [
             edition(desk),
             f"Published by {procedure.publisher}.",
-            f"Name ({clauses.naming}): {naming.name} (DutyDesk's interpretation: {naming.reading})",
-            f"Call sign ({clauses.call_sign}): {naming.call_sign}",
+            f"Name ({clauses.naming}): {_in_words(naming.name)} (DutyDesk's interpretation: {naming.reading})",
+            f"Call sign ({clauses.call_sign}): {_in_words(naming.call_sign)}",
         ],
     )
     yield (

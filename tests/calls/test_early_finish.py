@@ -36,7 +36,7 @@ async def test_the_call_list_takes_an_early_finish_the_day_before(desk):
         officer.sees("only until 16:00")
         enrol(desk, "Ivy", "IC3")
         await officer.press("escape enter")
-        officer.sees("Who takes over at 16:00", "Ida keeps the role until they take over")
+        officer.sees("Who takes over at 16:00", "Ida keeps the role until 16:00")
     fill_roster(desk, DAY)
     assert controller(desk) == "Ida"
     assert not callee(desk, "Ida").kind

@@ -232,3 +232,34 @@ def test_a_role_is_not_counted_as_confirmed_until_whoever_acts_in_it_has_answere
     pick_acting(desk, *controllers_role(desk), enrol(desk, "Ivy", "IC3"))
     roster = load_roster(desk, DAY)
     assert count_confirmed(desk, roster, roster.seats("Hume")) == 10
+
+
+async def test_whoever_acts_goes_on_when_the_late_person_is_replaced_by_someone_still_on_the_way(desk):
+    ivy = ivy_acts(desk)
+    away = Availability(person_id=ivy.id, start=moment("9 10:00"), end=moment("9 23:00"), available=False)
+    record_availability(desk, [away], "")
+    enrol(desk, "Kim", "IC3", home="Wodonga")
+    desk.fixed_time = moment("9 09:30")
+    drop_out(desk, callee(desk, "Ida"))
+    async with at(desk) as officer:
+        await officer.press("f5 f")
+        officer.sees("acts Ivy, until 10:00")
+        await officer.press("enter")
+    ring_all(desk)
+    assert holder_of(*controllers_role(desk)).name == "Ivy"
+    assert any(
+        text.startswith("Hume 1 on Fri has no Incident Controller from 10:00 to about")
+        for text in due_texts(desk)
+    )
+
+
+async def test_cover_who_cannot_drive_in_by_the_handover_leaves_a_gap(desk):
+    staff_hume(desk, confirmed=True)
+    desk.fixed_time = moment("9 16:50")
+    finish_early(desk, callee(desk, "Ida"), moment("9 17:00"))
+    pick(desk, *controllers_role(desk), enrol(desk, "Oli Orr", "IC3"))
+    ring(desk, "Oli Orr")
+    assert "no Incident Controller from 17:00 to about 17:05" in the_return(desk)
+    desk.fixed_time = moment("9 17:02")
+    async with at(desk) as officer:
+        officer.sees("None until 17:05")

@@ -4,6 +4,7 @@ import pytest
 
 from models.documents.text import as_text
 from models.incidents import acknowledging, closing, control, distribution, notifying
+from models.incidents import plan as plans
 from models.incidents.assigning import assign, assignments
 from models.incidents.documents import situation_report
 from models.incidents.incident import update_incident
@@ -160,3 +161,31 @@ async def test_empty_regions_give_their_room_to_a_long_due_list(desk, fire):
     change_north(desk, fire, escape="Mill Track")
     async with at(desk) as officer:
         officer.sees("↓ other regions", "the centre is not yet established")
+
+
+def test_a_sectors_commander_is_to_be_told_that_their_division_has_closed(desk, fire):
+    north = fire().sectors[0].model_copy(update={"division": ""})
+    update_incident(desk, fire(), "", sectors=[north], divisions=[])
+    assert waiting(desk, fire) == [("Bob", "North is now in no division"), ("Di", "Division Ridge is closed")]
+
+
+def test_a_divisions_new_commander_is_not_given_old_news(desk, fire):
+    update_incident(desk, fire(), "", sectors=[], resources=[])
+    update_incident(desk, fire(), "", divisions=[fire().divisions[0].model_copy(update={"commander": "Ned"})])
+    assert waiting(desk, fire) == [("Bob", "Sector North is closed")]
+
+
+def test_a_containment_time_from_before_an_escalation_is_not_put_in_the_plan(desk, fire):
+    assert plans.start_draft(desk, fire()).content.duration.startswith("Containment is expected by")
+    undo_last(desk.store)
+    control.reclassify(desk, fire(), 3, "Rae", "Commander", True, NOW)
+    assert not plans.start_draft(desk, fire()).content.duration
+
+
+async def test_one_enter_too_many_does_not_untick_the_last_acknowledgement(desk, fire):
+    warn(desk, fire)
+    async with at(desk) as officer:
+        await officer.press("f8 enter n enter enter enter enter enter")
+        officer.sees("Untick this one?")
+        await officer.press("enter")
+    assert not acknowledging.unacknowledged_warnings(desk, fire())

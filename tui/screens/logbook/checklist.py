@@ -11,6 +11,7 @@ from models.desk import Desk
 from models.logbook.checklists import Checklist, load_checklist, tick, untick
 from tui import styles
 from tui.framework.base import Panel
+from tui.framework.dialogs import menu
 from tui.framework.form import Form
 from tui.widgets.fields import Question, when
 from tui.widgets.grid import Column, Grid, Line, in_rows
@@ -30,6 +31,7 @@ def told_form(desk: Desk, checklist: Checklist, key: str) -> Form:
                 "Who was told",
                 f"The name of whoever took the message for {step.tell}.",
                 required=True,
+                suggest=[step.tell],
                 contacts="people",
             ),
             when(desk.clock),
@@ -132,7 +134,16 @@ class ChecklistPanel(Panel):
         key = self._grid.key
         if key is None:
             return
-        if key in checklist.ticks:
+
+        def untick_if_chosen(choice: str | None) -> None:
+            if choice:
+                with self.reporting():
+                    self.done(untick(self.desk, checklist, key))
+
+        if key in checklist.ticks and not checklist.left:  # one Enter too many would untick the last step
+            choices = [("", "No, leave it ticked"), ("untick", "Untick it")]
+            self.app.push_screen(menu("Every step is done. Untick this one?", choices), untick_if_chosen)
+        elif key in checklist.ticks:
             self.done(untick(self.desk, checklist, key))
         elif checklist.steps[key].tell:
             self.open(told_form(self.desk, checklist, key))

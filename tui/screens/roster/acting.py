@@ -55,7 +55,7 @@ def choose_for_seat(screen: Live, roster: Roster, seat: Seat) -> None:
     late = occupant(roster, seat).name
     choices = [("act", f"Pick someone to act in the role until {time}")]
     if acting := acting_in(roster, seat):
-        choices.append(("remove", f"Take off {acting.person.name}, who is to act in it"))
+        choices.append(("remove", f"Stop {acting.person.name} acting in it"))
     if leaves := roster.leaves_early(seat):
         choices.append(
             ("replace", f"Pick who takes over when they leave, at {screen.desk.clock.time(leaves)}")
@@ -72,4 +72,7 @@ def choose_for_seat(screen: Live, roster: Roster, seat: Seat) -> None:
             elif choice == "replace":
                 screen.open(SeatPicker(roster, seat))
 
-    screen.app.push_screen(menu(f"{late} can start only at {time}", choices), chosen)
+    caption = f"{late} can start only at {time}"
+    if not roster.late_start(seat):
+        caption = f"{late} may not arrive until {time}"
+    screen.app.push_screen(menu(caption, choices), chosen)

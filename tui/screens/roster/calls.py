@@ -127,7 +127,7 @@ class CallList(CallsPanel):
                 yield f"Their cover takes over at {time(handover[1])}. x on the roster takes the cover off."
             elif (
                 not callee.kind
-                and (arrives := awaited_until(roster, seat))
+                and (arrives := roster.late_start(seat) and awaited_until(roster, seat))
                 and roster.person(seat) == callee.person
             ):
                 yield f"They can start only at {time(arrives)}. y would record that they can come on time."

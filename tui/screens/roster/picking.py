@@ -11,6 +11,7 @@ from models.desk import Desk
 from models.errors import InputError
 from models.geography.drives import Basis
 from models.people.person import Person
+from models.roster.acting import acting_now
 from models.roster.candidates import Candidate, candidates
 from models.roster.roster import Roster
 from models.roster.seats import Seat
@@ -61,8 +62,9 @@ def _explain(each: Candidate) -> str:
         return f"{why} It would take {each.remedy}."
     if first := to_be_relieved(each.roster, each.seat):
         cover = each.roster.person(each.seat) if each.roster.handover(each.seat) else None
+        time = each.roster.diary.clock.time(each.roster.hours_to_fill(each.seat).start)
         instead = f" They replace {cover.name} as the cover." if cover else ""
-        return f"{why} {first.name} keeps the role until they take over.{instead}"
+        return f"{why} {first.name} keeps the role until {time}.{instead}"
     return why
 
 
@@ -188,6 +190,9 @@ def _moves(desk: Desk, plan: Refill) -> Iterator[Paragraph]:
         yield from ("", styles.heading(move.seat.name))
         if handover := plan.roster.handover(move.seat):
             yield Item("  stays  ", f"{handover[0].name}, until {desk.clock.time(handover[1])}")
+        acting = acting_now(plan.roster, move.seat)
+        if acting and move.now and move.now.id != acting.person.id:
+            yield Item("  acts   ", f"{acting.person.name}, until {desk.clock.time(acting.hours.finish)}")
         if move.was:
             yield _leaving(plan, move, move.was)
         if move.now:

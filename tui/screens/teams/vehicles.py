@@ -285,7 +285,9 @@ class ComposeForm(UnitsForm):
         if not units and not self._last_team:
             lines.append(styles.plain(f"Type a composition's name: {listed(self.rules.compositions, 'or')}."))
         elif self._last_team and not units:
-            lines.append(styles.plain(f"In the list, f adds the free vehicles of {self._last_team.name}."))
+            lines.append(
+                styles.plain(f"In the list, f adds those of {self._last_team.name} that are free and fit.")
+            )
         elif comparison.short:
             lines.append(styles.warn(f"Short: {comparison.lacks}."))
         if comparison.extra:

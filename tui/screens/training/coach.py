@@ -112,7 +112,7 @@ class Coach(Training):
         cells = product(doctrine.regions, doctrine.hazards, LEVELS)
         kinds = sorted({kind for cell in cells for kind in baseline(doctrine, *cell)})
         numbers = {str(number): str(number) for number in range(_MOST_OF_A_KIND + 1)}
-        hint = "Type how many. Ctrl+S commits them."
+        hint = "Type how many. Ctrl+S gives your answer."
         questions = [
             Question(str(index), _label(kind), hint, int, choices=numbers) for index, kind in enumerate(kinds)
         ]

@@ -230,7 +230,7 @@ class ExercisePanel(Panel):
         if run.state.finished or _everything_attempted(run):
             show(True)
         else:
-            text = ["Some tasks are not done, or are still to come. They will be marked as not done."]
+            text = ["Some tasks are not done, or are still to come. They will earn no mark."]
             app.push_screen(
                 Reader("End the exercise?", text, lambda: True, "Enter ends it. Esc goes back."), show
             )

@@ -29,6 +29,7 @@ from models.incidents.notifying import (
 from models.incidents.out_of_date import plan_news, plans_behind_forecast
 from models.incidents.stages import stages_due
 from models.incidents.structure import imt_of
+from models.incidents.to_pass_on import closures_to_pass_on
 from models.incidents.versions import ActionPlan, plan_in, plans_of
 
 
@@ -219,6 +220,9 @@ def incidents_due(desk: Desk) -> Iterator[Due]:
                 harm=task.harm,
                 then=f"open_card('{task.card_action}')",
             )
+    for closed, untold in closures_to_pass_on(desk):
+        text = f"Tell {listed(step.tell for step in untold)} that {closed.name} is closed"
+        yield Due(text, "incidents", subject=closed.id, then="open_card('control')")
     for team, closed in teams_left_over(desk):
         text = f"Release or reassign {team.name}: {closed.name} is closed"
         yield Due(text, "teams", subject=team.id, harm=Harm.TEAM_AT_RISK, then="open_card")

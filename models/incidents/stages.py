@@ -83,7 +83,7 @@ def stages(desk: Desk, incident: Incident) -> list[Stage]:
     clauses = escalation_rules(desk).clauses
     level = 1 if desk.profile.uses_ics else incident.level
     required = []
-    if incident.status != "closed" and (changes := changes_to_pass_on(desk, incident)).left:
+    if (changes := changes_to_pass_on(desk, incident)).left:
         required.append(_pass_on_stage(changes))
     if level > 1:
         required.append(_centre_stage(incident, clauses))

@@ -3,9 +3,9 @@
 These reminders are DutyDesk's own, so the steps cite no clause.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from itertools import pairwise
 
 from models.desk import Desk
@@ -19,13 +19,14 @@ from models.incidents.resources import Deployed, resources_at
 from models.incidents.structure import Tasking, label_of, structure_of
 from models.incidents.structure_changes import describe_order
 from models.logbook.checklists import Checklist, Step, Tick, load_changing_checklist
-from models.store.past import Revision, revisions, without_slips
+from models.store.past import Revision, last_changes, last_written, revisions, without_slips
 from models.store.record import natural_id
 
 _NEWS = "News"
 _FOR = "For"
 _LEVEL = "level "
-"""Begins the key of each step about a lower level."""
+"""Begins the key of each step about a lower level or the incident's closure."""
+_CLOSURE_IS_NEWS_FOR = timedelta(hours=24)
 _History = Sequence[Revision[Incident]]
 
 
@@ -47,13 +48,32 @@ def _lower_level_steps(desk: Desk, incident: Incident, history: _History) -> dic
     }
 
 
-def told_of_level(desk: Desk, incident: Incident) -> list[str]:
-    """Those who are told of an incident at its level, and so would take it to be going after it had closed."""
-    if desk.profile.uses_ics or incident.level == 1:
-        return []
-    return [
-        desk.profile.say(step.tell) for step in escalation_rules(desk).levels[incident.level].told.values()
+def _closure_steps(desk: Desk, incident: Incident) -> dict[str, Step]:
+    """Those who were told of a rise in level take the incident to be going until they hear that it has closed."""
+    closing = last_written(desk.store, incident.id, ["status"])
+    if desk.profile.uses_ics or incident.level == 1 or incident.duplicate_of or not closing:
+        return {}
+    if desk.clock.now() - closing.at > _CLOSURE_IS_NEWS_FOR:
+        return {}
+    return {
+        f"{_LEVEL}closed {key} {closing.change_id}": Step(
+            text="The incident is closed", clause="", tell=desk.profile.say(step.tell)
+        )
+        for key, step in escalation_rules(desk).levels[incident.level].told.items()
+    }
+
+
+def closures_to_pass_on(desk: Desk) -> Iterator[tuple[Incident, Sequence[Step]]]:
+    """Each incident that has lately closed, with those who have yet to be told so."""
+    columns = Incident.table().c
+    rows = desk.store.values(Incident, ["id"], columns.status == "closed", columns.level > 1)
+    since = desk.clock.now() - _CLOSURE_IS_NEWS_FOR
+    recent = [
+        key for key, (_, at) in last_changes(desk.store, [row.id for row in rows]).items() if at >= since
     ]
+    for incident in desk.store.by_id(Incident, recent).values():
+        if untold := changes_to_pass_on(desk, incident).left:
+            yield incident, untold
 
 
 def _working_there(
@@ -188,6 +208,8 @@ def _reopened_steps(desk: Desk, incident: Incident, subject: str) -> dict[str, S
 
 def changes_to_pass_on(desk: Desk, incident: Incident) -> Checklist:
     def load_steps() -> dict[str, Step]:
+        if incident.status == "closed":
+            return _closure_steps(desk, incident)
         with_slips = revisions(desk.store, Incident, [incident.id])
         history = without_slips(desk.store, with_slips)
         return {
@@ -201,7 +223,8 @@ def changes_to_pass_on(desk: Desk, incident: Incident) -> Checklist:
     steps = desk.store.cached(("to pass on", incident.id, incident.revision), load_steps)
     subject = _subject(incident)
     says = {key: {_NEWS: step.text, _FOR: step.tell} for key, step in steps.items()}
-    steps = steps | _reopened_steps(desk, incident, subject)
+    if incident.status != "closed":
+        steps = steps | _reopened_steps(desk, incident, subject)
     checklist = load_changing_checklist(desk, [subject], f"Changes at {incident.name}", steps, says)
     return replace(checklist, about=incident.id)
 

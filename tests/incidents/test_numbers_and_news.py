@@ -345,7 +345,12 @@ async def test_closing_names_those_who_were_told_of_the_incidents_level(desk, fi
         await officer.answer(status="closed")
         await officer.press("ctrl+s")
         assert fire().status == "closed"
-        officer.sees("Tell the")
+        officer.sees("that it is closed")
+        await officer.press("c enter")
+        officer.sees("The incident is closed")
+    assert "Tell the communication centre and everyone at the incident that Longwood is closed" in due(desk)
+    desk.fixed_time = moment("9 17:00")
+    assert not [text for text in due(desk) if "is closed" in text]
 
 
 def test_an_incidents_item_comes_before_a_missing_forecast_of_equal_harm(desk, fire):

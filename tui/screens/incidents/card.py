@@ -25,6 +25,7 @@ from models.incidents.out_of_date import (
 from models.incidents.resources import Deployed, resources_at
 from models.incidents.stages import next_stage
 from models.incidents.structure import divisions_of
+from models.incidents.to_pass_on import changes_to_pass_on
 from models.incidents.versions import ActionPlan, plan_in
 from tui import styles
 from tui.framework.card import Card, item
@@ -70,7 +71,8 @@ def _details_row(desk: Desk, incident: Incident) -> _Row:
 
 def _control_row(desk: Desk, incident: Incident) -> _Row:
     if incident.status == "closed":
-        return _Row("control", incident.controller)
+        untold = listed(step.tell for step in changes_to_pass_on(desk, incident).left)
+        return _Row("control", f"Tell {untold} that it is closed" if untold else incident.controller)
     if stage := next_stage(desk, incident):
         return _Row("control", stage.text, needs_attention=True)
     measure = "type" if desk.profile.uses_ics else "level"

@@ -14,7 +14,7 @@ from models.incidents.doctrine import planning_rules
 from models.incidents.incident import GRADES, STATUSES, Incident
 from models.incidents.needs import PLAN_NAMES, needs_now
 from models.incidents.notifying import warnings_in_force
-from models.incidents.to_pass_on import changes_to_pass_on, told_of_level
+from models.incidents.to_pass_on import changes_to_pass_on
 from models.incidents.versions import plan_in
 from models.intake.text import one_line
 from models.intake.times import write_moment
@@ -194,9 +194,7 @@ def status_form(desk: Desk, incident: Incident) -> Form:
         status = answers.pop("status")
         if status == "closed":
             release_others = bool(answers.pop("release_others", ""))
-            summary = closing.close(desk, incident, **answers, release_others=release_others)
-            whom = listed(told_of_level(desk, incident))
-            return f"{summary}. Tell {whom}" if whom else summary
+            return closing.close(desk, incident, **answers, release_others=release_others)
         return incidents.set_status(desk, incident, status, answers["at"])
 
     initial = {"status": incident.status, "at": "now"}

@@ -112,11 +112,21 @@ class Knowledge:
     def first_heard(self, instruction: Instruction) -> datetime | None:
         """When the person first heard of this place and start, and has heard of no other since.
 
-        A drop-out or a stand-down also makes it news again.
+        A drop-out or a stand-down also makes it news again. So does taking back a late start.
         """
         journey = (instruction.place, instruction.start)
         heard_at = None
+        was_late = False
         for call in self.calls:
+            if (
+                was_late
+                and call.outcome == "confirmed"
+                and not call.until
+                and not self.late_start(instruction)
+            ):
+                heard_at = None
+            if call.outcome in ACCEPTING and not (call.outcome == "confirmed" and call.until):
+                was_late = call.outcome == "late"
             names_journey = any((each.place, each.start) == journey for each in call.instructions)
             if call.outcome in ("declined", "told"):
                 heard_at = None

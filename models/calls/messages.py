@@ -78,6 +78,11 @@ def _wordings(desk: Desk, kind: Kind, instructions: Sequence[Instruction], numbe
     for brief in (False, True):
         duties = "; and ".join(_duty(desk, each, _NAME_WIDTHS[0], brief) for each in instructions)
         yield _sentence(kind, duties, number, brief)
+    if len(instructions) == 2 and instructions[0].place == instructions[1].place:
+        first, second = instructions
+        hours = f"{desk.clock.time(second.start)}-{desk.clock.time(second.finish)}"
+        duties = f"{_duty(desk, first, _NAME_WIDTHS[0], brief=True)}; and {plain(second.title)} {hours}"
+        yield _sentence(kind, duties, number, brief=True)
     for width in _NAME_WIDTHS:
         duties = _duty(desk, instructions[0], width, brief=True)
         if len(instructions) > 1:
@@ -91,7 +96,8 @@ def _change_to_one_role(desk: Desk, callee: Callee) -> str:
     if len(wanted) == len(callee.to_do) or len(told) > 1 or len(wanted) > 1:
         return ""
     if not wanted:
-        return f"NOT {_duty(desk, told[0], _NAME_WIDTHS[0], brief=False)}. Your other role stands"
+        kept = _duty(desk, callee.to_do[0], _NAME_WIDTHS[0], brief=False)
+        return f"only {kept}. No longer {plain(told[0].title)}"
     duty = _duty(desk, wanted[0], _NAME_WIDTHS[0], brief=False)
     return f"{duty}. Your other role stands" if told else f"ALSO {duty}. Your other role stands"
 

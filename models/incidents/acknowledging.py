@@ -7,6 +7,7 @@ from itertools import pairwise
 from models.common.words import count
 from models.desk import Desk
 from models.incidents.assigning import teams_as_at
+from models.incidents.closed_ground import closed_places
 from models.incidents.distribution import people_in_charge
 from models.incidents.doctrine import planning_rules
 from models.incidents.incident import Incident
@@ -19,13 +20,18 @@ from models.incidents.notifying import (
     warnings_in_force,
 )
 from models.incidents.resources import resources_at
-from models.incidents.structure import label_of, structure_of
+from models.incidents.structure import Tasking, label_of, structure_of
 from models.logbook.checklists import Checklist, Step, load_changing_checklist, load_checklist
 from models.store.past import as_at, as_it_was, ids_ever, last_written, revisions
 
 IN_CHARGE = "In charge"
 """The label under which an acknowledgement keeps the name of the person who gave it."""
 NOBODY_NAMED = "nobody named"
+
+
+def _reach_commander(place: Tasking) -> str:
+    channel = f"channel {place.channel}" if place.channel else ""
+    return ", ".join(filter(None, [place.commander, channel, place.phone]))
 
 
 def _how_to_reach(desk: Desk, incident: Incident) -> dict[str, str]:
@@ -37,10 +43,8 @@ def _how_to_reach(desk: Desk, incident: Incident) -> dict[str, str]:
     }
     operations = structure.holder("operations")
     details[desk.profile.say("Operations Officer")] = [operations.name, desk.phone(operations.phone)]
-    for each in structure.ground:
-        channel = f"channel {each.channel}" if each.channel else ""
-        details[label_of(desk, each)] = [each.commander, channel, each.phone]
-    return {name: ", ".join(filter(None, parts)) for name, parts in details.items()}
+    notes = {name: ", ".join(filter(None, parts)) for name, parts in details.items()}
+    return notes | {label_of(desk, each): _reach_commander(each) for each in structure.ground}
 
 
 def _how_to_reach_since(desk: Desk, incident: Incident, notice: Notice) -> dict[str, str]:
@@ -91,15 +95,19 @@ def _warning_acknowledgements(desk: Desk, incident: Incident, notice: Notice, ti
     warned = reach_of(desk, incident, notice, end)
     names = list(dict.fromkeys([*warned.names, *warned.divisions_above]))
     notes = _how_to_reach_since(desk, incident, notice)
+    closed = {label_of(desk, each.place): each.place for each in closed_places(desk, incident)}
+    last_commanders = {label: place.commander for label, place in closed.items()}
+    notes |= {label: _reach_commander(place) for label, place in closed.items()}
     if is_live:
-        people = people_in_charge(desk, incident)
+        people = last_commanders | people_in_charge(desk, incident)
         if notice.to_everyone:
             names += [
                 name for name in everyone_to_warn(desk, incident) if name not in warned.renamed.values()
             ]
     else:
-        people = _in_charge_at(desk, incident, end)
-        notes |= {name: f"{person} held this post when it ended" for name, person in people.items() if person}
+        then = _in_charge_at(desk, incident, end)
+        people = last_commanders | then
+        notes |= {name: f"{person} held this post when it ended" for name, person in then.items() if person}
 
     steps = {}
     says = {}
@@ -109,7 +117,7 @@ def _warning_acknowledgements(desk: Desk, incident: Incident, notice: Notice, ti
         if name in warned.names and name not in (*warned.at_the_end, *notice.recipients):
             note = ". ".join(filter(None, ["Was in the warning's area, and has left it", note]))
         if name in warned.divisions_above:
-            note = ". ".join(filter(None, ["Its commander only, who is over a sector that was warned", note]))
+            note = ". ".join(filter(None, ["Commands a sector that was warned", note]))
         who = name if name == name_now else f"{name_now} (was {name})"
         steps[name] = Step(
             text=f"{who} has acknowledged", clause=planning_rules(desk).clauses.changes, note=note

@@ -6,6 +6,7 @@ from models.desk import Desk
 from models.incidents.amendments import missed_amendments
 from models.incidents.content import LABELS, SIGNIFICANT, Content, differences
 from models.incidents.drafting import own_nets
+from models.incidents.handovers import handover_alerts
 from models.incidents.incident import Incident
 from models.incidents.notifying import NOW_CURRENT, untold_plans
 from models.incidents.out_of_date import changes_since
@@ -52,6 +53,7 @@ def describe_untold_change(desk: Desk, incident: Incident, untold: ActionPlan | 
     new = untold.content
     sentences = [f"{untold.name} {NOW_CURRENT}"]
     sentences += _orders_that_stand(desk, incident, [last_told, replaced], untold)
+    sentences += [alert.rstrip(".") for alert in handover_alerts(desk, incident, untold)]
     others = []
     changes = _changed_parts(desk, replaced, new) | _changed_parts(desk, last_told, new)
     for label, (removed, added) in changes.items():

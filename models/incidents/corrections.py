@@ -26,7 +26,7 @@ def _as_it_is_now(now: Structure, page: Tasking) -> Tasking | None:
 
 
 def with_corrections(desk: Desk, incident: Incident, plan: ActionPlan, page: Tasking) -> Tasking:
-    """A commander's orders, with a new escape route, channel or commander, or a closure, marked in place."""
+    """A commander's orders, with each that has changed, or a closure, marked in place."""
     if not _is_in_use(incident, plan) or not page.key:
         return page
     still_open = _as_it_is_now(structure_of(desk, incident), page)
@@ -35,8 +35,12 @@ def with_corrections(desk: Desk, incident: Incident, plan: ActionPlan, page: Tas
     if not still_open:
         corrections["task"] = f"CLOSED since this plan. Its task was: {page.task or 'not given'}"
         corrections["channel"] = now.channel and f"{now.channel} (CLOSED)"
-    elif now.channel != page.channel:
-        corrections["channel"] = f"{now.channel or 'None'} (CHANGED)"
+    else:
+        if now.task != page.task:
+            corrections["task"] = f"{_CHANGED}: {now.task or 'not given'}"
+        for key in ("channel", "point"):
+            if getattr(now, key) != getattr(page, key):
+                corrections[key] = f"{getattr(now, key) or 'None'} (CHANGED)"
     if now.escape != page.escape:
         corrections["escape"] = f"{_CHANGED}: {now.escape or 'not given'}"
     if now.commander != page.commander:

@@ -1,10 +1,12 @@
 """What a controller's handover says that the plan does not, and taking that into the next draft."""
 
+from collections.abc import Iterator
+
 from models.common.words import listed
 from models.desk import Desk
 from models.incidents.amendments import NEWER_FORECAST, OUTLOOKS, with_amendments
 from models.incidents.content import LABELS, Content
-from models.incidents.control import Transfer, briefed_on, transfers
+from models.incidents.control import SMEACS, Transfer, briefed_on, transfers
 from models.incidents.incident import Incident
 from models.incidents.versions import ActionPlan, plan_in, plans_of
 from models.intake.text import LONGEST_TEXT, fold, one_line
@@ -117,3 +119,13 @@ def left_to_settle(desk: Desk, incident: Incident, earlier: ActionPlan | None, d
     if mission := other_mission(desk, incident, earlier, draft):
         remarks.append(f"The last handover gave another mission: {mission}")
     return remarks
+
+
+def handover_alerts(desk: Desk, incident: Incident, plan: ActionPlan) -> Iterator[str]:
+    """Quote what a handover since the plan has said about safety or communications."""
+    if handover := handover_since(desk, incident, plan):
+        news = news_in(handover, plan.content)
+        for key in ("safety", "command"):
+            if key in news:
+                when = desk.clock.stamp(handover.at)
+                yield f"{SMEACS[key]}, from the handover of {when}: {news[key].rstrip('.')}."

@@ -7,9 +7,8 @@ from models.desk import Desk
 from models.documents.document import Block, Bullets, Document, Fields, Section, Table
 from models.incidents.amendments import missed_amendments
 from models.incidents.content import LABELS, Content, differences, lacking
-from models.incidents.control import SMEACS
 from models.incidents.doctrine import edition, planning_rules
-from models.incidents.handovers import handover_since, news_in
+from models.incidents.handovers import handover_alerts
 from models.incidents.incident import Incident
 from models.incidents.notifying import describe_warnings
 from models.incidents.out_of_date import changes_since, describe_missed, forecast_news
@@ -167,16 +166,6 @@ def _missed_alerts(desk: Desk, incident: Incident, plan: ActionPlan) -> Iterator
         yield f"OUT OF DATE. It lacks {describe_missed(desk, missed)}.{''.join(quoted)}"
 
 
-def _handover_alerts(desk: Desk, incident: Incident, plan: ActionPlan) -> Iterator[str]:
-    """Quote what a handover since the plan has said about safety or communications."""
-    if handover := handover_since(desk, incident, plan):
-        news = news_in(handover, plan.content)
-        for key in ("safety", "command"):
-            if key in news:
-                when = desk.clock.stamp(handover.at)
-                yield f"{SMEACS[key]}, from the handover of {when}: {news[key].rstrip('.')}."
-
-
 def _describe_changes(changes: Sequence[StructureChange], place: str) -> str:
     """Give the new values. The escape routes and the reader's own place come first, and are never left out."""
 
@@ -224,7 +213,7 @@ def status_alerts(
     if incident.status == "closed":
         alerts.insert(0, "The incident is closed, so this plan is no longer in use.")
     if plan.status in ("current", "waiting") and incident.status != "closed":
-        alerts = [*_missed_alerts(desk, incident, plan), *alerts, *_handover_alerts(desk, incident, plan)]
+        alerts = [*_missed_alerts(desk, incident, plan), *alerts, *handover_alerts(desk, incident, plan)]
         if newer := forecast_news(desk, incident, plan):
             alerts.append(f"The forecast has changed since this plan was written. {'. '.join(newer)}.")
     if plan.status != "superseded":

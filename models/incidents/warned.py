@@ -85,6 +85,7 @@ def warned_by(
     issued = revisions(desk.store, type(notice), [notice.id])[0]
     warned = Warned(list(recipients))
     first_labels: dict[str, str] = {}
+    above: dict[str, str] = {}
     for number, state in enumerate(_states(desk, incident, issued, until)):
         structure = structure_of(desk, state.incident)
         labels = {each.key: label_of(desk, each) for each in structure.ground}
@@ -98,10 +99,8 @@ def warned_by(
         warned.names += [name for name in (*places, *resources) if name not in warned.names]
         warned.renamed = {first: label for first, label in places.items() if first != label}
         warned.at_the_end = {*places, *resources}
-        warned.divisions_above = [
-            labels[division.key]
-            for division in structure.divisions
-            if division.key not in first_labels
-            if any(sector.key in first_labels for sector in structure.sectors_in(division))
-        ]
+        for division in structure.divisions:
+            if any(sector.key in first_labels for sector in structure.sectors_in(division)):
+                above[division.key] = labels[division.key]
+    warned.divisions_above = [label for key, label in above.items() if key not in first_labels]
     return warned

@@ -88,7 +88,8 @@ def _due_section(desk: Desk) -> Section:
 
 def _routine_kind(done: Done) -> str:
     found = _ROUTINE.search(done.summary)
-    return found.group() if found else ""
+    is_undo = done.summary.startswith("Undid")
+    return found.group() if found and not is_undo else ""
 
 
 def _as_first_done(done: Done) -> str:

@@ -6,7 +6,7 @@ from models.readiness.baseline import name_teams
 from models.readiness.decisions import DayNote, Imt, ReadinessDecision
 from models.readiness.doctrine import STATE
 from models.readiness.outlook import Outlook
-from models.roster.acting import acting_in
+from models.roster.acting import acting_in, hours_before_arrival
 from models.roster.doubts import has_unconfirmed_controller
 from models.roster.roster import Roster
 from models.roster.seats import Seat
@@ -100,8 +100,12 @@ def controller_of(roster: Roster, team: Imt) -> str:
 
 
 def describe_controller(desk: Desk, roster: Roster, team: Imt) -> str:
-    """A team's controller as paper names them, which says if they have yet to confirm."""
+    """A team's controller as paper names them, which says if they are late or have yet to confirm."""
     name = controller_of(roster, team)
+    leading = [seat for seat in roster.seats_in(team) if seat.least_level][:1]
+    for seat in leading:
+        if hours := hours_before_arrival(roster, seat):
+            name += f". NOBODY {hours}"
     return f"{name} (not confirmed)" if has_unconfirmed_controller(desk, roster, team) else name
 
 

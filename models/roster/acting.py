@@ -61,31 +61,39 @@ def obstacle_to_acting(roster: Roster, seat: Seat, person: Person, hours: Imt) -
     if not own_seat:
         obstacles = roster.diary.obstacles(person, hours, {seat.id})
         return pool.objection(seat, person) or "; ".join(obstacles.values())
-    own = roster.hours_of_occupant(own_seat).part(finish=roster.leaves_early(own_seat))
+    own = roster.hours_in(own_seat, person)
     time = roster.diary.clock.time
     if own.on_duty_from > hours.on_duty_from:
         return f"cannot start until {time(own.on_duty_from)}"
     if own.finish < hours.finish:
         return f"must leave at {time(own.finish)}"
-    return "; ".join(roster.problems(own_seat).values())
+    is_occupant = roster.seatings[own_seat.id].person_id == person.id
+    return "; ".join(roster.problems(own_seat).values()) if is_occupant else ""
 
 
-def _is_still_wanted(roster: Roster, seat: Seat, asked: Imt) -> bool:
-    """Nobody is wanted to act for someone who has said that they can come on time after all."""
+def _hours_wanted(roster: Roster, seat: Seat, agreed: Imt) -> Imt | None:
+    """The part of the agreed hours for which someone is still wanted to act. It is None if there is no such part.
+
+    Once the occupant confirms with no late start, it is only until they could have driven in.
+    """
     seating = roster.seatings[seat.id]
     takeover = roster.takes_over_at(seat)
-    is_for_occupant = not takeover or takeover < asked.finish
-    is_on_time = seating.contact == "confirmed" and not (
-        awaited_until(roster, seat) or roster.late_start(seat) or seating.arrived_at
-    )
-    return not (is_for_occupant and is_on_time and asked.finish > roster.diary.clock.now())
+    is_for_occupant = not takeover or takeover < agreed.finish
+    is_on_the_way = seating.contact == "confirmed" and not (roster.late_start(seat) or seating.arrived_at)
+    if not is_for_occupant or not is_on_the_way:
+        return agreed
+    back_at = roster.first_heard(seat) or agreed.on_duty_from
+    if seat.posture == "positioned":
+        back_at = arrival_from_home(roster, roster.pool.by_id[seating.person_id], seat.team, back_at)
+    return agreed.part(finish=back_at) if back_at > agreed.on_duty_from else None
 
 
 def _hours_offered(roster: Roster, person: Person, asked: Imt, instruction: Instruction) -> Imt:
     """The part of the hours asked of someone that they have said they can work."""
     hours = asked.part(start=roster.knowledge_of(person).late_start(instruction))
     if own_seat := roster.seat_in_team(asked, person):
-        hours = hours.part(start=roster.hours_of_occupant(own_seat).on_duty_from)
+        own = roster.hours_in(own_seat, person)
+        hours = hours.part(start=own.on_duty_from, finish=own.finish)
     return roster.diary.until_leaving(person.id, hours)
 
 
@@ -93,8 +101,9 @@ def acting_in(roster: Roster, seat: Seat) -> Acting | None:
     """Who is to act in a seat until its late occupant arrives."""
     seating = roster.seatings.get(seat.id)
     person = roster.pool.by_id.get(seating.acting_id) if seating else None
-    asked = roster.diary.hours_acting(seating, seat.team) if seating and person else None
-    if not person or not asked or not _is_still_wanted(roster, seat, asked):
+    agreed = roster.diary.hours_acting(seating, seat.team) if seating and person else None
+    asked = _hours_wanted(roster, seat, agreed) if agreed else None
+    if not person or not asked:
         return None
     now = roster.diary.clock.now()
     knowledge = roster.knowledge_of(person)

@@ -185,8 +185,9 @@ def _add_seats(diary: Diary, desk: Desk, first: date, last: date, people: Sequen
             first_part = team.part(finish=until)
             diary.spells[seating.relieves_id].append(Spell(*_hours_of(first_part), seating.id))
         if seating.acting_id in wanted and (acted := diary.hours_acting(seating, team)):
-            is_team_mate = any((row.imt_id, row.person_id) == (team.id, seating.acting_id) for row in rows)
-            if not is_team_mate:
+            team_mates = {row.person_id for row in rows if row.imt_id == team.id}
+            team_mates |= {each.relieves_id for each in unusual.values() if each.imt_id == team.id}
+            if seating.acting_id not in team_mates:
                 diary.spells[seating.acting_id].append(Spell(*_hours_of(acted), seating.id))
 
 

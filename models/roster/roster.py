@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime, timedelta
+from itertools import chain
 
 from models.calls.call import Call, Instruction
 from models.calls.comparing import Knowledge, knowledge_by_person
@@ -84,7 +85,21 @@ class Roster:
         return seat.team.part(start=handover[1] if handover else leaves)
 
     def seat_in_team(self, team: Imt, person: Person) -> Seat | None:
-        return next((seat for seat in self._held.get(person.id, ()) if seat.team.id == team.id), None)
+        """The seat that a person holds in a team, for its whole shift or until their cover takes over."""
+        held = (seat for seat in self._held.get(person.id, ()) if seat.team.id == team.id)
+        held_first = (seat for seat in self._seats[team.id] if self._is_held_first_by(seat, person))
+        return next(chain(held, held_first), None)
+
+    def _is_held_first_by(self, seat: Seat, person: Person) -> bool:
+        holder = self.first_holder(seat)
+        return holder is not None and holder[0].id == person.id
+
+    def hours_in(self, seat: Seat, person: Person) -> Imt:
+        """A seat's team, with the hours for which this person holds the seat."""
+        if self._is_held_first_by(seat, person):
+            start = self.knowledge_of(person).late_start(instruction_for(self.pool.doctrine, seat))
+            return seat.team.part(start=start, finish=self.takes_over_at(seat))
+        return self._hours_of_occupant(seat).part(finish=self.leaves_early(seat))
 
     def knowledge_of(self, person: Person) -> Knowledge:
         return self._knowledge.get(person.id, Knowledge())
@@ -184,7 +199,7 @@ class Roster:
             if not (seating.shared and self.seatings[other.id].shared):
                 return {"seated twice": f"also rostered in {other.team.name}"}
         own = {seat.id, *(other.id for other in others)}
-        hours = self.hours_of_occupant(seat)
+        hours = self._hours_of_occupant(seat)
         found = self.diary.obstacles(person, hours, own, looking_back=True)
         if "unavailable" in found and "unavailable" not in seating.excused:
             absence = found["unavailable"]
@@ -196,7 +211,7 @@ class Roster:
                 found = {"unavailable": absence} | found
         return {kind: text for kind, text in found.items() if kind not in seating.excused}
 
-    def hours_of_occupant(self, seat: Seat) -> Imt:
+    def _hours_of_occupant(self, seat: Seat) -> Imt:
         """A seat's team, from the time at which its occupant starts."""
         return seat.team.part(start=self.late_start(seat) or self.takes_over_at(seat))
 
@@ -207,7 +222,7 @@ class Roster:
         `spans` stand in for the occupant's stored availability.
         """
         seating = self.seatings.get(seat.id)
-        team = self.hours_of_occupant(seat)
+        team = self._hours_of_occupant(seat)
         clock = self.diary.clock
         now = clock.now()
         if not seating or seating.contact == "declined" or "unavailable" in seating.excused:
@@ -240,7 +255,7 @@ class Roster:
         person = self.person(seat)
         if not person or self.seatings[seat.id].contact == "confirmed":
             return []
-        hours = self.hours_of_occupant(seat).part(finish=self.leaves_early(seat))
+        hours = self.hours_in(seat, person)
         unknown = {
             "availability": not self.diary.has_said_yes(person, hours),
             "home": self.pool.travel.minutes(person.home, seat.team.icc) is None,

@@ -5,9 +5,12 @@ import pytest
 from models.calls.messages import message_for
 from models.calls.recording import drop_out, finish_early
 from models.calls.wording import describe_status
+from models.documents.text import as_text
 from models.errors import InputError
+from models.overview.handover import handover_note
+from models.overview.history import undo_last
 from models.people.availability import Availability, record_availability
-from models.returns.facts import controller_of, staffing
+from models.returns.facts import controller_of, describe_controller, staffing
 from models.roster.acting import holder_of
 from models.roster.acting_picks import acting_candidates, pick_acting, remove_acting
 from models.roster.doubts import count_confirmed
@@ -164,13 +167,7 @@ async def test_someone_picked_to_act_during_the_shift_is_not_there_until_they_ha
 
 
 def test_a_deputy_who_acts_and_must_leave_early_holds_the_role_until_then(desk):
-    staff_hume(desk)
-    dee = enrol(desk, "Dee", "IC3")
-    fill_roster(desk, DAY)
-    ring_all(desk)
-    ring(desk, "Ida", "late", moment("9 13:00"))
-    pick_acting(desk, *controllers_role(desk), dee)
-    ring(desk, "Dee")
+    dee_acts(desk, "9 13:00")
     desk.fixed_time = moment("9 09:30")
     finish_early(desk, callee(desk, "Dee"), moment("9 11:00"))
     assert holder_of(*controllers_role(desk)).name == "Dee" and not callee(desk, "Dee").caution
@@ -213,7 +210,7 @@ async def test_someone_with_two_roles_is_told_of_the_one_that_has_changed(desk):
         )
     ring_all(desk)
     remove_acting(desk, *controllers_role(desk))
-    assert message_for(desk, callee(desk, "Dee")).startswith("CHANGE: you are now NOT Incident Controller")
+    assert message_for(desk, callee(desk, "Dee")).count("08:00-20:00. No longer Incident Controller") == 1
 
 
 def test_a_late_start_changes_what_the_return_says_and_arriving_does_not(desk):
@@ -263,3 +260,53 @@ async def test_cover_who_cannot_drive_in_by_the_handover_leaves_a_gap(desk):
     desk.fixed_time = moment("9 17:02")
     async with at(desk) as officer:
         officer.sees("None until 17:05")
+
+
+def dee_acts(desk, until):
+    """Ida can start only at a time, and her deputy Dee acts until then and has confirmed."""
+    staff_hume(desk)
+    dee = enrol(desk, "Dee", "IC3")
+    fill_roster(desk, DAY)
+    ring_all(desk)
+    ring(desk, "Ida", "late", moment(until))
+    pick_acting(desk, *controllers_role(desk), dee)
+    ring(desk, "Dee")
+
+
+def test_a_deputy_goes_on_acting_when_cover_is_picked_for_the_end_of_their_own_shift(desk):
+    dee_acts(desk, "9 11:00")
+    finish_early(desk, callee(desk, "Dee"), moment("9 17:00"))
+    cover = enrol(desk, "Cal", "IC3")
+    roster = load_roster(desk, DAY)
+    pick(desk, roster, seat_of(roster, "deputy-incident-controller"), cover)
+    assert holder_of(*controllers_role(desk)).name == "Dee"
+    assert kinds(desk) == {"Cal": "ask"} and not callee(desk, "Dee").caution
+
+
+def test_a_late_controller_who_can_come_after_all_is_acted_for_until_they_have_driven_in(desk):
+    dee_acts(desk, "9 15:00")
+    desk.fixed_time = moment("9 10:30")
+    ring(desk, "Ida")
+    assert controller_of(load_roster(desk, DAY), team_of(desk)) == "Dee acting until 10:45, then Ida"
+    assert kinds(desk) == {"Dee": "change"}
+    desk.fixed_time = moment("9 11:00")
+    assert holder_of(*controllers_role(desk)).name == "Ida"
+    assert "ACTING UNTIL 10:45" in the_return(desk)
+
+
+def test_paper_that_names_a_late_controller_gives_the_hours_with_nobody(desk):
+    staff_hume(desk, confirmed=True)
+    ring(desk, "Ida", "late", moment("9 15:00"))
+    assert describe_controller(desk, load_roster(desk, DAY), team_of(desk)) == "Ida. NOBODY until 15:00"
+
+
+def test_the_handover_note_does_not_count_an_undo_among_the_answers_before_it(desk):
+    staff_hume(desk)
+    for name in ("Ida", "Oli", "Pam"):
+        ring(desk, name)
+    undo_last(desk.store)
+    note = " ".join(as_text(handover_note(desk)).split())
+    assert (
+        "Undid: Pam confirmed, for Fri 9 Jan" in note
+        and "Undid: Pam confirmed, for Fri 9 Jan (and" not in note
+    )

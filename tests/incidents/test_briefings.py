@@ -14,7 +14,7 @@ from models.incidents.versions import plan_in
 from models.logbook.checklists import tick
 from models.overview.history import next_to_undo, undo
 from tests.calls.test_later_word import set_time
-from tests.incidents.test_amendments import words
+from tests.incidents.test_amendments import hand_over, words
 from tests.incidents.test_later_changes import change_north, warn
 from tests.incidents.test_plans import authorise, due, opened
 from tests.support.driver import at
@@ -245,3 +245,11 @@ def test_a_commanders_number_is_found_when_the_list_has_the_surname_first(desk, 
     enrol(desk, "WATTLE, Jo", "operations", phone="0491 570 006")
     change_north(desk, fire, commander="Jo Wattle")
     assert structure_of(desk, fire()).sectors[0].phone == "0491 570 006"
+
+
+def test_a_briefing_gives_what_a_later_handover_said_of_safety(desk, fire):
+    authorise(desk, fire)
+    authorise_significant(desk, fire)
+    set_time(desk, "8 17:00")
+    hand_over(desk, fire, safety="Falling trees on Greta Rd", command="Command channel 200")
+    assert "Falling trees on Greta Rd" in drafted(desk, fire) and "channel 200" in drafted(desk, fire)

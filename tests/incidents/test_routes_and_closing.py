@@ -189,3 +189,27 @@ async def test_one_enter_too_many_does_not_untick_the_last_acknowledgement(desk,
         officer.sees("Untick this one?")
         await officer.press("enter")
     assert not acknowledging.unacknowledged_warnings(desk, fire())
+
+
+@pytest.mark.parametrize("has_ended", [False, True])
+def test_closing_a_sector_does_not_excuse_its_new_commander_from_a_warning(desk, fire, has_ended):
+    notice = warn(desk, fire)
+    for name in ("Sector North", "Dozer 7", "Division Ridge"):
+        tick(desk, acknowledging.acknowledgements(desk, fire(), notice), name)
+    desk.fixed_time = moment("8 17:00")
+    change_north(desk, fire, commander="Ned")
+    desk.fixed_time = moment("8 18:00")
+    update_incident(desk, fire(), "", sectors=[], resources=[{"name": "Dozer 7"}])
+    desk.fixed_time = moment("8 19:00")
+    if has_ended:
+        notifying.end_notice(desk, fire(), notice)
+    assert acknowledging.unacknowledged_warnings(desk, fire()) == {notice.name: ["Sector North"]}
+    assert "Division Ridge" in acknowledging.acknowledgements(desk, fire(), notice).ticks
+
+
+def test_a_new_task_is_marked_on_its_commanders_page(desk, fire):
+    change_north(desk, fire, task="Hold the flank")
+    authorise(desk, fire)
+    change_north(desk, fire, task="Withdraw")
+    paper = printed(desk, fire, 1)
+    assert "TASK CHANGED since this plan, and now: Withdraw" in paper and "Hold the flank" not in paper

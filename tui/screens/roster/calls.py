@@ -130,7 +130,8 @@ class CallList(CallsPanel):
                 and (arrives := roster.late_start(seat) and awaited_until(roster, seat))
                 and roster.person(seat) == callee.person
             ):
-                yield f"They can start only at {time(arrives)}. y would record that they can come on time."
+                when = "on time" if callee.now < seat.team.on_duty_from else "now"
+                yield f"They can start only at {time(arrives)}. y would record that they can come {when}."
 
     def _remark_on_travel(self, callee: Callee, roster: Roster, seats: list[Seat]) -> str:
         for seat in seats:

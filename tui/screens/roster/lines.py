@@ -61,7 +61,7 @@ def team_lines(desk: Desk, roster: Roster, team: Imt, with_reasons: bool) -> Ite
         acting = acting_in(roster, seat)
         if acting and acting.hours.finish > desk.clock.now():
             yield Line(None, [_acting_remark(desk, seat, acting)], is_remark=True)
-        if (acting or handover) and (hours := hours_before_arrival(roster, seat)):
+        if (acting or handover or seat.least_level) and (hours := hours_before_arrival(roster, seat)):
             yield Line(None, [styles.bad(f"Nobody is {seat.title} {hours}.")], is_remark=True)
         yield Line(seat.id, partial(_cells, desk, roster, seat, starts_section, with_reasons))
 

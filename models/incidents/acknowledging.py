@@ -141,6 +141,8 @@ def acknowledgements(desk: Desk, incident: Incident, notice: Notice) -> Checklis
     clause = planning_rules(desk).clauses.changes
     notes = _how_to_reach_since(desk, incident, notice)
     people = people_in_charge(desk, incident)
+    for place, _ in closed_places(desk, incident):
+        notes.setdefault(place.commander, f"Commanded {label_of(desk, place)}. {_reach_commander(place)}")
     steps = {
         name: Step(text=f"{name} has acknowledged", clause=clause, note=notes.get(name, ""))
         for name in notice.recipients

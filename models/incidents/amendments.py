@@ -12,7 +12,8 @@ from models.intake.text import LONGEST_TEXT, one_line
 
 T = TypeVar("T")
 
-_OF_ONE_PERIOD = ("kind", "start", "end", "tour", "forecast")
+_NOT_CARRIED = ("kind", "start", "end", "tour", "forecast", "situation")
+"""These belong to one period, but for the situation, which a plan takes from its incident."""
 OUTLOOKS = ("weather", "fire_behaviour")
 """Each period has its own, but a later word on the earlier period's may overtake it."""
 NEWER_FORECAST = "UPDATE during the shift before"
@@ -50,7 +51,7 @@ def _merged_part(key: str, own: Any, before: Any, after: Any) -> Any:
 
 
 def _own_parts(desk: Desk, content: Content) -> dict[str, Any]:
-    parts = {key: getattr(content, key) for key in LABELS if key not in _OF_ONE_PERIOD}
+    parts = {key: getattr(content, key) for key in LABELS if key not in _NOT_CARRIED}
     return parts | {"nets": own_nets(desk, content, content.structure)}
 
 

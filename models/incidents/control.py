@@ -298,10 +298,16 @@ def transfers(desk: Desk, incident: Incident) -> list[Transfer]:
 
 
 def telling(desk: Desk, incident: Incident, transfer: Transfer) -> Checklist:
-    """Return the checklist of those who must be told of a transfer of control."""
+    """Return the checklist of those who must be told of a transfer of control, and of any rise in level before it."""
     verb = "commands" if desk.profile.uses_ics else "controls"
     title = f"{transfer.incoming} {verb} {incident.name}"
-    return load_checklist(desk, transfer.id, title, _telling_steps(desk, transfer.level), incident.id)
+    steps = _telling_steps(desk, transfer.level)
+    earlier = [each.level for each in transfers(desk, incident) if each.number < transfer.number]
+    if transfer.level == incident.level > max(earlier, default=1) and not desk.profile.uses_ics:
+        title += f", now Level {transfer.level}"
+        note = f"Say that it is now Level {transfer.level}"
+        steps = {key: step.model_copy(update={"note": step.note or note}) for key, step in steps.items()}
+    return load_checklist(desk, transfer.id, title, steps, incident.id)
 
 
 def _telling_steps(desk: Desk, level: int) -> dict[str, Step]:

@@ -1,12 +1,17 @@
 """Marking a printed plan wherever following it would now be unsafe. The stored plan is never changed."""
 
+from collections.abc import Iterator
+
 from models.desk import Desk
 from models.incidents.amendments import OUTLOOKS, missed_amendments
 from models.incidents.chain import Position
 from models.incidents.closed_ground import as_it_closed
-from models.incidents.content import Content
+from models.incidents.content import Content, Strategy
 from models.incidents.incident import Incident
-from models.incidents.structure import Structure, Tasking, label_of, structure_of
+from models.incidents.resources import Deployed
+from models.incidents.situation import situation_since
+from models.incidents.strategy import strategy_since
+from models.incidents.structure import Post, Structure, Tasking, label_of, structure_of
 from models.incidents.versions import ActionPlan
 
 _CHANGED = "CHANGED since this plan, and now"
@@ -25,6 +30,12 @@ def _as_it_is_now(now: Structure, page: Tasking) -> Tasking | None:
     return next((each for each in now.ground if page.key == each.key or page.label == each.label), None)
 
 
+def _division_as_planned(plan: ActionPlan, now: Structure, sector: Tasking) -> str:
+    """The division that a sector is in now, by the name that a plan has for it."""
+    keys = [each.key for each in now.divisions if each.name == sector.division]
+    return next((each.name for each in plan.content.structure.divisions if each.key in keys), sector.division)
+
+
 def with_corrections(desk: Desk, incident: Incident, plan: ActionPlan, page: Tasking) -> Tasking:
     """A commander's orders, with each that has changed, or a closure, marked in place."""
     if not _is_in_use(incident, plan) or not page.key:
@@ -41,6 +52,8 @@ def with_corrections(desk: Desk, incident: Incident, plan: ActionPlan, page: Tas
         for key in ("channel", "point"):
             if getattr(now, key) != getattr(page, key):
                 corrections[key] = f"{getattr(now, key) or 'None'} (CHANGED)"
+        if now.division != page.division:
+            corrections["division"] = _division_as_planned(plan, structure_of(desk, incident), now)
     if now.escape != page.escape:
         corrections["escape"] = f"{_CHANGED}: {now.escape or 'not given'}"
     if now.commander != page.commander:
@@ -76,8 +89,51 @@ def _corrected_tree(desk: Desk, planned: Structure, now: Structure) -> Position 
     return corrected(planned.tree) if planned.tree else None
 
 
+def _corrected_places(planned: Structure, now: Structure) -> tuple[Post, ...]:
+    """The centre, the points and the staging area, with each that has moved, opened or closed marked."""
+    present = dict(now.places)
+    places = []
+    for label, where in planned.places:
+        if where and not present.get(label):
+            places.append((label, f"{where} (NO LONGER USED)"))
+        elif present.get(label, where) != where:
+            places.append((label, f"{present[label]} (CHANGED)"))
+        else:
+            places.append((label, where))
+    listed = dict(planned.places)
+    return (
+        *places,
+        *((label, f"{where} (NEW)") for label, where in now.places if where and label not in listed),
+    )
+
+
+def _corrected_resources(desk: Desk, planned: Structure, now: Structure) -> Iterator[Deployed]:
+    """A plan's resources, with each that has come, gone, moved or has a new leader marked."""
+    present = {each.name: each for each in now.deployed}
+    labels = {each.key: label_of(desk, each) for each in now.ground}
+    for was in planned.deployed:
+        resource = present.get(was.name)
+        if not resource:
+            yield was.model_copy(update={"name": f"{was.name} (LEFT)", "status": "released"})
+            continue
+        changes = {}
+        if resource.place != was.place:
+            changes["name"] = f"{was.name} (MOVED to {labels.get(resource.place, 'no sector')})"
+        if resource.leader != was.leader:
+            changes |= {"leader": _new_name(resource.leader), "phone": resource.phone}
+        yield was.model_copy(update=changes)
+    places = {each.name: each.place for each in planned.deployed}
+    printed = {"", *(each.key for each in planned.ground)}
+    for resource in now.deployed:
+        has_joined = resource.name not in places or (
+            resource.place and places[resource.name] != resource.place
+        )
+        if has_joined and resource.place in printed:
+            yield resource.model_copy(update={"name": f"{resource.name} (JOINED)"})
+
+
 def with_amendments_marked(desk: Desk, incident: Incident, plan: ActionPlan, content: Content) -> Content:
-    """A plan's content with each amendment on safety or weather that it lacks written into its place."""
+    """A plan's content with any newer word on safety, weather, the situation or the strategy in its place."""
     if not _is_in_use(incident, plan):
         return content
     marked = {}
@@ -87,6 +143,10 @@ def with_amendments_marked(desk: Desk, incident: Incident, plan: ActionPlan, con
                 marked[key] = text
             elif key in _SAFETY_PARTS:
                 marked[key] = f"{_CHANGED}: {text or 'not given'}"
+    if situation := situation_since(desk, incident, plan):
+        marked["situation"] = f"{_CHANGED}: {situation}"
+    if strategy := strategy_since(desk, incident, plan):
+        marked["strategies"] = (Strategy.model_construct(text=f"{_CHANGED}: {strategy}"),)
     return content.model_copy(update=marked)
 
 
@@ -99,6 +159,12 @@ def corrected_content(desk: Desk, incident: Incident, plan: ActionPlan, content:
         kind: tuple(with_corrections(desk, incident, plan, each) for each in getattr(structure, kind))
         for kind in ("divisions", "sectors")
     }
-    changes["tree"] = _corrected_tree(desk, structure, structure_of(desk, incident))
+    now = structure_of(desk, incident)
+    changes["tree"] = _corrected_tree(desk, structure, now)
+    if structure.tree:  # a plan from release 0.1 kept too little to compare
+        changes["places"] = _corrected_places(structure, now)
+        changes["deployed"] = tuple(_corrected_resources(desk, structure, now))
+        if now.grade != structure.grade:
+            changes["grade"] = f"{now.grade} (CHANGED)"
     amended = with_amendments_marked(desk, incident, plan, content)
     return amended.model_copy(update={"structure": structure.model_copy(update=changes)})

@@ -118,7 +118,7 @@ def _distribution_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses
         field_names = in_the_field(desk, incident)
         not_given = [holder for holder in everyone if not holder.copy and holder.name in field_names]
         if not_given:
-            yield _Task(f"{len(not_given)} in the field not given the plan", "distribute")
+            yield _Task(f"give the plan to {listed((each.name for each in not_given), most=2)}", "distribute")
     out_of_date = [holder for holder in everyone if holder.has_old_plan]
     if out_of_date:
         yield _Task(

@@ -8,7 +8,7 @@ from models.incidents.amendments import NEWER_FORECAST, OUTLOOKS, with_amendment
 from models.incidents.content import LABELS, Content
 from models.incidents.control import SMEACS, Transfer, briefed_on, transfers
 from models.incidents.incident import Incident
-from models.incidents.versions import ActionPlan, plan_in, plans_of
+from models.incidents.versions import ActionPlan, plan_in
 from models.intake.text import LONGEST_TEXT, fold, one_line
 
 _TAKEN_IN = ("safety", "command", "execution", "administration")
@@ -52,14 +52,6 @@ def safety_news(desk: Desk, incident: Incident) -> str:
     plan = plan_in(desk, incident, "current")
     handover = handover_since(desk, incident, plan) if plan and incident.status != "closed" else None
     return news_in(handover, plan.content).get("safety", "").rstrip(".") if plan and handover else ""
-
-
-def with_situation(desk: Desk, incident: Incident, content: Content) -> Content:
-    """Take into a copy of a plan the incident's situation, if that has been written since and came from no plan."""
-    planned = [fold(one_line(plan.content.situation)[:LONGEST_TEXT]) for plan in plans_of(desk, incident)]
-    if fold(incident.situation) in ("", *planned):
-        return content
-    return content.model_copy(update={"situation": incident.situation})
 
 
 def briefing_to_offer(desk: Desk, incident: Incident) -> dict[str, str]:

@@ -11,7 +11,7 @@ from models.desk import Desk
 from models.documents.document import Blanks, Block, Bullets, Document, Headline, Section, Signature
 from models.incidents.chain import Position
 from models.incidents.content import Content
-from models.incidents.corrections import with_amendments_marked, with_corrections
+from models.incidents.corrections import corrected_content, with_corrections
 from models.incidents.drafting import all_nets
 from models.incidents.incident import Incident, grade
 from models.incidents.plan import as_it_stands
@@ -297,7 +297,7 @@ class _Forms:
 
 
 def _forms_of(desk: Desk, incident: Incident, plan: ActionPlan) -> _Forms:
-    content = with_amendments_marked(desk, incident, plan, as_it_stands(desk, incident, plan))
+    content = corrected_content(desk, incident, plan, as_it_stands(desk, incident, plan))
     return _Forms(desk, incident, plan, content)
 
 
@@ -306,7 +306,7 @@ def plan_forms(desk: Desk, incident: Incident, plan: ActionPlan) -> Document:
     sections = [*forms.cover(), *forms.objectives(), *forms.organization()]
     for tasking in forms.structure.ground:
         alerts = page_alerts(desk, incident, plan, forms.content, tasking)
-        head, *assignment = forms.assignment(with_corrections(desk, incident, plan, tasking))
+        head, *assignment = forms.assignment(tasking)
         sections += [replace(head, blocks=[alerts, *head.blocks]), *assignment]
     sections += [*forms.radio(), *forms.medical(), *forms.safety_message(), *forms.safety_analysis()]
     sections += attached_sections(desk, forms.content, maps=True) + attached_sections(

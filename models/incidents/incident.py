@@ -15,7 +15,7 @@ from models.errors import InputError, located
 from models.incidents.ground import ROSTER_KEY, Division, Resource, Sector
 from models.intake.text import Name, Short, Text, fold
 from models.readiness.decisions import Imt
-from models.store.past import last_written
+from models.store.past import revisions
 from models.store.record import Record
 from models.teams.team import Team
 
@@ -24,6 +24,7 @@ Status = Literal["going", "contained", "closed"]
 CentreState = Literal["", "requested", "established", "fully operational"]
 GRADES: tuple[Grade, ...] = get_args(Grade)
 STATUSES: tuple[Status, ...] = get_args(Status)
+DIVISION_POINT = "Division point"
 STAGING_AREA = "Staging area"
 
 
@@ -140,7 +141,7 @@ class Incident(Record):
         elif not self.has_given_up_point:
             places.append(("Operations point", self.point))
         for division in self.divisions:
-            places.append((f"Division point, {division.name}", division.point))
+            places.append((f"{DIVISION_POINT}, {division.name}", division.point))
         if self.staging or self.level > 1:
             places.append((STAGING_AREA, self.staging))
         return places
@@ -177,12 +178,21 @@ def grade(desk: Desk, incident: Incident) -> str:
 
 
 def situation_written(desk: Desk, incident: Incident) -> datetime | None:
-    written = last_written(desk.store, incident.id, ["situation"]) if incident.situation else None
-    return written.at if written else None
+    """When an incident's situation was first written. Words that come back, as by an undo, keep their old time."""
+
+    def first_time() -> datetime | None:
+        history = revisions(desk.store, Incident, [incident.id])
+        words = fold(incident.situation)
+        return next(
+            (each.at for each in history if each.record and fold(each.record.situation) == words), None
+        )
+
+    key = ("situation written", incident.id, incident.revision)
+    return desk.store.cached(key, first_time) if incident.situation else None
 
 
 def dated_situation(desk: Desk, incident: Incident) -> str:
-    """An incident's situation, with the time at which it was last written."""
+    """An incident's situation, with the time at which it was written."""
     written = situation_written(desk, incident)
     return f"{incident.situation} (written {desk.clock.stamp(written)})" if written else incident.situation
 

@@ -15,13 +15,14 @@ from models.incidents.content import (
 from models.incidents.control import briefed_on, transfers
 from models.incidents.doctrine import cited, planning_rules
 from models.incidents.drafting import all_nets, forecast_lines, own_nets, period_end
-from models.incidents.handovers import with_handover, with_situation
+from models.incidents.handovers import with_handover
 from models.incidents.incident import Incident
 from models.incidents.needs import needs_now
+from models.incidents.situation import situation_of, situation_since, with_situation
 from models.incidents.strategy import strategy_of, with_strategy
 from models.incidents.structure import imt_of, standing_team, structure_of
 from models.incidents.versions import ActionPlan, numbered, plan_before, plan_in, plans_of
-from models.intake.text import LONGEST_TEXT, fold, one_line
+from models.intake.text import fold
 from models.logbook.attachments import Attachment, keep
 from models.logbook.checklists import Checklist, load_checklist
 from models.teams.vehicles import name_key
@@ -123,7 +124,7 @@ def start_draft(
         else:
             copied = copy_of or earlier[-1]
             content = with_handover(desk, incident, copied, with_amendments(desk, incident, copied))
-            content = with_strategy(desk, incident, copied, with_situation(desk, incident, content))
+            content = with_strategy(desk, incident, copied, with_situation(incident, content))
             content = content.model_copy(update={"nets": own_nets(desk, content, content.structure)})
             if next_period:
                 content = _moved_to_next_period(desk, content)
@@ -338,7 +339,8 @@ def authorise(
         )
         store.save(authorised)
         # The incident takes the plan's situation and strategies, so that the next situation report has them.
-        incident = incident.replace(situation=one_line(shown.situation)[:LONGEST_TEXT] or incident.situation)
+        if shown.situation and not situation_since(desk, incident, plan):
+            incident = incident.replace(situation=situation_of(shown))
         if not waits:
             incident = incident.replace(strategy=strategy_of(shown))
         store.save(incident)

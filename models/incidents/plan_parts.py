@@ -13,6 +13,7 @@ from models.incidents.incident import Incident
 from models.incidents.notifying import describe_warnings
 from models.incidents.out_of_date import changes_since, describe_missed, forecast_news
 from models.incidents.resources import Deployed, status_and_eta
+from models.incidents.situation import situation_since
 from models.incidents.structure import Structure, Tasking, label_of, structure_of
 from models.incidents.structure_changes import ESCAPE_ROUTE, StructureChange
 from models.incidents.versions import ActionPlan, plan_before, plan_in
@@ -214,6 +215,8 @@ def status_alerts(
         alerts.insert(0, "The incident is closed, so this plan is no longer in use.")
     if plan.status in ("current", "waiting") and incident.status != "closed":
         alerts = [*_missed_alerts(desk, incident, plan), *alerts, *handover_alerts(desk, incident, plan)]
+        if situation := situation_since(desk, incident, plan):
+            alerts.append(f"The situation has changed since this plan: {situation}.")
         if newer := forecast_news(desk, incident, plan):
             alerts.append(f"The forecast has changed since this plan was written. {'. '.join(newer)}.")
     if plan.status != "superseded":

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from models.incidents.incident import DIVISION_POINT
 from models.incidents.structure import Structure, Tasking
 from models.intake.text import one_line
 
@@ -11,6 +12,7 @@ _ORDERS = {
     "commander": "commander",
     "channel": "channel",
     "division": "division",
+    "point": "division point",
     "task": "task",
     "escape": ESCAPE_ROUTE,
 }
@@ -90,7 +92,8 @@ def command_changes(old: Structure, new: Structure) -> Iterator[StructureChange]
             yield StructureChange("", f"the {was.title}", f"The {was.title} is now {now.name or 'not named'}")
     places = dict(new.places)
     for label, where in old.places:
-        if where and places.get(label, where) != where:
+        is_a_divisions = label.startswith(DIVISION_POINT)  # it is among that division's orders
+        if where and places.get(label, where) != where and not is_a_divisions:
             name = label[0].lower() + label[1:]
             yield StructureChange("", f"the {name}", f"The {name} is now {places[label] or 'not given'}")
 

@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from models.desk import Desk
 from models.incidents.acknowledging import IN_CHARGE, acknowledgements
-from models.incidents.assigning import teams_at
+from models.incidents.assigning import teams_as_at, teams_at
 from models.incidents.closed_ground import closed_places
 from models.incidents.doctrine import escalation_rules
 from models.incidents.incident import Assignment, Incident
@@ -107,7 +107,7 @@ def _last_replaced(history: _History, order: str) -> dict[str, Revision[Incident
     replaced: dict[str, Revision[Incident]] = {}
     for revision in history:
         if then := revision.record:
-            now = {each.id: getattr(each, order) for each in then.sectors}
+            now = {each.id: getattr(each, order, "") for each in then.sectors}
             now |= {each.key: getattr(each, order, "") for each in then.divisions}
             replaced |= {
                 key: revision for key, value in now.items() if before.get(key, "") not in ("", value)
@@ -135,7 +135,7 @@ def _commanders_above(incident: Incident, place: Tasking, then: Revision[Inciden
 
 
 def _new_order_steps(desk: Desk, incident: Incident, history: _History, order: str) -> dict[str, Step]:
-    """A new escape route, channel or division cannot wait for a new plan. It is news to all who work there.
+    """A new escape route, channel, division or point cannot wait for a new plan. It is news to all who work there.
 
     It stays so once they are moved or the place is closed, as they still have to drive out.
     A change that was undone at once is news only if someone had been told of it.
@@ -162,6 +162,7 @@ def _new_order_steps(desk: Desk, incident: Incident, history: _History, order: s
             place.commander,
             *(each.name for each in crews),
             *_commanders_above(incident, place, revision),
+            *(each.commander for each in structure.sectors_in(place) if order == "point"),
         ]
         briefed = _briefed_on(desk, incident, text, revision.at)
         for name in names:
@@ -170,6 +171,27 @@ def _new_order_steps(desk: Desk, incident: Incident, history: _History, order: s
                     text=text, clause="", tell=name
                 )
     return steps
+
+
+def _staging_steps(desk: Desk, incident: Incident, history: _History) -> dict[str, Step]:
+    """A staging area that has moved is news to whatever had been ordered by then, and is not yet at work."""
+    moves = [
+        then
+        for was, then in pairwise(history)
+        if was.record and then.record and was.record.staging not in ("", then.record.staging)
+    ]
+    if not moves:
+        return {}
+    moved = moves[-1]
+    text = f"The staging area is now {incident.staging or 'closed'}"
+    names = {each.name for each in (moved.record or incident).resources}
+    names |= {team.name for team, _ in teams_as_at(desk, incident, moved.at)}
+    names -= _briefed_on(desk, incident, text, moved.at)
+    return {
+        f"staging {moved.change_id} {each.name}": Step(text=text, clause="", tell=each.name)
+        for each in resources_at(desk, incident)
+        if each.name in names and each.status != "assigned"
+    }
 
 
 def _closed_ground_steps(desk: Desk, incident: Incident) -> dict[str, Step]:
@@ -216,6 +238,8 @@ def changes_to_pass_on(desk: Desk, incident: Incident) -> Checklist:
             **_new_order_steps(desk, incident, with_slips, "escape"),
             **_new_order_steps(desk, incident, with_slips, "channel"),
             **_new_order_steps(desk, incident, with_slips, "division"),
+            **_new_order_steps(desk, incident, with_slips, "point"),
+            **_staging_steps(desk, incident, history),
             **_closed_ground_steps(desk, incident),
             **_lower_level_steps(desk, incident, history),
         }

@@ -348,7 +348,7 @@ def test_the_report_follows_the_authorised_situation_and_a_notice_cannot_lapse_b
 ):
     authorised(desk, fire, situation="400 ha")
     assert fire().situation == "400 ha"
-    assert "1 in the field not given the plan" in due(desk)
+    assert "give the plan to Sector North" in due(desk)
     with pytest.raises(InputError, match="before it is issued"):
         notifying.send_notice(
             desk,

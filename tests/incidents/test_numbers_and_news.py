@@ -229,7 +229,7 @@ async def test_ctrl_u_clears_the_whole_of_a_wrapped_line(desk, fire):
 def test_a_warning_names_a_crew_that_has_moved_into_its_area_and_outlives_its_end_on_the_sitrep(desk, fire):
     notice = warn(desk, fire)
     update_incident(desk, fire(), "", resources=[{"name": "Tanker 3", "sector": fire().sectors[0].id}])
-    assert "for Sector North and Tanker 3 only" in notifying.describe_warnings(desk, fire())[0]
+    assert "for Sector North, Tanker 3 and the commander" in notifying.describe_warnings(desk, fire())[0]
     notifying.end_notice(desk, fire(), notice)
     report = words(situation_report(desk, fire()))
     assert (

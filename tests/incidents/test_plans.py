@@ -236,7 +236,7 @@ def test_a_new_commander_needs_the_plan_and_the_warning_that_the_last_one_had(de
     distribution.give(desk, fire(), authorise(desk, fire), "Sector North")
     notice = red_flag(desk, fire)
     tick(desk, acknowledging.acknowledgements(desk, fire(), notice), "Sector North")
-    owed = {"1 in the field not given the plan", "1 to acknowledge Red Flag Warning 1"}
+    owed = {"give the plan to Sector North", "1 to acknowledge Red Flag Warning 1"}
     assert not owed & set(due(desk))
     command_north(desk, fire, "Max")
     assert owed <= set(due(desk))

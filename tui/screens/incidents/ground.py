@@ -83,7 +83,7 @@ class GroundForm(Form):
         self._orders = _order_questions(desk)
         point = Question("point", "Reporting location" if uses_ics else "Division point")
         division_questions = [*self._first_questions, point, *self._orders]
-        hint = "a adds one, e changes one, and x closes one."
+        hint = "a adds one, e changes one, and x removes one, which closes it."
         questions = [
             rows_of(
                 "divisions",

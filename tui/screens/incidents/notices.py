@@ -93,6 +93,10 @@ class _NoticeForm(Form):
         else:
             yield styles.warn(f"Only to {listed(recipients)}.")
         if self.raw["kind"] == planning_rules(self.desk).notices[-1]:
+            if self.raw["text"] and self.raw["text"] == self._initial["text"]:
+                yield styles.bad(
+                    "Its words were filled in from earlier news. Check that they name this danger."
+                )
             above = notifying.divisions_above(self.desk, self._incident, recipients)
             if live := notifying.warnings_in_force(self.desk, self._incident):
                 names = listed((each.name for each in live), most=2)
@@ -214,7 +218,7 @@ class NoticesPanel(IncidentListPanel):
             elif self.incident.status == "closed":
                 progress = styles.quiet(f"{len(checklist.left)} never did")
             elif notice in chased:
-                progress = styles.bad(f"{len(checklist.left)} to chase")
+                progress = styles.bad(f"{len(checklist.left)} not yet")
             else:
                 progress = styles.quiet("not needed")
             text = styles.joined(self._state_of(notice, notice in in_force), notice.text)

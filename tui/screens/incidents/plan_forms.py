@@ -25,6 +25,7 @@ from models.incidents.incident import Incident
 from models.incidents.needs import PLAN_NAMES
 from models.incidents.notifying import news_since_weather
 from models.incidents.out_of_date import describe_missed
+from models.incidents.situation import situation_since
 from models.incidents.strategy import strategy_of, strategy_since
 from models.incidents.structure import Structure, structure_of
 from models.incidents.versions import ActionPlan
@@ -198,7 +199,9 @@ def shift_form(desk: Desk, plan: ActionPlan) -> Form:
             required=True,
         ),
         Question("end", LABELS["end"], "A time before the start is on the next day.", required=True),
-        _text_question("tour", "Which team, and its hours."),
+        _text_question(
+            "tour", "Which management team is on, and its own hours, which may outlast this plan's."
+        ),
         _text_question("duration", "Of the incident, to its conclusion."),
     ]
     if not desk.profile.uses_ics:
@@ -274,6 +277,8 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
         if copied := check(desk, incident, plan):
             notes.append(styles.warn(f"{copied}."))
     notes += [styles.bad(f"{remark}.") for remark in left_to_settle(desk, incident, current, content)]
+    if situation := situation_since(desk, incident, plan):
+        notes.insert(0, styles.bad(f"The incident's situation is newer than this draft's: {situation}."))
     newer = strategy_since(desk, incident, current) if current else ""
     if newer and fold(newer) != fold(strategy_of(content)):
         notes.append(styles.bad(f"It differs from the incident's newer control strategy: {newer}."))

@@ -58,7 +58,10 @@ def _transfer_questions(desk: Desk, incident: Incident, teams: Sequence[Imt]) ->
         questions.append(Question("point", "Control point"))
     else:
         places = {"no": "the control point", "yes": "the centre"}
-        questions += [Question("at_centre", "They control it from", choices=places), *centre_questions()]
+        questions += [Question("at_centre", "They control it from", choices=places)]
+        questions += [
+            each for each in centre_questions() if each.key != "point" or not incident.has_given_up_point
+        ]
     if incident.controller and not desk.profile.uses_ics:
         hint = f"{incident.controller} generally does, once the centre has control ({clauses.operations_officer})."
         questions.append(Question("to_operations", "Old IC takes Operations", hint, choices=YES_NO))

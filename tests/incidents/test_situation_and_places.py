@@ -1,0 +1,106 @@
+"""The latest situation stands, and an out-of-date plan marks every place and resource that has changed."""
+
+import pytest
+
+from models.incidents import control, notifying
+from models.incidents import plan as plans
+from models.incidents.incident import dated_situation, update_incident
+from models.incidents.to_pass_on import changes_to_pass_on
+from models.incidents.versions import plan_in
+from models.overview.history import undo_last
+from tests.incidents.test_later_changes import warn
+from tests.incidents.test_plans import authorise, opened, printed
+from tests.support.making import moment
+
+SECTORS = [
+    {"name": "North", "commander": "Bob", "division": "Ridge"},
+    {"name": "South", "commander": "Sue", "division": "Ridge"},
+]
+RIDGE = {"name": "Ridge", "commander": "Di", "point": "The hall"}
+LATER = "400 ha, running NE (written Thu 8 Jan 17:00)"
+
+
+@pytest.fixture
+def fire(desk):
+    fire = opened(desk, level=2, sectors=SECTORS, divisions=[RIDGE], staging="The oval")
+    dozer = {"name": "Dozer 7", "sector": fire().sectors[0].id, "leader": "Jo"}
+    update_incident(desk, fire(), "", resources=[dozer, {"name": "Grader", "status": "en route"}])
+    return fire
+
+
+def fire_grows(desk, fire):
+    desk.fixed_time = moment("8 17:00")
+    update_incident(desk, fire(), "", situation="400 ha, running NE")
+
+
+def test_amending_this_shift_while_the_next_waits_keeps_the_latest_situation_and_its_time(desk, fire):
+    first = authorise(desk, fire, situation="20 ha")
+    fire_grows(desk, fire)
+    assert f"The situation has changed since this plan: {LATER}" in printed(desk, fire, 1)
+    authorise(desk, fire, next_period=True)
+    desk.fixed_time = moment("8 18:00")
+    amendment = authorise(desk, fire, copy_of=first, safety="Powerlines down")
+    assert amendment.content.situation == "400 ha, running NE"
+    assert dated_situation(desk, fire()) == LATER
+
+
+def test_a_draft_that_was_started_earlier_does_not_put_its_older_situation_back(desk, fire):
+    draft = plans.start_draft(desk, fire())
+    plans.edit_draft(desk, draft, situation="20 ha", objective="Hold it", strategies=[{"text": "Flank it"}])
+    fire_grows(desk, fire)
+    draft = plan_in(desk, fire(), "draft")
+    shown = plans.as_it_stands(desk, fire(), draft)
+    plans.authorise(desk, fire(), draft, shown, fire().controller, desk.clock.now(), despite=True)
+    assert dated_situation(desk, fire()) == LATER
+    assert LATER in printed(desk, fire, 1)
+
+
+def test_a_situation_that_an_undo_brings_back_keeps_its_own_time(desk, fire):
+    fire_grows(desk, fire)
+    desk.fixed_time = moment("8 19:00")
+    update_incident(desk, fire(), "", situation="Meant for another fire")
+    undo_last(desk.store)
+    assert dated_situation(desk, fire()) == LATER
+
+
+def test_a_plan_marks_a_new_staging_area_point_leader_and_sector_in_their_places(desk, fire):
+    authorise(desk, fire)
+    dozer, grader = fire().resources
+    update_incident(
+        desk,
+        fire(),
+        "",
+        staging="The airport",
+        divisions=[fire().divisions[0].model_copy(update={"point": "The pub"})],
+        resources=[dozer.model_copy(update={"sector": fire().sectors[1].id, "leader": "Bo"}), grader],
+    )
+    text = printed(desk, fire, 1)
+    for stale in ("The oval", "The hall", " Jo "):
+        assert stale not in text
+    for mark in ("The airport (CHANGED)", "Bo (CHANGED)", "Dozer 7 (MOVED to", "Dozer 7 (JOINED)"):
+        assert mark in text
+
+
+def test_a_new_staging_area_is_news_to_those_on_their_way_and_a_new_point_to_its_division(desk, fire):
+    point = fire().divisions[0].model_copy(update={"point": "The pub"})
+    update_incident(desk, fire(), "", staging="The airport", divisions=[point])
+    assert {(step.tell, step.text) for step in changes_to_pass_on(desk, fire()).left} == {
+        ("Grader", "The staging area is now The airport"),
+        *((name, "Ridge's division point is now The pub") for name in ("Di", "Bob", "Sue")),
+    }
+
+
+def test_a_warning_to_a_sector_says_that_it_is_for_its_divisions_commander(desk, fire):
+    warn(desk, fire)
+    (sentence,) = notifying.describe_warnings(desk, fire())
+    assert "and the commander of Division Ridge only" in sentence
+
+
+def test_the_first_transfer_at_a_higher_level_is_told_with_that_level(desk, fire):
+    def hand_to(name):
+        briefing = dict.fromkeys(control.SMEACS, "nil")
+        control.transfer_control(desk, fire(), incoming=name, at=desk.clock.now(), briefing=briefing)
+        return control.latest_telling(desk, fire()).title
+
+    assert hand_to("Fay") == "Fay controls Longwood, now Level 2"
+    assert hand_to("Gil") == "Gil controls Longwood"

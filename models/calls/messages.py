@@ -102,6 +102,19 @@ def _change_to_one_role(desk: Desk, callee: Callee) -> str:
     return f"{duty}. Your other role stands" if told else f"ALSO {duty}. Your other role stands"
 
 
+def _no_longer_so(desk: Desk, callee: Callee, was: Instruction, now: Instruction) -> list[str]:
+    """The place, start and finish that someone was told, where they have changed. Their own hours are compared."""
+    time = desk.clock.time
+    old_start = time(callee.knowledge.late_start(was) or was.start)
+    old_finish = time(min(was.finish, callee.leaves_at or was.finish))
+    wrong = [plain(was.place)] if was.place and was.place != now.place else []
+    if old_start not in (time(now.start), time(callee.to_do[0].start)):
+        wrong.append(f"{old_start} start")
+    if old_finish != time(now.finish):
+        wrong.append(f"{old_finish} finish")
+    return wrong
+
+
 def _pointed_wordings(
     desk: Desk, callee: Callee, instructions: Sequence[Instruction], number: str
 ) -> Iterator[str]:
@@ -109,6 +122,9 @@ def _pointed_wordings(
     if len(instructions) == 1 and callee.arrive_by and callee.arrive_by > callee.now:
         duty = _duty(desk, instructions[0], _NAME_WIDTHS[0], brief=False)
         duty += f". Be there by {desk.clock.time(callee.arrive_by)}"
+        yield from (_sentence("change", duty, number, brief) for brief in (False, True))
+    if len(instructions) == 1 and callee.is_recalled:
+        duty = f"{_duty(desk, instructions[0], _NAME_WIDTHS[0], brief=False)} (NOT stood down)"
         yield from (_sentence("change", duty, number, brief) for brief in (False, True))
     if duty := _change_to_one_role(desk, callee):
         yield from (_sentence("change", duty, number, brief) for brief in (False, True))
@@ -118,16 +134,13 @@ def _pointed_wordings(
     if was.posture in _AT_THE_ICC and was.start <= callee.now and now.posture == "formed":
         duty = _duty(desk, now, _NAME_WIDTHS[0], brief=True)
         yield _sentence("change", f"free to leave, but {duty}", number, brief=True)
-    old_start = desk.clock.time(was.start)
-    if old_start not in (desk.clock.time(now.start), desk.clock.time(callee.to_do[0].start)):
-        duty = f"{_duty(desk, now, _NAME_WIDTHS[0], brief=False)} (NOT {old_start} start)"
-    elif callee.leaves_at and was.finish != callee.to_do[0].finish:
-        duty = f"{_duty(desk, now, _NAME_WIDTHS[0], brief=False)} (your team has a new finish)"
-    elif was.finish != now.finish:
-        duty = f"{_duty(desk, now, _NAME_WIDTHS[0], brief=False)} (NOT {desk.clock.time(was.finish)} finish)"
-    else:
-        return
-    yield from (_sentence("change", duty, number, brief) for brief in (False, True))
+    duty = _duty(desk, now, _NAME_WIDTHS[0], brief=False)
+    wrong = _no_longer_so(desk, callee, was, now)
+    remarks = [f"NOT {' or '.join(wrong[:most])}" for most in range(len(wrong), 0, -1)]
+    if not wrong and was.finish != callee.to_do[0].finish:
+        remarks = ["your team has a new finish"]
+    for remark in remarks:
+        yield from (_sentence("change", f"{duty} ({remark})", number, brief) for brief in (False, True))
 
 
 def _should_be_there(callee: Callee, instruction: Instruction) -> bool:

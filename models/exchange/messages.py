@@ -18,6 +18,7 @@ from models.readiness.doctrine import STATE, Doctrine, TeamKind, load_doctrine
 from models.readiness.outlook import load_outlook
 from models.readiness.reports import Report, meaning
 from models.roster.roster import load_roster
+from models.roster.shortfall import shortfall_of
 from models.store.record import natural_id
 
 
@@ -154,6 +155,9 @@ def left_unsaid(desk: Desk, report: Report) -> list[str]:
     """What a message has no room for, and its sender should add in words."""
     outlook = load_outlook(desk, report.day)
     unsaid = []
+    shortfall = shortfall_of(load_roster(desk, report.day, with_candidates=False), report.region)
+    if hours := listed(shortfall.empty_hours, most=4):
+        unsaid.append(f"SHORT counts only roles that are vacant all shift. Add in words: {hours}.")
     if changed := outlook.changed(report.region):
         unsaid.append(f"It gives the level that was decided. The forecast has changed since: {changed}.")
     if later := [team for team in outlook.teams(report.region) if team.next_shift and not team.ended_at]:

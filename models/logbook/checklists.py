@@ -81,6 +81,8 @@ class Checklist:
                 )
             elif label not in was:
                 changes.append(f"{label}: added" if now[label] == MEMBER else f"{label}: added, {now[label]}")
+            elif now[label] != was[label] and "," in now[label] and "," in was[label]:
+                changes.append(f"{label}: now {now[label]}. It was {was[label]}")
             elif now[label] != was[label]:
                 changes.append(f"{label}: now {now[label]}, was {was[label]}")
         return changes

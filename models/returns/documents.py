@@ -21,26 +21,16 @@ from models.readiness.warnings import unrated
 from models.returns import blocks, progress
 from models.returns.blocks import bullets, readiness_document
 from models.returns.facts import staffing_is_unknown
-from models.roster.acting import part_shift_gaps
 from models.roster.call_source import ROSTER_CALLS
 from models.roster.candidates import closest, why_empty
 from models.roster.cover import uncovered_around
 from models.roster.doubts import count_confirmed, names_to_check_again
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
+from models.roster.shortfall import shortfall_of
 
 _REASONS_SHOWN = 4
 _COMMAND: tuple[Role, ...] = ("regional-controller", "state-controller", "agency-commander")
-
-
-def _describe_shortfall(roster: Roster, region: str) -> str:
-    short = len(roster.gaps(region))
-    in_part = len(part_shift_gaps(roster, region))
-    if short and in_part:
-        return f"{count(short, 'role')} vacant, and {in_part} more for some hours"
-    if in_part:
-        return f"{count(in_part, 'role')}, for part of the shift"
-    return count(short, "role") if short else "None"
 
 
 def _headline(desk: Desk, roster: Roster, decision: ReadinessDecision) -> Headline:
@@ -48,7 +38,7 @@ def _headline(desk: Desk, roster: Roster, decision: ReadinessDecision) -> Headli
     teams = [team for team in roster.teams_of(region) if not team.ended_at]
     pairs = [
         ("Teams", count(len(teams), "IMT") if teams else "No IMT"),
-        ("Shortfall", _describe_shortfall(roster, region)),
+        ("Shortfall", str(shortfall_of(roster, region))),
     ]
     if staffing_is_unknown(desk, roster, region):
         pairs[1] = ("Shortfall", "Not reported")
@@ -165,13 +155,20 @@ def _role_needed(seat: Seat) -> str:
 
 def shortfall_notice(desk: Desk, day: date, region: str) -> Document:
     roster = load_roster(desk, day)
-    gaps = roster.gaps(region)
-    if not gaps:
+    shortfall = shortfall_of(roster, region)
+    gaps = shortfall.vacant
+    if not shortfall:
         raise InputError(f"{region} has no shortfall on {desk.clock.day(day)}")
     doctrine = roster.pool.doctrine
     clause = doctrine.cite(doctrine.rules.clauses.shortfall)
-    opening = f"To the State Response Controller: {region} cannot fill {count(len(gaps), 'required role')} ({clause})."
+    lacks = [f"cannot fill {count(len(gaps), 'required role')}"] if gaps else []
+    if shortfall.in_part:
+        lacks.append(f"has nobody in {count(len(shortfall.in_part), 'required role')} for part of the shift")
+    opening = f"To the State Response Controller: {region} {', and '.join(lacks)} ({clause})."
     rows = [[seat.team.name, _role_needed(seat), why_empty(roster, seat)] for seat in gaps]
+    rows += [
+        [seat.team.name, _role_needed(seat), f"Nobody {hours}"] for seat, hours in shortfall.in_part.items()
+    ]
     sections = [Section("Shortfall", [opening, Table(["Team", "Role", "Why"], rows)])]
     others = [
         [seat.name, candidate.person.name, candidate.why, candidate.remedy]

@@ -23,6 +23,7 @@ from models.returns.team_due import teams_due
 from models.roster.adjusting import teams_at
 from models.roster.requests import requests_due
 from models.roster.roster import Roster, load_roster
+from models.roster.shortfall import shortfall_of
 from models.week.on_the_wall import team_sheets_due, wall_rosters_due
 
 DAYS_AHEAD = 4  # a 16:00 forecast reaches this far
@@ -35,6 +36,7 @@ class _Lack(Enum):
     FORECAST = ("with no forecast", Harm.TEAM_AT_RISK, "forecast", "")
     DECISION = ("undecided", Harm.TEAM_AT_RISK, "readiness", "")
     PEOPLE = ("short of people", Harm.TEAM_AT_RISK, "roster", "")
+    HOURS = ("short for some hours: tell the state", Harm.ORDINARY, "readiness", "returns")
     STAFFING_REPORT = (NOT_REPORTED, Harm.TEAM_AT_RISK, "roster", "")
     CONFIRMATION = ("awaiting the State Response Controller", Harm.ORDINARY, "readiness", "returns")
     ENTRY = ("not yet entered", Harm.ORDINARY, "readiness", "returns")
@@ -127,11 +129,11 @@ def _decided_lacks(
     desk: Desk, roster: Roster, decision: ReadinessDecision, steps: Checklist
 ) -> Iterator[_Lack]:
     region = decision.region
-    short = len(roster.gaps(region))
+    shortfall = shortfall_of(roster, region)
     if staffing_is_unknown(desk, roster, region):
         yield _Lack.STAFFING_REPORT
-    elif short and not progress.state_knows(desk, decision.day, region, short):
-        yield _Lack.PEOPLE
+    elif shortfall and not progress.state_knows_of(desk, shortfall, region):
+        yield _Lack.PEOPLE if shortfall.vacant else _Lack.HOURS
     if not decision.confirmed_at:
         yield _Lack.CONFIRMATION
     if "entered" in steps.ticks:

@@ -6,10 +6,10 @@ from models.readiness.baseline import name_teams
 from models.readiness.decisions import DayNote, Imt, ReadinessDecision
 from models.readiness.doctrine import STATE
 from models.readiness.outlook import Outlook
-from models.roster.acting import acting_in, hours_before_arrival
+from models.roster.acting import hours_before_arrival
 from models.roster.doubts import has_unconfirmed_controller
 from models.roster.roster import Roster
-from models.roster.seats import Seat
+from models.roster.turns import describe_holders, in_turn
 
 NOT_REPORTED = "staffing not reported"
 
@@ -51,42 +51,9 @@ def arrangements(desk: Desk, roster: Roster, decision: ReadinessDecision) -> Fac
     return facts
 
 
-def _in_turn(roster: Roster, seat: Seat, occupant: str, with_relieved: bool) -> str:
-    """Name a seat's holders in the order in which they hold it, ending with the words for its occupant.
-
-    `with_relieved` includes a first holder who has already handed over.
-    """
-    clock = roster.diary.clock
-    earlier = []
-    if holder := roster.first_holder(seat) if with_relieved else roster.handover(seat):
-        first, until = holder
-        earlier.append((until, f"{first.name} until {clock.time(until)}"))
-    acting = acting_in(roster, seat)
-    if acting and not acting.obstacle:
-        words = f"{acting.person.name} acting {acting.describe_hours(clock, seat.team)}"
-        earlier.append((acting.hours.finish, words))
-    return ", then ".join([*(words for _, words in sorted(earlier)), occupant])
-
-
 def staffing(roster: Roster, region: str) -> Facts:
     """Who fills each of a region's roles."""
-    facts = {}
-    for seat in roster.seats(region):
-        person = roster.person(seat)
-        if not person or not roster.is_filled(seat):
-            facts[seat.name] = "vacant"
-        elif remote := roster.seatings[seat.id].remote:
-            facts[seat.name] = f"{person.name}, remotely at {remote}"
-        else:
-            facts[seat.name] = person.name
-        if person and roster.is_filled(seat):
-            knowledge = roster.knowledge_of(person)
-            if late := knowledge.late_start(roster.instruction(seat), even_once_here=True):
-                facts[seat.name] += f", from {roster.diary.clock.time(late)}"
-        if roster.is_filled(seat) and (leaves := roster.leaves_early(seat)):
-            facts[seat.name] += f", until {roster.diary.clock.time(leaves)}"
-        facts[seat.name] = _in_turn(roster, seat, facts[seat.name], with_relieved=True)
-    return facts
+    return {seat.name: describe_holders(roster, seat) for seat in roster.seats(region)}
 
 
 def controller_of(roster: Roster, team: Imt) -> str:
@@ -95,7 +62,7 @@ def controller_of(roster: Roster, team: Imt) -> str:
         person = roster.person(seat)
         name = person.name if person and roster.is_filled(seat) else ""
         if seat.least_level and (name or roster.handover(seat)):
-            return _in_turn(roster, seat, name or "nobody", with_relieved=False)
+            return in_turn(roster, seat, name or "nobody", with_relieved=False)
     return ""
 
 

@@ -15,6 +15,7 @@ from models.readiness.outages import outages
 from models.readiness.outlook import Outlook, load_outlook
 from models.returns.blocks import bullets, exceptions_made
 from models.returns.facts import NOT_REPORTED, describe_controller, staffing_is_unknown
+from models.roster.acting import part_shift_gaps
 from models.roster.call_source import ROSTER_CALLS
 from models.roster.doubts import drop_out_since_confirming
 from models.roster.roster import Roster, load_roster
@@ -102,13 +103,17 @@ def _exceptions(desk: Desk, day: date) -> Iterator[str]:
 
 
 def _vacancies(desk: Desk, day: date) -> Iterator[str]:
-    """The vacant required roles of each team that has been staffed."""
+    """The required roles with nobody, for all or part of the shift, in each team that has been staffed."""
     roster = load_roster(desk, day, with_candidates=False)
+    in_part = part_shift_gaps(roster)
     for team in _teams_to_hand_over(desk, roster):
         seats = roster.seats_in(team)
         vacant = [seat.title for seat in seats if seat.required and not roster.is_filled(seat)]
         if vacant and roster.tally(seats).filled:
             yield f"{team.name}, {day:%a}: no {listed(vacant, 'or')}."
+        yield from (
+            f"{team.name}, {day:%a}: no {seat.title} {in_part[seat]}." for seat in seats if seat in in_part
+        )
 
 
 def _calls_section(desk: Desk, days: Iterable[date]) -> Iterator[Section]:

@@ -7,13 +7,16 @@ from models.common.words import count
 from models.desk import Desk
 from models.errors import InputError
 from models.intake.text import Name
-from models.logbook.checklists import Checklist, Tick, load_changing_checklist
+from models.logbook.checklists import Checklist, Facts, Tick, load_changing_checklist
 from models.readiness.decisions import DayNote, ReadinessDecision, add_note
 from models.readiness.doctrine import STATE, load_doctrine
 from models.readiness.outlook import Outlook
 from models.returns import facts
 from models.roster.roster import load_roster
+from models.roster.shortfall import Shortfall, shortfall_of
 from models.store.record import Record, natural_id
+
+_WHOLE_SHIFT = "vacant"
 
 
 class MovedDeadline(Record):
@@ -119,16 +122,43 @@ def state_knows(desk: Desk, day: date, region: str, short: int) -> bool:
     return bool(told) and told[-1] >= short
 
 
+def _roles_lacking(shortfall: Shortfall) -> Facts:
+    vacant = {seat.name: _WHOLE_SHIFT for seat in shortfall.vacant}
+    return vacant | {seat.name: hours for seat, hours in shortfall.in_part.items()}
+
+
+def _telling_id(day: date, region: str) -> str:
+    return natural_id("tick", f"shortfall {day}", region)
+
+
+def state_knows_of(desk: Desk, shortfall: Shortfall, region: str) -> bool:
+    """Whether the state has been told of each role in a shortfall. Release 0.1 kept only how many there were."""
+    told = desk.store.get(Tick, _telling_id(shortfall.day, region))
+    if not told:
+        return not shortfall.in_part and state_knows(desk, shortfall.day, region, len(shortfall.vacant))
+    return all(
+        told.said.get(role) == _WHOLE_SHIFT or hours in told.said.get(role, "")
+        for role, hours in _roles_lacking(shortfall).items()
+    )
+
+
 def tell_shortfall(desk: Desk, day: date, region: str, short: int, told: str, at: datetime) -> str:
-    with desk.store.change(
-        f"Told {told} that {region} is {count(short, 'role')} short, {desk.clock.day(day)}"
-    ) as change:
-        add_note(
-            desk,
-            day,
-            region,
-            f"Told {told}, for the state, of a shortfall of {count(short, 'role')}",
-            at,
-            short,
-        )
+    """Record that the state was told of `short` vacant roles, and of any that have nobody for some hours."""
+    with desk.store.change("") as change:
+        shortfall = shortfall_of(load_roster(desk, day, with_candidates=False), region)
+        size = str(shortfall) if shortfall.in_part else count(short, "role")
+        add_note(desk, day, region, f"Told {told}, for the state, of a shortfall of {size}", at, short)
+        earlier = desk.store.get(Tick, _telling_id(day, region))
+        if short == len(shortfall.vacant):  # otherwise the roster has changed since the officer read it
+            telling = Tick(
+                id=_telling_id(day, region),
+                subject=f"shortfall {day}",
+                step=region,
+                who=desk.who,
+                at=at,
+                said=_roles_lacking(shortfall),
+            )
+            desk.store.save(telling.as_revision_of(earlier))
+        state = f"short of {size}" if shortfall.in_part else f"{size} short"
+        change.summary = f"Told {told} that {region} is {state}, {desk.clock.day(day)}"
     return change.summary

@@ -16,6 +16,7 @@ from models.readiness.warnings import unrated
 from models.returns import blocks, progress
 from models.returns.blocks import bullets
 from models.returns.facts import NOT_REPORTED, describe_controller, staffing_is_unknown
+from models.roster.acting import part_shift_gaps
 from models.roster.doubts import count_confirmed
 from models.roster.roster import Roster, load_roster
 from models.roster.tally import Tally
@@ -44,6 +45,7 @@ def _steps_done(desk: Desk, decision: ReadinessDecision) -> str:
 
 def _region_row(desk: Desk, outlook: Outlook, roster: Roster, region: str) -> list[str]:
     start = [region, _forecast(outlook, region)]
+    in_part = ""
     if report := outlook.reports.get(region):
         level = _level(region, report.level, report.hazard)
         teams = len(report.teams)
@@ -54,11 +56,13 @@ def _region_row(desk: Desk, outlook: Outlook, roster: Roster, region: str) -> li
         teams = sum(not team.ended_at for team in roster.teams_of(region))
         tally = roster.tally(roster.seats(region))
         done = _steps_done(desk, decision)
+        if gaps := part_shift_gaps(roster, region):
+            in_part = f", and {len(gaps)} in part"
         if staffing_is_unknown(desk, roster, region):
             return [*start, level, str(teams), NOT_REPORTED, "", done]
     else:
         return [*start, "not decided", "", "", "", ""]
-    return [*start, level, str(teams), f"{tally.filled} of {tally.seats}", str(tally.short), done]
+    return [*start, level, str(teams), f"{tally.filled} of {tally.seats}", f"{tally.short}{in_part}", done]
 
 
 def _doubts(desk: Desk, outlook: Outlook) -> Iterator[str]:
@@ -151,12 +155,16 @@ def _teams(desk: Desk, outlook: Outlook, roster: Roster, unknown: Sequence[str])
     return [Table(["Team", "Kind", "ICC", "Controller", "Hours", "Roles"], rows), *bullets(by_message)]
 
 
-def _headline(outlook: Outlook, total: Tally, is_whole: bool) -> Headline:
+def _headline(outlook: Outlook, total: Tally, in_part: int, is_whole: bool) -> Headline:
     """The highest level and where it is. `is_whole` says that every region's staffing is counted."""
     shown = {region: mapped_level(outlook, region) for region in outlook.doctrine.regions}
     top = max(level for level, _ in shown.values())
     highest = {region: label.rstrip("!") for region, (level, label) in shown.items() if level == top}
     shortfall = count(total.short, "role") if total.short else "None"
+    if in_part and total.short:
+        shortfall += f", and {in_part} in part"
+    elif in_part:
+        shortfall = f"{count(in_part, 'role')}, for part of the shift"
     if not is_whole:
         shortfall += " so far"
     if not top:
@@ -205,8 +213,9 @@ def state_summary(desk: Desk, day: date) -> Document:
     ]
     heard_from = {*outlook.decisions, *outlook.reports}
     is_draft = any(outlook.baseline(region) for region in regions if region not in heard_from)
+    in_part = sum(seat.team.region not in outlook.reports for seat in part_shift_gaps(roster))
     sections = [
-        Section("", [_headline(outlook, tally, is_whole=not unknown and not is_draft)]),
+        Section("", [_headline(outlook, tally, in_part, is_whole=not unknown and not is_draft)]),
         blocks.changes_section(desk, steps),
         Section("", [Fields(facts)], sketch=map_sketch(desk, outlook)),
         Section("Regions", [table, *doubts]),

@@ -178,7 +178,7 @@ def _why_nobody_nearer(roster: Roster, seat: Seat, fit: Fit) -> str:
     closer = takewhile(lambda other: pool.travel_cost(other) < pool.travel_cost(fit), pool.qualified(seat))
     statuses = [candidate(roster, seat, other).status for other in closer]
     if "free" in statuses:
-        return "kept from an earlier fill"
+        return "someone nearer is free, but a fill moves as few people as it can"
     if statuses:
         return f"{count(len(statuses), 'nearer person is', 'nearer people are')} needed elsewhere or not free"
     return "nobody qualified lives nearer"

@@ -10,6 +10,7 @@ from models.common.words import listed
 from models.desk import Desk
 from models.readiness.decisions import Imt
 from models.roster.roster import load_roster
+from models.roster.turns import describe_holders
 from models.week.week import Week
 
 _KEY = "wall rosters"
@@ -47,6 +48,9 @@ def _digest(desk: Desk, day: date, region: str, team_id: str = "") -> str:
             continue
         holder = roster.seatings[seat.id].person_id if roster.is_filled(seat) else ""
         shifts.append(f"{seat.id} {holder} {team.icc} {team.posture} {team.hours(desk.clock)}")
+        person = roster.person(seat)
+        if person and (turns := describe_holders(roster, seat)) not in (person.name, "vacant"):
+            shifts.append(turns)
     return hashlib.sha256(repr(shifts).encode()).hexdigest()[:16] if shifts else ""
 
 

@@ -8,6 +8,8 @@ from models.readiness.decisions import Imt
 from models.readiness.doctrine import edition_in_use
 from models.roster.doubts import count_confirmed
 from models.roster.seats import Seat
+from models.roster.shortfall import shortfall_of
+from models.roster.turns import describe_holders
 from models.week.ahead import describe_shortfall
 from models.week.rows import TeamRow, person_rows, team_rows
 from models.week.week import Week
@@ -23,10 +25,9 @@ def _holder(desk: Desk, week: Week, seat: Seat | None) -> str:
     if not seat:
         return ""
     roster = week.on(seat.team.day)
-    person = roster.person(seat)
-    if not person or not roster.is_filled(seat):
-        return "VACANT" if seat.required else "-"
-    return person.name if count_confirmed(desk, week.on(seat.team.day), [seat]) else f"{person.name} *"
+    holders = describe_holders(roster, seat, "VACANT" if seat.required else "-")
+    is_awaited = roster.is_filled(seat) and not count_confirmed(desk, roster, [seat])
+    return f"{holders} *" if is_awaited else holders
 
 
 def _team_section(desk: Desk, week: Week, row: TeamRow, days: list[date]) -> Section:
@@ -48,7 +49,12 @@ def _team_section(desk: Desk, week: Week, row: TeamRow, days: list[date]) -> Sec
 
 def _shift_words(desk: Desk, week: Week, seat: Seat) -> str:
     team = seat.team
-    words = f"{seat.title}, {team.icc}, {week.diary.clock.time(team.start)}"
+    clock = week.diary.clock
+    roster = week.on(team.day)
+    person = roster.person(seat)
+    own = roster.hours_in(seat, person) if person else team
+    hours = clock.time(team.start) if own.hours(clock) == team.hours(clock) else f"only {own.hours(clock)}"
+    words = f"{seat.title}, {team.icc}, {hours}"
     if team.next_shift:
         words += ", night"
     return words if count_confirmed(desk, week.on(seat.team.day), [seat]) else f"{words} *"
@@ -78,6 +84,7 @@ def _shortfalls(week: Week) -> list[str]:
         gaps = roster.gaps(week.region)
         if decided := [seat for seat in gaps if not week.is_provisional(seat.team)]:
             lines.append(f"{day} is short of {describe_shortfall(decided)}")
+        lines += [f"{day}: {text}" for text in shortfall_of(roster, week.region).empty_hours]
         if likely := [seat for seat in gaps if week.is_provisional(seat.team)]:
             lines.append(
                 f"{day} is not yet decided, and is likely to be short of {describe_shortfall(likely)}"

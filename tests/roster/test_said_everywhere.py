@@ -105,7 +105,7 @@ async def test_a_comment_on_availability_is_shown_when_the_person_is_rung(desk):
 def test_a_text_about_a_new_start_names_the_old_one(desk):
     staff_hume(desk, confirmed=True)
     adjusting.move(desk, team_of(desk), "Benalla", moment("9 20:00"), moment("10 08:00"), by="Rae")
-    assert "20:00-08:00 (NOT 08:00 start)" in message_for(desk, callee(desk, "Ida"))
+    assert "20:00-08:00 (NOT 08:00 start or 20:00 finish)" in message_for(desk, callee(desk, "Ida"))
 
 
 def test_handover_remarks_keep_their_author(desk):

@@ -212,7 +212,7 @@ def test_the_deadline_can_be_moved_and_an_adjustment_makes_an_entered_return_due
     assert waiting not in due(desk)
     adjusting.adjust(desk, adjusting.stepped_up(team), "stepped up", "Lee", "Fire")
     (again,) = (text for text in due(desk) if "Changed since sent" in text)
-    assert "Hume 1: now Full (Positioned), Benalla, 08:00-20:00, was Core (Positioned)" in again
+    assert "Hume 1: now Full (Positioned), Benalla, 08:00-20:00. It was Core (Positioned)" in again
     assert (
         due(desk)[again]
         == due(desk)["IMT return for Friday (7.2): Hume awaiting the State Response Controller"]

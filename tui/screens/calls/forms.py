@@ -15,6 +15,7 @@ from models.calls.recording import (
     other_days_lost,
     record_calls,
 )
+from models.calls.wording import describe_time
 from models.common.words import count, listed
 from models.desk import Desk
 from models.documents import issuing
@@ -44,6 +45,11 @@ class _DropOutForm(Form):
         lines: list[styles.Words] = [
             f"{person.name} comes off every roster until then, and no fill will choose them."
         ]
+        if len(self._callee.to_do) > 1:
+            roles = listed(
+                f"{each.title} ({describe_time(self.desk.clock, each)})" for each in self._callee.to_do
+            )
+            lines.append(styles.bad(f"They hold more than one role: {roles}."))
         if others := other_days_lost(self.desk, self._callee, answers["until"]):
             lines.append(styles.bad(f"That also leaves vacant {describe_days_lost(others)}."))
         if still := next_shift_after(self.desk, person, answers["until"]):
@@ -70,7 +76,9 @@ def time_form(desk: Desk, callee: Callee, outcome: Outcome) -> Form:
     elif callee.to_do:
         start = callee.to_do[0].start
         caption = f"When can {name} start?"
-        hint = f"As 10:00. Their shift starts at {clock.time(start)}."
+        hint = f"Type a time. Their shift starts at {clock.time(start)}."
+        if said := callee.knowledge.late_start(callee.to_do[0]):
+            hint += f" They last said {clock.time(said)}."
         question = Question(
             "until", "Can start at", hint, lambda text: read_moment_after(text, clock, start), True
         )
@@ -95,6 +103,11 @@ def early_finish_form(desk: Desk, callee: Callee) -> Form:
         f"{name} is confirmed until then, and the due list asks you to pick their cover. "
         "To replace them for the whole shift, press Esc and then n."
     )
+    if callee.leaves_at and all(posting.is_extra for posting in callee.postings):
+        note = (
+            f"{name} now hands over at {clock.time(callee.leaves_at)}, and a later time does not move that. "
+            "To move it, first take their cover off with x on the roster."
+        )
     return Form(
         f"When must {name} leave?",
         [question],

@@ -214,7 +214,7 @@ class CallsPanel(Panel):
             agreed = [callee for callee in rostered if not (callee.kind or callee.caution)]
             confirmed = sum(not dropped_out_since_confirming(self.desk, callee) for callee in agreed)
             extra = sum(all(posting.is_extra for posting in callee.postings) for callee in rostered)
-            counting = f" ({count(extra, 'shift is', 'shifts are')} shared)" if extra else ""
+            counting = f" ({extra} for part of a shift)" if extra else ""
             parts = [f"{confirmed} of {len(rostered)} confirmed{counting}"]
         for kind, words in (
             ("change", "to tell of a change"),

@@ -16,6 +16,7 @@ from models.readiness.warnings import unrated_on
 from models.returns.facts import NOT_REPORTED, staffing_is_unknown
 from models.roster.calls import awaited, describe_awaited
 from models.roster.doubts import count_confirmed, has_unconfirmed_controller
+from models.roster.shortfall import shortfall_of
 from tui import styles
 from tui.widgets.grid import Column
 
@@ -161,6 +162,8 @@ def region_advice(day: Day, region: str) -> str:
     tally = day.roster.tally(seats)
     if tally.short:
         return f"{where}: {tally}. F5 opens the roster."
+    if empty_hours := shortfall_of(day.roster, region).empty_hours:
+        return f"{empty_hours[0]}. F5 opens the roster."
     teams = (team for team in day.roster.teams_of(region) if not team.ended_at)
     unsure = [team for team in teams if has_unconfirmed_controller(day.desk, day.roster, team)]
     confirmed = count_confirmed(day.desk, day.roster, seats)

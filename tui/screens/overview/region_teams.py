@@ -58,7 +58,7 @@ def _controller_cell(day: Day, team: Imt) -> styles.Words:
         if empty and empty[0][0] <= max(day.desk.clock.now(), team.on_duty_from):
             return styles.bad(f"None until {day.desk.clock.time(empty[0][1])}")
         if acting_now(roster, seat):
-            return styles.warn(f"Acting: {person.name}")
+            return styles.warn(f"{person.name}, acting")
         is_in_doubt = has_unconfirmed_controller(day.desk, roster, team)
         return styles.warn(person.name) if is_in_doubt else person.name
     return styles.bad("VACANT")

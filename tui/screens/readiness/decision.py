@@ -191,8 +191,27 @@ class DecisionForm(Form):
             return self._choices()
         teams = [team_of(row) for row in answers["teams"]]
         return styles.lines(
-            [self._recommendation(teams), self._variation(teams), *self._team_cautions(teams)]
+            [
+                self._recommendation(teams),
+                *self._old_level(),
+                self._variation(teams),
+                *self._team_cautions(teams),
+            ]
         )
+
+    def _old_level(self) -> Iterator[styles.Words]:
+        """Say that the form still has the level that was decided, if the forecast no longer gives it."""
+        old = self._outlook.decisions.get(self._region)
+        if (
+            not old
+            or self._region == STATE
+            or old.level != self._level
+            or not self._outlook.changed(self._region)
+        ):
+            return
+        span = self._outlook.assessments[self._region].span
+        if span and old.level not in span.levels:
+            yield styles.warn(f"Level {old.level} is the earlier decision. The forecast now gives {span}.")
 
     def _choices(self) -> styles.Words:
         """What to say while no level is chosen."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from datetime import date, timedelta
 
-from models.common.words import count
+from models.common.words import count, listed
 from models.documents.document import Document
 from models.intake.times import read_moment, write_moment
 from models.intake.values import read_choice
@@ -19,6 +19,7 @@ from models.returns.phoned import withdraw_phoned_report
 from models.returns.summary import state_summary
 from models.roster.deciding import usual_controller, usual_state_controller
 from models.roster.roster import load_roster
+from models.roster.shortfall import shortfall_of
 from tui import styles
 from tui.framework.card import Card, item
 from tui.framework.document import DocumentView
@@ -63,7 +64,7 @@ class ReturnCard(Card):
         self._outlook = load_outlook(desk, self._day)
         roster = load_roster(desk, self._day, with_candidates=False)
         self._is_unknown = staffing_is_unknown(desk, roster, self._area)
-        self._short = len(roster.gaps(self._area))
+        self._shortfall = shortfall_of(roster, self._area)
         self._priority = next((each for each in roster.priorities if each.region == self._area), None)
         self._moved = progress.moved_deadline(desk, self._day)
         self.retitle(f"IMT return for {self._area}, {desk.clock.date(self._day)}")
@@ -82,17 +83,17 @@ class ReturnCard(Card):
             yield "phoned", "Type in its level, teams and staffing", is_unheard and not report
 
     def _shortfall_rows(self) -> Iterator[_Row]:
-        if not self._short or self._area in self._outlook.reports:
+        if not self._shortfall or self._area in self._outlook.reports:
             return
         if self._is_unknown:
             yield "tell_state", "Only if it is certain that nobody can be rostered", False
             return
-        yield (
-            "notice",
-            f"{count(self._short, 'required role')} vacant. Read or print the notice",
-            False,
-        )
-        if progress.state_knows(self.desk, self._day, self._area, self._short):
+        if self._shortfall.in_part:
+            yield "notice", f"{self._shortfall}. Read the notice", False
+        else:
+            vacant = count(len(self._shortfall.vacant), "required role")
+            yield "notice", f"{vacant} vacant. Read or print the notice", False
+        if progress.state_knows_of(self.desk, self._shortfall, self._area):
             yield "tell_state", "Told", False
         else:
             clause = self._outlook.doctrine.rules.clauses.shortfall
@@ -200,9 +201,12 @@ class ReturnCard(Card):
 
     def action_tell_state(self) -> None:
         desk = self.desk
+        vacant = len(self._shortfall.vacant)
+        size = count(vacant + len(self._shortfall.in_part), "role")
+        hours = listed(self._shortfall.empty_hours, most=3)
         self.open(
             Form(
-                f"{self._area} is {count(self._short, 'role')} short on {desk.clock.day(self._day)}",
+                f"{self._area} is {size} short on {desk.clock.day(self._day)}",
                 [
                     Question(
                         "told",
@@ -214,7 +218,8 @@ class ReturnCard(Card):
                     when(desk.clock),
                 ],
                 {"told": usual_state_controller(desk), "at": "now"},
-                lambda answers: progress.tell_shortfall(desk, self._day, self._area, self._short, **answers),
+                lambda answers: progress.tell_shortfall(desk, self._day, self._area, vacant, **answers),
+                note=hours and f"{hours}.",
             )
         )
 

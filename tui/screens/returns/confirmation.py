@@ -1,11 +1,13 @@
 """The form that records the State Response Controller's confirmation of a decision."""
 
+from models.common.words import listed
 from models.desk import Desk
 from models.readiness.baseline import name_teams
 from models.readiness.decisions import ReadinessDecision
 from models.readiness.doctrine import STATE
 from models.roster.deciding import confirm_decision, usual_state_controller
 from models.roster.roster import load_roster
+from models.roster.shortfall import shortfall_of
 from tui import styles
 from tui.framework.form import Form
 from tui.widgets.fields import Question, when
@@ -24,6 +26,8 @@ def confirmation_form(desk: Desk, decision: ReadinessDecision) -> Form:
     if tally.seats:
         style = styles.bad if tally.short else styles.good
         telling.append(style(f"{tally}."))
+    if hours := listed(shortfall_of(roster, decision.region).empty_hours, most=3):
+        telling.append(styles.bad(f"{hours}."))
     return Form(
         f"Confirm {decision.region}, {clock.date(decision.day)}, with the State Response Controller",
         [

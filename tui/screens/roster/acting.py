@@ -25,7 +25,7 @@ def _cells(each: ActingCandidate) -> list[styles.Words]:
 def _explain(acting_already: Person | None, each: ActingCandidate) -> str:
     name = each.person.name
     if each.obstacle:
-        return f"{name} cannot act in this role: {each.obstacle}."
+        return f"{name} cannot act in this role: {each.obstacle}. If nobody can, Esc and s tell the state."
     text = f"{name} would work only until then."
     if each.own_seat:
         text = f"{name} would hold both roles until then, and go on as {each.own_seat.title}."
@@ -41,7 +41,7 @@ def _acting_picker(screen: Live, roster: Roster, seat: Seat, time: str) -> Picke
         CANDIDATE_COLUMNS,
         [Line(each, partial(_cells, each)) for each in acting_candidates(roster, seat)],
         lambda each: pick_acting(screen.desk, roster, seat, each.person),
-        empty="Nobody else holds this role.",
+        empty="Nobody else holds this role. Esc, then s, tells the state of the gap.",
         explain=partial(_explain, acting.person if acting else None),
     )
 

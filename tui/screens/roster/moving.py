@@ -13,6 +13,7 @@ from models.roster import adjusting
 from models.roster.cover import uncovered
 from models.roster.fatigue import LIMITS
 from models.roster.overtime import Tired, describe_tired, lost_next_day
+from models.roster.placement import moved_to
 from models.roster.roster import Roster
 from tui import styles
 from tui.framework.form import Answers, Form
@@ -115,6 +116,9 @@ class MoveForm(Form):
 
     def preview(self, answers: Answers) -> styles.Words:
         lines: list[styles.Words] = ["Everyone who was told goes back on the call list."]
+        footprint = moved_to(self._team, answers["icc"]).footprint
+        if footprint != self._team.footprint:
+            lines.append(f"Its footprint becomes {footprint}, in place of {self._team.footprint}.")
         if isinstance(answers.get("start"), datetime):
             with suppress(InputError, KeyError):  # the finish is still being typed
                 lines += map(styles.bad, self._losses(answers))

@@ -11,7 +11,7 @@ from models.desk import Desk
 from models.errors import InputError
 from models.geography.drives import Basis
 from models.people.person import Person
-from models.roster.acting import acting_now
+from models.roster.acting import acting_now, part_shift_gaps
 from models.roster.candidates import Candidate, candidates
 from models.roster.roster import Roster
 from models.roster.seats import Seat
@@ -186,6 +186,12 @@ def _moves(desk: Desk, plan: Refill) -> Iterator[Paragraph]:
     yield styles.strong(f"{plan.filled} of {seats} roles filled afterwards, {moving}.")
     if plan.people_released:
         yield styles.warn(f"{count(plan.people_released, 'person', 'people')} must then be stood down.")
+    moving_seats = {move.seat for move in plan.moves}
+    for seat, hours in part_shift_gaps(plan.roster, plan.region).items():
+        if seat not in moving_seats:
+            yield styles.bad(
+                f"{seat.team.name} still has no {seat.title} {hours}. Enter on that role finds someone."
+            )
     for move in sorted(plan.moves, key=lambda move: not move.was):
         yield from ("", styles.heading(move.seat.name))
         if handover := plan.roster.handover(move.seat):
@@ -205,9 +211,7 @@ def _moves(desk: Desk, plan: Refill) -> Iterator[Paragraph]:
 
 def moves_preview(desk: Desk, plan: Refill) -> Reader:
     accept = partial(fill_roster, desk, plan.roster.day, plan.region, plan)
-    return Reader(
-        "Who would fill the roles",
-        _moves(desk, plan),
-        accept,
-        "Nobody has been moved yet. Enter makes these moves; Esc changes nothing.",
-    )
+    step = "Nobody has been moved yet. Enter makes these moves; Esc makes none."
+    if any("declined" in plan.roster.problems(move.seat) for move in plan.moves):
+        step = "The drop-out is recorded. Enter makes these moves; Esc leaves it vacant."
+    return Reader("Who would fill the roles", _moves(desk, plan), accept, step)

@@ -1,0 +1,37 @@
+"""The required roles that have nobody, for a whole shift or for some of its hours (4.7)."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from models.common.words import count
+from models.roster.acting import part_shift_gaps
+from models.roster.roster import Roster
+from models.roster.seats import Seat
+
+
+@dataclass(frozen=True)
+class Shortfall:
+    day: date
+    vacant: list[Seat]
+    in_part: dict[Seat, str]
+    """The hours to come in which a filled role has nobody, as 'until 10:00'."""
+
+    def __bool__(self) -> bool:
+        return bool(self.vacant or self.in_part)
+
+    def __str__(self) -> str:
+        vacant = count(len(self.vacant), "role")
+        if self.vacant and self.in_part:
+            return f"{vacant} vacant, and {len(self.in_part)} more for some hours"
+        if self.in_part:
+            return f"{count(len(self.in_part), 'role')}, for part of the shift"
+        return vacant if self.vacant else "None"
+
+    @property
+    def empty_hours(self) -> list[str]:
+        """A sentence for each role that has nobody for part of the shift."""
+        return [f"{seat.team.name} has no {seat.title} {hours}" for seat, hours in self.in_part.items()]
+
+
+def shortfall_of(roster: Roster, region: str | None = None) -> Shortfall:
+    return Shortfall(roster.day, roster.gaps(region), part_shift_gaps(roster, region))

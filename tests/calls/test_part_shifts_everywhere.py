@@ -1,0 +1,124 @@
+"""A role with nobody for part of its shift is said wherever a vacant one is, and on paper that names its holder."""
+
+from models.calls.messages import message_for
+from models.calls.recording import drop_out, finish_early
+from models.documents.text import as_text
+from models.exchange.messages import left_unsaid, write_message
+from models.overview.handover import handover_note
+from models.returns.documents import shortfall_notice
+from models.returns.progress import state_knows_of, tell_shortfall
+from models.returns.summary import state_summary
+from models.roster import adjusting
+from models.roster.acting_picks import pick_acting
+from models.roster.roster import load_roster
+from models.roster.shortfall import shortfall_of
+from models.roster.staffing import fill_roster
+from models.week.on_the_wall import is_sheet_out_of_date, note_sheet_printed
+from models.week.sheet import wall_roster
+from models.week.week import load_week
+from tests.calls.test_late_start import controllers_role, ivy_acts
+from tests.support.driver import at
+from tests.support.making import DAY, NOW, enrol, moment
+from tests.support.ringing import callee, due_texts, ring, ring_all, staff_hume, team_of
+
+GAP = "Hume 1 has no Incident Controller until 10:00"
+
+
+def ida_is_late(desk):
+    staff_hume(desk, confirmed=True)
+    ring(desk, "Ida", "late", moment("9 10:00"))
+
+
+def words(document):
+    return " ".join(as_text(document).split())
+
+
+def state_knows(desk):
+    return state_knows_of(desk, shortfall_of(load_roster(desk, DAY), "Hume"), "Hume")
+
+
+def test_each_paper_and_the_short_message_name_the_hours_with_nobody(desk):
+    ida_is_late(desk)
+    assert GAP in " ".join(left_unsaid(desk, write_message(desk, DAY, "Hume")))
+    assert "has nobody in 1 required role for part of the shift" in words(shortfall_notice(desk, DAY, "Hume"))
+    assert "1 role, for part of the shift" in words(state_summary(desk, DAY))
+    assert "Hume 1, Fri: no Incident Controller until 10:00" in words(handover_note(desk))
+    wall = words(wall_roster(desk, load_week(desk, DAY, 1, "Hume")))
+    assert GAP in wall
+    assert "Ida, from 10:00" in wall
+
+
+async def test_the_state_is_to_be_told_of_those_hours_and_again_if_they_grow(desk):
+    ida_is_late(desk)
+    assert any("short for some hours: tell the state" in text for text in due_texts(desk))
+    async with at(desk) as officer:
+        await officer.press("f5 s t")
+        officer.sees(GAP)
+        await officer.answer(told="Sam")
+        await officer.press("ctrl+s")
+    assert not any("tell the state" in text for text in due_texts(desk))
+    ring(desk, "Ida", "late", moment("9 11:00"))
+    assert not state_knows(desk)
+
+
+def test_the_state_is_to_be_told_of_another_vacant_role_although_the_number_is_the_same(desk):
+    staff_hume(desk, confirmed=True)
+    drop_out(desk, callee(desk, "Oli"))
+    before = len(load_roster(desk, DAY).gaps("Hume"))
+    tell_shortfall(desk, DAY, "Hume", before, "Sam", NOW)
+    assert state_knows(desk)
+    ring(desk, "Oli")
+    drop_out(desk, callee(desk, "Ida"))
+    assert len(load_roster(desk, DAY).gaps("Hume")) == before
+    assert not state_knows(desk)
+
+
+def test_a_team_sheet_is_out_of_date_after_each_change_to_who_holds_a_role_when(desk):
+    staff_hume(desk, confirmed=True)
+    ivy = enrol(desk, "Ivy", "IC3")
+    for change in (
+        lambda: ring(desk, "Ida", "late", moment("9 10:00")),
+        lambda: pick_acting(desk, *controllers_role(desk), ivy),
+        lambda: finish_early(desk, callee(desk, "Oli"), moment("9 15:00")),
+    ):
+        note_sheet_printed(desk, team_of(desk))
+        assert not is_sheet_out_of_date(desk, team_of(desk))
+        change()
+        assert is_sheet_out_of_date(desk, team_of(desk))
+
+
+def test_a_team_sheet_stays_good_when_the_late_person_arrives(desk):
+    ivy_acts(desk)
+    note_sheet_printed(desk, team_of(desk))
+    desk.fixed_time = moment("9 10:00")
+    ring(desk, "Ida", "arrived")
+    assert not is_sheet_out_of_date(desk, team_of(desk))
+
+
+async def test_a_drop_out_by_a_team_mate_who_acts_says_that_the_team_loses_its_controller(desk):
+    staff_hume(desk)
+    dee = enrol(desk, "Dee", "IC3")
+    fill_roster(desk, DAY)
+    ring_all(desk)
+    ring(desk, "Ida", "late", moment("9 10:00"))
+    pick_acting(desk, *controllers_role(desk), dee)
+    async with at(desk) as officer:
+        await officer.press("f5 down o")
+        officer.sees("They hold more than one role")
+        await officer.press("ctrl+s")
+        officer.sees("Hume 1 still has no Incident Controller until 10:00", "The drop-out is recorded")
+
+
+def test_a_message_names_the_old_place_and_only_the_persons_own_old_hours(desk):
+    ida_is_late(desk)
+    adjusting.move(desk, team_of(desk), "Wangaratta", moment("9 09:00"), moment("9 21:00"), "Rae")
+    assert "10:00-21:00 (NOT Benalla ICC or 20:00 finish)" in message_for(desk, callee(desk, "Ida"))
+    assert "(NOT Benalla ICC or 08:00 start" in message_for(desk, callee(desk, "Oli"))
+
+
+async def test_moving_a_team_says_that_its_footprint_moves_too(desk):
+    staff_hume(desk)
+    async with at(desk) as officer:
+        await officer.press("f5 t e")
+        await officer.answer(icc="Wang")
+        officer.sees("Its footprint becomes Wangaratta ICC area")

@@ -72,6 +72,12 @@ def _with_who_acknowledged(checklist: Checklist) -> Checklist:
     return replace(checklist, steps=steps)
 
 
+def has_changed_hands(checklist: Checklist) -> bool:
+    """Whether a post that acknowledged a notice is now held by someone else."""
+    now = checklist.says
+    return any(tick.said and now.get(name, tick.said) != tick.said for name, tick in checklist.ticks.items())
+
+
 def _times_reinstated(desk: Desk, notice: Notice) -> int:
     """How often the ending of a warning was undone after a notice had gone out, which may have called it off."""
     history = revisions(desk.store, Notice, [notice.id])

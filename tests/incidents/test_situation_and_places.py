@@ -4,12 +4,15 @@ import pytest
 
 from models.incidents import control, notifying
 from models.incidents import plan as plans
+from models.incidents.acknowledging import acknowledgements
 from models.incidents.incident import dated_situation, update_incident
 from models.incidents.to_pass_on import changes_to_pass_on
 from models.incidents.versions import plan_in
+from models.logbook.checklists import tick
 from models.overview.history import undo_last
-from tests.incidents.test_later_changes import warn
+from tests.incidents.test_later_changes import change_north, warn
 from tests.incidents.test_plans import authorise, opened, printed
+from tests.support.driver import at
 from tests.support.making import moment
 
 SECTORS = [
@@ -104,3 +107,13 @@ def test_the_first_transfer_at_a_higher_level_is_told_with_that_level(desk, fire
 
     assert hand_to("Fay") == "Fay controls Longwood, now Level 2"
     assert hand_to("Gil") == "Gil controls Longwood"
+
+
+async def test_a_briefing_is_not_acknowledged_by_all_once_a_post_changes_hands(desk, fire):
+    details = {"text": "Wind change at 19:00", "sender": "Kit", "at": desk.clock.now()}
+    notice = notifying.send_notice(desk, fire(), kind="Briefing", recipients=["North"], **details)
+    tick(desk, acknowledgements(desk, fire(), notice), "Sector North")
+    change_north(desk, fire, commander="Ben")
+    async with at(desk) as officer:
+        await officer.press("f8 enter n")
+        officer.sees("by all then", "A post has changed hands since Briefing 1")

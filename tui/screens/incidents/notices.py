@@ -213,7 +213,9 @@ class NoticesPanel(IncidentListPanel):
         latest_first = reversed(notifying.notices(self.desk, self.incident))
         for notice in sorted(latest_first, key=lambda each: each not in in_force):
             checklist = acknowledging.acknowledgements(self.desk, self.incident, notice)
-            if not checklist.left:
+            if not checklist.left and notice in chased and acknowledging.has_changed_hands(checklist):
+                progress = styles.warn("by all then")
+            elif not checklist.left:
                 progress = styles.good("by all")
             elif self.incident.status == "closed":
                 progress = styles.quiet(f"{len(checklist.left)} never did")
@@ -242,7 +244,17 @@ class NoticesPanel(IncidentListPanel):
             return styles.warn(
                 f"{untold.name} lacks a later amendment. Authorise a new version before you brief it."
             )
-        return next_action(f"n tells everyone what {untold.name} changes.") if untold else ""
+        if untold:
+            return next_action(f"n tells everyone what {untold.name} changes.")
+        chased = notifying.notices_to_chase(self.desk, self.incident)
+        if self.incident.status != "closed" and any(
+            acknowledging.has_changed_hands(acknowledging.acknowledgements(self.desk, self.incident, each))
+            for each in chased[-1:]
+        ):
+            return styles.warn(
+                f"A post has changed hands since {chased[-1].name}. Brief whoever holds it now."
+            )
+        return ""
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action in ("acknowledge", "print_notice"):

@@ -69,13 +69,20 @@ class Callee:
     @property
     def with_own_hours(self) -> list[Instruction]:
         """What the person has to do, from any late start and until any early finish."""
-        own = []
-        for each in self.to_do:
-            hours = {"start": self.knowledge.late_start(each) or each.start}
-            if self.leaves_at and each.start < self.leaves_at < each.finish:
-                hours["finish"] = self.leaves_at
-            own.append(each.model_copy(update=hours))
-        return own
+        return [self.own_part(each) for each in self.to_do]
+
+    def own_part(self, instruction: Instruction) -> Instruction:
+        hours = {"start": self.knowledge.late_start(instruction) or instruction.start}
+        if self.leaves_at and instruction.start < self.leaves_at < instruction.finish:
+            hours["finish"] = self.leaves_at
+        return instruction.model_copy(update=hours)
+
+    def is_at_work(self, instruction: Instruction) -> bool:
+        """Whether the person has arrived for a shift, or knew of it before a start that has now passed."""
+        heard_at = self.knowledge.first_heard(instruction)
+        start = self.knowledge.late_start(instruction) or instruction.start
+        knew_in_time = heard_at is not None and heard_at <= start <= self.now
+        return knew_in_time or bool(self.knowledge.arrival(instruction))
 
     @property
     def differences(self) -> tuple[list[Instruction], list[Instruction]]:

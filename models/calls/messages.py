@@ -135,6 +135,14 @@ def _pointed_wordings(
         duty = _duty(desk, now, _NAME_WIDTHS[0], brief=True)
         yield _sentence("change", f"free to leave, but {duty}", number, brief=True)
     duty = _duty(desk, now, _NAME_WIDTHS[0], brief=False)
+    is_new_role_later = (
+        was.role != now.role and was.place == now.place and callee.now < now.start < was.finish
+    )
+    if is_new_role_later and was.posture in _AT_THE_ICC and callee.is_at_work(was):
+        yield from (
+            _sentence("change", f"{duty}. Stay on until then", number, brief) for brief in (False, True)
+        )
+        return
     wrong = _no_longer_so(desk, callee, was, now)
     remarks = [f"NOT {' or '.join(wrong[:most])}" for most in range(len(wrong), 0, -1)]
     if not wrong and was.finish != callee.to_do[0].finish:
@@ -143,22 +151,14 @@ def _pointed_wordings(
         yield from (_sentence("change", f"{duty} ({remark})", number, brief) for brief in (False, True))
 
 
-def _should_be_there(callee: Callee, instruction: Instruction) -> bool:
-    """Whether someone has arrived for a shift, or knew of it before a start that has now passed."""
-    heard_at = callee.knowledge.first_heard(instruction)
-    start = callee.knowledge.late_start(instruction) or instruction.start
-    knew_in_time = heard_at is not None and heard_at <= start <= callee.now
-    return knew_in_time or bool(callee.knowledge.arrival(instruction))
-
-
 def _replacement_on_the_way(desk: Desk, callee: Callee, was: Instruction) -> str:
     """The name of whoever has been given the role of someone who is at work, and has yet to arrive."""
-    if was.posture not in _AT_THE_ICC or not _should_be_there(callee, was):
+    if was.posture not in _AT_THE_ICC or not callee.is_at_work(was):
         return ""
     for other in callees_on(desk, callee.source, callee.day):
         for each in other.to_do:
             is_same_role = (each.team_id, each.role, each.place) == (was.team_id, was.role, was.place)
-            if is_same_role and not _should_be_there(other, each):
+            if is_same_role and not other.is_at_work(each):
                 return other.person.name
     return ""
 

@@ -227,7 +227,9 @@ def drop_out(desk: Desk, callee: Callee, until: datetime | None = None, why: str
         call = _decline(desk, current, shift.start, until)
         for other in other_days:
             _decline(desk, other, shift.start, until)
-        _save_absence(desk, call, shift.start, until, why or f"dropped out of {shift.team}")
+        starts = [each.team_start for each in callee.postings if each.instruction == shift]
+        since = min([shift.start, *filter(None, starts)])  # cover is not free for the hours before, either
+        _save_absence(desk, call, since, until, why or f"dropped out of {shift.team}")
         if other_days:
             change.summary += f". Also vacant: {describe_days_lost(other_days)}"
         if still := next_shift_after(desk, person, until):

@@ -41,7 +41,7 @@ def news_sections(clock: Clock, callees: Iterable[Callee]) -> Iterator[Section]:
         if callee.kind == "stand-down":
             stand_downs.append([*who, describe_all(clock, callee.outdated), describe_status(clock, callee)])
         elif callee.has_change:
-            first = callee.concerns[0]
+            first = callee.own_part(callee.concerns[0])
             status = describe_status(clock, callee)
             if callee.caution:
                 status = "Fix the roster before ringing"

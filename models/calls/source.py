@@ -33,6 +33,8 @@ class Posting:
     """When the person must leave, if that is before the finish."""
     is_extra: bool = False
     """They hold the role for part of the shift, and the roster counts it under someone else."""
+    team_start: datetime | None = None
+    """When their team starts, which is before they do if they are someone's cover."""
 
 
 @dataclass(frozen=True)

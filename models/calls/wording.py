@@ -46,14 +46,20 @@ def describe_all(clock: Clock, instructions: Sequence[Instruction]) -> str:
     return "; and ".join(describe_instruction(clock, instruction) for instruction in instructions)
 
 
-def _describe_differences(clock: Clock, was: Instruction, now: Instruction) -> str:
+def _describe_differences(clock: Clock, callee: Callee, was: Instruction, now: Instruction) -> str:
+    """Someone who starts late or leaves early hears of their own hours, and not only of their team's."""
     pairs = [(now.title, was.title), (now.place, was.place)]
     differences = [f"{new}, not {old}" for new, old in pairs if new != old and new and old]
     if now.posture != was.posture:
         differences.append(f"now {now.posture.capitalize()} (was {was.posture.capitalize()})")
-    for verb, new_time, old_time in (("starts", now.start, was.start), ("finishes", now.finish, was.finish)):
-        if clock.time(new_time) != clock.time(old_time):
-            differences.append(f"{verb} at {clock.time(new_time)}, not {clock.time(old_time)}")
+    for verb, edge in (("starts", "start"), ("finishes", "finish")):
+        new, old, own, own_before = (
+            clock.time(getattr(each, edge)) for each in (now, was, callee.own_part(now), callee.own_part(was))
+        )
+        if own != own_before:
+            differences.append(f"{verb} at {own}, not {own_before}")
+        elif new != old:
+            differences.append(f"the team {verb} at {new}, but they still {edge} at {own}")
     return "; ".join(differences) or f"they were told {describe_instruction(clock, was)}"
 
 
@@ -62,13 +68,13 @@ def describe_change(clock: Clock, callee: Callee) -> str:
     if callee.is_recalled:
         return "they were stood down, and are needed after all"
     if len(callee.outdated) == len(callee.to_do) == 1:
-        return _describe_differences(clock, callee.outdated[0], callee.to_do[0])
+        return _describe_differences(clock, callee, callee.outdated[0], callee.to_do[0])
     told, wanted = callee.differences
     parts = []
     for now in wanted:
         if was := next((each for each in told if each.role == now.role), None):
             told.remove(was)
-            parts.append(f"as {now.title}, {_describe_differences(clock, was, now)}")
+            parts.append(f"as {now.title}, {_describe_differences(clock, callee, was, now)}")
         else:
             parts.append(f"they are also {now.title}, {describe_time(clock, now)}")
     parts += [f"they are no longer {was.title}, {describe_time(clock, was)}" for was in told]

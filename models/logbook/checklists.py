@@ -74,8 +74,11 @@ class Checklist:
         was = self.outdated[key].said if key in self.outdated else {}
         now = self.says.get(key, {})
         changes = []
+        gone = was.keys() - now.keys()
         for label in (now | was) if was else ():
-            if label not in now:
+            if label in gone and any(label.endswith((f", {whole}", f" of {whole}")) for whole in gone):
+                continue  # it was part of something else that is gone, as a role is of its team
+            if label in gone:
                 changes.append(
                     f"{label}: removed" if was[label] == MEMBER else f"{label}: removed, was {was[label]}"
                 )

@@ -14,7 +14,7 @@ from models.readiness.doctrine import STATE, edition_in_use
 from models.readiness.outages import outages
 from models.readiness.outlook import Outlook
 from models.returns import progress
-from models.roster.acting import acting_in, describe_acting, part_shift_gaps
+from models.roster.acting import Acting, acting_in, describe_acting, part_shift_gaps
 from models.roster.adjusting import describe_seats
 from models.roster.candidates import describe_excused
 from models.roster.doubts import drop_out_since_confirming
@@ -79,6 +79,13 @@ def seat_state(desk: Desk, roster: Roster, seat: Seat) -> str:
     return ", ".join(parts)
 
 
+def _was_told_other_hours(roster: Roster, acting: Acting) -> bool:
+    knowledge = roster.knowledge_of(acting.person)
+    return any(call.instructions for call in knowledge.heard) and not knowledge.was_offered(
+        acting.instruction
+    )
+
+
 def _holders(desk: Desk, roster: Roster, seat: Seat) -> Iterator[tuple[Person | None, str]]:
     """Everyone who holds a seat during its shift, in turn, each with their status."""
     earlier = []
@@ -88,6 +95,8 @@ def _holders(desk: Desk, roster: Roster, seat: Seat) -> Iterator[tuple[Person | 
     acting = acting_in(roster, seat)
     if acting and not acting.obstacle:
         answer = "confirmed" if acting.has_confirmed else "not confirmed"
+        if not acting.has_confirmed and _was_told_other_hours(roster, acting):
+            answer = "NOT TOLD of a change"
         hours = acting.describe_hours(desk.clock, seat.team)
         earlier.append((acting.hours.finish, acting.person, f"{answer}, ACTING {hours.upper()}"))
     for _, person, status in sorted(earlier, key=lambda each: each[0]):

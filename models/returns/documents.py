@@ -172,14 +172,14 @@ def shortfall_notice(desk: Desk, day: date, region: str) -> Document:
     sections = [Section("Shortfall", [opening, Table(["Team", "Role", "Why"], rows)])]
     others = [
         [seat.name, candidate.person.name, candidate.why, candidate.remedy]
-        for seat in gaps
+        for seat in (*gaps, *shortfall.in_part)
         for candidate in closest(roster, seat, most=2)
     ]
     if others:
         sections.append(
             Section(
                 "Others who could fill them",
-                [Table(["Role", "Person", "In the way", "It would take"], others)],
+                [Table(["Role", "Person", "Why not rostered", "It would take"], others)],
             )
         )
     sections.append(Section("Already requested", bullets(blocks.requests_made(desk, roster, region))))

@@ -15,11 +15,12 @@ from models.readiness.outages import outages
 from models.readiness.outlook import Outlook, load_outlook
 from models.returns.blocks import bullets, exceptions_made
 from models.returns.facts import NOT_REPORTED, describe_controller, staffing_is_unknown
-from models.roster.acting import part_shift_gaps
+from models.roster.acting import acting_now, part_shift_gaps
 from models.roster.call_source import ROSTER_CALLS
-from models.roster.doubts import drop_out_since_confirming
+from models.roster.doubts import count_confirmed, drop_out_since_confirming
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
+from models.roster.turns import describe_holders
 
 _DAYS_AHEAD = 7
 _MOST_CALLS_LISTED = 12
@@ -38,7 +39,9 @@ def _level(outlook: Outlook, region: str) -> str:
 def _answer(desk: Desk, roster: Roster, seat: Seat) -> str:
     if drop_out_since_confirming(desk, roster, seat):
         return "to check again"
-    return roster.seatings[seat.id].contact or "not confirmed"
+    if count_confirmed(desk, roster, [seat]):
+        return "confirmed"
+    return "asked" if roster.seatings[seat.id].contact == "asked" else "not confirmed"
 
 
 def _rows_for(desk: Desk, day: date) -> Iterator[list[str]]:
@@ -95,10 +98,17 @@ def _unaware(desk: Desk, roster: Roster, team: Imt) -> Iterator[str]:
             yield f"{who} expects to be {seat.title}, but cannot: {'; '.join(problems.values())}"
 
 
+def _part_shifts(roster: Roster, team: Imt) -> Iterator[str]:
+    """The roles that are still to change hands. The controller's is in the table of teams."""
+    for seat in roster.seats_in(team):
+        if not seat.least_level and (roster.handover(seat) or acting_now(roster, seat)):
+            yield f"{seat.title} is {describe_holders(roster, seat)}"
+
+
 def _exceptions(desk: Desk, day: date) -> Iterator[str]:
     roster = load_roster(desk, day, with_candidates=False)
     for team in _teams_to_hand_over(desk, roster):
-        texts = [*_unaware(desk, roster, team), *exceptions_made(roster, team)]
+        texts = [*_unaware(desk, roster, team), *exceptions_made(roster, team), *_part_shifts(roster, team)]
         yield from (f"{team.name}, {day:%a}: {text}." for text in texts)
 
 

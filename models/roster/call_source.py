@@ -115,9 +115,10 @@ class RosterCalls(CallSource):
                 caution = "" if declined else "; ".join(roster.problems(seat).values())
                 arrive_by = due_in(roster, seat.team) if is_called_in(seat) else None
                 leaves_at = roster.leaves_early(seat)
-                postings.append(
-                    Posting(seat.id, person, instruction, ring_by, declined, caution, arrive_by, leaves_at)
+                posting = Posting(
+                    seat.id, person, instruction, ring_by, declined, caution, arrive_by, leaves_at
                 )
+                postings.append(replace(posting, team_start=seat.team.on_duty_from))
             postings += _first_part(roster, seat, lead)
             postings += _acting_part(roster, seat)
         return [*postings, *_gone_home(desk, roster, {posting.person.id for posting in postings})]

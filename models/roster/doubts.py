@@ -47,6 +47,14 @@ def has_unconfirmed_controller(desk: Desk, roster: Roster, team: Imt) -> bool:
     return bool(leading) and not count_confirmed(desk, roster, leading)
 
 
+def controller_to_ring(roster: Roster, team: Imt) -> str:
+    """Name whoever has yet to confirm as a team's controller: the one who acts, or else the role's occupant."""
+    seat = next(seat for seat in roster.seats_in(team) if seat.least_level and roster.is_filled(seat))
+    acting = acting_in(roster, seat)
+    person = acting.person if acting and _awaits_acting(roster, seat) else roster.person(seat)
+    return person.name if person else ""
+
+
 def names_to_check_again(desk: Desk, roster: Roster, region: str) -> list[str]:
     """Name those in a region's teams who confirmed, and then dropped out of an earlier shift."""
     seats = _in_doubt(desk, roster, roster.seats(region))

@@ -188,6 +188,8 @@ def plan_fill(desk: Desk, day: date, region: str | None = None) -> Refill:
         if roster.person(seat) is not fill.seated.get(seat.id) or roster.problems(seat)
     ]
     kept = [seat for seat in scope if stays(seat) and roster.is_filled(seat)]
+    # Whoever was to be relieved keeps the role if no cover is found.
+    kept += [seat for seat in seats if seat.id not in fill.seated and roster.handover(seat)]
     return Refill(roster, region, moves, len(kept) + len(fill.seated), fill.optimal)
 
 

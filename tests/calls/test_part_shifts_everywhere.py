@@ -2,6 +2,7 @@
 
 from models.calls.messages import message_for
 from models.calls.recording import drop_out, finish_early
+from models.calls.wording import describe_change
 from models.documents.text import as_text
 from models.exchange.messages import left_unsaid, write_message
 from models.overview.handover import handover_note
@@ -12,7 +13,7 @@ from models.roster import adjusting
 from models.roster.acting_picks import pick_acting
 from models.roster.roster import load_roster
 from models.roster.shortfall import shortfall_of
-from models.roster.staffing import fill_roster
+from models.roster.staffing import fill_roster, pick
 from models.week.on_the_wall import is_sheet_out_of_date, note_sheet_printed
 from models.week.sheet import wall_roster
 from models.week.week import load_week
@@ -122,3 +123,52 @@ async def test_moving_a_team_says_that_its_footprint_moves_too(desk):
         await officer.press("f5 t e")
         await officer.answer(icc="Wang")
         officer.sees("Its footprint becomes Wangaratta ICC area")
+
+
+def ivy_covers(desk):
+    """Ida must leave at 15:00, and Ivy is to take over. Dee, the deputy, is a controller too."""
+    staff_hume(desk)
+    enrol(desk, "Dee", "IC3")
+    fill_roster(desk, DAY)
+    ring_all(desk)
+    finish_early(desk, callee(desk, "Ida"), moment("9 15:00"))
+    ivy = enrol(desk, "Ivy", "IC3")
+    pick(desk, *controllers_role(desk), ivy)
+
+
+def test_a_teams_new_hours_are_not_given_as_those_of_someone_who_works_only_a_part(desk):
+    ivy_covers(desk)
+    ring(desk, "Oli", "late", moment("9 11:00"))
+    adjusting.move(desk, team_of(desk), "Benalla", moment("9 09:00"), moment("9 21:00"), "Rae")
+    assert describe_change(desk.clock, callee(desk, "Ida")) == (
+        "starts at 09:00, not 08:00; the team finishes at 21:00, but they still finish at 15:00"
+    )
+    assert "but they still start at 11:00" in describe_change(desk.clock, callee(desk, "Oli"))
+    assert "09:00-15:00" in words(handover_note(desk))
+
+
+async def test_the_board_names_the_cover_who_has_not_confirmed(desk):
+    ivy_covers(desk)
+    async with at(desk) as officer:
+        officer.sees("To 15:00: Ida", "controller Ivy has not confirmed")
+
+
+async def test_when_the_cover_drops_out_the_deputy_is_named_and_the_cover_is_not_offered(desk):
+    ivy_covers(desk)
+    desk.fixed_time = moment("9 12:30")
+    async with at(desk) as officer:
+        await officer.press("f5 o ctrl+s")
+        officer.sees("Enter on the role can move Dee")
+    summary = fill_roster(desk, DAY)
+    roster = load_roster(desk, DAY)
+    assert f"Filled {roster.tally(roster.seats()).filled} of" in summary
+    notice = words(shortfall_notice(desk, DAY, "Hume"))
+    assert "Dee" in notice
+    assert "not available from 15:00" not in notice
+
+
+def test_a_deputy_who_is_to_take_over_later_is_told_to_stay_on(desk):
+    ivy_covers(desk)
+    desk.fixed_time = moment("9 12:30")
+    pick(desk, *controllers_role(desk), callee(desk, "Dee").person)
+    assert "15:00-20:00. Stay on until then" in message_for(desk, callee(desk, "Dee"))

@@ -36,7 +36,7 @@ async def test_someone_to_check_again_is_not_counted_as_confirmed_anywhere(desk)
     assert section(desk, "Readiness")[-1][-1] == f"1 to check again, {rostered - 1} confirmed"
     async with at(desk) as officer:
         await officer.press("right")
-        officer.sees(f"{rostered - 1}/{rostered}", "Hume 1's controller has not confirmed")
+        officer.sees(f"{rostered - 1}/{rostered}", "Hume 1's controller Ida has not confirmed")
         await officer.press("f5")
         officer.sees(f"{rostered - 1} confirmed")
         await officer.press("c")

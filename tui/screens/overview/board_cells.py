@@ -15,7 +15,7 @@ from models.readiness.reports import meaning
 from models.readiness.warnings import unrated_on
 from models.returns.facts import NOT_REPORTED, staffing_is_unknown
 from models.roster.calls import awaited, describe_awaited
-from models.roster.doubts import count_confirmed, has_unconfirmed_controller
+from models.roster.doubts import controller_to_ring, count_confirmed, has_unconfirmed_controller
 from models.roster.shortfall import shortfall_of
 from tui import styles
 from tui.widgets.grid import Column
@@ -168,7 +168,8 @@ def region_advice(day: Day, region: str) -> str:
     unsure = [team for team in teams if has_unconfirmed_controller(day.desk, day.roster, team)]
     confirmed = count_confirmed(day.desk, day.roster, seats)
     if unsure and confirmed:
-        return f"{unsure[0].name}'s controller has not confirmed. F5, then c, rings them."
+        name = controller_to_ring(day.roster, unsure[0])
+        return f"{unsure[0].name}'s controller {name} has not confirmed. F5, then c, rings them."
     if waiting := tally.filled - confirmed:
         return f"{where}: {waiting} of {tally.filled} have not confirmed. F5, then c, rings them."
     for team in day.roster.teams_of(region):

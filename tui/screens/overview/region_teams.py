@@ -59,6 +59,8 @@ def _controller_cell(day: Day, team: Imt) -> styles.Words:
             return styles.bad(f"None until {day.desk.clock.time(empty[0][1])}")
         if acting_now(roster, seat):
             return styles.warn(f"{person.name}, acting")
+        if until := roster.takes_over_at(seat) if roster.handover(seat) else roster.leaves_early(seat):
+            return styles.warn(f"To {day.desk.clock.time(until)}: {person.name}")
         is_in_doubt = has_unconfirmed_controller(day.desk, roster, team)
         return styles.warn(person.name) if is_in_doubt else person.name
     return styles.bad("VACANT")

@@ -176,6 +176,19 @@ def _arriving(desk: Desk, plan: Refill, move: Move, person: Person) -> Item:
     return Item(styles.good("  in   "), styles.joined(*details, between=", "))
 
 
+def _nobody_free(plan: Refill, seat: Seat) -> str:
+    """The fill moves nobody who is on shift or pinned, but the officer can."""
+    moving = {move.now.id for move in plan.moves if move.now}
+    movable = [
+        each
+        for each in candidates(plan.roster, seat)
+        if each.status == "seated" and each.person.id not in moving
+    ]
+    if not movable:
+        return "Nobody is free. Enter on the role lists others, and what it would take."
+    return f"Nobody is free. Enter on the role can move {movable[0].person.name}, {movable[0].why}."
+
+
 def _moves(desk: Desk, plan: Refill) -> Iterator[Paragraph]:
     seats = len(plan.roster.seats(plan.region))
     moving = (
@@ -205,7 +218,8 @@ def _moves(desk: Desk, plan: Refill) -> Iterator[Paragraph]:
             yield _arriving(desk, plan, move, move.now)
         else:
             yield Item(
-                styles.bad("  VACANT  " if move.seat.required else "  vacant  "), "Nobody can take it."
+                styles.bad("  VACANT  " if move.seat.required else "  vacant  "),
+                _nobody_free(plan, move.seat),
             )
 
 

@@ -14,6 +14,7 @@ from models.incidents.incident import Incident
 from models.incidents.notifying import (
     Notice,
     everyone_to_warn,
+    is_in_force,
     is_warning,
     notices,
     reach_of,
@@ -34,7 +35,7 @@ def _reach_commander(place: Tasking) -> str:
     return ", ".join(filter(None, [place.commander, channel, place.phone]))
 
 
-def _how_to_reach(desk: Desk, incident: Incident) -> dict[str, str]:
+def how_to_reach(desk: Desk, incident: Incident) -> dict[str, str]:
     """Who leads each post and resource, with their channel or call sign, and their phone."""
     structure = structure_of(desk, incident)
     details = {
@@ -49,11 +50,11 @@ def _how_to_reach(desk: Desk, incident: Incident) -> dict[str, str]:
 
 def _how_to_reach_since(desk: Desk, incident: Incident, notice: Notice) -> dict[str, str]:
     """The same, with any sector that has closed since a notice went to it. Its commander can still be rung."""
-    notes = _how_to_reach(desk, incident)
+    notes = how_to_reach(desk, incident)
     if notes.keys() >= set(notice.recipients):
         return notes
     issued = last_written(desk.store, notice.id, ["text"])
-    return _how_to_reach(desk, as_it_was(desk.store, incident, issued)) | notes if issued else notes
+    return how_to_reach(desk, as_it_was(desk.store, incident, issued)) | notes if issued else notes
 
 
 def _in_charge_at(desk: Desk, incident: Incident, at: datetime) -> dict[str, str]:
@@ -137,7 +138,8 @@ def _warning_acknowledgements(desk: Desk, incident: Incident, notice: Notice, ti
             name: facts | {"Put back in force after it was called off": count(times, "time")}
             for name, facts in says.items()
         }
-    return replace(load_changing_checklist(desk, editions, title, steps, says), about=incident.id)
+    checklist = load_changing_checklist(desk, editions, title, steps, says)
+    return replace(checklist, about=incident.id, is_past=not is_live)
 
 
 def acknowledgements(desk: Desk, incident: Incident, notice: Notice) -> Checklist:
@@ -159,10 +161,24 @@ def acknowledgements(desk: Desk, incident: Incident, notice: Notice) -> Checklis
     )
 
 
-def _with_new_leader(checklist: Checklist, name: str) -> str:
-    before = checklist.outdated[name].said.get(IN_CHARGE) if name in checklist.outdated else None
-    now = checklist.says.get(name, {}).get(IN_CHARGE)
-    return f"{name} (now under {now})" if before and now and before != now else name
+def who_has_not(checklist: Checklist, has_ended: bool) -> list[str]:
+    """Name the posts that have not acknowledged a warning, each with the person to ask.
+
+    While it is in force, only a new holder is named. Once it has ended, it is whoever held the post then.
+    """
+    names = []
+    for name in checklist.steps:
+        if name in checklist.ticks:
+            continue
+        person = checklist.says.get(name, {}).get(IN_CHARGE, NOBODY_NAMED)
+        before = (
+            checklist.outdated[name].said.get(IN_CHARGE, person) if name in checklist.outdated else person
+        )
+        if has_ended and person != NOBODY_NAMED:
+            names.append(f"{name} (then {person})")
+        else:
+            names.append(name if before == person else f"{name} (now {person})")
+    return names
 
 
 def unacknowledged_warnings(
@@ -170,7 +186,7 @@ def unacknowledged_warnings(
 ) -> dict[str, list[str]]:
     """Those who have not acknowledged each warning of danger, by the warning's name.
 
-    With `name_leaders`, a post whose last holder did acknowledge is given with the name of its new one.
+    With `name_leaders`, each post is given as `who_has_not` names it.
     """
     missing = {}
     for notice in notices(desk, incident):
@@ -178,7 +194,7 @@ def unacknowledged_warnings(
             checklist = acknowledgements(desk, incident, notice)
             left = [name for name in checklist.steps if name not in checklist.ticks]
             missing[notice.name] = (
-                [_with_new_leader(checklist, name) for name in left] if name_leaders else left
+                who_has_not(checklist, not is_in_force(desk, notice)) if name_leaders else left
             )
     return {warning: names for warning, names in missing.items() if names}
 
@@ -190,3 +206,16 @@ def everyone_reached(desk: Desk, incident: Incident, notice: Notice) -> list[str
     warned = reach_of(desk, incident, notice, desk.clock.now())
     names = acknowledgements(desk, incident, notice).steps
     return list(dict.fromkeys(warned.renamed.get(name, name) for name in names))
+
+
+def who_was_briefed(desk: Desk, incident: Incident, news: str, since: datetime) -> set[str]:
+    """The posts, resources and people that have acknowledged a notice which gave this news word for word."""
+    names: set[str] = set()
+    in_charge = people_in_charge(desk, incident)
+    for notice in notices(desk, incident):
+        if notice.at >= since.replace(second=0, microsecond=0) and news in notice.text:
+            for name, tick in acknowledgements(desk, incident, notice).ticks.items():
+                person = tick.said.get(IN_CHARGE, name)
+                has_new_leader = IN_CHARGE in tick.said and in_charge.get(name, "") not in ("", person)
+                names |= {person} if has_new_leader else {name, person}
+    return names

@@ -221,7 +221,13 @@ def _labelled_lines(content: Content, clock: Clock) -> Iterator[tuple[str, list[
         posts += branch
     sectors = [
         _row_as_line(
-            [each.name, each.channel, one_line(each.task), one_line(each.escape), listed(each.resources)]
+            [
+                each.name,
+                each.channel and f"channel {each.channel}",
+                one_line(each.task),
+                each.escape and f"escape route {one_line(each.escape)}",
+                listed(each.resources),
+            ]
         )
         for each in structure.ground
     ]

@@ -7,15 +7,25 @@ from models.incidents.amendments import OUTLOOKS, missed_amendments
 from models.incidents.chain import Position
 from models.incidents.closed_ground import as_it_closed
 from models.incidents.content import Content, Strategy
+from models.incidents.handovers import handover_since, news_in
 from models.incidents.incident import Incident
 from models.incidents.resources import Deployed
-from models.incidents.situation import situation_since
+from models.incidents.situation import situation_since, written_long_before
 from models.incidents.strategy import strategy_since
 from models.incidents.structure import Post, Structure, Tasking, label_of, structure_of
 from models.incidents.versions import ActionPlan
 
 _CHANGED = "CHANGED since this plan, and now"
-_SAFETY_PARTS = ("safety", "community_safety", "escape", "medical")
+_WORDED_PARTS = (
+    "safety",
+    "community_safety",
+    "escape",
+    "medical",
+    "command",
+    "execution",
+    "administration",
+    "air",
+)
 
 
 def _is_in_use(incident: Incident, plan: ActionPlan) -> bool:
@@ -133,7 +143,7 @@ def _corrected_resources(desk: Desk, planned: Structure, now: Structure) -> Iter
 
 
 def with_amendments_marked(desk: Desk, incident: Incident, plan: ActionPlan, content: Content) -> Content:
-    """A plan's content with any newer word on safety, weather, the situation or the strategy in its place."""
+    """A plan's content with any newer word, from an amendment, a handover or the incident, in its place."""
     if not _is_in_use(incident, plan):
         return content
     marked = {}
@@ -141,10 +151,17 @@ def with_amendments_marked(desk: Desk, incident: Incident, plan: ActionPlan, con
         for key, text in missed.parts.items():
             if key in OUTLOOKS:
                 marked[key] = text
-            elif key in _SAFETY_PARTS:
+            elif key in _WORDED_PARTS:
                 marked[key] = f"{_CHANGED}: {text or 'not given'}"
+    if handover := handover_since(desk, incident, plan):
+        for key, news in news_in(handover, content).items():
+            if key in _WORDED_PARTS and key not in marked:
+                since = f"SINCE THIS PLAN, at the handover of {desk.clock.stamp(handover.at)}: {news}"
+                marked[key] = f"{getattr(content, key)}\n{since}".strip()
     if situation := situation_since(desk, incident, plan):
         marked["situation"] = f"{_CHANGED}: {situation}"
+    elif written := written_long_before(desk, incident, plan):
+        marked["situation"] = f"{content.situation} (written {desk.clock.stamp(written)})"
     if strategy := strategy_since(desk, incident, plan):
         marked["strategies"] = (Strategy.model_construct(text=f"{_CHANGED}: {strategy}"),)
     return content.model_copy(update=marked)

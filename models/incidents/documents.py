@@ -9,7 +9,7 @@ from models.incidents.amendments import with_amendments
 from models.incidents.closing import not_yet_released
 from models.incidents.control import SMEACS, briefed_on, control_place, transfers
 from models.incidents.doctrine import edition, escalation_rules, planning_rules
-from models.incidents.handovers import handover_since, news_in
+from models.incidents.handovers import handover_alerts, handover_since, news_in
 from models.incidents.ics_records import status_worksheet
 from models.incidents.incident import Incident, dated_situation, grade
 from models.incidents.notifying import (
@@ -64,13 +64,14 @@ def _status_section(desk: Desk, incident: Incident) -> Section:
     optional = [("Incident number", incident.number), ("Location", incident.location)]
     if incident.status == "closed" and (closing := last_written(desk.store, incident.id, ["status"])):
         optional.append(("Recorded as closed", desk.clock.stamp(closing.at)))
-    missing = unacknowledged_warnings(desk, incident)
+    missing = unacknowledged_warnings(desk, incident, name_leaders=True)
     live = [warning.name for warning in warnings_in_force(desk, incident)]
     unanswered = []
     for name, people in missing.items() if incident.status != "closed" else ():
         lead = f"Yet to acknowledge {name}" if name in live else f"Never acknowledged {name}, now ended"
         unanswered.append(f"{lead}: {listed(people)}.")
-    warnings = Bullets([*describe_warnings(desk, incident), *unanswered], alert=True)
+    handed_over = handover_alerts(desk, incident, plan) if plan and incident.status != "closed" else ()
+    warnings = Bullets([*describe_warnings(desk, incident), *unanswered, *handed_over], alert=True)
     return Section("", [warnings, headline, Fields([*(pair for pair in optional if pair[1]), *facts])])
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from models.common.due import Due, Harm
 from models.common.words import listed
 from models.desk import Desk
-from models.incidents.acknowledging import acknowledgements
+from models.incidents.acknowledging import acknowledgements, who_has_not
 from models.incidents.amendments import missed_amendments
 from models.incidents.closing import resources_left_over, teams_left_over
 from models.incidents.control import doubt_about_controller
@@ -133,7 +133,7 @@ def _acknowledgement_tasks(desk: Desk, incident: Incident, notices: Iterable[Not
         checklist = acknowledgements(desk, incident, notice)
         if unanswered := checklist.left:
             if not is_in_force(desk, notice):
-                names = listed((name for name in checklist.steps if name not in checklist.ticks), most=2)
+                names = listed(who_has_not(checklist, has_ended=True), most=2)
                 text = f"check on {names}, who never acknowledged {notice.name}, now ended"
                 yield _Task(text, "notices", harm=Harm.TEAM_WILL_FAIL)
             elif announces_old_plan(desk, incident, notice):

@@ -25,6 +25,7 @@ CentreState = Literal["", "requested", "established", "fully operational"]
 GRADES: tuple[Grade, ...] = get_args(Grade)
 STATUSES: tuple[Status, ...] = get_args(Status)
 DIVISION_POINT = "Division point"
+OPERATIONS_POINT = "Operations point"
 STAGING_AREA = "Staging area"
 
 
@@ -139,7 +140,7 @@ class Incident(Record):
         if not self.at_centre:
             places.append(("Control point", self.point))
         elif not self.has_given_up_point:
-            places.append(("Operations point", self.point))
+            places.append((OPERATIONS_POINT, self.point))
         for division in self.divisions:
             places.append((f"{DIVISION_POINT}, {division.name}", division.point))
         if self.staging or self.level > 1:

@@ -90,8 +90,13 @@ def _addressees(desk: Desk, incident: Incident, warning: Notice) -> list[str]:
     return list(dict.fromkeys(warned.renamed.get(name, name) for name in names))
 
 
-def describe_warnings(desk: Desk, incident: Incident, lasting_past: datetime | None = None) -> list[str]:
-    """A sentence for each warning in force, the latest first, without those that end by `lasting_past`."""
+def describe_warnings(
+    desk: Desk, incident: Incident, lasting_past: datetime | None = None, danger_first: bool = False
+) -> list[str]:
+    """A sentence for each warning in force, the latest first, without those that end by `lasting_past`.
+
+    `danger_first` is for a screen that may have room for only the start.
+    """
     sentences = []
     for warning in reversed(warnings_in_force(desk, incident)):
         if warning.until and lasting_past and warning.until <= lasting_past:
@@ -99,7 +104,10 @@ def describe_warnings(desk: Desk, incident: Incident, lasting_past: datetime | N
         until = f" until {desk.clock.stamp(warning.until)}" if warning.until else ""
         says = ". ".join(part.rstrip(".") for part in (warning.text, warning.action) if part)
         whom = "" if warning.to_everyone else f", for {listed(_addressees(desk, incident, warning))} only"
-        sentences.append(f"{warning.name} is in force{until}{whom}: {says}.")
+        if danger_first and whom:
+            sentences.append(f"{warning.name}: {says}. It is in force{until}{whom}.")
+        else:
+            sentences.append(f"{warning.name} is in force{until}{whom}: {says}.")
     return sentences
 
 

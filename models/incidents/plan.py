@@ -225,7 +225,8 @@ def copied_map(desk: Desk, incident: Incident, draft: ActionPlan) -> str:
     earlier = _last_periods(desk, incident, draft)
     maps = [each for each in draft.content.attached if each.is_map]
     if earlier and maps and all(each in earlier.content.attached for each in maps):
-        return f"Its map is still that of v{earlier.number}. Check it"
+        first = next(each for each in plans_of(desk, incident) if maps[-1] in each.content.attached)
+        return f"Its map is still that of v{first.number}. Check it"
     return ""
 
 

@@ -1,11 +1,15 @@
 """An incident has one situation, the latest. No copy of an older plan may put an earlier one in its place."""
 
+from datetime import datetime, timedelta
+
 from models.desk import Desk
 from models.incidents.content import Content
-from models.incidents.incident import Incident, dated_situation
+from models.incidents.incident import Incident, dated_situation, situation_written
 from models.incidents.versions import ActionPlan
 from models.intake.text import LONGEST_TEXT, fold, one_line
 from models.store.past import last_written, revisions
+
+_FRESH_FOR = timedelta(hours=1)
 
 
 def situation_of(content: Content) -> str:
@@ -32,3 +36,11 @@ def situation_since(desk: Desk, incident: Incident, plan: ActionPlan) -> str:
             planned_at = revision.position
             words = revision.record.content.situation
     return dated_situation(desk, incident) if written and written.position > planned_at else ""
+
+
+def written_long_before(desk: Desk, incident: Incident, plan: ActionPlan) -> datetime | None:
+    """When a plan's situation was written, if it was already old when the plan was authorised."""
+    if not plan.authorised_at or fold(incident.situation) != fold(situation_of(plan.content)):
+        return None
+    written = situation_written(desk, incident)
+    return written if written and plan.authorised_at - written > _FRESH_FOR else None

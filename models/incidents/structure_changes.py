@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from models.incidents.incident import DIVISION_POINT
+from models.incidents.incident import DIVISION_POINT, OPERATIONS_POINT
 from models.incidents.structure import Structure, Tasking
 from models.intake.text import one_line
 
@@ -64,9 +64,11 @@ def ground_changes(old: Structure, new: Structure) -> Iterator[StructureChange]:
         yield StructureChange(name, f"{name} (closed)", f"{before[name].label} is closed")
     if old.tree:
         assigned = {(renamed[place], resource) for place, resource in old.assignments}
+        still_there = {each.name for each in new.deployed}
         for place, resource in sorted(assigned - new.assignments):
+            gone = "" if resource in still_there else ", and has left the incident"
             yield StructureChange(
-                place, f"{place}'s resources", f"{resource} is no longer assigned to {place}"
+                place, f"{place}'s resources", f"{resource} is no longer assigned to {place}{gone}"
             )
         for place, resource in sorted(new.assignments - assigned):
             yield StructureChange(place, f"{place}'s resources", f"{resource} has joined {place}")
@@ -91,6 +93,10 @@ def command_changes(old: Structure, new: Structure) -> Iterator[StructureChange]
         if was.name and was.name != now.name:
             yield StructureChange("", f"the {was.title}", f"The {was.title} is now {now.name or 'not named'}")
     places = dict(new.places)
+    before = dict(old.places)
+    point = places.get(OPERATIONS_POINT)
+    if old.tree and point and OPERATIONS_POINT not in before and point not in before.values():
+        yield StructureChange("", "the operations point", f"The operations point is now {point}")
     for label, where in old.places:
         is_a_divisions = label.startswith(DIVISION_POINT)  # it is among that division's orders
         if where and places.get(label, where) != where and not is_a_divisions:

@@ -9,16 +9,17 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 
 from models.desk import Desk
-from models.incidents.acknowledging import IN_CHARGE, acknowledgements
-from models.incidents.assigning import teams_as_at, teams_at
+from models.incidents.acknowledging import IN_CHARGE, how_to_reach, who_was_briefed
+from models.incidents.assigning import teams_at
 from models.incidents.closed_ground import closed_places
 from models.incidents.doctrine import escalation_rules
 from models.incidents.incident import Assignment, Incident
+from models.incidents.moved_places import point_steps, staging_steps
 from models.incidents.notifying import notices
 from models.incidents.resources import Deployed, resources_at
 from models.incidents.structure import Tasking, label_of, structure_of
 from models.incidents.structure_changes import describe_order
-from models.logbook.checklists import Checklist, Step, Tick, load_changing_checklist
+from models.logbook.checklists import Checklist, Facts, Step, Tick, load_changing_checklist
 from models.store.past import Revision, last_changes, last_written, revisions, without_slips
 from models.store.record import natural_id
 
@@ -91,16 +92,6 @@ def _working_there(
     return [each for each in resources_at(desk, incident) if each.name in names]
 
 
-def _briefed_on(desk: Desk, incident: Incident, news: str, since: datetime) -> set[str]:
-    """The posts, resources and people that have acknowledged a notice which gave this news word for word."""
-    names: set[str] = set()
-    for notice in notices(desk, incident):
-        if notice.at >= since.replace(second=0, microsecond=0) and news in notice.text:
-            for name, tick in acknowledgements(desk, incident, notice).ticks.items():
-                names |= {name, tick.said.get(IN_CHARGE, name)}
-    return names
-
-
 def _last_replaced(history: _History, order: str) -> dict[str, Revision[Incident]]:
     """By its key, each sector or division in which an order has been replaced, with the revision that did so."""
     before: dict[str, str] = {}
@@ -134,6 +125,15 @@ def _commanders_above(incident: Incident, place: Tasking, then: Revision[Inciden
     return [each.commander for each in divisions if each.name == place.division and each.commander in present]
 
 
+def _commanders_who_lost(
+    incident: Incident, sector: Tasking, history: _History, moved: Revision[Incident]
+) -> list[str]:
+    """Name the commander of the division that a sector has left."""
+    before = [each for each in history if each.position < moved.position][-1]
+    old = [each.division for each in (before.record or incident).sectors if each.id == sector.key]
+    return _commanders_above(incident, sector.model_copy(update={"division": old[0]}), before) if old else []
+
+
 def _new_order_steps(desk: Desk, incident: Incident, history: _History, order: str) -> dict[str, Step]:
     """A new escape route, channel, division or point cannot wait for a new plan. It is news to all who work there.
 
@@ -164,7 +164,9 @@ def _new_order_steps(desk: Desk, incident: Incident, history: _History, order: s
             *_commanders_above(incident, place, revision),
             *(each.commander for each in structure.sectors_in(place) if order == "point"),
         ]
-        briefed = _briefed_on(desk, incident, text, revision.at)
+        if order == "division":
+            names += _commanders_who_lost(incident, place, history, revision)
+        briefed = who_was_briefed(desk, incident, text, revision.at)
         for name in names:
             if name and name not in briefed:
                 steps[f"{order} {place.key} {revision.change_id} {name}"] = Step(
@@ -173,33 +175,12 @@ def _new_order_steps(desk: Desk, incident: Incident, history: _History, order: s
     return steps
 
 
-def _staging_steps(desk: Desk, incident: Incident, history: _History) -> dict[str, Step]:
-    """A staging area that has moved is news to whatever had been ordered by then, and is not yet at work."""
-    moves = [
-        then
-        for was, then in pairwise(history)
-        if was.record and then.record and was.record.staging not in ("", then.record.staging)
-    ]
-    if not moves:
-        return {}
-    moved = moves[-1]
-    text = f"The staging area is now {incident.staging or 'closed'}"
-    names = {each.name for each in (moved.record or incident).resources}
-    names |= {team.name for team, _ in teams_as_at(desk, incident, moved.at)}
-    names -= _briefed_on(desk, incident, text, moved.at)
-    return {
-        f"staging {moved.change_id} {each.name}": Step(text=text, clause="", tell=each.name)
-        for each in resources_at(desk, incident)
-        if each.name in names and each.status != "assigned"
-    }
-
-
 def _closed_ground_steps(desk: Desk, incident: Incident) -> dict[str, Step]:
     """A closure is news to the place's commander, to their division's, and to whatever was working there."""
     steps = {}
     for place, revision in closed_places(desk, incident):
         text = f"{label_of(desk, place)} is closed"
-        briefed = _briefed_on(desk, incident, text, revision.at)
+        briefed = who_was_briefed(desk, incident, text, revision.at)
         above = _commanders_above(incident, place, revision)
         for name in [each for each in (place.commander, *above) if each and each not in briefed]:
             note = "Their orders for it have ended" if name == place.commander else "It was in their division"
@@ -228,6 +209,23 @@ def _reopened_steps(desk: Desk, incident: Incident, subject: str) -> dict[str, S
     }
 
 
+def _with_how_to_reach(desk: Desk, incident: Incident, steps: dict[str, Step]) -> dict[str, Step]:
+    notes = how_to_reach(desk, incident)
+    for place in structure_of(desk, incident).ground:
+        notes[place.commander] = notes[label_of(desk, place)].replace(
+            place.commander, label_of(desk, place), 1
+        )
+    return {
+        key: step.model_copy(update={"note": step.note or notes.get(step.tell, "")})
+        for key, step in steps.items()
+    }
+
+
+def _still_told(said: Facts, now: Facts) -> bool:
+    """A crew that was told has to be told again once it has a new leader, but not when its first is named."""
+    return all(now.get(label, value) == value for label, value in said.items())
+
+
 def changes_to_pass_on(desk: Desk, incident: Incident) -> Checklist:
     def load_steps() -> dict[str, Step]:
         if incident.status == "closed":
@@ -239,7 +237,8 @@ def changes_to_pass_on(desk: Desk, incident: Incident) -> Checklist:
             **_new_order_steps(desk, incident, with_slips, "channel"),
             **_new_order_steps(desk, incident, with_slips, "division"),
             **_new_order_steps(desk, incident, with_slips, "point"),
-            **_staging_steps(desk, incident, history),
+            **point_steps(desk, incident, history),
+            **staging_steps(desk, incident, history),
             **_closed_ground_steps(desk, incident),
             **_lower_level_steps(desk, incident, history),
         }
@@ -249,7 +248,14 @@ def changes_to_pass_on(desk: Desk, incident: Incident) -> Checklist:
     says = {key: {_NEWS: step.text, _FOR: step.tell} for key, step in steps.items()}
     if incident.status != "closed":
         steps = steps | _reopened_steps(desk, incident, subject)
-    checklist = load_changing_checklist(desk, [subject], f"Changes at {incident.name}", steps, says)
+    if says and incident.status != "closed":
+        leaders = {each.name: each.leader for each in resources_at(desk, incident) if each.leader}
+        for facts in says.values():
+            if leader := leaders.get(facts[_FOR]):
+                facts[IN_CHARGE] = leader
+        steps = _with_how_to_reach(desk, incident, steps)
+    title = f"Changes at {incident.name}"
+    checklist = load_changing_checklist(desk, [subject], title, steps, says, _still_told)
     return replace(checklist, about=incident.id)
 
 

@@ -68,6 +68,8 @@ class Checklist:
     """The facts that each step would pass on now, by the step's key."""
     outdated: Mapping[str, Tick] = field(default_factory=dict)
     """The ticks of the steps that have to be done again, because what they passed on has changed."""
+    is_past: bool = False
+    """`says` holds the facts as they were when its subject ended, which may not be those of now."""
 
     def changes(self, key: str) -> list[str]:
         """What has changed since an outdated step was done, a fact at a time."""
@@ -84,6 +86,8 @@ class Checklist:
                 )
             elif label not in was:
                 changes.append(f"{label}: added" if now[label] == MEMBER else f"{label}: added, {now[label]}")
+            elif now[label] != was[label] and self.is_past:
+                changes.append(f"{label}: {now[label]} at its end, and before that {was[label]}")
             elif now[label] != was[label] and "," in now[label] and "," in was[label]:
                 changes.append(f"{label}: now {now[label]}. It was {was[label]}")
             elif now[label] != was[label]:

@@ -238,7 +238,7 @@ def test_the_paper_keeps_the_acknowledgement_of_the_leader_before(desk, fire, fi
     tanker_in(desk, fire, fire().sectors[0].id, leader="Rex")
     rows = notice_document(desk, fire(), notice).sections[-1].blocks[0].rows
     assert [each[:2] for each in rows[1:]] == [[row, "Thu 8 Jan 16:12"], ["Tanker 9 (Rex)", ""]]
-    assert "Tanker 9 (now under Rex) did not acknowledge" in closing.unanswered(desk, fire())
+    assert "Tanker 9 (now Rex) did not acknowledge" in closing.unanswered(desk, fire())
 
 
 def test_a_plan_that_has_ended_is_not_due_to_be_briefed(desk, fire):

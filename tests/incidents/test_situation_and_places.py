@@ -2,16 +2,19 @@
 
 import pytest
 
-from models.incidents import control, notifying
+from models.documents.text import as_text
+from models.incidents import closing, control, notifying
 from models.incidents import plan as plans
 from models.incidents.acknowledging import acknowledgements
+from models.incidents.documents import situation_report
 from models.incidents.incident import dated_situation, update_incident
+from models.incidents.out_of_date import changes_since
 from models.incidents.to_pass_on import changes_to_pass_on
 from models.incidents.versions import plan_in
 from models.logbook.checklists import tick
 from models.overview.history import undo_last
 from tests.incidents.test_later_changes import change_north, warn
-from tests.incidents.test_plans import authorise, opened, printed
+from tests.incidents.test_plans import authorise, due, opened, printed
 from tests.support.driver import at
 from tests.support.making import moment
 
@@ -117,3 +120,67 @@ async def test_a_briefing_is_not_acknowledged_by_all_once_a_post_changes_hands(d
     async with at(desk) as officer:
         await officer.press("f8 enter n")
         officer.sees("by all then", "A post has changed hands since Briefing 1")
+
+
+def left_to_tell(desk, fire):
+    return [(step.tell, step.text) for step in changes_to_pass_on(desk, fire()).left]
+
+
+def test_the_operations_point_that_comes_back_below_level_3_is_news_and_is_briefed(desk, fire):
+    centre = {"centre": "Benalla ICC", "centre_state": "fully operational", "at_centre": True}
+    update_incident(desk, fire(), "", level=3, **centre)
+    plan = authorise(desk, fire)
+    control.reclassify(desk, fire(), 2, "Rae", "Commander", True, desk.clock.now(), point="The pub")
+    news = "The operations point is now The pub"
+    assert [name for name, text in left_to_tell(desk, fire) if text == news] == ["Di", "Bob", "Sue"]
+    assert news in [change.sentence for change in changes_since(desk, fire(), plan)]
+
+
+def test_a_crew_that_was_told_of_a_new_route_is_to_be_told_again_under_a_new_leader(desk, fire):
+    north, south = fire().sectors
+    for route in ("Roes Rd", "Mill Track"):
+        update_incident(desk, fire(), "", sectors=[north.model_copy(update={"escape": route}), south])
+    for key in changes_to_pass_on(desk, fire()).steps:
+        tick(desk, changes_to_pass_on(desk, fire()), key, told="them")
+    assert left_to_tell(desk, fire) == []
+    dozer, grader = fire().resources
+    update_incident(desk, fire(), "", resources=[dozer.model_copy(update={"leader": "Zed"}), grader])
+    assert left_to_tell(desk, fire) == [("Dozer 7", "North's escape route is now Mill Track")]
+
+
+def test_a_sector_that_changes_division_is_news_to_the_commander_who_loses_it(desk, fire):
+    north, south = fire().sectors
+    divisions = [*fire().divisions, {"name": "Flat", "commander": "Flo"}]
+    sectors = [north.model_copy(update={"division": "Flat"}), south]
+    update_incident(desk, fire(), "", divisions=divisions, sectors=sectors)
+    assert [name for name, _ in left_to_tell(desk, fire)] == ["Bob", "Flo", "Di"]
+
+
+def test_an_ended_warning_names_whoever_held_the_post_then(desk, fire):
+    warning = warn(desk, fire)
+    desk.fixed_time = moment("8 17:00")
+    notifying.end_notice(desk, fire(), warning)
+    desk.fixed_time = moment("8 18:00")
+    north, south = fire().sectors
+    update_incident(desk, fire(), "", sectors=[north.model_copy(update={"commander": "Ben"}), south])
+    assert "Sector North (then Bob)" in closing.unanswered(desk, fire())
+    assert any(text.startswith("check on Sector North (then Bob)") for text in due(desk))
+
+
+def test_a_handovers_news_stands_beside_the_plans_words_and_heads_the_report(desk, fire):
+    authorise(desk, fire, command="Channel 101", safety="Wind change at 18:00")
+    desk.fixed_time = moment("8 18:30")
+    briefing = dict.fromkeys(control.SMEACS, "nil") | {"command": "Channel 105", "safety": "Powerlines down"}
+    control.transfer_control(desk, fire(), incoming="Fay", at=desk.clock.now(), briefing=briefing)
+    assert "Channel 101 SINCE THIS PLAN, at the handover of Thu 8 Jan 18:30: Channel 105" in printed(
+        desk, fire, 1
+    )
+    report = as_text(situation_report(desk, fire()))
+    assert report.index("Powerlines down") < report.index("Wind change at 18:00")
+
+
+def test_a_plan_dates_a_situation_that_was_old_when_it_was_authorised(desk, fire):
+    fire_grows(desk, fire)
+    desk.fixed_time = moment("8 19:00")
+    authorise(desk, fire)
+    assert LATER in printed(desk, fire, 1)

@@ -49,7 +49,7 @@ def at_a_glance(desk: Desk, incident: Incident) -> list[Paragraph]:
         styles.joined(styles.quiet(f"{each.title} "), each.name or styles.bad("vacant")) for each in leaders
     ]
     lines: list[Paragraph] = [styles.joined(*heads, between="   ")]
-    lines += map(styles.bad, describe_warnings(desk, incident))
+    lines += map(styles.bad, describe_warnings(desk, incident, danger_first=True))
     if hazard := safety_news(desk, incident):
         lines.append(styles.bad(f"Safety, from the last handover, and not in the plan: {hazard}."))
     if twice := _in_two_posts(structure):

@@ -23,10 +23,10 @@ def _row_names(rows: Sequence[Row]) -> str:
 
 
 def _changed_orders(before: Mapping[str, object], rows: Sequence[Row]) -> list[str]:
-    """Each change of commander, channel, division point, task or escape route, for the log."""
+    """Each change of commander, channel, division, point, task or escape route, for the log."""
     changes = []
     for row in rows:
-        for key in ("commander", "channel", "point"):
+        for key in ("commander", "channel", "point", "division"):
             was = getattr(before.get(row.get("id", "")), key, "")
             if was and was != row.get(key):
                 changes.append(f"{row['name']}'s {key} is now {row.get(key) or 'not given'}, and was {was}")

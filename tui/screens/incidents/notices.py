@@ -156,7 +156,9 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
     untold = None if text else notifying.change_untold(desk, incident)
     if untold:
         hint = "Yes if this tells them what the new plan changes. Otherwise that briefing stays due."
-        questions.append(Question("tells_of_plan", f"It briefs plan v{untold.number}", hint, choices=YES_NO))
+        questions.append(
+            Question("tells_of_plan", f"Counts as v{untold.number}'s briefing", hint, choices=YES_NO)
+        )
     names = to or [*audiences[EVERYONE], *notifying.without_posts(desk, incident, untold_names)]
     recipients = write_names(names) if names else ""
     drafted = describe_untold_change(desk, incident, untold)

@@ -23,7 +23,11 @@ def centre_questions() -> list[Question]:
     return [
         Question("centre", "Control centre", "An ICC, or a control vehicle."),
         Question("centre_state", "The centre is", choices=states),
-        Question("point", "Control point", "The operations point, once the centre has control."),
+        Question(
+            "point",
+            "Control/operations point",
+            "The operations point, once the centre has control.",
+        ),
     ]
 
 

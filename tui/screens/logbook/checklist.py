@@ -36,7 +36,10 @@ def told_form(desk: Desk, checklist: Checklist, key: str) -> Form:
             ),
             when(desk.clock),
         ],
-        {"at": "now", "told": checklist.outdated[key].told if key in checklist.outdated else ""},
+        {
+            "at": "now",
+            "told": checklist.outdated[key].told if key in checklist.outdated and step.clause else "",
+        },
         lambda answers: tick(desk, checklist, key, **answers),
         draft=f"{checklist.subject} {key}",
         note=f"{step} ({step.clause})." if step.clause else f"{step}.",

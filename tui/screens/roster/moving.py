@@ -27,7 +27,8 @@ class MoveForm(Form):
         clock = desk.clock
         doctrine = roster.pool.doctrine
         centres = [*doctrine.centres(team.region), team.icc, *doctrine.centres(STATE)]
-        icc_hint = f"Type its first letters. {team.region}'s Level 3 ICCs: {listed(doctrine.centres(team.region), most=9)}."
+        own_centres = listed(doctrine.centres(team.region), most=9)
+        icc_hint = f"Type its first letters. {team.region}'s Level 3 ICCs: {own_centres}."
         questions = [
             Question("icc", "ICC", icc_hint, choices={icc: icc for icc in centres}),
             Question(

@@ -1,0 +1,64 @@
+"""Who is to be told that the staging area, the control point or the operations point has moved."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from models.desk import Desk
+from models.incidents.acknowledging import who_was_briefed
+from models.incidents.assigning import teams_as_at
+from models.incidents.incident import Incident
+from models.incidents.resources import resources_at
+from models.incidents.structure import structure_of
+from models.logbook.checklists import Step
+from models.store.past import Revision
+
+_History = Sequence[Revision[Incident]]
+
+
+def staging_steps(desk: Desk, incident: Incident, history: _History) -> dict[str, Step]:
+    """A staging area that has moved is news to whatever had been ordered by then, and is not yet at work."""
+    moves = [
+        then
+        for was, then in pairwise(history)
+        if was.record and then.record and was.record.staging not in ("", then.record.staging)
+    ]
+    if not moves:
+        return {}
+    moved = moves[-1]
+    text = f"The staging area is now {incident.staging or 'closed'}"
+    names = {each.name for each in (moved.record or incident).resources}
+    names |= {team.name for team, _ in teams_as_at(desk, incident, moved.at)}
+    names -= who_was_briefed(desk, incident, text, moved.at)
+    return {
+        f"staging {moved.change_id} {each.name}": Step(text=text, clause="", tell=each.name)
+        for each in resources_at(desk, incident)
+        if each.name in names and each.status != "assigned"
+    }
+
+
+def _has_new_point(was: Incident, then: Incident) -> bool:
+    if not then.point or then.has_given_up_point:
+        return False
+    return was.has_given_up_point or was.point not in ("", then.point)
+
+
+def point_steps(desk: Desk, incident: Incident, history: _History) -> dict[str, Step]:
+    """A new control point or operations point is news to the commanders who report to it."""
+    moves = [
+        then
+        for was, then in pairwise(history)
+        if was.record and then.record and _has_new_point(was.record, then.record)
+    ]
+    if not moves or not incident.point or incident.has_given_up_point:
+        return {}
+    moved = moves[-1]
+    text = f"The {'operations' if incident.at_centre else 'control'} point is now {incident.point}"
+    then = moved.record or incident
+    present = {each.commander for each in structure_of(desk, incident).ground}
+    names = [each.commander for each in then.divisions] + [each.commander for each in then.sectors]
+    briefed = who_was_briefed(desk, incident, text, moved.at)
+    return {
+        f"point {moved.change_id} {name}": Step(text=text, clause="", tell=name)
+        for name in names
+        if name and name in present and name not in briefed
+    }

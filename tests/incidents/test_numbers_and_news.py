@@ -236,7 +236,7 @@ def test_a_warning_names_a_crew_that_has_moved_into_its_area_and_outlives_its_en
         "Never acknowledged Red Flag Warning 1, now ended: Sector North (then Bob), Tanker 3 and Division Ridge"
         in report
     )
-    assert due(desk)[0].startswith("check on Sector North, Tanker 3 and 1 more, who never acknowledged")
+    assert due(desk)[0].startswith("check on Sector North (then Bob), Tanker 3 and 1 more, who never")
 
 
 async def test_authorising_quotes_a_hazard_that_was_typed_over_and_refuses_a_period_that_has_ended(

@@ -149,9 +149,8 @@ def _acknowledgement_tasks(desk: Desk, incident: Incident, notices: Iterable[Not
 def _briefing_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> Iterator[_Task]:
     untold = change_untold(desk, incident)
     if untold and any(missed_amendments(desk, incident, untold)):
-        yield _Task(
-            f"authorise a new version of v{untold.number}, and brief it", "plan", harm=Harm.TEAM_WILL_FAIL
-        )
+        text = f"authorise a new version of v{untold.number}, and brief it: it lacks a later amendment"
+        yield _Task(text, "plan", harm=Harm.TEAM_WILL_FAIL)
     elif untold:
         text = f"tell everyone what v{untold.number} changes{cited(clauses.changes)}"
         yield _Task(text, "notices", harm=Harm.TEAM_WILL_FAIL)
@@ -182,7 +181,9 @@ def _tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> list[_Ta
         tasks.append(_Task(owed.text, card_action, owed.deadline, harm))
     if incident.to_reassess and not desk.profile.uses_ics:
         tasks.append(_Task(f"assess it again, now that it is Level {incident.level}", "details"))
-    if news := plan_news(desk, incident):
+    untold = change_untold(desk, incident)
+    is_said_with_briefing = untold and any(missed_amendments(desk, incident, untold))
+    if (news := plan_news(desk, incident)) and not is_said_with_briefing:
         tasks.append(_Task(news[0].lower() + news[1:], "plan", harm=Harm.TEAM_AT_RISK))
     if hazard := safety_news(desk, incident):
         text = f"amend the plan with what the handover said of safety: {hazard}"

@@ -43,7 +43,7 @@ def _has_new_point(was: Incident, then: Incident) -> bool:
 
 
 def point_steps(desk: Desk, incident: Incident, history: _History) -> dict[str, Step]:
-    """A new control point or operations point is news to the commanders who report to it."""
+    """A new control or operations point is news to the Operations Officer, and to the commanders who report to it."""
     moves = [
         then
         for was, then in pairwise(history)
@@ -54,8 +54,14 @@ def point_steps(desk: Desk, incident: Incident, history: _History) -> dict[str, 
     moved = moves[-1]
     text = f"The {'operations' if incident.at_centre else 'control'} point is now {incident.point}"
     then = moved.record or incident
-    present = {each.commander for each in structure_of(desk, incident).ground}
-    names = [each.commander for each in then.divisions] + [each.commander for each in then.sectors]
+    structure = structure_of(desk, incident)
+    officer = structure.holder("operations").name
+    present = {officer, *(each.commander for each in structure.ground)}
+    names = [
+        officer,
+        *(each.commander for each in then.divisions),
+        *(each.commander for each in then.sectors),
+    ]
     briefed = who_was_briefed(desk, incident, text, moved.at)
     return {
         f"point {moved.change_id} {name}": Step(text=text, clause="", tell=name)

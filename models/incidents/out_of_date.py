@@ -57,15 +57,15 @@ def plan_fault(desk: Desk, incident: Incident, plan: ActionPlan | None) -> str:
 
 
 def _changed_names(desk: Desk, incident: Incident, plan: ActionPlan) -> str:
-    """Name what has changed. An escape route is named first and in full, and of many others one for each place."""
+    """Name what has changed. An escape route is named first and in full, and then one change for each place."""
     changes = changes_since(desk, incident, plan)
     escapes = {change.place: change.what for change in changes if change.what.endswith(ESCAPE_ROUTE)}
     rest = [change for change in changes if not change.what.endswith(ESCAPE_ROUTE)]
-    others = [change.what for change in rest]
-    if len(set(others)) > _MOST_CHANGES_NAMED:
+    others = dict.fromkeys(change.what for change in rest)
+    if len(others) > _MOST_CHANGES_NAMED:
         first_for_place = {change.place or change.what: change.what for change in reversed(rest)}
-        others = [first_for_place[change.place or change.what] for change in rest]
-    groups = [listed(escapes.values(), most=2), listed(dict.fromkeys(others), most=_MOST_CHANGES_NAMED)]
+        others = dict.fromkeys(first_for_place[change.place or change.what] for change in rest) | others
+    groups = [listed(escapes.values(), most=2), listed(others, most=_MOST_CHANGES_NAMED)]
     return "; also ".join(filter(None, groups))
 
 

@@ -8,7 +8,7 @@ from models.incidents import plan as plans
 from models.incidents.acknowledging import acknowledgements
 from models.incidents.documents import situation_report
 from models.incidents.incident import dated_situation, update_incident
-from models.incidents.out_of_date import changes_since
+from models.incidents.out_of_date import changes_since, plan_news
 from models.incidents.to_pass_on import changes_to_pass_on
 from models.incidents.versions import plan_in
 from models.logbook.checklists import tick
@@ -119,7 +119,7 @@ async def test_a_briefing_is_not_acknowledged_by_all_once_a_post_changes_hands(d
     change_north(desk, fire, commander="Ben")
     async with at(desk) as officer:
         await officer.press("f8 enter n")
-        officer.sees("by all then", "A post has changed hands since Briefing 1")
+        officer.sees("new holder", "A post has changed hands since Briefing 1")
 
 
 def left_to_tell(desk, fire):
@@ -163,8 +163,8 @@ def test_an_ended_warning_names_whoever_held_the_post_then(desk, fire):
     desk.fixed_time = moment("8 18:00")
     north, south = fire().sectors
     update_incident(desk, fire(), "", sectors=[north.model_copy(update={"commander": "Ben"}), south])
-    assert "Sector North (then Bob)" in closing.unanswered(desk, fire())
-    assert any(text.startswith("check on Sector North (then Bob)") for text in due(desk))
+    assert "Sector North (Bob at the time)" in closing.unanswered(desk, fire())
+    assert any(text.startswith("check on Sector North (Bob at the time)") for text in due(desk))
 
 
 def test_a_handovers_news_stands_beside_the_plans_words_and_heads_the_report(desk, fire):
@@ -184,3 +184,25 @@ def test_a_plan_dates_a_situation_that_was_old_when_it_was_authorised(desk, fire
     desk.fixed_time = moment("8 19:00")
     authorise(desk, fire)
     assert LATER in printed(desk, fire, 1)
+
+
+async def test_a_safety_message_is_dropped_only_with_a_yes(desk, fire):
+    first = authorise(desk, fire, safety="Mine shafts")
+    plans.edit_draft(desk, plans.start_draft(desk, fire(), copy_of=first), safety="Powerlines down")
+    async with at(desk) as officer:
+        await officer.press("f8 enter p a")
+        await officer.answer(despite="y")
+        await officer.press("ctrl+s")
+        officer.sees("It drops a safety message")
+        assert plan_in(desk, fire(), "draft")
+        await officer.press("y ctrl+s")
+    assert plan_in(desk, fire(), "current").content.safety == "Powerlines down"
+
+
+def test_the_summary_of_changes_counts_those_that_it_does_not_name(desk, fire):
+    authorise(desk, fire)
+    sectors = [
+        each.model_copy(update={"commander": f"New {each.name}", "task": "Hold"}) for each in fire().sectors
+    ]
+    update_incident(desk, fire(), "", sectors=sectors)
+    assert plan_news(desk, fire()).endswith("1 more")

@@ -216,7 +216,7 @@ class NoticesPanel(IncidentListPanel):
         for notice in sorted(latest_first, key=lambda each: each not in in_force):
             checklist = acknowledging.acknowledgements(self.desk, self.incident, notice)
             if not checklist.left and notice in chased and acknowledging.has_changed_hands(checklist):
-                progress = styles.warn("by all then")
+                progress = styles.warn("new holder")
             elif not checklist.left:
                 progress = styles.good("by all")
             elif self.incident.status == "closed":

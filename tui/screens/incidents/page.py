@@ -79,7 +79,8 @@ def _incident_cells(desk: Desk, incident_id: str) -> list[styles.Words]:
     controller = incident.controller or styles.bad("not named")
     status: styles.Words = f"{grade(desk, incident)}, {incident.status}"
     if incident.status == "closed":
-        status = f"{desk.clock.day(desk.clock.local(incident.reported).date())}, now closed"
+        reported = desk.clock.local(incident.reported)
+        status = f"Closed. Reported {reported.day} {reported:%b}"
     elif warnings_in_force(desk, incident):
         status = styles.joined(status, styles.bad("WARNING"), between=", ")
     return [incident.name, status, controller, plan]

@@ -137,7 +137,9 @@ def briefing_form(desk: Desk, plan: ActionPlan, incident: Incident | None = None
         "mitigation": Column("What to do", 30, 1),
     }
     questions = [
-        _long_question("safety", "It is printed first, and on every commander's page."),
+        _long_question(
+            "safety", "It heads every commander's page. Typing replaces it, and Ctrl+J adds a line."
+        ),
         _long_question("escape", "And safety zones, for the whole incident."),
         rows_of("hazards", "Hazards", "hazard", lambda: hazard_questions, columns),
         _long_question("community_safety"),
@@ -239,7 +241,7 @@ def options_form(desk: Desk, plan: ActionPlan) -> Form:
 
 
 def _authorise_questions(
-    desk: Desk, incident: Incident, is_unfinished: bool, replaces_plan: bool
+    desk: Desk, incident: Incident, is_unfinished: bool, replaces_plan: bool, drops_safety: bool
 ) -> list[Question]:
     clauses = planning_rules(desk).clauses
     title = desk.profile.say("Incident Controller")
@@ -253,6 +255,9 @@ def _authorise_questions(
     if is_unfinished:
         hint = "What it lacks prints as not given."
         questions.append(Question("despite", "Accept what it lacks", hint, choices=YES_NO))
+    if drops_safety:
+        hint = "Yes only if it no longer holds. Otherwise press Esc, and put it back under Safety."
+        questions.append(Question("drop_safety", "Drop that safety message", hint, choices=YES_NO))
     if replaces_plan:
         hint = f"If so, everyone must be told of it{cited(clauses.changes)}."
         questions.append(Question("significant", "A significant change", hint, choices=YES_NO))
@@ -288,6 +293,7 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
         ended = desk.clock.stamp(content.end)
         notes.insert(0, styles.bad(f"Its period ended {ended}. Change that under Shift plan first."))
     looks_significant = False
+    dropped = safety_only_in(current.content, content, desk.clock) if current else []
     if current:
         changed = [label for label, _, _ in differences(current.content, content, desk.clock)]
         looks_significant = any(label in SIGNIFICANT for label in changed)
@@ -296,7 +302,7 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
         has_new_hazard = safety_only_in(content, current.content, desk.clock)
         if has_new_hazard and (routes := _routes_to_check(content.structure)):
             notes.insert(0, styles.warn(routes))
-        if dropped := safety_only_in(current.content, content, desk.clock):
+        if dropped:
             notes.insert(0, styles.bad(f"Its safety no longer says: {'; '.join(dropped).rstrip('.')}."))
         for missed in missed_amendments(desk, incident, current, content):
             notes.append(styles.bad(f"It leaves out {describe_missed(desk, missed)}."))
@@ -311,6 +317,10 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
             raise InputError(
                 "Its period had ended by then", "Press Esc, and change it under Shift plan.", field="at"
             )
+        if answers.pop("drop_safety", "yes") != "yes":
+            raise InputError(
+                "It drops a safety message", "Say yes here, or put it back.", field="drop_safety"
+            )
         despite = answers.pop("despite", "") == "yes"
         significant = answers.pop("significant", "") == "yes"
         return plans.authorise(
@@ -318,6 +328,8 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
         )
 
     caption = f"{desk.profile.say('Authorise')} {plan.name} for {incident.name}"
-    questions = _authorise_questions(desk, incident, is_unfinished=bool(gaps), replaces_plan=bool(current))
+    questions = _authorise_questions(
+        desk, incident, is_unfinished=bool(gaps), replaces_plan=bool(current), drops_safety=bool(dropped)
+    )
     initial = {"by": incident.controller, "at": "now", "significant": as_typed(looks_significant)}
     return Form(caption, questions, initial, save, note=styles.lines(notes)).add_class("many-notes")

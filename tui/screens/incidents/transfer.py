@@ -115,6 +115,9 @@ class TransferForm(Form):
             f"Hand over {each.name}, which is in force."
             for each in warnings_in_force(self.desk, self._incident)
         ]
+        was = self._initial.get("safety", "")
+        if was and answers.get("safety") and was not in answers["safety"]:
+            warnings.append(f"Safety no longer says: {was.rstrip('.')}.")
         written = situation_written(self.desk, self._incident)
         if written and answers.get("situation") == self._incident.situation:
             warnings.append(f"The situation is as written {self.desk.clock.stamp(written)}. Check each part.")

@@ -23,6 +23,7 @@ _MARGINS = 7
 
 def told_form(desk: Desk, checklist: Checklist, key: str) -> Form:
     step = checklist.steps[key]
+    told = checklist.outdated[key].told if key in checklist.outdated else ""
     return Form(
         checklist.title,
         [
@@ -36,10 +37,7 @@ def told_form(desk: Desk, checklist: Checklist, key: str) -> Form:
             ),
             when(desk.clock),
         ],
-        {
-            "at": "now",
-            "told": checklist.outdated[key].told if key in checklist.outdated and step.clause else "",
-        },
+        {"at": "now", "told": told if step.clause else step.tell},
         lambda answers: tick(desk, checklist, key, **answers),
         draft=f"{checklist.subject} {key}",
         note=f"{step} ({step.clause})." if step.clause else f"{step}.",

@@ -115,6 +115,21 @@ def _no_longer_so(desk: Desk, callee: Callee, was: Instruction, now: Instruction
     return wrong
 
 
+def _with_role_ended(
+    desk: Desk, callee: Callee, instructions: Sequence[Instruction], number: str
+) -> Iterator[str]:
+    """The ways to tell someone with two roles that one has ended, and that the other has changed."""
+    if len(callee.outdated) != 2 or len(instructions) != 1:
+        return
+    (now,) = instructions
+    kept, ended = sorted(callee.outdated, key=lambda each: each.role != now.role)
+    wrong = _no_longer_so(desk, callee, kept, now)
+    duty = _duty(desk, now, _NAME_WIDTHS[0], brief=True)
+    for most in range(len(wrong), -1, -1):
+        remark = f"NOT {' or '.join([plain(ended.title), *wrong[:most]])}"
+        yield _sentence("change", f"{duty} ({remark})", number, brief=True)
+
+
 def _pointed_wordings(
     desk: Desk, callee: Callee, instructions: Sequence[Instruction], number: str
 ) -> Iterator[str]:
@@ -128,6 +143,7 @@ def _pointed_wordings(
         yield from (_sentence("change", duty, number, brief) for brief in (False, True))
     if duty := _change_to_one_role(desk, callee):
         yield from (_sentence("change", duty, number, brief) for brief in (False, True))
+    yield from _with_role_ended(desk, callee, instructions, number)
     if len(callee.outdated) != 1 or len(instructions) != 1:
         return
     (was,), (now,) = callee.outdated, instructions

@@ -58,6 +58,8 @@ def _describe_differences(clock: Clock, callee: Callee, was: Instruction, now: I
         )
         if own != own_before:
             differences.append(f"{verb} at {own}, not {own_before}")
+        elif new == own != old:
+            differences.append(f"the team now {verb} at {new}, as they do")
         elif new != old:
             differences.append(f"the team {verb} at {new}, but they still {edge} at {own}")
     return "; ".join(differences) or f"they were told {describe_instruction(clock, was)}"

@@ -88,7 +88,7 @@ class Checklist:
                 changes.append(f"{label}: added" if now[label] == MEMBER else f"{label}: added, {now[label]}")
             elif now[label] != was[label] and self.is_past:
                 changes.append(f"{label}: {now[label]} at its end, and before that {was[label]}")
-            elif now[label] != was[label] and "," in now[label] and "," in was[label]:
+            elif now[label] != was[label] and "," in now[label]:
                 changes.append(f"{label}: now {now[label]}. It was {was[label]}")
             elif now[label] != was[label]:
                 changes.append(f"{label}: now {now[label]}, was {was[label]}")
@@ -106,7 +106,7 @@ class Checklist:
         """Say who was told at a step, and when and by whom it was ticked. An unticked step has no note."""
         step_tick = self.ticks.get(key)
         if key in self.outdated:
-            return f"To do again: it has changed since {clock.stamp(self.outdated[key].at)}"
+            return f"To do again: something has changed since {clock.stamp(self.outdated[key].at)}"
         if not step_tick:
             return ""
         parts = []

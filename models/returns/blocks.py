@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
+from models.calls.call import Instruction
 from models.common.words import listed
 from models.desk import Desk
 from models.documents.document import Block, Bullets, Document, Section, Table
@@ -14,11 +15,12 @@ from models.readiness.doctrine import STATE, edition_in_use
 from models.readiness.outages import outages
 from models.readiness.outlook import Outlook
 from models.returns import progress
-from models.roster.acting import Acting, acting_in, describe_acting, part_shift_gaps
+from models.roster.acting import acting_in, describe_acting, part_shift_gaps
 from models.roster.adjusting import describe_seats
 from models.roster.candidates import describe_excused
 from models.roster.doubts import drop_out_since_confirming
-from models.roster.driving import likely_late_arrival
+from models.roster.driving import first_holder_arrival, likely_late_arrival
+from models.roster.instructions import instruction_for
 from models.roster.requests import describe_request, requests_for
 from models.roster.roster import Roster
 from models.roster.seats import Seat
@@ -79,11 +81,25 @@ def seat_state(desk: Desk, roster: Roster, seat: Seat) -> str:
     return ", ".join(parts)
 
 
-def _was_told_other_hours(roster: Roster, acting: Acting) -> bool:
-    knowledge = roster.knowledge_of(acting.person)
-    return any(call.instructions for call in knowledge.heard) and not knowledge.was_offered(
-        acting.instruction
-    )
+def _answer_to(roster: Roster, person: Person, instruction: Instruction) -> str:
+    knowledge = roster.knowledge_of(person)
+    if knowledge.has_accepted(instruction):
+        return "confirmed"
+    was_told = any(call.instructions for call in knowledge.heard)
+    return "NOT TOLD of a change" if was_told and not knowledge.was_offered(instruction) else "not confirmed"
+
+
+def _first_holders_answer(desk: Desk, roster: Roster, seat: Seat, first: Person) -> str:
+    """It is empty once they have handed over."""
+    if not roster.handover(seat):
+        return ""
+    instruction = instruction_for(roster.pool.doctrine, seat)
+    answer = _answer_to(roster, first, instruction)
+    if late := roster.knowledge_of(first).late_start(instruction):
+        return f"{answer}, from {desk.clock.time(late)}"
+    if answer == "confirmed" and (arrival := first_holder_arrival(roster, seat, desk.clock.now())):
+        return f"confirmed, but may not arrive until {desk.clock.time(arrival)}"
+    return answer
 
 
 def _holders(desk: Desk, roster: Roster, seat: Seat) -> Iterator[tuple[Person | None, str]]:
@@ -91,12 +107,13 @@ def _holders(desk: Desk, roster: Roster, seat: Seat) -> Iterator[tuple[Person | 
     earlier = []
     if holder := roster.first_holder(seat):
         first, until = holder
-        earlier.append((until, first, f"ONLY UNTIL {desk.clock.time(until)}"))
+        parts = [_first_holders_answer(desk, roster, seat, first), f"ONLY UNTIL {desk.clock.time(until)}"]
+        earlier.append((until, first, ", ".join(filter(None, parts))))
     acting = acting_in(roster, seat)
     if acting and not acting.obstacle:
-        answer = "confirmed" if acting.has_confirmed else "not confirmed"
-        if not acting.has_confirmed and _was_told_other_hours(roster, acting):
-            answer = "NOT TOLD of a change"
+        answer = _answer_to(roster, acting.person, acting.instruction)
+        if acting.has_confirmed and acting.arrives:
+            answer += f", but may not arrive until {desk.clock.time(acting.arrives)}"
         hours = acting.describe_hours(desk.clock, seat.team)
         earlier.append((acting.hours.finish, acting.person, f"{answer}, ACTING {hours.upper()}"))
     for _, person, status in sorted(earlier, key=lambda each: each[0]):

@@ -22,7 +22,7 @@ from models.returns import blocks, progress
 from models.returns.blocks import bullets, readiness_document
 from models.returns.facts import staffing_is_unknown
 from models.roster.call_source import ROSTER_CALLS
-from models.roster.candidates import closest, why_empty
+from models.roster.candidates import Candidate, candidates, closest, why_empty
 from models.roster.cover import uncovered_around
 from models.roster.doubts import count_confirmed, names_to_check_again
 from models.roster.roster import Roster, load_roster
@@ -95,6 +95,9 @@ def _doubts(desk: Desk, outlook: Outlook, region: str) -> Iterator[str]:
         yield from (f"Not yet rated: {warning.title}" for warning in unrated(desk, region))
         yield from map(str, doubted_ratings(desk, region))
     yield from blocks.centres_out(desk, outlook, region)
+    callees = callees_on(desk, ROSTER_CALLS, outlook.day)
+    if untold := sum(each.kind == "stand-down" and each.is_in(region) for each in callees):
+        yield f"{count(untold, 'person has', 'people have')} yet to be told that they are stood down"
     for gap in uncovered_around(desk, outlook.day, region, outlook.teams(region)):
         yield gap.describe(desk.clock)
 
@@ -153,6 +156,14 @@ def _role_needed(seat: Seat) -> str:
     return f"{seat.title} L{seat.least_level}" if seat.least_level else seat.title
 
 
+def _obstacle(candidate: Candidate) -> str:
+    """What keeps someone from a role, and how many others are in the same case."""
+    alike = sum(each.status == candidate.status for each in candidates(candidate.roster, candidate.seat)) - 1
+    if candidate.status == "free":
+        return f"Nothing: {count(alike + 1, 'person is', 'people are')} free"
+    return f"{candidate.why} ({count(alike, 'other')} like this)" if alike > 0 else candidate.why
+
+
 def shortfall_notice(desk: Desk, day: date, region: str) -> Document:
     roster = load_roster(desk, day)
     shortfall = shortfall_of(roster, region)
@@ -171,7 +182,7 @@ def shortfall_notice(desk: Desk, day: date, region: str) -> Document:
     ]
     sections = [Section("Shortfall", [opening, Table(["Team", "Role", "Why"], rows)])]
     others = [
-        [seat.name, candidate.person.name, candidate.why, candidate.remedy]
+        [seat.name, candidate.person.name, _obstacle(candidate), candidate.remedy]
         for seat in (*gaps, *shortfall.in_part)
         for candidate in closest(roster, seat, most=2)
     ]
@@ -179,7 +190,7 @@ def shortfall_notice(desk: Desk, day: date, region: str) -> Document:
         sections.append(
             Section(
                 "Others who could fill them",
-                [Table(["Role", "Person", "Why not rostered", "It would take"], others)],
+                [Table(["Role", "Person", "What stops them", "It would take"], others)],
             )
         )
     sections.append(Section("Already requested", bullets(blocks.requests_made(desk, roster, region))))

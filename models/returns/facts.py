@@ -69,11 +69,13 @@ def controller_of(roster: Roster, team: Imt) -> str:
 def describe_controller(desk: Desk, roster: Roster, team: Imt) -> str:
     """A team's controller as paper names them, which says if they are late or have yet to confirm."""
     name = controller_of(roster, team)
+    if has_unconfirmed_controller(desk, roster, team):
+        name += " (not confirmed)"
     leading = [seat for seat in roster.seats_in(team) if seat.least_level][:1]
     for seat in leading:
         if hours := hours_before_arrival(roster, seat):
             name += f". NOBODY {hours}"
-    return f"{name} (not confirmed)" if has_unconfirmed_controller(desk, roster, team) else name
+    return name
 
 
 def state_facts(desk: Desk, outlook: Outlook, roster: Roster) -> Facts:

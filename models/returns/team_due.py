@@ -6,14 +6,17 @@ from dataclasses import replace
 from models.common.due import Due, Harm
 from models.common.words import count, listed
 from models.desk import Desk
+from models.people.person import Person
 from models.readiness.decisions import Imt
 from models.returns.facts import staffing_is_unknown
 from models.roster.acting import hours_before_arrival
 from models.roster.calls import awaited, describe_awaited
 from models.roster.cover import uncovered
-from models.roster.driving import likely_late_arrival, short_turnaround
+from models.roster.driving import late_arrival_of, short_turnaround
 from models.roster.fatigue import LIMITS
+from models.roster.instructions import instruction_for
 from models.roster.roster import Roster, due_in
+from models.roster.seats import Seat
 
 
 def _losses(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
@@ -63,15 +66,20 @@ def _without_controller(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
         yield replace(item, text=text, harm=Harm.TEAM_WILL_FAIL, group=group, label=team.name)
 
 
+def _confirmed_holders(roster: Roster, team: Imt) -> Iterator[tuple[Seat, Person]]:
+    for seat in roster.seats_in(team):
+        if handover := roster.handover(seat):
+            first, _ = handover
+            if roster.knowledge_of(first).has_accepted(instruction_for(roster.pool.doctrine, seat)):
+                yield seat, first
+        if (person := roster.person(seat)) and roster.confirmed([seat]):
+            yield seat, person
+
+
 def _told_too_late(desk: Desk, roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
     """Those who have confirmed, but who heard too late to drive from home by the start."""
-    for seat in roster.seats_in(team):
-        person = roster.person(seat)
-        if (
-            person
-            and roster.confirmed([seat])
-            and (arrival := likely_late_arrival(roster, seat, desk.clock.now()))
-        ):
+    for seat, person in _confirmed_holders(roster, team):
+        if arrival := late_arrival_of(roster, seat, person, desk.clock.now()):
             time = desk.clock.time(arrival)
             yield replace(
                 item,
@@ -104,11 +112,13 @@ def _team_due(desk: Desk, roster: Roster, team: Imt) -> Iterator[Due]:
     if team.on_duty_from > clock.now() and (turnaround := short_turnaround(desk, roster, team)):
         yield replace(item, text=turnaround, harm=Harm.TEAM_AT_RISK)
     for seat in roster.seats_in(team):
-        is_certain_or_senior = seat.id in roster.seatings and (roster.late_start(seat) or seat.least_level)
+        is_certain_or_senior = seat.id in roster.seatings and (
+            roster.late_start(seat) or roster.handover(seat) or seat.least_level
+        )
         if seat.required and is_certain_or_senior and (hours := hours_before_arrival(roster, seat)):
             label = f"{seat.name} {hours}"
             text = f"{team.name} on {team.day:%a} has no {seat.title} {hours}"
-            harm = Harm.TEAM_WILL_FAIL if seat.least_level else Harm.ORDINARY
+            harm = Harm.TEAM_WILL_FAIL if seat.least_level else Harm.TEAM_AT_RISK
             then = f"show_seat('{seat.id}')"
             yield replace(
                 item, text=text, then=then, harm=harm, group=f"Late starts on {team.day:%a}", label=label

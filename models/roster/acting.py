@@ -2,12 +2,18 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from typing import NamedTuple
 
 from models.calls.call import Instruction
 from models.common.clock import Clock
 from models.people.person import Person
 from models.readiness.decisions import Imt
-from models.roster.driving import arrival_from_home, likely_late_arrival
+from models.roster.driving import (
+    arrival_from_home,
+    first_holder_arrival,
+    late_arrival_of,
+    likely_late_arrival,
+)
 from models.roster.instructions import instruction_for
 from models.roster.roster import Roster
 from models.roster.seats import Seat
@@ -36,6 +42,13 @@ class Acting:
         if self.hours.on_duty_from == team.on_duty_from:
             return f"until {until}"
         return f"from {clock.time(self.hours.on_duty_from)} to {until}"
+
+
+class _Gap(NamedTuple):
+    start: datetime
+    end: datetime
+    is_estimate: bool
+    """Its end rests on a drive from home, and not on anyone's word."""
 
 
 def awaited_until(roster: Roster, seat: Seat) -> datetime | None:
@@ -111,17 +124,18 @@ def acting_in(roster: Roster, seat: Seat) -> Acting | None:
         update={"start": asked.on_duty_from, "finish": asked.finish}
     )
     hours = _hours_offered(roster, person, asked, instruction)
-    is_on_the_way = seat.posture == "positioned" and not (
-        roster.seat_in_team(seat.team, person)
-        or knowledge.arrival(instruction)
-        or knowledge.late_start(instruction)
-    )
-    arrival = arrival_from_home(roster, person, hours, knowledge.first_heard(instruction) or now)
+    arrival = None
+    if own_seat := roster.seat_in_team(seat.team, person):
+        arrival = late_arrival_of(roster, own_seat, person, now)
+    elif seat.posture == "positioned" and not (
+        knowledge.arrival(instruction) or knowledge.late_start(instruction)
+    ):
+        arrival = arrival_from_home(roster, person, hours, knowledge.first_heard(instruction) or now)
     return Acting(
         person,
         instruction,
         hours,
-        arrives=arrival if is_on_the_way and arrival > max(now, hours.on_duty_from) else None,
+        arrives=arrival if arrival and arrival > max(now, hours.on_duty_from) else None,
         has_confirmed=knowledge.has_accepted(instruction),
         obstacle=obstacle_to_acting(roster, seat, person, hours) if hours.finish > now else "",
     )
@@ -159,29 +173,60 @@ def describe_acting(roster: Roster, seat: Seat) -> str:
     return f"{text}, as well as being {own_seat.title}" if own_seat else text
 
 
-def empty_spans(roster: Roster, seat: Seat) -> list[tuple[datetime, datetime]]:
-    """The start and end of each spell, yet to finish, in which nobody holds a late person's role."""
+def _first_holder_awaited(roster: Roster, seat: Seat) -> list[_Gap]:
+    """The hours before the arrival of someone who works the first part of a shift, if they are late."""
+    if not (handover := roster.handover(seat)):
+        return []
+    first, until = handover
+    start = seat.team.on_duty_from
+    knowledge = roster.knowledge_of(first)
+    instruction = instruction_for(roster.pool.doctrine, seat)
+    if said := knowledge.late_start(instruction):
+        gap = _Gap(start, min(said, until), is_estimate=False)
+    elif knowledge.calls and (arrival := first_holder_arrival(roster, seat, roster.diary.clock.now())):
+        gap = _Gap(start, arrival, is_estimate=True)
+    else:
+        return []
+    acting = acting_in(roster, seat)
+    if acting and not acting.obstacle and acting.there_from < gap.end:
+        return [gap._replace(end=acting.there_from)]
+    return [gap]
+
+
+def _occupant_awaited(roster: Roster, seat: Seat) -> list[_Gap]:
     if not (arrives := awaited_until(roster, seat)):
         return []
     since = roster.takes_over_at(seat) or seat.team.on_duty_from
     if not roster.late_start(seat):
         since = max(since, roster.first_heard(seat) or since)
-    spans = [(since, arrives)]
+    is_estimate = not roster.late_start(seat)
     acting = acting_in(roster, seat)
-    if acting and not acting.obstacle and acting.there_from < acting.hours.finish:
-        spans = [
-            (max(since, acting.instruction.start), min(acting.there_from, arrives)),
-            (max(since, acting.hours.finish), arrives),
-        ]
-    return [(start, end) for start, end in spans if max(start, roster.diary.clock.now()) < end]
+    if not acting or acting.obstacle or acting.there_from >= acting.hours.finish:
+        return [_Gap(since, arrives, is_estimate)]
+    before = _Gap(
+        max(since, acting.instruction.start),
+        min(acting.there_from, arrives),
+        is_estimate or bool(acting.arrives),
+    )
+    return [before, _Gap(max(since, acting.hours.finish), arrives, is_estimate)]
+
+
+def _gaps_to_come(roster: Roster, seat: Seat) -> list[_Gap]:
+    gaps = [*_first_holder_awaited(roster, seat), *_occupant_awaited(roster, seat)]
+    return [gap for gap in gaps if max(gap.start, roster.diary.clock.now()) < gap.end]
+
+
+def empty_spans(roster: Roster, seat: Seat) -> list[tuple[datetime, datetime]]:
+    """The start and end of each spell, yet to finish, in which nobody holds a late person's role."""
+    return [(gap.start, gap.end) for gap in _gaps_to_come(roster, seat)]
 
 
 def hours_before_arrival(roster: Roster, seat: Seat) -> str:
     """The hours in which nobody holds a late person's role, as 'until 10:00'. It is empty if none is to come."""
     time = roster.diary.clock.time
     spells = []
-    for start, end in empty_spans(roster, seat):
-        until = time(end) if roster.late_start(seat) else f"about {time(end)}"
+    for start, end, is_estimate in _gaps_to_come(roster, seat):
+        until = f"about {time(end)}" if is_estimate else time(end)
         spells.append(
             f"until {until}" if start == seat.team.on_duty_from else f"from {time(start)} to {until}"
         )

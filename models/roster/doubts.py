@@ -6,9 +6,11 @@ from models.calls.call import Call
 from models.calls.doubts import dropped_out_since_confirming, recent_drop_outs
 from models.calls.listing import callee_of
 from models.desk import Desk
+from models.people.person import Person
 from models.readiness.decisions import Imt
 from models.roster.acting import acting_in
 from models.roster.call_source import ROSTER_CALLS
+from models.roster.instructions import instruction_for
 from models.roster.roster import Roster
 from models.roster.seats import Seat
 
@@ -27,17 +29,23 @@ def _in_doubt(desk: Desk, roster: Roster, seats: Sequence[Seat]) -> list[Seat]:
     return [seat for seat in theirs if drop_out_since_confirming(desk, roster, seat)]
 
 
-def _awaits_acting(roster: Roster, seat: Seat) -> bool:
+def _yet_to_answer(roster: Roster, seat: Seat) -> Person | None:
+    """Whoever is to hold a seat before its occupant does, and has not confirmed."""
+    if handover := roster.handover(seat):
+        knowledge = roster.knowledge_of(handover[0])
+        if knowledge.calls and not knowledge.has_accepted(instruction_for(roster.pool.doctrine, seat)):
+            return handover[0]
     acting = acting_in(roster, seat)
-    return bool(acting and not acting.has_confirmed and acting.hours.finish > roster.diary.clock.now())
+    is_awaited = acting and not acting.has_confirmed and acting.hours.finish > roster.diary.clock.now()
+    return acting.person if acting and is_awaited else None
 
 
 def count_confirmed(desk: Desk, roster: Roster, seats: Sequence[Seat]) -> int:
     """How many of these seats are confirmed.
 
-    A seat is not, if its person has since dropped out of an earlier shift, or if whoever acts in it has not answered.
+    A seat is not, if its person has since dropped out of an earlier shift, or if an earlier holder has not answered.
     """
-    doubtful = {*_in_doubt(desk, roster, seats), *(seat for seat in seats if _awaits_acting(roster, seat))}
+    doubtful = {*_in_doubt(desk, roster, seats), *(seat for seat in seats if _yet_to_answer(roster, seat))}
     return roster.confirmed(seats) - roster.confirmed(list(doubtful))
 
 
@@ -48,10 +56,9 @@ def has_unconfirmed_controller(desk: Desk, roster: Roster, team: Imt) -> bool:
 
 
 def controller_to_ring(roster: Roster, team: Imt) -> str:
-    """Name whoever has yet to confirm as a team's controller: the one who acts, or else the role's occupant."""
+    """Name whoever has yet to confirm as a team's controller: an earlier holder, or else the role's occupant."""
     seat = next(seat for seat in roster.seats_in(team) if seat.least_level and roster.is_filled(seat))
-    acting = acting_in(roster, seat)
-    person = acting.person if acting and _awaits_acting(roster, seat) else roster.person(seat)
+    person = _yet_to_answer(roster, seat) or roster.person(seat)
     return person.name if person else ""
 
 

@@ -7,6 +7,7 @@ from models.common.words import count, duration, listed
 from models.desk import Desk
 from models.people.person import Person
 from models.readiness.decisions import Imt
+from models.roster.instructions import instruction_for
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
 
@@ -70,6 +71,36 @@ def likely_late_arrival(roster: Roster, seat: Seat, now: datetime) -> datetime |
         return None
     arrival = arrival_from_home(roster, person, team, heard_at)
     return arrival if max(team.start, now) < arrival else None
+
+
+def first_holder_arrival(roster: Roster, seat: Seat, now: datetime) -> datetime | None:
+    """The same, for someone who works the first part of a seat's shift. It is never after their cover's start."""
+    handover = roster.handover(seat)
+    team = seat.team
+    if not handover or seat.posture != "positioned" or team.called_at:
+        return None
+    first, until = handover
+    knowledge = roster.knowledge_of(first)
+    instruction = instruction_for(roster.pool.doctrine, seat)
+    heard_at = knowledge.first_heard(instruction) or now
+    if (
+        team.start - heard_at > _AMPLE_NOTICE
+        or knowledge.late_start(instruction)
+        or knowledge.arrival(instruction)
+    ):
+        return None
+    if not knowledge.calls and team.start <= now:  # they were on shift when their cover was picked
+        return None
+    arrival = min(arrival_from_home(roster, first, team, heard_at), until)
+    return arrival if max(team.start, now) < arrival else None
+
+
+def late_arrival_of(roster: Roster, seat: Seat, person: Person, now: datetime) -> datetime | None:
+    """When someone who holds a seat, for its first part or as its occupant, would reach the ICC late."""
+    if roster.person(seat) == person:
+        return likely_late_arrival(roster, seat, now)
+    handover = roster.handover(seat)
+    return first_holder_arrival(roster, seat, now) if handover and handover[0].id == person.id else None
 
 
 def short_turnaround(desk: Desk, roster: Roster, team: Imt) -> str:

@@ -161,7 +161,7 @@ async def test_someone_picked_to_act_during_the_shift_is_not_there_until_they_ha
         await officer.press("f5 c")
         officer.sees("From home they would arrive at about 08:45")
         await officer.press("y")
-    assert "Hume 1 on Fri has no Incident Controller from 08:30 to 08:45" in due_texts(desk)
+    assert "Hume 1 on Fri has no Incident Controller from 08:30 to about 08:45" in due_texts(desk)
     desk.fixed_time = moment("9 08:45")
     assert holder_of(*controllers_role(desk)).name == "Ivy"
 

@@ -6,6 +6,7 @@ from models.calls.wording import describe_change
 from models.documents.text import as_text
 from models.exchange.messages import left_unsaid, write_message
 from models.overview.handover import handover_note
+from models.returns.blocks import seats_table
 from models.returns.documents import shortfall_notice
 from models.returns.progress import state_knows_of, tell_shortfall
 from models.returns.summary import state_summary
@@ -21,6 +22,7 @@ from tests.calls.test_late_start import controllers_role, ivy_acts
 from tests.support.driver import at
 from tests.support.making import DAY, NOW, enrol, moment
 from tests.support.ringing import callee, due_texts, ring, ring_all, staff_hume, team_of
+from tui.cli.roster_output import print_team
 
 GAP = "Hume 1 has no Incident Controller until 10:00"
 
@@ -28,6 +30,17 @@ GAP = "Hume 1 has no Incident Controller until 10:00"
 def ida_is_late(desk):
     staff_hume(desk, confirmed=True)
     ring(desk, "Ida", "late", moment("9 10:00"))
+
+
+def deputy_acts(desk):
+    staff_hume(desk)
+    dee = enrol(desk, "Dee", "IC3")
+    fill_roster(desk, DAY)
+    ring_all(desk)
+    ring(desk, "Ida", "late", moment("9 10:00"))
+    pick_acting(desk, *controllers_role(desk), dee)
+    ring(desk, "Dee")
+    return dee
 
 
 def words(document):
@@ -97,12 +110,7 @@ def test_a_team_sheet_stays_good_when_the_late_person_arrives(desk):
 
 
 async def test_a_drop_out_by_a_team_mate_who_acts_says_that_the_team_loses_its_controller(desk):
-    staff_hume(desk)
-    dee = enrol(desk, "Dee", "IC3")
-    fill_roster(desk, DAY)
-    ring_all(desk)
-    ring(desk, "Ida", "late", moment("9 10:00"))
-    pick_acting(desk, *controllers_role(desk), dee)
+    deputy_acts(desk)
     async with at(desk) as officer:
         await officer.press("f5 down o")
         officer.sees("They hold more than one role")
@@ -172,3 +180,50 @@ def test_a_deputy_who_is_to_take_over_later_is_told_to_stay_on(desk):
     desk.fixed_time = moment("9 12:30")
     pick(desk, *controllers_role(desk), callee(desk, "Dee").person)
     assert "15:00-20:00. Stay on until then" in message_for(desk, callee(desk, "Dee"))
+
+
+def team_moves_an_hour_before_its_start(desk):
+    """Everyone lives at Benalla, which is over an hour from Seymour."""
+    desk.fixed_time = moment("9 07:45")
+    adjusting.move(desk, team_of(desk), "Seymour", moment("9 08:00"), moment("9 20:00"), "Rae")
+
+
+def test_a_team_mate_who_acts_counts_only_once_they_could_have_driven_in(desk):
+    dee = deputy_acts(desk)
+    team_moves_an_hour_before_its_start(desk)
+    ring(desk, dee.name)
+    assert any(
+        text.startswith("Hume 1 on Fri has no Incident Controller until about") for text in due_texts(desk)
+    )
+
+
+def test_someone_who_is_to_be_relieved_is_shown_as_untold_and_then_as_late(desk):
+    ivy_covers(desk)
+    team_moves_an_hour_before_its_start(desk)
+    roster, seat = controllers_role(desk)
+    rows = seats_table(desk, roster, [seat.team]).rows
+    assert rows[0][-1] == "NOT TOLD of a change, ONLY UNTIL 15:00"
+    ring(desk, "Ida")
+    assert "no Incident Controller until about" in " ".join(shortfall_of(load_roster(desk, DAY)).empty_hours)
+    assert any(text.startswith("Ask when Ida can start") for text in due_texts(desk))
+
+
+def test_someone_who_is_to_be_relieved_and_starts_late_leaves_a_gap(desk):
+    ivy_covers(desk)
+    ring(desk, "Ida", "late", moment("9 10:00"))
+    assert shortfall_of(load_roster(desk, DAY)).empty_hours == [GAP]
+
+
+def test_new_hours_that_end_an_acting_role_say_both_in_the_message(desk):
+    deputy_acts(desk)
+    adjusting.move(desk, team_of(desk), "Benalla", moment("9 10:00"), moment("9 22:00"), "Rae")
+    assert "(NOT Incident Controller or 08:00 start" in message_for(desk, callee(desk, "Dee"))
+
+
+def test_the_printed_roster_of_the_command_gives_part_shifts(desk, capsys):
+    ida_is_late(desk)
+    roster = load_roster(desk, DAY)
+    print_team(roster, team_of(desk))
+    printed = capsys.readouterr().out
+    assert "Ida, from 10:00" in printed
+    assert "NOBODY is Incident Controller until 10:00" in printed

@@ -30,7 +30,7 @@ async def test_a_drop_out_at_0600(desk, open_desk):
         officer.sees(
             "out First IC2: has dropped out",
             "in Spare Boss, 0491 570 006, travel ~35 min",
-            "Nobody has been moved yet",
+            "The drop-out is recorded",
         )
         assert seated(desk) == before
         await officer.press("enter c")

@@ -1,18 +1,21 @@
 """A roster as JSON, or as lines of text."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from models.readiness.decisions import Imt
 from models.readiness.doctrine import STATE
+from models.roster.acting import part_shift_gaps
 from models.roster.candidates import why
 from models.roster.roster import Roster
 from models.roster.seats import Seat
+from models.roster.turns import describe_holders
 from tui.cli.output import (
     say,
 )
 
 
-def _seat_json(roster: Roster, seat: Seat) -> dict[str, Any]:
+def _seat_json(roster: Roster, seat: Seat, empty_hours: Mapping[Seat, str]) -> dict[str, Any]:
     seating = roster.seatings.get(seat.id)
     person = roster.person(seat) if seating and seating.contact != "declined" else None
     return {
@@ -24,10 +27,13 @@ def _seat_json(roster: Roster, seat: Seat) -> dict[str, Any]:
         "confirm": roster.to_confirm(seat),
         "confirmed": bool(roster.confirmed([seat])),
         "problems": list(roster.problems(seat).values()),
+        "holders": describe_holders(roster, seat),
+        "nobody": empty_hours.get(seat, ""),
     }
 
 
 def team_json(roster: Roster, team: Imt) -> dict[str, Any]:
+    empty_hours = part_shift_gaps(roster, team.region)
     return {
         "region": None if team.region == STATE else team.region,
         "composition": team.composition,
@@ -36,7 +42,7 @@ def team_json(roster: Roster, team: Imt) -> dict[str, Any]:
         "icc": team.icc,
         "start": roster.diary.clock.iso(team.on_duty_from),
         "finish": roster.diary.clock.iso(team.finish),
-        "seats": [_seat_json(roster, seat) for seat in roster.seats_in(team)],
+        "seats": [_seat_json(roster, seat, empty_hours) for seat in roster.seats_in(team)],
     }
 
 
@@ -60,7 +66,7 @@ def day_json(roster: Roster, region: str | None, optimal: bool, warnings: list[s
 
 def _holder_name(roster: Roster, seat: Seat) -> str:
     if person := roster.person(seat):
-        return person.name
+        return describe_holders(roster, seat, vacant=person.name)
     if seat.required:
         return "VACANT"
     return "(recommended)"
@@ -71,3 +77,6 @@ def print_team(roster: Roster, team: Imt) -> None:
     say(f"{team.title(clock)}: {team.kind} at {team.icc}, {team.hours(clock)}")
     for seat in roster.seats_in(team):
         say(f"  {seat.title:<27} {_holder_name(roster, seat):<22} {why(roster, seat)}")
+    for seat, hours in part_shift_gaps(roster, team.region).items():
+        if seat.team.id == team.id:
+            say(f"  NOBODY is {seat.title} {hours}.")

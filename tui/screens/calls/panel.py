@@ -167,6 +167,8 @@ class CallsPanel(Panel):
         if callee.caution:
             yield styles.bad(f"Cannot fill the role as it stands: {callee.caution}.")
             yield "Fix the roster before you ring them. Esc goes back to it."
+            if self._source.takes_early_finish:
+                yield styles.quiet("If they can work a part of the shift, s or v keeps them for those hours.")
             return
         if callee.has_change:
             yield styles.warn(f"Changed: {describe_change(clock, callee)}.")
@@ -214,8 +216,8 @@ class CallsPanel(Panel):
             agreed = [callee for callee in rostered if not (callee.kind or callee.caution)]
             confirmed = sum(not dropped_out_since_confirming(self.desk, callee) for callee in agreed)
             extra = sum(all(posting.is_extra for posting in callee.postings) for callee in rostered)
-            counting = f" ({extra} for part of a shift)" if extra else ""
-            parts = [f"{confirmed} of {len(rostered)} confirmed{counting}"]
+            counting = f" people in {len(rostered) - extra} roles" if extra else ""
+            parts = [f"{confirmed} of {len(rostered)}{counting} confirmed"]
         for kind, words in (
             ("change", "to tell of a change"),
             ("stand-down", "to stand down"),

@@ -14,7 +14,7 @@ from models.roster.acting import acting_in, awaited_until, part_shift_gaps
 from models.roster.call_source import ROSTER_CALLS
 from models.roster.calls import describe_awaited, set_contact
 from models.roster.doubts import drop_out_since_confirming
-from models.roster.driving import likely_late_arrival, long_drives
+from models.roster.driving import late_arrival_of, likely_late_arrival, long_drives
 from models.roster.roster import Roster, due_in, load_roster
 from models.roster.seats import Contact, Seat, Seating
 from tui import styles
@@ -86,9 +86,9 @@ class CallList(CallsPanel):
         if callee.kind or callee.caution or not callee.to_do:
             return ""
         roster = self._roster
-        keys = {posting.key for posting in callee.postings}
-        seats = [seat for seat in roster.seats(self._area or None) if seat.id in keys]
-        return "may be late" if any(likely_late_arrival(roster, seat, callee.now) for seat in seats) else ""
+        seats = [seat for seat in roster.seats(self._area or None) if callee.has_part_in(seat.id)]
+        is_late = any(late_arrival_of(roster, seat, callee.person, callee.now) for seat in seats)
+        return "may be late" if is_late else ""
 
     def last_word(self) -> str:
         gaps = part_shift_gaps(self._roster, self._area or None)
@@ -134,8 +134,8 @@ class CallList(CallsPanel):
                 yield f"They can start only at {time(arrives)}. y would record that they can come {when}."
 
     def _remark_on_travel(self, callee: Callee, roster: Roster, seats: list[Seat]) -> str:
-        for seat in seats:
-            if arrival := likely_late_arrival(roster, seat, callee.now):
+        for seat in (each for each in roster.seats() if callee.has_part_in(each.id)):
+            if arrival := late_arrival_of(roster, seat, callee.person, callee.now):
                 time = self.desk.clock.time(arrival)
                 return f"From home they would arrive at about {time}. s records when they can start."
         drives = long_drives(roster, seats)

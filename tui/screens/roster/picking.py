@@ -166,7 +166,8 @@ def _arriving(desk: Desk, plan: Refill, move: Move, person: Person) -> Item:
     details: list[styles.Words] = [person.name, person.any_phone or styles.warn("no number to ring")]
     if source := plan.came_from(person):
         details.append(f"from {source.name}")
-    details.append(f"travel {travel_with_basis(plan.roster.pool.travel.timed(person.home, team.icc))}")
+    drive = travel_with_basis(plan.roster.pool.travel.timed(person.home, team.icc))
+    details.append("lives in town" if minutes == 0 else f"travel {drive}")
     if minutes and move.seat.posture == "positioned" and now < team.finish:
         arrives = now + timedelta(minutes=minutes)
         if arrives > plan.roster.hours_to_fill(move.seat).start:

@@ -739,3 +739,9 @@ def test_after_a_diversion_the_relief_and_the_way_home_are_direct(wa, team):
     assert relief_of(wa, team()).minutes == wa.travel(kmh=wa.site.convoy_kmh).minutes("Albany", "Manjimup")
     (direct, _), (retraced, _) = ways_back(wa, team(), trip_of(wa, team()).convoy)
     assert [leg.to for leg in direct.plan.legs] == ["Albany"] and direct.homeward and retraced.homeward
+
+
+async def test_the_leaders_form_says_that_a_replaced_leader_stays_in_their_crew(wa, team):
+    async with at(wa) as officer:
+        await officer.press("f7 enter e")
+        officer.sees("If replaced, Pat stays in the crew of Car 1")

@@ -12,6 +12,7 @@ from models.teams.doctrine import team_rules
 from models.teams.requests import Request
 from models.teams.team import Team
 from models.teams.tracking import set_leader
+from models.teams.vehicles import name_key
 from tui import styles
 from tui.framework.form import Answers, Form
 from tui.widgets.fields import YES_NO, Question, as_typed
@@ -161,6 +162,14 @@ class LeaderForm(Form):
         return {}
 
 
+def _stays_in_crew(team: Team) -> str:
+    for unit in team.units:
+        if name_key(team.leader) in map(name_key, unit.people):
+            stays = f"If replaced, {team.leader} stays in the crew of {unit.callsign}"
+            return f"{stays}. Take them off it if they have left."
+    return ""
+
+
 def leader_form(desk: Desk, team: Team) -> Form:
     form = LeaderForm(
         f"Leader of {team.name}",
@@ -169,6 +178,7 @@ def leader_form(desk: Desk, team: Team) -> Form:
         lambda answers: set_leader(
             desk, team, answers["leader"], answers["phone"], answers["local"] == "yes"
         ),
+        note=_stays_in_crew(team),
     )
     form.team = team
     return form

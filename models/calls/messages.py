@@ -96,9 +96,9 @@ def _change_to_one_role(desk: Desk, callee: Callee) -> str:
     if len(wanted) == len(callee.to_do) or len(told) > 1 or len(wanted) > 1:
         return ""
     if not wanted:
-        kept = _duty(desk, callee.to_do[0], _NAME_WIDTHS[0], brief=False)
+        kept = _duty(desk, callee.own_part(callee.to_do[0]), _NAME_WIDTHS[0], brief=False)
         return f"only {kept}. No longer {plain(told[0].title)}"
-    duty = _duty(desk, wanted[0], _NAME_WIDTHS[0], brief=False)
+    duty = _duty(desk, callee.own_part(wanted[0]), _NAME_WIDTHS[0], brief=False)
     return f"{duty}. Your other role stands" if told else f"ALSO {duty}. Your other role stands"
 
 

@@ -249,7 +249,9 @@ def finish_early(desk: Desk, callee: Callee, leaves_at: datetime) -> str:
         cause = f"{clock.stamp(leaves_at)} is not during what is left of their shift, {hours}"
         raise InputError(cause, "Write the time as 14:00 or 2pm.", field="until")
     summary = f"{person.name} can stay only until {clock.time(leaves_at)}, for {clock.day(callee.day)}"
-    with desk.store.change(summary):
+    with desk.store.change(summary) as change:
+        if moved := callee.source.stay_longer(desk, callee.day, callee.postings, leaves_at):
+            change.summary += f". {moved}"
         _remove_absences(desk, [each for each in callee.knowledge.calls if each.outcome == "confirmed"])
         (call,) = desk.store.save(new_call(desk, callee, "confirmed", callee.instructions, leaves_at))
         _save_absence(
@@ -259,7 +261,7 @@ def finish_early(desk: Desk, callee: Callee, leaves_at: datetime) -> str:
             usual_absence(desk, callee),
             f"must leave at {clock.time(leaves_at)} on {clock.local(leaves_at):%a}",
         )
-    return summary
+    return change.summary
 
 
 def reason_given(desk: Desk, call: Call) -> str:

@@ -32,6 +32,12 @@ def in_groups(clock: Clock, callees: Iterable[Callee]) -> dict[str, list[Callee]
     return {heading: members for heading, members in groups.items() if members}
 
 
+def _has_gone_home(callee: Callee) -> bool:
+    """Whether someone who had to leave early has done so, although the roster still names them."""
+    times = [call.until for call in callee.knowledge.calls if call.outcome == "confirmed" and call.until]
+    return bool(callee.caution and times) and times[-1] <= callee.now
+
+
 def news_sections(clock: Clock, callees: Iterable[Callee]) -> Iterator[Section]:
     """The people who were told something that is no longer true, as sections of a document."""
     stand_downs = []
@@ -40,7 +46,7 @@ def news_sections(clock: Clock, callees: Iterable[Callee]) -> Iterator[Section]:
         who = [callee.person.name, callee.person.any_phone]
         if callee.kind == "stand-down":
             stand_downs.append([*who, describe_all(clock, callee.outdated), describe_status(clock, callee)])
-        elif callee.has_change:
+        elif callee.has_change and not _has_gone_home(callee):
             first = callee.own_part(callee.concerns[0])
             status = describe_status(clock, callee)
             if callee.caution:

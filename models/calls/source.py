@@ -79,6 +79,10 @@ class CallSource(ABC):
     def earlier_answers(self, desk: Desk) -> Iterable[EarlierAnswer]:
         """The answers that release 0.1 recorded for rosters that have yet to finish."""
 
+    def stay_longer(self, desk: Desk, day: date, postings: Iterable[Posting], leaves_at: datetime) -> str:
+        """Move the handover of someone who has cover, and can now stay later. It returns words for the summary."""
+        return ""
+
     def team_to_fill(self, desk: Desk, day: date, region: str) -> str:
         """The name of a team that nobody is rostered in yet, and that may need those who are to be stood down."""
         return ""

@@ -9,7 +9,7 @@ from models.desk import Desk
 from models.people.person import Person
 from models.readiness.decisions import Imt
 from models.returns.facts import staffing_is_unknown
-from models.roster.acting import hours_before_arrival
+from models.roster.acting import acting_in, hours_before_arrival
 from models.roster.calls import awaited, describe_awaited
 from models.roster.cover import uncovered
 from models.roster.driving import late_arrival_of, short_turnaround
@@ -45,13 +45,23 @@ def _cover_needed(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
         if person and roster.is_filled(seat) and (leaves := roster.leaves_early(seat)):
             time = roster.diary.clock.time(leaves)
             harm = Harm.TEAM_AT_RISK if seat.required else Harm.ORDINARY
-            text = f"Pick cover for {seat.title} in {team.name}: {person.name} can stay only until {time}"
+            role = f"{seat.title} in {team.name} on {team.day:%a}"
+            text = f"Pick cover for {role}: {person.name} can stay only until {time}"
             yield replace(
                 item,
                 text=text,
                 then=f"show_seat('{seat.id}')",
                 harm=Harm.TEAM_WILL_FAIL if seat.least_level else harm,
             )
+
+
+def _no_longer_acting(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
+    """Those who were picked to act in a role, and still expect to, but no longer can."""
+    for seat in roster.seats_in(team):
+        if (acting := acting_in(roster, seat)) and acting.obstacle:
+            role = f"{seat.title} in {team.name} on {team.day:%a}"
+            text = f"{acting.person.name} can no longer act as {role}: take them off it, and tell them"
+            yield replace(item, text=text, then=f"show_seat('{seat.id}')", harm=Harm.TEAM_AT_RISK)
 
 
 def _without_controller(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
@@ -104,6 +114,7 @@ def _team_due(desk: Desk, roster: Roster, team: Imt) -> Iterator[Due]:
     yield from _without_controller(roster, team, item)
     yield from _losses(roster, team, item)
     yield from _cover_needed(roster, team, item)
+    yield from _no_longer_acting(roster, team, item)
     vacant = [seat for seat in roster.seats_in(team) if seat.required and seat.id not in roster.seatings]
     if vacant and team.day < clock.today() and not staffing_is_unknown(desk, roster, team.region):
         text = f"{team.title(clock)} is still on, and {count(len(vacant), 'role')} short"

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 
 from models.calls.call import Call, Outcome
 from models.calls.comparing import Knowledge, knowledge_by_person
@@ -170,6 +170,16 @@ class RosterCalls(CallSource):
                     instruction = instruction_for(doctrine, seat, seating.remote)
                     at = seating.arrived_at or writing.at
                     yield EarlierAnswer(writing, team.day, seating.person_id, outcome, instruction, at)
+
+    def stay_longer(self, desk: Desk, day: date, postings: Iterable[Posting], leaves_at: datetime) -> str:
+        roster = load_roster(desk, day, with_candidates=False)
+        keys = {posting.key for posting in postings}
+        for seat in roster.seats():
+            agreed = roster.stored[seat.id].takes_over_at if f"{seat.id}{FIRST_PART}" in keys else None
+            if agreed and agreed < leaves_at < seat.team.finish:
+                desk.store.save(roster.stored[seat.id].replace(takes_over_at=leaves_at))
+                return "Their cover now takes over then, and is to be told"
+        return ""
 
     def team_to_fill(self, desk: Desk, day: date, region: str) -> str:
         roster = load_roster(desk, day, with_candidates=False)

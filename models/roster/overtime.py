@@ -1,5 +1,6 @@
 """The fatigue limits that a change to a whole team's hours would break, and setting them aside with a reason."""
 
+from collections import Counter
 from dataclasses import replace
 from datetime import timedelta
 
@@ -38,7 +39,13 @@ def newly_tired(roster: Roster, changed: Imt) -> Tired:
 
 
 def describe_tired(tired: Tired, has_reason: bool) -> str:
-    example = next(text for limits in tired.values() for text in limits.values())
+    """Give the commonest cause first, as someone who starts late works fewer hours than the rest."""
+    (example, _), *others = Counter(
+        text for limits in tired.values() for text in limits.values()
+    ).most_common()
+    if others:
+        text, number = others[0]
+        example += f"; for {number}, {text}"
     remedy = "Your reason sets that aside." if has_reason else "Shorten it, or give a reason."
     return f"{count(len(tired), 'person', 'people')} would break a fatigue limit: {example}. {remedy}"
 

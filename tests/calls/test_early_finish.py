@@ -18,7 +18,7 @@ from tests.support.driver import at
 from tests.support.making import DAY, enrol, moment, seat_of
 from tests.support.ringing import callee, due_texts, kinds, ring, ring_all, staff_hume, team_of
 
-COVER = "Pick cover for Incident Controller in Hume 1: Ida can stay only until 16:00"
+COVER = "Pick cover for Incident Controller in Hume 1 on Fri: Ida can stay only until 16:00"
 
 
 def controller(desk):

@@ -2,6 +2,7 @@
 
 from models.calls.messages import message_for
 from models.calls.recording import drop_out, finish_early
+from models.calls.sheet import news_sections
 from models.calls.wording import describe_change
 from models.documents.text import as_text
 from models.exchange.messages import left_unsaid, write_message
@@ -12,6 +13,7 @@ from models.returns.progress import state_knows_of, tell_shortfall
 from models.returns.summary import state_summary
 from models.roster import adjusting
 from models.roster.acting_picks import pick_acting
+from models.roster.overtime import describe_tired
 from models.roster.roster import load_roster
 from models.roster.shortfall import shortfall_of
 from models.roster.staffing import fill_roster, pick
@@ -227,3 +229,45 @@ def test_the_printed_roster_of_the_command_gives_part_shifts(desk, capsys):
     printed = capsys.readouterr().out
     assert "Ida, from 10:00" in printed
     assert "NOBODY is Incident Controller until 10:00" in printed
+
+
+def test_a_longer_shift_is_warned_of_by_the_hours_that_most_would_work(desk):
+    ida_is_late(desk)
+    roster = load_roster(desk, DAY)
+    tired = adjusting.tired_by_moving(roster, team_of(desk), "Benalla", moment("9 08:00"), moment("9 23:00"))
+    assert "limit: a shift of 15 h, over the site's 12 h; for 1, a shift of 13 h" in describe_tired(
+        tired, False
+    )
+
+
+def test_someone_who_stops_acting_and_must_leave_early_is_sent_their_own_hours(desk):
+    deputy_acts(desk)
+    finish_early(desk, callee(desk, "Dee"), moment("9 15:00"))
+    ring(desk, "Ida")
+    assert "08:00-15:00. No longer Incident Controller" in message_for(desk, callee(desk, "Dee"))
+
+
+def test_someone_who_can_no_longer_act_is_due_to_be_taken_off_and_told(desk):
+    ivy = ivy_acts(desk)
+    with desk.store.change("Ivy has left"):
+        desk.store.save(ivy.replace(inactive="resigned"))
+    assert any(text.startswith("Ivy can no longer act as Incident Controller") for text in due_texts(desk))
+
+
+def test_the_handover_moves_when_the_first_holder_can_stay_later(desk):
+    ivy_covers(desk)
+    ring(desk, "Ivy", "late", moment("9 17:00"))
+    finish_early(desk, callee(desk, "Ida"), moment("9 17:00"))
+    roster, seat = controllers_role(desk)
+    assert roster.takes_over_at(seat) == moment("9 17:00")
+    assert not shortfall_of(roster).in_part
+    assert "17:00-20:00" in message_for(desk, callee(desk, "Ivy"))
+
+
+def test_someone_who_has_gone_home_is_not_handed_over_as_one_to_tell_of_new_hours(desk):
+    staff_hume(desk, confirmed=True)
+    finish_early(desk, callee(desk, "Oli"), moment("9 10:00"))
+    desk.fixed_time = moment("9 15:00")
+    adjusting.move(desk, team_of(desk), "Benalla", moment("9 08:00"), moment("9 19:00"), "Rae")
+    assert not list(news_sections(desk.clock, [callee(desk, "Oli")]))
+    assert list(news_sections(desk.clock, [callee(desk, "Ida")]))

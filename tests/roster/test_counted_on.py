@@ -187,7 +187,7 @@ def test_someone_at_work_who_must_leave_early_hands_over_before_they_go(desk):
     set_time(desk, "9 11:00")
     hours = {"start": moment("9 08:00"), "end": moment("9 15:00"), "available": True, "only": True}
     record_availability(desk, [Availability(person_id=callee(desk, "Oli").person.id, **hours)], "Sheet")
-    assert "Pick cover for Operations in Hume 1: Oli can stay only until 15:00" in due_texts(desk)
+    assert "Pick cover for Operations in Hume 1 on Fri: Oli can stay only until 15:00" in due_texts(desk)
     assert "confirmed, ONLY UNTIL 15:00" in the_return(desk)
     assert plan_fill(desk, DAY).moves == []
     set_time(desk, "9 15:00")

@@ -104,10 +104,7 @@ def early_finish_form(desk: Desk, callee: Callee) -> Form:
         "To replace them for the whole shift, press Esc and then n."
     )
     if callee.leaves_at and all(posting.is_extra for posting in callee.postings):
-        note = (
-            f"{name} now hands over at {clock.time(callee.leaves_at)}, and a later time does not move that. "
-            "To move it, first take their cover off with x on the roster."
-        )
+        note = f"{name} now leaves at {clock.time(callee.leaves_at)}. Any cover takes over at the time that you give."
     return Form(
         f"When must {name} leave?",
         [question],

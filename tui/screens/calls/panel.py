@@ -228,8 +228,12 @@ class CallsPanel(Panel):
         text = f"{', '.join(parts)}."
         if vacated := sum(callee.has_declined and bool(callee.postings) for callee in callees):
             text += f" {vacated} declined: Esc, then f, refills."
-        elif unable := sum(bool(callee.caution) for callee in callees):
+        elif unable := sum(
+            any(each.caution and not each.is_extra for each in callee.postings) for callee in callees
+        ):
             text += f" {unable} cannot fill their role: Esc, then f, refills."
+        elif acting := [callee.person.name for callee in callees if callee.caution]:
+            text += f" {acting[0]} can no longer act: Esc, then Enter on that role."
         elif doubtful := [callee.person.name for callee in callees if self.doubt_about(callee)]:
             text += f" Ring {listed(doubtful, most=1)} again."
         elif any(callee.arrive_by and not callee.kind for callee in callees):

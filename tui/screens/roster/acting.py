@@ -61,7 +61,12 @@ def choose_for_seat(screen: Live, roster: Roster, seat: Seat) -> None:
             ("replace", f"Pick who takes over when they leave, at {screen.desk.clock.time(leaves)}")
         )
     else:
-        choices.append(("replace", f"Replace {late} for the whole shift"))
+        choices.append(
+            (
+                "replace",
+                f"Replace {late} {'as the cover' if roster.handover(seat) else 'for the whole shift'}",
+            )
+        )
 
     def chosen(choice: str | None) -> None:
         with screen.reporting():

@@ -35,7 +35,7 @@ class MoveForm(Form):
                 "start", "Start", "As 08:00.", lambda text: read_moment(text, clock, team.day), required=True
             ),
             Question("finish", "Finish", "A time before the start is on the next day.", required=True),
-            Question("why", "Why"),
+            Question("why", "Why", "The reason for the change. It goes in the return."),
             Question(
                 "reason",
                 "Reason for longer hours",

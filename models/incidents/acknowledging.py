@@ -1,7 +1,7 @@
 """Who has acknowledged a notice or a warning, and who has yet to (JSOP 03.03, 6)."""
 
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from itertools import pairwise
 
 from models.common.words import count
@@ -23,15 +23,38 @@ from models.incidents.notifying import (
 from models.incidents.resources import resources_at
 from models.incidents.structure import Tasking, label_of, structure_of
 from models.logbook.checklists import Checklist, Step, load_changing_checklist, load_checklist
-from models.store.past import as_at, as_it_was, ids_ever, last_written, revisions
+from models.store.past import as_at, as_it_was, ids_ever, last_written, revisions, without_slips
 
 IN_CHARGE = "In charge"
 """The label under which an acknowledgement keeps the name of the person who gave it."""
 NOBODY_NAMED = "nobody named"
+_CHANNEL_IS_NEW_FOR = timedelta(hours=12)
 
 
-def _reach_commander(place: Tasking) -> str:
+def _earlier_channels(desk: Desk, incident: Incident) -> dict[str, str]:
+    """By its key, the channel that a place had before a recent change. It may not have heard of the new one."""
+
+    def load() -> dict[str, str]:
+        history = without_slips(desk.store, revisions(desk.store, Incident, [incident.id]))
+        earlier: dict[str, str] = {}
+        before: dict[str, str] = {}
+        for revision in history:
+            then = revision.record or incident
+            now = {each.id: each.channel for each in then.sectors} | {
+                each.key: each.channel for each in then.divisions
+            }
+            if desk.clock.now() - revision.at < _CHANNEL_IS_NEW_FOR:
+                earlier |= {key: before[key] for key in now if before.get(key, "") not in ("", now[key])}
+            before = now
+        return earlier
+
+    return desk.store.cached(("earlier channels", incident.id), load)
+
+
+def _reach_commander(place: Tasking, earlier_channel: str = "") -> str:
     channel = f"channel {place.channel}" if place.channel else ""
+    if earlier_channel:
+        channel += f" ({earlier_channel} until told)"
     return ", ".join(filter(None, [place.commander, channel, place.phone]))
 
 
@@ -45,7 +68,10 @@ def how_to_reach(desk: Desk, incident: Incident) -> dict[str, str]:
     operations = structure.holder("operations")
     details[desk.profile.say("Operations Officer")] = [operations.name, desk.phone(operations.phone)]
     notes = {name: ", ".join(filter(None, parts)) for name, parts in details.items()}
-    return notes | {label_of(desk, each): _reach_commander(each) for each in structure.ground}
+    earlier = _earlier_channels(desk, incident)
+    return notes | {
+        label_of(desk, each): _reach_commander(each, earlier.get(each.key, "")) for each in structure.ground
+    }
 
 
 def _how_to_reach_since(desk: Desk, incident: Incident, notice: Notice) -> dict[str, str]:
@@ -150,6 +176,7 @@ def acknowledgements(desk: Desk, incident: Incident, notice: Notice) -> Checklis
     notes = _how_to_reach_since(desk, incident, notice)
     people = people_in_charge(desk, incident)
     for place, _ in closed_places(desk, incident):
+        notes.setdefault(label_of(desk, place), f"Now closed. {_reach_commander(place)}")
         notes.setdefault(place.commander, f"Commanded {label_of(desk, place)}. {_reach_commander(place)}")
     steps = {
         name: Step(text=f"{name} has acknowledged", clause=clause, note=notes.get(name, ""))

@@ -304,7 +304,7 @@ def telling(desk: Desk, incident: Incident, transfer: Transfer) -> Checklist:
     steps = _telling_steps(desk, transfer.level)
     earlier = [each.level for each in transfers(desk, incident) if each.number < transfer.number]
     if transfer.level == incident.level > max(earlier, default=1) and not desk.profile.uses_ics:
-        title += f", now Level {transfer.level}"
+        title += f", at Level {transfer.level}"
         note = f"Say who controls it, and that it is Level {transfer.level}"
         steps = {key: step.model_copy(update={"note": step.note or note}) for key, step in steps.items()}
     return load_checklist(desk, transfer.id, title, steps, incident.id)

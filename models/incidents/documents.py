@@ -21,6 +21,7 @@ from models.incidents.notifying import (
     warnings_in_force,
 )
 from models.incidents.out_of_date import is_out_of_date
+from models.incidents.overtaken import describe_corrections
 from models.incidents.plan_parts import fields_given, ground_table, unassigned_resources, without_empty
 from models.incidents.structure import Structure, structure_of
 from models.incidents.versions import plan_in
@@ -148,8 +149,10 @@ def notice_document(desk: Desk, incident: Incident, notice: Notice) -> Document:
         if name not in checklist.ticks:
             rows.append([_with_person(name, checklist.says.get(name, {})), "", ""])
     danger = is_warning(desk, notice)
+    corrections = describe_corrections(desk, incident, notice)
+    title = Headline([("", notice.name.upper())], level=5 if danger else 0)
     sections = [
-        Section("", [Headline([("", notice.name.upper())], level=5 if danger else 0)]),
+        Section("", [title, Bullets([corrections], alert=True)] if corrections else [title]),
         Section("", [Headline(pairs, details, is_stacked=True, is_small=not danger)]),
         Section(
             "Acknowledgements", [Blanks(["To", "Time acknowledged", "Taken by (name)"], rows, _SPARE_ROWS)]
@@ -157,6 +160,6 @@ def notice_document(desk: Desk, incident: Incident, notice: Notice) -> Document:
     ]
     source = edition(desk, planning_rules(desk).procedure)
     marks = [] if is_in_force(desk, notice) and incident.status != "closed" else ["ENDED"]
-    if announces_old_plan(desk, incident, notice):
+    if corrections or announces_old_plan(desk, incident, notice):
         marks.append("OUT OF DATE")
     return Document(notice.name, incident.name, sections, source, marks=marks, pages=1, has_own_version=True)

@@ -10,6 +10,7 @@ from models.common.clock import Moment
 from models.common.words import listed
 from models.desk import Desk
 from models.errors import InputError
+from models.incidents.closed_ground import closed_places
 from models.incidents.content import Content
 from models.incidents.distribution import in_the_field, people_in_charge
 from models.incidents.doctrine import planning_rules
@@ -87,7 +88,10 @@ def _addressees(desk: Desk, incident: Incident, warning: Notice) -> list[str]:
     warned = reach_of(desk, incident, warning, desk.clock.now())
     names = [*warning.recipients, *(name for name in warned.names if name in warned.at_the_end)]
     names += [f"the commander of {division}" for division in warned.divisions_above]
-    return list(dict.fromkeys(warned.renamed.get(name, name) for name in names))
+    closed = {label_of(desk, each.place) for each in closed_places(desk, incident)}
+    closed -= {label_of(desk, each) for each in structure_of(desk, incident).ground}
+    present = dict.fromkeys(warned.renamed.get(name, name) for name in names)
+    return [f"{name} (closed)" if name in closed else name for name in present]
 
 
 def describe_warnings(

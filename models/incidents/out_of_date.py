@@ -29,7 +29,9 @@ def _last_routes_of_closed(desk: Desk, incident: Incident, plan: ActionPlan) -> 
             last = as_it_closed(desk, incident, planned)
             if last.escape != planned.escape:
                 yield StructureChange(
-                    last.name, f"{last.name}'s {ESCAPE_ROUTE}", describe_order(last, "escape")
+                    last.name,
+                    f"{last.name}'s {ESCAPE_ROUTE}",
+                    f"{describe_order(last, 'escape')}, for those leaving it",
                 )
 
 

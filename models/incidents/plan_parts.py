@@ -168,7 +168,7 @@ def _missed_alerts(desk: Desk, incident: Incident, plan: ActionPlan) -> Iterator
 
 
 def _describe_changes(changes: Sequence[StructureChange], place: str) -> str:
-    """Give the new values. The escape routes and the reader's own place come first, and are never left out."""
+    """Give the new values. The reader's own place and then the escape routes come first, and are never left out."""
 
     def said(change: StructureChange) -> str:
         is_too_long_to_quote = change.what.endswith("'s task")
@@ -179,7 +179,9 @@ def _describe_changes(changes: Sequence[StructureChange], place: str) -> str:
     others = [said(change) for change in changes if change not in (*routes, *own)]
     if unsaid := others[_MOST_CHANGES_SAID:]:
         others[_MOST_CHANGES_SAID:] = [f"And {count(len(unsaid), 'more change')}"]
-    return ". ".join([*map(said, (*routes, *own)), *others])
+    own_route = [change for change in routes if change.place == place]
+    first = [*own_route, *own, *routes] if place else routes
+    return ". ".join([*map(said, dict.fromkeys(first)), *others])
 
 
 def status_alerts(

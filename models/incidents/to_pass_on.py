@@ -14,6 +14,7 @@ from models.incidents.assigning import teams_at
 from models.incidents.closed_ground import closed_places
 from models.incidents.doctrine import escalation_rules
 from models.incidents.incident import Assignment, Incident
+from models.incidents.moved_crews import moved_crew_steps
 from models.incidents.moved_places import point_steps, staging_steps
 from models.incidents.notifying import notices
 from models.incidents.resources import Deployed, resources_at
@@ -211,7 +212,10 @@ def _reopened_steps(desk: Desk, incident: Incident, subject: str) -> dict[str, S
 
 def _with_how_to_reach(desk: Desk, incident: Incident, steps: dict[str, Step]) -> dict[str, Step]:
     notes = how_to_reach(desk, incident)
-    for place in structure_of(desk, incident).ground:
+    structure = structure_of(desk, incident)
+    officer = structure.holder("operations")
+    notes[officer.name] = ", ".join(filter(None, [officer.title, desk.phone(officer.phone)]))
+    for place in structure.ground:
         notes[place.commander] = notes[label_of(desk, place)].replace(
             place.commander, label_of(desk, place), 1
         )
@@ -233,13 +237,14 @@ def changes_to_pass_on(desk: Desk, incident: Incident) -> Checklist:
         with_slips = revisions(desk.store, Incident, [incident.id])
         history = without_slips(desk.store, with_slips)
         return {
+            **_closed_ground_steps(desk, incident),
             **_new_order_steps(desk, incident, with_slips, "escape"),
             **_new_order_steps(desk, incident, with_slips, "channel"),
             **_new_order_steps(desk, incident, with_slips, "division"),
             **_new_order_steps(desk, incident, with_slips, "point"),
             **point_steps(desk, incident, history),
             **staging_steps(desk, incident, history),
-            **_closed_ground_steps(desk, incident),
+            **moved_crew_steps(desk, incident, history),
             **_lower_level_steps(desk, incident, history),
         }
 

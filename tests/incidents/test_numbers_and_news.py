@@ -153,6 +153,8 @@ def test_a_closed_sector_is_news_to_its_division_and_to_its_crews(desk, fire):
         "Di",
         team.name,
         "Dozer 7",
+        "Dozer 7",  # again, as it has joined another sector
+        "Sue",
     ]
     assert ["no sector" in step.note for step in changes_to_pass_on(desk, fire()).left] == [
         False,

@@ -108,7 +108,7 @@ async def test_closing_a_sector_keeps_its_new_escape_route_on_paper_and_on_the_l
     assert "Roes Rd" not in extract
     async with at(desk) as officer:
         await officer.press("f8 enter n n")
-        officer.sees(f"{NEWS}. Sector North is closed.", "Dozer 7 and Bob")
+        officer.sees(f"Sector North is closed. {NEWS}.", "Dozer 7 and Bob")
 
 
 def test_a_team_that_is_moved_out_is_still_to_be_told_the_way_out(desk, fire):
@@ -166,7 +166,7 @@ async def test_empty_regions_give_their_room_to_a_long_due_list(desk, fire):
 def test_a_sectors_commander_is_to_be_told_that_their_division_has_closed(desk, fire):
     north = fire().sectors[0].model_copy(update={"division": ""})
     update_incident(desk, fire(), "", sectors=[north], divisions=[])
-    assert waiting(desk, fire) == [("Bob", "North is now in no division"), ("Di", "Division Ridge is closed")]
+    assert waiting(desk, fire) == [("Di", "Division Ridge is closed"), ("Bob", "North is now in no division")]
 
 
 def test_a_divisions_new_commander_is_not_given_old_news(desk, fire):

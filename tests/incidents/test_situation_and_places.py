@@ -6,7 +6,7 @@ from models.documents.text import as_text
 from models.incidents import closing, control, notifying
 from models.incidents import plan as plans
 from models.incidents.acknowledging import acknowledgements
-from models.incidents.documents import situation_report
+from models.incidents.documents import notice_document, situation_report
 from models.incidents.incident import dated_situation, update_incident
 from models.incidents.out_of_date import changes_since, plan_news
 from models.incidents.to_pass_on import changes_to_pass_on
@@ -108,7 +108,7 @@ def test_the_first_transfer_at_a_higher_level_is_told_with_that_level(desk, fire
         control.transfer_control(desk, fire(), incoming=name, at=desk.clock.now(), briefing=briefing)
         return control.latest_telling(desk, fire()).title
 
-    assert hand_to("Fay") == "Fay controls Longwood, now Level 2"
+    assert hand_to("Fay") == "Fay controls Longwood, at Level 2"
     assert hand_to("Gil") == "Gil controls Longwood"
 
 
@@ -206,3 +206,44 @@ def test_the_summary_of_changes_counts_those_that_it_does_not_name(desk, fire):
     ]
     update_incident(desk, fire(), "", sectors=sectors)
     assert plan_news(desk, fire()).endswith("1 more")
+
+
+def change_sector(desk, fire, **changes):
+    north, south = fire().sectors
+    update_incident(desk, fire(), "", sectors=[north.model_copy(update=changes), south])
+
+
+async def test_a_briefing_whose_escape_route_has_changed_again_gives_the_present_one(desk, fire):
+    change_sector(desk, fire, escape="First Rd")
+    details = {"text": "North's escape route is now First Rd.", "sender": "Kit", "at": desk.clock.now()}
+    notice = notifying.send_notice(desk, fire(), kind="Briefing", recipients=["North"], **details)
+    assert "OUT OF DATE" not in as_text(notice_document(desk, fire(), notice))
+    change_sector(desk, fire, escape="Second Rd")
+    assert "now Second Rd" in " ".join(as_text(notice_document(desk, fire(), notice)).split())
+    async with at(desk) as officer:
+        await officer.press("f8 enter n")
+        officer.sees("OUT OF DATE")
+        await officer.press("enter")
+        officer.sees("Since it was issued: North's escape route is now Second Rd")
+
+
+def test_a_commander_is_reached_on_the_old_channel_to_be_told_of_the_new(desk, fire):
+    change_sector(desk, fire, channel="111")
+    change_sector(desk, fire, channel="115")
+    assert changes_to_pass_on(desk, fire()).left[0].note == "Sector North, channel 115 (111 until told)"
+
+
+def test_a_crew_that_changes_sector_is_news_to_it_and_to_both_commanders(desk, fire):
+    dozer, grader = fire().resources
+    update_incident(
+        desk, fire(), "", resources=[dozer.model_copy(update={"sector": fire().sectors[1].id}), grader]
+    )
+    assert left_to_tell(desk, fire) == [
+        (name, "Dozer 7 has joined South") for name in ("Dozer 7", "Sue", "Bob")
+    ]
+
+
+def test_a_warning_says_that_its_sector_has_closed(desk, fire):
+    warn(desk, fire)
+    update_incident(desk, fire(), "", sectors=fire().sectors[1:], resources=[])
+    assert "Sector North (closed)" in notifying.describe_warnings(desk, fire())[0]

@@ -162,12 +162,10 @@ def status_form(desk: Desk, incident: Incident) -> Form:
     ]
     if teams := [team.name for team, _ in teams_at(desk, incident)]:
         choices = {"": "decide later", "resting": "resting", "returning": "returning", "released": "released"}
-        hint = f"If it is closed: {listed(teams, most=3)}. They stay on the due list until you decide."
+        hint = f"This is for {listed(teams, most=3)}, if it is closed. To decide later leaves them on the due list."
         questions.append(Question("teams_then", "Its teams are then", hint, choices=choices))
     if others := closing.still_there(incident):
-        hint = (
-            f"If it is closed: {listed(others, most=3)}. They stay on the due list until they are released."
-        )
+        hint = f"This is for {listed(others, most=3)}, if it is closed. To decide later leaves them on the due list."
         choices = {"": "decide later", "yes": "released"}
         questions.append(
             Question(

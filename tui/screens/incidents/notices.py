@@ -17,6 +17,7 @@ from models.incidents.documents import notice_document
 from models.incidents.incident import Incident
 from models.incidents.notifying import EVERYONE, NOW_CURRENT, Notice
 from models.incidents.out_of_date import is_out_of_date
+from models.incidents.overtaken import corrections_to, describe_corrections
 from models.incidents.to_pass_on import describe_news_to_pass_on, ground_news_untold
 from models.intake.times import read_moment_ahead
 from models.intake.typed import split_names, write_names
@@ -237,6 +238,8 @@ class NoticesPanel(IncidentListPanel):
             return styles.bad("IN FORCE ")
         if notifying.is_warning(self.desk, notice) or not notifying.is_in_force(self.desk, notice):
             return styles.quiet("ENDED ")
+        if corrections_to(self.desk, self.incident, notice):
+            return styles.bad("OUT OF DATE ")
         is_old = notifying.announces_old_plan(self.desk, self.incident, notice)
         return styles.quiet("OUT OF DATE ") if is_old else ""
 
@@ -277,12 +280,14 @@ class NoticesPanel(IncidentListPanel):
 
     def _acknowledge(self, notice: Notice | None) -> None:
         if notice:
+            corrections = describe_corrections(self.desk, self.incident, notice)
             reload = partial(self._acknowledgements, notice)
             self.open(
                 ChecklistPanel(
                     reload(),
                     "" if self.desk.profile.uses_ics else planning_rules(self.desk).procedure.cite,
                     reload,
+                    styles.bad(corrections) if corrections else "",
                 )
             )
 
@@ -292,7 +297,7 @@ class NoticesPanel(IncidentListPanel):
             raise InputError(f"{warning.name} has already ended")
         choices = [
             ("keep", "No, it is still in force"),
-            ("tell", "End it, and tell everyone whom it was for"),
+            ("tell", "End it, and tell those who were given it"),
             ("end", "End it"),
         ]
         self.app.push_screen(menu(f"End {warning.name}?", choices), partial(self._end_warning, warning))
@@ -304,8 +309,9 @@ class NoticesPanel(IncidentListPanel):
             told = acknowledging.everyone_reached(self.desk, self.incident, warning)
             self.done(notifying.end_notice(self.desk, self.incident, warning))
             if choice == "tell":
+                said = ". ".join(part.rstrip(".") for part in (warning.text, warning.action) if part)
                 form = _notice_form(
-                    self.desk, self.incident, f"{warning.name} has ended. It said: {warning.text}", told
+                    self.desk, self.incident, f"{warning.name} has ended. It said: {said}", told
                 )
                 self.app.push_screen(form, self._acknowledge)
 

@@ -161,6 +161,8 @@ def test_a_closed_sector_is_news_to_its_division_and_to_its_crews(desk, fire):
         False,
         True,
         False,
+        False,
+        False,
     ]
 
 

@@ -27,6 +27,7 @@ from models.incidents.notifying import (
     warnings_in_force,
 )
 from models.incidents.out_of_date import plan_news, plans_behind_forecast
+from models.incidents.overtaken import corrections_to
 from models.incidents.stages import stages_due
 from models.incidents.structure import imt_of
 from models.incidents.to_pass_on import closures_to_pass_on
@@ -140,6 +141,9 @@ def _acknowledgement_tasks(desk: Desk, incident: Incident, notices: Iterable[Not
                 never = f"{len(unanswered)} never acknowledged {notice.name}"
                 text = f"{never}, which is out of date. Brief them on the plan in force"
                 yield _Task(text, "notices", harm=Harm.TEAM_AT_RISK)
+            elif corrections_to(desk, incident, notice):
+                text = f"{len(unanswered)} to acknowledge {notice.name}, which needs correcting first"
+                yield _Task(text, "notices", harm=Harm.TEAM_WILL_FAIL)
             else:
                 yield _Task(
                     f"{len(unanswered)} to acknowledge {notice.name}", "notices", harm=Harm.TEAM_WILL_FAIL

@@ -219,6 +219,7 @@ async def test_a_briefing_whose_escape_route_has_changed_again_gives_the_present
     notice = notifying.send_notice(desk, fire(), kind="Briefing", recipients=["North"], **details)
     assert "OUT OF DATE" not in as_text(notice_document(desk, fire(), notice))
     change_sector(desk, fire, escape="Second Rd")
+    assert "1 to acknowledge Briefing 1, which needs correcting first" in due(desk)
     assert "now Second Rd" in " ".join(as_text(notice_document(desk, fire(), notice)).split())
     async with at(desk) as officer:
         await officer.press("f8 enter n")

@@ -87,12 +87,15 @@ def obstacle_to_acting(roster: Roster, seat: Seat, person: Person, hours: Imt) -
 def _hours_wanted(roster: Roster, seat: Seat, agreed: Imt) -> Imt | None:
     """The part of the agreed hours for which someone is still wanted to act. It is None if there is no such part.
 
-    Once the occupant confirms with no late start, it is only until they could have driven in.
+    It ends when the occupant can now start.
+    Once they confirm with no late start, it is only until they could have driven in.
     """
     seating = roster.seatings[seat.id]
     takeover = roster.takes_over_at(seat)
     is_for_occupant = not takeover or takeover < agreed.finish
     is_on_the_way = seating.contact == "confirmed" and not (roster.late_start(seat) or seating.arrived_at)
+    if is_for_occupant and (start := roster.late_start(seat)) and agreed.on_duty_from < start < agreed.finish:
+        return agreed.part(finish=start)
     if not is_for_occupant or not is_on_the_way:
         return agreed
     back_at = roster.first_heard(seat) or agreed.on_duty_from

@@ -310,3 +310,10 @@ def test_the_handover_note_does_not_count_an_undo_among_the_answers_before_it(de
         "Undid: Pam confirmed, for Fri 9 Jan" in note
         and "Undid: Pam confirmed, for Fri 9 Jan (and" not in note
     )
+
+
+def test_whoever_acts_is_told_of_shorter_hours_when_the_late_person_can_come_sooner(desk):
+    ivy_acts(desk)
+    ring(desk, "Ida", "late", moment("9 09:00"))
+    assert kinds(desk) == {"Ivy": "change"}
+    assert controller_of(load_roster(desk, DAY), team_of(desk)) == "Ivy acting until 09:00, then Ida"

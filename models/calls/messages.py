@@ -73,6 +73,11 @@ def _sentence(kind: Kind, duties: str, number: str, brief: bool) -> str:
     return f"Can you be {duties}? {ending}"
 
 
+def _change_sentences(duties: str, number: str) -> list[str]:
+    """A change with the full ending, and then with the brief one."""
+    return [_sentence("change", duties, number, brief) for brief in (False, True)]
+
+
 def _wordings(desk: Desk, kind: Kind, instructions: Sequence[Instruction], number: str) -> Iterator[str]:
     """The ways to put a message, from the fullest to the shortest."""
     for brief in (False, True):
@@ -137,12 +142,12 @@ def _pointed_wordings(
     if len(instructions) == 1 and callee.arrive_by and callee.arrive_by > callee.now:
         duty = _duty(desk, instructions[0], _NAME_WIDTHS[0], brief=False)
         duty += f". Be there by {desk.clock.time(callee.arrive_by)}"
-        yield from (_sentence("change", duty, number, brief) for brief in (False, True))
+        yield from _change_sentences(duty, number)
     if len(instructions) == 1 and callee.is_recalled:
         duty = f"{_duty(desk, instructions[0], _NAME_WIDTHS[0], brief=False)} (NOT stood down)"
-        yield from (_sentence("change", duty, number, brief) for brief in (False, True))
+        yield from _change_sentences(duty, number)
     if duty := _change_to_one_role(desk, callee):
-        yield from (_sentence("change", duty, number, brief) for brief in (False, True))
+        yield from _change_sentences(duty, number)
     yield from _with_role_ended(desk, callee, instructions, number)
     if len(callee.outdated) != 1 or len(instructions) != 1:
         return
@@ -155,16 +160,14 @@ def _pointed_wordings(
         was.role != now.role and was.place == now.place and callee.now < now.start < was.finish
     )
     if is_new_role_later and was.posture in _AT_THE_ICC and callee.is_at_work(was):
-        yield from (
-            _sentence("change", f"{duty}. Stay on until then", number, brief) for brief in (False, True)
-        )
+        yield from _change_sentences(f"{duty}. Stay on until then", number)
         return
     wrong = _no_longer_so(desk, callee, was, now)
     remarks = [f"NOT {' or '.join(wrong[:most])}" for most in range(len(wrong), 0, -1)]
     if not wrong and was.finish != callee.to_do[0].finish:
         remarks = ["your team has a new finish"]
     for remark in remarks:
-        yield from (_sentence("change", f"{duty} ({remark})", number, brief) for brief in (False, True))
+        yield from _change_sentences(f"{duty} ({remark})", number)
 
 
 def _replacement_on_the_way(desk: Desk, callee: Callee, was: Instruction) -> str:

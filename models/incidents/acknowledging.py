@@ -20,6 +20,7 @@ from models.incidents.notifying import (
     reach_of,
     warnings_in_force,
 )
+from models.incidents.replaced_orders import replacements
 from models.incidents.resources import resources_at
 from models.incidents.structure import Tasking, label_of, structure_of
 from models.logbook.checklists import Checklist, Step, load_changing_checklist, load_checklist
@@ -36,17 +37,8 @@ def _earlier_channels(desk: Desk, incident: Incident) -> dict[str, str]:
 
     def load() -> dict[str, str]:
         history = without_slips(desk.store, revisions(desk.store, Incident, [incident.id]))
-        earlier: dict[str, str] = {}
-        before: dict[str, str] = {}
-        for revision in history:
-            then = revision.record or incident
-            now = {each.id: each.channel for each in then.sectors} | {
-                each.key: each.channel for each in then.divisions
-            }
-            if desk.clock.now() - revision.at < _CHANNEL_IS_NEW_FOR:
-                earlier |= {key: before[key] for key in now if before.get(key, "") not in ("", now[key])}
-            before = now
-        return earlier
+        since = desk.clock.now() - _CHANNEL_IS_NEW_FOR
+        return {each.key: each.was for each in replacements(history, "channel") if each.revision.at > since}
 
     return desk.store.cached(("earlier channels", incident.id), load)
 

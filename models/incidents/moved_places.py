@@ -1,6 +1,6 @@
 """Who is to be told that the staging area, the control point or the operations point has moved."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from models.desk import Desk
@@ -15,16 +15,22 @@ from models.store.past import Revision
 _History = Sequence[Revision[Incident]]
 
 
-def staging_steps(desk: Desk, incident: Incident, history: _History) -> dict[str, Step]:
-    """A staging area that has moved is news to whatever had been ordered by then, and is not yet at work."""
+def _last_move(
+    history: _History, has_moved: Callable[[Incident, Incident], bool]
+) -> Revision[Incident] | None:
     moves = [
         then
         for was, then in pairwise(history)
-        if was.record and then.record and was.record.staging not in ("", then.record.staging)
+        if was.record and then.record and has_moved(was.record, then.record)
     ]
-    if not moves:
+    return moves[-1] if moves else None
+
+
+def staging_steps(desk: Desk, incident: Incident, history: _History) -> dict[str, Step]:
+    """A staging area that has moved is news to whatever had been ordered by then, and is not yet at work."""
+    moved = _last_move(history, lambda was, then: was.staging not in ("", then.staging))
+    if not moved:
         return {}
-    moved = moves[-1]
     text = f"The staging area is now {incident.staging or 'closed'}"
     names = {each.name for each in (moved.record or incident).resources}
     names |= {team.name for team, _ in teams_as_at(desk, incident, moved.at)}
@@ -44,14 +50,9 @@ def _has_new_point(was: Incident, then: Incident) -> bool:
 
 def point_steps(desk: Desk, incident: Incident, history: _History) -> dict[str, Step]:
     """A new control or operations point is news to the Operations Officer, and to the commanders who report to it."""
-    moves = [
-        then
-        for was, then in pairwise(history)
-        if was.record and then.record and _has_new_point(was.record, then.record)
-    ]
-    if not moves or not incident.point or incident.has_given_up_point:
+    moved = _last_move(history, _has_new_point)
+    if not moved or not incident.point or incident.has_given_up_point:
         return {}
-    moved = moves[-1]
     text = f"The {'operations' if incident.at_centre else 'control'} point is now {incident.point}"
     then = moved.record or incident
     structure = structure_of(desk, incident)

@@ -50,6 +50,11 @@ class Notice(Record):
     def name(self) -> str:
         return f"{self.kind} {self.number}"
 
+    @property
+    def in_full(self) -> str:
+        """What has changed and what to do, with no full stop at the end."""
+        return ". ".join(part.rstrip(".") for part in (self.text, self.action) if part)
+
     def logged_under(self) -> str:
         return self.incident_id
 
@@ -106,12 +111,11 @@ def describe_warnings(
         if warning.until and lasting_past and warning.until <= lasting_past:
             continue
         until = f" until {desk.clock.stamp(warning.until)}" if warning.until else ""
-        says = ". ".join(part.rstrip(".") for part in (warning.text, warning.action) if part)
         whom = "" if warning.to_everyone else f", for {listed(_addressees(desk, incident, warning))} only"
         if danger_first and whom:
-            sentences.append(f"{warning.name}: {says}. It is in force{until}{whom}.")
+            sentences.append(f"{warning.name}: {warning.in_full}. It is in force{until}{whom}.")
         else:
-            sentences.append(f"{warning.name} is in force{until}{whom}: {says}.")
+            sentences.append(f"{warning.name} is in force{until}{whom}: {warning.in_full}.")
     return sentences
 
 

@@ -17,6 +17,7 @@ from models.incidents.incident import Assignment, Incident
 from models.incidents.moved_crews import moved_crew_steps
 from models.incidents.moved_places import point_steps, staging_steps
 from models.incidents.notifying import notices
+from models.incidents.replaced_orders import replacements
 from models.incidents.resources import Deployed, resources_at
 from models.incidents.structure import Tasking, label_of, structure_of
 from models.incidents.structure_changes import describe_order
@@ -95,17 +96,7 @@ def _working_there(
 
 def _last_replaced(history: _History, order: str) -> dict[str, Revision[Incident]]:
     """By its key, each sector or division in which an order has been replaced, with the revision that did so."""
-    before: dict[str, str] = {}
-    replaced: dict[str, Revision[Incident]] = {}
-    for revision in history:
-        if then := revision.record:
-            now = {each.id: getattr(each, order, "") for each in then.sectors}
-            now |= {each.key: getattr(each, order, "") for each in then.divisions}
-            replaced |= {
-                key: revision for key, value in now.items() if before.get(key, "") not in ("", value)
-            }
-            before = now
-    return replaced
+    return {each.key: each.revision for each in replacements(history, order)}
 
 
 def _was_told_otherwise(desk: Desk, incident: Incident, news: str, since: datetime) -> bool:

@@ -49,16 +49,21 @@ def count_confirmed(desk: Desk, roster: Roster, seats: Sequence[Seat]) -> int:
     return roster.confirmed(seats) - roster.confirmed(list(doubtful))
 
 
+def _controllers_seat(roster: Roster, team: Imt) -> Seat | None:
+    """A team's first controller's seat that is filled."""
+    return next((seat for seat in roster.seats_in(team) if seat.least_level and roster.is_filled(seat)), None)
+
+
 def has_unconfirmed_controller(desk: Desk, roster: Roster, team: Imt) -> bool:
     """Whether a team's Incident Controller is rostered, but cannot yet be counted on to come."""
-    leading = [seat for seat in roster.seats_in(team) if seat.least_level and roster.is_filled(seat)][:1]
-    return bool(leading) and not count_confirmed(desk, roster, leading)
+    seat = _controllers_seat(roster, team)
+    return seat is not None and not count_confirmed(desk, roster, [seat])
 
 
 def controller_to_ring(roster: Roster, team: Imt) -> str:
     """Name whoever has yet to confirm as a team's controller: an earlier holder, or else the role's occupant."""
-    seat = next(seat for seat in roster.seats_in(team) if seat.least_level and roster.is_filled(seat))
-    person = _yet_to_answer(roster, seat) or roster.person(seat)
+    seat = _controllers_seat(roster, team)
+    person = (_yet_to_answer(roster, seat) or roster.person(seat)) if seat else None
     return person.name if person else ""
 
 

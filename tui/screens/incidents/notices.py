@@ -252,9 +252,10 @@ class NoticesPanel(IncidentListPanel):
         if untold:
             return next_action(f"n tells everyone what {untold.name} changes.")
         chased = notifying.notices_to_chase(self.desk, self.incident)
-        if self.incident.status != "closed" and any(
-            acknowledging.has_changed_hands(acknowledging.acknowledgements(self.desk, self.incident, each))
-            for each in chased[-1:]
+        if self.incident.status == "closed" or not chased:
+            return ""
+        if acknowledging.has_changed_hands(
+            acknowledging.acknowledgements(self.desk, self.incident, chased[-1])
         ):
             return styles.warn(
                 f"A post has changed hands since {chased[-1].name}. Brief whoever holds it now."
@@ -309,9 +310,8 @@ class NoticesPanel(IncidentListPanel):
             told = acknowledging.everyone_reached(self.desk, self.incident, warning)
             self.done(notifying.end_notice(self.desk, self.incident, warning))
             if choice == "tell":
-                said = ". ".join(part.rstrip(".") for part in (warning.text, warning.action) if part)
                 form = _notice_form(
-                    self.desk, self.incident, f"{warning.name} has ended. It said: {said}", told
+                    self.desk, self.incident, f"{warning.name} has ended. It said: {warning.in_full}", told
                 )
                 self.app.push_screen(form, self._acknowledge)
 

@@ -18,8 +18,8 @@ from models.logbook.checklists import Checklist, Step, load_checklist
 from models.logbook.log import add_entry
 from models.people.person import Person
 from models.readiness.decisions import Imt, add_note
-from models.roster.acting import holder_of
 from models.roster.roster import load_roster
+from models.roster.turns import holder_of
 from models.store.record import Record
 from models.teams.vehicles import name_key
 

@@ -17,8 +17,8 @@ from models.incidents.resources import Deployed, resources_at
 from models.intake.text import fold
 from models.intake.typed import ADDED_LATER
 from models.readiness.decisions import Imt
-from models.roster.acting import holder_of
 from models.roster.roster import load_roster
+from models.roster.turns import holder_of
 from models.store.contacts import ContactDetail
 from models.teams.vehicles import name_key
 

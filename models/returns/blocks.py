@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
-from models.calls.call import Instruction
 from models.common.words import listed
 from models.desk import Desk
 from models.documents.document import Block, Bullets, Document, Section, Table
@@ -15,15 +14,16 @@ from models.readiness.doctrine import STATE, edition_in_use
 from models.readiness.outages import outages
 from models.readiness.outlook import Outlook
 from models.returns import progress
-from models.roster.acting import acting_in, describe_acting, part_shift_gaps
 from models.roster.adjusting import describe_seats
 from models.roster.candidates import describe_excused
 from models.roster.doubts import drop_out_since_confirming
-from models.roster.driving import first_holder_arrival, likely_late_arrival
-from models.roster.instructions import instruction_for
+from models.roster.driving import likely_late_arrival
+from models.roster.empty_hours import part_shift_gaps
+from models.roster.holders import Holder
 from models.roster.requests import describe_request, requests_for
 from models.roster.roster import Roster
 from models.roster.seats import Seat
+from models.roster.turns import describe_turn, earlier_holders
 
 
 def readiness_document(
@@ -81,43 +81,29 @@ def seat_state(desk: Desk, roster: Roster, seat: Seat) -> str:
     return ", ".join(parts)
 
 
-def _answer_to(roster: Roster, person: Person, instruction: Instruction) -> str:
-    knowledge = roster.knowledge_of(person)
-    if knowledge.has_accepted(instruction):
+def _answer_of(roster: Roster, holder: Holder) -> str:
+    if holder.has_confirmed and holder.arrives:
+        return f"confirmed, but may not arrive until {roster.diary.clock.time(holder.arrives)}"
+    if holder.has_confirmed:
         return "confirmed"
+    knowledge = roster.knowledge_of(holder.person)
     was_told = any(call.instructions for call in knowledge.heard)
-    return "NOT TOLD of a change" if was_told and not knowledge.was_offered(instruction) else "not confirmed"
+    is_misinformed = was_told and not knowledge.was_offered(holder.instruction)
+    return "NOT TOLD of a change" if is_misinformed else "not confirmed"
 
 
-def _first_holders_answer(desk: Desk, roster: Roster, seat: Seat, first: Person) -> str:
-    """It is empty once they have handed over."""
-    if not roster.handover(seat):
-        return ""
-    instruction = instruction_for(roster.pool.doctrine, seat)
-    answer = _answer_to(roster, first, instruction)
-    if late := roster.knowledge_of(first).late_start(instruction):
-        return f"{answer}, from {desk.clock.time(late)}"
-    if answer == "confirmed" and (arrival := first_holder_arrival(roster, seat, desk.clock.now())):
-        return f"confirmed, but may not arrive until {desk.clock.time(arrival)}"
-    return answer
+def _earlier_holders_state(desk: Desk, roster: Roster, seat: Seat, holder: Holder) -> str:
+    hours = holder.describe_hours(desk.clock, seat.team)
+    if holder.hours.finish <= desk.clock.now():
+        return f"{'acted' if holder.part == 'acting' else 'worked'} {hours}"
+    return f"{_answer_of(roster, holder)}, {'ACTING' if holder.part == 'acting' else 'ONLY'} {hours.upper()}"
 
 
 def _holders(desk: Desk, roster: Roster, seat: Seat) -> Iterator[tuple[Person | None, str]]:
     """Everyone who holds a seat during its shift, in turn, each with their status."""
-    earlier = []
-    if holder := roster.first_holder(seat):
-        first, until = holder
-        parts = [_first_holders_answer(desk, roster, seat, first), f"ONLY UNTIL {desk.clock.time(until)}"]
-        earlier.append((until, first, ", ".join(filter(None, parts))))
-    acting = acting_in(roster, seat)
-    if acting and not acting.obstacle:
-        answer = _answer_to(roster, acting.person, acting.instruction)
-        if acting.has_confirmed and acting.arrives:
-            answer += f", but may not arrive until {desk.clock.time(acting.arrives)}"
-        hours = acting.describe_hours(desk.clock, seat.team)
-        earlier.append((acting.hours.finish, acting.person, f"{answer}, ACTING {hours.upper()}"))
-    for _, person, status in sorted(earlier, key=lambda each: each[0]):
-        yield person, status
+    for holder in earlier_holders(roster, seat):
+        if not holder.obstacle:
+            yield holder.person, _earlier_holders_state(desk, roster, seat, holder)
     yield roster.person(seat), seat_state(desk, roster, seat)
 
 
@@ -157,6 +143,19 @@ def said_once(remarks: Iterable[tuple[str, str]]) -> list[str]:
     return [f"{listed(names)}: {text}" for text, names in subjects.items()]
 
 
+def _remarks_on_hours(desk: Desk, roster: Roster, seat: Seat) -> Iterator[str]:
+    """A sentence for each of a seat's holders who works only part of its shift."""
+    time = desk.clock.time
+    for holder in earlier_holders(roster, seat):
+        yield describe_turn(roster, seat, holder)
+    if late_start := roster.late_start(seat):
+        whose = f"The cover for {seat.title}" if roster.takes_over_at(seat) else seat.title
+        can = "can" if late_start > desk.clock.now() else "could"
+        yield f"{whose} {can} start only at {time(late_start)}"
+    if roster.is_filled(seat) and (leaves := roster.leaves_early(seat)):
+        yield f"{seat.title} can stay only until {time(leaves)}"
+
+
 def team_remarks(desk: Desk, roster: Roster, team: Imt) -> Iterator[str]:
     """Whatever is unusual about a team, a sentence at a time."""
     doctrine = roster.pool.doctrine
@@ -182,16 +181,7 @@ def team_remarks(desk: Desk, roster: Roster, team: Imt) -> Iterator[str]:
     if team.aircraft_waived:
         yield "Aircraft Officer waived"
     for seat in roster.seats_in(team):
-        if holder := roster.first_holder(seat):
-            first, until = holder
-            yield f"{first.name} is {seat.title} until {desk.clock.time(until)}"
-        if late_start := roster.late_start(seat):
-            whose = f"The cover for {seat.title}" if holder else seat.title
-            yield f"{whose} can start only at {desk.clock.time(late_start)}"
-        if acting := describe_acting(roster, seat):
-            yield acting
-        if roster.is_filled(seat) and (leaves := roster.leaves_early(seat)):
-            yield f"{seat.title} can stay only until {desk.clock.time(leaves)}"
+        yield from _remarks_on_hours(desk, roster, seat)
     if lacks := roster.lacks(team):
         yield f"Nobody rostered is recorded as having {listed(lacks, 'or')} ({clauses.expertise})"
     for seat in roster.seats_in(team):

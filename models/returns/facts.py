@@ -6,10 +6,10 @@ from models.readiness.baseline import name_teams
 from models.readiness.decisions import DayNote, Imt, ReadinessDecision
 from models.readiness.doctrine import STATE
 from models.readiness.outlook import Outlook
-from models.roster.acting import hours_before_arrival
 from models.roster.doubts import has_unconfirmed_controller
+from models.roster.empty_hours import hours_before_arrival
 from models.roster.roster import Roster
-from models.roster.turns import describe_holders, in_turn
+from models.roster.turns import describe_holders, in_turn, yet_to_hand_over
 
 NOT_REPORTED = "staffing not reported"
 
@@ -61,7 +61,7 @@ def controller_of(roster: Roster, team: Imt) -> str:
     for seat in roster.seats_in(team):
         person = roster.person(seat)
         name = person.name if person and roster.is_filled(seat) else ""
-        if seat.least_level and (name or roster.handover(seat)):
+        if seat.least_level and (name or yet_to_hand_over(roster, seat)):
             return in_turn(roster, seat, name or "nobody", with_relieved=False)
     return ""
 

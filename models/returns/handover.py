@@ -15,9 +15,10 @@ from models.readiness.outages import outages
 from models.readiness.outlook import Outlook, load_outlook
 from models.returns.blocks import bullets, exceptions_made
 from models.returns.facts import NOT_REPORTED, describe_controller, staffing_is_unknown
-from models.roster.acting import acting_now, part_shift_gaps
+from models.roster.acting import acting_now
 from models.roster.call_source import ROSTER_CALLS
 from models.roster.doubts import count_confirmed, drop_out_since_confirming
+from models.roster.empty_hours import part_shift_gaps
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
 from models.roster.turns import describe_holders

@@ -16,8 +16,8 @@ from models.readiness.warnings import unrated
 from models.returns import blocks, progress
 from models.returns.blocks import bullets
 from models.returns.facts import NOT_REPORTED, describe_controller, staffing_is_unknown
-from models.roster.acting import part_shift_gaps
 from models.roster.doubts import count_confirmed
+from models.roster.empty_hours import part_shift_gaps
 from models.roster.roster import Roster, load_roster
 from models.roster.tally import Tally
 

@@ -6,17 +6,16 @@ from dataclasses import replace
 from models.common.due import Due, Harm
 from models.common.words import count, listed
 from models.desk import Desk
-from models.people.person import Person
 from models.readiness.decisions import Imt
 from models.returns.facts import staffing_is_unknown
-from models.roster.acting import acting_in, hours_before_arrival
 from models.roster.calls import awaited, describe_awaited
 from models.roster.cover import uncovered
-from models.roster.driving import late_arrival_of, short_turnaround
+from models.roster.driving import short_turnaround
+from models.roster.empty_hours import hours_before_arrival
 from models.roster.fatigue import LIMITS
-from models.roster.instructions import instruction_for
+from models.roster.holders import rostered_holders
 from models.roster.roster import Roster, due_in
-from models.roster.seats import Seat
+from models.roster.turns import describe_loss, earlier_holders
 
 
 def _losses(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
@@ -55,13 +54,14 @@ def _cover_needed(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
             )
 
 
-def _no_longer_acting(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
-    """Those who were picked to act in a role, and still expect to, but no longer can."""
+def _turns_lost(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
+    """Those who were to hold a role before its occupant, and still expect to, but no longer can."""
     for seat in roster.seats_in(team):
-        if (acting := acting_in(roster, seat)) and acting.obstacle:
-            role = f"{seat.title} in {team.name} on {team.day:%a}"
-            text = f"{acting.person.name} can no longer act as {role}: take them off it, and tell them"
-            yield replace(item, text=text, then=f"show_seat('{seat.id}')", harm=Harm.TEAM_AT_RISK)
+        for holder in earlier_holders(roster, seat):
+            if holder.obstacle:
+                loss = f"{describe_loss(seat, holder)} in {team.name} on {team.day:%a}"
+                text = f"{loss}: take them off it, and tell them"
+                yield replace(item, text=text, then=f"show_seat('{seat.id}')", harm=Harm.TEAM_AT_RISK)
 
 
 def _without_controller(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
@@ -76,21 +76,12 @@ def _without_controller(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
         yield replace(item, text=text, harm=Harm.TEAM_WILL_FAIL, group=group, label=team.name)
 
 
-def _confirmed_holders(roster: Roster, team: Imt) -> Iterator[tuple[Seat, Person]]:
-    for seat in roster.seats_in(team):
-        if handover := roster.handover(seat):
-            first, _ = handover
-            if roster.knowledge_of(first).has_accepted(instruction_for(roster.pool.doctrine, seat)):
-                yield seat, first
-        if (person := roster.person(seat)) and roster.confirmed([seat]):
-            yield seat, person
-
-
 def _told_too_late(desk: Desk, roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
     """Those who have confirmed, but who heard too late to drive from home by the start."""
-    for seat, person in _confirmed_holders(roster, team):
-        if arrival := late_arrival_of(roster, seat, person, desk.clock.now()):
-            time = desk.clock.time(arrival)
+    for holder in (each for seat in roster.seats_in(team) for each in rostered_holders(roster, seat)):
+        if holder.has_confirmed and holder.arrives:
+            person = holder.person
+            time = desk.clock.time(holder.arrives)
             yield replace(
                 item,
                 text=f"Ask when {person.name} can start: the drive to {team.icc} takes until {time}",
@@ -114,7 +105,7 @@ def _team_due(desk: Desk, roster: Roster, team: Imt) -> Iterator[Due]:
     yield from _without_controller(roster, team, item)
     yield from _losses(roster, team, item)
     yield from _cover_needed(roster, team, item)
-    yield from _no_longer_acting(roster, team, item)
+    yield from _turns_lost(roster, team, item)
     vacant = [seat for seat in roster.seats_in(team) if seat.required and seat.id not in roster.seatings]
     if vacant and team.day < clock.today() and not staffing_is_unknown(desk, roster, team.region):
         text = f"{team.title(clock)} is still on, and {count(len(vacant), 'role')} short"

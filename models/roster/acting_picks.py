@@ -6,10 +6,11 @@ from models.desk import Desk
 from models.errors import InputError
 from models.people.person import Person
 from models.readiness.decisions import Imt
-from models.roster.acting import acting_in, awaited_until, obstacle_to_acting
+from models.roster.acting import acting_in, obstacle_to_acting
+from models.roster.holders import late_holder, rostered_holders
 from models.roster.roster import Roster
 from models.roster.seats import Seat
-from models.roster.staffing import as_it_stands, keep_time_acted, occupant
+from models.roster.staffing import as_it_stands, keep_time_acted
 
 
 @dataclass(frozen=True)
@@ -23,15 +24,16 @@ class ActingCandidate:
 
 
 def _hours_left_to_act(roster: Roster, seat: Seat) -> Imt:
-    if not (arrives := awaited_until(roster, seat)):
+    if not (late := late_holder(roster, seat)):
         raise InputError(f"Nobody is late as {seat.name}")
-    hours = seat.team.part(start=roster.takes_over_at(seat), finish=arrives)
+    hours = seat.team.part(start=late.instruction.start, finish=late.there_from)
     return hours.part(start=roster.diary.clock.now())
 
 
 def acting_candidates(roster: Roster, seat: Seat) -> list[ActingCandidate]:
     """Everyone qualified to act in a late person's role. Team-mates who are free to come first, then the nearest."""
     hours = _hours_left_to_act(roster, seat)
+    rostered = {each.person.id for each in rostered_holders(roster, seat)}
     found = [
         ActingCandidate(
             fit.person,
@@ -40,13 +42,13 @@ def acting_candidates(roster: Roster, seat: Seat) -> list[ActingCandidate]:
             obstacle_to_acting(roster, seat, fit.person, hours),
         )
         for fit in roster.pool.qualified(seat)
-        if fit.person.id != occupant(roster, seat).id
+        if fit.person.id not in rostered
     ]
     return sorted(found, key=lambda each: (bool(each.obstacle), not each.own_seat))
 
 
 def pick_acting(desk: Desk, seen: Roster, seat: Seat, person: Person) -> str:
-    """Roster someone for the hours until a seat's occupant arrives, in place of anyone who was to act."""
+    """Roster someone for the hours until a late person arrives, in place of anyone who was to act."""
     with desk.store.change("") as change:
         roster, seat = as_it_stands(desk, seen, seat)
         hours = _hours_left_to_act(roster, seat)

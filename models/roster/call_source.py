@@ -14,6 +14,7 @@ from models.people.availability import must_leave_at
 from models.readiness.decisions import DayNote, Imt, add_note
 from models.readiness.doctrine import load_doctrine
 from models.roster.acting import acting_in
+from models.roster.holders import rostered_holders
 from models.roster.instructions import CALLS_KEY, instruction_for, is_called_in
 from models.roster.roster import Roster, due_in, load_roster
 from models.roster.seats import Seat, Seating, seats_of
@@ -53,10 +54,10 @@ def _first_part(roster: Roster, seat: Seat, lead: timedelta) -> Iterator[Posting
     if until <= now:
         heard = Knowledge(call for call in roster.calls if call.person_id == first.id).outdated([], now)
         instructions = [each for each in heard if (each.team_id, each.role) == (seat.team.id, seat.role)]
+    caution = rostered_holders(roster, seat)[0].obstacle
     for each in instructions:
-        yield Posting(
-            f"{seat.id}{FIRST_PART}", first, each, each.start - lead, leaves_at=until, is_extra=True
-        )
+        key = f"{seat.id}{FIRST_PART}"
+        yield Posting(key, first, each, each.start - lead, caution=caution, leaves_at=until, is_extra=True)
 
 
 def _acting_part(roster: Roster, seat: Seat) -> Iterator[Posting]:

@@ -8,11 +8,10 @@ from models.calls.listing import callee_of
 from models.desk import Desk
 from models.people.person import Person
 from models.readiness.decisions import Imt
-from models.roster.acting import acting_in
 from models.roster.call_source import ROSTER_CALLS
-from models.roster.instructions import instruction_for
 from models.roster.roster import Roster
 from models.roster.seats import Seat
+from models.roster.turns import yet_to_hand_over
 
 
 def drop_out_since_confirming(desk: Desk, roster: Roster, seat: Seat) -> Call | None:
@@ -29,15 +28,9 @@ def _in_doubt(desk: Desk, roster: Roster, seats: Sequence[Seat]) -> list[Seat]:
     return [seat for seat in theirs if drop_out_since_confirming(desk, roster, seat)]
 
 
-def _yet_to_answer(roster: Roster, seat: Seat) -> Person | None:
+def yet_to_answer(roster: Roster, seat: Seat) -> Person | None:
     """Whoever is to hold a seat before its occupant does, and has not confirmed."""
-    if handover := roster.handover(seat):
-        knowledge = roster.knowledge_of(handover[0])
-        if knowledge.calls and not knowledge.has_accepted(instruction_for(roster.pool.doctrine, seat)):
-            return handover[0]
-    acting = acting_in(roster, seat)
-    is_awaited = acting and not acting.has_confirmed and acting.hours.finish > roster.diary.clock.now()
-    return acting.person if acting and is_awaited else None
+    return next((each.person for each in yet_to_hand_over(roster, seat) if not each.has_confirmed), None)
 
 
 def count_confirmed(desk: Desk, roster: Roster, seats: Sequence[Seat]) -> int:
@@ -45,7 +38,7 @@ def count_confirmed(desk: Desk, roster: Roster, seats: Sequence[Seat]) -> int:
 
     A seat is not, if its person has since dropped out of an earlier shift, or if an earlier holder has not answered.
     """
-    doubtful = {*_in_doubt(desk, roster, seats), *(seat for seat in seats if _yet_to_answer(roster, seat))}
+    doubtful = {*_in_doubt(desk, roster, seats), *(seat for seat in seats if yet_to_answer(roster, seat))}
     return roster.confirmed(seats) - roster.confirmed(list(doubtful))
 
 
@@ -63,7 +56,7 @@ def has_unconfirmed_controller(desk: Desk, roster: Roster, team: Imt) -> bool:
 def controller_to_ring(roster: Roster, team: Imt) -> str:
     """Name whoever has yet to confirm as a team's controller: an earlier holder, or else the role's occupant."""
     seat = _controllers_seat(roster, team)
-    person = (_yet_to_answer(roster, seat) or roster.person(seat)) if seat else None
+    person = (yet_to_answer(roster, seat) or roster.person(seat)) if seat else None
     return person.name if person else ""
 
 

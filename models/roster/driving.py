@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
+from models.calls.call import Instruction
 from models.common.words import count, duration, listed
 from models.desk import Desk
 from models.people.person import Person
 from models.readiness.decisions import Imt
-from models.roster.instructions import instruction_for
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
 
@@ -52,55 +52,31 @@ def arrival_from_home(roster: Roster, person: Person, team: Imt, sets_out: datet
     return sets_out + max(drive, _ACROSS_TOWN)
 
 
-def likely_late_arrival(roster: Roster, seat: Seat, now: datetime) -> datetime | None:
-    """When someone would reach the ICC from home, if they heard of the shift too late to be there for its start.
+def late_arrival(
+    roster: Roster, seat: Seat, person: Person, instruction: Instruction, now: datetime
+) -> datetime | None:
+    """When someone would reach the ICC from home, if they heard of an instruction too late to be there for its start.
 
     Someone who has not heard yet is taken to hear now. It is None once they have said when they can start,
     or have arrived, or that time has passed.
     """
-    team = seat.team.part(start=roster.takes_over_at(seat))
-    person = roster.person(seat)
-    if not person or team.called_at or team.start - now > _AMPLE_NOTICE or not _attending(roster, [seat]):
+    if seat.posture != "positioned" or instruction.start - now > _AMPLE_NOTICE:
         return None
-    heard_at = roster.first_heard(seat) or now
-    if (
-        team.start - heard_at > _AMPLE_NOTICE
-        or roster.late_start(seat)
-        or roster.seatings[seat.id].arrived_at
-    ):
-        return None
-    arrival = arrival_from_home(roster, person, team, heard_at)
-    return arrival if max(team.start, now) < arrival else None
-
-
-def first_holder_arrival(roster: Roster, seat: Seat, now: datetime) -> datetime | None:
-    """The same, for someone who works the first part of a seat's shift. It is never after their cover's start."""
-    handover = roster.handover(seat)
-    team = seat.team
-    if not handover or seat.posture != "positioned" or team.called_at:
-        return None
-    first, until = handover
-    knowledge = roster.knowledge_of(first)
-    instruction = instruction_for(roster.pool.doctrine, seat)
+    knowledge = roster.knowledge_of(person)
     heard_at = knowledge.first_heard(instruction) or now
-    if (
-        team.start - heard_at > _AMPLE_NOTICE
-        or knowledge.late_start(instruction)
-        or knowledge.arrival(instruction)
-    ):
+    had_notice = instruction.start - heard_at > _AMPLE_NOTICE
+    if had_notice or knowledge.late_start(instruction) or knowledge.arrival(instruction):
         return None
-    if not knowledge.calls and team.start <= now:  # they were on shift when their cover was picked
-        return None
-    arrival = min(arrival_from_home(roster, first, team, heard_at), until)
-    return arrival if max(team.start, now) < arrival else None
+    arrival = arrival_from_home(roster, person, seat.team, heard_at)
+    return arrival if max(instruction.start, now) < arrival else None
 
 
-def late_arrival_of(roster: Roster, seat: Seat, person: Person, now: datetime) -> datetime | None:
-    """When someone who holds a seat, for its first part or as its occupant, would reach the ICC late."""
-    if roster.person(seat) == person:
-        return likely_late_arrival(roster, seat, now)
-    handover = roster.handover(seat)
-    return first_holder_arrival(roster, seat, now) if handover and handover[0].id == person.id else None
+def likely_late_arrival(roster: Roster, seat: Seat, now: datetime) -> datetime | None:
+    """The late arrival of a seat's occupant. A team that is called in has a clock of its own."""
+    person = roster.person(seat)
+    if not person or seat.team.called_at or not _attending(roster, [seat]):
+        return None
+    return late_arrival(roster, seat, person, roster.instruction(seat), now)
 
 
 def short_turnaround(desk: Desk, roster: Roster, team: Imt) -> str:

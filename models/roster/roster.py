@@ -99,7 +99,7 @@ class Roster:
         if self._is_held_first_by(seat, person):
             start = self.knowledge_of(person).late_start(instruction_for(self.pool.doctrine, seat))
             return seat.team.part(start=start, finish=self.takes_over_at(seat))
-        return self._hours_of_occupant(seat).part(finish=self.leaves_early(seat))
+        return self.hours_of_occupant(seat).part(finish=self.leaves_early(seat))
 
     def knowledge_of(self, person: Person) -> Knowledge:
         return self._knowledge.get(person.id, Knowledge())
@@ -199,7 +199,7 @@ class Roster:
             if not (seating.shared and self.seatings[other.id].shared):
                 return {"seated twice": f"also rostered in {other.team.name}"}
         own = {seat.id, *(other.id for other in others)}
-        hours = self._hours_of_occupant(seat)
+        hours = self.hours_of_occupant(seat)
         found = self.diary.obstacles(person, hours, own, looking_back=True)
         if "unavailable" in found and "unavailable" not in seating.excused:
             absence = found["unavailable"]
@@ -211,7 +211,7 @@ class Roster:
                 found = {"unavailable": absence} | found
         return {kind: text for kind, text in found.items() if kind not in seating.excused}
 
-    def _hours_of_occupant(self, seat: Seat) -> Imt:
+    def hours_of_occupant(self, seat: Seat) -> Imt:
         """A seat's team, from the time at which its occupant starts."""
         return seat.team.part(start=self.late_start(seat) or self.takes_over_at(seat))
 
@@ -222,7 +222,7 @@ class Roster:
         `spans` stand in for the occupant's stored availability.
         """
         seating = self.seatings.get(seat.id)
-        team = self._hours_of_occupant(seat)
+        team = self.hours_of_occupant(seat)
         clock = self.diary.clock
         now = clock.now()
         if not seating or seating.contact == "declined" or "unavailable" in seating.excused:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from models.common.words import count
-from models.roster.acting import part_shift_gaps
+from models.roster.empty_hours import part_shift_gaps
 from models.roster.roster import Roster
 from models.roster.seats import Seat
 

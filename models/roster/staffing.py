@@ -332,3 +332,20 @@ def empty_seat(desk: Desk, seen: Roster, seat: Seat) -> str:
         vacate(desk, roster, [seat])
         _reseat(desk, roster, [seat], seating_after(roster, seat, None))
     return change.summary
+
+
+def relieve_now(desk: Desk, seen: Roster, seat: Seat) -> str:
+    """Take a seat's first holder off it, so that their cover is wanted from the start, or from now."""
+    with desk.store.change("") as change:
+        roster, seat = as_it_stands(desk, seen, seat)
+        if not (handover := roster.handover(seat)):
+            raise InputError(f"Nobody is waiting to be relieved as {seat.name}")
+        first, _ = handover
+        now = desk.clock.now().replace(second=0, microsecond=0)
+        stored = roster.stored[seat.id]
+        if now > seat.team.on_duty_from:
+            desk.store.save(stored.replace(takes_over_at=now))
+        else:
+            desk.store.save(stored.replace(takes_over_at=None, relieves_id=""))
+        change.summary = f"Took {first.name} out of {seat.name}. Tell them, and {occupant(roster, seat).name}"
+    return change.summary

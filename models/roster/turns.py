@@ -1,25 +1,53 @@
-"""Naming everyone who holds a role during its shift, in the order in which they hold it."""
+"""Everyone who holds a role during its shift, in the order in which they hold it."""
 
-from models.roster.acting import acting_in
+from models.people.person import Person
+from models.roster.acting import acting_in, acting_now
+from models.roster.holders import Holder, rostered_holders
 from models.roster.roster import Roster
 from models.roster.seats import Seat
+
+
+def holders_of(roster: Roster, seat: Seat) -> list[Holder]:
+    """A seat's holders in turn, with those who no longer can hold it. Its occupant is last."""
+    holders = rostered_holders(roster, seat)
+    if acting := acting_in(roster, seat):
+        holders.append(acting)
+    return sorted(holders, key=lambda each: (each.part == "occupant", each.hours.finish))
+
+
+def earlier_holders(roster: Roster, seat: Seat) -> list[Holder]:
+    """Those who hold a seat before its occupant. Most seats have none, and are answered at once."""
+    seating = roster.stored.get(seat.id)
+    return holders_of(roster, seat)[:-1] if seating and (seating.relieves_id or seating.acting_id) else []
+
+
+def yet_to_hand_over(roster: Roster, seat: Seat) -> list[Holder]:
+    return [each for each in earlier_holders(roster, seat) if each.hours.finish > roster.diary.clock.now()]
+
+
+def holder_of(roster: Roster, seat: Seat) -> Person | None:
+    """Who is rightly in a seat now: its occupant, whoever acts for them, or whom they have yet to relieve."""
+    if acting := acting_now(roster, seat):
+        return acting.person
+    for holder in yet_to_hand_over(roster, seat):
+        if holder.part == "first" and not holder.obstacle:
+            return holder.person
+    return roster.person(seat) if roster.is_filled(seat) else None
 
 
 def in_turn(roster: Roster, seat: Seat, occupant: str, with_relieved: bool) -> str:
     """Name a seat's earlier holders, and end with the words for its occupant.
 
-    `with_relieved` includes a first holder who has already handed over.
+    `with_relieved` includes those who have already handed over.
     """
-    clock = roster.diary.clock
-    earlier = []
-    if holder := roster.first_holder(seat) if with_relieved else roster.handover(seat):
-        first, until = holder
-        earlier.append((until, f"{first.name} until {clock.time(until)}"))
-    acting = acting_in(roster, seat)
-    if acting and not acting.obstacle:
-        words = f"{acting.person.name} acting {acting.describe_hours(clock, seat.team)}"
-        earlier.append((acting.hours.finish, words))
-    return ", then ".join([*(words for _, words in sorted(earlier)), occupant])
+    turns = []
+    for holder in earlier_holders(roster, seat) if with_relieved else yet_to_hand_over(roster, seat):
+        if not holder.obstacle:
+            acting = " acting" if holder.part == "acting" else ""
+            turns.append(
+                f"{holder.person.name}{acting} {holder.describe_hours(roster.diary.clock, seat.team)}"
+            )
+    return ", then ".join([*turns, occupant])
 
 
 def describe_holders(roster: Roster, seat: Seat, vacant: str = "vacant") -> str:
@@ -36,3 +64,25 @@ def describe_holders(roster: Roster, seat: Seat, vacant: str = "vacant") -> str:
     if leaves := roster.leaves_early(seat):
         parts.append(f"until {time(leaves)}")
     return in_turn(roster, seat, ", ".join(parts), with_relieved=True)
+
+
+def describe_loss(seat: Seat, holder: Holder) -> str:
+    """Say that an earlier holder can no longer take their turn."""
+    return f"{holder.person.name} can no longer {'act as' if holder.part == 'acting' else 'be'} {seat.title}"
+
+
+def describe_turn(roster: Roster, seat: Seat, holder: Holder) -> str:
+    """A sentence on someone who holds a seat before its occupant."""
+    if holder.obstacle:
+        return f"{describe_loss(seat, holder)}: {holder.obstacle}"
+    clock = roster.diary.clock
+    is_over = holder.hours.finish <= clock.now()
+    if holder.part == "acting":
+        verb = "acted as" if is_over else "acts as"
+    else:
+        verb = "was" if is_over else "is"
+    text = f"{holder.person.name} {verb} {seat.title} {holder.describe_hours(clock, seat.team)}"
+    if holder.arrives:
+        return f"{text}, but may not arrive until {clock.time(holder.arrives)}"
+    own_seat = roster.seat_in_team(seat.team, holder.person) if holder.part == "acting" else None
+    return f"{text}, as well as being {own_seat.title}" if own_seat else text

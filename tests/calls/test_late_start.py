@@ -11,11 +11,11 @@ from models.overview.handover import handover_note
 from models.overview.history import undo_last
 from models.people.availability import Availability, record_availability
 from models.returns.facts import controller_of, describe_controller, staffing
-from models.roster.acting import holder_of
 from models.roster.acting_picks import acting_candidates, pick_acting, remove_acting
 from models.roster.doubts import count_confirmed
 from models.roster.roster import load_roster
 from models.roster.staffing import fill_roster, pick
+from models.roster.turns import holder_of
 from tests.roster.test_said_everywhere import the_return
 from tests.support.driver import at
 from tests.support.making import DAY, enrol, moment, seat_of
@@ -161,7 +161,7 @@ async def test_someone_picked_to_act_during_the_shift_is_not_there_until_they_ha
         await officer.press("f5 c")
         officer.sees("From home they would arrive at about 08:45")
         await officer.press("y")
-    assert "Hume 1 on Fri has no Incident Controller from 08:30 to about 08:45" in due_texts(desk)
+    assert "Hume 1 on Fri has no Incident Controller until about 08:45" in due_texts(desk)
     desk.fixed_time = moment("9 08:45")
     assert holder_of(*controllers_role(desk)).name == "Ivy"
 
@@ -291,7 +291,7 @@ def test_a_late_controller_who_can_come_after_all_is_acted_for_until_they_have_d
     assert kinds(desk) == {"Dee": "change"}
     desk.fixed_time = moment("9 11:00")
     assert holder_of(*controllers_role(desk)).name == "Ida"
-    assert "ACTING UNTIL 10:45" in the_return(desk)
+    assert "acted until 10:45" in the_return(desk)
 
 
 def test_paper_that_names_a_late_controller_gives_the_hours_with_nobody(desk):

@@ -7,6 +7,7 @@ from models.calls.wording import describe_change
 from models.documents.text import as_text
 from models.exchange.messages import left_unsaid, write_message
 from models.overview.handover import handover_note
+from models.people.register import save_person
 from models.returns.blocks import seats_table
 from models.returns.documents import shortfall_notice
 from models.returns.progress import state_knows_of, tell_shortfall
@@ -17,13 +18,15 @@ from models.roster.overtime import describe_tired
 from models.roster.roster import load_roster
 from models.roster.shortfall import shortfall_of
 from models.roster.staffing import fill_roster, pick
+from models.roster.turns import describe_holders
 from models.week.on_the_wall import is_sheet_out_of_date, note_sheet_printed
 from models.week.sheet import wall_roster
 from models.week.week import load_week
 from tests.calls.test_late_start import controllers_role, ivy_acts
+from tests.roster.test_said_everywhere import the_return
 from tests.support.driver import at
 from tests.support.making import DAY, NOW, enrol, moment
-from tests.support.ringing import callee, due_texts, ring, ring_all, staff_hume, team_of
+from tests.support.ringing import callee, due_texts, kinds, ring, ring_all, staff_hume, team_of
 from tui.cli.roster_output import print_team
 
 GAP = "Hume 1 has no Incident Controller until 10:00"
@@ -271,3 +274,49 @@ def test_someone_who_has_gone_home_is_not_handed_over_as_one_to_tell_of_new_hour
     adjusting.move(desk, team_of(desk), "Benalla", moment("9 08:00"), moment("9 19:00"), "Rae")
     assert not list(news_sections(desk.clock, [callee(desk, "Oli")]))
     assert list(news_sections(desk.clock, [callee(desk, "Ida")]))
+
+
+def ida_hands_over_to_cal(desk):
+    staff_hume(desk, confirmed=True)
+    finish_early(desk, callee(desk, "Ida"), moment("9 14:00"))
+    pick(desk, *controllers_role(desk), enrol(desk, "Cal", "IC3"))
+    ring(desk, "Cal")
+
+
+async def test_someone_can_act_for_a_late_person_who_is_later_to_be_relieved(desk):
+    ida_hands_over_to_cal(desk)
+    ring(desk, "Ida", "late", moment("9 11:00"))
+    enrol(desk, "Ivy", "IC3")
+    async with at(desk) as officer:
+        await officer.press("f5 enter")
+        officer.sees("Ida can start only at 11:00")
+        await officer.press("enter enter")
+        officer.sees("Ivy (not confirmed) acts until 11:00")
+    assert (
+        describe_holders(*controllers_role(desk))
+        == "Ivy acting until 11:00, then Ida from 11:00 to 14:00, then Cal"
+    )
+    assert not shortfall_of(load_roster(desk, DAY))
+    ring(desk, "Ivy")
+    ring(desk, "Ida", "late", moment("9 09:00"))
+    assert callee(desk, "Ivy").kind == "change" and callee(desk, "Ivy").to_do[0].finish == moment("9 09:00")
+
+
+async def test_a_first_holder_who_is_no_longer_qualified_leaves_their_hours_empty(desk):
+    ida_hands_over_to_cal(desk)
+    save_person(desk, callee(desk, "Ida").person.replace(qualifications=()))
+    assert shortfall_of(load_roster(desk, DAY)).empty_hours == [
+        "Hume 1 has no Incident Controller until 14:00"
+    ]
+    async with at(desk) as officer:
+        await officer.press("f5 enter")
+        officer.sees("Take Ida off, and ask Cal to work their hours too")
+        await officer.press("enter")
+    assert kinds(desk) == {"Ida": "stand-down", "Cal": "change"}
+    assert callee(desk, "Cal").to_do[0].start == moment("9 08:00")
+
+
+def test_the_return_speaks_of_a_finished_turn_as_past(desk):
+    ida_hands_over_to_cal(desk)
+    desk.fixed_time = moment("9 15:00")
+    assert "Ida was Incident Controller until 14:00" in the_return(desk)

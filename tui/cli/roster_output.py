@@ -5,8 +5,8 @@ from typing import Any
 
 from models.readiness.decisions import Imt
 from models.readiness.doctrine import STATE
-from models.roster.acting import part_shift_gaps
 from models.roster.candidates import why
+from models.roster.empty_hours import part_shift_gaps
 from models.roster.roster import Roster
 from models.roster.seats import Seat
 from models.roster.turns import describe_holders

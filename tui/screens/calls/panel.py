@@ -233,7 +233,7 @@ class CallsPanel(Panel):
         ):
             text += f" {unable} cannot fill their role: Esc, then f, refills."
         elif acting := [callee.person.name for callee in callees if callee.caution]:
-            text += f" {acting[0]} can no longer act: Esc, then Enter on that role."
+            text += f" {acting[0]} can no longer take their turn: Esc, then Enter on that role."
         elif doubtful := [callee.person.name for callee in callees if self.doubt_about(callee)]:
             text += f" Ring {listed(doubtful, most=1)} again."
         elif any(callee.arrive_by and not callee.kind for callee in callees):

@@ -10,8 +10,10 @@ from models.readiness.outlook import in_dispute, load_outlook
 from models.readiness.reports import meaning
 from models.readiness.state_map import mapped_level
 from models.returns.facts import staffing_is_unknown
-from models.roster.acting import acting_now, empty_spans, holder_of
+from models.roster.acting import acting_now
 from models.roster.doubts import count_confirmed, has_unconfirmed_controller
+from models.roster.empty_hours import gaps_to_come
+from models.roster.turns import holder_of
 from tui import styles
 from tui.widgets.grid import Column, Line
 
@@ -54,9 +56,9 @@ def _controller_cell(day: Day, team: Imt) -> styles.Words:
     for seat in roster.seats_in(team):
         if not seat.least_level or not (person := holder_of(roster, seat)):
             continue
-        empty = empty_spans(roster, seat)
-        if empty and empty[0][0] <= max(day.desk.clock.now(), team.on_duty_from):
-            return styles.bad(f"None until {day.desk.clock.time(empty[0][1])}")
+        for gap in gaps_to_come(roster, seat):
+            if gap.start <= max(day.desk.clock.now(), team.on_duty_from):
+                return styles.bad(f"None until {day.desk.clock.time(gap.end)}")
         if acting_now(roster, seat):
             return styles.warn(f"{person.name}, acting")
         if until := roster.takes_over_at(seat) if roster.handover(seat) else roster.leaves_early(seat):

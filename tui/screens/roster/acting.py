@@ -3,11 +3,13 @@
 from functools import partial
 
 from models.people.person import Person
-from models.roster.acting import acting_in, awaited_until
+from models.roster.acting import acting_in
 from models.roster.acting_picks import ActingCandidate, acting_candidates, pick_acting, remove_acting
+from models.roster.holders import Holder, late_holder
 from models.roster.roster import Roster
 from models.roster.seats import Seat
-from models.roster.staffing import occupant
+from models.roster.staffing import occupant, relieve_now
+from models.roster.turns import describe_loss, yet_to_hand_over
 from tui import styles
 from tui.framework.base import Live
 from tui.framework.dialogs import Picker, menu
@@ -46,27 +48,41 @@ def _acting_picker(screen: Live, roster: Roster, seat: Seat, time: str) -> Picke
     )
 
 
+def _describe_replacing(roster: Roster, seat: Seat) -> str:
+    if leaves := roster.leaves_early(seat):
+        return f"Pick who takes over when they leave, at {roster.diary.clock.time(leaves)}"
+    hours = "as the cover" if roster.handover(seat) else "for the whole shift"
+    return f"Replace {occupant(roster, seat).name} {hours}"
+
+
+def _describe_lateness(late: Holder, time: str) -> str:
+    return f"{late.person.name} {'can start only at' if late.late_start else 'may not arrive until'} {time}"
+
+
 def choose_for_seat(screen: Live, roster: Roster, seat: Seat) -> None:
-    """Open the list of candidates. Where the seat's occupant is late, first ask which hours they are wanted for."""
-    if not (arrives := awaited_until(roster, seat)):
+    """Open the list of candidates. Where one of the seat's holders is late or lost, first ask what is wanted."""
+    late = late_holder(roster, seat)
+    earlier = yet_to_hand_over(roster, seat)
+    lost = next((each for each in earlier if each.obstacle), None)
+    choices = []
+    if late:
+        time = screen.desk.clock.time(late.there_from)
+        caption = _describe_lateness(late, time)
+        choices.append(("act", f"Pick someone to act in the role until {time}"))
+    elif lost:
+        caption = f"{describe_loss(seat, lost)}: {lost.obstacle}"
+    else:
         screen.open(SeatPicker(roster, seat))
         return
-    time = screen.desk.clock.time(arrives)
-    late = occupant(roster, seat).name
-    choices = [("act", f"Pick someone to act in the role until {time}")]
-    if acting := acting_in(roster, seat):
-        choices.append(("remove", f"Stop {acting.person.name} acting in it"))
-    if leaves := roster.leaves_early(seat):
-        choices.append(
-            ("replace", f"Pick who takes over when they leave, at {screen.desk.clock.time(leaves)}")
-        )
-    else:
-        choices.append(
-            (
-                "replace",
-                f"Replace {late} {'as the cover' if roster.handover(seat) else 'for the whole shift'}",
+    for holder in earlier:
+        if holder.part == "acting":
+            choices.append(("remove", f"Stop {holder.person.name} acting in it"))
+        elif holder.obstacle:
+            cover = occupant(roster, seat).name
+            choices.append(
+                ("relieve", f"Take {holder.person.name} off, and ask {cover} to work their hours too")
             )
-        )
+    choices.append(("replace", _describe_replacing(roster, seat)))
 
     def chosen(choice: str | None) -> None:
         with screen.reporting():
@@ -74,10 +90,9 @@ def choose_for_seat(screen: Live, roster: Roster, seat: Seat) -> None:
                 screen.open(_acting_picker(screen, roster, seat, time))
             elif choice == "remove":
                 screen.done(remove_acting(screen.desk, roster, seat))
+            elif choice == "relieve":
+                screen.done(relieve_now(screen.desk, roster, seat))
             elif choice == "replace":
                 screen.open(SeatPicker(roster, seat))
 
-    caption = f"{late} can start only at {time}"
-    if not roster.late_start(seat):
-        caption = f"{late} may not arrive until {time}"
     screen.app.push_screen(menu(caption, choices), chosen)

@@ -10,13 +10,15 @@ from models.common.words import duration
 from models.desk import Desk
 from models.documents.document import Document
 from models.returns.documents import call_list
-from models.roster.acting import acting_in, awaited_until, part_shift_gaps
 from models.roster.call_source import ROSTER_CALLS
 from models.roster.calls import describe_awaited, set_contact
 from models.roster.doubts import drop_out_since_confirming
-from models.roster.driving import late_arrival_of, likely_late_arrival, long_drives
+from models.roster.driving import likely_late_arrival, long_drives
+from models.roster.empty_hours import part_shift_gaps
+from models.roster.holders import Holder
 from models.roster.roster import Roster, due_in, load_roster
 from models.roster.seats import Contact, Seat, Seating
+from models.roster.turns import holders_of
 from tui import styles
 from tui.screens.calls.panel import CallsPanel
 from tui.screens.calls.status import CHECK_AGAIN, status_of
@@ -85,10 +87,14 @@ class CallList(CallsPanel):
             return doubt
         if callee.kind or callee.caution or not callee.to_do:
             return ""
+        return "may be late" if any(holder.arrives for holder in self._turns_of(callee)) else ""
+
+    def _turns_of(self, callee: Callee) -> list[Holder]:
         roster = self._roster
-        seats = [seat for seat in roster.seats(self._area or None) if callee.has_part_in(seat.id)]
-        is_late = any(late_arrival_of(roster, seat, callee.person, callee.now) for seat in seats)
-        return "may be late" if is_late else ""
+        seats = (seat for seat in roster.seats() if callee.has_part_in(seat.id))
+        return [
+            each for seat in seats for each in holders_of(roster, seat) if each.person.id == callee.person.id
+        ]
 
     def last_word(self) -> str:
         gaps = part_shift_gaps(self._roster, self._area or None)
@@ -103,7 +109,7 @@ class CallList(CallsPanel):
             if callee.kind == "ask" and call.person_id == callee.person.id and call.day < callee.day:
                 why = reason_given(self.desk, call) or "no reason given"
                 remarks.append(f"They dropped out of {call.day:%A} ({why}). Ask whether they can work.")
-        remarks += self._remarks_on_part(callee, roster)
+        remarks += self._remarks_on_part(callee)
         for seat in seats:
             if leaves := roster.leaves_early(seat):
                 remarks.insert(0, f"They are available only until {self.desk.clock.time(leaves)}.")
@@ -113,30 +119,20 @@ class CallList(CallsPanel):
                 remarks.insert(0, f"With their availability they wrote: {comment.rstrip('.')}.")
         return " ".join(dict.fromkeys(filter(None, remarks)))
 
-    def _remarks_on_part(self, callee: Callee, roster: Roster) -> Iterator[str]:
+    def _remarks_on_part(self, callee: Callee) -> Iterator[str]:
         """What to know about someone who holds a role for part of its shift."""
         time = self.desk.clock.time
-        for seat in roster.seats():
-            if not callee.has_part_in(seat.id):
-                continue
-            acting = acting_in(roster, seat)
-            handover = roster.handover(seat)
-            if acting and acting.arrives and acting.person.id == callee.person.id:
-                yield f"From home they would arrive at about {time(acting.arrives)}. s records when they can start."
-            elif handover and handover[0].id == callee.person.id:
-                yield f"Their cover takes over at {time(handover[1])}. x on the roster takes the cover off."
-            elif (
-                not callee.kind
-                and (arrives := roster.late_start(seat) and awaited_until(roster, seat))
-                and roster.person(seat) == callee.person
-            ):
-                when = "on time" if callee.now < seat.team.on_duty_from else "now"
-                yield f"They can start only at {time(arrives)}. y would record that they can come {when}."
+        for holder in self._turns_of(callee):
+            if holder.part == "first" and holder.hours.finish > callee.now:
+                yield f"Their cover takes over at {time(holder.hours.finish)}. x on the roster takes the cover off."
+            if not callee.kind and holder.late_start and holder.late_start > callee.now:
+                when = "on time" if callee.now < holder.instruction.start else "now"
+                yield f"They can start only at {time(holder.late_start)}. y would record that they can come {when}."
 
     def _remark_on_travel(self, callee: Callee, roster: Roster, seats: list[Seat]) -> str:
-        for seat in (each for each in roster.seats() if callee.has_part_in(each.id)):
-            if arrival := late_arrival_of(roster, seat, callee.person, callee.now):
-                time = self.desk.clock.time(arrival)
+        for holder in self._turns_of(callee):
+            if holder.arrives:
+                time = self.desk.clock.time(holder.arrives)
                 return f"From home they would arrive at about {time}. s records when they can start."
         drives = long_drives(roster, seats)
         if not drives or callee.kind not in ("ask", "change"):

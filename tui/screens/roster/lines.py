@@ -8,12 +8,14 @@ from textual.content import Content
 from models.common.words import listed
 from models.desk import Desk
 from models.readiness.decisions import Imt
-from models.roster.acting import Acting, acting_in, hours_before_arrival
 from models.roster.candidates import why_briefly
 from models.roster.doubts import count_confirmed
 from models.roster.driving import long_drives
+from models.roster.empty_hours import hours_before_arrival
+from models.roster.holders import Holder
 from models.roster.roster import Roster
 from models.roster.seats import Seat
+from models.roster.turns import describe_loss, yet_to_hand_over
 from tui import styles
 from tui.screens.roster.calls import answer_of, problem_of
 from tui.screens.roster.picking import travel_with_basis
@@ -54,26 +56,24 @@ def team_lines(desk: Desk, roster: Roster, team: Imt, with_reasons: bool) -> Ite
     yield Line(None, [styles.joined(heading, state)])
     for at, seat in enumerate(seats):
         starts_section = not at or seats[at - 1].section != seat.section
-        if handover := roster.handover(seat):
-            first, until = handover
-            remark = f"{first.name} is {seat.title} until {desk.clock.time(until)}. Then:"
-            yield Line(None, [styles.warn(remark)], is_remark=True)
-        acting = acting_in(roster, seat)
-        if acting and acting.hours.finish > desk.clock.now():
-            yield Line(None, [_acting_remark(desk, seat, acting)], is_remark=True)
-        if (acting or handover or seat.least_level) and (hours := hours_before_arrival(roster, seat)):
+        earlier = yet_to_hand_over(roster, seat)
+        for holder in earlier:
+            yield Line(None, [_remark_on_turn(desk, seat, holder)], is_remark=True)
+        if (earlier or seat.least_level) and (hours := hours_before_arrival(roster, seat)):
             yield Line(None, [styles.bad(f"Nobody is {seat.title} {hours}.")], is_remark=True)
         yield Line(seat.id, partial(_cells, desk, roster, seat, starts_section, with_reasons))
 
 
-def _acting_remark(desk: Desk, seat: Seat, acting: Acting) -> styles.Words:
-    name = acting.person.name
-    if acting.obstacle:
-        return styles.bad(f"{name} can no longer act as {seat.title}.")
-    doubt = "" if acting.has_confirmed else " (not confirmed)"
-    if acting.arrives:
-        doubt = f" (there by about {desk.clock.time(acting.arrives)})"
-    return styles.warn(f"{name}{doubt} acts {acting.describe_hours(desk.clock, seat.team)}. Then:")
+def _remark_on_turn(desk: Desk, seat: Seat, holder: Holder) -> styles.Words:
+    if holder.obstacle:
+        return styles.bad(f"{describe_loss(seat, holder)}.")
+    doubt = "" if holder.has_confirmed else " (not confirmed)"
+    if holder.arrives:
+        doubt = f" (there by about {desk.clock.time(holder.arrives)})"
+    does = "acts" if holder.part == "acting" else f"is {seat.title}"
+    return styles.warn(
+        f"{holder.person.name}{doubt} {does} {holder.describe_hours(desk.clock, seat.team)}. Then:"
+    )
 
 
 def _cells(desk: Desk, roster: Roster, seat: Seat, first: bool, with_reasons: bool) -> list[styles.Words]:

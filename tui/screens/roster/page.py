@@ -13,12 +13,12 @@ from models.readiness.doctrine import STATE
 from models.readiness.outlook import in_dispute, load_outlook
 from models.readiness.reports import meaning
 from models.returns.blocks import describe_rise
-from models.roster.acting import hours_before_arrival
 from models.roster.call_source import ROSTER_CALLS
 from models.roster.calls import callee_in
 from models.roster.candidates import candidates, why
-from models.roster.doubts import names_to_check_again
+from models.roster.doubts import names_to_check_again, yet_to_answer
 from models.roster.driving import describe_long_drives
+from models.roster.empty_hours import hours_before_arrival
 from models.roster.roster import Roster, load_roster, pool_is_long, pool_is_quick, whole_pool
 from models.roster.seats import Seat
 from models.roster.staffing import empty_seat, fill_roster, plan_fill, toggle_pin
@@ -205,6 +205,9 @@ class RosterPage(DayPage):
             return advice
         if waiting := tally.filled - roster.confirmed(seats):
             return f"Every required role is filled. c rings the {count(waiting, 'person', 'people')} yet to confirm."
+        for seat in seats:
+            if person := yet_to_answer(roster, seat):
+                return f"{person.name} has yet to confirm their part of the shift. c opens the call list."
         if doubtful := names_to_check_again(self.desk, roster, self.in_hand):
             return styles.warn(
                 f"Ring {listed(doubtful, most=2)} again, after a drop-out. c opens the call list."

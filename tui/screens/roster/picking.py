@@ -11,8 +11,9 @@ from models.desk import Desk
 from models.errors import InputError
 from models.geography.drives import Basis
 from models.people.person import Person
-from models.roster.acting import acting_now, part_shift_gaps
+from models.roster.acting import acting_now
 from models.roster.candidates import Candidate, candidates
+from models.roster.empty_hours import part_shift_gaps
 from models.roster.roster import Roster
 from models.roster.seats import Seat
 from models.roster.staffing import Move, Refill, can_stay_until, fill_roster, pick, to_be_relieved

@@ -1,0 +1,70 @@
+"""The hours of a shift in which none of a role's holders is there."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime
+from typing import NamedTuple
+
+from models.roster.holders import Holder
+from models.roster.roster import Roster
+from models.roster.seats import Seat
+from models.roster.turns import holders_of
+
+
+class Gap(NamedTuple):
+    start: datetime
+    end: datetime
+    awaited: Holder | None
+    """Whose arrival ends it. With nobody, it lasts until the shift's finish."""
+
+
+def _known_from(seat: Seat, holders: Sequence[Holder]) -> datetime:
+    """The shift's start, or when its first person was sent for. Someone else may have held the role before then."""
+    leading = next((each for each in holders if each.part != "acting"), None)
+    start = seat.team.on_duty_from
+    if leading and leading.is_estimated_late and leading.heard_at and leading.instruction.start == start:
+        return max(start, leading.heard_at)
+    return start
+
+
+def _gaps(roster: Roster, seat: Seat) -> Iterator[Gap]:
+    holders = [each for each in holders_of(roster, seat) if not each.obstacle]
+    held_until = _known_from(seat, holders)
+    for holder in sorted(holders, key=lambda each: each.there_from):
+        if holder.there_from >= holder.hours.finish and holder.part != "occupant":
+            continue
+        if held_until < holder.there_from:
+            yield Gap(held_until, holder.there_from, holder)
+        held_until = max(held_until, holder.hours.finish)
+    if held_until < seat.team.finish:
+        yield Gap(held_until, seat.team.finish, None)
+
+
+def gaps_to_come(roster: Roster, seat: Seat) -> list[Gap]:
+    """Each spell with nobody in a role that has yet to finish, earliest first."""
+    now = roster.diary.clock.now()
+    return [gap for gap in _gaps(roster, seat) if now < gap.end]
+
+
+def _describe(roster: Roster, seat: Seat, gaps: Iterable[Gap]) -> str:
+    time = roster.diary.clock.time
+    spells = []
+    for start, end, awaited in gaps:
+        until = f"about {time(end)}" if awaited and awaited.is_estimated_late else time(end)
+        if not awaited:
+            spells.append(f"from {time(start)}")
+        elif start == seat.team.on_duty_from:
+            spells.append(f"until {until}")
+        else:
+            spells.append(f"from {time(start)} to {until}")
+    return " and ".join(spells)
+
+
+def hours_before_arrival(roster: Roster, seat: Seat) -> str:
+    """The hours in which a role waits for someone, as 'until 10:00'. It is empty if none is to come."""
+    return _describe(roster, seat, (gap for gap in gaps_to_come(roster, seat) if gap.awaited))
+
+
+def part_shift_gaps(roster: Roster, region: str | None = None) -> dict[Seat, str]:
+    """The required seats that are filled, but have nobody for some of the hours to come, with those hours."""
+    filled = (seat for seat in roster.seats(region) if seat.required and roster.is_filled(seat))
+    return {seat: _describe(roster, seat, gaps) for seat in filled if (gaps := gaps_to_come(roster, seat))}

@@ -94,7 +94,7 @@ def _changed_terms(callee: Callee) -> list[str]:
         terms = {
             "place": (was.place, now.place),
             "hours": ((was.start, was.finish), (now.start, now.finish)),
-            "posture": (was.posture, now.posture),
+            "on-call status": (was.posture, now.posture),
             "role": (was.role, now.role),
         }
         changed += [name for name, (old, new) in terms.items() if old != new]

@@ -146,7 +146,7 @@ def write_message(desk: Desk, day: date, region: str) -> Report:
             serial = last.serial + 1
         report = Report(**contents, serial=serial, text="", sent=True, at=desk.clock.now())
         text = _plainest_that_fits(desk, outlook.doctrine, report)
-        change.summary = f"Prepared the message {text}"
+        change.summary = f"Drafted a short message, which DutyDesk does not send: {text}"
         (saved,) = store.save(report.replace(id=natural_id("sent", squash(text)), text=text))
         return saved
 

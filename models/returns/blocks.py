@@ -222,11 +222,15 @@ def describe_variation(decision: ReadinessDecision) -> str:
     return f"{decision.variation}. Risk: {decision.risk.rstrip('.')}. Consequence: {decision.consequence}"
 
 
+def describe_departure(departure: str) -> str:
+    return f"The teams no longer match the baseline. A change since the decision {departure}"
+
+
 def variation_now(outlook: Outlook, decision: ReadinessDecision) -> str:
     """The variation that was decided, and any that has come about since. It is empty if there is neither."""
     parts = [describe_variation(decision).rstrip(".")] if decision.variation else []
     if departure := outlook.departure_since(decision.region):
-        parts.append(f"Since the decision, against its baseline: {departure}")
+        parts.append(describe_departure(departure))
     return ". ".join(parts)
 
 

@@ -160,7 +160,7 @@ def _obstacle(candidate: Candidate) -> str:
     """What keeps someone from a role, and how many others are in the same case."""
     alike = sum(each.status == candidate.status for each in candidates(candidate.roster, candidate.seat)) - 1
     if candidate.status == "free":
-        return f"Nothing: {count(alike + 1, 'person is', 'people are')} free"
+        return f"{count(alike + 1, 'person is', 'people are')} free, and could be rostered"
     return f"{candidate.why} ({count(alike, 'other')} like this)" if alike > 0 else candidate.why
 
 

@@ -212,6 +212,24 @@ def _returns_due(desk: Desk, outlook: Outlook, roster: Roster) -> Iterator[Due]:
             yield item
 
 
+def _night_shift_due(desk: Desk, outlook: Outlook, roster: Roster) -> Iterator[Due]:
+    """What the state has yet to hear of yesterday's teams that are still on."""
+    clauses = outlook.doctrine.rules.clauses
+    for region, decision in outlook.decisions.items():
+        still_on = [team for team in roster.teams_of(region) if team.until > desk.clock.now()]
+        if not still_on or desk.site.region not in ("", region) or staffing_is_unknown(desk, roster, region):
+            continue
+        item = Due("", "readiness", outlook.day, region, then="returns")
+        shortfall = shortfall_of(roster, region)
+        short = [team.name for team in still_on if shortfall.concerns(team)]
+        if short and not progress.state_knows_of(desk, shortfall, region):
+            teams = f"{listed(short)}, still on from {outlook.day:%a}"
+            text = f"Tell the state of the shortfall in {teams} ({clauses.shortfall})"
+            yield replace(item, text=text, harm=Harm.TEAM_AT_RISK)
+        if not decision.confirmed_at:
+            yield replace(item, text=f"IMT return for {outlook.day:%A}: {region} {_Lack.CONFIRMATION.words}")
+
+
 def _other_days_returns_due(desk: Desk, outlook: Outlook) -> Iterator[Due]:
     """A return for yesterday, or for beyond tomorrow, is due only if it has changed since it was sent.
 
@@ -251,5 +269,7 @@ def readiness_due(desk: Desk) -> Iterator[Due]:
             yield from teams_due(desk, roster)
             if has_return:
                 yield from _returns_due(desk, outlook, roster)
+            elif days_ahead < 0:
+                yield from _night_shift_due(desk, outlook, roster)
         if not has_return:
             yield from _other_days_returns_due(desk, outlook)

@@ -13,7 +13,7 @@ from models.readiness.decisions import Imt
 from models.readiness.doctrine import STATE
 from models.readiness.outages import outages
 from models.readiness.outlook import Outlook, load_outlook
-from models.returns.blocks import bullets, exceptions_made
+from models.returns.blocks import bullets, describe_departure, exceptions_made
 from models.returns.facts import NOT_REPORTED, describe_controller, staffing_is_unknown
 from models.roster.acting import acting_now
 from models.roster.call_source import ROSTER_CALLS
@@ -67,6 +67,13 @@ def _rows_for(desk: Desk, day: date) -> Iterator[list[str]]:
             if staffing_is_unknown(desk, roster, region):
                 tally = NOT_REPORTED
             yield [desk.clock.day(day), region, _level(outlook, region), tally, rung]
+
+
+def _departures(desk: Desk, day: date) -> Iterator[str]:
+    outlook = load_outlook(desk, day)
+    for region in outlook.decisions:
+        if desk.site.region in ("", region) and (departure := outlook.departure_since(region)):
+            yield f"{region}, {day:%a}: {describe_departure(departure)}."
 
 
 def _teams_to_hand_over(desk: Desk, roster: Roster) -> list[Imt]:
@@ -157,7 +164,8 @@ def readiness_handover(desk: Desk) -> Iterator[Section]:
     if rows:
         table = Table(["Day", "Region", "Level", "Roles", "Calls"], rows)
     centres_out = [str(outage) for outage in outages(desk).values()]
-    yield Section("Readiness", [table, Bullets(centres_out, alert=True)])
+    departures = [text for day in days[1:] for text in _departures(desk, day)]
+    yield Section("Readiness", [table, Bullets([*centres_out, *departures], alert=True)])
     near_days = [day for day in days if day <= desk.clock.tomorrow()]
     if teams := [row for day in near_days for row in _team_rows(desk, day)]:
         exceptions = [text for day in near_days for text in (*_vacancies(desk, day), *_exceptions(desk, day))]

@@ -11,7 +11,7 @@ from models.returns.facts import staffing_is_unknown
 from models.roster.calls import awaited, describe_awaited
 from models.roster.cover import uncovered
 from models.roster.driving import short_turnaround
-from models.roster.empty_hours import hours_before_arrival
+from models.roster.empty_hours import gaps_to_come, hours_before_arrival
 from models.roster.fatigue import LIMITS
 from models.roster.holders import rostered_holders
 from models.roster.roster import Roster, due_in
@@ -92,6 +92,24 @@ def _told_too_late(desk: Desk, roster: Roster, team: Imt, item: Due) -> Iterator
             )
 
 
+def _roles_waiting(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
+    """The required roles that wait for someone. An estimated drive alone is left to `_told_too_late`."""
+    for seat in roster.seats_in(team):
+        if not seat.required or seat.id not in roster.seatings:
+            continue
+        is_certain_or_senior = roster.late_start(seat) or roster.takes_over_at(seat) or seat.least_level
+        if is_certain_or_senior and (hours := hours_before_arrival(roster, seat)):
+            is_untold = any(gap.is_untold for gap in gaps_to_come(roster, seat))
+            yield replace(
+                item,
+                text=f"{team.name} on {team.day:%a} has no {seat.title} {hours}",
+                then=f"call_list('{seat.id}')" if is_untold else f"show_seat('{seat.id}')",
+                harm=Harm.TEAM_WILL_FAIL if seat.least_level or is_untold else Harm.TEAM_AT_RISK,
+                group="" if is_untold else f"Late starts on {team.day:%a}",
+                label=f"{seat.name} {hours}",
+            )
+
+
 def _team_due(desk: Desk, roster: Roster, team: Imt) -> Iterator[Due]:
     clock = desk.clock
     clauses = roster.pool.doctrine.rules.clauses
@@ -113,18 +131,7 @@ def _team_due(desk: Desk, roster: Roster, team: Imt) -> Iterator[Due]:
     yield from _told_too_late(desk, roster, team, item)
     if team.on_duty_from > clock.now() and (turnaround := short_turnaround(desk, roster, team)):
         yield replace(item, text=turnaround, harm=Harm.TEAM_AT_RISK)
-    for seat in roster.seats_in(team):
-        is_certain_or_senior = seat.id in roster.seatings and (
-            roster.late_start(seat) or roster.handover(seat) or seat.least_level
-        )
-        if seat.required and is_certain_or_senior and (hours := hours_before_arrival(roster, seat)):
-            label = f"{seat.name} {hours}"
-            text = f"{team.name} on {team.day:%a} has no {seat.title} {hours}"
-            harm = Harm.TEAM_WILL_FAIL if seat.least_level else Harm.TEAM_AT_RISK
-            then = f"show_seat('{seat.id}')"
-            yield replace(
-                item, text=text, then=then, harm=harm, group=f"Late starts on {team.day:%a}", label=label
-            )
+    yield from _roles_waiting(roster, team, item)
     if team.posture == "mobile" and not team.responsible:
         text = f"{team.name} on {team.day:%a} needs a responsible controller ({clauses.responsible})"
         group = f"Name a responsible controller for {team.day:%a} ({clauses.responsible})"

@@ -15,6 +15,23 @@ class Gap(NamedTuple):
     end: datetime
     awaited: Holder | None
     """Whose arrival ends it. With nobody, it lasts until the shift's finish."""
+    is_untold: bool = False
+    """Their start has passed and they have not heard of it, so nobody can say when it ends."""
+
+
+def _is_untold(roster: Roster, seat: Seat, holder: Holder) -> bool:
+    """Whether someone who should have started by now has not been told so.
+
+    A site may keep no record of its calls, so this is said only of cover, or where most of the team has confirmed.
+    """
+    if holder.part != "occupant" or holder.heard_at or holder.has_confirmed:
+        return False
+    if holder.instruction.start > roster.diary.clock.now():
+        return False
+    if roster.takes_over_at(seat):
+        return True
+    seats = roster.seats_in(seat.team)
+    return not roster.was_told(seat) and roster.confirmed(seats) > len(seats) / 2
 
 
 def _known_from(seat: Seat, holders: Sequence[Holder]) -> datetime:
@@ -29,14 +46,18 @@ def _known_from(seat: Seat, holders: Sequence[Holder]) -> datetime:
 def _gaps(roster: Roster, seat: Seat) -> Iterator[Gap]:
     holders = [each for each in holders_of(roster, seat) if not each.obstacle]
     held_until = _known_from(seat, holders)
+    untold = None
     for holder in sorted(holders, key=lambda each: each.there_from):
+        if _is_untold(roster, seat, holder):
+            untold = holder
+            continue
         if holder.there_from >= holder.hours.finish and holder.part != "occupant":
             continue
         if held_until < holder.there_from:
             yield Gap(held_until, holder.there_from, holder)
         held_until = max(held_until, holder.hours.finish)
     if held_until < seat.team.finish:
-        yield Gap(held_until, seat.team.finish, None)
+        yield Gap(held_until, seat.team.finish, untold, is_untold=bool(untold))
 
 
 def gaps_to_come(roster: Roster, seat: Seat) -> list[Gap]:
@@ -48,10 +69,13 @@ def gaps_to_come(roster: Roster, seat: Seat) -> list[Gap]:
 def _describe(roster: Roster, seat: Seat, gaps: Iterable[Gap]) -> str:
     time = roster.diary.clock.time
     spells = []
-    for start, end, awaited in gaps:
+    for start, end, awaited, is_untold in gaps:
         until = f"about {time(end)}" if awaited and awaited.is_estimated_late else time(end)
         if not awaited:
             spells.append(f"from {time(start)}")
+        elif is_untold:
+            since = "" if start == seat.team.on_duty_from else f"from {time(start)} "
+            spells.append(f"{since}until {awaited.person.name} is told")
         elif start == seat.team.on_duty_from:
             spells.append(f"until {until}")
         else:

@@ -80,8 +80,9 @@ def breaches(site: Site, clock: Clock, new: Spell, others: Sequence[Spell]) -> d
         is_same_shift = whole.start <= other.start and other.end <= whole.end
         if not is_same_shift and rest < site.rest_hours * 60:
             side = "after" if other.start < whole.start else "before"
+            had = duration(rest) if rest > 0 else "no"
             found["rest"] = (
-                f"{duration(max(0, rest))} rest {side} {other.what}, under the site's {duration(site.rest_hours * 60)}"
+                f"{had} rest {side} {other.what}, under the site's {duration(site.rest_hours * 60)}"
             )
     own = days_and_nights(new.start, new.end, clock)
     worked = [days_and_nights(other.start, other.end, clock) for other in others]

@@ -253,7 +253,7 @@ class Roster:
     def to_confirm(self, seat: Seat) -> list[str]:
         """What is not known about a seat's occupant, and so should be asked when they are rung."""
         person = self.person(seat)
-        if not person or self.seatings[seat.id].contact == "confirmed":
+        if not person or self.seatings[seat.id].contact in ("confirmed", "declined"):
             return []
         hours = self.hours_in(seat, person)
         unknown = {

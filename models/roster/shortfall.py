@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from models.common.words import count
+from models.readiness.decisions import Imt
 from models.roster.empty_hours import part_shift_gaps
 from models.roster.roster import Roster
 from models.roster.seats import Seat
@@ -22,10 +23,13 @@ class Shortfall:
     def __str__(self) -> str:
         vacant = count(len(self.vacant), "role")
         if self.vacant and self.in_part:
-            return f"{vacant} vacant, and {len(self.in_part)} more for some hours"
+            return f"{vacant} vacant, and {len(self.in_part)} empty for part of the shift"
         if self.in_part:
             return f"{count(len(self.in_part), 'role')}, for part of the shift"
         return vacant if self.vacant else "None"
+
+    def concerns(self, team: Imt) -> bool:
+        return any(seat.team.id == team.id for seat in (*self.vacant, *self.in_part))
 
     @property
     def empty_hours(self) -> list[str]:

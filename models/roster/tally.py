@@ -25,5 +25,6 @@ class Tally:
     def __str__(self) -> str:
         recommended = self.seats - self.filled - self.short
         if self.short and recommended:
-            return f"{self.without_recommended}, {recommended} recommended vacant"
+            vacant = f"{self.short} required and {recommended} recommended vacant"
+            return f"{self.filled} of {self.seats} roles filled, {vacant}"
         return self.without_recommended

@@ -18,6 +18,7 @@ from models.roster.candidates import candidates
 from models.roster.doubts import count_confirmed
 from models.roster.empty_hours import gaps_to_come
 from models.roster.staffing import empty_seat, fill_roster, pick
+from models.roster.turns import holders_of
 from tests.calls.test_late_start import controllers_role
 from tests.roster.test_said_everywhere import the_return
 from tests.support.making import DAY, enrol, moment
@@ -65,11 +66,13 @@ class Walk:
         return self.one_of([hour for hour in hours if hour > self.desk.clock.now()])
 
     def ring_round(self):
-        waiting = [each for each in self.callees() if each.kind and not each.caution]
-        for each in waiting:
+        rung = []
+        while each := next((each for each in self.callees() if each.kind and not each.caution), None):
             record_calls(self.desk, [each], "confirmed")
             self.note_agreed(each.person.name)
-        return f"Rang {[each.person.name for each in waiting]}"
+            rung.append(each.person.name)
+            assert len(rung) < 20, "The call list never empties"
+        return f"Rang {rung}"
 
     def start_late(self):
         callee = self.someone()
@@ -151,13 +154,15 @@ class Walk:
         to_ask = [
             hours for each in callees if each.kind for hours in each.with_own_hours if hours.role == ROLE
         ]
+        holders = holders_of(roster, seat)
         gaps = gaps_to_come(roster, seat)
         at = max(seat.team.start, desk.clock.now()) + timedelta(minutes=1)
         while at < seat.team.finish:
+            driving = {each.person.name for each in holders if each.arrives and each.arrives > at}
             expecting = [
                 name
                 for name, spells in self.agreed.items()
-                if name not in to_ring and any(start <= at < finish for start, finish in spells)
+                if name not in to_ring | driving and any(start <= at < finish for start, finish in spells)
             ]
             gap = next((each for each in gaps if each.start <= at < each.end), None)
             assert len(expecting) <= 1, f"{expecting} each expect the role at {at}, and neither is to be rung"
@@ -165,7 +170,7 @@ class Walk:
                 assert expecting or any(each.start <= at < each.finish for each in to_ask), (
                     f"Unsaid gap at {at}"
                 )
-            elif not (gap.awaited and gap.awaited.is_estimated_late):
+            else:
                 assert not expecting, f"{expecting} will be there at {at}, in a reported gap"
             at += HOUR / 2
         if count_confirmed(desk, roster, [seat]):

@@ -26,7 +26,7 @@ from tests.calls.test_late_start import controllers_role, ivy_acts
 from tests.roster.test_said_everywhere import the_return
 from tests.support.driver import at
 from tests.support.making import DAY, NOW, enrol, moment
-from tests.support.ringing import callee, due_texts, kinds, ring, ring_all, staff_hume, team_of
+from tests.support.ringing import CORE, callee, due_texts, kinds, ring, ring_all, staff_hume, team_of
 from tui.cli.roster_output import print_team
 
 GAP = "Hume 1 has no Incident Controller until 10:00"
@@ -320,3 +320,39 @@ def test_the_return_speaks_of_a_finished_turn_as_past(desk):
     ida_hands_over_to_cal(desk)
     desk.fixed_time = moment("9 15:00")
     assert "Ida was Incident Controller until 14:00" in the_return(desk)
+
+
+async def test_cover_who_was_never_told_leaves_the_role_empty_from_the_handover(desk):
+    staff_hume(desk, confirmed=True)
+    finish_early(desk, callee(desk, "Ida"), moment("9 14:00"))
+    pick(desk, *controllers_role(desk), enrol(desk, "Cal", "IC3"))
+    desk.fixed_time = moment("9 14:30")
+    gap = "has no Incident Controller from 14:00 until Cal is told"
+    assert f"Hume 1 on Fri {gap}" in due_texts(desk)
+    assert shortfall_of(load_roster(desk, DAY)).empty_hours == [f"Hume 1 {gap}"]
+    async with at(desk) as officer:
+        officer.sees("Not told: Cal")
+    ring(desk, "Cal")
+    assert shortfall_of(load_roster(desk, DAY)).empty_hours == [
+        "Hume 1 has no Incident Controller from 14:00 to about 14:45"
+    ]
+
+
+def test_a_role_whose_person_was_never_asked_is_empty_once_the_rest_have_started(desk):
+    staff_hume(desk)
+    desk.fixed_time = moment("9 09:00")
+    assert not shortfall_of(load_roster(desk, DAY)), "a site that records no calls has no gaps"
+    for name in CORE.keys() - {"Oli"}:
+        ring(desk, name, "arrived")
+    assert shortfall_of(load_roster(desk, DAY)).empty_hours == ["Hume 1 has no Operations until Oli is told"]
+
+
+def test_the_state_is_to_be_told_of_a_night_shifts_shortfall_after_midnight(desk):
+    staff_hume(desk, confirmed=True)
+    adjusting.add_next_shift(desk, team_of(desk), "Rae Fictional")
+    desk.fixed_time = moment("10 02:00")
+    due = "Tell the state of the shortfall in Hume 2, still on from Fri (4.7)"
+    assert due in due_texts(desk)
+    assert "IMT return for Friday: Hume awaiting the State Response Controller" in due_texts(desk)
+    desk.fixed_time = moment("10 08:30")
+    assert due not in due_texts(desk)

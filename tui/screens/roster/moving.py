@@ -38,8 +38,8 @@ class MoveForm(Form):
             Question("why", "Why", "The reason for the change. It goes in the return."),
             Question(
                 "reason",
-                "Reason for longer hours",
-                "Only if the hours break a fatigue limit. It goes in the return.",
+                "Fatigue exception",
+                "The reason, only if the hours break a fatigue limit. It goes in the return.",
             ),
             by,
         ]
@@ -47,7 +47,7 @@ class MoveForm(Form):
         if self._following:
             names = listed(each.title(clock) for each in self._following)
             hint = f"If the ICC changes, {names} can move there too. It keeps its own hours."
-            questions.insert(3, Question("with_shifts", "Next shift moves too", hint, choices=YES_NO))
+            questions.insert(3, Question("with_shifts", "Same ICC for next shift", hint, choices=YES_NO))
         teams = roster.teams_of(team.region)
         first_shifts = [
             each for each in teams if each.icc == team.icc and not each.next_shift and not each.ended_at
@@ -81,7 +81,7 @@ class MoveForm(Form):
             return []
         if answers.get("reason") or self._needs_reason(answers):
             return [describe_tired(tired, has_reason=bool(answers.get("reason")))]
-        return ["A reason for longer hours keeps those who are over a fatigue limit."]
+        return ["A reason under Fatigue exception keeps those who are over a fatigue limit."]
 
     def _losses(self, answers: Answers) -> list[str]:
         icc = answers["icc"]

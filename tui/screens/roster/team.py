@@ -157,8 +157,10 @@ class ImtCard(Card):
         lines: list[styles.Words] = [
             f"If the step is Deactivated, that leaves {name_teams(left)}. The baseline is {name_teams(baseline)}."
         ]
+        already = uncovered(self.desk, team.day, team.region, [team, *others])
         for gap in uncovered(self.desk, team.day, team.region, [team.replace(ended_at=clock.now()), *others]):
-            lines.append(styles.warn(f"The night shift would still stand. {gap.describe(clock)}."))
+            if gap not in already:
+                lines.append(styles.warn(f"The night shift would still stand. {gap.describe(clock)}."))
         return styles.lines(lines)
 
     def action_night_shift(self) -> None:

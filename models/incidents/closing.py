@@ -1,5 +1,6 @@
 """Closing an incident so that nobody drops out of sight."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime
 from typing import Literal
@@ -14,7 +15,7 @@ from models.incidents.resources import resources_at
 from models.intake.text import fold
 from models.store.past import last_known, last_written
 from models.store.record import natural_id
-from models.teams.team import Team
+from models.teams.team import Status, Team
 from models.teams.tracking import set_status as set_team_status
 
 TeamsThen = Literal["", "resting", "returning", "released"]
@@ -32,6 +33,11 @@ def unanswered(desk: Desk, incident: Incident, most: int = 4) -> str:
 def still_there(incident: Incident) -> list[str]:
     """Name the resources, other than strike teams, that have not been released."""
     return [each.name for each in incident.resources if each.status != "released"]
+
+
+def _status_after_closing(team: Team, chosen: Status) -> Status:
+    """A team that never assembled has nothing to rest or return from."""
+    return "released" if team.status == "forming" else chosen
 
 
 def close(
@@ -58,10 +64,13 @@ def close(
         if missing:
             change.summary += f". {in_full}: {accounted_for}"
         if teams and teams_then:
+            now = defaultdict(list)
             for team in teams:
-                if team.status != teams_then:
-                    set_team_status(desk, team, teams_then, at, f"{incident.name} is closed")
-            change.summary += f". Now {teams_then}: {listed(team.name for team in teams)}"
+                status = _status_after_closing(team, teams_then)
+                if team.status != status:
+                    set_team_status(desk, team, status, at, f"{incident.name} is closed")
+                now[status].append(team.name)
+            change.summary += "".join(f". Now {status}: {listed(names)}" for status, names in now.items())
         elif teams:
             change.summary += f". Release or reassign {listed(team.name for team in teams)}"
         others = listed(still_there(incident))

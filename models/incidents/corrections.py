@@ -9,13 +9,14 @@ from models.incidents.closed_ground import as_it_closed
 from models.incidents.content import Content, Strategy
 from models.incidents.handovers import handover_since, news_in
 from models.incidents.incident import Incident
-from models.incidents.resources import Deployed
+from models.incidents.resources import Deployed, status_and_eta
 from models.incidents.situation import situation_since, written_long_before
 from models.incidents.strategy import strategy_since
 from models.incidents.structure import Post, Structure, Tasking, label_of, structure_of
 from models.incidents.versions import ActionPlan
 
 _CHANGED = "CHANGED since this plan, and now"
+_STATUS = ("status", "eta", "is_unplaced", "is_resting")
 _WORDED_PARTS = (
     "safety",
     "community_safety",
@@ -118,15 +119,19 @@ def _corrected_places(planned: Structure, now: Structure) -> tuple[Post, ...]:
 
 
 def _corrected_resources(desk: Desk, planned: Structure, now: Structure) -> Iterator[Deployed]:
-    """A plan's resources, with each that has come, gone, moved or has a new leader marked."""
+    """A plan's resources, with each that has come, gone, moved or has a new leader or status marked."""
     present = {each.name: each for each in now.deployed}
     labels = {each.key: label_of(desk, each) for each in now.ground}
     for was in planned.deployed:
         resource = present.get(was.name)
         if not resource:
-            yield was.model_copy(update={"name": f"{was.name} (LEFT)", "status": "released"})
+            yield Deployed(
+                **was.model_dump(exclude={"name", *_STATUS}), name=f"{was.name} (LEFT)", status="released"
+            )
             continue
-        changes = {}
+        changes: dict[str, object] = {}
+        if status_and_eta(desk, resource) != status_and_eta(desk, was):
+            changes |= {key: getattr(resource, key) for key in _STATUS} | {"has_new_status": True}
         if resource.place != was.place:
             changes["name"] = f"{was.name} (MOVED to {labels.get(resource.place, 'no sector')})"
         if resource.leader != was.leader:

@@ -14,7 +14,6 @@ from models.incidents.ics_records import status_worksheet
 from models.incidents.incident import Incident, dated_situation, grade
 from models.incidents.notifying import (
     Notice,
-    announces_old_plan,
     describe_warnings,
     is_in_force,
     is_warning,
@@ -160,6 +159,6 @@ def notice_document(desk: Desk, incident: Incident, notice: Notice) -> Document:
     ]
     source = edition(desk, planning_rules(desk).procedure)
     marks = [] if is_in_force(desk, notice) and incident.status != "closed" else ["ENDED"]
-    if corrections or announces_old_plan(desk, incident, notice):
+    if corrections:
         marks.append("OUT OF DATE")
     return Document(notice.name, incident.name, sections, source, marks=marks, pages=1, has_own_version=True)

@@ -19,6 +19,7 @@ from models.incidents.structure_changes import ESCAPE_ROUTE, StructureChange
 from models.incidents.versions import ActionPlan, plan_before, plan_in
 from models.logbook.attachments import picture
 
+_LONGEST_TASK_QUOTED = 120
 _MOST_CHANGES_SAID = 6
 _SAFETY_LABELS = [LABELS[key] for key in ("safety", "escape", "hazards", "weather", "fire_behaviour")]
 
@@ -50,11 +51,13 @@ def period_of(desk: Desk, content: Content) -> str:
 
 
 def _resource_names(desk: Desk, structure: Structure, tasking: Tasking) -> Sequence[str]:
-    """Name a sector's resources. One that has not arrived says so."""
+    """Name a sector's resources. One that is not at work there says so."""
     if not structure.tree:
         return tasking.resources
     return [
-        each.with_strength if each.has_arrived else f"{each.with_strength}: {status_and_eta(desk, each)}"
+        each.with_strength
+        if each.status == "assigned"
+        else f"{each.with_strength}: {status_and_eta(desk, each)}"
         for each in structure.deployed_in(tasking)
     ]
 
@@ -171,7 +174,7 @@ def _describe_changes(changes: Sequence[StructureChange], place: str) -> str:
     """Give the new values. The reader's own place and then the escape routes come first, and are never left out."""
 
     def said(change: StructureChange) -> str:
-        is_too_long_to_quote = change.what.endswith("'s task")
+        is_too_long_to_quote = change.what.endswith("'s task") and len(change.sentence) > _LONGEST_TASK_QUOTED
         return f"{change.what} has changed" if is_too_long_to_quote else change.sentence
 
     routes = [change for change in changes if change.what.endswith(ESCAPE_ROUTE)]

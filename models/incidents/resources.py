@@ -42,9 +42,15 @@ class Deployed(Data):
     checked_in: Moment | None = None
     is_unplaced: Annotated[bool, ADDED_LATER] = False
     """A team is at the incident and in no sector. It counts as staged, though nobody has said that it is."""
+    is_resting: Annotated[bool, ADDED_LATER] = False
+    """A team that rests counts as staged, though it is not ready to go."""
+    has_new_status: Annotated[bool, ADDED_LATER] = False
+    """In a printed plan, the status is the present one, and is not the one that was authorised."""
 
     @property
     def status_words(self) -> str:
+        if self.is_resting:
+            return "resting"
         return "at the incident, in no sector" if self.is_unplaced else self.status
 
     @property
@@ -78,6 +84,7 @@ def _deployed_team(desk: Desk, team: Team, place: str, has_places: bool) -> Depl
         name=team.name,
         status=_status_in(place, status) if has_places else status,
         is_unplaced=has_places and not place and status == "assigned",
+        is_resting=team.status == "resting",
         place=place,
         leader=team.leader,
         call_sign=team.call_sign,
@@ -101,7 +108,7 @@ def resources_at(desk: Desk, incident: Incident, with_released: bool = False) ->
 
 
 def status_and_eta(desk: Desk, resource: Deployed) -> str:
-    if resource.has_arrived or resource.status == "released":
-        return resource.status_words
-    eta = desk.clock.stamp(resource.eta) if resource.eta else "not known"
-    return f"{resource.status}, ETA {eta}"
+    words = resource.status_words
+    if not resource.has_arrived and resource.status != "released":
+        words += f", ETA {desk.clock.stamp(resource.eta) if resource.eta else 'not known'}"
+    return f"{words} (CHANGED)" if resource.has_new_status else words

@@ -66,7 +66,11 @@ def _tell_stage(checklist: Checklist) -> Stage:
 
 def _pass_on_stage(checklist: Checklist) -> Stage:
     news = checklist.left[0].text
-    whom = listed(step.tell for step in checklist.left if step.text == news)
+    whom = listed(
+        f"{step.tell}'s new leader" if key in checklist.outdated else step.tell
+        for key, step in checklist.steps.items()
+        if key not in checklist.ticks and step.text == news
+    )
     text = f"Tell {whom}: {news}"
     if others := {step.text for step in checklist.left} - {news}:
         text += f". Then pass on {count(len(others), 'more change')}"

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from models.incidents.incident import DIVISION_POINT, OPERATIONS_POINT
+from models.incidents.resources import Deployed
 from models.incidents.structure import Structure, Tasking
 from models.intake.text import one_line
 
 ESCAPE_ROUTE = "escape route"
-_ORDERS = {
+ORDERS = {
     "commander": "commander",
     "channel": "channel",
     "division": "division",
@@ -31,11 +32,19 @@ def describe_order(place: Tasking, key: str) -> str:
     """Give one of a place's orders as news, as "Alpha's channel is now 12"."""
     if key == "division" and not place.division:
         return f"{place.name} is now in no division"
-    return f"{place.name}'s {_ORDERS[key]} is now {one_line(getattr(place, key)).rstrip('.') or 'not given'}"
+    return f"{place.name}'s {ORDERS[key]} is now {one_line(getattr(place, key)).rstrip('.') or 'not given'}"
+
+
+def describe_post(title: str, name: str) -> str:
+    return f"The {title} is now {name or 'vacant'}"
+
+
+def describe_leader(resource: Deployed) -> str:
+    return f"{resource.name}'s leader is now {resource.leader or 'not given'}"
 
 
 def _order_changes(was: Tasking, now: Tasking) -> Iterator[StructureChange]:
-    for key, label in _ORDERS.items():
+    for key, label in ORDERS.items():
         old, new = getattr(was, key), getattr(now, key)
         if old == new:
             continue
@@ -79,8 +88,7 @@ def leader_changes(old: Structure, new: Structure) -> Iterator[StructureChange]:
     leaders = {each.name: each.leader for each in old.deployed}
     for each in new.deployed:
         if leaders.get(each.name) and leaders[each.name] != each.leader:
-            what = f"{each.name}'s leader"
-            yield StructureChange("", what, f"{what} is now {each.leader or 'not given'}")
+            yield StructureChange("", f"{each.name}'s leader", describe_leader(each))
 
 
 def command_changes(old: Structure, new: Structure) -> Iterator[StructureChange]:
@@ -91,7 +99,7 @@ def command_changes(old: Structure, new: Structure) -> Iterator[StructureChange]
     leaders = [(old.command, new.command), (old.holder("operations"), new.holder("operations"))]
     for was, now in leaders if old.tree else ():
         if was.name and was.name != now.name:
-            yield StructureChange("", f"the {was.title}", f"The {was.title} is now {now.name or 'not named'}")
+            yield StructureChange("", f"the {was.title}", describe_post(was.title, now.name))
     places = dict(new.places)
     before = dict(old.places)
     point = places.get(OPERATIONS_POINT)

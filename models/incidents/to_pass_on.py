@@ -127,7 +127,7 @@ def _commanders_who_lost(
 
 
 def _new_order_steps(desk: Desk, incident: Incident, history: _History, order: str) -> dict[str, Step]:
-    """A new escape route, channel, division or point cannot wait for a new plan. It is news to all who work there.
+    """A new escape route, task, channel, division or point cannot wait for a new plan. It is news to those there.
 
     It stays so once they are moved or the place is closed, as they still have to drive out.
     A change that was undone at once is news only if someone had been told of it.
@@ -148,7 +148,7 @@ def _new_order_steps(desk: Desk, incident: Incident, history: _History, order: s
         if not revision:
             continue
         crews = [*_working_there(desk, incident, place, revision), *structure.deployed_in(place)]
-        if order == "division":  # the crews still report to their sector's commander
+        if order in ("division", "task"):  # the crews take those from their sector's commander
             crews = []
         names = [
             place.commander,
@@ -230,6 +230,7 @@ def changes_to_pass_on(desk: Desk, incident: Incident) -> Checklist:
         return {
             **_closed_ground_steps(desk, incident),
             **_new_order_steps(desk, incident, with_slips, "escape"),
+            **_new_order_steps(desk, incident, with_slips, "task"),
             **_new_order_steps(desk, incident, with_slips, "channel"),
             **_new_order_steps(desk, incident, with_slips, "division"),
             **_new_order_steps(desk, incident, with_slips, "point"),

@@ -159,6 +159,8 @@ class Form(Dialog):
         if isinstance(widget, Input) and not question.secret and len(widget.value) > widget.size.width > 0:
             return widget.value[-_MOST_CHARACTERS_ECHOED:]
         hint = (question.explain or {}).get(str(field.raw), question.hint)
+        if question.rows and question.key in self._changes:
+            return styles.joined(styles.warn("Not saved until Ctrl+S."), styles.quiet(hint), between=" ")
         if isinstance(widget, Choice) and not hint and widget.hidden_choices:
             return styles.quiet(f"The arrows choose: {'; '.join(widget.hidden_choices)}.")
         return styles.quiet(hint)

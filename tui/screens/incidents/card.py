@@ -23,7 +23,7 @@ from models.incidents.out_of_date import (
     plans_behind_forecast,
 )
 from models.incidents.resources import Deployed, resources_at
-from models.incidents.stages import next_stage
+from models.incidents.stages import stages_due
 from models.incidents.structure import divisions_of
 from models.incidents.to_pass_on import changes_to_pass_on
 from models.incidents.versions import ActionPlan, plan_in
@@ -73,8 +73,9 @@ def _control_row(desk: Desk, incident: Incident) -> _Row:
     if incident.status == "closed":
         untold = listed(step.tell for step in changes_to_pass_on(desk, incident).left)
         return _Row("control", f"Tell {untold} that it is closed" if untold else incident.controller)
-    if stage := next_stage(desk, incident):
-        return _Row("control", stage.text, needs_attention=True)
+    if stages := stages_due(desk, incident):
+        text = stages[0].text if len(stages) == 1 else f"{stages[1].text}. Also: {stages[0].text}"
+        return _Row("control", text, needs_attention=True)
     measure = "type" if desk.profile.uses_ics else "level"
     return _Row("control", f"{incident.controller}. Transfer it, or change its {measure}")
 
@@ -93,10 +94,14 @@ def _resources_row(desk: Desk, incident: Incident) -> _Row:
 
     def status_of(resource: Deployed) -> str:
         has_no_place = has_ground and resource.status == "assigned" and not resource.place
-        return "in no sector" if resource.is_unplaced or has_no_place else resource.status
+        return "in no sector" if resource.is_unplaced or has_no_place else resource.status_words
 
     tally = Counter(map(status_of, resources))
-    counts = [f"{tally[status]} {status}" for status in (*RESOURCE_STATUSES, "in no sector") if tally[status]]
+    counts = [
+        f"{tally[status]} {status}"
+        for status in (*RESOURCE_STATUSES, "resting", "in no sector")
+        if tally[status]
+    ]
     return _Row("resources", ", ".join(counts) or "None")
 
 

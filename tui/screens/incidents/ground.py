@@ -109,7 +109,7 @@ class GroundForm(Form):
 
     def _sector_questions(self) -> list[Question]:
         divisions = {"": "-"} | {row["name"]: row["name"] for row in self.raw.get("divisions", ())}
-        hint = "Add divisions first, in the list below the sectors."
+        hint = "" if len(divisions) > 1 else "Add divisions first, in the list below the sectors."
         return [
             *self._first_questions,
             Question("division", "Division", hint, choices=divisions),

@@ -32,8 +32,6 @@ from tui.screens.logbook.checklist import ChecklistPanel
 from tui.widgets.fields import YES_NO, Question, when
 from tui.widgets.grid import Column, Line
 
-_LONGEST_IN_A_FIELD = 48
-
 
 def _audience_of(audiences: Mapping[str, Sequence[str]], typed: str) -> str:
     """The audience whose names are exactly those typed, or an empty string."""
@@ -105,12 +103,9 @@ class _NoticeForm(Form):
             yield f"The commander of {listed(above)} is to acknowledge it too." if above else ""
 
     def preview(self, answers: Answers) -> styles.Words:
-        """Give in full any words that are too long for their field."""
-        text: styles.Words = self.raw["text"] if len(self.raw["text"]) > _LONGEST_IN_A_FIELD else ""
+        text: styles.Words = ""
         if NEWER_FORECAST in self.raw["text"]:
-            text = styles.lines(
-                [styles.bad("It has two forecasts. Delete the one that no longer holds."), text]
-            )
+            text = styles.bad("It has two forecasts. Delete the one that no longer holds.")
         lines = [super().preview(answers), text, *self._about_recipients(answers["recipients"])]
         return styles.lines(filter(None, lines))
 
@@ -129,7 +124,7 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
             f"{listed(kinds, 'or')}. Type its first letter.",
             choices={kind: kind for kind in kinds},
         ),
-        Question("text", "What has changed", "The conditions, and the hazard.", required=True),
+        Question("text", "What has changed", "The conditions, and the hazard.", required=True, is_long=True),
         Question("action", "What to do"),
         Question(
             "until",
@@ -157,9 +152,7 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
     untold = None if text else notifying.change_untold(desk, incident)
     if untold:
         hint = "Yes if this tells them what the new plan changes. Otherwise that briefing stays due."
-        questions.append(
-            Question("tells_of_plan", f"Counts as v{untold.number}'s briefing", hint, choices=YES_NO)
-        )
+        questions.append(Question("tells_of_plan", f"It briefs plan v{untold.number}", hint, choices=YES_NO))
     names = to or [*audiences[EVERYONE], *notifying.without_posts(desk, incident, untold_names)]
     recipients = write_names(names) if names else ""
     drafted = describe_untold_change(desk, incident, untold)
@@ -217,7 +210,7 @@ class NoticesPanel(IncidentListPanel):
         for notice in sorted(latest_first, key=lambda each: each not in in_force):
             checklist = acknowledging.acknowledgements(self.desk, self.incident, notice)
             if not checklist.left and notice in chased and acknowledging.has_changed_hands(checklist):
-                progress = styles.warn("new holder")
+                progress = styles.warn("new leader")
             elif not checklist.left:
                 progress = styles.good("by all")
             elif self.incident.status == "closed":

@@ -259,7 +259,7 @@ def _authorise_questions(
         hint = "Yes only if it no longer holds. Otherwise press Esc, and put it back under Safety."
         questions.append(Question("drop_safety", "Drop that safety message", hint, choices=YES_NO))
     if replaces_plan:
-        hint = f"If so, everyone must be told of it{cited(clauses.changes)}."
+        hint = f"Yes makes a briefing due, which everyone must acknowledge{cited(clauses.changes)}."
         questions.append(Question("significant", "A significant change", hint, choices=YES_NO))
     return questions
 

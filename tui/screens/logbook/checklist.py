@@ -85,6 +85,8 @@ class ChecklistPanel(Panel):
         self._reload = reload
         self._message = message
         self._grid = Grid()
+        self._order: list[str] = []
+        """The steps as they were first shown. News has no order of its own, so what is still untold comes first."""
 
     def body(self) -> ComposeResult:
         if self._message:
@@ -102,14 +104,18 @@ class ChecklistPanel(Panel):
         has_clauses = any(step.clause for step in checklist.steps.values())
         room = self.app.size.width - _MARGINS - (clause_width + 1 if has_clauses else 0)
         lines = []
-        for key in checklist.steps:
+        if not self._order:
+            is_news = not any(step.clause for step in checklist.steps.values())
+            self._order = sorted(checklist.steps, key=lambda key: is_news and key in checklist.ticks)
+        keys = [key for key in dict.fromkeys([*self._order, *checklist.steps]) if key in checklist.steps]
+        for key in keys:
             lines += _step_lines(checklist, key, self.desk.clock, room)
 
         just_opened = not self._grid.lines
         just_ticked = self._grid.key in checklist.ticks and self._grid.key not in before.ticks
         move_to = None
         if just_opened or just_ticked:
-            move_to = next((key for key in checklist.steps if key not in checklist.ticks), None)
+            move_to = next((key for key in keys if key not in checklist.ticks), None)
 
         columns = [Column("", 3), Column(self._source, 56, 1)]
         if has_clauses:

@@ -1,0 +1,98 @@
+"""A new task is passed on, a resource that is not at work says so, and a notice is marked for any order replaced."""
+
+import pytest
+
+from models.incidents import closing, notifying
+from models.incidents.assigning import assign
+from models.incidents.documents import notice_document, situation_report
+from models.incidents.incident import update_incident
+from models.incidents.overtaken import corrections_to
+from models.incidents.to_pass_on import changes_to_pass_on, describe_news_to_pass_on
+from models.teams.team import Team
+from models.teams.tracking import set_status
+from tests.calls.test_part_shifts_everywhere import words
+from tests.incidents.test_amendments import form_team
+from tests.incidents.test_later_changes import change_north
+from tests.incidents.test_plans import authorise, opened, printed
+from tests.support.driver import at
+from tests.support.making import NOW, moment
+
+
+@pytest.fixture
+def fire(desk):
+    north = {"name": "North", "commander": "Bob", "division": "Ridge", "task": "Hold the flank"}
+    fire = opened(desk, level=2, sectors=[north], divisions=[{"name": "Ridge", "commander": "Di"}])
+    dozer = {"name": "Dozer 7", "sector": fire().sectors[0].id, "leader": "Jo"}
+    update_incident(desk, fire(), "", resources=[dozer])
+    return fire
+
+
+def brief(desk, fire, text):
+    return notifying.send_notice(
+        desk, fire(), kind="Briefing", text=text, recipients=["Sector North"], sender="Kit", at=NOW
+    )
+
+
+def team_in_north(desk, fire):
+    team = form_team(desk, "strike-team", "Hume", "Lee")
+    assign(desk, fire(), team, None, fire().sectors[0].id)
+    return desk.store.get(Team, team.id)
+
+
+async def test_a_resting_team_is_called_resting_on_the_sitrep_the_plan_and_the_card(desk, fire):
+    team = team_in_north(desk, fire)
+    authorise(desk, fire)
+    set_status(desk, team, "resting", NOW)
+    assert f"{team.name}: resting" in words(situation_report(desk, fire()))
+    plan = printed(desk, fire, 1)
+    assert "resting (CHANGED)" in plan and "ETA not known" not in plan
+    async with at(desk) as officer:
+        await officer.press("f8 enter")
+        officer.sees("1 assigned, 1 resting")
+        officer.sees_no("staged")
+
+
+def test_a_new_task_is_for_its_commanders_and_is_quoted_in_the_old_plan(desk, fire):
+    authorise(desk, fire)
+    desk.fixed_time = moment("8 17:00")
+    change_north(desk, fire, task="Withdraw to the gate")
+    news = "North's task is now Withdraw to the gate"
+    assert [(step.tell, step.text) for step in changes_to_pass_on(desk, fire()).left] == [
+        ("Bob", news),
+        ("Di", news),
+    ]
+    assert describe_news_to_pass_on(desk, fire()) == f"{news}."
+    assert news in printed(desk, fire, 1)
+
+
+@pytest.mark.parametrize(
+    ("said", "correction"),
+    [
+        ("North's task is now Backburn at 11:00.", "North's task is now Hold the flank"),
+        ("North's task is now Hold the flank and the road.", "North's task is now Hold the flank"),
+        ("North's commander is now Gus, and was Al.", "North's commander is now Bob"),
+        ("Dozer 7's leader is now Al.", "Dozer 7's leader is now Jo"),
+        ("Dozer 7 has joined South.", "Dozer 7 has joined North"),
+        ("Dozer 7 is no longer assigned to North.", "Dozer 7 is back in North"),
+        ("Sector North is closed.", "Sector North is open after all"),
+        ("The incident is now Level 3.", "The incident is now Level 2"),
+    ],
+)
+def test_a_notice_is_out_of_date_once_anything_that_it_gave_as_news_has_changed(desk, fire, said, correction):
+    paper = words(notice_document(desk, fire(), brief(desk, fire, said)))
+    assert f"OUT OF DATE. Since it was issued: {correction}." in paper
+    assert not corrections_to(desk, fire(), brief(desk, fire, f"{correction}. Take care."))
+
+
+def test_a_team_that_never_assembled_is_released_when_the_others_return(desk, fire):
+    team = team_in_north(desk, fire)
+    assert closing.close(desk, fire(), NOW, "returning").count(f"Now released: {team.name}") == 1
+    assert desk.store.get(Team, team.id).shift_start is None
+
+
+async def test_a_sector_that_is_only_in_the_forms_list_is_said_to_be_unsaved(desk, fire):
+    async with at(desk) as officer:
+        await officer.press("f8 enter g a")
+        await officer.type("South")
+        await officer.press("ctrl+s")
+        officer.sees("Not saved until Ctrl+S.")

@@ -88,7 +88,12 @@ def hours_before_arrival(roster: Roster, seat: Seat) -> str:
     return _describe(roster, seat, (gap for gap in gaps_to_come(roster, seat) if gap.awaited))
 
 
-def part_shift_gaps(roster: Roster, region: str | None = None) -> dict[Seat, str]:
+def gaps_in(roster: Roster, seats: Iterable[Seat]) -> dict[Seat, str]:
     """The required seats that are filled, but have nobody for some of the hours to come, with those hours."""
-    filled = (seat for seat in roster.seats(region) if seat.required and roster.is_filled(seat))
+    filled = (seat for seat in seats if seat.required and roster.is_filled(seat))
     return {seat: _describe(roster, seat, gaps) for seat in filled if (gaps := gaps_to_come(roster, seat))}
+
+
+def part_shift_gaps(roster: Roster, region: str | None = None) -> dict[Seat, str]:
+    """The same for a region, or for the state."""
+    return gaps_in(roster, roster.seats(region))

@@ -327,7 +327,7 @@ async def test_the_call_list_says_why_its_total_is_more_than_the_roles(desk):
     cover_ida(desk)
     async with at(desk) as officer:
         await officer.press("f5 c")
-        officer.sees("11 of 12 people in 11 roles confirmed")
+        officer.sees("11 of 12 people confirmed")
 
 
 def test_the_handover_note_names_vacant_roles_and_gives_the_numbers_to_ring(desk):

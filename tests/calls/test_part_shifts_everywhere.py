@@ -27,7 +27,7 @@ from tests.roster.test_said_everywhere import the_return
 from tests.support.driver import at
 from tests.support.making import DAY, NOW, enrol, moment
 from tests.support.ringing import CORE, callee, due_texts, kinds, ring, ring_all, staff_hume, team_of
-from tui.cli.roster_output import print_team
+from tui.cli.roster_output import day_json, print_team
 
 GAP = "Hume 1 has no Incident Controller until 10:00"
 
@@ -356,3 +356,11 @@ def test_the_state_is_to_be_told_of_a_night_shifts_shortfall_after_midnight(desk
     assert "IMT return for Friday: Hume awaiting the State Response Controller" in due_texts(desk)
     desk.fixed_time = moment("10 08:30")
     assert due not in due_texts(desk)
+
+
+def test_the_commands_json_waits_for_everyone_who_holds_a_role_to_confirm(desk):
+    ida_is_late(desk)
+    pick_acting(desk, *controllers_role(desk), enrol(desk, "Ivy", "IC3"))
+    assert day_json(load_roster(desk, DAY), "Hume", True, [])["confirmed"] == 10
+    ring(desk, "Ivy")
+    assert day_json(load_roster(desk, DAY), "Hume", True, [])["confirmed"] == 11

@@ -96,3 +96,10 @@ async def test_a_sector_that_is_only_in_the_forms_list_is_said_to_be_unsaved(des
         await officer.type("South")
         await officer.press("ctrl+s")
         officer.sees("Not saved until Ctrl+S.")
+
+
+async def test_a_notices_audience_is_found_by_the_sectors_own_name(desk, fire):
+    async with at(desk) as officer:
+        await officer.press("f8 enter n n down down down down")
+        await officer.type("north")
+        officer.sees("Only to Sector North and Dozer 7")

@@ -6,13 +6,18 @@ from typing import Any
 from models.readiness.decisions import Imt
 from models.readiness.doctrine import STATE
 from models.roster.candidates import why
-from models.roster.empty_hours import part_shift_gaps
+from models.roster.doubts import yet_to_answer
+from models.roster.empty_hours import gaps_in
 from models.roster.roster import Roster
 from models.roster.seats import Seat
 from models.roster.turns import describe_holders
 from tui.cli.output import (
     say,
 )
+
+
+def _is_confirmed(roster: Roster, seat: Seat) -> bool:
+    return bool(roster.confirmed([seat])) and not yet_to_answer(roster, seat)
 
 
 def _seat_json(roster: Roster, seat: Seat, empty_hours: Mapping[Seat, str]) -> dict[str, Any]:
@@ -25,7 +30,7 @@ def _seat_json(roster: Roster, seat: Seat, empty_hours: Mapping[Seat, str]) -> d
         "person": person and {"id": person.member_id or None, "name": person.name},
         "why": why(roster, seat),
         "confirm": roster.to_confirm(seat),
-        "confirmed": bool(roster.confirmed([seat])),
+        "confirmed": _is_confirmed(roster, seat),
         "problems": list(roster.problems(seat).values()),
         "holders": describe_holders(roster, seat),
         "nobody": empty_hours.get(seat, ""),
@@ -33,7 +38,7 @@ def _seat_json(roster: Roster, seat: Seat, empty_hours: Mapping[Seat, str]) -> d
 
 
 def team_json(roster: Roster, team: Imt) -> dict[str, Any]:
-    empty_hours = part_shift_gaps(roster, team.region)
+    empty_hours = gaps_in(roster, roster.seats_in(team))
     return {
         "region": None if team.region == STATE else team.region,
         "composition": team.composition,
@@ -57,7 +62,7 @@ def day_json(roster: Roster, region: str | None, optimal: bool, warnings: list[s
         "day": str(roster.day),
         "filled": tally.filled,
         "short": tally.short,
-        "confirmed": roster.confirmed(seats),
+        "confirmed": sum(_is_confirmed(roster, seat) for seat in seats),
         "optimal": optimal,
         "warnings": warnings,
         "teams": [team_json(roster, team) for team in live_teams(roster, region)],
@@ -77,6 +82,5 @@ def print_team(roster: Roster, team: Imt) -> None:
     say(f"{team.title(clock)}: {team.kind} at {team.icc}, {team.hours(clock)}")
     for seat in roster.seats_in(team):
         say(f"  {seat.title:<27} {_holder_name(roster, seat):<22} {why(roster, seat)}")
-    for seat, hours in part_shift_gaps(roster, team.region).items():
-        if seat.team.id == team.id:
-            say(f"  NOBODY is {seat.title} {hours}.")
+    for seat, hours in gaps_in(roster, roster.seats_in(team)).items():
+        say(f"  NOBODY is {seat.title} {hours}.")

@@ -1,6 +1,7 @@
 """A form's field that takes one of a few answers."""
 
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from textual import events
@@ -65,12 +66,13 @@ class Choice(Widget, can_focus=True):
             self._choose("")
 
     def _first_starting_with(self, text: str, values: Sequence[str]) -> str | None:
-        """The first of these values whose label starts with the text, if there is one."""
-        if start := fold(text):
-            for value in values:
-                if fold(self.choices[value]).startswith(start):
-                    return value
-        return None
+        """The first of these values whose label starts with the text, or failing that has a word that does."""
+        if not (start := fold(text)):
+            return None
+        labels = {value: fold(self.choices[value]) for value in values}
+        by_start = (value for value, label in labels.items() if label.startswith(start))
+        by_word = (value for value, label in labels.items() if f" {start}" in label)
+        return next(chain(by_start, by_word if len(start) > 1 else ()), None)
 
     def on_key(self, event: events.Key) -> None:
         """Typing picks the choice that starts that way; the same letter again picks the next."""

@@ -1,6 +1,5 @@
 """The call list: everyone on a roster, and everyone to stand down, with their number and their answer."""
 
-from collections import Counter
 from collections.abc import Iterator
 from datetime import date, datetime
 from itertools import chain
@@ -13,10 +12,9 @@ from models.calls.doubts import dropped_out_since_confirming
 from models.calls.due import IN_COMMAND
 from models.calls.listing import Callee, call_list, callees_on
 from models.calls.messages import message_for, number_to_ring, team_message
-from models.calls.recording import reason_given, record_calls, take_back
+from models.calls.recording import record_calls, take_back
 from models.calls.sheet import call_document, in_groups
 from models.calls.source import CallSource
-from models.calls.wording import describe_all, describe_change
 from models.common.words import count, listed
 from models.documents.document import Document
 from models.errors import InputError
@@ -24,17 +22,17 @@ from tui import styles
 from tui.framework.base import Dialog, Panel
 from tui.framework.dialogs import Picker, Reader
 from tui.framework.document import DocumentView
+from tui.screens.calls.detail import PHONE_WIDTH, about_callee, describe_progress
 from tui.screens.calls.forms import MessagesForm, drop_out_form, early_finish_form, time_form
 from tui.screens.calls.replies import RepliesDialog
 from tui.screens.calls.status import CHECK_AGAIN, status_of
 from tui.widgets.drawing import Note
 from tui.widgets.grid import Column, Grid, Line
 
-_PHONE_WIDTH = 13
 _COLUMNS = [
     Column("Role", 26, 1),
     Column("Name", 17, 1),
-    Column("Phone", _PHONE_WIDTH, 1),
+    Column("Phone", PHONE_WIDTH, 1),
     Column("Answer", 18, 1),
 ]
 _OUTCOMES = [
@@ -155,48 +153,11 @@ class CallsPanel(Panel):
         """What to say once nobody on the list needs a call."""
         return "Everyone knows where to be."
 
-    def _about(self, callee: Callee) -> Iterator[styles.Words]:
-        clock = self.desk.clock
-        person = callee.person
-        if callee.attempt and person.phone and person.after_hours:
-            yield styles.strong(
-                f"{self.desk.phone(person.phone)}, or after hours {self.desk.phone(person.after_hours)}"
-            )
-        elif len(self.desk.phone(person.any_phone)) > _PHONE_WIDTH:
-            yield styles.strong(self.desk.phone(person.any_phone))
-        if callee.caution:
-            yield styles.bad(f"Cannot fill the role as it stands: {callee.caution}.")
-            yield "Fix the roster before you ring them. Esc goes back to it."
-            if self._source.takes_early_finish:
-                yield styles.quiet("If they can work a part of the shift, s or v keeps them for those hours.")
-            return
-        if callee.has_change:
-            yield styles.warn(f"Changed: {describe_change(clock, callee)}.")
-        elif callee.kind == "stand-down":
-            yield styles.warn(f"Was told: {describe_all(clock, callee.outdated)}.")
-            if team := self._source.team_to_fill(self.desk, self._day, callee.concerns[0].region):
-                yield styles.bad(f"{team} is not filled yet, and may need them. Esc, then f, fills it.")
-        last = callee.knowledge.last
-        if callee.kind:
-            yield styles.joined(styles.quiet("Message: "), message_for(self.desk, callee))
-            if remark := self.remark_on(callee):
-                yield styles.warn(remark)
-            elif not number_to_ring(self.desk, callee):
-                yield styles.quiet("The message has no number to ring. Set one in Settings, under F9.")
-        elif last and callee.has_declined and last.until:
-            reason = reason_given(self.desk, last) or "no reason given"
-            yield f"Said {clock.stamp(last.at)} that they were out until {clock.stamp(last.until)}: {reason}."
-        elif last:
-            yield f"{last.who or 'This desk'} spoke to them of this shift {clock.stamp(last.at)}."
-            yield describe_all(clock, callee.with_own_hours)
-            if dropped := dropped_out_since_confirming(self.desk, callee):
-                yield styles.warn(f"They have since dropped out of {dropped.day:%A}. y confirms them again.")
-            elif remark := self.remark_on(callee):
-                yield styles.warn(remark)
-
     def on_grid_moved(self) -> None:
         callee = self._callees.get(self._grid.key)
-        self._detail.show(styles.lines(self._about(callee)) if callee else "")
+        self._detail.show(
+            styles.lines(about_callee(self.desk, callee, self.remark_on(callee))) if callee else ""
+        )
 
     def next_step(self) -> styles.Words:
         callees = self._callees.values()
@@ -209,42 +170,25 @@ class CallsPanel(Panel):
                     f"Nobody is rostered for this day. {other.day:%A} has people to ring: see the board, F2."
                 )
             return "Nobody is rostered yet. Esc, then f, fills the roles."
-        kinds = Counter(str(callee.kind) for callee in callees)
-        rostered = [callee for callee in callees if callee.to_do]
-        parts = ["Nobody is rostered"]
-        if rostered:
-            agreed = [callee for callee in rostered if not (callee.kind or callee.caution)]
-            confirmed = sum(not dropped_out_since_confirming(self.desk, callee) for callee in agreed)
-            extra = sum(all(posting.is_extra for posting in callee.postings) for callee in rostered)
-            counting = f" people in {len(rostered) - extra} roles" if extra else ""
-            parts = [f"{confirmed} of {len(rostered)}{counting} confirmed"]
-        for kind, words in (
-            ("change", "to tell of a change"),
-            ("stand-down", "to stand down"),
-            ("ask", "to answer"),
-        ):
-            if kinds[kind]:
-                parts.append(f"{kinds[kind]} {words}")
-        text = f"{', '.join(parts)}."
+        return f"{describe_progress(self.desk, list(callees))} {self._advice()}".strip()
+
+    def _advice(self) -> str:
+        callees = self._callees.values()
         if vacated := sum(callee.has_declined and bool(callee.postings) for callee in callees):
-            text += f" {vacated} declined: Esc, then f, refills."
-        elif unable := sum(
-            any(each.caution and not each.is_extra for each in callee.postings) for callee in callees
-        ):
-            text += f" {unable} cannot fill their role: Esc, then f, refills."
-        elif acting := [callee.person.name for callee in callees if callee.caution]:
-            text += f" {acting[0]} can no longer take their turn: Esc, then Enter on that role."
-        elif doubtful := [callee.person.name for callee in callees if self.doubt_about(callee)]:
-            text += f" Ring {listed(doubtful, most=1)} again."
-        elif any(callee.arrive_by and not callee.kind for callee in callees):
-            text += " h marks each person as they arrive."
-        elif not any(callee.kind for callee in callees):
-            text += (
-                f" Outside this team, {self._others_to_ring} to ring: F5, then c."
-                if self._others_to_ring
-                else f" {self.last_word()}"
-            )
-        return text
+            return f"{vacated} declined: Esc, then f, refills."
+        if unable := sum(any(each.caution and not each.is_extra for each in one.postings) for one in callees):
+            return f"{unable} cannot fill their role: Esc, then f, refills."
+        if lost := [callee.person.name for callee in callees if callee.caution]:
+            return f"{lost[0]} can no longer take their turn: Esc, then Enter on that role."
+        if doubtful := [callee.person.name for callee in callees if self.doubt_about(callee)]:
+            return f"Ring {listed(doubtful, most=1)} again."
+        if any(callee.arrive_by and not callee.kind for callee in callees):
+            return "h marks each person as they arrive."
+        if any(callee.kind for callee in callees):
+            return ""
+        if self._others_to_ring:
+            return f"Outside this team, {self._others_to_ring} to ring: F5, then c."
+        return self.last_word()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         own = {binding.action.partition("(")[0] for binding in (*_OUTCOMES, *_OTHER_ACTIONS)} | {"choose"}

@@ -20,8 +20,8 @@ tasks:
       - Type the digit, then press Ctrl+S.
   - kind: decide
     text: >-
-      Press Enter to choose the teams. Here, level 4 takes one Core team Positioned (at its centre) and one Core team
-      Formed (on call). Then d and Ctrl+S record the decision.
+      Choose the teams (Enter), then record the decision (d, Ctrl+S). Here, level 4 takes one Core team Positioned
+      (at its centre) and one Core team Formed (on call).
   - kind: staff
     text: Press F5 for the roster, then f to fill every role. If it has no teams, d and Ctrl+S record the decision first.
     hints:

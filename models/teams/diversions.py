@@ -30,7 +30,7 @@ def place_topic(place: str) -> str:
 def note_places_to_tell(desk: Desk, team: Team, was: str, now: str) -> None:
     for place, news in ((was, "is not coming"), (now, "is coming")):
         if place:
-            follow_up = f"Tell {place} that the team {news}"
+            follow_up = f"Tell your contact at {place} that the team {news}"
             note(
                 desk,
                 team,
@@ -41,7 +41,9 @@ def note_places_to_tell(desk: Desk, team: Team, was: str, now: str) -> None:
 
 
 def _way_to_rejoin(plan: Plan) -> str:
-    way = f"the team is going to {plan.destination}, on channel {plan.channel or 'not given'}"
+    is_named = plan.channel.casefold().startswith(("ch ", "channel"))
+    channel = plan.channel if is_named else f"channel {plan.channel or 'not given'}"
+    way = f"the team is going to {plan.destination}, on {channel}"
     is_stale = "whom to report to" in plan.parts_naming(plan.former_destinations)
     return f"{way}, and reports to {plan.report_to}" if plan.report_to and not is_stale else way
 

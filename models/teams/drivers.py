@@ -96,7 +96,9 @@ def _too_long_on_duty(plan: Plan, table: Timetable, whose: str) -> list[str]:
             continue
         subject = whose if day.minutes_before else _WHOLE_CREW
         worked = f", counting up to {duration(day.minutes_before)} since the last full rest"
-        remedy = f"They need {rest} in all before leaving" if day.minutes_before > limit else f"Plan {rest}"
+        remedy = (
+            f"They need {rest}, unbroken, before leaving" if day.minutes_before > limit else f"Plan {rest}"
+        )
         warnings.append(
             f"{subject} would be {_about(day.minutes, day)} by {day.stages[-1].leg.to}"
             f"{worked if day.minutes_before else ''}; the site's longest shift is {duration(limit)}. {remedy}"

@@ -12,7 +12,19 @@ _DONE = "Done"
 _OUT = "Tell the crew of {} that they are out"
 _BACK = "Tell the crew of {} that they are back in"
 _TELL_OUT = "Tell {} that they are no longer in the crew"
+_TELL_BACK = "Tell {} that they are back in the crew"
 _SEE_HOME = "Check that {} gets home"
+
+
+def _taking_back(done: str) -> str:
+    """The reminder to put right one that was acted on, now that its change is undone."""
+    for said, opposite in ((_OUT, _BACK), (_BACK, _OUT), (_TELL_OUT, _TELL_BACK)):
+        before, after = said.split("{}")
+        if done.startswith(before) and done.endswith(after):
+            return (
+                f"{opposite.format(done.removeprefix(before).removesuffix(after))}, as the change was undone"
+            )
+    return f"This was done, but its change is undone. Put it right: {done}"
 
 
 def follow_ups(desk: Desk, team: Team) -> Checklist:
@@ -35,7 +47,7 @@ def follow_ups(desk: Desk, team: Team) -> Checklist:
     says = {key: {_DONE: step.text} for key, step in steps.items()}
     for tick in ticks:
         if tick.step not in says and _DONE in tick.said:
-            steps[f"after {tick.step}"] = Step(text=f"Undone, so take back: {tick.said[_DONE]}", clause="")
+            steps[f"after {tick.step}"] = Step(text=_taking_back(tick.said[_DONE]), clause="")
     checklist = load_changing_checklist(desk, [subject], f"{team.name}, to follow up", steps, says)
     return replace(checklist, about=team.id)
 

@@ -12,6 +12,7 @@ from models.logbook.checklists import Checklist, Step, load_checklist
 from models.teams.convoy import note_new_leader, trip_of
 from models.teams.diversions import note_team_returning
 from models.teams.doctrine import team_rules
+from models.teams.follow_ups import note_people_out
 from models.teams.left_behind import LeftBehind
 from models.teams.team import ACTIVE, Status, Team, TeamEvent, events_of, note, store_team
 from models.teams.vehicles import Unit, name_key
@@ -116,8 +117,12 @@ def log_mishap(
     delay: int = 0,
     leader: str = "",
     rides_in: str = "",
+    leader_leaves: bool = False,
 ) -> TeamEvent:
-    """`rides_in` is the vehicle that the leader moves to, if they go on while their own stays behind."""
+    """`rides_in` is the vehicle that the leader moves to, if they go on while their own stays behind.
+
+    `leader_leaves` takes the old leader out of their crew.
+    """
     headline = team_rules(desk).mishaps[kind].title
     trip = trip_of(desk, team)
     if drops_out and not callsign:
@@ -147,11 +152,16 @@ def log_mishap(
     elif leader:
         changed = changed.replace(leader=leader, phone=changed.phone_of_vehicle_with(leader))
         sentences.append(f"{leader} took over from {team.leader}")
+    is_aboard = name_key(team.leader) in changed.people and name_key(leader) != name_key(team.leader)
+    taken_out = [team.leader] if leader_leaves and is_aboard else []
+    if taken_out:
+        changed = changed.replace(units=tuple(_without_leader(unit, team) for unit in changed.units))
     if delay:
         sentences.append(f"Delay of {duration(delay)}")
     with desk.store.change(f"{team.name}: {headline}{desk.clock.if_not_now(at)}"):
         note_new_leader(desk, team, store_team(desk, team, changed, at))
         desk.store.save(*(LeftBehind(team_id=team.id, unit=unit, where=what, at=at) for unit in staying))
+        note_people_out(desk, team, (), taken_out)
         if has_shared_phone:
             follow_up = f"Check whether {desk.phone(team.phone)} went on with {team.leader}, or stayed with {callsign}"
             note(

@@ -50,7 +50,7 @@ class Paper:
             mark, indicated=f"{mark.indicated.rstrip('.')}. The task gave these details: {describe(expects)}"
         )
         if wrong := list(misses(expects, found, self.desk.clock, self.set_at)):
-            did = f"Your records have {listed(wrong)}, which is not what the task gives"
+            did = f"These differ from what the task gives. You recorded {listed(wrong)}"
             return replace(
                 mark, verdict="not done", did=did if mark.passed else f"{did}. {mark.did}", is_mistaken=True
             )

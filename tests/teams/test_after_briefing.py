@@ -514,10 +514,10 @@ def test_a_second_diversion_replaces_the_news_of_the_first_and_release_ends_it(w
     for town in ("Collie", "Narrogin"):
         save_plan(wa, team(), trip_of(wa, team()).convoy, with_stops(wa, town), False)
     assert [step.text for step in follow_ups(wa, team()).left] == [
-        "Tell Gingin that the team is not coming",
+        "Tell your contact at Gingin that the team is not coming",
         "Tell Albany 4.4 that the team is going to Narrogin, on channel 227",
-        "Tell Collie that the team is not coming",
-        "Tell Narrogin that the team is coming",
+        "Tell your contact at Collie that the team is not coming",
+        "Tell your contact at Narrogin that the team is coming",
     ]
     account_for(wa, still_behind(wa)[0], "recovered", NOW)
     assert len(follow_ups(wa, team()).left) == 3
@@ -745,3 +745,16 @@ async def test_the_leaders_form_says_that_a_replaced_leader_stays_in_their_crew(
     async with at(wa) as officer:
         await officer.press("f7 enter e")
         officer.sees("If replaced, Pat stays in the crew of Car 1")
+
+
+async def test_a_leader_who_cannot_go_on_leaves_the_crew_and_is_to_be_seen_home(wa, team):
+    set_status(wa, team(), "en route", NOW)
+    assert "Pat" in team().units[0].drivers
+    async with at(wa) as officer:
+        await officer.press("f7 enter m")
+        await officer.type("Leader")
+        await officer.press("enter")
+        await officer.answer(what="Ill", leader="Bo")
+        await officer.press("ctrl+s")
+    assert team().leader == "Bo" and "Pat" not in team().people.values()
+    assert "Check that Pat gets home" in [step.text for step in follow_ups(wa, team()).left]

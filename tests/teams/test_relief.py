@@ -81,8 +81,8 @@ def test_a_crew_taken_out_while_the_team_is_only_being_planned_needs_no_call(wa)
 def test_a_diversion_is_due_to_be_told_to_both_places_unless_it_is_undone(wa, team):
     trip = trip_of(wa, team())
     save_plan(wa, team(), trip.convoy, trip.plan.replace(legs=(Leg(to="Collie"),)), False)
-    assert "Tell Gingin that the team is not coming" in due(wa)
-    assert "Tell Collie that the team is coming" in due(wa)
+    assert "Tell your contact at Gingin that the team is not coming" in due(wa)
+    assert "Tell your contact at Collie that the team is coming" in due(wa)
     undo_last(wa.store)
     assert "Tell Gingin" not in due(wa)
 
@@ -202,7 +202,7 @@ async def test_a_diversion_that_was_phoned_through_and_then_undone_is_due_to_be_
         officer.sees("Was anyone really told")
         await officer.press("enter")
     assert trip_of(wa, team()).plan.destination == "Gingin"
-    assert "Undone, so take back: Tell Gingin that the team is not coming" in due(wa)
+    assert "Put it right: Tell your contact at Gingin that the team is not coming" in due(wa)
 
 
 def test_a_relief_that_is_on_its_way_is_due_to_be_called_off_if_the_crew_will_rest(wa, team):

@@ -62,10 +62,10 @@ def _plan_steps(desk: Desk, trip: Trip, yet_to_leave: bool) -> Iterator[_Step]:
             wanted=True,
         )
     elif cards_are_out_of_date(desk, trip):
-        remedy = (
-            "Radio the changes, tick the briefing under k, and then" if unread else "Radio the changes, and"
-        )
-        text = f"The cards in the cabs are out of date. {remedy} save new ones"
+        remedy = "Radio the changes, tick the briefing under k, and then save new ones"
+        if not unread:
+            remedy = "Radio any new driver, stop or phone number, and save new ones"
+        text = f"The cards in the cabs are out of date. {remedy}"
         yield _Step("briefing", text, wanted=True)
     else:
         yield _Step("briefing", text, yet_to_leave and unread)

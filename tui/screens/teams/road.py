@@ -183,6 +183,9 @@ def mishap_form(desk: Desk, team: Team, kind: str) -> Form:
     )
     if mishap.new_leader:
         questions.append(leader)
+        if any(name_key(team.leader) in map(name_key, unit.people) for unit in team.units):
+            hint = f"Yes takes {team.leader} out of the crew and off the drivers' turns."
+            questions.append(Question("leader_leaves", "Old leader leaves", hint, choices=YES_NO))
     if team.units:
         questions.append(Question("callsign", "Vehicle", "Type its first letters.", choices=vehicles))
         questions.append(
@@ -202,6 +205,7 @@ def mishap_form(desk: Desk, team: Team, kind: str) -> Form:
 
     def submit(answers: Answers) -> object:
         answers |= {"drops_out": answers.get("drops_out") == "yes", "delay": int(answers["delay"] or 0)}
+        answers["leader_leaves"] = answers.get("leader_leaves") == "yes"
         if answers.get("rides_in") and not answers["leader"]:
             answers["leader"] = team.leader
         if _leader_needs_a_seat(desk, team, answers):
@@ -217,7 +221,7 @@ def mishap_form(desk: Desk, team: Team, kind: str) -> Form:
     return Form(
         f"{mishap.title}: {team.name}",
         questions,
-        {"at": "now", "drops_out": as_typed(mishap.vehicle_stays)},
+        {"at": "now", "leader_leaves": "yes", "drops_out": as_typed(mishap.vehicle_stays)},
         submit,
         note=styles.lines(
             [styles.heading(clause), *_numbered_steps(mishap), styles.quiet(CENTRES_SPELT_OUT)]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from models.desk import Desk
-from models.incidents.amendments import missed_amendments
+from models.incidents.amendments import OUTLOOKS, missed_amendments
 from models.incidents.content import LABELS, SIGNIFICANT, Content, differences
 from models.incidents.drafting import own_nets
 from models.incidents.handovers import handover_alerts
@@ -13,8 +13,10 @@ from models.incidents.out_of_date import changes_since
 from models.incidents.structure import structure_of
 from models.incidents.structure_changes import structure_changes
 from models.incidents.versions import ActionPlan, plan_before
+from models.incidents.weather import describe_weather_since
 
 _LONGEST_NOTICE = 2000
+_OUTLOOK_LABELS = [LABELS[key] for key in OUTLOOKS]
 _NEW_EACH_PERIOD = (LABELS["start"], LABELS["end"], LABELS["tour"])
 
 
@@ -56,6 +58,9 @@ def describe_untold_change(desk: Desk, incident: Incident, untold: ActionPlan | 
     sentences += [alert.rstrip(".") for alert in handover_alerts(desk, incident, untold)]
     others = []
     changes = _changed_parts(desk, replaced, new) | _changed_parts(desk, last_told, new)
+    if later := describe_weather_since(desk, incident, untold):
+        sentences.append(f"Do not rely on the plan's weather, which was written before {later}")
+        changes = {label: lines for label, lines in changes.items() if label not in _OUTLOOK_LABELS}
     for label, (removed, added) in changes.items():
         part = desk.profile.say(label)
         if label not in SIGNIFICANT:

@@ -14,6 +14,7 @@ from models.incidents.situation import situation_since, written_long_before
 from models.incidents.strategy import strategy_since
 from models.incidents.structure import Post, Structure, Tasking, label_of, structure_of
 from models.incidents.versions import ActionPlan
+from models.incidents.weather import describe_weather_since
 
 _CHANGED = "CHANGED since this plan, and now"
 _STATUS = ("status", "eta", "is_unplaced", "is_resting")
@@ -163,6 +164,8 @@ def with_amendments_marked(desk: Desk, incident: Incident, plan: ActionPlan, con
             if key in _WORDED_PARTS and key not in marked:
                 since = f"SINCE THIS PLAN, at the handover of {desk.clock.stamp(handover.at)}: {news}"
                 marked[key] = f"{getattr(content, key)}\n{since}".strip()
+    if later := describe_weather_since(desk, incident, plan):
+        marked["weather"] = f"{marked.get('weather', content.weather)}\nSINCE THIS PLAN, {later}".strip()
     if situation := situation_since(desk, incident, plan):
         marked["situation"] = f"{_CHANGED}: {situation}"
     elif written := written_long_before(desk, incident, plan):

@@ -26,12 +26,13 @@ from models.incidents.notifying import (
     untold_plans,
     warnings_in_force,
 )
-from models.incidents.out_of_date import plan_news, plans_behind_forecast
+from models.incidents.out_of_date import plan_news
 from models.incidents.overtaken import corrections_to
 from models.incidents.stages import stages_due
 from models.incidents.structure import imt_of
 from models.incidents.to_pass_on import closures_to_pass_on
 from models.incidents.versions import ActionPlan, plan_in, plans_of
+from models.incidents.weather import weather_doubts
 
 
 @dataclass(frozen=True)
@@ -114,8 +115,11 @@ def plan_owed(desk: Desk, incident: Incident) -> tuple[str, datetime | None] | N
 
 
 def _distribution_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> Iterator[_Task]:
+    current = plan_in(desk, incident, "current")
+    if current and current.has_ended(desk.clock.now()) and not plan_in(desk, incident, "waiting"):
+        return  # the next plan has to be written before there is any to give
     everyone = holders(desk, incident)
-    if plan_in(desk, incident, "current"):
+    if current:
         field_names = in_the_field(desk, incident)
         not_given = [holder for holder in everyone if not holder.copy and holder.name in field_names]
         if not_given:
@@ -192,8 +196,8 @@ def _tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> list[_Ta
     if hazard := safety_news(desk, incident):
         text = f"amend the plan with what the handover said of safety: {hazard}"
         tasks.append(_Task(text, "plan", harm=Harm.TEAM_WILL_FAIL))
-    for plan in plans_behind_forecast(desk, incident):
-        tasks.append(_Task(f"the forecast has changed since plan v{plan.number}", "plan"))
+    for doubt in weather_doubts(desk, incident):
+        tasks.append(_Task(doubt[0].lower() + doubt[1:], "plan", harm=Harm.TEAM_AT_RISK))
     if doubt := doubt_about_controller(desk, incident.controller, incident.level):
         tasks.append(_Task(doubt, "control"))
     for resource in incident.resources:

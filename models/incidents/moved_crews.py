@@ -1,4 +1,4 @@
-"""Who is to be told that a crew has moved from one sector or division to another."""
+"""Who is to be told that a crew has moved from one sector or division to another, or is released."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -13,6 +13,9 @@ from models.intake.text import one_line
 from models.logbook.checklists import Step
 from models.store.past import Revision, revisions, without_slips
 from models.store.record import natural_id
+from models.teams.team import Team
+
+_GONE = ("returning", "released")
 
 
 class _Move(NamedTuple):
@@ -66,4 +69,45 @@ def moved_crew_steps(
             if name not in briefed:
                 key = f"moved {move.revision.change_id} {crew.name} {name}"
                 steps[key] = Step(text=text, clause="", tell=name, note=note)
+    return steps
+
+
+def _releases(desk: Desk, incident: Incident, history: Sequence[Revision[Incident]]) -> Iterator[_Move]:
+    """Each release of a resource that is not a strike team, oldest first."""
+    for was, then in pairwise(history):
+        before = {each.name: each for each in was.record.resources} if was.record else {}
+        for each in then.record.resources if then.record else ():
+            if each.status == "released" and each.name in before and before[each.name].status != "released":
+                yield _Move(each.name, before[each.name].sector, then)
+
+
+def _teams_gone(desk: Desk, incident: Incident) -> Iterator[_Move]:
+    """The strike teams that were sent home from a sector or division."""
+    for assignment in desk.store.find(Assignment, incident_id=incident.id):
+        changes = without_slips(desk.store, revisions(desk.store, Team, [assignment.team_id]))
+        leaving = [
+            then
+            for was, then in pairwise(changes)
+            if was.record and then.record and was.record.status not in _GONE and then.record.status in _GONE
+        ]
+        team = changes[-1].record if changes else None
+        if team and leaving and team.status in _GONE:
+            yield _Move(team.name, assignment.sector, leaving[-1])
+
+
+def released_crew_steps(
+    desk: Desk, incident: Incident, history: Sequence[Revision[Incident]]
+) -> dict[str, Step]:
+    """A release is news to the crew and to its commander. A strike team's own card sees to its crews."""
+    released = {each.name for each in incident.resources if each.status == "released"}
+    latest = {move.crew: move for move in _releases(desk, incident, history) if move.crew in released}
+    latest |= {move.crew: move for move in _teams_gone(desk, incident)}
+    commanders = {each.key: each.commander for each in structure_of(desk, incident).ground} if latest else {}
+    steps = {}
+    for crew, left, revision in latest.values():
+        text = f"{crew} is released"
+        briefed = who_was_briefed(desk, incident, text, revision.at)
+        for name in (crew if crew in released else "", commanders.get(left, "")):
+            if name and name not in briefed:
+                steps[f"released {revision.change_id} {crew} {name}"] = Step(text=text, clause="", tell=name)
     return steps

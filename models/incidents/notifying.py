@@ -11,7 +11,6 @@ from models.common.words import listed
 from models.desk import Desk
 from models.errors import InputError
 from models.incidents.closed_ground import closed_places
-from models.incidents.content import Content
 from models.incidents.distribution import in_the_field, people_in_charge
 from models.incidents.doctrine import planning_rules
 from models.incidents.incident import Incident
@@ -21,11 +20,12 @@ from models.incidents.versions import ActionPlan, plan_in, plans_of
 from models.incidents.warned import Warned, warned_by
 from models.intake.text import Name, Text, fold
 from models.logbook.log import refuse_held_names
-from models.store.past import last_written
 from models.store.record import Record
 
 NOW_CURRENT = "is now current"
 """The words with which a notice announces a plan."""
+HAS_ENDED = "has ended. It said:"
+"""The words with which a notice calls off an earlier one."""
 EVERYONE = "Everyone"
 
 
@@ -117,28 +117,6 @@ def describe_warnings(
         else:
             sentences.append(f"{warning.name} is in force{until}{whom}: {warning.in_full}.")
     return sentences
-
-
-def _came_after(desk: Desk, notice: Notice, plan: ActionPlan) -> bool:
-    """Whether a notice was issued after a plan was authorised. Within one minute, the journal's order decides."""
-    assert plan.authorised_at
-    issued, authorised = (at.replace(second=0, microsecond=0) for at in (notice.at, plan.authorised_at))
-    if issued != authorised:
-        return issued > authorised
-    issuing = last_written(desk.store, notice.id, ["text"])
-    authorising = last_written(desk.store, plan.id, ["authorised_at"])
-    return not issuing or not authorising or issuing.position > authorising.position
-
-
-def news_since_weather(desk: Desk, incident: Incident, earlier: ActionPlan, draft: Content) -> list[str]:
-    """Name the warnings and the forecast that came after an earlier plan, if a draft keeps its local weather."""
-    if not draft.weather or draft.weather != earlier.content.weather or not earlier.authorised_at:
-        return []
-    warnings = [each for each in notices(desk, incident) if is_warning(desk, each)]
-    news = [each.name for each in warnings if _came_after(desk, each, earlier)]
-    if set(draft.forecast) - set(earlier.content.forecast):
-        news.append("the latest forecast")
-    return news
 
 
 def end_notice(desk: Desk, incident: Incident, notice: Notice) -> str:

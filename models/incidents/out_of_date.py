@@ -7,7 +7,6 @@ from models.desk import Desk
 from models.incidents.amendments import Missed, missed_amendments
 from models.incidents.closed_ground import as_it_closed
 from models.incidents.content import LABELS
-from models.incidents.drafting import forecast_lines
 from models.incidents.incident import Incident
 from models.incidents.strategy import strategy_since
 from models.incidents.structure import structure_of
@@ -129,17 +128,3 @@ def draft_awaited(desk: Desk, incident: Incident) -> str:
 def plan_news(desk: Desk, incident: Incident) -> str:
     """Say that a plan in use is out of date, whether or not a draft has been started. It is empty otherwise."""
     return plan_out_of_date(desk, incident) or draft_awaited(desk, incident)
-
-
-def forecast_news(desk: Desk, incident: Incident, plan: ActionPlan) -> list[str]:
-    """The forecasts and warnings for a plan's period that have been stored since it was authorised."""
-    if incident.status == "closed" or plan.has_ended(desk.clock.now()):
-        return []
-    stored = forecast_lines(desk, incident, plan.content, name_gaps=False)
-    return [line for line in stored if line not in plan.content.forecast]
-
-
-def plans_behind_forecast(desk: Desk, incident: Incident) -> list[ActionPlan]:
-    """The plans in use, for this shift or a later one, whose forecast has changed."""
-    in_use = [plan for plan in plans_of(desk, incident) if plan.status in ("current", "waiting")]
-    return [plan for plan in in_use if forecast_news(desk, incident, plan)]

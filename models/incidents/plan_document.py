@@ -66,6 +66,9 @@ def _safety(content: Content, tasking: Tasking | None = None) -> Section:
     escape = escape_routes(content, tasking.escape if tasking else "")
     if not escape and not tasking and any(each.escape for each in content.structure.ground):
         escape = "See each sector's own."
+    for sector in content.structure.sectors_in(tasking) if tasking else ():
+        if sector.escape:
+            escape = f"{escape}\n{sector.name}: {sector.escape}".strip()
     pairs = [("Safety of personnel", content.safety), ("Escape routes and safety zones", escape)]
     hazards = content.hazards
     if tasking:

@@ -11,12 +11,13 @@ from models.incidents.doctrine import edition, planning_rules
 from models.incidents.handovers import handover_alerts
 from models.incidents.incident import Incident
 from models.incidents.notifying import describe_warnings
-from models.incidents.out_of_date import changes_since, describe_missed, forecast_news
+from models.incidents.out_of_date import changes_since, describe_missed
 from models.incidents.resources import Deployed, status_and_eta
 from models.incidents.situation import situation_since
 from models.incidents.structure import Structure, Tasking, label_of, structure_of
 from models.incidents.structure_changes import ESCAPE_ROUTE, StructureChange
 from models.incidents.versions import ActionPlan, plan_before, plan_in
+from models.incidents.weather import describe_weather_since, forecast_news
 from models.logbook.attachments import picture
 
 _LONGEST_TASK_QUOTED = 120
@@ -224,6 +225,8 @@ def status_alerts(
             alerts.append(f"The situation has changed since this plan: {situation}.")
         if newer := forecast_news(desk, incident, plan):
             alerts.append(f"The forecast has changed since this plan was written. {'. '.join(newer)}.")
+        if later := describe_weather_since(desk, incident, plan):
+            alerts.append(f"Its weather was written before {later}.")
     if plan.status != "superseded":
         alerts += describe_warnings(desk, incident, lasting_past=content.start)
     return Bullets(alerts, alert=True)

@@ -14,7 +14,7 @@ from models.incidents.assigning import teams_at
 from models.incidents.closed_ground import closed_places
 from models.incidents.doctrine import escalation_rules
 from models.incidents.incident import Assignment, Incident
-from models.incidents.moved_crews import moved_crew_steps
+from models.incidents.moved_crews import moved_crew_steps, released_crew_steps
 from models.incidents.moved_places import point_steps, staging_steps
 from models.incidents.notifying import notices
 from models.incidents.replaced_orders import replacements
@@ -237,6 +237,7 @@ def changes_to_pass_on(desk: Desk, incident: Incident) -> Checklist:
             **point_steps(desk, incident, history),
             **staging_steps(desk, incident, history),
             **moved_crew_steps(desk, incident, history),
+            **released_crew_steps(desk, incident, history),
             **_lower_level_steps(desk, incident, history),
         }
 
@@ -269,4 +270,8 @@ def ground_news_untold(desk: Desk, incident: Incident) -> list[Step]:
 def describe_news_to_pass_on(desk: Desk, incident: Incident, after: str = "") -> str:
     """The words for a notice of those changes. They follow `after`, and leave out what it has said."""
     news = dict.fromkeys(step.text for step in ground_news_untold(desk, incident))
-    return " ".join(filter(None, [after, *(f"{text}." for text in news if text not in after)]))
+    said_before = " ".join(notice.text for notice in notices(desk, incident) if notice.to_everyone)
+    # What only a new leader has yet to hear would read as a fresh change to everyone else.
+    fresh = [text for text in news if f"{text}." not in said_before]
+    wanted = fresh if after or fresh else list(news)
+    return " ".join(filter(None, [after, *(f"{text}." for text in wanted if text not in after)]))

@@ -155,7 +155,9 @@ async def test_a_warning_in_force_and_a_stale_plan_show_in_the_list_and_on_the_c
         await officer.press("f8")
         officer.sees("Level 2, going, WARNING", "v1, OUT OF DATE")
         await officer.press("enter")
-        officer.sees("The forecast has changed since v1", "Red Flag Warning 1 is in force: Trees falling")
+        officer.sees(
+            "The forecast has changed since plan v1", "Red Flag Warning 1 is in force: Trees falling"
+        )
 
 
 async def test_a_briefing_gives_a_new_command_channel_and_names_the_other_changes(desk, fire):

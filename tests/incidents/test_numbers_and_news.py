@@ -11,6 +11,7 @@ from models.incidents.incident import set_status, update_incident
 from models.incidents.plan_document import plan_document
 from models.incidents.to_pass_on import changes_to_pass_on
 from models.incidents.versions import plan_in
+from models.incidents.weather import news_since_weather
 from models.overview.history import undo_last
 from models.teams.naming import form_team
 from tests.incidents.test_later_changes import change_north, warn
@@ -91,9 +92,9 @@ def test_a_move_into_a_warned_sector_counts_unless_it_is_undone_at_once(desk, fi
 def test_a_warning_just_before_a_plan_is_no_newer_than_its_weather(desk, fire):
     warn(desk, fire)
     plan = authorise(desk, fire, weather="SW change at 18:00")
-    assert notifying.news_since_weather(desk, fire(), plan, plan.content) == []
+    assert news_since_weather(desk, fire(), plan, plan.content) == []
     warn(desk, fire)
-    assert notifying.news_since_weather(desk, fire(), plan, plan.content) == ["Red Flag Warning 2"]
+    assert news_since_weather(desk, fire(), plan, plan.content) == ["Red Flag Warning 2"]
 
 
 async def test_picking_a_division_addresses_a_notice_to_all_in_it(desk, fire):

@@ -1,13 +1,18 @@
 """A new task is passed on, a resource that is not at work says so, and a notice is marked for any order replaced."""
 
+from datetime import timedelta
+
 import pytest
 
 from models.incidents import closing, notifying
 from models.incidents.assigning import assign
+from models.incidents.briefing import describe_untold_change
 from models.incidents.documents import notice_document, situation_report
 from models.incidents.incident import update_incident
 from models.incidents.overtaken import corrections_to
 from models.incidents.to_pass_on import changes_to_pass_on, describe_news_to_pass_on
+from models.incidents.versions import plan_in
+from models.incidents.weather import weather_doubts
 from models.teams.team import Team
 from models.teams.tracking import set_status
 from tests.calls.test_part_shifts_everywhere import words
@@ -16,6 +21,7 @@ from tests.incidents.test_later_changes import change_north
 from tests.incidents.test_plans import authorise, opened, printed
 from tests.support.driver import at
 from tests.support.making import NOW, moment
+from tests.support.ringing import due_texts
 
 
 @pytest.fixture
@@ -103,3 +109,54 @@ async def test_a_notices_audience_is_found_by_the_sectors_own_name(desk, fire):
         await officer.press("f8 enter n n down down down down")
         await officer.type("north")
         officer.sees("Only to Sector North and Dozer 7")
+
+
+def warn_of(desk, fire, text):
+    details = {"recipients": ["Sector North"], "sender": "Kit", "until": moment("8 18:30")}
+    return notifying.send_notice(
+        desk, fire(), kind="Red Flag Warning", text=text, at=desk.clock.now(), **details
+    )
+
+
+def test_a_wind_change_warning_casts_doubt_on_the_weather_of_each_plan_written_before_it(desk, fire):
+    authorise(desk, fire, weather="NW 15 all day")
+    night = authorise(desk, fire, next_period=True, weather="NW 15 all night")
+    desk.fixed_time = moment("8 18:00")
+    warn_of(desk, fire, "Trees falling at the fire front")
+    assert not weather_doubts(desk, fire())
+    warn_of(desk, fire, "SW change 60km/h")
+    desk.fixed_time = moment("8 19:00")
+    assert weather_doubts(desk, fire()) == [
+        f"Plan v{number}'s weather was written before Red Flag Warning 2" for number in (1, 2)
+    ]
+    assert "NW 15 all day SINCE THIS PLAN, Red Flag Warning 2, Thu 8 Jan 18:00: SW change" in printed(
+        desk, fire, 1
+    )
+    with desk.store.change("Marked it significant"):
+        desk.store.save(night.replace(significant=True))
+    desk.fixed_time = night.content.start
+    briefing = describe_untold_change(desk, fire(), plan_in(desk, fire(), "current"))
+    assert "SW change 60km/h" in briefing and "NW 15" not in briefing
+    authorise(desk, fire, weather="SW 40")
+    assert not weather_doubts(desk, fire())
+
+
+def test_a_release_is_for_the_crew_and_its_commander(desk, fire):
+    team = team_in_north(desk, fire)
+    desk.fixed_time = moment("8 17:00")
+    update_incident(
+        desk, fire(), "", resources=[fire().resources[0].model_copy(update={"status": "released"})]
+    )
+    set_status(desk, team, "released", desk.clock.now())
+    assert [(step.tell, step.text) for step in changes_to_pass_on(desk, fire()).left] == [
+        ("Dozer 7", "Dozer 7 is released"),
+        ("Bob", "Dozer 7 is released"),
+        ("Bob", f"{team.name} is released"),
+    ]
+
+
+def test_a_plan_that_has_ended_is_not_due_to_be_given_out(desk, fire):
+    plan = authorise(desk, fire)
+    assert any("give the plan" in text for text in due_texts(desk))
+    desk.fixed_time = plan.content.end + timedelta(hours=1)
+    assert not any("give the plan" in text for text in due_texts(desk))

@@ -20,13 +20,13 @@ from models.incidents.out_of_date import (
     changes_since,
     plan_fault,
     plan_news,
-    plans_behind_forecast,
 )
 from models.incidents.resources import Deployed, resources_at
 from models.incidents.stages import stages_due
 from models.incidents.structure import divisions_of
 from models.incidents.to_pass_on import changes_to_pass_on
 from models.incidents.versions import ActionPlan, plan_in
+from models.incidents.weather import weather_doubts
 from tui import styles
 from tui.framework.card import Card, item
 from tui.framework.dialogs import menu
@@ -74,7 +74,8 @@ def _control_row(desk: Desk, incident: Incident) -> _Row:
         untold = listed(step.tell for step in changes_to_pass_on(desk, incident).left)
         return _Row("control", f"Tell {untold} that it is closed" if untold else incident.controller)
     if stages := stages_due(desk, incident):
-        text = stages[0].text if len(stages) == 1 else f"{stages[1].text}. Also: {stages[0].text}"
+        has_transfer_to_tell = any(stage.key == "tell" for stage in stages[1:])
+        text = f"Tell of the transfer. {stages[0].text}" if has_transfer_to_tell else stages[0].text
         return _Row("control", text, needs_attention=True)
     measure = "type" if desk.profile.uses_ics else "level"
     return _Row("control", f"{incident.controller}. Transfer it, or change its {measure}")
@@ -118,8 +119,8 @@ def _plan_row(desk: Desk, incident: Incident, current: ActionPlan | None) -> _Ro
         return _Row("plan", f"{current.name}, no longer in use")
     if news := plan_news(desk, incident):
         return _Row("plan", news, needs_attention=True)
-    if behind := plans_behind_forecast(desk, incident):
-        return _Row("plan", f"The forecast has changed since v{behind[0].number}", needs_attention=True)
+    if doubts := weather_doubts(desk, incident):
+        return _Row("plan", doubts[0], needs_attention=True)
     waiting = plan_in(desk, incident, "waiting")
     if waiting and (current or not owed):
         in_force = f"v{current.number} is in force. " if current else ""
@@ -253,8 +254,7 @@ class IncidentCard(Card):
         if current:
             rows.append(_distribution_row(desk, incident, current))
         rows.append(_notices_row(desk, incident))
-        if incident.status != "closed":
-            rows.append(_situation_row(desk, incident))
+        rows.append(_situation_row(desk, incident))
         if desk.profile.uses_ics:
             rows += [
                 _Row("report", "A worksheet for the ICS 209"),

@@ -109,6 +109,10 @@ class HoldersPanel(IncidentListPanel):
         return plan
 
     def action_give(self) -> None:
+        if self._plan().has_ended(self.desk.clock.now()):
+            raise InputError(
+                f"{self._plan().name} has ended", "Write the next plan. a records an earlier copy."
+            )
         summary = distribution.give(self.desk, self.incident, self._plan(), self.grid.key)
         self.grid.action_move(1)
         self.done(summary)

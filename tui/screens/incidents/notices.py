@@ -15,7 +15,7 @@ from models.incidents.briefing import describe_untold_change
 from models.incidents.doctrine import planning_rules
 from models.incidents.documents import notice_document
 from models.incidents.incident import Incident
-from models.incidents.notifying import EVERYONE, NOW_CURRENT, Notice
+from models.incidents.notifying import EVERYONE, HAS_ENDED, NOW_CURRENT, Notice
 from models.incidents.out_of_date import is_out_of_date
 from models.incidents.overtaken import corrections_to, describe_corrections
 from models.incidents.to_pass_on import describe_news_to_pass_on, ground_news_untold
@@ -152,7 +152,9 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
     untold = None if text else notifying.change_untold(desk, incident)
     if untold:
         hint = "Yes if this tells them what the new plan changes. Otherwise that briefing stays due."
-        questions.append(Question("tells_of_plan", f"It briefs plan v{untold.number}", hint, choices=YES_NO))
+        questions.append(
+            Question("tells_of_plan", f"Tells all of plan v{untold.number}", hint, choices=YES_NO)
+        )
     names = to or [*audiences[EVERYONE], *notifying.without_posts(desk, incident, untold_names)]
     recipients = write_names(names) if names else ""
     drafted = describe_untold_change(desk, incident, untold)
@@ -209,8 +211,8 @@ class NoticesPanel(IncidentListPanel):
         latest_first = reversed(notifying.notices(self.desk, self.incident))
         for notice in sorted(latest_first, key=lambda each: each not in in_force):
             checklist = acknowledging.acknowledgements(self.desk, self.incident, notice)
-            if not checklist.left and notice in chased and acknowledging.has_changed_hands(checklist):
-                progress = styles.warn("new leader")
+            if not checklist.left and acknowledging.has_changed_hands(checklist):
+                progress = styles.warn("brief again") if notice in chased else styles.quiet("by all then")
             elif not checklist.left:
                 progress = styles.good("by all")
             elif self.incident.status == "closed":
@@ -304,7 +306,7 @@ class NoticesPanel(IncidentListPanel):
             self.done(notifying.end_notice(self.desk, self.incident, warning))
             if choice == "tell":
                 form = _notice_form(
-                    self.desk, self.incident, f"{warning.name} has ended. It said: {warning.in_full}", told
+                    self.desk, self.incident, f"{warning.name} {HAS_ENDED} {warning.in_full}", told
                 )
                 self.app.push_screen(form, self._acknowledge)
 

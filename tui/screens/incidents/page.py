@@ -12,8 +12,9 @@ from models.incidents.doctrine import edition, escalation_rules, planning_rules
 from models.incidents.due import find_owed_plan
 from models.incidents.incident import Incident, closed_ids, grade, open_incidents
 from models.incidents.notifying import warnings_in_force
-from models.incidents.out_of_date import forecast_news, is_out_of_date
+from models.incidents.out_of_date import is_out_of_date
 from models.incidents.versions import plan_in
+from models.incidents.weather import forecast_news, weather_notices_since
 from tui import styles
 from tui.framework.base import Page
 from tui.screens.incidents.card import IncidentCard
@@ -40,6 +41,8 @@ def plan_state(desk: Desk, incident: Incident) -> styles.Words:
     as_it_is: styles.Words = plan_name
     if plan and (is_out_of_date(desk, incident, plan) or forecast_news(desk, incident, plan)):
         as_it_is = styles.warn(f"v{plan.number}, OUT OF DATE")
+    elif plan and weather_notices_since(desk, incident, plan):
+        as_it_is = styles.warn(f"v{plan.number}, check weather")
     owed = find_owed_plan(desk, incident)
     if not owed:
         return as_it_is

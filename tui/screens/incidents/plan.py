@@ -15,12 +15,12 @@ from models.incidents.needs import PLAN_NAMES, needs_now
 from models.incidents.out_of_date import (
     in_force_out_of_date,
     plan_out_of_date,
-    plans_behind_forecast,
 )
 from models.incidents.plan_document import plan_document, sector_extract
 from models.incidents.plan_parts import changes_table, period_of
 from models.incidents.structure import Tasking, label_of
 from models.incidents.versions import ActionPlan, plan_before, plans_of
+from models.incidents.weather import weather_doubts
 from models.logbook.attachments import Attachment, read_attachment
 from tui import styles
 from tui.framework.card import Card, item
@@ -226,9 +226,8 @@ class PlanCard(Card):
         elif self._current and (self._current.content.kind != "summary" or needs.plan != "full"):
             needed = f"This is the kind of plan that it needs, for {needs.why}."
         notes: list[Paragraph] = [needed, styles.quiet(edition(desk, planning_rules(desk).procedure))]
-        for plan in plans_behind_forecast(desk, self._incident):
-            text = f"The forecast has changed since v{plan.number}. A new version takes it in."
-            notes.insert(0, styles.warn(text))
+        for doubt in weather_doubts(desk, self._incident):
+            notes.insert(0, styles.warn(f"{doubt}. Start a new version, and check its weather."))
         if news := plan_out_of_date(desk, self._incident):
             remedy = "Press n for a new version, which takes in the changes."
             if in_force_out_of_date(desk, self._incident):

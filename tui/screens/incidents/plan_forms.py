@@ -23,12 +23,12 @@ from models.incidents.drafting import lacks_weather
 from models.incidents.handovers import left_to_settle
 from models.incidents.incident import Incident
 from models.incidents.needs import PLAN_NAMES
-from models.incidents.notifying import news_since_weather
 from models.incidents.out_of_date import describe_missed
 from models.incidents.situation import situation_since
 from models.incidents.strategy import strategy_of, strategy_since
 from models.incidents.structure import Structure, structure_of
 from models.incidents.versions import ActionPlan
+from models.incidents.weather import news_since_weather
 from models.intake.text import fold, one_line
 from models.intake.times import read_moment, read_moment_after, write_moment
 from models.intake.values import read_choice

@@ -1,0 +1,88 @@
+"""What has been forecast or warned of since a plan's weather was written."""
+
+import re
+
+from models.common.words import listed
+from models.desk import Desk
+from models.incidents.content import Content
+from models.incidents.drafting import forecast_lines
+from models.incidents.incident import Incident
+from models.incidents.notifying import HAS_ENDED, NOW_CURRENT, Notice, is_warning, notices
+from models.incidents.versions import ActionPlan, plans_of
+from models.store.past import last_written
+
+_WEATHER_WORDS = re.compile(
+    r"\b(winds?|gust\w*|squall\w*|\w*storms?|lightning|weather|humidity|temperature"
+    r"|(cold|cool|[ns][ew]) (change|front)|(north|south|east|west)\w*erly|\d*(km/?h|kph|mph|knots))\b",
+    re.IGNORECASE,
+)
+
+
+def _came_after(desk: Desk, notice: Notice, plan: ActionPlan) -> bool:
+    """Whether a notice was issued after a plan was authorised. Within one minute, the journal's order decides."""
+    assert plan.authorised_at
+    issued, authorised = (at.replace(second=0, microsecond=0) for at in (notice.at, plan.authorised_at))
+    if issued != authorised:
+        return issued > authorised
+    issuing = last_written(desk.store, notice.id, ["text"])
+    authorising = last_written(desk.store, plan.id, ["authorised_at"])
+    return not issuing or not authorising or issuing.position > authorising.position
+
+
+def news_since_weather(desk: Desk, incident: Incident, earlier: ActionPlan, draft: Content) -> list[str]:
+    """Name the warnings and the forecast that came after an earlier plan, if a draft keeps its local weather."""
+    if not draft.weather or draft.weather != earlier.content.weather or not earlier.authorised_at:
+        return []
+    warnings = [each for each in notices(desk, incident) if is_warning(desk, each)]
+    news = [each.name for each in warnings if _came_after(desk, each, earlier)]
+    if set(draft.forecast) - set(earlier.content.forecast):
+        news.append("the latest forecast")
+    return news
+
+
+def forecast_news(desk: Desk, incident: Incident, plan: ActionPlan) -> list[str]:
+    """The forecasts and warnings for a plan's period that have been stored since it was authorised."""
+    if incident.status == "closed" or plan.has_ended(desk.clock.now()):
+        return []
+    stored = forecast_lines(desk, incident, plan.content, name_gaps=False)
+    return [line for line in stored if line not in plan.content.forecast]
+
+
+def plans_behind_forecast(desk: Desk, incident: Incident) -> list[ActionPlan]:
+    """The plans in use, for this shift or a later one, whose forecast has changed."""
+    in_use = [plan for plan in plans_of(desk, incident) if plan.status in ("current", "waiting")]
+    return [plan for plan in in_use if forecast_news(desk, incident, plan)]
+
+
+def weather_notices_since(desk: Desk, incident: Incident, plan: ActionPlan) -> list[Notice]:
+    """The warnings and updates that speak of the weather, and that came after a plan in use gave its own."""
+    content = plan.content
+    is_in_use = plan.status in ("current", "waiting") and not plan.has_ended(desk.clock.now())
+    if not is_in_use or incident.status == "closed" or not (content.weather or content.fire_behaviour):
+        return []
+    return [
+        each
+        for each in notices(desk, incident)
+        if _WEATHER_WORDS.search(each.text) and NOW_CURRENT not in each.text and HAS_ENDED not in each.text
+        if _came_after(desk, each, plan)
+    ]
+
+
+def describe_weather_since(desk: Desk, incident: Incident, plan: ActionPlan) -> str:
+    """Quote the latest such notice. It is empty if there is none."""
+    for notice in weather_notices_since(desk, incident, plan)[-1:]:
+        return f"{notice.name}, {desk.clock.stamp(notice.at)}: {notice.text.rstrip('.')}"
+    return ""
+
+
+def weather_doubts(desk: Desk, incident: Incident) -> list[str]:
+    """A sentence for each plan in use whose weather may no longer hold."""
+    doubts = [
+        f"The forecast has changed since plan v{plan.number}"
+        for plan in plans_behind_forecast(desk, incident)
+    ]
+    for plan in plans_of(desk, incident):
+        if since := weather_notices_since(desk, incident, plan):
+            names = listed((each.name for each in since), most=2)
+            doubts.append(f"Plan v{plan.number}'s weather was written before {names}")
+    return doubts

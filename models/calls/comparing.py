@@ -72,6 +72,16 @@ class Knowledge:
         """Whether the person agreed to this instruction, and has heard nothing against it since."""
         return self._has_agreed and all(_mentions(call, instruction) for call in self.heard)
 
+    def expects(self, instruction: Instruction, now: datetime) -> bool:
+        """Whether the person has heard that they are in this role and place by now, whatever else has changed."""
+        return any(
+            (each.role, each.place) == (instruction.role, instruction.place)
+            and (each.posture == "positioned" or instruction.posture != "positioned")
+            and each.start <= now < each.finish
+            for call in self.heard
+            for each in call.instructions
+        )
+
     def was_offered(self, instruction: Instruction) -> bool:
         return bool(self.heard) and _mentions(self.heard[-1], instruction)
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from models.calls.call import Call
@@ -16,6 +16,8 @@ from models.common.words import count, listed
 from models.desk import Desk
 
 IN_COMMAND = ("incident-controller", "commander")
+_NEARLY_OVER = timedelta(hours=3)
+"""With less of a shift left than this, ringing people for it waits behind other work."""
 
 
 class _Batch(NamedTuple):
@@ -67,6 +69,9 @@ def _describe(desk: Desk, batch: _Batch, callees: Sequence[Callee]) -> Due:
     else:
         text = f"Ring {who} for {when}, not yet confirmed ({teams})"
         group = f"Yet to confirm for {when}"
+        if all(each.to_do[-1].finish - clock.now() < _NEARLY_OVER for each in callees):
+            text += f". The shift ends at {clock.time(callees[0].to_do[-1].finish)}"
+            return Due(text, "", harm=Harm.PAPERWORK)
         controllers = [each for each in callees if each.concerns[0].role in IN_COMMAND]
         if is_pressing and controllers and len(callees) > 1:
             text = f"Ring {who} for {when}, first the {controllers[0].concerns[0].title} ({teams})"

@@ -17,6 +17,8 @@ _ATTEMPTS = {
     "ring-back": "ring back",
 }
 _BRIEF_ATTEMPTS = _ATTEMPTS | {"asked": "msg sent", "message-left": "msg left", "ring-back": "ring {}"}
+_ATTENDING = "now needed in person"
+_ON_CALL = "now on call"
 _CALLED_OUT = ("called in", "mobilized")
 _LONGEST_SHIFT = timedelta(hours=36)
 
@@ -86,7 +88,7 @@ def describe_change(clock: Clock, callee: Callee) -> str:
 def _changed_terms(callee: Callee) -> list[str]:
     if len(callee.outdated) != len(callee.to_do):
         has_other_roles = {each.role for each in callee.outdated} != {each.role for each in callee.to_do}
-        return ["roles" if has_other_roles else "shifts"]
+        return ["role" if has_other_roles else "shifts"]
     changed = []
     for was, now in zip(callee.outdated, callee.to_do, strict=True):
         if now.posture != was.posture and now.posture in _CALLED_OUT:
@@ -94,10 +96,11 @@ def _changed_terms(callee: Callee) -> list[str]:
         terms = {
             "place": (was.place, now.place),
             "hours": ((was.start, was.finish), (now.start, now.finish)),
-            "on-call status": (was.posture, now.posture),
             "role": (was.role, now.role),
         }
         changed += [name for name, (old, new) in terms.items() if old != new]
+        if was.posture != now.posture:
+            changed.append(_ATTENDING if now.posture == "positioned" else _ON_CALL)
     return list(dict.fromkeys(changed))
 
 
@@ -108,7 +111,10 @@ def what_changed(callees: Sequence[Callee]) -> str:
     if called_out := [term for term in changed if term in _CALLED_OUT]:
         return called_out[0]
     is_same_for_all = all(len(terms) == len(changed) for terms in by_person)
-    return f"new {listed(changed, 'and' if is_same_for_all else 'or')}"
+    joiner = "and" if is_same_for_all else "or"
+    new = [term for term in changed if term not in (_ATTENDING, _ON_CALL)]
+    parts = [f"new {listed(new, joiner)}"] if new else []
+    return f", {joiner} ".join([*parts, *(term for term in changed if term not in new)])
 
 
 def _describe_attempt(clock: Clock, call: Call, kind: str | None) -> str:

@@ -63,7 +63,7 @@ class Due:
             return "NOW"
         minutes = (self.at - clock.now()).total_seconds() / 60
         if self.done:
-            return f"done, due {clock.time(self.at)}"
+            return "done"
         if minutes < 0:
             return f"OVERDUE {duration(-minutes)}"
         return f"{clock.time(self.at)} in {duration(minutes)}"

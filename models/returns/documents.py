@@ -160,7 +160,7 @@ def _obstacle(candidate: Candidate) -> str:
     """What keeps someone from a role, and how many others are in the same case."""
     alike = sum(each.status == candidate.status for each in candidates(candidate.roster, candidate.seat)) - 1
     if candidate.status == "free":
-        return f"{count(alike + 1, 'person is', 'people are')} free, and could be rostered"
+        return f"Not picked yet: {count(alike + 1, 'person is', 'people are')} free"
     return f"{candidate.why} ({count(alike, 'other')} like this)" if alike > 0 else candidate.why
 
 
@@ -190,7 +190,7 @@ def shortfall_notice(desk: Desk, day: date, region: str) -> Document:
         sections.append(
             Section(
                 "Others who could fill them",
-                [Table(["Role", "Person", "What stops them", "It would take"], others)],
+                [Table(["Role", "Person", "Why not rostered", "It would take"], others)],
             )
         )
     sections.append(Section("Already requested", bullets(blocks.requests_made(desk, roster, region))))

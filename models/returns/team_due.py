@@ -11,7 +11,7 @@ from models.returns.facts import staffing_is_unknown
 from models.roster.calls import awaited, describe_awaited
 from models.roster.cover import uncovered
 from models.roster.driving import short_turnaround
-from models.roster.empty_hours import gaps_to_come, hours_before_arrival
+from models.roster.empty_hours import hours_before_arrival, is_waiting_to_be_told
 from models.roster.fatigue import LIMITS
 from models.roster.holders import rostered_holders
 from models.roster.roster import Roster, due_in
@@ -99,7 +99,7 @@ def _roles_waiting(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
             continue
         is_certain_or_senior = roster.late_start(seat) or roster.takes_over_at(seat) or seat.least_level
         if is_certain_or_senior and (hours := hours_before_arrival(roster, seat)):
-            is_untold = any(gap.is_untold for gap in gaps_to_come(roster, seat))
+            is_untold = is_waiting_to_be_told(roster, seat)
             yield replace(
                 item,
                 text=f"{team.name} on {team.day:%a} has no {seat.title} {hours}",
@@ -127,6 +127,8 @@ def _team_due(desk: Desk, roster: Roster, team: Imt) -> Iterator[Due]:
     vacant = [seat for seat in roster.seats_in(team) if seat.required and seat.id not in roster.seatings]
     if vacant and team.day < clock.today() and not staffing_is_unknown(desk, roster, team.region):
         text = f"{team.title(clock)} is still on, and {count(len(vacant), 'role')} short"
+        if untold := sum(is_waiting_to_be_told(roster, seat) for seat in roster.seats_in(team)):
+            text += f". {count(untold, 'more is', 'more are')} rostered, but not told"
         yield replace(item, text=text, harm=Harm.TEAM_AT_RISK)
     yield from _told_too_late(desk, roster, team, item)
     if team.on_duty_from > clock.now() and (turnaround := short_turnaround(desk, roster, team)):

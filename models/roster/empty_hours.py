@@ -16,22 +16,16 @@ class Gap(NamedTuple):
     awaited: Holder | None
     """Whose arrival ends it. With nobody, it lasts until the shift's finish."""
     is_untold: bool = False
-    """Their start has passed and they have not heard of it, so nobody can say when it ends."""
+    """Their start has passed and they have not heard of it, so the gap ends only when they are rung."""
 
 
 def _is_untold(roster: Roster, seat: Seat, holder: Holder) -> bool:
-    """Whether someone who should have started by now has not been told so.
-
-    A site may keep no record of its calls, so this is said only of cover, or where most of the team has confirmed.
-    """
-    if holder.part != "occupant" or holder.heard_at or holder.has_confirmed:
+    """Whether someone should be in a role by now, and has not been told so."""
+    now = roster.diary.clock.now()
+    if holder.has_confirmed or seat.team.region not in roster.regions_rung:
         return False
-    if holder.instruction.start > roster.diary.clock.now():
-        return False
-    if roster.takes_over_at(seat):
-        return True
-    seats = roster.seats_in(seat.team)
-    return not roster.was_told(seat) and roster.confirmed(seats) > len(seats) / 2
+    is_their_turn = holder.instruction.start <= now < holder.hours.finish
+    return is_their_turn and not roster.knowledge_of(holder.person).expects(holder.instruction, now)
 
 
 def _known_from(seat: Seat, holders: Sequence[Holder]) -> datetime:
@@ -46,24 +40,33 @@ def _known_from(seat: Seat, holders: Sequence[Holder]) -> datetime:
 def _gaps(roster: Roster, seat: Seat) -> Iterator[Gap]:
     holders = [each for each in holders_of(roster, seat) if not each.obstacle]
     held_until = _known_from(seat, holders)
-    untold = None
+    untold = [each for each in holders if _is_untold(roster, seat, each)]
+
+    def gap_until(end: datetime, awaited: Holder | None) -> Gap:
+        for holder in untold:
+            if held_until < holder.hours.finish and holder.hours.on_duty_from < end:
+                return Gap(held_until, end, holder, is_untold=True)
+        return Gap(held_until, end, awaited)
+
     for holder in sorted(holders, key=lambda each: each.there_from):
-        if _is_untold(roster, seat, holder):
-            untold = holder
-            continue
-        if holder.there_from >= holder.hours.finish and holder.part != "occupant":
+        comes_too_late = holder.there_from >= holder.hours.finish and holder.part != "occupant"
+        if holder in untold or comes_too_late:
             continue
         if held_until < holder.there_from:
-            yield Gap(held_until, holder.there_from, holder)
+            yield gap_until(holder.there_from, holder)
         held_until = max(held_until, holder.hours.finish)
     if held_until < seat.team.finish:
-        yield Gap(held_until, seat.team.finish, untold, is_untold=bool(untold))
+        yield gap_until(seat.team.finish, None)
 
 
 def gaps_to_come(roster: Roster, seat: Seat) -> list[Gap]:
     """Each spell with nobody in a role that has yet to finish, earliest first."""
     now = roster.diary.clock.now()
     return [gap for gap in _gaps(roster, seat) if now < gap.end]
+
+
+def is_waiting_to_be_told(roster: Roster, seat: Seat) -> bool:
+    return any(gap.is_untold for gap in gaps_to_come(roster, seat))
 
 
 def _describe(roster: Roster, seat: Seat, gaps: Iterable[Gap]) -> str:
@@ -74,8 +77,7 @@ def _describe(roster: Roster, seat: Seat, gaps: Iterable[Gap]) -> str:
         if not awaited:
             spells.append(f"from {time(start)}")
         elif is_untold:
-            since = "" if start == seat.team.on_duty_from else f"from {time(start)} "
-            spells.append(f"{since}until {awaited.person.name} is told")
+            spells.append(f"until {awaited.person.name} is told")
         elif start == seat.team.on_duty_from:
             spells.append(f"until {until}")
         else:

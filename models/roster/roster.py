@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime, timedelta
+from functools import cached_property
 from itertools import chain
 
 from models.calls.call import Call, Instruction
@@ -100,6 +101,11 @@ class Roster:
             start = self.knowledge_of(person).late_start(instruction_for(self.pool.doctrine, seat))
             return seat.team.part(start=start, finish=self.takes_over_at(seat))
         return self.hours_of_occupant(seat).part(finish=self.leaves_early(seat))
+
+    @cached_property
+    def regions_rung(self) -> set[str]:
+        """The regions whose calls for this day are on record. A site need not record its calls."""
+        return {each.region for call in self.calls for each in call.instructions}
 
     def knowledge_of(self, person: Person) -> Knowledge:
         return self._knowledge.get(person.id, Knowledge())

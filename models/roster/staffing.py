@@ -24,7 +24,8 @@ def seating_for(seat: Seat, person: Person) -> Seating:
 
 def _with_acting(roster: Roster, seat: Seat, seating: Seating) -> Seating:
     """Keep whoever acts in a seat when it is given to someone else, who may be no sooner to arrive."""
-    if not acting_in(roster, seat):
+    acting = acting_in(roster, seat)
+    if not acting or acting.hours.finish <= roster.diary.clock.now():
         return seating
     stored = roster.stored[seat.id]
     if stored.acting_id == seating.person_id:

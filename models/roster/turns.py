@@ -82,7 +82,9 @@ def describe_turn(roster: Roster, seat: Seat, holder: Holder) -> str:
     else:
         verb = "was" if is_over else "is"
     text = f"{holder.person.name} {verb} {seat.title} {holder.describe_hours(clock, seat.team)}"
-    if holder.arrives:
-        return f"{text}, but may not arrive until {clock.time(holder.arrives)}"
     own_seat = roster.seat_in_team(seat.team, holder.person) if holder.part == "acting" else None
-    return f"{text}, as well as being {own_seat.title}" if own_seat else text
+    if own_seat:
+        text += f", as well as being {own_seat.title}"
+    if not is_over and not holder.has_confirmed:
+        return f"{text}, but has not confirmed"
+    return f"{text}, but may not arrive until {clock.time(holder.arrives)}" if holder.arrives else text

@@ -157,7 +157,7 @@ async def test_someone_picked_to_act_during_the_shift_is_not_there_until_they_ha
     ring(desk, "Ida", "late", moment("9 13:00"))
     pick_acting(desk, *controllers_role(desk), enrol(desk, "Ivy", "IC3"))
     async with at(desk) as officer:
-        officer.sees("None until 08:45")
+        officer.sees("Not told: Ivy")
         await officer.press("f5 c")
         officer.sees("From home they would arrive at about 08:45")
         await officer.press("y")

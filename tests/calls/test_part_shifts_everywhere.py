@@ -1,5 +1,7 @@
 """A role with nobody for part of its shift is said wherever a vacant one is, and on paper that names its holder."""
 
+import pytest
+
 from models.calls.messages import message_for
 from models.calls.recording import drop_out, finish_early
 from models.calls.sheet import news_sections
@@ -327,7 +329,7 @@ async def test_cover_who_was_never_told_leaves_the_role_empty_from_the_handover(
     finish_early(desk, callee(desk, "Ida"), moment("9 14:00"))
     pick(desk, *controllers_role(desk), enrol(desk, "Cal", "IC3"))
     desk.fixed_time = moment("9 14:30")
-    gap = "has no Incident Controller from 14:00 until Cal is told"
+    gap = "has no Incident Controller until Cal is told"
     assert f"Hume 1 on Fri {gap}" in due_texts(desk)
     assert shortfall_of(load_roster(desk, DAY)).empty_hours == [f"Hume 1 {gap}"]
     async with at(desk) as officer:
@@ -364,3 +366,57 @@ def test_the_commands_json_waits_for_everyone_who_holds_a_role_to_confirm(desk):
     assert day_json(load_roster(desk, DAY), "Hume", True, [])["confirmed"] == 10
     ring(desk, "Ivy")
     assert day_json(load_roster(desk, DAY), "Hume", True, [])["confirmed"] == 11
+
+
+def test_a_deputy_who_was_never_told_to_act_does_not_count_once_the_shift_has_started(desk):
+    staff_hume(desk)
+    dee = enrol(desk, "Dee", "IC3")
+    fill_roster(desk, DAY)
+    ring_all(desk)
+    ring(desk, "Ida", "late", moment("9 10:00"))
+    pick_acting(desk, *controllers_role(desk), dee)
+    desk.fixed_time = moment("9 08:30")
+    assert "Hume 1 on Fri has no Incident Controller until Dee is told" in due_texts(desk)
+    assert "as well as being Deputy Incident Controller, but has not confirmed" in the_return(desk)
+    ring(desk, "Dee")
+    assert not shortfall_of(load_roster(desk, DAY))
+
+
+async def test_a_replacement_in_the_afternoon_is_not_said_to_follow_the_mornings_acting(desk):
+    deputy_acts(desk)
+    enrol(desk, "Jo", "IC3", home="Seymour")
+    desk.fixed_time = moment("9 14:30")
+    drop_out(desk, callee(desk, "Ida"))
+    async with at(desk) as officer:
+        await officer.press("f5 f")
+        officer.sees("there Dee, Deputy Incident Controller")
+        await officer.press("enter")
+    assert describe_holders(*controllers_role(desk)) == "Jo"
+    assert "Dee acted as Incident Controller, Hume 1 until 10:00" in the_return(desk)
+    assert shortfall_of(load_roster(desk, DAY)).empty_hours == [
+        "Hume 1 has no Incident Controller until Jo is told"
+    ]
+
+
+def test_a_night_shift_that_nobody_rang_has_nobody_and_is_not_rung_first_near_its_end(desk):
+    staff_hume(desk, confirmed=True)
+    adjusting.add_next_shift(desk, team_of(desk), "Rae Fictional")
+    enrol(desk, "Nia", "logistics")
+    fill_roster(desk, DAY)
+    desk.fixed_time = moment("10 06:00")
+    due = due_texts(desk)
+    assert any(text.endswith("10 roles short. 1 more is rostered, but not told") for text in due)
+    ring_nia = "Ring Nia for Fri 9 Jan, not yet confirmed (Hume 2). The shift ends at 08:00"
+    assert due.index(ring_nia) > due.index(
+        "IMT return for Friday: Hume awaiting the State Response Controller"
+    )
+
+
+@pytest.mark.parametrize(
+    ("icc", "start", "is_empty"), [("Wodonga", "08:00", True), ("Benalla", "09:00", False)]
+)
+def test_an_untold_change_empties_a_role_only_if_its_person_will_not_be_there(desk, icc, start, is_empty):
+    staff_hume(desk, confirmed=True)
+    adjusting.move(desk, team_of(desk), icc, moment(f"9 {start}"), moment("9 20:00"), "Rae Fictional")
+    desk.fixed_time = moment("9 09:30")
+    assert len(shortfall_of(load_roster(desk, DAY)).in_part) == (11 if is_empty else 0)

@@ -99,7 +99,10 @@ def test_the_state_invents_no_vacancies_and_takes_a_phoned_report(desk):
     tick(desk, progress.summary_steps(desk, load_outlook(desk, DAY)), "given", "Morgan")
     phone_in(desk)
     summary = words(state_summary(desk, DAY))
-    assert "11 of 13 roles filled, 1 short" in summary and "Benalla Nico Fictional" in summary
+    assert (
+        "11 of 13 roles filled, 1 required and 1 recommended vacant" in summary
+        and "Benalla Nico Fictional" in summary
+    )
     assert any(text.startswith("Changed since sent: the state summary") for text in due_texts(desk))
 
 

@@ -242,7 +242,10 @@ def test_a_night_shift_is_a_new_request_to_someone_stood_down_from_the_day_and_s
     pick(desk, roster, night, lou)
     assert message_for(desk, callee(desk, "Lou")).startswith("Can you be")
     set_time(desk, "10 07:00")
-    assert "Hume 2 (night shift) is still on, and 10 roles short" in due_texts(desk)
+    assert (
+        "Hume 2 (night shift) is still on, and 10 roles short. 1 more is rostered, but not told"
+        in due_texts(desk)
+    )
 
 
 async def test_a_longer_shift_keeps_a_working_controller_until_the_end_of_the_hours_that_they_offered(desk):

@@ -145,7 +145,10 @@ def test_a_deactivated_team_does_not_count_when_the_forecast_rises_again(desk):
 def test_scaling_down_below_the_baseline_is_a_variation_on_paper(desk):
     staff_hume(desk)
     adjusting.scale_down(desk, team_of(desk), "Down to Formed", "Rae", "Eased", "", desk.clock.now())
-    variation = "A change since the decision adds Core (Formed) and drops Core (Positioned)"
+    variation = (
+        "The teams no longer match the baseline. "
+        "A change since the decision adds Core (Formed) and drops Core (Positioned)"
+    )
     assert f"Variation: {variation}" in the_return(desk)
     assert f"Hume: {variation}" in " ".join(as_text(state_summary(desk, DAY)).split())
 

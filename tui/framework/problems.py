@@ -6,6 +6,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 
 from models.common.words import count, quoted
+from models.errors import InputError
 from models.intake.review import Corrections, Problem, RepeatedRowError, by_cause, describe_group, meaning_key
 from tui import styles
 from tui.framework.base import Dialog
@@ -36,6 +37,8 @@ def meanings_form(problems: Sequence[Problem], corrections: Corrections) -> Form
         initial[str(index)] = first.suggestion
 
     def save(answers: Answers) -> bool:
+        if not any(answers.values()):
+            raise InputError("Nothing is filled in", "Type or choose a meaning, or press Esc.", field="0")
         corrections.meanings |= {keys[int(index)]: meaning for index, meaning in answers.items() if meaning}
         return True
 

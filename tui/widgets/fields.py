@@ -109,6 +109,7 @@ def when(clock: Clock, key: str = "at", label: str = "When", hint: str = "") -> 
 
 
 class RowList(Grid):
+    MARKS_EMPTY_FOCUS = True
     BINDINGS = [
         Binding("e,space", "edit", "edit"),
         Binding("a", "add", "add"),

@@ -73,6 +73,8 @@ class Lazy(Sequence[Line]):
 
 class Grid(Lines, can_focus=True, inherit_bindings=False):
     COMPONENT_CLASSES = {"grid--header", "grid--cursor"}
+    MARKS_EMPTY_FOCUS = False
+    """Whether it shows a cursor even with no lines, as one field among several must."""
     BINDINGS = [
         Binding("up", "move(-1)", "Previous row", show=False, group=NAVIGATION),
         Binding("down", "move(1)", "Next row", show=False, group=NAVIGATION),
@@ -239,6 +241,9 @@ class Grid(Lines, can_focus=True, inherit_bindings=False):
             return self.header_strip(width)
         if row < len(self.lines):
             return self.row_strip(row, width)
+        if row == 0 and self.empty and self.has_focus and self.MARKS_EMPTY_FOCUS:
+            words = Content("▸") + self.cell(self.empty, max(1, width - 2), True)
+            return self.strip(words, width, self.get_visual_style("grid--cursor"))
         return self._across(styles.quiet(self.empty) if row == 0 else "", width)
 
     def _join_cells(self, cells: Sequence[styles.Words], width: int, cursor_column: int | None) -> Content:

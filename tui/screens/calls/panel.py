@@ -243,11 +243,17 @@ class CallsPanel(Panel):
         else:
             self._move_on(record_calls(self.desk, [callee], outcome), outcome)
             return
-        self.app.push_screen(form, lambda summary: self._move_on(summary, outcome))
+        self._ask(form, outcome)
+
+    def _ask(self, form: Dialog, outcome: Outcome) -> None:
+        """Move on from a call that was waiting. Stay on someone who rang in with a change."""
+        if self._callee.kind:
+            self.app.push_screen(form, lambda summary: self._move_on(summary, outcome))
+        else:
+            self.open(form)
 
     def action_finish_early(self) -> None:
-        form = early_finish_form(self.desk, self._callee)
-        self.app.push_screen(form, lambda summary: self._move_on(summary, "confirmed"))
+        self._ask(early_finish_form(self.desk, self._callee), "confirmed")
 
     def action_clear(self) -> None:
         self.done(take_back(self.desk, self._callee))

@@ -58,8 +58,8 @@ def _controller_cell(day: Day, team: Imt) -> styles.Words:
             continue
         for gap in gaps_to_come(roster, seat):
             if gap.start <= max(day.desk.clock.now(), team.on_duty_from):
-                if gap.is_untold:
-                    return styles.bad(f"Not told: {person.name}")
+                if gap.is_untold and gap.awaited:
+                    return styles.bad(f"Not told: {gap.awaited.person.name}")
                 return styles.bad(f"None until {day.desk.clock.time(gap.end)}")
         if acting_now(roster, seat):
             return styles.warn(f"{person.name}, acting")

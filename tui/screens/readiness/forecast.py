@@ -224,7 +224,7 @@ class ForecastPage(DayPage):
             return styles.quiet(advice.provenance(figures, self.desk.clock, self.desk.site.stale_hours))
         if assessment:
             return "A figure typed here replaces the districts'. F4 goes on to the decision."
-        return "Type the FBI and press Enter. When the days are in, F4 goes on to the decision."
+        return f"Type {self.app.day:%A}'s FBI and press Enter. F4 then goes on to the decision."
 
     def on_grid_moved(self) -> None:
         if self._outlooks:

@@ -39,7 +39,7 @@ def contact_of(desk: Desk, seating: Seating) -> styles.Words:
 
 
 def answer_of(desk: Desk, roster: Roster, seat: Seat) -> styles.Words:
-    """Where the call to a seat's occupant stands. It is empty until someone has tried to ring them."""
+    """Where the call to a seat's occupant stands. It is empty until the ringing has begun."""
     seating = roster.seatings[seat.id]
     callee = callee_of(desk, ROSTER_CALLS, roster.day, seating.person_id)
     if callee and callee.kind and (callee.attempt or callee.has_change) and seating.contact != "confirmed":
@@ -56,6 +56,8 @@ def answer_of(desk: Desk, roster: Roster, seat: Seat) -> styles.Words:
         return styles.warn("may be late")
     if roster.is_misinformed(seat):
         return styles.warn("not told of a change")
+    if not seating.contact and seat.team.region in roster.regions_rung:
+        return styles.warn("not asked")
     return contact_of(desk, seating)
 
 
@@ -133,6 +135,8 @@ class CallList(CallsPanel):
         for holder in self._turns_of(callee):
             if holder.arrives:
                 time = self.desk.clock.time(holder.arrives)
+                if holder.arrives >= holder.hours.finish:
+                    return f"From home they would arrive at about {time}, after their shift ends."
                 return f"From home they would arrive at about {time}. s records when they can start."
         drives = long_drives(roster, seats)
         if not drives or callee.kind not in ("ask", "change"):

@@ -191,6 +191,28 @@ def _nobody_free(plan: Refill, seat: Seat) -> str:
     return f"Nobody is free. Enter on the role can move {movable[0].person.name}, {movable[0].why}."
 
 
+def _teams_weakened(plan: Refill) -> Iterator[str]:
+    """Name each team that the moves would leave with fewer people."""
+    for team in plan.roster.teams:
+        moves = [move for move in plan.moves if move.seat.team.id == team.id]
+        lost = sum(plan.roster.is_filled(move.seat) - bool(move.now) for move in moves)
+        if lost > 0:
+            filled = plan.roster.tally(plan.roster.seats_in(team)).filled
+            yield f"{team.name} would go from {filled} roles filled to {filled - lost}."
+
+
+def _deputies(plan: Refill, move: Move) -> Iterator[Item]:
+    """Who is in a team that has started, and could lead it until its new controller comes."""
+    roster = plan.roster
+    team = move.seat.team
+    if not move.seat.least_level or not move.now or team.on_duty_from > roster.diary.clock.now():
+        return
+    for seat in roster.seats_in(team):
+        person = roster.person(seat)
+        if person and seat is not move.seat and roster.is_filled(seat) and roster.pool.fit(move.seat, person):
+            yield Item("  there  ", f"{person.name}, {seat.title}. Enter on the role can put them in charge")
+
+
 def _moves(desk: Desk, plan: Refill) -> Iterator[Paragraph]:
     seats = len(plan.roster.seats(plan.region))
     moving = (
@@ -201,6 +223,7 @@ def _moves(desk: Desk, plan: Refill) -> Iterator[Paragraph]:
     yield styles.strong(f"{plan.filled} of {seats} roles filled afterwards, {moving}.")
     if plan.people_released:
         yield styles.warn(f"{count(plan.people_released, 'person', 'people')} must then be stood down.")
+    yield from map(styles.bad, _teams_weakened(plan))
     moving_seats = {move.seat for move in plan.moves}
     for seat, hours in part_shift_gaps(plan.roster, plan.region).items():
         if seat not in moving_seats:
@@ -208,7 +231,7 @@ def _moves(desk: Desk, plan: Refill) -> Iterator[Paragraph]:
                 f"{seat.team.name} still has no {seat.title} {hours}. Enter on that role finds someone."
             )
     for move in sorted(plan.moves, key=lambda move: not move.was):
-        yield from ("", styles.heading(move.seat.name))
+        yield from ("", styles.heading(f"{move.seat.name}{'' if move.seat.required else ' (recommended)'}"))
         if handover := plan.roster.handover(move.seat):
             yield Item("  stays  ", f"{handover[0].name}, until {desk.clock.time(handover[1])}")
         acting = acting_now(plan.roster, move.seat)
@@ -218,6 +241,7 @@ def _moves(desk: Desk, plan: Refill) -> Iterator[Paragraph]:
             yield _leaving(plan, move, move.was)
         if move.now:
             yield _arriving(desk, plan, move, move.now)
+            yield from _deputies(plan, move)
         else:
             yield Item(
                 styles.bad("  VACANT  " if move.seat.required else "  vacant  "),

@@ -1,7 +1,7 @@
 """Checklists: their steps are doctrine, and each tick records who and when."""
 
 import operator
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from datetime import datetime
 
@@ -54,6 +54,11 @@ class Tick(Record):
         return self.about if self.told or self.about else None
 
 
+def _goes_with_another(label: str, labels: Set[str]) -> bool:
+    """Whether one of these facts is part of another of them, as a role is of its team."""
+    return label in labels and any(label.endswith((f", {whole}", f" of {whole}")) for whole in labels)
+
+
 @dataclass(frozen=True)
 class Checklist:
     """A checklist's steps, with the ticks that have been made on them for one subject."""
@@ -77,9 +82,10 @@ class Checklist:
         now = self.says.get(key, {})
         changes = []
         gone = was.keys() - now.keys()
+        added = now.keys() - was.keys()
         for label in (now | was) if was else ():
-            if label in gone and any(label.endswith((f", {whole}", f" of {whole}")) for whole in gone):
-                continue  # it was part of something else that is gone, as a role is of its team
+            if _goes_with_another(label, gone) or _goes_with_another(label, added):
+                continue
             if label in gone:
                 changes.append(
                     f"{label}: removed" if was[label] == MEMBER else f"{label}: removed, was {was[label]}"

@@ -18,12 +18,14 @@ from models.roster.adjusting import describe_seats
 from models.roster.candidates import describe_excused
 from models.roster.doubts import drop_out_since_confirming
 from models.roster.driving import likely_late_arrival
-from models.roster.empty_hours import part_shift_gaps
+from models.roster.empty_hours import gaps_in, is_waiting_to_be_told
 from models.roster.holders import Holder
 from models.roster.requests import describe_request, requests_for
 from models.roster.roster import Roster
 from models.roster.seats import Seat
 from models.roster.turns import describe_turn, earlier_holders
+
+_MOST_UNTOLD_NAMED = 2
 
 
 def readiness_document(
@@ -235,12 +237,20 @@ def variation_now(outlook: Outlook, decision: ReadinessDecision) -> str:
 
 
 def shortfalls(roster: Roster, region: str) -> Iterator[str]:
-    """A line for each of a region's teams that lacks a required role, for all of its shift or for a part."""
-    gaps = {seat: seat.title for seat in roster.gaps(region)}
-    gaps |= {seat: f"no {seat.title} {hours}" for seat, hours in part_shift_gaps(roster, region).items()}
+    """The required roles that each of a region's teams lacks, for all of its shift or for a part."""
+    vacant = roster.gaps(region)
     for team in roster.teams_of(region):
-        if lacking := [words for seat, words in gaps.items() if seat.team is team]:
-            yield f"{team.name} at {team.icc}: {'; '.join(lacking)}"
+        where = f"{team.name} at {team.icc}"
+        in_part = gaps_in(roster, [] if team.ended_at else roster.seats_in(team))
+        untold = [seat for seat in in_part if is_waiting_to_be_told(roster, seat)]
+        if len(untold) <= _MOST_UNTOLD_NAMED:
+            untold = []
+        lacking = [seat.title for seat in vacant if seat.team is team]
+        lacking += [f"no {seat.title} {hours}" for seat, hours in in_part.items() if seat not in untold]
+        if lacking:
+            yield f"{where}: {'; '.join(lacking)}"
+        if untold:
+            yield f"{where}, rostered but not yet told: {'; '.join(seat.title for seat in untold)}"
 
 
 def dated_notes(desk: Desk, day: date, region: str) -> list[str]:

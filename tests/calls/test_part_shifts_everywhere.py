@@ -420,3 +420,6 @@ def test_an_untold_change_empties_a_role_only_if_its_person_will_not_be_there(de
     adjusting.move(desk, team_of(desk), icc, moment(f"9 {start}"), moment("9 20:00"), "Rae Fictional")
     desk.fixed_time = moment("9 09:30")
     assert len(shortfall_of(load_roster(desk, DAY)).in_part) == (11 if is_empty else 0)
+    assert (
+        "Wodonga, rostered but not yet told: Incident Controller; Operations;" in the_return(desk)
+    ) == is_empty

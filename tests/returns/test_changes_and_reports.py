@@ -16,6 +16,7 @@ from models.returns.documents import regional_return
 from models.returns.phoned import PhonedTeam, record_phoned_report
 from models.returns.summary import state_summary
 from models.roster import adjusting, requests
+from models.roster.adjusting import add_next_shift
 from models.roster.roster import load_roster
 from models.roster.staffing import fill_roster
 from tests.support.making import DAY, decide, enrol, forecast, moment, seated
@@ -156,3 +157,11 @@ def test_a_request_for_a_role_that_was_filled_meanwhile_must_be_cancelled(desk):
         requests.name_someone(desk, request, "Gip Fictional", "0491 570 156")
     requests.close_request(desk, request, "cancelled")
     assert not any("Gippsland" in text for text in due_texts(desk))
+
+
+def test_a_team_that_is_added_after_the_return_was_sent_is_one_change(desk):
+    staff_hume(desk)
+    tick(desk, progress.return_steps(desk, load_outlook(desk, DAY).decisions["Hume"]), "entered")
+    add_next_shift(desk, team_of(desk), "Rae Fictional")
+    steps = progress.return_steps(desk, load_outlook(desk, DAY).decisions["Hume"])
+    assert steps.changes("entered") == ["Hume 2: added, Core (Positioned), Benalla, 20:00-08:00"]

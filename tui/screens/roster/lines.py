@@ -87,6 +87,10 @@ def _cells(desk: Desk, roster: Roster, seat: Seat, first: bool, with_reasons: bo
     seating = roster.seatings[seat.id]
     timed = roster.pool.travel.timed(person.home, seat.team.icc)
     status = [answer_of(desk, roster, seat)]
+    if seating.exceptions:
+        status.append(styles.warn("exception"))
+    elif seating.pinned:
+        status.append(styles.quiet("pinned"))
     if seating.shared:
         status.append(styles.quiet("shared"))
     elif seating.remote:
@@ -96,10 +100,6 @@ def _cells(desk: Desk, roster: Roster, seat: Seat, first: bool, with_reasons: bo
     else:
         style = styles.warn if long_drives(roster, [seat]) else styles.quiet
         status.append(style(travel_with_basis(timed)))
-    if seating.exceptions:
-        status.append(styles.warn("exception"))
-    elif seating.pinned:
-        status.append(styles.quiet("pinned"))
     return [section, title, person.name, styles.joined(*status, between=", ")]
 
 

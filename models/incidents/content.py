@@ -157,6 +157,7 @@ SIGNIFICANT = (
     _SECTORS_LABEL,
 )
 """The labels of the parts in which a change is usually one that everyone must be told of."""
+_IN_NO_ORDER = (LABELS["nets"], "Structure", "Places", _SECTORS_LABEL, "Other resources")
 
 
 def unwritten_parts(content: Content) -> list[str]:
@@ -222,7 +223,7 @@ def _labelled_lines(content: Content, clock: Clock) -> Iterator[tuple[str, list[
     sectors = [
         _row_as_line(
             [
-                each.name,
+                f"{each.name} ({each.division})" if each.division else each.name,
                 each.channel and f"channel {each.channel}",
                 one_line(each.task),
                 each.escape and f"escape route {one_line(each.escape)}",
@@ -249,7 +250,9 @@ def differences(old: Content, new: Content, clock: Clock) -> list[tuple[str, lis
         removed = [line for line in old_lines if line not in new_lines]
         added = [line for line in new_lines if line not in old_lines]
         if not removed and not added:
-            added = new_lines  # the same lines were rearranged, so show their new order
+            if label in _IN_NO_ORDER:
+                continue
+            removed, added = old_lines, new_lines  # the same lines were rearranged, so show both orders
         changes.append((label, removed, added))
     return changes
 

@@ -7,6 +7,7 @@ from datetime import datetime
 from sqlmodel import Field
 
 from models.common.clock import Moment
+from models.common.words import listed
 from models.desk import Desk
 from models.errors import InputError
 from models.incidents.assigning import teams_at
@@ -160,6 +161,22 @@ def give(
             person=_person_holding(desk, incident, holder),
         )
         desk.store.save(copy)
+    return change.summary
+
+
+def give_to_all(desk: Desk, incident: Incident, plan: ActionPlan) -> str:
+    """Record a copy for everyone on the list who does not hold this plan."""
+    with desk.store.change("") as change:
+        without = [
+            each.name
+            for each in holders(desk, incident)
+            if all(not copy or copy.plan_mark != plan.mark for copy in (each.copy, each.next_copy))
+        ]
+        if not without:
+            raise InputError(f"Everyone has {plan.name} already")
+        for name in without:
+            give(desk, incident, plan, name)
+        change.summary = f"Gave {plan.name} to {listed(without, most=len(without))}, {incident.name}"
     return change.summary
 
 

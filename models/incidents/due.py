@@ -156,8 +156,8 @@ def _acknowledgement_tasks(desk: Desk, incident: Incident, notices: Iterable[Not
 
 def _briefing_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> Iterator[_Task]:
     untold = change_untold(desk, incident)
-    if untold and any(missed_amendments(desk, incident, untold)):
-        text = f"authorise a new version of v{untold.number}, and brief it: it lacks a later amendment"
+    if untold and (missed := next(missed_amendments(desk, incident, untold), None)):
+        text = f"authorise a new version of v{untold.number}, and brief it: it lacks the changes in v{missed.number}"
         yield _Task(text, "plan", harm=Harm.TEAM_WILL_FAIL)
     elif untold:
         text = f"tell everyone what v{untold.number} changes{cited(clauses.changes)}"

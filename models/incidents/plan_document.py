@@ -243,6 +243,7 @@ def plan_document(desk: Desk, incident: Incident, plan: ActionPlan) -> Document:
     for tasking in structure.ground if has_own_pages else ():
         alerts = page_alerts(desk, incident, plan, content, tasking)
         sections += _assignment_page(desk, content, tasking, alerts)
+        sections.append(Section("Command and communications", _text(content.command, False, "")))
     sections += [*maps, *attached_sections(desk, content, maps=False)]
     return plan_paper(desk, plan, plan.title, incident.name, sections)
 

@@ -85,6 +85,7 @@ def warned_by(
     issued = revisions(desk.store, type(notice), [notice.id])[0]
     warned = Warned(list(recipients))
     first_labels: dict[str, str] = {}
+    last_places: dict[str, str] = {}
     above: dict[str, str] = {}
     for number, state in enumerate(_states(desk, incident, issued, until)):
         structure = structure_of(desk, state.incident)
@@ -95,10 +96,18 @@ def warned_by(
                 for each in (place, *structure.sectors_in(place)):
                     first_labels.setdefault(each.key, labels[each.key])
         places = {first_labels[key]: label for key, label in labels.items() if key in first_labels}
-        resources = [name for name, key in _placed(desk, state) if to_everyone or key in first_labels]
+        # Closing a sector moves nobody, so its people are where they were until they are given another.
+        closed = [first for key, first in first_labels.items() if key not in labels]
+        resources = []
+        for name, key in _placed(desk, state):
+            last_place = last_places.get(name, "")
+            is_stranded = key not in labels and last_place in first_labels and last_place not in labels
+            last_places[name] = last_place if is_stranded else key
+            if to_everyone or last_places[name] in first_labels:
+                resources.append(name)
         warned.names += [name for name in (*places, *resources) if name not in warned.names]
         warned.renamed = {first: label for first, label in places.items() if first != label}
-        warned.at_the_end = {*places, *resources}
+        warned.at_the_end = {*places, *closed, *resources}
         for division in structure.divisions:
             if any(sector.key in first_labels for sector in structure.sectors_in(division)):
                 above[division.key] = labels[division.key]

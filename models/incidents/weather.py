@@ -54,17 +54,30 @@ def plans_behind_forecast(desk: Desk, incident: Incident) -> list[ActionPlan]:
     return [plan for plan in in_use if forecast_news(desk, incident, plan)]
 
 
+def _first_with_its_weather(desk: Desk, incident: Incident, plan: ActionPlan) -> ActionPlan:
+    """A new version that keeps its weather word for word has weather as old as the plan that it was copied from."""
+    own = plan.content
+    same = (
+        each
+        for each in plans_of(desk, incident)
+        if each.status != "draft" and each.content.start < own.end and own.start < each.content.end
+        if (each.content.weather, each.content.fire_behaviour) == (own.weather, own.fire_behaviour)
+    )
+    return min(same, key=lambda each: each.version, default=plan)
+
+
 def weather_notices_since(desk: Desk, incident: Incident, plan: ActionPlan) -> list[Notice]:
     """The warnings and updates that speak of the weather, and that came after a plan in use gave its own."""
     content = plan.content
     is_in_use = plan.status in ("current", "waiting") and not plan.has_ended(desk.clock.now())
     if not is_in_use or incident.status == "closed" or not (content.weather or content.fire_behaviour):
         return []
+    written_in = _first_with_its_weather(desk, incident, plan)
     return [
         each
         for each in notices(desk, incident)
         if _WEATHER_WORDS.search(each.text) and NOW_CURRENT not in each.text and HAS_ENDED not in each.text
-        if _came_after(desk, each, plan)
+        if _came_after(desk, each, written_in)
     ]
 
 

@@ -5,8 +5,11 @@ from datetime import timedelta
 import pytest
 
 from models.incidents import closing, notifying
+from models.incidents.acknowledging import acknowledgements
 from models.incidents.assigning import assign
 from models.incidents.briefing import describe_untold_change
+from models.incidents.content import differences
+from models.incidents.distribution import holders
 from models.incidents.documents import notice_document, situation_report
 from models.incidents.incident import update_incident
 from models.incidents.overtaken import corrections_to
@@ -160,3 +163,54 @@ def test_a_plan_that_has_ended_is_not_due_to_be_given_out(desk, fire):
     assert any("give the plan" in text for text in due_texts(desk))
     desk.fixed_time = plan.content.end + timedelta(hours=1)
     assert not any("give the plan" in text for text in due_texts(desk))
+
+
+def test_an_amendment_that_keeps_the_old_weather_keeps_the_doubt(desk, fire):
+    authorise(desk, fire, weather="NW 35")
+    desk.fixed_time = moment("8 17:00")
+    warn_of(desk, fire, "SW wind change at 18:00")
+    desk.fixed_time = moment("8 17:30")
+    authorise(desk, fire, safety="Watch the east flank")
+    desk.fixed_time = moment("8 19:40")
+    assert weather_doubts(desk, fire()) == ["Plan v2's weather was written before Red Flag Warning 1"]
+    assert "NW 35 SINCE THIS PLAN, Red Flag Warning 1" in printed(desk, fire, 2)
+
+
+def test_a_crew_whose_sector_closes_stays_in_the_warnings_area_until_it_is_given_another(desk, fire):
+    desk.fixed_time = moment("8 17:00")
+    warning = warn_of(desk, fire, "Trees falling")
+    desk.fixed_time = moment("8 17:30")
+    update_incident(desk, fire(), "", sectors=[{"name": "South"}])
+    assert "Dozer 7" in notifying.describe_warnings(desk, fire())[0]
+    assert "has left it" not in acknowledgements(desk, fire(), warning).steps["Dozer 7"].note
+    desk.fixed_time = moment("8 18:00")
+    update_incident(
+        desk, fire(), "", resources=[fire().resources[0].model_copy(update={"sector": fire().sectors[0].id})]
+    )
+    assert "has left it" in acknowledgements(desk, fire(), warning).steps["Dozer 7"].note
+
+
+def test_a_sectors_new_division_is_its_only_difference(desk, fire):
+    divisions = [{"name": "West", "channel": "1"}, {"name": "East", "channel": "2"}]
+    update_incident(
+        desk, fire(), "", divisions=divisions, sectors=[{"name": "Bravo", "division": "West", "channel": "3"}]
+    )
+    first = authorise(desk, fire)
+    change_north(desk, fire, division="East")
+    assert differences(first.content, authorise(desk, fire).content, desk.clock) == [
+        ("Sectors", ["Bravo (West): channel 3"], ["Bravo (East): channel 3"])
+    ]
+
+
+async def test_one_key_gives_the_plan_to_everyone_listed(desk, fire):
+    authorise(desk, fire)
+    async with at(desk) as officer:
+        await officer.press("f8 enter w g g")
+        officer.sees("Everyone has IAP Summary v1 already")
+    assert all(holder.copy for holder in holders(desk, fire()))
+
+
+def test_each_commanders_page_has_the_command_channel(desk, fire):
+    authorise(desk, fire, command="Command ch 101")
+    first_page = printed(desk, fire, 1).index("Assignment: Division Ridge")
+    assert printed(desk, fire, 1)[first_page:].count("Command ch 101") == 2

@@ -159,6 +159,8 @@ class Form(Dialog):
         if isinstance(widget, Input) and not question.secret and len(widget.value) > widget.size.width > 0:
             return widget.value[-_MOST_CHARACTERS_ECHOED:]
         hint = (question.explain or {}).get(str(field.raw), question.hint)
+        if question.is_long and field.raw and question.key not in self._changes:
+            return styles.quiet(f"Typing replaces this. To add to it, press → first. {hint}")
         if question.rows and question.key in self._changes:
             return styles.joined(styles.warn("Not saved until Ctrl+S."), styles.quiet(hint), between=" ")
         if isinstance(widget, Choice) and not hint and widget.hidden_choices:

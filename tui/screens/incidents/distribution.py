@@ -50,6 +50,7 @@ class HoldersPanel(IncidentListPanel):
     BINDINGS = [
         Binding("enter", "give", "mark as given", tooltip="They have now been given the current version"),
         Binding("w", "give_waiting", "next shift's", tooltip="They have been given the next period's plan"),
+        Binding("g", "give_all", "all", tooltip="Everyone listed has now been given the current version"),
         Binding("a", "give_another", "someone else"),
         Binding("x,delete", "withdraw", "take off list", tooltip="They have left, and hold no plan"),
     ]
@@ -108,12 +109,18 @@ class HoldersPanel(IncidentListPanel):
             raise InputError("No plan is authorised yet")
         return plan
 
-    def action_give(self) -> None:
+    def _plan_to_give(self) -> ActionPlan:
         if self._plan().has_ended(self.desk.clock.now()):
             raise InputError(
                 f"{self._plan().name} has ended", "Write the next plan. a records an earlier copy."
             )
-        summary = distribution.give(self.desk, self.incident, self._plan(), self.grid.key)
+        return self._plan()
+
+    def action_give_all(self) -> None:
+        self.done(distribution.give_to_all(self.desk, self.incident, self._plan_to_give()))
+
+    def action_give(self) -> None:
+        summary = distribution.give(self.desk, self.incident, self._plan_to_give(), self.grid.key)
         self.grid.action_move(1)
         self.done(summary)
 

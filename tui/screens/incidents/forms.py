@@ -7,6 +7,7 @@ from typing import Any
 
 from models.common.words import listed
 from models.desk import Desk
+from models.errors import InputError
 from models.incidents import closing
 from models.incidents import incident as incidents
 from models.incidents.assigning import teams_at
@@ -187,6 +188,8 @@ def status_form(desk: Desk, incident: Incident) -> Form:
 
     def save(answers: Answers) -> str:
         status = answers.pop("status")
+        if status == "closed" and missing and not answers["accounted_for"]:
+            raise InputError("Say how, or tick them off under Warnings", field="accounted_for")
         if status == "closed":
             release_others = bool(answers.pop("release_others", ""))
             return closing.close(desk, incident, **answers, release_others=release_others)

@@ -90,7 +90,7 @@ class GroundForm(Form):
                 "Divisions",
                 "division",
                 lambda: division_questions,
-                columns | task,
+                columns | {"point": Column("Point", 14, 1)} | task,
                 hint,
                 _PlaceForm,
             )

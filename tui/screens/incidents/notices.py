@@ -153,7 +153,7 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
     if untold:
         hint = "Yes if this tells them what the new plan changes. Otherwise that briefing stays due."
         questions.append(
-            Question("tells_of_plan", f"Tells all of plan v{untold.number}", hint, choices=YES_NO)
+            Question("tells_of_plan", f"This briefs them on v{untold.number}", hint, choices=YES_NO)
         )
     names = to or [*audiences[EVERYONE], *notifying.without_posts(desk, incident, untold_names)]
     recipients = write_names(names) if names else ""
@@ -212,7 +212,7 @@ class NoticesPanel(IncidentListPanel):
         for notice in sorted(latest_first, key=lambda each: each not in in_force):
             checklist = acknowledging.acknowledgements(self.desk, self.incident, notice)
             if not checklist.left and acknowledging.has_changed_hands(checklist):
-                progress = styles.warn("brief again") if notice in chased else styles.quiet("by all then")
+                progress = styles.warn("brief again") if notice in chased else styles.quiet("not needed")
             elif not checklist.left:
                 progress = styles.good("by all")
             elif self.incident.status == "closed":
@@ -240,9 +240,9 @@ class NoticesPanel(IncidentListPanel):
 
     def next_step(self) -> styles.Words:
         untold = notifying.change_untold(self.desk, self.incident)
-        if untold and any(missed_amendments(self.desk, self.incident, untold)):
+        if untold and (missed := next(missed_amendments(self.desk, self.incident, untold), None)):
             return styles.warn(
-                f"{untold.name} lacks a later amendment. Authorise a new version before you brief it."
+                f"{untold.name} lacks the changes in v{missed.number}. Authorise a new version, then brief it."
             )
         if untold:
             return next_action(f"n tells everyone what {untold.name} changes.")

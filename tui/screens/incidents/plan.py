@@ -20,7 +20,7 @@ from models.incidents.plan_document import plan_document, sector_extract
 from models.incidents.plan_parts import changes_table, period_of
 from models.incidents.structure import Tasking, label_of
 from models.incidents.versions import ActionPlan, plan_before, plans_of
-from models.incidents.weather import weather_doubts
+from models.incidents.weather import news_since_weather, weather_doubts
 from models.logbook.attachments import Attachment, read_attachment
 from tui import styles
 from tui.framework.card import Card, item
@@ -88,7 +88,7 @@ class PlanCard(Card):
         item("p", "attach", "Map and files"),
         item("k", "considered", "To consider"),
         item("r", "read_plan", "Read"),
-        item("i", "read_current", "Plan in force"),
+        item("i", "read_current", "Earlier plan"),
         item("f", "changes", "Differences"),
         item("a", "authorise", "Authorise"),
         item("w", "distribute", "Distribution"),
@@ -123,7 +123,11 @@ class PlanCard(Card):
                 items = self._authorised_items(latest)
                 next_item = self._next_authorised_action(latest)
         if self._current and self._current != self._newest and incident.status != "closed":
-            ended = ", whose period has ended" if self._current.has_ended(self.desk.clock.now()) else ""
+            ended = (
+                ", whose period has ended"
+                if self._current.has_ended(self.desk.clock.now())
+                else ", which is in force"
+            )
             items["read_current"] = f"Read v{self._current.number}{ended}"
         in_use = [plan for plan in self._plans if plan.status in ("current", "waiting")]
         self._to_extract = [plan for plan in in_use if plan.content.structure.ground]
@@ -161,6 +165,8 @@ class PlanCard(Card):
         elif cleared := plans.cleared_weather(self.desk, self._incident, draft):
             items["weather"] = styles.warn(cleared)
         earlier = plan_before(self.desk, self._incident, draft)
+        if earlier and (news := news_since_weather(self.desk, self._incident, earlier, content)):
+            items["weather"] = styles.warn(f"Written before {listed(news, most=2)}")
         if mission := other_mission(self.desk, self._incident, earlier, content):
             items["mission"] = styles.warn(f"The last handover gave another: {mission}")
         copied = plans.copied_safety(self.desk, self._incident, draft)
@@ -227,7 +233,7 @@ class PlanCard(Card):
             needed = f"This is the kind of plan that it needs, for {needs.why}."
         notes: list[Paragraph] = [needed, styles.quiet(edition(desk, planning_rules(desk).procedure))]
         for doubt in weather_doubts(desk, self._incident):
-            notes.insert(0, styles.warn(f"{doubt}. Start a new version, and check its weather."))
+            notes.insert(0, styles.warn(f"{doubt}. Rewrite the weather in a new version."))
         if news := plan_out_of_date(desk, self._incident):
             remedy = "Press n for a new version, which takes in the changes."
             if in_force_out_of_date(desk, self._incident):
@@ -262,7 +268,9 @@ class PlanCard(Card):
         self.open(plan_forms.mission_form(self.desk, self._plans[-1]))
 
     def action_briefing(self) -> None:
-        self.open(plan_forms.briefing_form(self.desk, self._plans[-1], self._incident))
+        form = plan_forms.briefing_form(self.desk, self._plans[-1], self._incident)
+        to_settle = [key for key in parts_worded_twice(self._plans[-1].content) if key in _PARTS["briefing"]]
+        self.open(form.starting_on(to_settle[0]) if to_settle else form)
 
     def action_shift(self) -> None:
         self.open(plan_forms.shift_form(self.desk, self._plans[-1]))

@@ -137,9 +137,7 @@ def briefing_form(desk: Desk, plan: ActionPlan, incident: Incident | None = None
         "mitigation": Column("What to do", 30, 1),
     }
     questions = [
-        _long_question(
-            "safety", "It heads every commander's page. Typing replaces it, and Ctrl+J adds a line."
-        ),
+        _long_question("safety", "It heads every commander's page."),
         _long_question("escape", "And safety zones, for the whole incident."),
         rows_of("hazards", "Hazards", "hazard", lambda: hazard_questions, columns),
         _long_question("community_safety"),

@@ -31,7 +31,10 @@ def _hours_left_to_act(roster: Roster, seat: Seat) -> Imt:
 
 
 def acting_candidates(roster: Roster, seat: Seat) -> list[ActingCandidate]:
-    """Everyone qualified to act in a late person's role. Team-mates who are free to come first, then the nearest."""
+    """Everyone qualified to act in a late person's role. Team-mates who are free to come first, then the nearest.
+
+    The role's deputy is listed even if they are not qualified, since the officer will think of them first.
+    """
     hours = _hours_left_to_act(roster, seat)
     rostered = {each.person.id for each in rostered_holders(roster, seat)}
     found = [
@@ -44,6 +47,10 @@ def acting_candidates(roster: Roster, seat: Seat) -> list[ActingCandidate]:
         for fit in roster.pool.qualified(seat)
         if fit.person.id not in rostered
     ]
+    for own_seat in roster.seats_in(seat.team):
+        person = roster.person(own_seat) if own_seat.title == f"Deputy {seat.title}" else None
+        if person and not roster.pool.fit(seat, person):
+            found.append(ActingCandidate(person, None, own_seat, roster.pool.objection(seat, person)))
     return sorted(found, key=lambda each: (bool(each.obstacle), not each.own_seat))
 
 

@@ -104,7 +104,7 @@ def _occupant(roster: Roster, seat: Seat) -> Holder | None:
         roster.instruction(seat),
         roster.hours_of_occupant(seat).part(finish=roster.leaves_early(seat)),
         has_confirmed=seating.contact == "confirmed",
-        heard_at=roster.first_heard(seat) if seating.contact else None,
+        heard_at=roster.first_heard(seat),
         has_arrived=bool(seating.arrived_at),
         arrives=likely_late_arrival(roster, seat, roster.diary.clock.now()),
         obstacle="; ".join(roster.problems(seat).values()),

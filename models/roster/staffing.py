@@ -123,6 +123,7 @@ class Refill:
     moves: list[Move]
     filled: int
     optimal: bool
+    vacancies_only: bool = False
 
     @property
     def moved(self) -> list[Move]:
@@ -160,8 +161,11 @@ class Refill:
         return next((move.seat for move in self.moves if move.was and move.was.id == person.id), None)
 
 
-def plan_fill(desk: Desk, day: date, region: str | None = None) -> Refill:
-    """Work out a fill of one region's seats, or the state's. Pinned seats stay, as do other regions' people."""
+def plan_fill(desk: Desk, day: date, region: str | None = None, vacancies_only: bool = False) -> Refill:
+    """Work out a fill of one region's seats, or the state's. Pinned seats stay, as do other regions' people.
+
+    With `vacancies_only`, so does everyone who can fill the seat that they have.
+    """
     roster = load_roster(desk, day)
     scope = roster.seats(region)
     if not scope:
@@ -177,7 +181,7 @@ def plan_fill(desk: Desk, day: date, region: str | None = None) -> Refill:
         A shift that is too long is so for anyone, so taking its people off would only empty the team.
         """
         is_under_way = seat.team.on_duty_from <= now
-        settled = roster.is_filled(seat) and (roster.is_held(seat) or is_under_way)
+        settled = roster.is_filled(seat) and (vacancies_only or roster.is_held(seat) or is_under_way)
         is_only_too_long = is_under_way and list(roster.problems(seat)) == ["shift"]
         return settled or is_only_too_long or seat.team.id in worked
 
@@ -191,13 +195,13 @@ def plan_fill(desk: Desk, day: date, region: str | None = None) -> Refill:
     kept = [seat for seat in scope if stays(seat) and roster.is_filled(seat)]
     # Whoever was to be relieved keeps the role if no cover is found.
     kept += [seat for seat in seats if seat.id not in fill.seated and roster.handover(seat)]
-    return Refill(roster, region, moves, len(kept) + len(fill.seated), fill.optimal)
+    return Refill(roster, region, moves, len(kept) + len(fill.seated), fill.optimal, vacancies_only)
 
 
 def fill_roster(desk: Desk, day: date, region: str | None = None, shown: Refill | None = None) -> str:
     """Fill the roster and store it. With `shown`, it makes the moves that the officer was shown, or none."""
     with desk.store.change("") as change:
-        plan = plan_fill(desk, day, region)
+        plan = plan_fill(desk, day, region, bool(shown and shown.vacancies_only))
         if shown and shown.outcome != plan.outcome:
             raise ConflictError("The roster has changed since these moves were worked out", "Fill it again.")
         vacate(desk, plan.roster, (move.seat for move in plan.moves))

@@ -86,5 +86,6 @@ def describe_turn(roster: Roster, seat: Seat, holder: Holder) -> str:
     if own_seat:
         text += f", as well as being {own_seat.title}"
     if not is_over and not holder.has_confirmed:
-        return f"{text}, but has not confirmed"
+        knows_of_it = roster.knowledge_of(holder.person).expects(holder.instruction, clock.now())
+        return text if knows_of_it else f"{text}, but has not confirmed"
     return f"{text}, but may not arrive until {clock.time(holder.arrives)}" if holder.arrives else text

@@ -126,6 +126,16 @@ class Walk:
         finish = start + HOUR * self.dice.choice([10, 12])
         return adjusting.move(self.desk, team, icc, start, finish, "Rae Fictional")
 
+    def finish_later(self):
+        """A later finish can close no gap that comes before it."""
+        team = team_of(self.desk)
+        if team.finish - team.start >= HOUR * 12:
+            raise InputError("The shift is as long as it may be")
+        before = {gap.start for gap in gaps_to_come(*controllers_role(self.desk))}
+        summary = adjusting.move(self.desk, team, team.icc, team.start, team.finish + HOUR, "Rae Fictional")
+        assert not before or gaps_to_come(*controllers_role(self.desk)), self.story
+        return summary
+
     def wait(self):
         later = self.desk.clock.now() + timedelta(minutes=self.dice.choice([20, 70, 160]))
         self.desk.fixed_time = min(max(later, moment("9 06:10")), moment("9 16:40"))
@@ -140,7 +150,15 @@ class Walk:
             self.pick_acting,
             self.wait,
         ]
-        seldom = [self.come_after_all, self.drop_out, self.stop_acting, self.empty, self.fill, self.move]
+        seldom = [
+            self.come_after_all,
+            self.drop_out,
+            self.stop_acting,
+            self.empty,
+            self.fill,
+            self.move,
+            self.finish_later,
+        ]
         for _ in range(20):
             with suppress(InputError):
                 self.story.append(self.dice.choice(often * 3 + seldom)())

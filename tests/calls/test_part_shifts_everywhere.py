@@ -27,7 +27,7 @@ from models.week.week import load_week
 from tests.calls.test_late_start import controllers_role, ivy_acts
 from tests.roster.test_said_everywhere import the_return
 from tests.support.driver import at
-from tests.support.making import DAY, NOW, enrol, moment
+from tests.support.making import DAY, NOW, enrol, moment, person, seated
 from tests.support.ringing import CORE, callee, due_texts, kinds, ring, ring_all, staff_hume, team_of
 from tui.cli.roster_output import day_json, print_team
 
@@ -423,3 +423,29 @@ def test_an_untold_change_empties_a_role_only_if_its_person_will_not_be_there(de
     assert (
         "Wodonga, rostered but not yet told: Incident Controller; Operations;" in the_return(desk)
     ) == is_empty
+
+
+def test_a_new_finish_leaves_the_gap_before_a_late_arrival(desk):
+    staff_hume(desk, confirmed=True)
+    desk.fixed_time = moment("9 11:00")
+    pick(desk, *controllers_role(desk), enrol(desk, "Cal", "IC3", home="Wodonga"))
+    ring(desk, "Cal")
+    [gap] = shortfall_of(load_roster(desk, DAY)).empty_hours
+    adjusting.move(desk, team_of(desk), "Benalla", moment("9 08:00"), moment("9 18:00"), "Rae Fictional")
+    assert shortfall_of(load_roster(desk, DAY)).empty_hours == [gap]
+
+
+async def test_a_fill_can_be_kept_to_the_vacancies(desk):
+    staff_hume(desk, confirmed=True)
+    save_person(
+        desk,
+        callee(desk, "Lou").person.replace(qualifications=person("Lou", "logistics", "IC3").qualifications),
+    )
+    drop_out(desk, callee(desk, "Ida"))
+    async with at(desk) as officer:
+        await officer.press("f5 f")
+        officer.sees("Lou: moves to Incident Controller", "v move nobody")
+        await officer.press("v")
+        officer.sees("nobody else moves")
+        await officer.press("enter")
+    assert seated(desk)["Hume 1", "logistics"] == "Lou"

@@ -38,10 +38,12 @@ def _explain(acting_already: Person | None, each: ActingCandidate) -> str:
 
 def _acting_picker(screen: Live, roster: Roster, seat: Seat, time: str) -> Picker:
     acting = acting_in(roster, seat)
+    found = acting_candidates(roster, seat)
+    order = "Nobody can" if all(each.obstacle for each in found) else "Best first"
     return Picker(
-        f"Who acts as {seat.name} until {time}? Best first",
+        f"Who acts as {seat.name} until {time}? {order}",
         CANDIDATE_COLUMNS,
-        [Line(each, partial(_cells, each)) for each in acting_candidates(roster, seat)],
+        [Line(each, partial(_cells, each)) for each in found],
         lambda each: pick_acting(screen.desk, roster, seat, each.person),
         empty="Nobody else holds this role. Esc, then s, tells the state of the gap.",
         explain=partial(_explain, acting.person if acting else None),

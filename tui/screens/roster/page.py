@@ -32,7 +32,7 @@ from tui.screens.roster.acting import choose_for_seat
 from tui.screens.roster.calls import CallList
 from tui.screens.roster.finding import person_finder
 from tui.screens.roster.lines import roster_heading, seat_headline, team_lines
-from tui.screens.roster.picking import moves_preview
+from tui.screens.roster.moves import MovesPreview
 from tui.screens.roster.requests import RequestsPanel
 from tui.screens.roster.team import ImtCard
 from tui.widgets.actions import Opener, RowAction
@@ -254,7 +254,7 @@ class RosterPage(DayPage):
         region = None if state else self.in_hand
         plan = await self.app.work("Filling", lambda: plan_fill(desk, day, region))
         if any(move.was for move in plan.moves):
-            self.open(moves_preview(desk, plan))
+            self.open(MovesPreview(desk, plan))
         else:
             self.done(await self.app.work("Filling", lambda: fill_roster(desk, day, region, plan)))
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 from models.common.clock import Clock
 from models.common.words import duration, figure, listed
@@ -167,6 +168,14 @@ def _place_in_convoy(units: tuple[Unit, ...], index: int) -> str:
     return f"{place}, behind {units[index - 1].callsign}" if index else place
 
 
+def _roads_ahead(table: Timetable) -> list[str]:
+    """The roads still to be driven, in order. The parts of a leg that is cut by breaks all name its roads."""
+    stages = table.stages[table.stages_driven :] or table.stages
+    ways = (way for way, _ in groupby(stage.via.partition(";")[0] for stage in stages))
+    named = (road.strip() for way in ways for road in way.split(","))
+    return [road for road, _ in groupby(filter(None, named))]
+
+
 def _cab_card(plan: Plan, table: Timetable, index: int, numbers: Numbers) -> Document:
     unit = plan.vehicles[index]
     eta = table.when(table.stages[-1].arrives) if table.stages else ""
@@ -186,10 +195,9 @@ def _cab_card(plan: Plan, table: Timetable, index: int, numbers: Numbers) -> Doc
         for stage, driver in zip(table.stages, drivers, strict=True)
     ]
     report_to = f"Report to {plan.report_to}" if plan.report_to else ""
-    named = (road.strip() for stage in table.stages for road in stage.via.partition(";")[0].split(","))
     unrouted = [stage.leg.to for stage in table.stages[table.stages_driven :] if not stage.via]
     via = "Part of the way via" if unrouted else "Via"
-    roads = list(dict.fromkeys(filter(None, named)))
+    roads = _roads_ahead(table)
     facts = [
         f"{plan.team} vehicle {_place_in_convoy(plan.vehicles, index)}",
         plan.road_conditions.capitalize(),
@@ -268,9 +276,10 @@ def briefing(
     contacts: Sequence[Section] = (),
     numbers: Numbers = _USUAL_NUMBERS,
     left_behind: Sequence[str] = (),
+    reminders: Sequence[str] = (),
 ) -> Document:
     lacking = review.missing(rules, plan, table)
-    alerts = [f"{warning}." for warning in review.warnings(plan, table)]
+    alerts = [f"{warning}." for warning in (*review.warnings(plan, table), *reminders)]
     alerts += [f"Left behind, and not yet recovered: {each}." for each in left_behind]
     if plan.safety:
         alerts.insert(0, plan.safety)

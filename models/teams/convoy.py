@@ -83,7 +83,7 @@ def on_duty_since(team: Team, depart: datetime | None, rest: timedelta) -> datet
     return since
 
 
-def _duty_began(team: Team, depart: datetime | None, rest: timedelta) -> dict[str, datetime | None]:
+def duty_began_by_name(team: Team, depart: datetime | None, rest: timedelta) -> dict[str, datetime | None]:
     """When each person's own duty day began, by their name. It is None for someone who is rested."""
     began = {}
     for key, name in team.people.items():
@@ -100,7 +100,7 @@ def _with_duty_so_far(plan: Plan, team: Team, rest: timedelta) -> Plan:
     """A plan with the start of its crew's duty day. Where some of the crew began before the rest, it names them."""
     if plan.on_duty_since or not (first := on_duty_since(team, plan.depart, rest)):
         return plan
-    began = _duty_began(team, plan.depart, rest)
+    began = duty_began_by_name(team, plan.depart, rest)
     longest = [name for name, since in began.items() if since == first]
     if len(longest) in (0, len(began)):
         return plan.replace(on_duty_since=first)
@@ -231,6 +231,16 @@ def _as_it_arrived(desk: Desk, trip: Trip) -> Trip:
     return trip_on(desk, as_it_was(desk.store, trip.team, arrival), trip.convoy) if arrival else trip
 
 
+def fuel_reminders(trip: Trip) -> list[str]:
+    """A later trip starts with whatever fuel the last one left."""
+    is_later_trip = trip.convoy.number > 1
+    return (
+        ["The fuel ranges are checked as if the tanks start full. Refuel before this trip"]
+        if is_later_trip
+        else []
+    )
+
+
 def trip_briefing(desk: Desk, trip: Trip) -> Document:
     trip = _as_it_arrived(desk, trip)
     document = briefing(
@@ -240,6 +250,7 @@ def trip_briefing(desk: Desk, trip: Trip) -> Document:
         edition(desk),
         numbers=numbers_to_ring(desk),
         left_behind=[str(each) for each in still_behind(desk, trip.team)],
+        reminders=fuel_reminders(trip),
     )
     series = _first_name(desk, trip.team)  # a new name does not start the revisions again
     if trip.convoy.number > 1:  # each trip's briefing has its own

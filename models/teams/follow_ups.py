@@ -1,5 +1,6 @@
 """What a change to a team leaves to be done for people who are no longer in its plan."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -24,7 +25,9 @@ def _taking_back(done: str) -> str:
             return (
                 f"{opposite.format(done.removeprefix(before).removesuffix(after))}, as the change was undone"
             )
-    return f"This was done, but its change is undone. Put it right: {done}"
+    if told := re.fullmatch("Tell (.+?) that (.+)", done):
+        return f"Tell {told[1]} to DISREGARD the message that {told[2]}, as the change was undone"
+    return f"No longer wanted, as its change was undone: {done}"
 
 
 def follow_ups(desk: Desk, team: Team) -> Checklist:

@@ -19,12 +19,20 @@ def _digest(trip: Trip) -> str:
     return hashlib.sha256(repr(facts).encode()).hexdigest()[:16]
 
 
+def _held_key(trip: Trip) -> str:
+    return f"cab cards not handed out:{trip.convoy.id}"
+
+
 def note_cards_printed(desk: Desk, trip: Trip) -> None:
     """Cards that are printed at the desk reach no cab on the road, until the crews are briefed again."""
-    if not (trip.under_way and news_for_crews(desk, trip) and cards_are_out_of_date(desk, trip)):
-        desk.store.set_local(_key(trip), _digest(trip))
+    is_held = trip.under_way and cards_are_out_of_date(desk, trip)
+    desk.store.set_local(_held_key(trip), (news_for_crews(desk, trip) or None) if is_held else None)
+    desk.store.set_local(_key(trip), _digest(trip))
 
 
 def cards_are_out_of_date(desk: Desk, trip: Trip) -> bool:
     printed = desk.store.get_local(_key(trip))
-    return bool(printed) and not trip.convoy.arrived and printed != _digest(trip)
+    if not printed or trip.convoy.arrived:
+        return False
+    is_held = desk.store.get_local(_held_key(trip)) == news_for_crews(desk, trip)
+    return bool(is_held or printed != _digest(trip))

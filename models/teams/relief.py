@@ -12,6 +12,7 @@ from models.errors import InputError
 from models.logbook.checklists import Checklist, Step, load_changing_checklist, load_checklist, tick, untick
 from models.teams.convoy import (
     Trip,
+    duty_began_by_name,
     home_of,
     note_new_leader,
     on_duty_since,
@@ -207,8 +208,13 @@ def short_rest(desk: Desk, team: Team) -> str:
     since = _duty_began(desk, team)
     if not since or since == team.on_since:
         return ""
-    rest = f"Its rest was under the site's {duration(rest_hours * 60)}"
-    return f"{rest}, so its shift still counts from {desk.clock.stamp(since)}"
+    too_short = f"under the site's {duration(rest_hours * 60)}"
+    began = duty_began_by_name(with_tours_elsewhere(desk, team), None, timedelta(hours=rest_hours))
+    tired = [name for name, start in began.items() if start != team.shift_start]
+    if team.shift_start and 0 < len(tired) < len(began):
+        own = f"{listed(tired, most=4)} rested for {too_short}, so their shift counts from {desk.clock.stamp(since)}"
+        return f"{own}. The others came on duty {desk.clock.stamp(team.shift_start)}"
+    return f"Its rest was {too_short}, so its shift still counts from {desk.clock.stamp(since)}"
 
 
 def is_going_home(team: Team, trip: Trip | None, relief: Relief) -> bool:

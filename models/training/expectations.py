@@ -32,6 +32,7 @@ _LABELS = {
     "icc": "ICC",
     "told": "the person told",
 }
+_TIMES_RECORDED = {"leave_by": "departure", "arrive_by": "arrival"}
 _FEWEST_LETTERS = 3
 
 Found = Mapping[str, str | int | datetime | None]
@@ -77,7 +78,7 @@ def misses(expects: Mapping[str, str], found: Found, clock: Clock, set_at: datet
         if isinstance(value, datetime):
             moment = read_moment_after(wanted, clock, set_at - timedelta(minutes=1))
             if value > moment or (key not in _DEADLINES and value != moment):
-                yield f"{_label(key).removesuffix(' by')}: {clock.stamp(value)}"
+                yield f"{_TIMES_RECORDED.get(key, _label(key))}: {clock.stamp(value)}"
         elif isinstance(value, int):
             if value < read_number(wanted):
                 yield f"a route of only {value} km"

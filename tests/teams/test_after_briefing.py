@@ -758,3 +758,30 @@ async def test_a_leader_who_cannot_go_on_leaves_the_crew_and_is_to_be_seen_home(
         await officer.press("ctrl+s")
     assert team().leader == "Bo" and "Pat" not in team().people.values()
     assert "Check that Pat gets home" in [step.text for step in follow_ups(wa, team()).left]
+
+
+def test_a_crew_that_rejoins_during_the_teams_rest_is_named_as_the_one_that_is_not_rested(wa, team):
+    set_status(wa, team(), "en route", NOW)
+    log_mishap(wa, team(), "breakdown", NOW + timedelta(hours=1), callsign="Albany 4.4", drops_out=True)
+    set_status(wa, team(), "resting", NOW + timedelta(hours=6))
+    account_for(wa, still_behind(wa, team())[0], "rejoined", NOW + timedelta(hours=10))
+    set_status(wa, team(), "at the incident", NOW + timedelta(hours=16))
+    assert short_rest(wa, team()).startswith("Ann and Bo rested for under the site's 9 h")
+
+
+def test_cards_for_a_diversion_are_good_once_it_is_briefed_and_bad_once_it_is_taken_back(wa, team):
+    def send_to(destination):
+        trip = trip_of(wa, team())
+        legs = (*trip.plan.legs[:1], Leg(to=destination, via="Coalfields Hwy, Albany Hwy"))
+        save_plan(wa, team(), trip.convoy, trip.plan.replace(legs=legs), False)
+
+    note_cards_printed(wa, trip_of(wa, team()))
+    log_progress(wa, trip_of(wa, team()), 0, NOW)
+    send_to("Collie")
+    note_cards_printed(wa, trip_of(wa, team()))
+    tick(wa, departure_checks(wa, team(), trip_of(wa, team()).convoy), "briefing")
+    assert not cards_are_out_of_date(wa, trip_of(wa, team()))
+    paper = " ".join(as_text(trip_briefing(wa, trip_of(wa, team())).attachments[0]).split())
+    assert "Via Albany Hwy, Coalfields Hwy, Albany Hwy." in paper
+    send_to("Gingin")
+    assert cards_are_out_of_date(wa, trip_of(wa, team()))

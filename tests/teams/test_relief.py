@@ -202,7 +202,7 @@ async def test_a_diversion_that_was_phoned_through_and_then_undone_is_due_to_be_
         officer.sees("Was anyone really told")
         await officer.press("enter")
     assert trip_of(wa, team()).plan.destination == "Gingin"
-    assert "Put it right: Tell your contact at Gingin that the team is not coming" in due(wa)
+    assert "Tell your contact at Gingin to DISREGARD the message that the team is not coming" in due(wa)
 
 
 def test_a_relief_that_is_on_its_way_is_due_to_be_called_off_if_the_crew_will_rest(wa, team):

@@ -53,7 +53,7 @@ def _step_lines(checklist: Checklist, key: str, clock: Clock, room: int) -> list
     today = clock.day(clock.today())
     ticked = checklist.note(key, clock).replace(f"{today} ", "")  # a tick made today shows only its time
     note = ". ".join(part for part in (whom, step.note, ticked) if part)
-    first, *rest = in_rows(text, room, most=2)
+    first, *rest = in_rows(text, room, most=4)
     lines = [Line(key, [box, first, styles.quiet(step.clause)])]
     lines += [Line(None, [styles.joined("    ", row)]) for row in (*rest, styles.quiet(note))]
     changes = checklist.changes(key)

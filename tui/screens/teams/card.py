@@ -11,6 +11,7 @@ from models.teams.convoy import (
     Trip,
     departure_checks,
     earlier_plans,
+    fuel_reminders,
     new_convoy,
     trip_briefing,
     trip_of,
@@ -128,10 +129,8 @@ class TeamCard(Card):
                     *review.assembly_warnings(plan, self._trip.table),
                     *advice,
                 ]
-                if self._trip.convoy.number > 1 and not self._trip.convoy.logged:
-                    advice.append(
-                        "The fuel ranges are checked as if the tanks start full. Refuel before this trip"
-                    )
+                if not self._trip.convoy.logged:
+                    advice += fuel_reminders(self._trip)
             advice = [*crew_doubts(desk, team), *filter(None, [short_rest(desk, team)]), *advice]
             notes += [Item(styles.warn("! "), styles.warn(f"{text}.")) for text in dict.fromkeys(advice)]
         notes += [Item(styles.quiet(f"{desk.clock.stamp(at)}  "), text) for at, text in story(desk, team)]

@@ -89,7 +89,7 @@ def preparation_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_St
     if trip and (news := news_for_crews(desk, trip)):
         yield _Step("checklist", f"Brief the crews again. {news}", wanted=True)
     elif trip and trip.convoy.arrived:
-        yield _Step("checklist", "Kept from the last trip. The next trip has a new one", wanted=False)
+        yield _Step("checklist", "The last trip's ticks. Planning the next trip starts afresh", wanted=False)
     else:
         yield _Step("checklist", f"Before departure: {checks.progress}", yet_to_leave and bool(checks.left))
 

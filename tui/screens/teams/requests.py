@@ -47,7 +47,7 @@ class RequestForm(Form):
             ),
             Question("asked_by", "Asked for by"),
         ]
-        initial = {"teams": "1"}
+        initial = {"teams": "1", "supporting": desk.site.region if desk.site.region in regions else ""}
         draft = ""
         if request:
             initial = dict(request) | {"teams": str(request.teams)}

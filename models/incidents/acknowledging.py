@@ -142,7 +142,7 @@ def _warning_acknowledgements(desk: Desk, incident: Incident, notice: Notice, ti
         if name in warned.names and name not in (*warned.at_the_end, *notice.recipients):
             note = ". ".join(filter(None, ["Was in the warning's area, and has left it", note]))
         if name in warned.divisions_above:
-            note = ". ".join(filter(None, ["Commands a sector that was warned", note]))
+            note = ". ".join(filter(None, ["A sector in this division was warned", note]))
         who = name if name == name_now else f"{name_now} (was {name})"
         steps[name] = Step(
             text=f"{who} has acknowledged", clause=planning_rules(desk).clauses.changes, note=note

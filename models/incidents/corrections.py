@@ -152,7 +152,7 @@ def with_amendments_marked(desk: Desk, incident: Incident, plan: ActionPlan, con
     """A plan's content with any newer word, from an amendment, a handover or the incident, in its place."""
     if not _is_in_use(incident, plan):
         return content
-    marked = {}
+    marked: dict[str, object] = {}
     for missed in missed_amendments(desk, incident, plan):
         for key, text in missed.parts.items():
             if key in OUTLOOKS:
@@ -161,9 +161,11 @@ def with_amendments_marked(desk: Desk, incident: Incident, plan: ActionPlan, con
                 marked[key] = f"{_CHANGED}: {text or 'not given'}"
     if handover := handover_since(desk, incident, plan):
         for key, news in news_in(handover, content).items():
+            since = f"SINCE THIS PLAN, at the handover of {desk.clock.stamp(handover.at)}: {news}"
             if key in _WORDED_PARTS and key not in marked:
-                since = f"SINCE THIS PLAN, at the handover of {desk.clock.stamp(handover.at)}: {news}"
                 marked[key] = f"{getattr(content, key)}\n{since}".strip()
+            elif key == "mission":
+                marked["strategies"] = (*content.strategies, Strategy.model_construct(text=since))
     if later := describe_weather_since(desk, incident, plan):
         marked["weather"] = f"{marked.get('weather', content.weather)}\nSINCE THIS PLAN, {later}".strip()
     if situation := situation_since(desk, incident, plan):

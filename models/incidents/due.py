@@ -157,7 +157,7 @@ def _acknowledgement_tasks(desk: Desk, incident: Incident, notices: Iterable[Not
 def _briefing_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> Iterator[_Task]:
     untold = change_untold(desk, incident)
     if untold and (missed := next(missed_amendments(desk, incident, untold), None)):
-        text = f"authorise a new version of v{untold.number}, and brief it: it lacks the changes in v{missed.number}"
+        text = f"v{untold.number} lacks the later changes in v{missed.number}. Authorise a new version, and brief it"
         yield _Task(text, "plan", harm=Harm.TEAM_WILL_FAIL)
     elif untold:
         text = f"tell everyone what v{untold.number} changes{cited(clauses.changes)}"

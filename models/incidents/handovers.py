@@ -114,10 +114,10 @@ def left_to_settle(desk: Desk, incident: Incident, earlier: ActionPlan | None, d
 
 
 def handover_alerts(desk: Desk, incident: Incident, plan: ActionPlan) -> Iterator[str]:
-    """Quote what a handover since the plan has said about safety or communications."""
+    """Quote what a handover since the plan has said about safety, the mission or communications."""
     if handover := handover_since(desk, incident, plan):
         news = news_in(handover, plan.content)
-        for key in ("safety", "command"):
+        for key in ("safety", "mission", "command"):
             if key in news:
                 when = desk.clock.stamp(handover.at)
                 yield f"{SMEACS[key]}, from the handover of {when}: {news[key].rstrip('.')}."

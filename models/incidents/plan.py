@@ -4,10 +4,12 @@ import re
 from datetime import datetime, timedelta
 from typing import Any
 
+from models.common.words import listed
 from models.desk import Desk
 from models.errors import ConflictError, InputError, located
 from models.incidents.amendments import with_amendments
 from models.incidents.content import (
+    LABELS,
     Content,
     Strategy,
     lacking,
@@ -28,6 +30,7 @@ from models.logbook.checklists import Checklist, load_checklist
 from models.teams.vehicles import name_key
 
 _TIME_OF_DAY = re.compile(r"\b(\d\d?:\d\d|[0-2]\d[0-5]\d|\d\d? ?[ap]m)\b")
+_FOR_ONE_PERIOD = ("tour", "weather", "fire_behaviour")
 _CONTAINED_BY = "Containment is expected by"
 
 
@@ -93,7 +96,7 @@ def _first_content(desk: Desk, incident: Incident) -> Content:
 
 def _moved_to_next_period(desk: Desk, content: Content) -> Content:
     """Move a plan to the site's next shift. Its tour and weather are cleared, as they were the last period's."""
-    cleared = dict.fromkeys(("tour", "weather", "fire_behaviour"), "")
+    cleared = dict.fromkeys(_FOR_ONE_PERIOD, "")
     start = content.end
     while period_end(desk, start) <= desk.clock.now():
         start = period_end(desk, start)
@@ -154,6 +157,13 @@ def _check_nets_are_its_own(desk: Desk, plan: ActionPlan, content: Content) -> N
             )
 
 
+def _left_from_ended_period(desk: Desk, old: Content, new: Content) -> list[str]:
+    """The keys of the parts that a draft would carry unchanged from a period that is over into another."""
+    if old.end > desk.clock.now() or new.end <= old.end:
+        return []
+    return [key for key in _FOR_ONE_PERIOD if getattr(new, key) and getattr(new, key) == getattr(old, key)]
+
+
 def edit_draft(desk: Desk, plan: ActionPlan, attachment: Attachment | None = None, **changes: Any) -> str:
     if plan.status != "draft":
         raise InputError("An authorised plan is frozen", "Start a new version.")
@@ -171,6 +181,10 @@ def edit_draft(desk: Desk, plan: ActionPlan, attachment: Attachment | None = Non
             _check_nets_are_its_own(desk, plan, content)
         if attachment:
             keep(desk, attachment)
+        if cleared := _left_from_ended_period(desk, plan.content, content):
+            content = content.model_copy(update=dict.fromkeys(cleared, ""))
+            parts = listed(LABELS[key] for key in cleared)
+            change.summary += f". Cleared, as they were the last period's: {desk.profile.say(parts)}"
         plan = plan.replace(content=content)
         if incident := desk.store.get(Incident, plan.incident_id):  # another period can mean another number
             plan = numbered(desk, incident, plan)

@@ -13,6 +13,7 @@ from models.incidents.acknowledging import IN_CHARGE, how_to_reach, who_was_brie
 from models.incidents.assigning import teams_at
 from models.incidents.closed_ground import closed_places
 from models.incidents.doctrine import escalation_rules
+from models.incidents.handover_news import handover_steps
 from models.incidents.incident import Assignment, Incident
 from models.incidents.moved_crews import moved_crew_steps, released_crew_steps
 from models.incidents.moved_places import point_steps, staging_steps
@@ -216,6 +217,20 @@ def _with_how_to_reach(desk: Desk, incident: Incident, steps: dict[str, Step]) -
     }
 
 
+def _with_what_they_hold(desk: Desk, subject: str, steps: dict[str, Step]) -> dict[str, Step]:
+    """Note beside a new order any other that its person was last given by word of mouth."""
+    ticks = sorted(desk.store.find(Tick, subject=subject), key=lambda tick: tick.at)
+    noted = dict(steps)
+    for key, step in steps.items():
+        lead = step.text.partition(" is now ")[0] + " is now "
+        told = [each.said[_NEWS] for each in ticks if each.said.get(_FOR) == step.tell]
+        for last in [text for text in told if text.startswith(lead)][-1:]:
+            if last != step.text:
+                note = ". ".join(filter(None, [f"WAS TOLD {last.removeprefix(lead)}", step.note]))
+                noted[key] = step.model_copy(update={"note": note})
+    return noted
+
+
 def _still_told(said: Facts, now: Facts) -> bool:
     """A crew that was told has to be told again once it has a new leader, but not when its first is named."""
     return all(now.get(label, value) == value for label, value in said.items())
@@ -229,6 +244,7 @@ def changes_to_pass_on(desk: Desk, incident: Incident) -> Checklist:
         history = without_slips(desk.store, with_slips)
         return {
             **_closed_ground_steps(desk, incident),
+            **handover_steps(desk, incident),
             **_new_order_steps(desk, incident, with_slips, "escape"),
             **_new_order_steps(desk, incident, with_slips, "task"),
             **_new_order_steps(desk, incident, with_slips, "channel"),
@@ -251,7 +267,7 @@ def changes_to_pass_on(desk: Desk, incident: Incident) -> Checklist:
         for facts in says.values():
             if leader := leaders.get(facts[_FOR]):
                 facts[IN_CHARGE] = leader
-        steps = _with_how_to_reach(desk, incident, steps)
+        steps = _with_what_they_hold(desk, subject, _with_how_to_reach(desk, incident, steps))
     title = f"Changes at {incident.name}"
     checklist = load_changing_checklist(desk, [subject], title, steps, says, _still_told)
     return replace(checklist, about=incident.id)

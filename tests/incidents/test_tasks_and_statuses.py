@@ -5,6 +5,7 @@ from datetime import timedelta
 import pytest
 
 from models.incidents import closing, notifying
+from models.incidents import plan as plans
 from models.incidents.acknowledging import acknowledgements
 from models.incidents.assigning import assign
 from models.incidents.briefing import describe_untold_change
@@ -16,10 +17,11 @@ from models.incidents.overtaken import corrections_to
 from models.incidents.to_pass_on import changes_to_pass_on, describe_news_to_pass_on
 from models.incidents.versions import plan_in
 from models.incidents.weather import weather_doubts
+from models.logbook.checklists import tick
 from models.teams.team import Team
 from models.teams.tracking import set_status
 from tests.calls.test_part_shifts_everywhere import words
-from tests.incidents.test_amendments import form_team
+from tests.incidents.test_amendments import form_team, hand_over
 from tests.incidents.test_later_changes import change_north
 from tests.incidents.test_plans import authorise, opened, printed
 from tests.support.driver import at
@@ -214,3 +216,45 @@ def test_each_commanders_page_has_the_command_channel(desk, fire):
     authorise(desk, fire, command="Command ch 101")
     first_page = printed(desk, fire, 1).index("Assignment: Division Ridge")
     assert printed(desk, fire, 1)[first_page:].count("Command ch 101") == 2
+
+
+def test_a_draft_moved_on_from_an_ended_period_loses_that_periods_weather_and_tour(desk, fire):
+    first = authorise(desk, fire, weather="SW 40 easing", tour="2000-0800")
+    draft = plans.start_draft(desk, fire())
+    desk.fixed_time = first.content.end + timedelta(minutes=30)
+    summary = plans.edit_draft(
+        desk, draft, start=first.content.end, end=first.content.end + timedelta(hours=12)
+    )
+    assert "Cleared, as they were the last period's" in summary
+    content = plan_in(desk, fire(), "draft").content
+    assert (content.weather, content.tour) == ("", "")
+
+
+def test_a_handovers_hazard_and_mission_are_for_every_commander_and_are_marked_in_the_plan(desk, fire):
+    authorise(desk, fire)
+    desk.fixed_time = moment("8 17:00")
+    hand_over(desk, fire, safety="Bridge out", mission="Defensive only")
+    assert [step.tell for step in changes_to_pass_on(desk, fire()).left] == ["Di", "Bob"]
+    notice = describe_news_to_pass_on(desk, fire())
+    assert "Bridge out" in notice and "Defensive only" in notice
+    assert "SINCE THIS PLAN, at the handover of Thu 8 Jan 17:00: Defensive only" in printed(desk, fire, 1)
+
+
+def test_whoever_was_given_a_wrong_route_is_marked_as_holding_it(desk, fire):
+    change_north(desk, fire, escape="Quarry Rd")
+    desk.fixed_time = moment("8 17:00")
+    change_north(desk, fire, escape="Wrong Rd")
+    checklist = changes_to_pass_on(desk, fire())
+    tick(desk, checklist, next(key for key, step in checklist.steps.items() if step.tell == "Bob"), "Bob")
+    change_north(desk, fire, escape="Quarry Rd")
+    notes = {step.tell: step.note for step in changes_to_pass_on(desk, fire()).left}
+    assert notes["Bob"].startswith("WAS TOLD Wrong Rd") and "WAS TOLD" not in notes["Di"]
+
+
+async def test_control_has_a_line_for_the_operations_point(desk, fire):
+    update_incident(desk, fire(), "", at_centre=True, centre="Benalla", centre_state="established")
+    async with at(desk) as officer:
+        await officer.press("f8 enter c p")
+        await officer.type("The hall")
+        await officer.press("ctrl+s")
+        officer.sees("p Operations point The hall")

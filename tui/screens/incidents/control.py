@@ -119,6 +119,8 @@ def _control_items(desk: Desk, incident: Incident, stages: Sequence[Stage]) -> d
         items[stage.key] = stage.text if stage.done else styles.warn(stage.text)
     if not imt_of(desk, incident):  # a readiness team's roster names its own
         items["operations"] = incident.operations_officer or "Not named"
+    if incident.at_centre and not incident.has_given_up_point:
+        items["point"] = incident.point or styles.warn("Not named")
     items["report"] = "The situation report"
     items["arrival"] = f"Log one who arrives and does not take control ({rules.clauses.arrival})"
     for step in (1, -1):
@@ -152,6 +154,7 @@ class ControlCard(Card):
         item("v", "divisions", "Divisions"),
         item("t", "transfer", "Transfer"),
         item("o", "operations", "Operations Officer"),
+        item("p", "point", "Operations point"),
         item("e", "tell", "Who to tell"),
         item("w", "pass_on", "Other changes"),
         item("k", "steps", "Checks"),
@@ -195,6 +198,10 @@ class ControlCard(Card):
 
     def action_staging(self) -> None:
         self._open_places_form([Question("staging", "Staging area")], "staging area")
+
+    def action_point(self) -> None:
+        hint = "Where the Operations Officer works from, in the field."
+        self._open_places_form([Question("point", "Operations point", hint)], "operations point")
 
     def action_operations(self) -> None:
         question = Question("operations_officer", "Operations Officer", contacts="people")

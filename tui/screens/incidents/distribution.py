@@ -51,6 +51,13 @@ class HoldersPanel(IncidentListPanel):
         Binding("enter", "give", "mark as given", tooltip="They have now been given the current version"),
         Binding("w", "give_waiting", "next shift's", tooltip="They have been given the next period's plan"),
         Binding("g", "give_all", "all", tooltip="Everyone listed has now been given the current version"),
+        Binding(
+            "W",
+            "give_all_waiting",
+            "all the next",
+            show=False,
+            tooltip="Everyone listed has the next period's plan",
+        ),
         Binding("a", "give_another", "someone else"),
         Binding("x,delete", "withdraw", "take off list", tooltip="They have left, and hold no plan"),
     ]
@@ -99,9 +106,8 @@ class HoldersPanel(IncidentListPanel):
         if not self._current:
             return self.desk.profile.say("No plan is authorised yet.")
         if self._waiting:
-            return (
-                f"Enter gives {self._current.name}, and w gives v{self._waiting.number}, for the next period."
-            )
+            keys = f"Enter gives v{self._current.number}, and w gives v{self._waiting.number}, for the next period."
+            return f"{keys} g and W give them to all."
         return f"The current plan is {self._current.name}."
 
     def _plan(self) -> ActionPlan:
@@ -125,12 +131,16 @@ class HoldersPanel(IncidentListPanel):
         self.done(summary)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action != "give_waiting" or bool(self.loaded and self._waiting)
+        return not action.endswith("_waiting") or bool(self.loaded and self._waiting)
 
     def action_give_waiting(self) -> None:
         summary = distribution.give(self.desk, self.incident, self._waiting, self.grid.key)
         self.grid.action_move(1)
         self.done(summary)
+
+    def action_give_all_waiting(self) -> None:
+        if self._waiting:
+            self.done(distribution.give_to_all(self.desk, self.incident, self._waiting))
 
     def action_give_another(self) -> None:
         plan = self._plan()

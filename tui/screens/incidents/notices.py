@@ -242,7 +242,7 @@ class NoticesPanel(IncidentListPanel):
         untold = notifying.change_untold(self.desk, self.incident)
         if untold and (missed := next(missed_amendments(self.desk, self.incident, untold), None)):
             return styles.warn(
-                f"{untold.name} lacks the changes in v{missed.number}. Authorise a new version, then brief it."
+                f"{untold.name} lacks the later changes in v{missed.number}. Authorise a new version, then brief it."
             )
         if untold:
             return next_action(f"n tells everyone what {untold.name} changes.")

@@ -265,7 +265,11 @@ class PlanCard(Card):
         self.open(plan_forms.medical_form(self.desk, self._plans[-1]))
 
     def action_mission(self) -> None:
-        self.open(plan_forms.mission_form(self.desk, self._plans[-1]))
+        draft = self._plans[-1]
+        earlier = plan_before(self.desk, self._incident, draft)
+        mission = other_mission(self.desk, self._incident, earlier, draft.content)
+        note = styles.warn(f"The last handover gave another mission: {mission}.") if mission else ""
+        self.open(plan_forms.mission_form(self.desk, draft, note))
 
     def action_briefing(self) -> None:
         form = plan_forms.briefing_form(self.desk, self._plans[-1], self._incident)

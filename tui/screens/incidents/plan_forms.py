@@ -76,7 +76,7 @@ def _draft_form(
     )
 
 
-def mission_form(desk: Desk, plan: ActionPlan) -> Form:
+def mission_form(desk: Desk, plan: ActionPlan, note: styles.Words = "") -> Form:
     rules = planning_rules(desk)
     priorities = {"": "-"} | {priority: priority for priority in rules.priorities}
     hint = f"The state's priorities, in order ({rules.procedure.state}, {rules.clauses.priorities})."
@@ -98,7 +98,7 @@ def mission_form(desk: Desk, plan: ActionPlan) -> Form:
         list_question("more_objectives", "objective"),
         list_question("strategies", "strategy"),
     ]
-    return _draft_form(desk, plan, "Mission", questions)
+    return _draft_form(desk, plan, "Mission", questions, note)
 
 
 def _nets_question(desk: Desk) -> Question:

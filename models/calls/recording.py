@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta
+from itertools import takewhile
 
 from models.calls.call import ACCEPTING, Call, Instruction, Outcome, call_id
 from models.calls.listing import Callee, all_callees, callee_of
@@ -305,7 +306,10 @@ def come_back(desk: Desk, callee: Callee) -> Callee:
 
 
 def take_back(desk: Desk, callee: Callee) -> str:
-    """Clear a person's answer. What they were told before the roster last changed is kept."""
+    """Clear a person's answer. What they were told before the roster last changed is kept.
+
+    An early finish that followed an earlier answer is cleared alone, so that they are still known to be there.
+    """
     name = callee.person.name
     with desk.store.change(f"Cleared {name}'s answer for {desk.clock.day(callee.day)}") as change:
         if callee.has_declined:
@@ -319,6 +323,9 @@ def take_back(desk: Desk, callee: Callee) -> str:
             cleared.append(call)
         if not cleared:
             raise InputError(f"{name} has given no answer to clear")
+        if len(cleared) > 1 and cleared[0].outcome == "confirmed" and cleared[0].until:
+            cleared = list(takewhile(lambda call: call.outcome == "confirmed" and call.until, cleared))
+            change.summary = f"{name} no longer leaves early, {desk.clock.day(callee.day)}"
         _remove_absences(desk, [call for call in cleared if call.outcome == "confirmed"])
         desk.store.remove(*cleared)
     return change.summary

@@ -17,6 +17,7 @@ _ATTEMPTS = {
     "ring-back": "ring back",
 }
 _BRIEF_ATTEMPTS = _ATTEMPTS | {"asked": "msg sent", "message-left": "msg left", "ring-back": "ring {}"}
+_MOST_TERMS_NAMED = 3
 _ATTENDING = "now needed in person"
 _ON_CALL = "now on call"
 _CALLED_OUT = ("called in", "mobilized")
@@ -111,6 +112,8 @@ def what_changed(callees: Sequence[Callee]) -> str:
     if called_out := [term for term in changed if term in _CALLED_OUT]:
         return called_out[0]
     is_same_for_all = all(len(terms) == len(changed) for terms in by_person)
+    if not is_same_for_all and len(changed) > _MOST_TERMS_NAMED:
+        return "their orders have changed"
     joiner = "and" if is_same_for_all else "or"
     new = [term for term in changed if term not in (_ATTENDING, _ON_CALL)]
     parts = [f"new {listed(new, joiner)}"] if new else []

@@ -23,7 +23,7 @@ from models.roster.holders import Holder
 from models.roster.requests import describe_request, requests_for
 from models.roster.roster import Roster
 from models.roster.seats import Seat
-from models.roster.turns import describe_turn, earlier_holders
+from models.roster.turns import describe_turn, earlier_holders, left_early_at
 
 _MOST_UNTOLD_NAMED = 2
 
@@ -57,9 +57,12 @@ def seat_state(desk: Desk, roster: Roster, seat: Seat) -> str:
     if not seating:
         return "VACANT" if seat.required else "vacant (recommended)"
     if problems := roster.problems(seat):
+        if left := left_early_at(roster, seat):
+            return f"worked until {desk.clock.time(left)}, then VACANT"
         return f"VACANT: {'; '.join(problems.values())}"
     if seating.arrived_at:
         parts = [f"arrived {desk.clock.time(seating.arrived_at)}"]
+        parts += ["NOT TOLD of a change"] if roster.is_misinformed(seat) else []
     elif seating.contact == "confirmed" and (late_start := roster.late_start(seat)):
         parts = [f"confirmed, from {desk.clock.time(late_start)}"]
     elif dropped := drop_out_since_confirming(desk, roster, seat):
@@ -236,6 +239,11 @@ def variation_now(outlook: Outlook, decision: ReadinessDecision) -> str:
     return ". ".join(parts)
 
 
+def _vacancy(roster: Roster, seat: Seat) -> str:
+    left = left_early_at(roster, seat)
+    return f"no {seat.title} from {roster.diary.clock.time(left)}" if left else seat.title
+
+
 def shortfalls(roster: Roster, region: str) -> Iterator[str]:
     """The required roles that each of a region's teams lacks, for all of its shift or for a part."""
     vacant = roster.gaps(region)
@@ -245,7 +253,7 @@ def shortfalls(roster: Roster, region: str) -> Iterator[str]:
         untold = [seat for seat in in_part if is_waiting_to_be_told(roster, seat)]
         if len(untold) <= _MOST_UNTOLD_NAMED:
             untold = []
-        lacking = [seat.title for seat in vacant if seat.team is team]
+        lacking = [_vacancy(roster, seat) for seat in vacant if seat.team is team]
         lacking += [f"no {seat.title} {hours}" for seat, hours in in_part.items() if seat not in untold]
         if lacking:
             yield f"{where}: {'; '.join(lacking)}"

@@ -221,8 +221,12 @@ def _night_shift_due(desk: Desk, outlook: Outlook, roster: Roster) -> Iterator[D
             continue
         item = Due("", "readiness", outlook.day, region, then="returns")
         shortfall = shortfall_of(roster, region)
-        short = [team.name for team in still_on if shortfall.concerns(team)]
-        if short and not progress.state_knows_of(desk, shortfall, region):
+        unknown = [
+            team
+            for team in still_on
+            if (own := shortfall.of_teams([team])) and not progress.state_knows_of(desk, own, region)
+        ]
+        if short := [team.name for team in unknown]:
             teams = f"{listed(short)}, still on from {outlook.day:%a}"
             text = f"Tell the state of the shortfall in {teams} ({clauses.shortfall})"
             yield replace(item, text=text, harm=Harm.TEAM_AT_RISK)

@@ -159,6 +159,6 @@ def tell_shortfall(desk: Desk, day: date, region: str, short: int, told: str, at
                 said=_roles_lacking(shortfall),
             )
             desk.store.save(telling.as_revision_of(earlier))
-        state = f"short of {size}" if shortfall.in_part else f"{size} short"
+        state = f"short ({size})" if shortfall.in_part else f"{size} short"
         change.summary = f"Told {told} that {region} is {state}, {desk.clock.day(day)}"
     return change.summary

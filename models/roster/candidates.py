@@ -127,7 +127,16 @@ def candidates(roster: Roster, seat: Seat, near_misses: bool = False) -> list[Ca
     """
     sitting = roster.person(seat) if roster.is_filled(seat) else None
     found = [candidate(roster, seat, fit) for fit in roster.pool.qualified(seat) if fit.person is not sitting]
-    found.sort(key=lambda each: (_ORDER.index(each.status), bool(each.leaves)))
+
+    def disruption(each: Candidate) -> tuple[bool, bool, bool]:
+        """Moving a controller does most harm, and moving a team-mate least."""
+        return (
+            bool(each.leaves),
+            any(other.least_level for other in each.leaves),
+            any(other.team.id != seat.team.id for other in each.leaves),
+        )
+
+    found.sort(key=lambda each: (_ORDER.index(each.status), disruption(each)))
     nearly = roster.pool.nearly(seat) if near_misses else []
     return found + [Candidate(roster, seat, person, None, obstacles={"": why}) for person, why in nearly]
 

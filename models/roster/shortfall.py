@@ -1,5 +1,6 @@
 """The required roles that have nobody, for a whole shift or for some of its hours (4.7)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -28,8 +29,10 @@ class Shortfall:
             return f"{count(len(self.in_part), 'role')}, for part of the shift"
         return vacant if self.vacant else "None"
 
-    def concerns(self, team: Imt) -> bool:
-        return any(seat.team.id == team.id for seat in (*self.vacant, *self.in_part))
+    def of_teams(self, teams: Sequence[Imt]) -> "Shortfall":
+        ids = {team.id for team in teams}
+        in_part = {seat: hours for seat, hours in self.in_part.items() if seat.team.id in ids}
+        return Shortfall(self.day, [seat for seat in self.vacant if seat.team.id in ids], in_part)
 
     @property
     def empty_hours(self) -> list[str]:

@@ -1,5 +1,8 @@
 """Everyone who holds a role during its shift, in the order in which they hold it."""
 
+from datetime import datetime
+
+from models.people.availability import must_leave_at
 from models.people.person import Person
 from models.roster.acting import acting_in, acting_now
 from models.roster.holders import Holder, rostered_holders
@@ -35,6 +38,17 @@ def holder_of(roster: Roster, seat: Seat) -> Person | None:
     return roster.person(seat) if roster.is_filled(seat) else None
 
 
+def left_early_at(roster: Roster, seat: Seat) -> datetime | None:
+    """When a seat fell vacant, if its occupant worked until they had to leave and nobody took over."""
+    person = roster.person(seat)
+    if not person or "unavailable" not in roster.problems(seat) or not roster.was_told(seat):
+        return None
+    clock = roster.diary.clock
+    start = roster.hours_of_occupant(seat).on_duty_from
+    left = must_leave_at(roster.diary.spans.get(person.id, ()), start, seat.team.finish, clock)
+    return left if left and start < left <= clock.now() else None
+
+
 def in_turn(roster: Roster, seat: Seat, occupant: str, with_relieved: bool) -> str:
     """Name a seat's earlier holders, and end with the words for its occupant.
 
@@ -53,6 +67,8 @@ def in_turn(roster: Roster, seat: Seat, occupant: str, with_relieved: bool) -> s
 def describe_holders(roster: Roster, seat: Seat, vacant: str = "vacant") -> str:
     """Everyone who holds a seat, with their hours and place where those are not the team's."""
     person = roster.person(seat)
+    if person and (left := left_early_at(roster, seat)):
+        vacant = f"{person.name} until {roster.diary.clock.time(left)}, then {vacant}"
     if not person or not roster.is_filled(seat):
         return in_turn(roster, seat, vacant, with_relieved=True)
     time = roster.diary.clock.time

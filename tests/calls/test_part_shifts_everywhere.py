@@ -3,7 +3,7 @@
 import pytest
 
 from models.calls.messages import message_for
-from models.calls.recording import drop_out, finish_early
+from models.calls.recording import drop_out, finish_early, take_back
 from models.calls.sheet import news_sections
 from models.calls.wording import describe_change
 from models.documents.text import as_text
@@ -449,3 +449,37 @@ async def test_a_fill_can_be_kept_to_the_vacancies(desk):
         officer.sees("nobody else moves")
         await officer.press("enter")
     assert seated(desk)["Hume 1", "logistics"] == "Lou"
+
+
+def test_the_return_says_that_someone_who_has_arrived_is_untold_of_a_change(desk):
+    staff_hume(desk, confirmed=True)
+    desk.fixed_time = moment("9 08:00")
+    ring(desk, "Ida", "arrived")
+    adjusting.move(desk, team_of(desk), "Benalla", moment("9 08:00"), moment("9 18:00"), "Rae Fictional")
+    assert "arrived 08:00, NOT TOLD of a change" in the_return(desk)
+
+
+def test_taking_back_an_early_finish_leaves_the_person_confirmed_and_at_work(desk):
+    staff_hume(desk, confirmed=True)
+    desk.fixed_time = moment("9 12:00")
+    finish_early(desk, callee(desk, "Oli"), moment("9 16:00"))
+    take_back(desk, callee(desk, "Oli"))
+    assert not kinds(desk) and not shortfall_of(load_roster(desk, DAY))
+
+
+def test_someone_who_left_with_no_cover_is_shown_to_have_worked_until_then(desk):
+    staff_hume(desk, confirmed=True)
+    finish_early(desk, callee(desk, "Ida"), moment("9 14:00"))
+    desk.fixed_time = moment("9 15:00")
+    assert describe_holders(*controllers_role(desk)) == "Ida until 14:00, then vacant"
+    assert "no Incident Controller from 14:00" in the_return(desk)
+    assert "worked until 14:00, then VACANT" in the_return(desk)
+
+
+def test_a_night_shortfall_that_was_reported_is_not_due_again_for_a_finished_teams_vacancy(desk):
+    staff_hume(desk, confirmed=True)
+    adjusting.add_next_shift(desk, team_of(desk), "Rae Fictional")
+    tell_shortfall(desk, DAY, "Hume", 11, "Morgan", NOW)
+    drop_out(desk, callee(desk, "Oli"))
+    desk.fixed_time = moment("10 02:00")
+    assert not any(text.startswith("Tell the state") for text in due_texts(desk))

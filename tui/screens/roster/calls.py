@@ -116,7 +116,7 @@ class CallList(CallsPanel):
             if leaves := roster.leaves_early(seat):
                 remarks.insert(0, f"They are available only until {self.desk.clock.time(leaves)}.")
                 if callee.knowledge.agreed_to_part and not callee.kind:
-                    remarks.insert(1, "If they can stay after all, press x and then y.")
+                    remarks.insert(1, "If they can stay after all, x takes that back.")
             if comment := roster.diary.comment_of(callee.person, seat.team):
                 remarks.insert(0, f"With their availability they wrote: {comment.rstrip('.')}.")
         return " ".join(dict.fromkeys(filter(None, remarks)))

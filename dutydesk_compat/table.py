@@ -175,6 +175,7 @@ OLD_NAMES = {
     "tui.screens.incidents.distribution:NoticesPanel": "tui.screens.incidents.notices:NoticesPanel",
     "tui.screens.teams.road:ChangeoverForm": "tui.screens.teams.relief_forms:ChangeoverForm",
     "tui.screens.teams.road:relief_form": "tui.screens.teams.relief_forms:relief_form",
+    "tui.screens.roster.picking:moves_preview": "tui.screens.roster.moves:MovesPreview",
     "tui.screens.roster:RosterPage": "tui.screens.roster.page:RosterPage",
     "tui.screens.standing:StandingPage": "tui.screens.standing.page:StandingPage",
     "tui.screens.teams:TeamsPage": "tui.screens.teams.page:TeamsPage",

@@ -25,7 +25,7 @@ from tests.support.making import DAY, enrol, moment
 from tests.support.ringing import due_texts, staff_hume, team_of
 
 ROLE = "incident-controller"
-WALKS = int(os.environ.get("DUTYDESK_WALKS", "12"))
+WALKS = int(os.environ.get("DUTYDESK_RANDOM_RUNS", "12"))
 HOUR = timedelta(hours=1)
 
 

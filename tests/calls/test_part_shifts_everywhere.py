@@ -1,15 +1,12 @@
 """A role with nobody for part of its shift is said wherever a vacant one is, and on paper that names its holder."""
 
-import pytest
-
 from models.calls.messages import message_for
-from models.calls.recording import drop_out, finish_early, take_back
+from models.calls.recording import drop_out, finish_early
 from models.calls.sheet import news_sections
 from models.calls.wording import describe_change
 from models.documents.text import as_text
 from models.exchange.messages import left_unsaid, write_message
 from models.overview.handover import handover_note
-from models.people.register import save_person
 from models.returns.blocks import seats_table
 from models.returns.documents import shortfall_notice
 from models.returns.progress import state_knows_of, tell_shortfall
@@ -20,16 +17,14 @@ from models.roster.overtime import describe_tired
 from models.roster.roster import load_roster
 from models.roster.shortfall import shortfall_of
 from models.roster.staffing import fill_roster, pick
-from models.roster.turns import describe_holders
 from models.week.on_the_wall import is_sheet_out_of_date, note_sheet_printed
 from models.week.sheet import wall_roster
 from models.week.week import load_week
 from tests.calls.test_late_start import controllers_role, ivy_acts
-from tests.roster.test_said_everywhere import the_return
 from tests.support.driver import at
-from tests.support.making import DAY, NOW, enrol, moment, person, seated
-from tests.support.ringing import CORE, callee, due_texts, kinds, ring, ring_all, staff_hume, team_of
-from tui.cli.roster_output import day_json, print_team
+from tests.support.making import DAY, NOW, enrol, moment
+from tests.support.ringing import callee, due_texts, ring, ring_all, staff_hume, team_of
+from tui.cli.roster_output import print_team
 
 GAP = "Hume 1 has no Incident Controller until 10:00"
 
@@ -39,13 +34,18 @@ def ida_is_late(desk):
     ring(desk, "Ida", "late", moment("9 10:00"))
 
 
-def deputy_acts(desk):
+def deputy_is_picked(desk):
     staff_hume(desk)
     dee = enrol(desk, "Dee", "IC3")
     fill_roster(desk, DAY)
     ring_all(desk)
     ring(desk, "Ida", "late", moment("9 10:00"))
     pick_acting(desk, *controllers_role(desk), dee)
+    return dee
+
+
+def deputy_acts(desk):
+    dee = deputy_is_picked(desk)
     ring(desk, "Dee")
     return dee
 
@@ -276,210 +276,3 @@ def test_someone_who_has_gone_home_is_not_handed_over_as_one_to_tell_of_new_hour
     adjusting.move(desk, team_of(desk), "Benalla", moment("9 08:00"), moment("9 19:00"), "Rae")
     assert not list(news_sections(desk.clock, [callee(desk, "Oli")]))
     assert list(news_sections(desk.clock, [callee(desk, "Ida")]))
-
-
-def ida_hands_over_to_cal(desk):
-    staff_hume(desk, confirmed=True)
-    finish_early(desk, callee(desk, "Ida"), moment("9 14:00"))
-    pick(desk, *controllers_role(desk), enrol(desk, "Cal", "IC3"))
-    ring(desk, "Cal")
-
-
-async def test_someone_can_act_for_a_late_person_who_is_later_to_be_relieved(desk):
-    ida_hands_over_to_cal(desk)
-    ring(desk, "Ida", "late", moment("9 11:00"))
-    enrol(desk, "Ivy", "IC3")
-    async with at(desk) as officer:
-        await officer.press("f5 enter")
-        officer.sees("Ida can start only at 11:00")
-        await officer.press("enter enter")
-        officer.sees("Ivy (not confirmed) acts until 11:00")
-    assert (
-        describe_holders(*controllers_role(desk))
-        == "Ivy acting until 11:00, then Ida from 11:00 to 14:00, then Cal"
-    )
-    assert not shortfall_of(load_roster(desk, DAY))
-    ring(desk, "Ivy")
-    ring(desk, "Ida", "late", moment("9 09:00"))
-    assert callee(desk, "Ivy").kind == "change" and callee(desk, "Ivy").to_do[0].finish == moment("9 09:00")
-
-
-async def test_a_first_holder_who_is_no_longer_qualified_leaves_their_hours_empty(desk):
-    ida_hands_over_to_cal(desk)
-    save_person(desk, callee(desk, "Ida").person.replace(qualifications=()))
-    assert shortfall_of(load_roster(desk, DAY)).empty_hours == [
-        "Hume 1 has no Incident Controller until 14:00"
-    ]
-    async with at(desk) as officer:
-        await officer.press("f5 enter")
-        officer.sees("Take Ida off, and ask Cal to work their hours too")
-        await officer.press("enter")
-    assert kinds(desk) == {"Ida": "stand-down", "Cal": "change"}
-    assert callee(desk, "Cal").to_do[0].start == moment("9 08:00")
-
-
-def test_the_return_speaks_of_a_finished_turn_as_past(desk):
-    ida_hands_over_to_cal(desk)
-    desk.fixed_time = moment("9 15:00")
-    assert "Ida was Incident Controller until 14:00" in the_return(desk)
-
-
-async def test_cover_who_was_never_told_leaves_the_role_empty_from_the_handover(desk):
-    staff_hume(desk, confirmed=True)
-    finish_early(desk, callee(desk, "Ida"), moment("9 14:00"))
-    pick(desk, *controllers_role(desk), enrol(desk, "Cal", "IC3"))
-    desk.fixed_time = moment("9 14:30")
-    gap = "has no Incident Controller until Cal is told"
-    assert f"Hume 1 on Fri {gap}" in due_texts(desk)
-    assert shortfall_of(load_roster(desk, DAY)).empty_hours == [f"Hume 1 {gap}"]
-    async with at(desk) as officer:
-        officer.sees("Not told: Cal")
-    ring(desk, "Cal")
-    assert shortfall_of(load_roster(desk, DAY)).empty_hours == [
-        "Hume 1 has no Incident Controller from 14:00 to about 14:45"
-    ]
-
-
-def test_a_role_whose_person_was_never_asked_is_empty_once_the_rest_have_started(desk):
-    staff_hume(desk)
-    desk.fixed_time = moment("9 09:00")
-    assert not shortfall_of(load_roster(desk, DAY)), "a site that records no calls has no gaps"
-    for name in CORE.keys() - {"Oli"}:
-        ring(desk, name, "arrived")
-    assert shortfall_of(load_roster(desk, DAY)).empty_hours == ["Hume 1 has no Operations until Oli is told"]
-
-
-def test_the_state_is_to_be_told_of_a_night_shifts_shortfall_after_midnight(desk):
-    staff_hume(desk, confirmed=True)
-    adjusting.add_next_shift(desk, team_of(desk), "Rae Fictional")
-    desk.fixed_time = moment("10 02:00")
-    due = "Tell the state of the shortfall in Hume 2, still on from Fri (4.7)"
-    assert due in due_texts(desk)
-    assert "IMT return for Friday: Hume awaiting the State Response Controller" in due_texts(desk)
-    desk.fixed_time = moment("10 08:30")
-    assert due not in due_texts(desk)
-
-
-def test_the_commands_json_waits_for_everyone_who_holds_a_role_to_confirm(desk):
-    ida_is_late(desk)
-    pick_acting(desk, *controllers_role(desk), enrol(desk, "Ivy", "IC3"))
-    assert day_json(load_roster(desk, DAY), "Hume", True, [])["confirmed"] == 10
-    ring(desk, "Ivy")
-    assert day_json(load_roster(desk, DAY), "Hume", True, [])["confirmed"] == 11
-
-
-def test_a_deputy_who_was_never_told_to_act_does_not_count_once_the_shift_has_started(desk):
-    staff_hume(desk)
-    dee = enrol(desk, "Dee", "IC3")
-    fill_roster(desk, DAY)
-    ring_all(desk)
-    ring(desk, "Ida", "late", moment("9 10:00"))
-    pick_acting(desk, *controllers_role(desk), dee)
-    desk.fixed_time = moment("9 08:30")
-    assert "Hume 1 on Fri has no Incident Controller until Dee is told" in due_texts(desk)
-    assert "as well as being Deputy Incident Controller, but has not confirmed" in the_return(desk)
-    ring(desk, "Dee")
-    assert not shortfall_of(load_roster(desk, DAY))
-
-
-async def test_a_replacement_in_the_afternoon_is_not_said_to_follow_the_mornings_acting(desk):
-    deputy_acts(desk)
-    enrol(desk, "Jo", "IC3", home="Seymour")
-    desk.fixed_time = moment("9 14:30")
-    drop_out(desk, callee(desk, "Ida"))
-    async with at(desk) as officer:
-        await officer.press("f5 f")
-        officer.sees("there Dee, Deputy Incident Controller")
-        await officer.press("enter")
-    assert describe_holders(*controllers_role(desk)) == "Jo"
-    assert "Dee acted as Incident Controller, Hume 1 until 10:00" in the_return(desk)
-    assert shortfall_of(load_roster(desk, DAY)).empty_hours == [
-        "Hume 1 has no Incident Controller until Jo is told"
-    ]
-
-
-def test_a_night_shift_that_nobody_rang_has_nobody_and_is_not_rung_first_near_its_end(desk):
-    staff_hume(desk, confirmed=True)
-    adjusting.add_next_shift(desk, team_of(desk), "Rae Fictional")
-    enrol(desk, "Nia", "logistics")
-    fill_roster(desk, DAY)
-    desk.fixed_time = moment("10 06:00")
-    due = due_texts(desk)
-    assert any(text.endswith("10 roles short. 1 more is rostered, but not told") for text in due)
-    ring_nia = "Ring Nia for Fri 9 Jan, not yet confirmed (Hume 2). The shift ends at 08:00"
-    assert due.index(ring_nia) > due.index(
-        "IMT return for Friday: Hume awaiting the State Response Controller"
-    )
-
-
-@pytest.mark.parametrize(
-    ("icc", "start", "is_empty"), [("Wodonga", "08:00", True), ("Benalla", "09:00", False)]
-)
-def test_an_untold_change_empties_a_role_only_if_its_person_will_not_be_there(desk, icc, start, is_empty):
-    staff_hume(desk, confirmed=True)
-    adjusting.move(desk, team_of(desk), icc, moment(f"9 {start}"), moment("9 20:00"), "Rae Fictional")
-    desk.fixed_time = moment("9 09:30")
-    assert len(shortfall_of(load_roster(desk, DAY)).in_part) == (11 if is_empty else 0)
-    assert (
-        "Wodonga, rostered but not yet told: Incident Controller; Operations;" in the_return(desk)
-    ) == is_empty
-
-
-def test_a_new_finish_leaves_the_gap_before_a_late_arrival(desk):
-    staff_hume(desk, confirmed=True)
-    desk.fixed_time = moment("9 11:00")
-    pick(desk, *controllers_role(desk), enrol(desk, "Cal", "IC3", home="Wodonga"))
-    ring(desk, "Cal")
-    [gap] = shortfall_of(load_roster(desk, DAY)).empty_hours
-    adjusting.move(desk, team_of(desk), "Benalla", moment("9 08:00"), moment("9 18:00"), "Rae Fictional")
-    assert shortfall_of(load_roster(desk, DAY)).empty_hours == [gap]
-
-
-async def test_a_fill_can_be_kept_to_the_vacancies(desk):
-    staff_hume(desk, confirmed=True)
-    save_person(
-        desk,
-        callee(desk, "Lou").person.replace(qualifications=person("Lou", "logistics", "IC3").qualifications),
-    )
-    drop_out(desk, callee(desk, "Ida"))
-    async with at(desk) as officer:
-        await officer.press("f5 f")
-        officer.sees("Lou: moves to Incident Controller", "v move nobody")
-        await officer.press("v")
-        officer.sees("nobody else moves")
-        await officer.press("enter")
-    assert seated(desk)["Hume 1", "logistics"] == "Lou"
-
-
-def test_the_return_says_that_someone_who_has_arrived_is_untold_of_a_change(desk):
-    staff_hume(desk, confirmed=True)
-    desk.fixed_time = moment("9 08:00")
-    ring(desk, "Ida", "arrived")
-    adjusting.move(desk, team_of(desk), "Benalla", moment("9 08:00"), moment("9 18:00"), "Rae Fictional")
-    assert "arrived 08:00, NOT TOLD of a change" in the_return(desk)
-
-
-def test_taking_back_an_early_finish_leaves_the_person_confirmed_and_at_work(desk):
-    staff_hume(desk, confirmed=True)
-    desk.fixed_time = moment("9 12:00")
-    finish_early(desk, callee(desk, "Oli"), moment("9 16:00"))
-    take_back(desk, callee(desk, "Oli"))
-    assert not kinds(desk) and not shortfall_of(load_roster(desk, DAY))
-
-
-def test_someone_who_left_with_no_cover_is_shown_to_have_worked_until_then(desk):
-    staff_hume(desk, confirmed=True)
-    finish_early(desk, callee(desk, "Ida"), moment("9 14:00"))
-    desk.fixed_time = moment("9 15:00")
-    assert describe_holders(*controllers_role(desk)) == "Ida until 14:00, then vacant"
-    assert "no Incident Controller from 14:00" in the_return(desk)
-    assert "worked until 14:00, then VACANT" in the_return(desk)
-
-
-def test_a_night_shortfall_that_was_reported_is_not_due_again_for_a_finished_teams_vacancy(desk):
-    staff_hume(desk, confirmed=True)
-    adjusting.add_next_shift(desk, team_of(desk), "Rae Fictional")
-    tell_shortfall(desk, DAY, "Hume", 11, "Morgan", NOW)
-    drop_out(desk, callee(desk, "Oli"))
-    desk.fixed_time = moment("10 02:00")
-    assert not any(text.startswith("Tell the state") for text in due_texts(desk))

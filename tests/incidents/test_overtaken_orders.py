@@ -1,4 +1,4 @@
-"""A new task is passed on, a resource that is not at work says so, and a notice is marked for any order replaced."""
+"""Whatever overtakes a plan or a notice is marked on its paper, and is due to be told to those who hold it."""
 
 from datetime import timedelta
 

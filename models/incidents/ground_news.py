@@ -1,0 +1,136 @@
+"""Who is to be told that a sector or a division has new orders, or is closed."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from itertools import pairwise
+
+from models.desk import Desk
+from models.incidents.acknowledging import who_was_briefed
+from models.incidents.assigning import teams_at
+from models.incidents.closed_ground import closed_places
+from models.incidents.incident import Assignment, Incident
+from models.incidents.notifying import notices
+from models.incidents.replaced_orders import replacements
+from models.incidents.resources import Deployed, resources_at
+from models.incidents.structure import Tasking, label_of, structure_of
+from models.incidents.structure_changes import describe_order
+from models.logbook.checklists import Step, Tick
+from models.store.past import Revision, revisions, without_slips
+from models.store.record import natural_id
+
+NEWS = "News"
+"""The label under which a tick keeps the words that it passed on."""
+_History = Sequence[Revision[Incident]]
+
+
+def news_subject(incident: Incident) -> str:
+    return f"{incident.id} changes"
+
+
+def _working_there(
+    desk: Desk, incident: Incident, place: Tasking, last: Revision[Incident]
+) -> list[Deployed]:
+    """The resources that were in a sector or division at a revision, and any team that has left it since."""
+    names = {each.name for each in (last.record or incident).resources if each.sector == place.key}
+    for team, _ in teams_at(desk, incident):
+        moves = without_slips(
+            desk.store, revisions(desk.store, Assignment, [natural_id("assignment", team.id)])
+        )
+        for was, then in pairwise(moves):
+            if was.record and was.record.sector == place.key and then.position > last.position:
+                names.add(team.name)
+    return [each for each in resources_at(desk, incident) if each.name in names]
+
+
+def _last_replaced(history: _History, order: str) -> dict[str, Revision[Incident]]:
+    """By its key, each sector or division in which an order has been replaced, with the revision that did so."""
+    return {each.key: each.revision for each in replacements(history, order)}
+
+
+def _was_told_otherwise(desk: Desk, incident: Incident, news: str, since: datetime) -> bool:
+    """Whether anyone has been given another value for the order that this news is about."""
+    subject, verb, _ = news.partition(" is now ")
+    told = [(notice.at, notice.text) for notice in notices(desk, incident)]
+    told += [
+        (tick.at, tick.said.get(NEWS, "")) for tick in desk.store.find(Tick, subject=news_subject(incident))
+    ]
+    start = since.replace(second=0, microsecond=0)
+    return any(at >= start and subject + verb in text and news not in text for at, text in told)
+
+
+def _commanders_above(incident: Incident, place: Tasking, then: Revision[Incident]) -> list[str]:
+    """Name the commander of a place's division at a revision, if they still command one. A later one has the plan."""
+    present = {each.commander for each in incident.divisions}
+    divisions = (then.record or incident).divisions
+    return [each.commander for each in divisions if each.name == place.division and each.commander in present]
+
+
+def _commanders_who_lost(
+    incident: Incident, sector: Tasking, history: _History, moved: Revision[Incident]
+) -> list[str]:
+    """Name the commander of the division that a sector has left."""
+    before = [each for each in history if each.position < moved.position][-1]
+    old = [each.division for each in (before.record or incident).sectors if each.id == sector.key]
+    return _commanders_above(incident, sector.model_copy(update={"division": old[0]}), before) if old else []
+
+
+def new_order_steps(desk: Desk, incident: Incident, history: _History, order: str) -> dict[str, Step]:
+    """A new escape route, task, channel, division or point cannot wait for a new plan. It is news to those there.
+
+    It stays so once they are moved or the place is closed, as they still have to drive out.
+    A change that was undone at once is news only if someone had been told of it.
+    """
+    with_slips = _last_replaced(history, order)
+    if not with_slips:
+        return {}
+    kept = without_slips(desk.store, history)
+    lasting = _last_replaced(kept, order)
+    first_slip = min((each.at for each in history if each not in kept), default=None)
+    structure = structure_of(desk, incident)
+    steps = {}
+    for place in (*structure.ground, *(each.place for each in closed_places(desk, incident))):
+        text = describe_order(place, order)
+        revision = lasting.get(place.key)
+        if first_slip and _was_told_otherwise(desk, incident, text, first_slip):
+            revision = with_slips.get(place.key)
+        if not revision:
+            continue
+        crews = [*_working_there(desk, incident, place, revision), *structure.deployed_in(place)]
+        if order in ("division", "task"):  # the crews take those from their sector's commander
+            crews = []
+        names = [
+            place.commander,
+            *(each.name for each in crews),
+            *_commanders_above(incident, place, revision),
+            *(each.commander for each in structure.sectors_in(place) if order == "point"),
+        ]
+        if order == "division":
+            names += _commanders_who_lost(incident, place, history, revision)
+        briefed = who_was_briefed(desk, incident, text, revision.at)
+        for name in names:
+            if name and name not in briefed:
+                steps[f"{order} {place.key} {revision.change_id} {name}"] = Step(
+                    text=text, clause="", tell=name
+                )
+    return steps
+
+
+def closed_ground_steps(desk: Desk, incident: Incident) -> dict[str, Step]:
+    """A closure is news to the place's commander, to their division's, and to whatever was working there."""
+    steps = {}
+    for place, revision in closed_places(desk, incident):
+        text = f"{label_of(desk, place)} is closed"
+        briefed = who_was_briefed(desk, incident, text, revision.at)
+        above = _commanders_above(incident, place, revision)
+        for name in [each for each in (place.commander, *above) if each and each not in briefed]:
+            note = "Their orders for it have ended" if name == place.commander else "It was in their division"
+            steps[f"{place.key} {revision.change_id} {name}"] = Step(
+                text=text, clause="", tell=name, note=note
+            )
+        for each in _working_there(desk, incident, place, revision):
+            if each.name in briefed:
+                continue
+            note = "" if each.place else "It is in no sector now. Give it one under Resources"
+            step = Step(text=text, clause="", tell=each.name, note=note)
+            steps[f"{place.key} {revision.change_id} {each.name}"] = step
+    return steps

@@ -118,6 +118,12 @@ def record_calls(
         change.summary = (
             f"{_SUMMARIES[recorded].format(who=who, until=time)}, for {desk.clock.day(callees[0].day)}"
         )
+        for callee in callees if recorded in ACCEPTING else ():
+            believed = [each for each in callee.outdated if callee.knowledge.has_accepted(each)]
+            if believed and (
+                worked := callee.source.keep_time_untold(desk, callee.day, callee.person, believed)
+            ):
+                change.summary += f". {worked}"
         if recorded == "confirmed" and (names := listed(_no_longer_late(callees), most=3)):
             change.summary += f". No longer late: {names}"
     return change.summary

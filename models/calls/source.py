@@ -1,7 +1,7 @@
 """What a procedure with a roster supplies, so that its people are called and kept up to date."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 
@@ -83,8 +83,12 @@ class CallSource(ABC):
         """Move the handover of someone who has cover, and can now stay later. It returns words for the summary."""
         return ""
 
+    def keep_time_untold(self, desk: Desk, day: date, person: Person, believed: Sequence[Instruction]) -> str:
+        """Count the hours that someone spent on a shift that was no longer theirs. It returns words for the summary."""
+        return ""
+
     def team_to_fill(self, desk: Desk, day: date, region: str) -> str:
-        """The name of a team that nobody is rostered in yet, and that may need those who are to be stood down."""
+        """The name of a team with roles to fill, which may need those who are to be stood down."""
         return ""
 
     @abstractmethod

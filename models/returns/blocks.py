@@ -23,6 +23,7 @@ from models.roster.holders import Holder
 from models.roster.requests import describe_request, requests_for
 from models.roster.roster import Roster
 from models.roster.seats import Seat
+from models.roster.staffing import occupant
 from models.roster.turns import describe_turn, earlier_holders, left_early_at
 
 _MOST_UNTOLD_NAMED = 2
@@ -158,7 +159,7 @@ def _remarks_on_hours(desk: Desk, roster: Roster, seat: Seat) -> Iterator[str]:
         can = "can" if late_start > desk.clock.now() else "could"
         yield f"{whose} {can} start only at {time(late_start)}"
     if roster.is_filled(seat) and (leaves := roster.leaves_early(seat)):
-        yield f"{seat.title} can stay only until {time(leaves)}"
+        yield f"{seat.title} can stay only until {time(leaves)} ({occupant(roster, seat).name})"
 
 
 def team_remarks(desk: Desk, roster: Roster, team: Imt) -> Iterator[str]:

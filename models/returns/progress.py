@@ -122,6 +122,12 @@ def state_knows(desk: Desk, day: date, region: str, short: int) -> bool:
     return bool(told) and told[-1] >= short
 
 
+def last_telling(desk: Desk, day: date, region: str) -> str:
+    """Say when the state was last told of a region's shortfall."""
+    told = desk.store.get(Tick, _telling_id(day, region))
+    return f"Told, {desk.clock.stamp(told.at)}" if told else "Told"
+
+
 def _roles_lacking(shortfall: Shortfall) -> Facts:
     vacant = {seat.name: _WHOLE_SHIFT for seat in shortfall.vacant}
     return vacant | {seat.name: hours for seat, hours in shortfall.in_part.items()}

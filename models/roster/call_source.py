@@ -1,23 +1,25 @@
 """The IMT roster, as the call list sees it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 
-from models.calls.call import Call, Outcome
+from models.calls.call import Call, Instruction, Outcome
 from models.calls.comparing import Knowledge, knowledge_by_person
-from models.calls.listing import person_as_last_known
+from models.calls.listing import callees_on, person_as_last_known
 from models.calls.source import CallSource, EarlierAnswer, Posting
 from models.common.due import Due
 from models.desk import Desk
 from models.people.availability import must_leave_at
+from models.people.person import Person
 from models.readiness.decisions import DayNote, Imt, add_note
 from models.readiness.doctrine import load_doctrine
 from models.roster.acting import acting_in
+from models.roster.diary import load_diary
 from models.roster.holders import rostered_holders
 from models.roster.instructions import CALLS_KEY, instruction_for, is_called_in
-from models.roster.roster import Roster, due_in, load_roster
-from models.roster.seats import Seat, Seating, seats_of
+from models.roster.roster import Roster, due_in, load_roster, pool_of
+from models.roster.seats import Duty, Seat, Seating, seats_of
 from models.roster.staffing import keep_time_acted, keep_time_worked
 from models.store.past import as_it_was, last_written
 from models.store.record import natural_id
@@ -93,6 +95,26 @@ def _gone_home(desk: Desk, roster: Roster, posted: set[str]) -> Iterator[Posting
             if left and any(spell.start < left <= spell.end for spell in worked):
                 person = person_as_last_known(desk, person_id)
                 yield Posting(f"{person_id}{FIRST_PART}", person, each, leaves_at=left, is_extra=True)
+
+
+def _team_that_could_use_the_stood_down(desk: Desk, roster: Roster, region: str) -> str:
+    """Name a team with an empty role that someone who is to be stood down is free to take."""
+    now = desk.clock.now()
+    empty = [seat for seat in roster.seats(region) if seat.team.until > now and not roster.is_filled(seat)]
+    callees = callees_on(desk, ROSTER_CALLS, roster.day) if empty else []
+    leaving = [each.person for each in callees if each.kind == "stand-down" and each.is_in(region)]
+    if not leaving:
+        return ""
+    pool = pool_of(desk, leaving)
+    diary = load_diary(desk, roster.day, roster.day, leaving)
+    for seat in empty:
+        if any(
+            not pool.objection(seat, each) and not diary.obstacles(each, seat.team)
+            for each in leaving
+            if not each.inactive
+        ):
+            return seat.team.name
+    return ""
 
 
 class RosterCalls(CallSource):
@@ -182,6 +204,25 @@ class RosterCalls(CallSource):
                 return "Their cover now takes over then, and is to be told"
         return ""
 
+    def keep_time_untold(self, desk: Desk, day: date, person: Person, believed: Sequence[Instruction]) -> str:
+        """Someone who is moved to a later shift was on duty in the old one, from its start until they were told."""
+        now = desk.clock.now()
+        roster = load_roster(desk, day, with_candidates=False)
+        teams = [seat.team for seat in roster.seats() if roster.person(seat) == person]
+        for each in believed:
+            is_moved_to_later_team = teams and all(
+                team.id != each.team_id and now < team.start for team in teams
+            )
+            if is_moved_to_later_team and each.start < now:
+                desk.store.save(
+                    Duty(person_id=person.id, start=each.start, end=now, what=f"{each.team} on {day:%a}")
+                )
+                text = f"{person.name} was on duty from {desk.clock.time(each.start)} until told"
+                after = load_roster(desk, day, with_candidates=False)
+                is_tired = any(after.problems(seat) for seat in after.seats() if after.person(seat) == person)
+                return f"{text}, and now NEEDS REST" if is_tired else text
+        return ""
+
     def team_to_fill(self, desk: Desk, day: date, region: str) -> str:
         roster = load_roster(desk, day, with_candidates=False)
         offered = {instruction.team_id for call in roster.calls for instruction in call.instructions}
@@ -190,7 +231,7 @@ class RosterCalls(CallSource):
             is_new = team.id not in offered and not any(seat.id in roster.seatings for seat in seats)
             if seats and is_new and team.until > desk.clock.now():
                 return team.name
-        return ""
+        return _team_that_could_use_the_stood_down(desk, roster, region)
 
     def locate(self, item: Due, day: date, region: str, on: str = "") -> Due:
         return replace(

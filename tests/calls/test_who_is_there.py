@@ -9,13 +9,13 @@ from models.roster import adjusting
 from models.roster.acting_picks import pick_acting
 from models.roster.roster import load_roster
 from models.roster.shortfall import shortfall_of
-from models.roster.staffing import fill_roster, pick
+from models.roster.staffing import empty_seat, fill_roster, pick
 from models.roster.turns import describe_holders
 from tests.calls.test_late_start import controllers_role
 from tests.calls.test_part_shifts_everywhere import deputy_acts, deputy_is_picked, ida_is_late
 from tests.roster.test_said_everywhere import the_return
 from tests.support.driver import at
-from tests.support.making import DAY, NOW, enrol, moment, person, seated
+from tests.support.making import DAY, NOW, enrol, moment, person, seat_of, seated
 from tests.support.ringing import CORE, callee, due_texts, kinds, ring, staff_hume, team_of
 from tui.cli.roster_output import day_json
 
@@ -220,3 +220,22 @@ def test_a_night_shortfall_that_was_reported_is_not_due_again_for_a_finished_tea
     drop_out(desk, callee(desk, "Oli"))
     desk.fixed_time = moment("10 02:00")
     assert not any(text.startswith("Tell the state") for text in due_texts(desk))
+
+
+def test_someone_told_late_of_a_move_to_the_night_shift_was_on_duty_until_then(desk):
+    staff_hume(desk, confirmed=True)
+    adjusting.add_next_shift(desk, team_of(desk), "Rae Fictional")
+    lou = callee(desk, "Lou").person
+    empty_seat(desk, roster := load_roster(desk, DAY), seat_of(roster, "logistics"))
+    pick(desk, roster := load_roster(desk, DAY), seat_of(roster, "logistics", "Hume 2"), lou)
+    desk.fixed_time = moment("9 14:30")
+    assert ring(desk, "Lou").endswith("Lou was on duty from 08:00 until told, and now NEEDS REST")
+    assert "5 h 30 rest" in callee(desk, "Lou").caution
+
+
+def test_a_team_is_filled_before_standing_down_someone_who_could_take_its_empty_role(desk):
+    staff_hume(desk, confirmed=True)
+    empty_seat(desk, *controllers_role(desk))
+    assert "Fill Hume 1 for Fri first, then stand down anyone left over" in due_texts(desk)
+    save_person(desk, callee(desk, "Ida").person.replace(qualifications=()))
+    assert "Stand down Ida for Fri 9 Jan (Hume 1)" in due_texts(desk)

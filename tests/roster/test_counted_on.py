@@ -127,7 +127,7 @@ async def test_a_team_that_is_decided_again_is_filled_before_anyone_is_stood_dow
         await officer.press("f4")
         officer.sees(f"F5, then f, fills {name}")
         await officer.press("f5 c")
-        officer.sees("is not filled yet, and may need them")
+        officer.sees("has roles to fill, and may need them")
 
 
 async def test_a_call_in_says_when_to_be_there_and_how_to_mark_arrivals(desk):

@@ -31,10 +31,14 @@ def about_callee(desk: Desk, callee: Callee, remark: str) -> Iterator[styles.Wor
         return
     if callee.has_change:
         yield styles.warn(f"Changed: {describe_change(clock, callee)}.")
+        starts_later = callee.to_do and callee.now < callee.to_do[0].start
+        for was in callee.outdated if starts_later else ():
+            if callee.is_at_work(was) and was.team_id != callee.to_do[0].team_id:
+                yield styles.bad(f"They have been on duty since {clock.time(was.start)}. Check their rest.")
     elif callee.kind == "stand-down":
         yield styles.warn(f"Was told: {describe_all(clock, callee.outdated)}.")
         if team := callee.source.team_to_fill(desk, callee.day, callee.concerns[0].region):
-            yield styles.bad(f"{team} is not filled yet, and may need them. Esc, then f, fills it.")
+            yield styles.bad(f"{team} has roles to fill, and may need them. Esc, then f, fills it.")
     last = callee.knowledge.last
     if callee.kind:
         yield styles.joined(styles.quiet("Message: "), message_for(desk, callee))

@@ -94,7 +94,7 @@ class ReturnCard(Card):
             vacant = count(len(self._shortfall.vacant), "required role")
             yield "notice", f"{vacant} vacant. Read or print the notice", False
         if progress.state_knows_of(self.desk, self._shortfall, self._area):
-            yield "tell_state", "Told", False
+            yield "tell_state", progress.last_telling(self.desk, self._shortfall.day, self._area), False
         else:
             clause = self._outlook.doctrine.rules.clauses.shortfall
             yield "tell_state", f"Record who was told of it ({clause})", True

@@ -96,7 +96,9 @@ def _moves(desk: Desk, plan: Refill) -> Iterator[Paragraph]:
     )
     yield styles.strong(f"{plan.filled} of {seats} roles filled afterwards, {moving}.")
     if plan.people_released:
-        yield styles.warn(f"{count(plan.people_released, 'person', 'people')} must then be stood down.")
+        yield styles.warn(
+            f"{count(plan.people_released, 'person', 'people')} would then have no role, and must be stood down."
+        )
     yield from map(styles.bad, _teams_weakened(plan))
     moving_seats = {move.seat for move in plan.moves}
     for seat, hours in part_shift_gaps(plan.roster, plan.region).items():

@@ -227,12 +227,20 @@ def everyone_reached(desk: Desk, incident: Incident, notice: Notice) -> list[str
     return list(dict.fromkeys(warned.renamed.get(name, name) for name in names))
 
 
-def who_was_briefed(desk: Desk, incident: Incident, news: str, since: datetime) -> set[str]:
-    """The posts, resources and people that have acknowledged a notice which gave this news word for word."""
+def who_was_briefed(
+    desk: Desk, incident: Incident, news: str, since: datetime, position: int = 0
+) -> set[str]:
+    """The posts, resources and people that have acknowledged a notice which gave this news word for word.
+
+    `position` is the change's place in the journal, which tells whether a notice of the same minute came after it.
+    """
     names: set[str] = set()
     in_charge = people_in_charge(desk, incident)
     for notice in notices(desk, incident):
         if notice.at >= since.replace(second=0, microsecond=0) and news in notice.text:
+            issued = last_written(desk.store, notice.id, ["text"])
+            if issued and issued.position < position:
+                continue
             for name, tick in acknowledgements(desk, incident, notice).ticks.items():
                 person = tick.said.get(IN_CHARGE, name)
                 has_new_leader = IN_CHARGE in tick.said and in_charge.get(name, "") not in ("", person)

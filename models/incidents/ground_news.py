@@ -75,7 +75,7 @@ def _commanders_who_lost(
 
 
 def new_order_steps(desk: Desk, incident: Incident, history: _History, order: str) -> dict[str, Step]:
-    """A new escape route, task, channel, division or point cannot wait for a new plan. It is news to those there.
+    """A new order or commander for a place cannot wait for a new plan. It is news to those who work there.
 
     It stays so once they are moved or the place is closed, as they still have to drive out.
     A change that was undone at once is news only if someone had been told of it.
@@ -102,11 +102,13 @@ def new_order_steps(desk: Desk, incident: Incident, history: _History, order: st
             place.commander,
             *(each.name for each in crews),
             *_commanders_above(incident, place, revision),
-            *(each.commander for each in structure.sectors_in(place) if order == "point"),
+            *(each.commander for each in structure.sectors_in(place) if order in ("point", "commander")),
         ]
         if order == "division":
             names += _commanders_who_lost(incident, place, history, revision)
-        briefed = who_was_briefed(desk, incident, text, revision.at)
+        briefed = who_was_briefed(desk, incident, text, revision.at, revision.position)
+        if order == "commander":
+            briefed.add(place.commander)
         for name in names:
             if name and name not in briefed:
                 steps[f"{order} {place.key} {revision.change_id} {name}"] = Step(
@@ -120,7 +122,7 @@ def closed_ground_steps(desk: Desk, incident: Incident) -> dict[str, Step]:
     steps = {}
     for place, revision in closed_places(desk, incident):
         text = f"{label_of(desk, place)} is closed"
-        briefed = who_was_briefed(desk, incident, text, revision.at)
+        briefed = who_was_briefed(desk, incident, text, revision.at, revision.position)
         above = _commanders_above(incident, place, revision)
         for name in [each for each in (place.commander, *above) if each and each not in briefed]:
             note = "Their orders for it have ended" if name == place.commander else "It was in their division"

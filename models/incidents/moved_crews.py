@@ -62,7 +62,7 @@ def moved_crew_steps(
             continue
         text = f"{crew.name} has joined {place.name}"
         notes = {each.commander: "" for each in (place, places.get(move.left)) if each and each.commander}
-        briefed = who_was_briefed(desk, incident, text, move.revision.at)
+        briefed = who_was_briefed(desk, incident, text, move.revision.at, move.revision.position)
         for name, note in (
             {crew.name: f"{label_of(desk, place)}. {_orders_for_crew(place)}"} | notes
         ).items():
@@ -106,7 +106,7 @@ def released_crew_steps(
     steps = {}
     for crew, left, revision in latest.values():
         text = f"{crew} is released"
-        briefed = who_was_briefed(desk, incident, text, revision.at)
+        briefed = who_was_briefed(desk, incident, text, revision.at, revision.position)
         for name in (crew if crew in released else "", commanders.get(left, "")):
             if name and name not in briefed:
                 steps[f"released {revision.change_id} {crew} {name}"] = Step(text=text, clause="", tell=name)

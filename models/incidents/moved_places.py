@@ -1,4 +1,4 @@
-"""Who is to be told that the staging area, the control point or the operations point has moved."""
+"""Who is to be told that the staging area, a point or the Operations Officer has changed."""
 
 from collections.abc import Callable, Sequence
 from itertools import pairwise
@@ -9,6 +9,7 @@ from models.incidents.assigning import teams_as_at
 from models.incidents.incident import Incident
 from models.incidents.resources import resources_at
 from models.incidents.structure import structure_of
+from models.incidents.structure_changes import describe_post
 from models.logbook.checklists import Step
 from models.store.past import Revision
 
@@ -34,7 +35,7 @@ def staging_steps(desk: Desk, incident: Incident, history: _History) -> dict[str
     text = f"The staging area is now {incident.staging or 'closed'}"
     names = {each.name for each in (moved.record or incident).resources}
     names |= {team.name for team, _ in teams_as_at(desk, incident, moved.at)}
-    names -= who_was_briefed(desk, incident, text, moved.at)
+    names -= who_was_briefed(desk, incident, text, moved.at, moved.position)
     return {
         f"staging {moved.change_id} {each.name}": Step(text=text, clause="", tell=each.name)
         for each in resources_at(desk, incident)
@@ -63,9 +64,29 @@ def point_steps(desk: Desk, incident: Incident, history: _History) -> dict[str, 
         *(each.commander for each in then.divisions),
         *(each.commander for each in then.sectors),
     ]
-    briefed = who_was_briefed(desk, incident, text, moved.at)
+    briefed = who_was_briefed(desk, incident, text, moved.at, moved.position)
     return {
         f"point {moved.change_id} {name}": Step(text=text, clause="", tell=name)
         for name in names
         if name and name in present and name not in briefed
+    }
+
+
+def operations_officer_steps(desk: Desk, incident: Incident, history: _History) -> dict[str, Step]:
+    """A new Operations Officer is news to the commanders who report to that post."""
+    changed = _last_move(
+        history, lambda was, then: was.operations_officer not in ("", then.operations_officer)
+    )
+    if not changed or not incident.operations_officer:
+        return {}
+    structure = structure_of(desk, incident)
+    officer = structure.holder("operations")
+    text = describe_post(officer.title, officer.name)
+    then = changed.record or incident
+    were_there = {each.commander for each in then.sectors} | {each.commander for each in then.divisions}
+    knows = {"", officer.name, *who_was_briefed(desk, incident, text, changed.at, changed.position)}
+    return {
+        f"operations {changed.change_id} {place.commander}": Step(text=text, clause="", tell=place.commander)
+        for place in structure.ground
+        if not place.division and place.commander in were_there - knows
     }

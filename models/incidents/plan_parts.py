@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-from models.common.words import count
+from models.common.words import count, listed
 from models.desk import Desk
 from models.documents.document import Block, Bullets, Document, Fields, Section, Table
 from models.incidents.amendments import missed_amendments
 from models.incidents.content import LABELS, Content, differences, lacking
 from models.incidents.doctrine import edition, planning_rules
-from models.incidents.handovers import handover_alerts
+from models.incidents.handovers import handover_alerts, parts_worded_twice
 from models.incidents.incident import Incident
 from models.incidents.notifying import describe_warnings
 from models.incidents.out_of_date import changes_since, describe_missed
@@ -225,6 +225,8 @@ def status_alerts(
             alerts.append(f"The situation has changed since this plan: {situation}.")
         if newer := forecast_news(desk, incident, plan):
             alerts.append(f"The forecast has changed since this plan was written. {'. '.join(newer)}.")
+        if twice := listed(desk.profile.say(LABELS[key]) for key in parts_worded_twice(plan.content)):
+            alerts.append(f"It has older and newer words under {twice}. The newer are last.")
         if later := describe_weather_since(desk, incident, plan):
             alerts.append(f"Its weather was written before {later}.")
     if plan.status != "superseded":

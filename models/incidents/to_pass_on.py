@@ -14,13 +14,14 @@ from models.incidents.ground_news import NEWS, closed_ground_steps, new_order_st
 from models.incidents.handover_news import handover_steps
 from models.incidents.incident import Incident
 from models.incidents.moved_crews import moved_crew_steps, released_crew_steps
-from models.incidents.moved_places import point_steps, staging_steps
+from models.incidents.moved_places import operations_officer_steps, point_steps, staging_steps
 from models.incidents.notifying import notices
 from models.incidents.resources import resources_at
 from models.incidents.structure import label_of, structure_of
 from models.logbook.checklists import Checklist, Facts, Step, Tick, load_changing_checklist
 from models.store.past import Revision, last_changes, last_written, revisions, without_slips
 
+_WAS_TOLD = "WAS TOLD"
 _FOR = "For"
 _LEVEL = "level "
 """Begins the key of each step about a lower level or the incident's closure."""
@@ -107,7 +108,7 @@ def _with_what_they_hold(desk: Desk, subject: str, steps: dict[str, Step]) -> di
         told = [each.said[NEWS] for each in ticks if each.said.get(_FOR) == step.tell]
         for last in [text for text in told if text.startswith(lead)][-1:]:
             if last != step.text:
-                note = ". ".join(filter(None, [f"WAS TOLD {last.removeprefix(lead)}", step.note]))
+                note = ". ".join(filter(None, [f"{_WAS_TOLD} {last.removeprefix(lead)}", step.note]))
                 noted[key] = step.model_copy(update={"note": note})
     return noted
 
@@ -131,6 +132,8 @@ def changes_to_pass_on(desk: Desk, incident: Incident) -> Checklist:
             **new_order_steps(desk, incident, with_slips, "channel"),
             **new_order_steps(desk, incident, with_slips, "division"),
             **new_order_steps(desk, incident, with_slips, "point"),
+            **new_order_steps(desk, incident, with_slips, "commander"),
+            **operations_officer_steps(desk, incident, history),
             **point_steps(desk, incident, history),
             **staging_steps(desk, incident, history),
             **moved_crew_steps(desk, incident, history),
@@ -166,9 +169,16 @@ def ground_news_untold(desk: Desk, incident: Incident) -> list[Step]:
 
 def describe_news_to_pass_on(desk: Desk, incident: Incident, after: str = "") -> str:
     """The words for a notice of those changes. They follow `after`, and leave out what it has said."""
-    news = dict.fromkeys(step.text for step in ground_news_untold(desk, incident))
-    said_before = " ".join(notice.text for notice in notices(desk, incident) if notice.to_everyone)
-    # What only a new leader has yet to hear would read as a fresh change to everyone else.
-    fresh = [text for text in news if f"{text}." not in said_before]
+    untold = ground_news_untold(desk, incident)
+    news = dict.fromkeys(step.text for step in untold)
+    to_correct = {step.text for step in untold if step.note.startswith(_WAS_TOLD)}
+    to_everyone = [notice.text for notice in notices(desk, incident) if notice.to_everyone]
+
+    def is_fresh(text: str) -> bool:
+        """What only a new leader has yet to hear would read as a fresh change to everyone else."""
+        on_its_subject = [each for each in to_everyone if text.partition(" is now ")[0] in each]
+        return text in to_correct or not on_its_subject or text not in on_its_subject[-1]
+
+    fresh = list(filter(is_fresh, news))
     wanted = fresh if after or fresh else list(news)
     return " ".join(filter(None, [after, *(f"{text}." for text in wanted if text not in after)]))

@@ -53,7 +53,7 @@ def test_a_drafts_number_follows_its_period_and_an_unnumbered_plan_keeps_its_ver
 
 
 async def test_a_closed_sectors_commander_is_due_until_told(desk, fire):
-    change_north(desk, fire, commander="Ben")  # which also removes South
+    change_north(desk, fire)  # which removes South
     assert "tell Sue: Sector South is closed" in due(desk)
     async with at(desk) as officer:
         await officer.press("f8 enter c enter")
@@ -359,7 +359,7 @@ async def test_closing_names_those_who_were_told_of_the_incidents_level(desk, fi
 
 
 def test_an_incidents_item_comes_before_a_missing_forecast_of_equal_harm(desk, fire):
-    change_north(desk, fire, commander="Ben")
+    change_north(desk, fire)
     desk.fixed_time = moment("8 23:00")
     texts = due(desk)
     forecast_at = next(at for at, text in enumerate(texts) if "with no forecast" in text)

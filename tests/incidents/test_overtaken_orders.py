@@ -258,3 +258,33 @@ async def test_control_has_a_line_for_the_operations_point(desk, fire):
         await officer.type("The hall")
         await officer.press("ctrl+s")
         officer.sees("p Operations point The hall")
+
+
+def test_a_briefing_of_the_same_minute_does_not_stand_for_a_later_correction(desk, fire):
+    change_north(desk, fire, escape="Ridge Tk")
+    desk.fixed_time = moment("8 17:00")
+    details = {"kind": "Briefing", "sender": "Kit", "at": desk.clock.now()}
+    everyone = notifying.everyone_to_warn(desk, fire())
+    notice = notifying.send_notice(
+        desk, fire(), text="North's escape route is now Ridge Tk.", recipients=everyone, **details
+    )
+    for name in everyone:
+        tick(desk, acknowledgements(desk, fire(), notice), name)
+    change_north(desk, fire, escape="Creek Tk")
+    checklist = changes_to_pass_on(desk, fire())
+    tick(desk, checklist, next(key for key, step in checklist.steps.items() if step.tell == "Bob"), "Bob")
+    change_north(desk, fire, escape="Ridge Tk")
+    assert "Bob" in [step.tell for step in changes_to_pass_on(desk, fire()).left]
+    assert "Ridge Tk" in describe_news_to_pass_on(desk, fire(), after="Other news.")
+
+
+def test_a_new_commander_or_operations_officer_is_news_to_those_above_and_below(desk, fire):
+    update_incident(desk, fire(), "", operations_officer="Oz")
+    desk.fixed_time = moment("8 17:00")
+    change_north(desk, fire, commander="Nina")
+    update_incident(desk, fire(), "", operations_officer="Ola")
+    assert [(step.tell, step.text) for step in changes_to_pass_on(desk, fire()).left] == [
+        ("Dozer 7", "North's commander is now Nina"),
+        ("Di", "North's commander is now Nina"),
+        ("Di", "The Operations Officer is now Ola"),
+    ]

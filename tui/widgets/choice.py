@@ -72,7 +72,7 @@ class Choice(Widget, can_focus=True):
         labels = {value: fold(self.choices[value]) for value in values}
         by_start = (value for value, label in labels.items() if label.startswith(start))
         by_word = (value for value, label in labels.items() if f" {start}" in label)
-        return next(chain(by_start, by_word if len(start) > 1 else ()), None)
+        return next(chain(by_start, by_word), None)
 
     def on_key(self, event: events.Key) -> None:
         """Typing picks the choice that starts that way; the same letter again picks the next."""

@@ -164,14 +164,14 @@ def status_form(desk: Desk, incident: Incident) -> Form:
     if teams := [team.name for team, _ in teams_at(desk, incident)]:
         choices = {"": "decide later", "resting": "resting", "returning": "returning", "released": "released"}
         hint = f"This is for {listed(teams, most=3)}, if it is closed. To decide later leaves them on the due list."
-        questions.append(Question("teams_then", "Its teams are then", hint, choices=choices))
+        questions.append(Question("teams_then", "Strike teams become", hint, choices=choices))
     if others := closing.still_there(incident):
         hint = f"This is for {listed(others, most=3)}, if it is closed. To decide later leaves them on the due list."
         choices = {"": "decide later", "yes": "released"}
         questions.append(
             Question(
                 "release_others",
-                "Other resources are then" if teams else "Its resources are then",
+                "Other resources become" if teams else "Its resources become",
                 hint,
                 choices=choices,
             )

@@ -212,7 +212,7 @@ class NoticesPanel(IncidentListPanel):
         for notice in sorted(latest_first, key=lambda each: each not in in_force):
             checklist = acknowledging.acknowledgements(self.desk, self.incident, notice)
             if not checklist.left and acknowledging.has_changed_hands(checklist):
-                progress = styles.warn("brief again") if notice in chased else styles.quiet("not needed")
+                progress = styles.warn("brief again") if notice in chased else styles.quiet("all, at issue")
             elif not checklist.left:
                 progress = styles.good("by all")
             elif self.incident.status == "closed":

@@ -30,7 +30,7 @@ def told_form(desk: Desk, checklist: Checklist, key: str) -> Form:
             Question(
                 "told",
                 "Who was told",
-                f"The name of whoever took the message for {step.tell}.",
+                f"The name of the person you spoke to, who may have answered for {step.tell}.",
                 required=True,
                 suggest=[step.tell],
                 contacts="people",

@@ -20,7 +20,7 @@ tasks:
       - Type the digit, then press Ctrl+S.
   - kind: decide
     text: >-
-      Choose the teams (Enter), then record the decision (d, Ctrl+S). Here, level 4 takes one Core team Positioned
+      Choose the teams (Enter), and only then record the decision (d, Ctrl+S). Here, level 4 takes one Core team Positioned
       (at its centre) and one Core team Formed (on call).
   - kind: staff
     text: Press F5 for the roster, then f to fill every role. If it has no teams, d and Ctrl+S record the decision first.

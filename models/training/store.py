@@ -1,6 +1,6 @@
 """The training folder beside a database: each trainee's runs and progress. The live database is never written to."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -14,11 +14,20 @@ from models.overview.history import revisions
 from models.store.record import natural_id
 from models.teams.vehicles import name_key
 from models.training.mastery import Mastery, results_document
-from models.training.run import Run
+from models.training.run import Result, Run
 from models.training.scenario import read_scenario, scenario_files, scenarios
 
 _WRONG_ANSWER_WEIGHT = 2
 _MOST_WEIGHT = 10
+
+
+def _clauses_shown(results: Iterable[Result]) -> Iterator[tuple[str, bool]]:
+    """Each clause that a trainee's own answer put to the test, and whether that answer was right."""
+    for each in results:
+        cites_clause = each.task.kind not in ("log", "calls")
+        was_tried = each.mark.verdict != "not done" or each.mark.is_mistaken
+        if cites_clause and was_tried:
+            yield each.mark.source, each.is_right or each.mark.verdict == "right"
 
 
 class TrainingStore:
@@ -102,10 +111,7 @@ class TrainingStore:
             run.finish()
             scores[scenario_id] = [*scores.get(scenario_id, []), (str(self.desk.clock.today()), *run.score)]
             self.desk.store.set_local(self._trainee_key("scores"), scores)
-            marked = [
-                each for each in run.results() if each.task.kind not in ("log", "calls")
-            ]  # they cite no clause
-            self.note_answers((each.mark.source, each.is_right) for each in marked)
+            self.note_answers(_clauses_shown(run.results()))
         if scenario_id in scores:
             last_day, _score, _tasks = scores[scenario_id][-1]
             played = date.fromisoformat(last_day)

@@ -291,3 +291,12 @@ async def test_going_to_the_next_event_asks_before_it_passes_a_deadline(school, 
         assert run.next_at
         await officer.press("n enter")
         assert run.next_at is None
+
+
+def test_a_clause_is_missed_only_by_a_wrong_answer_to_its_own_task(school, start):
+    run = start("2-high-day")
+    run.judge(run.day(1), 5)
+    school.finish("2-high-day", run)
+    judged, *untried = run.results()
+    assert untried and list(school.mastery().clauses) == [judged.mark.source]
+    assert school.mastery().clauses[judged.mark.source].standing == "missed last time"

@@ -154,7 +154,9 @@ class Plan(Typed):
             "report_to",
         )
         emptied = dict.fromkeys(stale, "")
-        return self.replace(depart=None, on_duty_since=None, vehicles=(), former_destinations=(), **emptied)
+        copy = self.replace(depart=None, on_duty_since=None, vehicles=(), **emptied)
+        still_named = tuple(place for place in self.former_destinations if copy.parts_naming([place]))
+        return copy.replace(former_destinations=still_named)
 
     def reversed(self) -> Self:
         """Make the plan for the trip home, in which each stop stays at its place."""

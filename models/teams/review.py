@@ -19,6 +19,8 @@ _FURTHEST_DEPARTURE = timedelta(days=30)
 _LONGEST_ASSEMBLY = timedelta(hours=2)
 _DENIAL = re.compile(r"\b(no|none|not|nil|n a|one driver|single driver|same driver)\b")
 _TIME_OF_DAY = re.compile(r"\b([01]?\d|2[0-3]):([0-5]\d)\b(?! ?[ap]m)")
+_FOUR_DIGIT_TIME = re.compile(r"\b([01]\d|2[0-3])([0-5]\d)(?:h|hrs)?\b(?! [A-Z])")
+"""As 0530. A number before a capital, as in 1215 Hume Hwy, is an address."""
 
 
 def _long_trip(table: Timetable) -> bool:
@@ -149,7 +151,8 @@ def _roadside_rests(table: Timetable) -> Iterator[str]:
 
 def assembly_warnings(plan: Plan, table: Timetable) -> Iterator[str]:
     """Doubt an assembly area whose times are all after the departure or long before it, as when that has moved."""
-    times = [time(int(hour), int(minute)) for hour, minute in _TIME_OF_DAY.findall(plan.assembly)]
+    found = _TIME_OF_DAY.findall(plan.assembly) or _FOUR_DIGIT_TIME.findall(plan.assembly)
+    times = [time(int(hour), int(minute)) for hour, minute in found]
     if not times or not plan.depart or table.start.logged:
         return
     leaves = Clock(table.start.zone).local(plan.depart)

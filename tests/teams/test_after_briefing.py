@@ -785,3 +785,26 @@ def test_cards_for_a_diversion_are_good_once_it_is_briefed_and_bad_once_it_is_ta
     assert "Via Albany Hwy, Coalfields Hwy, Albany Hwy." in paper
     send_to("Gingin")
     assert cards_are_out_of_date(wa, trip_of(wa, team()))
+
+
+@pytest.mark.parametrize(
+    ("assembly", "is_doubted"),
+    [("Albany station 0530", True), ("Oval at 0530hrs", True), ("1215 Albany Hwy", False)],
+)
+def test_an_assembly_time_in_four_digits_is_checked_against_the_departure(wa, assembly, is_doubted):
+    plan = with_stops(wa, "Gingin").replace(assembly=assembly)
+    assert any(review.assembly_warnings(plan, timetable(plan, road_of(wa)))) == is_doubted
+
+
+async def test_a_breaks_form_gives_the_arrival_that_the_list_does(wa, team):
+    table = trip_of(wa, team()).table
+    async with at(wa) as officer:
+        await officer.press("f7 enter c")
+        officer.app.screen.fields["legs"].widget.focus()
+        await officer.press("down e")
+        officer.sees(f"arriving {table.when(table.stages[1].arrives)}")
+
+
+def test_a_copied_plan_keeps_the_warning_about_an_old_destination_that_it_still_names(wa):
+    plan = with_stops(wa, "Gingin").replace(former_destinations=("Collie", "Perth"), welfare="Beds at Collie")
+    assert plan.copied().former_destinations == ("Collie",)

@@ -253,6 +253,7 @@ class ConvoyForm(Form):
         earlier_legs = self.raw["legs"]
         if row:
             earlier_legs = earlier_legs[: self.query_one(RowList).row]
+        later_legs = self.raw["legs"][len(earlier_legs) + 1 :]
 
         def describe_leg(leg: Leg) -> str:
             is_diverted = row and row["to"] != leg.to and not row.get("on_the_way")
@@ -260,6 +261,11 @@ class ConvoyForm(Form):
             table = self._plan_so_far(legs=[*before, leg]).table
             if not table.stages:
                 return self._ask_for_distance("", leg.to)
+            if (
+                row and leg.on_the_way and later_legs
+            ):  # a break's time is a share of the drive to the next town
+                whole = self._plan_so_far(legs=[*before, leg, *later_legs]).table
+                return describe_stage(whole, whole.stages[len(before)])
             stage = table.stages[-1]
             if not stage.minutes:
                 remark = table.places[-1].remark
@@ -307,7 +313,7 @@ class ConvoyForm(Form):
             )
         elif self._rules.briefing["driver_changes"] in review.missing(self._rules, plan, table) and plan.legs:
             alone = [unit.callsign for unit in plan.vehicles if not unit.second_driver]
-            why = f"{listed(alone, most=1)} has no second driver. " if alone else ""
+            why = f"There is no second driver for {listed(alone, most=1)}. " if alone else ""
             lines.append(
                 styles.plain(f"{why}Set a change on a leg, or type none under About driver changes.")
             )

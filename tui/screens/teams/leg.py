@@ -66,7 +66,7 @@ class LegForm(Form):
 
 
 def describe_stage(table: Timetable, stage: Stage) -> str:
-    town = table.places[-1].town
+    town = table.places[-1].town if stage is table.stages[-1] else None
     text = f"{stage.leaves.place} to {town.label('') if town else stage.leg.to}: "
     if stage.km:
         text += f"{figure(stage.km)} km, "

@@ -168,8 +168,8 @@ class DutyDesk(Shell):
         return marks
 
     def _watch(self) -> None:
-        """Repaint only when the minute or the database has changed."""
-        if not self.screen_stack or not isinstance(self.screen, Framed):
+        """Repaint only when the minute or the database has changed. The timer can still fire while quitting."""
+        if not self.is_running or not self.screen_stack or not isinstance(self.screen, Framed):
             return
         with self.frame.reporting():
             self.desk.training.keep_time()

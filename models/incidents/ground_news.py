@@ -98,6 +98,8 @@ def new_order_steps(desk: Desk, incident: Incident, history: _History, order: st
         crews = [*_working_there(desk, incident, place, revision), *structure.deployed_in(place)]
         if order in ("division", "task"):  # the crews take those from their sector's commander
             crews = []
+        elif order == "commander":  # a crew that has left reports to someone else
+            crews = structure.deployed_in(place)
         names = [
             place.commander,
             *(each.name for each in crews),

@@ -226,7 +226,7 @@ def status_alerts(
         if newer := forecast_news(desk, incident, plan):
             alerts.append(f"The forecast has changed since this plan was written. {'. '.join(newer)}.")
         if twice := listed(desk.profile.say(LABELS[key]) for key in parts_worded_twice(plan.content)):
-            alerts.append(f"It has older and newer words under {twice}. The newer are last.")
+            alerts.append(f"It has two wordings under {twice}. Ask which holds.")
         if later := describe_weather_since(desk, incident, plan):
             alerts.append(f"Its weather was written before {later}.")
     if plan.status != "superseded":

@@ -7,7 +7,7 @@ from models.desk import Desk
 from models.incidents.control import control_place, latest_telling, level_steps
 from models.incidents.doctrine import EscalationClauses, cited, escalation_rules
 from models.incidents.incident import Incident
-from models.incidents.to_pass_on import changes_to_pass_on
+from models.incidents.to_pass_on import changes_to_pass_on, tells_of_lower_level
 from models.logbook.checklists import Checklist
 
 
@@ -95,7 +95,9 @@ def stages(desk: Desk, incident: Incident) -> list[Stage]:
     if level == 3:
         required.append(_divisions_stage(incident, clauses))
     required.append(_transfer_stage(desk, incident, clauses))
-    if checklist := latest_telling(desk, incident):
+    checklist = latest_telling(desk, incident)
+    # Once the level has fallen, the ticks are from when it was last at this level, and say nothing of now.
+    if checklist and (checklist.left or not tells_of_lower_level(changes)):
         required.append(_tell_stage(checklist))
     if level > 1:
         required.append(_checks_stage(desk, incident))

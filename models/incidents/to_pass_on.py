@@ -157,6 +157,11 @@ def changes_to_pass_on(desk: Desk, incident: Incident) -> Checklist:
     return replace(checklist, about=incident.id)
 
 
+def tells_of_lower_level(changes: Checklist) -> bool:
+    """Whether anyone has yet to be told that the incident's level has fallen."""
+    return any(key.startswith(_LEVEL) and key not in changes.ticks for key in changes.steps)
+
+
 def ground_news_untold(desk: Desk, incident: Incident) -> list[Step]:
     """The steps about changes on the ground that have yet to be passed on."""
     checklist = changes_to_pass_on(desk, incident)

@@ -10,10 +10,12 @@ from models.incidents.acknowledging import acknowledgements
 from models.incidents.assigning import assign
 from models.incidents.briefing import describe_untold_change
 from models.incidents.content import differences
+from models.incidents.control import latest_telling
 from models.incidents.distribution import holders
 from models.incidents.documents import notice_document, situation_report
 from models.incidents.incident import update_incident
 from models.incidents.overtaken import corrections_to
+from models.incidents.stages import stages
 from models.incidents.to_pass_on import changes_to_pass_on, describe_news_to_pass_on
 from models.incidents.versions import plan_in
 from models.incidents.weather import weather_doubts
@@ -288,3 +290,16 @@ def test_a_new_commander_or_operations_officer_is_news_to_those_above_and_below(
         ("Di", "North's commander is now Nina"),
         ("Di", "The Operations Officer is now Ola"),
     ]
+
+
+def test_old_ticks_do_not_say_that_all_were_told_once_the_level_has_fallen(desk, fire):
+    hand_over(desk, fire)
+    telling = latest_telling(desk, fire())
+    for key in telling.steps:
+        tick(desk, telling, key, "Rae")
+    assert any(stage.text.startswith("All were told") for stage in stages(desk, fire()))
+    for level, time in ((3, "8 17:00"), (2, "8 19:00")):
+        desk.fixed_time = moment(time)
+        update_incident(desk, fire(), "", level=level)
+    texts = [stage.text for stage in stages(desk, fire())]
+    assert "down to Level 2" in texts[0] and not any(text.startswith("All were told") for text in texts)

@@ -28,7 +28,9 @@ def _changed_orders(before: Mapping[str, object], rows: Sequence[Row]) -> list[s
     for row in rows:
         for key in ("commander", "channel", "point", "division"):
             was = getattr(before.get(row.get("id", "")), key, "")
-            if was and was != row.get(key):
+            if was and key == "division" and not row.get(key):
+                changes.append(f"{row['name']} is now in no division, and was in {was}")
+            elif was and was != row.get(key):
                 changes.append(f"{row['name']}'s {key} is now {row.get(key) or 'not given'}, and was {was}")
         for key, label in (("task", "task"), ("escape", "escape route")):
             was = getattr(before.get(row.get("id", "")), key, "")

@@ -211,8 +211,9 @@ class NoticesPanel(IncidentListPanel):
         latest_first = reversed(notifying.notices(self.desk, self.incident))
         for notice in sorted(latest_first, key=lambda each: each not in in_force):
             checklist = acknowledging.acknowledgements(self.desk, self.incident, notice)
-            if not checklist.left and acknowledging.has_changed_hands(checklist):
-                progress = styles.warn("brief again") if notice in chased else styles.quiet("all, at issue")
+            is_live = notice in chased and self.incident.status != "closed"
+            if not checklist.left and is_live and acknowledging.has_changed_hands(checklist):
+                progress = styles.warn("brief again")
             elif not checklist.left:
                 progress = styles.good("by all")
             elif self.incident.status == "closed":

@@ -75,7 +75,7 @@ def seat_state(desk: Desk, roster: Roster, seat: Seat) -> str:
     else:
         parts = [seating.contact or "not asked"]
     if (start := roster.takes_over_at(seat)) and not roster.late_start(seat):
-        parts.append(f"takes over at {desk.clock.time(start)}")
+        parts.append(f"{'takes' if start > desk.clock.now() else 'took'} over at {desk.clock.time(start)}")
     if leaves := roster.leaves_early(seat):
         parts.append(f"ONLY UNTIL {desk.clock.time(leaves)}")
     if seat.posture != seat.team.posture:

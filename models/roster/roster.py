@@ -243,8 +243,19 @@ class Roster:
         return stays_until(spans, team, clock)
 
     def is_held(self, seat: Seat) -> bool:
-        """Whether the officer has chosen to keep a seat's occupant: by a pin, or for part of the shift."""
-        return self.seatings[seat.id].pinned or bool(self.leaves_early(seat) or self.late_start(seat))
+        """Whether the officer has chosen to keep a seat's occupant: by a pin, for part of the shift, or to act."""
+        seating = self.seatings[seat.id]
+        if seating.pinned or seating.person_id in self._acting_ids:
+            return True
+        return bool(self.leaves_early(seat) or self.late_start(seat))
+
+    @cached_property
+    def _acting_ids(self) -> set[str]:
+        """Those who are picked to act in a role, for hours that have yet to finish."""
+        now = self.diary.clock.now()
+        return {
+            each.acting_id for each in self.stored.values() if each.acting_until and each.acting_until > now
+        }
 
     def is_filled(self, seat: Seat) -> bool:
         return seat.id in self.seatings and not self.problems(seat)

@@ -239,3 +239,11 @@ def test_a_team_is_filled_before_standing_down_someone_who_could_take_its_empty_
     assert "Fill Hume 1 for Fri first, then stand down anyone left over" in due_texts(desk)
     save_person(desk, callee(desk, "Ida").person.replace(qualifications=()))
     assert "Stand down Ida for Fri 9 Jan (Hume 1)" in due_texts(desk)
+
+
+def test_a_fill_does_not_move_a_deputy_who_is_acting_controller(desk):
+    deputy_acts(desk)
+    adjusting.add_next_shift(desk, team_of(desk), "Rae Fictional")
+    fill_roster(desk, DAY)
+    assert seated(desk)["Hume 1", "deputy-incident-controller"] == "Dee"
+    assert describe_holders(*controllers_role(desk)).startswith("Dee acting until 10:00")

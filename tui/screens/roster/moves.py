@@ -157,3 +157,4 @@ class MovesPreview(Reader):
         self._plan = await self.app.work("Filling", work_out)
         self.prose.show(_moves(self.desk, self._plan))
         self.refresh_bindings()
+        self.say(styles.warn("Nothing is filled yet. Enter fills only these roles."))

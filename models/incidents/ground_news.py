@@ -13,7 +13,7 @@ from models.incidents.notifying import notices
 from models.incidents.replaced_orders import replacements
 from models.incidents.resources import Deployed, resources_at
 from models.incidents.structure import Tasking, label_of, structure_of
-from models.incidents.structure_changes import describe_order
+from models.incidents.structure_changes import describe_order, lead_of
 from models.logbook.checklists import Step, Tick
 from models.store.past import Revision, revisions, without_slips
 from models.store.record import natural_id
@@ -49,13 +49,12 @@ def _last_replaced(history: _History, order: str) -> dict[str, Revision[Incident
 
 def _was_told_otherwise(desk: Desk, incident: Incident, news: str, since: datetime) -> bool:
     """Whether anyone has been given another value for the order that this news is about."""
-    subject, verb, _ = news.partition(" is now ")
     told = [(notice.at, notice.text) for notice in notices(desk, incident)]
     told += [
         (tick.at, tick.said.get(NEWS, "")) for tick in desk.store.find(Tick, subject=news_subject(incident))
     ]
     start = since.replace(second=0, microsecond=0)
-    return any(at >= start and subject + verb in text and news not in text for at, text in told)
+    return any(at >= start and lead_of(news) in text and news not in text for at, text in told)
 
 
 def _commanders_above(incident: Incident, place: Tasking, then: Revision[Incident]) -> list[str]:

@@ -8,10 +8,8 @@ from models.incidents.closed_ground import closed_places
 from models.incidents.incident import Incident
 from models.incidents.notifying import Notice, announces_old_plan
 from models.incidents.structure import Structure, label_of, structure_of
-from models.incidents.structure_changes import ORDERS, describe_leader, describe_order, describe_post
+from models.incidents.structure_changes import ORDERS, describe_leader, describe_order, describe_post, lead_of
 from models.incidents.versions import plan_in
-
-_IS_NOW = " is now "
 
 
 def _says(notice: Notice, sentence: str) -> bool:
@@ -22,12 +20,12 @@ def _says(notice: Notice, sentence: str) -> bool:
 def _as_news(structure: Structure) -> Iterator[str]:
     """All that a notice can be drafted to say is now so, as it stands."""
     yield from (describe_order(place, order) for place in structure.ground for order in ORDERS)
-    yield from (f"The {label.lower()}{_IS_NOW}{where}" for label, where in structure.places if where)
+    yield from (f"The {label.lower()} is now {where}" for label, where in structure.places if where)
     yield from (
         describe_post(post.title, post.name) for post in (structure.command, structure.holder("operations"))
     )
     yield from map(describe_leader, structure.deployed)
-    yield f"The incident{_IS_NOW}{structure.grade}"
+    yield f"The incident is now {structure.grade}"
 
 
 def _crews_moved_again(structure: Structure, notice: Notice) -> Iterator[str]:
@@ -60,7 +58,7 @@ def corrections_to(desk: Desk, incident: Incident, notice: Notice) -> list[str]:
     replaced = [
         sentence
         for sentence in _as_news(structure)
-        if sentence.partition(_IS_NOW)[0] + _IS_NOW in notice.text and not _says(notice, sentence)
+        if lead_of(sentence) in notice.text and not _says(notice, sentence)
     ]
     return [
         *replaced,

@@ -9,6 +9,7 @@ from models.incidents.structure import Structure, Tasking
 from models.intake.text import one_line
 
 ESCAPE_ROUTE = "escape route"
+IS_NOW = " is now "
 ORDERS = {
     "commander": "commander",
     "channel": "channel",
@@ -33,6 +34,11 @@ def describe_order(place: Tasking, key: str) -> str:
     if key == "division" and not place.division:
         return f"{place.name} is now in no division"
     return f"{place.name}'s {ORDERS[key]} is now {one_line(getattr(place, key)).rstrip('.') or 'not given'}"
+
+
+def lead_of(news: str) -> str:
+    """The words before a piece of news gives its new value, as "Alpha's channel is now "."""
+    return news.partition(IS_NOW)[0] + IS_NOW
 
 
 def describe_post(title: str, name: str) -> str:

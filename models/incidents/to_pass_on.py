@@ -18,6 +18,7 @@ from models.incidents.moved_places import operations_officer_steps, point_steps,
 from models.incidents.notifying import notices
 from models.incidents.resources import resources_at
 from models.incidents.structure import label_of, structure_of
+from models.incidents.structure_changes import IS_NOW, lead_of
 from models.logbook.checklists import Checklist, Facts, Step, Tick, load_changing_checklist
 from models.store.past import Revision, last_changes, last_written, revisions, without_slips
 
@@ -104,7 +105,7 @@ def _with_what_they_hold(desk: Desk, subject: str, steps: dict[str, Step]) -> di
     ticks = sorted(desk.store.find(Tick, subject=subject), key=lambda tick: tick.at)
     noted = dict(steps)
     for key, step in steps.items():
-        lead = step.text.partition(" is now ")[0] + " is now "
+        lead = lead_of(step.text)
         told = [each.said[NEWS] for each in ticks if each.said.get(_FOR) == step.tell]
         for last in [text for text in told if text.startswith(lead)][-1:]:
             if last != step.text:
@@ -181,7 +182,7 @@ def describe_news_to_pass_on(desk: Desk, incident: Incident, after: str = "") ->
 
     def is_fresh(text: str) -> bool:
         """What only a new leader has yet to hear would read as a fresh change to everyone else."""
-        on_its_subject = [each for each in to_everyone if text.partition(" is now ")[0] in each]
+        on_its_subject = [each for each in to_everyone if text.partition(IS_NOW)[0] in each]
         return text in to_correct or not on_its_subject or text not in on_its_subject[-1]
 
     fresh = list(filter(is_fresh, news))

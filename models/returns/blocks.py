@@ -20,10 +20,10 @@ from models.roster.doubts import drop_out_since_confirming
 from models.roster.driving import likely_late_arrival
 from models.roster.empty_hours import gaps_in, is_waiting_to_be_told
 from models.roster.holders import Holder
+from models.roster.picks import occupant
 from models.roster.requests import describe_request, requests_for
 from models.roster.roster import Roster
 from models.roster.seats import Seat
-from models.roster.staffing import occupant
 from models.roster.turns import describe_turn, earlier_holders, left_early_at
 
 _MOST_UNTOLD_NAMED = 2

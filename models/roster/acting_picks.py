@@ -8,9 +8,10 @@ from models.people.person import Person
 from models.readiness.decisions import Imt
 from models.roster.acting import acting_in, obstacle_to_acting
 from models.roster.holders import late_holder, rostered_holders
+from models.roster.picks import as_it_stands
 from models.roster.roster import Roster
 from models.roster.seats import Seat
-from models.roster.staffing import as_it_stands, keep_time_acted
+from models.roster.vacating import keep_time_acted
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from models.roster.overtime import Tired, newly_tired, set_limits_aside
 from models.roster.placement import moved_to, next_shift_for
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seating, seats_of
-from models.roster.staffing import keep_time_worked
+from models.roster.vacating import keep_time_worked
 
 MOST_OF_A_ROLE = 4
 

@@ -20,7 +20,7 @@ from models.roster.holders import rostered_holders
 from models.roster.instructions import CALLS_KEY, instruction_for, is_called_in
 from models.roster.roster import Roster, due_in, load_roster, pool_of
 from models.roster.seats import Duty, Seat, Seating, seats_of
-from models.roster.staffing import keep_time_acted, keep_time_worked
+from models.roster.vacating import keep_time_acted, keep_time_worked
 from models.store.past import as_it_was, last_written
 from models.store.record import natural_id
 

@@ -11,9 +11,9 @@ from models.readiness.decisions import Imt, add_note
 from models.roster.call_source import ROSTER_CALLS
 from models.roster.instructions import is_called_in
 from models.roster.overtime import Tired, newly_tired, set_limits_aside
+from models.roster.picks import as_it_stands, occupant
 from models.roster.roster import Roster
 from models.roster.seats import Contact, Seat, Seating
-from models.roster.staffing import as_it_stands, occupant
 
 
 def callee_in(desk: Desk, roster: Roster, seat: Seat) -> Callee:

@@ -20,7 +20,7 @@ from models.readiness.outlook import Outlook, load_outlook
 from models.readiness.reports import Report
 from models.roster.roster import load_roster
 from models.roster.seats import Seating, seats_of
-from models.roster.staffing import keep_time_worked
+from models.roster.vacating import keep_time_worked
 from models.store.store import fields_of
 
 _SET_DURING_THE_DAY = {"called_at", "ended_at", "seat_counts", "active_at", "taken_by", "edition"}

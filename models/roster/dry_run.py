@@ -20,7 +20,7 @@ from models.roster.eligibility import Pool
 from models.roster.fill import best_fill
 from models.roster.placement import default_footprint, propose_teams
 from models.roster.roster import Roster, pool_of
-from models.roster.staffing import seating_for
+from models.roster.vacating import seating_for
 
 
 @dataclass(frozen=True)

@@ -17,9 +17,9 @@ from models.intake.text import Name, Short, fold
 from models.people.person import Person, Qualification
 from models.people.register import everyone, save_person
 from models.readiness.decisions import add_note
+from models.roster.picks import pick
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
-from models.roster.staffing import pick
 from models.store.record import Record
 
 Status = Literal["open", "named", "refused", "cancelled"]

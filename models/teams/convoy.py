@@ -233,12 +233,9 @@ def _as_it_arrived(desk: Desk, trip: Trip) -> Trip:
 
 def fuel_reminders(trip: Trip) -> list[str]:
     """A later trip starts with whatever fuel the last one left."""
-    is_later_trip = trip.convoy.number > 1
-    return (
-        ["The fuel ranges are checked as if the tanks start full. Refuel before this trip"]
-        if is_later_trip
-        else []
-    )
+    if trip.convoy.number == 1:
+        return []
+    return ["The fuel ranges are checked as if the tanks start full. Refuel before this trip"]
 
 
 def trip_briefing(desk: Desk, trip: Trip) -> Document:

@@ -14,8 +14,9 @@ from models.readiness.feeds import Forecast
 from models.roster.dry_run import check_centres, diary_of, forecast_teams
 from models.roster.roster import Roster, pool_of
 from models.roster.seats import Seat
-from models.roster.staffing import Move, seating_after, vacate
+from models.roster.staffing import Move
 from models.roster.tally import Tally
+from models.roster.vacating import seating_after, vacate
 from models.week.week import Week, days_from, is_unchanged, load_week
 
 _TIERS = ("controller", "other required role", "recommended role")

@@ -9,7 +9,7 @@ from models.errors import InputError
 from models.readiness.decisions import Imt
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat, Seating
-from models.roster.staffing import seating_for, vacate
+from models.roster.vacating import seating_for, vacate
 from models.week.week import team_keys
 
 

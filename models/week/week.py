@@ -20,7 +20,7 @@ from models.roster.fatigue import LIMITS
 from models.roster.placement import propose_teams
 from models.roster.roster import Roster, load_roster, whole_pool
 from models.roster.seats import Seat
-from models.roster.staffing import seating_for
+from models.roster.vacating import seating_for
 from models.store.record import natural_id
 
 MOST_DAYS = 7

@@ -20,7 +20,8 @@ from models.roster.deciding import record_decision
 from models.roster.placement import propose_teams
 from models.roster.roster import whole_pool
 from models.roster.seats import seats_of
-from models.roster.staffing import fill_roster, seating_for
+from models.roster.staffing import fill_roster
+from models.roster.vacating import seating_for
 from models.store.record import new_id
 from models.teams import tracking
 from models.teams.naming import form_team

@@ -17,7 +17,8 @@ from models.roster.acting_picks import acting_candidates, pick_acting, remove_ac
 from models.roster.candidates import candidates
 from models.roster.doubts import count_confirmed
 from models.roster.empty_hours import gaps_to_come
-from models.roster.staffing import empty_seat, fill_roster, pick
+from models.roster.picks import empty_seat, pick
+from models.roster.staffing import fill_roster
 from models.roster.turns import holders_of
 from tests.calls.test_late_start import controllers_role
 from tests.roster.test_said_everywhere import the_return

@@ -23,9 +23,10 @@ from models.people.register import remove_people
 from models.readiness.decisions import Imt
 from models.readiness.doctrine import load_doctrine
 from models.roster import adjusting
+from models.roster.picks import empty_seat
 from models.roster.roster import load_roster
 from models.roster.seats import Seating, seats_of
-from models.roster.staffing import empty_seat, fill_roster
+from models.roster.staffing import fill_roster
 from tests.support.making import DAY, NOW, enrol, forecast
 from tests.support.ringing import redecide
 from tests.support.sites import send

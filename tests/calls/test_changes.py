@@ -14,8 +14,9 @@ from models.people.register import remove_people
 from models.returns.progress import notes_for
 from models.roster import adjusting
 from models.roster.calls import call_in
+from models.roster.picks import toggle_pin
 from models.roster.roster import load_roster
-from models.roster.staffing import fill_roster, toggle_pin
+from models.roster.staffing import fill_roster
 from tests.support.making import DAY, NOW, enrol, forecast, moment, seat_of, seated
 from tests.support.ringing import (
     CORE,

@@ -10,8 +10,9 @@ from models.overview.handover import handover_note
 from models.people.availability import Availability, record_availability, summarise
 from models.returns.facts import controller_of
 from models.roster.absences import cover_needed, lost_to_absence
+from models.roster.picks import empty_seat, pick
 from models.roster.roster import load_roster
-from models.roster.staffing import empty_seat, fill_roster, pick
+from models.roster.staffing import fill_roster
 from tests.calls.test_later_word import SATURDAY, staff_saturday
 from tests.roster.test_said_everywhere import the_return
 from tests.support.driver import at

@@ -13,8 +13,9 @@ from models.people.availability import Availability, record_availability
 from models.returns.facts import controller_of, describe_controller, staffing
 from models.roster.acting_picks import acting_candidates, pick_acting, remove_acting
 from models.roster.doubts import count_confirmed
+from models.roster.picks import pick
 from models.roster.roster import load_roster
-from models.roster.staffing import fill_roster, pick
+from models.roster.staffing import fill_roster
 from models.roster.turns import holder_of
 from tests.roster.test_said_everywhere import the_return
 from tests.support.driver import at

@@ -14,9 +14,10 @@ from models.returns.summary import state_summary
 from models.roster import adjusting
 from models.roster.acting_picks import pick_acting
 from models.roster.overtime import describe_tired
+from models.roster.picks import pick
 from models.roster.roster import load_roster
 from models.roster.shortfall import shortfall_of
-from models.roster.staffing import fill_roster, pick
+from models.roster.staffing import fill_roster
 from models.week.on_the_wall import is_sheet_out_of_date, note_sheet_printed
 from models.week.sheet import wall_roster
 from models.week.week import load_week

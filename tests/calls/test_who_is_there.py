@@ -7,9 +7,10 @@ from models.people.register import save_person
 from models.returns.progress import tell_shortfall
 from models.roster import adjusting
 from models.roster.acting_picks import pick_acting
+from models.roster.picks import empty_seat, pick
 from models.roster.roster import load_roster
 from models.roster.shortfall import shortfall_of
-from models.roster.staffing import empty_seat, fill_roster, pick
+from models.roster.staffing import fill_roster
 from models.roster.turns import describe_holders
 from tests.calls.test_late_start import controllers_role
 from tests.calls.test_part_shifts_everywhere import deputy_acts, deputy_is_picked, ida_is_late

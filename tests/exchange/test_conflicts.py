@@ -17,8 +17,9 @@ from models.readiness.forecasts import import_forecast
 from models.readiness.outlook import load_outlook
 from models.roster.calls import set_contact
 from models.roster.deciding import confirm_decision
+from models.roster.picks import pick
 from models.roster.roster import load_roster
-from models.roster.staffing import fill_roster, pick
+from models.roster.staffing import fill_roster
 from models.teams.naming import form_team
 from models.teams.team import active_teams
 from models.teams.tracking import set_status

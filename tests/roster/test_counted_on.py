@@ -12,8 +12,9 @@ from models.returns.summary import state_summary
 from models.roster import adjusting
 from models.roster.calls import call_in
 from models.roster.deciding import confirm_decision
+from models.roster.picks import empty_seat, pick
 from models.roster.roster import load_roster
-from models.roster.staffing import empty_seat, fill_roster, pick, plan_fill
+from models.roster.staffing import fill_roster, plan_fill
 from tests.calls.test_later_word import SATURDAY, section, set_time, staff_saturday
 from tests.roster.test_said_everywhere import the_return
 from tests.support.driver import at

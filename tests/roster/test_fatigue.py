@@ -12,8 +12,9 @@ from models.errors import InputError
 from models.people import availability
 from models.people.register import everyone
 from models.roster.fatigue import Spell, breaches
+from models.roster.picks import pick
 from models.roster.roster import load_roster
-from models.roster.staffing import fill_roster, pick
+from models.roster.staffing import fill_roster
 from models.site import Site
 from models.teams.naming import form_team
 from models.teams.team import Team

@@ -18,9 +18,10 @@ from models.roster.candidates import why
 from models.roster.diary import Diary
 from models.roster.eligibility import Pool
 from models.roster.fill import best_fill
+from models.roster.picks import pick
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import seats_of
-from models.roster.staffing import fill_roster, pick
+from models.roster.staffing import fill_roster
 from models.site import Site
 from tests.support.feed_files import bom, everywhere
 from tests.support.making import DAY, decide, enrol, moment, person, seat_of, seated

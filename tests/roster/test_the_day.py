@@ -18,9 +18,10 @@ from models.roster import adjusting, solver
 from models.roster.calls import call_in, set_contact
 from models.roster.candidates import candidates, closest
 from models.roster.deciding import confirm_decision, record_decision
+from models.roster.picks import pick
 from models.roster.placement import next_shift_for
 from models.roster.roster import load_roster
-from models.roster.staffing import fill_roster, pick, plan_fill
+from models.roster.staffing import fill_roster, plan_fill
 from tests.support.making import DAY, NOW, decide, enrol, moment, pdf_pages, seat_of, seated
 
 

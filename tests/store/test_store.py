@@ -12,8 +12,9 @@ from models.errors import ConflictError, InputError
 from models.overview.history import history, undo, undo_last
 from models.people.register import everyone, remove_people, save_person
 from models.readiness.outlook import load_outlook
+from models.roster.picks import pick
 from models.roster.roster import load_roster
-from models.roster.staffing import fill_roster, pick
+from models.roster.staffing import fill_roster
 from models.store import database
 from tests.store.schema import migrated_schema, schema_of
 from tests.support.making import DAY, NOW, decide, enrol, person, seat_of, seated

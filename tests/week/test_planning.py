@@ -18,8 +18,9 @@ from models.readiness.doctrine import load_doctrine
 from models.roster import adjusting
 from models.roster.diary import Diary
 from models.roster.fatigue import Spell, breaches
+from models.roster.picks import pick
 from models.roster.roster import Roster, load_roster, pool_of
-from models.roster.staffing import fill_roster, pick
+from models.roster.staffing import fill_roster
 from models.week.ahead import has_people_to_spare
 from models.week.planning import plan_seats, plan_week, store_plan
 from models.week.week import Week, load_week

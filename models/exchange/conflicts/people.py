@@ -17,9 +17,9 @@ from models.intake.text import fold
 from models.people.availability import Availability, by_person, disagree
 from models.people.person import Person, id_key
 from models.readiness.decisions import Imt
+from models.roster.picks import empty_seat
 from models.roster.roster import load_roster
 from models.roster.seats import Seating, sitting_twice
-from models.roster.staffing import empty_seat
 from models.store.kinds import children_of
 from models.store.record import Record, natural_id
 

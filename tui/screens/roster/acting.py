@@ -6,9 +6,9 @@ from models.people.person import Person
 from models.roster.acting import acting_in
 from models.roster.acting_picks import ActingCandidate, acting_candidates, pick_acting, remove_acting
 from models.roster.holders import Holder, late_holder
+from models.roster.picks import occupant, relieve_now
 from models.roster.roster import Roster
 from models.roster.seats import Seat
-from models.roster.staffing import occupant, relieve_now
 from models.roster.turns import describe_loss, yet_to_hand_over
 from tui import styles
 from tui.framework.base import Live

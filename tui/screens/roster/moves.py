@@ -12,8 +12,9 @@ from models.people.person import Person
 from models.roster.acting import acting_now
 from models.roster.candidates import candidates
 from models.roster.empty_hours import part_shift_gaps
+from models.roster.picks import can_stay_until
 from models.roster.seats import Seat
-from models.roster.staffing import Move, Refill, can_stay_until, fill_roster, plan_fill
+from models.roster.staffing import Move, Refill, fill_roster, plan_fill
 from tui import styles
 from tui.framework.dialogs import Reader
 from tui.screens.roster.picking import travel_with_basis

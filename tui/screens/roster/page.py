@@ -19,9 +19,10 @@ from models.roster.candidates import candidates, why
 from models.roster.doubts import names_to_check_again, yet_to_answer
 from models.roster.driving import describe_long_drives
 from models.roster.empty_hours import hours_before_arrival
+from models.roster.picks import empty_seat, toggle_pin
 from models.roster.roster import Roster, load_roster, pool_is_long, pool_is_quick, whole_pool
 from models.roster.seats import Seat
-from models.roster.staffing import empty_seat, fill_roster, plan_fill, toggle_pin
+from models.roster.staffing import fill_roster, plan_fill
 from models.week.on_the_wall import forget_sheet
 from tui import styles
 from tui.framework.base import next_action

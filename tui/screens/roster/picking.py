@@ -1,4 +1,4 @@
-"""Picking someone for a seat by hand, and seeing a refill's moves before they are made."""
+"""Picking someone for a seat by hand."""
 
 from collections.abc import Callable
 from functools import partial
@@ -10,9 +10,9 @@ from models.desk import Desk
 from models.errors import InputError
 from models.geography.drives import Basis
 from models.roster.candidates import Candidate, candidates
+from models.roster.picks import can_stay_until, pick, to_be_relieved
 from models.roster.roster import Roster
 from models.roster.seats import Seat
-from models.roster.staffing import can_stay_until, pick, to_be_relieved
 from tui import styles
 from tui.framework.base import Framed
 from tui.framework.dialogs import Picker

@@ -261,9 +261,8 @@ class ConvoyForm(Form):
             table = self._plan_so_far(legs=[*before, leg]).table
             if not table.stages:
                 return self._ask_for_distance("", leg.to)
-            if (
-                row and leg.on_the_way and later_legs
-            ):  # a break's time is a share of the drive to the next town
+            if row and leg.on_the_way and later_legs:
+                # A break's time is a share of the drive to the next town.
                 whole = self._plan_so_far(legs=[*before, leg, *later_legs]).table
                 return describe_stage(whole, whole.stages[len(before)])
             stage = table.stages[-1]

@@ -9,9 +9,9 @@ from models.people.availability import set_day
 from models.people.person import Person
 from models.roster.calls import callee_in
 from models.roster.candidates import Candidate, candidate
+from models.roster.picks import empty_seat, toggle_pin
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
-from models.roster.staffing import empty_seat, toggle_pin
 from tui import styles
 from tui.framework.base import Live
 from tui.framework.dialogs import Picker, menu

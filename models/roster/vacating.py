@@ -1,0 +1,100 @@
+"""What is stored when a seat changes hands: its new seating, and the hours of whoever leaves it."""
+
+from collections.abc import Iterable
+from datetime import datetime
+
+from models.desk import Desk
+from models.people.person import Person
+from models.readiness.decisions import add_note
+from models.roster.acting import acting_in
+from models.roster.roster import Roster
+from models.roster.seats import LEAVES_EARLY, Duty, Seat, Seating
+
+
+def seating_for(seat: Seat, person: Person) -> Seating:
+    return Seating(id=seat.id, imt_id=seat.team.id, role=seat.role, person_id=person.id)
+
+
+def keeping_who_acts(roster: Roster, seat: Seat, seating: Seating) -> Seating:
+    """Keep whoever acts in a seat when it is given to someone else, who may be no sooner to arrive."""
+    acting = acting_in(roster, seat)
+    if not acting or acting.hours.finish <= roster.diary.clock.now():
+        return seating
+    stored = roster.stored[seat.id]
+    if stored.acting_id == seating.person_id:
+        return seating
+    return seating.with_acting(stored.acting_id, stored.acting_from, stored.acting_until)
+
+
+def seating_after(roster: Roster, seat: Seat, person: Person | None, stand_in: bool = False) -> list[Seating]:
+    """What to store once a seat has been vacated for a person, or for nobody.
+
+    Someone who was waiting to be relieved keeps their part of the shift, whatever becomes of their cover.
+    """
+    handover = roster.handover(seat)
+    if not handover:
+        return (
+            [keeping_who_acts(roster, seat, seating_for(seat, person).replace(stand_in=stand_in))]
+            if person
+            else []
+        )
+    first, until = handover
+    if person:
+        seating = seating_for(seat, person).replace(
+            stand_in=stand_in, takes_over_at=until, relieves_id=first.id
+        )
+    else:
+        seating = seating_for(seat, first).replace(excused=(LEAVES_EARLY,))
+    return [keeping_who_acts(roster, seat, seating)]
+
+
+def keep_time_acted(desk: Desk, roster: Roster, seat: Seat, at: datetime) -> None:
+    """Note for the return the hours of whoever is ceasing to act in a seat, and count them towards fatigue.
+
+    A team-mate's hours are counted already, in their own role.
+    """
+    acting = acting_in(roster, seat)
+    if not acting or not acting.has_confirmed or at <= acting.there_from:
+        return
+    team = seat.team
+    start = acting.hours.on_duty_from
+    end = min(acting.hours.finish, at)
+    text = f"{acting.person.name} acted as {seat.name} until {desk.clock.time(end)}"
+    add_note(desk, team.day, team.region, text)
+    if not roster.seat_in_team(team, acting.person):
+        desk.store.save(
+            Duty(person_id=acting.person.id, start=start, end=end, what=f"{team.name} on {team.day:%a}")
+        )
+
+
+def keep_time_worked(desk: Desk, roster: Roster, seats: Iterable[Seat], at: datetime) -> None:
+    """Record the time worked by those who are leaving these seats.
+
+    Whoever leaves during a shift is taken to have worked it so far, which errs towards rest.
+    """
+    for seat in seats:
+        seating = roster.seatings.get(seat.id)
+        team = seat.team
+        if not seating or not team.on_duty_from < at < team.until:
+            continue
+        what = f"{team.name} on {team.day:%a}"
+        start = roster.takes_over_at(seat) or team.on_duty_from
+        if seating.contact != "declined" and start < at:
+            desk.store.save(Duty(person_id=seating.person_id, start=start, end=at, what=what))
+        if holder := roster.first_holder(seat):
+            first, until = holder
+            desk.store.save(Duty(person_id=first.id, start=team.on_duty_from, end=min(until, at), what=what))
+
+
+def vacate(desk: Desk, roster: Roster, seats: Iterable[Seat]) -> None:
+    taken = [seat for seat in seats if seat.id in roster.seatings]
+    keep_time_worked(desk, roster, taken, desk.clock.now())
+    desk.store.remove(*(roster.seatings[seat.id] for seat in taken))
+
+
+def reseat(desk: Desk, roster: Roster, vacated: Iterable[Seat], seatings: Iterable[Seating]) -> None:
+    """Store the new seatings for seats that were vacated, and the hours of anyone who then no longer acts in one."""
+    still_acting = {each.id for each in desk.store.save(*seatings) if each.acting_id}
+    for seat in vacated:
+        if seat.id not in still_acting:
+            keep_time_acted(desk, roster, seat, desk.clock.now())

@@ -12,6 +12,7 @@ from models.incidents.acknowledging import unacknowledged_warnings
 from models.incidents.assigning import assign, assignments, teams_at
 from models.incidents.incident import Assignment, Incident, set_status
 from models.incidents.resources import resources_at
+from models.incidents.to_pass_on import ground_news_untold
 from models.intake.text import fold
 from models.store.past import last_known, last_written
 from models.store.record import natural_id
@@ -33,6 +34,17 @@ def unanswered(desk: Desk, incident: Incident, most: int = 4) -> str:
 def still_there(incident: Incident) -> list[str]:
     """Name the resources, other than strike teams, that have not been released."""
     return [each.name for each in incident.resources if each.status != "released"]
+
+
+def _never_told(desk: Desk, incident: Incident) -> str:
+    """Say who has yet to hear of each change on the ground. Closing ends those reminders, so the log keeps them."""
+    names_by_news = defaultdict(list)
+    for step in ground_news_untold(desk, incident):
+        names_by_news[step.text].append(step.tell)
+    return "".join(
+        f". Not recorded as told to {listed(names, most=_MOST_LOGGED)}: {news}"
+        for news, names in names_by_news.items()
+    )
 
 
 def _status_after_closing(team: Team, chosen: Status) -> Status:
@@ -58,6 +70,7 @@ def close(
             missing, "Tick them off, or say how you know that they are safe.", field="accounted_for"
         )
     in_full = unanswered(desk, incident, most=_MOST_LOGGED)
+    never_told = _never_told(desk, incident)
     teams = [team for team, _ in teams_at(desk, incident)]
     with desk.store.change("") as change:
         change.summary = set_status(desk, incident, "closed", at)
@@ -81,6 +94,7 @@ def close(
             change.summary += f". Released: {others}"
         elif others:
             change.summary += f". Not yet released: {others}"
+        change.summary += never_told
     return change.summary
 
 

@@ -28,6 +28,7 @@ from models.incidents.notifying import (
 )
 from models.incidents.out_of_date import plan_news
 from models.incidents.overtaken import corrections_to
+from models.incidents.resources import overdue_resources
 from models.incidents.stages import stages_due
 from models.incidents.structure import imt_of
 from models.incidents.to_pass_on import closures_to_pass_on
@@ -200,11 +201,8 @@ def _tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> list[_Ta
         tasks.append(_Task(doubt[0].lower() + doubt[1:], "plan", harm=Harm.TEAM_AT_RISK))
     if doubt := doubt_about_controller(desk, incident.controller, incident.level):
         tasks.append(_Task(doubt, "control"))
-    for resource in incident.resources:
-        if resource.eta and resource.eta < desk.clock.now() and resource.status in ("ordered", "en route"):
-            tasks.append(
-                _Task(f"{resource.name} has not arrived", "resources", resource.eta, Harm.TEAM_AT_RISK)
-            )
+    for resource in overdue_resources(incident, desk.clock.now()):
+        tasks.append(_Task(f"{resource.name} has not arrived", "resources", resource.eta, Harm.TEAM_AT_RISK))
     imt = imt_of(desk, incident)
     if imt and incident.status == "going":
         text = f"hand over from {imt.name}, whose shift ends"

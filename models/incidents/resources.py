@@ -107,6 +107,15 @@ def resources_at(desk: Desk, incident: Incident, with_released: bool = False) ->
     return [each for each in found if with_released or each.status != "released"]
 
 
+def overdue_resources(incident: Incident, now: datetime) -> list[Resource]:
+    """The resources, other than strike teams, whose ETA has passed with no word that they have arrived."""
+    return [
+        each
+        for each in incident.resources
+        if each.eta and each.eta < now and each.status in ("ordered", "en route")
+    ]
+
+
 def status_and_eta(desk: Desk, resource: Deployed) -> str:
     words = resource.status_words
     if not resource.has_arrived and resource.status != "released":

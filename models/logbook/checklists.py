@@ -9,6 +9,7 @@ from sqlalchemy import JSON
 from sqlmodel import Field
 
 from models.common.clock import Clock, Moment
+from models.common.words import listed
 from models.desk import Desk
 from models.doctrine.procedure import Data
 from models.documents.document import Ticks
@@ -189,6 +190,25 @@ def tick(desk: Desk, checklist: Checklist, key: str, told: str = "", at: datetim
         if earlier and earlier.id == step_tick.id:
             step_tick = step_tick.as_revision_of(earlier)
         desk.store.save(step_tick)
+    return change.summary
+
+
+def news_for_same_person(checklist: Checklist, key: str) -> list[str]:
+    """The keys of all the untold news for a step's person. A step that cites a clause is ticked by itself."""
+    whom = checklist.steps[key].tell
+    return [
+        other
+        for other, step in checklist.steps.items()
+        if whom and step.tell == whom and not step.clause and other not in checklist.ticks
+    ]
+
+
+def tick_all(desk: Desk, checklist: Checklist, keys: Sequence[str], told: str, at: datetime) -> str:
+    """Record one call that passed on several pieces of news."""
+    news = listed((f"'{checklist.steps[key].text}'" for key in keys), most=len(keys))
+    with desk.store.change(f"Told {told} {news}: {checklist.title}{desk.clock.if_not_now(at)}") as change:
+        for key in keys:
+            tick(desk, checklist, key, told, at)
     return change.summary
 
 

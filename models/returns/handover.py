@@ -21,7 +21,7 @@ from models.roster.doubts import count_confirmed, drop_out_since_confirming
 from models.roster.empty_hours import part_shift_gaps
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
-from models.roster.turns import describe_holders
+from models.roster.turns import describe_holders, earlier_holders, holder_of
 
 _DAYS_AHEAD = 7
 _MOST_CALLS_LISTED = 12
@@ -81,10 +81,20 @@ def _teams_to_hand_over(desk: Desk, roster: Roster) -> list[Imt]:
     return [team for team in own if team.until > desk.clock.now()]
 
 
+def _number_to_ring(desk: Desk, roster: Roster, team: Imt) -> str:
+    """The phone number of a team's controller. It says whose it is where the role changes hands."""
+    for seat in roster.seats_in(team):
+        if seat.least_level and (person := holder_of(roster, seat)) and person.any_phone:
+            whose = f"{person.name} on " if earlier_holders(roster, seat) else ""
+            return f". Ring {whose}{desk.phone(person.any_phone)}"
+    return ""
+
+
 def _team_rows(desk: Desk, day: date) -> Iterator[list[str]]:
     roster = load_roster(desk, day, with_candidates=False)
     for team in _teams_to_hand_over(desk, roster):
         controller = describe_controller(desk, roster, team) or "VACANT"
+        controller += _number_to_ring(desk, roster, team)
         hours = team.hours(desk.clock)
         if team.called_at:
             hours += f", called in {desk.clock.time(team.called_at)}"

@@ -4,6 +4,7 @@ import pytest
 
 from models.calls.recording import drop_out, finish_early, take_back
 from models.people.register import save_person
+from models.returns.handover import readiness_handover
 from models.returns.progress import tell_shortfall
 from models.roster import adjusting
 from models.roster.acting_picks import pick_acting
@@ -248,3 +249,9 @@ def test_a_fill_does_not_move_a_deputy_who_is_acting_controller(desk):
     fill_roster(desk, DAY)
     assert seated(desk)["Hume 1", "deputy-incident-controller"] == "Dee"
     assert describe_holders(*controllers_role(desk)).startswith("Dee acting until 10:00")
+
+
+def test_the_handover_note_gives_the_controllers_number(desk):
+    staff_hume(desk, confirmed=True)
+    (table, *_) = next(each for each in readiness_handover(desk) if each.heading.startswith("IMTs")).blocks
+    assert table.rows[0][-1] == "Ida. Ring 0491 570 001"

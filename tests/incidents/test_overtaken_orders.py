@@ -303,3 +303,56 @@ def test_old_ticks_do_not_say_that_all_were_told_once_the_level_has_fallen(desk,
         update_incident(desk, fire(), "", level=level)
     texts = [stage.text for stage in stages(desk, fire())]
     assert "down to Level 2" in texts[0] and not any(text.startswith("All were told") for text in texts)
+
+
+def give_north_new_orders(desk, fire):
+    change_north(desk, fire, escape="Mill Track", channel="7")
+    desk.fixed_time = moment("8 17:00")
+    change_north(desk, fire, escape="Quarry Road", channel="9")
+
+
+async def test_one_call_passes_on_all_of_a_persons_news_and_is_undone_as_one(desk, fire):
+    give_north_new_orders(desk, fire)
+
+    def untold():
+        return [step.tell for step in changes_to_pass_on(desk, fire()).left]
+
+    assert untold().count("Bob") == 2
+    async with at(desk) as officer:
+        await officer.press("f8 enter c w")
+        officer.sees("Press a to tell Bob 2 things at once")
+        await officer.press("a")
+        officer.sees("escape route is now Quarry Road", "channel is now 9")
+        await officer.press("ctrl+s")
+        assert sorted(untold()) == ["Di", "Di", "Dozer 7", "Dozer 7"]
+        await officer.press("ctrl+z")
+        assert untold().count("Bob") == 2
+
+
+def test_closing_logs_the_news_that_nobody_passed_on(desk, fire):
+    give_north_new_orders(desk, fire)
+    summary = closing.close(desk, fire(), desk.clock.now())
+    assert "Not recorded as told to Bob, Dozer 7 and Di: North's escape route is now Quarry Road" in summary
+
+
+async def test_the_card_names_a_resource_that_is_overdue(desk, fire):
+    grader = {"name": "Grader 2", "status": "en route", "eta": moment("8 16:30")}
+    update_incident(desk, fire(), "", resources=[grader])
+    desk.fixed_time = moment("8 17:00")
+    async with at(desk) as officer:
+        await officer.press("f8 enter")
+        officer.sees("OVERDUE: Grader 2")
+
+
+async def test_one_call_ticks_only_the_news_that_its_form_shows(desk, fire):
+    give_north_new_orders(desk, fire)
+    desk.fixed_time = moment("8 18:00")
+    task = "Hold the flank and then go on. " * 12 + "Stop at the dam"
+    change_north(desk, fire, task=task, escape="Up the long road and over. " * 7, channel="11")
+    async with at(desk) as officer:
+        await officer.press("f8 enter c w a")
+        officer.sees("Up the long road", "Stop at the dam")
+        officer.sees_no("channel is now 11")
+        await officer.press("ctrl+s")
+    left = [step.text for step in changes_to_pass_on(desk, fire()).left if step.tell == "Bob"]
+    assert left == ["North's channel is now 11"]

@@ -16,7 +16,7 @@ from models.teams.naming import form_team
 from tests.incidents.test_later_changes import change_north, warn
 from tests.incidents.test_plans import authorise, due, opened, printed
 from tests.support.driver import at
-from tests.support.making import NOW, moment
+from tests.support.making import NOW, enrol, forecast, list_controller, moment
 
 NORTH = {"name": "North", "commander": "Bob", "division": "Ridge", "escape": "Roes Rd"}
 RIDGE = {"name": "Ridge", "commander": "Di", "point": "The hall"}
@@ -213,3 +213,18 @@ def test_a_new_task_is_marked_on_its_commanders_page(desk, fire):
     change_north(desk, fire, task="Withdraw")
     paper = printed(desk, fire, 1)
     assert "TASK CHANGED since this plan, and now: Withdraw" in paper and "Hold the flank" not in paper
+
+
+async def test_a_regional_site_with_much_due_sees_other_regions_only_when_it_goes_to_them(desk, fire):
+    desk.save_site(desk.site.replace(region="Hume"))
+    enrol(desk, "Ida", "IC3")
+    forecast(desk, "Hume", fbi=45)
+    list_controller(desk)
+    change_north(desk, fire, escape="Mill Track")
+    async with at(desk) as officer:
+        officer.sees("↓ other regions")
+        officer.sees_no("Barwon")
+        await officer.press("down")
+        officer.sees("▸Barwon")
+        await officer.press("up")
+        officer.sees_no("Barwon")

@@ -21,7 +21,7 @@ from models.incidents.out_of_date import (
     plan_fault,
     plan_news,
 )
-from models.incidents.resources import Deployed, resources_at
+from models.incidents.resources import Deployed, overdue_resources, resources_at
 from models.incidents.stages import stages_due
 from models.incidents.structure import divisions_of
 from models.incidents.to_pass_on import changes_to_pass_on
@@ -103,6 +103,8 @@ def _resources_row(desk: Desk, incident: Incident) -> _Row:
         for status in (*RESOURCE_STATUSES, "resting", "in no sector")
         if tally[status]
     ]
+    if overdue := listed((each.name for each in overdue_resources(incident, desk.clock.now())), most=2):
+        return _Row("resources", f"OVERDUE: {overdue}. {', '.join(counts)}", needs_attention=True)
     return _Row("resources", ", ".join(counts) or "None")
 
 

@@ -178,7 +178,8 @@ def status_form(desk: Desk, incident: Incident) -> Form:
         )
     if incident.status != "closed" and (untold := changes_to_pass_on(desk, incident).left):
         names = listed(dict.fromkeys(step.tell for step in untold), most=3)
-        notes.append(styles.warn(f"Not yet told of a change, under Control: {names}."))
+        remedy = "Closing ends these reminders, so first tell anyone who is still out"
+        notes.append(styles.warn(f"Not yet told of a change, under Control: {names}. {remedy}."))
     if coming := closing.never_arrived(desk, incident):
         notes.append(styles.bad(f"{coming}."))
     if missing := closing.unanswered(desk, incident):

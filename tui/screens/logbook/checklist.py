@@ -1,6 +1,7 @@
 """Any checklist: Enter ticks a step with who and when, or asks who was told."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from textwrap import wrap
 
 from textual.app import ComposeResult
 from textual.binding import Binding
@@ -8,7 +9,7 @@ from textual.widgets import Static
 
 from models.common.clock import Clock
 from models.desk import Desk
-from models.logbook.checklists import Checklist, load_checklist, tick, untick
+from models.logbook.checklists import Checklist, load_checklist, news_for_same_person, tick, tick_all, untick
 from tui import styles
 from tui.framework.base import Panel
 from tui.framework.dialogs import menu
@@ -17,8 +18,18 @@ from tui.widgets.fields import Question, when
 from tui.widgets.grid import Column, Grid, Line, in_rows
 
 _MOST_CHANGES_SHOWN = 8
+_FORM_WIDTH = 76
+_FORM_ROWS = 10
 _MARGINS = 7
 """The cursor's mark, the box, the spaces between the columns, and the scroll bar."""
+
+
+def _who_and_when(desk: Desk, whom: str) -> list[Question]:
+    hint = f"The name of the person you spoke to, who may have answered for {whom}."
+    return [
+        Question("told", "Who was told", hint, required=True, suggest=[whom], contacts="people"),
+        when(desk.clock),
+    ]
 
 
 def told_form(desk: Desk, checklist: Checklist, key: str) -> Form:
@@ -26,22 +37,40 @@ def told_form(desk: Desk, checklist: Checklist, key: str) -> Form:
     told = checklist.outdated[key].told if key in checklist.outdated else ""
     return Form(
         checklist.title,
-        [
-            Question(
-                "told",
-                "Who was told",
-                f"The name of the person you spoke to, who may have answered for {step.tell}.",
-                required=True,
-                suggest=[step.tell],
-                contacts="people",
-            ),
-            when(desk.clock),
-        ],
+        _who_and_when(desk, step.tell),
         {"at": "now", "told": told if step.clause else step.tell},
         lambda answers: tick(desk, checklist, key, **answers),
         draft=f"{checklist.subject} {key}",
         note=f"{step} ({step.clause})." if step.clause else f"{step}.",
     )
+
+
+def _words_to_say(checklist: Checklist, keys: Sequence[str]) -> list[str]:
+    """Each step's news and its note. A note that several share is given once."""
+    steps = [checklist.steps[key] for key in keys]
+    return list(
+        dict.fromkeys(f"{words.rstrip('.')}." for step in steps for words in (step.text, step.note) if words)
+    )
+
+
+def _as_many_as_fit(checklist: Checklist, keys: Sequence[str]) -> list[str]:
+    """The first of these steps, up to what one form can show. News that is not shown must not be ticked."""
+    shown = list(keys)
+    while sum(len(wrap(words, _FORM_WIDTH)) for words in _words_to_say(checklist, shown)) > _FORM_ROWS:
+        shown.pop()
+    return shown
+
+
+def _told_all_form(desk: Desk, checklist: Checklist, keys: Sequence[str]) -> Form:
+    whom = checklist.steps[keys[0]].tell
+    form = Form(
+        f"Tell {whom} all of this",
+        _who_and_when(desk, whom),
+        {"at": "now", "told": whom},
+        lambda answers: tick_all(desk, checklist, keys, **answers),
+        note=styles.lines(_words_to_say(checklist, keys)),
+    )
+    return form.add_class("many-notes")
 
 
 def _step_lines(checklist: Checklist, key: str, clock: Clock, room: int) -> list[Line]:
@@ -65,7 +94,12 @@ def _step_lines(checklist: Checklist, key: str, clock: Clock, room: int) -> list
 
 class ChecklistPanel(Panel):
     HELP = "Each tick is stored at once, with who and when. The number is the clause that asks for the step."
-    BINDINGS = [Binding("enter,space", "toggle_step", "tick", tooltip="Tick this step, or untick it")]
+    BINDINGS = [
+        Binding("enter,space", "toggle_step", "tick", tooltip="Tick this step, or untick it"),
+        Binding(
+            "a", "tell_all", "all for this person", tooltip="Tell this person all of their news in one call"
+        ),
+    ]
 
     def __init__(
         self,
@@ -131,10 +165,27 @@ class ChecklistPanel(Panel):
         elif self._grid.key in self._checklist.steps:
             asks = self._checklist.steps[self._grid.key].tell
             advice += " Enter asks who was told." if asks else " Enter ticks this step."
+            if news := self._news_for_one_call:
+                advice += f" Press a to tell {asks} {len(news)} things at once."
         return advice
 
     def on_grid_moved(self) -> None:
         self.advise()
+        self.refresh_bindings()
+
+    @property
+    def _news_for_one_call(self) -> list[str]:
+        """The steps for the marked person, where there are several."""
+        key = self._grid.key
+        keys = news_for_same_person(self._checklist, key) if key in self._checklist.steps else []
+        keys = _as_many_as_fit(self._checklist, keys)
+        return keys if len(keys) > 1 and key in keys else []
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "tell_all" or bool(self._news_for_one_call)
+
+    def action_tell_all(self) -> None:
+        self.open(_told_all_form(self.desk, self._checklist, self._news_for_one_call))
 
     def action_toggle_step(self) -> None:
         checklist = self._checklist

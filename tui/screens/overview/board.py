@@ -92,7 +92,7 @@ class BoardPage(DayPage):
         self._imts = Grid(id="imts")
         self._imts.can_focus = False
         self._gives_way_to_due = False
-        """Whether the regions' rows are cut short, because they are all empty and much is due."""
+        """Whether the regions' rows are cut short because much is due."""
         self._steps: dict[str, bool] = {}
         self._first_steps = Note(id="first-steps")
         self._map = Note(id="map")
@@ -182,7 +182,8 @@ class BoardPage(DayPage):
         was_first = [line.key.text for line in self._due.lines[:1] if line.key]
         has_new_first = was_first != [line.key.text for line in lines[:1]]
         self._due.show(columns, lines, empty="Nothing is due.")
-        gives_way = len(items) > _FEW_DUE_ITEMS and not any(day.has_levels for day in self._days)
+        can_spare_rows = bool(self._leading_region) or not any(day.has_levels for day in self._days)
+        gives_way = len(items) > _FEW_DUE_ITEMS and can_spare_rows
         if self._days and gives_way != self._gives_way_to_due:
             self._gives_way_to_due = gives_way
             self._show_regions()
@@ -245,6 +246,18 @@ class BoardPage(DayPage):
         """The regions, with the site's own first."""
         return sorted((*self.doctrine.regions, STATE), key=lambda region: region != self.desk.site.region)
 
+    @property
+    def _is_cramped(self) -> bool:
+        return bool(self._leading_region or self._gives_way_to_due) and self.app.size.height < _TALL
+
+    def _fit_regions(self) -> None:
+        """While much is due, a regional site sees only its own row, until the cursor leaves it."""
+        rows = len(self._regions.lines)
+        if self._is_cramped:
+            is_own_row_enough = self._gives_way_to_due and self.in_hand == self.desk.site.region
+            rows = 1 if is_own_row_enough else _REGIONS_WHEN_CRAMPED
+        self._regions.styles.height = 1 + rows
+
     def _show_regions(self) -> None:
         days = self.window()
         assert self._day
@@ -264,13 +277,12 @@ class BoardPage(DayPage):
             lines.append(Line(region, [title, *cells, *staffing_cells(self._day, region, room)]))
         self._regions.column = days.index(self.app.day) + 1
         self._regions.show(columns, lines, on=self.in_hand)
-        is_cramped = (self._leading_region or self._gives_way_to_due) and self.app.size.height < _TALL
-        self._regions.styles.height = 1 + (_REGIONS_WHEN_CRAMPED if is_cramped else len(lines))
+        self._fit_regions()
         self._show_leading_region()
         self._show_map()
         self._show_news()
         legend = [f"{mark} {what}" for mark, what in _MARKS.items() if mark in marks_used]
-        if is_cramped:
+        if self._is_cramped:
             legend.append("↓ other regions")
         counted = f"Roles are counted for {self.app.day:%a}"
         if len("  ".join([counted, *legend])) < width:
@@ -288,6 +300,7 @@ class BoardPage(DayPage):
                 self.app.day = day
                 self._show_regions()
             else:
+                self._fit_regions()
                 self._show_leading_region()
         self.advise()
 

@@ -5,9 +5,10 @@ from datetime import timedelta
 
 from models.common.due import Due, Harm
 from models.desk import Desk
+from models.documents.document import Document
 from models.people.availability import available, spans_between
 from models.people.person import Person
-from models.teams.convoy import news_for_crews, trip_of
+from models.teams.convoy import Trip, news_for_crews, trip_briefing, trip_of
 from models.teams.due import TCard, t_cards
 from models.teams.earlier_duty import not_rested
 from models.teams.left_behind import still_behind
@@ -31,21 +32,26 @@ def crew_doubts(desk: Desk, team: Team) -> Iterator[str]:
     for unit in team.units:
         if why := off_road.get(unit.key, unit.off_road):
             yield describe_off_road(unit.callsign, why)
+    named = desk.store.find(Person, name=list(team.people.values()))
+    known = [person for person in named if sum(other.name == person.name for other in named) == 1]
+    yield from (
+        f"{person.name} is no longer active ({person.inactive})" for person in known if person.inactive
+    )
     if team.status not in _YET_TO_LEAVE:
         return
     start = (trip.plan.depart if trip else None) or desk.clock.now()
     end = max((trip.table.eta if trip else None) or start, start + timedelta(minutes=1))
     yield from not_rested(desk, team, start)
-    listed = desk.store.find(Person, name=list(team.people.values()))
-    spans = spans_between(desk, start, end) if listed else {}
-    for person in listed:
-        if sum(other.name == person.name for other in listed) > 1:
-            continue
+    spans = spans_between(desk, start, end) if known else {}
+    for person in known:
         can_work, why = available(spans.get(person.id, ()), start, end, desk.clock)
-        if person.inactive:
-            yield f"{person.name} is no longer active ({person.inactive})"
-        elif can_work is False:
+        if can_work is False and not person.inactive:
             yield f"{person.name} is {why}"
+
+
+def briefing_with_doubts(desk: Desk, trip: Trip) -> Document:
+    """A trip's briefing, which until it arrives warns of anyone named in it who may not be fit to go."""
+    return trip_briefing(desk, trip, [] if trip.convoy.arrived else list(crew_doubts(desk, trip.team)))
 
 
 def crews_due(desk: Desk) -> Iterator[Due]:

@@ -18,7 +18,7 @@ from models.roster.adjusting import describe_seats
 from models.roster.candidates import describe_excused
 from models.roster.doubts import drop_out_since_confirming
 from models.roster.driving import likely_late_arrival
-from models.roster.empty_hours import gaps_in, is_waiting_to_be_told
+from models.roster.empty_hours import gaps_in, hours_gone_empty, is_waiting_to_be_told
 from models.roster.holders import Holder
 from models.roster.picks import occupant
 from models.roster.requests import describe_request, requests_for
@@ -101,6 +101,8 @@ def _answer_of(roster: Roster, holder: Holder) -> str:
 def _earlier_holders_state(desk: Desk, roster: Roster, seat: Seat, holder: Holder) -> str:
     hours = holder.describe_hours(desk.clock, seat.team)
     if holder.hours.finish <= desk.clock.now():
+        if holder.is_too_far or (not holder.has_confirmed and holder.part == "acting"):
+            return f"was to act {hours}, but no arrival is recorded"
         return f"{'acted' if holder.part == 'acting' else 'worked'} {hours}"
     return f"{_answer_of(roster, holder)}, {'ACTING' if holder.part == 'acting' else 'ONLY'} {hours.upper()}"
 
@@ -258,6 +260,9 @@ def shortfalls(roster: Roster, region: str) -> Iterator[str]:
         lacking += [f"no {seat.title} {hours}" for seat, hours in in_part.items() if seat not in untold]
         if lacking:
             yield f"{where}: {'; '.join(lacking)}"
+        passed = {seat: hours_gone_empty(roster, seat) for seat in roster.seats_in(team) if seat.required}
+        if earlier := [f"no {seat.title} {hours}" for seat, hours in passed.items() if hours]:
+            yield f"{where}, earlier in the shift: {'; '.join(earlier)}"
         if untold:
             yield f"{where}, rostered but not yet told: {'; '.join(seat.title for seat in untold)}"
 

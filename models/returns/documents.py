@@ -21,7 +21,7 @@ from models.readiness.warnings import unrated
 from models.returns import blocks, progress
 from models.returns.blocks import bullets, readiness_document
 from models.returns.facts import staffing_is_unknown
-from models.roster.call_source import ROSTER_CALLS
+from models.roster.call_source import ROSTER_CALLS, describe_never_stood_down
 from models.roster.candidates import Candidate, candidates, closest, why_empty
 from models.roster.cover import uncovered_around
 from models.roster.doubts import count_confirmed, names_to_check_again
@@ -98,6 +98,8 @@ def _doubts(desk: Desk, outlook: Outlook, region: str) -> Iterator[str]:
     callees = callees_on(desk, ROSTER_CALLS, outlook.day)
     if untold := sum(each.kind == "stand-down" and each.is_in(region) for each in callees):
         yield f"{count(untold, 'person has', 'people have')} yet to be told that they are stood down"
+    if unaware := describe_never_stood_down(desk, outlook.day, region):
+        yield unaware
     for gap in uncovered_around(desk, outlook.day, region, outlook.teams(region)):
         yield gap.describe(desk.clock)
 

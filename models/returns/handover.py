@@ -16,7 +16,7 @@ from models.readiness.outlook import Outlook, load_outlook
 from models.returns.blocks import bullets, describe_departure, exceptions_made
 from models.returns.facts import NOT_REPORTED, describe_controller, staffing_is_unknown
 from models.roster.acting import acting_now
-from models.roster.call_source import ROSTER_CALLS
+from models.roster.call_source import ROSTER_CALLS, describe_never_stood_down
 from models.roster.doubts import count_confirmed, drop_out_since_confirming
 from models.roster.empty_hours import part_shift_gaps
 from models.roster.roster import Roster, load_roster
@@ -175,7 +175,12 @@ def readiness_handover(desk: Desk) -> Iterator[Section]:
         table = Table(["Day", "Region", "Level", "Roles", "Calls"], rows)
     centres_out = [str(outage) for outage in outages(desk).values()]
     departures = [text for day in days[1:] for text in _departures(desk, day)]
-    yield Section("Readiness", [table, Bullets([*centres_out, *departures], alert=True)])
+    unaware = [
+        f"{day:%A}: {text}."
+        for day in days[:2]
+        if (text := describe_never_stood_down(desk, day, desk.site.region))
+    ]
+    yield Section("Readiness", [table, Bullets([*centres_out, *departures, *unaware], alert=True)])
     near_days = [day for day in days if day <= desk.clock.tomorrow()]
     if teams := [row for day in near_days for row in _team_rows(desk, day)]:
         exceptions = [text for day in near_days for text in (*_vacancies(desk, day), *_exceptions(desk, day))]

@@ -74,8 +74,11 @@ def acting_in(roster: Roster, seat: Seat) -> Holder | None:
         arrival = late_arrival_of(roster, own_seat, person)
     else:
         arrival = late_arrival(roster, seat, person, instruction, now)
+    holder = as_they_answered(roster, person, "acting", instruction, hours)
+    from_home = None if own_seat else late_arrival(roster, seat, person, instruction, holder.heard_at or now)
     return replace(
-        as_they_answered(roster, person, "acting", instruction, hours),
+        holder,
+        is_too_far=bool(from_home and from_home >= hours.finish),
         arrives=arrival if arrival and arrival > hours.on_duty_from else None,
         obstacle=obstacle_to_acting(roster, seat, person, hours) if hours.finish > now else "",
     )

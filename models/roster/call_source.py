@@ -9,6 +9,7 @@ from models.calls.comparing import Knowledge, knowledge_by_person
 from models.calls.listing import callees_on, person_as_last_known
 from models.calls.source import CallSource, EarlierAnswer, Posting
 from models.common.due import Due
+from models.common.words import listed
 from models.desk import Desk
 from models.people.availability import must_leave_at
 from models.people.person import Person
@@ -240,3 +241,19 @@ class RosterCalls(CallSource):
 
 
 ROSTER_CALLS = RosterCalls()
+
+
+def never_stood_down(desk: Desk, day: date, region: str = "") -> list[Person]:
+    """Those who were taken off a shift that has since finished, and who were never recorded as told so."""
+    found = []
+    for callee in callees_on(desk, ROSTER_CALLS, day):
+        knowledge = callee.knowledge
+        is_unaccounted_for = not (callee.postings or callee.kind or knowledge.agreed_to_part)
+        if is_unaccounted_for and callee.is_in(region) and any(call.instructions for call in knowledge.heard):
+            found.append(callee.person)
+    return found
+
+
+def describe_never_stood_down(desk: Desk, day: date, region: str = "") -> str:
+    names = listed((person.name for person in never_stood_down(desk, day, region)), most=4)
+    return names and f"Never recorded as stood down, and may have worked the whole shift: {names}"

@@ -6,13 +6,16 @@ from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, time, timedelta
 
+from models.calls.call import Call
+from models.calls.comparing import Knowledge
 from models.common.clock import Clock
 from models.desk import Desk
 from models.intake.text import fold
 from models.people.availability import Availability, available, must_leave_at, spans_between
 from models.people.person import Person
 from models.readiness.decisions import Imt
-from models.roster.fatigue import Spell, breaches
+from models.roster.fatigue import Spell, breaches, without_overlaps
+from models.roster.instructions import CALLS_KEY
 from models.roster.seats import Duty, Seat, Seating
 from models.site import Site
 from models.teams.team import ACTIVE, Team
@@ -119,11 +122,10 @@ class Diary:
 
     def load(self, person: Person, team: Imt, leaving: Container[str] = ()) -> int:
         """A person's hours on duty in the week either side of this team's start."""
-        # A shared role is two spells with one start, and counts once.
-        by_start = {
-            spell.start: spell for spell in self.spells.get(person.id, ()) if spell.seat_id not in leaving
-        }
-        near = [spell for spell in by_start.values() if abs(spell.start - team.start) <= timedelta(LOAD_DAYS)]
+        own = (spell for spell in self.spells.get(person.id, ()) if spell.seat_id not in leaving)
+        near = without_overlaps(
+            spell for spell in own if abs(spell.start - team.start) <= timedelta(LOAD_DAYS)
+        )
         return round(sum(spell.minutes for spell in near) / 60)
 
 
@@ -160,6 +162,21 @@ def _named(people: Sequence[Person], names: set[str]) -> dict[str, list[Person]]
     return found
 
 
+def _late_starts(desk: Desk, first: date, last: date) -> dict[tuple[str, str], datetime]:
+    """When each late starter began or can begin, by their id and their team's."""
+    columns = Call.table().c
+    late = desk.store.values(
+        Call, ("day", "person_id"), columns.day.between(first, last), columns.outcome == "late"
+    )
+    starts = {}
+    for day, person_id in set(map(tuple, late)):
+        knowledge = Knowledge(desk.store.find(Call, source=CALLS_KEY, day=day, person_id=person_id))
+        for each in knowledge.heard[-1].instructions if knowledge.heard else ():
+            if start := knowledge.late_start(each, even_once_here=True):
+                starts[person_id, each.team_id] = min(start, knowledge.arrival(each) or start)
+    return starts
+
+
 def _add_seats(diary: Diary, desk: Desk, first: date, last: date, people: Sequence[Person]) -> None:
     """Add the shifts that these people are rostered for, from the first day to the last."""
     teams = desk.store.find(Imt, Imt.table().c.day.between(first, last))
@@ -171,18 +188,20 @@ def _add_seats(diary: Diary, desk: Desk, first: date, last: date, people: Sequen
     rows = desk.store.values(Seating, ("id", "imt_id", "person_id"), in_teams, columns.contact != "declined")
     is_unusual = columns.takes_over_at.is_not(None) | (columns.acting_id != "") | (columns.reason != "")
     unusual = {each.id: each for each in desk.store.find(Seating, in_teams, is_unusual)}
+    late_starts = _late_starts(desk, first, last)
     for seat_id, imt_id, person_id in rows:
         if person_id not in wanted:
             continue
-        if seat_id in unusual or person_id in diary.spans:
-            own = _own_hours(diary, working[imt_id], person_id, unusual.get(seat_id))
+        late_start = late_starts.get((person_id, imt_id))
+        if late_start or seat_id in unusual or person_id in diary.spans:
+            own = _own_hours(diary, working[imt_id].part(start=late_start), person_id, unusual.get(seat_id))
             diary.spells[person_id].append(Spell(*_hours_of(own), seat_id))
         else:
             diary.spells[person_id].append(Spell(*hours[imt_id], seat_id))
     for seating in unusual.values():
         team = working[seating.imt_id]
         if seating.relieves_id in wanted and (until := diary.takeover(seating, team)):
-            first_part = team.part(finish=until)
+            first_part = team.part(start=late_starts.get((seating.relieves_id, team.id)), finish=until)
             diary.spells[seating.relieves_id].append(Spell(*_hours_of(first_part), seating.id))
         if seating.acting_id in wanted and (acted := diary.hours_acting(seating, team)):
             team_mates = {row.person_id for row in rows if row.imt_id == team.id}

@@ -50,7 +50,7 @@ def _gaps(roster: Roster, seat: Seat) -> Iterator[Gap]:
 
     for holder in sorted(holders, key=lambda each: each.there_from):
         comes_too_late = holder.there_from >= holder.hours.finish and holder.part != "occupant"
-        if holder in untold or comes_too_late:
+        if holder in untold or comes_too_late or holder.is_too_far:
             continue
         if held_until < holder.there_from:
             yield gap_until(holder.there_from, holder)
@@ -88,6 +88,13 @@ def _describe(roster: Roster, seat: Seat, gaps: Iterable[Gap]) -> str:
 def hours_before_arrival(roster: Roster, seat: Seat) -> str:
     """The hours in which a role waits for someone, as 'until 10:00'. It is empty if none is to come."""
     return _describe(roster, seat, (gap for gap in gaps_to_come(roster, seat) if gap.awaited))
+
+
+def hours_gone_empty(roster: Roster, seat: Seat) -> str:
+    """The hours, now past, in which a role waited for someone who had said that they would be late."""
+    now = roster.diary.clock.now()
+    passed = (gap for gap in _gaps(roster, seat) if gap.end <= now and gap.awaited and gap.awaited.late_start)
+    return _describe(roster, seat, passed)
 
 
 def gaps_in(roster: Roster, seats: Iterable[Seat]) -> dict[Seat, str]:

@@ -1,7 +1,7 @@
 """The site's fatigue limits, in elapsed time. They are settings, not doctrine: each agency has its own policy."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from typing import NamedTuple
@@ -31,6 +31,17 @@ class Spell:
     @property
     def minutes(self) -> float:
         return (self.end - self.start).total_seconds() / 60
+
+
+def without_overlaps(spells: Iterable[Spell]) -> list[Spell]:
+    """The spells in order, with those that overlap joined, so that no hour is counted twice."""
+    joined: list[Spell] = []
+    for spell in sorted(spells, key=lambda each: each.start):
+        if joined and spell.start < joined[-1].end:
+            joined[-1] = replace(joined[-1], end=max(joined[-1].end, spell.end))
+        else:
+            joined.append(spell)
+    return joined
 
 
 class Worked(NamedTuple):

@@ -33,6 +33,8 @@ class Holder:
     has_arrived: bool = False
     arrives: datetime | None = None
     """When they would reach the ICC from home, if that is too late for their hours and has yet to come."""
+    is_too_far: bool = False
+    """Whether they would reach the ICC from home only after their hours end. It stays so once those have passed."""
     obstacle: str = ""
     """Why they can no longer hold the role. It is empty while they can."""
 

@@ -56,7 +56,7 @@ def in_turn(roster: Roster, seat: Seat, occupant: str, with_relieved: bool) -> s
     """
     turns = []
     for holder in earlier_holders(roster, seat) if with_relieved else yet_to_hand_over(roster, seat):
-        if not holder.obstacle:
+        if not holder.obstacle and not holder.is_too_far:
             acting = " acting" if holder.part == "acting" else ""
             turns.append(
                 f"{holder.person.name}{acting} {holder.describe_hours(roster.diary.clock, seat.team)}"
@@ -93,6 +93,9 @@ def describe_turn(roster: Roster, seat: Seat, holder: Holder) -> str:
         return f"{describe_loss(seat, holder)}: {holder.obstacle}"
     clock = roster.diary.clock
     is_over = holder.hours.finish <= clock.now()
+    if holder.is_too_far and is_over:
+        was_to = f"{holder.person.name} was to act as {seat.title} {holder.describe_hours(clock, seat.team)}"
+        return f"{was_to}, but was too far away, and no arrival is recorded"
     if holder.part == "acting":
         verb = "acted as" if is_over else "acts as"
     else:

@@ -1,6 +1,6 @@
 """A team's stored trips: planning them, briefing them, and the checks before each."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
@@ -238,7 +238,7 @@ def fuel_reminders(trip: Trip) -> list[str]:
     return ["The fuel ranges are checked as if the tanks start full. Refuel before this trip"]
 
 
-def trip_briefing(desk: Desk, trip: Trip) -> Document:
+def trip_briefing(desk: Desk, trip: Trip, doubts: Sequence[str] = ()) -> Document:
     trip = _as_it_arrived(desk, trip)
     document = briefing(
         team_rules(desk),
@@ -247,7 +247,7 @@ def trip_briefing(desk: Desk, trip: Trip) -> Document:
         edition(desk),
         numbers=numbers_to_ring(desk),
         left_behind=[str(each) for each in still_behind(desk, trip.team)],
-        reminders=fuel_reminders(trip),
+        reminders=[*doubts, *fuel_reminders(trip)],
     )
     series = _first_name(desk, trip.team)  # a new name does not start the revisions again
     if trip.convoy.number > 1:  # each trip's briefing has its own

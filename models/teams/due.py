@@ -12,6 +12,7 @@ from models.teams.doctrine import team_rules
 from models.teams.follow_ups import follow_ups
 from models.teams.left_behind import still_behind
 from models.teams.naming import Number, regions, running_low
+from models.teams.printed import describe_wrong_destination
 from models.teams.relief import Relief, is_going_home, relief_of, relief_of_the_rest, rested_only_at
 from models.teams.requests import open_requests
 from models.teams.route_checks import closure_warnings
@@ -154,6 +155,8 @@ def _team_due(desk: Desk, team: Team) -> Iterator[Due]:
         yield _due_on_card(team, f"{team.name}: {closed}", harm=Harm.TEAM_AT_RISK)
     if team.active and trip and (news := news_for_crews(desk, trip)):
         yield _due_on_card(team, f"{team.name}: brief the crews again. {news}", harm=Harm.TEAM_WILL_FAIL)
+    elif team.active and trip and (wrong := describe_wrong_destination(desk, trip)):
+        yield _due_on_card(team, f"{team.name}: print new cab cards. {wrong}", harm=Harm.TEAM_AT_RISK)
     if (relief := relief_of(desk, team)) and not relief.rests_at:
         yield _relief_due(desk, team, trip, relief, listed(team.stayed_on, most=2))
         if (later := relief_of_the_rest(desk, team, relief)) and not later.rests_at:
@@ -185,4 +188,6 @@ def _relief_due(desk: Desk, team: Team, trip: Trip | None, relief: Relief, who: 
     harm = Harm.TEAM_WILL_FAIL if relief.shift_ends < desk.clock.now() else Harm.ORDINARY
     shift = "the main crew's shift" if who == _MAIN_CREW else whose_shift(team)
     what = "set it to resting" if relief.will_rest else f"{shift} ends"
+    if not relief.steps.ticks and not relief.will_rest and not is_going_home(team, trip, relief):
+        what += ", and no relief is recorded as asked for"
     return _due_on_card(team, f"{team.name}: {what}", relief.shift_ends, harm)

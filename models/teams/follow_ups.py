@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from models.desk import Desk
 from models.logbook.checklists import Checklist, Step, Tick, load_changing_checklist
+from models.store.past import last_known, last_written
 from models.teams.team import Team, TeamEvent, note
 from models.teams.vehicles import Unit, name_key
 
@@ -30,6 +31,22 @@ def _taking_back(done: str) -> str:
     return f"No longer wanted, as its change was undone: {done}"
 
 
+def _is_overtaken(desk: Desk, team: Team, tick: Tick, events: Sequence[TeamEvent]) -> bool:
+    """Whether a reminder whose change was undone needs no putting right, as later news has taken its place."""
+    undone = last_known(desk.store, TeamEvent, tick.step)
+    ticked = last_written(desk.store, tick.id, ["step"])
+    if not undone or not ticked:
+        return False
+    if undone.topic and not team.active:
+        return True
+    for event in events:
+        is_same_matter = event.topic == undone.topic if undone.topic else event.follow_up == tick.said[_DONE]
+        noted = last_written(desk.store, event.id, ["team_id"]) if is_same_matter else None
+        if noted and noted.position > ticked.position:
+            return True
+    return False
+
+
 def follow_ups(desk: Desk, team: Team) -> Checklist:
     """These are DutyDesk's own reminders, so they cite no clause.
 
@@ -49,7 +66,7 @@ def follow_ups(desk: Desk, team: Team) -> Checklist:
     }
     says = {key: {_DONE: step.text} for key, step in steps.items()}
     for tick in ticks:
-        if tick.step not in says and _DONE in tick.said:
+        if tick.step not in says and _DONE in tick.said and not _is_overtaken(desk, team, tick, events):
             steps[f"after {tick.step}"] = Step(text=_taking_back(tick.said[_DONE]), clause="")
     checklist = load_changing_checklist(desk, [subject], f"{team.name}, to follow up", steps, says)
     return replace(checklist, about=team.id)

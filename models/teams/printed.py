@@ -23,11 +23,24 @@ def _held_key(trip: Trip) -> str:
     return f"cab cards not handed out:{trip.convoy.id}"
 
 
+def _destination_key(trip: Trip) -> str:
+    return f"cab cards go to:{trip.convoy.id}"
+
+
 def note_cards_printed(desk: Desk, trip: Trip) -> None:
     """Cards that are printed at the desk reach no cab on the road, until the crews are briefed again."""
     is_held = trip.under_way and cards_are_out_of_date(desk, trip)
     desk.store.set_local(_held_key(trip), (news_for_crews(desk, trip) or None) if is_held else None)
     desk.store.set_local(_key(trip), _digest(trip))
+    desk.store.set_local(_destination_key(trip), trip.plan.destination)
+
+
+def describe_wrong_destination(desk: Desk, trip: Trip) -> str:
+    """Say that the cards last printed are for another place. It is empty if they are not."""
+    printed = desk.store.get_local(_destination_key(trip))
+    if not printed or trip.convoy.arrived or printed == trip.plan.destination:
+        return ""
+    return f"The last cab cards go to {printed}, but the team is going to {trip.plan.destination}"
 
 
 def cards_are_out_of_date(desk: Desk, trip: Trip) -> bool:

@@ -9,7 +9,7 @@ from models.people.person import Person
 from models.readiness.decisions import Imt
 from models.readiness.doctrine import STATE
 from models.roster.diary import LOAD_DAYS
-from models.roster.fatigue import days_and_nights
+from models.roster.fatigue import days_and_nights, without_overlaps
 from models.roster.seats import Seat
 from models.week.week import TeamKey, Week, team_keys
 
@@ -61,11 +61,9 @@ def _run_through(day: date, worked: set[date]) -> int:
 def _person_row(week: Week, person: Person, seats: Mapping[date, list[Seat]]) -> PersonRow:
     clock = week.diary.clock
     provisional = {seat.id for own in seats.values() for seat in own if week.is_provisional(seat.team)}
-    spells = {
-        (spell.start, spell.end): spell
-        for spell in week.diary.spells.get(person.id, ())
-        if spell.seat_id not in provisional
-    }.values()  # a shared role is two spells with the same hours, and counts once
+    spells = without_overlaps(
+        spell for spell in week.diary.spells.get(person.id, ()) if spell.seat_id not in provisional
+    )
     worked = {day for spell in spells for day in days_and_nights(spell.start, spell.end, clock).days}
     in_week = worked.intersection(week.days)
     minutes = sum(spell.minutes for spell in spells if clock.local(spell.start).date() in in_week)

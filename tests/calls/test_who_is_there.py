@@ -8,6 +8,7 @@ from models.returns.handover import readiness_handover
 from models.returns.progress import tell_shortfall
 from models.roster import adjusting
 from models.roster.acting_picks import pick_acting
+from models.roster.fatigue import Spell, without_overlaps
 from models.roster.picks import empty_seat, pick
 from models.roster.roster import load_roster
 from models.roster.shortfall import shortfall_of
@@ -255,3 +256,48 @@ def test_the_handover_note_gives_the_controllers_number(desk):
     staff_hume(desk, confirmed=True)
     (table, *_) = next(each for each in readiness_handover(desk) if each.heading.startswith("IMTs")).blocks
     assert table.rows[0][-1] == "Ida. Ring 0491 570 001"
+
+
+def test_someone_too_far_away_to_act_is_not_reported_afterwards_as_having_acted(desk):
+    ida_is_late(desk)
+    desk.fixed_time = moment("9 09:30")
+    pick_acting(desk, *controllers_role(desk), enrol(desk, "Ivy", "IC3", home="Wodonga"))
+    ring(desk, "Ivy")
+    desk.fixed_time = moment("10 07:00")
+    paper = the_return(desk)
+    assert "Ivy was to act as Incident Controller" in paper and "Ivy acted" not in paper
+    assert "earlier in the shift: no Incident Controller until 10:00" in paper
+
+
+def test_someone_who_acted_leaves_no_shortfall_behind(desk):
+    deputy_acts(desk)
+    desk.fixed_time = moment("10 07:00")
+    paper = the_return(desk)
+    assert "Dee acted as Incident Controller until 10:00" in paper
+    assert "earlier in the shift" not in paper and "Never recorded" not in paper
+
+
+def test_a_late_starter_is_counted_only_for_their_own_hours(desk):
+    ida_is_late(desk)
+    roster, seat = controllers_role(desk)
+    assert roster.diary.load(callee(desk, "Ida").person, seat.team) == 10
+
+
+def test_hours_on_record_twice_count_once():
+    morning = Spell(moment("9 08:00"), moment("9 10:15"))
+    whole = Spell(moment("9 08:00"), moment("9 15:00"))
+    night = Spell(moment("9 15:00"), moment("9 20:00"))
+    assert without_overlaps([night, whole, morning]) == [whole, night]
+
+
+@pytest.mark.parametrize("was_told", [True, False])
+def test_a_stand_down_that_was_never_passed_on_is_still_reported_next_day(desk, was_told):
+    staff_hume(desk, confirmed=True)
+    desk.fixed_time = moment("9 10:00")
+    empty_seat(desk, *controllers_role(desk))
+    if was_told:
+        ring(desk, "Ida", "told")
+    desk.fixed_time = moment("10 07:00")
+    words = "may have worked the whole shift: Ida"
+    assert (words in the_return(desk)) != was_told
+    assert (words in str(list(readiness_handover(desk)))) != was_told

@@ -15,6 +15,7 @@ from models.teams.follow_ups import follow_ups
 from models.teams.left_behind import still_behind
 from models.teams.naming import form_team
 from models.teams.plan import Leg, Plan
+from models.teams.printed import note_cards_printed
 from models.teams.progress import log_progress
 from models.teams.relief import plan_relief, relief_of, switch_resting
 from models.teams.team import Team
@@ -219,3 +220,26 @@ def test_a_vehicle_that_goes_off_the_road_before_the_trip_home_is_due(wa, team):
     save_plan(wa, team(), new_convoy(team(), last, last.plan.reversed(), True), last.plan.reversed(), True)
     save_vehicle(wa, UNITS[1].model_copy(update={"off_road": "flat battery"}))
     assert "flat battery" in due(wa)
+
+
+async def test_diverting_again_after_an_undo_replaces_the_reminders_to_take_it_back(wa, team):
+    def divert():
+        trip = trip_of(wa, team())
+        save_plan(wa, team(), trip.convoy, trip.plan.replace(legs=(Leg(to="Collie"),)), False)
+
+    divert()
+    async with at(wa) as officer:
+        await officer.press("f7 enter f enter escape ctrl+z ctrl+z enter")
+    assert "DISREGARD" in due(wa)
+    divert()
+    assert "DISREGARD" not in due(wa)
+    assert "Tell your contact at Gingin that the team is not coming" in due(wa)
+
+
+def test_cab_cards_for_a_diversion_that_was_undone_are_due_to_be_replaced(wa, team):
+    trip = trip_of(wa, team())
+    save_plan(wa, team(), trip.convoy, trip.plan.replace(legs=(Leg(to="Collie"),)), False)
+    note_cards_printed(wa, trip_of(wa, team()))
+    assert "cab cards" not in due(wa)
+    save_plan(wa, team(), trip_of(wa, team()).convoy, trip.plan, False)
+    assert "The last cab cards go to Collie, but the team is going to Gingin" in due(wa)

@@ -67,6 +67,8 @@ def team_lines(desk: Desk, roster: Roster, team: Imt, with_reasons: bool) -> Ite
 def _remark_on_turn(desk: Desk, seat: Seat, holder: Holder) -> styles.Words:
     if holder.obstacle:
         return styles.bad(f"{describe_loss(seat, holder)}.")
+    if holder.is_too_far:
+        return styles.bad(f"{holder.person.name} is too far away to act in time.")
     doubt = "" if holder.has_confirmed else " (not confirmed)"
     if holder.arrives:
         doubt = f" (there by about {desk.clock.time(holder.arrives)})"

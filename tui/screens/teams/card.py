@@ -4,7 +4,7 @@ from functools import partial
 
 from models.common.words import listed
 from models.logbook.checklists import Checklist
-from models.overview.crews import crew_doubts
+from models.overview.crews import briefing_with_doubts, crew_doubts
 from models.teams import composition, naming, review
 from models.teams.convoy import (
     Convoy,
@@ -13,7 +13,6 @@ from models.teams.convoy import (
     earlier_plans,
     fuel_reminders,
     new_convoy,
-    trip_briefing,
     trip_of,
     ways_back,
 )
@@ -194,7 +193,8 @@ class TeamCard(Card):
         if self._trip:
             self.open(
                 DocumentView(
-                    trip_briefing(self.desk, self._trip), partial(note_cards_printed, self.desk, self._trip)
+                    briefing_with_doubts(self.desk, self._trip),
+                    partial(note_cards_printed, self.desk, self._trip),
                 )
             )
 

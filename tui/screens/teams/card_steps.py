@@ -6,13 +6,14 @@ from typing import NamedTuple
 from models.common.words import count, listed
 from models.desk import Desk
 from models.documents.issuing import has_changed_since_issued
+from models.overview.crews import briefing_with_doubts, crew_doubts
 from models.teams import composition, review
-from models.teams.convoy import Trip, departure_checks, news_for_crews, trip_briefing
+from models.teams.convoy import Trip, departure_checks, news_for_crews
 from models.teams.doctrine import team_rules
 from models.teams.due import t_card, whose_shift
 from models.teams.follow_ups import describe_follow_ups, follow_ups
 from models.teams.left_behind import still_behind
-from models.teams.printed import cards_are_out_of_date
+from models.teams.printed import cards_are_out_of_date, describe_wrong_destination
 from models.teams.progress import describe
 from models.teams.relief import is_going_home, relief_of, relief_of_the_rest
 from models.teams.team import Team
@@ -52,15 +53,17 @@ def _plan_steps(desk: Desk, trip: Trip, yet_to_leave: bool) -> Iterator[_Step]:
     yield _Step("convoy", journey, yet_to_leave and bool(lacking))
 
     state = f"Draft, lacking {len(lacking)} of {len(rules.briefing)} items" if lacking else "Complete"
-    warnings = list(review.warnings(trip.plan, trip.table))
+    warnings = [*review.warnings(trip.plan, trip.table), *crew_doubts(desk, trip.team)]
     unread = "briefing" not in departure_checks(desk, trip.team, trip.convoy).ticks
     text = f"{state}; {count(len(warnings), 'warning')}. Read or print"
-    if not trip.convoy.logged and has_changed_since_issued(desk, trip_briefing(desk, trip)):
+    if not trip.convoy.logged and has_changed_since_issued(desk, briefing_with_doubts(desk, trip)):
         yield _Step(
             "briefing",
             f"Changed since it was printed. {state}; {count(len(warnings), 'warning')}",
             wanted=True,
         )
+    elif not unread and (wrong := describe_wrong_destination(desk, trip)):
+        yield _Step("briefing", f"{wrong}. Check that the crews know, and save new cards", wanted=True)
     elif cards_are_out_of_date(desk, trip):
         remedy = "Radio the changes, tick the briefing under k, and then save new ones"
         if not unread:
@@ -89,7 +92,9 @@ def preparation_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_St
     if trip and (news := news_for_crews(desk, trip)):
         yield _Step("checklist", f"Brief the crews again. {news}", wanted=True)
     elif trip and trip.convoy.arrived:
-        yield _Step("checklist", "The last trip's ticks. Planning the next trip starts afresh", wanted=False)
+        yield _Step(
+            "checklist", "This was for the last trip. The next trip gets a new checklist", wanted=False
+        )
     else:
         yield _Step("checklist", f"Before departure: {checks.progress}", yet_to_leave and bool(checks.left))
 

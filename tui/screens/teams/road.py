@@ -11,9 +11,9 @@ from models.documents.issuing import has_changed_since_issued
 from models.errors import InputError
 from models.intake.typed import split_names
 from models.intake.values import read_minutes
-from models.overview.crews import crew_doubts
+from models.overview.crews import briefing_with_doubts, crew_doubts
 from models.teams.accounting import account_for, pick_up
-from models.teams.convoy import Trip, departure_checks, leaving_at, trip_briefing
+from models.teams.convoy import Trip, departure_checks, leaving_at
 from models.teams.doctrine import Mishap, team_rules
 from models.teams.drive_times import times_to_learn
 from models.teams.left_behind import OUTCOMES, LeftBehind, still_behind
@@ -43,7 +43,7 @@ def _left_undone(desk: Desk, trip: Trip) -> list[styles.Words]:
         undone.append("The briefing is still a draft.")
     if undone:
         notes.append(styles.warn(" ".join(undone)))
-    if has_changed_since_issued(desk, trip_briefing(desk, trip)):
+    if has_changed_since_issued(desk, briefing_with_doubts(desk, trip)):
         notes.append(styles.bad("The briefing has changed since it was printed. Print it again first."))
     return notes
 

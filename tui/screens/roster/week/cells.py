@@ -7,7 +7,9 @@ from models.common.words import count, listed
 from models.desk import Desk
 from models.people.availability import available, shifts_of
 from models.readiness.decisions import Imt
+from models.roster.call_source import never_stood_down
 from models.roster.doubts import count_confirmed
+from models.roster.fatigue import without_overlaps
 from models.roster.seats import Seat
 from models.week.ahead import describe_shortfall
 from models.week.rows import PersonRow, TeamRow
@@ -65,9 +67,9 @@ def _why_unavailable(desk: Desk, week: Week, row: PersonRow, day: date) -> str:
 def _hours_worked(desk: Desk, week: Week, row: PersonRow, day: date) -> str:
     """The hours that someone worked on a day outside its present roster, as in a team that has been stood down."""
     clock = desk.clock
-    spells = [
+    spells = without_overlaps(
         each for each in week.diary.spells.get(row.person.id, ()) if clock.local(each.start).date() == day
-    ]
+    )
     return listed(
         f"{clock.time(each.start)}-{clock.time(each.end)}" for each in spells if each.end <= clock.now()
     )
@@ -143,6 +145,8 @@ def about_person(desk: Desk, week: Week, row: PersonRow, day: date) -> Iterator[
         worked = _hours_worked(desk, week, row, day)
         status = f"worked {worked}" if worked else _why_unavailable(desk, week, row, day)
         yield styles.joined(lead, status or "not rostered")
+        if any(person.id == row.person.id for person in never_stood_down(desk, day)):
+            yield styles.warn("They were never recorded as stood down, and may have worked the whole shift.")
     earlier = f", and {row.hours_before} in the 7 days before these" if row.hours_before else ""
     load = f"{row.hours} hours{earlier}. At most {count(row.days_in_a_row, 'day')} in a row"
     yield styles.quiet(f"{load}. Next rest day {clock.day(row.next_rest)}." if row.next_rest else f"{load}.")

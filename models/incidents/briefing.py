@@ -8,12 +8,13 @@ from models.incidents.content import LABELS, SIGNIFICANT, Content, differences
 from models.incidents.drafting import own_nets
 from models.incidents.handovers import handover_alerts
 from models.incidents.incident import Incident
-from models.incidents.notifying import NOW_CURRENT, untold_plans
+from models.incidents.notifying import NOW_CURRENT, notices, untold_plans
 from models.incidents.out_of_date import changes_since
 from models.incidents.structure import structure_of
 from models.incidents.structure_changes import structure_changes
-from models.incidents.versions import ActionPlan, plan_before
+from models.incidents.versions import ActionPlan, plan_before, plan_in
 from models.incidents.weather import describe_weather_since
+from models.intake.text import one_line
 
 _LONGEST_NOTICE = 2000
 _OUTLOOK_LABELS = [LABELS[key] for key in OUTLOOKS]
@@ -74,3 +75,16 @@ def describe_untold_change(desk: Desk, incident: Incident, untold: ActionPlan | 
     if others:
         sentences.append(f"See the plan for its other changes: {'; '.join(others)}")
     return " ".join(f"{sentence}." for sentence in sentences)[:_LONGEST_NOTICE]
+
+
+def describe_first_plan(desk: Desk, incident: Incident) -> str:
+    """Draft an incident's first briefing from the plan in force. It is empty once any notice has been issued."""
+    plan = plan_in(desk, incident, "current")
+    if not plan or notices(desk, incident) or plan.has_ended(desk.clock.now()):
+        return ""
+    if changes_since(desk, incident, plan) or any(handover_alerts(desk, incident, plan)):
+        return ""  # its words would have to be corrected as they were read out
+    parts = {LABELS[key]: one_line(getattr(plan.content, key)) for key in ("objective", "safety", "escape")}
+    sentences = [f"{desk.profile.say(label)}: {words.rstrip('.')}" for label, words in parts.items() if words]
+    text = f"{'. '.join([f'{plan.name} {NOW_CURRENT}', *sentences])}."
+    return text if len(text) <= _LONGEST_NOTICE else f"{plan.name} {NOW_CURRENT}."

@@ -200,7 +200,7 @@ def _check_centre_is_ready(
     if level == 3 and not (at_centre and centre_state == "fully operational"):
         raise InputError(
             f"At Level 3, control passes only to a fully operational centre ({clauses.operational})",
-            field="centre_state",
+            field="centre_state" if at_centre else "at_centre",
         )
 
 
@@ -219,6 +219,16 @@ def _take_imt(desk: Desk, incident: Incident, imt: Imt, at: datetime) -> None:
     give_back_imt(desk, incident)
     desk.store.save(imt.replace(taken_by=incident.name))
     add_note(desk, imt.day, imt.region, f"{imt.name} took control of {incident.name}", at)
+
+
+def describe_transfer(desk: Desk, incident: Incident, transfer: Transfer, imt: Imt | None) -> str:
+    is_handover = name_key(transfer.outgoing) not in ("", name_key(transfer.incoming))
+    with_team = f", with {imt.name}," if imt else ""
+    from_outgoing = f" from {transfer.outgoing}" if is_handover else ""
+    return (
+        f"{incident.name}: {transfer.incoming}{with_team} {desk.profile.say('took control')}{from_outgoing} "
+        f"at {desk.clock.time_or_stamp(transfer.at)}, at {transfer.place}"
+    )
 
 
 def transfer_control(
@@ -275,12 +285,7 @@ def transfer_control(
             place=control_place(desk, updated),
             briefing=dict(briefing),
         )
-        with_team = f", with {imt.name}," if imt else ""
-        from_outgoing = f" from {transfer.outgoing}" if is_handover else ""
-        change.summary = (
-            f"{incident.name}: {incoming}{with_team} {desk.profile.say('took control')}{from_outgoing} "
-            f"at {desk.clock.time_or_stamp(at)}, at {transfer.place}"
-        )
+        change.summary = describe_transfer(desk, incident, transfer, imt)
         return store.save(transfer)[0]
 
 

@@ -169,7 +169,7 @@ def with_amendments_marked(desk: Desk, incident: Incident, plan: ActionPlan, con
     if later := describe_weather_since(desk, incident, plan):
         marked["weather"] = f"{marked.get('weather', content.weather)}\nSINCE THIS PLAN, {later}".strip()
     if situation := situation_since(desk, incident, plan):
-        marked["situation"] = f"{_CHANGED}: {situation}"
+        marked["situation"] = f"NEWER than the one in this plan: {situation}"
     elif written := written_long_before(desk, incident, plan):
         marked["situation"] = f"{content.situation} (written {desk.clock.stamp(written)})"
     if strategy := strategy_since(desk, incident, plan):

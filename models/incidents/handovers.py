@@ -8,6 +8,7 @@ from models.incidents.amendments import NEWER_FORECAST, OUTLOOKS, with_amendment
 from models.incidents.content import LABELS, Content
 from models.incidents.control import SMEACS, Transfer, briefed_on, transfers
 from models.incidents.incident import Incident
+from models.incidents.situation import situation_of, with_situation
 from models.incidents.versions import ActionPlan, plan_in
 from models.intake.text import LONGEST_TEXT, fold, one_line
 
@@ -50,8 +51,9 @@ def news_in(transfer: Transfer, content: Content) -> dict[str, str]:
 def safety_news(desk: Desk, incident: Incident) -> str:
     """What the latest handover said of safety, if the plan in force does not say it."""
     plan = plan_in(desk, incident, "current")
-    handover = handover_since(desk, incident, plan) if plan and incident.status != "closed" else None
-    return news_in(handover, plan.content).get("safety", "").rstrip(".") if plan and handover else ""
+    if not plan or incident.status == "closed":
+        return ""
+    return safety_left_out(desk, incident, plan, plan.content).rstrip(".")
 
 
 def briefing_to_offer(desk: Desk, incident: Incident) -> dict[str, str]:
@@ -83,6 +85,27 @@ def with_handover(desk: Desk, incident: Incident, copied: ActionPlan, content: C
         elif len(both) <= LONGEST_TEXT:
             changes[key] = both
     return content.model_copy(update=changes)
+
+
+def take_into_open_draft(desk: Desk, before: Incident) -> None:
+    """Give a draft that was started before a handover the words that a new draft would take from it.
+
+    `before` is the incident as it was. A situation that was written in the draft itself is kept.
+    """
+    draft = plan_in(desk, before, "draft")
+    incident = desk.store.get(Incident, before.id)
+    if not draft or not incident:
+        return
+    content = with_handover(desk, incident, draft, draft.content)
+    if fold(situation_of(content)) == fold(before.situation):
+        content = with_situation(incident, content)
+    desk.store.save(draft.replace(content=content))
+
+
+def safety_left_out(desk: Desk, incident: Incident, earlier: ActionPlan | None, draft: Content) -> str:
+    """What a handover since the earlier plan said of safety, if a draft does not say it."""
+    last = handover_since(desk, incident, earlier)
+    return news_in(last, draft).get("safety", "") if last else ""
 
 
 def other_mission(desk: Desk, incident: Incident, earlier: ActionPlan | None, draft: Content) -> str:

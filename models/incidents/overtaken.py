@@ -12,9 +12,9 @@ from models.incidents.structure_changes import ORDERS, describe_leader, describe
 from models.incidents.versions import plan_in
 
 
-def _says(notice: Notice, sentence: str) -> bool:
-    """Whether a notice has these words whole, and not as the start of longer ones."""
-    return bool(re.search(rf"{re.escape(sentence)}(?:\.(?!\w)|, and was |, for those |$)", notice.text))
+def _says(said: str, sentence: str) -> bool:
+    """Whether what was said has these words whole, and not as the start of longer ones."""
+    return bool(re.search(rf"{re.escape(sentence)}(?:\.(?!\w)|, and was |, for those |$)", said))
 
 
 def _as_news(structure: Structure) -> Iterator[str]:
@@ -28,43 +28,47 @@ def _as_news(structure: Structure) -> Iterator[str]:
     yield f"The incident is now {structure.grade}"
 
 
-def _crews_moved_again(structure: Structure, notice: Notice) -> Iterator[str]:
+def _crews_moved_again(structure: Structure, said: str) -> Iterator[str]:
     names = {each.key: each.name for each in structure.ground}
     for crew in structure.deployed:
         place = names.get(crew.place, "")
         joined = f"{crew.name} has joined "
-        if joined in notice.text and not _says(notice, joined + place):
+        if joined in said and not _says(said, joined + place):
             yield joined + place if place else f"{crew.name} is in no sector"
-        elif place and _says(notice, f"{crew.name} is no longer assigned to {place}"):
+        elif place and _says(said, f"{crew.name} is no longer assigned to {place}"):
             yield f"{crew.name} is back in {place}"
 
 
-def _openings_and_closures(
-    desk: Desk, incident: Incident, structure: Structure, notice: Notice
-) -> Iterator[str]:
+def _openings_and_closures(desk: Desk, incident: Incident, structure: Structure, said: str) -> Iterator[str]:
     open_now = [label_of(desk, place) for place in structure.ground]
-    yield from (f"{label} is open after all" for label in open_now if _says(notice, f"{label} is closed"))
+    yield from (f"{label} is open after all" for label in open_now if _says(said, f"{label} is closed"))
     for place, _ in closed_places(desk, incident):
         closure = f"{label_of(desk, place)} is closed"
-        if f"{place.name}'s " in notice.text and closure not in notice.text:
+        if f"{place.name}'s " in said and closure not in said:
             yield closure
 
 
-def corrections_to(desk: Desk, incident: Incident, notice: Notice) -> list[str]:
-    """The present orders in place of a notice's. Only those that it gave in DutyDesk's own words are found."""
+def corrections_to_words(desk: Desk, incident: Incident, said: str) -> list[str]:
+    """The present orders in place of those that were given. Only orders in DutyDesk's own words are found."""
     if incident.status == "closed":
         return []
     structure = structure_of(desk, incident)
     replaced = [
         sentence
         for sentence in _as_news(structure)
-        if lead_of(sentence) in notice.text and not _says(notice, sentence)
+        if lead_of(sentence) in said and not _says(said, sentence)
     ]
+    kept_on = [each.name for each in structure.deployed if _says(said, f"{each.name} is released")]
     return [
         *replaced,
-        *_crews_moved_again(structure, notice),
-        *_openings_and_closures(desk, incident, structure, notice),
+        *_crews_moved_again(structure, said),
+        *(f"{name} is not released after all" for name in kept_on),
+        *_openings_and_closures(desk, incident, structure, said),
     ]
+
+
+def corrections_to(desk: Desk, incident: Incident, notice: Notice) -> list[str]:
+    return corrections_to_words(desk, incident, notice.text)
 
 
 def describe_corrections(desk: Desk, incident: Incident, notice: Notice) -> str:

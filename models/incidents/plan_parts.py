@@ -222,7 +222,7 @@ def status_alerts(
     if plan.status in ("current", "waiting") and incident.status != "closed":
         alerts = [*_missed_alerts(desk, incident, plan), *alerts, *handover_alerts(desk, incident, plan)]
         if situation := situation_since(desk, incident, plan):
-            alerts.append(f"The situation has changed since this plan: {situation}.")
+            alerts.append(f"The incident's situation is newer than this plan's: {situation}.")
         if newer := forecast_news(desk, incident, plan):
             alerts.append(f"The forecast has changed since this plan was written. {'. '.join(newer)}.")
         if twice := listed(desk.profile.say(LABELS[key]) for key in parts_worded_twice(plan.content)):

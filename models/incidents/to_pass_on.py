@@ -8,7 +8,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 from models.desk import Desk
-from models.incidents.acknowledging import IN_CHARGE, how_to_reach
+from models.incidents.acknowledging import IN_CHARGE, how_to_reach, who_was_briefed
 from models.incidents.doctrine import escalation_rules
 from models.incidents.ground_news import NEWS, closed_ground_steps, new_order_steps, news_subject
 from models.incidents.handover_news import handover_steps
@@ -16,14 +16,17 @@ from models.incidents.incident import Incident
 from models.incidents.moved_crews import moved_crew_steps, released_crew_steps
 from models.incidents.moved_places import operations_officer_steps, point_steps, staging_steps
 from models.incidents.notifying import notices
+from models.incidents.overtaken import corrections_to_words
 from models.incidents.resources import resources_at
 from models.incidents.structure import label_of, structure_of
 from models.incidents.structure_changes import IS_NOW, lead_of
 from models.logbook.checklists import Checklist, Facts, Step, Tick, load_changing_checklist
-from models.store.past import Revision, last_changes, last_written, revisions, without_slips
+from models.store.past import Revision, last_changes, last_written, revisions, undone_among, without_slips
 
 _WAS_TOLD = "WAS TOLD"
 _FOR = "For"
+_PUT_RIGHT = "reopened "
+"""Begins the key of each step that takes back news. Stored ticks have this spelling."""
 _LEVEL = "level "
 """Begins the key of each step about a lower level or the incident's closure."""
 _CLOSURE_IS_NEWS_FOR = timedelta(hours=24)
@@ -72,17 +75,28 @@ def closures_to_pass_on(desk: Desk) -> Iterator[tuple[Incident, Sequence[Step]]]
             yield incident, untold
 
 
-def _reopened_steps(desk: Desk, incident: Incident, subject: str) -> dict[str, Step]:
-    """Whoever was told of a closure that has since been undone."""
-    told = [tick for tick in desk.store.find(Tick, subject=subject) if tick.said]
-    return {
-        f"reopened {tick.step}": Step(
-            text=f"{label_of(desk, place)} is open after all", clause="", tell=tick.said[_FOR]
-        )
-        for place in (structure_of(desk, incident).ground if told else ())
-        for tick in told
-        if tick.step.startswith(f"{place.key} ")
-    }
+def _put_right_steps(desk: Desk, incident: Incident, steps: dict[str, Step]) -> dict[str, Step]:
+    """Whoever was told of a change that has since been undone, unless one of `steps` already puts them right."""
+    ticks = [tick for tick in desk.store.find(Tick, subject=news_subject(incident)) if tick.said]
+    lapsed = [tick for tick in ticks if tick.step not in steps and not tick.step.startswith(_PUT_RIGHT)]
+    # A step's key holds the id of the change that it is about, and a closure's begins with its place's.
+    undone = undone_among(desk.store, {word for tick in lapsed for word in tick.step.split()})
+    open_again = tuple(f"{place.key} " for place in structure_of(desk, incident).ground) if lapsed else ()
+    taken_back = [
+        tick for tick in lapsed if undone.intersection(tick.step.split()) or tick.step.startswith(open_again)
+    ]
+    listed_already = {(step.text, step.tell) for step in steps.values()}
+    found = {}
+    for tick in taken_back:
+        name = tick.said[_FOR]
+        for text in corrections_to_words(desk, incident, tick.said[NEWS]):
+            if (text, name) not in listed_already and name not in who_was_briefed(
+                desk, incident, text, tick.at
+            ):
+                listed_already.add((text, name))
+                note = f"They were told, before an undo: {tick.said[NEWS]}"
+                found[f"{_PUT_RIGHT}{tick.step}"] = Step(text=text, clause="", tell=name, note=note)
+    return found
 
 
 def _with_how_to_reach(desk: Desk, incident: Incident, steps: dict[str, Step]) -> dict[str, Step]:
@@ -146,7 +160,7 @@ def changes_to_pass_on(desk: Desk, incident: Incident) -> Checklist:
     subject = news_subject(incident)
     says = {key: {NEWS: step.text, _FOR: step.tell} for key, step in steps.items()}
     if incident.status != "closed":
-        steps = steps | _reopened_steps(desk, incident, subject)
+        steps = steps | _put_right_steps(desk, incident, steps)
     if says and incident.status != "closed":
         leaders = {each.name: each.leader for each in resources_at(desk, incident) if each.leader}
         for facts in says.values():

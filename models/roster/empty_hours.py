@@ -50,7 +50,8 @@ def _gaps(roster: Roster, seat: Seat) -> Iterator[Gap]:
 
     for holder in sorted(holders, key=lambda each: each.there_from):
         comes_too_late = holder.there_from >= holder.hours.finish and holder.part != "occupant"
-        if holder in untold or comes_too_late or holder.is_too_far:
+        never_came = holder.could_not_act and holder.hours.finish <= roster.diary.clock.now()
+        if holder in untold or comes_too_late or never_came:
             continue
         if held_until < holder.there_from:
             yield gap_until(holder.there_from, holder)

@@ -50,6 +50,11 @@ class Holder:
         return bool(self.arrives and (self.heard_at or self.part == "acting"))
 
     @property
+    def could_not_act(self) -> bool:
+        """Whether someone who was picked to act never heard of it, or heard too late to come."""
+        return self.is_too_far or (self.part == "acting" and not self.heard_at)
+
+    @property
     def there_from(self) -> datetime:
         return self.arrives if self.arrives and self.is_estimated_late else self.hours.on_duty_from
 

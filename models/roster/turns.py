@@ -93,9 +93,10 @@ def describe_turn(roster: Roster, seat: Seat, holder: Holder) -> str:
         return f"{describe_loss(seat, holder)}: {holder.obstacle}"
     clock = roster.diary.clock
     is_over = holder.hours.finish <= clock.now()
-    if holder.is_too_far and is_over:
+    if holder.could_not_act and is_over:
+        why = "was too far away" if holder.heard_at else "was not told"
         was_to = f"{holder.person.name} was to act as {seat.title} {holder.describe_hours(clock, seat.team)}"
-        return f"{was_to}, but was too far away, and no arrival is recorded"
+        return f"{was_to}, but {why}, and no arrival is recorded"
     if holder.part == "acting":
         verb = "acted as" if is_over else "acts as"
     else:

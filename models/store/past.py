@@ -84,6 +84,16 @@ def without_slips(store: Reader, history: Sequence[Revision[R]]) -> list[Revisio
     return [each for each in history if each.change_id not in slips]
 
 
+def undone_among(store: Reader, change_ids: Iterable[str]) -> set[str]:
+    """Those of these changes that have been undone at some time."""
+    with store.transaction() as connection:
+        return {
+            row.undoes
+            for batch in batches(change_ids)
+            for row in connection.execute(select(Change.undoes).where(col(Change.undoes).in_(batch)))
+        }
+
+
 def has_existed(store: Reader, record_id: str) -> bool:
     with store.transaction() as connection:
         return connection.execute(select(Entry.id).where(Entry.record_id == record_id)).first() is not None

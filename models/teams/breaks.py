@@ -20,6 +20,8 @@ _SPARE_MINUTES = 3
 _SAME_ROUTE_SHARE = 0.1
 """A given distance within this share of the road map's is taken to be for the same route."""
 _FUEL_RESERVE = 0.15
+A_REST = "A rest of"
+"""Begins the proposal of an overnight rest."""
 
 
 class _SplitLeg(NamedTuple):
@@ -204,7 +206,7 @@ class _Planner:
                 continue
             minutes = self._until_morning(index, rest_minutes)
             self._amend(index, stop_minutes=minutes)
-            self.proposals.append(f"A rest of {duration(minutes)} at {self.plan.legs[index].to}")
+            self.proposals.append(f"{A_REST} {duration(minutes)} at {self.plan.legs[index].to}")
 
     def _until_morning(self, index: int, least_minutes: int) -> int:
         """How long to rest at the end of a leg, so that the convoy does not set out again at night."""

@@ -121,7 +121,9 @@ def dangers(plan: Plan, table: Timetable, ahead_only: bool = False) -> Iterator[
     yield from fatigue_dangers(plan, table)
     yield from fuel_dangers(plan, table, ahead_only)
     yield from _break_dangers(plan, table, ahead_only)
-    changes = [leg.to for leg in on_the_way(plan)[table.stages_driven if ahead_only else 0 :] if leg.change_drivers]
+    changes = [
+        leg.to for leg in on_the_way(plan)[table.stages_driven if ahead_only else 0 :] if leg.change_drivers
+    ]
     alone = [unit.callsign for unit in plan.vehicles if not unit.second_driver]
     if changes and alone:
         yield f"Drivers change at {listed(changes)}, but there is no second driver for {listed(alone)}"

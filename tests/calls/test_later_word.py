@@ -201,7 +201,9 @@ def test_a_sheet_names_who_is_unsure_who_commented_and_who_may_be_misspelt(desk,
 
 def test_the_handover_names_each_team_and_its_controller(desk):
     staff_hume(desk)
-    assert section(desk, "IMTs") == [["Fri 9 Jan", "Hume 1", "Benalla", "08:00-20:00", "Ida (not confirmed)"]]
+    assert section(desk, "IMTs") == [
+        ["Fri 9 Jan", "Hume 1", "Benalla", "08:00-20:00", "Ida (not confirmed). Ring 0491 570 001"]
+    ]
 
 
 async def test_after_midnight_the_night_team_and_the_gap_after_it_are_still_shown(desk):

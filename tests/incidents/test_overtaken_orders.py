@@ -8,7 +8,7 @@ from models.incidents import closing, notifying
 from models.incidents import plan as plans
 from models.incidents.acknowledging import acknowledgements
 from models.incidents.assigning import assign
-from models.incidents.briefing import describe_untold_change
+from models.incidents.briefing import describe_first_plan, describe_untold_change
 from models.incidents.content import differences
 from models.incidents.control import latest_telling
 from models.incidents.distribution import holders
@@ -356,3 +356,62 @@ async def test_one_call_ticks_only_the_news_that_its_form_shows(desk, fire):
         await officer.press("ctrl+s")
     left = [step.text for step in changes_to_pass_on(desk, fire()).left if step.tell == "Bob"]
     assert left == ["North's channel is now 11"]
+
+
+async def test_a_draft_that_is_open_takes_in_a_handover(desk, fire):
+    authorise(desk, fire, safety="Falling trees", command="Ch 100")
+    plans.start_draft(desk, fire())
+    briefing = dict.fromkeys(["mission", "execution", "administration"], "nil")
+    async with at(desk) as officer:
+        await officer.press("f8 enter c t")
+        await officer.answer(
+            incoming="Carl",
+            centre="Euroa",
+            centre_state="established",
+            situation="900 ha",
+            safety="Bridge out",
+            command="Ch 200",
+            **briefing,
+        )
+        await officer.press("ctrl+s")
+        officer.sees("Carl controls Longwood")
+    draft = plan_in(desk, fire(), "draft").content
+    assert draft.safety.startswith("Falling trees") and draft.safety.endswith("Bridge out")
+    assert draft.command.endswith("Ch 200") and draft.situation == "900 ha"
+
+
+async def test_a_plan_that_leaves_out_a_handovers_hazard_needs_a_yes(desk, fire):
+    authorise(desk, fire, safety="Falling trees")
+    plans.start_draft(desk, fire())
+    hand_over(desk, fire, safety="Bridge out")  # as at another site, which has no draft
+    async with at(desk) as officer:
+        await officer.press("f8 enter p a")
+        officer.sees("It leaves out what the last handover said of safety: Bridge out")
+        await officer.answer(despite="yes")
+        await officer.press("ctrl+s")
+        officer.sees("It drops a safety message")
+    assert plan_in(desk, fire(), "draft")
+
+
+@pytest.mark.parametrize("change", ["move", "release"])
+async def test_a_crew_that_was_told_of_a_change_is_told_again_when_it_is_undone(desk, fire, change):
+    update_incident(desk, fire(), "", sectors=[*fire().sectors, {"name": "South", "commander": "Sam"}])
+    new = {"sector": fire().sectors[1].id} if change == "move" else {"status": "released"}
+    update_incident(desk, fire(), "Changed", resources=[fire().resources[0].model_copy(update=new)])
+    async with at(desk) as officer:
+        await officer.press("f8 enter c w enter ctrl+s ctrl+z ctrl+z enter")
+    news = "Dozer 7 has joined North" if change == "move" else "Dozer 7 is not released after all"
+    checklist = changes_to_pass_on(desk, fire())
+    assert [(step.tell, step.text) for step in checklist.left] == [("Dozer 7", news)]
+    tick(desk, checklist, next(iter(checklist.steps)), "Jo")
+    assert not changes_to_pass_on(desk, fire()).left
+
+
+async def test_the_first_briefing_is_drafted_from_the_plan(desk, fire):
+    authorise(desk, fire, safety="Falling trees")
+    async with at(desk) as officer:
+        await officer.press("f8 enter n n ctrl+s")
+    (notice,) = notifying.notices(desk, fire())
+    assert notice.text.startswith("IAP Summary v1 is now current.")
+    assert notice.text.endswith("Safety of personnel: Falling trees.")
+    assert describe_first_plan(desk, fire()) == ""

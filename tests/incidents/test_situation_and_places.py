@@ -42,7 +42,7 @@ def fire_grows(desk, fire):
 def test_amending_this_shift_while_the_next_waits_keeps_the_latest_situation_and_its_time(desk, fire):
     first = authorise(desk, fire, situation="20 ha")
     fire_grows(desk, fire)
-    assert f"The situation has changed since this plan: {LATER}" in printed(desk, fire, 1)
+    assert f"The incident's situation is newer than this plan's: {LATER}" in printed(desk, fire, 1)
     authorise(desk, fire, next_period=True)
     desk.fixed_time = moment("8 18:00")
     amendment = authorise(desk, fire, copy_of=first, safety="Powerlines down")

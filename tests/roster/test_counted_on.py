@@ -48,11 +48,11 @@ async def test_someone_to_check_again_is_not_counted_as_confirmed_anywhere(desk)
 
 def test_paper_marks_a_controller_until_they_confirm(desk):
     staff_hume(desk)
-    assert section(desk, "IMTs today")[0][-1] == "Ida (not confirmed)"
+    assert section(desk, "IMTs today")[0][-1] == "Ida (not confirmed). Ring 0491 570 001"
     (teams,) = [each for each in state_summary(desk, DAY).sections if each.heading == "Teams"]
     assert teams.blocks[0].rows[0][3] == "Ida (not confirmed)"
     ring(desk, "Ida")
-    assert section(desk, "IMTs today")[0][-1] == "Ida"
+    assert section(desk, "IMTs today")[0][-1] == "Ida. Ring 0491 570 001"
 
 
 def test_a_move_back_is_news_from_the_time_that_it_is_told(desk):

@@ -3,16 +3,18 @@ from datetime import datetime
 import pytest
 
 from models.documents.issuing import revision_of
+from models.documents.text import as_text
 from models.errors import InputError
 from models.logbook.checklists import tick
+from models.overview.crews import briefing_with_doubts
 from models.overview.due import due_list
 from models.overview.history import undo_last
 from models.teams import composition
 from models.teams.composition import set_units
-from models.teams.convoy import new_convoy, save_plan, trip_briefing, trip_of
+from models.teams.convoy import new_convoy, save_plan, trip_briefing, trip_of, trip_on
 from models.teams.doctrine import team_rules
 from models.teams.naming import form_team
-from models.teams.plan import read_plan
+from models.teams.plan import Plan, read_plan
 from models.teams.progress import log_progress
 from models.teams.relief import change_over, relief_of
 from models.teams.requests import reminders
@@ -190,6 +192,9 @@ def test_a_resigned_driver_and_a_vehicle_in_the_workshop_are_not_sent(desk, writ
     assert f"{team.name}: Bo Fictional is no longer active (resigned)" in [
         item.text for item in due_list(desk)
     ]
+    team = desk.store.get(Team, team.id)
+    paper = as_text(briefing_with_doubts(desk, trip_on(desk, team, new_convoy(team, None, Plan()))))
+    assert "Bo Fictional is no longer active (resigned)" in paper
 
 
 def test_a_vehicle_type_in_full_width_digits_is_the_usual_type(desk, write):

@@ -11,7 +11,7 @@ from models.desk import Desk
 from models.errors import InputError
 from models.incidents import acknowledging, notifying
 from models.incidents.amendments import NEWER_FORECAST, missed_amendments
-from models.incidents.briefing import describe_untold_change
+from models.incidents.briefing import describe_first_plan, describe_untold_change
 from models.incidents.doctrine import planning_rules
 from models.incidents.documents import notice_document
 from models.incidents.incident import Incident
@@ -160,7 +160,8 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
     drafted = describe_untold_change(desk, incident, untold)
     initial = {
         "tells_of_plan": "yes" if drafted else "no",
-        "text": text or describe_news_to_pass_on(desk, incident, after=drafted),
+        "text": text
+        or describe_news_to_pass_on(desk, incident, after=drafted or describe_first_plan(desk, incident)),
         "audience": _audience_of(audiences, recipients),
         "recipients": recipients,
         "sender": incident.controller,

@@ -20,7 +20,7 @@ from models.incidents.content import (
 from models.incidents.control import doubt_about_controller
 from models.incidents.doctrine import cited, planning_rules
 from models.incidents.drafting import lacks_weather
-from models.incidents.handovers import left_to_settle
+from models.incidents.handovers import left_to_settle, safety_left_out
 from models.incidents.incident import Incident
 from models.incidents.needs import PLAN_NAMES
 from models.incidents.out_of_date import describe_missed
@@ -304,6 +304,8 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
             notes.insert(0, styles.bad(f"Its safety no longer says: {'; '.join(dropped).rstrip('.')}."))
         for missed in missed_amendments(desk, incident, current, content):
             notes.append(styles.bad(f"It leaves out {describe_missed(desk, missed)}."))
+    if hazard := safety_left_out(desk, incident, current, content).rstrip("."):
+        notes.insert(0, styles.bad(f"It leaves out what the last handover said of safety: {hazard}."))
     if content.start > desk.clock.now():
         notes.append(styles.strong(f"It will wait, and come into force {desk.clock.stamp(content.start)}."))
         if not current:
@@ -327,7 +329,11 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
 
     caption = f"{desk.profile.say('Authorise')} {plan.name} for {incident.name}"
     questions = _authorise_questions(
-        desk, incident, is_unfinished=bool(gaps), replaces_plan=bool(current), drops_safety=bool(dropped)
+        desk,
+        incident,
+        is_unfinished=bool(gaps),
+        replaces_plan=bool(current),
+        drops_safety=bool(dropped or hazard),
     )
     initial = {"by": incident.controller, "at": "now", "significant": as_typed(looks_significant)}
     return Form(caption, questions, initial, save, note=styles.lines(notes)).add_class("many-notes")

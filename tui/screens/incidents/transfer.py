@@ -8,7 +8,7 @@ from models.errors import InputError
 from models.incidents import control
 from models.incidents.control import SMEACS, Transfer
 from models.incidents.doctrine import EscalationClauses, escalation_rules
-from models.incidents.handovers import briefing_to_offer
+from models.incidents.handovers import briefing_to_offer, take_into_open_draft
 from models.incidents.incident import CentreState, Incident, situation_written
 from models.incidents.notifying import warnings_in_force
 from models.intake.text import one_line
@@ -137,6 +137,11 @@ class TransferForm(Form):
             raise InputError(f"{team.name} has no controller", "Roster one first.", field="imt")
         briefing = {key: one_line(answers.pop(key)) for key in SMEACS if key in answers}
         flags = {key: answers.pop(key, "") == "yes" for key in ("at_centre", "to_operations")}
-        return control.transfer_control(
-            self.desk, self._incident, briefing=briefing, imt=team, **answers, **flags
-        )
+        with self.desk.store.change("") as change:
+            transfer = control.transfer_control(
+                self.desk, self._incident, briefing=briefing, imt=team, **answers, **flags
+            )
+            if transfer.briefing:
+                take_into_open_draft(self.desk, self._incident)
+            change.summary = control.describe_transfer(self.desk, self._incident, transfer, team)
+        return transfer

@@ -84,7 +84,10 @@ def _step_lines(checklist: Checklist, key: str, clock: Clock, room: int) -> list
     note = ". ".join(part for part in (whom, step.note, ticked) if part)
     first, *rest = in_rows(text, room, most=4)
     lines = [Line(key, [box, first, styles.quiet(step.clause)])]
-    lines += [Line(None, [styles.joined("    ", row)]) for row in (*rest, styles.quiet(note))]
+    lines += [
+        Line(None, [styles.joined("    ", row)])
+        for row in (*rest, *in_rows(styles.quiet(note), room, most=3))
+    ]
     changes = checklist.changes(key)
     if len(changes) > _MOST_CHANGES_SHOWN:
         more = len(changes) - _MOST_CHANGES_SHOWN + 1

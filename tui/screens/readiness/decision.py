@@ -280,6 +280,11 @@ class DecisionForm(Form):
         if stood_down := [team for team in recorded.values() if team.id not in kept and not team.ended_at]:
             names = listed((f"{team.name} at {team.icc}" for team in stood_down), most=3)
             yield styles.warn(f"It stands down {names}. Those already told go on the call list.")
+        for team in teams:
+            if team.composition == "core" and recorded.get(team.id, team).composition != "core":
+                yield styles.warn(
+                    f"{team.name} goes down to Core, so those in its other roles are stood down."
+                )
         if all(kind.composition == "core" for kind in first_shift(teams)):
             for team in teams:
                 if team.next_shift and not team.ended_at and team.composition != "core":

@@ -15,7 +15,7 @@ from models.errors import InputError, located
 from models.intake.phones import read_phone
 from models.intake.times import write_moment
 from models.teams import review
-from models.teams.breaks import left_to_plan, with_breaks
+from models.teams.breaks import A_REST, left_to_plan, with_breaks
 from models.teams.briefing import SMEACS, at_the_stop
 from models.teams.convoy import Convoy, save_plan, with_team
 from models.teams.doctrine import team_rules
@@ -339,6 +339,8 @@ class ConvoyForm(Form):
         legs, proposals = with_breaks(*self._plan_so_far())
         self.query_one(RowList).put([leg.model_dump(mode="json") for leg in legs], len(legs) - 1)
         done = f"Put in {count(len(proposals), 'stop')}. Check that each is a safe place for the convoy."
+        if rests := [text for text in proposals if text.startswith(A_REST)]:
+            done = f"{rests[0]} keeps the crews within the site's longest shift. {done}"
         undone = map(styles.warn, left_to_plan(*self._plan_so_far()))
         self.say(styles.joined(done, *undone, between=" "))
 

@@ -39,7 +39,7 @@ def _merged_part(key: str, own: Any, before: Any, after: Any) -> Any:
     """A part of the later plan with the amendment made to it. Where both plans changed it, both changes are kept."""
     if key in OUTLOOKS:
         is_news = after and after != before and after not in own
-        return f"{own}\n{NEWER_FORECAST}: {after}".strip() if is_news else own
+        return f"{own}\n{NEWER_FORECAST} this one: {after}".strip() if is_news else own
     if own == before:
         return after
     if isinstance(own, tuple):

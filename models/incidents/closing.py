@@ -75,7 +75,7 @@ def close(
     with desk.store.change("") as change:
         change.summary = set_status(desk, incident, "closed", at)
         if missing:
-            change.summary += f". {in_full}. Known to be safe by: {accounted_for}"
+            change.summary += f". {in_full}. How they are known to be safe: {accounted_for}"
         if teams and teams_then:
             now = defaultdict(list)
             for team in teams:

@@ -11,7 +11,7 @@ from models.desk import Desk
 from models.incidents.acknowledging import acknowledgements, who_has_not
 from models.incidents.amendments import missed_amendments
 from models.incidents.closing import resources_left_over, teams_left_over
-from models.incidents.control import doubt_about_controller
+from models.incidents.control import doubt_about_controller, doubt_about_person
 from models.incidents.distribution import holders, in_the_field
 from models.incidents.doctrine import PlanningClauses, cited, planning_rules
 from models.incidents.handovers import safety_news
@@ -201,6 +201,12 @@ def _tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> list[_Ta
         tasks.append(_Task(doubt[0].lower() + doubt[1:], "plan", harm=Harm.TEAM_AT_RISK))
     if doubt := doubt_about_controller(desk, incident.controller, incident.level):
         tasks.append(_Task(doubt, "control"))
+    commanders = {each.commander for each in incident.sectors} | {
+        each.commander for each in incident.divisions
+    }
+    for name in sorted(filter(None, commanders)):
+        if doubt := doubt_about_person(desk, name):
+            tasks.append(_Task(f"{doubt}, but is a commander", "control"))
     for resource in overdue_resources(incident, desk.clock.now()):
         tasks.append(_Task(f"{resource.name} has not arrived", "resources", resource.eta, Harm.TEAM_AT_RISK))
     imt = imt_of(desk, incident)

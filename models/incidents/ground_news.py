@@ -73,6 +73,15 @@ def _commanders_who_lost(
     return _commanders_above(incident, sector.model_copy(update={"division": old[0]}), before) if old else []
 
 
+def _commander_replaced(
+    incident: Incident, place: Tasking, history: _History, change: Revision[Incident]
+) -> list[str]:
+    """Name whoever commanded a place before a change. They take it to be theirs until they hear."""
+    before = [each for each in history if each.position < change.position][-1].record or incident
+    names = [each.commander for each in before.sectors if each.id == place.key]
+    return names + [each.commander for each in before.divisions if each.key == place.key]
+
+
 def new_order_steps(desk: Desk, incident: Incident, history: _History, order: str) -> dict[str, Step]:
     """A new order or commander for a place cannot wait for a new plan. It is news to those who work there.
 
@@ -107,6 +116,8 @@ def new_order_steps(desk: Desk, incident: Incident, history: _History, order: st
         ]
         if order == "division":
             names += _commanders_who_lost(incident, place, history, revision)
+        elif order == "commander":
+            names += _commander_replaced(incident, place, history, revision)
         briefed = who_was_briefed(desk, incident, text, revision.at, revision.position)
         if order == "commander":
             briefed.add(place.commander)

@@ -45,6 +45,15 @@ def _orders_for_crew(place: Tasking) -> str:
     return ". ".join(f"{label} {value}" for label, value in orders.items() if value)
 
 
+def orders_on_joining(desk: Desk, incident: Incident, crew: str, news: str) -> str:
+    """What a crew needs to know of its place, if the news is that it has joined it."""
+    structure = structure_of(desk, incident)
+    for place in structure.ground:
+        if news in (f"{crew} has joined {place.name}", f"{crew} is back in {place.name}"):
+            return f"{label_of(desk, place)}. {_orders_for_crew(place)}".rstrip(". ")
+    return ""
+
+
 def moved_crew_steps(
     desk: Desk, incident: Incident, history: Sequence[Revision[Incident]]
 ) -> dict[str, Step]:
@@ -63,9 +72,7 @@ def moved_crew_steps(
         text = f"{crew.name} has joined {place.name}"
         notes = {each.commander: "" for each in (place, places.get(move.left)) if each and each.commander}
         briefed = who_was_briefed(desk, incident, text, move.revision.at, move.revision.position)
-        for name, note in (
-            {crew.name: f"{label_of(desk, place)}. {_orders_for_crew(place)}"} | notes
-        ).items():
+        for name, note in ({crew.name: orders_on_joining(desk, incident, crew.name, text)} | notes).items():
             if name not in briefed:
                 key = f"moved {move.revision.change_id} {crew.name} {name}"
                 steps[key] = Step(text=text, clause="", tell=name, note=note)

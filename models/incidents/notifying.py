@@ -184,7 +184,11 @@ def send_notice(desk: Desk, incident: Incident, **details: object) -> Notice:
         refuse_held_names(desk, notice.action, "action")
         left_out = set(everyone_to_warn(desk, incident)) - set(notice.recipients)
         when = desk.clock.if_not_now(notice.at)
-        change.summary = f"{notice.sender} issued {notice.name}, {incident.name}{when}: {notice.text}"
+        change.summary = f"{notice.sender} issued {notice.name}, {incident.name}{when}: {notice.in_full}"
+        if left_out:
+            change.summary += f". To {listed(notice.recipients, most=len(notice.recipients))}"
+        if notice.until:
+            change.summary += f". In force until {desk.clock.stamp(notice.until)}"
         return desk.store.save(notice.replace(to_everyone=not left_out))[0]
 
 

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from models.desk import Desk
 from models.incidents.closed_ground import closed_places
 from models.incidents.incident import Incident
-from models.incidents.notifying import Notice, announces_old_plan
+from models.incidents.notifying import NOW_CURRENT, Notice, announces_old_plan
+from models.incidents.out_of_date import changes_since
 from models.incidents.structure import Structure, label_of, structure_of
 from models.incidents.structure_changes import ORDERS, describe_leader, describe_order, describe_post, lead_of
 from models.incidents.versions import plan_in
@@ -71,6 +72,14 @@ def corrections_to(desk: Desk, incident: Incident, notice: Notice) -> list[str]:
     return corrections_to_words(desk, incident, notice.text)
 
 
+def _announces_plan_since_changed(desk: Desk, incident: Incident, notice: Notice) -> bool:
+    """Whether a notice calls a plan current, and leaves out something that has changed since that plan."""
+    plan = plan_in(desk, incident, "current")
+    if not plan or f"{plan.name} {NOW_CURRENT}" not in notice.text:
+        return False
+    return any(change.sentence not in notice.text for change in changes_since(desk, incident, plan))
+
+
 def describe_corrections(desk: Desk, incident: Incident, notice: Notice) -> str:
     """Say why a notice is out of date. It is empty if it is not."""
     corrections = corrections_to(desk, incident, notice)
@@ -79,4 +88,6 @@ def describe_corrections(desk: Desk, incident: Incident, notice: Notice) -> str:
         corrections.append(
             f"The plan that it announces has been replaced{f' by v{current.number}' if current else ''}"
         )
+    elif not corrections and _announces_plan_since_changed(desk, incident, notice):
+        corrections.append("The plan that it announces is itself out of date")
     return f"OUT OF DATE. Since it was issued: {'. '.join(corrections)}." if corrections else ""

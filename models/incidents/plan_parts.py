@@ -218,7 +218,9 @@ def status_alerts(
         place = names_now.get(page.key, page.name) if page else ""
         alerts.insert(0, f"OUT OF DATE. {since}: {_describe_changes(changes, place)}.")
     if incident.status == "closed":
-        alerts.insert(0, "The incident is closed, so this plan is no longer in use.")
+        alerts.insert(
+            0, "The incident is closed, so this plan is no longer in use. It shows no later change."
+        )
     if plan.status in ("current", "waiting") and incident.status != "closed":
         alerts = [*_missed_alerts(desk, incident, plan), *alerts, *handover_alerts(desk, incident, plan)]
         if situation := situation_since(desk, incident, plan):
@@ -226,7 +228,7 @@ def status_alerts(
         if newer := forecast_news(desk, incident, plan):
             alerts.append(f"The forecast has changed since this plan was written. {'. '.join(newer)}.")
         if twice := listed(desk.profile.say(LABELS[key]) for key in parts_worded_twice(plan.content)):
-            alerts.append(f"It has two wordings under {twice}. Ask which holds.")
+            alerts.append(f"It has two wordings under {twice}. If they conflict, ask which holds.")
         if later := describe_weather_since(desk, incident, plan):
             alerts.append(f"Its weather was written before {later}.")
     if plan.status != "superseded":

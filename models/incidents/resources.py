@@ -120,4 +120,6 @@ def status_and_eta(desk: Desk, resource: Deployed) -> str:
     words = resource.status_words
     if not resource.has_arrived and resource.status != "released":
         words += f", ETA {desk.clock.stamp(resource.eta) if resource.eta else 'not known'}"
+        if resource.eta and resource.eta < desk.clock.now():
+            words += ", which has PASSED"
     return f"{words} (CHANGED)" if resource.has_new_status else words

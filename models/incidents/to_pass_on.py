@@ -13,7 +13,7 @@ from models.incidents.doctrine import escalation_rules
 from models.incidents.ground_news import NEWS, closed_ground_steps, new_order_steps, news_subject
 from models.incidents.handover_news import handover_steps
 from models.incidents.incident import Incident
-from models.incidents.moved_crews import moved_crew_steps, released_crew_steps
+from models.incidents.moved_crews import moved_crew_steps, orders_on_joining, released_crew_steps
 from models.incidents.moved_places import operations_officer_steps, point_steps, staging_steps
 from models.incidents.notifying import notices
 from models.incidents.overtaken import corrections_to_words
@@ -94,7 +94,8 @@ def _put_right_steps(desk: Desk, incident: Incident, steps: dict[str, Step]) -> 
                 desk, incident, text, tick.at
             ):
                 listed_already.add((text, name))
-                note = f"They were told, before an undo: {tick.said[NEWS]}"
+                was_told = f"They were told, before an undo: {tick.said[NEWS]}"
+                note = ". ".join(filter(None, [orders_on_joining(desk, incident, name, text), was_told]))
                 found[f"{_PUT_RIGHT}{tick.step}"] = Step(text=text, clause="", tell=name, note=note)
     return found
 
@@ -201,4 +202,8 @@ def describe_news_to_pass_on(desk: Desk, incident: Incident, after: str = "") ->
 
     fresh = list(filter(is_fresh, news))
     wanted = fresh if after or fresh else list(news)
-    return " ".join(filter(None, [after, *(f"{text}." for text in wanted if text not in after)]))
+    sentences = [f"{text}." for text in wanted if text not in after]
+    for step in untold:
+        if step.text in wanted and (orders := orders_on_joining(desk, incident, step.tell, step.text)):
+            sentences.append(f"For {step.tell}: {orders}.")
+    return " ".join(filter(None, [after, *sentences]))

@@ -203,12 +203,21 @@ def news_for_same_person(checklist: Checklist, key: str) -> list[str]:
     ]
 
 
-def tick_all(desk: Desk, checklist: Checklist, keys: Sequence[str], told: str, at: datetime) -> str:
+def tell_all(desk: Desk, checklist: Checklist, keys: Sequence[str], told: str, at: datetime) -> str:
     """Record one call that passed on several pieces of news."""
     news = listed((f"'{checklist.steps[key].text}'" for key in keys), most=len(keys))
     with desk.store.change(f"Told {told} {news}: {checklist.title}{desk.clock.if_not_now(at)}") as change:
         for key in keys:
             tick(desk, checklist, key, told, at)
+    return change.summary
+
+
+def tick_the_rest(desk: Desk, checklist: Checklist) -> str:
+    steps = listed((f"'{step.text}'" for step in checklist.left), most=len(checklist.left))
+    with desk.store.change(f"Ticked {steps}: {checklist.title}") as change:
+        for key in checklist.steps:
+            if key not in checklist.ticks:
+                tick(desk, checklist, key)
     return change.summary
 
 

@@ -24,7 +24,7 @@ from models.roster.picks import occupant
 from models.roster.requests import describe_request, requests_for
 from models.roster.roster import Roster
 from models.roster.seats import Seat
-from models.roster.turns import describe_turn, earlier_holders, left_early_at
+from models.roster.turns import describe_turn, earlier_holders, left_early_at, vacant_from
 
 _MOST_UNTOLD_NAMED = 2
 
@@ -243,7 +243,7 @@ def variation_now(outlook: Outlook, decision: ReadinessDecision) -> str:
 
 
 def _vacancy(roster: Roster, seat: Seat) -> str:
-    left = left_early_at(roster, seat)
+    left = vacant_from(roster, seat)
     return f"no {seat.title} from {roster.diary.clock.time(left)}" if left else seat.title
 
 

@@ -28,6 +28,7 @@ from models.roster.doubts import count_confirmed, names_to_check_again
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
 from models.roster.shortfall import shortfall_of
+from models.roster.turns import vacant_from
 
 _REASONS_SHOWN = 4
 _COMMAND: tuple[Role, ...] = ("regional-controller", "state-controller", "agency-commander")
@@ -166,6 +167,12 @@ def _obstacle(candidate: Candidate) -> str:
     return f"{candidate.why} ({count(alike, 'other')} like this)" if alike > 0 else candidate.why
 
 
+def _why_vacant(roster: Roster, seat: Seat) -> str:
+    start = vacant_from(roster, seat)
+    why = why_empty(roster, seat)
+    return f"Nobody from {roster.diary.clock.time(start)}. {why}" if start else why
+
+
 def shortfall_notice(desk: Desk, day: date, region: str) -> Document:
     roster = load_roster(desk, day)
     shortfall = shortfall_of(roster, region)
@@ -178,7 +185,7 @@ def shortfall_notice(desk: Desk, day: date, region: str) -> Document:
     if shortfall.in_part:
         lacks.append(f"has nobody in {count(len(shortfall.in_part), 'required role')} for part of the shift")
     opening = f"To the State Response Controller: {region} {', and '.join(lacks)} ({clause})."
-    rows = [[seat.team.name, _role_needed(seat), why_empty(roster, seat)] for seat in gaps]
+    rows = [[seat.team.name, _role_needed(seat), _why_vacant(roster, seat)] for seat in gaps]
     rows += [
         [seat.team.name, _role_needed(seat), f"Nobody {hours}"] for seat, hours in shortfall.in_part.items()
     ]

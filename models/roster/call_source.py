@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 
 from models.calls.call import Call, Instruction, Outcome
-from models.calls.comparing import Knowledge, knowledge_by_person
+from models.calls.comparing import knowledge_by_person
 from models.calls.listing import callees_on, person_as_last_known
 from models.calls.source import CallSource, EarlierAnswer, Posting
 from models.common.due import Due
@@ -55,12 +55,22 @@ def _first_part(roster: Roster, seat: Seat, lead: timedelta) -> Iterator[Posting
     now = roster.diary.clock.now()
     instructions = [instruction_for(roster.pool.doctrine, seat)]
     if until <= now:
-        heard = Knowledge(call for call in roster.calls if call.person_id == first.id).outdated([], now)
+        heard = roster.knowledge_of(first).outdated([], seat.team.on_duty_from)
         instructions = [each for each in heard if (each.team_id, each.role) == (seat.team.id, seat.role)]
     caution = rostered_holders(roster, seat)[0].obstacle
     for each in instructions:
         key = f"{seat.id}{FIRST_PART}"
-        yield Posting(key, first, each, each.start - lead, caution=caution, leaves_at=until, is_extra=True)
+        arrive_by = due_in(roster, seat.team) if is_called_in(seat) and now < until else None
+        yield Posting(
+            key,
+            first,
+            each,
+            each.start - lead,
+            caution=caution,
+            arrive_by=arrive_by,
+            leaves_at=until,
+            is_extra=True,
+        )
 
 
 def _acting_part(roster: Roster, seat: Seat) -> Iterator[Posting]:
@@ -91,8 +101,8 @@ def _gone_home(desk: Desk, roster: Roster, posted: set[str]) -> Iterator[Posting
         if person_id in posted or person_id not in diary.spans:
             continue
         worked = [spell for spell in diary.spells.get(person_id, ()) if not spell.seat_id]
-        for each in knowledge.outdated([], now):
-            left = must_leave_at(diary.spans[person_id], each.start, now, desk.clock)
+        for each in knowledge.outdated([], desk.clock.at(roster.day, time())):
+            left = must_leave_at(diary.spans[person_id], each.start, min(now, each.finish), desk.clock)
             if left and any(spell.start < left <= spell.end for spell in worked):
                 person = person_as_last_known(desk, person_id)
                 yield Posting(f"{person_id}{FIRST_PART}", person, each, leaves_at=left, is_extra=True)
@@ -138,6 +148,8 @@ class RosterCalls(CallSource):
                 ring_by = desk.clock.now() if seating.stand_in else instruction.start - lead
                 caution = "" if declined else "; ".join(roster.problems(seat).values())
                 arrive_by = due_in(roster, seat.team) if is_called_in(seat) else None
+                if arrive_by and (takeover := roster.takes_over_at(seat)):
+                    arrive_by = max(arrive_by, takeover)
                 leaves_at = roster.leaves_early(seat)
                 posting = Posting(
                     seat.id, person, instruction, ring_by, declined, caution, arrive_by, leaves_at
@@ -245,13 +257,12 @@ ROSTER_CALLS = RosterCalls()
 
 def never_stood_down(desk: Desk, day: date, region: str = "") -> list[Person]:
     """Those who were taken off a shift that has since finished, and who were never recorded as told so."""
-    found = []
-    for callee in callees_on(desk, ROSTER_CALLS, day):
-        knowledge = callee.knowledge
-        is_unaccounted_for = not (callee.postings or callee.kind or knowledge.agreed_to_part)
-        if is_unaccounted_for and callee.is_in(region) and any(call.instructions for call in knowledge.heard):
-            found.append(callee.person)
-    return found
+    return [
+        callee.person
+        for callee in callees_on(desk, ROSTER_CALLS, day)
+        if not callee.postings and not callee.kind and callee.is_in(region)
+        if any(call.instructions for call in callee.knowledge.heard)
+    ]
 
 
 def describe_never_stood_down(desk: Desk, day: date, region: str = "") -> str:

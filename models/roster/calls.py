@@ -9,6 +9,7 @@ from models.desk import Desk
 from models.errors import InputError, located
 from models.readiness.decisions import Imt, add_note
 from models.roster.call_source import ROSTER_CALLS
+from models.roster.holders import rostered_holders
 from models.roster.instructions import is_called_in
 from models.roster.overtime import Tired, newly_tired, set_limits_aside
 from models.roster.picks import as_it_stands, occupant
@@ -55,12 +56,21 @@ def on_call(roster: Roster, team: Imt) -> list[Seat]:
     return [seat for seat in roster.seats_in(team) if seat.posture != "positioned" or is_called_in(seat)]
 
 
+def _has_someone(roster: Roster, seat: Seat) -> bool:
+    return bool(roster.handover(seat)) or roster.is_filled(seat)
+
+
 def awaited(roster: Roster, team: Imt) -> list[Seat]:
-    """After a call-in: everyone rostered who has yet to arrive, and every required seat with nobody to come."""
+    """After a call-in: each seat whose person has yet to arrive, and every required seat with nobody to come.
+
+    Where a seat is to change hands, its person is the one who holds it first.
+    """
     seats = []
     for seat in on_call(roster, team):
-        if roster.is_filled(seat):
-            if not roster.seatings[seat.id].arrived_at:
+        if _has_someone(roster, seat):
+            holders = rostered_holders(roster, seat)
+            in_turn = holders[0] if roster.handover(seat) else holders[-1]
+            if not in_turn.has_arrived:
                 seats.append(seat)
         elif seat.required:
             seats.append(seat)
@@ -70,7 +80,7 @@ def awaited(roster: Roster, team: Imt) -> list[Seat]:
 def describe_awaited(roster: Roster, team: Imt, coming: str) -> str:
     """Count the people who are still `coming` apart from the roles that have nobody to come."""
     seats = awaited(roster, team)
-    people = sum(roster.is_filled(seat) for seat in seats)
+    people = sum(_has_someone(roster, seat) for seat in seats)
     vacant = len(seats) - people
     if not vacant:
         return f"{people} {coming}"

@@ -7,7 +7,7 @@ from models.common.words import listed
 from models.desk import Desk
 from models.errors import ConflictError, InputError
 from models.people.person import Person
-from models.readiness.decisions import Imt
+from models.readiness.decisions import Imt, add_note
 from models.roster.candidates import Candidate, candidate
 from models.roster.diary import SEATED, stays_until
 from models.roster.roster import Roster, load_roster
@@ -51,6 +51,14 @@ def _keep_on_duty(desk: Desk, person: Person, left: Iterable[Seat], team: Imt) -
             desk.store.save(
                 Duty(person_id=person.id, start=seat.team.on_duty_from, end=team.finish, what=what)
             )
+
+
+def _keep_reason(desk: Desk, roster: Roster, seat: Seat) -> None:
+    """The reason for rostering someone was promised to the return, and their cover's seating has no room for it."""
+    seating = roster.seatings[seat.id]
+    if seating.reason and not roster.handover(seat):
+        text = f"{occupant(roster, seat).name} was rostered for part of the shift as {seat.name}: {seating.reason}"
+        add_note(desk, seat.team.day, seat.team.region, text)
 
 
 def to_be_relieved(roster: Roster, seat: Seat) -> Person | None:
@@ -110,6 +118,7 @@ def pick(
             start = roster.hours_to_fill(seat).start
             seating = seating.replace(takes_over_at=start, relieves_id=first.id)
             change.summary += f". They take over from {first.name} at {desk.clock.time(start)}"
+            _keep_reason(desk, roster, seat)
             _keep_on_duty(desk, person, found.leaves, seat.team)
         vacated = [seat] if share else [seat, *found.leaves]
         reseat(desk, roster, vacated, [keeping_who_acts(roster, seat, seating)])

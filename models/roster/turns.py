@@ -49,6 +49,12 @@ def left_early_at(roster: Roster, seat: Seat) -> datetime | None:
     return left if left and start < left <= clock.now() else None
 
 
+def vacant_from(roster: Roster, seat: Seat) -> datetime | None:
+    """When a vacant seat's last holder left or is to leave, if it has one for the first part of its shift."""
+    first = next((each for each in earlier_holders(roster, seat) if each.part == "first"), None)
+    return first.hours.finish if first and not first.obstacle else left_early_at(roster, seat)
+
+
 def in_turn(roster: Roster, seat: Seat, occupant: str, with_relieved: bool) -> str:
     """Name a seat's earlier holders, and end with the words for its occupant.
 

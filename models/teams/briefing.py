@@ -195,12 +195,14 @@ def _cab_card(plan: Plan, table: Timetable, index: int, numbers: Numbers) -> Doc
         for stage, driver in zip(table.stages, drivers, strict=True)
     ]
     report_to = f"Report to {plan.report_to}" if plan.report_to else ""
+    if "whom to report to" in plan.parts_naming(plan.former_destinations):
+        report_to = f"ASK whom to report to at {plan.destination}. It was to be {plan.report_to}"
     unrouted = [stage.leg.to for stage in table.stages[table.stages_driven :] if not stage.via]
     via = "Part of the way via" if unrouted else "Via"
     roads = _roads_ahead(table)
     facts = [
         f"{plan.team} vehicle {_place_in_convoy(plan.vehicles, index)}",
-        plan.road_conditions.capitalize(),
+        plan.road_conditions and f"Drive under {plan.road_conditions} conditions",
         report_to,
         f"{via} {', '.join(roads)}" if roads else "",
     ]

@@ -12,6 +12,7 @@ from models.teams.vehicles import Unit, name_key
 
 _DONE = "Done"
 _OUT = "Tell the crew of {} that they are out"
+_IN = "Tell the crew of {} that they are in"
 _BACK = "Tell the crew of {} that they are back in"
 _TELL_OUT = "Tell {} that they are no longer in the crew"
 _TELL_BACK = "Tell {} that they are back in the crew"
@@ -20,7 +21,7 @@ _SEE_HOME = "Check that {} gets home"
 
 def _taking_back(done: str) -> str:
     """The reminder to put right one that was acted on, now that its change is undone."""
-    for said, opposite in ((_OUT, _BACK), (_BACK, _OUT), (_TELL_OUT, _TELL_BACK)):
+    for said, opposite in ((_OUT, _BACK), (_BACK, _OUT), (_IN, _OUT), (_TELL_OUT, _TELL_BACK)):
         before, after = said.split("{}")
         if done.startswith(before) and done.endswith(after):
             return (
@@ -90,16 +91,23 @@ def _drop_waiting(desk: Desk, team: Team, earlier: str) -> bool:
 def note_crews_out(desk: Desk, team: Team, callsigns: Iterable[str]) -> None:
     """A crew that has yet to hear that it was put back in already believes that it is out."""
     for callsign in callsigns:
-        knows = _drop_waiting(desk, team, _BACK.format(callsign))
+        knows = any(_drop_waiting(desk, team, words.format(callsign)) for words in (_BACK, _IN))
         note(desk, team, f"Left the team: {callsign}", follow_up="" if knows else _OUT.format(callsign))
 
 
-def note_crews_back(desk: Desk, team: Team, callsigns: Iterable[str]) -> None:
-    """Only a crew that was told that it was out has to hear that it is back."""
+def note_crews_back(desk: Desk, team: Team, callsigns: Iterable[str], is_called_out: bool = False) -> None:
+    """Only a crew that was told that it was out has to hear that it is back.
+
+    Once the team `is_called_out`, a crew that is new to it has to hear that it is in.
+    """
     for callsign in callsigns:
         out = _OUT.format(callsign)
-        if not _drop_waiting(desk, team, out) and desk.store.count(TeamEvent, team_id=team.id, follow_up=out):
+        if _drop_waiting(desk, team, out):
+            continue
+        if desk.store.count(TeamEvent, team_id=team.id, follow_up=out):
             note(desk, team, f"{callsign} had been told that it was out", follow_up=_BACK.format(callsign))
+        elif is_called_out:
+            note(desk, team, f"{callsign} joins after the call-out", follow_up=_IN.format(callsign))
 
 
 def note_people_out(desk: Desk, team: Team, units: Sequence[Unit], taken_out: Sequence[str]) -> None:

@@ -214,6 +214,10 @@ def short_rest(desk: Desk, team: Team) -> str:
     if team.shift_start and 0 < len(tired) < len(began):
         own = f"{listed(tired, most=4)} rested for {too_short}, so their shift counts from {desk.clock.stamp(since)}"
         return f"{own}. The others came on duty {desk.clock.stamp(team.shift_start)}"
+    longest = [name for name, start in began.items() if start == since]
+    if 0 < len(longest) < len(began):
+        counts = f"the shift of {listed(longest, most=4)} still counts from {desk.clock.stamp(since)}"
+        return f"Its rest was {too_short}, so {counts}. The others began later"
     return f"Its rest was {too_short}, so its shift still counts from {desk.clock.stamp(since)}"
 
 

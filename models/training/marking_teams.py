@@ -6,9 +6,9 @@ from models.common.words import count
 from models.desk import Desk
 from models.intake.text import fold
 from models.logbook.checklists import Checklist, Tick
-from models.store.past import revisions
+from models.store.past import Revision, revisions
 from models.teams import composition, review
-from models.teams.convoy import Convoy, Trip, departure_checks, trip_of
+from models.teams.convoy import Convoy, Trip, departure_checks, trip_of, trip_on
 from models.teams.doctrine import team_rules
 from models.teams.team import Team, in_order
 from models.teams.tracking import mishaps_of
@@ -53,6 +53,21 @@ def _mark_team(paper: Paper) -> Mark:
     return paper.checked(Mark("right", did, indicated, source), found)
 
 
+def _departure(desk: Desk, trip: Trip) -> Revision[Convoy]:
+    """The change that logged a trip's departure."""
+    plans = revisions(desk.store, Convoy, [trip.convoy.id])
+    still_here = max((each.position for each in plans if not (each.record and each.record.logged)), default=0)
+    return next(each for each in plans if each.position > still_here)
+
+
+def _as_it_left(paper: Paper, trip: Trip) -> Trip:
+    """A briefing that was asked for before the departure is marked as the crews had it, and not as it was mended."""
+    left = _departure(paper.desk, trip) if trip.convoy.logged else None
+    if not left or not left.record or left.at < paper.set_at:
+        return trip
+    return trip_on(paper.desk, trip.team, left.record.replace(logged={}))
+
+
 def _mark_briefing(paper: Paper) -> Mark:
     rules = team_rules(paper.desk)
     trip = _latest_trip(paper.desk)
@@ -62,6 +77,7 @@ def _mark_briefing(paper: Paper) -> Mark:
     source = rules.procedure.clause(rules.clauses.briefing)
     if not trip:
         return Mark("not done", "No convoy is planned", indicated, source)
+    trip = _as_it_left(paper, trip)
     lacking = [item.lower() for item in review.missing(rules, trip.plan, trip.table)]
     faults = [f"It lacks {'; '.join(lacking)}"] if lacking else []
     faults += review.dangers(trip.plan, trip.table)
@@ -84,9 +100,7 @@ def _mark_briefing(paper: Paper) -> Mark:
 
 def _checks_made_before_leaving(desk: Desk, trip: Trip, checks: Checklist) -> set[str]:
     """The keys of the checks that were ticked when the departure was logged. One ticked on the road does not count."""
-    plans = revisions(desk.store, Convoy, [trip.convoy.id])
-    still_here = max((each.position for each in plans if not (each.record and each.record.logged)), default=0)
-    left = next(each.position for each in plans if each.position > still_here)
+    left = _departure(desk, trip).position
     ticks = [tick.id for tick in (*checks.ticks.values(), *checks.outdated.values())]
     then = {
         each.record_id: each.record for each in revisions(desk.store, Tick, ticks) if each.position < left

@@ -8,6 +8,7 @@ from models.returns.handover import readiness_handover
 from models.returns.progress import tell_shortfall
 from models.roster import adjusting
 from models.roster.acting_picks import pick_acting
+from models.roster.calls import awaited, call_in, describe_awaited
 from models.roster.fatigue import Spell, without_overlaps
 from models.roster.picks import empty_seat, pick
 from models.roster.roster import load_roster
@@ -301,3 +302,43 @@ def test_a_stand_down_that_was_never_passed_on_is_still_reported_next_day(desk, 
     words = "may have worked the whole shift: Ida"
     assert (words in the_return(desk)) != was_told
     assert (words in str(list(readiness_handover(desk)))) != was_told
+
+
+@pytest.mark.parametrize("cover", ["stays", "drops out", "is taken off"])
+def test_someone_who_handed_over_as_agreed_is_not_said_next_day_to_have_been_stood_down(desk, cover):
+    ida_hands_over_to_cal(desk)
+    if cover == "drops out":
+        drop_out(desk, callee(desk, "Cal"), moment("9 20:00"))
+        assert "no Incident Controller from 14:00" in the_return(desk)
+    elif cover == "is taken off":
+        desk.fixed_time = moment("9 15:00")
+        empty_seat(desk, *controllers_role(desk))
+        ring(desk, "Cal", "told")
+    desk.fixed_time = moment("10 07:00")
+    assert "Never recorded" not in the_return(desk) and callee(desk, "Ida").postings
+
+
+def test_a_call_in_waits_for_a_roles_first_holder_and_gives_their_cover_their_own_time(desk):
+    ida_hands_over_to_cal(desk)
+    with desk.store.change("Formed"):
+        desk.store.save(team_of(desk).replace(posture="formed"))
+    desk.fixed_time = moment("9 09:00")
+    call_in(desk, load_roster(desk, DAY), team_of(desk), "Rae", desk.clock.now())
+    assert callee(desk, "Ida").arrive_by == moment("9 10:00")
+    assert callee(desk, "Cal").arrive_by == moment("9 14:00")
+    drop_out(desk, callee(desk, "Cal"), moment("9 20:00"))
+    roster, seat = controllers_role(desk)
+    assert seat in awaited(roster, seat.team) and "vacant" not in describe_awaited(roster, seat.team, "due")
+    ring(desk, "Ida", "arrived")
+    roster, seat = controllers_role(desk)
+    assert seat not in awaited(roster, seat.team)
+
+
+def test_the_reason_for_a_part_shift_is_still_printed_once_its_cover_is_picked(desk):
+    staff_hume(desk, confirmed=True)
+    finish_early(desk, callee(desk, "Ida"), moment("9 14:00"))
+    ida = callee(desk, "Ida").person
+    empty_seat(desk, *controllers_role(desk))
+    pick(desk, *controllers_role(desk), ida, reason="Only one in reach")
+    pick(desk, *controllers_role(desk), enrol(desk, "Cal", "IC3"))
+    assert "Only one in reach" in the_return(desk)

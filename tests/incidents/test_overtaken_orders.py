@@ -20,6 +20,7 @@ from models.incidents.to_pass_on import changes_to_pass_on, describe_news_to_pas
 from models.incidents.versions import plan_in
 from models.incidents.weather import weather_doubts
 from models.logbook.checklists import tick
+from models.overview.history import next_to_undo
 from models.teams.team import Team
 from models.teams.tracking import set_status
 from tests.calls.test_part_shifts_everywhere import words
@@ -27,7 +28,7 @@ from tests.incidents.test_amendments import form_team, hand_over
 from tests.incidents.test_later_changes import change_north
 from tests.incidents.test_plans import authorise, opened, printed
 from tests.support.driver import at
-from tests.support.making import NOW, moment
+from tests.support.making import NOW, enrol, moment
 from tests.support.ringing import due_texts
 
 
@@ -288,6 +289,7 @@ def test_a_new_commander_or_operations_officer_is_news_to_those_above_and_below(
     assert [(step.tell, step.text) for step in changes_to_pass_on(desk, fire()).left] == [
         ("Dozer 7", "North's commander is now Nina"),
         ("Di", "North's commander is now Nina"),
+        ("Bob", "North's commander is now Nina"),
         ("Di", "The Operations Officer is now Ola"),
     ]
 
@@ -338,7 +340,10 @@ def test_closing_logs_the_news_that_nobody_passed_on(desk, fire):
 async def test_the_card_names_a_resource_that_is_overdue(desk, fire):
     grader = {"name": "Grader 2", "status": "en route", "eta": moment("8 16:30")}
     update_incident(desk, fire(), "", resources=[grader])
+    authorise(desk, fire)
+    assert "PASSED" not in printed(desk, fire, 1)
     desk.fixed_time = moment("8 17:00")
+    assert "16:30, which has PASSED" in " ".join(printed(desk, fire, 1).split())
     async with at(desk) as officer:
         await officer.press("f8 enter")
         officer.sees("OVERDUE: Grader 2")
@@ -403,6 +408,9 @@ async def test_a_crew_that_was_told_of_a_change_is_told_again_when_it_is_undone(
     news = "Dozer 7 has joined North" if change == "move" else "Dozer 7 is not released after all"
     checklist = changes_to_pass_on(desk, fire())
     assert [(step.tell, step.text) for step in checklist.left] == [("Dozer 7", news)]
+    if change == "move":
+        assert checklist.left[0].note.startswith("Sector North. Commander Bob")
+        assert "For Dozer 7: Sector North. Commander Bob" in describe_news_to_pass_on(desk, fire())
     tick(desk, checklist, next(iter(checklist.steps)), "Jo")
     assert not changes_to_pass_on(desk, fire()).left
 
@@ -415,3 +423,25 @@ async def test_the_first_briefing_is_drafted_from_the_plan(desk, fire):
     assert notice.text.startswith("IAP Summary v1 is now current.")
     assert notice.text.endswith("Safety of personnel: Falling trees.")
     assert describe_first_plan(desk, fire()) == ""
+    assert "OUT OF DATE" not in notice_document(desk, fire(), notice).marks
+    change_north(desk, fire, escape="Mill Track")
+    assert "OUT OF DATE" in notice_document(desk, fire(), notice).marks
+
+
+async def test_the_log_has_a_warnings_order_and_only_a_briefing_is_acknowledged_all_at_once(desk, fire):
+    details = {"action": "Leave by 17:00", "until": moment("8 19:00"), "sender": "Kit", "at": NOW}
+    warning = notifying.send_notice(
+        desk, fire(), kind="Red Flag Warning", text="Wind", recipients=["Sector North"], **details
+    )
+    logged = next_to_undo(desk.store).summary
+    assert "Wind. Leave by 17:00. To Sector North. In force until Thu 8 Jan 19:00" in logged
+    briefing = brief(desk, fire, "Lunch is late")
+    async with at(desk) as officer:
+        await officer.press("f8 enter n enter g escape down enter g")
+    assert acknowledgements(desk, fire(), warning).left
+    assert not acknowledgements(desk, fire(), briefing).left
+
+
+def test_a_commander_who_has_resigned_is_due(desk, fire):
+    enrol(desk, "Bob", "operations", inactive="resigned")
+    assert any("Bob is no longer active (resigned), but is a commander" in text for text in due_texts(desk))

@@ -172,7 +172,7 @@ def test_a_sectors_commander_is_to_be_told_that_their_division_has_closed(desk, 
 def test_a_divisions_new_commander_is_not_given_old_news(desk, fire):
     update_incident(desk, fire(), "", sectors=[], resources=[])
     update_incident(desk, fire(), "", divisions=[fire().divisions[0].model_copy(update={"commander": "Ned"})])
-    assert waiting(desk, fire) == [("Bob", "Sector North is closed")]
+    assert waiting(desk, fire) == [("Bob", "Sector North is closed"), ("Di", "Ridge's commander is now Ned")]
 
 
 def test_a_containment_time_from_before_an_escalation_is_not_put_in_the_plan(desk, fire):

@@ -243,3 +243,21 @@ def test_cab_cards_for_a_diversion_that_was_undone_are_due_to_be_replaced(wa, te
     assert "cab cards" not in due(wa)
     save_plan(wa, team(), trip_of(wa, team()).convoy, trip.plan, False)
     assert "The last cab cards go to Collie, but the team is going to Gingin" in due(wa)
+
+
+async def test_a_crew_that_joins_after_the_call_out_is_to_be_told_and_told_again_if_that_is_undone(wa, team):
+    set_units(wa, team(), "", [*UNITS, Unit(callsign="Denmark 1.4", type="1.4")])
+    assert "Tell the crew of Denmark 1.4 that they are in" in due(wa)
+    async with at(wa) as officer:
+        await officer.press("f7 enter f enter escape ctrl+z ctrl+z enter")
+    assert "Tell the crew of Denmark 1.4 that they are out" in due(wa)
+
+
+async def test_the_card_says_when_the_convoy_left_long_after_its_printed_time(wa, team):
+    note_cards_printed(wa, trip_of(wa, team()))
+    wa.fixed_time = trip_of(wa, team()).plan.depart + timedelta(hours=3)
+    wa.reload()
+    log_progress(wa, trip_of(wa, team()), 0, wa.clock.now())
+    async with at(wa) as officer:
+        await officer.press("f7 enter")
+        officer.sees("The printed times are wrong: it left 3 h later")

@@ -300,3 +300,24 @@ def test_a_clause_is_missed_only_by_a_wrong_answer_to_its_own_task(school, start
     judged, *untried = run.results()
     assert untried and list(school.mastery().clauses) == [judged.mark.source]
     assert school.mastery().clauses[judged.mark.source].standing == "missed last time"
+
+
+def test_a_briefing_that_is_finished_after_leaving_earns_no_mark(start):
+    class LeavesFirst(Trainee):
+        def reword(self, welfare):
+            (team,) = active_teams(self.desk)
+            trip = trip_of(self.desk, team)
+            save_plan(self.desk, team, trip.convoy, trip.plan.replace(welfare=welfare), homeward=False)
+
+        def do_briefing(self, task):
+            super().do_briefing(task)
+            self.reword("")
+
+        def do_depart(self, task):
+            super().do_depart(task)
+            self.reword("Lunch packs on board, and beds at the camp")
+
+    run = start("7-long-convoy")
+    LeavesFirst(run, []).play()
+    (briefing,) = [each for each in run.results() if each.task.kind == "briefing"]
+    assert not briefing.is_right and "It lacks" in briefing.mark.did

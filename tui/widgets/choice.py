@@ -1,5 +1,6 @@
 """A form's field that takes one of a few answers."""
 
+import re
 from collections.abc import Mapping, Sequence
 from itertools import chain
 from typing import TYPE_CHECKING
@@ -66,12 +67,13 @@ class Choice(Widget, can_focus=True):
             self._choose("")
 
     def _first_starting_with(self, text: str, values: Sequence[str]) -> str | None:
-        """The first of these values whose label starts with the text, or failing that has a word that does."""
+        """The first of these values whose label starts with the text, or failing that has words that do."""
         if not (start := fold(text)):
             return None
         labels = {value: fold(self.choices[value]) for value in values}
         by_start = (value for value, label in labels.items() if label.startswith(start))
-        by_word = (value for value, label in labels.items() if f" {start}" in label)
+        has_words = re.compile(".*".join(rf"\b{re.escape(word)}" for word in start.split()))
+        by_word = (value for value, label in labels.items() if has_words.search(label))
         return next(chain(by_start, by_word), None)
 
     def on_key(self, event: events.Key) -> None:

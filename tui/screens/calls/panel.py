@@ -170,6 +170,10 @@ class CallsPanel(Panel):
                     f"Nobody is rostered for this day. {other.day:%A} has people to ring: see the board, F2."
                 )
             return "Nobody is rostered yet. Esc, then f, fills the roles."
+        instructions = [posting.instruction for callee in callees for posting in callee.postings]
+        is_over = instructions and all(each.finish <= self.desk.clock.now() for each in instructions)
+        if is_over and not any(callee.kind for callee in callees):
+            return "These shifts have finished, so there is nobody to ring."
         return f"{describe_progress(self.desk, list(callees))} {self._advice()}".strip()
 
     def _advice(self) -> str:

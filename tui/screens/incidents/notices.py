@@ -21,7 +21,7 @@ from models.incidents.overtaken import corrections_to, describe_corrections
 from models.incidents.to_pass_on import describe_news_to_pass_on, ground_news_untold
 from models.intake.times import read_moment_ahead
 from models.intake.typed import split_names, write_names
-from models.logbook.checklists import Checklist
+from models.logbook.checklists import Checklist, tick_the_rest
 from tui import styles
 from tui.framework.base import next_action
 from tui.framework.dialogs import menu
@@ -153,7 +153,7 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
     if untold:
         hint = "Yes if this tells them what the new plan changes. Otherwise that briefing stays due."
         questions.append(
-            Question("tells_of_plan", f"This briefs them on v{untold.number}", hint, choices=YES_NO)
+            Question("tells_of_plan", f"This is v{untold.number}'s briefing", hint, choices=YES_NO)
         )
     names = to or [*audiences[EVERYONE], *notifying.without_posts(desk, incident, untold_names)]
     recipients = write_names(names) if names else ""
@@ -182,6 +182,17 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
         )
         note = styles.bad(f"Plan v{untold.number} is out of date. {remedy} a new version authorised.")
     return _NoticeForm(incident, questions, initial, save, note, names)
+
+
+class _BriefedPanel(ChecklistPanel):
+    """A briefing can be given to a whole room. A warning is acknowledged one by one, and has no such key."""
+
+    BINDINGS = [Binding("g", "tick_the_rest", "all", tooltip="Everyone listed has acknowledged it")]
+
+    def action_tick_the_rest(self) -> None:
+        if not self._checklist.left:
+            raise InputError("Everyone has acknowledged it already")
+        self.done(tick_the_rest(self.desk, self._checklist))
 
 
 class NoticesPanel(IncidentListPanel):
@@ -280,8 +291,9 @@ class NoticesPanel(IncidentListPanel):
         if notice:
             corrections = describe_corrections(self.desk, self.incident, notice)
             reload = partial(self._acknowledgements, notice)
+            panel = ChecklistPanel if notifying.is_warning(self.desk, notice) else _BriefedPanel
             self.open(
-                ChecklistPanel(
+                panel(
                     reload(),
                     "" if self.desk.profile.uses_ics else planning_rules(self.desk).procedure.cite,
                     reload,

@@ -9,7 +9,7 @@ from textual.widgets import Static
 
 from models.common.clock import Clock
 from models.desk import Desk
-from models.logbook.checklists import Checklist, load_checklist, news_for_same_person, tick, tick_all, untick
+from models.logbook.checklists import Checklist, load_checklist, news_for_same_person, tell_all, tick, untick
 from tui import styles
 from tui.framework.base import Panel
 from tui.framework.dialogs import menu
@@ -67,7 +67,7 @@ def _told_all_form(desk: Desk, checklist: Checklist, keys: Sequence[str]) -> For
         f"Tell {whom} all of this",
         _who_and_when(desk, whom),
         {"at": "now", "told": whom},
-        lambda answers: tick_all(desk, checklist, keys, **answers),
+        lambda answers: tell_all(desk, checklist, keys, **answers),
         note=styles.lines(_words_to_say(checklist, keys)),
     )
     return form.add_class("many-notes")

@@ -195,6 +195,8 @@ class RosterPage(DayPage):
             )
         if seats and not roster.pool.people:
             return "There is nobody to roster. F6 adds or imports them."
+        if tally.filled and all(seat.team.finish <= self.desk.clock.now() for seat in seats):
+            return "These shifts have finished. s is the return."
         if any("shift" in roster.problems(seat) for seat in empty):
             return styles.warn("A shift is longer than the site allows. t, then e, changes its hours.")
         if can_fill:

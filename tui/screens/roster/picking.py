@@ -125,7 +125,7 @@ def _terms_form(desk: Desk, each: Candidate, remotely: bool) -> Form:
         questions.append(Question("remote", "Working remotely at", hint))
     if each.obstacles or each.may_share:
         questions.append(
-            Question("reason", "Reason", "Needed to set a limit aside. It is printed in the return.")
+            Question("reason", "Reason", "Why they are rostered despite this. It is printed in the return.")
         )
 
     def submit(answers: Answers) -> str:

@@ -13,7 +13,7 @@ from models.teams.doctrine import team_rules
 from models.teams.due import t_card, whose_shift
 from models.teams.follow_ups import describe_follow_ups, follow_ups
 from models.teams.left_behind import still_behind
-from models.teams.printed import cards_are_out_of_date, describe_wrong_destination
+from models.teams.printed import cards_are_out_of_date, describe_wrong_destination, describe_wrong_times
 from models.teams.progress import describe
 from models.teams.relief import is_going_home, relief_of, relief_of_the_rest
 from models.teams.team import Team
@@ -70,6 +70,8 @@ def _plan_steps(desk: Desk, trip: Trip, yet_to_leave: bool) -> Iterator[_Step]:
             remedy = "Radio any new driver, stop or phone number, and save new ones"
         text = f"The cards in the cabs are out of date. {remedy}"
         yield _Step("briefing", text, wanted=True)
+    elif wrong := describe_wrong_times(desk, trip):
+        yield _Step("briefing", f"{wrong}. Radio the ETA, or print again", wanted=False)
     else:
         yield _Step("briefing", text, yet_to_leave and unread)
 

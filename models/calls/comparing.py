@@ -82,6 +82,12 @@ class Knowledge:
             for each in call.instructions
         )
 
+    @property
+    def knows_of_call_in(self) -> bool:
+        """Whether the person has heard that they are to attend, and not only to be on call."""
+        postures = {each.posture for call in self.heard for each in call.instructions}
+        return not postures.isdisjoint({"positioned", "called in"})
+
     def was_offered(self, instruction: Instruction) -> bool:
         return bool(self.heard) and _mentions(self.heard[-1], instruction)
 

@@ -51,7 +51,9 @@ def crew_doubts(desk: Desk, team: Team) -> Iterator[str]:
 
 def briefing_with_doubts(desk: Desk, trip: Trip) -> Document:
     """A trip's briefing, which until it arrives warns of anyone named in it who may not be fit to go."""
-    return trip_briefing(desk, trip, [] if trip.convoy.arrived else list(crew_doubts(desk, trip.team)))
+    if trip.convoy.arrived:
+        return trip_briefing(desk, trip, ["This trip is over. The leader and crews are those who made it"])
+    return trip_briefing(desk, trip, list(crew_doubts(desk, trip.team)))
 
 
 def crews_due(desk: Desk) -> Iterator[Due]:

@@ -15,6 +15,7 @@ from models.readiness.outages import outages
 from models.readiness.outlook import Outlook
 from models.returns import progress
 from models.roster.adjusting import describe_seats
+from models.roster.calls import awaited, describe_awaited
 from models.roster.candidates import describe_excused
 from models.roster.doubts import drop_out_since_confirming
 from models.roster.driving import likely_late_arrival
@@ -172,6 +173,8 @@ def team_remarks(desk: Desk, roster: Roster, team: Imt) -> Iterator[str]:
         yield f"Deactivated {desk.clock.stamp(team.ended_at)} ({clauses.deactivation})"
     elif team.called_at:
         yield f"Called in {desk.clock.stamp(team.called_at)} ({clauses.call_in})"
+        if awaited(roster, team):
+            yield f"Since the call-in: {describe_awaited(roster, team, 'not recorded as arrived')}"
     others = roster.teams_of(team.region)
     is_handed_over = any(each.icc == team.icc and each.start < team.start for each in others)
     if team.next_shift and not team.ended_at and not is_handed_over:
@@ -195,8 +198,8 @@ def team_remarks(desk: Desk, roster: Roster, team: Imt) -> Iterator[str]:
     for seat in roster.seats_in(team):
         person = roster.person(seat)
         is_settled = seat.id in roster.seatings and roster.seatings[seat.id].contact == "confirmed"
-        if person and not is_settled and (comment := roster.diary.comment_of(person, team)):
-            yield f"With their availability, {person.name} wrote: {comment.rstrip('.')}"
+        if person and not is_settled and roster.diary.comment_of(person, team):
+            yield f"{person.name} has not confirmed, and wrote a comment that may limit their availability"
     yield from exceptions_made(roster, team)
 
 

@@ -3,7 +3,7 @@
 from datetime import date, datetime, timedelta
 
 from models.common.clock import Moment
-from models.common.words import count
+from models.common.words import count, listed
 from models.desk import Desk
 from models.errors import InputError
 from models.intake.text import Name
@@ -12,6 +12,7 @@ from models.readiness.decisions import DayNote, ReadinessDecision, add_note
 from models.readiness.doctrine import STATE, load_doctrine
 from models.readiness.outlook import Outlook
 from models.returns import facts
+from models.roster.empty_hours import hours_gone_empty
 from models.roster.roster import load_roster
 from models.roster.shortfall import Shortfall, shortfall_of
 from models.store.record import Record, natural_id
@@ -125,7 +126,13 @@ def state_knows(desk: Desk, day: date, region: str, short: int) -> bool:
 def last_telling(desk: Desk, day: date, region: str) -> str:
     """Say when the state was last told of a region's shortfall."""
     told = desk.store.get(Tick, _telling_id(day, region))
-    return f"Told, {desk.clock.stamp(told.at)}" if told else "Told"
+    if not told:
+        return "Told"
+    roster = load_roster(desk, day, with_candidates=False)
+    passed = (seat for seat in roster.seats(region) if seat.required and hours_gone_empty(roster, seat))
+    if untold := listed((seat.title for seat in passed if seat.name not in told.said), most=1):
+        return f"Told {desk.clock.stamp(told.at)}, but NOT of the earlier gap in {untold}"
+    return f"Told, {desk.clock.stamp(told.at)}"
 
 
 def _roles_lacking(shortfall: Shortfall) -> Facts:

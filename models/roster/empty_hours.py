@@ -1,11 +1,14 @@
 """The hours of a shift in which none of a role's holders is there."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
+from models.roster.driving import likely_late_arrival
 from models.roster.holders import Holder
-from models.roster.roster import Roster
+from models.roster.instructions import is_called_in
+from models.roster.roster import Roster, due_in
 from models.roster.seats import Seat
 from models.roster.turns import holders_of
 
@@ -24,22 +27,44 @@ def _is_untold(roster: Roster, seat: Seat, holder: Holder) -> bool:
     now = roster.diary.clock.now()
     if holder.has_confirmed or seat.team.region not in roster.regions_rung:
         return False
+    due = due_in(roster, seat.team) if is_called_in(seat) else None
+    if due and due < now < holder.hours.finish and holder.instruction.start <= now:
+        return not roster.knowledge_of(holder.person).knows_of_call_in
     is_their_turn = holder.instruction.start <= now < holder.hours.finish
     return is_their_turn and not roster.knowledge_of(holder.person).expects(holder.instruction, now)
 
 
-def _known_from(seat: Seat, holders: Sequence[Holder]) -> datetime:
-    """The shift's start, or when its first person was sent for. Someone else may have held the role before then."""
+def _was_held_by_another(roster: Roster, seat: Seat, holder: Holder) -> bool:
+    """Whether someone else was asked to take a role, and has since left its shift with hours on record."""
+    for call in roster.calls:
+        is_for_role = any(
+            (each.team_id, each.role) == (seat.team.id, seat.role) for each in call.instructions
+        )
+        if is_for_role and call.person_id != holder.person.id:
+            spells = roster.diary.spells.get(call.person_id, ())
+            if any(not each.seat_id and each.start <= seat.team.on_duty_from < each.end for each in spells):
+                return True
+    return False
+
+
+def _known_from(roster: Roster, seat: Seat, holders: Sequence[Holder]) -> datetime:
+    """The shift's start, or when its first person was sent for, if someone else held the role before then."""
     leading = next((each for each in holders if each.part != "acting"), None)
     start = seat.team.on_duty_from
-    if leading and leading.is_estimated_late and leading.heard_at and leading.instruction.start == start:
-        return max(start, leading.heard_at)
-    return start
+    if (
+        not leading
+        or not leading.is_estimated_late
+        or not leading.heard_at
+        or leading.instruction.start != start
+    ):
+        return start
+    is_replacement = roster.seatings[seat.id].stand_in or _was_held_by_another(roster, seat, leading)
+    return max(start, leading.heard_at) if is_replacement else start
 
 
-def _gaps(roster: Roster, seat: Seat) -> Iterator[Gap]:
-    holders = [each for each in holders_of(roster, seat) if not each.obstacle]
-    held_until = _known_from(seat, holders)
+def _gaps(roster: Roster, seat: Seat, rostered: Sequence[Holder]) -> Iterator[Gap]:
+    holders = [each for each in rostered if not each.obstacle]
+    held_until = _known_from(roster, seat, holders)
     untold = [each for each in holders if _is_untold(roster, seat, each)]
 
     def gap_until(end: datetime, awaited: Holder | None) -> Gap:
@@ -63,7 +88,7 @@ def _gaps(roster: Roster, seat: Seat) -> Iterator[Gap]:
 def gaps_to_come(roster: Roster, seat: Seat) -> list[Gap]:
     """Each spell with nobody in a role that has yet to finish, earliest first."""
     now = roster.diary.clock.now()
-    return [gap for gap in _gaps(roster, seat) if now < gap.end]
+    return [gap for gap in _gaps(roster, seat, holders_of(roster, seat)) if now < gap.end]
 
 
 def is_waiting_to_be_told(roster: Roster, seat: Seat) -> bool:
@@ -91,10 +116,24 @@ def hours_before_arrival(roster: Roster, seat: Seat) -> str:
     return _describe(roster, seat, (gap for gap in gaps_to_come(roster, seat) if gap.awaited))
 
 
+def _with_drive_as_estimated(roster: Roster, seat: Seat, holder: Holder) -> Holder:
+    """A holder with the arrival that was expected when they were rung, even though that time has passed."""
+    if holder.part != "occupant" or not holder.heard_at:
+        return holder
+    return replace(holder, arrives=likely_late_arrival(roster, seat, holder.heard_at))
+
+
 def hours_gone_empty(roster: Roster, seat: Seat) -> str:
-    """The hours, now past, in which a role waited for someone who had said that they would be late."""
+    """The hours, now past, in which a role waited for someone who was late, by their word or after their drive."""
     now = roster.diary.clock.now()
-    passed = (gap for gap in _gaps(roster, seat) if gap.end <= now and gap.awaited and gap.awaited.late_start)
+    if now <= seat.team.on_duty_from:
+        return ""
+    holders = [_with_drive_as_estimated(roster, seat, each) for each in holders_of(roster, seat)]
+    passed = (
+        gap
+        for gap in _gaps(roster, seat, holders)
+        if gap.end <= now and gap.awaited and (gap.awaited.late_start or gap.awaited.is_estimated_late)
+    )
     return _describe(roster, seat, passed)
 
 

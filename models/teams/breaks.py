@@ -253,3 +253,7 @@ def left_to_plan(plan: Plan, table: Timetable) -> Iterator[str]:
     alone = [unit.callsign for unit in plan.vehicles if not unit.second_driver]
     if alone and not plan.driver_changes:
         yield f"No driver change was added, as there is no second driver for {listed(alone, most=1)}."
+    if any(
+        day.first_too_long is day.stages[0] for day in duty_days(plan, table)[:1] if not table.stages_driven
+    ):
+        yield "No rest was added, as the crews need it before they leave."

@@ -139,7 +139,7 @@ def _essentials(plan: Plan, table: Timetable, numbers: Numbers) -> Headline:
     details = [
         ("Leader", plan.leader),
         ("Emergency", numbers.emergency),
-        ("Report to", plan.report_to),
+        ("Report to", _report_to(plan)),
         ("Comms centre", plan.centre_phone or numbers.centre),
         ("Whole trip", _whole_trip(table)),
         ("Road conditions", plan.road_conditions.capitalize()),
@@ -168,6 +168,12 @@ def _place_in_convoy(units: tuple[Unit, ...], index: int) -> str:
     return f"{place}, behind {units[index - 1].callsign}" if index else place
 
 
+def _report_to(plan: Plan) -> str:
+    if "whom to report to" in plan.parts_naming(plan.former_destinations):
+        return f"WHOM? Ask for {plan.destination}. It was {plan.report_to}"
+    return plan.report_to
+
+
 def _roads_ahead(table: Timetable) -> list[str]:
     """The roads still to be driven, in order. The parts of a leg that is cut by breaks all name its roads."""
     stages = table.stages[table.stages_driven :] or table.stages
@@ -194,9 +200,7 @@ def _cab_card(plan: Plan, table: Timetable, index: int, numbers: Numbers) -> Doc
         ]
         for stage, driver in zip(table.stages, drivers, strict=True)
     ]
-    report_to = f"Report to {plan.report_to}" if plan.report_to else ""
-    if "whom to report to" in plan.parts_naming(plan.former_destinations):
-        report_to = f"ASK whom to report to at {plan.destination}. It was to be {plan.report_to}"
+    report_to = f"Report to {_report_to(plan)}" if plan.report_to else ""
     unrouted = [stage.leg.to for stage in table.stages[table.stages_driven :] if not stage.via]
     via = "Part of the way via" if unrouted else "Via"
     roads = _roads_ahead(table)

@@ -8,7 +8,7 @@ from models.common.words import count, listed
 from models.desk import Desk
 from models.teams.convoy import crews_are_called_out
 from models.teams.doctrine import TeamRules
-from models.teams.follow_ups import note_crews_back, note_crews_out, note_people_out
+from models.teams.follow_ups import note_crews_back, note_crews_out, note_people_in, note_people_out
 from models.teams.team import Team, note, store_team
 from models.teams.vehicles import Unit, name_key
 
@@ -117,5 +117,7 @@ def set_units(desk: Desk, team: Team, composition: str, units: Sequence[Unit]) -
         taken_out = _taken_out(team, units)
         if taken_out:
             change.summary += f". No longer in a crew: {listed(taken_out, most=3)}"
+        if was_called_out and team.status in ("forming", "assembled"):
+            note_people_in(desk, team, units)
         note_people_out(desk, team, units, taken_out if was_called_out else [])
     return change.summary

@@ -15,13 +15,20 @@ _OUT = "Tell the crew of {} that they are out"
 _IN = "Tell the crew of {} that they are in"
 _BACK = "Tell the crew of {} that they are back in"
 _TELL_OUT = "Tell {} that they are no longer in the crew"
+_TELL_IN = "Tell {} that they are in the crew"
 _TELL_BACK = "Tell {} that they are back in the crew"
 _SEE_HOME = "Check that {} gets home"
 
 
 def _taking_back(done: str) -> str:
     """The reminder to put right one that was acted on, now that its change is undone."""
-    for said, opposite in ((_OUT, _BACK), (_BACK, _OUT), (_IN, _OUT), (_TELL_OUT, _TELL_BACK)):
+    for said, opposite in (
+        (_OUT, _BACK),
+        (_BACK, _OUT),
+        (_IN, _OUT),
+        (_TELL_OUT, _TELL_BACK),
+        (_TELL_IN, _TELL_OUT),
+    ):
         before, after = said.split("{}")
         if done.startswith(before) and done.endswith(after):
             return (
@@ -107,15 +114,30 @@ def note_crews_back(desk: Desk, team: Team, callsigns: Iterable[str], is_called_
         if desk.store.count(TeamEvent, team_id=team.id, follow_up=out):
             note(desk, team, f"{callsign} had been told that it was out", follow_up=_BACK.format(callsign))
         elif is_called_out:
-            note(desk, team, f"{callsign} joins after the call-out", follow_up=_IN.format(callsign))
+            note(
+                desk,
+                team,
+                f"{callsign} was added after the other crews were called out",
+                follow_up=_IN.format(callsign),
+            )
 
 
 def note_people_out(desk: Desk, team: Team, units: Sequence[Unit], taken_out: Sequence[str]) -> None:
     """Whoever is taken out of a crew stays listed until someone sees to them, or they are put in a crew again."""
     words = _TELL_OUT if team.status in ("forming", "assembled") else _SEE_HOME
     for name in taken_out:
-        note(desk, team, f"{name} is no longer in a crew", follow_up=words.format(name))
+        never_knew = _drop_waiting(desk, team, _TELL_IN.format(name))
+        note(desk, team, f"{name} is no longer in a crew", follow_up="" if never_knew else words.format(name))
     joined = [name for unit in units for name in unit.people if name_key(name) not in team.people]
     for name in joined:
         for earlier in (_TELL_OUT, _SEE_HOME):
             _drop_waiting(desk, team, earlier.format(name))
+
+
+def note_people_in(desk: Desk, team: Team, units: Sequence[Unit]) -> None:
+    """Whoever joins the crew of a vehicle that is already called out has to hear so, unless they think so already."""
+    called_out = {unit.key for unit in team.units}
+    waiting = {step.text for step in follow_ups(desk, team).left}
+    for name in (name for unit in units if unit.key in called_out for name in unit.people):
+        if name_key(name) not in team.people and _TELL_OUT.format(name) not in waiting:
+            note(desk, team, f"{name} is now in a crew", follow_up=_TELL_IN.format(name))

@@ -306,7 +306,7 @@ def change_over(
             note(
                 desk,
                 team,
-                f"{leader} has no phone number",
+                f"No phone number was given for {leader}",
                 at,
                 follow_up=f"Get {leader}'s phone number, under Leader",
                 topic="leader's phone",

@@ -5,7 +5,7 @@ import pytest
 from models.calls.recording import drop_out, finish_early, take_back
 from models.people.register import save_person
 from models.returns.handover import readiness_handover
-from models.returns.progress import tell_shortfall
+from models.returns.progress import last_telling, tell_shortfall
 from models.roster import adjusting
 from models.roster.acting_picks import pick_acting
 from models.roster.calls import awaited, call_in, describe_awaited
@@ -20,7 +20,7 @@ from tests.calls.test_part_shifts_everywhere import deputy_acts, deputy_is_picke
 from tests.roster.test_said_everywhere import the_return
 from tests.support.driver import at
 from tests.support.making import DAY, NOW, enrol, moment, person, seat_of, seated
-from tests.support.ringing import CORE, callee, due_texts, kinds, ring, staff_hume, team_of
+from tests.support.ringing import CORE, callee, due_texts, kinds, ring, ring_all, staff_hume, team_of
 from tui.cli.roster_output import day_json
 
 
@@ -342,3 +342,28 @@ def test_the_reason_for_a_part_shift_is_still_printed_once_its_cover_is_picked(d
     pick(desk, *controllers_role(desk), ida, reason="Only one in reach")
     pick(desk, *controllers_role(desk), enrol(desk, "Cal", "IC3"))
     assert "Only one in reach" in the_return(desk)
+
+
+def test_a_team_that_is_rung_after_its_start_was_empty_from_the_start_and_the_return_keeps_that(desk):
+    staff_hume(desk)
+    roster = load_roster(desk, DAY)
+    empty_seat(desk, roster, seat_of(roster, "logistics"))
+    tell_shortfall(desk, DAY, "Hume", 1, "State duty officer", NOW)
+    desk.fixed_time = moment("9 08:30")
+    ring(desk, "Ida")
+    assert "no Incident Controller until about 08:45" in the_return(desk)
+    desk.fixed_time = moment("9 10:00")
+    assert "earlier in the shift: no Incident Controller until about 08:45" in the_return(desk)
+    assert "NOT of the earlier gap in Incident Controller" in last_telling(desk, DAY, "Hume")
+
+
+def test_a_called_in_team_that_nobody_rang_is_a_shortfall_once_it_is_overdue(desk):
+    staff_hume(desk)
+    with desk.store.change("Formed"):
+        desk.store.save(team_of(desk).replace(posture="formed"))
+    ring_all(desk)
+    desk.fixed_time = moment("9 09:00")
+    call_in(desk, load_roster(desk, DAY), team_of(desk), "Rae", desk.clock.now())
+    assert "11 not recorded as arrived" in the_return(desk) and "not yet told" not in the_return(desk)
+    desk.fixed_time = moment("9 10:30")
+    assert "rostered but not yet told: Incident Controller" in the_return(desk)

@@ -1,5 +1,7 @@
 """Nobody is shown as sure to come while there is a reason to ring them."""
 
+from datetime import timedelta
+
 from models.calls.messages import message_for
 from models.calls.recording import drop_out
 from models.common.words import listed
@@ -310,3 +312,14 @@ async def test_a_forecasts_preview_says_that_it_overtakes_a_decision(desk, write
         await officer.type(f"{path}\n")
         await officer.finish_work()
         officer.sees("Hume is decided at level 3 for Friday, and this gives level 5")
+
+
+async def test_a_later_day_says_that_tomorrow_is_still_to_be_decided(desk):
+    desk.save_site(desk.site.replace(region="Hume"))
+    for day in (DAY, DAY + timedelta(1)):
+        forecast(desk, "Hume", fbi=45, day=day)
+    async with at(desk) as officer:
+        await officer.press("f4 right")
+        officer.sees("This is Saturday. Friday is not decided yet")
+        await officer.press("left")
+        officer.sees("Enter records the decision")

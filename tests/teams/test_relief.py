@@ -23,7 +23,7 @@ from models.teams.tracking import leader_in_an_appliance, log_mishap, set_status
 from models.teams.usual import filled_units
 from models.teams.vehicles import Unit, save_vehicle
 from tests.support.driver import at
-from tests.support.making import NOW
+from tests.support.making import NOW, enrol
 from tests.teams.test_after_briefing import UNITS, team
 
 __all__ = ["team"]
@@ -261,3 +261,20 @@ async def test_the_card_says_when_the_convoy_left_long_after_its_printed_time(wa
     async with at(wa) as officer:
         await officer.press("f7 enter")
         officer.sees("The printed times are wrong: it left 3 h later")
+
+
+def test_a_new_driver_is_to_be_told_unless_they_are_taken_out_again_first(wa, team):
+    first, *others = team().units
+    set_units(wa, team(), "", [first.model_copy(update={"drivers": (*first.drivers, "Zed")}), *others])
+    assert "Tell Zed that they are in the crew" in due(wa)
+    set_units(wa, team(), "", [first, *others])
+    assert "Zed" not in due(wa)
+
+
+async def test_a_new_leaders_number_comes_from_the_list_of_people(wa, team):
+    enrol(wa, "Val Wren", "planning", phone="0491 570 159")
+    async with at(wa) as officer:
+        await officer.press("f7 enter e")
+        await officer.answer(leader="Val Wren")
+        await officer.press("ctrl+s")
+    assert wa.phone(team().phone) == "0491 570 159"

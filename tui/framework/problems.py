@@ -33,12 +33,14 @@ def meanings_form(problems: Sequence[Problem], corrections: Corrections) -> Form
             f"{first.error.cause}. It is in {count(len(by_value[key]), 'cell')}, first on {first.row.place}."
         )
         choices = {"": "-", **first.choices} if first.choices else None
+        if choices and not first.suggestion:
+            hint = f"Nothing is chosen until you press →. {hint}"
         questions.append(Question(str(index), f"{quoted(first.value)} means", hint, choices=choices))
         initial[str(index)] = first.suggestion
 
     def save(answers: Answers) -> bool:
         if not any(answers.values()):
-            raise InputError("Nothing is filled in", "Type or choose a meaning, or press Esc.", field="0")
+            raise InputError("Nothing is filled in", "Type a meaning, or choose one with →.", field="0")
         corrections.meanings |= {keys[int(index)]: meaning for index, meaning in answers.items() if meaning}
         return True
 

@@ -109,6 +109,11 @@ class ReadinessPage(DayPage):
             return "The region has reported by message or phone. d records a decision here in its place."
         if not decision and outlook.level(region) is None:
             return "There is no forecast. Press i to import one, or F3 to type it."
+        if not decision and self._is_past_undecided_tomorrow():
+            tomorrow = self.desk.clock.tomorrow()
+            return styles.warn(
+                f"This is {outlook.day:%A}. {tomorrow:%A} is not decided yet, and is due first: ← goes back."
+            )
         if not decision or outlook.changed(region):
             return next_action("Enter records the decision.")
         if untold := self._how_many_misinformed():
@@ -124,6 +129,15 @@ class ReadinessPage(DayPage):
         if not steps:
             return "Decided and confirmed. s opens the return."
         return next_action("; ".join(steps) + ".")
+
+    def _is_past_undecided_tomorrow(self) -> bool:
+        """Typing several days' forecast leaves the last of them in hand, and not the one that is due."""
+        tomorrow = self.desk.clock.tomorrow()
+        if self.app.day <= tomorrow:
+            return False
+        outlook = load_outlook(self.desk, tomorrow)
+        is_settled = self.in_hand in outlook.decisions or self.in_hand in outlook.reports
+        return not is_settled and bool(outlook.baseline(self.in_hand))
 
     def _how_many_misinformed(self) -> int:
         callees = callees_on(self.desk, ROSTER_CALLS, self.app.day)

@@ -38,7 +38,7 @@ class MoveForm(Form):
             Question("why", "Why", "The reason for the change. It goes in the return."),
             Question(
                 "reason",
-                "Fatigue exception",
+                "Why exceed fatigue limits",
                 "The reason, only if the hours break a fatigue limit. It goes in the return.",
             ),
             by,
@@ -81,7 +81,7 @@ class MoveForm(Form):
             return []
         if answers.get("reason") or self._needs_reason(answers):
             return [describe_tired(tired, has_reason=bool(answers.get("reason")))]
-        return ["A reason under Fatigue exception keeps those who are over a fatigue limit."]
+        return ["To keep those who are over a fatigue limit, say why in the form."]
 
     def _losses(self, answers: Answers) -> list[str]:
         icc = answers["icc"]

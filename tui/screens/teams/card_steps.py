@@ -39,7 +39,7 @@ def _vehicles_text(desk: Desk, team: Team) -> str:
     if unfit := sum(bool(unit.off_road) for unit in team.units):
         return f"{text}; {unfit} off the road"
     short = composition.compare(team_rules(desk), team.composition, team.units).short.total()
-    if short:
+    if short and team.status in ("forming", "assembled"):
         text += f"; {short} short of the {team.composition} composition"
     return text
 
@@ -56,7 +56,9 @@ def _plan_steps(desk: Desk, trip: Trip, yet_to_leave: bool) -> Iterator[_Step]:
     warnings = [*review.warnings(trip.plan, trip.table), *crew_doubts(desk, trip.team)]
     unread = "briefing" not in departure_checks(desk, trip.team, trip.convoy).ticks
     text = f"{state}; {count(len(warnings), 'warning')}. Read or print"
-    if not trip.convoy.logged and has_changed_since_issued(desk, briefing_with_doubts(desk, trip)):
+    if trip.convoy.arrived:
+        yield _Step("briefing", "The last trip's, with the crews who made it", wanted=False)
+    elif not trip.convoy.logged and has_changed_since_issued(desk, briefing_with_doubts(desk, trip)):
         yield _Step(
             "briefing",
             f"Changed since it was printed. {state}; {count(len(warnings), 'warning')}",

@@ -5,6 +5,7 @@ from typing import Any
 
 from models.desk import Desk
 from models.errors import InputError, located
+from models.incidents.named import people_called
 from models.intake.phones import read_phone
 from models.people.person import Person
 from models.teams import naming
@@ -152,13 +153,17 @@ class RenameTeam(_NameForm):
 
 
 class LeaderForm(Form):
-    """A form that names a team's leader. Typing another leader clears the last one's phone number."""
+    """A form that names a team's leader. Another leader's listed number takes the place of the last one's."""
 
     team: Team
 
+    def _listed_phone(self, name: str) -> str:
+        people = people_called(self.desk, name) if name else []
+        return people[0].any_phone if len(people) == 1 else ""
+
     def react(self, key: str, before: Any) -> Mapping[str, Any]:
-        if key == "leader" and self.raw["phone"] == self.team.phone:
-            return {"phone": ""}
+        if key == "leader" and self.raw["phone"] in ("", self.team.phone, self._listed_phone(before)):
+            return {"phone": self._listed_phone(self.raw["leader"])}
         return {}
 
 

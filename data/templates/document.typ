@@ -83,12 +83,13 @@
 
 #let rows(block) = {
   // Short columns take what they need, and the rest share the page by how much they hold.
+  // Each of those has a share to start with, so that a heading or a phone number is not squeezed.
   let longest = range(block.headings.len()).map(at => calc.max(
     ..(block.headings, ..block.rows).map(row => row.at(at).clusters().len()),
   ))
   let edge = calc.min(18, calc.max(..longest) - 1)
   let whole = table(
-    columns: longest.map(size => if size <= edge { auto } else { calc.min(size, 90) * 1fr }),
+    columns: longest.map(size => if size <= edge { auto } else { (calc.min(size, 70) + 14) * 1fr }),
     inset: (x: 0.4em, y: 0.33em),
     stroke: (x: none, y: rule),
     fill: (_, y) => if y == 0 { luma(232) },

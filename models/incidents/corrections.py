@@ -57,7 +57,7 @@ def with_corrections(desk: Desk, incident: Incident, plan: ActionPlan, page: Tas
     corrections = {}
     if not still_open:
         corrections["task"] = f"CLOSED since this plan. Its task was: {page.task or 'not given'}"
-        corrections["channel"] = now.channel and f"{now.channel} (CLOSED)"
+        corrections["channel"] = now.channel and f"{now.channel} (until it closed)"
     else:
         if now.task != page.task:
             corrections["task"] = f"{_CHANGED}: {now.task or 'not given'}"
@@ -134,7 +134,8 @@ def _corrected_resources(desk: Desk, planned: Structure, now: Structure) -> Iter
         if status_and_eta(desk, resource) != status_and_eta(desk, was):
             changes |= {key: getattr(resource, key) for key in _STATUS} | {"has_new_status": True}
         if resource.place != was.place:
-            changes["name"] = f"{was.name} (MOVED to {labels.get(resource.place, 'no sector')})"
+            label = labels.get(resource.place)
+            changes["name"] = f"{was.name} (MOVED to {label})" if label else f"{was.name} (now in NO SECTOR)"
         if resource.leader != was.leader:
             changes |= {"leader": _new_name(resource.leader), "phone": resource.phone}
         yield was.model_copy(update=changes)

@@ -129,7 +129,7 @@ def holders(desk: Desk, incident: Incident) -> list[Holder]:
 
     everyone = []
     for key, name in names.items():
-        in_charge = fold(people.get(name, ""))
+        in_charge = "" if incident.status == "closed" else fold(people.get(name, ""))
         own = [
             each for each in held.get(key, ()) if not in_charge or fold(each.person) in ("", key, in_charge)
         ]

@@ -20,6 +20,8 @@ from models.store.record import natural_id
 
 NEWS = "News"
 """The label under which a tick keeps the words that it passed on."""
+_FOR_DRIVING_OUT = ("escape", "channel")
+"""The orders that still matter in a place that is closed, or that a crew is leaving."""
 _History = Sequence[Revision[Incident]]
 
 
@@ -96,7 +98,8 @@ def new_order_steps(desk: Desk, incident: Incident, history: _History, order: st
     first_slip = min((each.at for each in history if each not in kept), default=None)
     structure = structure_of(desk, incident)
     steps = {}
-    for place in (*structure.ground, *(each.place for each in closed_places(desk, incident))):
+    closed = [each.place for each in closed_places(desk, incident)] if order in _FOR_DRIVING_OUT else []
+    for place in (*structure.ground, *closed):
         text = describe_order(place, order)
         revision = lasting.get(place.key)
         if first_slip and _was_told_otherwise(desk, incident, text, first_slip):
@@ -121,10 +124,16 @@ def new_order_steps(desk: Desk, incident: Incident, history: _History, order: st
         briefed = who_was_briefed(desk, incident, text, revision.at, revision.position)
         if order == "commander":
             briefed.add(place.commander)
+        leaving = {each.name for each in crews if each.place != place.key}
         for name in names:
             if name and name not in briefed:
+                note = (
+                    f"This is only for driving out of {place.name}"
+                    if name in leaving or place in closed
+                    else ""
+                )
                 steps[f"{order} {place.key} {revision.change_id} {name}"] = Step(
-                    text=text, clause="", tell=name
+                    text=text, clause="", tell=name, note=note
                 )
     return steps
 

@@ -141,6 +141,8 @@ async def test_closing_names_a_crew_that_never_came_and_the_last_sitrep_chases_n
     warn(desk, fire)
     async with at(desk) as officer:
         await officer.press("f8 enter s")
+        officer.sees_no("Not yet arrived")
+        await officer.answer(status="closed")
         officer.sees("Not yet arrived: Tatong Tanker")
     closing.close(desk, fire(), desk.clock.now(), accounted_for="All rang in")
     assert "Yet to acknowledge" not in words(situation_report(desk, fire()))
@@ -172,7 +174,7 @@ async def test_the_end_of_a_warning_is_told_to_those_who_had_it(desk, fire):
     (told,) = [each for each in ending if each.kind == "Briefing"]
     assert (told.recipients, told.text) == (
         ("Sector North",),
-        "Red Flag Warning 1 has ended. It said: Trees falling. Stay off the ridge",
+        "Red Flag Warning 1 has ended. It said: Trees falling. Stay off the ridge. That no longer applies.",
     )
 
 

@@ -11,7 +11,7 @@ from models.incidents.assigning import assign
 from models.incidents.briefing import describe_first_plan, describe_untold_change
 from models.incidents.content import differences
 from models.incidents.control import latest_telling
-from models.incidents.distribution import holders
+from models.incidents.distribution import give_to_all, holders
 from models.incidents.documents import notice_document, situation_report
 from models.incidents.incident import update_incident
 from models.incidents.overtaken import corrections_to
@@ -445,3 +445,22 @@ async def test_the_log_has_a_warnings_order_and_only_a_briefing_is_acknowledged_
 def test_a_commander_who_has_resigned_is_due(desk, fire):
     enrol(desk, "Bob", "operations", inactive="resigned")
     assert any("Bob is no longer active (resigned), but is a commander" in text for text in due_texts(desk))
+
+
+def test_a_closed_sectors_news_is_only_what_its_crews_need_to_drive_out(desk, fire):
+    give_north_new_orders(desk, fire)
+    change_north(desk, fire, task="Black out the edge")
+    update_incident(desk, fire(), "", sectors=[])
+    steps = [step for step in changes_to_pass_on(desk, fire()).left if step.tell == "Bob"]
+    assert [(step.text, step.note) for step in steps[1:]] == [
+        ("North's escape route is now Quarry Road", "This is only for driving out of North"),
+        ("North's channel is now 9", "This is only for driving out of North"),
+    ]
+
+
+def test_a_closed_incident_keeps_the_copy_of_someone_who_was_later_replaced(desk, fire):
+    authorise(desk, fire)
+    give_to_all(desk, fire(), plan_in(desk, fire(), "current"))
+    change_north(desk, fire, commander="Nina")
+    closing.close(desk, fire(), desk.clock.now())
+    assert all(each.copy for each in holders(desk, fire()))

@@ -179,6 +179,8 @@ def _notices_row(desk: Desk, incident: Incident) -> _Row:
         number = len({who for names in missing.values() for who in names})
         ended = next(iter(missing)) if len(missing) == 1 else f"{len(missing)} warnings"
         text = f"{number} never acknowledged {ended}, now ended. Check that they are safe"
+        if live:
+            text = f"In force: {listed(live, most=1)}. {number} never acknowledged {ended}"
         return _Row("notices", text, needs_attention=True)
     if notifying.change_untold(desk, incident):
         return _Row("notices", "Tell everyone of the change", needs_attention=True)

@@ -196,6 +196,12 @@ def status_form(desk: Desk, incident: Incident) -> Form:
             return closing.close(desk, incident, **answers, release_others=release_others)
         return incidents.set_status(desk, incident, status, answers["at"])
 
+    class StatusForm(Form):
+        def preview(self, answers: Answers) -> styles.Words:
+            if answers["status"] == "closed":
+                return styles.lines(notes)
+            return styles.quiet("The questions below When are only for closing it.") if questions[2:] else ""
+
     initial = {"status": incident.status, "at": "now"}
-    form = Form(f"Status of {incident.name}", questions, initial, save, note=styles.lines(notes))
+    form = StatusForm(f"Status of {incident.name}", questions, initial, save)
     return form.add_class("many-notes")

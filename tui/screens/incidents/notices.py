@@ -153,7 +153,7 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
     if untold:
         hint = "Yes if this tells them what the new plan changes. Otherwise that briefing stays due."
         questions.append(
-            Question("tells_of_plan", f"This is v{untold.number}'s briefing", hint, choices=YES_NO)
+            Question("tells_of_plan", f"It tells all of v{untold.number}'s news", hint, choices=YES_NO)
         )
     names = to or [*audiences[EVERYONE], *notifying.without_posts(desk, incident, untold_names)]
     recipients = write_names(names) if names else ""
@@ -320,7 +320,10 @@ class NoticesPanel(IncidentListPanel):
             self.done(notifying.end_notice(self.desk, self.incident, warning))
             if choice == "tell":
                 form = _notice_form(
-                    self.desk, self.incident, f"{warning.name} {HAS_ENDED} {warning.in_full}", told
+                    self.desk,
+                    self.incident,
+                    f"{warning.name} {HAS_ENDED} {warning.in_full}. That no longer applies.",
+                    told,
                 )
                 self.app.push_screen(form, self._acknowledge)
 

@@ -284,7 +284,7 @@ class BoardPage(DayPage):
         legend = [f"{mark} {what}" for mark, what in _MARKS.items() if mark in marks_used]
         if self._is_cramped:
             legend.append("↓ other regions")
-        counted = f"Roles are counted for {self.app.day:%a}"
+        counted = f"The counts are for {self.app.day:%A}"
         if len("  ".join([counted, *legend])) < width:
             legend.insert(0, counted)
         self._legend.show(styles.quiet("  ".join(legend)))

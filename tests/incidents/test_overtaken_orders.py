@@ -464,3 +464,12 @@ def test_a_closed_incident_keeps_the_copy_of_someone_who_was_later_replaced(desk
     change_north(desk, fire, commander="Nina")
     closing.close(desk, fire(), desk.clock.now())
     assert all(each.copy for each in holders(desk, fire()))
+
+
+async def test_a_first_notice_that_is_a_warning_does_not_start_with_the_plans_words(desk, fire):
+    authorise(desk, fire, safety="Falling trees")
+    async with at(desk) as officer:
+        await officer.press("f8 enter n n")
+        officer.sees("is now current")
+        await officer.answer(kind="Red Flag Warning")
+        officer.sees_no("is now current")

@@ -70,7 +70,8 @@ class _NoticeForm(Form):
             return {"tells_of_plan": "no"}
         is_warning = key == "kind" and self.raw[key] == planning_rules(self.desk).notices[-1]
         if is_warning and NOW_CURRENT in self.raw["text"] and self.raw["text"] == self._initial["text"]:
-            return {"text": "", "tells_of_plan": "no"}
+            cleared = {"text": "", "tells_of_plan": "no"}
+            return {name: value for name, value in cleared.items() if name in self.raw}
         return {}
 
     def _match_audience(self, key: str) -> Mapping[str, Any]:

@@ -38,7 +38,7 @@ class MoveForm(Form):
             Question("why", "Why", "The reason for the change. It goes in the return."),
             Question(
                 "reason",
-                "Why exceed fatigue limits",
+                "Why exceed fatigue rules",
                 "The reason, only if the hours break a fatigue limit. It goes in the return.",
             ),
             by,

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from models.desk import Desk
 from models.incidents.closed_ground import closed_places
 from models.incidents.incident import Incident
+from models.incidents.moved_crews import orders_on_joining
 from models.incidents.notifying import NOW_CURRENT, Notice, announces_old_plan
 from models.incidents.out_of_date import changes_since
 from models.incidents.structure import Structure, label_of, structure_of
@@ -40,6 +41,16 @@ def _crews_moved_again(structure: Structure, said: str) -> Iterator[str]:
             yield f"{crew.name} is back in {place}"
 
 
+def _orders_since_joining(desk: Desk, incident: Incident, structure: Structure, said: str) -> Iterator[str]:
+    """The present orders of a crew that was given its new place's, where those have changed."""
+    for place in structure.ground:
+        for crew in structure.deployed_in(place):
+            if f"For {crew.name}: {label_of(desk, place)}." in said:
+                orders = orders_on_joining(desk, incident, crew.name, f"{crew.name} has joined {place.name}")
+                if not _says(said, f"For {crew.name}: {orders}"):
+                    yield f"For {crew.name}: {orders}"
+
+
 def _openings_and_closures(desk: Desk, incident: Incident, structure: Structure, said: str) -> Iterator[str]:
     open_now = [label_of(desk, place) for place in structure.ground]
     yield from (f"{label} is open after all" for label in open_now if _says(said, f"{label} is closed"))
@@ -63,6 +74,7 @@ def corrections_to_words(desk: Desk, incident: Incident, said: str) -> list[str]
     return [
         *replaced,
         *_crews_moved_again(structure, said),
+        *_orders_since_joining(desk, incident, structure, said),
         *(f"{name} is not released after all" for name in kept_on),
         *_openings_and_closures(desk, incident, structure, said),
     ]

@@ -1,6 +1,9 @@
 """What has been forecast or warned of since a plan's weather was written."""
 
 import re
+from collections.abc import Iterator
+from datetime import datetime
+from typing import NamedTuple
 
 from models.common.words import listed
 from models.desk import Desk
@@ -8,7 +11,9 @@ from models.incidents.content import Content
 from models.incidents.drafting import forecast_lines
 from models.incidents.incident import Incident
 from models.incidents.notifying import HAS_ENDED, NOW_CURRENT, Notice, is_warning, notices
+from models.incidents.situation import situation_of
 from models.incidents.versions import ActionPlan, plans_of
+from models.intake.text import fold
 from models.store.past import last_written
 
 _WEATHER_WORDS = re.compile(
@@ -16,6 +21,12 @@ _WEATHER_WORDS = re.compile(
     r"|(cold|cool|[ns][ew]) (change|front)|(north|south|east|west)\w*erly|\d*(km/?h|kph|mph|knots))\b",
     re.IGNORECASE,
 )
+
+
+class WeatherNews(NamedTuple):
+    name: str
+    at: datetime
+    text: str
 
 
 def _came_after(desk: Desk, notice: Notice, plan: ActionPlan) -> bool:
@@ -30,11 +41,12 @@ def _came_after(desk: Desk, notice: Notice, plan: ActionPlan) -> bool:
 
 
 def news_since_weather(desk: Desk, incident: Incident, earlier: ActionPlan, draft: Content) -> list[str]:
-    """Name the warnings and the forecast that came after an earlier plan, if a draft keeps its local weather."""
+    """Name the news, warnings and forecast that came after an earlier plan, if a draft keeps its local weather."""
     if not draft.weather or draft.weather != earlier.content.weather or not earlier.authorised_at:
         return []
     warnings = [each for each in notices(desk, incident) if is_warning(desk, each)]
-    news = [each.name for each in warnings if _came_after(desk, each, earlier)]
+    news = [each.name for each in _news_after(desk, incident, earlier)]
+    news += [each.name for each in warnings if each.name not in news and _came_after(desk, each, earlier)]
     if set(draft.forecast) - set(earlier.content.forecast):
         news.append("the latest forecast")
     return news
@@ -66,25 +78,43 @@ def _first_with_its_weather(desk: Desk, incident: Incident, plan: ActionPlan) ->
     return min(same, key=lambda each: each.version, default=plan)
 
 
-def weather_notices_since(desk: Desk, incident: Incident, plan: ActionPlan) -> list[Notice]:
-    """The warnings and updates that speak of the weather, and that came after a plan in use gave its own."""
+def _situation_news(desk: Desk, incident: Incident, plan: ActionPlan) -> Iterator[WeatherNews]:
+    """The incident's situation, if it speaks of the weather and was written after a plan was authorised."""
+    if not _WEATHER_WORDS.search(incident.situation) or fold(incident.situation) == fold(
+        situation_of(plan.content)
+    ):
+        return
+    written = last_written(desk.store, incident.id, ["situation"])
+    authorising = last_written(desk.store, plan.id, ["authorised_at"])
+    if written and authorising and written.position > authorising.position:
+        yield WeatherNews("the latest situation", written.at, incident.situation)
+
+
+def _news_after(desk: Desk, incident: Incident, plan: ActionPlan) -> list[WeatherNews]:
+    """Whatever has spoken of the weather since a plan's own was first authorised, oldest first."""
+    written_in = _first_with_its_weather(desk, incident, plan)
+    news = [
+        WeatherNews(each.name, each.at, each.in_full)
+        for each in notices(desk, incident)
+        if _WEATHER_WORDS.search(each.in_full) and NOW_CURRENT not in each.text and HAS_ENDED not in each.text
+        if _came_after(desk, each, written_in)
+    ]
+    return sorted([*_situation_news(desk, incident, written_in), *news], key=lambda each: each.at)
+
+
+def weather_news_since(desk: Desk, incident: Incident, plan: ActionPlan) -> list[WeatherNews]:
+    """The same for a plan that is in use, and that gives weather of its own."""
     content = plan.content
     is_in_use = plan.status in ("current", "waiting") and not plan.has_ended(desk.clock.now())
     if not is_in_use or incident.status == "closed" or not (content.weather or content.fire_behaviour):
         return []
-    written_in = _first_with_its_weather(desk, incident, plan)
-    return [
-        each
-        for each in notices(desk, incident)
-        if _WEATHER_WORDS.search(each.text) and NOW_CURRENT not in each.text and HAS_ENDED not in each.text
-        if _came_after(desk, each, written_in)
-    ]
+    return _news_after(desk, incident, plan)
 
 
 def describe_weather_since(desk: Desk, incident: Incident, plan: ActionPlan) -> str:
-    """Quote the latest such notice. It is empty if there is none."""
-    for notice in weather_notices_since(desk, incident, plan)[-1:]:
-        return f"{notice.name}, {desk.clock.stamp(notice.at)}: {notice.text.rstrip('.')}"
+    """Quote the latest such news. It is empty if there is none."""
+    for news in weather_news_since(desk, incident, plan)[-1:]:
+        return f"{news.name}, {desk.clock.stamp(news.at)}: {news.text.rstrip('.')}"
     return ""
 
 
@@ -95,7 +125,7 @@ def weather_doubts(desk: Desk, incident: Incident) -> list[str]:
         for plan in plans_behind_forecast(desk, incident)
     ]
     for plan in plans_of(desk, incident):
-        if since := weather_notices_since(desk, incident, plan):
+        if since := weather_news_since(desk, incident, plan):
             names = listed((each.name for each in since), most=2)
             doubts.append(f"Plan v{plan.number}'s weather was written before {names}")
     return doubts

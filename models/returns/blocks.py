@@ -19,7 +19,7 @@ from models.roster.calls import awaited, describe_awaited
 from models.roster.candidates import describe_excused
 from models.roster.doubts import drop_out_since_confirming
 from models.roster.driving import likely_late_arrival
-from models.roster.empty_hours import gaps_in, hours_gone_empty, is_waiting_to_be_told
+from models.roster.empty_hours import gaps_in, hours_gone_empty, is_waiting_to_be_told, never_told
 from models.roster.holders import Holder
 from models.roster.picks import occupant
 from models.roster.requests import describe_request, requests_for
@@ -250,6 +250,24 @@ def _vacancy(roster: Roster, seat: Seat) -> str:
     return f"no {seat.title} from {roster.diary.clock.time(left)}" if left else seat.title
 
 
+def _earlier_shortfalls(roster: Roster, team: Imt) -> Iterator[str]:
+    """The required roles that a team lacked in hours that have passed."""
+    where = f"{team.name} at {team.icc}"
+    required = [seat for seat in roster.seats_in(team) if seat.required]
+    if earlier := [
+        f"no {seat.title} {hours}" for seat in required if (hours := hours_gone_empty(roster, seat))
+    ]:
+        yield f"{where}, earlier in the shift: {'; '.join(earlier)}"
+    if untold := [
+        f"{seat.title} ({person.name})" for seat in required if (person := never_told(roster, seat))
+    ]:
+        yield f"{where}, rostered but never recorded as told: {'; '.join(untold)}"
+
+
+def had_shortfall_earlier(roster: Roster, region: str) -> bool:
+    return any(any(_earlier_shortfalls(roster, team)) for team in roster.teams_of(region))
+
+
 def shortfalls(roster: Roster, region: str) -> Iterator[str]:
     """The required roles that each of a region's teams lacks, for all of its shift or for a part."""
     vacant = roster.gaps(region)
@@ -263,9 +281,7 @@ def shortfalls(roster: Roster, region: str) -> Iterator[str]:
         lacking += [f"no {seat.title} {hours}" for seat, hours in in_part.items() if seat not in untold]
         if lacking:
             yield f"{where}: {'; '.join(lacking)}"
-        passed = {seat: hours_gone_empty(roster, seat) for seat in roster.seats_in(team) if seat.required}
-        if earlier := [f"no {seat.title} {hours}" for seat, hours in passed.items() if hours]:
-            yield f"{where}, earlier in the shift: {'; '.join(earlier)}"
+        yield from _earlier_shortfalls(roster, team)
         if untold:
             yield f"{where}, rostered but not yet told: {'; '.join(seat.title for seat in untold)}"
 
@@ -301,7 +317,8 @@ def changes_section(desk: Desk, checklist: Checklist) -> Section:
     if not changes:
         return Section("", [])
     sent_at = checklist.outdated[progress.first_outdated(checklist)].at
-    return Section(f"Changed since it was sent, {desk.clock.stamp(sent_at)}", bullets(changes, alert=True))
+    heading = f"Changed {progress.since_when(checklist)}, {desk.clock.stamp(sent_at)}"
+    return Section(heading, bullets(changes, alert=True))
 
 
 def requests_made(desk: Desk, roster: Roster, region: str) -> list[str]:

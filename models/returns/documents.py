@@ -43,6 +43,8 @@ def _headline(desk: Desk, roster: Roster, decision: ReadinessDecision) -> Headli
     ]
     if staffing_is_unknown(desk, roster, region):
         pairs[1] = ("Shortfall", "Not reported")
+    elif not shortfall_of(roster, region) and blocks.had_shortfall_earlier(roster, region):
+        pairs[1] = ("Shortfall", "Earlier in the shift: see below")
     if region == STATE:
         return Headline(pairs)
     level = ("Readiness level", f"Level {decision.level}, {decision.hazard}")
@@ -133,7 +135,8 @@ def regional_return(desk: Desk, day: date, region: str) -> Document:
     steps = progress.return_steps(desk, decision)
     doubts = list(_doubts(desk, outlook, region))
     if changes := progress.changes_since_sent(steps):
-        doubts.insert(0, f"{count(len(changes), 'change')} since it was sent, listed after the shortfalls")
+        since = progress.since_when(steps)
+        doubts.insert(0, f"{count(len(changes), 'change')} {since}, listed after the shortfalls")
     sections = [
         Section("", [_headline(desk, roster, decision), *bullets(doubts, alert=True)]),
         Section("Decision", [facts]),

@@ -108,6 +108,12 @@ def changes_since_sent(checklist: Checklist) -> list[str]:
     return checklist.changes(key) if key else []
 
 
+def since_when(checklist: Checklist) -> str:
+    """Once a changed return's first step is done again, its changes are news only to those who have yet to hear."""
+    is_sent_again = next(iter(checklist.steps)) in checklist.ticks
+    return "since the others were told" if is_sent_again else "since it was sent"
+
+
 def first_outdated(checklist: Checklist) -> str:
     """The key of the first step that has to be done again. It is empty if none has."""
     return next((key for key in checklist.steps if key in checklist.outdated), "")

@@ -12,6 +12,15 @@ from models.roster.roster import Roster
 from models.roster.seats import Seat
 
 
+def _with_time_already_worked(roster: Roster, person: Person, seat: Seat, hours: Imt) -> Imt:
+    """Someone who has left a role during this shift, and then acts in another, works one shift and not two."""
+    starts = (spell.start for spell in roster.diary.spells.get(person.id, ()) if not spell.seat_id)
+    began = min(
+        (start for start in starts if seat.team.on_duty_from <= start < hours.on_duty_from), default=None
+    )
+    return seat.team.part(start=began, finish=hours.finish) if began else hours
+
+
 def obstacle_to_acting(roster: Roster, seat: Seat, person: Person, hours: Imt) -> str:
     """Why a person cannot act in a seat for these hours. A team-mate can, while they are on duty."""
     pool = roster.pool
@@ -19,7 +28,9 @@ def obstacle_to_acting(roster: Roster, seat: Seat, person: Person, hours: Imt) -
         return pool.objection(seat, person)
     own_seat = roster.seat_in_team(seat.team, person)
     if not own_seat:
-        obstacles = roster.diary.obstacles(person, hours, {seat.id})
+        obstacles = roster.diary.obstacles(
+            person, _with_time_already_worked(roster, person, seat, hours), {seat.id}
+        )
         return pool.objection(seat, person) or "; ".join(obstacles.values())
     own = roster.hours_in(own_seat, person)
     time = roster.diary.clock.time

@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 
 from models.calls.call import Call, Instruction, Outcome
 from models.calls.comparing import knowledge_by_person
-from models.calls.listing import callees_on, person_as_last_known
+from models.calls.listing import Callee, callees_on, person_as_last_known
 from models.calls.source import CallSource, EarlierAnswer, Posting
 from models.common.due import Due
 from models.common.words import listed
@@ -255,13 +255,17 @@ class RosterCalls(CallSource):
 ROSTER_CALLS = RosterCalls()
 
 
+def _expected_to_stay_longer(callee: Callee) -> bool:
+    told = [each.finish for call in callee.knowledge.heard for each in call.instructions]
+    return bool(told) and all(posting.instruction.finish < max(told) for posting in callee.postings)
+
+
 def never_stood_down(desk: Desk, day: date, region: str = "") -> list[Person]:
     """Those who were taken off a shift that has since finished, and who were never recorded as told so."""
     return [
         callee.person
         for callee in callees_on(desk, ROSTER_CALLS, day)
-        if not callee.postings and not callee.kind and callee.is_in(region)
-        if any(call.instructions for call in callee.knowledge.heard)
+        if not callee.kind and callee.is_in(region) and _expected_to_stay_longer(callee)
     ]
 
 

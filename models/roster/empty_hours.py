@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
+from models.people.person import Person
 from models.roster.driving import likely_late_arrival
 from models.roster.holders import Holder
 from models.roster.instructions import is_called_in
@@ -135,6 +136,18 @@ def hours_gone_empty(roster: Roster, seat: Seat) -> str:
         if gap.end <= now and gap.awaited and (gap.awaited.late_start or gap.awaited.is_estimated_late)
     )
     return _describe(roster, seat, passed)
+
+
+def never_told(roster: Roster, seat: Seat) -> Person | None:
+    """The occupant of a finished shift's role, if they were never recorded as told of that role and place."""
+    person = roster.person(seat)
+    team = seat.team
+    if not person or roster.diary.clock.now() < team.until or team.region not in roster.regions_rung:
+        return None
+    if not roster.is_filled(seat) or roster.seatings[seat.id].contact == "confirmed":
+        return None
+    instruction = roster.instruction(seat)
+    return None if roster.knowledge_of(person).expects(instruction, instruction.start) else person
 
 
 def gaps_in(roster: Roster, seats: Iterable[Seat]) -> dict[Seat, str]:

@@ -248,8 +248,9 @@ def with_breaks(plan: Plan, table: Timetable) -> tuple[tuple[Leg, ...], list[str
 
 def left_to_plan(plan: Plan, table: Timetable) -> Iterator[str]:
     """Say what `with_breaks` could not put into a plan, and why."""
-    if any(fuel_dangers(plan, table, ahead_only=True)):
-        yield "No stop is at a known town in range, so add a leg to one that has fuel."
+    if danger := next(fuel_dangers(plan, table, ahead_only=True), ""):
+        stretch = danger.partition(" is ")[0]
+        yield f"No stop is at a known town in range, so add a leg to one that has fuel, on {stretch}."
     alone = [unit.callsign for unit in plan.vehicles if not unit.second_driver]
     if alone and not plan.driver_changes:
         yield f"No driver change was added, as there is no second driver for {listed(alone, most=1)}."

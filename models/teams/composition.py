@@ -99,7 +99,10 @@ def _taken_out(team: Team, units: Sequence[Unit]) -> list[str]:
 
 def set_units(desk: Desk, team: Team, composition: str, units: Sequence[Unit]) -> str:
     was_called_out = crews_are_called_out(desk, team)
-    with desk.store.change(f"{team.name} now has {count(len(units), 'vehicle')}") as change:
+    summary = f"{team.name} now has {count(len(units), 'vehicle')}"
+    if units and {unit.key for unit in units} == {unit.key for unit in team.units}:
+        summary = f"Changed the crews or the order of {team.name}'s vehicles"
+    with desk.store.change(summary) as change:
         store_team(desk, team, _with_leaders_phone(team.replace(composition=composition, units=tuple(units))))
         if joined := _callsigns_not_in(units, team.units):
             note(desk, team, f"Joined the team: {listed(joined, most=20)}")
@@ -109,7 +112,7 @@ def set_units(desk: Desk, team: Team, composition: str, units: Sequence[Unit]) -
                 note_crews_out(desk, team, left)
             else:
                 note(desk, team, f"Left the team: {listed(left, most=20)}")
-            change.summary += f", without {listed(left, most=3)}. Tell those crews that they are out"
+            change.summary += f", without {listed(left, most=3)}"
         for old in team.units:
             new = next((unit for unit in units if unit.key == old.key), old)
             if new.people != old.people:

@@ -95,7 +95,7 @@ def _too_long_on_duty(plan: Plan, table: Timetable, whose: str) -> list[str]:
         if day.minutes <= limit + SLACK_MINUTES:
             continue
         subject = whose if day.minutes_before else _WHOLE_CREW
-        worked = f", which includes as much as {duration(day.minutes_before)} worked since the last full rest"
+        worked = f", including {duration(day.minutes_before)} on duty before leaving"
         remedy = (
             f"They need {rest}, unbroken, before leaving" if day.minutes_before > limit else f"Plan {rest}"
         )

@@ -6,7 +6,8 @@ from datetime import datetime, timedelta
 from models.common.words import duration
 from models.desk import Desk
 from models.teams.convoy import Trip, news_for_crews
-from models.teams.progress import LATE_ENOUGH_TO_TELL
+
+_NEAR_ENOUGH = timedelta(minutes=15)
 
 
 def _key(trip: Trip) -> str:
@@ -51,7 +52,7 @@ def describe_wrong_times(desk: Desk, trip: Trip) -> str:
     if not printed or not left or not trip.under_way:
         return ""
     late = left - datetime.fromisoformat(printed)
-    if abs(late) <= LATE_ENOUGH_TO_TELL:
+    if abs(late) <= _NEAR_ENOUGH:
         return ""
     side = "later" if late > timedelta() else "earlier"
     return f"The printed times are wrong: it left {duration(abs(late).total_seconds() / 60)} {side}"

@@ -1,5 +1,6 @@
 """When a crew must be relieved, who arranges it, and the changeover (12)."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -69,6 +70,11 @@ class Relief:
         return max(0, round((self.arrives - self.shift_ends).total_seconds() / 60))
 
 
+def _minutes_of_breaks(desk: Desk, drive: int) -> int:
+    """The stops that the site's limit on driving without a break asks for on a drive."""
+    return max(0, math.ceil(drive / desk.site.stint_minutes) - 1) * round(desk.site.break_minutes)
+
+
 def _travel_minutes(desk: Desk, team: Team, origin: str, outward: Trip | None) -> int | None:
     """Take the relief's travel time as given, or else estimate it from its origin or from the team's own trip.
 
@@ -79,7 +85,8 @@ def _travel_minutes(desk: Desk, team: Team, origin: str, outward: Trip | None) -
     if not outward:
         return None
     if team.relief_from or origin != outward.plan.origin or was_diverted(desk, outward.convoy):
-        return desk.travel(kmh=desk.site.convoy_kmh).minutes(origin, outward.plan.destination)
+        drive = desk.travel(kmh=desk.site.convoy_kmh).minutes(origin, outward.plan.destination)
+        return drive and drive + _minutes_of_breaks(desk, drive)
     stages = outward.table.stages
     if not stages or not all(stage.minutes for stage in stages):
         return None

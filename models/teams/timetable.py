@@ -55,8 +55,8 @@ class Stage:
 
     @property
     def most_minutes(self) -> float:
-        """The driving time, with a margin if it is rough."""
-        is_rough = self.basis == "rough" and not self.leg.drive_minutes
+        """The driving time, with a margin if it is rough and has yet to be driven."""
+        is_rough = self.basis == "rough" and not self.leg.drive_minutes and not self.arrives.logged
         return (self.minutes or 0) * (ROUGH_MARGIN if is_rough else 1)
 
     @property

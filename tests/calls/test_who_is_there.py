@@ -7,6 +7,7 @@ from models.people.register import save_person
 from models.returns.handover import readiness_handover
 from models.returns.progress import last_telling, tell_shortfall
 from models.roster import adjusting
+from models.roster.acting import obstacle_to_acting
 from models.roster.acting_picks import pick_acting
 from models.roster.calls import awaited, call_in, describe_awaited
 from models.roster.fatigue import Spell, without_overlaps
@@ -367,3 +368,26 @@ def test_a_called_in_team_that_nobody_rang_is_a_shortfall_once_it_is_overdue(des
     assert "11 not recorded as arrived" in the_return(desk) and "not yet told" not in the_return(desk)
     desk.fixed_time = moment("9 10:30")
     assert "rostered but not yet told: Incident Controller" in the_return(desk)
+
+
+def test_a_controller_who_was_never_told_is_still_a_shortfall_next_day(desk):
+    staff_hume(desk)
+    for name in CORE.keys() - {"Ida"}:
+        ring(desk, name)
+    desk.fixed_time = moment("10 07:00")
+    paper = the_return(desk)
+    assert "Shortfall: Earlier in the shift" in paper
+    assert "rostered but never recorded as told: Incident Controller (Ida)" in paper
+
+
+def test_a_deputy_who_loses_their_own_role_can_still_act_and_is_to_be_stood_down_afterwards(desk):
+    deputy_acts(desk)
+    desk.fixed_time = moment("9 09:00")
+    roster = load_roster(desk, DAY)
+    empty_seat(desk, roster, seat_of(roster, "deputy-incident-controller"))
+    roster, seat = controllers_role(desk)
+    assert not obstacle_to_acting(
+        roster, seat, callee(desk, "Dee").person, seat.team.part(start=desk.clock.now())
+    )
+    desk.fixed_time = moment("10 07:00")
+    assert "may have worked the whole shift: Dee" in the_return(desk)

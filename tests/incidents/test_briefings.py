@@ -89,7 +89,7 @@ async def test_an_update_that_is_withdrawn_is_no_longer_due(desk, fire):
     assert "1 to acknowledge Briefing 1" in due(desk)
     async with at(desk) as officer:
         await officer.press("f8 enter n e down down enter")
-        officer.sees("not needed", "ENDED")
+        officer.sees("ended", "ENDED")
     assert "1 to acknowledge Briefing 1" not in " ".join(due(desk))
 
 

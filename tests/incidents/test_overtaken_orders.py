@@ -473,3 +473,33 @@ async def test_a_first_notice_that_is_a_warning_does_not_start_with_the_plans_wo
         officer.sees("is now current")
         await officer.answer(kind="Red Flag Warning")
         officer.sees_no("is now current")
+
+
+def test_a_wind_change_under_what_to_do_puts_the_plans_weather_in_doubt(desk, fire):
+    authorise(desk, fire, weather="NW 30, no change expected")
+    details = {"kind": "Briefing", "recipients": ["Sector North"], "sender": "Kit", "at": NOW}
+    notifying.send_notice(desk, fire(), text="Conditions", action="Wind change, pull back", **details)
+    assert weather_doubts(desk, fire()) == ["Plan v1's weather was written before Briefing 1"]
+
+
+def test_a_wind_change_in_the_situation_stays_beside_weather_that_a_new_version_copies(desk, fire):
+    authorise(desk, fire, weather="NW 30, no change expected", situation="5 ha in a light wind")
+    assert not weather_doubts(desk, fire())
+    update_incident(desk, fire(), "", situation="300 ha. SW wind change at 16:30")
+    authorise(desk, fire)
+    assert weather_doubts(desk, fire()) == ["Plan v2's weather was written before the latest situation"]
+    authorise(desk, fire, weather="SW 60")
+    assert not weather_doubts(desk, fire())
+
+
+def test_a_notice_that_gave_a_moved_crew_its_orders_is_overtaken_when_those_change(desk, fire):
+    south = {"name": "South", "commander": "Sam", "escape": "Ridge Rd"}
+    update_incident(desk, fire(), "", sectors=[*fire().sectors, south])
+    north, south = fire().sectors
+    update_incident(desk, fire(), "", resources=[fire().resources[0].model_copy(update={"sector": south.id})])
+    notice = brief(desk, fire, describe_news_to_pass_on(desk, fire()))
+    assert not corrections_to(desk, fire(), notice)
+    update_incident(desk, fire(), "", sectors=[north, south.model_copy(update={"escape": "Creek Rd"})])
+    assert corrections_to(desk, fire(), notice) == [
+        "For Dozer 7: Sector South. Commander Sam. Escape route Creek Rd"
+    ]

@@ -736,7 +736,9 @@ def test_after_a_diversion_the_relief_and_the_way_home_are_direct(wa, team):
     legs = (Leg(to="Darkan", km=253), Leg(to="Manjimup", km=170))
     save_plan(wa, team(), trip_of(wa, team()).convoy, Plan(origin="Albany", depart=NOW, legs=legs), False)
     set_status(wa, team(), "at the incident", NOW)
-    assert relief_of(wa, team()).minutes == wa.travel(kmh=wa.site.convoy_kmh).minutes("Albany", "Manjimup")
+    assert (
+        relief_of(wa, team()).minutes == wa.travel(kmh=wa.site.convoy_kmh).minutes("Albany", "Manjimup") + 10
+    )
     (direct, _), (retraced, _) = ways_back(wa, team(), trip_of(wa, team()).convoy)
     assert [leg.to for leg in direct.plan.legs] == ["Albany"] and direct.homeward and retraced.homeward
 

@@ -278,3 +278,9 @@ async def test_a_new_leaders_number_comes_from_the_list_of_people(wa, team):
         await officer.answer(leader="Val Wren")
         await officer.press("ctrl+s")
     assert wa.phone(team().phone) == "0491 570 159"
+
+
+def test_a_reliefs_estimated_drive_has_ten_minutes_break_for_each_two_hours(wa, team):
+    plan_relief(wa, team(), NOW, "Esperance", None)
+    drive = wa.travel(kmh=wa.site.convoy_kmh).minutes("Esperance", "Gingin")
+    assert drive > 240 and relief_of(wa, team()).minutes == drive + (drive - 1) // 120 * 10

@@ -246,9 +246,7 @@ def plan_home(desk, team, depart):
 def test_the_shift_just_worked_counts_until_the_crew_has_rested(desk, team):
     before = relief_of(desk, team()).minutes
     plan_home(desk, team(), NOW)
-    assert "which includes as much as 13 h worked since the last full rest" in warnings_of(
-        desk, trip_of(desk, team()).plan
-    )
+    assert "including 13 h on duty before leaving" in warnings_of(desk, trip_of(desk, team()).plan)
     assert relief_of(desk, team()).minutes == before
     set_status(desk, team(), "resting", NOW)
     for hours, is_tired in ((8, True), (9, False)):

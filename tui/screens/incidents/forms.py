@@ -200,7 +200,11 @@ def status_form(desk: Desk, incident: Incident) -> Form:
         def preview(self, answers: Answers) -> styles.Words:
             if answers["status"] == "closed":
                 return styles.lines(notes)
-            return styles.quiet("The questions below When are only for closing it.") if questions[2:] else ""
+            return (
+                styles.quiet("Unless you are closing it, answer only Status and When.")
+                if questions[2:]
+                else ""
+            )
 
     initial = {"status": incident.status, "at": "now"}
     form = StatusForm(f"Status of {incident.name}", questions, initial, save)

@@ -29,7 +29,7 @@ from tui.framework.document import DocumentView
 from tui.framework.form import Answers, Form
 from tui.screens.incidents.distribution import IncidentListPanel
 from tui.screens.logbook.checklist import ChecklistPanel
-from tui.widgets.fields import YES_NO, Question, when
+from tui.widgets.fields import Question, when
 from tui.widgets.grid import Column, Line
 
 
@@ -152,9 +152,12 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
     untold_names = [] if text else [step.tell for step in ground_news_untold(desk, incident)]
     untold = None if text else notifying.change_untold(desk, incident)
     if untold:
-        hint = "Yes if this tells them what the new plan changes. Otherwise that briefing stays due."
+        hint = (
+            "Everyone has to be told what the new plan changes. That stays due unless this notice tells them."
+        )
+        choices = {"no": "is still to be given", "yes": "is this notice"}
         questions.append(
-            Question("tells_of_plan", f"It tells all of v{untold.number}'s news", hint, choices=YES_NO)
+            Question("tells_of_plan", f"The briefing on v{untold.number}", hint, choices=choices)
         )
     names = to or [*audiences[EVERYONE], *notifying.without_posts(desk, incident, untold_names)]
     recipients = write_names(names) if names else ""
@@ -234,7 +237,7 @@ class NoticesPanel(IncidentListPanel):
             elif notice in chased:
                 progress = styles.bad(f"{len(checklist.left)} not yet")
             else:
-                progress = styles.quiet("not needed")
+                progress = styles.quiet("superseded" if notifying.is_in_force(self.desk, notice) else "ended")
             text = styles.joined(self._state_of(notice, notice in in_force), notice.text)
             lines.append(Line(notice, [notice.name, progress, text]))
         columns = [Column("Notice", 27), Column("Acknowledged", 13), Column("What has changed", 34, 1)]

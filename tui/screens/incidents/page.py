@@ -14,7 +14,7 @@ from models.incidents.incident import Incident, closed_ids, grade, open_incident
 from models.incidents.notifying import warnings_in_force
 from models.incidents.out_of_date import is_out_of_date
 from models.incidents.versions import plan_in
-from models.incidents.weather import forecast_news, weather_notices_since
+from models.incidents.weather import forecast_news, weather_news_since
 from tui import styles
 from tui.framework.base import Page
 from tui.screens.incidents.card import IncidentCard
@@ -41,7 +41,7 @@ def plan_state(desk: Desk, incident: Incident) -> styles.Words:
     as_it_is: styles.Words = plan_name
     if plan and (is_out_of_date(desk, incident, plan) or forecast_news(desk, incident, plan)):
         as_it_is = styles.warn(f"v{plan.number}, OUT OF DATE")
-    elif plan and weather_notices_since(desk, incident, plan):
+    elif plan and weather_news_since(desk, incident, plan):
         as_it_is = styles.warn(f"v{plan.number}, check weather")
     owed = find_owed_plan(desk, incident)
     if not owed:

@@ -160,6 +160,8 @@ def region_advice(day: Day, region: str) -> str:
         return f"{where}: nobody is rostered here. F5 fills it; s takes a phoned report."
     seats = day.roster.seats(region)
     tally = day.roster.tally(seats)
+    if seats and all(seat.team.finish <= day.desk.clock.now() for seat in seats):
+        return f"{where}: its shifts have finished. s opens the return."
     if tally.short:
         return f"{where}: {tally}. F5 opens the roster."
     if empty_hours := shortfall_of(day.roster, region).empty_hours:

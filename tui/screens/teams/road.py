@@ -44,7 +44,9 @@ def _left_undone(desk: Desk, trip: Trip) -> list[styles.Words]:
     if undone:
         notes.append(styles.warn(" ".join(undone)))
     if has_changed_since_issued(desk, briefing_with_doubts(desk, trip)):
-        notes.append(styles.bad("The briefing has changed since it was printed. Print it again first."))
+        has_passed = trip.plan.depart and trip.plan.depart < desk.clock.now()
+        remedy = "Put its departure time right under Convoy, and print" if has_passed else "Print"
+        notes.append(styles.bad(f"The briefing has changed since it was printed. {remedy} it again first."))
     return notes
 
 

@@ -66,7 +66,7 @@ def tell_crews_behind(desk: Desk, team: Team, plan: Plan | None) -> None:
         if not (news := join_present(way, _new_leader(desk, team, left), between=", and that ")):
             continue
         callsign = left.unit.callsign
-        text = f"The cab card of {callsign}, which is behind, is now out of date"
+        text = f"The cab card of {callsign}, which was left behind, is now out of date"
         note(desk, team, text, follow_up=f"Tell {callsign} that {news}", topic=left.topic)
 
 
@@ -80,3 +80,11 @@ def note_team_returning(desk: Desk, team: Team) -> None:
         callsign = left.unit.callsign
         follow_up = f"Tell {callsign} that the team is returning home"
         note(desk, team, f"{callsign} is still behind", follow_up=follow_up, topic=left.topic)
+
+
+def note_team_released(desk: Desk, team: Team) -> None:
+    """This reminder has no topic, because those that have one lapse when a team is released."""
+    for left in still_behind(desk, team):
+        callsign = left.unit.callsign
+        follow_up = f"Tell {callsign} that the team is home, and is released"
+        note(desk, team, f"{callsign} is still behind", follow_up=follow_up)

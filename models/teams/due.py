@@ -21,7 +21,7 @@ from models.teams.tracking import coordinator_advice, mishaps_of
 from models.teams.wording import join_present
 
 CLOSED_SHOWN = timedelta(hours=48)
-_MAIN_CREW = "the main crew"
+_MAIN_CREW = "the others"
 
 
 @dataclass(frozen=True)
@@ -186,7 +186,7 @@ def _relief_due(desk: Desk, team: Team, trip: Trip | None, relief: Relief, who: 
         if "left" not in ticks and relief.leave_by:
             return _relief_step(desk, team, f"relief{for_whom} must leave", relief.leave_by)
     harm = Harm.TEAM_WILL_FAIL if relief.shift_ends < desk.clock.now() else Harm.ORDINARY
-    shift = "the main crew's shift" if who == _MAIN_CREW else whose_shift(team)
+    shift = "the others' shift" if who == _MAIN_CREW else whose_shift(team)
     what = "set it to resting" if relief.will_rest else f"{shift} ends"
     if not relief.steps.ticks and not relief.will_rest and not is_going_home(team, trip, relief):
         what += ", and no relief is recorded as asked for"

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from models.desk import Desk
 from models.errors import InputError
 from models.teams.convoy import Convoy, Trip, trip_on
-from models.teams.diversions import place_topic
+from models.teams.diversions import note_team_released, place_topic
 from models.teams.team import Status, note, store_team
 from models.teams.timetable import Checkpoint
 from models.teams.wording import join_present
@@ -76,6 +76,8 @@ def log_progress(desk: Desk, trip: Trip, number: int, at: datetime, remark: str 
         follow_up = _new_eta(desk, trip, convoy, at) if number == 0 else ""
         topic = place_topic(trip.plan.destination) if follow_up or convoy.arrived else ""
         note(desk, team, join_present(event, remark, between=". "), at, follow_up=follow_up, topic=topic)
+        if released:
+            note_team_released(desk, team)
     if released:
         return f"{change.summary}, and is released"
     return change.summary

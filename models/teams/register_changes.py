@@ -31,4 +31,14 @@ def with_teams_following(desk: Desk, change_register: Callable[[], str]) -> str:
                 corrected.append(store_team(desk, team, team.replace(units=units)).name)
         if corrected:
             change.summary += f". It applies in {listed(corrected, most=2)} too"
+        recrewed = {key for key in before.keys() & after.keys() if before[key].people != after[key].people}
+        keeping = [
+            team.name
+            for team in active_teams(desk)
+            if any(unit.key in recrewed and unit.people != after[unit.key].people for unit in team.units)
+        ]
+        if keeping:
+            change.summary += (
+                f". The crew in {listed(keeping, most=2)} is NOT changed: use Vehicles on its card"
+            )
     return change.summary

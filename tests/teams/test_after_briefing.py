@@ -644,7 +644,7 @@ def test_the_hours_of_someone_who_stayed_on_are_not_given_as_the_whole_crews(wa,
     set_status(wa, team(), "assembled", NOW - timedelta(hours=16))
     units = [UNITS[0].model_copy(update={"drivers": ("Neo", "Kim")})]
     change_over(wa, team(), NOW - timedelta(hours=8), "Neo", "", units)
-    assert [item.text for item in due_list(wa) if "ask for relief for the main crew" in item.text]
+    assert [item.text for item in due_list(wa) if "ask for relief for the others" in item.text]
     set_status(wa, team(), "resting", NOW - timedelta(hours=2))
     trip = trip_of(wa, team())
     assert any(text.startswith("The duty day of Kim") for text in review.dangers(trip.plan, trip.table))

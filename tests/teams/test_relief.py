@@ -17,11 +17,12 @@ from models.teams.naming import form_team
 from models.teams.plan import Leg, Plan
 from models.teams.printed import note_cards_printed
 from models.teams.progress import log_progress
+from models.teams.register_changes import with_teams_following
 from models.teams.relief import plan_relief, relief_of, switch_resting
 from models.teams.team import Team
 from models.teams.tracking import leader_in_an_appliance, log_mishap, set_status
 from models.teams.usual import filled_units
-from models.teams.vehicles import Unit, save_vehicle
+from models.teams.vehicles import Unit, register, save_vehicle
 from tests.support.driver import at
 from tests.support.making import NOW, enrol
 from tests.teams.test_after_briefing import UNITS, team
@@ -284,3 +285,21 @@ def test_a_reliefs_estimated_drive_has_ten_minutes_break_for_each_two_hours(wa, 
     plan_relief(wa, team(), NOW, "Esperance", None)
     drive = wa.travel(kmh=wa.site.convoy_kmh).minutes("Esperance", "Gingin")
     assert drive > 240 and relief_of(wa, team()).minutes == drive + (drive - 1) // 120 * 10
+
+
+def test_a_crew_that_is_still_behind_is_to_be_told_when_the_team_gets_home(wa, team):
+    trip = trip_of(wa, team())
+    save_plan(wa, team(), trip.convoy, trip.plan, True)
+    log_progress(wa, trip_of(wa, team()), 0, NOW)
+    log_mishap(wa, team(), "breakdown", NOW, callsign="Albany 4.4", drops_out=True)
+    trip = trip_of(wa, team())
+    log_progress(wa, trip, trip.ahead[-1].number, NOW)
+    assert "Tell Albany 4.4 that the team is home, and is released" in due(wa)
+
+
+def test_a_new_driver_in_the_register_is_said_not_to_reach_the_team(wa, team):
+    unit = team().units[0]
+    save_vehicle(wa, unit)
+    changed = unit.model_copy(update={"drivers": ("Val",)})
+    summary = with_teams_following(wa, lambda: save_vehicle(wa, changed, register(wa)[0]))
+    assert f"The crew in {team().name} is NOT changed" in summary and "Val" not in team().units[0].drivers

@@ -82,7 +82,9 @@ class ReliefCard(Card):
             notes.append(styles.warn(f"These times are for those on duty longest: {listed(stayed, most=6)}."))
         if later := relief_of_the_rest(self.desk, self._team, relief):
             ask = f" Ask for its relief by {self.desk.clock.stamp(later.ask_by)}." if later.ask_by else ""
-            notes.append(f"The main crew's shift ends {self.desk.clock.stamp(later.shift_ends)}.{ask}")
+            notes.append(
+                f"The shift of those who came on later ends {self.desk.clock.stamp(later.shift_ends)}.{ask}"
+            )
         return notes
 
     def _coordinators(self, relief: Relief) -> list[Paragraph]:

@@ -77,7 +77,12 @@ class ChangeoverForm(UnitsForm, LeaderForm):
             summary = styles.good("Everyone is relieved.")
         since = self.desk.clock.time_or_stamp(self._on_duty_since(answers))
         counted = f"The new shift counts from {since}"
-        if self._drive and not answers["set_out"]:
+        at = answers["at"] or self.desk.clock.now()
+        if (
+            self._drive
+            and not answers["set_out"]
+            and self._on_duty_since(answers) == at - timedelta(minutes=self._drive)
+        ):
             counted += ", allowing for their drive"
         return styles.lines([summary, f"{counted}.", "Press e on each vehicle to name its new crew."])
 

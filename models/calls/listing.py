@@ -62,6 +62,14 @@ class Callee:
         """Whether the person was told something that is no longer true."""
         return self.has_change or self.kind == "stand-down"
 
+    @property
+    def was_never_stood_down(self) -> bool:
+        """Whether the person was taken off a shift that has since finished, and was not told so."""
+        told = [each.finish for call in self.knowledge.heard for each in call.instructions]
+        if self.kind or not told:
+            return False
+        return all(posting.instruction.finish < max(told) for posting in self.postings)
+
     @cached_property
     def outdated(self) -> list[Instruction]:
         return self.knowledge.outdated(self.instructions, self.now)

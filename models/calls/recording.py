@@ -118,6 +118,8 @@ def record_calls(
         change.summary = (
             f"{_SUMMARIES[recorded].format(who=who, until=time)}, for {desk.clock.day(callees[0].day)}"
         )
+        if recorded == "told" and outcome != "told" and callees[0].has_declined and len(callees) == 1:
+            change.summary = f"{who} is available again, but someone else has their role. Tell them so"
         for callee in callees if recorded in ACCEPTING else ():
             believed = [each for each in callee.outdated if callee.knowledge.has_accepted(each)]
             if believed and (

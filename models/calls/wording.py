@@ -140,6 +140,8 @@ def describe_status(clock: Clock, callee: Callee) -> str:
         return _NOT_TRIED[callee.kind]
     if callee.has_declined:
         return "declined"
+    if callee.was_never_stood_down:
+        return "NEVER STOOD DOWN"
     if callee.caution:
         return "CANNOT FILL ROLE"
     if not callee.instructions:

@@ -264,8 +264,9 @@ def _earlier_shortfalls(roster: Roster, team: Imt) -> Iterator[str]:
         yield f"{where}, rostered but never recorded as told: {'; '.join(untold)}"
 
 
-def had_shortfall_earlier(roster: Roster, region: str) -> bool:
-    return any(any(_earlier_shortfalls(roster, team)) for team in roster.teams_of(region))
+def earlier_shortfalls(roster: Roster, region: str) -> Iterator[str]:
+    for team in roster.teams_of(region):
+        yield from _earlier_shortfalls(roster, team)
 
 
 def shortfalls(roster: Roster, region: str) -> Iterator[str]:

@@ -43,8 +43,9 @@ def _headline(desk: Desk, roster: Roster, decision: ReadinessDecision) -> Headli
     ]
     if staffing_is_unknown(desk, roster, region):
         pairs[1] = ("Shortfall", "Not reported")
-    elif not shortfall_of(roster, region) and blocks.had_shortfall_earlier(roster, region):
-        pairs[1] = ("Shortfall", "Earlier in the shift: see below")
+    elif any(blocks.earlier_shortfalls(roster, region)):
+        now = shortfall_of(roster, region)
+        pairs[1] = ("Shortfall", f"{now}, and more earlier" if now else "Earlier in the shift: see below")
     if region == STATE:
         return Headline(pairs)
     level = ("Readiness level", f"Level {decision.level}, {decision.hazard}")

@@ -34,7 +34,8 @@ def _level(outlook: Outlook, region: str) -> str:
     if decision:
         gap = ", forecast incomplete" if outlook.assessments[region].missing else ""
         return f"{decision.level} {decision.hazard}{gap}"
-    return f"{outlook.assessments[region].level_word}, not decided"
+    assessment = outlook.assessments[region]
+    return f"{assessment.level_word if assessment.span else 'no forecast'}, not decided"
 
 
 def _answer(desk: Desk, roster: Roster, seat: Seat) -> str:

@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 
 from models.calls.call import Call, Instruction, Outcome
 from models.calls.comparing import knowledge_by_person
-from models.calls.listing import Callee, callees_on, person_as_last_known
+from models.calls.listing import callees_on, person_as_last_known
 from models.calls.source import CallSource, EarlierAnswer, Posting
 from models.common.due import Due
 from models.common.words import listed
@@ -29,6 +29,7 @@ FIRST_PART = " first part"
 """Follows a seat's id in the key of the posting of someone who is to be relieved."""
 ACTING = " acting"
 """Follows a seat's id in the key of the posting of someone who acts until a late starter arrives."""
+_MOST_NAMED = 60
 _MOST_ROLES = 8
 """More roles than one person can hold in a day, and so the most notes that one drop-out leaves."""
 
@@ -255,20 +256,15 @@ class RosterCalls(CallSource):
 ROSTER_CALLS = RosterCalls()
 
 
-def _expected_to_stay_longer(callee: Callee) -> bool:
-    told = [each.finish for call in callee.knowledge.heard for each in call.instructions]
-    return bool(told) and all(posting.instruction.finish < max(told) for posting in callee.postings)
-
-
 def never_stood_down(desk: Desk, day: date, region: str = "") -> list[Person]:
     """Those who were taken off a shift that has since finished, and who were never recorded as told so."""
     return [
         callee.person
         for callee in callees_on(desk, ROSTER_CALLS, day)
-        if not callee.kind and callee.is_in(region) and _expected_to_stay_longer(callee)
+        if callee.was_never_stood_down and callee.is_in(region)
     ]
 
 
 def describe_never_stood_down(desk: Desk, day: date, region: str = "") -> str:
-    names = listed((person.name for person in never_stood_down(desk, day, region)), most=4)
+    names = listed((person.name for person in never_stood_down(desk, day, region)), most=_MOST_NAMED)
     return names and f"Never recorded as stood down, and may have worked the whole shift: {names}"

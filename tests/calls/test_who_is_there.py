@@ -3,6 +3,7 @@
 import pytest
 
 from models.calls.recording import drop_out, finish_early, take_back
+from models.calls.wording import describe_status
 from models.people.register import save_person
 from models.returns.handover import readiness_handover
 from models.returns.progress import last_telling, tell_shortfall
@@ -300,6 +301,8 @@ def test_a_stand_down_that_was_never_passed_on_is_still_reported_next_day(desk, 
     if was_told:
         ring(desk, "Ida", "told")
     desk.fixed_time = moment("10 07:00")
+    status = describe_status(desk.clock, callee(desk, "Ida"))
+    assert status == ("stood down" if was_told else "NEVER STOOD DOWN")
     words = "may have worked the whole shift: Ida"
     assert (words in the_return(desk)) != was_told
     assert (words in str(list(readiness_handover(desk)))) != was_told
@@ -391,3 +394,19 @@ def test_a_deputy_who_loses_their_own_role_can_still_act_and_is_to_be_stood_down
     )
     desk.fixed_time = moment("10 07:00")
     assert "may have worked the whole shift: Dee" in the_return(desk)
+
+
+async def test_telling_the_state_names_the_vacant_roles_beside_the_part_shifts(desk):
+    ida_is_late(desk)
+    roster = load_roster(desk, DAY)
+    empty_seat(desk, roster, seat_of(roster, "logistics"))
+    async with at(desk) as officer:
+        await officer.press("s t")
+        officer.sees("Vacant: Logistics, Hume 1", "no Incident Controller until 10:00")
+
+
+def test_someone_who_can_come_after_all_is_told_that_their_role_has_gone(desk):
+    staff_hume(desk, confirmed=True)
+    drop_out(desk, callee(desk, "Ida"), moment("9 20:00"))
+    pick(desk, *controllers_role(desk), enrol(desk, "Cal", "IC3"))
+    assert ring(desk, "Ida") == "Ida is available again, but someone else has their role. Tell them so"

@@ -23,6 +23,11 @@ def about_callee(desk: Desk, callee: Callee, remark: str) -> Iterator[styles.Wor
         yield styles.strong(f"{desk.phone(person.phone)}, or after hours {desk.phone(person.after_hours)}")
     elif len(desk.phone(person.any_phone)) > PHONE_WIDTH:
         yield styles.strong(desk.phone(person.any_phone))
+    if callee.was_never_stood_down:
+        yield styles.warn(
+            "Nobody is recorded as having stood them down. They may have worked the whole shift."
+        )
+        return
     if callee.caution:
         yield styles.bad(f"Cannot fill the role as it stands: {callee.caution}.")
         yield "Fix the roster before you ring them. Esc goes back to it."

@@ -13,6 +13,8 @@ def status_of(desk: Desk, callee: Callee) -> styles.Words:
     if dropped_out_since_confirming(desk, callee):
         return styles.warn(CHECK_AGAIN)
     status = describe_status(desk.clock, callee)
+    if callee.was_never_stood_down:
+        return styles.bad(status)
     if callee.has_declined or callee.caution or (callee.has_news and not callee.attempt):
         return styles.bad(status)
     if callee.kind or callee.leaves_at or any(callee.knowledge.late_start(each) for each in callee.to_do):

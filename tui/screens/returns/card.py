@@ -203,7 +203,9 @@ class ReturnCard(Card):
         desk = self.desk
         vacant = len(self._shortfall.vacant)
         size = count(vacant + len(self._shortfall.in_part), "role")
-        hours = listed(self._shortfall.empty_hours, most=3)
+        roles = listed((seat.name for seat in self._shortfall.vacant), most=4)
+        lacking = [roles and f"Vacant: {roles}", listed(self._shortfall.empty_hours, most=3)]
+        details = ". ".join(filter(None, lacking))
         self.open(
             Form(
                 f"{self._area} is {size} short on {desk.clock.day(self._day)}",
@@ -219,7 +221,7 @@ class ReturnCard(Card):
                 ],
                 {"told": usual_state_controller(desk), "at": "now"},
                 lambda answers: progress.tell_shortfall(desk, self._day, self._area, vacant, **answers),
-                note=hours and f"{hours}.",
+                note=details and f"{details}.",
             )
         )
 

@@ -141,6 +141,8 @@ class MovesPreview(Reader):
         step = "Nobody has been moved yet. Enter makes these moves; Esc makes none."
         if any("declined" in plan.roster.problems(move.seat) for move in plan.moves):
             step = "The drop-out is recorded. Enter makes these moves; Esc leaves it vacant."
+            if not any(move.now for move in plan.moves):
+                step = "The drop-out is recorded. Nobody is free to take the role, so it stays vacant."
         super().__init__("Who would fill the roles", _moves(desk, plan), self._store, step)
 
     def _store(self) -> str:

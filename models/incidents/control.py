@@ -12,10 +12,10 @@ from models.desk import Desk
 from models.errors import InputError, located
 from models.incidents.doctrine import EscalationClauses, cited, escalation_rules
 from models.incidents.incident import Incident, give_back_imt
-from models.incidents.named import people_called
 from models.intake.text import Name, Short, Text, clean, fold, squash
 from models.logbook.checklists import Checklist, Step, load_checklist
 from models.logbook.log import add_entry
+from models.people.named import doubt_about_person, people_called
 from models.people.person import Person
 from models.readiness.decisions import Imt, add_note
 from models.roster.roster import load_roster
@@ -153,14 +153,6 @@ def teams_that_could_take(desk: Desk, incident: Incident) -> Iterator[tuple[Imt,
                 continue
             if team.start - _TEAM_AVAILABLE_BEFORE_SHIFT < now < team.finish:
                 yield team, holder_of(roster, controller_seat)
-
-
-def doubt_about_person(desk: Desk, name: str) -> str:
-    """Say if the people list shows that someone is no longer active. It is empty for a namesake."""
-    people = people_called(desk, name) if name else []
-    if len(people) == 1 and people[0].inactive:
-        return f"{name} is no longer active ({people[0].inactive})"
-    return ""
 
 
 def doubt_about_controller(desk: Desk, name: str, level: int) -> str:

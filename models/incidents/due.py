@@ -11,7 +11,7 @@ from models.desk import Desk
 from models.incidents.acknowledging import acknowledgements, who_has_not
 from models.incidents.amendments import missed_amendments
 from models.incidents.closing import resources_left_over, teams_left_over
-from models.incidents.control import doubt_about_controller, doubt_about_person
+from models.incidents.control import doubt_about_controller
 from models.incidents.distribution import holders, in_the_field
 from models.incidents.doctrine import PlanningClauses, cited, planning_rules
 from models.incidents.handovers import safety_news
@@ -34,6 +34,7 @@ from models.incidents.structure import imt_of
 from models.incidents.to_pass_on import closures_to_pass_on
 from models.incidents.versions import ActionPlan, plan_in, plans_of
 from models.incidents.weather import weather_doubts
+from models.people.named import doubt_about_person
 
 
 @dataclass(frozen=True)

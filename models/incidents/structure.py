@@ -12,10 +12,10 @@ from models.documents.document import Chart
 from models.incidents.chain import Holder, Position, chain_of_command, from_lists
 from models.incidents.ground import ROSTER_KEY, Division, Sector
 from models.incidents.incident import STAGING_AREA, Incident, grade
-from models.incidents.named import people_called
 from models.incidents.resources import Deployed, resources_at
 from models.intake.text import fold
 from models.intake.typed import ADDED_LATER
+from models.people.named import people_called
 from models.readiness.decisions import Imt
 from models.roster.roster import load_roster
 from models.roster.turns import holder_of

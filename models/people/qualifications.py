@@ -12,9 +12,10 @@ from models.errors import InputError
 from models.intake.text import clean, fold, squash
 from models.intake.times import read_expiry
 from models.intake.values import nearest
+from models.people.field_roles import FIELD_ROLES, FieldRole
 from models.people.person import Qualification
 from models.people.positions import composition
-from models.readiness.doctrine import Seats, load_doctrine
+from models.readiness.doctrine import Role, Seats, load_doctrine
 
 _LEVEL = re.compile(r"(?:\b(?:level|lvl|lev|l) ?|(?<=[a-z])|\b)([1-3])\b")
 _TITLE = re.compile(r"( (officer|offr|off|unit leader|unit|qualified|current|endorsed))+$")
@@ -53,7 +54,7 @@ class Vocabulary:
         mapped: Mapping[str, str] | None = None,
         codes: Mapping[str, Iterable[str]] | None = None,
     ) -> None:
-        """Index the spellings of the seats' roles, and of any `codes`: a standing team's qualifications.
+        """Index the spellings of the seats' roles, the field roles and any `codes`: a standing team's qualifications.
 
         `mapped` holds the officer's own spellings, by their squashed text; an empty meaning is 'ignore'.
         """
@@ -69,7 +70,11 @@ class Vocabulary:
             for spelling in (code, *spellings):
                 self._code_by_spelling[squash(spelling)] = squash(code)
         self._role_by_spelling: dict[str, str] = {}
-        for key, role in seats.roles.items():
+        self.titles = [role.title for role in seats.roles.values()]
+        self.titles += [role.title for role in FIELD_ROLES.values()]
+        # The seats' roles go last, so that a spelling in the site's doctrine outranks a field role's.
+        roles: dict[str, FieldRole | Role] = {**FIELD_ROLES, **seats.roles}
+        for key, role in roles.items():
             for spelling in (key, role.title, *role.spellings):
                 self._role_by_spelling[_role_key(spelling)] = key
         self._cache: dict[str, Qualification] = {}
@@ -124,12 +129,9 @@ class Vocabulary:
     def _suggestion(self, words: str) -> str:
         guess = nearest(words, self.codes.values(), _GUESS_SIMILARITY)
         if not guess:
-            titles = [role.title for role in self._seats.roles.values()]
-            guess = nearest(_LEVEL.sub("", words), titles, _GUESS_SIMILARITY)
+            guess = nearest(_LEVEL.sub("", words), self.titles, _GUESS_SIMILARITY)
         return (
-            f"Did you mean {guess}?"
-            if guess
-            else "DutyDesk keeps only the roles that it rosters for readiness."
+            f"Did you mean {guess}?" if guess else "DutyDesk keeps only IMT roles and the main field roles."
         )
 
     def read_all(self, text: str) -> tuple[Qualification, ...]:
@@ -141,10 +143,10 @@ class Vocabulary:
         return None
 
     def every(self) -> list[str]:
-        """The name of each qualification that a seat can ask for."""
+        """The name of each qualification that a seat can ask for, and then of each field role."""
         rule = self._seats.controller
         held = [Qualification(role=rule.role, level=level) for level in (rule.full_level, rule.core_level)]
-        held += [Qualification(role=role) for role in self._seats.roles if role != rule.role]
+        held += [Qualification(role=role) for role in self._seats.roles | FIELD_ROLES if role != rule.role]
         return [*self.codes.values(), *(name_qualification(self._seats, each) for each in held)]
 
     def write(self, held: Iterable[Qualification]) -> str:
@@ -163,5 +165,6 @@ def vocabulary_of(desk: Desk, mapped: Mapping[str, str] | None = None) -> Vocabu
 
 
 def name_qualification(seats: Seats, held: Qualification) -> str:
-    title = seats.roles[held.role].title if held.role in seats.roles else held.role
+    role = seats.roles.get(held.role) or FIELD_ROLES.get(held.role)
+    title = role.title if role else held.role
     return f"{title} L{held.level}" if held.level else title

@@ -15,6 +15,7 @@ from models.incidents.stages import stages as control_stages
 from models.incidents.structure import imt_of, places_of
 from models.incidents.to_pass_on import changes_to_pass_on
 from models.logbook.checklists import Checklist
+from models.people.named import doubt_about_person
 from tui import styles
 from tui.framework.card import Card, item
 from tui.framework.document import DocumentView
@@ -188,7 +189,7 @@ class ControlCard(Card):
         def save(answers: Answers) -> str:
             given = ", ".join(answer for answer in answers.values() if answer)
             summary = update_incident(self.desk, self._incident, f"{what} {given}", **answers)
-            doubt = control.doubt_about_person(self.desk, answers.get("operations_officer", ""))
+            doubt = doubt_about_person(self.desk, answers.get("operations_officer", ""))
             return f"{doubt}. {summary}" if doubt else summary
 
         self.open(Form(f"{self._incident.name}: {what}", questions, dict(self._incident), save))

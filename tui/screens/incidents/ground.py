@@ -6,11 +6,12 @@ from typing import Any
 from models.common.words import listed
 from models.desk import Desk
 from models.incidents import incident as incidents
-from models.incidents.control import doubt_about_person
 from models.incidents.incident import Incident
 from models.incidents.structure import divisions_of, label_of, structure_of
 from models.intake.phones import read_phone
 from models.intake.text import one_line
+from models.people.field_roles import DIVISION_COMMANDER, SECTOR_COMMANDER
+from models.people.named import doubt_about_person
 from models.store.record import new_id
 from tui import styles
 from tui.framework.form import Answers, Form, rows_of
@@ -168,7 +169,8 @@ class GroundForm(Form):
                 row["phone"] = ""
                 changes.append(f"{row['name']}'s phone was the last commander's, and is cleared")
             is_newly_named = not old or old.commander != row["commander"]
-            if is_newly_named and (doubt := doubt_about_person(self.desk, row["commander"])):
+            role = DIVISION_COMMANDER if row in answers["divisions"] else SECTOR_COMMANDER
+            if is_newly_named and (doubt := doubt_about_person(self.desk, row["commander"], role)):
                 doubts.append(doubt)
         answers["divisions"] = [self._division_to_store(row) for row in answers["divisions"]]
         rows = [*answers.get("sectors", ()), *answers["divisions"]]

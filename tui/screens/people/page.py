@@ -100,7 +100,7 @@ class PersonForm(Form):
             self._roles = ", ".join(self._vocabulary.codes.values())
             hint = "With semicolons between, as: ICT3; TFLD until 2027-06-30"
         else:
-            self._roles = ", ".join(role.title for role in doctrine.seats.roles.values())
+            self._roles = ", ".join(self._vocabulary.titles)
             hint = "With semicolons between, as: IC3; Planning Officer; Mapping until 30/6/2027"
         towns = desk.towns.names(desk.site.state)
         questions = [

@@ -5,8 +5,8 @@ from typing import Any
 
 from models.desk import Desk
 from models.errors import InputError, located
-from models.incidents.named import people_called
 from models.intake.phones import read_phone
+from models.people.named import people_called
 from models.people.person import Person
 from models.teams import naming
 from models.teams.doctrine import team_rules

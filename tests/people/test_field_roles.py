@@ -1,0 +1,64 @@
+"""Field roles are kept from a people list, found by a search, and checked when someone is given such a post."""
+
+from datetime import date
+
+import pytest
+
+from models.people.field_roles import SECTOR_COMMANDER, TEAM_LEADER
+from models.people.named import doubt_about_person
+from models.people.people_sheet import read_people
+from models.people.person import Person, Qualification
+from models.people.qualifications import vocabulary_of
+from models.people.register import directory, save_person
+from models.teams.naming import form_team
+from tests.support.driver import at
+
+
+def listed_as(desk, name, role, expires=None):
+    save_person(desk, Person(name=name, qualifications=(Qualification(role=role, expires=expires),)))
+
+
+@pytest.mark.parametrize(
+    ("sheet", "kept"),
+    [
+        (
+            "Name,Quals\nJo,STL; Div Comm; Planning\n",
+            "Division Commander; Planning; Strike Team Leader",
+        ),
+        (
+            "Name,Sector Commander,Crew Leader,Driver\nJo,Y,trainee,30/6/2027\n",
+            "Driver until 2027-06-30; Sector Commander",
+        ),
+    ],
+)
+def test_a_sheet_keeps_its_field_roles(desk, tmp_path, sheet, kept):
+    path = tmp_path / "people.csv"
+    path.write_text(sheet)
+    (jo,) = read_people(desk, path).people
+    assert vocabulary_of(desk).write(jo.qualifications) == kept
+
+
+def test_a_search_finds_those_who_hold_a_field_role(desk):
+    listed_as(desk, "Jo", TEAM_LEADER)
+    listed_as(desk, "Kim", SECTOR_COMMANDER)
+    assert [each.name for each in directory(desk).search("STL")] == ["Jo"]
+
+
+def test_a_role_is_doubted_only_once_the_list_gives_it_to_someone(desk):
+    listed_as(desk, "Kim", SECTOR_COMMANDER)
+    assert doubt_about_person(desk, "Kim", TEAM_LEADER) == ""
+    listed_as(desk, "Jo", TEAM_LEADER)
+    assert (
+        doubt_about_person(desk, "Kim", TEAM_LEADER)
+        == "The people list does not show Kim as a Strike Team Leader"
+    )
+    assert doubt_about_person(desk, "Jo", TEAM_LEADER) == ""
+    assert doubt_about_person(desk, "A stranger", TEAM_LEADER) == ""
+
+
+async def test_a_teams_card_warns_of_a_leader_whose_qualification_has_expired(desk):
+    listed_as(desk, "Jo", TEAM_LEADER, expires=date(2025, 6, 30))
+    form_team(desk, "strike-team", "Hume", "Jo")
+    async with at(desk) as officer:
+        await officer.press("f7 enter")
+        officer.sees("Jo's Strike Team Leader qualification expired on 30 Jun 2025")

@@ -70,7 +70,9 @@ def moved_crew_steps(
         if not move or not place:
             continue
         text = f"{crew.name} has joined {place.name}"
-        notes = {each.commander: "" for each in (place, places.get(move.left)) if each and each.commander}
+        notes = {place.commander: ""} if place.commander else {}
+        if (left := places.get(move.left)) and left.commander:
+            notes.setdefault(left.commander, f"It has left {left.name}")
         briefed = who_was_briefed(desk, incident, text, move.revision.at, move.revision.position)
         for name, note in ({crew.name: orders_on_joining(desk, incident, crew.name, text)} | notes).items():
             if name not in briefed:

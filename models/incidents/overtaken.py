@@ -84,22 +84,18 @@ def corrections_to(desk: Desk, incident: Incident, notice: Notice) -> list[str]:
     return corrections_to_words(desk, incident, notice.text)
 
 
-def _announces_plan_since_changed(desk: Desk, incident: Incident, notice: Notice) -> bool:
-    """Whether a notice calls a plan current, and leaves out something that has changed since that plan."""
-    plan = plan_in(desk, incident, "current")
-    if not plan or f"{plan.name} {NOW_CURRENT}" not in notice.text:
-        return False
-    return any(change.sentence not in notice.text for change in changes_since(desk, incident, plan))
-
-
 def describe_corrections(desk: Desk, incident: Incident, notice: Notice) -> str:
     """Say why a notice is out of date. It is empty if it is not."""
     corrections = corrections_to(desk, incident, notice)
+    current = plan_in(desk, incident, "current")
     if announces_old_plan(desk, incident, notice):
-        current = plan_in(desk, incident, "current")
         corrections.append(
             f"The plan that it announces has been replaced{f' by v{current.number}' if current else ''}"
         )
-    elif not corrections and _announces_plan_since_changed(desk, incident, notice):
-        corrections.append("The plan that it announces is itself out of date")
+    elif current and f"{current.name} {NOW_CURRENT}" in notice.text:
+        changes = changes_since(desk, incident, current)
+        if current.has_ended(desk.clock.now()) and incident.status != "closed":
+            corrections.append(f"The plan that it announces ended at {desk.clock.stamp(current.content.end)}")
+        elif not corrections and any(change.sentence not in notice.text for change in changes):
+            corrections.append("The plan that it announces is itself out of date")
     return f"OUT OF DATE. Since it was issued: {'. '.join(corrections)}." if corrections else ""

@@ -18,7 +18,7 @@ from models.returns.facts import NOT_REPORTED, describe_controller, staffing_is_
 from models.roster.acting import acting_now
 from models.roster.call_source import ROSTER_CALLS, describe_never_stood_down
 from models.roster.doubts import count_confirmed, drop_out_since_confirming
-from models.roster.empty_hours import part_shift_gaps
+from models.roster.empty_hours import hours_gone_empty, part_shift_gaps
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
 from models.roster.turns import describe_holders, earlier_holders, holder_of
@@ -143,6 +143,9 @@ def _vacancies(desk: Desk, day: date) -> Iterator[str]:
         yield from (
             f"{team.name}, {day:%a}: no {seat.title} {in_part[seat]}." for seat in seats if seat in in_part
         )
+        for seat in seats:
+            if seat.required and (hours := hours_gone_empty(roster, seat)):
+                yield f"{team.name}, {day:%a}: earlier, it had no {seat.title} {hours}."
 
 
 def _calls_section(desk: Desk, days: Iterable[date]) -> Iterator[Section]:

@@ -410,3 +410,9 @@ def test_someone_who_can_come_after_all_is_told_that_their_role_has_gone(desk):
     drop_out(desk, callee(desk, "Ida"), moment("9 20:00"))
     pick(desk, *controllers_role(desk), enrol(desk, "Cal", "IC3"))
     assert ring(desk, "Ida") == "Ida is available again, but someone else has their role. Tell them so"
+
+
+def test_the_handover_note_gives_a_gap_that_has_passed(desk):
+    ida_is_late(desk)
+    desk.fixed_time = moment("9 12:00")
+    assert "earlier, it had no Incident Controller until 10:00" in str(list(readiness_handover(desk)))

@@ -503,3 +503,26 @@ def test_a_notice_that_gave_a_moved_crew_its_orders_is_overtaken_when_those_chan
     assert corrections_to(desk, fire(), notice) == [
         "For Dozer 7: Sector South. Commander Sam. Escape route Creek Rd"
     ]
+
+
+def test_a_notice_is_out_of_date_once_the_plan_that_it_announces_has_ended(desk, fire):
+    authorise(desk, fire)
+    plan = plan_in(desk, fire(), "current")
+    brief(desk, fire, f"{plan.name} {notifying.NOW_CURRENT}.")
+    (notice,) = notifying.notices(desk, fire())
+    assert "OUT OF DATE" not in words(notice_document(desk, fire(), notice))
+    desk.fixed_time = plan.content.end
+    assert "The plan that it announces ended at" in words(notice_document(desk, fire(), notice))
+
+
+def test_the_commander_who_loses_a_crew_is_told_that_it_has_left(desk, fire):
+    update_incident(desk, fire(), "", sectors=[*fire().sectors, {"name": "South", "commander": "Sue"}])
+    authorise(desk, fire)
+    (dozer,) = fire().resources
+    update_incident(desk, fire(), "", resources=[dozer.model_copy(update={"sector": fire().sectors[1].id})])
+    notes = {
+        step.tell: step.note
+        for step in changes_to_pass_on(desk, fire()).steps.values()
+        if "joined" in step.text
+    }
+    assert notes["Bob"] == "It has left North" and "left" not in notes["Sue"]

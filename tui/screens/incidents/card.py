@@ -148,11 +148,11 @@ def _distribution_row(desk: Desk, incident: Incident, current: ActionPlan) -> _R
     old = sum(holder.old for holder in holders)
     not_given = sum(not holder.copy for holder in holders)
     up_to_date = len(holders) - old - not_given
-    text = f"{up_to_date} with v{current.number}, {old} with an old plan, {not_given} with none"
+    text = f"{up_to_date} with v{current.number}, {old} with an old plan, {not_given} not given any"
     if incident.status == "closed":
         text = f"v{current.number} was given to {up_to_date or 'nobody'}"
     elif fault := plan_fault(desk, incident, current):
-        counts = {f"with v{current.number}": up_to_date, "with an old plan": old, "with no plan": not_given}
+        counts = {f"with v{current.number}": up_to_date, "with an old plan": old, "not given any": not_given}
         held = ", ".join(f"{number} {words}" for words, number in counts.items() if number)
         text = f"v{current.number} {fault}. {held}"
     elif old_for_next := sum(holder.next_is_old for holder in holders):

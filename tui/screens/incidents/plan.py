@@ -167,6 +167,9 @@ class PlanCard(Card):
         earlier = plan_before(self.desk, self._incident, draft)
         if earlier and (news := news_since_weather(self.desk, self._incident, earlier, content)):
             items["weather"] = styles.warn(f"Written before {listed(news, most=2)}")
+        is_mission_written = not set(_PARTS["mission"]) & set(unwritten_parts(content))
+        if is_mission_written and (copied := plans.copied_situation(self.desk, self._incident, draft)):
+            items["mission"] = styles.warn(copied)
         if mission := other_mission(self.desk, self._incident, earlier, content):
             items["mission"] = styles.warn(f"The last handover gave another: {mission}")
         copied = plans.copied_safety(self.desk, self._incident, draft)
@@ -219,6 +222,14 @@ class PlanCard(Card):
             items["changes"] = f"How v{plan.number} differs from v{earlier.number}"
         return items
 
+    def _how_to_rewrite_weather(self) -> str:
+        statuses = {plan.status for plan in self._plans}
+        if "draft" in statuses:
+            return "Press t to rewrite the weather in the draft."
+        if {"current", "waiting"} <= statuses:
+            return "To rewrite the weather, press c for this shift's plan, or n for the next shift's."
+        return "Press n to rewrite the weather in a new version."
+
     def _plan_notes(self) -> list[Paragraph]:
         desk = self.desk
         needs = needs_now(desk, self._incident)
@@ -230,10 +241,10 @@ class PlanCard(Card):
         if self._incident.status == "closed":
             needed = "The incident is closed, so no plan is needed."
         elif self._current and (self._current.content.kind != "summary" or needs.plan != "full"):
-            needed = f"This is the kind of plan that it needs, for {needs.why}."
+            needed = f"This kind of plan is enough for {needs.why}."
         notes: list[Paragraph] = [needed, styles.quiet(edition(desk, planning_rules(desk).procedure))]
         for doubt in weather_doubts(desk, self._incident):
-            notes.insert(0, styles.warn(f"{doubt}. Rewrite the weather in a new version."))
+            notes.insert(0, styles.warn(f"{doubt}. {self._how_to_rewrite_weather()}"))
         if news := plan_out_of_date(desk, self._incident):
             remedy = "Press n for a new version, which takes in the changes."
             if in_force_out_of_date(desk, self._incident):

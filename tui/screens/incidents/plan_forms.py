@@ -252,9 +252,9 @@ def _authorise_questions(
     ]
     if is_unfinished:
         hint = "What it lacks prints as not given."
-        questions.append(Question("despite", "Accept what it lacks", hint, choices=YES_NO))
+        questions.append(Question("despite", "Authorise it unfinished", hint, choices=YES_NO))
     if drops_safety:
-        hint = "Yes only if it no longer holds. Otherwise press Esc, and put it back under Safety."
+        hint = "Yes if it no longer holds, or is reworded. Otherwise press Esc, and put it back under Safety."
         questions.append(Question("drop_safety", "Drop that safety message", hint, choices=YES_NO))
     if replaces_plan:
         hint = f"Yes makes a briefing due, which everyone must acknowledge{cited(clauses.changes)}."

@@ -18,7 +18,7 @@ from tui.widgets.grid import Line
 
 
 def _cells(each: ActingCandidate) -> list[styles.Words]:
-    who = [each.person.name, each.person.home, travel(each.minutes)]
+    who = [each.person.name, each.person.home, "in team" if each.own_seat else travel(each.minutes)]
     if each.obstacle:
         return [styles.quiet(text) for text in (*who, each.obstacle)]
     return [*who, styles.good(f"already {each.own_seat.title}" if each.own_seat else "free")]
@@ -39,7 +39,7 @@ def _explain(acting_already: Person | None, each: ActingCandidate) -> str:
 def _acting_picker(screen: Live, roster: Roster, seat: Seat, time: str) -> Picker:
     acting = acting_in(roster, seat)
     found = acting_candidates(roster, seat)
-    order = "Nobody can" if all(each.obstacle for each in found) else "Best first"
+    order = "Nobody can" if all(each.obstacle for each in found) else "Its team first, then nearest"
     return Picker(
         f"Who acts as {seat.name} until {time}? {order}",
         CANDIDATE_COLUMNS,

@@ -2,33 +2,26 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, timedelta
 
 from models.calls.call import Call, Instruction, Outcome
-from models.calls.comparing import knowledge_by_person
 from models.calls.listing import callees_on, person_as_last_known
 from models.calls.source import CallSource, EarlierAnswer, Posting
 from models.common.due import Due
 from models.common.words import listed
 from models.desk import Desk
-from models.people.availability import must_leave_at
 from models.people.person import Person
 from models.readiness.decisions import DayNote, Imt, add_note
 from models.readiness.doctrine import load_doctrine
-from models.roster.acting import acting_in
 from models.roster.diary import load_diary
-from models.roster.holders import rostered_holders
-from models.roster.instructions import CALLS_KEY, instruction_for, is_called_in
-from models.roster.roster import Roster, due_in, load_roster, pool_of
-from models.roster.seats import Duty, Seat, Seating, seats_of
+from models.roster.instructions import CALLS_KEY, instruction_for
+from models.roster.postings import ACTING, FIRST_PART, postings_on
+from models.roster.roster import Roster, load_roster, pool_of
+from models.roster.seats import Duty, Seating, seats_of
 from models.roster.vacating import keep_time_acted, keep_time_worked
 from models.store.past import as_it_was, last_written
 from models.store.record import natural_id
 
-FIRST_PART = " first part"
-"""Follows a seat's id in the key of the posting of someone who is to be relieved."""
-ACTING = " acting"
-"""Follows a seat's id in the key of the posting of someone who acts until a late starter arrives."""
 _MOST_NAMED = 60
 _MOST_ROLES = 8
 """More roles than one person can hold in a day, and so the most notes that one drop-out leaves."""
@@ -42,71 +35,6 @@ def _unfinished_teams(desk: Desk) -> list[Imt]:
     columns = Imt.table().c
     yesterday = desk.clock.today() - timedelta(1)
     return desk.store.find(Imt, columns.day >= yesterday, columns.finish > desk.clock.now())
-
-
-def _first_part(roster: Roster, seat: Seat, lead: timedelta) -> Iterator[Posting]:
-    """The posting of someone who holds a seat until their cover takes over. They know when they must leave.
-
-    Once they have left, it stays as they last heard it, so that no later change to the team calls them.
-    """
-    holder = roster.first_holder(seat)
-    if not holder:
-        return
-    first, until = holder
-    now = roster.diary.clock.now()
-    instructions = [instruction_for(roster.pool.doctrine, seat)]
-    if until <= now:
-        heard = roster.knowledge_of(first).outdated([], seat.team.on_duty_from)
-        instructions = [each for each in heard if (each.team_id, each.role) == (seat.team.id, seat.role)]
-    caution = rostered_holders(roster, seat)[0].obstacle
-    for each in instructions:
-        key = f"{seat.id}{FIRST_PART}"
-        arrive_by = due_in(roster, seat.team) if is_called_in(seat) and now < until else None
-        yield Posting(
-            key,
-            first,
-            each,
-            each.start - lead,
-            caution=caution,
-            arrive_by=arrive_by,
-            leaves_at=until,
-            is_extra=True,
-        )
-
-
-def _acting_part(roster: Roster, seat: Seat) -> Iterator[Posting]:
-    """The posting of someone who acts in a seat until its late occupant arrives. They are rung at once."""
-    if acting := acting_in(roster, seat):
-        key = f"{seat.id}{ACTING}"
-        now = roster.diary.clock.now()
-        leaves_at = acting.hours.finish if acting.hours.finish < acting.instruction.finish else None
-        yield Posting(
-            key,
-            acting.person,
-            acting.instruction,
-            now,
-            caution=acting.obstacle,
-            leaves_at=leaves_at,
-            is_extra=True,
-        )
-
-
-def _gone_home(desk: Desk, roster: Roster, posted: set[str]) -> Iterator[Posting]:
-    """The postings of those who worked until they had to leave, and whom no seat names any longer.
-
-    They stay as they last heard them, so that nobody who has already left is listed to be stood down.
-    """
-    diary = roster.diary
-    now = desk.clock.now()
-    for person_id, knowledge in knowledge_by_person(roster.calls).items():
-        if person_id in posted or person_id not in diary.spans:
-            continue
-        worked = [spell for spell in diary.spells.get(person_id, ()) if not spell.seat_id]
-        for each in knowledge.outdated([], desk.clock.at(roster.day, time())):
-            left = must_leave_at(diary.spans[person_id], each.start, min(now, each.finish), desk.clock)
-            if left and any(spell.start < left <= spell.end for spell in worked):
-                person = person_as_last_known(desk, person_id)
-                yield Posting(f"{person_id}{FIRST_PART}", person, each, leaves_at=left, is_extra=True)
 
 
 def _team_that_could_use_the_stood_down(desk: Desk, roster: Roster, region: str) -> str:
@@ -137,28 +65,7 @@ class RosterCalls(CallSource):
         return {team.day for team in _unfinished_teams(desk)}
 
     def postings(self, desk: Desk, day: date) -> list[Posting]:
-        roster = load_roster(desk, day, with_candidates=False)
-        lead = timedelta(hours=desk.site.call_lead_hours)
-        postings = []
-        for seat in roster.seats():
-            if person := roster.person(seat):
-                seating = roster.seatings[seat.id]
-                instruction = roster.instruction(seat)
-                declined = seating.contact == "declined"
-                # Someone who replaces another is rung at once.
-                ring_by = desk.clock.now() if seating.stand_in else instruction.start - lead
-                caution = "" if declined else "; ".join(roster.problems(seat).values())
-                arrive_by = due_in(roster, seat.team) if is_called_in(seat) else None
-                if arrive_by and (takeover := roster.takes_over_at(seat)):
-                    arrive_by = max(arrive_by, takeover)
-                leaves_at = roster.leaves_early(seat)
-                posting = Posting(
-                    seat.id, person, instruction, ring_by, declined, caution, arrive_by, leaves_at
-                )
-                postings.append(replace(posting, team_start=seat.team.on_duty_from))
-            postings += _first_part(roster, seat, lead)
-            postings += _acting_part(roster, seat)
-        return [*postings, *_gone_home(desk, roster, {posting.person.id for posting in postings})]
+        return postings_on(desk, day)
 
     def drop_out(self, desk: Desk, call: Call, postings: Iterable[Posting]) -> None:
         roster = load_roster(desk, call.day, with_candidates=False)

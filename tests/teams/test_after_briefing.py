@@ -180,7 +180,8 @@ def correct_in_register(wa, **changes):
 def test_a_correction_in_the_register_reaches_the_briefing_and_leaves_the_crew(wa, team):
     save_vehicle(wa, UNITS[1])
     summary = correct_in_register(wa, range_km=120, off_road="brakes", drivers=("Zed",))
-    assert summary == f"Changed Albany 4.4. It applies in {team().name} too"
+    assert summary.startswith(f"Changed Albany 4.4. It applies in {team().name} too. ")
+    assert f"The crew in {team().name} is NOT changed" in summary
     paper = " ".join(as_text(trip_briefing(wa, trip_of(wa, team()))).split())
     assert "Albany 4.4 is off the road (brakes)" in paper
     assert "Albany 4.4 (120 km)" in paper.partition("beyond the fuel range of")[2]

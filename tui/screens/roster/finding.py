@@ -4,7 +4,8 @@ from datetime import date
 
 from models.calls.listing import callees_on
 from models.desk import Desk
-from models.roster.call_source import FIRST_PART, ROSTER_CALLS
+from models.roster.call_source import ROSTER_CALLS
+from models.roster.postings import FIRST_PART
 from tui.framework.dialogs import Picker
 from tui.screens.calls.status import status_of
 from tui.widgets.grid import Column, Line

@@ -19,6 +19,18 @@ def _mentions(call: Call, instruction: Instruction) -> bool:
     return any(each.terms == instruction.terms for each in call.instructions)
 
 
+def _still_matter(
+    told: Sequence[Instruction], wanted: Sequence[Instruction], now: datetime
+) -> list[Instruction]:
+    """What a person was told that has yet to finish, or that has finished only as far as they know."""
+    untold = [each for each in unfinished(wanted, now) if each.terms not in {was.terms for was in told}]
+
+    def was_extended(was: Instruction) -> bool:
+        return any(each.team_id == was.team_id and each.start < was.finish for each in untold)
+
+    return unfinished(told, now) or [was for was in told if was_extended(was)]
+
+
 class Knowledge:
     """One person's calls for one day.
 
@@ -50,7 +62,10 @@ class Knowledge:
     def needs(self, instructions: Sequence[Instruction], now: datetime) -> Kind | None:
         """The kind of call that the person needs, given what the roster now says. None means that they need none."""
         wanted = terms_of(instructions, now)
-        beliefs = {terms_of(call.instructions, now) for call in self.heard}
+        beliefs = {
+            frozenset(each.terms for each in _still_matter(call.instructions, instructions, now))
+            for call in self.heard
+        }
         holds_wrong_belief = any(belief and belief != wanted for belief in beliefs)
         if not wanted:
             return "stand-down" if holds_wrong_belief else None
@@ -63,9 +78,9 @@ class Knowledge:
     def outdated(self, instructions: Sequence[Instruction], now: datetime) -> list[Instruction]:
         """What the person was last told that differs from the roster. It is empty if they were told nothing else."""
         for call in reversed(self.heard):
-            belief = terms_of(call.instructions, now)
-            if belief and belief != terms_of(instructions, now):
-                return unfinished(call.instructions, now)
+            believed = _still_matter(call.instructions, instructions, now)
+            if believed and {each.terms for each in believed} != terms_of(instructions, now):
+                return believed
         return []
 
     def has_accepted(self, instruction: Instruction) -> bool:

@@ -4,9 +4,11 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
 
+from models.calls.listing import callees_on
 from models.desk import Desk
 from models.readiness.decisions import Imt
 from models.readiness.outlook import Outlook, load_outlook
+from models.roster.call_source import ROSTER_CALLS
 from models.roster.roster import Roster, load_roster
 
 DAYS_SHOWN = 4
@@ -31,8 +33,8 @@ class Day:
 def working_day(desk: Desk) -> date:
     """The day that the screens open on.
 
-    It is today while one of the site's teams is on shift, and on the morning of a day with teams. Otherwise it is
-    tomorrow.
+    It is today while one of the site's teams is on shift, and on the morning of a day with teams or with people
+    to stand down. Otherwise it is tomorrow.
     """
     clock = desk.clock
     now = clock.now()
@@ -43,6 +45,8 @@ def working_day(desk: Desk) -> date:
         is_on_shift = team.on_duty_from <= now < team.until
         if (is_ours and is_on_shift) or (is_morning and team.day == today):
             return today
+    if is_morning and any(each.has_news for each in callees_on(desk, ROSTER_CALLS, today)):
+        return today
     return clock.tomorrow()
 
 

@@ -45,7 +45,10 @@ def _headline(desk: Desk, roster: Roster, decision: ReadinessDecision) -> Headli
         pairs[1] = ("Shortfall", "Not reported")
     elif any(blocks.earlier_shortfalls(roster, region)):
         now = shortfall_of(roster, region)
-        pairs[1] = ("Shortfall", f"{now}, and more earlier" if now else "Earlier in the shift: see below")
+        pairs[1] = (
+            "Shortfall",
+            f"{now} now. See below for earlier gaps" if now else "Earlier in the shift: see below",
+        )
     if region == STATE:
         return Headline(pairs)
     level = ("Readiness level", f"Level {decision.level}, {decision.hazard}")

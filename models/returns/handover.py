@@ -18,13 +18,14 @@ from models.returns.facts import NOT_REPORTED, describe_controller, staffing_is_
 from models.roster.acting import acting_now
 from models.roster.call_source import ROSTER_CALLS, describe_never_stood_down
 from models.roster.doubts import count_confirmed, drop_out_since_confirming
-from models.roster.empty_hours import hours_gone_empty, part_shift_gaps
+from models.roster.empty_hours import hours_gone_empty, is_waiting_to_be_told, part_shift_gaps
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
 from models.roster.turns import describe_holders, earlier_holders, holder_of
 
 _DAYS_AHEAD = 7
 _MOST_CALLS_LISTED = 12
+_MOST_UNTOLD_NAMED = 3
 
 
 def _level(outlook: Outlook, region: str) -> str:
@@ -140,9 +141,12 @@ def _vacancies(desk: Desk, day: date) -> Iterator[str]:
         vacant = [seat.title for seat in seats if seat.required and not roster.is_filled(seat)]
         if vacant and roster.tally(seats).filled:
             yield f"{team.name}, {day:%a}: no {listed(vacant, 'or')}."
-        yield from (
-            f"{team.name}, {day:%a}: no {seat.title} {in_part[seat]}." for seat in seats if seat in in_part
-        )
+        lacking = [seat for seat in seats if seat in in_part]
+        untold = [seat for seat in lacking if not seat.least_level and is_waiting_to_be_told(roster, seat)]
+        if len(untold) > _MOST_UNTOLD_NAMED:
+            lacking = [seat for seat in lacking if seat not in untold]
+            yield f"{team.name}, {day:%a}: {len(untold)} roles are empty until their people are told."
+        yield from (f"{team.name}, {day:%a}: no {seat.title} {in_part[seat]}." for seat in lacking)
         for seat in seats:
             if seat.required and (hours := hours_gone_empty(roster, seat)):
                 yield f"{team.name}, {day:%a}: earlier, it had no {seat.title} {hours}."

@@ -6,6 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from models.calls.call import Terms
+from models.calls.comparing import knowledge_by_person
 from models.readiness.decisions import Imt
 from models.roster.eligibility import Pool
 from models.roster.roster import Roster
@@ -100,13 +102,32 @@ def list_options(roster: Roster, seats: Sequence[Seat], leaving: set[str] | None
     return Options(*np.vstack(rows).T)
 
 
+def _still_expecting(roster: Roster) -> dict[Terms, str]:
+    """By the terms that they agreed to, the ids of people in removed teams who have heard nothing else since."""
+    team_ids = {team.id for team in roster.teams}
+    return {
+        instruction.terms: person_id
+        for person_id, knowledge in knowledge_by_person(roster.calls).items()
+        for call in knowledge.heard
+        for instruction in call.instructions
+        if instruction.team_id not in team_ids and knowledge.has_accepted(instruction)
+    }
+
+
 def present_holders(roster: Roster, seats: Sequence[Seat]) -> Whole:
-    """For each seat, the index of the person who rightly fills it now, or -1."""
+    """For each seat, the index of the person who rightly fills it now, or -1.
+
+    An empty seat counts as held by someone who confirmed its role, place and hours in a team that was then removed.
+    """
     index = roster.pool.index
+    expecting = _still_expecting(roster)
+    seated = {seating.person_id for seating in roster.seatings.values()}
     holders = np.full(len(seats), _NONE)
     for at, seat in enumerate(seats):
         if roster.is_filled(seat):
             holders[at] = index[roster.seatings[seat.id].person_id]
+        elif expecting and (person_id := expecting.get(roster.instruction(seat).terms, "")) not in seated:
+            holders[at] = index.get(person_id, _NONE)
     return holders
 
 

@@ -46,7 +46,7 @@ def describe_tired(tired: Tired, has_reason: bool) -> str:
     if others:
         text, number = others[0]
         example += f"; for {number}, {text}"
-    remedy = "Your reason sets that aside." if has_reason else "Shorten it, or give a reason."
+    remedy = "With your reason, they stay rostered." if has_reason else "Shorten it, or give a reason."
     return f"{count(len(tired), 'person', 'people')} would break a fatigue limit: {example}. {remedy}"
 
 
@@ -77,4 +77,5 @@ def lost_next_day(desk: Desk, roster: Roster, changed: Imt) -> str:
     if not lost:
         return ""
     cause = next(iter(after.problems(lost[0]).values()))
-    return f"{tomorrow.day:%A} then loses {listed((seat.title for seat in lost), most=1)}: {cause}."
+    who = [f"{person.name} ({seat.title})" for seat in lost if (person := tomorrow.person(seat))]
+    return f"{tomorrow.day:%A} then loses {listed(who, most=2)}: {cause}."

@@ -178,7 +178,7 @@ async def test_a_later_finish_says_what_it_costs_the_next_day_and_the_handover_h
         await officer.answer(finish="23:00", reason="Going fire")
         officer.sees_no("Saturday then loses")
         await officer.answer(finish="23:30")
-        officer.sees("Saturday then loses Incident Controller and 10 more: 8 h 30 rest")
+        officer.sees("Saturday then loses Ida (Incident Controller)", "and 9 more: 8 h 30 rest")
         await officer.press("ctrl+s")
     note = flat(handover_note(desk))
     assert note.count("rostered despite a shift over the site's limit: Going fire") == 1

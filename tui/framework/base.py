@@ -238,6 +238,8 @@ class Dialog(Framed, ModalScreen[Any]):
     """A step that is finished or left before the pages are reached again. Leaving it gives None."""
 
     BINDINGS = [Binding("escape", "leave", "back")]
+    left_undone = ""
+    """What to say if the officer goes straight to a page, since they may think that the step was finished."""
 
     def __init__(self, caption: str) -> None:
         super().__init__()

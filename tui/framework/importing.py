@@ -11,7 +11,7 @@ from models.common.words import quoted
 from models.imports.spellings import ROLE, remember, remembered
 from models.intake.review import Corrections, ProblemsError, correcting
 from models.intake.table import Columns, HeadingError
-from models.intake.text import squash
+from models.intake.text import clean, squash
 from tui import styles
 from tui.framework.base import Dialog, Live
 from tui.framework.dialogs import Reader
@@ -53,6 +53,10 @@ def _as_meaning(choice: str) -> str | None:
     if not choice:
         return None
     return choice.replace(_IGNORE, "")
+
+
+def _not_imported(path: Path) -> str:
+    return f"{clean(path.name)} was NOT imported, as you left before the last step."
 
 
 def noted(notes: Sequence[str]) -> Iterable[Paragraph]:
@@ -135,6 +139,7 @@ class Importer:
                 if saved or even_if_left:
                     self._show(await self.screen.app.work("Reading", lambda: self._read_sheet(path)))
 
+        dialog.left_undone = _not_imported(path)
         self.screen.app.push_screen(dialog, read_again)
 
     def _show(self, found: tuple[Path, Any] | None) -> None:
@@ -155,6 +160,7 @@ class Importer:
 
         with self.screen.reporting():
             if form := self.question(sheet):
+                form.left_undone = _not_imported(path)
                 self.screen.app.push_screen(form, answered)
             else:
                 self._preview(path, sheet)
@@ -174,6 +180,7 @@ class Importer:
                 self.screen.done(result)
 
         preview = self.preview(sheet)
+        preview.left_undone = _not_imported(path)
         preview.mappable = bool(sheet.headings or roles)
         preview.has_odd_values = bool(corrections.queries)
         self.screen.app.push_screen(preview, closed)

@@ -106,7 +106,9 @@ class Shell(TypeAhead):
         """Go to a page, from anywhere. A form that is left open keeps its draft."""
         self.keep_drafts()
         self.leaving = True
+        left_undone = ""
         while isinstance(self.screen, Dialog):
+            left_undone = left_undone or self.screen.left_undone
             await self.pop_screen()
         self.leaving = False
         if self.screen is not self._page(name):
@@ -115,6 +117,8 @@ class Shell(TypeAhead):
             await self.switch_screen(self._page(name))
         elif isinstance(self.screen, Live):
             self.screen.reload()
+        if left_undone and isinstance(self.screen, Live):
+            self.screen.say(styles.warn(left_undone))
 
     def keep_drafts(self) -> None:
         for screen in self.screen_stack:

@@ -132,7 +132,9 @@ class ForecastPage(DayPage):
             cells = [self._district_cell(day, district) for day in days]
             name = styles.joined(styles.heading("◆" if district in own else ""), district)
             lines.append(Line(district, [name, *cells]))
-        heading = styles.quiet("Region, and the level that the forecast gives").stylize("bold")
+        heading = styles.quiet(
+            "Region, and the level that the forecast gives (? incomplete, ! check)"
+        ).stylize("bold")
         lines.append(Line(None, [heading]))
         for region in sorted(self.doctrine.regions, key=lambda region: region != self.desk.site.region):
             cells = [self._region_cell(day, region) for day in days]

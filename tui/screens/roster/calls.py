@@ -139,7 +139,8 @@ class CallList(CallsPanel):
                     return f"From home they would arrive at about {time}, after their shift ends."
                 return f"From home they would arrive at about {time}. s records when they can start."
         drives = long_drives(roster, seats)
-        if not drives or callee.kind not in ("ask", "change"):
+        is_there = any(map(callee.is_at_work, callee.to_do))
+        if not drives or is_there or callee.kind not in ("ask", "change"):
             return ""
         return f"They live about {duration(max(drives.values()))} away. Ask when they will travel and rest."
 

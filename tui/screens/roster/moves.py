@@ -1,7 +1,7 @@
 """The moves that a fill would make, shown before any is stored."""
 
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import partial
 
 from textual.binding import Binding
@@ -35,19 +35,36 @@ def _leaving(plan: Refill, move: Move, person: Person) -> Item:
     return Item(styles.bad("  out  "), f"{person.name}: {why}")
 
 
+def _late_arrival(plan: Refill, move: Move) -> datetime | None:
+    """When a role's new person could be at the ICC, if that is after they are needed."""
+    roster = plan.roster
+    team = move.seat.team
+    now = roster.diary.clock.now()
+    minutes = roster.pool.travel.minutes(move.now.home, team.icc) if move.now else None
+    if not minutes or move.seat.posture != "positioned" or team.finish <= now:
+        return None
+    arrives = now + timedelta(minutes=minutes)
+    return arrives if arrives > roster.hours_to_fill(move.seat).start else None
+
+
+def _gaps_opened(plan: Refill) -> Iterator[str]:
+    """Name the required roles whose person would be moved out before the new one could arrive."""
+    for move in plan.moved:
+        if move.seat.required and (arrives := _late_arrival(plan, move)):
+            until = plan.roster.diary.clock.time(arrives)
+            yield f"{move.seat.team.name} would have no {move.seat.title} until about {until}."
+
+
 def _arriving(desk: Desk, plan: Refill, move: Move, person: Person) -> Item:
     team = move.seat.team
-    now = desk.clock.now()
     minutes = plan.roster.pool.travel.minutes(person.home, team.icc)
     details: list[styles.Words] = [person.name, person.any_phone or styles.warn("no number to ring")]
     if source := plan.came_from(person):
         details.append(f"from {source.name}")
     drive = travel_with_basis(plan.roster.pool.travel.timed(person.home, team.icc))
     details.append("lives in town" if minutes == 0 else f"travel {drive}")
-    if minutes and move.seat.posture == "positioned" and now < team.finish:
-        arrives = now + timedelta(minutes=minutes)
-        if arrives > plan.roster.hours_to_fill(move.seat).start:
-            details.append(styles.warn(f"not there until about {desk.clock.time(arrives)}"))
+    if arrives := _late_arrival(plan, move):
+        details.append(styles.warn(f"not there until about {desk.clock.time(arrives)}"))
     if comment := plan.roster.diary.comment_of(person, team):
         details.append(styles.warn(f"wrote '{comment}'"))
     return Item(styles.good("  in   "), styles.joined(*details, between=", "))
@@ -101,6 +118,9 @@ def _moves(desk: Desk, plan: Refill) -> Iterator[Paragraph]:
             f"{count(plan.people_released, 'person', 'people')} would then have no role, and must be stood down."
         )
     yield from map(styles.bad, _teams_weakened(plan))
+    if gaps := list(_gaps_opened(plan)):
+        yield from map(styles.bad, gaps)
+        yield "Press v to fill only the vacancies, and move nobody."
     moving_seats = {move.seat for move in plan.moves}
     for seat, hours in part_shift_gaps(plan.roster, plan.region).items():
         if seat not in moving_seats:
@@ -127,6 +147,7 @@ def _moves(desk: Desk, plan: Refill) -> Iterator[Paragraph]:
 
 
 class MovesPreview(Reader):
+    left_undone = "The roles were NOT filled, as you left before accepting the moves."
     BINDINGS = [
         Binding(
             "v",

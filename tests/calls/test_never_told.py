@@ -1,0 +1,77 @@
+"""What people still believe, when a change to their team was never passed on."""
+
+from models.calls.wording import describe_change, describe_status
+from models.overview.board import working_day
+from models.returns.handover import readiness_handover
+from models.roster.picks import pick
+from models.roster.roster import load_roster
+from models.roster.staffing import fill_roster
+from tests.calls.test_late_start import controllers_role
+from tests.support.driver import at
+from tests.support.making import DAY, enrol, forecast, moment
+from tests.support.ringing import CORE, callee, kinds, redecide, ring, ring_all, staff_hume, team_of
+
+
+def extend_untold(desk):
+    """The team confirmed 08:00 to 18:00, and it is now 19:00, an hour before its new finish."""
+    staff_hume(desk)
+    with desk.store.change("Shortened the shift"):
+        desk.store.save(team_of(desk).replace(finish=moment("9 18:00")))
+    ring_all(desk)
+    with desk.store.change("Extended the shift"):
+        desk.store.save(team_of(desk).replace(finish=moment("9 20:00")))
+    desk.fixed_time = moment("9 19:00")
+
+
+def stand_the_team_down(desk):
+    forecast(desk, "Hume", fbi=5)
+    redecide(desk)
+    assert set(kinds(desk).values()) == {"stand-down"}
+
+
+def test_an_untold_extension_is_still_a_change_after_the_old_finish(desk):
+    extend_untold(desk)
+    ida = callee(desk, "Ida")
+    assert describe_status(desk.clock, ida) == "CHANGED, not told"
+    assert describe_change(desk.clock, ida) == "finishes at 20:00, not 18:00"
+    ring(desk, "Ida")
+    assert kinds(desk) == {name: "change" for name in CORE if name != "Ida"}
+
+
+def test_the_handover_note_counts_a_teams_untold_roles_and_names_its_controllers(desk):
+    extend_untold(desk)
+    note = str(list(readiness_handover(desk)))
+    assert "10 roles are empty until their people are told" in note
+    assert "no Incident Controller until Ida is told" in note and "no Logistics" not in note
+
+
+def test_the_morning_opens_on_today_until_its_people_are_stood_down(desk):
+    staff_hume(desk, confirmed=True)
+    stand_the_team_down(desk)
+    desk.fixed_time = moment("9 06:00")
+    assert working_day(desk) == DAY
+    ring_all(desk, "told")
+    assert working_day(desk) > DAY
+
+
+def test_a_team_that_is_wanted_again_gets_back_those_who_were_never_stood_down(desk):
+    staff_hume(desk)
+    pick(desk, *controllers_role(desk), enrol(desk, "Far", "IC3", home="Wangaratta"))
+    ring_all(desk)
+    stand_the_team_down(desk)
+    forecast(desk, "Hume", fbi=45)
+    redecide(desk, centres=["Benalla"])
+    fill_roster(desk, DAY)
+    roster = load_roster(desk, DAY)
+    assert roster.person(roster.seats()[0]).name == "Far"
+    assert callee(desk, "Far").kind is None
+
+
+async def test_leaving_an_import_for_another_page_says_that_nothing_was_imported(desk, tmp_path):
+    sheet = tmp_path / "crew.csv"
+    sheet.write_text("Name,Quals\nJo,Planning\n")
+    async with at(desk) as officer:
+        await officer.press("f6 i")
+        await officer.type(str(sheet))
+        await officer.press("enter f3")
+        officer.sees("crew.csv was NOT imported")

@@ -93,6 +93,8 @@ class Checklist:
                 )
             elif label not in was:
                 changes.append(f"{label}: added" if now[label] == MEMBER else f"{label}: added, {now[label]}")
+            elif now[label] != was[label] == "not given" and not self.is_past:
+                changes.append(f"{label}: now {now[label]}")
             elif now[label] != was[label] and self.is_past:
                 changes.append(f"{label}: {now[label]} at its end, and before that {was[label]}")
             elif now[label] != was[label] and "," in now[label]:

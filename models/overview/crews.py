@@ -4,9 +4,12 @@ from collections.abc import Iterator
 from datetime import timedelta
 
 from models.common.due import Due, Harm
+from models.common.words import listed
 from models.desk import Desk
 from models.documents.document import Document
 from models.people.availability import available, spans_between
+from models.people.field_roles import DRIVER, TEAM_LEADER
+from models.people.named import describe_expired, doubt_about_person, is_not_shown_as
 from models.people.person import Person
 from models.teams.convoy import Trip, news_for_crews, trip_briefing, trip_of
 from models.teams.due import TCard, t_cards
@@ -17,6 +20,18 @@ from models.teams.vehicles import name_key, register
 from models.teams.wording import describe_off_road
 
 _YET_TO_LEAVE = ("forming", "assembled")
+
+
+def _drivers(team: Team) -> list[str]:
+    return list(dict.fromkeys(name for unit in team.units for name in unit.drivers))
+
+
+def field_role_advice(desk: Desk, team: Team) -> Iterator[str]:
+    """What the people list says against a team's leader, and which of its drivers it does not show as drivers."""
+    if doubt := doubt_about_person(desk, team.leader, TEAM_LEADER):
+        yield doubt
+    if unshown := [name for name in _drivers(team) if is_not_shown_as(desk, name, DRIVER)]:
+        yield f"The people list does not show {listed(unshown, 'or', most=3)} as a Driver"
 
 
 def crew_doubts(desk: Desk, team: Team) -> Iterator[str]:
@@ -42,6 +57,8 @@ def crew_doubts(desk: Desk, team: Team) -> Iterator[str]:
     start = (trip.plan.depart if trip else None) or desk.clock.now()
     end = max((trip.table.eta if trip else None) or start, start + timedelta(minutes=1))
     yield from not_rested(desk, team, start)
+    last_day = desk.clock.local(end).date()
+    yield from filter(None, (describe_expired(desk, name, DRIVER, last_day) for name in _drivers(team)))
     spans = spans_between(desk, start, end) if known else {}
     for person in known:
         can_work, why = available(spans.get(person.id, ()), start, end, desk.clock)

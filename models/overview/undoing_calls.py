@@ -89,6 +89,12 @@ def has_passed_calls(store: Store) -> bool:
     return bool(undos) or restores_confirmation
 
 
+def tellings_to_put_back(store: Store) -> list[str]:
+    """The summaries of the undone calls and ticks that `undo_last_keeping_calls` would put back."""
+    undos, _ = _undos_on_the_way(store)
+    return [done.summary.removeprefix("Undid: ") for done in undos]
+
+
 def is_notice_next(store: Store) -> bool:
     """Whether the next undo would take back the issuing of a notice."""
     return bool(notices_issued(_entries_of(store, next_to_undo(store).id)))

@@ -11,6 +11,7 @@ class FieldRole(NamedTuple):
 TEAM_LEADER = "strike-team-leader"
 DIVISION_COMMANDER = "division-commander"
 SECTOR_COMMANDER = "sector-commander"
+DRIVER = "driver"
 
 FIELD_ROLES = {
     TEAM_LEADER: FieldRole("Strike Team Leader", ("STL", "ST Leader", "Task Force Leader", "TFL")),
@@ -19,5 +20,5 @@ FIELD_ROLES = {
     ),
     SECTOR_COMMANDER: FieldRole("Sector Commander", ("Sector Comm", "Sector Com", "Sector Cdr")),
     "crew-leader": FieldRole("Crew Leader", ()),
-    "driver": FieldRole("Driver", ("Tanker Driver",)),
+    DRIVER: FieldRole("Driver", ("Tanker Driver",)),
 }

@@ -1,5 +1,7 @@
 """Finding the listed person whom a typed name means, and what the list says against their being given a post."""
 
+from datetime import date
+
 from models.desk import Desk
 from models.people.field_roles import FIELD_ROLES
 from models.people.person import Person
@@ -27,21 +29,31 @@ def _roles_on_the_list(desk: Desk) -> set[str]:
     return desk.store.cached_for(Person, "roles that anyone holds", load)
 
 
-def doubt_about_person(desk: Desk, name: str, field_role: str = "") -> str:
-    """Say if the people list shows that someone is no longer active, or lacks a field role.
+def describe_expired(desk: Desk, name: str, field_role: str, day: date) -> str:
+    """Say that a listed person's field role has expired by a day. It is empty otherwise, and for a namesake."""
+    people = people_called(desk, name)
+    held = [each for each in people[0].qualifications if each.role == field_role] if len(people) == 1 else []
+    if not held or any(each.holds_on(day) for each in held):
+        return ""
+    last_day = max(each.expires for each in held if each.expires)
+    verb = "expired" if last_day < desk.clock.today() else "expires"
+    return f"{name}'s {FIELD_ROLES[field_role].title} qualification {verb} on {last_day.day} {last_day:%b %Y}"
 
-    It is advice only. It is empty for a namesake, and a role is not doubted if the list gives it to nobody.
-    """
+
+def is_not_shown_as(desk: Desk, name: str, field_role: str) -> bool:
+    """Whether a listed person lacks a field role, in a list that gives it to someone else."""
+    people = people_called(desk, name)
+    lacks_it = len(people) == 1 and all(each.role != field_role for each in people[0].qualifications)
+    return lacks_it and field_role in _roles_on_the_list(desk)
+
+
+def doubt_about_person(desk: Desk, name: str, field_role: str = "") -> str:
+    """Say if the people list shows that someone is no longer active, or lacks a field role. It is advice only."""
     people = people_called(desk, name) if name else []
     if len(people) != 1:
         return ""
     if people[0].inactive:
         return f"{name} is no longer active ({people[0].inactive})"
-    held = [each for each in people[0].qualifications if each.role == field_role]
-    if not field_role or any(each.holds_on(desk.clock.today()) for each in held):
-        return ""
-    title = FIELD_ROLES[field_role].title
-    if expired := max((each.expires for each in held if each.expires), default=None):
-        return f"{name}'s {title} qualification expired on {expired.day} {expired:%b %Y}"
-    is_recorded = field_role in _roles_on_the_list(desk)
-    return f"The people list does not show {name} as a {title}" if is_recorded else ""
+    if field_role and is_not_shown_as(desk, name, field_role):
+        return f"The people list does not show {name} as a {FIELD_ROLES[field_role].title}"
+    return describe_expired(desk, name, field_role, desk.clock.today())

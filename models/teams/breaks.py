@@ -251,6 +251,8 @@ def left_to_plan(plan: Plan, table: Timetable) -> Iterator[str]:
     if danger := next(fuel_dangers(plan, table, ahead_only=True), ""):
         stretch = danger.partition(" is ")[0]
         yield f"No stop is at a known town in range, so add a leg to one that has fuel, on {stretch}."
+        if any(stage.basis == "rough" for stage in table.stages):
+            yield "DutyDesk knows the towns on a route only once roads are imported."
     alone = [unit.callsign for unit in plan.vehicles if not unit.second_driver]
     if alone and not plan.driver_changes:
         yield f"No driver change was added, as there is no second driver for {listed(alone, most=1)}."

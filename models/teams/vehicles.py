@@ -190,7 +190,7 @@ def _difference(first: Unit, other: Unit) -> str:
             return listed(value) or "nobody"
         return figure(value) if isinstance(value, float) else str(value or "nothing")
 
-    return f"which has {shown(first)} for {key.replace('_', ' ')}, not {shown(other)}"
+    return f"which has {shown(first)} for {key.replace('_', ' ')}, where this one has {shown(other)}"
 
 
 def _in_two_vehicles(units: Sequence[Unit]) -> Iterator[str]:

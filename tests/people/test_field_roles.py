@@ -4,14 +4,19 @@ from datetime import date
 
 import pytest
 
-from models.people.field_roles import SECTOR_COMMANDER, TEAM_LEADER
+from models.overview.crews import field_role_advice
+from models.people.field_roles import DRIVER, SECTOR_COMMANDER, TEAM_LEADER
 from models.people.named import doubt_about_person
 from models.people.people_sheet import read_people
 from models.people.person import Person, Qualification
 from models.people.qualifications import vocabulary_of
 from models.people.register import directory, save_person
+from models.teams.composition import set_units
 from models.teams.naming import form_team
+from models.teams.team import Team
+from models.teams.vehicles import Unit
 from tests.support.driver import at
+from tests.support.ringing import due_texts
 
 
 def listed_as(desk, name, role, expires=None):
@@ -62,3 +67,13 @@ async def test_a_teams_card_warns_of_a_leader_whose_qualification_has_expired(de
     async with at(desk) as officer:
         await officer.press("f7 enter")
         officer.sees("Jo's Strike Team Leader qualification expired on 30 Jun 2025")
+
+
+def test_a_driver_whose_qualification_has_expired_is_due_and_one_who_never_had_it_is_named(desk):
+    listed_as(desk, "Bo", DRIVER, expires=date(2025, 6, 30))
+    listed_as(desk, "Cy", TEAM_LEADER)
+    team = form_team(desk, "strike-team", "Hume", "Cy")
+    set_units(desk, team, "", [Unit(callsign="Colac Tanker", type="3.4", drivers=("Bo", "Cy", "A stranger"))])
+    assert f"{team.name}: Bo's Driver qualification expired on 30 Jun 2025" in due_texts(desk)
+    advice = field_role_advice(desk, desk.store.get(Team, team.id))
+    assert list(advice) == ["The people list does not show Cy as a Driver"]

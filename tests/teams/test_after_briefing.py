@@ -150,7 +150,7 @@ def test_a_new_vehicle_reopens_the_checks_that_cover_it_and_a_lost_one_does_not(
 def test_a_fire_call_is_news_for_the_crews(wa, team):
     convoy = trip_of(wa, team()).convoy
     save_plan(wa, team(), convoy, convoy.plan.replace(road_conditions="fire call"), False)
-    assert news_for_crews(wa, trip_of(wa, team())) == "Road conditions: now fire call, was not given"
+    assert news_for_crews(wa, trip_of(wa, team())) == "Road conditions: now fire call"
 
 
 async def test_the_departure_form_warns_of_an_old_printout_and_a_vehicle_off_the_road(wa, team):

@@ -5,6 +5,7 @@ from functools import cache
 
 from textual.binding import Binding
 
+from models.common.words import listed
 from models.desk import Desk
 from models.documents.values import shown
 from models.errors import InputError
@@ -19,7 +20,7 @@ from models.overview.history import (
     undo,
     undo_last,
 )
-from models.overview.undoing_calls import is_notice_next, undo_last_keeping_calls
+from models.overview.undoing_calls import is_notice_next, tellings_to_put_back, undo_last_keeping_calls
 from tui import styles
 from tui.framework.dialogs import Picker, Reader
 from tui.widgets.grid import Column, Line
@@ -133,6 +134,12 @@ def ask_about_undone_calls(desk: Desk) -> Picker:
         Line("drop", ["No, that was recorded by mistake. Undo the change"]),
     ]
 
+    about = f"The change: {change}. Esc leaves it as it is."
+    put_back = listed(tellings_to_put_back(store), most=3)
+
+    def explain(answer: str) -> str:
+        return f"{about} Yes records these again: {put_back}." if put_back and answer == "keep" else about
+
     def go_on(answer: str) -> str:
         with desk.following_officer():
             return undo_last_keeping_calls(store) if answer == "keep" else undo_last(store)
@@ -142,5 +149,5 @@ def ask_about_undone_calls(desk: Desk) -> Picker:
         [Column("", 20, 1)],
         lines,
         go_on,
-        explain=lambda _: f"The change: {change}. Esc leaves it as it is.",
+        explain=explain,
     )

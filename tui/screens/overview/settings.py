@@ -86,6 +86,7 @@ class FirstRun(Form):
                     styles.heading("F3"),
                     " for training.",
                 ),
+                "A site that makes no IMT return can turn readiness off afterwards: F9, then s.",
                 styles.quiet("DutyDesk advises, and you decide. No agency has endorsed it."),
                 styles.quiet(f"Your records will be in {self.desk.path}"),
             ]

@@ -4,9 +4,7 @@ from functools import partial
 
 from models.common.words import listed
 from models.logbook.checklists import Checklist
-from models.overview.crews import briefing_with_doubts, crew_doubts
-from models.people.field_roles import TEAM_LEADER
-from models.people.named import doubt_about_person
+from models.overview.crews import briefing_with_doubts, crew_doubts, field_role_advice
 from models.teams import composition, naming, review
 from models.teams.convoy import (
     Convoy,
@@ -120,7 +118,7 @@ class TeamCard(Card):
         if team.active:
             advice = composition.advice(team_rules(desk), team.kind, team.units)
             advice += filter(None, [leader_without_a_seat(desk, team), leader_in_an_appliance(desk, team)])
-            advice += filter(None, [doubt_about_person(desk, team.leader, TEAM_LEADER)])
+            advice += field_role_advice(desk, team)
             advice += naming.naming_warnings(desk, team)
             if self._trip and not self._trip.convoy.arrived:
                 plan = self._trip.plan

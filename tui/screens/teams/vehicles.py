@@ -284,6 +284,9 @@ class ComposeForm(UnitsForm):
         lines = []
         if not units and not self._last_team:
             lines.append(styles.plain(f"Type a composition's name: {listed(self.rules.compositions, 'or')}."))
+            lines.append(
+                styles.plain("If none is like your team, leave it at none, and add the vehicles below.")
+            )
         elif self._last_team and not units:
             lines.append(
                 styles.plain(f"In the list, f adds those of {self._last_team.name} that are free and fit.")
@@ -293,6 +296,8 @@ class ComposeForm(UnitsForm):
         if comparison.extra:
             extra = listed(f"{unit.callsign} ({unit.type})" for unit in comparison.extra)
             lines.append(styles.plain(f"Extra: {extra}."))
+        if comparison.short and comparison.extra:
+            lines.append(styles.plain("If no composition suits these vehicles, go up and choose none."))
         if advice := composition.retyping_advice(self.rules, comparison):
             lines.append(styles.plain(advice))
         if name and not comparison.short:

@@ -1,5 +1,6 @@
 """Small helpers for writing sentences."""
 
+import re
 from collections.abc import Iterable
 
 _LONGEST_QUOTE = 60
@@ -49,3 +50,9 @@ def quoted(text: str) -> str:
     if len(text) > _LONGEST_QUOTE:
         text = text[: _LONGEST_QUOTE - len(_ELLIPSIS)] + _ELLIPSIS
     return f"'{text}'"
+
+
+def name_channel(channel: str) -> str:
+    """A radio channel as it is said, without doubling a 'ch' that was typed. No channel gives no words."""
+    is_named = re.match(r"(?i)ch(an(nel)?)?(\b|\d)", channel)
+    return channel if is_named or not channel else f"channel {channel}"

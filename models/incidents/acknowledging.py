@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from itertools import pairwise
 
-from models.common.words import count
+from models.common.words import count, name_channel
 from models.desk import Desk
 from models.incidents.assigning import teams_as_at
 from models.incidents.closed_ground import closed_places
@@ -44,7 +44,7 @@ def _earlier_channels(desk: Desk, incident: Incident) -> dict[str, str]:
 
 
 def _reach_commander(place: Tasking, earlier_channel: str = "") -> str:
-    channel = f"channel {place.channel}" if place.channel else ""
+    channel = name_channel(place.channel)
     if earlier_channel:
         channel += f" ({earlier_channel} until told)"
     return ", ".join(filter(None, [place.commander, channel, place.phone]))
@@ -86,7 +86,7 @@ def _with_who_acknowledged(checklist: Checklist) -> Checklist:
     steps = dict(checklist.steps)
     for name, tick in checklist.ticks.items():
         if tick.said and tick.said != checklist.says.get(name):
-            note = f"By {tick.said.get(IN_CHARGE)}, who has since left this post"
+            note = f"By {tick.said.get(IN_CHARGE)}, who is no longer in charge of it"
             steps[name] = steps[name].model_copy(update={"note": note})
     return replace(checklist, steps=steps)
 

@@ -13,7 +13,7 @@ from models.incidents.out_of_date import changes_since
 from models.incidents.structure import structure_of
 from models.incidents.structure_changes import structure_changes
 from models.incidents.versions import ActionPlan, plan_before, plan_in
-from models.incidents.weather import describe_weather_since
+from models.incidents.weather import describe_weather_since, has_own_weather
 from models.intake.text import one_line
 
 _LONGEST_NOTICE = 2000
@@ -60,7 +60,10 @@ def describe_untold_change(desk: Desk, incident: Incident, untold: ActionPlan | 
     others = []
     changes = _changed_parts(desk, replaced, new) | _changed_parts(desk, last_told, new)
     if later := describe_weather_since(desk, incident, untold):
-        sentences.append(f"Do not rely on the plan's weather, which was written before {later}")
+        doubt = "Do not rely on the plan's weather, which was written before"
+        sentences.append(
+            f"{doubt if has_own_weather(new) else 'The plan gives no local weather. See'} {later}"
+        )
         changes = {label: lines for label, lines in changes.items() if label not in _OUTLOOK_LABELS}
     for label, (removed, added) in changes.items():
         part = desk.profile.say(label)

@@ -12,7 +12,7 @@ from models.incidents.acknowledging import unacknowledged_warnings
 from models.incidents.assigning import assign, assignments, teams_at
 from models.incidents.incident import Assignment, Incident, set_status
 from models.incidents.resources import resources_at
-from models.incidents.to_pass_on import changes_to_pass_on
+from models.incidents.to_pass_on import untold_by_news
 from models.intake.text import fold
 from models.store.past import last_known, last_written
 from models.store.record import natural_id
@@ -38,12 +38,9 @@ def still_there(incident: Incident) -> list[str]:
 
 def _never_told(desk: Desk, incident: Incident) -> str:
     """Say who has yet to hear of each change. Closing ends those reminders, so the log keeps them."""
-    names_by_news = defaultdict(list)
-    for step in changes_to_pass_on(desk, incident).left:
-        names_by_news[step.text].append(step.tell)
     return "".join(
         f". Not recorded as told to {listed(names, most=_MOST_LOGGED)}: {news}"
-        for news, names in names_by_news.items()
+        for news, names in untold_by_news(desk, incident).items()
     )
 
 

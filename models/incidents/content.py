@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import Annotated, Literal
 
 from models.common.clock import Clock, Moment
-from models.common.words import listed
+from models.common.words import listed, name_channel
 from models.incidents.structure import Structure
 from models.intake.text import LongText, Name, Short, Text, fold, one_line
 from models.intake.typed import ADDED_LATER, Typed
@@ -224,7 +224,7 @@ def _labelled_lines(content: Content, clock: Clock) -> Iterator[tuple[str, list[
         _row_as_line(
             [
                 f"{each.name} ({each.division})" if each.division else each.name,
-                each.channel and f"channel {each.channel}",
+                name_channel(each.channel),
                 one_line(each.task),
                 each.escape and f"escape route {one_line(each.escape)}",
                 listed(each.resources),

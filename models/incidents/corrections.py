@@ -14,7 +14,7 @@ from models.incidents.situation import situation_since, written_long_before
 from models.incidents.strategy import strategy_since
 from models.incidents.structure import Post, Structure, Tasking, label_of, structure_of
 from models.incidents.versions import ActionPlan
-from models.incidents.weather import describe_weather_since
+from models.incidents.weather import describe_weather_since, has_own_weather
 
 _CHANGED = "CHANGED since this plan, and now"
 _STATUS = ("status", "eta", "is_unplaced", "is_resting")
@@ -168,7 +168,8 @@ def with_amendments_marked(desk: Desk, incident: Incident, plan: ActionPlan, con
             elif key == "mission":
                 marked["strategies"] = (*content.strategies, Strategy.model_construct(text=since))
     if later := describe_weather_since(desk, incident, plan):
-        marked["weather"] = f"{marked.get('weather', content.weather)}\nSINCE THIS PLAN, {later}".strip()
+        lead = "SINCE THIS PLAN," if has_own_weather(content) else "NOT IN THIS PLAN:"
+        marked["weather"] = f"{marked.get('weather', content.weather)}\n{lead} {later}".strip()
     if situation := situation_since(desk, incident, plan):
         marked["situation"] = f"NEWER than the one in this plan: {situation}"
     elif written := written_long_before(desk, incident, plan):

@@ -1,7 +1,7 @@
 """The orders in a notice that have changed since it was issued, and must not be read out as they stand."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from models.desk import Desk
 from models.incidents.closed_ground import closed_places
@@ -19,10 +19,19 @@ def _says(said: str, sentence: str) -> bool:
     return bool(re.search(rf"{re.escape(sentence)}(?:\.(?!\w)|, and was |, for those |$)", said))
 
 
-def _as_news(structure: Structure) -> Iterator[str]:
-    """All that a notice can be drafted to say is now so, as it stands."""
+def _replaced(news: Iterable[str], said: str) -> list[str]:
+    """The news on whose subject something else was said."""
+    return [sentence for sentence in news if lead_of(sentence) in said and not _says(said, sentence)]
+
+
+def _orders_as_news(structure: Structure) -> Iterator[str]:
+    """The orders and places that a notice can be drafted to give, as they stand."""
     yield from (describe_order(place, order) for place in structure.ground for order in ORDERS)
     yield from (f"The {label.lower()} is now {where}" for label, where in structure.places if where)
+
+
+def _posts_as_news(structure: Structure) -> Iterator[str]:
+    """The same for the posts, the crews' leaders and the level."""
     yield from (
         describe_post(post.title, post.name) for post in (structure.command, structure.holder("operations"))
     )
@@ -62,14 +71,13 @@ def _openings_and_closures(desk: Desk, incident: Incident, structure: Structure,
 
 def corrections_to_words(desk: Desk, incident: Incident, said: str) -> list[str]:
     """The present orders in place of those that were given. Only orders in DutyDesk's own words are found."""
-    if incident.status == "closed":
-        return []
     structure = structure_of(desk, incident)
-    replaced = [
-        sentence
-        for sentence in _as_news(structure)
-        if lead_of(sentence) in said and not _says(said, sentence)
-    ]
+    replaced = _replaced(_orders_as_news(structure), said)
+    if (
+        incident.status == "closed"
+    ):  # closing empties its posts and sectors, which corrects nothing that was said
+        return [*replaced, *_openings_and_closures(desk, incident, structure, said)]
+    replaced += _replaced(_posts_as_news(structure), said)
     kept_on = [each.name for each in structure.deployed if _says(said, f"{each.name} is released")]
     return [
         *replaced,
@@ -97,5 +105,5 @@ def describe_corrections(desk: Desk, incident: Incident, notice: Notice) -> str:
         if current.has_ended(desk.clock.now()) and incident.status != "closed":
             corrections.append(f"The plan that it announces ended at {desk.clock.stamp(current.content.end)}")
         elif not corrections and any(change.sentence not in notice.text for change in changes):
-            corrections.append("The plan that it announces is itself out of date")
+            corrections.append(f"Orders in plan v{current.number}, which it announces, have changed")
     return f"OUT OF DATE. Since it was issued: {'. '.join(corrections)}." if corrections else ""

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from models.common.words import name_channel
 from models.contacts.directory import contacts_section
 from models.desk import Desk
 from models.documents.document import Block, Bullets, Document, Fields, Headline, Section, Signature
@@ -145,7 +146,7 @@ def _superior(content: Content, tasking: Tasking) -> str:
     for division in structure.divisions:
         if division.name == tasking.division:
             who = f"{division.label}: {with_number(division.commander or 'vacant', division.phone)}"
-            return f"{who}, channel {division.channel}" if division.channel else who
+            return f"{who}, {name_channel(division.channel)}" if division.channel else who
     if tasking.division:
         return f"Division {tasking.division}"
     operations = structure.holder("operations")

@@ -17,7 +17,7 @@ from models.incidents.situation import situation_since
 from models.incidents.structure import Structure, Tasking, label_of, structure_of
 from models.incidents.structure_changes import ESCAPE_ROUTE, StructureChange
 from models.incidents.versions import ActionPlan, plan_before, plan_in
-from models.incidents.weather import describe_weather_since, forecast_news
+from models.incidents.weather import describe_weather_since, forecast_news, has_own_weather
 from models.logbook.attachments import picture
 
 _LONGEST_TASK_QUOTED = 120
@@ -182,7 +182,7 @@ def _describe_changes(changes: Sequence[StructureChange], place: str) -> str:
     own = [change for change in changes if place and change.place == place and change not in routes]
     others = [said(change) for change in changes if change not in (*routes, *own)]
     if unsaid := others[_MOST_CHANGES_SAID:]:
-        others[_MOST_CHANGES_SAID:] = [f"And {count(len(unsaid), 'more change')}"]
+        others[_MOST_CHANGES_SAID:] = [f"And {count(len(unsaid), 'more change')}, marked in the plan"]
     own_route = [change for change in routes if change.place == place]
     first = [*own_route, *own, *routes] if place else routes
     return ". ".join([*map(said, dict.fromkeys(first)), *others])
@@ -228,9 +228,16 @@ def status_alerts(
         if newer := forecast_news(desk, incident, plan):
             alerts.append(f"The forecast has changed since this plan was written. {'. '.join(newer)}.")
         if twice := listed(desk.profile.say(LABELS[key]) for key in parts_worded_twice(plan.content)):
-            alerts.append(f"It has two wordings under {twice}. If they conflict, ask which holds.")
+            alerts.append(
+                f"Later words were added under {twice}. If they conflict with the earlier ones, ask which hold."
+            )
         if later := describe_weather_since(desk, incident, plan):
-            alerts.append(f"Its weather was written before {later}.")
+            doubt = (
+                "Its weather was written before"
+                if has_own_weather(content)
+                else "It gives no local weather. See"
+            )
+            alerts.append(f"{doubt} {later}.")
     if plan.status != "superseded":
         alerts += describe_warnings(desk, incident, lasting_past=content.start)
     return Bullets(alerts, alert=True)

@@ -14,6 +14,7 @@ from models.incidents.out_of_date import is_out_of_date
 from models.incidents.reference import reference
 from models.incidents.resources import status_and_eta
 from models.incidents.structure import label_of, structure_of
+from models.incidents.to_pass_on import untold_by_news
 from models.incidents.versions import ActionPlan, plan_in
 
 
@@ -31,6 +32,11 @@ def _resource_rows(desk: Desk, incident: Incident) -> Iterator[list[str]]:
     places = {each.key: label_of(desk, each) for each in structure.ground}
     for resource in structure.deployed:
         yield [incident.name, resource.name, places.get(resource.place, ""), status_and_eta(desk, resource)]
+
+
+def _untold_rows(desk: Desk, incident: Incident) -> Iterator[list[str]]:
+    for news, names in untold_by_news(desk, incident).items():
+        yield [incident.name, news, ", ".join(names)]
 
 
 def _handover(desk: Desk) -> Iterator[Section]:
@@ -52,6 +58,8 @@ def _handover(desk: Desk) -> Iterator[Section]:
             for warning in describe_warnings(desk, incident)
         ]
         yield Section("Incidents", [Bullets(warnings, alert=True), Table(headings, rows)])
+    if untold := [row for incident in open_incidents(desk) for row in _untold_rows(desk, incident)]:
+        yield Section("Changes yet to be passed on", [Table(["Incident", "Change", "Tell"], untold)])
     if resources := [row for incident in open_incidents(desk) for row in _resource_rows(desk, incident)]:
         yield Section(
             "Resources at incidents", [Table(["Incident", "Resource", "Where", "Status"], resources)]

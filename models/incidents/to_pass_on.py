@@ -173,6 +173,14 @@ def changes_to_pass_on(desk: Desk, incident: Incident) -> Checklist:
     return replace(checklist, about=incident.id)
 
 
+def untold_by_news(desk: Desk, incident: Incident) -> dict[str, list[str]]:
+    """Each change that has yet to be passed on, with who is to hear it."""
+    names_by_news: dict[str, list[str]] = {}
+    for step in changes_to_pass_on(desk, incident).left:
+        names_by_news.setdefault(step.text, []).append(step.tell)
+    return names_by_news
+
+
 def tells_of_lower_level(changes: Checklist) -> bool:
     """Whether anyone has yet to be told that the incident's level has fallen."""
     return any(key.startswith(_LEVEL) and key not in changes.ticks for key in changes.steps)

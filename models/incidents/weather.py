@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from models.common.words import listed
@@ -16,6 +16,7 @@ from models.incidents.versions import ActionPlan, plans_of
 from models.intake.text import fold
 from models.store.past import last_written
 
+_SHIFT_BEFORE = timedelta(hours=12)
 _WEATHER_WORDS = re.compile(
     r"\b(winds?|gust\w*|squall\w*|\w*storms?|lightning|weather|humidity|temperature"
     r"|(cold|cool|[ns][ew]) (change|front)|(north|south|east|west)\w*erly|\d*(km/?h|kph|mph|knots))\b",
@@ -90,25 +91,46 @@ def _situation_news(desk: Desk, incident: Incident, plan: ActionPlan) -> Iterato
         yield WeatherNews("the latest situation", written.at, incident.situation)
 
 
+def _notices_of_weather(desk: Desk, incident: Incident) -> list[Notice]:
+    return [
+        each
+        for each in notices(desk, incident)
+        if _WEATHER_WORDS.search(each.in_full) and NOW_CURRENT not in each.text and HAS_ENDED not in each.text
+    ]
+
+
+def _as_news(notice: Notice) -> WeatherNews:
+    return WeatherNews(notice.name, notice.at, notice.in_full)
+
+
+def has_own_weather(content: Content) -> bool:
+    return bool(content.weather or content.fire_behaviour)
+
+
+def recent_weather_news(desk: Desk, incident: Incident, content: Content) -> list[WeatherNews]:
+    """The notices that spoke of the weather in a plan's period or in the shift before it, oldest first."""
+    since = content.start - _SHIFT_BEFORE
+    return [_as_news(each) for each in _notices_of_weather(desk, incident) if each.at >= since]
+
+
 def _news_after(desk: Desk, incident: Incident, plan: ActionPlan) -> list[WeatherNews]:
     """Whatever has spoken of the weather since a plan's own was first authorised, oldest first."""
     written_in = _first_with_its_weather(desk, incident, plan)
     news = [
-        WeatherNews(each.name, each.at, each.in_full)
-        for each in notices(desk, incident)
-        if _WEATHER_WORDS.search(each.in_full) and NOW_CURRENT not in each.text and HAS_ENDED not in each.text
-        if _came_after(desk, each, written_in)
+        _as_news(each) for each in _notices_of_weather(desk, incident) if _came_after(desk, each, written_in)
     ]
     return sorted([*_situation_news(desk, incident, written_in), *news], key=lambda each: each.at)
 
 
 def weather_news_since(desk: Desk, incident: Incident, plan: ActionPlan) -> list[WeatherNews]:
-    """The same for a plan that is in use, and that gives weather of its own."""
+    """The same for a plan that is in use. One with no weather of its own is doubted by any recent word of it."""
     content = plan.content
     is_in_use = plan.status in ("current", "waiting") and not plan.has_ended(desk.clock.now())
-    if not is_in_use or incident.status == "closed" or not (content.weather or content.fire_behaviour):
+    if not is_in_use or incident.status == "closed":
         return []
-    return _news_after(desk, incident, plan)
+    if has_own_weather(content):
+        return _news_after(desk, incident, plan)
+    return recent_weather_news(desk, incident, content)
 
 
 def describe_weather_since(desk: Desk, incident: Incident, plan: ActionPlan) -> str:
@@ -127,5 +149,8 @@ def weather_doubts(desk: Desk, incident: Incident) -> list[str]:
     for plan in plans_of(desk, incident):
         if since := weather_news_since(desk, incident, plan):
             names = listed((each.name for each in since), most=2)
-            doubts.append(f"Plan v{plan.number}'s weather was written before {names}")
+            doubt = "'s weather was written before"
+            if not has_own_weather(plan.content):
+                doubt = " gives no local weather, despite"
+            doubts.append(f"Plan v{plan.number}{doubt} {names}")
     return doubts

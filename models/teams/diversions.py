@@ -1,5 +1,6 @@
 """Who has to hear that a convoy is going somewhere else: both places, its relief, and any crew left behind."""
 
+from models.common.words import name_channel
 from models.desk import Desk
 from models.logbook.checklists import Tick
 from models.store.past import as_it_was, last_written
@@ -41,8 +42,7 @@ def note_places_to_tell(desk: Desk, team: Team, was: str, now: str) -> None:
 
 
 def _way_to_rejoin(plan: Plan) -> str:
-    is_named = plan.channel.casefold().startswith(("ch ", "channel"))
-    channel = plan.channel if is_named else f"channel {plan.channel or 'not given'}"
+    channel = name_channel(plan.channel or "not given")
     way = f"the team is going to {plan.destination}, on {channel}"
     is_stale = "whom to report to" in plan.parts_naming(plan.former_destinations)
     return f"{way}, and reports to {plan.report_to}" if plan.report_to and not is_stale else way

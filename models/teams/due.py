@@ -189,5 +189,5 @@ def _relief_due(desk: Desk, team: Team, trip: Trip | None, relief: Relief, who: 
     shift = "the others' shift" if who == _MAIN_CREW else whose_shift(team)
     what = "set it to resting" if relief.will_rest else f"{shift} ends"
     if not relief.steps.ticks and not relief.will_rest and not is_going_home(team, trip, relief):
-        what += ", and no relief is recorded as asked for"
+        what += ", and no request for relief is recorded"
     return _due_on_card(team, f"{team.name}: {what}", relief.shift_ends, harm)

@@ -303,7 +303,7 @@ def test_a_briefings_acknowledgement_is_not_credited_to_a_later_commander(desk, 
     tick(desk, acknowledging.acknowledgements(desk, fire(), notice), "Sector North")
     change_north(desk, fire, commander="Ben")
     step = acknowledging.acknowledgements(desk, fire(), notice).steps["Sector North"]
-    assert step.note == "By Bob, who has since left this post"
+    assert step.note == "By Bob, who is no longer in charge of it"
 
 
 def test_a_briefing_on_a_replaced_plan_is_chased_only_until_its_successor_is_briefed(desk, fire):

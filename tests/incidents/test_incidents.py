@@ -300,6 +300,7 @@ def test_old_copies_and_missing_acknowledgements_stay_due(desk, fire):
     tick(desk, acknowledging.acknowledgements(desk, fire(), notice), "A")
     assert [text for text in due(desk) if "IMT return" not in text] == [
         "1 to acknowledge Red Flag Warning 1",
+        "plan v2 gives no local weather, despite Red Flag Warning 1",
         "Red Flag Warning 1 is in force until you end it",
         "the next period's plan (1.4.3)",
     ]

@@ -4,6 +4,7 @@ from datetime import timedelta
 
 import pytest
 
+from models.common.words import name_channel
 from models.incidents import closing, notifying
 from models.incidents import plan as plans
 from models.incidents.acknowledging import acknowledgements
@@ -16,6 +17,7 @@ from models.incidents.documents import notice_document, situation_report
 from models.incidents.incident import update_incident
 from models.incidents.overtaken import corrections_to
 from models.incidents.stages import stages
+from models.incidents.subject import SUBJECT
 from models.incidents.to_pass_on import changes_to_pass_on, describe_news_to_pass_on
 from models.incidents.versions import plan_in
 from models.incidents.weather import weather_doubts
@@ -526,3 +528,46 @@ def test_the_commander_who_loses_a_crew_is_told_that_it_has_left(desk, fire):
         if "joined" in step.text
     }
     assert notes["Bob"] == "It has left North" and "left" not in notes["Sue"]
+
+
+def test_a_notice_with_a_replaced_route_stays_out_of_date_once_the_incident_is_closed(desk, fire):
+    change_north(desk, fire, escape="Quarry Road")
+    brief(desk, fire, "North's escape route is now Quarry Road.")
+    change_north(desk, fire, escape="Mill Lane")
+    update_incident(desk, fire(), "closed", status="closed")
+    (notice,) = notifying.notices(desk, fire())
+    assert corrections_to(desk, fire(), notice) == ["North's escape route is now Mill Lane"]
+
+
+def test_a_plan_with_no_weather_quotes_a_recent_notice_of_it(desk, fire):
+    brief(desk, fire, "SW wind change at 19:00.")
+    authorise(desk, fire, weather="", fire_behaviour="")
+    assert weather_doubts(desk, fire()) == ["Plan v1 gives no local weather, despite Briefing 1"]
+    assert "NOT IN THIS PLAN: Briefing 1" in printed(desk, fire, 1)
+
+
+def test_the_handover_note_lists_every_change_that_is_yet_to_be_passed_on(desk, fire):
+    change_north(desk, fire, escape="Quarry Road", channel="ch 1")
+    authorise(desk, fire)
+    change_north(desk, fire, escape="Mill Lane", channel="ch 2")
+    (section,) = [each for each in SUBJECT.handover(desk) if each.heading == "Changes yet to be passed on"]
+    assert [row[1:] for row in section.blocks[0].rows] == [
+        ["North's escape route is now Mill Lane", "Bob, Dozer 7, Di"],
+        ["North's channel is now ch 2", "Bob, Dozer 7, Di"],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("typed", "said"),
+    [("111", "channel 111"), ("ch 111", "ch 111"), ("CH12", "CH12"), ("Charlie", "channel Charlie")],
+)
+def test_a_channel_is_called_one_only_once(typed, said):
+    assert name_channel(typed) == said
+
+
+async def test_the_up_arrow_enters_the_list_above_at_its_last_row(desk, fire):
+    update_incident(desk, fire(), "", sectors=[*fire().sectors, {"name": "South"}])
+    async with at(desk) as officer:
+        await officer.press("f8 enter g tab up e")
+        officer.sees_no("Bob")
+        officer.sees("South")

@@ -185,7 +185,7 @@ async def test_two_shifts_of_a_level_3_fire(demo, write, print_pages):
         await officer.type("ridge\n")
         night = await print_pages(officer, "extract")
         await officer.press("escape")
-        officer.sees("Incident Action Plan v2, until Sat 10 Jan 08:00")
+        officer.sees("Plan v2 gives no local weather, despite Red Flag Warning 1")
 
     cover = day[0]
     assert all(

@@ -10,6 +10,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal
 from textual.geometry import Size
+from textual.screen import Screen
 from textual.suggester import SuggestFromList
 from textual.widget import Widget
 from textual.widgets import Input, Static
@@ -155,7 +156,7 @@ class RowList(Grid):
         elif by > 0:
             self.screen.focus_next()
         else:
-            self.screen.focus_previous()
+            step_up_from(self.screen)
 
     def put(self, rows: list[Row], cursor: int) -> None:
         self.value = rows
@@ -185,6 +186,13 @@ class RowList(Grid):
         if 0 <= to < len(rows):
             rows.insert(to, rows.pop(self.row))
             self.put(rows, to)
+
+
+def step_up_from(screen: Screen[Any]) -> None:
+    """Go to the field above. In a list, the row that is next above the cursor is its last."""
+    above = screen.focus_previous()
+    if isinstance(above, RowList) and above.value:
+        above.go_to(len(above.value) - 1)
 
 
 class Field(Widget):

@@ -119,9 +119,11 @@ def _plan_row(desk: Desk, incident: Incident, current: ActionPlan | None) -> _Ro
     owed = find_owed_plan(desk, incident)
     if current and incident.status == "closed":
         return _Row("plan", f"{current.name}, no longer in use")
+    doubts = weather_doubts(desk, incident)
     if news := plan_news(desk, incident):
-        return _Row("plan", news, needs_attention=True)
-    if doubts := weather_doubts(desk, incident):
+        also = ". Check its weather too" if doubts else ""
+        return _Row("plan", f"{news}{also}", needs_attention=True)
+    if doubts:
         return _Row("plan", doubts[0], needs_attention=True)
     waiting = plan_in(desk, incident, "waiting")
     if waiting and (current or not owed):

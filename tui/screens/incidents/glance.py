@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from models.common.words import listed
+from models.common.words import listed, name_channel
 from models.desk import Desk
 from models.incidents.control import doubt_about_controller
 from models.incidents.handovers import safety_news
@@ -64,7 +64,7 @@ def at_a_glance(desk: Desk, incident: Incident) -> list[Paragraph]:
         lead = styles.joined("  " if each.division else "", styles.strong(f"{label_of(desk, each)}  "))
         facts = [
             each.commander or styles.bad("no commander"),
-            styles.quiet(f"channel {each.channel}") if each.channel else "",
+            styles.quiet(name_channel(each.channel)) if each.channel else "",
             _resource_words(desk, structure.deployed_in(each)),
         ]
         lines.append(Item(lead, styles.joined(*facts, between="  ")))

@@ -155,9 +155,9 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
         hint = (
             "Everyone has to be told what the new plan changes. That stays due unless this notice tells them."
         )
-        choices = {"no": "is still to be given", "yes": "is this notice"}
+        choices = {"no": "no, that is still to do", "yes": "yes"}
         questions.append(
-            Question("tells_of_plan", f"The briefing on v{untold.number}", hint, choices=choices)
+            Question("tells_of_plan", f"This briefs plan v{untold.number}", hint, choices=choices)
         )
     names = to or [*audiences[EVERYONE], *notifying.without_posts(desk, incident, untold_names)]
     recipients = write_names(names) if names else ""
@@ -252,8 +252,7 @@ class NoticesPanel(IncidentListPanel):
             return styles.quiet("ENDED ")
         if corrections_to(self.desk, self.incident, notice):
             return styles.bad("OUT OF DATE ")
-        is_old = notifying.announces_old_plan(self.desk, self.incident, notice)
-        return styles.quiet("OUT OF DATE ") if is_old else ""
+        return styles.quiet("OUT OF DATE ") if describe_corrections(self.desk, self.incident, notice) else ""
 
     def next_step(self) -> styles.Words:
         untold = notifying.change_untold(self.desk, self.incident)

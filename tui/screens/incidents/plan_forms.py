@@ -28,7 +28,7 @@ from models.incidents.situation import situation_since
 from models.incidents.strategy import strategy_of, strategy_since
 from models.incidents.structure import Structure, structure_of
 from models.incidents.versions import ActionPlan
-from models.incidents.weather import news_since_weather
+from models.incidents.weather import has_own_weather, news_since_weather, recent_weather_news
 from models.intake.text import fold, one_line
 from models.intake.times import read_moment, read_moment_after, write_moment
 from models.intake.values import read_choice
@@ -272,7 +272,9 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
         notes.insert(0, styles.bad(f"{gap}."))
     if doubt := doubt_about_controller(desk, incident.controller, incident.level):
         notes.append(styles.warn(f"{doubt}."))
-    if lacks_weather(desk, incident, content):
+    if not has_own_weather(content) and (news := recent_weather_news(desk, incident, content)):
+        notes.append(styles.bad(f"It gives no local weather, despite {news[-1].name}."))
+    elif lacks_weather(desk, incident, content):
         notes.append(styles.warn("It gives no weather."))
     elif cleared := plans.cleared_weather(desk, incident, plan):
         notes.append(styles.warn(f"{cleared}."))

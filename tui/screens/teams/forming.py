@@ -98,7 +98,7 @@ class _NameForm(Form):
         lines = [
             styles.joined(styles.quiet("Name       "), styles.strong(found.name)),
             styles.joined(styles.quiet("Call sign  "), styles.strong(found.call_sign)),
-            styles.quiet(f"{source}. Saving issues it for good."),
+            styles.quiet(f"{source}. Once saved, its number is never reused."),
         ]
         if low := naming.running_low(self.desk, found.region, found.interstate):
             lines.append(styles.warn(low))

@@ -35,6 +35,8 @@ def _batch_of(callee: Callee) -> _Batch | None:
         return _Batch("ring-back", region, attempt.until)
     if callee.kind == "change" and what_changed([callee]) in ("called in", "mobilized"):
         return _Batch("call-in", region, None)
+    if callee.is_barred:
+        return None
     if callee.is_recalled:
         return _Batch("recall", region, None)
     if callee.kind != "ask":

@@ -132,6 +132,18 @@ class Callee:
         return next((posting.caution for posting in self.postings if posting.caution), "")
 
     @property
+    def is_barred(self) -> bool:
+        """Whether the person has yet to be asked, and must not be until the roster is put right."""
+        return bool(self.caution) and self.kind == "ask" and not self.is_recalled
+
+    @property
+    def was_never_told(self) -> bool:
+        """Whether the person's shift has finished with a change that they were never told of."""
+        heard = {each.terms for call in self.knowledge.heard for each in call.instructions}
+        own = [each.instruction for each in self.postings if not each.declined and not each.is_extra]
+        return bool(heard) and not self.to_do and any(each.terms not in heard for each in own)
+
+    @property
     def leaves_at(self) -> datetime | None:
         return next((posting.leaves_at for posting in self.postings if posting.leaves_at), None)
 
@@ -151,6 +163,8 @@ class Callee:
     @property
     def is_due(self) -> bool:
         """Whether the person should be rung now."""
+        if self.is_barred:
+            return False
         if self.kind == "ask" and not self.is_recalled:
             return self.ring_by is not None and self.ring_by <= self.now
         return self.kind is not None

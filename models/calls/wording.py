@@ -136,7 +136,7 @@ def describe_status(clock: Clock, callee: Callee) -> str:
         return _describe_attempt(clock, callee.attempt, callee.kind)
     if callee.is_recalled:
         return "BACK ON, not told"
-    if callee.kind:
+    if callee.kind and not callee.is_barred:
         return _NOT_TRIED[callee.kind]
     if callee.has_declined:
         return "declined"
@@ -144,6 +144,8 @@ def describe_status(clock: Clock, callee: Callee) -> str:
         return "NEVER STOOD DOWN"
     if callee.caution:
         return "CANNOT FILL ROLE"
+    if callee.was_never_told:
+        return "CHANGED, never told"
     if not callee.instructions:
         return "stood down" if callee.knowledge.heard else "off the roster"
     instruction = (callee.to_do or callee.instructions)[0]

@@ -53,6 +53,9 @@ class Problem:
 
     @property
     def suggestion(self) -> str:
+        """The likely meaning: the only choice, or else the one that the error's remedy names."""
+        if len(self.choices) == 1:
+            return next(iter(self.choices))
         found = _SUGGESTION.search(self.error.remedy)
         return found[1] if found else ""
 

@@ -19,7 +19,13 @@ from models.roster.calls import awaited, describe_awaited
 from models.roster.candidates import describe_excused
 from models.roster.doubts import drop_out_since_confirming
 from models.roster.driving import likely_late_arrival
-from models.roster.empty_hours import gaps_in, hours_gone_empty, is_waiting_to_be_told, never_told
+from models.roster.empty_hours import (
+    describe_never_told_to_stay,
+    gaps_in,
+    hours_gone_empty,
+    is_waiting_to_be_told,
+    never_told,
+)
 from models.roster.holders import Holder
 from models.roster.picks import occupant
 from models.roster.requests import describe_request, requests_for
@@ -262,6 +268,8 @@ def _earlier_shortfalls(roster: Roster, team: Imt) -> Iterator[str]:
         f"{seat.title} ({person.name})" for seat in required if (person := never_told(roster, seat))
     ]:
         yield f"{where}, rostered but never recorded as told: {'; '.join(untold)}"
+    if left_early := describe_never_told_to_stay(roster, team):
+        yield f"{where}, {left_early}"
 
 
 def earlier_shortfalls(roster: Roster, region: str) -> Iterator[str]:

@@ -18,7 +18,12 @@ from models.returns.facts import NOT_REPORTED, describe_controller, staffing_is_
 from models.roster.acting import acting_now
 from models.roster.call_source import ROSTER_CALLS, describe_never_stood_down
 from models.roster.doubts import count_confirmed, drop_out_since_confirming
-from models.roster.empty_hours import hours_gone_empty, is_waiting_to_be_told, part_shift_gaps
+from models.roster.empty_hours import (
+    describe_never_told_to_stay,
+    hours_gone_empty,
+    is_waiting_to_be_told,
+    part_shift_gaps,
+)
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
 from models.roster.turns import describe_holders, earlier_holders, holder_of
@@ -104,18 +109,18 @@ def _team_rows(desk: Desk, day: date) -> Iterator[list[str]]:
 
 
 def _unaware(desk: Desk, roster: Roster, team: Imt) -> Iterator[str]:
-    """Those who were asked to work and no longer can, for a reason that did not come from them."""
+    """Those who are rostered and can no longer work, for a reason that did not come from them."""
     for seat in roster.seats_in(team):
         person = roster.person(seat)
         problems = roster.problems(seat)
-        if (
-            person
-            and problems
-            and not problems.keys() & {"declined", "unavailable"}
-            and roster.was_told(seat)
-        ):
+        if not person or not problems or problems.keys() & {"declined", "unavailable"}:
+            continue
+        why = "; ".join(problems.values())
+        if roster.was_told(seat):
             who = f"{person.name} ({desk.phone(person.any_phone) or 'no number'})"
-            yield f"{who} expects to be {seat.title}, but cannot: {'; '.join(problems.values())}"
+            yield f"{who} expects to be {seat.title}, but cannot: {why}"
+        else:
+            yield f"do not ask {person.name} to be {seat.title}: {why}"
 
 
 def _part_shifts(roster: Roster, team: Imt) -> Iterator[str]:
@@ -150,6 +155,13 @@ def _vacancies(desk: Desk, day: date) -> Iterator[str]:
         for seat in seats:
             if seat.required and (hours := hours_gone_empty(roster, seat)):
                 yield f"{team.name}, {day:%a}: earlier, it had no {seat.title} {hours}."
+
+
+def _never_told_to_stay(desk: Desk, day: date) -> Iterator[str]:
+    roster = load_roster(desk, day, with_candidates=False)
+    for team in roster.teams:
+        if desk.site.region in ("", team.region) and (text := describe_never_told_to_stay(roster, team)):
+            yield f"{team.name}, {day:%a}, {text}."
 
 
 def _calls_section(desk: Desk, days: Iterable[date]) -> Iterator[Section]:
@@ -188,6 +200,7 @@ def readiness_handover(desk: Desk) -> Iterator[Section]:
         for day in days[:2]
         if (text := describe_never_stood_down(desk, day, desk.site.region))
     ]
+    unaware += [text for day in days[:2] for text in _never_told_to_stay(desk, day)]
     yield Section("Readiness", [table, Bullets([*centres_out, *departures, *unaware], alert=True)])
     near_days = [day for day in days if day <= desk.clock.tomorrow()]
     if teams := [row for day in near_days for row in _team_rows(desk, day)]:

@@ -45,7 +45,7 @@ def describe_tired(tired: Tired, has_reason: bool) -> str:
     ).most_common()
     if others:
         text, number = others[0]
-        example += f"; for {number}, {text}"
+        example += f"; for {number} of them, {text}"
     remedy = "With your reason, they stay rostered." if has_reason else "Shorten it, or give a reason."
     return f"{count(len(tired), 'person', 'people')} would break a fatigue limit: {example}. {remedy}"
 

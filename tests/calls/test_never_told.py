@@ -2,14 +2,26 @@
 
 from models.calls.wording import describe_change, describe_status
 from models.overview.board import working_day
+from models.people.register import save_person
 from models.returns.handover import readiness_handover
 from models.roster.picks import pick
 from models.roster.roster import load_roster
 from models.roster.staffing import fill_roster
 from tests.calls.test_late_start import controllers_role
+from tests.roster.test_said_everywhere import the_return
 from tests.support.driver import at
 from tests.support.making import DAY, enrol, forecast, moment
-from tests.support.ringing import CORE, callee, kinds, redecide, ring, ring_all, staff_hume, team_of
+from tests.support.ringing import (
+    CORE,
+    callee,
+    due_texts,
+    kinds,
+    redecide,
+    ring,
+    ring_all,
+    staff_hume,
+    team_of,
+)
 
 
 def extend_untold(desk):
@@ -75,3 +87,28 @@ async def test_leaving_an_import_for_another_page_says_that_nothing_was_imported
         await officer.type(str(sheet))
         await officer.press("enter f3")
         officer.sees("crew.csv was NOT imported")
+
+
+def test_a_finished_shift_keeps_the_hours_that_nobody_was_told_to_stay_for(desk):
+    extend_untold(desk)
+    ring(desk, "Oli")
+    desk.fixed_time = moment("10 06:30")
+    untold = "never recorded as told to stay after 18:00: Incident Controller; Aircraft Officer;"
+    assert untold in the_return(desk) and untold in str(list(readiness_handover(desk)))
+    statuses = [describe_status(desk.clock, callee(desk, name)) for name in ("Ida", "Oli")]
+    assert statuses == ["CHANGED, never told", "confirmed"]
+
+
+def test_nobody_is_told_to_ring_someone_who_cannot_fill_their_role(desk):
+    staff_hume(desk)
+    for name in CORE.keys() - {"Ida"}:
+        ring(desk, name)
+    save_person(desk, callee(desk, "Ida").person.replace(inactive="suspended"))
+    desk.fixed_time = moment("9 06:30")
+    note = list(readiness_handover(desk))
+    assert "To ask now" not in [section.heading for section in note]
+    assert "do not ask Ida to be Incident Controller" in str(note)
+    assert describe_status(desk.clock, callee(desk, "Ida")) == "CANNOT FILL ROLE"
+    due = due_texts(desk)
+    assert not [text for text in due if text.startswith("Ring Ida")]
+    assert [text for text in due if "Incident Controller" in text]

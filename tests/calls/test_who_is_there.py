@@ -132,7 +132,7 @@ async def test_a_replacement_in_the_afternoon_is_not_said_to_follow_the_mornings
     drop_out(desk, callee(desk, "Ida"))
     async with at(desk) as officer:
         await officer.press("f5 f")
-        officer.sees("there Dee, Deputy Incident Controller")
+        officer.sees("meanwhile Dee is there, as Deputy Incident Controller")
         await officer.press("enter")
     assert describe_holders(*controllers_role(desk)) == "Jo"
     assert "Dee acted as Incident Controller, Hume 1 until 10:00" in the_return(desk)

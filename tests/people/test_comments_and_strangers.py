@@ -47,7 +47,7 @@ async def test_a_suggested_name_can_be_accepted_in_the_preview(desk, write):
         await officer.type(f"{path}\n")
         await officer.finish_work()
         officer.sees("did you mean Samantha Fictional?")
-        await officer.press("o right ctrl+s")
+        await officer.press("o ctrl+s")
         await officer.finish_work()
         officer.sees("availability for 2 people")
         await officer.press("enter")

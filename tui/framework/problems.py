@@ -35,6 +35,8 @@ def meanings_form(problems: Sequence[Problem], corrections: Corrections) -> Form
         choices = {"": "-", **first.choices} if first.choices else None
         if choices and not first.suggestion:
             hint = f"Nothing is chosen until you press →. {hint}"
+        elif choices:
+            hint = f"If that is not who or what it means, press ←. {hint}"
         questions.append(Question(str(index), f"{quoted(first.value)} means", hint, choices=choices))
         initial[str(index)] = first.suggestion
 

@@ -183,7 +183,7 @@ class CallsPanel(Panel):
         if unable := sum(any(each.caution and not each.is_extra for each in one.postings) for one in callees):
             return f"{unable} cannot fill their role: Esc, then f, refills."
         if lost := [callee.person.name for callee in callees if callee.caution]:
-            return f"{lost[0]} can no longer work their part: Esc, then Enter on that role."
+            return f"{lost[0]} can no longer hold a role for part of the shift: Esc, then Enter on it."
         if doubtful := [callee.person.name for callee in callees if self.doubt_about(callee)]:
             return f"Ring {listed(doubtful, most=1)} again."
         if any(callee.arrive_by and not callee.kind for callee in callees):

@@ -102,7 +102,10 @@ def _deputies(plan: Refill, move: Move) -> Iterator[Item]:
     for seat in roster.seats_in(team):
         person = roster.person(seat)
         if person and seat is not move.seat and roster.is_filled(seat) and roster.pool.fit(move.seat, person):
-            yield Item("  there  ", f"{person.name}, {seat.title}. Enter on the role can put them in charge")
+            yield Item(
+                "  meanwhile  ",
+                f"{person.name} is there, as {seat.title}. Enter on the role can put them in charge",
+            )
 
 
 def _moves(desk: Desk, plan: Refill) -> Iterator[Paragraph]:

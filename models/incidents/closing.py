@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import Literal
 
-from models.common.words import listed
+from models.common.words import count, listed
 from models.desk import Desk
 from models.errors import InputError
 from models.incidents.acknowledging import unacknowledged_warnings
@@ -20,6 +20,7 @@ from models.teams.team import Status, Team
 from models.teams.tracking import set_status as set_team_status
 
 TeamsThen = Literal["", "resting", "returning", "released"]
+_NEVER_TOLD = ". Not recorded as told to "
 _MOST_LOGGED = 100
 
 
@@ -39,8 +40,18 @@ def still_there(incident: Incident) -> list[str]:
 def _never_told(desk: Desk, incident: Incident) -> str:
     """Say who has yet to hear of each change. Closing ends those reminders, so the log keeps them."""
     return "".join(
-        f". Not recorded as told to {listed(names, most=_MOST_LOGGED)}: {news}"
+        f"{_NEVER_TOLD}{listed(names, most=_MOST_LOGGED)}: {news}"
         for news, names in untold_by_news(desk, incident).items()
+    )
+
+
+def in_brief(summary: str) -> str:
+    """A closing's summary for the screen, which has no room for all that was never passed on."""
+    brief, *untold = summary.split(_NEVER_TOLD)
+    return (
+        f"{brief}. The log lists {count(len(untold), 'change')} that not everyone was told of"
+        if untold
+        else brief
     )
 
 

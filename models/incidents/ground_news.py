@@ -20,6 +20,7 @@ from models.store.record import natural_id
 
 NEWS = "News"
 """The label under which a tick keeps the words that it passed on."""
+ONLY_FOR_DRIVING_OUT = "This is only for driving out of"
 _FOR_DRIVING_OUT = ("escape", "channel")
 """The orders that still matter in a place that is closed, or that a crew is leaving."""
 _History = Sequence[Revision[Incident]]
@@ -127,11 +128,7 @@ def new_order_steps(desk: Desk, incident: Incident, history: _History, order: st
         leaving = {each.name for each in crews if each.place != place.key}
         for name in names:
             if name and name not in briefed:
-                note = (
-                    f"This is only for driving out of {place.name}"
-                    if name in leaving or place in closed
-                    else ""
-                )
+                note = f"{ONLY_FOR_DRIVING_OUT} {place.name}" if name in leaving or place in closed else ""
                 steps[f"{order} {place.key} {revision.change_id} {name}"] = Step(
                     text=text, clause="", tell=name, note=note
                 )

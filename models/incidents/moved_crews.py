@@ -1,6 +1,7 @@
 """Who is to be told that a crew has moved from one sector or division to another, or is released."""
 
 from collections.abc import Iterator, Sequence
+from datetime import datetime
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -9,6 +10,7 @@ from models.incidents.acknowledging import who_was_briefed
 from models.incidents.assigning import teams_at
 from models.incidents.incident import Assignment, Incident
 from models.incidents.structure import Tasking, label_of, structure_of
+from models.incidents.versions import plans_of
 from models.intake.text import one_line
 from models.logbook.checklists import Step
 from models.store.past import Revision, revisions, without_slips
@@ -21,22 +23,34 @@ _GONE = ("returning", "released")
 class _Move(NamedTuple):
     crew: str
     left: str
-    """The key of the sector or division that it left."""
+    """The key of the sector or division that it left. It is empty if it was in none."""
     revision: Revision[Any]
 
 
 def _moves(desk: Desk, incident: Incident, history: Sequence[Revision[Incident]]) -> Iterator[_Move]:
-    """Each crew's moves out of a sector or a division, oldest first."""
+    """Each crew's moves, oldest first. Its first sector or division is a move only once there is a plan."""
+    planned_at = min(
+        (plan.authorised_at for plan in plans_of(desk, incident) if plan.authorised_at), default=None
+    )
+
+    def is_move(left: str, joined: str, at: datetime) -> bool:
+        return left != joined and bool(left or (planned_at and planned_at < at))
+
     for was, then in pairwise(history):
         before = {each.name: each.sector for each in was.record.resources} if was.record else {}
         for each in then.record.resources if then.record else ():
-            if before.get(each.name, "") not in ("", each.sector):
+            if each.name in before and is_move(before[each.name], each.sector, then.at):
                 yield _Move(each.name, before[each.name], then)
     for team, _ in teams_at(desk, incident):
         assigned = revisions(desk.store, Assignment, [natural_id("assignment", team.id)])
         for old, new in pairwise(without_slips(desk.store, assigned)):
             is_here = old.record and old.record.incident_id == incident.id
-            if is_here and old.record and new.record and old.record.sector not in ("", new.record.sector):
+            if (
+                is_here
+                and old.record
+                and new.record
+                and is_move(old.record.sector, new.record.sector, new.at)
+            ):
                 yield _Move(team.name, old.record.sector, new)
 
 

@@ -15,13 +15,17 @@ class Replaced(NamedTuple):
 
 
 def replacements(history: Sequence[Revision[Incident]], order: str) -> Iterator[Replaced]:
-    """Each change to an order that had been given, such as a channel, oldest first."""
+    """Each change to an order that had been given, such as a channel, oldest first.
+
+    A sector's first division is such a change too, as its commander then answers to someone new.
+    """
     before: dict[str, str] = {}
     for revision in history:
         if then := revision.record:
             now = {each.id: getattr(each, order, "") for each in then.sectors}
             now |= {each.key: getattr(each, order, "") for each in then.divisions}
             for key, value in now.items():
-                if before.get(key, "") not in ("", value):
+                was_given = before.get(key) or (order == "division" and key in before)
+                if was_given and before[key] != value:
                     yield Replaced(key, before[key], revision)
             before = now

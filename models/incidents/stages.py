@@ -7,7 +7,12 @@ from models.desk import Desk
 from models.incidents.control import control_place, latest_telling, level_steps
 from models.incidents.doctrine import EscalationClauses, cited, escalation_rules
 from models.incidents.incident import Incident
-from models.incidents.to_pass_on import changes_to_pass_on, tells_of_lower_level
+from models.incidents.to_pass_on import (
+    changes_to_pass_on,
+    is_for_driving_out,
+    name_to_tell,
+    tells_of_lower_level,
+)
 from models.logbook.checklists import Checklist
 
 
@@ -65,9 +70,12 @@ def _tell_stage(checklist: Checklist) -> Stage:
 
 
 def _pass_on_stage(checklist: Checklist) -> Stage:
-    news = checklist.left[0].text
+    """A crew's own orders are named before those of a place that it is leaving."""
+    news = min(checklist.left, key=is_for_driving_out).text
     whom = listed(
-        f"{step.tell}'s new leader" if key in checklist.outdated else step.tell
+        f"{step.tell}'s new leader"
+        if key in checklist.outdated and not is_for_driving_out(step)
+        else name_to_tell(step)
         for key, step in checklist.steps.items()
         if key not in checklist.ticks and step.text == news
     )

@@ -10,7 +10,13 @@ from datetime import timedelta
 from models.desk import Desk
 from models.incidents.acknowledging import IN_CHARGE, how_to_reach, who_was_briefed
 from models.incidents.doctrine import escalation_rules
-from models.incidents.ground_news import NEWS, closed_ground_steps, new_order_steps, news_subject
+from models.incidents.ground_news import (
+    NEWS,
+    ONLY_FOR_DRIVING_OUT,
+    closed_ground_steps,
+    new_order_steps,
+    news_subject,
+)
 from models.incidents.handover_news import handover_steps
 from models.incidents.incident import Incident
 from models.incidents.moved_crews import moved_crew_steps, orders_on_joining, released_crew_steps
@@ -173,11 +179,20 @@ def changes_to_pass_on(desk: Desk, incident: Incident) -> Checklist:
     return replace(checklist, about=incident.id)
 
 
+def is_for_driving_out(step: Step) -> bool:
+    """Whether a step gives someone an order of a place that they are leaving, and not of their own."""
+    return ONLY_FOR_DRIVING_OUT in step.note
+
+
+def name_to_tell(step: Step) -> str:
+    return f"{step.tell} (only for driving out)" if is_for_driving_out(step) else step.tell
+
+
 def untold_by_news(desk: Desk, incident: Incident) -> dict[str, list[str]]:
     """Each change that has yet to be passed on, with who is to hear it."""
     names_by_news: dict[str, list[str]] = {}
     for step in changes_to_pass_on(desk, incident).left:
-        names_by_news.setdefault(step.text, []).append(step.tell)
+        names_by_news.setdefault(step.text, []).append(name_to_tell(step))
     return names_by_news
 
 

@@ -89,10 +89,10 @@ def has_passed_calls(store: Store) -> bool:
     return bool(undos) or restores_confirmation
 
 
-def tellings_to_put_back(store: Store) -> list[str]:
-    """The summaries of the undone calls and ticks that `undo_last_keeping_calls` would put back."""
+def tellings_to_put_back(store: Store) -> int:
+    """How many undone calls and ticks `undo_last_keeping_calls` would put back."""
     undos, _ = _undos_on_the_way(store)
-    return [done.summary.removeprefix("Undid: ") for done in undos]
+    return len(undos)
 
 
 def is_notice_next(store: Store) -> bool:

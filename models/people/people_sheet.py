@@ -199,6 +199,8 @@ class _Reader:
         if not home and brigade and self._travel.town(brigade):
             self._remark("With no home given, the brigade's town is used.")
             return brigade
+        if not home and brigade:
+            self._remark("No home is given, and the brigade is not a known town, so travel is to confirm.")
         if home and home not in self._town_remarks:
             self._town_remarks[home] = self._town_remark(home)
         if remark := self._town_remarks.get(home):

@@ -250,7 +250,7 @@ def left_to_plan(plan: Plan, table: Timetable) -> Iterator[str]:
     """Say what `with_breaks` could not put into a plan, and why."""
     if danger := next(fuel_dangers(plan, table, ahead_only=True), ""):
         stretch = danger.partition(" is ")[0]
-        yield f"No stop is at a known town in range, so add a leg to one that has fuel, on {stretch}."
+        yield f"{stretch} needs a fuel stop. Add a leg to a town that has fuel."
         if any(stage.basis == "rough" for stage in table.stages):
             yield "DutyDesk knows the towns on a route only once roads are imported."
     alone = [unit.callsign for unit in plan.vehicles if not unit.second_driver]

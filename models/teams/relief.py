@@ -307,7 +307,7 @@ def change_over(
         note_new_leader(desk, team, store_team(desk, team, relieved.replace(unrelieved=stayed), at))
         coming_on = listed(on, most=15) or "nobody"
         how_many = count(len(off), "person", "people")
-        follow_up = f"Arrange rest and transport for the {how_many} relieved: {listed(off, most=3)}"
+        follow_up = f"Arrange rest and transport for the {how_many} relieved: {listed(off, most=15)}"
         note(desk, team, f"Changeover. Off: {listed(off, most=15)}. On: {coming_on}", at, follow_up=follow_up)
         if team.phone and not phone:
             note(

@@ -151,18 +151,32 @@ def _roadside_rests(table: Timetable) -> Iterator[str]:
             yield f"The rest at {stage.leg.to} is by the road. Move it to a place where the crew can sleep"
 
 
+def _assembly_times(plan: Plan, table: Timetable) -> list[datetime]:
+    """Each time that the assembly area's words give, as the last such moment before the departure."""
+    found = _TIME_OF_DAY.findall(plan.assembly) or _FOUR_DIGIT_TIME.findall(plan.assembly)
+    if not plan.depart or table.start.logged:
+        return []
+    leaves = Clock(table.start.zone).local(plan.depart)
+    on_that_day = (
+        datetime.combine(leaves.date(), time(int(hour), int(minute)), leaves.tzinfo) for hour, minute in found
+    )
+    return [leaves - (leaves - each) % timedelta(days=1) for each in on_that_day]
+
+
 def assembly_warnings(plan: Plan, table: Timetable) -> Iterator[str]:
     """Doubt an assembly area whose times are all after the departure or long before it, as when that has moved."""
-    found = _TIME_OF_DAY.findall(plan.assembly) or _FOUR_DIGIT_TIME.findall(plan.assembly)
-    times = [time(int(hour), int(minute)) for hour, minute in found]
-    if not times or not plan.depart or table.start.logged:
-        return
-    leaves = Clock(table.start.zone).local(plan.depart)
-    waits = [
-        (leaves - datetime.combine(leaves.date(), each, leaves.tzinfo)) % timedelta(days=1) for each in times
-    ]
-    if min(waits) > _LONGEST_ASSEMBLY:
+    times = _assembly_times(plan, table)
+    if times and plan.depart and plan.depart - max(times) > _LONGEST_ASSEMBLY:
+        leaves = Clock(table.start.zone).local(plan.depart)
         yield f"The assembly is at {times[0]:%H:%M}, but the convoy leaves at {leaves:%H:%M}"
+
+
+def assembly_reminders(plan: Plan, table: Timetable) -> Iterator[str]:
+    """For a team that is still forming: its shift counts only from its departure, unless it is set to assembled."""
+    times = _assembly_times(plan, table)
+    if times and max(times) <= table.road.clock.now() and not any(assembly_warnings(plan, table)):
+        remedy = "Set its status to assembled, so that its shift counts from then"
+        yield f"It was to assemble at {max(times):%H:%M}. {remedy}"
 
 
 def warnings(plan: Plan, table: Timetable) -> Iterator[str]:

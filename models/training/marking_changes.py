@@ -6,11 +6,13 @@ from datetime import timedelta
 
 from models.calls.listing import all_callees, call_list
 from models.common.words import count, listed
+from models.readiness.decisions import Imt
 from models.readiness.doubted_ratings import doubted_ratings
 from models.readiness.outlook import load_outlook
 from models.readiness.warnings import load_issues, unrated
 from models.returns import progress
 from models.roster.roster import load_roster
+from models.store.past import revisions
 from models.training.marking_readiness import mark_figures
 from models.training.marks import Mark, Paper, done_if
 from models.week.planning import plan_week
@@ -49,7 +51,9 @@ def _mark_move(paper: Paper) -> Mark:
         "Move the first team",
         source,
     )
-    return paper.checked(done, {"icc": team.icc, "start": team.start})
+    marked = paper.checked(done, {"icc": team.icc, "start": team.start})
+    is_untouched = len(revisions(paper.desk.store, Imt, [team.id])) == 1
+    return replace(marked, is_mistaken=False) if is_untouched else marked
 
 
 def _mark_calls(paper: Paper) -> Mark:

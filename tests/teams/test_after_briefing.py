@@ -94,7 +94,7 @@ def test_a_long_trip_rests_until_morning_and_says_why_it_has_no_fuel_stop(wa):
     ]
     assert set(mornings) == {"06:00"}
     assert not [text for text in review.doubts(plan, table) if "midnight" in text]
-    assert "add a leg to one that has fuel" in next(left_to_plan(plan, table))
+    assert "Add a leg to a town that has fuel" in next(left_to_plan(plan, table))
     late = with_stops(wa, "Gingin", plan.depart + timedelta(hours=16))
     assert [text for text in review.doubts(late, timetable(late, road_of(wa))) if "midnight" in text]
 
@@ -811,3 +811,17 @@ async def test_a_breaks_form_gives_the_arrival_that_the_list_does(wa, team):
 def test_a_copied_plan_keeps_the_warning_about_an_old_destination_that_it_still_names(wa):
     plan = with_stops(wa, "Gingin").replace(former_destinations=("Collie", "Perth"), welfare="Beds at Collie")
     assert plan.copied().former_destinations == ("Collie",)
+
+
+async def test_a_forming_team_is_reminded_to_start_its_shift_once_its_assembly_time_comes(wa, team):
+    convoy = trip_of(wa, team()).convoy
+    assembly = f"Albany station, {wa.clock.time(NOW + timedelta(hours=1))}"
+    save_plan(
+        wa, team(), convoy, convoy.plan.replace(depart=NOW + timedelta(hours=2), assembly=assembly), False
+    )
+    trip = trip_of(wa, team())
+    assert not list(review.assembly_reminders(trip.plan, trip.table))
+    wa.fixed_time = NOW + timedelta(hours=1)
+    async with at(wa) as officer:
+        await officer.press("f7 enter")
+        officer.sees("Set its status to assembled")

@@ -321,3 +321,8 @@ def test_a_briefing_that_is_finished_after_leaving_earns_no_mark(start):
     LeavesFirst(run, []).play()
     (briefing,) = [each for each in run.results() if each.task.kind == "briefing"]
     assert not briefing.is_right and "It lacks" in briefing.mark.did
+
+
+@pytest.mark.parametrize("key", LEVELS)
+def test_no_scenario_opens_by_saying_that_the_trainee_is_wrong(start, key):
+    assert not any(result.mark.is_mistaken for result in start(key).results())

@@ -75,7 +75,9 @@ def _control_row(desk: Desk, incident: Incident) -> _Row:
         return _Row("control", f"Tell {untold} that it is closed" if untold else incident.controller)
     if stages := stages_due(desk, incident):
         has_transfer_to_tell = any(stage.key == "tell" for stage in stages[1:])
-        text = f"Tell people who is in control. {stages[0].text}" if has_transfer_to_tell else stages[0].text
+        text = (
+            f"Pass on its level and controller. {stages[0].text}" if has_transfer_to_tell else stages[0].text
+        )
         return _Row("control", text, needs_attention=True)
     measure = "type" if desk.profile.uses_ics else "level"
     return _Row("control", f"{incident.controller}. Transfer it, or change its {measure}")

@@ -193,7 +193,7 @@ def status_form(desk: Desk, incident: Incident) -> Form:
             raise InputError("Say how, or tick them off under Warnings", field="accounted_for")
         if status == "closed":
             release_others = bool(answers.pop("release_others", ""))
-            return closing.close(desk, incident, **answers, release_others=release_others)
+            return closing.in_brief(closing.close(desk, incident, **answers, release_others=release_others))
         return incidents.set_status(desk, incident, status, answers["at"])
 
     class StatusForm(Form):

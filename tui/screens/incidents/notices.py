@@ -155,9 +155,9 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
         hint = (
             "Everyone has to be told what the new plan changes. That stays due unless this notice tells them."
         )
-        choices = {"no": "no, that is still to do", "yes": "yes"}
+        choices = {"no": "no", "yes": "yes"}
         questions.append(
-            Question("tells_of_plan", f"This briefs plan v{untold.number}", hint, choices=choices)
+            Question("tells_of_plan", f"Gives v{untold.number}'s changes", hint, choices=choices)
         )
     names = to or [*audiences[EVERYONE], *notifying.without_posts(desk, incident, untold_names)]
     recipients = write_names(names) if names else ""

@@ -241,7 +241,7 @@ class PlanCard(Card):
         if self._incident.status == "closed":
             needed = "The incident is closed, so no plan is needed."
         elif self._current and (self._current.content.kind != "summary" or needs.plan != "full"):
-            needed = f"This kind of plan is enough for {needs.why}."
+            needed = f"It has the kind of plan that it needs. The reasons: {needs.why}."
         notes: list[Paragraph] = [needed, styles.quiet(edition(desk, planning_rules(desk).procedure))]
         for doubt in weather_doubts(desk, self._incident):
             notes.insert(0, styles.warn(f"{doubt}. {self._how_to_rewrite_weather()}"))

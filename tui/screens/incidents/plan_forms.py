@@ -297,8 +297,9 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
     if current:
         changed = [label for label, _, _ in differences(current.content, content, desk.clock)]
         looks_significant = any(label in SIGNIFICANT for label in changed)
+        verb = "follows" if current.content.end <= content.start else "replaces"
         changes = desk.profile.say(listed(changed, most=5)) or "nothing"
-        notes.append(styles.plain(f"It replaces {current.name}, changing: {changes}."))
+        notes.append(styles.plain(f"It {verb} {current.name}, changing: {changes}."))
         has_new_hazard = safety_only_in(content, current.content, desk.clock)
         if has_new_hazard and (routes := _routes_to_check(content.structure)):
             notes.insert(0, styles.warn(routes))

@@ -5,7 +5,6 @@ from functools import cache
 
 from textual.binding import Binding
 
-from models.common.words import listed
 from models.desk import Desk
 from models.documents.values import shown
 from models.errors import InputError
@@ -135,10 +134,12 @@ def ask_about_undone_calls(desk: Desk) -> Picker:
     ]
 
     about = f"The change: {change}. Esc leaves it as it is."
-    put_back = listed(tellings_to_put_back(store), most=3)
+    undone = tellings_to_put_back(store)
 
     def explain(answer: str) -> str:
-        return f"{about} Yes records these again: {put_back}." if put_back and answer == "keep" else about
+        if answer != "keep" or undone < 2:
+            return about
+        return f"Yes puts back all {undone} calls and ticks that you have just undone. {about}"
 
     def go_on(answer: str) -> str:
         with desk.following_officer():

@@ -129,6 +129,8 @@ class TeamCard(Card):
                     *review.assembly_warnings(plan, self._trip.table),
                     *advice,
                 ]
+                if team.status == "forming":
+                    advice += review.assembly_reminders(plan, self._trip.table)
                 if not self._trip.convoy.logged:
                     advice += fuel_reminders(self._trip)
             advice = [*crew_doubts(desk, team), *filter(None, [short_rest(desk, team)]), *advice]

@@ -1,0 +1,71 @@
+"""A sector's first division and a crew's first sector are news, and so is only the right escape route."""
+
+from datetime import timedelta
+
+import pytest
+
+from models.incidents import closing
+from models.incidents.incident import update_incident
+from models.incidents.stages import stages
+from models.incidents.to_pass_on import untold_by_news
+from tests.incidents.test_plans import authorise, opened
+from tests.support.making import NOW
+
+
+@pytest.fixture
+def fire(desk):
+    sectors = [
+        {"name": "Alpha", "commander": "Al", "escape": "Mill Lane"},
+        {"name": "Bravo", "commander": "Bea", "escape": "Midland Hwy"},
+    ]
+    fire = opened(desk, sectors=sectors, divisions=[{"name": "East", "commander": "Di"}])
+    update_incident(desk, fire(), "", resources=[{"name": "Dozer 7"}])
+    return fire
+
+
+def later(desk):
+    desk.fixed_time = desk.clock.now() + timedelta(hours=1)
+
+
+def change_alpha(desk, fire, **changes):
+    later(desk)
+    alpha, bravo = fire().sectors
+    update_incident(desk, fire(), "", sectors=[alpha.model_copy(update=changes), bravo])
+
+
+def send_dozer(desk, fire, sector):
+    later(desk)
+    (dozer,) = fire().resources
+    update_incident(
+        desk, fire(), "", resources=[dozer.model_copy(update={"sector": fire().sectors[sector].id})]
+    )
+
+
+def test_a_sectors_first_division_is_news_to_both_commanders(desk, fire):
+    change_alpha(desk, fire, division="East")
+    assert untold_by_news(desk, fire()) == {"Alpha's division is now East": ["Al", "Di"]}
+
+
+@pytest.mark.parametrize(
+    ("has_plan", "untold"), [(False, {}), (True, {"Dozer 7 has joined Alpha": ["Dozer 7", "Al"]})]
+)
+def test_a_waiting_crews_first_sector_is_news_once_there_is_a_plan(desk, fire, has_plan, untold):
+    if has_plan:
+        authorise(desk, fire)
+    send_dozer(desk, fire, 0)
+    assert untold_by_news(desk, fire()) == untold
+
+
+def test_the_route_of_a_sector_that_a_crew_has_left_is_marked_as_only_for_driving_out(desk, fire):
+    send_dozer(desk, fire, 0)
+    change_alpha(desk, fire, escape="Samaria Rd")
+    send_dozer(desk, fire, 1)
+    told = "Tell Al and Dozer 7 (only for driving out): Alpha's escape route is now Samaria Rd"
+    assert stages(desk, fire())[0].text.startswith(told)
+
+
+def test_the_screen_counts_the_changes_that_closing_leaves_untold(desk, fire):
+    change_alpha(desk, fire, escape="Samaria Rd", division="East")
+    summary = closing.close(desk, fire(), NOW + timedelta(hours=1))
+    assert "Samaria Rd" in summary
+    assert closing.in_brief(summary).endswith("The log lists 2 changes that not everyone was told of")

@@ -87,6 +87,23 @@ def _check_again(callee: Callee, dropped: Call) -> Due:
     return Due(text, "", harm=Harm.TEAM_AT_RISK, group=group, label=name)
 
 
+def _fill_first(desk: Desk, item: Due, callees: Sequence[Callee]) -> Due:
+    """Put a fill before a stand-down, as far as the people could take the roles that are empty."""
+    source, day, region = callees[0].source, callees[0].day, callees[0].concerns[0].region
+    team = source.team_to_fill(desk, day, region)
+    if not team:
+        return item
+    teams = source.teams_that_could_use(desk, day, region)
+    useful = [callee.person.name for callee in callees if callee.person.id in teams]
+    if not useful:
+        return item
+    if len(useful) * 2 < len(callees):
+        return replace(item, text=f"{item.text}. {team} may need {listed(useful, most=2)}", group="")
+    return replace(
+        item, text=f"Fill {team} for {day:%a} first, then stand down anyone left over", then="", group=""
+    )
+
+
 def calls_due(desk: Desk) -> Iterator[Due]:
     for source in call_sources(desk, followed_only=True):
         for day in open_days(desk, source):
@@ -99,7 +116,4 @@ def calls_due(desk: Desk) -> Iterator[Due]:
                     yield source.locate(item, day, callee.concerns[0].region, callee.postings[0].key)
             for batch, callees in batches.items():
                 item = source.locate(_describe(desk, batch, callees), day, batch.region)
-                if batch.task == "stand-down" and (team := source.team_to_fill(desk, day, batch.region)):
-                    text = f"Fill {team} for {day:%a} first, then stand down anyone left over"
-                    item = replace(item, text=text, then="", group="")
-                yield item
+                yield _fill_first(desk, item, callees) if batch.task == "stand-down" else item

@@ -1,7 +1,7 @@
 """What a procedure with a roster supplies, so that its people are called and kept up to date."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 
@@ -90,6 +90,10 @@ class CallSource(ABC):
     def team_to_fill(self, desk: Desk, day: date, region: str) -> str:
         """The name of a team with roles to fill, which may need those who are to be stood down."""
         return ""
+
+    def teams_that_could_use(self, desk: Desk, day: date, region: str) -> Mapping[str, str]:
+        """By the id of a person who is to be stood down, the name of a team with a role that they could fill."""
+        return {}
 
     @abstractmethod
     def locate(self, item: Due, day: date, region: str, on: str = "") -> Due:

@@ -97,7 +97,7 @@ class Checklist:
                 changes.append(f"{label}: now {now[label]}")
             elif now[label] != was[label] and self.is_past:
                 changes.append(f"{label}: {now[label]} at its end, and before that {was[label]}")
-            elif now[label] != was[label] and "," in now[label]:
+            elif now[label] != was[label] and "," in now[label] + was[label]:
                 changes.append(f"{label}: now {now[label]}. It was {was[label]}")
             elif now[label] != was[label]:
                 changes.append(f"{label}: now {now[label]}, was {was[label]}")

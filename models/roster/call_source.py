@@ -1,8 +1,9 @@
 """The IMT roster, as the call list sees it."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime, timedelta
+from itertools import product
 
 from models.calls.call import Call, Instruction, Outcome
 from models.calls.listing import callees_on, person_as_last_known
@@ -16,7 +17,7 @@ from models.readiness.doctrine import load_doctrine
 from models.roster.diary import load_diary
 from models.roster.instructions import CALLS_KEY, instruction_for
 from models.roster.postings import ACTING, FIRST_PART, postings_on
-from models.roster.roster import Roster, load_roster, pool_of
+from models.roster.roster import load_roster, pool_of
 from models.roster.seats import Duty, Seating, seats_of
 from models.roster.vacating import keep_time_acted, keep_time_worked
 from models.store.past import as_it_was, last_written
@@ -37,24 +38,22 @@ def _unfinished_teams(desk: Desk) -> list[Imt]:
     return desk.store.find(Imt, columns.day >= yesterday, columns.finish > desk.clock.now())
 
 
-def _team_that_could_use_the_stood_down(desk: Desk, roster: Roster, region: str) -> str:
-    """Name a team with an empty role that someone who is to be stood down is free to take."""
+def _teams_that_could_use(desk: Desk, day: date, region: str) -> dict[str, str]:
+    """By the id of each person who is to be stood down, a team with an empty role that they are free to take."""
+    roster = load_roster(desk, day, with_candidates=False)
     now = desk.clock.now()
     empty = [seat for seat in roster.seats(region) if seat.team.until > now and not roster.is_filled(seat)]
-    callees = callees_on(desk, ROSTER_CALLS, roster.day) if empty else []
+    callees = callees_on(desk, ROSTER_CALLS, day) if empty else []
     leaving = [each.person for each in callees if each.kind == "stand-down" and each.is_in(region)]
     if not leaving:
-        return ""
+        return {}
     pool = pool_of(desk, leaving)
-    diary = load_diary(desk, roster.day, roster.day, leaving)
-    for seat in empty:
-        if any(
-            not pool.objection(seat, each) and not diary.obstacles(each, seat.team)
-            for each in leaving
-            if not each.inactive
-        ):
-            return seat.team.name
-    return ""
+    diary = load_diary(desk, day, day, leaving)
+    teams: dict[str, str] = {}
+    for seat, person in product(empty, leaving):
+        if not (person.inactive or pool.objection(seat, person) or diary.obstacles(person, seat.team)):
+            teams.setdefault(person.id, seat.team.name)
+    return teams
 
 
 class RosterCalls(CallSource):
@@ -73,14 +72,18 @@ class RosterCalls(CallSource):
         seats = [seat for seat in roster.seats() if seat.id in seat_ids]
         first_parts = [seat for seat in roster.seats() if f"{seat.id}{FIRST_PART}" in seat_ids]
         keep_time_worked(desk, roster, [*seats, *first_parts], call.at)
-        for seat in roster.seats():
-            if f"{seat.id}{ACTING}" in seat_ids:
-                keep_time_acted(desk, roster, seat, call.at)
-                desk.store.save(roster.stored[seat.id].without_acting())
+        acted = [seat for seat in roster.seats() if f"{seat.id}{ACTING}" in seat_ids]
+        for seat in acted:
+            keep_time_acted(desk, roster, seat, call.at)
+            desk.store.save(roster.stored[seat.id].without_acting())
+        part_shifts = [*first_parts, *acted]
         name = person_as_last_known(desk, call.person_id).name
-        for number, seat in enumerate(seats):
+        for seat in seats:
             desk.store.save(roster.stored[seat.id].replace(contact="declined", arrived_at=None))
+        for number, seat in enumerate([*seats, *part_shifts]):
             text = f"{name} dropped out as {seat.name}"
+            if seat in part_shifts:
+                text += ", for their part of the shift"
             add_note(desk, call.day, seat.team.region, text, note_id=_note_id(call, number))
 
     def come_back(self, desk: Desk, call: Call, is_slip: bool) -> None:
@@ -152,7 +155,10 @@ class RosterCalls(CallSource):
             is_new = team.id not in offered and not any(seat.id in roster.seatings for seat in seats)
             if seats and is_new and team.until > desk.clock.now():
                 return team.name
-        return _team_that_could_use_the_stood_down(desk, roster, region)
+        return next(iter(self.teams_that_could_use(desk, day, region).values()), "")
+
+    def teams_that_could_use(self, desk: Desk, day: date, region: str) -> Mapping[str, str]:
+        return desk.store.cached(("could use", day, region), lambda: _teams_that_could_use(desk, day, region))
 
     def locate(self, item: Due, day: date, region: str, on: str = "") -> Due:
         return replace(

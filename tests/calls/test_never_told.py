@@ -1,13 +1,16 @@
 """What people still believe, when a change to their team was never passed on."""
 
+from models.calls.recording import drop_out
 from models.calls.wording import describe_change, describe_status
 from models.overview.board import working_day
 from models.people.register import save_person
 from models.returns.handover import readiness_handover
-from models.roster.picks import pick
+from models.roster.call_source import ROSTER_CALLS
+from models.roster.picks import empty_seat, pick
 from models.roster.roster import load_roster
 from models.roster.staffing import fill_roster
 from tests.calls.test_late_start import controllers_role
+from tests.calls.test_who_is_there import ida_hands_over_to_cal
 from tests.roster.test_said_everywhere import the_return
 from tests.support.driver import at
 from tests.support.making import DAY, enrol, forecast, moment
@@ -112,3 +115,21 @@ def test_nobody_is_told_to_ring_someone_who_cannot_fill_their_role(desk):
     due = due_texts(desk)
     assert not [text for text in due if text.startswith("Ring Ida")]
     assert [text for text in due if "Incident Controller" in text]
+
+
+def test_only_those_who_could_take_an_empty_role_are_said_to_be_needed(desk):
+    staff_hume(desk, confirmed=True)
+    for role in ("planning", "logistics", "resources"):
+        roster = load_roster(desk, DAY)
+        empty_seat(desk, roster, next(seat for seat in roster.seats() if seat.role == role))
+    for name in ("Pam", "Lou"):
+        save_person(desk, callee(desk, name).person.replace(qualifications=()))
+    assert ROSTER_CALLS.teams_that_could_use(desk, DAY, "Hume") == {callee(desk, "Res").person.id: "Hume 1"}
+    assert "Stand down 3 people for Fri 9 Jan (Hume 1). Hume 1 may need Res" in due_texts(desk)
+
+
+def test_a_first_holder_who_drops_out_is_on_the_return(desk):
+    ida_hands_over_to_cal(desk)
+    desk.fixed_time = moment("9 10:30")
+    drop_out(desk, callee(desk, "Ida"))
+    assert "Ida dropped out as Incident Controller, Hume 1, for their part of the shift" in the_return(desk)

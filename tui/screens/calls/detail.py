@@ -42,7 +42,8 @@ def about_callee(desk: Desk, callee: Callee, remark: str) -> Iterator[styles.Wor
                 yield styles.bad(f"They have been on duty since {clock.time(was.start)}. Check their rest.")
     elif callee.kind == "stand-down":
         yield styles.warn(f"Was told: {describe_all(clock, callee.outdated)}.")
-        if team := callee.source.team_to_fill(desk, callee.day, callee.concerns[0].region):
+        teams = callee.source.teams_that_could_use(desk, callee.day, callee.concerns[0].region)
+        if team := teams.get(callee.person.id):
             yield styles.bad(f"{team} has roles to fill, and may need them. Esc, then f, fills it.")
     last = callee.knowledge.last
     if callee.kind:

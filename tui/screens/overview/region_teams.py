@@ -67,6 +67,9 @@ def _controller_cell(day: Day, team: Imt) -> styles.Words:
             return styles.warn(f"To {day.desk.clock.time(until)}: {person.name}")
         is_in_doubt = has_unconfirmed_controller(day.desk, roster, team)
         return styles.warn(person.name) if is_in_doubt else person.name
+    for seat in roster.seats_in(team):
+        if seat.least_level and (barred := roster.person(seat)) and "declined" not in roster.problems(seat):
+            return styles.bad(f"VACANT: {barred.name} cannot")
     return styles.bad("VACANT")
 
 

@@ -58,7 +58,7 @@ class AvailabilityPanel(Panel):
     def body(self) -> ComposeResult:
         yield self._grid
         yield Static(
-            styles.quiet("* on duty  · not known  '14-20' free 14:00 to 20:00  'no 14+' out from 14:00"),
+            styles.quiet("* on duty  · not known  '14-20' free 14:00 to 20:00  'no 14+' not after 14:00"),
             classes="line",
         )
 

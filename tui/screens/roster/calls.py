@@ -109,8 +109,11 @@ class CallList(CallsPanel):
         remarks = [self._remark_on_travel(callee, roster, seats)]
         for call in recent_drop_outs(self.desk):
             if callee.kind == "ask" and call.person_id == callee.person.id and call.day < callee.day:
-                why = reason_given(self.desk, call) or "no reason given"
-                remarks.append(f"They dropped out of {call.day:%A} ({why}). Ask whether they can work.")
+                why = reason_given(self.desk, call)
+                reason = f" ({why})" if why and not why.startswith("dropped out") else ""
+                remarks.append(
+                    f"They dropped out of {call.day:%A}{reason}. Check that they can work this shift."
+                )
         remarks += self._remarks_on_part(callee)
         for seat in seats:
             if leaves := roster.leaves_early(seat):

@@ -31,7 +31,8 @@ def _leaving(plan: Refill, move: Move, person: Person) -> Item:
         new_seats = [other.seat for other in plan.moves if other.now and other.now.id == person.id]
         why = "is stood down"
         if new_seats:
-            why = f"moves to {new_seats[0].name}, {new_seats[0].team.hours(plan.roster.diary.clock)}"
+            hours = plan.roster.hours_to_fill(new_seats[0])
+            why = f"moves to {new_seats[0].name}, {hours.hours(plan.roster.diary.clock)}"
     return Item(styles.bad("  out  "), f"{person.name}: {why}")
 
 
@@ -163,7 +164,8 @@ class MovesPreview(Reader):
     def __init__(self, desk: Desk, plan: Refill) -> None:
         self._plan = plan
         step = "Nobody has been moved yet. Enter makes these moves; Esc makes none."
-        if any("declined" in plan.roster.problems(move.seat) for move in plan.moves):
+        drop_outs = sum("declined" in plan.roster.problems(move.seat) for move in plan.moves)
+        if drop_outs and len(plan.moves) <= drop_outs + plan.people_moved:
             step = "The drop-out is recorded. Enter makes these moves; Esc leaves it vacant."
             if not any(move.now for move in plan.moves):
                 step = "The drop-out is recorded. Nobody is free to take the role, so it stays vacant."

@@ -105,7 +105,7 @@ class ImtCard(Card):
             yield "mobile", f"Responsible controller and deployment footprint ({clauses.responsible})"
         if seats:
             yield "vary", f"Add or leave out roles ({clauses.composition})"
-        yield "active", f"Count an active IMT as this team ({clauses.active_imt})"
+        yield "active", f"Count an IMT that is running an incident ({clauses.active_imt})"
 
     def _story(self) -> Iterator[Paragraph]:
         """The team's footprint and remarks, and then the day's notes that name it, latest first."""

@@ -26,7 +26,7 @@ from models.incidents.notifying import (
     untold_plans,
     warnings_in_force,
 )
-from models.incidents.out_of_date import plan_news
+from models.incidents.out_of_date import changes_since, plan_news
 from models.incidents.overtaken import corrections_to
 from models.incidents.resources import overdue_resources
 from models.incidents.stages import stages_due
@@ -193,6 +193,8 @@ def _tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> list[_Ta
         tasks.append(_Task(f"assess it again, now that it is Level {incident.level}", "details"))
     untold = change_untold(desk, incident)
     is_said_with_briefing = untold and any(missed_amendments(desk, incident, untold))
+    if untold and changes_since(desk, incident, untold):  # the briefing's item names no change on the ground
+        is_said_with_briefing = False
     if (news := plan_news(desk, incident)) and not is_said_with_briefing:
         tasks.append(_Task(news[0].lower() + news[1:], "plan", harm=Harm.TEAM_AT_RISK))
     if hazard := safety_news(desk, incident):

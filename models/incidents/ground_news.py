@@ -8,12 +8,14 @@ from models.desk import Desk
 from models.incidents.acknowledging import who_was_briefed
 from models.incidents.assigning import teams_at
 from models.incidents.closed_ground import closed_places
+from models.incidents.distribution import Copy
 from models.incidents.incident import Assignment, Incident
 from models.incidents.notifying import notices
 from models.incidents.replaced_orders import replacements
 from models.incidents.resources import Deployed, resources_at
 from models.incidents.structure import Tasking, label_of, structure_of
 from models.incidents.structure_changes import describe_order, lead_of
+from models.incidents.versions import plans_of
 from models.logbook.checklists import Step, Tick
 from models.store.past import Revision, revisions, without_slips
 from models.store.record import natural_id
@@ -85,6 +87,19 @@ def _commander_replaced(
     return names + [each.commander for each in before.divisions if each.key == place.key]
 
 
+def _newcomers_with_a_later_plan(desk: Desk, incident: Incident, change: Revision[Incident]) -> set[str]:
+    """The commanders who took their post after a change, and were given a plan that has it. It is no news to them."""
+    then = change.record or incident
+    newcomers = {each.commander for each in structure_of(desk, incident).ground}
+    newcomers -= {each.commander for each in then.sectors} | {each.commander for each in then.divisions}
+    if not newcomers:
+        return set()
+    later = [
+        plan.version for plan in plans_of(desk, incident) if (plan.authorised_at or change.at) > change.at
+    ]
+    return newcomers & {copy.person for copy in desk.store.find(Copy, incident_id=incident.id, version=later)}
+
+
 def new_order_steps(desk: Desk, incident: Incident, history: _History, order: str) -> dict[str, Step]:
     """A new order or commander for a place cannot wait for a new plan. It is news to those who work there.
 
@@ -125,6 +140,8 @@ def new_order_steps(desk: Desk, incident: Incident, history: _History, order: st
         briefed = who_was_briefed(desk, incident, text, revision.at, revision.position)
         if order == "commander":
             briefed.add(place.commander)
+        if order not in _FOR_DRIVING_OUT:
+            briefed |= _newcomers_with_a_later_plan(desk, incident, revision)
         leaving = {each.name for each in crews if each.place != place.key}
         for name in names:
             if name and name not in briefed:

@@ -71,7 +71,10 @@ def orders_on_joining(desk: Desk, incident: Incident, crew: str, news: str) -> s
 def moved_crew_steps(
     desk: Desk, incident: Incident, history: Sequence[Revision[Incident]]
 ) -> dict[str, Step]:
-    """A move is news to the crew, which has a new channel and escape route, and to both commanders."""
+    """A move is news to the crew, which has a new channel and escape route, and to both commanders.
+
+    So is being taken out of a sector for no other. A closure has steps of its own.
+    """
     latest = {move.crew: move for move in _moves(desk, incident, history)}
     if not latest:
         return {}
@@ -81,12 +84,17 @@ def moved_crew_steps(
     for crew in structure.deployed:
         move = latest.get(crew.name)
         place = places.get(crew.place)
-        if not move or not place:
+        left = places.get(move.left) if move else None
+        if move and place:
+            text = f"{crew.name} has joined {place.name}"
+            notes = {place.commander: ""} if place.commander else {}
+            if left and left.commander:
+                notes.setdefault(left.commander, f"It has left {left.name}")
+        elif move and left:
+            text = f"{crew.name} is no longer assigned to {left.name}"
+            notes = {left.commander: ""} if left.commander else {}
+        else:
             continue
-        text = f"{crew.name} has joined {place.name}"
-        notes = {place.commander: ""} if place.commander else {}
-        if (left := places.get(move.left)) and left.commander:
-            notes.setdefault(left.commander, f"It has left {left.name}")
         briefed = who_was_briefed(desk, incident, text, move.revision.at, move.revision.position)
         for name, note in ({crew.name: orders_on_joining(desk, incident, crew.name, text)} | notes).items():
             if name not in briefed:

@@ -102,10 +102,11 @@ def plan_out_of_date(desk: Desk, incident: Incident) -> str:
     last = in_use[-1]
     if last.has_ended(desk.clock.now()):
         return ""  # any further plan is for the next period, and is no new version of this one
+    names = _changed_names(desk, incident, last)
     if missed := next(missed_amendments(desk, incident, last), None):
         which = "The next shift's plan" if last.status == "waiting" else "The plan in force"
-        return f"{which}, v{last.number}, lacks the changes in v{missed.number}"
-    names = _changed_names(desk, incident, last)
+        also = f". Changed since it was written: {names}" if names else ""
+        return f"{which}, v{last.number}, lacks the changes in v{missed.number}{also}"
     return f"Changed since plan v{last.number}: {names}" if names else ""
 
 

@@ -5,6 +5,7 @@ from datetime import timedelta
 import pytest
 
 from models.incidents import closing
+from models.incidents.distribution import give
 from models.incidents.incident import update_incident
 from models.incidents.stages import stages
 from models.incidents.to_pass_on import untold_by_news
@@ -69,3 +70,20 @@ def test_the_screen_counts_the_changes_that_closing_leaves_untold(desk, fire):
     summary = closing.close(desk, fire(), NOW + timedelta(hours=1))
     assert "Samaria Rd" in summary
     assert closing.in_brief(summary).endswith("The log lists 2 changes that not everyone was told of")
+
+
+def test_taking_a_crew_back_to_staging_is_news_to_it_and_its_commander(desk, fire):
+    send_dozer(desk, fire, 1)
+    later(desk)
+    (dozer,) = fire().resources
+    update_incident(desk, fire(), "", resources=[dozer.model_copy(update={"sector": "", "status": "staged"})])
+    assert untold_by_news(desk, fire()) == {"Dozer 7 is no longer assigned to Bravo": ["Dozer 7", "Bea"]}
+
+
+def test_an_earlier_change_is_no_news_to_a_new_commander_who_holds_a_plan_with_it(desk, fire):
+    change_alpha(desk, fire, division="East")
+    change_alpha(desk, fire, commander="Ivy")
+    plan = authorise(desk, fire)
+    assert untold_by_news(desk, fire())["Alpha's division is now East"] == ["Ivy", "Di"]
+    give(desk, fire(), plan, "Sector Alpha")
+    assert untold_by_news(desk, fire())["Alpha's division is now East"] == ["Di"]

@@ -158,7 +158,9 @@ def status_form(desk: Desk, incident: Incident) -> Form:
         when(desk.clock),
     ]
     notes = [
-        styles.warn(f"{each.name} is in force. Closing ends it. To tell everyone, end it first (n, e).")
+        styles.warn(
+            f"{each.name} is in force. Closing ends it. To tell everyone, first press Esc, and end it under Warnings."
+        )
         for each in warnings_in_force(desk, incident)
     ]
     if teams := [team.name for team, _ in teams_at(desk, incident)]:

@@ -157,7 +157,7 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
         )
         choices = {"no": "no", "yes": "yes"}
         questions.append(
-            Question("tells_of_plan", f"Gives v{untold.number}'s changes", hint, choices=choices)
+            Question("tells_of_plan", f"Counts as v{untold.number}'s briefing", hint, choices=choices)
         )
     names = to or [*audiences[EVERYONE], *notifying.without_posts(desk, incident, untold_names)]
     recipients = write_names(names) if names else ""

@@ -225,7 +225,7 @@ class PlanCard(Card):
     def _how_to_rewrite_weather(self) -> str:
         statuses = {plan.status for plan in self._plans}
         if "draft" in statuses:
-            return "Press t to rewrite the weather in the draft."
+            return "Rewrite the weather in that plan's next version."
         if {"current", "waiting"} <= statuses:
             return "To rewrite the weather, press c for this shift's plan, or n for the next shift's."
         return "Press n to rewrite the weather in a new version."

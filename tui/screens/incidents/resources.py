@@ -67,6 +67,8 @@ def _describe_changes(before: Sequence[Row], after: Sequence[Row], places: Mappi
         place = places.get(row.get("sector", ""), "")
         if place and row["status"] == "assigned":
             text += f" to {place}"
+        elif place and was_in.get(row["name"]) != place:
+            text += f", for {place}"
         if was_in.get(row["name"], "") not in ("", place):
             text += f", from {was_in[row['name']]}"
         if was_led_by.get(row["name"], "") not in ("", row.get("leader")):

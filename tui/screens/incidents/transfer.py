@@ -68,7 +68,7 @@ def _transfer_questions(desk: Desk, incident: Incident, teams: Sequence[Imt]) ->
         ]
     if incident.controller and not desk.profile.uses_ics:
         hint = f"{incident.controller} generally does, once the centre has control ({clauses.operations_officer})."
-        questions.append(Question("to_operations", "Old IC takes Operations", hint, choices=YES_NO))
+        questions.append(Question("to_operations", "Former IC runs Operations", hint, choices=YES_NO))
     questions.append(when(desk.clock))
     if incident.controller:
         questions += _handover_questions(clauses)

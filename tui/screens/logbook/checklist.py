@@ -152,7 +152,8 @@ class ChecklistPanel(Panel):
         just_ticked = self._grid.key in checklist.ticks and self._grid.key not in before.ticks
         move_to = None
         if just_opened or just_ticked:
-            move_to = next((key for key in keys if key not in checklist.ticks), None)
+            here = keys.index(self._grid.key) if just_ticked else 0
+            move_to = next((key for key in (*keys[here:], *keys) if key not in checklist.ticks), None)
 
         columns = [Column("", 3), Column(self._source, 56, 1)]
         if has_clauses:

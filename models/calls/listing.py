@@ -129,7 +129,8 @@ class Callee:
 
     @property
     def caution(self) -> str:
-        return next((posting.caution for posting in self.postings if posting.caution), "")
+        ahead = (posting for posting in self.postings if posting.instruction.finish > self.now)
+        return next((posting.caution for posting in ahead if posting.caution), "")
 
     @property
     def is_barred(self) -> bool:

@@ -43,6 +43,7 @@ _BRIEF_DUTIES = _DUTIES | {
 _AT_THE_ICC = ("positioned", "called in")
 _NAME_WIDTHS = (120, 28, 20, 14, 8)
 _LONGEST_NUMBER = 30
+_COME_NOW = ". If YES, come now"
 
 
 def plain(text: str) -> str:
@@ -165,7 +166,8 @@ def _pointed_wordings(
         yield from _change_sentences(f"{duty}. Stay on until then", number)
         return
     wrong = _no_longer_so(desk, callee, was, now)
-    remarks = [f"NOT {' or '.join(wrong[:most])}" for most in range(len(wrong), 0, -1)]
+    between = ", NOT " if "on call" in wrong else " or "
+    remarks = [f"NOT {between.join(wrong[:most])}" for most in range(len(wrong), 0, -1)]
     if not wrong and was.finish != callee.to_do[0].finish:
         remarks = ["your team has a new finish"]
     for remark in remarks:
@@ -193,6 +195,18 @@ def _handing_over(
         yield f"STAND DOWN as {role} once you have handed over to {plain(name)}. Reply OK. Questions: {number}"
 
 
+def _is_wanted_at_once(callee: Callee) -> bool:
+    """Whether someone is to be asked to a shift that is under way, at a place where they are not yet at work."""
+    if callee.kind not in ("ask", "change") or not callee.to_do:
+        return False
+    first = callee.with_own_hours[0]
+    at_the_place = (
+        each for each in callee.concerns if each.place == first.place and each.posture in _AT_THE_ICC
+    )
+    is_under_way = first.posture == "positioned" and first.start < callee.now
+    return is_under_way and not any(map(callee.is_at_work, at_the_place))
+
+
 def _compose(desk: Desk, callee: Callee, instructions: Sequence[Instruction]) -> str:
     mark = "" if desk.site.live else "EXERCISE "
     number = plain(number_to_ring(desk, callee) or desk.site.name)[:_LONGEST_NUMBER] or "the duty officer"
@@ -207,6 +221,8 @@ def _compose(desk: Desk, callee: Callee, instructions: Sequence[Instruction]) ->
         text = mark + wording
         if len(text) <= LONGEST:
             break
+    if _is_wanted_at_once(callee) and len(text + _COME_NOW) <= LONGEST:
+        text += _COME_NOW
     return text[:LONGEST]
 
 

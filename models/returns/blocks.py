@@ -20,13 +20,13 @@ from models.roster.candidates import describe_excused
 from models.roster.doubts import drop_out_since_confirming
 from models.roster.driving import likely_late_arrival
 from models.roster.empty_hours import (
-    describe_never_told_to_stay,
     gaps_in,
+    hours_before_arrival,
     hours_gone_empty,
     is_waiting_to_be_told,
-    never_told,
 )
 from models.roster.holders import Holder
+from models.roster.never_told import describe_never_told
 from models.roster.picks import occupant
 from models.roster.requests import describe_request, requests_for
 from models.roster.roster import Roster
@@ -82,7 +82,10 @@ def seat_state(desk: Desk, roster: Roster, seat: Seat) -> str:
     else:
         parts = [seating.contact or "not asked"]
     if (start := roster.takes_over_at(seat)) and not roster.late_start(seat):
-        parts.append(f"{'takes' if start > desk.clock.now() else 'took'} over at {desk.clock.time(start)}")
+        verb = "takes" if start > desk.clock.now() else "took"
+        if verb == "took" and (hours_gone_empty(roster, seat) or hours_before_arrival(roster, seat)):
+            verb = "was due to take"
+        parts.append(f"{verb} over at {desk.clock.time(start)}")
     if leaves := roster.leaves_early(seat):
         parts.append(f"ONLY UNTIL {desk.clock.time(leaves)}")
     if seat.posture != seat.team.posture:
@@ -264,12 +267,7 @@ def _earlier_shortfalls(roster: Roster, team: Imt) -> Iterator[str]:
         f"no {seat.title} {hours}" for seat in required if (hours := hours_gone_empty(roster, seat))
     ]:
         yield f"{where}, earlier in the shift: {'; '.join(earlier)}"
-    if untold := [
-        f"{seat.title} ({person.name})" for seat in required if (person := never_told(roster, seat))
-    ]:
-        yield f"{where}, rostered but never recorded as told: {'; '.join(untold)}"
-    if left_early := describe_never_told_to_stay(roster, team):
-        yield f"{where}, {left_early}"
+    yield from (f"{where}, {text}" for text in describe_never_told(roster, team))
 
 
 def earlier_shortfalls(roster: Roster, region: str) -> Iterator[str]:

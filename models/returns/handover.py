@@ -19,11 +19,11 @@ from models.roster.acting import acting_now
 from models.roster.call_source import ROSTER_CALLS, describe_never_stood_down
 from models.roster.doubts import count_confirmed, drop_out_since_confirming
 from models.roster.empty_hours import (
-    describe_never_told_to_stay,
     hours_gone_empty,
     is_waiting_to_be_told,
     part_shift_gaps,
 )
+from models.roster.never_told import describe_never_told
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
 from models.roster.turns import describe_holders, earlier_holders, holder_of
@@ -157,11 +157,11 @@ def _vacancies(desk: Desk, day: date) -> Iterator[str]:
                 yield f"{team.name}, {day:%a}: earlier, it had no {seat.title} {hours}."
 
 
-def _never_told_to_stay(desk: Desk, day: date) -> Iterator[str]:
+def _never_told(desk: Desk, day: date) -> Iterator[str]:
     roster = load_roster(desk, day, with_candidates=False)
     for team in roster.teams:
-        if desk.site.region in ("", team.region) and (text := describe_never_told_to_stay(roster, team)):
-            yield f"{team.name}, {day:%a}, {text}."
+        if desk.site.region in ("", team.region):
+            yield from (f"{team.name}, {day:%a}, {text}." for text in describe_never_told(roster, team))
 
 
 def _calls_section(desk: Desk, days: Iterable[date]) -> Iterator[Section]:
@@ -200,7 +200,7 @@ def readiness_handover(desk: Desk) -> Iterator[Section]:
         for day in days[:2]
         if (text := describe_never_stood_down(desk, day, desk.site.region))
     ]
-    unaware += [text for day in days[:2] for text in _never_told_to_stay(desk, day)]
+    unaware += [text for day in days[:2] for text in _never_told(desk, day)]
     yield Section("Readiness", [table, Bullets([*centres_out, *departures, *unaware], alert=True)])
     near_days = [day for day in days if day <= desk.clock.tomorrow()]
     if teams := [row for day in near_days for row in _team_rows(desk, day)]:

@@ -5,8 +5,6 @@ from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
-from models.people.person import Person
-from models.readiness.decisions import Imt
 from models.roster.driving import likely_late_arrival
 from models.roster.holders import Holder
 from models.roster.instructions import is_called_in
@@ -137,40 +135,6 @@ def hours_gone_empty(roster: Roster, seat: Seat) -> str:
         if gap.end <= now and gap.awaited and (gap.awaited.late_start or gap.awaited.is_estimated_late)
     )
     return _describe(roster, seat, passed)
-
-
-def never_told(roster: Roster, seat: Seat) -> Person | None:
-    """The occupant of a finished shift's role, if they were never recorded as told of that role and place."""
-    person = roster.person(seat)
-    team = seat.team
-    if not person or roster.diary.clock.now() < team.until or team.region not in roster.regions_rung:
-        return None
-    if not roster.is_filled(seat) or roster.seatings[seat.id].contact == "confirmed":
-        return None
-    instruction = roster.instruction(seat)
-    return None if roster.knowledge_of(person).expects(instruction, instruction.start) else person
-
-
-def never_told_to_stay(roster: Roster, seat: Seat) -> datetime | None:
-    """The last finish that a finished shift's occupant heard of, if they were never told of the later one."""
-    person = roster.person(seat)
-    if not person or roster.diary.clock.now() < seat.team.until:
-        return None
-    heard = (each for call in roster.knowledge_of(person).heard for each in call.instructions)
-    told = max((each.finish for each in heard if each.team_id == seat.team.id), default=None)
-    return (
-        told if told and told < min(seat.team.until, roster.leaves_early(seat) or seat.team.until) else None
-    )
-
-
-def describe_never_told_to_stay(roster: Roster, team: Imt) -> str:
-    """Name the required roles that may have been empty at the end of a shift that was made longer."""
-    required = (seat for seat in roster.seats_in(team) if seat.required)
-    finishes = {seat.title: told for seat in required if (told := never_told_to_stay(roster, seat))}
-    if not finishes:
-        return ""
-    time = roster.diary.clock.time(min(finishes.values()))
-    return f"never recorded as told to stay after {time}: {'; '.join(finishes)}"
 
 
 def gaps_in(roster: Roster, seats: Iterable[Seat]) -> dict[Seat, str]:

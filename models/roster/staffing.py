@@ -11,6 +11,7 @@ from models.people.person import Person
 from models.roster.fill import best_fill
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
+from models.roster.turns import left_early_at
 from models.roster.vacating import reseat, seating_after, vacate
 
 
@@ -54,6 +55,7 @@ class Refill:
             if move.was
             and self.roster.was_told(move.seat)
             and "declined" not in self.roster.problems(move.seat)
+            and not left_early_at(self.roster, move.seat)
         }
         return len(asked - given_a_role)
 

@@ -9,6 +9,7 @@ from models.readiness.decisions import add_note
 from models.roster.acting import acting_in
 from models.roster.roster import Roster
 from models.roster.seats import LEAVES_EARLY, Duty, Seat, Seating
+from models.roster.turns import left_early_at
 
 
 def seating_for(seat: Seat, person: Person) -> Seating:
@@ -89,6 +90,10 @@ def keep_time_worked(desk: Desk, roster: Roster, seats: Iterable[Seat], at: date
 def vacate(desk: Desk, roster: Roster, seats: Iterable[Seat]) -> None:
     taken = [seat for seat in seats if seat.id in roster.seatings]
     keep_time_worked(desk, roster, taken, desk.clock.now())
+    for seat in taken:
+        if (person := roster.person(seat)) and (left := left_early_at(roster, seat)):
+            text = f"{person.name} worked as {seat.name} until {desk.clock.time(left)}"
+            add_note(desk, seat.team.day, seat.team.region, text)
     desk.store.remove(*(roster.seatings[seat.id] for seat in taken))
 
 

@@ -1,6 +1,7 @@
 """What people still believe, when a change to their team was never passed on."""
 
-from models.calls.recording import drop_out
+from models.calls.messages import message_for
+from models.calls.recording import drop_out, finish_early
 from models.calls.wording import describe_change, describe_status
 from models.overview.board import working_day
 from models.people.register import save_person
@@ -8,7 +9,7 @@ from models.returns.handover import readiness_handover
 from models.roster.call_source import ROSTER_CALLS
 from models.roster.picks import empty_seat, pick
 from models.roster.roster import load_roster
-from models.roster.staffing import fill_roster
+from models.roster.staffing import fill_roster, plan_fill
 from tests.calls.test_late_start import controllers_role
 from tests.calls.test_who_is_there import ida_hands_over_to_cal
 from tests.roster.test_said_everywhere import the_return
@@ -99,7 +100,7 @@ def test_a_finished_shift_keeps_the_hours_that_nobody_was_told_to_stay_for(desk)
     untold = "never recorded as told to stay after 18:00: Incident Controller; Aircraft Officer;"
     assert untold in the_return(desk) and untold in str(list(readiness_handover(desk)))
     statuses = [describe_status(desk.clock, callee(desk, name)) for name in ("Ida", "Oli")]
-    assert statuses == ["CHANGED, never told", "confirmed"]
+    assert statuses == ["NEVER TOLD", "confirmed"]
 
 
 def test_nobody_is_told_to_ring_someone_who_cannot_fill_their_role(desk):
@@ -133,3 +134,31 @@ def test_a_first_holder_who_drops_out_is_on_the_return(desk):
     desk.fixed_time = moment("9 10:30")
     drop_out(desk, callee(desk, "Ida"))
     assert "Ida dropped out as Incident Controller, Hume 1, for their part of the shift" in the_return(desk)
+
+
+def test_someone_who_has_left_as_agreed_is_on_the_return_and_is_not_to_be_stood_down(desk):
+    staff_hume(desk, confirmed=True)
+    finish_early(desk, callee(desk, "Pam"), moment("9 16:00"))
+    enrol(desk, "Dev", "planning")
+    desk.fixed_time = moment("9 16:30")
+    assert plan_fill(desk, DAY).people_released == 0
+    fill_roster(desk, DAY)
+    assert "Pam worked as Planning, Hume 1 until 16:00" in the_return(desk)
+    assert message_for(desk, callee(desk, "Dev")).endswith("If YES, come now")
+    desk.fixed_time = moment("10 07:00")
+    assert "never recorded as told: Planning (Dev)" in str(list(readiness_handover(desk)))
+
+
+def test_someone_who_is_at_work_is_not_asked_to_come(desk):
+    extend_untold(desk)
+    assert "come now" not in message_for(desk, callee(desk, "Ida"))
+
+
+def test_cover_who_came_late_is_not_said_to_have_taken_over_on_time(desk):
+    staff_hume(desk, confirmed=True)
+    finish_early(desk, callee(desk, "Ida"), moment("9 14:00"))
+    desk.fixed_time = moment("9 13:45")
+    pick(desk, *controllers_role(desk), enrol(desk, "Cal", "IC3", home="Wodonga"))
+    ring(desk, "Cal")
+    desk.fixed_time = moment("9 17:00")
+    assert "was due to take over at 14:00" in the_return(desk)

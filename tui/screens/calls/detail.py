@@ -73,6 +73,10 @@ def describe_progress(desk: Desk, callees: Sequence[Callee]) -> str:
     has_part_shifts = any(all(each.is_extra for each in callee.postings) for callee in rostered)
     people = " people" if has_part_shifts else ""
     parts = [f"{confirmed} of {len(rostered)}{people} confirmed" if rostered else "Nobody is rostered"]
+    if rostered and any(
+        callee.postings and not callee.to_do and not callee.has_declined for callee in callees
+    ):
+        parts[0] += ", of those yet to finish"
     kinds = Counter(str(callee.kind) for callee in callees)
     parts += [f"{kinds[kind]} {words}" for kind, words in _TO_DO.items() if kinds[kind]]
     return f"{', '.join(parts)}."

@@ -180,7 +180,9 @@ class CallsPanel(Panel):
         callees = self._callees.values()
         if vacated := sum(callee.has_declined and bool(callee.postings) for callee in callees):
             return f"{vacated} declined: Esc, then f, refills."
-        if unable := sum(any(each.caution and not each.is_extra for each in one.postings) for one in callees):
+        if unable := sum(
+            any(each.caution and not each.is_extra for each in one.postings) for one in callees if one.caution
+        ):
             return f"{unable} cannot fill their role: Esc, then f, refills."
         if lost := [callee.person.name for callee in callees if callee.caution]:
             return f"{lost[0]} can no longer hold a role for part of the shift: Esc, then Enter on it."

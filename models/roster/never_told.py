@@ -1,0 +1,45 @@
+"""The roles of a finished shift whose people were never recorded as told of them."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from models.people.person import Person
+from models.readiness.decisions import Imt
+from models.roster.roster import Roster
+from models.roster.seats import Seat
+
+
+def never_told(roster: Roster, seat: Seat) -> Person | None:
+    """The occupant of a finished shift's role, if they were never recorded as told of that role and place."""
+    person = roster.person(seat)
+    team = seat.team
+    if not person or roster.diary.clock.now() < team.until or team.region not in roster.regions_rung:
+        return None
+    if not roster.is_filled(seat) or roster.seatings[seat.id].contact == "confirmed":
+        return None
+    instruction = roster.instruction(seat)
+    return None if roster.knowledge_of(person).expects(instruction, instruction.start) else person
+
+
+def never_told_to_stay(roster: Roster, seat: Seat) -> datetime | None:
+    """The last finish that a finished shift's occupant heard of, if they were never told of the later one."""
+    person = roster.person(seat)
+    if not person or roster.diary.clock.now() < seat.team.until:
+        return None
+    heard = (each for call in roster.knowledge_of(person).heard for each in call.instructions)
+    told = max((each.finish for each in heard if each.team_id == seat.team.id), default=None)
+    return (
+        told if told and told < min(seat.team.until, roster.leaves_early(seat) or seat.team.until) else None
+    )
+
+
+def describe_never_told(roster: Roster, team: Imt) -> Iterator[str]:
+    """Name the required roles that may have been empty, for the whole shift or once it was made longer."""
+    required = [seat for seat in roster.seats_in(team) if seat.required]
+    if untold := [
+        f"{seat.title} ({person.name})" for seat in required if (person := never_told(roster, seat))
+    ]:
+        yield f"rostered but never recorded as told: {'; '.join(untold)}"
+    if finishes := {seat.title: told for seat in required if (told := never_told_to_stay(roster, seat))}:
+        time = roster.diary.clock.time(min(finishes.values()))
+        yield f"never recorded as told to stay after {time}: {'; '.join(finishes)}"

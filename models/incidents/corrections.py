@@ -13,6 +13,7 @@ from models.incidents.resources import Deployed, status_and_eta
 from models.incidents.situation import situation_since, written_long_before
 from models.incidents.strategy import strategy_since
 from models.incidents.structure import Post, Structure, Tasking, label_of, structure_of
+from models.incidents.structure_changes import is_new_number
 from models.incidents.versions import ActionPlan
 from models.incidents.weather import describe_weather_since, has_own_weather
 
@@ -36,6 +37,10 @@ def _is_in_use(incident: Incident, plan: ActionPlan) -> bool:
 
 def _new_name(name: str) -> str:
     return f"{name or 'Vacant'} (CHANGED)"
+
+
+def _phone_marked(was: str, now: str) -> dict[str, str]:
+    return {"phone": f"{now} (CHANGED)"} if is_new_number(was, now) else {}
 
 
 def _as_it_is_now(now: Structure, page: Tasking) -> Tasking | None:
@@ -70,6 +75,8 @@ def with_corrections(desk: Desk, incident: Incident, plan: ActionPlan, page: Tas
         corrections["escape"] = f"{_CHANGED}: {now.escape or 'not given'}"
     if now.commander != page.commander:
         corrections |= {"commander": _new_name(now.commander), "phone": now.phone}
+    else:
+        corrections |= _phone_marked(page.phone, now.phone)
     return page.model_copy(update=corrections)
 
 
@@ -96,6 +103,8 @@ def _corrected_tree(desk: Desk, planned: Structure, now: Structure) -> Position 
             changes["name"] = f"{post.name} (CLOSED)".strip()
         elif holder and holder.name != post.name:
             changes |= {"name": _new_name(holder.name), "phone": holder.phone}
+        elif holder:
+            changes |= _phone_marked(post.phone, holder.phone)
         return post.model_copy(update=changes)
 
     return corrected(planned.tree) if planned.tree else None
@@ -138,6 +147,8 @@ def _corrected_resources(desk: Desk, planned: Structure, now: Structure) -> Iter
             changes["name"] = f"{was.name} (MOVED to {label})" if label else f"{was.name} (now in NO SECTOR)"
         if resource.leader != was.leader:
             changes |= {"leader": _new_name(resource.leader), "phone": resource.phone}
+        else:
+            changes |= _phone_marked(was.phone, resource.phone)
         yield was.model_copy(update=changes)
     places = {each.name: each.place for each in planned.deployed}
     printed = {"", *(each.key for each in planned.ground)}

@@ -31,6 +31,7 @@ from models.incidents.overtaken import corrections_to
 from models.incidents.resources import overdue_resources
 from models.incidents.stages import stages_due
 from models.incidents.structure import imt_of
+from models.incidents.structure_changes import ESCAPE_ROUTE
 from models.incidents.to_pass_on import closures_to_pass_on
 from models.incidents.versions import ActionPlan, plan_in, plans_of
 from models.incidents.weather import weather_doubts
@@ -193,8 +194,8 @@ def _tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> list[_Ta
         tasks.append(_Task(f"assess it again, now that it is Level {incident.level}", "details"))
     untold = change_untold(desk, incident)
     is_said_with_briefing = untold and any(missed_amendments(desk, incident, untold))
-    if untold and changes_since(desk, incident, untold):  # the briefing's item names no change on the ground
-        is_said_with_briefing = False
+    if untold and any(each.what.endswith(ESCAPE_ROUTE) for each in changes_since(desk, incident, untold)):
+        is_said_with_briefing = False  # the briefing's item does not name the route
     if (news := plan_news(desk, incident)) and not is_said_with_briefing:
         tasks.append(_Task(news[0].lower() + news[1:], "plan", harm=Harm.TEAM_AT_RISK))
     if hazard := safety_news(desk, incident):

@@ -229,7 +229,7 @@ def status_alerts(
             alerts.append(f"The forecast has changed since this plan was written. {'. '.join(newer)}.")
         if twice := listed(desk.profile.say(LABELS[key]) for key in parts_worded_twice(plan.content)):
             alerts.append(
-                f"Later words were added under {twice}. If they conflict with the earlier ones, ask your commander."
+                f"Under {twice}, an update follows the first wording. If the two conflict, ask your commander."
             )
         if later := describe_weather_since(desk, incident, plan):
             doubt = (

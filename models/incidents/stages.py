@@ -81,7 +81,7 @@ def _pass_on_stage(checklist: Checklist) -> Stage:
     )
     text = f"Tell {whom}: {news}"
     if others := {step.text for step in checklist.left} - {news}:
-        text += f". And {count(len(others), 'more change')} to pass on"
+        text += f" (and {count(len(others), 'more change')} to pass on)"
     return Stage("pass_on", text, done=False)
 
 

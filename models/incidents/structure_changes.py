@@ -6,6 +6,7 @@ from typing import NamedTuple
 from models.incidents.incident import DIVISION_POINT, OPERATIONS_POINT
 from models.incidents.resources import Deployed
 from models.incidents.structure import Structure, Tasking
+from models.intake.phones import phone_keys
 from models.intake.text import one_line
 
 ESCAPE_ROUTE = "escape route"
@@ -49,6 +50,16 @@ def describe_leader(resource: Deployed) -> str:
     return f"{resource.name}'s leader is now {resource.leader or 'not given'}"
 
 
+def is_new_number(was: str, now: str) -> bool:
+    """Whether a printed phone number is now wrong. A site that was sent no contact details has none to compare."""
+    return bool(was and now) and was != now and phone_keys(was) != phone_keys(now)
+
+
+def _new_number(place: str, name: str) -> StructureChange:
+    """The sentence leaves the number out, as a notice's words go to sites that may not have contact details."""
+    return StructureChange(place, f"{name}'s phone", f"{name} has a new phone number")
+
+
 def _order_changes(was: Tasking, now: Tasking) -> Iterator[StructureChange]:
     for key, label in ORDERS.items():
         old, new = getattr(was, key), getattr(now, key)
@@ -59,6 +70,8 @@ def _order_changes(was: Tasking, now: Tasking) -> Iterator[StructureChange]:
         if old and key in _SHORT_ENOUGH_TO_REPEAT:
             sentence += f", and was in {old}" if key == "division" and not new else f", and was {old}"
         yield StructureChange(now.name, what, sentence)
+    if was.commander == now.commander and is_new_number(was.phone, now.phone):
+        yield _new_number(now.name, now.commander or now.name)
 
 
 def ground_changes(old: Structure, new: Structure) -> Iterator[StructureChange]:
@@ -90,11 +103,15 @@ def ground_changes(old: Structure, new: Structure) -> Iterator[StructureChange]:
 
 
 def leader_changes(old: Structure, new: Structure) -> Iterator[StructureChange]:
-    """The resources that have a new leader, whose name and number the plan prints."""
-    leaders = {each.name: each.leader for each in old.deployed}
+    """The resources that have a new leader or a new number, both of which the plan prints."""
+    before = {each.name: each for each in old.deployed}
     for each in new.deployed:
-        if leaders.get(each.name) and leaders[each.name] != each.leader:
+        if not (was := before.get(each.name)):
+            continue
+        if was.leader and was.leader != each.leader:
             yield StructureChange("", f"{each.name}'s leader", describe_leader(each))
+        elif is_new_number(was.phone, each.phone):
+            yield _new_number("", each.name)
 
 
 def command_changes(old: Structure, new: Structure) -> Iterator[StructureChange]:
@@ -106,6 +123,8 @@ def command_changes(old: Structure, new: Structure) -> Iterator[StructureChange]
     for was, now in leaders if old.tree else ():
         if was.name and was.name != now.name:
             yield StructureChange("", f"the {was.title}", describe_post(was.title, now.name))
+        elif is_new_number(was.phone, now.phone):
+            yield _new_number("", now.name)
     places = dict(new.places)
     before = dict(old.places)
     point = places.get(OPERATIONS_POINT)

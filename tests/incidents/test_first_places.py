@@ -9,7 +9,8 @@ from models.incidents.distribution import give
 from models.incidents.incident import update_incident
 from models.incidents.stages import stages
 from models.incidents.to_pass_on import untold_by_news
-from tests.incidents.test_plans import authorise, opened
+from tests.incidents.test_plans import authorise, opened, printed
+from tests.support.driver import at
 from tests.support.making import NOW
 
 
@@ -87,3 +88,20 @@ def test_an_earlier_change_is_no_news_to_a_new_commander_who_holds_a_plan_with_i
     assert untold_by_news(desk, fire())["Alpha's division is now East"] == ["Ivy", "Di"]
     give(desk, fire(), plan, "Sector Alpha")
     assert untold_by_news(desk, fire())["Alpha's division is now East"] == ["Di"]
+
+
+def test_a_new_phone_number_is_marked_in_the_plan_that_prints_the_old_one(desk, fire):
+    change_alpha(desk, fire, phone="0491 570 313")
+    authorise(desk, fire)
+    change_alpha(desk, fire, phone="+61 491 570 313")
+    assert "OUT OF DATE" not in printed(desk, fire, 1)
+    change_alpha(desk, fire, phone="0491 579 888")
+    paper = printed(desk, fire, 1)
+    assert "Al has a new phone number" in paper and "0491 579 888 (CHANGED)" in paper
+    assert "570 313" not in paper
+
+
+async def test_undo_on_a_document_says_that_nothing_was_undone(desk, fire):
+    async with at(desk) as officer:
+        await officer.press("f8 enter t ctrl+z")
+        officer.sees("Nothing was undone")

@@ -237,7 +237,7 @@ class Page(Live):
 class Dialog(Framed, ModalScreen[Any]):
     """A step that is finished or left before the pages are reached again. Leaving it gives None."""
 
-    BINDINGS = [Binding("escape", "leave", "back")]
+    BINDINGS = [Binding("escape", "leave", "back"), Binding("ctrl+z", "no_undo", show=False)]
     left_undone = ""
     """What to say if the officer goes straight to a page, since they may think that the step was finished."""
 
@@ -253,6 +253,9 @@ class Dialog(Framed, ModalScreen[Any]):
 
     def action_leave(self) -> None:
         self.dismiss(None)
+
+    def action_no_undo(self) -> None:
+        self.say(styles.warn("Nothing was undone. Press Esc to leave this screen, and then Ctrl+Z."))
 
 
 class Panel(Live, Dialog):

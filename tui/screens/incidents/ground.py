@@ -1,6 +1,6 @@
 """The form for an incident's divisions and sectors."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from models.common.words import listed
@@ -23,6 +23,15 @@ def _row_names(rows: Sequence[Row]) -> str:
     return ", ".join(row["name"] for row in rows) or "none"
 
 
+def _details_added(old: object, row: Row) -> Iterator[str]:
+    """A place's first division, and a new number for the same commander."""
+    if row.get("division") and not getattr(old, "division", ""):
+        yield f"{row['name']} is now in {row['division']}"
+    has_same_commander = getattr(old, "commander", "") == row.get("commander")
+    if has_same_commander and row.get("phone", "") not in ("", getattr(old, "phone", "")):
+        yield f"{row['name']}'s commander has a new phone number"
+
+
 def _changed_orders(before: Mapping[str, object], rows: Sequence[Row]) -> list[str]:
     """Each change of commander, channel, division, point, task or escape route, for the log."""
     changes = []
@@ -33,6 +42,8 @@ def _changed_orders(before: Mapping[str, object], rows: Sequence[Row]) -> list[s
                 changes.append(f"{row['name']} is now in no division, and was in {was}")
             elif was and was != row.get(key):
                 changes.append(f"{row['name']}'s {key} is now {row.get(key) or 'not given'}, and was {was}")
+        if old := before.get(row.get("id", "")):
+            changes += _details_added(old, row)
         for key, label in (("task", "task"), ("escape", "escape route")):
             was = getattr(before.get(row.get("id", "")), key, "")
             if was and was != row.get(key):

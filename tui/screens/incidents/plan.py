@@ -55,7 +55,8 @@ def _parts_progress(content: Content, keys: Sequence[str]) -> styles.Words:
         return content.forecast[0]
     written = [key for key in keys if getattr(content, key)]
     if written:
-        return "Written" if len(written) == len(keys) else "Written, with some optional parts left empty"
+        empty = [LABELS[key].lower() for key in keys if key not in written]
+        return f"Written. Optional, and empty: {listed(empty, most=1)}" if empty else "Written"
     return styles.quiet("Optional")
 
 

@@ -134,8 +134,8 @@ class Callee:
 
     @property
     def is_barred(self) -> bool:
-        """Whether the person has yet to be asked, and must not be until the roster is put right."""
-        return bool(self.caution) and self.kind == "ask" and not self.is_recalled
+        """Whether the person has yet to be asked or recalled, and must not be until the roster is put right."""
+        return bool(self.caution) and self.kind == "ask"
 
     @property
     def was_never_told(self) -> bool:

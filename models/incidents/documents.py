@@ -150,8 +150,11 @@ def notice_document(desk: Desk, incident: Incident, notice: Notice) -> Document:
     danger = is_warning(desk, notice)
     corrections = describe_corrections(desk, incident, notice)
     title = Headline([("", notice.name.upper())], level=5 if danger else 0)
+    alerts = [corrections] if corrections else []
+    if incident.status == "closed":
+        alerts.append("The incident is closed. This notice may not show every later change.")
     sections = [
-        Section("", [title, Bullets([corrections], alert=True)] if corrections else [title]),
+        Section("", [title, Bullets(alerts, alert=True)] if alerts else [title]),
         Section("", [Headline(pairs, details, is_stacked=True, is_small=not danger)]),
         Section(
             "Acknowledgements", [Blanks(["To", "Time acknowledged", "Taken by (name)"], rows, _SPARE_ROWS)]

@@ -211,8 +211,12 @@ def _last_periods(desk: Desk, incident: Incident, draft: ActionPlan) -> ActionPl
 def _copied_words(desk: Desk, incident: Incident, draft: ActionPlan, key: str, name: str) -> str:
     earlier = _last_periods(desk, incident, draft)
     words = getattr(draft.content, key)
-    if earlier and words and words == getattr(earlier.content, key):
+    if not earlier or not words:
+        return ""
+    if words == getattr(earlier.content, key):
         return f"Its {name} is still that of v{earlier.number}. Check it"
+    if words == getattr(with_amendments(desk, incident, earlier), key):
+        return f"Its {name} is still that of an earlier shift. Check it"
     return ""
 
 

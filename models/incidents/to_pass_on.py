@@ -95,6 +95,8 @@ def _put_right_steps(desk: Desk, incident: Incident, steps: dict[str, Step]) -> 
     found = {}
     for tick in taken_back:
         name = tick.said[_FOR]
+        told_since = (each for each in lapsed if each.at >= tick.at and each not in taken_back)
+        listed_already |= {(each.said[NEWS], name) for each in told_since if each.said.get(_FOR) == name}
         for text in corrections_to_words(desk, incident, tick.said[NEWS]):
             if (text, name) not in listed_already and name not in who_was_briefed(
                 desk, incident, text, tick.at

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 
 from models.calls.listing import callees_on
-from models.calls.wording import describe_status
+from models.calls.wording import describe_all, describe_status
 from models.common.words import listed
 from models.desk import Desk
 from models.documents.document import Block, Bullets, Section, Table
@@ -116,7 +116,7 @@ def _unaware(desk: Desk, roster: Roster, team: Imt) -> Iterator[str]:
         if not person or not problems or problems.keys() & {"declined", "unavailable"}:
             continue
         why = "; ".join(problems.values())
-        if roster.was_told(seat):
+        if roster.was_told(seat) and not roster.knowledge_of(person).heard_of_stand_down:
             who = f"{person.name} ({desk.phone(person.any_phone) or 'no number'})"
             yield f"{who} expects to be {seat.title}, but cannot: {why}"
         else:
@@ -172,13 +172,14 @@ def _calls_section(desk: Desk, days: Iterable[date]) -> Iterator[Section]:
             f"{each.day:%a}",
             each.person.name,
             desk.phone(each.person.any_phone),
+            describe_all(desk.clock, each.with_own_hours),
             describe_status(desk.clock, each),
         ]
         for each in callees
         if each.is_due and not each.has_news and each.is_in(desk.site.region)
     ]
     if rows:
-        blocks: list[Block] = [Table(["Day", "Name", "Phone", "Status"], rows[:_MOST_CALLS_LISTED])]
+        blocks: list[Block] = [Table(["Day", "Name", "Phone", "To ask", "Status"], rows[:_MOST_CALLS_LISTED])]
         if len(rows) > _MOST_CALLS_LISTED:
             blocks.append(f"The call list has the other {len(rows) - _MOST_CALLS_LISTED}.")
         yield Section("To ask now", blocks)

@@ -55,6 +55,7 @@ class Refill:
             if move.was
             and self.roster.was_told(move.seat)
             and "declined" not in self.roster.problems(move.seat)
+            and not self.roster.knowledge_of(move.was).heard_of_stand_down
             and not left_early_at(self.roster, move.seat)
         }
         return len(asked - given_a_role)

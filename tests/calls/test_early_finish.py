@@ -339,7 +339,10 @@ def test_the_handover_note_names_vacant_roles_and_gives_the_numbers_to_ring(desk
     desk.fixed_time = moment("9 07:00")
     note = " ".join(as_text(handover_note(desk)).split())
     assert "Hume 1, Fri: no Logistics." in note
-    assert "Pam 0491 570 005 not asked" in note and note.count("0491 570 011") == 1
+    assert (
+        "Pam 0491 570 005 Planning, Benalla ICC, Positioned, not asked" in note
+        and note.count("0491 570 011") == 1
+    )
 
 
 def test_a_holder_who_can_stay_after_all_takes_the_whole_shift_back_with_no_exception(desk):

@@ -162,3 +162,18 @@ def test_cover_who_came_late_is_not_said_to_have_taken_over_on_time(desk):
     ring(desk, "Cal")
     desk.fixed_time = moment("9 17:00")
     assert "was due to take over at 14:00" in the_return(desk)
+
+
+def test_someone_who_was_stood_down_is_not_recalled_while_they_cannot_work(desk):
+    staff_hume(desk, confirmed=True)
+    pam = callee(desk, "Pam").person
+    roster = load_roster(desk, DAY)
+    (seat,) = [seat for seat in roster.seats() if seat.role == "planning"]
+    empty_seat(desk, roster, seat)
+    ring(desk, "Pam", "told")
+    pick(desk, load_roster(desk, DAY), seat, pam)
+    assert describe_status(desk.clock, callee(desk, "Pam")) == "BACK ON, not told"
+    save_person(desk, pam.replace(inactive="suspended"))
+    assert describe_status(desk.clock, callee(desk, "Pam")) == "CANNOT FILL ROLE"
+    assert not [text for text in due_texts(desk) if "needed after all" in text]
+    assert plan_fill(desk, DAY).people_released == 0

@@ -5,10 +5,13 @@ from datetime import timedelta
 import pytest
 
 from models.incidents import closing
+from models.incidents import plan as plans
 from models.incidents.distribution import give
 from models.incidents.incident import update_incident
 from models.incidents.stages import stages
-from models.incidents.to_pass_on import untold_by_news
+from models.incidents.to_pass_on import changes_to_pass_on, untold_by_news
+from models.logbook.checklists import tick
+from models.overview.history import next_to_undo, undo
 from tests.incidents.test_plans import authorise, opened, printed
 from tests.support.driver import at
 from tests.support.making import NOW
@@ -105,3 +108,36 @@ async def test_undo_on_a_document_says_that_nothing_was_undone(desk, fire):
     async with at(desk) as officer:
         await officer.press("f8 enter t ctrl+z")
         officer.sees("Nothing was undone")
+
+
+def tell_everyone(desk, fire):
+    for key in list(changes_to_pass_on(desk, fire()).steps):
+        checklist = changes_to_pass_on(desk, fire())
+        if key not in checklist.ticks:
+            tick(desk, checklist, key, told="Someone", at=desk.clock.now())
+
+
+def test_a_crew_that_was_put_right_after_an_undo_stays_so_once_it_is_released(desk, fire):
+    send_dozer(desk, fire, 0)
+    change_alpha(desk, fire, escape="Samaria Rd")
+    change = next_to_undo(desk.store)
+    tell_everyone(desk, fire)
+    undo(desk.store, change.id)
+    assert untold_by_news(desk, fire()) == {"Alpha's escape route is now Mill Lane": ["Al", "Dozer 7"]}
+    tell_everyone(desk, fire)
+    later(desk)
+    (dozer,) = fire().resources
+    update_incident(desk, fire(), "", resources=[dozer.model_copy(update={"status": "released"})])
+    assert list(untold_by_news(desk, fire())) == ["Dozer 7 is released"]
+
+
+def test_a_safety_message_that_came_from_an_amendment_is_to_be_checked_in_the_next_period(desk, fire):
+    day = authorise(desk, fire, safety="Falling trees")
+    night = authorise(desk, fire, next_period=True)
+    authorise(desk, fire, copy_of=day, safety="Wind change at 19:15")
+    desk.fixed_time = night.content.end + timedelta(minutes=30)
+    draft = plans.start_draft(desk, fire(), next_period=True)
+    assert (
+        plans.copied_safety(desk, fire(), draft)
+        == "Its safety message is still that of an earlier shift. Check it"
+    )

@@ -233,7 +233,7 @@ class NoticesPanel(IncidentListPanel):
             elif not checklist.left:
                 progress = styles.good("by all")
             elif self.incident.status == "closed":
-                progress = styles.quiet(f"{len(checklist.left)} never did")
+                progress = styles.quiet(f"{len(checklist.left)} did not")
             elif notice in chased:
                 progress = styles.bad(f"{len(checklist.left)} not yet")
             else:

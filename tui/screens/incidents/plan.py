@@ -56,7 +56,9 @@ def _parts_progress(content: Content, keys: Sequence[str]) -> styles.Words:
     written = [key for key in keys if getattr(content, key)]
     if written:
         empty = [LABELS[key].lower() for key in keys if key not in written]
-        return f"Written. Optional, and empty: {listed(empty, most=1)}" if empty else "Written"
+        if len(empty) == 1 and "escape" not in keys:
+            return f"Written, with no {empty[0]}"
+        return "Written, with some optional parts left empty" if empty else "Written"
     return styles.quiet("Optional")
 
 

@@ -7,7 +7,7 @@ from models.common.words import listed
 from models.desk import Desk
 from models.errors import InputError, located
 from models.incidents import plan as plans
-from models.incidents.amendments import missed_amendments
+from models.incidents.amendments import OUTLOOKS, missed_amendments
 from models.incidents.content import (
     LABELS,
     SIGNIFICANT,
@@ -306,7 +306,12 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
         if dropped:
             notes.insert(0, styles.bad(f"Its safety no longer says: {'; '.join(dropped).rstrip('.')}."))
         for missed in missed_amendments(desk, incident, current, content):
-            notes.append(styles.bad(f"It leaves out {describe_missed(desk, missed)}."))
+            if verb == "follows":  # a new period has weather of its own
+                missed = missed._replace(
+                    parts={key: part for key, part in missed.parts.items() if key not in OUTLOOKS}
+                )
+            if missed.parts:
+                notes.append(styles.bad(f"It leaves out {describe_missed(desk, missed)}."))
     if hazard := safety_left_out(desk, incident, current, content).rstrip("."):
         notes.insert(0, styles.bad(f"It leaves out what the last handover said of safety: {hazard}."))
     if content.start > desk.clock.now():

@@ -139,7 +139,7 @@ def ask_about_undone_calls(desk: Desk) -> Picker:
     def explain(answer: str) -> str:
         if answer != "keep" or undone < 2:
             return about
-        return f"Yes puts back all {undone} calls or ticks that you have just undone. {about}"
+        return f"You have just undone {undone} records of telling someone. Yes restores them all. {about}"
 
     def go_on(answer: str) -> str:
         with desk.following_officer():

@@ -32,7 +32,11 @@ class MoveForm(Form):
         questions = [
             Question("icc", "ICC", icc_hint, choices={icc: icc for icc in centres}),
             Question(
-                "start", "Start", "As 08:00.", lambda text: read_moment(text, clock, team.day), required=True
+                "start",
+                "Start",
+                "A time, such as 08:00.",
+                lambda text: read_moment(text, clock, team.day),
+                required=True,
             ),
             Question("finish", "Finish", "A time before the start is on the next day.", required=True),
             Question("why", "Why", "The reason for the change. It goes in the return."),

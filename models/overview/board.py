@@ -4,11 +4,10 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
 
-from models.calls.listing import callees_on
+from models.calls.call import Call
 from models.desk import Desk
 from models.readiness.decisions import Imt
 from models.readiness.outlook import Outlook, load_outlook
-from models.roster.call_source import ROSTER_CALLS
 from models.roster.roster import Roster, load_roster
 
 DAYS_SHOWN = 4
@@ -30,6 +29,16 @@ class Day:
         return load_roster(self.desk, self.outlook.day, with_candidates=False)
 
 
+def _has_people_to_tell(desk: Desk, day: date) -> bool:
+    if not desk.store.count(Call, day=day):
+        return False
+    # The board's first paint does not otherwise wait for the call list's modules.
+    from models.calls.listing import callees_on
+    from models.roster.call_source import ROSTER_CALLS
+
+    return any(each.has_news for each in callees_on(desk, ROSTER_CALLS, day))
+
+
 def working_day(desk: Desk) -> date:
     """The day that the screens open on.
 
@@ -45,9 +54,7 @@ def working_day(desk: Desk) -> date:
         is_on_shift = team.on_duty_from <= now < team.until
         if (is_ours and is_on_shift) or (is_morning and team.day == today):
             return today
-    if is_morning and any(each.has_news for each in callees_on(desk, ROSTER_CALLS, today)):
-        return today
-    return clock.tomorrow()
+    return today if is_morning and _has_people_to_tell(desk, today) else clock.tomorrow()
 
 
 def load_days(desk: Desk, first: date) -> list[Day]:

@@ -23,12 +23,14 @@ def _still_matter(
     told: Sequence[Instruction], wanted: Sequence[Instruction], now: datetime
 ) -> list[Instruction]:
     """What a person was told that has yet to finish, or that has finished only as far as they know."""
+    if ahead := unfinished(told, now):
+        return ahead
     untold = [each for each in unfinished(wanted, now) if each.terms not in {was.terms for was in told}]
 
     def was_extended(was: Instruction) -> bool:
         return any(each.team_id == was.team_id and each.start < was.finish for each in untold)
 
-    return unfinished(told, now) or [was for was in told if was_extended(was)]
+    return [was for was in told if was_extended(was)]
 
 
 class Knowledge:

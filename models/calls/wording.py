@@ -134,10 +134,8 @@ def describe_status(clock: Clock, callee: Callee) -> str:
     """Where a person's call stands, in a few words."""
     if callee.attempt:
         return _describe_attempt(clock, callee.attempt, callee.kind)
-    if callee.is_recalled and not callee.is_barred:
-        return "BACK ON, not told"
     if callee.kind and not callee.is_barred:
-        return _NOT_TRIED[callee.kind]
+        return "BACK ON, not told" if callee.is_recalled else _NOT_TRIED[callee.kind]
     if callee.has_declined:
         return "declined"
     if callee.was_never_stood_down:

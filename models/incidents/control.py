@@ -15,7 +15,7 @@ from models.incidents.incident import Incident, give_back_imt
 from models.intake.text import Name, Short, Text, clean, fold, squash
 from models.logbook.checklists import Checklist, Step, load_checklist
 from models.logbook.log import add_entry
-from models.people.named import doubt_about_person, people_called
+from models.people.named import doubt_about_person, person_called
 from models.people.person import Person
 from models.readiness.decisions import Imt, add_note
 from models.roster.roster import load_roster
@@ -160,12 +160,12 @@ def doubt_about_controller(desk: Desk, name: str, level: int) -> str:
 
     It is advice only. It is empty for a name that is not on the list, or is there twice.
     """
-    people = people_called(desk, name) if name and level > 1 and desk.follows("readiness") else []
-    if len(people) != 1:
+    person = person_called(desk, name) if level > 1 and desk.follows("readiness") else None
+    if not person:
         return ""
-    if people[0].inactive:
+    if person.inactive:
         return doubt_about_person(desk, name)
-    held = [each for each in people[0].qualifications if (each.level or 0) >= level]
+    held = [each for each in person.qualifications if (each.level or 0) >= level]
     if any(each.holds_on(desk.clock.today()) for each in held):
         return ""
     if expired := max((each.expires for each in held if each.expires), default=None):

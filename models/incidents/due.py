@@ -182,6 +182,14 @@ def _notice_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> I
     yield from _acknowledgement_tasks(desk, incident, others)
 
 
+def _is_said_with_briefing(desk: Desk, incident: Incident) -> bool:
+    """Whether the briefing's item already says that a plan is out of date. That item names no escape route."""
+    untold = change_untold(desk, incident)
+    if not untold or not any(missed_amendments(desk, incident, untold)):
+        return False
+    return not any(each.what.endswith(ESCAPE_ROUTE) for each in changes_since(desk, incident, untold))
+
+
 def _tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> list[_Task]:
     tasks = []
     if owed := find_owed_plan(desk, incident):
@@ -192,11 +200,7 @@ def _tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> list[_Ta
         tasks.append(_Task(owed.text, card_action, owed.deadline, harm))
     if incident.to_reassess and not desk.profile.uses_ics:
         tasks.append(_Task(f"assess it again, now that it is Level {incident.level}", "details"))
-    untold = change_untold(desk, incident)
-    is_said_with_briefing = untold and any(missed_amendments(desk, incident, untold))
-    if untold and any(each.what.endswith(ESCAPE_ROUTE) for each in changes_since(desk, incident, untold)):
-        is_said_with_briefing = False  # the briefing's item does not name the route
-    if (news := plan_news(desk, incident)) and not is_said_with_briefing:
+    if (news := plan_news(desk, incident)) and not _is_said_with_briefing(desk, incident):
         tasks.append(_Task(news[0].lower() + news[1:], "plan", harm=Harm.TEAM_AT_RISK))
     if hazard := safety_news(desk, incident):
         text = f"amend the plan with what the handover said of safety: {hazard}"

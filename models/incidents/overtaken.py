@@ -73,9 +73,8 @@ def corrections_to_words(desk: Desk, incident: Incident, said: str) -> list[str]
     """The present orders in place of those that were given. Only orders in DutyDesk's own words are found."""
     structure = structure_of(desk, incident)
     replaced = _replaced(_orders_as_news(structure), said)
-    if (
-        incident.status == "closed"
-    ):  # closing empties its posts and sectors, which corrects nothing that was said
+    if incident.status == "closed":
+        # Closing empties its posts and sectors, which corrects nothing that was said.
         return [*replaced, *_openings_and_closures(desk, incident, structure, said)]
     replaced += _replaced(_posts_as_news(structure), said)
     kept_on = [each.name for each in structure.deployed if _says(said, f"{each.name} is released")]

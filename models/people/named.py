@@ -22,6 +22,12 @@ def people_called(desk: Desk, name: str) -> list[Person]:
     return desk.store.find(Person, name=names) if names else []
 
 
+def person_called(desk: Desk, name: str) -> Person | None:
+    """The one listed person with a name. It is None for a stranger, and for someone who has a namesake."""
+    people = people_called(desk, name) if name else []
+    return people[0] if len(people) == 1 else None
+
+
 def _roles_on_the_list(desk: Desk) -> set[str]:
     def load() -> set[str]:
         return {held.role for person in everyone(desk) for held in person.qualifications}
@@ -31,8 +37,8 @@ def _roles_on_the_list(desk: Desk) -> set[str]:
 
 def describe_expired(desk: Desk, name: str, field_role: str, day: date) -> str:
     """Say that a listed person's field role has expired by a day. It is empty otherwise, and for a namesake."""
-    people = people_called(desk, name)
-    held = [each for each in people[0].qualifications if each.role == field_role] if len(people) == 1 else []
+    person = person_called(desk, name)
+    held = [each for each in person.qualifications if each.role == field_role] if person else []
     if not held or any(each.holds_on(day) for each in held):
         return ""
     last_day = max(each.expires for each in held if each.expires)
@@ -42,18 +48,19 @@ def describe_expired(desk: Desk, name: str, field_role: str, day: date) -> str:
 
 def is_not_shown_as(desk: Desk, name: str, field_role: str) -> bool:
     """Whether a listed person lacks a field role, in a list that gives it to someone else."""
-    people = people_called(desk, name)
-    lacks_it = len(people) == 1 and all(each.role != field_role for each in people[0].qualifications)
-    return lacks_it and field_role in _roles_on_the_list(desk)
+    person = person_called(desk, name)
+    if not person or any(each.role == field_role for each in person.qualifications):
+        return False
+    return field_role in _roles_on_the_list(desk)
 
 
 def doubt_about_person(desk: Desk, name: str, field_role: str = "") -> str:
     """Say if the people list shows that someone is no longer active, or lacks a field role. It is advice only."""
-    people = people_called(desk, name) if name else []
-    if len(people) != 1:
+    person = person_called(desk, name)
+    if person and person.inactive:
+        return f"{name} is no longer active ({person.inactive})"
+    if not person or not field_role:
         return ""
-    if people[0].inactive:
-        return f"{name} is no longer active ({people[0].inactive})"
-    if field_role and is_not_shown_as(desk, name, field_role):
+    if is_not_shown_as(desk, name, field_role):
         return f"The people list does not show {name} as a {FIELD_ROLES[field_role].title}"
     return describe_expired(desk, name, field_role, desk.clock.today())

@@ -82,9 +82,12 @@ def seat_state(desk: Desk, roster: Roster, seat: Seat) -> str:
     else:
         parts = [seating.contact or "not asked"]
     if (start := roster.takes_over_at(seat)) and not roster.late_start(seat):
-        verb = "takes" if start > desk.clock.now() else "took"
-        if verb == "took" and (hours_gone_empty(roster, seat) or hours_before_arrival(roster, seat)):
+        if start > desk.clock.now():
+            verb = "takes"
+        elif hours_gone_empty(roster, seat) or hours_before_arrival(roster, seat):
             verb = "was due to take"
+        else:
+            verb = "took"
         parts.append(f"{verb} over at {desk.clock.time(start)}")
     if leaves := roster.leaves_early(seat):
         parts.append(f"ONLY UNTIL {desk.clock.time(leaves)}")

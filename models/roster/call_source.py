@@ -51,8 +51,10 @@ def _teams_that_could_use(desk: Desk, day: date, region: str) -> dict[str, str]:
     diary = load_diary(desk, day, day, leaving)
     teams: dict[str, str] = {}
     for seat, person in product(empty, leaving):
-        if not (person.inactive or pool.objection(seat, person) or diary.obstacles(person, seat.team)):
-            teams.setdefault(person.id, seat.team.name)
+        if person.id in teams or person.inactive:
+            continue
+        if not pool.objection(seat, person) and not diary.obstacles(person, seat.team):
+            teams[person.id] = seat.team.name
     return teams
 
 

@@ -45,7 +45,6 @@ class Form(Dialog):
         Binding("ctrl+s", "submit", "save"),
         Binding("enter", "advance", "next", priority=True),
         Binding("ctrl+r", "discard", "reset all", tooltip="Put the whole form back as it was"),
-        Binding("ctrl+z", "no_undo", show=False),
         Binding("down", "app.focus_next", "Next field", show=False, group=NAVIGATION),
         Binding("up", "field_above", "Previous field", show=False, group=NAVIGATION),
     ]

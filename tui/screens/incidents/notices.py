@@ -29,7 +29,7 @@ from tui.framework.document import DocumentView
 from tui.framework.form import Answers, Form
 from tui.screens.incidents.distribution import IncidentListPanel
 from tui.screens.logbook.checklist import ChecklistPanel
-from tui.widgets.fields import Question, when
+from tui.widgets.fields import YES_NO, Question, when
 from tui.widgets.grid import Column, Line
 
 
@@ -155,9 +155,8 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
         hint = (
             "Everyone has to be told what the new plan changes. That stays due unless this notice tells them."
         )
-        choices = {"no": "no", "yes": "yes"}
         questions.append(
-            Question("tells_of_plan", f"Counts as v{untold.number}'s briefing", hint, choices=choices)
+            Question("tells_of_plan", f"Counts as v{untold.number}'s briefing", hint, choices=YES_NO)
         )
     names = to or [*audiences[EVERYONE], *notifying.without_posts(desk, incident, untold_names)]
     recipients = write_names(names) if names else ""
@@ -250,9 +249,10 @@ class NoticesPanel(IncidentListPanel):
             return styles.bad("IN FORCE ")
         if notifying.is_warning(self.desk, notice) or not notifying.is_in_force(self.desk, notice):
             return styles.quiet("ENDED ")
-        if corrections_to(self.desk, self.incident, notice):
-            return styles.bad("OUT OF DATE ")
-        return styles.quiet("OUT OF DATE ") if describe_corrections(self.desk, self.incident, notice) else ""
+        if not describe_corrections(self.desk, self.incident, notice):
+            return ""
+        has_wrong_orders = corrections_to(self.desk, self.incident, notice)
+        return styles.bad("OUT OF DATE ") if has_wrong_orders else styles.quiet("OUT OF DATE ")
 
     def next_step(self) -> styles.Words:
         untold = notifying.change_untold(self.desk, self.incident)

@@ -297,7 +297,8 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
     if current:
         changed = [label for label, _, _ in differences(current.content, content, desk.clock)]
         looks_significant = any(label in SIGNIFICANT for label in changed)
-        verb = "follows" if current.content.end <= content.start else "replaces"
+        is_new_period = current.content.end <= content.start
+        verb = "follows" if is_new_period else "replaces"
         changes = desk.profile.say(listed(changed, most=5)) or "nothing"
         notes.append(styles.plain(f"It {verb} {current.name}, changing: {changes}."))
         has_new_hazard = safety_only_in(content, current.content, desk.clock)
@@ -306,7 +307,7 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
         if dropped:
             notes.insert(0, styles.bad(f"Its safety no longer says: {'; '.join(dropped).rstrip('.')}."))
         for missed in missed_amendments(desk, incident, current, content):
-            if verb == "follows":  # a new period has weather of its own
+            if is_new_period:  # it has weather of its own
                 missed = missed._replace(
                     parts={key: part for key, part in missed.parts.items() if key not in OUTLOOKS}
                 )

@@ -6,7 +6,7 @@ from typing import Any
 from models.desk import Desk
 from models.errors import InputError, located
 from models.intake.phones import read_phone
-from models.people.named import people_called
+from models.people.named import person_called
 from models.people.person import Person
 from models.teams import naming
 from models.teams.doctrine import team_rules
@@ -158,8 +158,8 @@ class LeaderForm(Form):
     team: Team
 
     def _listed_phone(self, name: str) -> str:
-        people = people_called(self.desk, name) if name else []
-        return people[0].any_phone if len(people) == 1 else ""
+        person = person_called(self.desk, name)
+        return person.any_phone if person else ""
 
     def react(self, key: str, before: Any) -> Mapping[str, Any]:
         if key == "leader" and self.raw["phone"] in ("", self.team.phone, self._listed_phone(before)):

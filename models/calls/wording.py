@@ -143,7 +143,7 @@ def describe_status(clock: Clock, callee: Callee) -> str:
     if callee.caution:
         return "CANNOT FILL ROLE"
     if callee.was_never_told:
-        return "NEVER TOLD"
+        return "CHANGE NEVER TOLD"
     if not callee.instructions:
         return "stood down" if callee.knowledge.heard else "off the roster"
     instruction = (callee.to_do or callee.instructions)[0]

@@ -14,6 +14,7 @@ from models.incidents.structure_changes import (
     ESCAPE_ROUTE,
     StructureChange,
     describe_order,
+    order_changes,
     structure_changes,
 )
 from models.incidents.versions import ActionPlan, plan_in, plans_of
@@ -44,6 +45,13 @@ def changes_since(desk: Desk, incident: Incident, plan: ActionPlan) -> list[Stru
         what = desk.profile.say("control strategy")
         changes.insert(0, StructureChange("", f"the {what}", f"The {what} is now {strategy.rstrip('.')}"))
     return changes
+
+
+def changes_by_closing(desk: Desk, incident: Incident, plan: ActionPlan) -> Iterator[StructureChange]:
+    """The new orders that a closed incident's sectors and divisions were given after a plan."""
+    ground = {each.key: each for each in structure_of(desk, incident).ground}
+    for planned in plan.content.structure.ground:
+        yield from order_changes(planned, ground.get(planned.key) or as_it_closed(desk, incident, planned))
 
 
 def is_out_of_date(desk: Desk, incident: Incident, plan: ActionPlan) -> bool:

@@ -8,7 +8,7 @@ from models.incidents.closed_ground import closed_places
 from models.incidents.incident import Incident
 from models.incidents.moved_crews import orders_on_joining
 from models.incidents.notifying import NOW_CURRENT, Notice, announces_old_plan
-from models.incidents.out_of_date import changes_since
+from models.incidents.out_of_date import changes_by_closing, changes_since
 from models.incidents.structure import Structure, label_of, structure_of
 from models.incidents.structure_changes import ORDERS, describe_leader, describe_order, describe_post, lead_of
 from models.incidents.versions import plan_in
@@ -100,8 +100,9 @@ def describe_corrections(desk: Desk, incident: Incident, notice: Notice) -> str:
             f"The plan that it announces has been replaced{f' by v{current.number}' if current else ''}"
         )
     elif current and f"{current.name} {NOW_CURRENT}" in notice.text:
-        changes = changes_since(desk, incident, current)
-        if current.has_ended(desk.clock.now()) and incident.status != "closed":
+        is_closed = incident.status == "closed"
+        changes = (changes_by_closing if is_closed else changes_since)(desk, incident, current)
+        if current.has_ended(desk.clock.now()) and not is_closed:
             corrections.append(f"The plan that it announces ended at {desk.clock.stamp(current.content.end)}")
         elif not corrections and any(change.sentence not in notice.text for change in changes):
             corrections.append(f"Orders in plan v{current.number}, which it announces, have changed")

@@ -154,14 +154,21 @@ def _superior(content: Content, tasking: Tasking) -> str:
     return f"{above.title}: {with_number(above.name, above.phone)}"
 
 
-def _assignment_page(desk: Desk, content: Content, tasking: Tasking, alerts: Bullets) -> list[Section]:
+def _assignment_page(
+    desk: Desk, plan: ActionPlan, content: Content, tasking: Tasking, alerts: Bullets
+) -> list[Section]:
     """All that one commander needs, on a page that can be torn off."""
     structure = content.structure
+    planned = plan.content.structure.sectors if plan.status != "draft" else ()
+    has_new_division = any(
+        each.name == tasking.name and each.division != tasking.division for each in planned
+    )
+    mark = " (CHANGED)" if has_new_division and not tasking.is_division else ""
     pairs = [("Assignment", label_of(desk, tasking)), ("Channel", tasking.channel)]
     details = [
         ("Commander", with_number(tasking.commander, tasking.phone)),
         ("Emergency", desk.profile.emergency_number),
-        ("Reports to", _superior(content, tasking)),
+        ("Reports to", _superior(content, tasking) + mark),
         ("Period", period_of(desk, content)),
     ]
     if tasking.point:
@@ -243,7 +250,7 @@ def plan_document(desk: Desk, incident: Incident, plan: ActionPlan) -> Document:
     ]
     for tasking in structure.ground if has_own_pages else ():
         alerts = page_alerts(desk, incident, plan, content, tasking)
-        sections += _assignment_page(desk, content, tasking, alerts)
+        sections += _assignment_page(desk, plan, content, tasking, alerts)
         sections.append(Section("Command and communications", _text(content.command, False, "")))
     sections += [*maps, *attached_sections(desk, content, maps=False)]
     return plan_paper(desk, plan, plan.title, incident.name, sections)
@@ -256,6 +263,7 @@ def sector_extract(desk: Desk, incident: Incident, plan: ActionPlan, sector: Tas
     content = corrected_content(desk, incident, plan, as_it_stands(desk, incident, plan))
     head, *page = _assignment_page(
         desk,
+        plan,
         content,
         with_corrections(desk, incident, plan, sector),
         status_alerts(desk, incident, plan, content, sector),

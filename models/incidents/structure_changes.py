@@ -60,7 +60,7 @@ def _new_number(place: str, name: str) -> StructureChange:
     return StructureChange(place, f"{name}'s phone", f"{name} has a new phone number")
 
 
-def _order_changes(was: Tasking, now: Tasking) -> Iterator[StructureChange]:
+def order_changes(was: Tasking, now: Tasking) -> Iterator[StructureChange]:
     for key, label in ORDERS.items():
         old, new = getattr(was, key), getattr(now, key)
         if old == new:
@@ -85,7 +85,7 @@ def ground_changes(old: Structure, new: Structure) -> Iterator[StructureChange]:
         if name in before:
             if before[name].name != name:
                 yield StructureChange(name, f"{name}'s name", f"{before[name].label} is now called {name}")
-            yield from _order_changes(before[name], now)
+            yield from order_changes(before[name], now)
         else:
             yield StructureChange(name, f"{name} (new)", f"{now.label} is new")
     for name in sorted(before.keys() - after.keys()):

@@ -40,6 +40,11 @@ def describe_never_told(roster: Roster, team: Imt) -> Iterator[str]:
         f"{seat.title} ({person.name})" for seat in required if (person := never_told(roster, seat))
     ]:
         yield f"rostered but never recorded as told: {'; '.join(untold)}"
-    if finishes := {seat.title: told for seat in required if (told := never_told_to_stay(roster, seat))}:
+    finishes = {
+        f"{seat.title} ({person.name})": told
+        for seat in required
+        if (person := roster.person(seat)) and (told := never_told_to_stay(roster, seat))
+    }
+    if finishes:
         time = roster.diary.clock.time(min(finishes.values()))
         yield f"never recorded as told to stay after {time}: {'; '.join(finishes)}"

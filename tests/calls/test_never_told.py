@@ -97,10 +97,10 @@ def test_a_finished_shift_keeps_the_hours_that_nobody_was_told_to_stay_for(desk)
     extend_untold(desk)
     ring(desk, "Oli")
     desk.fixed_time = moment("10 06:30")
-    untold = "never recorded as told to stay after 18:00: Incident Controller; Aircraft Officer;"
+    untold = "never recorded as told to stay after 18:00: Incident Controller (Ida); Aircraft Officer ("
     assert untold in the_return(desk) and untold in str(list(readiness_handover(desk)))
     statuses = [describe_status(desk.clock, callee(desk, name)) for name in ("Ida", "Oli")]
-    assert statuses == ["NEVER TOLD", "confirmed"]
+    assert statuses == ["CHANGE NEVER TOLD", "confirmed"]
 
 
 def test_nobody_is_told_to_ring_someone_who_cannot_fill_their_role(desk):

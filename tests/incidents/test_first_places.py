@@ -141,3 +141,11 @@ def test_a_safety_message_that_came_from_an_amendment_is_to_be_checked_in_the_ne
         plans.copied_safety(desk, fire(), draft)
         == "Its safety message is still that of an earlier shift. Check it"
     )
+
+
+def test_a_sectors_new_division_is_marked_where_its_page_says_whom_it_reports_to(desk, fire):
+    update_incident(desk, fire(), "", level=2)
+    authorise(desk, fire)
+    assert "(CHANGED)" not in printed(desk, fire, 1)
+    change_alpha(desk, fire, division="East")
+    assert "Division East: Di (CHANGED)" in printed(desk, fire, 1)

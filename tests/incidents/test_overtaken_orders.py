@@ -571,3 +571,14 @@ async def test_the_up_arrow_enters_the_list_above_at_its_last_row(desk, fire):
         await officer.press("f8 enter g tab up e")
         officer.sees_no("Bob")
         officer.sees("South")
+
+
+@pytest.mark.parametrize("has_new_route", [True, False])
+def test_closing_neither_puts_a_notice_out_of_date_nor_puts_it_right(desk, fire, has_new_route):
+    plan = authorise(desk, fire)
+    notice = brief(desk, fire, f"{plan.name} {notifying.NOW_CURRENT}.")
+    if has_new_route:
+        (north,) = fire().sectors
+        update_incident(desk, fire(), "", sectors=[north.model_copy(update={"escape": "Creek Rd"})])
+    closing.close(desk, fire(), desk.clock.now())
+    assert ("OUT OF DATE" in words(notice_document(desk, fire(), notice))) == has_new_route

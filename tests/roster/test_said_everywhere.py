@@ -229,6 +229,16 @@ def test_initials_suggest_the_district_that_they_stand_for():
     )
 
 
+async def test_a_later_start_warns_of_the_gap_after_the_night_shift_before_it_is_saved(desk):
+    staff_hume(desk)
+    adjusting.add_next_shift(desk, team_of(desk), "Rae")
+    staff_saturday(desk)
+    async with at(desk) as officer:
+        await officer.press("f5 right t e")
+        await officer.answer(start="10:00")
+        officer.sees("No team is on at Benalla from 08:00 to 10:00 on Sat 10 Jan")
+
+
 def test_a_morning_gap_says_that_the_next_day_is_only_assumed(desk):
     staff_hume(desk)
     adjusting.add_next_shift(desk, team_of(desk), "Rae")

@@ -194,6 +194,8 @@ class CallsPanel(Panel):
             return ""
         if self._others_to_ring:
             return f"Outside this team, {self._others_to_ring} to ring: F5, then c."
+        if missed := sum(callee.was_never_told or callee.was_never_stood_down for callee in callees):
+            return f"{missed} never heard of a change to a shift that is now over."
         return self.last_word()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:

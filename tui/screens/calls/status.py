@@ -13,7 +13,7 @@ def status_of(desk: Desk, callee: Callee) -> styles.Words:
     if dropped_out_since_confirming(desk, callee):
         return styles.warn(CHECK_AGAIN)
     status = describe_status(desk.clock, callee)
-    if callee.was_never_stood_down:
+    if callee.was_never_stood_down or (callee.was_never_told and not callee.kind):
         return styles.bad(status)
     if callee.has_declined or callee.caution or (callee.has_news and not callee.attempt):
         return styles.bad(status)

@@ -156,7 +156,7 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
             "Everyone has to be told what the new plan changes. That stays due unless this notice tells them."
         )
         questions.append(
-            Question("tells_of_plan", f"Counts as v{untold.number}'s briefing", hint, choices=YES_NO)
+            Question("tells_of_plan", f"Tells of plan v{untold.number}'s changes", hint, choices=YES_NO)
         )
     names = to or [*audiences[EVERYONE], *notifying.without_posts(desk, incident, untold_names)]
     recipients = write_names(names) if names else ""

@@ -1,14 +1,12 @@
 """An incident's plan: its draft's parts, the current version, and those before."""
 
-from collections.abc import Sequence
 from functools import partial
 
 from models.common.words import count, listed
 from models.documents.document import Document, Section
 from models.incidents import plan as plans
-from models.incidents.content import LABELS, Attached, Content, escape_gap, has_map, unwritten_parts
-from models.incidents.doctrine import cited, edition, planning_rules
-from models.incidents.drafting import lacks_weather
+from models.incidents.content import Attached
+from models.incidents.doctrine import edition, planning_rules
 from models.incidents.handovers import other_mission, parts_worded_twice
 from models.incidents.incident import Incident
 from models.incidents.needs import PLAN_NAMES, needs_now
@@ -20,7 +18,7 @@ from models.incidents.plan_document import plan_document, sector_extract
 from models.incidents.plan_parts import changes_table, period_of
 from models.incidents.structure import Tasking, label_of
 from models.incidents.versions import ActionPlan, plan_before, plans_of
-from models.incidents.weather import news_since_weather, weather_doubts
+from models.incidents.weather import weather_doubts
 from models.logbook.attachments import Attachment, read_attachment
 from tui import styles
 from tui.framework.card import Card, item
@@ -29,48 +27,9 @@ from tui.framework.document import DocumentView
 from tui.framework.files import FilePicker
 from tui.screens.incidents import plan_forms
 from tui.screens.incidents.distribution import HoldersPanel
+from tui.screens.incidents.draft_progress import PARTS, draft_items, next_draft_action
 from tui.screens.logbook.checklist import ChecklistPanel
 from tui.widgets.prose import Paragraph
-
-_PARTS = {
-    "mission": ("situation", "objective", "strategies"),
-    "briefing": ("safety", "escape", "community_safety", "execution", "administration", "command", "nets"),
-    "weather": ("weather", "fire_behaviour"),
-    "medical": ("medical", "facilities"),
-    "shift": ("tour", "duration"),
-    "options": ("options", "chosen", "rationale"),
-}
-"""The parts of a plan that each of the card's actions edits."""
-
-
-def _parts_progress(content: Content, keys: Sequence[str]) -> styles.Words:
-    unwritten = unwritten_parts(content)
-    labels = [LABELS[key] for key in keys if key in unwritten]
-    if labels:
-        lowered = [label[0].lower() + label[1:] for label in labels]
-        return styles.warn(f"Lacks {listed(lowered, most=2)}")
-    if "escape" in keys and (gap := escape_gap(content)):
-        return styles.warn(gap)
-    if "weather" in keys and content.forecast:
-        return content.forecast[0]
-    written = [key for key in keys if getattr(content, key)]
-    if written:
-        empty = [LABELS[key].lower() for key in keys if key not in written]
-        if len(empty) == 1 and "escape" not in keys:
-            return f"Written, with no {empty[0]}"
-        return "Written, with some optional parts left empty" if empty else "Written"
-    return styles.quiet("Optional")
-
-
-def _next_draft_action(content: Content) -> str:
-    """Return the first action that fills in something that a draft lacks, or else that which authorises it."""
-    unwritten = unwritten_parts(content)
-    for action, keys in _PARTS.items():
-        if any(key in unwritten for key in keys):
-            return action
-    if not has_map(content):
-        return "attach"
-    return "authorise"
 
 
 class PlanCard(Card):
@@ -120,8 +79,8 @@ class PlanCard(Card):
             latest = self._plans[-1]
             self.retitle(f"{incident.name}: {self._newest.name}, {self._status_of(self._newest)}")
             if latest.status == "draft":
-                items = self._draft_items(latest)
-                next_item = _next_draft_action(plans.as_it_stands(self.desk, incident, latest))
+                items = draft_items(self.desk, incident, latest)
+                next_item = next_draft_action(plans.as_it_stands(self.desk, incident, latest))
             else:
                 items = self._authorised_items(latest)
                 next_item = self._next_authorised_action(latest)
@@ -159,51 +118,6 @@ class PlanCard(Card):
         if self._incident.status == "closed" and plan.status != "draft":
             return "no longer in use"
         return "ended" if plan.has_ended(self.desk.clock.now()) else plan.status
-
-    def _draft_items(self, draft: ActionPlan) -> dict[str, styles.Words]:
-        content = plans.as_it_stands(self.desk, self._incident, draft)
-        items = {action: _parts_progress(content, keys) for action, keys in _PARTS.items()}
-        if lacks_weather(self.desk, self._incident, content):
-            items["weather"] = styles.warn("No weather is given for this period")
-        elif cleared := plans.cleared_weather(self.desk, self._incident, draft):
-            items["weather"] = styles.warn(cleared)
-        earlier = plan_before(self.desk, self._incident, draft)
-        if earlier and (news := news_since_weather(self.desk, self._incident, earlier, content)):
-            items["weather"] = styles.warn(f"Written before {listed(news, most=2)}")
-        is_mission_written = not set(_PARTS["mission"]) & set(unwritten_parts(content))
-        if is_mission_written and (copied := plans.copied_situation(self.desk, self._incident, draft)):
-            items["mission"] = styles.warn(copied)
-        if mission := other_mission(self.desk, self._incident, earlier, content):
-            items["mission"] = styles.warn(f"The last handover gave another: {mission}")
-        copied = plans.copied_safety(self.desk, self._incident, draft)
-        if copied and not escape_gap(content) and not set(_PARTS["briefing"]) & set(unwritten_parts(content)):
-            items["briefing"] = styles.warn(copied)
-        worded_twice = set(parts_worded_twice(content))
-        for action, keys in _PARTS.items():
-            if worded_twice & set(keys):
-                items[action] = styles.warn("Has old and new wording. Delete what no longer holds")
-        if content.end <= self.desk.clock.now():
-            items["shift"] = styles.bad(f"Its period ended {self.desk.clock.stamp(content.end)}. Change it")
-        elif not set(_PARTS["shift"]) & set(unwritten_parts(content)):
-            items["shift"] = period_of(self.desk, content)
-        if copied := plans.copied_map(self.desk, self._incident, draft):
-            items["attach"] = styles.warn(copied)
-        elif has_map(content):
-            items["attach"] = listed(attached.name for attached in content.attached)
-        else:
-            items["attach"] = styles.warn("No map")
-        if self.desk.profile.uses_ics:
-            del items["options"]
-        else:
-            progress = plans.considerations(self.desk, self._incident, draft).progress
-            items["considered"] = f"Points for the planner to think of: {progress}"
-        items["read_plan"] = "The draft"
-        if earlier:
-            items["changes"] = f"From {earlier.name}"
-        controller = self._incident.controller or "the controller"
-        items["authorise"] = f"By {controller}{cited(planning_rules(self.desk).clauses.authorise)}"
-        items["discard_draft"] = styles.quiet("The draft")
-        return items
 
     def _authorised_items(self, plan: ActionPlan) -> dict[str, styles.Words]:
         items: dict[str, styles.Words] = {
@@ -244,7 +158,7 @@ class PlanCard(Card):
         if self._incident.status == "closed":
             needed = "The incident is closed, so no plan is needed."
         elif self._current and (self._current.content.kind != "summary" or needs.plan != "full"):
-            needed = f"It has the kind of plan that it needs. The reasons: {needs.why}."
+            needed = f"This incident needs at least: {PLAN_NAMES[needs.plan]}, for {needs.why}. It has that."
         notes: list[Paragraph] = [needed, styles.quiet(edition(desk, planning_rules(desk).procedure))]
         for doubt in weather_doubts(desk, self._incident):
             notes.insert(0, styles.warn(f"{doubt}. {self._how_to_rewrite_weather()}"))
@@ -287,7 +201,7 @@ class PlanCard(Card):
 
     def action_briefing(self) -> None:
         form = plan_forms.briefing_form(self.desk, self._plans[-1], self._incident)
-        to_settle = [key for key in parts_worded_twice(self._plans[-1].content) if key in _PARTS["briefing"]]
+        to_settle = [key for key in parts_worded_twice(self._plans[-1].content) if key in PARTS["briefing"]]
         self.open(form.starting_on(to_settle[0]) if to_settle else form)
 
     def action_shift(self) -> None:

@@ -25,8 +25,8 @@ def centre_questions() -> list[Question]:
         Question("centre_state", "The centre is", choices=states),
         Question(
             "point",
-            "Control/operations point",
-            "The operations point, once the centre has control.",
+            "Point at the scene",
+            "The control point. Once the centre has control, it is the operations point.",
         ),
     ]
 

@@ -83,8 +83,8 @@ def _option_questions(doctrine: Doctrine, team: Imt, level: int) -> list[Questio
         ),
         Question(
             "next_shift",
-            "Is a later shift",
-            "Yes for a night shift, which takes over from a team and is not counted against the baseline.",
+            "Takes over from a team",
+            "Yes for a night shift. It is not counted against the baseline.",
             choices=YES_NO,
         ),
         Question(

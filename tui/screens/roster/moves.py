@@ -1,7 +1,7 @@
 """The moves that a fill would make, shown before any is stored."""
 
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import datetime
 from functools import partial
 
 from textual.binding import Binding
@@ -11,6 +11,7 @@ from models.desk import Desk
 from models.people.person import Person
 from models.roster.acting import acting_now
 from models.roster.candidates import candidates
+from models.roster.driving import arrival_from_home
 from models.roster.empty_hours import part_shift_gaps
 from models.roster.picks import can_stay_until
 from models.roster.seats import Seat
@@ -44,10 +45,9 @@ def _late_arrival(plan: Refill, move: Move) -> datetime | None:
     roster = plan.roster
     team = move.seat.team
     now = roster.diary.clock.now()
-    minutes = roster.pool.travel.minutes(move.now.home, team.icc) if move.now else None
-    if not minutes or move.seat.posture != "positioned" or team.finish <= now:
+    if not move.now or move.seat.posture != "positioned" or team.finish <= now:
         return None
-    arrives = now + timedelta(minutes=minutes)
+    arrives = arrival_from_home(roster, move.now, team, now)
     return arrives if arrives > roster.hours_to_fill(move.seat).start else None
 
 

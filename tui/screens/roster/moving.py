@@ -10,7 +10,7 @@ from models.intake.times import read_moment, read_moment_after, write_moment
 from models.readiness.decisions import Imt
 from models.readiness.doctrine import STATE
 from models.roster import adjusting
-from models.roster.cover import uncovered
+from models.roster.cover import uncovered_around
 from models.roster.fatigue import LIMITS
 from models.roster.overtime import Tired, describe_tired, lost_next_day
 from models.roster.placement import moved_to
@@ -50,8 +50,8 @@ class MoveForm(Form):
         self._following = adjusting.shifts_following(roster, team)
         if self._following:
             names = listed(each.title(clock) for each in self._following)
-            hint = f"If the ICC changes, {names} can move there too. It keeps its own hours."
-            questions.insert(3, Question("with_shifts", "If moved, night shift too", hint, choices=YES_NO))
+            hint = f"This counts only if the ICC changes. {names} keeps its own hours."
+            questions.insert(3, Question("with_shifts", "Night shift follows ICC", hint, choices=YES_NO))
         teams = roster.teams_of(team.region)
         first_shifts = [
             each for each in teams if each.icc == team.icc and not each.next_shift and not each.ended_at
@@ -108,7 +108,7 @@ class MoveForm(Form):
         changed = [team.replace(icc=icc, start=answers["start"], finish=self._finish(answers))]
         changed += [shift.replace(icc=icc) for shift in self._moving_too(answers)]
         teams = {each.id: each for each in (*self._roster.teams_of(team.region), *changed)}
-        gaps = uncovered(self.desk, team.day, team.region, list(teams.values()))
+        gaps = uncovered_around(self.desk, team.day, team.region, list(teams.values()))
         clock = self.desk.clock
         overlaps = [
             f"{shift.name} still starts at {clock.time(shift.start)}, before this team's finish."

@@ -194,7 +194,7 @@ def who_has_not(checklist: Checklist, has_ended: bool) -> list[str]:
             checklist.outdated[name].said.get(IN_CHARGE, person) if name in checklist.outdated else person
         )
         if has_ended and person != NOBODY_NAMED:
-            names.append(f"{name} ({person} at the time)")
+            names.append(f"{name} (ask {person})")
         else:
             names.append(name if before == person else f"{name} (now {person})")
     return names

@@ -196,7 +196,7 @@ def _check_centre_is_ready(
         )
 
 
-def _check_briefing(clauses: EscalationClauses, briefing: Mapping[str, str]) -> None:
+def check_briefing(clauses: EscalationClauses, briefing: Mapping[str, str]) -> None:
     for key, label in SMEACS.items():
         if not briefing.get(key):
             raise InputError(
@@ -249,7 +249,7 @@ def transfer_control(
     if not desk.profile.uses_ics:
         _check_centre_is_ready(clauses, incident.level, at_centre, centre_state)
     if is_handover:
-        _check_briefing(clauses, briefing)
+        check_briefing(clauses, briefing)
 
     with store.change("") as change, located():
         updated = incident.replace(

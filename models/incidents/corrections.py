@@ -1,12 +1,13 @@
 """Marking a printed plan wherever following it would now be unsafe. The stored plan is never changed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from models.desk import Desk
 from models.incidents.amendments import OUTLOOKS, missed_amendments
 from models.incidents.chain import Position
 from models.incidents.closed_ground import as_it_closed
 from models.incidents.content import Content, Strategy
+from models.incidents.drafting import own_nets
 from models.incidents.handovers import handover_since, news_in
 from models.incidents.incident import Incident
 from models.incidents.resources import Deployed, status_and_eta
@@ -16,6 +17,7 @@ from models.incidents.structure import Post, Structure, Tasking, label_of, struc
 from models.incidents.structure_changes import is_new_number
 from models.incidents.versions import ActionPlan
 from models.incidents.weather import describe_weather_since, has_own_weather
+from models.intake.typed import Typed
 
 _CHANGED = "CHANGED since this plan, and now"
 _STATUS = ("status", "eta", "is_unplaced", "is_resting")
@@ -29,6 +31,15 @@ _WORDED_PARTS = (
     "administration",
     "air",
 )
+
+_LISTED_PARTS = {
+    "more_objectives": "text",
+    "strategies": "text",
+    "hazards": "hazard",
+    "facilities": "name",
+    "nets": "who",
+}
+"""The parts that are lists, each with the field of a row that takes its mark."""
 
 
 def _is_in_use(incident: Incident, plan: ActionPlan) -> bool:
@@ -59,7 +70,7 @@ def with_corrections(desk: Desk, incident: Incident, plan: ActionPlan, page: Tas
         return page
     still_open = _as_it_is_now(structure_of(desk, incident), page)
     now = still_open or as_it_closed(desk, incident, page)
-    corrections = {}
+    corrections: dict[str, object] = {}
     if not still_open:
         corrections["task"] = f"CLOSED since this plan. Its task was: {page.task or 'not given'}"
         corrections["channel"] = now.channel and f"{now.channel} (until it closed)"
@@ -71,6 +82,7 @@ def with_corrections(desk: Desk, incident: Incident, plan: ActionPlan, page: Tas
                 corrections[key] = f"{getattr(now, key) or 'None'} (CHANGED)"
         if now.division != page.division:
             corrections["division"] = _division_as_planned(plan, structure_of(desk, incident), now)
+            corrections["has_new_division"] = corrections["division"] != page.division
     if now.escape != page.escape:
         corrections["escape"] = f"{_CHANGED}: {now.escape or 'not given'}"
     if now.commander != page.commander:
@@ -80,15 +92,18 @@ def with_corrections(desk: Desk, incident: Incident, plan: ActionPlan, page: Tas
     return page.model_copy(update=corrections)
 
 
-def _corrected_tree(desk: Desk, planned: Structure, now: Structure) -> Position | None:
-    """A plan's chain of command, with each post that has changed hands or closed marked."""
+def _corrected_tree(desk: Desk, plan: ActionPlan, planned: Structure, now: Structure) -> Position | None:
+    """A plan's chain of command, with each post that has changed hands, changed division or closed marked."""
     holders = {each.title: each for each in now.command.walk()}
     closed = set()
+    moved = {}
     for place in planned.ground:
         if same_place := _as_it_is_now(now, place):
             holders[label_of(desk, place)] = Position(
                 title="", name=same_place.commander, phone=same_place.phone
             )
+            if _division_as_planned(plan, now, same_place) != place.division:
+                moved[label_of(desk, place)] = same_place.division or "no division"
         else:
             closed.add(label_of(desk, place))
     titles = [each.title for each in planned.command.walk()]
@@ -105,6 +120,8 @@ def _corrected_tree(desk: Desk, planned: Structure, now: Structure) -> Position 
             changes |= {"name": _new_name(holder.name), "phone": holder.phone}
         elif holder:
             changes |= _phone_marked(post.phone, holder.phone)
+        if post.title in moved:
+            changes["name"] = f"{changes.get('name', post.name)} (MOVED to {moved[post.title]})".strip()
         return post.model_copy(update=changes)
 
     return corrected(planned.tree) if planned.tree else None
@@ -160,6 +177,16 @@ def _corrected_resources(desk: Desk, planned: Structure, now: Structure) -> Iter
             yield resource.model_copy(update={"name": f"{resource.name} (JOINED)"})
 
 
+def _rows_marked(field: str, before: Sequence[Typed], after: Sequence[Typed]) -> tuple[Typed, ...]:
+    """An amended list, with its new rows marked and first, and then the old, of which those taken out are marked."""
+
+    def marked(row: Typed, mark: str) -> Typed:
+        return row.model_copy(update={field: f"{mark}: {getattr(row, field)}"})
+
+    added = [marked(row, "NEW since this plan") for row in after if row not in before]
+    return (*added, *(row if row in after else marked(row, "NO LONGER APPLIES") for row in before))
+
+
 def with_amendments_marked(desk: Desk, incident: Incident, plan: ActionPlan, content: Content) -> Content:
     """A plan's content with any newer word, from an amendment, a handover or the incident, in its place."""
     if not _is_in_use(incident, plan):
@@ -169,15 +196,21 @@ def with_amendments_marked(desk: Desk, incident: Incident, plan: ActionPlan, con
         for key, text in missed.parts.items():
             if key in OUTLOOKS:
                 marked[key] = text
-            elif key in _WORDED_PARTS:
+            elif key in (*_WORDED_PARTS, "objective", "duration", "other_plans"):
                 marked[key] = f"{_CHANGED}: {text or 'not given'}"
+            elif key == "objective_priority":
+                marked[key] = text
+            elif key in _LISTED_PARTS:
+                before = own_nets(desk, plan.content, plan.content.structure) if key == "nets" else None
+                marked[key] = _rows_marked(_LISTED_PARTS[key], before or getattr(plan.content, key), text)
     if handover := handover_since(desk, incident, plan):
         for key, news in news_in(handover, content).items():
             since = f"SINCE THIS PLAN, at the handover of {desk.clock.stamp(handover.at)}: {news}"
             if key in _WORDED_PARTS and key not in marked:
                 marked[key] = f"{getattr(content, key)}\n{since}".strip()
             elif key == "mission":
-                marked["strategies"] = (*content.strategies, Strategy.model_construct(text=since))
+                strategies = content.model_copy(update=marked).strategies
+                marked["strategies"] = (*strategies, Strategy.model_construct(text=since))
     if later := describe_weather_since(desk, incident, plan):
         lead = "SINCE THIS PLAN," if has_own_weather(content) else "NOT IN THIS PLAN:"
         marked["weather"] = f"{marked.get('weather', content.weather)}\n{lead} {later}".strip()
@@ -200,7 +233,7 @@ def corrected_content(desk: Desk, incident: Incident, plan: ActionPlan, content:
         for kind in ("divisions", "sectors")
     }
     now = structure_of(desk, incident)
-    changes["tree"] = _corrected_tree(desk, structure, now)
+    changes["tree"] = _corrected_tree(desk, plan, structure, now)
     if structure.tree:  # a plan from release 0.1 kept too little to compare
         changes["places"] = _corrected_places(structure, now)
         changes["deployed"] = tuple(_corrected_resources(desk, structure, now))

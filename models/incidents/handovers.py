@@ -1,15 +1,17 @@
 """What a controller's handover says that the plan does not, and taking that into the next draft."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from models.common.words import listed
 from models.desk import Desk
+from models.errors import InputError
 from models.incidents.amendments import NEWER_FORECAST, OUTLOOKS, with_amendments
 from models.incidents.content import LABELS, Content
-from models.incidents.control import SMEACS, Transfer, briefed_on, transfers
+from models.incidents.control import SMEACS, Transfer, briefed_on, check_briefing, transfers
+from models.incidents.doctrine import escalation_rules
 from models.incidents.incident import Incident
 from models.incidents.situation import situation_of, with_situation
-from models.incidents.versions import ActionPlan, plan_in
+from models.incidents.versions import ActionPlan, plan_before, plan_in
 from models.intake.text import LONGEST_TEXT, fold, one_line
 
 _TAKEN_IN = ("safety", "command", "execution", "administration")
@@ -102,6 +104,38 @@ def take_into_open_draft(desk: Desk, before: Incident) -> None:
     desk.store.save(draft.replace(content=content))
 
 
+def correct_handover(desk: Desk, incident: Incident, transfer: Transfer, briefing: Mapping[str, str]) -> str:
+    """Put right the recorded words of a handover, and the situation and any draft that took them in."""
+    check_briefing(escalation_rules(desk).clauses, briefing)
+    wrong = [key for key in SMEACS if briefing[key] != transfer.briefing.get(key)]
+    if not wrong:
+        raise InputError("Nothing is changed")
+    parts = listed(SMEACS[key] for key in wrong)
+    with desk.store.change(
+        f"{incident.name}: corrected the handover to {transfer.incoming} ({parts})"
+    ) as change:
+        desk.store.save(transfer.replace(briefing=dict(briefing)))
+        if incident.situation == transfer.briefing.get("situation") and briefed_on(briefing, "situation"):
+            desk.store.save(incident.replace(situation=briefing["situation"]))
+        if draft := plan_in(desk, incident, "draft"):
+            desk.store.save(draft.replace(content=_without_handover(desk, incident, transfer, draft)))
+            take_into_open_draft(desk, incident)
+    return change.summary
+
+
+def _without_handover(desk: Desk, incident: Incident, transfer: Transfer, draft: ActionPlan) -> Content:
+    """A draft's content without the words that it took from a handover, where they still stand as they were taken."""
+    earlier = plan_before(desk, incident, draft)
+    copied = with_amendments(desk, incident, earlier) if earlier else None
+    changes = {}
+    for key in _TAKEN_IN:
+        own, briefed = getattr(draft.content, key), transfer.briefing.get(key, "")
+        changes[key] = own.replace(f"\n{_LEAD} {desk.clock.stamp(transfer.at)}: {briefed}", "")
+        if own == briefed:
+            changes[key] = getattr(copied, key, "")
+    return draft.content.model_copy(update=changes)
+
+
 def safety_left_out(desk: Desk, incident: Incident, earlier: ActionPlan | None, draft: Content) -> str:
     """What a handover since the earlier plan said of safety, if a draft does not say it."""
     last = handover_since(desk, incident, earlier)
@@ -110,7 +144,8 @@ def safety_left_out(desk: Desk, incident: Incident, earlier: ActionPlan | None, 
 
 def other_mission(desk: Desk, incident: Incident, earlier: ActionPlan | None, draft: Content) -> str:
     """The mission of a handover since the earlier plan, if a draft still has that plan's own objectives."""
-    keeps_objectives = earlier and draft.objectives == earlier.content.objectives
+    copies = (earlier.content, with_amendments(desk, incident, earlier)) if earlier else ()
+    keeps_objectives = any(draft.objectives == each.objectives for each in copies)
     last = handover_since(desk, incident, earlier) if keeps_objectives else None
     return news_in(last, draft).get("mission", "").rstrip(".") if last else ""
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from models.common.words import name_channel
+from models.common.words import listed, name_channel
 from models.contacts.directory import contacts_section
 from models.desk import Desk
 from models.documents.document import Block, Bullets, Document, Fields, Headline, Section, Signature
@@ -154,16 +154,18 @@ def _superior(content: Content, tasking: Tasking) -> str:
     return f"{above.title}: {with_number(above.name, above.phone)}"
 
 
+def _why_no_resources(plan: ActionPlan, tasking: Tasking) -> str:
+    if plan.status != "draft" and (had := plan.content.structure.sectors_in(tasking)):
+        return f"CHANGED since this plan: it no longer has {listed(each.label for each in had)}."
+    return "None was assigned when this plan was written."
+
+
 def _assignment_page(
     desk: Desk, plan: ActionPlan, content: Content, tasking: Tasking, alerts: Bullets
 ) -> list[Section]:
     """All that one commander needs, on a page that can be torn off."""
     structure = content.structure
-    planned = plan.content.structure.sectors if plan.status != "draft" else ()
-    has_new_division = any(
-        each.name == tasking.name and each.division != tasking.division for each in planned
-    )
-    mark = " (CHANGED)" if has_new_division and not tasking.is_division else ""
+    mark = " (CHANGED)" if tasking.has_new_division else ""
     pairs = [("Assignment", label_of(desk, tasking)), ("Channel", tasking.channel)]
     details = [
         ("Commander", with_number(tasking.commander, tasking.phone)),
@@ -190,8 +192,7 @@ def _assignment_page(
         Section("Task", _text(tasking.task, not sectors, "Task")),
         Section("Sectors", own_sectors),
         Section(
-            "Resources",
-            resources or _text("" if sectors else "None was assigned when this plan was written.", False, ""),
+            "Resources", resources or _text("" if sectors else _why_no_resources(plan, tasking), False, "")
         ),
         Section("Weather and fire behaviour", weather_blocks(desk, content)),
         _medical(content),

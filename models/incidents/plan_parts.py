@@ -67,7 +67,9 @@ def ground_table(desk: Desk, structure: Structure) -> list[Block]:
     rows = []
     for each in structure.ground:
         name = label_of(desk, each)
-        if each.division:
+        if each.has_new_division:
+            name += f" (MOVED to {each.division or 'no division'})"
+        elif each.division:
             name += f" ({each.division})"
         rows.append(
             [
@@ -227,9 +229,9 @@ def status_alerts(
             alerts.append(f"The incident's situation is newer than this plan's: {situation}.")
         if newer := forecast_news(desk, incident, plan):
             alerts.append(f"The forecast has changed since this plan was written. {'. '.join(newer)}.")
-        if twice := listed(desk.profile.say(LABELS[key]) for key in parts_worded_twice(plan.content)):
+        if twice := listed(f"'{desk.profile.say(LABELS[key])}'" for key in parts_worded_twice(plan.content)):
             alerts.append(
-                f"Under {twice}, an update follows the first wording. If the two conflict, ask your commander."
+                f"An update follows the first wording in {twice}. If the two conflict, ask your commander."
             )
         if later := describe_weather_since(desk, incident, plan):
             doubt = (

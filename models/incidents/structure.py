@@ -40,6 +40,8 @@ class Tasking(Data):
     is_division: Annotated[bool, ADDED_LATER] = False
     point: Annotated[str, ADDED_LATER] = ""
     escape: Annotated[str, ADDED_LATER] = ""
+    has_new_division: Annotated[bool, ADDED_LATER] = False
+    """In a printed plan, the division is the present one, and is not the one that was authorised."""
 
     @property
     def label(self) -> str:

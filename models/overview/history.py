@@ -96,7 +96,9 @@ def undo(store: Store, change_id: str) -> str:
     with store.change("", undoes=change_id) as pending, store.session() as session:
         change = session.exec(select(Change).where(Change.id == change_id)).one()
         if change.final:
-            raise InputError(f"This cannot be undone: {change.summary}")
+            raise InputError(
+                f"This cannot be undone: {change.summary}", "F9, then h, can undo an earlier change."
+            )
         if history(store, only=[change_id])[0].undone:
             raise InputError(f"This has already been undone: {change.summary}")
         pending.summary = _undo_summary(session, change)

@@ -238,10 +238,12 @@ def test_a_warning_names_a_crew_that_has_moved_into_its_area_and_outlives_its_en
     notifying.end_notice(desk, fire(), notice)
     report = words(situation_report(desk, fire()))
     assert (
-        "Never acknowledged Red Flag Warning 1, now ended: Sector North (Bob at the time), Tanker 3 and Division Ridge"
+        "Never acknowledged Red Flag Warning 1, now ended: Sector North (ask Bob), Tanker 3 and Division Ridge"
         in report
     )
-    assert due(desk)[0].startswith("check on Sector North (Bob at the time), Tanker 3 and 1 more, who never")
+    assert due(desk)[0].startswith(
+        "check on Sector North (ask Bob), Tanker 3 and Division Ridge (ask Di), who never"
+    )
 
 
 async def test_authorising_quotes_a_hazard_that_was_typed_over_and_refuses_a_period_that_has_ended(

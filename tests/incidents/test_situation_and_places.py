@@ -163,8 +163,8 @@ def test_an_ended_warning_names_whoever_held_the_post_then(desk, fire):
     desk.fixed_time = moment("8 18:00")
     north, south = fire().sectors
     update_incident(desk, fire(), "", sectors=[north.model_copy(update={"commander": "Ben"}), south])
-    assert "Sector North (Bob at the time)" in closing.unanswered(desk, fire())
-    assert any(text.startswith("check on Sector North (Bob at the time)") for text in due(desk))
+    assert "Sector North (ask Bob)" in closing.unanswered(desk, fire())
+    assert any(text.startswith("check on Sector North (ask Bob)") for text in due(desk))
 
 
 def test_a_handovers_news_stands_beside_the_plans_words_and_heads_the_report(desk, fire):

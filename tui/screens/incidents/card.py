@@ -97,12 +97,12 @@ def _resources_row(desk: Desk, incident: Incident) -> _Row:
 
     def status_of(resource: Deployed) -> str:
         has_no_place = has_ground and resource.status == "assigned" and not resource.place
-        return "in no sector" if resource.is_unplaced or has_no_place else resource.status_words
+        return "waiting for a sector" if resource.is_unplaced or has_no_place else resource.status_words
 
     tally = Counter(map(status_of, resources))
     counts = [
         f"{tally[status]} {status}"
-        for status in (*RESOURCE_STATUSES, "resting", "in no sector")
+        for status in (*RESOURCE_STATUSES, "resting", "waiting for a sector")
         if tally[status]
     ]
     if overdue := listed((each.name for each in overdue_resources(incident, desk.clock.now())), most=2):

@@ -9,6 +9,7 @@ from models.incidents import control
 from models.incidents.control import ARRIVALS, Transfer
 from models.incidents.doctrine import edition, escalation_rules
 from models.incidents.documents import situation_report
+from models.incidents.handovers import handover_since
 from models.incidents.incident import Incident, grade, update_incident
 from models.incidents.stages import Stage
 from models.incidents.stages import stages as control_stages
@@ -22,7 +23,7 @@ from tui.framework.document import DocumentView
 from tui.framework.form import Answers, Form
 from tui.screens.incidents.forms import type_question
 from tui.screens.incidents.ground import GroundForm
-from tui.screens.incidents.transfer import TransferForm, centre_questions
+from tui.screens.incidents.transfer import TransferForm, centre_questions, correction_form
 from tui.screens.logbook.checklist import ChecklistPanel
 from tui.widgets.fields import YES_NO, Question, as_typed, when
 from tui.widgets.prose import Item, Paragraph
@@ -154,6 +155,7 @@ class ControlCard(Card):
         item("s", "staging", "Staging area"),
         item("v", "divisions", "Divisions"),
         item("t", "transfer", "Transfer"),
+        item("h", "correct_handover", "Last handover"),
         item("o", "operations", "Operations Officer"),
         item("p", "point", "Operations point"),
         item("e", "tell", "Who to tell"),
@@ -177,7 +179,10 @@ class ControlCard(Card):
         self.retitle(f"{desk.profile.say('Control of')} {incident.name}: {grade(desk, incident)}")
         stages = control_stages(desk, incident)
         next_item = next((stage.key for stage in stages if not stage.done), "transfer")
-        self.show(_control_items(desk, incident, stages), _control_notes(desk, incident), next_item)
+        items = _control_items(desk, incident, stages)
+        if handover := handover_since(desk, incident, None):
+            items["correct_handover"] = f"Read or correct what {handover.incoming} was told"
+        self.show(items, _control_notes(desk, incident), next_item)
 
     def action_level(self, by: int) -> None:
         self.open(level_form(self.desk, self._incident, self._incident.level + by))
@@ -218,6 +223,10 @@ class ControlCard(Card):
                 self.action_tell()
 
         self.app.push_screen(TransferForm(self.desk, self._incident), ask_who_was_told)
+
+    def action_correct_handover(self) -> None:
+        if handover := handover_since(self.desk, self._incident, None):
+            self.open(correction_form(self.desk, self._incident, handover))
 
     def action_tell(self) -> None:
         if checklist := control.latest_telling(self.desk, self._incident):

@@ -157,7 +157,11 @@ class PlanCard(Card):
                 needed += " An IAP Summary meets that deadline, and the full plan then follows."
         if self._incident.status == "closed":
             needed = "The incident is closed, so no plan is needed."
-        elif self._current and (self._current.content.kind != "summary" or needs.plan != "full"):
+        elif (
+            self._current
+            and not self._current.has_ended(desk.clock.now())
+            and (self._current.content.kind != "summary" or needs.plan != "full")
+        ):
             needed = f"This incident needs at least: {PLAN_NAMES[needs.plan]}, for {needs.why}. It has that."
         notes: list[Paragraph] = [needed, styles.quiet(edition(desk, planning_rules(desk).procedure))]
         for doubt in weather_doubts(desk, self._incident):

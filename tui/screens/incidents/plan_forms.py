@@ -254,8 +254,8 @@ def _authorise_questions(
         hint = "What it lacks prints as not given."
         questions.append(Question("despite", "Authorise it unfinished", hint, choices=YES_NO))
     if drops_safety:
-        hint = "Yes if it no longer holds, or is reworded. Otherwise press Esc, and put it back under Safety."
-        questions.append(Question("drop_safety", "Drop that safety message", hint, choices=YES_NO))
+        hint = "Yes if the safety words below no longer hold, or are reworded. Otherwise press Esc, and put them back."
+        questions.append(Question("drop_safety", "Drop those safety words", hint, choices=YES_NO))
     if replaces_plan:
         hint = f"Yes makes a briefing due, which everyone must acknowledge{cited(clauses.changes)}."
         questions.append(Question("significant", "A significant change", hint, choices=YES_NO))

@@ -8,9 +8,10 @@ from models.errors import InputError
 from models.incidents import control
 from models.incidents.control import SMEACS, Transfer
 from models.incidents.doctrine import EscalationClauses, escalation_rules
-from models.incidents.handovers import briefing_to_offer, take_into_open_draft
+from models.incidents.handovers import briefing_to_offer, correct_handover, take_into_open_draft
 from models.incidents.incident import CentreState, Incident, situation_written
 from models.incidents.notifying import warnings_in_force
+from models.incidents.versions import plans_of
 from models.intake.text import one_line
 from models.readiness.decisions import Imt
 from tui import styles
@@ -86,6 +87,20 @@ def _initial_transfer_answers(desk: Desk, incident: Incident) -> Answers:
         "to_operations": as_typed(moving_to_centre),
     }
     return initial | briefing_to_offer(desk, incident)
+
+
+def correction_form(desk: Desk, incident: Incident, transfer: Transfer) -> Form:
+    """The form that puts right what was recorded of a handover."""
+    note = "Whoever was given the wrong words has to be told."
+    if any(each.authorised_at and each.authorised_at >= transfer.at for each in plans_of(desk, incident)):
+        note += " A plan has been authorised since, and keeps its own words: check it."
+
+    def save(answers: Answers) -> str:
+        return correct_handover(desk, incident, transfer, {key: one_line(answers[key]) for key in SMEACS})
+
+    caption = f"Correct the handover to {transfer.incoming}, of {desk.clock.stamp(transfer.at)}"
+    questions = _handover_questions(escalation_rules(desk).clauses)
+    return Form(caption, questions, dict(transfer.briefing), save, note=note)
 
 
 class TransferForm(Form):

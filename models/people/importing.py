@@ -72,7 +72,7 @@ def _differences(vocabulary: Vocabulary, person: Person, old: Person) -> Iterato
     if lost := [held for held in old.qualifications if held not in person.qualifications]:
         yield f"loses {vocabulary.write(lost)}"
     if person.inactive != old.inactive:
-        yield f"no longer rostered ({person.inactive})" if person.inactive else "active again"
+        yield f"can no longer be rostered ({person.inactive})" if person.inactive else "active again"
 
 
 def describe_change(vocabulary: Vocabulary, person: Person, old: Person) -> str:
@@ -167,6 +167,17 @@ def _warnings(desk: Desk, merge: PeopleMerge, dated: datetime, choices: Choices)
         yield f"Not active, so never rostered: {listed(inactive, most=3)}."
 
 
+def _homes_kept(desk: Desk, updates: Sequence[tuple[Person, Person, Person]]) -> Iterator[str]:
+    """`updates` holds each matched row, with its person as stored and as updated."""
+    kept = [
+        f"{old.name} ({old.home})"
+        for row, old, _ in updates
+        if row.home and row.home != old.home and _is_misspelling(desk, row.home, old.home)
+    ]
+    if kept:
+        yield f"The sheet's town looks misspelt, so the stored one is kept for {listed(kept, most=3)}."
+
+
 def plan_people(desk: Desk, sheet: PeopleSheet, choices: Choices | None = None) -> PeopleMerge:
     choices = choices or Choices()
     dated = min(sheet.saved, desk.clock.now())
@@ -195,7 +206,7 @@ def plan_people(desk: Desk, sheet: PeopleSheet, choices: Choices | None = None) 
     if choices.retire_missing:
         merge.retired = [person.replace(inactive=GONE_FROM_LIST) for person in merge.missing]
     merge.absent = len(stored) - len(matched) - len(merge.retired)
-    merge.warnings = list(_warnings(desk, merge, dated, choices))
+    merge.warnings = [*_warnings(desk, merge, dated, choices), *_homes_kept(desk, updates)]
     return merge
 
 

@@ -107,7 +107,7 @@ def any_stale(assessment: Assessment, clock: Clock, hours: float) -> bool:
 def describe_age(assessment: Assessment, clock: Clock, hours: float) -> str:
     """Say how old the oldest figure behind a level is, as "39 hours old". It is empty unless that is stale.
 
-    Where other figures are fresh, it names the places whose figures are old.
+    Where other figures are fresh, it names the places whose figures are old, and the figures if need be.
     """
     figures = [reason.indicator.figure for reason in assessment.reasons]
     stale = [figure for figure in figures if is_stale(figure, clock, hours)]
@@ -116,7 +116,13 @@ def describe_age(assessment: Assessment, clock: Clock, hours: float) -> str:
     issued = min(figure.issued for figure in stale)
     age = f"{count((clock.now() - issued) // timedelta(hours=1), 'hour')} old"
     places = listed(dict.fromkeys(figure.place for figure in stale), most=2)
-    return age if len(stale) == len(figures) else f"{age} in {places}"
+    if len(stale) == len(figures):
+        return age
+    fresh_places = {figure.place for figure in figures if figure not in stale}
+    if not fresh_places.issuperset(figure.place for figure in stale):
+        return f"{age} in {places}"
+    old = (reason.indicator.says for reason in assessment.reasons if reason.indicator.figure in stale)
+    return f"{age} in part ({listed(dict.fromkeys(old), most=2)}, in {places})"
 
 
 def provenance(figures: Iterable[Figure], clock: Clock, stale_hours: float) -> str:

@@ -25,9 +25,12 @@ def _losses(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
     if not lost:
         return
     titles = listed(
-        (f"the cover for {seat.title}" if roster.handover(seat) else seat.title for seat in lost), most=1
+        (f"cover for {seat.title}" if roster.handover(seat) else seat.title for seat in lost), most=1
     )
-    text = f"{team.name} on {when} has lost {titles}: fill {'the role' if len(lost) == 1 else 'those roles'} again"
+    person = roster.person(lost[0])
+    who = f", {person.name}" if person and len(lost) == 1 else ""
+    roles = "the role" if len(lost) == 1 else "those roles"
+    text = f"{team.name} on {when} has lost its {titles}{who}: fill {roles} again"
     if all(kind in LIMITS for seat in lost for kind in roster.problems(seat)):
         text = (
             f"{team.name} on {when} has {count(len(lost), 'person', 'people')} over a fatigue limit: {titles}"

@@ -16,6 +16,11 @@ from models.roster.seats import Seat, Seating
 CandidateStatus = Literal["free", "seated", "too far", "needs rest", "unavailable", "busy", "not qualified"]
 _ORDER: tuple[CandidateStatus, ...] = get_args(CandidateStatus)
 
+_NOT_FREE = {
+    "seated": "rostered elsewhere",
+    "busy": "rostered elsewhere",
+    "needs rest": "over a fatigue limit",
+}
 _EXCUSED = {
     "shift": "a shift over the site's limit",
     "rest": "too little rest",
@@ -136,7 +141,12 @@ def candidates(roster: Roster, seat: Seat, near_misses: bool = False) -> list[Ca
             any(other.team.id != seat.team.id for other in each.leaves),
         )
 
-    found.sort(key=lambda each: (_ORDER.index(each.status), disruption(each)))
+    def rank(each: Candidate) -> int:
+        """Taking a controller for a lesser role is the last thing that the officer could do."""
+        takes_controller = not seat.least_level and any(other.least_level for other in each.leaves)
+        return max(_ORDER.index(each.status), _ORDER.index("unavailable") if takes_controller else 0)
+
+    found.sort(key=lambda each: (rank(each), disruption(each)))
     nearly = roster.pool.nearly(seat) if near_misses else []
     return found + [Candidate(roster, seat, person, None, obstacles={"": why}) for person, why in nearly]
 
@@ -189,7 +199,8 @@ def _why_nobody_nearer(roster: Roster, seat: Seat, fit: Fit) -> str:
     if "free" in statuses:
         return "someone nearer is free, but a fill moves as few people as it can"
     if statuses:
-        return f"{count(len(statuses), 'nearer person is', 'nearer people are')} needed elsewhere or not free"
+        reasons = listed(dict.fromkeys(_NOT_FREE.get(status, status) for status in statuses), "or")
+        return f"{count(len(statuses), 'nearer person is', 'nearer people are')} {reasons}"
     return "nobody qualified lives nearer"
 
 
@@ -204,11 +215,8 @@ def why_briefly(roster: Roster, seat: Seat) -> str:
 
 
 def why_empty(roster: Roster, seat: Seat) -> str:
-    words: dict[str, str] = {
-        "seated": "rostered elsewhere",
-        "busy": "rostered elsewhere",
-        "too far": f"over {roster.pool.doctrine.rules.reach.minutes} min from {seat.team.icc}",
-        "needs rest": "over a fatigue limit",
+    words = _NOT_FREE | {
+        "too far": f"over {roster.pool.doctrine.rules.reach.minutes} min from {seat.team.icc}"
     }
     parts = Counter(words.get(each.status, each.status) for each in candidates(roster, seat))
     total = parts.total()

@@ -78,4 +78,4 @@ def lost_next_day(desk: Desk, roster: Roster, changed: Imt) -> str:
         return ""
     cause = next(iter(after.problems(lost[0]).values()))
     who = [f"{person.name} ({seat.title})" for seat in lost if (person := tomorrow.person(seat))]
-    return f"{tomorrow.day:%A} then loses {listed(who, most=2)}: {cause}."
+    return f"{listed(who, most=2)} could then not work {tomorrow.day:%A}: {cause}."

@@ -52,7 +52,7 @@ def test_named_hours_withdraw_an_earlier_offer_for_that_day_alone(desk, write, e
     record_availability(desk, news, "Second sheet")
     stored = desk.store.find(Availability)
     assert (summarise(desk, stored, DAY), summarise(desk, stored, SATURDAY)) == (shown, "yes")
-    assert "Hume 1 on Fri has lost Operations: fill the role again" in due_texts(desk)
+    assert "Hume 1 on Fri has lost its Operations, Oli: fill the role again" in due_texts(desk)
 
 
 def test_someone_stood_down_and_then_wanted_again_is_told_at_once(desk):
@@ -116,7 +116,7 @@ async def test_a_new_worst_item_is_never_hidden_above_the_due_list(desk):
         await officer.press("tab end f6")
         set_day(desk, callee(desk, "Ida").person, DAY, "no")
         await officer.press("f2")
-        assert "has lost Incident Controller" in officer.app.screen.focused.key.text
+        assert "has lost its Incident Controller" in officer.app.screen.focused.key.text
         await officer.press("f5 c")
         officer.sees("CANNOT FILL ROLE", "10 of 11 confirmed")
 

@@ -176,9 +176,9 @@ async def test_a_later_finish_says_what_it_costs_the_next_day_and_the_handover_h
     async with at(desk) as officer:
         await officer.press("f5 t e")
         await officer.answer(finish="23:00", reason="Going fire")
-        officer.sees_no("Saturday then loses")
+        officer.sees_no("could then not work")
         await officer.answer(finish="23:30")
-        officer.sees("Saturday then loses Ida (Incident Controller)", "and 9 more: 8 h 30 rest")
+        officer.sees("Ida (Incident Controller)", "and 9 more could then not work Saturday: 8 h 30 rest")
         await officer.press("ctrl+s")
     note = flat(handover_note(desk))
     assert note.count("rostered despite a shift over the site's limit: Going fire") == 1
@@ -263,7 +263,7 @@ async def test_a_longer_shift_keeps_a_working_controller_until_the_end_of_the_ho
     assert plan_fill(desk, DAY).moves == []
     assert "(NOT 20:00 finish)" in message_for(desk, callee(desk, "Oli"))
     set_time(desk, "9 20:00")
-    assert "Hume 1 on Fri has lost Incident Controller: fill the role again" in due_texts(desk)
+    assert "Hume 1 on Fri has lost its Incident Controller, Ida: fill the role again" in due_texts(desk)
 
 
 def test_a_stand_in_who_never_came_is_stood_down_with_no_handover(desk):

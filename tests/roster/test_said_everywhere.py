@@ -417,6 +417,17 @@ def test_an_item_that_can_wait_for_hours_comes_after_one_that_is_due_now():
     assert [item.text for item in ranked] == ["Soon", "Now", "Later"]
 
 
+def test_an_old_rating_beside_a_fresh_index_is_named(desk):
+    forecast(desk, "North East", rating="high")
+    desk.fixed_time = moment("9 18:30")
+    forecast(desk, "North East", fbi=45)
+    desk.save_site(desk.site.replace(region="Hume"))
+    assert (
+        "Friday's forecast is 26 hours old in part (High rating, in North East): get the latest"
+        in due_texts(desk)
+    )
+
+
 def test_an_old_figure_among_fresh_ones_is_named_by_its_district(desk):
     forecast(desk, "North East", fbi=45)
     desk.fixed_time = moment("9 18:30")

@@ -5,6 +5,7 @@ from functools import partial
 
 from textual.binding import Binding
 
+from models.common.words import listed
 from models.desk import Desk
 from models.readiness import advice
 from models.readiness.assessment import Assessment, assess_day
@@ -93,6 +94,9 @@ class ForecastPreview(Preview):
             cells = [_level_cell(assessments[region]) for assessments in assessed_days]
             yield styles.joined(region.ljust(_REGION_WIDTH), *cells)
         for day, assessments in zip(days, assessed_days, strict=True):
+            own = assessments.get(self._desk.site.region)
+            if own and own.span and own.missing:
+                yield styles.warn(f"? {own.region} has no forecast for {listed(own.missing)} on {day:%A}.")
             for decision in self._desk.store.find(ReadinessDecision, day=day):
                 span = assessments[decision.region].span if decision.region in assessments else None
                 if span and span.low > decision.level:

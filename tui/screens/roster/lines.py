@@ -12,6 +12,7 @@ from models.roster.candidates import why_briefly
 from models.roster.doubts import count_confirmed
 from models.roster.driving import long_drives
 from models.roster.empty_hours import hours_before_arrival
+from models.roster.fatigue import LIMITS
 from models.roster.holders import Holder
 from models.roster.roster import Roster
 from models.roster.seats import Seat
@@ -20,8 +21,6 @@ from tui import styles
 from tui.screens.roster.calls import answer_of, problem_of
 from tui.screens.roster.picking import travel_with_basis
 from tui.widgets.grid import Line
-
-_TO_ASK = {"availability": "if they are free", "home": "where they live"}
 
 
 def roster_heading(desk: Desk, roster: Roster, region: str, briefly: bool = False) -> Content:
@@ -57,10 +56,10 @@ def team_lines(desk: Desk, roster: Roster, team: Imt, with_reasons: bool) -> Ite
     for at, seat in enumerate(seats):
         starts_section = not at or seats[at - 1].section != seat.section
         earlier = yet_to_hand_over(roster, seat)
-        for holder in earlier:
-            yield Line(None, [_remark_on_turn(desk, seat, holder)], is_remark=True)
         if (earlier or seat.least_level) and (hours := hours_before_arrival(roster, seat)):
             yield Line(None, [styles.bad(f"Nobody is {seat.title} {hours}.")], is_remark=True)
+        for holder in earlier:
+            yield Line(None, [_remark_on_turn(desk, seat, holder)], is_remark=True)
         yield Line(seat.id, partial(_cells, desk, roster, seat, starts_section, with_reasons))
 
 
@@ -90,7 +89,7 @@ def _cells(desk: Desk, roster: Roster, seat: Seat, first: bool, with_reasons: bo
     timed = roster.pool.travel.timed(person.home, seat.team.icc)
     status = [answer_of(desk, roster, seat)]
     if seating.exceptions:
-        status.append(styles.warn("exception"))
+        status.append(styles.warn("fatigue" if set(seating.exceptions) & set(LIMITS) else "by agreement"))
     elif seating.pinned:
         status.append(styles.quiet("pinned"))
     if seating.shared:
@@ -121,7 +120,7 @@ def seat_headline(roster: Roster, seat: Seat) -> styles.Words:
     if comment := roster.diary.comment_of(person, seat.team):
         details.append(styles.warn(f"wrote '{comment}'"))
     if unknown := roster.to_confirm(seat):
-        details.append(styles.warn(f"ask {listed(_TO_ASK[each] for each in unknown)}"))
+        details.append(styles.warn(f"{listed(unknown)} not known"))
     if long_drives(roster, [seat]):
         details.append(styles.warn("a long drive"))
     return styles.joined(*details, between=", ")

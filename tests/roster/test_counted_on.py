@@ -7,12 +7,15 @@ from models.calls.recording import drop_out
 from models.common.words import listed
 from models.documents.text import as_text
 from models.overview.handover import handover_note
-from models.people.availability import Availability, for_day, record_availability
+from models.people.availability import Availability, for_day, record_availability, set_day
+from models.people.person import Qualification
+from models.people.register import save_person
 from models.readiness.figures import Figure
 from models.readiness.outlook import load_outlook
 from models.returns.summary import state_summary
 from models.roster import adjusting
 from models.roster.calls import call_in
+from models.roster.candidates import candidates
 from models.roster.deciding import confirm_decision
 from models.roster.picks import empty_seat, pick
 from models.roster.roster import load_roster
@@ -323,3 +326,14 @@ async def test_a_later_day_says_that_tomorrow_is_still_to_be_decided(desk):
         officer.sees("This is Saturday. Friday is not decided yet")
         await officer.press("left")
         officer.sees("Enter records the decision")
+
+
+def test_the_controller_is_the_last_to_be_offered_for_a_lesser_role(desk):
+    staff_hume(desk)
+    ida = callee(desk, "Ida").person
+    save_person(desk, ida.replace(qualifications=(*ida.qualifications, Qualification(role="planning"))))
+    una = enrol(desk, "Una", "planning")
+    set_day(desk, una, DAY, "no")
+    roster = load_roster(desk, DAY)
+    planning = next(seat for seat in roster.seats() if seat.role == "planning")
+    assert [each.person.name for each in candidates(roster, planning)] == ["Una", "Ida"]

@@ -116,6 +116,8 @@ class Importer:
     """What a role may be mapped to."""
     question: Callable[[Any], Form | None] = lambda sheet: None
     """Gives a form that must be answered before a sheet is previewed, if it needs one."""
+    other_sheets: str = ""
+    """Says where other kinds of sheet go, to an officer who may have picked one."""
     _corrections: dict[Path, Corrections] = field(default_factory=dict)
 
     def start(self) -> None:
@@ -147,7 +149,8 @@ class Importer:
             return
         path, sheet = found
         if isinstance(sheet, HeadingError):
-            self._map(path, sheet.headings, (), f"{sheet.cause}. Say what the columns mean, or press Esc.")
+            advice = f"{sheet.cause}. Say what the columns mean, or press Esc. {self.other_sheets}"
+            self._map(path, sheet.headings, (), advice.strip())
         elif isinstance(sheet, ProblemsError):
             self._read_again_after(path, ProblemsDialog(sheet.file, sheet.problems, self._corrections[path]))
         else:

@@ -2,6 +2,8 @@
 
 from functools import partial
 
+from textual.binding import Binding
+
 from models.common.words import count, listed
 from models.documents.document import Document, Section
 from models.incidents import plan as plans
@@ -38,6 +40,7 @@ class PlanCard(Card):
         f"It is then frozen, and a change is a new version. {Card.HELP}"
     )
     BINDINGS = [
+        Binding("d", "distribute", "Distribution", show=False, id="card.distribute"),  # by its initial too
         item("n", "draft(False)", "New version"),
         item("c", "amend", "Amend this shift"),
         item("x", "draft(True)", "Next period"),

@@ -44,7 +44,7 @@ def _team_questions(
             elsewhere = "at " + incident_names.get(assignment.incident_id, "another incident")
         choices = {"": elsewhere, _HERE: "here, in no sector", **places}
         label = f"{team.region} {team.number:03d}"
-        hint = f"{team.name} is {team.status}. Its status and ETA come from its own card."
+        hint = f"{team.name} is {team.status}. Its own card sets that. ↓ goes on to the other resources."
         questions.append(Question(team.id, label, hint, choices=choices, section=heading))
         heading = ""  # only the first question carries the heading
     return questions

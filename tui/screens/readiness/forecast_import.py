@@ -28,7 +28,9 @@ def start_import(page: Page) -> None:
     desk = page.desk
     caption = "Import a forecast: BoM XML, CFA RSS, VicEmergency JSON or a forecast sheet"
     columns = sheet.columns(load_doctrine(desk.library))
-    Importer(page, caption, columns, partial(read_forecast, desk), partial(ForecastPreview, desk)).start()
+    read, preview = partial(read_forecast, desk), partial(ForecastPreview, desk)
+    other_sheets = "People and their availability are imported under F6."
+    Importer(page, caption, columns, read, preview, other_sheets=other_sheets).start()
 
 
 class ForecastPreview(Preview):

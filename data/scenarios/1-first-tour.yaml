@@ -23,9 +23,10 @@ tasks:
       Choose the teams (Enter), and only then record the decision (d, Ctrl+S). Here, level 4 takes one Core team Positioned
       (at its centre) and one Core team Formed (on call).
   - kind: staff
-    text: Press F5 for the roster, then f to fill every role. If it has no teams, d and Ctrl+S record the decision first.
+    text: Press F5 for Eastern Metro's roster, then f to fill it. If it has no teams, d and Ctrl+S record the decision first.
     hints:
       - If there are no teams to fill, press d, then Ctrl+S, to record the decision first.
+      - If the roster's heading names another region, r changes it.
   - kind: confirm
     text: Press s for the return, then c. Type any name for the state controller, and press Ctrl+S.
   - kind: return

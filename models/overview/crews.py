@@ -19,6 +19,8 @@ from models.teams.team import Team, active_teams
 from models.teams.vehicles import name_key, register
 from models.teams.wording import describe_off_road
 
+_A_DEPLOYMENT = timedelta(days=7)
+"""How far ahead a leader's qualification is checked. A plan gives its duration only in words."""
 _YET_TO_LEAVE = ("forming", "assembled")
 
 
@@ -30,6 +32,8 @@ def field_role_advice(desk: Desk, team: Team) -> Iterator[str]:
     """What the people list says against a team's leader, and which of its drivers it does not show as drivers."""
     if doubt := doubt_about_person(desk, team.leader, TEAM_LEADER):
         yield doubt
+    elif expiry := describe_expired(desk, team.leader, TEAM_LEADER, desk.clock.today() + _A_DEPLOYMENT):
+        yield expiry
     if unshown := [name for name in _drivers(team) if is_not_shown_as(desk, name, DRIVER)]:
         yield f"The people list does not show {listed(unshown, 'or', most=3)} as a Driver"
 

@@ -41,6 +41,11 @@ class Leg(Typed):
     on_the_way: YesNo = False
     """It ends at a break part of the way along an estimated drive, whose next leg takes what distance is left."""
 
+    @property
+    def ends_by_the_road(self) -> bool:
+        """Whether it ends at a break that is known only by its distance past a town."""
+        return " km past " in self.to
+
 
 class Plan(Typed):
     team: Short = ""
@@ -208,12 +213,24 @@ def with_breaks_renamed(origin: str, legs: Sequence[Leg], reached: int) -> list[
     km = 0.0
     for index, leg in enumerate(legs):
         km += leg.km or 0
-        if not (leg.on_the_way and " km past " in leg.to):
+        if not (leg.on_the_way and leg.ends_by_the_road):
             last_named, km = leg.to, 0
         elif index >= reached:
             leg = leg.model_copy(update={"to": f"{round(km)} km past {last_named}"[:LONGEST_NAME]})
         renamed.append(leg)
     return renamed
+
+
+def without_break(legs: Sequence[Leg], index: int) -> list[Leg]:
+    """These legs without one that ends at a break on the road. The next leg takes on its distance and time."""
+    gone, *later = legs[index:]
+    if later and later[0].km:
+        both = {
+            "km": round(later[0].km + (gone.km or 0), 1),
+            "drive_minutes": later[0].drive_minutes and later[0].drive_minutes + gone.drive_minutes,
+        }
+        later[0] = later[0].model_copy(update=both)
+    return [*legs[:index], *later]
 
 
 def _leg_back(leg: Leg, start: Leg) -> Leg:

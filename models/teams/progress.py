@@ -78,6 +78,5 @@ def log_progress(desk: Desk, trip: Trip, number: int, at: datetime, remark: str 
         note(desk, team, join_present(event, remark, between=". "), at, follow_up=follow_up, topic=topic)
         if released:
             note_team_released(desk, team)
-    if released:
-        return f"{change.summary}, and is released"
+            change.summary += ", and is released"
     return change.summary

@@ -140,14 +140,18 @@ def switch_resting(desk: Desk, team: Team, relief: Relief) -> str:
     trip = trip_of(desk, team)
     plan = _resting_plan(desk, team, trip)
     if relief.will_rest:
-        return untick(desk, plan, _REST)
+        with desk.store.change(f"{team.name} will need a relief after all") as change:
+            change.about = team.id
+            untick(desk, plan, _REST)
+        return change.summary
     if _arrives_after(trip, relief.shift_ends):
         raise InputError(
             f"Its shift ends at {desk.clock.time_or_stamp(relief.shift_ends)}, before it arrives",
             "Plan a rest on the way.",
         )
-    with desk.store.change("") as change:
-        change.summary = tick(desk, plan, _REST)
+    with desk.store.change(f"{team.name} needs no relief, as its crews will rest") as change:
+        change.about = team.id
+        tick(desk, plan, _REST)
         if relief.steps.ticks:
             note(
                 desk,

@@ -138,7 +138,7 @@ def outdated_arrangements(plan: Plan) -> Iterator[str]:
         yield "Driver changes are described, but no leg has one, so the cab cards show one driver all the way"
     last_named = plan.origin
     for leg in plan.legs:
-        if leg.on_the_way and " km past " in leg.to and not leg.to.endswith(last_named):
+        if leg.on_the_way and leg.ends_by_the_road and not leg.to.endswith(last_named):
             yield f"The break at {leg.to} was planned for another route. Remove it, or name a town"
         elif not leg.on_the_way:
             last_named = leg.to
@@ -147,7 +147,7 @@ def outdated_arrangements(plan: Plan) -> Iterator[str]:
 def _roadside_rests(table: Timetable) -> Iterator[str]:
     for stage in table.stages[table.stages_driven :]:
         is_rest = stage.leg.stop_minutes >= max(1, table.road.site.rest_hours) * 60
-        if is_rest and " km past " in stage.leg.to:
+        if is_rest and stage.leg.ends_by_the_road:
             yield f"The rest at {stage.leg.to} is by the road. Move it to a place where the crew can sleep"
 
 

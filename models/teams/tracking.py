@@ -158,7 +158,8 @@ def log_mishap(
         changed = changed.replace(units=tuple(_without_leader(unit, team) for unit in changed.units))
     if delay:
         sentences.append(f"Delay of {duration(delay)}")
-    with desk.store.change(f"{team.name}: {headline}{desk.clock.if_not_now(at)}"):
+    summary = [f"{team.name}: {headline}{desk.clock.if_not_now(at)}", *filter(None, sentences[1:])]
+    with desk.store.change(". ".join(summary)):
         note_new_leader(desk, team, store_team(desk, team, changed, at))
         desk.store.save(*(LeftBehind(team_id=team.id, unit=unit, where=what, at=at) for unit in staying))
         note_people_out(desk, team, (), taken_out)

@@ -121,7 +121,12 @@ def _mark_staff(paper: Paper) -> Mark:
     doctrine = roster.pool.doctrine
     tally = roster.tally(roster.seats(paper.region))
     told = progress.state_knows(desk, paper.day, paper.region, tally.short)
-    if not tally.short:
+    if not tally.seats:
+        did = f"{paper.region} has no team to fill"
+        if others := listed(dict.fromkeys(team.region for team in roster.teams)):
+            did += f". The teams that you decided are for {others}"
+        did_all_possible = False
+    elif not tally.short:
         did = str(tally)
         did_all_possible = True
     elif told:

@@ -8,6 +8,7 @@ from models.documents.issuing import revision_of
 from models.documents.text import as_text
 from models.errors import InputError
 from models.logbook.checklists import tick
+from models.logbook.log import read_log
 from models.overview.due import due_list
 from models.overview.history import undo_last
 from models.teams import review
@@ -825,3 +826,16 @@ async def test_a_forming_team_is_reminded_to_start_its_shift_once_its_assembly_t
     async with at(wa) as officer:
         await officer.press("f7 enter")
         officer.sees("Set its status to assembled")
+
+
+async def test_removing_a_break_leaves_the_next_where_it_was(wa, team):
+    first, second, *_ = trip_of(wa, team()).plan.legs
+    async with at(wa) as officer:
+        await officer.press("f7 enter c enter enter x ctrl+s")
+    kept = trip_of(wa, team()).plan.legs[0]
+    assert (kept.to, kept.km) == (second.to, first.km + second.km)
+
+
+def test_the_duty_log_says_that_a_vehicle_stayed_behind_and_where(wa, team):
+    log_mishap(wa, team(), "breakdown", NOW, callsign="Albany 4.4", what="Tyre, at Kojonup", drops_out=True)
+    assert read_log(wa, team().id)[-1].text.endswith("Albany 4.4. Tyre, at Kojonup. It stays behind")

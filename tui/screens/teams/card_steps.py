@@ -69,7 +69,7 @@ def _plan_steps(desk: Desk, trip: Trip, yet_to_leave: bool) -> Iterator[_Step]:
     elif cards_are_out_of_date(desk, trip):
         remedy = "Radio the changes, tick the briefing under k, and then save new cards"
         if not unread:
-            remedy = "Radio any new driver, stop or phone number, and save new cards"
+            remedy = "Radio any change of vehicle, driver, stop or phone, and save new cards"
         text = f"The cards in the cabs are out of date. {remedy}"
         yield _Step("briefing", text, wanted=True)
     elif wrong := describe_wrong_times(desk, trip):

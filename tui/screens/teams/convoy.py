@@ -26,6 +26,7 @@ from models.teams.plan import (
     Plan,
     before_old_breaks,
     with_breaks_renamed,
+    without_break,
     without_old_ways,
 )
 from models.teams.road import road_of
@@ -191,28 +192,31 @@ class ConvoyForm(Form):
         if len(before) != len(rows):
             return {}
         moved = [index for index, row in enumerate(rows) if row["to"] != before[index]["to"]]
+        if all(before[index].get("on_the_way") for index in moved):
+            # A break has a new name, distance or place in the list, and the later ones are counted from it.
+            return self._renamed([Leg.model_validate(row) for row in rows])
         if len(moved) != 1:
             return {}
         (index,) = moved
-        if before[index].get(
-            "on_the_way"
-        ):  # a break has been given a name, from which the later ones are counted
-            legs = with_breaks_renamed(
-                self.raw["origin"], [Leg.model_validate(row) for row in rows], self._convoy.legs_driven
-            )
-            return {"legs": [leg.model_dump(mode="json") for leg in legs]}
         kept = self._before_old_breaks(rows[:index])
         if len(kept) == index:
             return {}
         self.say(f"The breaks on the way to {before[index]['to']} are taken out. b puts in new ones.")
         return {"legs": [*kept, *rows[index:]]}
 
+    def _renamed(self, legs: Sequence[Leg]) -> Mapping[str, Any]:
+        renamed = with_breaks_renamed(self.raw["origin"], legs, self._convoy.legs_driven)
+        return {"legs": [leg.model_dump(mode="json") for leg in renamed]}
+
     def _after_removing(self, before: Sequence[Row]) -> Mapping[str, Any]:
         """Take out the breaks on the road either side of a stop that has been removed."""
         rows = self.raw["legs"]
         index = next((at for at, row in enumerate(rows) if row != before[at]), len(rows))
-        if before[index].get("on_the_way") or index < self._convoy.legs_driven:
+        legs = [Leg.model_validate(row) for row in before]
+        if index < self._convoy.legs_driven:
             return {}
+        if legs[index].on_the_way or legs[index].ends_by_the_road:
+            return self._renamed(without_break(legs, index))
         kept = [
             *self._before_old_breaks(rows[:index]),
             *dropwhile(lambda row: row.get("on_the_way"), rows[index:]),

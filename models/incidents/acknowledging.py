@@ -180,6 +180,27 @@ def acknowledgements(desk: Desk, incident: Incident, notice: Notice) -> Checklis
     )
 
 
+def still_to_chase(desk: Desk, incident: Incident, notice: Notice) -> Checklist:
+    """A notice's acknowledgements, without anyone who missed an ended warning and has been heard from since."""
+    checklist = acknowledgements(desk, incident, notice)
+    ended = notice.until
+    if not ended or not checklist.left or is_in_force(desk, notice) or not is_warning(desk, notice):
+        return checklist
+    heard_from = {
+        (name, tick.said.get(IN_CHARGE, NOBODY_NAMED))
+        for later in notices(desk, incident)
+        if later.id != notice.id and later.at >= ended.replace(second=0, microsecond=0)
+        for name, tick in acknowledgements(desk, incident, later).ticks.items()
+    }
+    steps = {
+        name: step
+        for name, step in checklist.steps.items()
+        if name in checklist.ticks
+        or (name, checklist.says.get(name, {}).get(IN_CHARGE, NOBODY_NAMED)) not in heard_from
+    }
+    return replace(checklist, steps=steps)
+
+
 def who_has_not(checklist: Checklist, has_ended: bool) -> list[str]:
     """Name the posts that have not acknowledged a warning, each with the person to ask.
 
@@ -210,7 +231,7 @@ def unacknowledged_warnings(
     missing = {}
     for notice in notices(desk, incident):
         if is_warning(desk, notice):
-            checklist = acknowledgements(desk, incident, notice)
+            checklist = still_to_chase(desk, incident, notice)
             left = [name for name in checklist.steps if name not in checklist.ticks]
             missing[notice.name] = (
                 who_has_not(checklist, not is_in_force(desk, notice)) if name_leaders else left

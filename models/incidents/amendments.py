@@ -35,11 +35,11 @@ def _merged_lines(own: Sequence[T], before: Sequence[T], after: Sequence[T]) -> 
     return kept + [line for line in after if line not in before and line not in own]
 
 
-def _merged_part(key: str, own: Any, before: Any, after: Any) -> Any:
+def _merged_part(key: str, own: Any, before: Any, after: Any, when: str) -> Any:
     """A part of the later plan with the amendment made to it. Where both plans changed it, both changes are kept."""
     if key in OUTLOOKS:
         is_news = after and after != before and after not in own
-        return f"{own}\n{NEWER_FORECAST} this one: {after}".strip() if is_news else own
+        return f"{own}\n{NEWER_FORECAST}, {when}: {after}".strip() if is_news else own
     if own == before:
         return after
     if isinstance(own, tuple):
@@ -69,7 +69,8 @@ def missed_amendments(
             continue
         before = _own_parts(desk, (plan_before(desk, incident, amended) or plan).content)
         after = _own_parts(desk, amended.content)
-        merged = {key: _merged_part(key, own, before[key], after[key]) for key, own in parts.items()}
+        when = desk.clock.stamp(amended.authorised_at or amended.content.start)
+        merged = {key: _merged_part(key, own, before[key], after[key], when) for key, own in parts.items()}
         if lacked := {key: value for key, value in merged.items() if value != parts[key]}:
             yield Missed(amended.version, lacked, amended.number)
         parts = merged

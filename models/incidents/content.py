@@ -170,6 +170,18 @@ def unwritten_parts(content: Content) -> list[str]:
     return [key for key in required if not getattr(content, key)]
 
 
+def safety_with_hazards(content: Content) -> str:
+    """A plan's safety message and its hazards, as words to brief from."""
+    hazards = (
+        each.hazard
+        + (f" at {each.where}" if each.where else "")
+        + (f": {each.mitigation}" if each.mitigation else "")
+        for each in content.hazards
+    )
+    parts = [one_line(part) for part in (content.safety, *hazards) if part]
+    return ". ".join(part.rstrip(".") for part in parts) if content.hazards else one_line(content.safety)
+
+
 def has_map(content: Content) -> bool:
     return any(attached.is_map for attached in content.attached)
 

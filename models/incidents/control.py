@@ -155,10 +155,11 @@ def teams_that_could_take(desk: Desk, incident: Incident) -> Iterator[tuple[Imt,
                 yield team, holder_of(roster, controller_seat)
 
 
-def doubt_about_controller(desk: Desk, name: str, level: int) -> str:
+def doubt_about_controller(desk: Desk, name: str, level: int, until: datetime | None = None) -> str:
     """Say if the people list does not show someone as a current controller for a Level 2 or 3 incident.
 
-    It is advice only. It is empty for a name that is not on the list, or is there twice.
+    `until` is the end of the period that they are to control. It is advice only.
+    It is empty for a name that is not on the list, or is there twice.
     """
     person = person_called(desk, name) if level > 1 and desk.follows("readiness") else None
     if not person:
@@ -166,10 +167,13 @@ def doubt_about_controller(desk: Desk, name: str, level: int) -> str:
     if person.inactive:
         return doubt_about_person(desk, name)
     held = [each for each in person.qualifications if (each.level or 0) >= level]
-    if any(each.holds_on(desk.clock.today()) for each in held):
+    today = desk.clock.today()
+    last_day = max(today, desk.clock.local(until).date()) if until else today
+    if any(each.holds_on(last_day) for each in held):
         return ""
     if expired := max((each.expires for each in held if each.expires), default=None):
-        return f"{name}'s controller qualification expired on {expired.day} {expired:%b %Y}"
+        verb = "expired" if expired < today else "expires"
+        return f"{name}'s controller qualification {verb} on {expired.day} {expired:%b %Y}"
     return f"The people list does not show {name} as a Level {level} controller"
 
 

@@ -1,6 +1,6 @@
 """Marking a printed plan wherever following it would now be unsafe. The stored plan is never changed."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from models.desk import Desk
 from models.incidents.amendments import OUTLOOKS, missed_amendments
@@ -92,6 +92,15 @@ def with_corrections(desk: Desk, incident: Incident, plan: ActionPlan, page: Tas
     return page.model_copy(update=corrections)
 
 
+def _new_ground(plan: ActionPlan, now: Structure, places: Iterable[Tasking]) -> Iterator[Tasking]:
+    """Those of the present sectors or divisions that a plan lacks, marked as new."""
+    planned = plan.content.structure.ground
+    for place in places:
+        if not any(each.key == place.key or each.label == place.label for each in planned):
+            task = f"NEW since this plan. Its task: {place.task or 'not given'}"
+            yield place.model_copy(update={"task": task, "division": _division_as_planned(plan, now, place)})
+
+
 def _corrected_tree(desk: Desk, plan: ActionPlan, planned: Structure, now: Structure) -> Position | None:
     """A plan's chain of command, with each post that has changed hands, changed division or closed marked."""
     holders = {each.title: each for each in now.command.walk()}
@@ -168,12 +177,11 @@ def _corrected_resources(desk: Desk, planned: Structure, now: Structure) -> Iter
             changes |= _phone_marked(was.phone, resource.phone)
         yield was.model_copy(update=changes)
     places = {each.name: each.place for each in planned.deployed}
-    printed = {"", *(each.key for each in planned.ground)}
     for resource in now.deployed:
         has_joined = resource.name not in places or (
             resource.place and places[resource.name] != resource.place
         )
-        if has_joined and resource.place in printed:
+        if has_joined:
             yield resource.model_copy(update={"name": f"{resource.name} (JOINED)"})
 
 
@@ -228,16 +236,18 @@ def corrected_content(desk: Desk, incident: Incident, plan: ActionPlan, content:
     if not _is_in_use(incident, plan):
         return content
     structure = content.structure
-    changes: dict[str, object] = {
+    ground = {
         kind: tuple(with_corrections(desk, incident, plan, each) for each in getattr(structure, kind))
         for kind in ("divisions", "sectors")
     }
     now = structure_of(desk, incident)
-    changes["tree"] = _corrected_tree(desk, plan, structure, now)
+    changes: dict[str, object] = {"tree": _corrected_tree(desk, plan, structure, now)}
     if structure.tree:  # a plan from release 0.1 kept too little to compare
+        for kind in ("divisions", "sectors"):
+            ground[kind] += tuple(_new_ground(plan, now, getattr(now, kind)))
         changes["places"] = _corrected_places(structure, now)
         changes["deployed"] = tuple(_corrected_resources(desk, structure, now))
         if now.grade != structure.grade:
             changes["grade"] = f"{now.grade} (CHANGED)"
     amended = with_amendments_marked(desk, incident, plan, content)
-    return amended.model_copy(update={"structure": structure.model_copy(update=changes)})
+    return amended.model_copy(update={"structure": structure.model_copy(update=changes | ground)})

@@ -7,6 +7,7 @@ from models.documents.document import Blanks, Block, Bullets, Document, Fields, 
 from models.incidents.acknowledging import IN_CHARGE, NOBODY_NAMED, acknowledgements, unacknowledged_warnings
 from models.incidents.amendments import with_amendments
 from models.incidents.closing import not_yet_released
+from models.incidents.content import safety_with_hazards
 from models.incidents.control import SMEACS, briefed_on, control_place, transfers
 from models.incidents.doctrine import edition, escalation_rules, planning_rules
 from models.incidents.handovers import handover_alerts, handover_since, news_in
@@ -59,7 +60,7 @@ def _status_section(desk: Desk, incident: Incident) -> Section:
         ("Control strategy", strategy),
         ("Plan", plan_name),
     ]
-    if plan and (safety := with_amendments(desk, incident, plan).safety):
+    if plan and (safety := safety_with_hazards(with_amendments(desk, incident, plan))):
         facts.append(("Safety, from the plan", safety))
     optional = [("Incident number", incident.number), ("Location", incident.location)]
     if incident.status == "closed" and (closing := last_written(desk.store, incident.id, ["status"])):

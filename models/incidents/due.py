@@ -8,7 +8,7 @@ from typing import NamedTuple
 from models.common.due import Due, Harm
 from models.common.words import listed
 from models.desk import Desk
-from models.incidents.acknowledging import acknowledgements, who_has_not
+from models.incidents.acknowledging import still_to_chase, who_has_not
 from models.incidents.amendments import missed_amendments
 from models.incidents.closing import resources_left_over, teams_left_over
 from models.incidents.control import doubt_about_controller
@@ -28,7 +28,7 @@ from models.incidents.notifying import (
 )
 from models.incidents.out_of_date import changes_since, plan_news
 from models.incidents.overtaken import corrections_to
-from models.incidents.resources import overdue_resources
+from models.incidents.resources import overdue_resources, resources_at
 from models.incidents.stages import stages_due
 from models.incidents.structure import imt_of
 from models.incidents.structure_changes import ESCAPE_ROUTE
@@ -80,7 +80,9 @@ def find_owed_plan(desk: Desk, incident: Incident) -> OwedPlan | None:
         is_summary = current.content.kind == "summary"
         if needs.plan == "full" and is_summary and not desk.profile.uses_ics:
             return OwedPlan("full", f"the full plan ({clauses.full})")
-        if incident.status == "going":
+        if incident.status == "going" or any(
+            each.status == "assigned" for each in resources_at(desk, incident)
+        ):
             text = f"the next period's plan ({clauses.shift_plan})"
             return OwedPlan(
                 "summary" if is_summary else "full", text, _planned_until(desk, incident, current)
@@ -138,7 +140,7 @@ def _distribution_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses
 
 def _acknowledgement_tasks(desk: Desk, incident: Incident, notices: Iterable[Notice]) -> Iterator[_Task]:
     for notice in notices:
-        checklist = acknowledgements(desk, incident, notice)
+        checklist = still_to_chase(desk, incident, notice)
         if unanswered := checklist.left:
             if not is_in_force(desk, notice):
                 names = listed(who_has_not(checklist, has_ended=True))

@@ -15,7 +15,7 @@ from models.incidents.replaced_orders import replacements
 from models.incidents.resources import Deployed, resources_at
 from models.incidents.structure import Tasking, label_of, structure_of
 from models.incidents.structure_changes import describe_order, lead_of
-from models.incidents.versions import plans_of
+from models.incidents.versions import plan_in, plans_of
 from models.logbook.checklists import Step, Tick
 from models.store.past import Revision, revisions, without_slips
 from models.store.record import natural_id
@@ -149,6 +149,27 @@ def new_order_steps(desk: Desk, incident: Incident, history: _History, order: st
                 steps[f"{order} {place.key} {revision.change_id} {name}"] = Step(
                     text=text, clause="", tell=name, note=note
                 )
+    return steps
+
+
+def new_sector_steps(desk: Desk, incident: Incident, history: _History) -> dict[str, Step]:
+    """A sector that the plan in force lacks is news to the commander of its division."""
+    plan = plan_in(desk, incident, "current")
+    if not plan or not plan.content.structure.tree:
+        return {}
+    planned = {each.key for each in plan.content.structure.sectors}
+    steps = {}
+    for place in structure_of(desk, incident).sectors:
+        with_it = [each for each in history if each.record and each.record.has_place(place.key)]
+        if place.key in planned or not with_it:
+            continue
+        opening = with_it[0]
+        text = f"{label_of(desk, place)} is new"
+        briefed = who_was_briefed(desk, incident, text, opening.at, opening.position)
+        for name in _commanders_above(incident, place, opening):
+            if name and name not in briefed:
+                step = Step(text=text, clause="", tell=name, note="It is in their division")
+                steps[f"new {place.key} {opening.change_id} {name}"] = step
     return steps
 
 

@@ -6,7 +6,7 @@ from models.common.words import listed
 from models.desk import Desk
 from models.errors import InputError
 from models.incidents.amendments import NEWER_FORECAST, OUTLOOKS, with_amendments
-from models.incidents.content import LABELS, Content
+from models.incidents.content import LABELS, Content, safety_with_hazards
 from models.incidents.control import SMEACS, Transfer, briefed_on, check_briefing, transfers
 from models.incidents.doctrine import escalation_rules
 from models.incidents.incident import Incident
@@ -25,7 +25,7 @@ def _as_briefing(content: Content) -> dict[str, str]:
         "execution": "; ".join(strategy.text for strategy in content.strategies),
         "administration": one_line(content.administration),
         "command": one_line(content.command),
-        "safety": one_line(content.safety),
+        "safety": safety_with_hazards(content),
     }
 
 

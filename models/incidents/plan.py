@@ -361,6 +361,8 @@ def authorise(
         if shown.situation and not situation_since(desk, incident, plan):
             incident = incident.replace(situation=situation_of(shown))
         if not waits:
+            if incident.strategy and fold(incident.strategy) != fold(strategy_of(shown)):
+                change.summary += ". Its strategies are now the control strategy"
             incident = incident.replace(strategy=strategy_of(shown))
         store.save(incident)
     return change.summary

@@ -173,18 +173,23 @@ def _missed_alerts(desk: Desk, incident: Incident, plan: ActionPlan) -> Iterator
         yield f"OUT OF DATE. It lacks {describe_missed(desk, missed)}.{''.join(quoted)}"
 
 
-def _describe_changes(changes: Sequence[StructureChange], place: str) -> str:
-    """Give the new values. The reader's own place and then the escape routes come first, and are never left out."""
+def _describe_changes(changes: Sequence[StructureChange], place: str, its_sectors: Sequence[str]) -> str:
+    """Give the new values. The reader's own places and then the escape routes come first, and are never left out."""
 
     def said(change: StructureChange) -> str:
         is_too_long_to_quote = change.what.endswith("'s task") and len(change.sentence) > _LONGEST_TASK_QUOTED
         return f"{change.what} has changed" if is_too_long_to_quote else change.sentence
 
     routes = [change for change in changes if change.what.endswith(ESCAPE_ROUTE)]
-    own = [change for change in changes if place and change.place == place and change not in routes]
+    own = [
+        change
+        for change in changes
+        if place and change.place in (place, *its_sectors) and change not in routes
+    ]
     others = [said(change) for change in changes if change not in (*routes, *own)]
     if unsaid := others[_MOST_CHANGES_SAID:]:
-        others[_MOST_CHANGES_SAID:] = [f"And {count(len(unsaid), 'more change')}, marked in the plan"]
+        where = "which the whole plan shows" if place else "marked in the plan"
+        others[_MOST_CHANGES_SAID:] = [f"And {count(len(unsaid), 'more change')}, {where}"]
     own_route = [change for change in routes if change.place == place]
     first = [*own_route, *own, *routes] if place else routes
     return ". ".join([*map(said, dict.fromkeys(first)), *others])
@@ -216,9 +221,11 @@ def status_alerts(
         alerts.append(f"Its period ended {stamp(content.end)}, and no plan has replaced it.")
     if plan.status in ("current", "waiting") and (changes := changes_since(desk, incident, plan)):
         since = f"Since it was {desk.profile.say('authorised')}"
-        names_now = {each.key: each.name for each in structure_of(desk, incident).ground}
+        now = structure_of(desk, incident)
+        names_now = {each.key: each.name for each in now.ground}
         place = names_now.get(page.key, page.name) if page else ""
-        alerts.insert(0, f"OUT OF DATE. {since}: {_describe_changes(changes, place)}.")
+        its_sectors = [each.name for each in now.sectors if place and each.division == place]
+        alerts.insert(0, f"OUT OF DATE. {since}: {_describe_changes(changes, place, its_sectors)}.")
     if incident.status == "closed":
         alerts.insert(
             0, "The incident is closed, so this plan is no longer in use. It shows no later change."

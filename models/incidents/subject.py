@@ -31,7 +31,12 @@ def _resource_rows(desk: Desk, incident: Incident) -> Iterator[list[str]]:
     structure = structure_of(desk, incident)
     places = {each.key: label_of(desk, each) for each in structure.ground}
     for resource in structure.deployed:
-        yield [incident.name, resource.name, places.get(resource.place, ""), status_and_eta(desk, resource)]
+        yield [
+            incident.name,
+            resource.name,
+            places.get(resource.place, "NO SECTOR" if places else ""),
+            status_and_eta(desk, resource),
+        ]
 
 
 def _untold_rows(desk: Desk, incident: Incident) -> Iterator[list[str]]:

@@ -15,6 +15,7 @@ from models.incidents.ground_news import (
     ONLY_FOR_DRIVING_OUT,
     closed_ground_steps,
     new_order_steps,
+    new_sector_steps,
     news_subject,
 )
 from models.incidents.handover_news import handover_steps
@@ -150,6 +151,7 @@ def changes_to_pass_on(desk: Desk, incident: Incident) -> Checklist:
         history = without_slips(desk.store, with_slips)
         return {
             **closed_ground_steps(desk, incident),
+            **new_sector_steps(desk, incident, history),
             **handover_steps(desk, incident),
             **new_order_steps(desk, incident, with_slips, "escape"),
             **new_order_steps(desk, incident, with_slips, "task"),

@@ -4,12 +4,25 @@ from datetime import timedelta
 
 import pytest
 
+from models.documents.text import as_text
+from models.incidents import notifying
 from models.incidents import plan as plans
-from models.incidents.handovers import correct_handover, handover_since, other_mission
+from models.incidents.acknowledging import acknowledgements, unacknowledged_warnings
+from models.incidents.documents import situation_report
+from models.incidents.handovers import (
+    briefing_to_offer,
+    correct_handover,
+    handover_since,
+    other_mission,
+    safety_news,
+)
 from models.incidents.incident import update_incident
+from models.incidents.plan_document import sector_extract
+from models.incidents.to_pass_on import untold_by_news
 from models.incidents.versions import plan_in
+from models.logbook.checklists import tick
 from tests.incidents.test_amendments import hand_over
-from tests.incidents.test_plans import authorise, opened, printed
+from tests.incidents.test_plans import authorise, due, opened, printed
 from tests.support.driver import at
 
 
@@ -82,3 +95,51 @@ async def test_control_offers_to_correct_the_last_handover(desk, fire):
         await officer.press("ctrl+s")
         officer.sees("corrected the handover to Carl (Safety)")
     assert handover_since(desk, fire(), None).briefing["safety"] == "Lines down"
+
+
+def test_a_plans_hazards_are_in_the_sitrep_and_the_next_handover_and_are_then_no_news(desk, fire):
+    hazard = {"hazard": "Bridge down", "where": "Police Rd", "mitigation": "Do not use it"}
+    authorise(desk, fire, safety="Lines down.", hazards=[hazard])
+    briefed = "Lines down. Bridge down at Police Rd: Do not use it"
+    assert briefing_to_offer(desk, fire())["safety"] == briefed
+    assert briefed in " ".join(as_text(situation_report(desk, fire())).split())
+    hand_over(desk, fire, safety=briefed)
+    assert not safety_news(desk, fire())
+
+
+@pytest.mark.parametrize(("status", "is_due"), [("assigned", True), ("released", False)])
+def test_a_contained_fire_needs_its_next_plan_while_a_crew_is_assigned(desk, fire, status, is_due):
+    authorise(desk, fire)
+    dozer = {"name": "Dozer 7", "sector": fire().sectors[0].id, "status": status}
+    update_incident(desk, fire(), "", resources=[dozer], status="contained")
+    assert any(text.startswith("the next period's plan") for text in due(desk)) == is_due
+
+
+def test_a_new_sector_is_printed_in_the_old_plan_and_is_news_to_its_divisions_commander(desk, fire):
+    authorise(desk, fire)
+    charlie = {
+        "name": "Charlie",
+        "commander": "Cy",
+        "division": "East",
+        "escape": "Mill Lane",
+        "task": "Mop up",
+    }
+    update_incident(desk, fire(), "", sectors=[*fire().sectors, charlie])
+    plan = plan_in(desk, fire(), "current")
+    east = plan.content.structure.divisions[0]
+    extract = " ".join(as_text(sector_extract(desk, fire(), plan, east)).split())
+    assert "Charlie: Mill Lane" in extract and "NEW since this plan" in extract
+    assert untold_by_news(desk, fire()) == {"Sector Charlie is new": ["Di"]}
+
+
+def test_whoever_answers_a_later_notice_is_no_longer_chased_about_an_ended_warning(desk, fire):
+    def issue(kind):
+        recipients = ["Division East", "Division West"]
+        return notifying.send_notice(
+            desk, fire(), kind=kind, text="Wind change", recipients=recipients, at=desk.clock.now()
+        )
+
+    notifying.end_notice(desk, fire(), issue("Red Flag Warning"))
+    tick(desk, acknowledgements(desk, fire(), issue("Briefing")), "Division East")
+    (missing,) = unacknowledged_warnings(desk, fire()).values()
+    assert "Division West" in missing and "Division East" not in missing

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 from textual import events
@@ -146,12 +146,15 @@ class Grid(Lines, can_focus=True, inherit_bindings=False):
         self.refresh()
 
     def _reveal(self) -> None:
-        """Scroll the cursor's row into view, with any headings just above it."""
+        """Scroll the cursor's row into view, with any headings just above it, and the last row with its notes."""
         top = self.row
         while top and self.row - top < _MOST_HEADINGS_REVEALED and self.lines[top - 1].key is None:
             top -= 1
         if self.size.height:
-            area = Region(0, top, 1, self.row - top + 1 + self._header_height)
+            height = self.row - top + 1 + self._header_height
+            if all(line.key is None for line in islice(self.lines, self.row + 1, None)):
+                height = max(height, min(height + len(self.lines) - self.row - 1, self.size.height))
+            area = Region(0, top, 1, height)
             self.scroll_to_region(area, animate=False, force=True, immediate=True)
 
     def on_resize(self) -> None:

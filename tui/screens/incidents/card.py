@@ -152,15 +152,15 @@ def _distribution_row(desk: Desk, incident: Incident, current: ActionPlan) -> _R
     old = sum(holder.old for holder in holders)
     not_given = sum(not holder.copy for holder in holders)
     up_to_date = len(holders) - old - not_given
-    text = f"{up_to_date} with v{current.number}, {old} with an old plan, {not_given} not given any"
+    text = f"{up_to_date} hold v{current.number}, {old} with an old plan, {not_given} not given any"
     if incident.status == "closed":
         text = f"v{current.number} was given to {up_to_date or 'nobody'}"
     elif fault := plan_fault(desk, incident, current):
-        counts = {f"with v{current.number}": up_to_date, "with an old plan": old, "not given any": not_given}
+        counts = {f"hold v{current.number}": up_to_date, "with an old plan": old, "not given any": not_given}
         held = ", ".join(f"{number} {words}" for words, number in counts.items() if number)
         text = f"v{current.number} {fault}. {held}"
     elif old_for_next := sum(holder.next_is_old for holder in holders):
-        text = f"For the next shift, {old_for_next} with an old plan. For this one, {up_to_date} with v{current.number}"
+        text = f"For the next shift, {old_for_next} with an old plan. For this one, {up_to_date} hold v{current.number}"
     return _Row(
         "distribute",
         text,
@@ -189,7 +189,7 @@ def _notices_row(desk: Desk, incident: Incident) -> _Row:
     if notifying.change_untold(desk, incident):
         return _Row("notices", "Tell everyone of the change", needs_attention=True)
     for notice in reversed(notifying.notices_to_chase(desk, incident)):
-        if unanswered := acknowledging.acknowledgements(desk, incident, notice).left:
+        if unanswered := acknowledging.still_to_chase(desk, incident, notice).left:
             is_old = notifying.announces_old_plan(desk, incident, notice)
             text = f"{len(unanswered)} yet to acknowledge {notice.name}{', which is out of date' if is_old else ''}"
             return _Row("notices", text, needs_attention=True)

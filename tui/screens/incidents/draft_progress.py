@@ -45,9 +45,18 @@ def _parts_progress(content: Content, keys: Sequence[str]) -> styles.Words:
     return styles.quiet("Optional")
 
 
-def next_draft_action(content: Content) -> str:
-    """Return the first action that fills in something that a draft lacks, or else that which authorises it."""
-    unwritten = unwritten_parts(content)
+def _news_since_weather(desk: Desk, incident: Incident, draft: ActionPlan, content: Content) -> Sequence[str]:
+    earlier = plan_before(desk, incident, draft)
+    return news_since_weather(desk, incident, earlier, content) if earlier else ()
+
+
+def next_draft_action(desk: Desk, incident: Incident, draft: ActionPlan) -> str:
+    """Return the first action that mends or fills in a part of a draft, or else that which authorises it."""
+    content = plans.as_it_stands(desk, incident, draft)
+    stale = parts_worded_twice(content)
+    if _news_since_weather(desk, incident, draft, content):
+        stale.append("weather")
+    unwritten = stale or unwritten_parts(content)
     for action, keys in PARTS.items():
         if any(key in unwritten for key in keys):
             return action
@@ -65,7 +74,7 @@ def draft_items(desk: Desk, incident: Incident, draft: ActionPlan) -> dict[str, 
     elif cleared := plans.cleared_weather(desk, incident, draft):
         items["weather"] = styles.warn(cleared)
     earlier = plan_before(desk, incident, draft)
-    if earlier and (news := news_since_weather(desk, incident, earlier, content)):
+    if news := _news_since_weather(desk, incident, draft, content):
         items["weather"] = styles.warn(f"Written before {listed(news, most=2)}")
     is_mission_written = not set(PARTS["mission"]) & set(unwritten_parts(content))
     if is_mission_written and (copied := plans.copied_situation(desk, incident, draft)):

@@ -70,7 +70,9 @@ def _details_questions(desk: Desk, is_new: bool) -> list[Question]:
         Question("area", "Area managed", "The ground that its controller answers for."),
         Question("situation", "Situation"),
         Question(
-            "strategy", "Control strategy", "It goes in the log, the SitRep and the next draft of the plan."
+            "strategy",
+            "Control strategy",
+            "It goes in the log, the SitRep and the next draft. A plan's strategies replace it.",
         ),
     ]
     return questions

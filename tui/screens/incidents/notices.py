@@ -155,9 +155,7 @@ def _notice_form(desk: Desk, incident: Incident, text: str = "", to: Sequence[st
         hint = (
             "Everyone has to be told what the new plan changes. That stays due unless this notice tells them."
         )
-        questions.append(
-            Question("tells_of_plan", f"Tells of plan v{untold.number}'s changes", hint, choices=YES_NO)
-        )
+        questions.append(Question("tells_of_plan", f"Announces plan v{untold.number}", hint, choices=YES_NO))
     names = to or [*audiences[EVERYONE], *notifying.without_posts(desk, incident, untold_names)]
     recipients = write_names(names) if names else ""
     drafted = describe_untold_change(desk, incident, untold)
@@ -231,7 +229,10 @@ class NoticesPanel(IncidentListPanel):
                 progress = styles.warn("brief again")
             elif not checklist.left:
                 progress = styles.good("by all")
-            elif self.incident.status == "closed":
+            elif (
+                self.incident.status == "closed"
+                or not acknowledging.still_to_chase(self.desk, self.incident, notice).left
+            ):
                 progress = styles.quiet(f"{len(checklist.left)} did not")
             elif notice in chased:
                 progress = styles.bad(f"{len(checklist.left)} not yet")

@@ -270,7 +270,7 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
         notes.append(styles.warn(f"It lacks: {'; '.join(gaps)}."))
     if gap := escape_gap(content):
         notes.insert(0, styles.bad(f"{gap}."))
-    if doubt := doubt_about_controller(desk, incident.controller, incident.level):
+    if doubt := doubt_about_controller(desk, incident.controller, incident.level, content.end):
         notes.append(styles.warn(f"{doubt}."))
     if not has_own_weather(content) and (news := recent_weather_news(desk, incident, content)):
         notes.append(styles.bad(f"It gives no local weather, despite {news[-1].name}."))

@@ -29,7 +29,7 @@ from models.people.qualifications import vocabulary_of
 from models.readiness.doctrine import load_doctrine
 
 _QUALIFICATION_COLUMNS = {"qualifications", "level", "expiry", "status"}
-_TRAVEL_UNKNOWN = ", so travel is to confirm."
+_TRAVEL_UNKNOWN = ", so travel from it is not known."
 _MOST_TOWNS_GUESSED = 50
 _GUESS_SIMILARITY = 80
 

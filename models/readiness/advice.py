@@ -19,7 +19,7 @@ def headline(assessment: Assessment) -> str:
         return "no forecast, so no level"
     text = f"level {assessment.span}, {assessment.hazard}"
     if assessment.missing:
-        text += ", incomplete"
+        text += ", on an incomplete forecast"
     return text
 
 

@@ -174,7 +174,7 @@ def _remarks_on_hours(desk: Desk, roster: Roster, seat: Seat) -> Iterator[str]:
         can = "can" if late_start > desk.clock.now() else "could"
         yield f"{whose} {can} start only at {time(late_start)}"
     if roster.is_filled(seat) and (leaves := roster.leaves_early(seat)):
-        yield f"{seat.title} can stay only until {time(leaves)} ({occupant(roster, seat).name})"
+        yield f"{occupant(roster, seat).name} ({seat.title}) can stay only until {time(leaves)}"
 
 
 def team_remarks(desk: Desk, roster: Roster, team: Imt) -> Iterator[str]:

@@ -26,7 +26,7 @@ from models.roster.empty_hours import (
 from models.roster.never_told import describe_never_told
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
-from models.roster.turns import describe_holders, earlier_holders, holder_of
+from models.roster.turns import describe_holders, holder_of, yet_to_hand_over
 
 _DAYS_AHEAD = 7
 _MOST_CALLS_LISTED = 12
@@ -92,7 +92,7 @@ def _number_to_ring(desk: Desk, roster: Roster, team: Imt) -> str:
     """The phone number of a team's controller. It says whose it is where the role changes hands."""
     for seat in roster.seats_in(team):
         if seat.least_level and (person := holder_of(roster, seat)) and person.any_phone:
-            whose = f"{person.name} on " if earlier_holders(roster, seat) else ""
+            whose = f"{person.name} on " if yet_to_hand_over(roster, seat) else ""
             return f". Ring {whose}{desk.phone(person.any_phone)}"
     return ""
 

@@ -1,6 +1,6 @@
 """What new word of people's availability would cost the rosters that have yet to finish."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
@@ -66,6 +66,13 @@ def cover_needed(desk: Desk, spans: Sequence[Availability]) -> str:
     return f"Pick cover for {listed(leaving, most=3)}" if leaving else ""
 
 
-def lost_to_leaving(desk: Desk, leavers: Collection[str]) -> str:
-    """Name the rostered people among those, by id, who are to be made inactive. It is empty if there are none."""
-    return _describe(shift for shift in _coming_shifts(desk) if shift.person.id in leavers)
+def lost_to_changes(desk: Desk, changed: Iterable[Person]) -> str:
+    """Name the rostered people who could no longer fill their roles, if they were stored as given here."""
+    afterwards = {person.id: person for person in changed}
+
+    def is_lost(roster: Roster, seat: Seat, person: Person) -> bool:
+        seating = roster.seatings[seat.id]
+        is_remote = bool(seating.remote or seating.shared)
+        return person.id in afterwards and bool(roster.pool.objection(seat, afterwards[person.id], is_remote))
+
+    return _describe(shift for shift in _coming_shifts(desk) if is_lost(*shift)) if afterwards else ""

@@ -3,12 +3,14 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from itertools import takewhile
 from typing import Literal, get_args
 
 from models.common.words import count, listed
 from models.people.person import Person
 from models.roster.diary import SEATED
+from models.roster.driving import late_if_picked
 from models.roster.eligibility import Fit, brings
 from models.roster.roster import Roster
 from models.roster.seats import Seat, Seating
@@ -57,6 +59,10 @@ class Candidate:
         return "seated" if self.leaves else "free"
 
     @property
+    def arrives(self) -> datetime | None:
+        return late_if_picked(self.roster, self.seat, self.person)
+
+    @property
     def may_share(self) -> bool:
         """Whether this person may hold the seat as well as those that they have.
 
@@ -84,6 +90,8 @@ class Candidate:
             return "too far, and rostered" if self.leaves else "too far"
         if self.status != "free":
             return self.why
+        if self.arrives:
+            return f"free, but not there until {self.roster.diary.clock.time(self.arrives)}"
         is_expert, is_local = brings(self.seat.team, self.person)
         words = ["free"]
         if is_expert:

@@ -25,6 +25,7 @@ from models.store.store import fields_of
 
 _SET_DURING_THE_DAY = {"called_at", "ended_at", "seat_counts", "active_at", "taken_by", "edition"}
 
+_NAME_IS_OFFERED_FOR = timedelta(days=3)
 _LAST_CONFIRMED_WITH = "last confirmed with"
 
 
@@ -161,7 +162,7 @@ def confirm_decision(desk: Desk, decision: ReadinessDecision, name: str, at: dat
 def last_named(desk: Desk, field: str, region: str | None = None) -> str:
     """The name last given in this field of a recent decision, so that it is not typed twice."""
     columns = ReadinessDecision.table().c
-    conditions = [columns.day >= desk.clock.today() - timedelta(days=3), columns[field] != ""]
+    conditions = [columns.day >= desk.clock.today() - _NAME_IS_OFFERED_FOR, columns[field] != ""]
     if region:
         conditions.append(columns.region == region)
     found = desk.store.find(ReadinessDecision, *conditions)
@@ -184,7 +185,7 @@ def _usual_name(desk: Desk, role: Role, region: str, recent: str) -> str:
 
 def usual_state_controller(desk: Desk) -> str:
     day, name = desk.store.get_local(_LAST_CONFIRMED_WITH) or ("", "")
-    rung_lately = name if day >= str(desk.clock.today() - timedelta(1)) else ""
+    rung_lately = name if day >= str(desk.clock.today() - _NAME_IS_OFFERED_FOR) else ""
     return _usual_name(desk, "state-controller", "", last_named(desk, "confirmed_with") or rung_lately)
 
 

@@ -52,6 +52,15 @@ def arrival_from_home(roster: Roster, person: Person, team: Imt, sets_out: datet
     return sets_out + max(drive, _ACROSS_TOWN)
 
 
+def late_if_picked(roster: Roster, seat: Seat, person: Person) -> datetime | None:
+    """When someone who set out now could be at a seat's ICC, if that is after they are needed."""
+    now = roster.diary.clock.now()
+    if seat.posture != "positioned" or seat.team.finish <= now:
+        return None
+    arrives = arrival_from_home(roster, person, seat.team, now)
+    return arrives if arrives > roster.hours_to_fill(seat).start else None
+
+
 def late_arrival(
     roster: Roster, seat: Seat, person: Person, instruction: Instruction, now: datetime
 ) -> datetime | None:

@@ -1,7 +1,8 @@
 """Who may take a seat: qualified for it and, for a Formed or Mobile seat, near enough."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from datetime import datetime
 from typing import NamedTuple
 
 from models.common.words import duration
@@ -32,7 +33,15 @@ def brings(team: Imt, person: Person) -> tuple[bool, bool]:
 class Pool:
     """The people who might be rostered, indexed by the roles that they hold."""
 
-    def __init__(self, doctrine: Doctrine, people: Sequence[Person], travel: Travel) -> None:
+    def __init__(
+        self,
+        doctrine: Doctrine,
+        people: Sequence[Person],
+        travel: Travel,
+        look_back: Callable[[Person, datetime], Person] | None = None,
+    ) -> None:
+        self._look_back = look_back
+        self._earlier: dict[tuple[str, datetime], Person] = {}
         self.doctrine = doctrine
         self.travel = travel
         self.people = sorted(people, key=lambda person: person.order)
@@ -55,6 +64,16 @@ class Pool:
         self.has_locals = bool(self.locals)
         self._qualified: dict[object, list[int]] = {}
         self._fits: dict[tuple[object, ...], list[Fit]] = {}
+
+    def as_at(self, person: Person, at: datetime) -> Person:
+        """A person with the status, qualifications and home that they had at a time which has passed."""
+        if not self._look_back:
+            return person
+        if (person.id, at) not in self._earlier:
+            then = self._look_back(person, at)
+            standing = {name: getattr(then, name) for name in ("inactive", "qualifications", "home")}
+            self._earlier[person.id, at] = person.replace(**standing)
+        return self._earlier[person.id, at]
 
     def _roles(self, seat: Seat) -> tuple[str, ...]:
         return (seat.role, *self.doctrine.seats.roles[seat.role].also)

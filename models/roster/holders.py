@@ -37,6 +37,8 @@ class Holder:
     """Whether they would reach the ICC from home only after their hours end. It stays so once those have passed."""
     obstacle: str = ""
     """Why they can no longer hold the role. It is empty while they can."""
+    is_cover: bool = False
+    """Whether they take over from someone who leaves early."""
 
     @property
     def late_start(self) -> datetime | None:
@@ -46,8 +48,8 @@ class Holder:
 
     @property
     def is_estimated_late(self) -> bool:
-        """Whether their drive counts. It does once they have heard, and at once for someone who acts."""
-        return bool(self.arrives and (self.heard_at or self.part == "acting"))
+        """Whether their drive counts. It does once they have heard, and at once for someone who acts or covers."""
+        return bool(self.arrives and (self.heard_at or self.part == "acting" or self.is_cover))
 
     @property
     def could_not_act(self) -> bool:
@@ -115,6 +117,7 @@ def _occupant(roster: Roster, seat: Seat) -> Holder | None:
         has_arrived=bool(seating.arrived_at),
         arrives=likely_late_arrival(roster, seat, roster.diary.clock.now()),
         obstacle="; ".join(roster.problems(seat).values()),
+        is_cover=bool(roster.handover(seat)),
     )
 
 

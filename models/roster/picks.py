@@ -118,6 +118,8 @@ def pick(
             start = roster.hours_to_fill(seat).start
             seating = seating.replace(takes_over_at=start, relieves_id=first.id)
             change.summary += f". They take over from {first.name} at {desk.clock.time(start)}"
+            if not found.leaves and not remote and found.arrives:
+                change.summary += f", but cannot be there until about {desk.clock.time(found.arrives)}"
             _keep_reason(desk, roster, seat)
             _keep_on_duty(desk, person, found.leaves, seat.team)
         vacated = [seat] if share else [seat, *found.leaves]

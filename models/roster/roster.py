@@ -20,6 +20,7 @@ from models.roster.eligibility import Pool, brings
 from models.roster.instructions import CALLS_KEY, instruction_for
 from models.roster.seats import LEAVES_EARLY, Seat, Seating, seats_of
 from models.roster.tally import Tally
+from models.store.past import as_at
 
 QUICK_POOL = 1000
 """The most people who can be read in about the time of a repaint."""
@@ -67,7 +68,12 @@ class Roster:
         """When a seat's occupant starts, if they are cover for someone who works the first part of the shift."""
         seating = self.stored.get(seat.id)
         first = self._people.get(seating.relieves_id) if seating else None
-        return self.diary.takeover(seating, seat.team) if seating and first and not first.inactive else None
+        if not seating or not first:
+            return None
+        until = self.diary.takeover(seating, seat.team)
+        if first.inactive and until and until <= self.diary.clock.now():
+            first = self.pool.as_at(first, until)
+        return None if first.inactive else until
 
     def first_holder(self, seat: Seat) -> tuple[Person, datetime] | None:
         """Who works the first part of a seat's shift and until when, if its occupant is their cover."""
@@ -170,8 +176,13 @@ class Roster:
         return self._seats[team.id]
 
     def person(self, seat: Seat) -> Person | None:
-        seating = self.seatings.get(seat.id)
-        return self._people[seating.person_id] if seating else None
+        """A seat's occupant. A shift that was worked is not undone by a later change to their record."""
+        if not (seating := self.seatings.get(seat.id)):
+            return None
+        person = self._people[seating.person_id]
+        if seat.team.until <= self.diary.clock.now() and self.pool.objection(seat, person):
+            return self.pool.as_at(person, seat.team.until)
+        return person
 
     def priority(self, seat: Seat) -> tuple[int, ...]:
         return seat.priority(rank(self.priorities, seat.team))
@@ -299,7 +310,8 @@ class Roster:
 
 def pool_of(desk: Desk, people: Sequence[Person]) -> Pool:
     doctrine = load_doctrine(desk.library)
-    return Pool(doctrine, people, desk.travel(doctrine.rules.procedure.state))
+    travel = desk.travel(doctrine.rules.procedure.state)
+    return Pool(doctrine, people, travel, lambda person, at: as_at(desk.store, person, at))
 
 
 def whole_pool(desk: Desk) -> Pool:

@@ -42,7 +42,7 @@ async def test_the_call_list_takes_an_early_finish_the_day_before(desk):
     assert controller(desk) == "Ida"
     assert not callee(desk, "Ida").kind
     assert COVER in due_texts(desk)
-    assert "Incident Controller can stay only until 16:00" in the_return(desk)
+    assert "Ida (Incident Controller) can stay only until 16:00" in the_return(desk)
     desk.fixed_time = moment("9 16:00")
     assert controller(desk) is None
 

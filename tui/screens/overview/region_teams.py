@@ -69,7 +69,7 @@ def _controller_cell(day: Day, team: Imt) -> styles.Words:
         return styles.warn(person.name) if is_in_doubt else person.name
     for seat in roster.seats_in(team):
         if seat.least_level and (barred := roster.person(seat)) and "declined" not in roster.problems(seat):
-            return styles.bad(f"Cannot: {barred.name}")
+            return styles.bad(f"Replace {barred.name}")
     return styles.bad("VACANT")
 
 

@@ -11,7 +11,7 @@ from models.people.importing import Choices, describe_change, import_people, pla
 from models.people.matching import describe
 from models.people.people_sheet import PeopleSheet, people_columns, read_people
 from models.people.qualifications import vocabulary_of
-from models.roster.absences import lost_to_leaving
+from models.roster.absences import lost_to_changes
 from tui import styles
 from tui.framework.base import Live
 from tui.framework.form import Answers, Form
@@ -68,10 +68,7 @@ class PeoplePreview(Preview):
         vocabulary = vocabulary_of(self._desk)
         yield from (styles.bad(warning) for warning in merge.warnings[:MOST_LISTED])
         yield styles.strong(f"{merge.summary}.")
-        leavers = {
-            person.id for person in (*merge.retired, *(new for new, _ in merge.changed)) if person.inactive
-        }
-        if leavers and (loss := lost_to_leaving(self._desk, leavers)):
+        if loss := lost_to_changes(self._desk, (*merge.retired, *(new for new, _ in merge.changed))):
             yield styles.bad(f"{loss}.")
         if merge.missing and not merge.retired:
             people = count(len(merge.missing), "person", "people")

@@ -11,7 +11,7 @@ from models.desk import Desk
 from models.people.person import Person
 from models.roster.acting import acting_now
 from models.roster.candidates import candidates
-from models.roster.driving import arrival_from_home
+from models.roster.driving import late_if_picked
 from models.roster.empty_hours import part_shift_gaps
 from models.roster.picks import can_stay_until
 from models.roster.seats import Seat
@@ -31,6 +31,8 @@ def _leaving(plan: Refill, move: Move, person: Person) -> Item:
         why = f"left at {plan.roster.diary.clock.time(left)}"
     elif why and can_stay_until(plan.roster, move.seat, person):
         why += ". To keep them until then, press Esc, and then v on the call list"
+    elif list(plan.roster.problems(move.seat)) == ["unavailable"]:
+        why += ". If they can start late, press Esc, and then s on the call list"
     elif not why:
         new_seats = [other.seat for other in plan.moves if other.now and other.now.id == person.id]
         why = "is stood down"
@@ -41,14 +43,7 @@ def _leaving(plan: Refill, move: Move, person: Person) -> Item:
 
 
 def _late_arrival(plan: Refill, move: Move) -> datetime | None:
-    """When a role's new person could be at the ICC, if that is after they are needed."""
-    roster = plan.roster
-    team = move.seat.team
-    now = roster.diary.clock.now()
-    if not move.now or move.seat.posture != "positioned" or team.finish <= now:
-        return None
-    arrives = arrival_from_home(roster, move.now, team, now)
-    return arrives if arrives > roster.hours_to_fill(move.seat).start else None
+    return late_if_picked(plan.roster, move.seat, move.now) if move.now else None
 
 
 def _gaps_opened(plan: Refill) -> Iterator[str]:

@@ -48,7 +48,7 @@ def _cells(each: Candidate) -> list[styles.Words]:
     who = [each.person.name, each.person.home, travel(each.fit.minutes) if each.fit else ""]
     if each.status in ("busy", "not qualified"):
         return [styles.quiet(text) for text in (*who, each.briefly)]
-    style = styles.good if each.status == "free" else styles.warn
+    style = styles.good if each.status == "free" and not each.arrives else styles.warn
     return [*who, style(each.briefly)]
 
 

@@ -15,7 +15,7 @@ from models.returns.documents import team_sheet
 from models.returns.progress import notes_for
 from models.roster import adjusting
 from models.roster.calls import describe_awaited, on_call
-from models.roster.cover import uncovered
+from models.roster.cover import uncovered, uncovered_around
 from models.roster.deciding import usual_controller
 from models.roster.doubts import count_confirmed
 from models.roster.placement import next_shift_for
@@ -113,7 +113,7 @@ class ImtCard(Card):
         yield Item(styles.quiet("Footprint  "), team.footprint)
         for remark in team_remarks(self.desk, self._roster, team):
             yield Item("- ", f"{remark}.")
-        for gap in uncovered(self.desk, team.day, team.region, self._roster.teams_of(team.region)):
+        for gap in uncovered_around(self.desk, team.day, team.region, self._roster.teams_of(team.region)):
             if gap.icc == team.icc:
                 yield Item("- ", styles.warn(f"{gap.describe(self.desk.clock)}."))
         for note in reversed(notes_for(self.desk, team.day, team.region)):

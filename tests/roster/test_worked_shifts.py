@@ -1,0 +1,62 @@
+"""A change to a person's record costs the shifts to come, and leaves those that were worked as they were."""
+
+from datetime import date
+
+import pytest
+
+from models.calls.recording import finish_early
+from models.people.person import Qualification
+from models.people.register import save_person
+from models.roster.absences import lost_to_changes
+from models.roster.candidates import candidates
+from models.roster.picks import pick
+from models.roster.roster import load_roster
+from models.roster.shortfall import shortfall_of
+from models.roster.turns import describe_holders
+from tests.calls.test_late_start import controllers_role
+from tests.calls.test_who_is_there import ida_hands_over_to_cal
+from tests.roster.test_said_everywhere import the_return
+from tests.support.making import DAY, enrol, moment
+from tests.support.ringing import callee, staff_hume
+
+EXPIRED = Qualification(role="incident-controller", level=3, expires=date(2026, 1, 8))
+CHANGES = [{"inactive": "resigned"}, {"qualifications": ()}, {"qualifications": (EXPIRED,)}]
+
+
+@pytest.mark.parametrize("change", CHANGES)
+@pytest.mark.parametrize(("changed_at", "is_short"), [("9 12:00", True), ("10 07:00", False)])
+def test_a_return_is_short_only_of_someone_who_was_lost_before_the_finish(desk, change, changed_at, is_short):
+    staff_hume(desk, confirmed=True)
+    desk.fixed_time = moment(changed_at)
+    save_person(desk, callee(desk, "Ida").person.replace(**change))
+    desk.fixed_time = moment("11 07:00")
+    assert ("VACANT" in the_return(desk)) == is_short
+
+
+def test_someone_who_handed_over_and_then_resigned_still_worked_their_hours(desk):
+    ida_hands_over_to_cal(desk)
+    ida = callee(desk, "Ida").person
+    desk.fixed_time = moment("10 07:00")
+    save_person(desk, ida.replace(inactive="resigned"))
+    assert describe_holders(*controllers_role(desk)).startswith("Ida until 14:00, then Cal")
+
+
+@pytest.mark.parametrize("change", CHANGES)
+def test_an_import_names_whoever_it_would_take_off_a_coming_shift(desk, change):
+    staff_hume(desk, confirmed=True)
+    ida = callee(desk, "Ida").person
+    assert lost_to_changes(desk, [ida.replace(**change)]) == "The roster loses Ida (Incident Controller, Fri)"
+    assert not lost_to_changes(desk, [ida.replace(phone="0491 570 313")])
+
+
+def test_cover_who_cannot_drive_in_by_the_handover_is_said_to_be_late_when_picked(desk):
+    staff_hume(desk, confirmed=True)
+    far = enrol(desk, "Tom", "IC3", home="Portland")
+    desk.fixed_time = moment("9 12:00")
+    finish_early(desk, callee(desk, "Ida"), moment("9 14:00"))
+    roster, seat = controllers_role(desk)
+    tom = next(each for each in candidates(roster, seat) if each.person.id == far.id)
+    assert tom.briefly.startswith("free, but not there until 1")
+    assert "at 14:00, but cannot be there until about 1" in pick(desk, roster, seat, far)
+    (hours,) = shortfall_of(load_roster(desk, DAY)).empty_hours
+    assert hours.startswith("Hume 1 has no Incident Controller from 14:00 to about 1")

@@ -136,7 +136,13 @@ def test_whoever_answers_a_later_notice_is_no_longer_chased_about_an_ended_warni
     def issue(kind):
         recipients = ["Division East", "Division West"]
         return notifying.send_notice(
-            desk, fire(), kind=kind, text="Wind change", recipients=recipients, at=desk.clock.now()
+            desk,
+            fire(),
+            kind=kind,
+            sender="Rae",
+            text="Wind change",
+            recipients=recipients,
+            at=desk.clock.now(),
         )
 
     notifying.end_notice(desk, fire(), issue("Red Flag Warning"))

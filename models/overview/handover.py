@@ -17,7 +17,7 @@ from models.week.ahead import shortfalls_ahead
 
 LATELY = timedelta(hours=12)
 MOST_CHANGES = 30
-_ROUTINE = re.compile(r"^(Gave|Ticked|Asked|Stood down)\b|\b(confirmed|arrived), for ")
+_ROUTINE = re.compile(r"^(Gave|Ticked|Asked|Stood down|Changed the draft)\b|\b(confirmed|arrived), for ")
 """Finds the kind of a change that is made many times over."""
 
 

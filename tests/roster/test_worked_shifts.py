@@ -7,6 +7,7 @@ import pytest
 from models.calls.recording import finish_early
 from models.people.person import Qualification
 from models.people.register import save_person
+from models.roster import adjusting
 from models.roster.absences import lost_to_changes
 from models.roster.candidates import candidates
 from models.roster.picks import pick
@@ -16,8 +17,9 @@ from models.roster.turns import describe_holders
 from tests.calls.test_late_start import controllers_role
 from tests.calls.test_who_is_there import ida_hands_over_to_cal
 from tests.roster.test_said_everywhere import the_return
+from tests.support.driver import at
 from tests.support.making import DAY, enrol, moment
-from tests.support.ringing import callee, staff_hume
+from tests.support.ringing import callee, staff_hume, team_of
 
 EXPIRED = Qualification(role="incident-controller", level=3, expires=date(2026, 1, 8))
 CHANGES = [{"inactive": "resigned"}, {"qualifications": ()}, {"qualifications": (EXPIRED,)}]
@@ -60,3 +62,22 @@ def test_cover_who_cannot_drive_in_by_the_handover_is_said_to_be_late_when_picke
     assert "at 14:00, but cannot be there until about 1" in pick(desk, roster, seat, far)
     (hours,) = shortfall_of(load_roster(desk, DAY)).empty_hours
     assert hours.startswith("Hume 1 has no Incident Controller from 14:00 to about 1")
+
+
+async def test_after_midnight_the_roster_points_to_the_night_team(desk):
+    staff_hume(desk)
+    adjusting.add_next_shift(desk, team_of(desk), "Rae")
+    desk.fixed_time = moment("10 02:00")
+    async with at(desk) as officer:
+        await officer.press("f5")
+        officer.sees("Sat 10 Jan", "On duty now: ←")
+        await officer.press("left")
+        officer.sees_no("On duty now")
+
+
+async def test_the_state_is_told_of_a_night_shift_as_a_later_shift(desk):
+    staff_hume(desk)
+    adjusting.add_next_shift(desk, team_of(desk), "Rae")
+    async with at(desk) as officer:
+        await officer.press("f5 s c")
+        officer.sees("Level 3: Core (Positioned). Then, as a later shift: Core (Positioned).")

@@ -192,7 +192,7 @@ def test_a_crew_that_is_put_back_is_due_to_hear_so_only_if_it_heard_that_it_was_
 async def test_choices_that_do_not_fit_side_by_side_are_listed_at_the_foot(wa, team):
     log_mishap(wa, team(), "breakdown", NOW, callsign="Albany 4.4", drops_out=True)
     async with at(wa) as officer:
-        await officer.press("f7 enter")
+        await officer.press("f7 up enter")
         officer.sees("The arrows choose: has rejoined the team; is recovered")
 
 

@@ -1,6 +1,7 @@
 """The lines of the roster: a team's heading, its roles, and the detail of one role."""
 
 from collections.abc import Iterator
+from datetime import timedelta
 from functools import partial
 
 from textual.content import Content
@@ -23,6 +24,13 @@ from tui.screens.roster.picking import travel_with_basis
 from tui.widgets.grid import Line
 
 
+def _is_night_before_on(desk: Desk, roster: Roster, region: str) -> bool:
+    """Whether a team that is at work now is on the day before's roster."""
+    now = desk.clock.now()
+    teams = desk.store.find(Imt, day=roster.day - timedelta(1), region=region)
+    return roster.day == desk.clock.today() and any(team.on_duty_from <= now < team.until for team in teams)
+
+
 def roster_heading(desk: Desk, roster: Roster, region: str, briefly: bool = False) -> Content:
     """The region, the day and the counts. `briefly` leaves out the year and the recommended roles."""
     day = desk.clock.day(roster.day) if briefly else desk.clock.date(roster.day)
@@ -35,6 +43,8 @@ def roster_heading(desk: Desk, roster: Roster, region: str, briefly: bool = Fals
         confirmed = count_confirmed(desk, roster, seats)
         style = styles.good if confirmed == tally.filled > 0 else styles.warn
         parts.append(style(f"{confirmed} confirmed"))
+    if _is_night_before_on(desk, roster, region):
+        parts.append(styles.warn("On duty now: ←"))
     return styles.joined(*parts, between="  " if briefly else "   ")
 
 

@@ -103,7 +103,8 @@ class TeamsPage(Page):
         selected = self.app.subject or None
         self.app.subject = ""
         if behind and not selected and not self._grid.key:
-            selected = next((card.team.id for card in cards if card.late), None)
+            active = sorted((card for card in cards if card.team.active), key=lambda card: not card.late)
+            selected = next((card.team.id for card in active), None)
         lines = [*_left_behind_lines(behind), *_request_lines(requests), *t_card_lines(cards)]
         self._grid.show(COLUMNS, lines, on=selected, empty="There are no teams.")
         self._edition.show(styles.quiet(edition(self.desk)))

@@ -19,6 +19,7 @@ from models.intake.text import one_line
 _LONGEST_NOTICE = 2000
 _OUTLOOK_LABELS = [LABELS[key] for key in OUTLOOKS]
 _NEW_EACH_PERIOD = (LABELS["start"], LABELS["end"], LABELS["tour"])
+_READ_OUT = (*SIGNIFICANT, LABELS["medical"], LABELS["facilities"])
 
 
 def _changed_parts(desk: Desk, old: Content, new: Content) -> dict[str, tuple[list[str], list[str]]]:
@@ -67,7 +68,9 @@ def describe_untold_change(desk: Desk, incident: Incident, untold: ActionPlan | 
         changes = {label: lines for label, lines in changes.items() if label not in _OUTLOOK_LABELS}
     for label, (removed, added) in changes.items():
         part = desk.profile.say(label)
-        if label not in SIGNIFICANT:
+        if label == LABELS["kind"]:
+            continue
+        if label not in _READ_OUT:
             others.append(part.lower())
         elif added:
             sentences.append(f"{part}: {'; '.join(added).rstrip('.')}")

@@ -117,7 +117,7 @@ LABELS = {
     "forecast": "Forecast and warnings",
     "weather": "Local weather",
     "fire_behaviour": "Fire behaviour",
-    "medical": "If someone is hurt",
+    "medical": "Medical plan",
     "facilities": "Medical help",
     "air": "Air operations",
     "nets": "Communications plan",

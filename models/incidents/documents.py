@@ -15,7 +15,6 @@ from models.incidents.ics_records import status_worksheet
 from models.incidents.incident import Incident, dated_situation, grade
 from models.incidents.notifying import (
     Notice,
-    describe_warnings,
     is_in_force,
     is_warning,
     warnings_in_force,
@@ -25,6 +24,7 @@ from models.incidents.overtaken import describe_corrections
 from models.incidents.plan_parts import fields_given, ground_table, unassigned_resources, without_empty
 from models.incidents.structure import Structure, structure_of
 from models.incidents.versions import plan_in
+from models.incidents.warning_words import describe_warnings
 from models.intake.text import fold
 from models.logbook.checklists import Facts
 from models.store.past import last_written

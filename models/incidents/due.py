@@ -178,7 +178,10 @@ def _notice_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> I
     yield from _acknowledgement_tasks(desk, incident, live)
     yield from _briefing_tasks(desk, incident, clauses)
     for warning in live:
-        if not warning.until:
+        if corrections_to(desk, incident, warning):
+            text = f"{warning.name} gives an order that has changed. End it, and issue another"
+            yield _Task(text, "notices", harm=Harm.TEAM_WILL_FAIL)
+        elif not warning.until:
             yield _Task(f"{warning.name} is in force until you end it", "notices")
     others = [notice for notice in notices_to_chase(desk, incident) if notice not in live]
     yield from _acknowledgement_tasks(desk, incident, others)

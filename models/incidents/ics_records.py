@@ -7,11 +7,11 @@ from models.documents.document import Blanks, Bullets, Document, Fields, Section
 from models.incidents.ics_plan import NOT_OFFICIAL, prepared_by
 from models.incidents.incident import Incident, grade
 from models.incidents.log import read_log_about
-from models.incidents.notifying import describe_warnings
 from models.incidents.plan_parts import weather_blocks
 from models.incidents.resources import resources_at, status_and_eta
 from models.incidents.structure import label_of, structure_of, team_in_command
 from models.incidents.versions import plan_in
+from models.incidents.warning_words import describe_warnings
 from models.logbook.log import LogLine, in_full
 
 _REPORTING_PERIOD = timedelta(hours=24)

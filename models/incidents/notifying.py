@@ -10,7 +10,6 @@ from models.common.clock import Moment
 from models.common.words import listed
 from models.desk import Desk
 from models.errors import InputError
-from models.incidents.closed_ground import closed_places
 from models.incidents.distribution import in_the_field, people_in_charge
 from models.incidents.doctrine import planning_rules
 from models.incidents.incident import Incident
@@ -86,37 +85,6 @@ def reach_of(desk: Desk, incident: Incident, warning: Notice, until: datetime) -
         ("warned", warning.id),
         lambda: warned_by(desk, incident, warning, warning.recipients, warning.to_everyone, until),
     )
-
-
-def _addressees(desk: Desk, incident: Incident, warning: Notice) -> list[str]:
-    """Those to whom a warning in force was sent, and all who are in its area now, by their present names."""
-    warned = reach_of(desk, incident, warning, desk.clock.now())
-    names = [*warning.recipients, *(name for name in warned.names if name in warned.at_the_end)]
-    names += [f"the commander of {division}" for division in warned.divisions_above]
-    closed = {label_of(desk, each.place) for each in closed_places(desk, incident)}
-    closed -= {label_of(desk, each) for each in structure_of(desk, incident).ground}
-    present = dict.fromkeys(warned.renamed.get(name, name) for name in names)
-    return [f"{name} (closed)" if name in closed else name for name in present]
-
-
-def describe_warnings(
-    desk: Desk, incident: Incident, lasting_past: datetime | None = None, danger_first: bool = False
-) -> list[str]:
-    """A sentence for each warning in force, the latest first, without those that end by `lasting_past`.
-
-    `danger_first` is for a screen that may have room for only the start.
-    """
-    sentences = []
-    for warning in reversed(warnings_in_force(desk, incident)):
-        if warning.until and lasting_past and warning.until <= lasting_past:
-            continue
-        until = f" until {desk.clock.stamp(warning.until)}" if warning.until else ""
-        whom = "" if warning.to_everyone else f", for {listed(_addressees(desk, incident, warning))} only"
-        if danger_first and whom:
-            sentences.append(f"{warning.name}: {warning.in_full}. It is in force{until}{whom}.")
-        else:
-            sentences.append(f"{warning.name} is in force{until}{whom}: {warning.in_full}.")
-    return sentences
 
 
 def end_notice(desk: Desk, incident: Incident, notice: Notice) -> str:

@@ -10,13 +10,13 @@ from models.incidents.content import LABELS, Content, differences, lacking
 from models.incidents.doctrine import edition, planning_rules
 from models.incidents.handovers import handover_alerts, parts_worded_twice
 from models.incidents.incident import Incident
-from models.incidents.notifying import describe_warnings
 from models.incidents.out_of_date import changes_since, describe_missed
 from models.incidents.resources import Deployed, status_and_eta
 from models.incidents.situation import situation_since
 from models.incidents.structure import Structure, Tasking, label_of, structure_of
 from models.incidents.structure_changes import ESCAPE_ROUTE, StructureChange
 from models.incidents.versions import ActionPlan, plan_before, plan_in
+from models.incidents.warning_words import describe_warnings
 from models.incidents.weather import describe_weather_since, forecast_news, has_own_weather
 from models.logbook.attachments import picture
 
@@ -238,7 +238,7 @@ def status_alerts(
             alerts.append(f"The forecast has changed since this plan was written. {'. '.join(newer)}.")
         if twice := listed(f"'{desk.profile.say(LABELS[key])}'" for key in parts_worded_twice(plan.content)):
             alerts.append(
-                f"An update follows the first wording in {twice}. If the two conflict, ask your commander."
+                f"An update follows the first wording in {twice}. If the two conflict, ask whoever you report to."
             )
         if later := describe_weather_since(desk, incident, plan):
             doubt = (

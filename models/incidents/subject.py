@@ -9,13 +9,14 @@ from models.incidents.control import Transfer
 from models.incidents.distribution import Copy
 from models.incidents.due import incidents_due
 from models.incidents.incident import Assignment, Incident, dated_situation, grade, open_incidents
-from models.incidents.notifying import Notice, describe_warnings
+from models.incidents.notifying import Notice
 from models.incidents.out_of_date import is_out_of_date
 from models.incidents.reference import reference
 from models.incidents.resources import status_and_eta
 from models.incidents.structure import label_of, structure_of
 from models.incidents.to_pass_on import untold_by_news
 from models.incidents.versions import ActionPlan, plan_in
+from models.incidents.warning_words import describe_warnings
 
 
 def _plan_in_words(desk: Desk, incident: Incident) -> str:

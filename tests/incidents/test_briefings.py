@@ -11,6 +11,7 @@ from models.incidents.incident import update_incident
 from models.incidents.plan_document import sector_extract
 from models.incidents.structure import structure_of
 from models.incidents.versions import plan_in
+from models.incidents.warning_words import describe_warnings
 from models.logbook.checklists import tick
 from models.overview.history import next_to_undo, undo
 from tests.calls.test_later_word import set_time
@@ -187,7 +188,7 @@ def test_a_warning_to_a_division_is_for_its_sectors_and_their_crews_under_any_na
     (missing,) = acknowledging.unacknowledged_warnings(desk, fire()).values()
     assert missing == ["Division Hills", "Sector South", *(f"Tanker {number}" for number in range(1, 8))]
     update_incident(desk, fire(), "", sectors=[north, fire().sectors[1].model_copy(update={"name": "Creek"})])
-    [banner] = notifying.describe_warnings(desk, fire())
+    [banner] = describe_warnings(desk, fire())
     assert "for Division Hills, Sector Creek, Tanker 1, " in banner and "and Tanker 7 only" in banner
 
 

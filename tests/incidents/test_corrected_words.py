@@ -20,6 +20,7 @@ from models.incidents.incident import update_incident
 from models.incidents.plan_document import sector_extract
 from models.incidents.to_pass_on import untold_by_news
 from models.incidents.versions import plan_in
+from models.incidents.warning_words import describe_ending
 from models.logbook.checklists import tick
 from tests.incidents.test_amendments import hand_over
 from tests.incidents.test_plans import authorise, due, opened, printed
@@ -149,3 +150,27 @@ def test_whoever_answers_a_later_notice_is_no_longer_chased_about_an_ended_warni
     tick(desk, acknowledgements(desk, fire(), issue("Briefing")), "Division East")
     (missing,) = unacknowledged_warnings(desk, fire()).values()
     assert "Division West" in missing and "Division East" not in missing
+
+
+def test_a_warning_with_an_old_escape_route_is_corrected_wherever_it_is_quoted(desk, fire):
+    def set_route(route):
+        update_incident(desk, fire(), "", sectors=[fire().sectors[0].model_copy(update={"escape": route})])
+
+    set_route("North")
+    text = "Bravo's escape route is now North."
+    warning = notifying.send_notice(
+        desk,
+        fire(),
+        kind="Red Flag Warning",
+        sender="Rae",
+        text=text,
+        recipients=["Sector Bravo"],
+        at=desk.clock.now(),
+    )
+    set_route("South")
+    authorise(desk, fire)
+    assert "CORRECTION: Bravo's escape route is now South. As it was issued, and OUT OF DATE" in printed(
+        desk, fire, 1
+    )
+    assert "Red Flag Warning 1 gives an order that has changed. End it, and issue another" in due(desk)
+    assert "North" not in describe_ending(desk, fire(), warning)

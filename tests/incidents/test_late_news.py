@@ -171,7 +171,7 @@ async def test_a_briefing_gives_a_new_command_channel_and_names_the_other_change
         await officer.press("f8 enter n n")
         assert officer.app.screen.raw["text"] == (
             "IAP Summary v2 is now current. Command: Ch 202. Local weather: none is given for this period. "
-            "See the plan for its other changes: forecast and warnings; if someone is hurt."
+            "Medical plan: Ring 000. See the plan for its other changes: forecast and warnings."
         )
 
 

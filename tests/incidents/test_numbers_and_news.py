@@ -11,6 +11,7 @@ from models.incidents.incident import set_status, update_incident
 from models.incidents.plan_document import plan_document
 from models.incidents.to_pass_on import changes_to_pass_on
 from models.incidents.versions import plan_in
+from models.incidents.warning_words import describe_warnings
 from models.incidents.weather import news_since_weather
 from models.overview.history import undo_last
 from models.teams.naming import form_team
@@ -234,7 +235,7 @@ async def test_ctrl_u_clears_the_whole_of_a_wrapped_line(desk, fire):
 def test_a_warning_names_a_crew_that_has_moved_into_its_area_and_outlives_its_end_on_the_sitrep(desk, fire):
     notice = warn(desk, fire)
     update_incident(desk, fire(), "", resources=[{"name": "Tanker 3", "sector": fire().sectors[0].id}])
-    assert "for Sector North, Tanker 3 and the commander" in notifying.describe_warnings(desk, fire())[0]
+    assert "for Sector North, Tanker 3 and the commander" in describe_warnings(desk, fire())[0]
     notifying.end_notice(desk, fire(), notice)
     report = words(situation_report(desk, fire()))
     assert (

@@ -20,6 +20,7 @@ from models.incidents.stages import stages
 from models.incidents.subject import SUBJECT
 from models.incidents.to_pass_on import changes_to_pass_on, describe_news_to_pass_on
 from models.incidents.versions import plan_in
+from models.incidents.warning_words import describe_warnings
 from models.incidents.weather import weather_doubts
 from models.logbook.checklists import tick
 from models.overview.history import next_to_undo
@@ -188,7 +189,7 @@ def test_a_crew_whose_sector_closes_stays_in_the_warnings_area_until_it_is_given
     warning = warn_of(desk, fire, "Trees falling")
     desk.fixed_time = moment("8 17:30")
     update_incident(desk, fire(), "", sectors=[{"name": "South"}])
-    assert "Dozer 7" in notifying.describe_warnings(desk, fire())[0]
+    assert "Dozer 7" in describe_warnings(desk, fire())[0]
     assert "has left it" not in acknowledgements(desk, fire(), warning).steps["Dozer 7"].note
     desk.fixed_time = moment("8 18:00")
     update_incident(

@@ -11,6 +11,7 @@ from models.incidents.incident import dated_situation, update_incident
 from models.incidents.out_of_date import changes_since, plan_news
 from models.incidents.to_pass_on import changes_to_pass_on
 from models.incidents.versions import plan_in
+from models.incidents.warning_words import describe_warnings
 from models.logbook.checklists import tick
 from models.overview.history import undo_last
 from tests.incidents.test_later_changes import change_north, warn
@@ -98,7 +99,7 @@ def test_a_new_staging_area_is_news_to_those_on_their_way_and_a_new_point_to_its
 
 def test_a_warning_to_a_sector_says_that_it_is_for_its_divisions_commander(desk, fire):
     warn(desk, fire)
-    (sentence,) = notifying.describe_warnings(desk, fire())
+    (sentence,) = describe_warnings(desk, fire())
     assert "and the commander of Division Ridge only" in sentence
 
 
@@ -247,4 +248,4 @@ def test_a_crew_that_changes_sector_is_news_to_it_and_to_both_commanders(desk, f
 def test_a_warning_says_that_its_sector_has_closed(desk, fire):
     warn(desk, fire)
     update_incident(desk, fire(), "", sectors=fire().sectors[1:], resources=[])
-    assert "Sector North (closed)" in notifying.describe_warnings(desk, fire())[0]
+    assert "Sector North (closed)" in describe_warnings(desk, fire())[0]

@@ -8,9 +8,9 @@ from models.desk import Desk
 from models.incidents.control import doubt_about_controller
 from models.incidents.handovers import safety_news
 from models.incidents.incident import Incident
-from models.incidents.notifying import describe_warnings
 from models.incidents.resources import Deployed
 from models.incidents.structure import Structure, label_of, structure_of
+from models.incidents.warning_words import describe_warnings
 from models.people.named import doubt_about_person
 from tui import styles
 from tui.widgets.prose import Item, Paragraph

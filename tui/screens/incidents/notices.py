@@ -15,10 +15,11 @@ from models.incidents.briefing import describe_first_plan, describe_untold_chang
 from models.incidents.doctrine import planning_rules
 from models.incidents.documents import notice_document
 from models.incidents.incident import Incident
-from models.incidents.notifying import EVERYONE, HAS_ENDED, NOW_CURRENT, Notice
+from models.incidents.notifying import EVERYONE, NOW_CURRENT, Notice
 from models.incidents.out_of_date import is_out_of_date
 from models.incidents.overtaken import corrections_to, describe_corrections
 from models.incidents.to_pass_on import describe_news_to_pass_on, ground_news_untold
+from models.incidents.warning_words import describe_ending
 from models.intake.times import read_moment_ahead
 from models.intake.typed import split_names, write_names
 from models.logbook.checklists import Checklist, tick_the_rest
@@ -247,7 +248,8 @@ class NoticesPanel(IncidentListPanel):
 
     def _state_of(self, notice: Notice, is_live_warning: bool) -> styles.Words:
         if is_live_warning:
-            return styles.bad("IN FORCE ")
+            is_stale = corrections_to(self.desk, self.incident, notice)
+            return styles.bad("IN FORCE, OUT OF DATE " if is_stale else "IN FORCE ")
         if notifying.is_warning(self.desk, notice) or not notifying.is_in_force(self.desk, notice):
             return styles.quiet("ENDED ")
         if not describe_corrections(self.desk, self.incident, notice):
@@ -326,7 +328,7 @@ class NoticesPanel(IncidentListPanel):
                 form = _notice_form(
                     self.desk,
                     self.incident,
-                    f"{warning.name} {HAS_ENDED} {warning.in_full}. That no longer applies.",
+                    describe_ending(self.desk, self.incident, warning),
                     told,
                 )
                 self.app.push_screen(form, self._acknowledge)

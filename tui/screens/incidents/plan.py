@@ -97,6 +97,8 @@ class PlanCard(Card):
         in_use = [plan for plan in self._plans if plan.status in ("current", "waiting")]
         self._to_extract = [plan for plan in in_use if plan.content.structure.ground]
         self._to_extract.sort(key=lambda plan: plan.in_force_from)
+        if in_use and "distribute" not in items:
+            items["distribute"] = f"Log who is given {listed((f'v{plan.number}' for plan in in_use), 'or')}"
         if self._to_extract:
             items["extract"] = f"From {listed((f'v{plan.number}' for plan in self._to_extract), 'or')}"
         if len(self._plans) > 1:

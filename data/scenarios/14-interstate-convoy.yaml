@@ -33,6 +33,7 @@ tasks:
     text: Write a complete and safe convoy briefing.
     hints:
       - Give each fuel stop its own leg. Type the overnight stop as 10h.
+      - Type each leg's distance, as the estimates are rough. They are about 190, 375, 155, 180, 195 and 295 km.
       - In the legs, b puts in breaks. Ctrl+O lists every warning.
   - {kind: depart, by: 120, text: "Make the checks, and log your departure.", hints: ["k is the checklist, and g logs progress."]}
   - {kind: mishap, at: 300, by: 320, mishap: breakdown, expects: {vehicle: Kambalda}, text: Deal with the breakdown.}

@@ -56,13 +56,13 @@ def crew_doubts(desk: Desk, team: Team) -> Iterator[str]:
     yield from (
         f"{person.name} is no longer active ({person.inactive})" for person in known if person.inactive
     )
-    if team.status not in _YET_TO_LEAVE:
-        return
     start = (trip.plan.depart if trip else None) or desk.clock.now()
     end = max((trip.table.eta if trip else None) or start, start + timedelta(minutes=1))
-    yield from not_rested(desk, team, start)
     last_day = desk.clock.local(end).date()
     yield from filter(None, (describe_expired(desk, name, DRIVER, last_day) for name in _drivers(team)))
+    if team.status not in _YET_TO_LEAVE:
+        return
+    yield from not_rested(desk, team, start)
     spans = spans_between(desk, start, end) if known else {}
     for person in known:
         can_work, why = available(spans.get(person.id, ()), start, end, desk.clock)

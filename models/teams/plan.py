@@ -46,6 +46,11 @@ class Leg(Typed):
         """Whether it ends at a break that is known only by its distance past a town."""
         return " km past " in self.to
 
+    @property
+    def is_break(self) -> bool:
+        """Whether it ends part of the way along a drive, and not at a stop that the leader planned."""
+        return self.on_the_way or self.ends_by_the_road
+
 
 class Plan(Typed):
     team: Short = ""
@@ -226,7 +231,7 @@ def without_break(legs: Sequence[Leg], index: int) -> list[Leg]:
     gone, *later = legs[index:]
     if later and later[0].km:
         both = {
-            "km": round(later[0].km + (gone.km or 0), 1),
+            "km": round(later[0].km + gone.km, 1) if gone.km else None,
             "drive_minutes": later[0].drive_minutes and later[0].drive_minutes + gone.drive_minutes,
         }
         later[0] = later[0].model_copy(update=both)
@@ -248,7 +253,7 @@ def read_plan(path: Path, road: Road) -> tuple[Plan, list[str]]:
 
 def _stop_before(legs: Sequence[Leg], index: int) -> str:
     """The last named stop before a leg. It is empty if there is none since the start."""
-    return next((leg.to for leg in reversed(legs[:index]) if not leg.on_the_way), "")
+    return next((leg.to for leg in reversed(legs[:index]) if not leg.is_break), "")
 
 
 def without_old_ways(before: Sequence[Leg], legs: Sequence[Leg], reached: int) -> list[Leg]:
@@ -257,8 +262,8 @@ def without_old_ways(before: Sequence[Leg], legs: Sequence[Leg], reached: int) -
     A break that has been given a name is still on the same road, so the leg after it is left alone.
     """
     old_starts = {(leg.to, _stop_before(before, at)) for at, leg in enumerate(before)}
-    old_stops = {leg.to for leg in before if not leg.on_the_way}
-    has_fewer_breaks = sum(leg.on_the_way for leg in legs) < sum(leg.on_the_way for leg in before)
+    old_stops = {leg.to for leg in before if not leg.is_break}
+    has_fewer_breaks = sum(leg.is_break for leg in legs) < sum(leg.is_break for leg in before)
     if has_fewer_breaks and len(legs) == len(before):
         return list(legs)
     cleared = []

@@ -4,13 +4,12 @@ from datetime import datetime, timedelta
 
 from models.desk import Desk
 from models.errors import InputError
-from models.teams.convoy import Convoy, Trip, trip_on
+from models.teams.convoy import Convoy, Trip
 from models.teams.diversions import note_team_released, place_topic
+from models.teams.new_eta import eta_to_pass_on
 from models.teams.team import Status, note, store_team
 from models.teams.timetable import Checkpoint
 from models.teams.wording import join_present
-
-LATE_ENOUGH_TO_TELL = timedelta(hours=1)
 
 
 def describe(point: Checkpoint) -> str:
@@ -39,15 +38,6 @@ def _rest_before(desk: Desk, trip: Trip, point: Checkpoint, at: datetime) -> dat
     return None
 
 
-def _new_eta(desk: Desk, trip: Trip, convoy: Convoy, left_at: datetime) -> str:
-    """A reminder to pass on the ETA of a convoy that has left well after its time. It is empty for any other."""
-    if not trip.plan.depart or left_at - trip.plan.depart <= LATE_ENOUGH_TO_TELL:
-        return ""
-    table = trip_on(desk, trip.team, convoy).table
-    eta = table.when(table.checkpoints[-1])
-    return f"Tell the crews and {trip.plan.destination} that the team's ETA is now {eta}" if eta else ""
-
-
 def log_progress(desk: Desk, trip: Trip, number: int, at: datetime, remark: str = "") -> str:
     team = trip.team
     convoy = trip.convoy
@@ -73,7 +63,7 @@ def log_progress(desk: Desk, trip: Trip, number: int, at: datetime, remark: str 
             team = store_team(desk, team, team.replace(shift_start=None), rest_began)
             shift_start = at
         store_team(desk, team, team.replace(status=status, closed_at=closed_at, shift_start=shift_start), at)
-        follow_up = _new_eta(desk, trip, convoy, at) if number == 0 else ""
+        follow_up = eta_to_pass_on(desk, team, convoy)
         topic = place_topic(trip.plan.destination) if follow_up or convoy.arrived else ""
         note(desk, team, join_present(event, remark, between=". "), at, follow_up=follow_up, topic=topic)
         if released:

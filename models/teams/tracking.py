@@ -10,10 +10,11 @@ from models.errors import InputError
 from models.intake.phones import phone_key
 from models.logbook.checklists import Checklist, Step, load_checklist
 from models.teams.convoy import note_new_leader, trip_of
-from models.teams.diversions import note_team_returning
+from models.teams.diversions import note_team_returning, place_topic
 from models.teams.doctrine import team_rules
 from models.teams.follow_ups import note_people_out
 from models.teams.left_behind import LeftBehind
+from models.teams.new_eta import eta_to_pass_on
 from models.teams.team import ACTIVE, Status, Team, TeamEvent, events_of, note, store_team
 from models.teams.vehicles import Unit, name_key
 from models.teams.wording import join_present
@@ -174,7 +175,10 @@ def log_mishap(
                 topic="leader's phone",
             )
         if trip and trip.under_way:
-            desk.store.save(trip.convoy.replace(delay=trip.convoy.delay + delay))
+            (convoy,) = desk.store.save(trip.convoy.replace(delay=trip.convoy.delay + delay))
+            if delay and (follow_up := eta_to_pass_on(desk, team, convoy)):
+                topic = place_topic(trip.plan.destination)
+                note(desk, team, "The ETA is later", at, follow_up=follow_up, topic=topic)
         return note(desk, team, join_present(*sentences, between=". "), at, kind)
 
 

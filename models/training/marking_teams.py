@@ -77,9 +77,10 @@ def _mark_briefing(paper: Paper) -> Mark:
     source = rules.procedure.clause(rules.clauses.briefing)
     if not trip:
         return Mark("not done", "No convoy is planned", indicated, source)
+    has_left = bool(trip.convoy.logged)
     trip = _as_it_left(paper, trip)
     lacking = [item.lower() for item in review.missing(rules, trip.plan, trip.table)]
-    faults = [f"It lacks {'; '.join(lacking)}"] if lacking else []
+    faults = [f"It does not give: {'; '.join(lacking)}"] if lacking else []
     faults += review.dangers(trip.plan, trip.table)
     plan = trip.plan
     written = {"welfare": plan.welfare, "fuel": plan.fuel}
@@ -93,8 +94,9 @@ def _mark_briefing(paper: Paper) -> Mark:
         "road_conditions": plan.road_conditions,
         "least_km": round(sum(stage.km or 0 for stage in trip.table.stages)),
     }
+    did = ". ".join(faults) or "A complete briefing"
     return paper.checked(
-        Mark(done_if(not faults), ". ".join(faults) or "A complete briefing", indicated, source), found
+        Mark(done_if(not faults), did, indicated, source, is_mistaken=has_left and bool(faults)), found
     )
 
 

@@ -839,3 +839,39 @@ async def test_removing_a_break_leaves_the_next_where_it_was(wa, team):
 def test_the_duty_log_says_that_a_vehicle_stayed_behind_and_where(wa, team):
     log_mishap(wa, team(), "breakdown", NOW, callsign="Albany 4.4", what="Tyre, at Kojonup", drops_out=True)
     assert read_log(wa, team().id)[-1].text.endswith("Albany 4.4. Tyre, at Kojonup. It stays behind")
+
+
+def test_an_eta_that_slips_on_the_road_replaces_a_waiting_reminder_and_follows_one_that_was_done(wa, team):
+    def waiting():
+        return [step.text for step in follow_ups(wa, team()).left if "ETA" in step.text]
+
+    def delay_by(minutes):
+        log_mishap(wa, team(), "breakdown", NOW, delay=minutes)
+        trip = trip_of(wa, team())
+        return [f"Tell the crews and Gingin that the team's ETA is now {trip.table.when(trip.ahead[-1])}"]
+
+    log_progress(wa, trip_of(wa, team()), 0, NOW)
+    delay_by(45)
+    assert not waiting()
+    for minutes in (45, 10):
+        assert delay_by(minutes) == waiting()
+    checklist = follow_ups(wa, team())
+    tick(wa, checklist, next(key for key, step in checklist.steps.items() if "ETA" in step.text))
+    delay_by(45)
+    assert not waiting()
+    assert delay_by(45) == waiting()
+
+
+async def test_naming_a_break_on_a_leg_of_given_length_keeps_both_parts_roads_and_distances(wa, team):
+    trip = trip_of(wa, team())
+    legs = (
+        Leg(to="150 km past Albany", km=150, via="Albany Hwy"),
+        Leg(to="Gingin", km=350, via="Albany Hwy"),
+    )
+    save_plan(wa, team(), trip.convoy, trip.plan.replace(legs=legs), False)
+    async with at(wa) as officer:
+        await officer.press("f7 enter c enter enter e")
+        await officer.answer(to="Kojonup")
+        await officer.press("ctrl+s ctrl+s")
+    named = [(leg.to, leg.km, leg.via) for leg in trip_of(wa, team()).plan.legs]
+    assert named == [("Kojonup", 150, "Albany Hwy"), ("Gingin", 350, "Albany Hwy")]

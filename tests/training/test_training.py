@@ -320,7 +320,7 @@ def test_a_briefing_that_is_finished_after_leaving_earns_no_mark(start):
     run = start("7-long-convoy")
     LeavesFirst(run, []).play()
     (briefing,) = [each for each in run.results() if each.task.kind == "briefing"]
-    assert not briefing.is_right and "It lacks" in briefing.mark.did
+    assert not briefing.is_right and "It does not give" in briefing.mark.did and briefing.mark.is_mistaken
 
 
 @pytest.mark.parametrize("key", LEVELS)

@@ -215,7 +215,7 @@ class ConvoyForm(Form):
         legs = [Leg.model_validate(row) for row in before]
         if index < self._convoy.legs_driven:
             return {}
-        if legs[index].on_the_way or legs[index].ends_by_the_road:
+        if legs[index].is_break:
             return self._renamed(without_break(legs, index))
         kept = [
             *self._before_old_breaks(rows[:index]),

@@ -51,8 +51,11 @@ class LegForm(Form):
         """The way to the old place is not the way to the new one."""
         if key != "to" or not self._row:
             return {}
+        leg = Leg.model_validate(self._row)
+        if leg.is_break and not leg.on_the_way:  # it is a share of a distance that the leader gave
+            return {}
         old_way = ["km", "drive_minutes"]
-        if not self._row.get("on_the_way"):  # a break that is given a name is still on the same road
+        if not leg.on_the_way:  # a break that is given a name is still on the same road
             old_way.append("via")
         return {name: "" for name in old_way if self.raw[name] == as_typed(self._row.get(name) or "")}
 

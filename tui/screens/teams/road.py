@@ -17,7 +17,8 @@ from models.teams.convoy import Trip, departure_checks, leaving_at
 from models.teams.doctrine import Mishap, team_rules
 from models.teams.drive_times import times_to_learn
 from models.teams.left_behind import OUTCOMES, LeftBehind, still_behind
-from models.teams.progress import LATE_ENOUGH_TO_TELL, describe, log_progress
+from models.teams.new_eta import LATE_ENOUGH_TO_TELL
+from models.teams.progress import describe, log_progress
 from models.teams.relief import short_rest
 from models.teams.review import assembly_warnings, dangers, missing, outdated_arrangements
 from models.teams.team import STATUSES, Team

@@ -86,7 +86,7 @@ def _verdict_cell(result: Result) -> styles.Words:
     if result.late:
         return styles.bad("late")
     if result.rests_on is not None:
-        return styles.warn(f"see task {result.rests_on + 1}")
+        return styles.warn(f"needs task {result.rests_on + 1}")
     if not result.scores:
         return styles.warn("no mark")
     return styles.good(verdict)

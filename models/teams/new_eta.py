@@ -1,0 +1,39 @@
+"""When those who are waiting for a convoy have to hear of a new ETA."""
+
+from datetime import timedelta
+
+from models.desk import Desk
+from models.store.past import as_it_was, last_written
+from models.teams.convoy import Convoy, trip_on
+from models.teams.diversions import place_topic
+from models.teams.follow_ups import follow_ups
+from models.teams.team import Team, TeamEvent
+
+LATE_ENOUGH_TO_TELL = timedelta(hours=1)
+_NEW_ETA = "that the team's ETA is now"
+
+
+def _last_reminder(desk: Desk, team: Team, convoy: Convoy) -> TeamEvent | None:
+    """The latest reminder of this trip that gave an ETA."""
+    events = desk.store.find(TeamEvent, team_id=team.id, topic=place_topic(convoy.plan.destination))
+    left_at = min(convoy.logged.values())
+    own = [event for event in events if _NEW_ETA in event.follow_up and event.at >= left_at]
+    return max(own, key=lambda event: event.number, default=None)
+
+
+def eta_to_pass_on(desk: Desk, team: Team, convoy: Convoy) -> str:
+    """A reminder to pass on a convoy's ETA, once it is well after the planned one or the last that was passed on.
+
+    It also replaces a reminder that is still waiting with another ETA. It is empty otherwise.
+    """
+    table = trip_on(desk, team, convoy).table
+    if not convoy.logged or convoy.arrived or not table.eta:
+        return ""
+    text = f"Tell the crews and {convoy.plan.destination} {_NEW_ETA} {table.when(table.checkpoints[-1])}"
+    last = _last_reminder(desk, team, convoy)
+    if last and any(step.text == last.follow_up for step in follow_ups(desk, team).left):
+        return text if text != last.follow_up else ""
+    writing = last_written(desk.store, last.id, ["team_id"]) if last else None
+    as_known = as_it_was(desk.store, convoy, writing) if writing else convoy.replace(logged={}, delay=0)
+    expected = trip_on(desk, team, as_known).table.eta
+    return text if expected and table.eta - expected > LATE_ENOUGH_TO_TELL else ""

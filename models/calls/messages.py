@@ -115,7 +115,7 @@ def _no_longer_so(desk: Desk, callee: Callee, was: Instruction, now: Instruction
     old_finish = time(min(was.finish, callee.leaves_at or was.finish))
     wrong = [plain(was.place)] if was.place and was.place != now.place else []
     if was.posture not in _AT_THE_ICC and now.posture == "positioned":
-        wrong.insert(0, "on call")
+        wrong.insert(0, "just on call")
     if old_start not in (time(now.start), time(callee.to_do[0].start)):
         wrong.append(f"{old_start} start")
     if old_finish != time(now.finish):

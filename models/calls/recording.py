@@ -95,6 +95,15 @@ def _no_longer_late(callees: Sequence[Callee]) -> Iterator[str]:
             yield callee.person.name
 
 
+def _keep_time_untold(desk: Desk, callees: Sequence[Callee]) -> Iterator[str]:
+    """Store the hours of each person who was at a shift that they had been taken off, and say so."""
+    for callee in callees:
+        accepted = (each for each in callee.outdated if callee.knowledge.has_accepted(each))
+        believed = [callee.own_part(each) for each in accepted]
+        if believed and (worked := callee.source.keep_time_untold(desk, callee.day, callee.person, believed)):
+            yield worked
+
+
 def record_calls(
     desk: Desk, callees: Sequence[Callee], outcome: Outcome, until: datetime | None = None
 ) -> str:
@@ -120,12 +129,10 @@ def record_calls(
         )
         if recorded == "told" and outcome != "told" and callees[0].has_declined and len(callees) == 1:
             change.summary = f"{who} is available again, but someone else has their role. Tell them so"
-        for callee in callees if recorded in ACCEPTING else ():
-            believed = [each for each in callee.outdated if callee.knowledge.has_accepted(each)]
-            if believed and (
-                worked := callee.source.keep_time_untold(desk, callee.day, callee.person, believed)
-            ):
-                change.summary += f". {worked}"
+        if recorded in (*ACCEPTING, "told") and (worked := list(_keep_time_untold(desk, callees))):
+            change.summary += f". {max(worked, key=len)}"  # the longest is one who needs rest, if any does
+            if others := len(worked) - 1:
+                change.summary += f". {others} more had been on duty too"
         if recorded == "confirmed" and (names := listed(_no_longer_late(callees), most=3)):
             change.summary += f". No longer late: {names}"
     return change.summary

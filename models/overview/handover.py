@@ -57,7 +57,7 @@ def _remarks_section(desk: Desk, lines: Sequence[str]) -> Section:
     remarks = _stored_remarks(desk)
     written = desk.clock.stamp(datetime.fromtimestamp(remarks.written, UTC))
     by = f" by {remarks.who}" if remarks.who else ""
-    return Section("From the outgoing officer", [Bullets(lines), f"Written {written}{by}."])
+    return Section("Remarks", [Bullets(lines), f"Written {written}{by}."])
 
 
 def handover_note(desk: Desk) -> Document:

@@ -9,6 +9,7 @@ from models.calls.wording import describe_all, describe_status
 from models.common.words import listed
 from models.desk import Desk
 from models.documents.document import Block, Bullets, Section, Table
+from models.overview.handover import LATELY
 from models.readiness.decisions import Imt
 from models.readiness.doctrine import STATE
 from models.readiness.outages import outages
@@ -158,10 +159,16 @@ def _vacancies(desk: Desk, day: date) -> Iterator[str]:
 
 
 def _never_told(desk: Desk, day: date) -> Iterator[str]:
+    """What went wrong in hours that have passed."""
     roster = load_roster(desk, day, with_candidates=False)
     for team in roster.teams:
         if desk.site.region in ("", team.region):
             yield from (f"{team.name}, {day:%a}, {text}." for text in describe_never_told(roster, team))
+            has_just_finished = timedelta(0) <= desk.clock.now() - team.until < LATELY
+            vacant = [seat.title for seat in roster.gaps(team.region) if seat.team is team]
+            if has_just_finished and vacant and roster.tally(roster.seats_in(team)).filled:
+                finish = desk.clock.time(team.until)
+                yield f"{team.name}, {day:%a}, finished at {finish} with these roles empty: {listed(vacant, most=3)}."
 
 
 def _calls_section(desk: Desk, days: Iterable[date]) -> Iterator[Section]:

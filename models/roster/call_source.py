@@ -15,6 +15,7 @@ from models.people.person import Person
 from models.readiness.decisions import DayNote, Imt, add_note
 from models.readiness.doctrine import load_doctrine
 from models.roster.diary import load_diary
+from models.roster.fatigue import LIMITS
 from models.roster.instructions import CALLS_KEY, instruction_for
 from models.roster.postings import ACTING, FIRST_PART, postings_on
 from models.roster.roster import load_roster, pool_of
@@ -131,21 +132,24 @@ class RosterCalls(CallSource):
         return ""
 
     def keep_time_untold(self, desk: Desk, day: date, person: Person, believed: Sequence[Instruction]) -> str:
-        """Someone who is moved to a later shift was on duty in the old one, from its start until they were told."""
+        """Someone who is stood down, or moved to a later shift, was on duty from the start until they were told."""
         now = desk.clock.now()
         roster = load_roster(desk, day, with_candidates=False)
         teams = [seat.team for seat in roster.seats() if roster.person(seat) == person]
         for each in believed:
-            is_moved_to_later_team = teams and all(
-                team.id != each.team_id and now < team.start for team in teams
-            )
-            if is_moved_to_later_team and each.start < now:
+            has_no_role_yet = all(team.id != each.team_id and now < team.start for team in teams)
+            if has_no_role_yet and each.start < now:
                 desk.store.save(
                     Duty(person_id=person.id, start=each.start, end=now, what=f"{each.team} on {day:%a}")
                 )
                 text = f"{person.name} was on duty from {desk.clock.time(each.start)} until told"
-                after = load_roster(desk, day, with_candidates=False)
-                is_tired = any(after.problems(seat) for seat in after.seats() if after.person(seat) == person)
+                after = [load_roster(desk, day + timedelta(step), with_candidates=False) for step in (0, 1)]
+                is_tired = any(
+                    set(LIMITS) & roster.problems(seat).keys()
+                    for roster in after
+                    for seat in roster.seats()
+                    if roster.person(seat) == person
+                )
                 return f"{text}, and now NEEDS REST" if is_tired else text
         return ""
 

@@ -16,6 +16,7 @@ from models.people.person import Person
 from models.readiness.decisions import Imt
 from models.roster.fatigue import Spell, breaches, without_overlaps
 from models.roster.instructions import CALLS_KEY
+from models.roster.presumed import presumed_spells
 from models.roster.seats import Duty, Seat, Seating
 from models.site import Site
 from models.teams.team import ACTIVE, Team
@@ -210,6 +211,15 @@ def _add_seats(diary: Diary, desk: Desk, first: date, last: date, people: Sequen
                 diary.spells[seating.acting_id].append(Spell(*_hours_of(acted), seating.id))
 
 
+def _add_presumed(diary: Diary, desk: Desk, first: date, last: date, people: Sequence[Person]) -> None:
+    days = [first + timedelta(step) for step in range((last - first).days + 1)]
+    presumed = [each for day in days for each in presumed_spells(desk, day, diary.spells)]
+    wanted = {person.id for person in people} if presumed else set()
+    for person_id, spell in presumed:
+        if person_id in wanted:
+            diary.spells[person_id].append(spell)
+
+
 def _own_hours(diary: Diary, team: Imt, person_id: str, seating: Seating | None) -> Imt:
     """A team with the hours that one person works: from when they take over, and until they must leave."""
     own = team.part(start=diary.takeover(seating, team) if seating else None)
@@ -254,5 +264,6 @@ def load_diary(desk: Desk, first: date, last: date, people: Sequence[Person]) ->
     _add_seats(diary, desk, first - reach, last + reach, people)
     for duty in desk.store.find(Duty, Duty.table().c.end.between(start, end)):
         diary.spells[duty.person_id].append(Spell(duty.start, duty.end, duty.what))
+    _add_presumed(diary, desk, first - timedelta(1), min(last, clock.today()), people)
     _add_strike_teams(diary, desk, start, people)
     return diary

@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from datetime import datetime
 
+from models.calls.comparing import Knowledge
 from models.people.person import Person
 from models.readiness.decisions import Imt
+from models.roster.empty_hours import hours_gone_empty
 from models.roster.roster import Roster
 from models.roster.seats import Seat
 
@@ -33,6 +35,31 @@ def never_told_to_stay(roster: Roster, seat: Seat) -> datetime | None:
     )
 
 
+def told_of_start_too_late(roster: Roster, seat: Seat) -> datetime | None:
+    """Until when a role was empty, if its occupant still expected a later start when its shift began."""
+    person = roster.person(seat)
+    team = seat.team
+    if not person or team.on_duty_from != team.start or roster.takes_over_at(seat):
+        return None
+    calls = [call for call in roster.knowledge_of(person).calls if call.outcome != "no-answer"]
+    before = Knowledge(call for call in calls if call.at <= team.start).heard
+    starts = [each.start for call in before for each in call.instructions if each.team_id == team.id]
+    if not starts or min(starts) <= team.start:
+        return None
+    until = min([*starts, *(call.at for call in calls if call.at > team.start)])
+    return until if until <= roster.diary.clock.now() and not hours_gone_empty(roster, seat) else None
+
+
+def _still_expected_to_work(roster: Roster, seat: Seat) -> Person | None:
+    """The occupant of a finished shift's role, if they could not fill it, and were never told so."""
+    person = roster.person(seat)
+    problems = roster.problems(seat)
+    if not person or not problems or problems.keys() & {"declined", "unavailable"}:
+        return None
+    is_over = seat.team.until <= roster.diary.clock.now()
+    return person if is_over and roster.seatings[seat.id].contact == "confirmed" else None
+
+
 def describe_never_told(roster: Roster, team: Imt) -> Iterator[str]:
     """Name the required roles that may have been empty, for the whole shift or once it was made longer."""
     required = [seat for seat in roster.seats_in(team) if seat.required]
@@ -48,3 +75,11 @@ def describe_never_told(roster: Roster, team: Imt) -> Iterator[str]:
     if finishes:
         time = roster.diary.clock.time(min(finishes.values()))
         yield f"never recorded as told to stay after {time}: {'; '.join(finishes)}"
+    for seat in required:
+        if (person := roster.person(seat)) and (until := told_of_start_too_late(roster, seat)):
+            time = roster.diary.clock.time(until)
+            yield f"no {seat.title} until {time}, as {person.name} was not told of the earlier start"
+    if unfit := [
+        person.name for seat in roster.seats_in(team) if (person := _still_expected_to_work(roster, seat))
+    ]:
+        yield f"could not fill their role, but had confirmed and may have worked it: {'; '.join(unfit)}"

@@ -17,7 +17,8 @@ from models.readiness.doctrine import STATE, load_doctrine
 from models.readiness.priorities import Priority, rank
 from models.roster.diary import Diary, load_diary, stays_until
 from models.roster.eligibility import Pool, brings
-from models.roster.instructions import CALLS_KEY, instruction_for
+from models.roster.instructions import instruction_for
+from models.roster.presumed import calls_about
 from models.roster.seats import LEAVES_EARLY, Seat, Seating, seats_of
 from models.roster.tally import Tally
 from models.store.past import as_at
@@ -344,7 +345,7 @@ def load_roster(desk: Desk, day: date, *, with_candidates: bool = True) -> Roste
             pool = pool_of(desk, list(store.by_id(Person, seated).values()))
         people = pool.people
         diary = load_diary(desk, day, day, people) if people else Diary(desk.site, desk.clock)
-        calls = store.find(Call, day=day, source=CALLS_KEY)
+        calls = calls_about(desk, day)
         return Roster(pool, diary, day, teams, seatings, store.find(Priority, day=day), calls)
 
     return store.cached(("roster", day, with_candidates), load)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import chain
 
-from models.common.words import count
+from models.common.words import count, listed
 from models.desk import Desk
 from models.errors import ConflictError, InputError
 from models.people.person import Person
@@ -108,6 +108,11 @@ def plan_fill(desk: Desk, day: date, region: str | None = None, vacancies_only: 
     return Refill(roster, region, moves, len(kept) + len(fill.seated), fill.optimal, vacancies_only)
 
 
+def _teams_without_controller(desk: Desk, day: date, region: str | None) -> list[str]:
+    gaps = load_roster(desk, day).gaps(region)
+    return [seat.team.name for seat in gaps if seat.least_level and seat.team.until > desk.clock.now()]
+
+
 def fill_roster(desk: Desk, day: date, region: str | None = None, shown: Refill | None = None) -> str:
     """Fill the roster and store it. With `shown`, it makes the moves that the officer was shown, or none."""
     with desk.store.change("") as change:
@@ -121,6 +126,8 @@ def fill_roster(desk: Desk, day: date, region: str | None = None, shown: Refill 
         change.summary = f"Filled {plan.filled} of {seats} for {region or 'the state'}, {desk.clock.day(day)}"
         if plan.people_moved:
             change.summary += f", moving {count(plan.people_moved, 'person', 'people')}"
+        if unled := listed(_teams_without_controller(desk, day, region), most=2):
+            change.summary += f". No controller for {unled}"
         if not plan.optimal:
             change.summary += " (not proven the best)"
     return change.summary

@@ -13,6 +13,7 @@ from models.people.availability import Availability, record_availability
 from models.returns.facts import controller_of, describe_controller, staffing
 from models.roster.acting_picks import acting_candidates, pick_acting, remove_acting
 from models.roster.doubts import count_confirmed
+from models.roster.fatigue import without_overlaps
 from models.roster.picks import pick
 from models.roster.roster import load_roster
 from models.roster.staffing import fill_roster
@@ -111,7 +112,7 @@ def test_taking_off_whoever_acts_stands_them_down_and_keeps_their_hours(desk):
     desk.fixed_time = moment("9 09:00")
     remove_acting(desk, *controllers_role(desk))
     assert kinds(desk) == {"Ivy": "stand-down"} and GAP in due_texts(desk)
-    assert [spell.minutes for spell in load_roster(desk, DAY).diary.spells[ivy.id]] == [60]
+    assert [spell.minutes for spell in without_overlaps(load_roster(desk, DAY).diary.spells[ivy.id])] == [60]
 
 
 def test_the_gap_is_back_when_whoever_acts_drops_out(desk):

@@ -1,11 +1,14 @@
 """What people still believe, when a change to their team was never passed on."""
 
+import pytest
+
 from models.calls.messages import message_for
 from models.calls.recording import drop_out, finish_early
 from models.calls.wording import describe_change, describe_status
 from models.overview.board import working_day
 from models.people.register import save_person
 from models.returns.handover import readiness_handover
+from models.roster import adjusting
 from models.roster.call_source import ROSTER_CALLS
 from models.roster.picks import empty_seat, pick
 from models.roster.roster import load_roster
@@ -177,3 +180,48 @@ def test_someone_who_was_stood_down_is_not_recalled_while_they_cannot_work(desk)
     assert describe_status(desk.clock, callee(desk, "Pam")) == "CANNOT FILL ROLE"
     assert not [text for text in due_texts(desk) if "needed after all" in text]
     assert plan_fill(desk, DAY).people_released == 0
+
+
+def take_ida_off_untold(desk):
+    staff_hume(desk, confirmed=True)
+    empty_seat(desk, *controllers_role(desk))
+    return callee(desk, "Ida").person
+
+
+@pytest.mark.parametrize(("told_at", "needs_rest"), [("9 07:00", False), ("9 13:00", True), (None, True)])
+def test_someone_who_was_not_stood_down_in_time_is_not_free_for_the_night(desk, told_at, needs_rest):
+    ida = take_ida_off_untold(desk)
+    adjusting.add_next_shift(desk, team_of(desk), "Rae")
+    if told_at:
+        desk.fixed_time = moment(told_at)
+        ring(desk, "Ida")
+    desk.fixed_time = moment("9 13:00")
+    roster = load_roster(desk, DAY)
+    night = next(team for team in roster.teams if team.next_shift)
+    assert (
+        roster.diary.obstacles(ida, night).get("rest", "").startswith("7 h rest after Hume 1") == needs_rest
+    )
+
+
+def test_the_return_keeps_the_hours_before_a_start_that_someone_was_never_told_of(desk):
+    staff_hume(desk)
+    with desk.store.change("A later start"):
+        desk.store.save(team_of(desk).replace(start=moment("9 10:00"), posture="formed"))
+    ring_all(desk)
+    with desk.store.change("The earlier start"):
+        desk.store.save(team_of(desk).replace(start=moment("9 08:00")))
+    ring(desk, "Oli")
+    desk.fixed_time = moment("9 13:00")
+    ring(desk, "Ida")
+    paper = the_return(desk)
+    assert "no Incident Controller until 10:00, as Ida was not told of the earlier start" in paper
+    assert "Oli was not told" not in paper
+
+
+def test_the_next_officer_hears_of_a_shift_that_finished_short_and_who_may_have_worked_it(desk):
+    staff_hume(desk, confirmed=True)
+    save_person(desk, callee(desk, "Ida").person.replace(inactive="suspended"))
+    desk.fixed_time = moment("9 21:00")
+    note = str(list(readiness_handover(desk)))
+    assert "finished at 20:00 with these roles empty: Incident Controller" in note
+    assert "could not fill their role, but had confirmed and may have worked it: Ida" in note

@@ -15,7 +15,7 @@ from models.teams.plan import Leg, Plan
 from models.teams.route_sketch import route_sketch
 from models.teams.timetable import Checkpoint, Stage, Timetable
 from models.teams.vehicles import Unit
-from models.teams.wording import CENTRES_SPELT_OUT, join_present
+from models.teams.wording import join_present
 
 SMEACS = {
     "situation": "Situation",
@@ -245,7 +245,7 @@ def _safety(rules: TeamRules) -> list[Block]:
     return [
         f"{rules.driving} (clause {rules.clauses.briefing})",
         Table(["On the road", f"What to do (clause {rules.clauses.travelling})"], rows),
-        CENTRES_SPELT_OUT,
+        rules.about_centres,
     ]
 
 

@@ -1,5 +1,6 @@
 """The strike team procedure, as loaded from its file."""
 
+import re
 from functools import cached_property
 from typing import Literal, Self
 
@@ -11,6 +12,8 @@ from models.intake.text import squash
 from models.logbook.checklists import Step
 
 FILE = "doctrine/strike-teams.yaml"
+_CENTRES = re.compile("(the |ComCen/)?MOC/ROC")
+_OWN_CENTRE = "the communications centre"
 _BRIEFING_KEYS = (
     "depart destination eta route stops driver_changes welfare fuel order channel road_conditions"
 )
@@ -107,6 +110,22 @@ class TeamRules(Data):
                 by_spelling[squash(name)] = key
         return by_spelling
 
+    @cached_property
+    def as_borrowed(self) -> Self:
+        """These rules for a site in another state, which has none of the centres that the steps on the road name."""
+        mishaps = {
+            key: Mishap.model_validate_json(_CENTRES.sub(_OWN_CENTRE, mishap.model_dump_json()))
+            for key, mishap in self.mishaps.items()
+        }
+        return self.model_copy(update={"mishaps": mishaps})
+
+    @property
+    def about_centres(self) -> str:
+        """A footnote on the centres that the steps on the road name."""
+        if any(_CENTRES.search(mishap.briefly) for mishap in self.mishaps.values()):
+            return "ComCen: communications centre. MOC, ROC: Metropolitan, Regional Operations Centre."
+        return "The procedure names its own state's centres. DutyDesk reads them as yours."
+
     def type_of(self, text: str) -> str | None:
         return self._types_by_spelling.get(squash(text))
 
@@ -117,7 +136,8 @@ class TeamRules(Data):
 
 
 def team_rules(desk: Desk) -> TeamRules:
-    return desk.library.load(FILE, TeamRules)
+    rules = desk.library.load(FILE, TeamRules)
+    return rules if desk.site.state == rules.procedure.state else rules.as_borrowed
 
 
 def edition(desk: Desk) -> str:

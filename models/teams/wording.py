@@ -1,7 +1,5 @@
 """Putting a line of text together from parts, some of which may be empty."""
 
-CENTRES_SPELT_OUT = "ComCen: communications centre. MOC, ROC: Metropolitan, Regional Operations Centre."
-
 
 def join_present(*parts: str, between: str) -> str:
     """Join the parts that are not empty, so that a missing part leaves no stray separator."""

@@ -77,3 +77,12 @@ def test_a_driver_whose_qualification_has_expired_is_due_and_one_who_never_had_i
     assert f"{team.name}: Bo's Driver qualification expired on 30 Jun 2025" in due_texts(desk)
     advice = field_role_advice(desk, desk.store.get(Team, team.id))
     assert list(advice) == ["The people list does not show Cy as a Driver"]
+
+
+async def test_the_vehicles_form_names_a_driver_who_is_not_fit_to_go(desk):
+    listed_as(desk, "Bo", DRIVER, expires=date(2025, 6, 30))
+    team = form_team(desk, "strike-team", "Hume", "Cy")
+    set_units(desk, team, "", [Unit(callsign="Colac Tanker", type="3.4", drivers=("Bo",))])
+    async with at(desk) as officer:
+        await officer.press("f7 enter v")
+        officer.sees("Colac Tanker", "Bo's Driver qualification expired on 30 Jun 2025")

@@ -206,3 +206,12 @@ def test_a_row_that_is_repeated_in_other_capitals_is_one_vehicle(desk, write):
     sheet = write("Call sign,Type\nEuroa Tanker,3.4\neuroa tanker,3.4", "vehicles.csv")
     import_vehicles(desk, read_vehicles(desk, sheet))
     assert [vehicle.unit.callsign for vehicle in register(desk)] == ["Euroa Tanker"]
+
+
+def test_outside_western_australia_the_steps_on_the_road_name_no_centre_of_that_state(desk):
+    mishaps = team_rules(desk).mishaps
+    assert (
+        mishaps["leader"].briefly
+        == "The next most senior member calls the communications centre for direction."
+    )
+    assert {each.steps["centre"].tell for each in mishaps.values()} == {"the communications centre"}

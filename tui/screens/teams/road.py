@@ -25,7 +25,6 @@ from models.teams.team import STATUSES, Team
 from models.teams.timetable import Checkpoint
 from models.teams.tracking import ON_DUTY, carries_leader, log_mishap, mishap_steps, set_status
 from models.teams.vehicles import name_key
-from models.teams.wording import CENTRES_SPELT_OUT
 from tui import styles
 from tui.framework.form import Answers, Form
 from tui.widgets.fields import YES_NO, Question, as_typed, when
@@ -227,7 +226,7 @@ def mishap_form(desk: Desk, team: Team, kind: str) -> Form:
         {"at": "now", "leader_leaves": "yes", "drops_out": as_typed(mishap.vehicle_stays)},
         submit,
         note=styles.lines(
-            [styles.heading(clause), *_numbered_steps(mishap), styles.quiet(CENTRES_SPELT_OUT)]
+            [styles.heading(clause), *_numbered_steps(mishap), styles.quiet(rules.about_centres)]
         ),
     )
 

@@ -12,6 +12,7 @@ from models.desk import Desk
 from models.errors import InputError
 from models.intake.phones import read_phone
 from models.intake.typed import write_names
+from models.overview.crews import crew_doubts
 from models.readiness.doctrine import load_doctrine
 from models.teams import composition, usual, vehicles
 from models.teams.doctrine import team_rules
@@ -303,6 +304,8 @@ class ComposeForm(UnitsForm):
         if name and not comparison.short:
             lines.append(styles.good(f"It has the whole {name} composition."))
         lines += [styles.warn(f"{text}.") for text in composition.advice(self.rules, self.team.kind, units)]
+        if self.team.active and (doubts := list(crew_doubts(self.desk, self.team.replace(units=units)))):
+            lines.append(styles.bad(f"{listed(doubts, most=1)}."))
         try:
             check_free(self.team.replace(units=units), active_teams(self.desk))
         except InputError as error:

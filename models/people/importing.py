@@ -46,6 +46,8 @@ class PeopleMerge:
     """The active people of the sheet's agencies who are not in it, though it is newer than their details."""
     retired: list[Person] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    unused_homes: set[str] = field(default_factory=set)
+    """The sheet's misspelt towns that nobody will be stored with."""
 
     @property
     def summary(self) -> str:
@@ -206,6 +208,8 @@ def plan_people(desk: Desk, sheet: PeopleSheet, choices: Choices | None = None) 
     if choices.retire_missing:
         merge.retired = [person.replace(inactive=GONE_FROM_LIST) for person in merge.missing]
     merge.absent = len(stored) - len(matched) - len(merge.retired)
+    in_use = {person.home for person in (*merge.new, *(updated for _, _, updated in updates))}
+    merge.unused_homes = {row.home for row in rows if row.home} - in_use
     merge.warnings = [*_warnings(desk, merge, dated, choices), *_homes_kept(desk, updates)]
     return merge
 

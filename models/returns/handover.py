@@ -42,6 +42,8 @@ def _level(outlook: Outlook, region: str) -> str:
         gap = ", forecast incomplete" if outlook.assessments[region].missing else ""
         return f"{decision.level} {decision.hazard}{gap}"
     assessment = outlook.assessments[region]
+    if assessment.span and assessment.missing:
+        return f"{assessment.level_word} or higher, not decided. No forecast for {listed(assessment.missing)}"
     return f"{assessment.level_word if assessment.span else 'no forecast'}, not decided"
 
 

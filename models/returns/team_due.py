@@ -90,7 +90,7 @@ def _told_too_late(desk: Desk, roster: Roster, team: Imt, item: Due) -> Iterator
                 text=f"Ask when {person.name} can start: the drive to {team.icc} takes until {time}",
                 then=f"calls('{team.id}')",
                 harm=Harm.TEAM_AT_RISK,
-                group="Ask when they can start, after the drive from home",
+                group="Ask when they can start, after their drive",
                 label=person.name,
             )
 

@@ -5,11 +5,12 @@ from dataclasses import replace
 from models.calls.call import Instruction
 from models.people.person import Person
 from models.readiness.decisions import Imt
-from models.roster.driving import arrival_from_home, late_arrival
+from models.roster.driving import late_arrival
 from models.roster.holders import Holder, as_they_answered, late_arrival_of, rostered_holders
 from models.roster.instructions import instruction_for
 from models.roster.roster import Roster
 from models.roster.seats import Seat
+from models.roster.whereabouts import arrival_at
 
 
 def _with_time_already_worked(roster: Roster, person: Person, seat: Seat, hours: Imt) -> Imt:
@@ -55,7 +56,7 @@ def _hours_wanted(roster: Roster, seat: Seat, agreed: Imt) -> Imt | None:
         return agreed
     back_at = late.heard_at or agreed.on_duty_from
     if seat.posture == "positioned":
-        back_at = arrival_from_home(roster, late.person, seat.team, back_at)
+        back_at = arrival_at(roster, late.person, seat.team.icc, back_at)
     return agreed.part(finish=back_at) if back_at > agreed.on_duty_from else None
 
 

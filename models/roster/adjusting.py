@@ -175,9 +175,12 @@ def long_drives_after_moving(roster: Roster, team: Imt, icc: str) -> str:
 
 
 def late_after_moving(roster: Roster, team: Imt, icc: str, start: datetime, now: datetime) -> str:
-    """Say who could not drive from home to the ICC by the start, even if they left now."""
+    """Say who could not drive from home to the ICC by the start, or how long a team at work is on the road."""
     if (icc, start) == (team.icc, team.start):
         return ""
+    is_at_work = team.posture == "positioned" and max(start, team.on_duty_from) <= now < team.until
+    if is_at_work and (drive := roster.pool.travel.minutes(team.icc, icc)):
+        return f"The drive from {team.icc} is about {duration(drive)}, and its roles are empty meanwhile."
     minutes_left = max(0.0, (start - now).total_seconds() / 60)
     drives = {}
     for seat in roster.seats_in(team):

@@ -10,11 +10,10 @@ from models.people.person import Person
 from models.readiness.decisions import Imt
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
+from models.roster.whereabouts import arrival_at
 
 _AMPLE_NOTICE = timedelta(hours=10)
 """With this much notice, nobody's drive is worked out."""
-_ACROSS_TOWN = timedelta(minutes=15)
-"""The least time that it takes to come in, even from the ICC's own town."""
 
 
 def _attending(roster: Roster, seats: Sequence[Seat]) -> list[Seat]:
@@ -47,24 +46,19 @@ def describe_long_drives(roster: Roster, seats: Sequence[Seat]) -> str:
     return f"{who} a long drive from home, of up to {duration(max(drives.values()))}."
 
 
-def arrival_from_home(roster: Roster, person: Person, team: Imt, sets_out: datetime) -> datetime:
-    drive = timedelta(minutes=roster.pool.travel.minutes(person.home, team.icc) or 0)
-    return sets_out + max(drive, _ACROSS_TOWN)
-
-
 def late_if_picked(roster: Roster, seat: Seat, person: Person) -> datetime | None:
     """When someone who set out now could be at a seat's ICC, if that is after they are needed."""
     now = roster.diary.clock.now()
     if seat.posture != "positioned" or seat.team.finish <= now:
         return None
-    arrives = arrival_from_home(roster, person, seat.team, now)
-    return arrives if arrives > roster.hours_to_fill(seat).start else None
+    arrives = arrival_at(roster, person, seat.team.icc, now)
+    return arrives if arrives > max(now, roster.hours_to_fill(seat).start) else None
 
 
 def late_arrival(
     roster: Roster, seat: Seat, person: Person, instruction: Instruction, now: datetime
 ) -> datetime | None:
-    """When someone would reach the ICC from home, if they heard of an instruction too late to be there for its start.
+    """When someone would reach the ICC, if they heard of an instruction too late to be there for its start.
 
     Someone who has not heard yet is taken to hear now. It is None once they have said when they can start,
     or have arrived, or that time has passed.
@@ -76,7 +70,7 @@ def late_arrival(
     had_notice = instruction.start - heard_at > _AMPLE_NOTICE
     if had_notice or knowledge.late_start(instruction) or knowledge.arrival(instruction):
         return None
-    arrival = arrival_from_home(roster, person, seat.team, heard_at)
+    arrival = arrival_at(roster, person, seat.team.icc, heard_at)
     return arrival if max(instruction.start, now) < arrival else None
 
 

@@ -11,6 +11,7 @@ from models.roster.instructions import is_called_in
 from models.roster.roster import Roster, due_in
 from models.roster.seats import Seat
 from models.roster.turns import holders_of
+from models.roster.whereabouts import whereabouts
 
 
 class Gap(NamedTuple):
@@ -48,7 +49,7 @@ def _was_held_by_another(roster: Roster, seat: Seat, holder: Holder) -> bool:
 
 
 def _known_from(roster: Roster, seat: Seat, holders: Sequence[Holder]) -> datetime:
-    """The shift's start, or when its first person was sent for, if someone else held the role before then."""
+    """The shift's start, or when its first person was sent for, if the role was held until then."""
     leading = next((each for each in holders if each.part != "acting"), None)
     start = seat.team.on_duty_from
     if (
@@ -59,7 +60,8 @@ def _known_from(roster: Roster, seat: Seat, holders: Sequence[Holder]) -> dateti
     ):
         return start
     is_replacement = roster.seatings[seat.id].stand_in or _was_held_by_another(roster, seat, leading)
-    return max(start, leading.heard_at) if is_replacement else start
+    was_at_work = whereabouts(roster, leading.person, leading.heard_at).icc
+    return max(start, leading.heard_at) if is_replacement or was_at_work else start
 
 
 def _gaps(roster: Roster, seat: Seat, rostered: Sequence[Holder]) -> Iterator[Gap]:

@@ -14,6 +14,12 @@ def is_called_in(seat: Seat) -> bool:
     return bool(team.called_at) and (seat.posture != "positioned" or team.on_duty_from < team.start)
 
 
+def centre_of(instruction: Instruction) -> str:
+    """The ICC that someone is to attend. It is empty if they are only on call, or work from somewhere else."""
+    attends = instruction.posture in ("positioned", "called in") and instruction.place.endswith(" ICC")
+    return instruction.place.removesuffix(" ICC") if attends else ""
+
+
 def instruction_for(doctrine: Doctrine, seat: Seat, remote: str = "") -> Instruction:
     """`remote` is where the seat's occupant works from, if that is not with the team."""
     team = seat.team

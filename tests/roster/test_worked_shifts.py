@@ -1,6 +1,6 @@
 """A change to a person's record costs the shifts to come, and leaves those that were worked as they were."""
 
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 
@@ -19,7 +19,7 @@ from tests.calls.test_who_is_there import ida_hands_over_to_cal
 from tests.roster.test_said_everywhere import the_return
 from tests.support.driver import at
 from tests.support.making import DAY, enrol, moment
-from tests.support.ringing import callee, staff_hume, team_of
+from tests.support.ringing import callee, ring_all, staff_hume, team_of
 
 EXPIRED = Qualification(role="incident-controller", level=3, expires=date(2026, 1, 8))
 CHANGES = [{"inactive": "resigned"}, {"qualifications": ()}, {"qualifications": (EXPIRED,)}]
@@ -81,3 +81,34 @@ async def test_the_state_is_told_of_a_night_shift_as_a_later_shift(desk):
     async with at(desk) as officer:
         await officer.press("f5 s c")
         officer.sees("Level 3: Core (Positioned). Then, as a later shift: Core (Positioned).")
+
+
+def move_to(desk, icc, at):
+    desk.fixed_time = moment(at)
+    adjusting.move(desk, team_of(desk), icc, moment("9 08:00"), moment("9 20:00"), by="Rae")
+    ring_all(desk)
+    return shortfall_of(load_roster(desk, DAY)).empty_hours
+
+
+def test_a_team_that_is_moved_during_its_shift_drives_from_its_icc_and_not_from_home(desk):
+    staff_hume(desk, confirmed=True)
+    save_person(desk, callee(desk, "Ida").person.replace(home="Shepparton"))
+    drive = timedelta(minutes=desk.travel().minutes("Benalla", "Shepparton"))
+    until = desk.clock.time(moment("9 11:00") + drive)
+    team = team_of(desk)
+    warning = adjusting.late_after_moving(
+        load_roster(desk, DAY), team, "Shepparton", team.start, moment("9 11:00")
+    )
+    assert warning.startswith("The drive from Benalla is about")
+    assert f"Hume 1 has no Incident Controller from 11:00 to about {until}" in move_to(
+        desk, "Shepparton", "9 11:00"
+    )
+
+
+@pytest.mark.parametrize(("back_at", "there_at"), [("9 11:00", ""), ("9 11:10", "11:20")])
+def test_a_team_that_is_called_back_has_only_as_far_to_go_as_it_has_driven(desk, back_at, there_at):
+    staff_hume(desk, confirmed=True)
+    move_to(desk, "Shepparton", "9 11:00")
+    assert {text[-5:] for text in move_to(desk, "Benalla", back_at)} == {there_at} - {""}
+    desk.fixed_time = moment("10 09:00")
+    assert ("earlier in the shift" in the_return(desk)) == bool(there_at)

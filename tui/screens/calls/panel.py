@@ -186,8 +186,10 @@ class CallsPanel(Panel):
             return f"{unable} cannot fill their role: Esc, then f, refills."
         if lost := [callee.person.name for callee in callees if callee.caution]:
             return f"{lost[0]} can no longer hold a role for part of the shift: Esc, then Enter on it."
-        if doubtful := [callee.person.name for callee in callees if self.doubt_about(callee)]:
-            return f"Ring {listed(doubtful, most=1)} again."
+        if doubts := {callee.person.name: doubt for callee in callees if (doubt := self.doubt_about(callee))}:
+            if CHECK_AGAIN not in doubts.values():
+                return f"{listed(doubts, most=1)} {next(iter(doubts.values()))}: s or h records when."
+            return f"Ring {listed(doubts, most=1)} again."
         if any(callee.arrive_by and not callee.kind for callee in callees):
             return "h marks each person as they arrive."
         if any(callee.kind for callee in callees):

@@ -139,7 +139,7 @@ def ask_about_undone_calls(desk: Desk) -> Picker:
     def explain(answer: str) -> str:
         if answer != "keep" or undone < 2:
             return about
-        return f"You have just undone {undone} records of telling someone. Yes restores them all. {about}"
+        return f"Your last {undone} undos took back who was told. Yes restores all of that. {about}"
 
     def go_on(answer: str) -> str:
         with desk.following_officer():

@@ -189,7 +189,10 @@ class AvailabilityPanel(Panel):
             rows = [describe(span) for span in sheet.spans[:MOST_LISTED]]
             store = partial(self._record, sheet.spans, f"Imported {sheet.summary}")
             costs = (lost_to_absence(desk, sheet.spans), cover_needed(desk, sheet.spans))
-            losses = [styles.bad(f"{cost}.") for cost in costs if cost]
+            remedies = (" After the import, f on the roster replaces them.", "")
+            losses = [
+                styles.bad(f"{cost}.{remedy}") for cost, remedy in zip(costs, remedies, strict=True) if cost
+            ]
             return Preview(sheet.name, [heading, *losses, *noted(sheet.notes), "", *rows], store)
 
         caption = "Import availability: a row for each span, or a column for each day"

@@ -5,7 +5,7 @@ from functools import partial
 
 from textual.binding import Binding
 
-from models.common.words import count, listed
+from models.common.words import count, listed, quoted
 from models.desk import Desk
 from models.people.importing import Choices, describe_change, import_people, plan_people
 from models.people.matching import describe
@@ -69,12 +69,16 @@ class PeoplePreview(Preview):
         yield from (styles.bad(warning) for warning in merge.warnings[:MOST_LISTED])
         yield styles.strong(f"{merge.summary}.")
         if loss := lost_to_changes(self._desk, (*merge.retired, *(new for new, _ in merge.changed))):
-            yield styles.bad(f"{loss}.")
+            yield styles.bad(f"{loss}. After the import, f on the roster replaces them.")
         if merge.missing and not merge.retired:
             people = count(len(merge.missing), "person", "people")
             names = listed((person.name for person in merge.missing), most=3)
             yield styles.warn(f"If this is the full list, r retires the {people} missing from it: {names}.")
-        yield from (*noted(self._sheet.notes), "")
+        unused = [quoted(home) for home in merge.unused_homes]
+        yield from (
+            *noted([note for note in self._sheet.notes if not any(home in note for home in unused)]),
+            "",
+        )
         for person in merge.retired[:MOST_LISTED]:
             yield Item(styles.bad("retire "), f"{describe(person)}: kept on record, and never rostered")
         for person, old in merge.changed[:MOST_LISTED]:

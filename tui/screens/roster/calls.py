@@ -19,6 +19,7 @@ from models.roster.holders import Holder
 from models.roster.roster import Roster, due_in, load_roster
 from models.roster.seats import Contact, Seat, Seating
 from models.roster.turns import holders_of
+from models.roster.whereabouts import whereabouts
 from tui import styles
 from tui.screens.calls.panel import CallsPanel
 from tui.screens.calls.status import CHECK_AGAIN, status_of
@@ -138,9 +139,10 @@ class CallList(CallsPanel):
         for holder in self._turns_of(callee):
             if holder.arrives:
                 time = self.desk.clock.time(holder.arrives)
+                origin = whereabouts(roster, holder.person, holder.heard_at or callee.now).icc or "home"
                 if holder.arrives >= holder.hours.finish:
-                    return f"From home they would arrive at about {time}, after their shift ends."
-                return f"From home they would arrive at about {time}. s records when they can start."
+                    return f"From {origin} they would arrive at about {time}, after their shift ends."
+                return f"From {origin} they would arrive at about {time}. s records when they can start."
         drives = long_drives(roster, seats)
         is_there = any(map(callee.is_at_work, callee.to_do))
         if not drives or is_there or callee.kind not in ("ask", "change"):

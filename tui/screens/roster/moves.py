@@ -1,7 +1,7 @@
 """The moves that a fill would make, shown before any is stored."""
 
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import partial
 
 from textual.binding import Binding
@@ -23,6 +23,11 @@ from tui.screens.roster.picking import travel_with_basis
 from tui.widgets.prose import Item, Paragraph
 
 
+def _can_finish(plan: Refill, seat: Seat, person: Person) -> bool:
+    last_hour = seat.team.part(start=seat.team.finish - timedelta(hours=1))
+    return plan.roster.diary.has_said_yes(person, last_hour)
+
+
 def _leaving(plan: Refill, move: Move, person: Person) -> Item:
     why = "; ".join(plan.roster.problems(move.seat).values())
     if "declined" in plan.roster.problems(move.seat):
@@ -31,8 +36,8 @@ def _leaving(plan: Refill, move: Move, person: Person) -> Item:
         why = f"left at {plan.roster.diary.clock.time(left)}"
     elif why and can_stay_until(plan.roster, move.seat, person):
         why += ". To keep them until then, press Esc, and then v on the call list"
-    elif list(plan.roster.problems(move.seat)) == ["unavailable"]:
-        why += ". If they can start late, press Esc, and then s on the call list"
+    elif list(plan.roster.problems(move.seat)) == ["unavailable"] and _can_finish(plan, move.seat, person):
+        why += ". To keep them from then, press Esc, and then s on the call list"
     elif not why:
         new_seats = [other.seat for other in plan.moves if other.now and other.now.id == person.id]
         why = "is stood down"

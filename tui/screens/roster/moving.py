@@ -39,7 +39,7 @@ class MoveForm(Form):
                 required=True,
             ),
             Question("finish", "Finish", "A time before the start is on the next day.", required=True),
-            Question("why", "Why", "The reason for the change. It goes in the return."),
+            Question("why", "Why it changes", "It goes in the return."),
             Question(
                 "reason",
                 "Why exceed fatigue rules",
@@ -51,7 +51,7 @@ class MoveForm(Form):
         if self._following:
             names = listed(each.title(clock) for each in self._following)
             hint = f"This counts only if the ICC changes. {names} keeps its own hours."
-            questions.insert(3, Question("with_shifts", "Night shift follows ICC", hint, choices=YES_NO))
+            questions.insert(3, Question("with_shifts", "Same ICC for night shift", hint, choices=YES_NO))
         teams = roster.teams_of(team.region)
         first_shifts = [
             each for each in teams if each.icc == team.icc and not each.next_shift and not each.ended_at

@@ -9,7 +9,7 @@ from models.desk import Desk
 from models.documents.document import Document
 from models.people.availability import available, spans_between
 from models.people.field_roles import DRIVER, TEAM_LEADER
-from models.people.named import describe_expired, doubt_about_person, is_not_shown_as
+from models.people.named import describe_expired, doubt_about_person, is_not_shown_as, owners_of_phone
 from models.people.person import Person
 from models.teams.convoy import Trip, news_for_crews, trip_briefing, trip_of
 from models.teams.due import TCard, t_cards
@@ -29,13 +29,20 @@ def _drivers(team: Team) -> list[str]:
 
 
 def field_role_advice(desk: Desk, team: Team) -> Iterator[str]:
-    """What the people list says against a team's leader, and which of its drivers it does not show as drivers."""
+    """What the people list says against a team's leader, its drivers and its vehicles' phone numbers."""
     if doubt := doubt_about_person(desk, team.leader, TEAM_LEADER):
         yield doubt
     elif expiry := describe_expired(desk, team.leader, TEAM_LEADER, desk.clock.today() + _A_DEPLOYMENT):
         yield expiry
     if unshown := [name for name in _drivers(team) if is_not_shown_as(desk, name, DRIVER)]:
         yield f"The people list does not show {listed(unshown, 'or', most=3)} as a Driver"
+    yield from filter(
+        None, (describe_expired(desk, name, DRIVER, desk.clock.today()) for name in _drivers(team))
+    )
+    for unit in team.units:
+        owners = owners_of_phone(desk, unit.phone)
+        if owners and not any(name_key(owner) in map(name_key, unit.people) for owner in owners):
+            yield f"{unit.callsign}'s phone is listed as {owners[0]}'s, who is not in its crew"
 
 
 def crew_doubts(desk: Desk, team: Team) -> Iterator[str]:
@@ -74,7 +81,8 @@ def briefing_with_doubts(desk: Desk, trip: Trip) -> Document:
     """A trip's briefing, which until it arrives warns of anyone named in it who may not be fit to go."""
     if trip.convoy.arrived:
         return trip_briefing(desk, trip, ["This trip is over. The leader and crews are those who made it"])
-    return trip_briefing(desk, trip, list(crew_doubts(desk, trip.team)))
+    doubts = [*crew_doubts(desk, trip.team), *field_role_advice(desk, trip.team)]
+    return trip_briefing(desk, trip, list(dict.fromkeys(doubts)))
 
 
 def crews_due(desk: Desk) -> Iterator[Due]:

@@ -3,6 +3,7 @@
 from datetime import date
 
 from models.desk import Desk
+from models.intake.phones import phone_key
 from models.people.field_roles import FIELD_ROLES
 from models.people.person import Person
 from models.people.register import everyone
@@ -26,6 +27,19 @@ def person_called(desk: Desk, name: str) -> Person | None:
     """The one listed person with a name. It is None for a stranger, and for someone who has a namesake."""
     people = people_called(desk, name) if name else []
     return people[0] if len(people) == 1 else None
+
+
+def owners_of_phone(desk: Desk, phone: str) -> list[str]:
+    """The names of the listed people who have a phone number as their own."""
+
+    def load() -> dict[str, list[str]]:
+        owners: dict[str, list[str]] = {}
+        for name, number in desk.store.values(Person, ("name", "phone")):
+            owners.setdefault(phone_key(number), []).append(name)
+        return owners
+
+    key = phone_key(phone)
+    return desk.store.cached_for(Person, "owners of phones", load).get(key, []) if key else []
 
 
 def _roles_on_the_list(desk: Desk) -> set[str]:

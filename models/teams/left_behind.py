@@ -37,7 +37,8 @@ class LeftBehind(Record):
 
     def __str__(self) -> str:
         crew = f" with {listed(self.unit.people)}" if self.unit.people else ""
-        return join_present(f"{self.unit.callsign}{crew}", self.unit.phone, self.where, between=", ")
+        phone = self.unit.phone and f"vehicle's phone {self.unit.phone}"
+        return join_present(f"{self.unit.callsign}{crew}", phone, self.where, between=", ")
 
 
 def still_behind(desk: Desk, team: Team | None = None) -> list[LeftBehind]:

@@ -86,6 +86,9 @@ def drivers_rest(plan: Plan, leg: Leg, table: Timetable) -> bool:
 
 
 def fuel_dangers(plan: Plan, table: Timetable, ahead_only: bool = False) -> Iterator[str]:
+    for leg in plan.legs[table.stages_driven if ahead_only else 0 :]:
+        if leg.refuel and leg.ends_by_the_road:
+            yield f"The refuelling at {leg.to} is by the road. Name a place that has fuel"
     for name, stretch in _stretches(table, [leg.refuel for leg in plan.legs], ahead_only):
         km = sum(stage.km or 0 for stage in stretch)
         most_km = sum(stage.most_km for stage in stretch)
@@ -175,7 +178,7 @@ def assembly_reminders(plan: Plan, table: Timetable) -> Iterator[str]:
     """For a team that is still forming: its shift counts only from its departure, unless it is set to assembled."""
     times = _assembly_times(plan, table)
     if times and max(times) <= table.road.clock.now() and not any(assembly_warnings(plan, table)):
-        remedy = "Set its status to assembled, so that its shift counts from then"
+        remedy = "Set its status to assembled, with that time under When"
         yield f"It was to assemble at {max(times):%H:%M}. {remedy}"
 
 

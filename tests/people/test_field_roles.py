@@ -76,7 +76,10 @@ def test_a_driver_whose_qualification_has_expired_is_due_and_one_who_never_had_i
     set_units(desk, team, "", [Unit(callsign="Colac Tanker", type="3.4", drivers=("Bo", "Cy", "A stranger"))])
     assert f"{team.name}: Bo's Driver qualification expired on 30 Jun 2025" in due_texts(desk)
     advice = field_role_advice(desk, desk.store.get(Team, team.id))
-    assert list(advice) == ["The people list does not show Cy as a Driver"]
+    assert list(advice) == [
+        "The people list does not show Cy as a Driver",
+        "Bo's Driver qualification expired on 30 Jun 2025",
+    ]
 
 
 async def test_the_vehicles_form_names_a_driver_who_is_not_fit_to_go(desk):
@@ -86,3 +89,15 @@ async def test_the_vehicles_form_names_a_driver_who_is_not_fit_to_go(desk):
     async with at(desk) as officer:
         await officer.press("f7 enter v")
         officer.sees("Colac Tanker", "Bo's Driver qualification expired on 30 Jun 2025")
+
+
+def test_a_vehicles_phone_is_doubted_once_its_owner_has_left_the_crew(desk):
+    save_person(desk, Person(name="Kate", phone="0491 570 006"))
+    team = form_team(desk, "strike-team", "Hume", "Tom")
+    for driver, advice in [
+        ("Kate", []),
+        ("Tom", ["Car's phone is listed as Kate's, who is not in its crew"]),
+    ]:
+        team = desk.store.get(Team, team.id)
+        set_units(desk, team, "", [Unit(callsign="Car", type="3.4", drivers=(driver,), phone="+61491570006")])
+        assert list(field_role_advice(desk, desk.store.get(Team, team.id))) == advice

@@ -32,6 +32,7 @@ from models.teams.printed import cards_are_out_of_date, note_cards_printed
 from models.teams.progress import log_progress
 from models.teams.register_changes import with_teams_following
 from models.teams.relief import change_over, relief_of, rest_before_leaving, short_rest
+from models.teams.review import dangers
 from models.teams.road import road_of
 from models.teams.team import Team
 from models.teams.timetable import timetable
@@ -875,3 +876,12 @@ async def test_naming_a_break_on_a_leg_of_given_length_keeps_both_parts_roads_an
         await officer.press("ctrl+s ctrl+s")
     named = [(leg.to, leg.km, leg.via) for leg in trip_of(wa, team()).plan.legs]
     assert named == [("Kojonup", 150, "Albany Hwy"), ("Gingin", 350, "Albany Hwy")]
+
+
+def test_refuelling_at_no_named_place_is_a_danger(wa, team):
+    trip = trip_of(wa, team())
+    legs = (Leg(to="250 km past Albany", km=250, refuel=True), Leg(to="Gingin", km=250))
+    save_plan(wa, team(), trip.convoy, trip.plan.replace(legs=legs), False)
+    trip = trip_of(wa, team())
+    warning = "The refuelling at 250 km past Albany is by the road. Name a place that has fuel"
+    assert warning in dangers(trip.plan, trip.table)

@@ -119,6 +119,12 @@ def _abbreviated_stop(leg: Leg) -> str:
     return at_the_stop(leg).replace("change drivers", "new driver").replace("refuel", "fuel")
 
 
+def _count_new_stops(plan: Plan, legs: Sequence[Leg]) -> str:
+    """A break that is also a rest or a refuelling is one stop."""
+    before = {(leg.to, leg.stop_minutes, leg.refuel) for leg in plan.legs}
+    return count(sum((leg.to, leg.stop_minutes, leg.refuel) not in before for leg in legs), "stop")
+
+
 class ConvoyForm(Form):
     HELP = (
         "Give the start, the departure time and the legs; every other time is worked out. In the list of legs, a "
@@ -309,10 +315,10 @@ class ConvoyForm(Form):
         plan, table = self._plan_so_far()
         warnings = self._warnings(plan, table)
         lines = [self._eta_and_gaps(plan, table, bool(warnings))]
-        _, proposals = with_breaks(plan, table)
+        legs, proposals = with_breaks(plan, table)
         if proposals:
             lines.append(
-                styles.plain(f"In the legs, b puts in {count(len(proposals), 'stop')}. {proposals[0]}.")
+                styles.plain(f"In the legs, b puts in {_count_new_stops(plan, legs)}. {proposals[0]}.")
             )
         elif self._rules.briefing["driver_changes"] in review.missing(self._rules, plan, table) and plan.legs:
             alone = [unit.callsign for unit in plan.vehicles if not unit.second_driver]
@@ -340,9 +346,10 @@ class ConvoyForm(Form):
         return bool(proposals)
 
     def action_breaks(self) -> None:
-        legs, proposals = with_breaks(*self._plan_so_far())
+        plan, table = self._plan_so_far()
+        legs, proposals = with_breaks(plan, table)
         self.query_one(RowList).put([leg.model_dump(mode="json") for leg in legs], len(legs) - 1)
-        done = f"Put in {count(len(proposals), 'stop')}. Check that each is a safe place for the convoy."
+        done = f"Put in {_count_new_stops(plan, legs)}. Check that each is a safe place for the convoy."
         if rests := [text for text in proposals if text.startswith(A_REST)]:
             done = f"{rests[0]} keeps the crews within the site's longest shift. {done}"
         undone = map(styles.warn, left_to_plan(*self._plan_so_far()))

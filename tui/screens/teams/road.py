@@ -248,7 +248,7 @@ def recovery_form(desk: Desk, behind: Sequence[LeftBehind]) -> Form:
         Question("remark", "Remark", "Such as who collected the crew."),
         Question(
             "is_fit",
-            "Vehicle is fit to send",
+            "If recovered, it is fit",
             "Only for a recovered vehicle. If it is not fit, the register marks it off the road.",
             choices=YES_NO,
         ),

@@ -85,9 +85,7 @@ def _verdict_cell(result: Result) -> styles.Words:
         return styles.bad(verdict)
     if result.late:
         return styles.bad("late")
-    if result.rests_on is not None:
-        return styles.warn(f"needs task {result.rests_on + 1}")
-    if not result.scores:
+    if result.rests_on is not None or not result.scores:
         return styles.warn("no mark")
     return styles.good(verdict)
 

@@ -26,7 +26,7 @@ escalation:
       clause: 3.3(a)
       ranks: [Senior Urban Officer, Senior Rural Operations Officer]  # Queensland's; elsewhere a site setting
       steps:
-        information: {text: "Resources, accountability and options are at the centre", clause: 3.3(f)}
+        information: {text: "The resource summary, the record of who is where, and the options analysis are at the centre", clause: 3.3(f)}
         command: {text: All regional resources are under the region's commander, clause: 3.1(c)}
       told:
         centre: {text: Situation report sent, clause: 3.3(h), tell: the communication centre}

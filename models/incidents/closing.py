@@ -10,6 +10,7 @@ from models.desk import Desk
 from models.errors import InputError
 from models.incidents.acknowledging import unacknowledged_warnings
 from models.incidents.assigning import assign, assignments, teams_at
+from models.incidents.control import latest_telling
 from models.incidents.incident import Assignment, Incident, set_status
 from models.incidents.resources import resources_at
 from models.incidents.to_pass_on import untold_by_news
@@ -37,11 +38,19 @@ def still_there(incident: Incident) -> list[str]:
     return [each.name for each in incident.resources if each.status != "released"]
 
 
+def untold_at_closing(desk: Desk, incident: Incident) -> dict[str, list[str]]:
+    """Each change that has yet to be passed on, the last transfer of control included, with who is to hear it."""
+    untold = untold_by_news(desk, incident)
+    if (telling := latest_telling(desk, incident)) and telling.left:
+        untold[telling.title] = [step.tell for step in telling.left]
+    return untold
+
+
 def _never_told(desk: Desk, incident: Incident) -> str:
     """Say who has yet to hear of each change. Closing ends those reminders, so the log keeps them."""
     return "".join(
         f"{_NEVER_TOLD}{listed(names, most=_MOST_LOGGED)}: {news}"
-        for news, names in untold_by_news(desk, incident).items()
+        for news, names in untold_at_closing(desk, incident).items()
     )
 
 

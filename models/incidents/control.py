@@ -11,7 +11,7 @@ from models.common.words import listed
 from models.desk import Desk
 from models.errors import InputError, located
 from models.incidents.doctrine import EscalationClauses, cited, escalation_rules
-from models.incidents.incident import Incident, give_back_imt
+from models.incidents.incident import Incident, give_back_imt, situation_written
 from models.intake.text import Name, Short, Text, clean, fold, squash
 from models.logbook.checklists import Checklist, Step, load_checklist
 from models.logbook.log import add_entry
@@ -210,6 +210,14 @@ def check_briefing(clauses: EscalationClauses, briefing: Mapping[str, str]) -> N
             )
 
 
+def has_newer_situation(desk: Desk, incident: Incident, at: datetime) -> bool:
+    """Whether an incident's situation was written after a handover that is being recorded late."""
+    if any(each.briefing.get("situation") == incident.situation for each in transfers(desk, incident)):
+        return False  # it is from an earlier handover, whenever that was recorded
+    written = situation_written(desk, incident)
+    return bool(written and written.replace(second=0, microsecond=0) > at)
+
+
 def _take_imt(desk: Desk, incident: Incident, imt: Imt, at: datetime) -> None:
     """Take a team out of readiness for an incident, and give back any team that the incident had before."""
     give_back_imt(desk, incident)
@@ -263,7 +271,7 @@ def transfer_control(
             updated = updated.replace(operations_officer=incident.controller)
         elif name_key(incoming) == name_key(incident.operations_officer):
             updated = updated.replace(operations_officer="")
-        if fold(briefed_on(briefing, "situation")):  # it is the latest word on the incident
+        if fold(briefed_on(briefing, "situation")) and not has_newer_situation(desk, incident, at):
             updated = updated.replace(situation=briefing["situation"])
         if imt:
             updated = updated.replace(imt_id=imt.id)

@@ -11,6 +11,7 @@ from models.common.words import listed
 from models.desk import Desk
 from models.errors import InputError
 from models.incidents.assigning import teams_at
+from models.incidents.closed_ground import closed_places
 from models.incidents.doctrine import planning_rules
 from models.incidents.incident import Incident
 from models.incidents.structure import label_of, structure_of
@@ -98,7 +99,7 @@ def _best_of(copies: Sequence[Copy], in_use: Container[str]) -> Copy | None:
 
 
 def _carried_by(person: str, held: Mapping[str, list[Copy]], posts: Container[str]) -> list[Copy]:
-    """The copies that someone was given for a post that is no longer there, such as a sector with a new name."""
+    """The copies that someone was given for a post under its old name. `posts` are those that were not renamed."""
     of_old_posts = (copy for key, copies in held.items() if key not in posts for copy in copies)
     return [copy for copy in of_old_posts if fold(copy.person) == fold(person)]
 
@@ -123,9 +124,10 @@ def holders(desk: Desk, incident: Incident) -> list[Holder]:
         if not was_in_the_field or incident.status == "closed":
             names.setdefault(key, copies[-1].holder)
 
+    closed = {fold(label_of(desk, each.place)) for each in closed_places(desk, incident)}
     for key, name in names.items():
         if people.get(name):
-            held[key] = [*_carried_by(people[name], held, names), *held.get(key, ())]
+            held[key] = [*_carried_by(people[name], held, {*names, *closed}), *held.get(key, ())]
 
     everyone = []
     for key, name in names.items():

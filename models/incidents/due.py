@@ -222,6 +222,12 @@ def _tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> list[_Ta
             tasks.append(_Task(f"{doubt}, but is a commander", "control"))
     for resource in overdue_resources(incident, desk.clock.now()):
         tasks.append(_Task(f"{resource.name} has not arrived", "resources", resource.eta, Harm.TEAM_AT_RISK))
+    if incident.sectors or incident.divisions:
+        unplaced = (
+            each for each in resources_at(desk, incident) if each.status == "assigned" and not each.place
+        )
+        if names := listed((each.name for each in unplaced), most=2):
+            tasks.append(_Task(f"give a sector to {names}, or stage or release them", "resources"))
     imt = imt_of(desk, incident)
     if imt and incident.status == "going":
         text = f"hand over from {imt.name}, whose shift ends"

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from datetime import datetime
 from itertools import pairwise
+from typing import Any
 
 from models.desk import Desk
 from models.incidents.acknowledging import who_was_briefed
 from models.incidents.assigning import teams_at
 from models.incidents.closed_ground import closed_places
-from models.incidents.distribution import Copy
 from models.incidents.incident import Assignment, Incident
 from models.incidents.notifying import notices
 from models.incidents.replaced_orders import replacements
@@ -87,17 +87,21 @@ def _commander_replaced(
     return names + [each.commander for each in before.divisions if each.key == place.key]
 
 
-def _newcomers_with_a_later_plan(desk: Desk, incident: Incident, change: Revision[Incident]) -> set[str]:
-    """The commanders who took their post after a change, and were given a plan that has it. It is no news to them."""
-    then = change.record or incident
-    newcomers = {each.commander for each in structure_of(desk, incident).ground}
-    newcomers -= {each.commander for each in then.sectors} | {each.commander for each in then.divisions}
-    if not newcomers:
+def newcomers_with_a_later_plan(
+    desk: Desk, incident: Incident, history: _History, change: Revision[Any]
+) -> set[str]:
+    """The commanders who took their post after a change that a plan has. It is that plan that they are to be given."""
+    if not any((plan.authorised_at or change.at) > change.at for plan in plans_of(desk, incident)):
         return set()
-    later = [
-        plan.version for plan in plans_of(desk, incident) if (plan.authorised_at or change.at) > change.at
+    then = [each.record for each in history if each.record and each.position <= change.position][-1:] or [
+        incident
     ]
-    return newcomers & {copy.person for copy in desk.store.find(Copy, incident_id=incident.id, version=later)}
+    posts = {(each.id, each.commander) for each in then[0].sectors}
+    posts |= {(each.key, each.commander) for each in then[0].divisions}
+    ground = structure_of(desk, incident).ground
+    return {each.commander for each in ground} - {
+        each.commander for each in ground if (each.key, each.commander) in posts
+    }
 
 
 def new_order_steps(desk: Desk, incident: Incident, history: _History, order: str) -> dict[str, Step]:
@@ -141,7 +145,8 @@ def new_order_steps(desk: Desk, incident: Incident, history: _History, order: st
         if order == "commander":
             briefed.add(place.commander)
         if order not in _FOR_DRIVING_OUT:
-            briefed |= _newcomers_with_a_later_plan(desk, incident, revision)
+            replaced = _commander_replaced(incident, place, history, revision) if order == "commander" else []
+            briefed |= newcomers_with_a_later_plan(desk, incident, history, revision) - set(replaced)
         leaving = {each.name for each in crews if each.place != place.key}
         for name in names:
             if name and name not in briefed:

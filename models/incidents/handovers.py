@@ -6,7 +6,7 @@ from models.common.words import listed
 from models.desk import Desk
 from models.errors import InputError
 from models.incidents.amendments import NEWER_FORECAST, OUTLOOKS, with_amendments
-from models.incidents.content import LABELS, Content, safety_with_hazards
+from models.incidents.content import LABELS, Content, Strategy, safety_with_hazards
 from models.incidents.control import SMEACS, Transfer, briefed_on, check_briefing, transfers
 from models.incidents.doctrine import escalation_rules
 from models.incidents.incident import Incident
@@ -76,8 +76,11 @@ def with_handover(desk: Desk, incident: Incident, copied: ActionPlan, content: C
     last = handover_since(desk, incident, copied)
     if not last:
         return content
-    changes = {}
+    changes: dict[str, object] = {}
     for key, briefed in news_in(last, content).items():
+        if key == "mission" and content.objective:
+            mission = Strategy(text=f"{_LEAD} {desk.clock.stamp(last.at)}: {briefed}"[:LONGEST_TEXT])
+            changes["more_objectives"] = (*content.more_objectives, mission)
         if key not in _TAKEN_IN:
             continue
         own = getattr(content, key)
@@ -127,7 +130,10 @@ def _without_handover(desk: Desk, incident: Incident, transfer: Transfer, draft:
     """A draft's content without the words that it took from a handover, where they still stand as they were taken."""
     earlier = plan_before(desk, incident, draft)
     copied = with_amendments(desk, incident, earlier) if earlier else None
-    changes = {}
+    mission = f"{_LEAD} {desk.clock.stamp(transfer.at)}: {transfer.briefing.get('mission')}"
+    changes: dict[str, object] = {
+        "more_objectives": tuple(each for each in draft.content.more_objectives if each.text != mission)
+    }
     for key in _TAKEN_IN:
         own, briefed = getattr(draft.content, key), transfer.briefing.get(key, "")
         changes[key] = own.replace(f"\n{_LEAD} {desk.clock.stamp(transfer.at)}: {briefed}", "")
@@ -153,6 +159,8 @@ def other_mission(desk: Desk, incident: Incident, earlier: ActionPlan | None, dr
 def parts_worded_twice(draft: Content) -> list[str]:
     """The keys of a draft's parts that hold newer words under their own."""
     briefed = [key for key in _TAKEN_IN if f"\n{_LEAD} " in getattr(draft, key)]
+    if any(each.text.startswith(_LEAD) for each in draft.more_objectives):
+        briefed.insert(0, "objective")
     return briefed + [key for key in OUTLOOKS if f"\n{NEWER_FORECAST}" in getattr(draft, key)]
 
 
@@ -160,11 +168,11 @@ def left_to_settle(desk: Desk, incident: Incident, earlier: ActionPlan | None, d
     """Say where a draft has newer words beside its own, or differs from the last handover's mission."""
     remarks = []
     twice = parts_worded_twice(draft)
-    if labels := [LABELS[key] for key in twice if key in _TAKEN_IN]:
+    if labels := [LABELS[key] for key in twice if key not in OUTLOOKS]:
         remarks.append(
             f"A handover's words may contradict the plan's, under {listed(labels)}. Delete what no longer holds"
         )
-    if set(twice) - set(_TAKEN_IN):
+    if set(twice) & set(OUTLOOKS):
         remarks.append("Weather has an older and a newer forecast. Delete what no longer holds")
     if mission := other_mission(desk, incident, earlier, draft):
         remarks.append(f"The last handover gave another mission: {mission}")

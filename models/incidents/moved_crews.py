@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from models.desk import Desk
 from models.incidents.acknowledging import who_was_briefed
 from models.incidents.assigning import teams_at
+from models.incidents.ground_news import newcomers_with_a_later_plan
 from models.incidents.incident import Assignment, Incident
 from models.incidents.structure import Tasking, label_of, structure_of
 from models.incidents.versions import plans_of
@@ -96,6 +97,7 @@ def moved_crew_steps(
         else:
             continue
         briefed = who_was_briefed(desk, incident, text, move.revision.at, move.revision.position)
+        briefed |= newcomers_with_a_later_plan(desk, incident, history, move.revision)
         for name, note in ({crew.name: orders_on_joining(desk, incident, crew.name, text)} | notes).items():
             if name not in briefed:
                 key = f"moved {move.revision.change_id} {crew.name} {name}"

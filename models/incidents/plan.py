@@ -293,7 +293,9 @@ def _check_is_complete(content: Content, allow_gaps: bool) -> None:
         raise InputError("A plan needs an objective and at least one strategy")
     gaps = lacking(content)
     if gaps and not allow_gaps:
-        raise InputError(f"It lacks: {'; '.join(gaps)}", "Add them, or say yes here.", field="despite")
+        raise InputError(
+            f"It lacks: {'; '.join(gaps)}", "Add what it lacks, or say yes here.", field="despite"
+        )
 
 
 def _make_way_for(desk: Desk, incident: Incident, content: Content, waits: bool) -> None:

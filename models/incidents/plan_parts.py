@@ -238,7 +238,7 @@ def status_alerts(
             alerts.append(f"The forecast has changed since this plan was written. {'. '.join(newer)}.")
         if twice := listed(f"'{desk.profile.say(LABELS[key])}'" for key in parts_worded_twice(plan.content)):
             alerts.append(
-                f"An update follows the first wording in {twice}. If the two conflict, ask whoever you report to."
+                f"Old and new wordings are both printed under {twice}. If they conflict, ask whoever you report to."
             )
         if later := describe_weather_since(desk, incident, plan):
             doubt = (

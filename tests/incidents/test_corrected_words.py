@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 
 from models.documents.text import as_text
-from models.incidents import notifying
+from models.incidents import closing, control, notifying
 from models.incidents import plan as plans
 from models.incidents.acknowledging import acknowledgements, unacknowledged_warnings
 from models.incidents.documents import situation_report
@@ -22,7 +22,7 @@ from models.incidents.to_pass_on import untold_by_news
 from models.incidents.versions import plan_in
 from models.incidents.warning_words import describe_ending
 from models.logbook.checklists import tick
-from tests.incidents.test_amendments import hand_over
+from tests.incidents.test_amendments import BRIEFING, hand_over
 from tests.incidents.test_plans import authorise, due, opened, printed
 from tests.support.driver import at
 
@@ -45,7 +45,9 @@ def test_a_handovers_mission_is_raised_although_the_draft_took_its_objective_fro
     hand_over(desk, fire, mission="Protect the bridge")
     draft = plans.start_draft(desk, fire(), copy_of=night)
     assert draft.content.objective == "Withdraw"
-    assert other_mission(desk, fire(), night, draft.content) == "Protect the bridge"
+    assert draft.content.objectives[-1].text.endswith("20:10: Protect the bridge")
+    without_it = draft.content.model_copy(update={"more_objectives": ()})
+    assert other_mission(desk, fire(), night, without_it) == "Protect the bridge"
 
 
 def test_a_waiting_plan_marks_an_amendments_objective_strategies_and_hospital(desk, fire):
@@ -174,3 +176,25 @@ def test_a_warning_with_an_old_escape_route_is_corrected_wherever_it_is_quoted(d
     )
     assert "Red Flag Warning 1 gives an order that has changed. End it, and issue another" in due(desk)
     assert "North" not in describe_ending(desk, fire(), warning)
+
+
+@pytest.mark.parametrize(("minutes_late", "situation"), [(30, "Breakout"), (0, "All quiet")])
+def test_a_handover_that_is_recorded_late_keeps_a_newer_situation(desk, fire, minutes_late, situation):
+    desk.fixed_time = desk.clock.now() + timedelta(hours=2)
+    update_incident(desk, fire(), "", situation="Breakout")
+    at = desk.clock.now() - timedelta(minutes=minutes_late)
+    control.transfer_control(
+        desk, fire(), incoming="Lou", at=at, briefing=BRIEFING | {"situation": "All quiet"}
+    )
+    assert fire().situation == situation
+
+
+def test_closing_logs_a_transfer_of_control_that_nobody_was_told_of(desk, fire):
+    hand_over(desk, fire)
+    summary = closing.close(desk, fire(), desk.clock.now())
+    assert "Not recorded as told to" in summary and "Carl controls Longwood" in summary
+
+
+def test_a_crew_whose_sector_is_closed_is_due_to_be_given_another(desk, fire):
+    update_incident(desk, fire(), "", resources=[{"name": "Dozer 7", "sector": "", "status": "assigned"}])
+    assert "give a sector to Dozer 7, or stage or release them" in due(desk)

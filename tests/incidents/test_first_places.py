@@ -6,7 +6,6 @@ import pytest
 
 from models.incidents import closing
 from models.incidents import plan as plans
-from models.incidents.distribution import give
 from models.incidents.incident import update_incident
 from models.incidents.stages import stages
 from models.incidents.to_pass_on import changes_to_pass_on, untold_by_news
@@ -84,12 +83,11 @@ def test_taking_a_crew_back_to_staging_is_news_to_it_and_its_commander(desk, fir
     assert untold_by_news(desk, fire()) == {"Dozer 7 is no longer assigned to Bravo": ["Dozer 7", "Bea"]}
 
 
-def test_an_earlier_change_is_no_news_to_a_new_commander_who_holds_a_plan_with_it(desk, fire):
+def test_an_earlier_change_is_no_news_to_a_new_commander_once_a_plan_has_it(desk, fire):
     change_alpha(desk, fire, division="East")
     change_alpha(desk, fire, commander="Ivy")
-    plan = authorise(desk, fire)
     assert untold_by_news(desk, fire())["Alpha's division is now East"] == ["Ivy", "Di"]
-    give(desk, fire(), plan, "Sector Alpha")
+    authorise(desk, fire)
     assert untold_by_news(desk, fire())["Alpha's division is now East"] == ["Di"]
 
 

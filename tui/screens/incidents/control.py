@@ -72,7 +72,7 @@ def level_form(desk: Desk, incident: Incident, level: int) -> Form:
     ]
     if incident.has_given_up_point:
         was = f" Before Level 3 it was {incident.point}." if incident.point else ""
-        hint = f"Where the Operations Officer works from now, if not at the centre.{was}"
+        hint = f"Where the Operations Officer works from now. Leave it empty for the centre.{was}"
         questions.insert(-1, Question("point", "Operations point", hint))
 
     def save(answers: Answers) -> str:

@@ -15,7 +15,6 @@ from models.incidents.doctrine import planning_rules
 from models.incidents.incident import GRADES, STATUSES, Incident
 from models.incidents.needs import PLAN_NAMES, needs_now
 from models.incidents.notifying import warnings_in_force
-from models.incidents.to_pass_on import changes_to_pass_on
 from models.incidents.versions import plan_in
 from models.intake.text import one_line
 from models.intake.times import write_moment
@@ -180,8 +179,8 @@ def status_form(desk: Desk, incident: Incident) -> Form:
                 choices=choices,
             )
         )
-    if incident.status != "closed" and (untold := changes_to_pass_on(desk, incident).left):
-        names = listed(dict.fromkeys(step.tell for step in untold), most=3)
+    if incident.status != "closed" and (untold := closing.untold_at_closing(desk, incident)):
+        names = listed(dict.fromkeys(name for names in untold.values() for name in names), most=3)
         remedy = "Closing ends these reminders, so first tell anyone who is still out"
         notes.append(styles.warn(f"Not yet told of a change, under Control: {names}. {remedy}."))
     if coming := closing.never_arrived(desk, incident):

@@ -26,8 +26,8 @@ def centre_questions() -> list[Question]:
         Question("centre_state", "The centre is", choices=states),
         Question(
             "point",
-            "Point at the scene",
-            "The control point. Once the centre has control, it is the operations point.",
+            "Control point",
+            "At the scene. Once the centre has control, it is the operations point.",
         ),
     ]
 
@@ -134,7 +134,13 @@ class TransferForm(Form):
         if was and answers.get("safety") and was not in answers["safety"]:
             warnings.append(f"Safety no longer says: {was.rstrip('.')}.")
         written = situation_written(self.desk, self._incident)
-        if written and answers.get("situation") == self._incident.situation:
+        if (
+            written
+            and answers.get("at")
+            and control.has_newer_situation(self.desk, self._incident, answers["at"])
+        ):
+            warnings.append(f"The incident keeps its newer situation, of {self.desk.clock.stamp(written)}.")
+        elif written and answers.get("situation") == self._incident.situation:
             warnings.append(f"The situation is as written {self.desk.clock.stamp(written)}. Check each part.")
         if doubt := control.doubt_about_controller(self.desk, answers["incoming"], self._incident.level):
             warnings.append(f"{doubt}.")

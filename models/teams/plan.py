@@ -1,6 +1,6 @@
 """A convoy plan, as a leader writes it in the form or in a YAML file."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Any, Self
@@ -9,7 +9,7 @@ from pydantic import AfterValidator, AliasChoices, Field, ValidationInfo, field_
 
 from models.common.clock import Clock, Moment
 from models.intake.files import open_file
-from models.intake.text import LONGEST_NAME, Name, Short, Text, fold
+from models.intake.text import Name, Short, Text, fold
 from models.intake.times import read_moment_ahead, read_moment_past, read_zone
 from models.intake.typed import ADDED_LATER, Typed, YesNo, minutes, number
 from models.intake.values import read_choice
@@ -200,44 +200,6 @@ def _without_road_breaks(legs: Iterable[Leg]) -> list[Leg]:
     return joined
 
 
-def before_old_breaks(legs: Sequence[Leg], reached: int) -> list[Leg]:
-    """These legs without the breaks on the road at their end, which were placed on the way to some other place.
-
-    The first `reached` legs have been driven, and stay.
-    """
-    kept = list(legs)
-    while len(kept) > reached and kept[-1].on_the_way:
-        kept.pop()
-    return kept
-
-
-def with_breaks_renamed(origin: str, legs: Sequence[Leg], reached: int) -> list[Leg]:
-    """Name each break on the road that is still ahead by its distance past the last named place."""
-    renamed = []
-    last_named = origin
-    km = 0.0
-    for index, leg in enumerate(legs):
-        km += leg.km or 0
-        if not (leg.on_the_way and leg.ends_by_the_road):
-            last_named, km = leg.to, 0
-        elif index >= reached:
-            leg = leg.model_copy(update={"to": f"{round(km)} km past {last_named}"[:LONGEST_NAME]})
-        renamed.append(leg)
-    return renamed
-
-
-def without_break(legs: Sequence[Leg], index: int) -> list[Leg]:
-    """These legs without one that ends at a break on the road. The next leg takes on its distance and time."""
-    gone, *later = legs[index:]
-    if later and later[0].km:
-        both = {
-            "km": round(later[0].km + gone.km, 1) if gone.km else None,
-            "drive_minutes": later[0].drive_minutes and later[0].drive_minutes + gone.drive_minutes,
-        }
-        later[0] = later[0].model_copy(update=both)
-    return [*legs[:index], *later]
-
-
 def _leg_back(leg: Leg, start: Leg) -> Leg:
     """Turn a leg round: it takes the same roads in reverse, and ends with the place and stop of `start`."""
     roads = [road.strip() for road in leg.via.split(",")]
@@ -249,27 +211,3 @@ def _leg_back(leg: Leg, start: Leg) -> Leg:
 def read_plan(path: Path, road: Road) -> tuple[Plan, list[str]]:
     file = open_file(path)
     return read_model(file, Plan, road), file.notes
-
-
-def _stop_before(legs: Sequence[Leg], index: int) -> str:
-    """The last named stop before a leg. It is empty if there is none since the start."""
-    return next((leg.to for leg in reversed(legs[:index]) if not leg.is_break), "")
-
-
-def without_old_ways(before: Sequence[Leg], legs: Sequence[Leg], reached: int) -> list[Leg]:
-    """Clear the roads, distance and driving time of each leg that now starts from another stop.
-
-    A break that has been given a name is still on the same road, so the leg after it is left alone.
-    """
-    old_starts = {(leg.to, _stop_before(before, at)) for at, leg in enumerate(before)}
-    old_stops = {leg.to for leg in before if not leg.is_break}
-    has_fewer_breaks = sum(leg.is_break for leg in legs) < sum(leg.is_break for leg in before)
-    if has_fewer_breaks and len(legs) == len(before):
-        return list(legs)
-    cleared = []
-    for at, leg in enumerate(legs):
-        has_moved = leg.to in old_stops and (leg.to, _stop_before(legs, at)) not in old_starts
-        if has_moved and leg in before and at >= reached:
-            leg = leg.model_copy(update={"via": "", "km": None, "estimated": False, "drive_minutes": 0})
-        cleared.append(leg)
-    return cleared

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import dropwhile
 from typing import Any, NamedTuple
 
 from textual.binding import Binding
@@ -20,15 +19,8 @@ from models.teams.briefing import SMEACS, at_the_stop
 from models.teams.convoy import Convoy, save_plan, with_team
 from models.teams.doctrine import team_rules
 from models.teams.earlier_duty import with_tours_elsewhere
-from models.teams.plan import (
-    ROAD_CONDITIONS,
-    Leg,
-    Plan,
-    before_old_breaks,
-    with_breaks_renamed,
-    without_break,
-    without_old_ways,
-)
+from models.teams.leg_edits import before_old_breaks, put_right
+from models.teams.plan import ROAD_CONDITIONS, Leg, Plan
 from models.teams.road import road_of
 from models.teams.route_checks import detour_warnings
 from models.teams.team import Team
@@ -182,55 +174,11 @@ class ConvoyForm(Form):
         """Once the stops change, take out the breaks, roads and distances that were for the old route."""
         if key != "legs":
             return {}
-        rows = self._without_old_breaks(before).get("legs", self.raw["legs"])
-        edited = [Leg.model_validate(row) for row in rows]
-        legs = without_old_ways([Leg.model_validate(row) for row in before], edited, self._convoy.legs_driven)
-        if moved := listed(leg.to for leg, old in zip(legs, edited, strict=True) if leg != old):
-            self.say(styles.warn(f"The leg to {moved} starts somewhere else now. Give its roads again."))
-            rows = [leg.model_dump(mode="json") for leg in legs]
-        return {} if rows == self.raw["legs"] else {"legs": rows}
-
-    def _without_old_breaks(self, before: Sequence[Row]) -> Mapping[str, Any]:
-        """Take out the breaks on the way to a place, once its leg is removed or is sent somewhere else."""
-        rows = self.raw["legs"]
-        if len(rows) == len(before) - 1:
-            return self._after_removing(before)
-        if len(before) != len(rows):
-            return {}
-        moved = [index for index, row in enumerate(rows) if row["to"] != before[index]["to"]]
-        if all(before[index].get("on_the_way") for index in moved):
-            # A break has a new name, distance or place in the list, and the later ones are counted from it.
-            return self._renamed([Leg.model_validate(row) for row in rows])
-        if len(moved) != 1:
-            return {}
-        (index,) = moved
-        kept = self._before_old_breaks(rows[:index])
-        if len(kept) == index:
-            return {}
-        self.say(f"The breaks on the way to {before[index]['to']} are taken out. b puts in new ones.")
-        return {"legs": [*kept, *rows[index:]]}
-
-    def _renamed(self, legs: Sequence[Leg]) -> Mapping[str, Any]:
-        renamed = with_breaks_renamed(self.raw["origin"], legs, self._convoy.legs_driven)
-        return {"legs": [leg.model_dump(mode="json") for leg in renamed]}
-
-    def _after_removing(self, before: Sequence[Row]) -> Mapping[str, Any]:
-        """Take out the breaks on the road either side of a stop that has been removed."""
-        rows = self.raw["legs"]
-        index = next((at for at, row in enumerate(rows) if row != before[at]), len(rows))
-        legs = [Leg.model_validate(row) for row in before]
-        if index < self._convoy.legs_driven:
-            return {}
-        if legs[index].is_break:
-            return self._renamed(without_break(legs, index))
-        kept = [
-            *self._before_old_breaks(rows[:index]),
-            *dropwhile(lambda row: row.get("on_the_way"), rows[index:]),
-        ]
-        if len(kept) == len(rows):
-            return {}
-        self.say(f"The breaks either side of {before[index]['to']} are taken out too. b puts in new ones.")
-        return {"legs": kept}
+        old, edited = ([Leg.model_validate(row) for row in rows] for rows in (before, self.raw["legs"]))
+        legs, news = put_right(self.raw["origin"], old, edited, self._convoy.legs_driven)
+        if news:
+            self.say(styles.warn(news))
+        return {} if legs == edited else {"legs": [leg.model_dump(mode="json") for leg in legs]}
 
     def _plan_so_far(self, **changes: Any) -> _TimedPlan:
         """Work out the plan without any answer that is not yet understood, so that the legs can always be shown."""

@@ -37,7 +37,7 @@ def leader_questions(desk: Desk) -> list[Question]:
 
 _LOCAL = Question(
     "local",
-    "Local government team",
+    "Formed by a council",
     "If a local government formed it, the duty coordinator is to be advised.",
     choices=YES_NO,
 )

@@ -1,0 +1,116 @@
+"""Putting a convoy's other legs right once one has been edited, moved or removed."""
+
+from collections.abc import Sequence
+from itertools import dropwhile
+
+from models.common.words import listed
+from models.intake.text import LONGEST_NAME
+from models.teams.plan import Leg
+
+
+def before_old_breaks(legs: Sequence[Leg], reached: int) -> list[Leg]:
+    """These legs without the breaks on the road at their end, which were placed on the way to some other place.
+
+    The first `reached` legs have been driven, and stay.
+    """
+    kept = list(legs)
+    while len(kept) > reached and kept[-1].on_the_way:
+        kept.pop()
+    return kept
+
+
+def _with_breaks_renamed(origin: str, legs: Sequence[Leg], reached: int) -> list[Leg]:
+    """Name each break on the road that is still ahead by its distance past the last named place."""
+    renamed = []
+    last_named = origin
+    km = 0.0
+    for index, leg in enumerate(legs):
+        km += leg.km or 0
+        if not (leg.on_the_way and leg.ends_by_the_road):
+            last_named, km = leg.to, 0
+        elif index >= reached:
+            leg = leg.model_copy(update={"to": f"{round(km)} km past {last_named}"[:LONGEST_NAME]})
+        renamed.append(leg)
+    return renamed
+
+
+def _without_break(legs: Sequence[Leg], index: int) -> list[Leg]:
+    """These legs without one that ends at a break on the road. The next leg takes on its distance and time."""
+    gone, *later = legs[index:]
+    if later and later[0].km:
+        both = {
+            "km": round(later[0].km + gone.km, 1) if gone.km else None,
+            "drive_minutes": later[0].drive_minutes and later[0].drive_minutes + gone.drive_minutes,
+        }
+        later[0] = later[0].model_copy(update=both)
+    return [*legs[:index], *later]
+
+
+def _stop_before(legs: Sequence[Leg], index: int) -> str:
+    """The last named stop before a leg. It is empty if there is none since the start."""
+    return next((leg.to for leg in reversed(legs[:index]) if not leg.is_break), "")
+
+
+def _without_old_ways(before: Sequence[Leg], legs: Sequence[Leg], reached: int) -> list[Leg]:
+    """Clear the roads, distance and driving time of each leg that now starts from another stop.
+
+    A break that has been given a name is still on the same road, so the leg after it is left alone.
+    """
+    old_starts = {(leg.to, _stop_before(before, at)) for at, leg in enumerate(before)}
+    old_stops = {leg.to for leg in before if not leg.is_break}
+    has_fewer_breaks = sum(leg.is_break for leg in legs) < sum(leg.is_break for leg in before)
+    if has_fewer_breaks and len(legs) == len(before):
+        return list(legs)
+    cleared = []
+    for at, leg in enumerate(legs):
+        has_moved = leg.to in old_stops and (leg.to, _stop_before(legs, at)) not in old_starts
+        if has_moved and leg in before and at >= reached:
+            leg = leg.model_copy(update={"via": "", "km": None, "estimated": False, "drive_minutes": 0})
+        cleared.append(leg)
+    return cleared
+
+
+def _after_removing(
+    origin: str, before: Sequence[Leg], legs: Sequence[Leg], reached: int
+) -> tuple[list[Leg], str]:
+    """Take out the breaks on the road either side of a stop that has been removed."""
+    index = next((at for at, leg in enumerate(legs) if leg != before[at]), len(legs))
+    if index < reached:
+        return list(legs), ""
+    if before[index].is_break:
+        return _with_breaks_renamed(origin, _without_break(before, index), reached), ""
+    kept = [*before_old_breaks(legs[:index], reached), *dropwhile(lambda leg: leg.on_the_way, legs[index:])]
+    news = f"The breaks either side of {before[index].to} are taken out too. b puts in new ones."
+    return kept, news if len(kept) < len(legs) else ""
+
+
+def _after_editing(
+    origin: str, before: Sequence[Leg], legs: Sequence[Leg], reached: int
+) -> tuple[list[Leg], str]:
+    """Take out the breaks on the way to a place, once its leg is sent somewhere else."""
+    moved = [index for index, leg in enumerate(legs) if leg.to != before[index].to]
+    if all(before[index].on_the_way for index in moved):
+        # A break has a new name, distance or place in the list, and the later ones are counted from it.
+        return _with_breaks_renamed(origin, legs, reached), ""
+    if len(moved) != 1:
+        return list(legs), ""
+    (index,) = moved
+    kept = before_old_breaks(legs[:index], reached)
+    news = f"The breaks on the way to {before[index].to} are taken out. b puts in new ones."
+    return [*kept, *legs[index:]], news if len(kept) < index else ""
+
+
+def put_right(origin: str, before: Sequence[Leg], legs: Sequence[Leg], reached: int) -> tuple[list[Leg], str]:
+    """Edited legs without the breaks, roads and distances of the old route, and any word on that for the leader.
+
+    The first `reached` legs have been driven, and stay.
+    """
+    kept, news = list(legs), ""
+    if len(legs) == len(before) - 1:
+        kept, news = _after_removing(origin, before, legs, reached)
+    elif len(legs) == len(before):
+        kept, news = _after_editing(origin, before, legs, reached)
+    cleared = _without_old_ways(before, kept, reached)
+    if moved := listed(leg.to for leg, old in zip(cleared, kept, strict=True) if leg != old):
+        news = f"The leg to {moved} starts somewhere else now. Give its roads again."
+    return cleared, news

@@ -8,7 +8,7 @@ from models.incidents.chain import Position
 from models.incidents.closed_ground import as_it_closed
 from models.incidents.content import Content, Strategy
 from models.incidents.drafting import own_nets
-from models.incidents.handovers import handover_since, news_in
+from models.incidents.handovers import handover_since, name_handover, news_in
 from models.incidents.incident import Incident
 from models.incidents.resources import Deployed, status_and_eta
 from models.incidents.situation import situation_since, written_long_before
@@ -213,7 +213,7 @@ def with_amendments_marked(desk: Desk, incident: Incident, plan: ActionPlan, con
                 marked[key] = _rows_marked(_LISTED_PARTS[key], before or getattr(plan.content, key), text)
     if handover := handover_since(desk, incident, plan):
         for key, news in news_in(handover, content).items():
-            since = f"SINCE THIS PLAN, at the handover of {desk.clock.stamp(handover.at)}: {news}"
+            since = f"SINCE THIS PLAN, at {name_handover(desk, handover)}: {news}"
             if key in _WORDED_PARTS and key not in marked:
                 marked[key] = f"{getattr(content, key)}\n{since}".strip()
             elif key == "mission":

@@ -17,7 +17,7 @@ from models.incidents.structure import Tasking, label_of, structure_of
 from models.incidents.structure_changes import describe_order, lead_of
 from models.incidents.versions import plan_in, plans_of
 from models.logbook.checklists import Step, Tick
-from models.store.past import Revision, revisions, without_slips
+from models.store.past import Revision, last_written, revisions, without_slips
 from models.store.record import natural_id
 
 NEWS = "News"
@@ -91,17 +91,25 @@ def newcomers_with_a_later_plan(
     desk: Desk, incident: Incident, history: _History, change: Revision[Any]
 ) -> set[str]:
     """The commanders who took their post after a change that a plan has. It is that plan that they are to be given."""
-    if not any((plan.authorised_at or change.at) > change.at for plan in plans_of(desk, incident)):
-        return set()
     then = [each.record for each in history if each.record and each.position <= change.position][-1:] or [
         incident
     ]
     posts = {(each.id, each.commander) for each in then[0].sectors}
     posts |= {(each.key, each.commander) for each in then[0].divisions}
     ground = structure_of(desk, incident).ground
-    return {each.commander for each in ground} - {
+    newcomers = {each.commander for each in ground} - {
         each.commander for each in ground if (each.key, each.commander) in posts
     }
+    authorised = (
+        last_written(desk.store, plan.id, ["authorised_at"])
+        for plan in plans_of(desk, incident)
+        if plan.authorised_at
+    )
+    return (
+        newcomers
+        if newcomers and any(each and each.position > change.position for each in authorised)
+        else set()
+    )
 
 
 def new_order_steps(desk: Desk, incident: Incident, history: _History, order: str) -> dict[str, Step]:

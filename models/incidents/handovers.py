@@ -13,6 +13,7 @@ from models.incidents.incident import Incident
 from models.incidents.situation import situation_of, with_situation
 from models.incidents.versions import ActionPlan, plan_before, plan_in
 from models.intake.text import LONGEST_TEXT, fold, one_line
+from models.store.past import as_it_was, last_written, revisions
 
 _TAKEN_IN = ("safety", "command", "execution", "administration")
 _LEAD = "From the handover of"
@@ -29,13 +30,32 @@ def _as_briefing(content: Content) -> dict[str, str]:
     }
 
 
+def _was_corrected(desk: Desk, transfer: Transfer) -> bool:
+    key = ("handover corrected", transfer.id)
+    return desk.store.cached(key, lambda: len(revisions(desk.store, Transfer, [transfer.id])) > 1)
+
+
+def _corrected_since(desk: Desk, transfer: Transfer, plan: ActionPlan) -> Transfer | None:
+    authorised = (
+        last_written(desk.store, plan.id, ["authorised_at"]) if _was_corrected(desk, transfer) else None
+    )
+    was = as_it_was(desk.store, transfer, authorised).briefing if authorised else transfer.briefing
+    corrected = {key: text for key, text in transfer.briefing.items() if text != was.get(key)}
+    return transfer.model_copy(update={"briefing": corrected}) if corrected else None
+
+
+def name_handover(desk: Desk, transfer: Transfer) -> str:
+    corrected = ", as CORRECTED" if _was_corrected(desk, transfer) else ""
+    return f"the handover of {desk.clock.stamp(transfer.at)}{corrected}"
+
+
 def handover_since(desk: Desk, incident: Incident, plan: ActionPlan | None) -> Transfer | None:
-    """The latest handover, unless the plan was authorised after it."""
+    """The latest handover. If the plan was authorised after it, it has only the parts that were corrected since."""
     last = next((each for each in reversed(transfers(desk, incident)) if each.briefing), None)
     if last and plan and plan.authorised_at:
         by_its_controller = plan.authorised_by == last.incoming
         if last.at < plan.authorised_at or (last.at == plan.authorised_at and by_its_controller):
-            return None
+            return _corrected_since(desk, last, plan)
     return last
 
 
@@ -76,15 +96,16 @@ def with_handover(desk: Desk, incident: Incident, copied: ActionPlan, content: C
     last = handover_since(desk, incident, copied)
     if not last:
         return content
+    lead = f"{_LEAD} {desk.clock.stamp(last.at)}:"  # words that already follow this have since been corrected
     changes: dict[str, object] = {}
     for key, briefed in news_in(last, content).items():
         if key == "mission" and content.objective:
-            mission = Strategy(text=f"{_LEAD} {desk.clock.stamp(last.at)}: {briefed}"[:LONGEST_TEXT])
-            changes["more_objectives"] = (*content.more_objectives, mission)
+            others = (each for each in content.more_objectives if not each.text.startswith(lead))
+            changes["more_objectives"] = (*others, Strategy(text=f"{lead} {briefed}"[:LONGEST_TEXT]))
         if key not in _TAKEN_IN:
             continue
-        own = getattr(content, key)
-        both = f"{own}\n{_LEAD} {desk.clock.stamp(last.at)}: {briefed}"
+        own = "\n".join(line for line in getattr(content, key).splitlines() if not line.startswith(lead))
+        both = f"{own}\n{lead} {briefed}"
         if fold(own) in fold(briefed):
             changes[key] = briefed
         elif len(both) <= LONGEST_TEXT:
@@ -117,6 +138,8 @@ def correct_handover(desk: Desk, incident: Incident, transfer: Transfer, briefin
     with desk.store.change(
         f"{incident.name}: corrected the handover to {transfer.incoming} ({parts})"
     ) as change:
+        change.about = incident.id
+        change.summary += "".join(f". {SMEACS[key]}: {briefing[key].rstrip('.')}" for key in wrong)
         desk.store.save(transfer.replace(briefing=dict(briefing)))
         if incident.situation == transfer.briefing.get("situation") and briefed_on(briefing, "situation"):
             desk.store.save(incident.replace(situation=briefing["situation"]))
@@ -185,5 +208,4 @@ def handover_alerts(desk: Desk, incident: Incident, plan: ActionPlan) -> Iterato
         news = news_in(handover, plan.content)
         for key in ("safety", "mission", "command"):
             if key in news:
-                when = desk.clock.stamp(handover.at)
-                yield f"{SMEACS[key]}, from the handover of {when}: {news[key].rstrip('.')}."
+                yield f"{SMEACS[key]}, from {name_handover(desk, handover)}: {news[key].rstrip('.')}."

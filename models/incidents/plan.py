@@ -131,7 +131,12 @@ def start_draft(
             content = content.model_copy(update={"nets": own_nets(desk, content, content.structure)})
             if next_period:
                 content = _moved_to_next_period(desk, content)
-            if _duration_has_passed(desk, incident, content):
+            if incident.contained_at and content.duration.startswith(_CONTAINED_BY):
+                contained = f"It was contained {desk.clock.stamp(incident.contained_at)}"
+                content = content.model_copy(
+                    update={"duration": contained if incident.status != "going" else ""}
+                )
+            elif _duration_has_passed(desk, incident, content):
                 content = content.model_copy(update={"duration": ""})
         if desk.profile.uses_ics:
             content = content.model_copy(update={"kind": "ics"})

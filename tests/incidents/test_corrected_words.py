@@ -16,12 +16,13 @@ from models.incidents.handovers import (
     other_mission,
     safety_news,
 )
-from models.incidents.incident import update_incident
+from models.incidents.incident import set_status, update_incident
 from models.incidents.plan_document import sector_extract
 from models.incidents.to_pass_on import untold_by_news
 from models.incidents.versions import plan_in
 from models.incidents.warning_words import describe_ending
 from models.logbook.checklists import tick
+from models.logbook.log import read_log
 from tests.incidents.test_amendments import BRIEFING, hand_over
 from tests.incidents.test_plans import authorise, due, opened, printed
 from tests.support.driver import at
@@ -198,3 +199,27 @@ def test_closing_logs_a_transfer_of_control_that_nobody_was_told_of(desk, fire):
 def test_a_crew_whose_sector_is_closed_is_due_to_be_given_another(desk, fire):
     update_incident(desk, fire(), "", resources=[{"name": "Dozer 7", "sector": "", "status": "assigned"}])
     assert "give a sector to Dozer 7, or stage or release them" in due(desk)
+
+
+def test_a_correction_after_the_next_plan_reaches_that_plan_its_commanders_the_log_and_the_next_draft(
+    desk, fire
+):
+    authorise(desk, fire, command="Ch 101")
+    hand_over(desk, fire, command="Ch 202")
+    authorise(desk, fire)
+    desk.fixed_time = desk.clock.now() + timedelta(hours=1)
+    handover = handover_since(desk, fire(), None)
+    correct_handover(desk, fire(), handover, handover.briefing | {"command": "Ch 220"})
+    news = "Command, communications, from the handover of Thu 8 Jan 16:12, as CORRECTED: Ch 220"
+    assert news in printed(desk, fire, 2)
+    assert set(untold_by_news(desk, fire())[news]) == {"Di", "Kev", "Liz"}
+    assert read_log(desk, fire().id)[-1].text.endswith("Command, communications: Ch 220")
+    command = plans.start_draft(desk, fire()).content.command
+    assert command == "Ch 101\nFrom the handover of Thu 8 Jan 16:12: Ch 220"
+
+
+def test_a_plan_that_is_written_after_containment_does_not_expect_it(desk, fire):
+    update_incident(desk, fire(), "", contain_hours=48)
+    assert authorise(desk, fire).content.duration.startswith("Containment is expected")
+    set_status(desk, fire(), "contained", desk.clock.now())
+    assert plans.start_draft(desk, fire()).content.duration == "It was contained Thu 8 Jan 16:12"

@@ -11,7 +11,6 @@ from models.incidents.doctrine import EscalationClauses, escalation_rules
 from models.incidents.handovers import briefing_to_offer, correct_handover, take_into_open_draft
 from models.incidents.incident import CentreState, Incident, situation_written
 from models.incidents.notifying import warnings_in_force
-from models.incidents.versions import plans_of
 from models.intake.text import one_line
 from models.readiness.decisions import Imt
 from tui import styles
@@ -69,6 +68,8 @@ def _transfer_questions(desk: Desk, incident: Incident, teams: Sequence[Imt]) ->
         ]
     if incident.controller and not desk.profile.uses_ics:
         hint = f"{incident.controller} generally does, once the centre has control ({clauses.operations_officer})."
+        if incident.at_centre:
+            hint = f"Yes only if {incident.controller} stays on, and takes over Operations."
         questions.append(Question("to_operations", "Former IC runs Operations", hint, choices=YES_NO))
     questions.append(when(desk.clock))
     if incident.controller:
@@ -91,9 +92,7 @@ def _initial_transfer_answers(desk: Desk, incident: Incident) -> Answers:
 
 def correction_form(desk: Desk, incident: Incident, transfer: Transfer) -> Form:
     """The form that puts right what was recorded of a handover."""
-    note = "Whoever was given the wrong words has to be told."
-    if any(each.authorised_at and each.authorised_at >= transfer.at for each in plans_of(desk, incident)):
-        note += " A plan has been authorised since, and keeps its own words: check it."
+    note = "The plan in force will quote what you correct, and telling the commanders will be due."
 
     def save(answers: Answers) -> str:
         return correct_handover(desk, incident, transfer, {key: one_line(answers[key]) for key in SMEACS})

@@ -1,5 +1,6 @@
 """The convoy briefing: clause 11's items inside a SMEACS briefing (6), and a card for each cab."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
@@ -182,7 +183,10 @@ def _roads_ahead(table: Timetable) -> list[str]:
     return [road for road, _ in groupby(filter(None, named))]
 
 
-def _cab_card(plan: Plan, table: Timetable, index: int, numbers: Numbers) -> Document:
+def _cab_card(
+    plan: Plan, table: Timetable, index: int, numbers: Numbers, reminders: Sequence[str]
+) -> Document:
+    """A cab's card repeats those of the briefing's `reminders` that name one of its drivers."""
     unit = plan.vehicles[index]
     eta = table.when(table.stages[-1].arrives) if table.stages else ""
     ring = [
@@ -213,6 +217,11 @@ def _cab_card(plan: Plan, table: Timetable, index: int, numbers: Numbers) -> Doc
     alerts = [
         *review.dangers(plan.replace(vehicles=(unit,)), table, ahead_only=True),
         *review.outdated_arrangements(plan),
+        *(
+            text
+            for text in reminders
+            if any(re.search(rf"\b{re.escape(name)}(?!\w)", text) for name in unit.drivers)
+        ),
     ]
     if unrouted:
         alerts.insert(0, f"No route is given to {listed(unrouted, most=2)}")
@@ -303,5 +312,7 @@ def briefing(
         marks=["DRAFT"] if lacking else [],
         pages=2,
         series=plan.team,
-        attachments=[_cab_card(plan, table, index, numbers) for index in range(len(plan.vehicles))],
+        attachments=[
+            _cab_card(plan, table, index, numbers, reminders) for index in range(len(plan.vehicles))
+        ],
     )

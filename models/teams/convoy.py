@@ -348,10 +348,14 @@ def departure_checks(desk: Desk, team: Team, convoy: Convoy | None) -> Checklist
 
 
 def note_new_leader(desk: Desk, was: Team, team: Team) -> None:
-    """Remind the officer to tell any crew left behind, if the team has a new leader."""
+    """Remind the officer to tell any crew left behind of a new leader, and the incident if the team is there."""
     if was.leader != team.leader:
         trip = latest_convoy(desk, team)
         tell_crews_behind(desk, team, trip.plan if trip else None)
+        if team.status in ("at the incident", "resting"):
+            leads = join_present(f"{team.leader} now leads", desk.phone(team.phone), between=", on ")
+            follow_up = f"Tell the crews, and whoever the team reports to, that {leads}"
+            note(desk, team, "The cab cards name the last leader", follow_up=follow_up, topic="new leader")
 
 
 def crews_are_called_out(desk: Desk, team: Team) -> bool:

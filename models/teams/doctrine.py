@@ -124,7 +124,7 @@ class TeamRules(Data):
         """A footnote on the centres that the steps on the road name."""
         if any(_CENTRES.search(mishap.briefly) for mishap in self.mishaps.values()):
             return "ComCen: communications centre. MOC, ROC: Metropolitan, Regional Operations Centre."
-        return "The procedure names its own state's centres. DutyDesk reads them as yours."
+        return "The procedure names WA's centres. 'The communications centre' is DutyDesk's interpretation."
 
     def type_of(self, text: str) -> str | None:
         return self._types_by_spelling.get(squash(text))

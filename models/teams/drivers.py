@@ -97,7 +97,9 @@ def _too_long_on_duty(plan: Plan, table: Timetable, whose: str) -> list[str]:
         subject = whose if day.minutes_before else _WHOLE_CREW
         worked = f", including {duration(day.minutes_before)} on duty before leaving"
         remedy = (
-            f"They need {rest}, unbroken, before leaving" if day.minutes_before > limit else f"Plan {rest}"
+            f"They need {rest}, unbroken, before leaving. A shorter one counts as duty"
+            if day.minutes_before > limit
+            else f"Plan {rest}"
         )
         warnings.append(
             f"{subject} would be {_about(day.minutes, day)} by {day.stages[-1].leg.to}"

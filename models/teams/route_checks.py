@@ -42,9 +42,20 @@ def closure_warnings(table: Timetable) -> Iterator[str]:
             yield f"{closure} is closed. Check that the route does not use it"
 
 
+def _is_under_straight_line(stage: Stage, km: float) -> bool:
+    return km < (stage.straight_km or 0) * _LEAST_SHARE_OF_STRAIGHT_LINE - _STRAIGHT_LINE_MARGIN_KM
+
+
+def impossible_distances(table: Timetable) -> Iterator[str]:
+    """Name each leg that is given as shorter than the straight line between its towns."""
+    for stage in table.stages:
+        if stage.km and stage.basis == "given" and _is_under_straight_line(stage, stage.km):
+            yield _given_distance_warning(stage, stage.km)
+
+
 def _given_distance_warning(stage: Stage, km: float) -> str:
     given = f"{stage.name} is given as {figure(km)} km"
-    if km < (stage.straight_km or 0) * _LEAST_SHARE_OF_STRAIGHT_LINE - _STRAIGHT_LINE_MARGIN_KM:
+    if _is_under_straight_line(stage, km):
         return f"{given}, but towns of those names are {stage.straight_km:.0f} km apart"
     drive = stage.drive
     if not drive or not drive.km:

@@ -85,7 +85,8 @@ def leader_in_an_appliance(desk: Desk, team: Team) -> str:
     riding_in = [unit for unit in team.units if carries_leader(desk, team, unit)]
     if not own or not riding_in or riding_in[0] in own:
         return ""
-    return f"{team.leader}, the leader, rides in {riding_in[0].callsign}, and not in {own[0].callsign}"
+    where = f"rides in {riding_in[0].callsign}, and not in {own[0].callsign}"
+    return f"{team.leader}, the leader, {where}. To move them, edit both crews under Vehicles"
 
 
 def _without_leader(unit: Unit, team: Team) -> Unit:
@@ -165,7 +166,8 @@ def log_mishap(
         desk.store.save(*(LeftBehind(team_id=team.id, unit=unit, where=what, at=at) for unit in staying))
         note_people_out(desk, team, (), taken_out)
         if has_shared_phone:
-            follow_up = f"Check whether {desk.phone(team.phone)} went on with {team.leader}, or stayed with {callsign}"
+            phone = f"the phone {desk.phone(team.phone)}"
+            follow_up = f"Check whether {phone} went on with {team.leader}, or stayed with {callsign}"
             note(
                 desk,
                 team,

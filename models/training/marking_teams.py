@@ -10,6 +10,7 @@ from models.store.past import Revision, revisions
 from models.teams import composition, review
 from models.teams.convoy import Convoy, Trip, departure_checks, trip_of, trip_on
 from models.teams.doctrine import team_rules
+from models.teams.route_checks import impossible_distances
 from models.teams.team import Team, in_order
 from models.teams.tracking import mishaps_of
 from models.training.expectations import Found, is_filler
@@ -81,7 +82,7 @@ def _mark_briefing(paper: Paper) -> Mark:
     trip = _as_it_left(paper, trip)
     lacking = [item.lower() for item in review.missing(rules, trip.plan, trip.table)]
     faults = [f"It does not give: {'; '.join(lacking)}"] if lacking else []
-    faults += review.dangers(trip.plan, trip.table)
+    faults += [*review.dangers(trip.plan, trip.table), *impossible_distances(trip.table)]
     plan = trip.plan
     written = {"welfare": plan.welfare, "fuel": plan.fuel}
     faults += [f"Its {key} says only '{text}'" for key, text in written.items() if text and is_filler(text)]

@@ -4,7 +4,8 @@ from datetime import date
 
 import pytest
 
-from models.overview.crews import field_role_advice
+from models.documents.text import as_text
+from models.overview.crews import briefing_with_doubts, field_role_advice
 from models.people.field_roles import DRIVER, SECTOR_COMMANDER, TEAM_LEADER
 from models.people.named import doubt_about_person
 from models.people.people_sheet import read_people
@@ -12,8 +13,12 @@ from models.people.person import Person, Qualification
 from models.people.qualifications import vocabulary_of
 from models.people.register import directory, save_person
 from models.teams.composition import set_units
+from models.teams.convoy import Convoy, save_plan, trip_of
+from models.teams.follow_ups import follow_ups
 from models.teams.naming import form_team
+from models.teams.plan import Leg, Plan
 from models.teams.team import Team
+from models.teams.tracking import set_leader, set_status
 from models.teams.vehicles import Unit
 from tests.support.driver import at
 from tests.support.ringing import due_texts
@@ -101,3 +106,20 @@ def test_a_vehicles_phone_is_doubted_once_its_owner_has_left_the_crew(desk):
         team = desk.store.get(Team, team.id)
         set_units(desk, team, "", [Unit(callsign="Car", type="3.4", drivers=(driver,), phone="+61491570006")])
         assert list(field_role_advice(desk, desk.store.get(Team, team.id))) == advice
+
+
+def test_a_cab_card_warns_of_its_own_drivers_and_a_new_leader_at_the_incident_is_passed_on(desk):
+    listed_as(desk, "Bo", DRIVER, expires=date(2025, 6, 30))
+    team = form_team(desk, "strike-team", "Hume", "Cy")
+    units = [Unit(callsign=f"Tanker {name}", type="3.4", drivers=(name,)) for name in ("Bo", "B")]
+    set_units(desk, team, "", units)
+    team = desk.store.get(Team, team.id)
+    plan = Plan(origin="Benalla", legs=(Leg(to="Euroa"),))
+    save_plan(desk, team, Convoy(team_id=team.id, number=1, plan=plan), plan, False)
+    cards = briefing_with_doubts(desk, trip_of(desk, team)).attachments
+    assert ["qualification expired" in as_text(card) for card in cards] == [True, False]
+
+    set_status(desk, desk.store.get(Team, team.id), "at the incident", desk.clock.now())
+    set_leader(desk, desk.store.get(Team, team.id), "Mia", "", False)
+    waiting = [step.text for step in follow_ups(desk, desk.store.get(Team, team.id)).left]
+    assert "Tell the crews, and whoever the team reports to, that Mia now leads" in waiting

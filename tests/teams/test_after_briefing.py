@@ -706,7 +706,7 @@ def test_a_number_that_the_leader_shared_with_a_vehicle_left_behind_is_queried(w
     details = {"callsign": "Car 1", "drops_out": True, "leader": "Pat", "rides_in": "Albany 4.4"}
     log_mishap(wa, team(), "breakdown", NOW, **details)
     [step] = follow_ups(wa, team()).left
-    assert step.text == "Check whether 0491 570 110 went on with Pat, or stayed with Car 1"
+    assert step.text == "Check whether the phone 0491 570 110 went on with Pat, or stayed with Car 1"
 
 
 def test_a_finished_trips_briefing_keeps_the_crews_that_made_it(wa, team):

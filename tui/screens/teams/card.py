@@ -128,6 +128,7 @@ class TeamCard(Card):
                     *review.outdated_arrangements(plan),
                     *review.assembly_warnings(plan, self._trip.table),
                     *advice,
+                    *review.warnings(plan, self._trip.table),
                 ]
                 if team.status == "forming":
                     advice += review.assembly_reminders(plan, self._trip.table)

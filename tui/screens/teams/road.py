@@ -21,6 +21,7 @@ from models.teams.new_eta import LATE_ENOUGH_TO_TELL
 from models.teams.progress import describe, log_progress
 from models.teams.relief import short_rest
 from models.teams.review import assembly_warnings, dangers, missing, outdated_arrangements
+from models.teams.route_checks import impossible_distances
 from models.teams.team import STATUSES, Team
 from models.teams.timetable import Checkpoint
 from models.teams.tracking import ON_DUTY, carries_leader, log_mishap, mishap_steps, set_status
@@ -56,6 +57,7 @@ def _dangers_of_leaving(desk: Desk, trip: Trip, at: datetime) -> list[styles.Wor
     doubts = [
         *crew_doubts(desk, trip.team),
         *dangers(moved.plan, moved.table),
+        *impossible_distances(moved.table),
         *outdated_arrangements(trip.plan),
     ]
     if not trip.team.shift_start and (gap := next(assembly_warnings(moved.plan, moved.table), "")):

@@ -90,12 +90,16 @@ class Knowledge:
         return self._has_agreed and all(_mentions(call, instruction) for call in self.heard)
 
     def expects(self, instruction: Instruction, now: datetime) -> bool:
-        """Whether the person has heard that they are in this role and place by now, whatever else has changed."""
+        """Whether the person has heard that they are in this role and place by now, whatever else has changed.
+
+        A message that was left may never have been picked up, so it does not count.
+        """
         return any(
             (each.role, each.place) == (instruction.role, instruction.place)
             and (each.posture == "positioned" or instruction.posture != "positioned")
             and each.start <= now < each.finish
             for call in self.heard
+            if call.outcome != "message-left"
             for each in call.instructions
         )
 
@@ -163,6 +167,8 @@ class Knowledge:
             names_journey = any((each.place, each.start) == journey for each in call.instructions)
             if call.outcome in ("declined", "told"):
                 heard_at = None
+            elif call.outcome == "message-left":
+                heard_at = heard_at if names_journey else None
             elif call.outcome != "no-answer":
                 heard_at = (heard_at or call.at) if names_journey else None
         return heard_at

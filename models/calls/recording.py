@@ -132,7 +132,7 @@ def record_calls(
         if recorded in (*ACCEPTING, "told") and (worked := list(_keep_time_untold(desk, callees))):
             change.summary += f". {max(worked, key=len)}"  # the longest is one who needs rest, if any does
             if others := len(worked) - 1:
-                change.summary += f". {others} more had been on duty too"
+                change.summary += f". The hours of {others} more count towards fatigue too"
         if recorded == "confirmed" and (names := listed(_no_longer_late(callees), most=3)):
             change.summary += f". No longer late: {names}"
     return change.summary

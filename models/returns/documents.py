@@ -47,7 +47,7 @@ def _headline(desk: Desk, roster: Roster, decision: ReadinessDecision) -> Headli
         now = shortfall_of(roster, region)
         pairs[1] = (
             "Shortfall",
-            f"{now} now, and others earlier" if now else "Earlier in the shift: see below",
+            f"{now} now, and others earlier" if now else "Roles were empty earlier: see below",
         )
     if region == STATE:
         return Headline(pairs)

@@ -9,11 +9,11 @@ from models.calls.wording import describe_all, describe_status
 from models.common.words import listed
 from models.desk import Desk
 from models.documents.document import Block, Bullets, Section, Table
-from models.overview.handover import LATELY
 from models.readiness.decisions import Imt
 from models.readiness.doctrine import STATE
 from models.readiness.outages import outages
 from models.readiness.outlook import Outlook, load_outlook
+from models.returns import progress
 from models.returns.blocks import bullets, describe_departure, exceptions_made
 from models.returns.facts import NOT_REPORTED, describe_controller, staffing_is_unknown
 from models.roster.acting import acting_now
@@ -30,6 +30,8 @@ from models.roster.seats import Seat
 from models.roster.turns import describe_holders, holder_of, yet_to_hand_over
 
 _DAYS_AHEAD = 7
+_DAYS_BACK = 3
+_LAST_SHIFT = timedelta(hours=12)
 _MOST_CALLS_LISTED = 12
 _MOST_UNTOLD_NAMED = 3
 
@@ -166,11 +168,25 @@ def _never_told(desk: Desk, day: date) -> Iterator[str]:
     for team in roster.teams:
         if desk.site.region in ("", team.region):
             yield from (f"{team.name}, {day:%a}, {text}." for text in describe_never_told(roster, team))
-            has_just_finished = timedelta(0) <= desk.clock.now() - team.until < LATELY
+            has_just_finished = timedelta(0) <= desk.clock.now() - team.until < _LAST_SHIFT
             vacant = [seat.title for seat in roster.gaps(team.region) if seat.team is team]
             if has_just_finished and vacant and roster.tally(roster.seats_in(team)).filled:
                 finish = desk.clock.time(team.until)
                 yield f"{team.name}, {day:%a}, finished at {finish} with these roles empty: {listed(vacant, most=3)}."
+
+
+def _unfinished_returns(desk: Desk) -> Iterator[str]:
+    """The site's own returns for the days just gone, where there were teams and the state never had the last word."""
+    for days_ago in range(_DAYS_BACK, 0, -1):
+        outlook = load_outlook(desk, desk.clock.today() - timedelta(days_ago))
+        decision = outlook.decisions.get(desk.site.region)
+        if decision and outlook.teams(decision.region):
+            lacks = {
+                "confirmed with the state": not decision.confirmed_at,
+                "ticked as entered": "entered" not in progress.return_steps(desk, decision).ticks,
+            }
+            if what := listed((words for words, is_lacking in lacks.items() if is_lacking), "or"):
+                yield f"{outlook.day:%A}'s return, as it last stood, was never {what}."
 
 
 def _calls_section(desk: Desk, days: Iterable[date]) -> Iterator[Section]:
@@ -211,7 +227,10 @@ def readiness_handover(desk: Desk) -> Iterator[Section]:
         if (text := describe_never_stood_down(desk, day, desk.site.region))
     ]
     unaware += [text for day in days[:2] for text in _never_told(desk, day)]
-    yield Section("Readiness", [table, Bullets([*centres_out, *departures, *unaware], alert=True)])
+    yield Section(
+        "Readiness",
+        [table, Bullets([*centres_out, *departures, *unaware, *_unfinished_returns(desk)], alert=True)],
+    )
     near_days = [day for day in days if day <= desk.clock.tomorrow()]
     if teams := [row for day in near_days for row in _team_rows(desk, day)]:
         exceptions = [text for day in near_days for text in (*_vacancies(desk, day), *_exceptions(desk, day))]

@@ -74,7 +74,7 @@ def describe_never_told(roster: Roster, team: Imt) -> Iterator[str]:
     }
     if finishes:
         time = roster.diary.clock.time(min(finishes.values()))
-        yield f"never recorded as told to stay after {time}: {'; '.join(finishes)}"
+        yield f"last told that they finish at {time}, and never told to stay longer: {'; '.join(finishes)}"
     for seat in required:
         if (person := roster.person(seat)) and (until := told_of_start_too_late(roster, seat)):
             time = roster.diary.clock.time(until)

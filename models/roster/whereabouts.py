@@ -38,7 +38,7 @@ def whereabouts(roster: Roster, person: Person, at: datetime) -> Whereabouts:
         return Whereabouts(centre_of(going)) if until < going.finish else Whereabouts()
 
     for call in roster.knowledge_of(person).calls:
-        if call.at > at or call.outcome == "no-answer":
+        if call.at > at or call.outcome in ("no-answer", "message-left"):
             continue
         where = having_driven(call.at)
         told = next((each for each in call.instructions if centre_of(each)), None)

@@ -12,6 +12,7 @@ from models.roster import adjusting
 from models.roster.call_source import ROSTER_CALLS
 from models.roster.picks import empty_seat, pick
 from models.roster.roster import load_roster
+from models.roster.shortfall import shortfall_of
 from models.roster.staffing import fill_roster, plan_fill
 from tests.calls.test_late_start import controllers_role
 from tests.calls.test_who_is_there import ida_hands_over_to_cal
@@ -100,7 +101,7 @@ def test_a_finished_shift_keeps_the_hours_that_nobody_was_told_to_stay_for(desk)
     extend_untold(desk)
     ring(desk, "Oli")
     desk.fixed_time = moment("10 06:30")
-    untold = "never recorded as told to stay after 18:00: Incident Controller (Ida); Aircraft Officer ("
+    untold = "last told that they finish at 18:00, and never told to stay longer: Incident Controller (Ida);"
     assert untold in the_return(desk) and untold in str(list(readiness_handover(desk)))
     statuses = [describe_status(desk.clock, callee(desk, name)) for name in ("Ida", "Oli")]
     assert statuses == ["CHANGE NEVER TOLD", "confirmed"]
@@ -225,3 +226,26 @@ def test_the_next_officer_hears_of_a_shift_that_finished_short_and_who_may_have_
     note = str(list(readiness_handover(desk)))
     assert "finished at 20:00 with these roles empty: Incident Controller" in note
     assert "could not fill their role, but had confirmed and may have worked it: Ida" in note
+
+
+def test_someone_who_was_only_left_a_message_holds_no_role_until_they_answer(desk):
+    staff_hume(desk)
+    for name in CORE.keys() - {"Ida"}:
+        ring(desk, name)
+    ring(desk, "Ida", "message-left")
+    desk.fixed_time = moment("9 09:30")
+    assert shortfall_of(load_roster(desk, DAY)).empty_hours == [
+        "Hume 1 has no Incident Controller until Ida is told"
+    ]
+    ring(desk, "Ida")
+    assert shortfall_of(load_roster(desk, DAY)).empty_hours == [
+        "Hume 1 has no Incident Controller until about 09:45"
+    ]
+
+
+def test_the_handover_note_names_a_return_that_was_never_finished(desk):
+    staff_hume(desk, confirmed=True)
+    desk.save_site(desk.site.replace(region="Hume"))
+    desk.fixed_time = moment("11 07:00")
+    unfinished = "return, as it last stood, was never confirmed with the state or ticked as entered"
+    assert unfinished in str(list(readiness_handover(desk)))

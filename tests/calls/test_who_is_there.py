@@ -379,7 +379,7 @@ def test_a_controller_who_was_never_told_is_still_a_shortfall_next_day(desk):
         ring(desk, name)
     desk.fixed_time = moment("10 07:00")
     paper = the_return(desk)
-    assert "Shortfall: Earlier in the shift" in paper
+    assert "Shortfall: Roles were empty earlier" in paper
     assert "rostered but never recorded as told: Incident Controller (Ida)" in paper
 
 

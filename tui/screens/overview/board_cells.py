@@ -160,13 +160,13 @@ def region_advice(day: Day, region: str) -> str:
         return f"{where}: nobody is rostered here. F5 fills it; s takes a phoned report."
     seats = day.roster.seats(region)
     tally = day.roster.tally(seats)
-    if seats and all(seat.team.finish <= day.desk.clock.now() for seat in seats):
+    if seats and all(seat.team.until <= day.desk.clock.now() for seat in seats):
         return f"{where}: its shifts have finished. s opens the return."
     if tally.short:
         return f"{where}: {tally}. F5 opens the roster."
     if empty_hours := shortfall_of(day.roster, region).empty_hours:
         return f"{empty_hours[0]}. F5 opens the roster."
-    teams = (team for team in day.roster.teams_of(region) if not team.ended_at)
+    teams = (team for team in day.roster.teams_of(region) if team.until > day.desk.clock.now())
     unsure = [team for team in teams if has_unconfirmed_controller(day.desk, day.roster, team)]
     confirmed = count_confirmed(day.desk, day.roster, seats)
     if unsure and confirmed:

@@ -101,7 +101,7 @@ class ForecastPreview(Preview):
                 yield styles.warn(f"? {own.region} has no forecast for {listed(own.missing)} on {day:%A}.")
             for decision in self._desk.store.find(ReadinessDecision, day=day):
                 span = assessments[decision.region].span if decision.region in assessments else None
-                if span and span.low > decision.level:
+                if span and not span.low <= decision.level <= span.high:
                     decided = f"{decision.region} is decided at level {decision.level} for {day:%A}"
                     yield styles.bad(f"{decided}, and this gives level {span}. Review the decision next.")
 

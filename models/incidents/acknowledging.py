@@ -1,5 +1,6 @@
 """Who has acknowledged a notice or a warning, and who has yet to (JSOP 03.03, 6)."""
 
+import re
 from dataclasses import replace
 from datetime import datetime, timedelta
 from itertools import pairwise
@@ -181,7 +182,10 @@ def acknowledgements(desk: Desk, incident: Incident, notice: Notice) -> Checklis
 
 
 def still_to_chase(desk: Desk, incident: Incident, notice: Notice) -> Checklist:
-    """A notice's acknowledgements, without anyone who missed an ended warning and has been heard from since."""
+    """A notice's acknowledgements, without anyone who missed an ended warning and has been heard from since.
+
+    That takes a later warning, or a notice about this one. A routine briefing may be ticked for everyone at once.
+    """
     checklist = acknowledgements(desk, incident, notice)
     ended = notice.until
     if not ended or not checklist.left or is_in_force(desk, notice) or not is_warning(desk, notice):
@@ -190,6 +194,7 @@ def still_to_chase(desk: Desk, incident: Incident, notice: Notice) -> Checklist:
         (name, tick.said.get(IN_CHARGE, NOBODY_NAMED))
         for later in notices(desk, incident)
         if later.id != notice.id and later.at >= ended.replace(second=0, microsecond=0)
+        if is_warning(desk, later) or re.search(rf"{re.escape(notice.name)}\b", later.text)
         for name, tick in acknowledgements(desk, incident, later).ticks.items()
     }
     steps = {

@@ -10,6 +10,7 @@ from models.common.words import listed
 from models.desk import Desk
 from models.incidents.acknowledging import still_to_chase, who_has_not
 from models.incidents.amendments import missed_amendments
+from models.incidents.assigning import teams_at
 from models.incidents.closing import resources_left_over, teams_left_over
 from models.incidents.control import doubt_about_controller
 from models.incidents.distribution import holders, in_the_field
@@ -36,6 +37,7 @@ from models.incidents.to_pass_on import closures_to_pass_on
 from models.incidents.versions import ActionPlan, plan_in, plans_of
 from models.incidents.weather import weather_doubts
 from models.people.named import doubt_about_person
+from models.teams.convoy import latest_convoy
 
 
 @dataclass(frozen=True)
@@ -228,6 +230,11 @@ def _tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> list[_Ta
         )
         if names := listed((each.name for each in unplaced), most=2):
             tasks.append(_Task(f"give a sector to {names}, or stage or release them", "resources"))
+    placed = [team for team, sector in teams_at(desk, incident) if sector]
+    if names := listed(
+        (team.name for team in placed if team.status == "forming" and not latest_convoy(desk, team)), most=2
+    ):
+        tasks.append(_Task(f"no convoy is planned for {names}, so there is no ETA", "resources"))
     imt = imt_of(desk, incident)
     if imt and incident.status == "going":
         text = f"hand over from {imt.name}, whose shift ends"

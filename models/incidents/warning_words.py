@@ -35,7 +35,7 @@ def describe_warnings(
         if warning.until and lasting_past and warning.until <= lasting_past:
             continue
         until = f" until {desk.clock.stamp(warning.until)}" if warning.until else ""
-        whom = "" if warning.to_everyone else f", for {listed(_addressees(desk, incident, warning))} only"
+        whom = "" if warning.to_everyone else f", only for {listed(_addressees(desk, incident, warning))}"
         if corrections := corrections_to(desk, incident, warning):
             corrected = f"CORRECTION: {'. '.join(corrections)}. As it was issued, and OUT OF DATE"
             sentences.append(f"{warning.name} is in force{until}{whom}. {corrected}: {warning.in_full}.")

@@ -115,7 +115,7 @@ def test_a_warning_to_one_sector_says_so_on_another_sectors_page(desk, fire):
     with_south(desk, fire)
     authorise(desk, fire)
     warn(desk, fire)
-    assert "Red Flag Warning 1 is in force, for Sector North only: Trees" in extract(desk, fire, "South")
+    assert "Red Flag Warning 1 is in force, only for Sector North: Trees" in extract(desk, fire, "South")
 
 
 def test_a_sectors_page_never_leaves_out_its_own_change(desk, fire):
@@ -189,7 +189,7 @@ def test_a_warning_to_a_division_is_for_its_sectors_and_their_crews_under_any_na
     assert missing == ["Division Hills", "Sector South", *(f"Tanker {number}" for number in range(1, 8))]
     update_incident(desk, fire(), "", sectors=[north, fire().sectors[1].model_copy(update={"name": "Creek"})])
     [banner] = describe_warnings(desk, fire())
-    assert "for Division Hills, Sector Creek, Tanker 1, " in banner and "and Tanker 7 only" in banner
+    assert "for Division Hills, Sector Creek, Tanker 1, " in banner and "and Tanker 7" in banner
 
 
 async def test_a_misspelt_recipient_is_pointed_out_before_the_notice_goes(desk, fire):

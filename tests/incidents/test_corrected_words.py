@@ -136,21 +136,26 @@ def test_a_new_sector_is_printed_in_the_old_plan_and_is_news_to_its_divisions_co
     assert untold_by_news(desk, fire()) == {"Sector Charlie is new": ["Di"]}
 
 
-def test_whoever_answers_a_later_notice_is_no_longer_chased_about_an_ended_warning(desk, fire):
-    def issue(kind):
+def test_whoever_acknowledges_a_warnings_ending_is_no_longer_chased_about_it(desk, fire):
+    def issue(kind, text="Wind change"):
         recipients = ["Division East", "Division West"]
         return notifying.send_notice(
             desk,
             fire(),
             kind=kind,
             sender="Rae",
-            text="Wind change",
+            text=text,
             recipients=recipients,
             at=desk.clock.now(),
         )
 
     notifying.end_notice(desk, fire(), issue("Red Flag Warning"))
-    tick(desk, acknowledgements(desk, fire(), issue("Briefing")), "Division East")
+    tick(
+        desk,
+        acknowledgements(desk, fire(), issue("Briefing", "Red Flag Warning 1 has ended")),
+        "Division East",
+    )
+    tick(desk, acknowledgements(desk, fire(), issue("Briefing")), "Division West")
     (missing,) = unacknowledged_warnings(desk, fire()).values()
     assert "Division West" in missing and "Division East" not in missing
 
@@ -223,3 +228,22 @@ def test_a_plan_that_is_written_after_containment_does_not_expect_it(desk, fire)
     assert authorise(desk, fire).content.duration.startswith("Containment is expected")
     set_status(desk, fire(), "contained", desk.clock.now())
     assert plans.start_draft(desk, fire()).content.duration == "It was contained Thu 8 Jan 16:12"
+
+
+async def test_a_crews_new_leader_is_not_given_the_last_leaders_phone(desk, fire):
+    tanker = {"name": "Tanker 1", "leader": "Lou", "phone": "0491 572 549", "status": "staged"}
+    update_incident(desk, fire(), "", resources=[tanker])
+    async with at(desk) as officer:
+        await officer.press("f8 enter r e")
+        await officer.answer(leader="Ola")
+        await officer.press("ctrl+s ctrl+s")
+    assert [(each.leader, each.phone) for each in fire().resources] == [("Ola", "")]
+
+
+async def test_authorising_says_that_the_medical_plan_names_the_old_staging_area(desk, fire):
+    update_incident(desk, fire(), "", staging="Olinda Reserve")
+    authorise(desk, fire, medical="Ambulance at Olinda Reserve")
+    update_incident(desk, fire(), "", staging="Monbulk oval")
+    async with at(desk) as officer:
+        await officer.press("f8 enter p n a")
+        officer.sees("The staging area is no longer Olinda Reserve, which is still named under Medical plan")

@@ -100,7 +100,7 @@ def test_a_new_staging_area_is_news_to_those_on_their_way_and_a_new_point_to_its
 def test_a_warning_to_a_sector_says_that_it_is_for_its_divisions_commander(desk, fire):
     warn(desk, fire)
     (sentence,) = describe_warnings(desk, fire())
-    assert "and the commander of Division Ridge only" in sentence
+    assert "and the commander of Division Ridge" in sentence
 
 
 def test_the_first_transfer_at_a_higher_level_is_told_with_that_level(desk, fire):

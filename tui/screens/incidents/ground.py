@@ -71,11 +71,15 @@ class _PlaceForm(Form):
     """One sector or division."""
 
     def react(self, key: str, before: Any) -> Mapping[str, Any]:
-        """A new commander does not keep the last one's phone number."""
-        if key != "commander" or self.raw["phone"] not in ("", self._initial["phone"]):
-            return {}
-        is_same_person = self.raw[key] == self._initial[key] or not self._initial[key]
-        return {"phone": self._initial["phone"] if is_same_person else ""}
+        return phone_for_new_name(self.raw, self._initial, key) if key == "commander" else {}
+
+
+def phone_for_new_name(raw: Mapping[str, Any], initial: Mapping[str, Any], key: str) -> dict[str, str]:
+    """A form's phone field once the name under `key` changes. A new holder does not keep the last one's number."""
+    phone = initial.get("phone", "")
+    if raw["phone"] not in ("", phone):
+        return {}
+    return {"phone": phone if initial.get(key, "") in ("", raw[key]) else ""}
 
 
 class GroundForm(Form):

@@ -23,6 +23,7 @@ from models.incidents.drafting import lacks_weather
 from models.incidents.handovers import left_to_settle, safety_left_out
 from models.incidents.incident import Incident
 from models.incidents.needs import PLAN_NAMES
+from models.incidents.old_places import old_places_named
 from models.incidents.out_of_date import describe_missed
 from models.incidents.situation import situation_since
 from models.incidents.strategy import strategy_of, strategy_since
@@ -282,6 +283,8 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
         if copied := check(desk, incident, plan):
             notes.append(styles.warn(f"{copied}."))
     notes += [styles.bad(f"{remark}.") for remark in left_to_settle(desk, incident, current, content)]
+    if current:
+        notes += [styles.bad(f"{text}.") for text in old_places_named(current.content.structure, content)]
     if situation := situation_since(desk, incident, plan):
         notes.insert(0, styles.bad(f"The incident's situation is newer than this draft's: {situation}."))
     newer = strategy_since(desk, incident, current) if current else ""

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 from functools import partial
+from typing import Any
 
 from models.desk import Desk
 from models.errors import InputError
@@ -16,6 +17,7 @@ from models.intake.times import read_moment_ahead, read_moment_past, write_momen
 from models.teams.team import Team, active_teams
 from tui import styles
 from tui.framework.form import Answers, Form
+from tui.screens.incidents.ground import phone_for_new_name
 from tui.widgets.fields import Question, Row, Rows
 from tui.widgets.grid import Column
 
@@ -79,6 +81,11 @@ def _describe_changes(before: Sequence[Row], after: Sequence[Row], places: Mappi
     return ", ".join(changes) or "reordered its resources"
 
 
+class _ResourceForm(Form):
+    def react(self, key: str, before: Any) -> Mapping[str, Any]:
+        return phone_for_new_name(self.raw, self._initial, key) if key == "leader" else {}
+
+
 def _resource_form(desk: Desk, places: Mapping[str, str], row: Row | None) -> Form:
     clock = desk.clock
     ahead = partial(read_moment_ahead, clock=clock)
@@ -117,7 +124,7 @@ def _resource_form(desk: Desk, places: Mapping[str, str], row: Row | None) -> Fo
         )
 
     caption = "Change the resource" if row else "New resource"
-    return Form(caption, questions, initial, keep, draft=f"{caption} {row}")
+    return _ResourceForm(caption, questions, initial, keep, draft=f"{caption} {row}")
 
 
 def _other_resources_question(desk: Desk, incident: Incident) -> Question:

@@ -101,7 +101,7 @@ OLD_NAMES = {
     "models.overview.board:due_list": "models.overview.due:due_list",
     "models.overview.reference:PROCEDURES": "dutydesk_compat.adapters:REFERENCES",
     "models.geography.places:Travel": "models.geography.travel:Travel",
-    "models.teams.convoy:LATE_ENOUGH_TO_TELL": "models.teams.progress:LATE_ENOUGH_TO_TELL",
+    "models.teams.convoy:LATE_ENOUGH_TO_TELL": "models.teams.new_eta:LATE_ENOUGH_TO_TELL",
     "models.teams.convoy:describe": "models.teams.progress:describe",
     "models.teams.convoy:log_progress": "models.teams.progress:log_progress",
     "models.teams.review:with_breaks": "models.teams.breaks:with_breaks",

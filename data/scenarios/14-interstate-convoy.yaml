@@ -32,7 +32,7 @@ tasks:
     expects: {from: Kalgoorlie, destination: Ceduna, leave_by: '07:00', arrive_by: 2026-01-13 20:00, channel: 369}
     text: Write a complete and safe convoy briefing.
     hints:
-      - Give each fuel stop its own leg. Type the overnight stop as 10h.
+      - Give each fuel stop its own leg. Make the overnight stop last until morning, as 13h does.
       - Type each leg's distance, as the estimates are rough. They are about 190, 375, 155, 180, 195 and 295 km.
       - In the legs, b puts in breaks. Ctrl+O lists every warning.
   - {kind: depart, by: 120, text: "Make the checks, and log your departure.", hints: ["k is the checklist, and g logs progress."]}

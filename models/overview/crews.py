@@ -46,18 +46,18 @@ def field_role_advice(desk: Desk, team: Team) -> Iterator[str]:
 
 
 def crew_doubts(desk: Desk, team: Team) -> Iterator[str]:
-    """Name anyone who is in two places. For a team that has yet to leave, also any vehicle or person who cannot go."""
+    """Name anyone who is in two places, any vehicle that is off the road, and before a trip anyone who cannot go."""
     for left in still_behind(desk):
         for name in left.unit.people:
             if name_key(name) in team.people:
                 yield f"{name} is still listed as left behind with {left.unit.callsign}"
-    trip = trip_of(desk, team)
-    if team.status not in _YET_TO_LEAVE and not (trip and not trip.convoy.logged):
-        return
     off_road = {each.unit.key: each.unit.off_road for each in register(desk)} if team.units else {}
     for unit in team.units:
         if why := off_road.get(unit.key, unit.off_road):
             yield describe_off_road(unit.callsign, why)
+    trip = trip_of(desk, team)
+    if team.status not in _YET_TO_LEAVE and not (trip and not trip.convoy.logged):
+        return
     named = desk.store.find(Person, name=list(team.people.values()))
     known = [person for person in named if sum(other.name == person.name for other in named) == 1]
     yield from (

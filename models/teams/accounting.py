@@ -9,6 +9,7 @@ from models.errors import InputError
 from models.intake.text import LONGEST_NAME
 from models.store.past import as_it_was, last_written
 from models.teams.convoy import latest_convoy
+from models.teams.follow_ups import note_people_collected
 from models.teams.left_behind import OUTCOMES, LeftBehind, Outcome
 from models.teams.team import Team, Tour, note, store_team
 from models.teams.vehicles import name_key, register, save_vehicle
@@ -133,6 +134,6 @@ def pick_up(desk: Desk, left: LeftBehind, names: Sequence[str], at: datetime, re
         desk.store.save(left.replace(unit=unit))
         if team := desk.store.get(Team, left.team_id):
             store_team(desk, team, _with_wait(team, left, names, at), at)
-            follow_up = f"Add {listed(names)} to a vehicle's crew, or check that they get home"
-            note(desk, team, join_present(what, remark, between=". "), at, follow_up=follow_up)
+            note(desk, team, join_present(what, remark, between=". "), at)
+            note_people_collected(desk, team, names, at)
     return change.summary

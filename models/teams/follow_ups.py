@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from datetime import datetime
 
 from models.desk import Desk
 from models.logbook.checklists import Checklist, Step, Tick, load_changing_checklist
@@ -18,6 +19,7 @@ _TELL_OUT = "Tell {} that they are no longer in the crew"
 _TELL_IN = "Tell {} that they are in the crew"
 _TELL_BACK = "Tell {} that they are back in the crew"
 _SEE_HOME = "Check that {} gets home"
+_SEAT_OR_SEE_HOME = "Add {} to a vehicle's crew, or check that they get home"
 
 
 def _taking_back(done: str) -> str:
@@ -130,7 +132,7 @@ def note_people_out(desk: Desk, team: Team, units: Sequence[Unit], taken_out: Se
         note(desk, team, f"{name} is no longer in a crew", follow_up="" if never_knew else words.format(name))
     joined = [name for unit in units for name in unit.people if name_key(name) not in team.people]
     for name in joined:
-        for earlier in (_TELL_OUT, _SEE_HOME):
+        for earlier in (_TELL_OUT, _SEE_HOME, _SEAT_OR_SEE_HOME):
             _drop_waiting(desk, team, earlier.format(name))
 
 
@@ -141,3 +143,8 @@ def note_people_in(desk: Desk, team: Team, units: Sequence[Unit]) -> None:
     for name in (name for unit in units if unit.key in called_out for name in unit.people):
         if name_key(name) not in team.people and _TELL_OUT.format(name) not in waiting:
             note(desk, team, f"{name} is now in a crew", follow_up=_TELL_IN.format(name))
+
+
+def note_people_collected(desk: Desk, team: Team, names: Sequence[str], at: datetime) -> None:
+    for name in names:
+        note(desk, team, f"{name} is in no crew", at, follow_up=_SEAT_OR_SEE_HOME.format(name))

@@ -29,7 +29,8 @@ def eta_to_pass_on(desk: Desk, team: Team, convoy: Convoy) -> str:
     table = trip_on(desk, team, convoy).table
     if not convoy.logged or convoy.arrived or not table.eta:
         return ""
-    text = f"Tell the crews and {convoy.plan.destination} {_NEW_ETA} {table.when(table.checkpoints[-1])}"
+    eta = table.when(table.checkpoints[-1])
+    text = f"Tell the crews, and your contact at {convoy.plan.destination}, {_NEW_ETA} {eta}"
     last = _last_reminder(desk, team, convoy)
     if last and any(step.text == last.follow_up for step in follow_ups(desk, team).left):
         return text if text != last.follow_up else ""

@@ -111,11 +111,12 @@ def _duty_began(desk: Desk, team: Team) -> datetime | None:
 
 
 def _rest_before(desk: Desk, trip: Trip | None, shift_ends: datetime) -> str:
-    """The place of a whole rest that the convoy will reach, or has reached and not left, before a shift ends."""
+    """The place of a whole rest that the convoy will reach before a shift ends, or has reached and not left."""
     stages = trip.table.stages if trip and trip.under_way else []
     for stage, following in pairwise(stages):
         is_rest = stage.leg.stop_minutes >= max(1, desk.site.rest_hours) * 60
-        if is_rest and not following.leaves.logged and stage.arrives.at and stage.arrives.at <= shift_ends:
+        is_in_time = stage.arrives.at and stage.arrives.at <= shift_ends
+        if is_rest and not following.leaves.logged and (is_in_time or stage.arrives.logged):
             return stage.leg.to
     return ""
 

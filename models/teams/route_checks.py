@@ -56,7 +56,7 @@ def impossible_distances(table: Timetable) -> Iterator[str]:
 def _given_distance_warning(stage: Stage, km: float) -> str:
     given = f"{stage.name} is given as {figure(km)} km"
     if _is_under_straight_line(stage, km):
-        return f"{given}, but towns of those names are {stage.straight_km:.0f} km apart"
+        return f"{given}, but towns of those names are {stage.straight_km:.0f} km apart in a straight line"
     drive = stage.drive
     if not drive or not drive.km:
         return ""

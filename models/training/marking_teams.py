@@ -73,7 +73,7 @@ def _mark_briefing(paper: Paper) -> Mark:
     rules = team_rules(paper.desk)
     trip = _latest_trip(paper.desk)
     indicated = (
-        "All eleven items, with no drive too long without a break, and no leg beyond a vehicle's range"
+        "All eleven items, true distances, no drive too long without a break, and no leg beyond fuel range"
     )
     source = rules.procedure.clause(rules.clauses.briefing)
     if not trip:

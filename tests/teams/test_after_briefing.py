@@ -549,7 +549,8 @@ def test_a_late_departure_is_due_to_be_passed_on_until_the_team_arrives(wa, team
     trip = trip_of(wa, team())
     [step] = follow_ups(wa, team()).left
     assert (
-        step.text == f"Tell the crews and Gingin that the team's ETA is now {trip.table.when(trip.ahead[-1])}"
+        step.text
+        == f"Tell the crews, and your contact at Gingin, that the team's ETA is now {trip.table.when(trip.ahead[-1])}"
     )
     log_progress(wa, trip, trip.ahead[-1].number, trip.table.eta)
     assert not follow_ups(wa, team()).left
@@ -849,7 +850,9 @@ def test_an_eta_that_slips_on_the_road_replaces_a_waiting_reminder_and_follows_o
     def delay_by(minutes):
         log_mishap(wa, team(), "breakdown", NOW, delay=minutes)
         trip = trip_of(wa, team())
-        return [f"Tell the crews and Gingin that the team's ETA is now {trip.table.when(trip.ahead[-1])}"]
+        return [
+            f"Tell the crews, and your contact at Gingin, that the team's ETA is now {trip.table.when(trip.ahead[-1])}"
+        ]
 
     log_progress(wa, trip_of(wa, team()), 0, NOW)
     delay_by(45)
@@ -885,3 +888,23 @@ def test_refuelling_at_no_named_place_is_a_danger(wa, team):
     trip = trip_of(wa, team())
     warning = "The refuelling at 250 km past Albany is by the road. Name a place that has fuel"
     assert warning in dangers(trip.plan, trip.table)
+
+
+def test_a_crew_that_reaches_its_rest_after_its_shift_is_not_overdue_all_night(wa, team):
+    trip = trip_of(wa, team())
+    legs = (Leg(to="Kojonup", stop_minutes=720), Leg(to="Gingin"))
+    save_plan(wa, team(), trip.convoy, trip.plan.replace(legs=legs), False)
+    log_progress(wa, trip_of(wa, team()), 0, NOW)
+    wa.fixed_time = NOW + timedelta(hours=13)
+    log_progress(wa, trip_of(wa, team()), 1, wa.fixed_time)
+    relief = relief_of(wa, team())
+    assert relief.shift_ends < wa.fixed_time and relief.rests_at == "Kojonup"
+    assert not any("shift ends" in item.text for item in due_list(wa))
+
+
+def test_a_vehicle_that_goes_off_the_road_on_the_way_is_due(wa, team):
+    log_progress(wa, trip_of(wa, team()), 0, NOW)
+    car, *others = team().units
+    with wa.store.change("Brakes"):
+        wa.store.save(team().replace(units=(car.model_copy(update={"off_road": "Brakes"}), *others)))
+    assert any(car.callsign in item.text and "Brakes" in item.text for item in due_list(wa))

@@ -97,6 +97,8 @@ def progress_form(desk: Desk, trip: Trip) -> Form:
             if not trip.convoy.logged:
                 leaves = answers["at"] if answers["number"] == 0 else trip.plan.depart
                 notes += _dangers_of_leaving(desk, trip, leaves or desk.clock.now())
+            else:
+                notes += [styles.bad(f"{doubt}.") for doubt in crew_doubts(desk, trip.team)]
             if trip.convoy.homeward:
                 notes += [styles.bad(f"Still left behind: {each}.") for each in still_behind(desk, trip.team)]
             notes.append(styles.quiet(f"{rules.radio} (clause {rules.clauses.communications})"))
@@ -250,7 +252,7 @@ def recovery_form(desk: Desk, behind: Sequence[LeftBehind]) -> Form:
         Question("remark", "Remark", "Such as who collected the crew."),
         Question(
             "is_fit",
-            "If recovered, it is fit",
+            "Recovered vehicle is fit",
             "Only for a recovered vehicle. If it is not fit, the register marks it off the road.",
             choices=YES_NO,
         ),

@@ -61,6 +61,14 @@ class Knowledge:
             for call in self.heard
         )
 
+    def was_stood_down_from(self, instructions: Sequence[Instruction]) -> bool:
+        """Whether the person believes that they are off these hours. Other hours altogether are a new request."""
+        told = [each for call in self.calls for each in call.instructions]
+        is_other_shift = all(
+            was.finish <= now.start or now.finish <= was.start for was in told for now in instructions
+        )
+        return self.heard_of_stand_down and not (told and is_other_shift)
+
     def needs(self, instructions: Sequence[Instruction], now: datetime) -> Kind | None:
         """The kind of call that the person needs, given what the roster now says. None means that they need none."""
         wanted = terms_of(instructions, now)

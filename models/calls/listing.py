@@ -40,17 +40,8 @@ class Callee:
 
     @cached_property
     def is_recalled(self) -> bool:
-        """Whether the person was told to stand down, and is wanted after all. They believe that they are off.
-
-        A shift in other hours altogether is a new request.
-        """
-        if self.kind != "ask" or not self.knowledge.heard_of_stand_down:
-            return False
-        told = [each for call in self.knowledge.calls for each in call.instructions]
-        is_other_shift = all(
-            was.finish <= now.start or now.finish <= was.start for was in told for now in self.to_do
-        )
-        return not (told and is_other_shift)
+        """Whether the person was told to stand down, and is wanted after all. They believe that they are off."""
+        return self.kind == "ask" and self.knowledge.was_stood_down_from(self.to_do)
 
     @property
     def has_change(self) -> bool:

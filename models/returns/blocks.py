@@ -68,7 +68,9 @@ def seat_state(desk: Desk, roster: Roster, seat: Seat) -> str:
         if left := left_early_at(roster, seat):
             return f"worked until {desk.clock.time(left)}, then VACANT"
         return f"VACANT: {'; '.join(problems.values())}"
-    if seating.arrived_at:
+    if seat.team.ended_at and roster.knowledge_of(occupant(roster, seat)).heard_of_stand_down:
+        parts = ["stood down"]
+    elif seating.arrived_at:
         parts = [f"arrived {desk.clock.time(seating.arrived_at)}"]
         parts += ["NOT TOLD of a change"] if roster.is_misinformed(seat) else []
     elif seating.contact == "confirmed" and (late_start := roster.late_start(seat)):
@@ -270,6 +272,11 @@ def _earlier_shortfalls(roster: Roster, team: Imt) -> Iterator[str]:
         f"no {seat.title} {hours}" for seat in required if (hours := hours_gone_empty(roster, seat))
     ]:
         yield f"{where}, earlier in the shift: {'; '.join(earlier)}"
+    held = {key for key, seating in roster.seatings.items() if seating.contact != "declined"}
+    vacant = [seat.title for seat in required if seat.id not in held]
+    if team.ended_at and team.on_duty_from < team.ended_at and 0 < len(vacant) < len(required):
+        ended = roster.diary.clock.time(team.ended_at)
+        yield f"{where}, vacant when it was deactivated at {ended}: {'; '.join(vacant)}"
     yield from (f"{where}, {text}" for text in describe_never_told(roster, team))
 
 

@@ -38,7 +38,7 @@ class _Lack(Enum):
     PEOPLE = ("short of people: fill roles, or tell the state", Harm.TEAM_AT_RISK, "roster", "")
     HOURS = ("short for some hours: tell the state", Harm.ORDINARY, "readiness", "returns")
     STAFFING_REPORT = (NOT_REPORTED, Harm.TEAM_AT_RISK, "roster", "")
-    CONFIRMATION = ("awaiting the State Response Controller", Harm.ORDINARY, "readiness", "returns")
+    CONFIRMATION = ("to confirm with the State Response Controller", Harm.ORDINARY, "readiness", "returns")
     ENTRY = ("not yet entered", Harm.ORDINARY, "readiness", "returns")
     NOTICE = ("to notify the regional teams", Harm.PAPERWORK, "readiness", "returns")
 

@@ -4,7 +4,7 @@ from datetime import datetime
 
 from models.calls.listing import Callee, callee_of
 from models.calls.recording import drop_out, record_calls, take_back
-from models.common.words import count
+from models.common.words import count, listed
 from models.desk import Desk
 from models.errors import InputError, located
 from models.readiness.decisions import Imt, add_note
@@ -15,6 +15,9 @@ from models.roster.overtime import Tired, newly_tired, set_limits_aside
 from models.roster.picks import as_it_stands, occupant
 from models.roster.roster import Roster
 from models.roster.seats import Contact, Seat, Seating
+from models.roster.turns import holder_of
+
+_MOST_AWAITED_NAMED = 2
 
 
 def callee_in(desk: Desk, roster: Roster, seat: Seat) -> Callee:
@@ -83,7 +86,8 @@ def describe_awaited(roster: Roster, team: Imt, coming: str) -> str:
     people = sum(_has_someone(roster, seat) for seat in seats)
     vacant = len(seats) - people
     if not vacant:
-        return f"{people} {coming}"
+        names = [person.name for seat in seats if (person := holder_of(roster, seat))]
+        return f"{listed(names) if 0 < len(names) == people <= _MOST_AWAITED_NAMED else people} {coming}"
     roles = f"{count(vacant, 'role')} vacant"
     return f"{people} {coming}, and {roles}" if people else roles
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from models.calls.comparing import Knowledge
+from models.common.words import listed
 from models.people.person import Person
 from models.readiness.decisions import Imt
 from models.roster.empty_hours import hours_gone_empty
@@ -20,7 +21,22 @@ def never_told(roster: Roster, seat: Seat) -> Person | None:
     if not roster.is_filled(seat) or roster.seatings[seat.id].contact == "confirmed":
         return None
     instruction = roster.instruction(seat)
-    return None if roster.knowledge_of(person).expects(instruction, instruction.start) else person
+    return None if before_standing_down(roster, person).expects(instruction, instruction.start) else person
+
+
+def before_standing_down(roster: Roster, person: Person) -> Knowledge:
+    """What a person believed before any stand-down that ends their calls."""
+    calls = list(roster.knowledge_of(person).calls)
+    while calls and not calls[-1].instructions and calls[-1].outcome != "declined":
+        calls.pop()
+    return Knowledge(calls)
+
+
+def _with_place_believed(roster: Roster, seat: Seat, person: Person) -> str:
+    """A person's name, and any other place at which they expected to work a seat's shift."""
+    told = (each for call in roster.knowledge_of(person).heard for each in call.instructions)
+    places = {each.place for each in told if each.team_id == seat.team.id} - {roster.instruction(seat).place}
+    return f"{person.name}, who was told {listed(sorted(places), 'or')}" if places else person.name
 
 
 def never_told_to_stay(roster: Roster, seat: Seat) -> datetime | None:
@@ -64,7 +80,9 @@ def describe_never_told(roster: Roster, team: Imt) -> Iterator[str]:
     """Name the required roles that may have been empty, for the whole shift or once it was made longer."""
     required = [seat for seat in roster.seats_in(team) if seat.required]
     if untold := [
-        f"{seat.title} ({person.name})" for seat in required if (person := never_told(roster, seat))
+        f"{seat.title} ({_with_place_believed(roster, seat, person)})"
+        for seat in required
+        if (person := never_told(roster, seat))
     ]:
         yield f"rostered but never recorded as told: {'; '.join(untold)}"
     finishes = {

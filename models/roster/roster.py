@@ -156,7 +156,7 @@ class Roster:
     def is_misinformed(self, seat: Seat) -> bool:
         """Whether a seat's occupant was last told of something else, and nothing of this seat as it now is."""
         knowledge = self._knowledge_of(seat)
-        heard_otherwise = knowledge.heard_of_stand_down or any(
+        heard_otherwise = knowledge.was_stood_down_from([self.instruction(seat)]) or any(
             call.instructions for call in knowledge.heard[-1:]
         )
         return not self.seatings[seat.id].contact and heard_otherwise

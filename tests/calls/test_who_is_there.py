@@ -103,7 +103,7 @@ def test_the_state_is_to_be_told_of_a_night_shifts_shortfall_after_midnight(desk
     desk.fixed_time = moment("10 02:00")
     due = "Tell the state of the shortfall in Hume 2, still on from Fri (4.7)"
     assert due in due_texts(desk)
-    assert "IMT return for Friday: Hume awaiting the State Response Controller" in due_texts(desk)
+    assert "IMT return for Friday: Hume to confirm with the State Response Controller" in due_texts(desk)
     desk.fixed_time = moment("10 08:30")
     assert due not in due_texts(desk)
 
@@ -151,7 +151,7 @@ def test_a_night_shift_that_nobody_rang_has_nobody_and_is_not_rung_first_near_it
     assert any(text.endswith("10 roles short. 1 more is rostered, but not told") for text in due)
     ring_nia = "Ring Nia for Fri 9 Jan, not yet confirmed (Hume 2). The shift ends at 08:00"
     assert due.index(ring_nia) > due.index(
-        "IMT return for Friday: Hume awaiting the State Response Controller"
+        "IMT return for Friday: Hume to confirm with the State Response Controller"
     )
 
 

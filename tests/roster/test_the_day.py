@@ -160,7 +160,10 @@ def test_a_call_in_runs_a_60_minute_clock(desk, open_desk, doctrine):
     later = open_desk(moment("9 14:05"))
     roster = load_roster(later, DAY)
     call_in(later, roster, roster.teams[1], "Lee", moment("9 13:00"))
-    assert due(later)[f"Hume 2 called in to {team.icc}: 1 yet to arrive (3.2.2)"] == "OVERDUE 5 min"
+    assert (
+        due(later)[f"Hume 2 called in to {team.icc}: {roster.pool.people[0].name} yet to arrive (3.2.2)"]
+        == "OVERDUE 5 min"
+    )
     set_contact(later, *on(later, "incident-controller", "Hume 2"), "confirmed", arrived=True)
     assert not any("called in" in text for text in due(later))
 
@@ -216,7 +219,7 @@ def test_the_deadline_can_be_moved_and_an_adjustment_makes_an_entered_return_due
     assert "Hume 1: now Full (Positioned), Benalla, 08:00-20:00. It was Core (Positioned)" in again
     assert (
         due(desk)[again]
-        == due(desk)["IMT return for Friday (7.2): Hume awaiting the State Response Controller"]
+        == due(desk)["IMT return for Friday (7.2): Hume to confirm with the State Response Controller"]
         == "NOW"
     )
 

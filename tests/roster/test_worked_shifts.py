@@ -10,7 +10,7 @@ from models.people.register import save_person
 from models.roster import adjusting
 from models.roster.absences import lost_to_changes
 from models.roster.candidates import candidates
-from models.roster.picks import pick
+from models.roster.picks import empty_seat, pick
 from models.roster.roster import load_roster
 from models.roster.shortfall import shortfall_of
 from models.roster.turns import describe_holders
@@ -112,3 +112,25 @@ def test_a_team_that_is_called_back_has_only_as_far_to_go_as_it_has_driven(desk,
     assert {text[-5:] for text in move_to(desk, "Benalla", back_at)} == {there_at} - {""}
     desk.fixed_time = moment("10 09:00")
     assert ("earlier in the shift" in the_return(desk)) == bool(there_at)
+
+
+def test_a_team_that_was_stood_down_keeps_its_vacancy_on_the_return_and_is_not_called_untold(desk):
+    staff_hume(desk)
+    roster = load_roster(desk, DAY)
+    empty_seat(desk, roster, next(seat for seat in roster.seats() if seat.role == "planning"))
+    ring_all(desk)
+    desk.fixed_time = moment("9 14:00")
+    with desk.store.change("Deactivated"):
+        desk.store.save(team_of(desk).replace(ended_at=desk.clock.now()))
+    ring_all(desk)
+    desk.fixed_time = moment("10 10:00")
+    paper = the_return(desk)
+    assert "vacant when it was deactivated at 14:00: Planning" in paper and "stood down" in paper
+    assert "never recorded as told" not in paper and "NOT TOLD" not in paper
+
+
+def test_the_return_says_where_a_team_that_never_heard_of_its_move_would_have_gone(desk):
+    staff_hume(desk, confirmed=True)
+    adjusting.move(desk, team_of(desk), "Shepparton", moment("9 08:00"), moment("9 20:00"), by="Rae")
+    desk.fixed_time = moment("10 10:00")
+    assert "Incident Controller (Ida, who was told Benalla ICC)" in the_return(desk)

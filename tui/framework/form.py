@@ -217,7 +217,7 @@ class Form(Dialog):
         except InputError as error:
             words = styles.warn(error.advice)
         if words and wrong:
-            words = styles.lines([styles.bad(f"{wrong[0]}. What follows ignores that field."), words])
+            words = styles.lines([styles.bad(f"{wrong[0]}. The lines below leave that field out."), words])
         self._preview.show(styles.plain(words))
         self._preview.display = bool(words)
 

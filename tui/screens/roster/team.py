@@ -155,7 +155,7 @@ class ImtCard(Card):
         left = first_shift(others)
         baseline = load_outlook(self.desk, team.day).baseline(team.region, team.level, team.hazard)
         lines: list[styles.Words] = [
-            f"If the step is Deactivated, that leaves {name_teams(left)}. The baseline is {name_teams(baseline)}."
+            f"Deactivating it leaves {name_teams(left)} by day. The baseline is {name_teams(baseline)}."
         ]
         already = uncovered(self.desk, team.day, team.region, [team, *others])
         for gap in uncovered(self.desk, team.day, team.region, [team.replace(ended_at=clock.now()), *others]):
@@ -226,7 +226,7 @@ class ImtCard(Card):
             Question(
                 "consulted",
                 "Consulted",
-                "The State Response Controller and the Regional Control Team should be.",
+                "Who was consulted. It should be the State Response Controller and the Regional Control Team.",
                 contacts="people",
             ),
             when(self.desk.clock),

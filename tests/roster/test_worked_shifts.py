@@ -70,9 +70,9 @@ async def test_after_midnight_the_roster_points_to_the_night_team(desk):
     desk.fixed_time = moment("10 02:00")
     async with at(desk) as officer:
         await officer.press("f5")
-        officer.sees("Sat 10 Jan", "On duty now: ←")
+        officer.sees("Sat 10 Jan", "Night team: press ←")
         await officer.press("left")
-        officer.sees_no("On duty now")
+        officer.sees_no("Night team: press")
 
 
 async def test_the_state_is_told_of_a_night_shift_as_a_later_shift(desk):

@@ -44,7 +44,7 @@ def roster_heading(desk: Desk, roster: Roster, region: str, briefly: bool = Fals
         style = styles.good if confirmed == tally.filled > 0 else styles.warn
         parts.append(style(f"{confirmed} confirmed"))
     if _is_night_before_on(desk, roster, region):
-        parts.append(styles.warn("On duty now: ←"))
+        parts.append(styles.warn("Night team: press ←"))
     return styles.joined(*parts, between="  " if briefly else "   ")
 
 

@@ -152,6 +152,8 @@ def notice_document(desk: Desk, incident: Incident, notice: Notice) -> Document:
     corrections = describe_corrections(desk, incident, notice)
     title = Headline([("", notice.name.upper())], level=5 if danger else 0)
     alerts = [corrections] if corrections else []
+    if not danger:
+        alerts += describe_warnings(desk, incident)
     if incident.status == "closed":
         alerts.append("The incident is closed. This notice may not show every later change.")
     sections = [

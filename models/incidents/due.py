@@ -69,6 +69,13 @@ def _planned_until(desk: Desk, incident: Incident, current: ActionPlan) -> datet
     return until
 
 
+def _is_being_worked(desk: Desk, incident: Incident) -> bool:
+    """Whether an incident is going, or is contained with a crew still assigned."""
+    return incident.status == "going" or any(
+        each.status == "assigned" for each in resources_at(desk, incident)
+    )
+
+
 def find_owed_plan(desk: Desk, incident: Incident) -> OwedPlan | None:
     """Return the planning that an incident owes next, or None if it owes none."""
     rules = planning_rules(desk)
@@ -82,9 +89,7 @@ def find_owed_plan(desk: Desk, incident: Incident) -> OwedPlan | None:
         is_summary = current.content.kind == "summary"
         if needs.plan == "full" and is_summary and not desk.profile.uses_ics:
             return OwedPlan("full", f"the full plan ({clauses.full})")
-        if incident.status == "going" or any(
-            each.status == "assigned" for each in resources_at(desk, incident)
-        ):
+        if _is_being_worked(desk, incident):
             text = f"the next period's plan ({clauses.shift_plan})"
             return OwedPlan(
                 "summary" if is_summary else "full", text, _planned_until(desk, incident, current)
@@ -169,7 +174,7 @@ def _briefing_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) ->
     elif untold:
         text = f"tell everyone what v{untold.number} changes{cited(clauses.changes)}"
         yield _Task(text, "notices", harm=Harm.TEAM_WILL_FAIL)
-    elif incident.status == "going" and (ended := untold_plans(desk, incident)):
+    elif (ended := untold_plans(desk, incident)) and _is_being_worked(desk, incident):
         text = f"v{ended[-1].number}'s changes were never briefed. Brief them with the next plan"
         yield _Task(text, "plan", harm=Harm.TEAM_AT_RISK)
 

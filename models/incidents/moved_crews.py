@@ -5,11 +5,13 @@ from datetime import datetime
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from models.common.words import listed
 from models.desk import Desk
 from models.incidents.acknowledging import who_was_briefed
 from models.incidents.assigning import teams_at
 from models.incidents.ground_news import newcomers_with_a_later_plan
 from models.incidents.incident import Assignment, Incident
+from models.incidents.notifying import warnings_in_force
 from models.incidents.structure import Tasking, label_of, structure_of
 from models.incidents.versions import plans_of
 from models.intake.text import one_line
@@ -69,6 +71,16 @@ def orders_on_joining(desk: Desk, incident: Incident, crew: str, news: str) -> s
     return ""
 
 
+def with_warnings_to_check(desk: Desk, incident: Incident, orders: str) -> str:
+    """A crew's new orders, and any warning in force, which may say in its own words that their route is cut."""
+    live = listed(each.name for each in warnings_in_force(desk, incident))
+    return (
+        f"{orders}. CHECK that route against {live}, in force"
+        if live and "Escape route" in orders
+        else orders
+    )
+
+
 def moved_crew_steps(
     desk: Desk, incident: Incident, history: Sequence[Revision[Incident]]
 ) -> dict[str, Step]:
@@ -98,7 +110,8 @@ def moved_crew_steps(
             continue
         briefed = who_was_briefed(desk, incident, text, move.revision.at, move.revision.position)
         briefed |= newcomers_with_a_later_plan(desk, incident, history, move.revision)
-        for name, note in ({crew.name: orders_on_joining(desk, incident, crew.name, text)} | notes).items():
+        orders = with_warnings_to_check(desk, incident, orders_on_joining(desk, incident, crew.name, text))
+        for name, note in ({crew.name: orders} | notes).items():
             if name not in briefed:
                 key = f"moved {move.revision.change_id} {crew.name} {name}"
                 steps[key] = Step(text=text, clause="", tell=name, note=note)

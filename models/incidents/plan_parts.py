@@ -98,10 +98,16 @@ def resources_table(desk: Desk, resources: Sequence[Deployed]) -> list[Block]:
     return table_of(["Resource", "Leader", "Call sign", "Strength", "Status"], rows)
 
 
+def _as_unplaced(structure: Structure, resource: Deployed) -> Deployed:
+    """Where there are sectors, a crew that is in none does not read as assigned."""
+    is_waiting = structure.ground and resource.status == "assigned"
+    return resource.model_copy(update={"is_unplaced": True}) if is_waiting else resource
+
+
 def unassigned_resources(desk: Desk, structure: Structure) -> list[Block]:
     """A plan from release 0.1 has only their names."""
     if structure.tree:
-        return resources_table(desk, structure.deployed_in(None))
+        return resources_table(desk, [_as_unplaced(structure, each) for each in structure.deployed_in(None)])
     return fields_given(("Other resources", ", ".join(structure.unassigned)))
 
 

@@ -20,7 +20,12 @@ from models.incidents.ground_news import (
 )
 from models.incidents.handover_news import handover_steps
 from models.incidents.incident import Incident
-from models.incidents.moved_crews import moved_crew_steps, orders_on_joining, released_crew_steps
+from models.incidents.moved_crews import (
+    moved_crew_steps,
+    orders_on_joining,
+    released_crew_steps,
+    with_warnings_to_check,
+)
 from models.incidents.moved_places import operations_officer_steps, point_steps, staging_steps
 from models.incidents.notifying import notices
 from models.incidents.overtaken import corrections_to_words
@@ -49,6 +54,19 @@ def _lower_level_steps(desk: Desk, incident: Incident, history: _History) -> dic
     return {
         f"{_LEVEL}{incident.level} {key} {higher[-1].change_id}": Step(
             text=text, clause="", tell=desk.profile.say(step.tell)
+        )
+        for key, step in escalation_rules(desk).levels[incident.level].told.items()
+    }
+
+
+def _going_again_steps(desk: Desk, incident: Incident, history: _History) -> dict[str, Step]:
+    """Those who hear of a rise in level hear too that a contained incident is going again."""
+    held = [each for each in history if each.record and each.record.status == "contained"]
+    if not held or incident.status != "going" or incident.level == 1 or desk.profile.uses_ics:
+        return {}
+    return {
+        f"going {key} {held[-1].change_id}": Step(
+            text="The incident is no longer contained", clause="", tell=desk.profile.say(step.tell)
         )
         for key, step in escalation_rules(desk).levels[incident.level].told.items()
     }
@@ -164,6 +182,7 @@ def changes_to_pass_on(desk: Desk, incident: Incident) -> Checklist:
             **staging_steps(desk, incident, history),
             **moved_crew_steps(desk, incident, history),
             **released_crew_steps(desk, incident, history),
+            **_going_again_steps(desk, incident, history),
             **_lower_level_steps(desk, incident, history),
         }
 
@@ -232,5 +251,5 @@ def describe_news_to_pass_on(desk: Desk, incident: Incident, after: str = "") ->
     sentences = [f"{text}." for text in wanted if text not in after]
     for step in untold:
         if step.text in wanted and (orders := orders_on_joining(desk, incident, step.tell, step.text)):
-            sentences.append(f"For {step.tell}: {orders}.")
+            sentences.append(f"For {step.tell}: {with_warnings_to_check(desk, incident, orders)}.")
     return " ".join(filter(None, [after, *sentences]))

@@ -8,7 +8,7 @@ from models.documents.text import as_text
 from models.incidents import closing, control, notifying
 from models.incidents import plan as plans
 from models.incidents.acknowledging import acknowledgements, unacknowledged_warnings
-from models.incidents.documents import situation_report
+from models.incidents.documents import notice_document, situation_report
 from models.incidents.handovers import (
     briefing_to_offer,
     correct_handover,
@@ -18,7 +18,7 @@ from models.incidents.handovers import (
 )
 from models.incidents.incident import set_status, update_incident
 from models.incidents.plan_document import sector_extract
-from models.incidents.to_pass_on import untold_by_news
+from models.incidents.to_pass_on import describe_news_to_pass_on, untold_by_news
 from models.incidents.versions import plan_in
 from models.incidents.warning_words import describe_ending
 from models.logbook.checklists import tick
@@ -247,3 +247,25 @@ async def test_authorising_says_that_the_medical_plan_names_the_old_staging_area
     async with at(desk) as officer:
         await officer.press("f8 enter p n a")
         officer.sees("The staging area is no longer Olinda Reserve, which is still named under Medical plan")
+
+
+def test_a_crews_new_escape_route_is_to_be_checked_against_a_warning_in_force(desk, fire):
+    bravo = fire().sectors[0].model_copy(update={"escape": "North"})
+    update_incident(desk, fire(), "", sectors=[bravo], resources=[{"name": "Dozer 7"}])
+    authorise(desk, fire)
+    details = {"sender": "Rae", "recipients": ["Sector Bravo"], "at": desk.clock.now()}
+    notifying.send_notice(desk, fire(), kind="Red Flag Warning", text="North is cut", **details)
+    desk.fixed_time = desk.clock.now() + timedelta(hours=1)
+    update_incident(desk, fire(), "", resources=[fire().resources[0].model_copy(update={"sector": bravo.id})])
+    drafted = describe_news_to_pass_on(desk, fire())
+    assert "Escape route North. CHECK that route against Red Flag Warning 1, in force." in drafted
+    briefing = notifying.send_notice(desk, fire(), kind="Briefing", text=drafted, **details)
+    paper = " ".join(as_text(notice_document(desk, fire(), briefing)).split())
+    assert "North is cut" in paper and "OUT OF DATE" not in paper
+
+
+def test_a_contained_fire_that_goes_again_is_news(desk, fire):
+    for status in ("contained", "going"):
+        assert not untold_by_news(desk, fire())
+        set_status(desk, fire(), status, desk.clock.now())
+    assert list(untold_by_news(desk, fire())) == ["The incident is no longer contained"]

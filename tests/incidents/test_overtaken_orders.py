@@ -325,7 +325,7 @@ async def test_one_call_passes_on_all_of_a_persons_news_and_is_undone_as_one(des
     assert untold().count("Bob") == 2
     async with at(desk) as officer:
         await officer.press("f8 enter c w")
-        officer.sees("Press a to tell Bob 2 things at once")
+        officer.sees("Press a to pass on 2 things to Bob")
         await officer.press("a")
         officer.sees("escape route is now Quarry Road", "channel is now 9")
         await officer.press("ctrl+s")

@@ -170,7 +170,7 @@ class ChecklistPanel(Panel):
             asks = self._checklist.steps[self._grid.key].tell
             advice += " Enter asks who was told." if asks else " Enter ticks this step."
             if news := self._news_for_one_call:
-                advice += f" Press a to tell {asks} {len(news)} things at once."
+                advice += f" Press a to pass on {len(news)} things to {asks}."
         return advice
 
     def on_grid_moved(self) -> None:

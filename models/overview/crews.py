@@ -34,8 +34,9 @@ def field_role_advice(desk: Desk, team: Team) -> Iterator[str]:
         yield doubt
     elif expiry := describe_expired(desk, team.leader, TEAM_LEADER, desk.clock.today() + _A_DEPLOYMENT):
         yield expiry
-    if unshown := [name for name in _drivers(team) if is_not_shown_as(desk, name, DRIVER)]:
-        yield f"The people list does not show {listed(unshown, 'or', most=3)} as a Driver"
+    for unit in team.units:
+        if unshown := [name for name in unit.drivers if is_not_shown_as(desk, name, DRIVER)]:
+            yield f"The people list does not show {listed(unshown, 'or')} as a Driver"
     yield from filter(
         None, (describe_expired(desk, name, DRIVER, desk.clock.today()) for name in _drivers(team))
     )

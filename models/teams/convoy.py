@@ -97,8 +97,13 @@ def duty_began_by_name(team: Team, depart: datetime | None, rest: timedelta) -> 
 
 
 def _with_duty_so_far(plan: Plan, team: Team, rest: timedelta) -> Plan:
-    """A plan with the start of its crew's duty day. Where some of the crew began before the rest, it names them."""
-    if plan.on_duty_since or not (first := on_duty_since(team, plan.depart, rest)):
+    """A plan with the start of its crew's duty day. Where some of the crew began before the rest, it names them.
+
+    A start that the plan gives is set aside if a shift began too shortly before it for the crew to rest in between.
+    """
+    given = plan.on_duty_since
+    was_called_early = given and team.shift_start and team.shift_start < given < team.shift_start + rest
+    if (given and not was_called_early) or not (first := on_duty_since(team, plan.depart, rest)):
         return plan
     began = duty_began_by_name(team, plan.depart, rest)
     longest = [name for name, since in began.items() if since == first]

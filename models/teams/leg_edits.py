@@ -112,5 +112,5 @@ def put_right(origin: str, before: Sequence[Leg], legs: Sequence[Leg], reached: 
         kept, news = _after_editing(origin, before, legs, reached)
     cleared = _without_old_ways(before, kept, reached)
     if moved := listed(leg.to for leg, old in zip(cleared, kept, strict=True) if leg != old):
-        news = f"The leg to {moved} starts somewhere else now. Give its roads again."
+        news = f"The way to {moved} starts somewhere else now. Give its roads again."
     return cleared, news

@@ -10,7 +10,7 @@ from pydantic import AfterValidator, AliasChoices, Field, ValidationInfo, field_
 from models.common.clock import Clock, Moment
 from models.intake.files import open_file
 from models.intake.text import Name, Short, Text, fold
-from models.intake.times import read_moment_ahead, read_moment_past, read_zone
+from models.intake.times import read_moment, read_moment_ahead, read_moment_past, read_zone, write_moment
 from models.intake.typed import ADDED_LATER, Typed, YesNo, minutes, number
 from models.intake.values import read_choice
 from models.intake.yaml_reader import read_model
@@ -105,7 +105,12 @@ class Plan(Typed):
             return value
         zone = road.start_zone(info.data.get("timezone", ""), info.data.get("origin", ""))
         departure = info.data.get("depart") or road.clock.fixed
-        return read_moment_past(str(value), Clock(zone, road.clock.month_first, departure))
+        text = str(value)
+        if {"today", "tomorrow", "yesterday"} & set(fold(text).split()):  # those are counted from now
+            text = write_moment(
+                read_moment(text, Clock(zone, road.clock.month_first, road.clock.fixed)), Clock(zone)
+            )
+        return read_moment_past(text, Clock(zone, road.clock.month_first, departure))
 
     @field_validator("road_conditions")
     @classmethod

@@ -23,6 +23,7 @@ from models.teams.convoy import (
     trip_briefing,
     trip_of,
     ways_back,
+    with_team,
 )
 from models.teams.follow_ups import follow_ups
 from models.teams.left_behind import still_behind
@@ -730,7 +731,7 @@ async def test_removing_a_stop_clears_the_roads_and_distance_of_the_leg_that_beg
     save_plan(wa, team(), trip_of(wa, team()).convoy, Plan(origin="Albany", depart=NOW, legs=legs), False)
     async with at(wa) as officer:
         await officer.press("f7 enter c down down x")
-        officer.sees("The leg to Darkan starts somewhere else now")
+        officer.sees("The way to Darkan starts somewhere else now")
         await officer.press("ctrl+s")
     assert trip_of(wa, team()).plan.legs == (Leg(to="Darkan"),)
 
@@ -908,3 +909,19 @@ def test_a_vehicle_that_goes_off_the_road_on_the_way_is_due(wa, team):
     with wa.store.change("Brakes"):
         wa.store.save(team().replace(units=(car.model_copy(update={"off_road": "Brakes"}), *others)))
     assert any(car.callsign in item.text and "Brakes" in item.text for item in due_list(wa))
+
+
+@pytest.mark.parametrize(("hours_before", "is_set_aside"), [(3, True), (24, False)])
+def test_a_planned_start_of_duty_gives_way_to_an_earlier_call_out(wa, team, hours_before, is_set_aside):
+    planned = NOW + timedelta(hours=24)
+    called_out = planned - timedelta(hours=hours_before)
+    plan = trip_of(wa, team()).plan.replace(depart=planned + timedelta(hours=6), on_duty_since=planned)
+    since = with_team(plan, team().replace(shift_start=called_out), 9).on_duty_since
+    assert since == (called_out if is_set_aside else planned)
+
+
+def test_tomorrow_is_counted_from_today_in_the_start_of_duty(wa):
+    plan = Plan.model_validate(
+        {"depart": "tomorrow 14:00", "on_duty_since": "tomorrow 08:00"}, context=road_of(wa)
+    )
+    assert plan.depart - plan.on_duty_since == timedelta(hours=6)

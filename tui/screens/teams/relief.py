@@ -94,7 +94,10 @@ class ReliefCard(Card):
             Item(label.ljust(_LABEL_WIDTH), f"Relief is arranged by {who}.")
             for label, who in relief.coordinators
         ]
-        return [styles.heading(f"Who arranges it ({clause})"), *crews]
+        whose = (
+            "" if self.desk.site.state == rules.procedure.state else f", in {rules.procedure.state}'s titles"
+        )
+        return [styles.heading(f"Who arranges it ({clause}{whose})"), *crews]
 
     def action_times(self) -> None:
         self.open(relief_form(self.desk, self._team))

@@ -15,6 +15,7 @@ from models.overview.history import (
     undo,
 )
 from models.readiness.decisions import DayNote, ReadinessDecision
+from models.roster.seats import Duty
 from models.store.journal import Entry
 from models.store.revision_graph import EntryData, links
 from models.store.store import Store
@@ -48,9 +49,12 @@ def _is_confirmation(entries: Sequence[EntryData]) -> bool:
 
 
 def _takes_back_telling(entries: Sequence[EntryData]) -> bool:
-    """Whether an undo removed calls, or ticks that had passed facts on, and did nothing else."""
-    return bool(entries) and all(
-        (entry.kind == Call.table_name and entry.after is None)
+    """Whether an undo removed calls, or ticks that had passed facts on, and did nothing else.
+
+    A call may have stored the hours that its person had worked, which go with it.
+    """
+    return any(entry.kind != Duty.table_name for entry in entries) and all(
+        (entry.kind in (Call.table_name, Duty.table_name) and entry.after is None)
         or _reports_shortfall(entry, entry.before)
         or (entry.kind == Tick.table_name and (entry.before or {}).get("said"))
         for entry in entries

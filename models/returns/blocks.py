@@ -352,4 +352,4 @@ def exceptions_made(roster: Roster, team: Imt) -> Iterator[str]:
         if (person := roster.person(seat)) and (seating := roster.seatings[seat.id]).exceptions:
             names.setdefault((describe_excused(seating), seating.reason), []).append(person.name)
     for (despite, reason), people in names.items():
-        yield f"{listed(people)} {'is' if len(people) == 1 else 'are'} rostered {despite}: {reason}"
+        yield f"{listed(people)} {'is' if len(people) == 1 else 'are'} rostered {despite}. The reason: {reason}"

@@ -36,7 +36,7 @@ class _Lack(Enum):
     FORECAST = ("with no forecast", Harm.TEAM_AT_RISK, "forecast", "")
     DECISION = ("undecided", Harm.TEAM_AT_RISK, "readiness", "")
     PEOPLE = ("short of people: fill roles, or tell the state", Harm.TEAM_AT_RISK, "roster", "")
-    HOURS = ("short for some hours: tell the state", Harm.ORDINARY, "readiness", "returns")
+    HOURS = ("has a role empty for a time: tell the state", Harm.ORDINARY, "readiness", "returns")
     STAFFING_REPORT = (NOT_REPORTED, Harm.TEAM_AT_RISK, "roster", "")
     CONFIRMATION = ("to confirm with the State Response Controller", Harm.ORDINARY, "readiness", "returns")
     ENTRY = ("not yet entered", Harm.ORDINARY, "readiness", "returns")

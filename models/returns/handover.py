@@ -196,7 +196,7 @@ def _calls_section(desk: Desk, days: Iterable[date]) -> Iterator[Section]:
         [
             f"{each.day:%a}",
             each.person.name,
-            desk.phone(each.person.any_phone),
+            desk.phone(each.person.any_phone) or "no number",
             describe_all(desk.clock, each.with_own_hours),
             describe_status(desk.clock, each),
         ]

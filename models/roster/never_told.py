@@ -84,7 +84,7 @@ def describe_never_told(roster: Roster, team: Imt) -> Iterator[str]:
         for seat in required
         if (person := never_told(roster, seat))
     ]:
-        yield f"rostered but never recorded as told: {'; '.join(untold)}"
+        yield f"required roles, rostered but never recorded as told: {'; '.join(untold)}"
     finishes = {
         f"{seat.title} ({person.name})": told
         for seat in required
@@ -92,7 +92,8 @@ def describe_never_told(roster: Roster, team: Imt) -> Iterator[str]:
     }
     if finishes:
         time = roster.diary.clock.time(min(finishes.values()))
-        yield f"last told that they finish at {time}, and never told to stay longer: {'; '.join(finishes)}"
+        roles = "; ".join(finishes)
+        yield f"required roles, last told that they finish at {time}, and never told to stay longer: {roles}"
     for seat in required:
         if (person := roster.person(seat)) and (until := told_of_start_too_late(roster, seat)):
             time = roster.diary.clock.time(until)

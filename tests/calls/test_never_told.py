@@ -6,6 +6,8 @@ from models.calls.messages import message_for
 from models.calls.recording import drop_out, finish_early
 from models.calls.wording import describe_change, describe_status
 from models.overview.board import working_day
+from models.overview.history import undo_last
+from models.overview.undoing_calls import has_passed_calls, undo_last_keeping_calls
 from models.people.register import save_person
 from models.returns.handover import readiness_handover
 from models.roster import adjusting
@@ -249,3 +251,14 @@ def test_the_handover_note_names_a_return_that_was_never_finished(desk):
     desk.fixed_time = moment("11 07:00")
     unfinished = "return, as it last stood, was never confirmed with the state or ticked as entered"
     assert unfinished in str(list(readiness_handover(desk)))
+
+
+def test_undoing_past_a_stand_down_during_the_shift_asks_whether_it_was_told(desk):
+    staff_hume(desk, confirmed=True)
+    desk.fixed_time = moment("9 11:00")
+    empty_seat(desk, *controllers_role(desk))
+    ring(desk, "Ida")
+    undo_last(desk.store)
+    assert has_passed_calls(desk.store)
+    undo_last_keeping_calls(desk.store)
+    assert describe_status(desk.clock, callee(desk, "Ida")) == "BACK ON, not told"

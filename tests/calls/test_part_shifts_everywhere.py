@@ -72,7 +72,7 @@ def test_each_paper_and_the_short_message_name_the_hours_with_nobody(desk):
 
 async def test_the_state_is_to_be_told_of_those_hours_and_again_if_they_grow(desk):
     ida_is_late(desk)
-    assert any("short for some hours: tell the state" in text for text in due_texts(desk))
+    assert any("has a role empty for a time: tell the state" in text for text in due_texts(desk))
     async with at(desk) as officer:
         await officer.press("f5 s t")
         officer.sees(GAP)

@@ -184,7 +184,7 @@ async def test_a_later_finish_says_what_it_costs_the_next_day_and_the_handover_h
         officer.sees("Ida (Incident Controller)", "and 9 more could then not work Saturday: 8 h 30 rest")
         await officer.press("ctrl+s")
     note = flat(handover_note(desk))
-    assert note.count("rostered despite a shift over the site's limit: Going fire") == 1
+    assert note.count("rostered despite a shift over the site's limit. The reason: Going fire") == 1
 
 
 def test_someone_at_work_who_must_leave_early_hands_over_before_they_go(desk):

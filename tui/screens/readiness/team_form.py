@@ -4,6 +4,7 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
+from models.common.words import listed
 from models.desk import Desk
 from models.errors import located
 from models.intake.times import read_moment, read_moment_after, write_moment
@@ -49,11 +50,12 @@ def _kind_questions(doctrine: Doctrine, team: Imt) -> list[Question]:
 
 def _place_and_hours_questions(doctrine: Doctrine, team: Imt, desk: Desk) -> list[Question]:
     centres = [*doctrine.centres(team.region), team.icc, *doctrine.centres(STATE)]
+    own_centres = listed(doctrine.centres(team.region), most=9)
     return [
         Question(
             "icc",
             "ICC",
-            f"A Level 3 ICC ({doctrine.rules.centres.clause}). Type its first letters.",
+            f"A Level 3 ICC ({doctrine.rules.centres.clause}). Type its first letters. {team.region}'s: {own_centres}.",
             choices={icc: icc for icc in centres},
         ),
         Question(

@@ -153,7 +153,9 @@ def changes_table(desk: Desk, old: Content, new: Content) -> Block:
     for label, removed, added in changes:
         if label == LABELS["forecast"]:  # one day's alone would read as the whole forecast
             removed, added = list(old.forecast), list(new.forecast)
-        rows.append([desk.profile.say(label), "\n".join(removed), "\n".join(added) or "(removed)"])
+        rows.append(
+            [desk.profile.say(label), "\n".join(removed) or "(an addition)", "\n".join(added) or "(removed)"]
+        )
     return Table(["Part", "Was", "Now"], rows)
 
 
@@ -249,7 +251,7 @@ def status_alerts(
         if later := describe_weather_since(desk, incident, plan):
             doubt = (
                 "Its weather was written before"
-                if has_own_weather(content)
+                if has_own_weather(plan.content)
                 else "It gives no local weather. See"
             )
             alerts.append(f"{doubt} {later}.")

@@ -100,7 +100,10 @@ def _notices_of_weather(desk: Desk, incident: Incident) -> list[Notice]:
 
 
 def _as_news(notice: Notice) -> WeatherNews:
-    return WeatherNews(notice.name, notice.at, notice.in_full)
+    # What a few were told to do is no order for everyone who reads of the weather.
+    return WeatherNews(
+        notice.name, notice.at, notice.in_full if notice.to_everyone else notice.text.rstrip(".")
+    )
 
 
 def has_own_weather(content: Content) -> bool:

@@ -269,3 +269,14 @@ def test_a_contained_fire_that_goes_again_is_news(desk, fire):
         assert not untold_by_news(desk, fire())
         set_status(desk, fire(), status, desk.clock.now())
     assert list(untold_by_news(desk, fire())) == ["The incident is no longer contained"]
+
+
+def test_a_plan_quotes_the_weather_in_one_sectors_warning_without_its_order(desk, fire):
+    authorise(desk, fire)
+    desk.fixed_time = desk.clock.now() + timedelta(hours=1)
+    details = {"sender": "Rae", "recipients": ["Sector Bravo"], "at": desk.clock.now(), "action": "Withdraw"}
+    warning = notifying.send_notice(desk, fire(), kind="Red Flag Warning", text="Wind change", **details)
+    notifying.end_notice(desk, fire(), warning)
+    paper = printed(desk, fire, 1)
+    assert "It gives no local weather. See Red Flag Warning 1" in paper
+    assert "Wind change" in paper and "Withdraw" not in paper

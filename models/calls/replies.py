@@ -79,7 +79,7 @@ def _judge(line: str, callee: Callee, answer: Answer | None) -> Reply:
             return Reply(line, callee, None, "no to a stand-down: ring them")
         return Reply(line, callee, "no", "declines, and is out until after the night shift")
     if not callee.kind:
-        return Reply(line, callee, None, "already confirmed")
+        return Reply(line, callee, None, "nothing is waiting for their answer: see their row")
     if terms_of(_replied_to(callee), callee.now) != terms_of(callee.instructions, callee.now):
         return Reply(line, callee, "yes", "yes to an older message, so stays on the list")
     if callee.kind != "ask" and not callee.attempt:

@@ -9,7 +9,8 @@ from models.readiness.outlook import Outlook
 from models.roster.doubts import has_unconfirmed_controller
 from models.roster.empty_hours import hours_before_arrival
 from models.roster.roster import Roster
-from models.roster.turns import describe_holders, in_turn, yet_to_hand_over
+from models.roster.seats import Seat
+from models.roster.turns import describe_holders, in_turn, left_early_at, yet_to_hand_over
 
 NOT_REPORTED = "staffing not reported"
 
@@ -53,7 +54,16 @@ def arrangements(desk: Desk, roster: Roster, decision: ReadinessDecision) -> Fac
 
 def staffing(roster: Roster, region: str) -> Facts:
     """Who fills each of a region's roles."""
-    return {seat.name: describe_holders(roster, seat) for seat in roster.seats(region)}
+    return {seat.name: _who_fills(roster, seat) for seat in roster.seats(region)}
+
+
+def _who_fills(roster: Roster, seat: Seat) -> str:
+    """Someone who has left at the time that they gave reads as they did before, since nothing has changed."""
+    if (person := roster.person(seat)) and (left := left_early_at(roster, seat)):
+        return in_turn(
+            roster, seat, f"{person.name}, until {roster.diary.clock.time(left)}", with_relieved=True
+        )
+    return describe_holders(roster, seat)
 
 
 def controller_of(roster: Roster, team: Imt) -> str:

@@ -31,7 +31,6 @@ from models.roster.turns import describe_holders, holder_of, yet_to_hand_over
 
 _DAYS_AHEAD = 7
 _DAYS_BACK = 3
-_LAST_SHIFT = timedelta(hours=12)
 _MOST_CALLS_LISTED = 12
 _MOST_UNTOLD_NAMED = 3
 
@@ -168,9 +167,9 @@ def _never_told(desk: Desk, day: date) -> Iterator[str]:
     for team in roster.teams:
         if desk.site.region in ("", team.region):
             yield from (f"{team.name}, {day:%a}, {text}." for text in describe_never_told(roster, team))
-            has_just_finished = timedelta(0) <= desk.clock.now() - team.until < _LAST_SHIFT
+            has_finished = team.until <= desk.clock.now()
             vacant = [seat.title for seat in roster.gaps(team.region) if seat.team is team]
-            if has_just_finished and vacant and roster.tally(roster.seats_in(team)).filled:
+            if has_finished and vacant and roster.tally(roster.seats_in(team)).filled:
                 finish = desk.clock.time(team.until)
                 yield f"{team.name}, {day:%a}, finished at {finish} with these roles empty: {listed(vacant, most=3)}."
 

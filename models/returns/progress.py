@@ -15,6 +15,7 @@ from models.returns import facts
 from models.roster.empty_hours import hours_gone_empty
 from models.roster.roster import load_roster
 from models.roster.shortfall import Shortfall, shortfall_of
+from models.roster.turns import left_early_at
 from models.store.record import Record, natural_id
 
 _WHOLE_SHIFT = "vacant"
@@ -155,9 +156,14 @@ def state_knows_of(desk: Desk, shortfall: Shortfall, region: str) -> bool:
     told = desk.store.get(Tick, _telling_id(shortfall.day, region))
     if not told:
         return not shortfall.in_part and state_knows(desk, shortfall.day, region, len(shortfall.vacant))
+    lacking = _roles_lacking(shortfall)
+    roster = load_roster(desk, shortfall.day, with_candidates=False)
+    for seat in shortfall.vacant:
+        if left := left_early_at(roster, seat):
+            lacking[seat.name] = f"from {desk.clock.time(left)}"
     return all(
         told.said.get(role) == _WHOLE_SHIFT or hours in told.said.get(role, "")
-        for role, hours in _roles_lacking(shortfall).items()
+        for role, hours in lacking.items()
     )
 
 

@@ -8,6 +8,7 @@ from models.common.words import listed
 from models.people.person import Person
 from models.readiness.decisions import Imt
 from models.roster.empty_hours import hours_gone_empty
+from models.roster.instructions import is_called_in
 from models.roster.roster import Roster
 from models.roster.seats import Seat
 
@@ -21,7 +22,9 @@ def never_told(roster: Roster, seat: Seat) -> Person | None:
     if not roster.is_filled(seat) or roster.seatings[seat.id].contact == "confirmed":
         return None
     instruction = roster.instruction(seat)
-    return None if before_standing_down(roster, person).expects(instruction, instruction.start) else person
+    believed = before_standing_down(roster, person)
+    knows_to_attend = believed.knows_of_call_in or not is_called_in(seat)
+    return None if knows_to_attend and believed.expects(instruction, instruction.start) else person
 
 
 def before_standing_down(roster: Roster, person: Person) -> Knowledge:
@@ -36,6 +39,8 @@ def _with_place_believed(roster: Roster, seat: Seat, person: Person) -> str:
     """A person's name, and any other place at which they expected to work a seat's shift."""
     told = (each for call in roster.knowledge_of(person).heard for each in call.instructions)
     places = {each.place for each in told if each.team_id == seat.team.id} - {roster.instruction(seat).place}
+    if is_called_in(seat) and not places:
+        return f"{person.name}, of the call-in"
     return f"{person.name}, who was told {listed(sorted(places), 'or')}" if places else person.name
 
 

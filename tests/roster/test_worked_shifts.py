@@ -7,6 +7,8 @@ import pytest
 from models.calls.recording import finish_early
 from models.people.person import Qualification
 from models.people.register import save_person
+from models.returns.facts import staffing
+from models.returns.progress import state_knows_of, tell_shortfall
 from models.roster import adjusting
 from models.roster.absences import lost_to_changes
 from models.roster.candidates import candidates
@@ -134,3 +136,25 @@ def test_the_return_says_where_a_team_that_never_heard_of_its_move_would_have_go
     adjusting.move(desk, team_of(desk), "Shepparton", moment("9 08:00"), moment("9 20:00"), by="Rae")
     desk.fixed_time = moment("10 10:00")
     assert "Incident Controller (Ida, who was told Benalla ICC)" in the_return(desk)
+
+
+def test_someone_who_leaves_at_the_time_that_they_gave_changes_nothing_that_was_reported(desk):
+    staff_hume(desk, confirmed=True)
+    finish_early(desk, callee(desk, "Ida"), moment("9 16:00"))
+    tell_shortfall(desk, DAY, "Hume", 0, "Chris", desk.clock.now())
+    sent = staffing(load_roster(desk, DAY), "Hume")
+    desk.fixed_time = moment("9 17:00")
+    roster = load_roster(desk, DAY)
+    assert staffing(roster, "Hume") == sent
+    assert shortfall_of(roster).vacant and state_knows_of(desk, shortfall_of(roster), "Hume")
+
+
+def test_a_call_in_that_nobody_was_told_of_is_a_shortfall_on_the_return(desk):
+    staff_hume(desk)
+    with desk.store.change("On call"):
+        desk.store.save(team_of(desk).replace(posture="formed"))
+    ring_all(desk)
+    with desk.store.change("Called in"):
+        desk.store.save(team_of(desk).replace(called_at=moment("9 13:00")))
+    desk.fixed_time = moment("10 17:00")
+    assert "never recorded as told: Incident Controller (Ida, of the call-in)" in the_return(desk)

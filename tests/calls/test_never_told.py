@@ -104,6 +104,7 @@ def test_a_finished_shift_keeps_the_hours_that_nobody_was_told_to_stay_for(desk)
     ring(desk, "Oli")
     desk.fixed_time = moment("10 06:30")
     untold = "last told that they finish at 18:00, and never told to stay longer: Incident Controller (Ida);"
+    untold += " Aircraft Officer ("
     assert untold in the_return(desk) and untold in str(list(readiness_handover(desk)))
     statuses = [describe_status(desk.clock, callee(desk, name)) for name in ("Ida", "Oli")]
     assert statuses == ["CHANGE NEVER TOLD", "confirmed"]

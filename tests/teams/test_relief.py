@@ -113,8 +113,8 @@ async def test_a_leader_who_moves_to_an_appliance_is_named_once_and_remarked_on_
         await officer.press("ctrl+s escape x")
         await officer.answer(outcome="has")
         await officer.press("ctrl+s")
-    assert leader_in_an_appliance(wa, team()).startswith(
-        "Pat, the leader, rides in Albany 4.4, and not in Car 1"
+    assert leader_in_an_appliance(wa, team()) == (
+        "Pat, the leader, rides in Albany 4.4, and not in Car 1. To move them, edit both crews under Vehicles"
     )
 
 

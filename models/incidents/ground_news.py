@@ -91,25 +91,18 @@ def newcomers_with_a_later_plan(
     desk: Desk, incident: Incident, history: _History, change: Revision[Any]
 ) -> set[str]:
     """The commanders who took their post after a change that a plan has. It is that plan that they are to be given."""
-    then = [each.record for each in history if each.record and each.position <= change.position][-1:] or [
-        incident
-    ]
-    posts = {(each.id, each.commander) for each in then[0].sectors}
-    posts |= {(each.key, each.commander) for each in then[0].divisions}
+    earlier = (each.record for each in reversed(history) if each.record and each.position <= change.position)
+    then = next(earlier, incident)
+    posts = {(each.id, each.commander) for each in then.sectors}
+    posts |= {(each.key, each.commander) for each in then.divisions}
     ground = structure_of(desk, incident).ground
-    newcomers = {each.commander for each in ground} - {
-        each.commander for each in ground if (each.key, each.commander) in posts
-    }
-    authorised = (
-        last_written(desk.store, plan.id, ["authorised_at"])
-        for plan in plans_of(desk, incident)
-        if plan.authorised_at
-    )
-    return (
-        newcomers
-        if newcomers and any(each and each.position > change.position for each in authorised)
-        else set()
-    )
+    in_post_then = {each.commander for each in ground if (each.key, each.commander) in posts}
+    newcomers = {each.commander for each in ground} - in_post_then
+    if not newcomers:
+        return set()
+    plans = (plan for plan in plans_of(desk, incident) if plan.authorised_at)
+    authorised = (last_written(desk.store, plan.id, ["authorised_at"]) for plan in plans)
+    return newcomers if any(each and each.position > change.position for each in authorised) else set()
 
 
 def new_order_steps(desk: Desk, incident: Incident, history: _History, order: str) -> dict[str, Step]:

@@ -30,15 +30,20 @@ def _as_briefing(content: Content) -> dict[str, str]:
     }
 
 
+def _lead_of(desk: Desk, transfer: Transfer) -> str:
+    """The words that a draft puts before those that it takes from a handover."""
+    return f"{_LEAD} {desk.clock.stamp(transfer.at)}:"
+
+
 def _was_corrected(desk: Desk, transfer: Transfer) -> bool:
     key = ("handover corrected", transfer.id)
     return desk.store.cached(key, lambda: len(revisions(desk.store, Transfer, [transfer.id])) > 1)
 
 
 def _corrected_since(desk: Desk, transfer: Transfer, plan: ActionPlan) -> Transfer | None:
-    authorised = (
-        last_written(desk.store, plan.id, ["authorised_at"]) if _was_corrected(desk, transfer) else None
-    )
+    if not _was_corrected(desk, transfer):
+        return None
+    authorised = last_written(desk.store, plan.id, ["authorised_at"])
     was = as_it_was(desk.store, transfer, authorised).briefing if authorised else transfer.briefing
     corrected = {key: text for key, text in transfer.briefing.items() if text != was.get(key)}
     return transfer.model_copy(update={"briefing": corrected}) if corrected else None
@@ -96,7 +101,7 @@ def with_handover(desk: Desk, incident: Incident, copied: ActionPlan, content: C
     last = handover_since(desk, incident, copied)
     if not last:
         return content
-    lead = f"{_LEAD} {desk.clock.stamp(last.at)}:"  # words that already follow this have since been corrected
+    lead = _lead_of(desk, last)  # words that already follow this have since been corrected
     changes: dict[str, object] = {}
     for key, briefed in news_in(last, content).items():
         if key == "mission" and content.objective:
@@ -153,13 +158,14 @@ def _without_handover(desk: Desk, incident: Incident, transfer: Transfer, draft:
     """A draft's content without the words that it took from a handover, where they still stand as they were taken."""
     earlier = plan_before(desk, incident, draft)
     copied = with_amendments(desk, incident, earlier) if earlier else None
-    mission = f"{_LEAD} {desk.clock.stamp(transfer.at)}: {transfer.briefing.get('mission')}"
+    lead = _lead_of(desk, transfer)
+    mission = f"{lead} {transfer.briefing.get('mission')}"
     changes: dict[str, object] = {
         "more_objectives": tuple(each for each in draft.content.more_objectives if each.text != mission)
     }
     for key in _TAKEN_IN:
         own, briefed = getattr(draft.content, key), transfer.briefing.get(key, "")
-        changes[key] = own.replace(f"\n{_LEAD} {desk.clock.stamp(transfer.at)}: {briefed}", "")
+        changes[key] = own.replace(f"\n{lead} {briefed}", "")
         if own == briefed:
             changes[key] = getattr(copied, key, "")
     return draft.content.model_copy(update=changes)

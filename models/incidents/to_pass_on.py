@@ -45,18 +45,23 @@ _CLOSURE_IS_NEWS_FOR = timedelta(hours=24)
 _History = Sequence[Revision[Incident]]
 
 
+def _for_all_told_of_level(
+    desk: Desk, incident: Incident, text: str, name: str, change_id: str
+) -> dict[str, Step]:
+    """A step for each of those whom the incident's level asks to be told. `name` begins each step's key."""
+    return {
+        f"{name} {key} {change_id}": Step(text=text, clause="", tell=desk.profile.say(step.tell))
+        for key, step in escalation_rules(desk).levels[incident.level].told.items()
+    }
+
+
 def _lower_level_steps(desk: Desk, incident: Incident, history: _History) -> dict[str, Step]:
     """Those who hear of a rise in level hear of a fall too."""
     higher = [each for each in history if each.record and each.record.level > incident.level]
     if not higher or desk.profile.uses_ics:
         return {}
     text = f"The incident is down to Level {incident.level}"
-    return {
-        f"{_LEVEL}{incident.level} {key} {higher[-1].change_id}": Step(
-            text=text, clause="", tell=desk.profile.say(step.tell)
-        )
-        for key, step in escalation_rules(desk).levels[incident.level].told.items()
-    }
+    return _for_all_told_of_level(desk, incident, text, f"{_LEVEL}{incident.level}", higher[-1].change_id)
 
 
 def _going_again_steps(desk: Desk, incident: Incident, history: _History) -> dict[str, Step]:
@@ -64,12 +69,8 @@ def _going_again_steps(desk: Desk, incident: Incident, history: _History) -> dic
     held = [each for each in history if each.record and each.record.status == "contained"]
     if not held or incident.status != "going" or incident.level == 1 or desk.profile.uses_ics:
         return {}
-    return {
-        f"going {key} {held[-1].change_id}": Step(
-            text="The incident is no longer contained", clause="", tell=desk.profile.say(step.tell)
-        )
-        for key, step in escalation_rules(desk).levels[incident.level].told.items()
-    }
+    text = "The incident is no longer contained"
+    return _for_all_told_of_level(desk, incident, text, "going", held[-1].change_id)
 
 
 def _closure_steps(desk: Desk, incident: Incident) -> dict[str, Step]:
@@ -79,12 +80,9 @@ def _closure_steps(desk: Desk, incident: Incident) -> dict[str, Step]:
         return {}
     if desk.clock.now() - closing.at > _CLOSURE_IS_NEWS_FOR:
         return {}
-    return {
-        f"{_LEVEL}closed {key} {closing.change_id}": Step(
-            text="The incident is closed", clause="", tell=desk.profile.say(step.tell)
-        )
-        for key, step in escalation_rules(desk).levels[incident.level].told.items()
-    }
+    return _for_all_told_of_level(
+        desk, incident, "The incident is closed", f"{_LEVEL}closed", closing.change_id
+    )
 
 
 def closures_to_pass_on(desk: Desk) -> Iterator[tuple[Incident, Sequence[Step]]]:

@@ -167,9 +167,10 @@ def _never_told(desk: Desk, day: date) -> Iterator[str]:
     for team in roster.teams:
         if desk.site.region in ("", team.region):
             yield from (f"{team.name}, {day:%a}, {text}." for text in describe_never_told(roster, team))
-            has_finished = team.until <= desk.clock.now()
+            if desk.clock.now() < team.until:
+                continue
             vacant = [seat.title for seat in roster.gaps(team.region) if seat.team is team]
-            if has_finished and vacant and roster.tally(roster.seats_in(team)).filled:
+            if vacant and roster.tally(roster.seats_in(team)).filled:
                 finish = desk.clock.time(team.until)
                 yield f"{team.name}, {day:%a}, finished at {finish} with these roles empty: {listed(vacant, most=3)}."
 

@@ -219,9 +219,8 @@ class Roster:
         own = {seat.id, *(other.id for other in others)}
         hours = self.hours_of_occupant(seat)
         if seating.stand_in and (calls := self.knowledge_of(person).calls):
-            hours = hours.part(
-                start=min(calls[0].at, hours.finish - timedelta(minutes=1))
-            )  # they began once rung
+            began_once_rung = min(calls[0].at, hours.finish - timedelta(minutes=1))
+            hours = hours.part(start=began_once_rung)
         found = self.diary.obstacles(person, hours, own, looking_back=True)
         if "unavailable" in found and "unavailable" not in seating.excused:
             absence = found["unavailable"]

@@ -26,8 +26,10 @@ def eta_to_pass_on(desk: Desk, team: Team, convoy: Convoy) -> str:
 
     It also replaces a reminder that is still waiting with another ETA. It is empty otherwise.
     """
+    if not convoy.logged or convoy.arrived:
+        return ""
     table = trip_on(desk, team, convoy).table
-    if not convoy.logged or convoy.arrived or not table.eta:
+    if not table.eta:
         return ""
     eta = table.when(table.checkpoints[-1])
     text = f"Tell the crews, and your contact at {convoy.plan.destination}, {_NEW_ETA} {eta}"

@@ -50,9 +50,8 @@ def _news_since_weather(desk: Desk, incident: Incident, draft: ActionPlan, conte
     return news_since_weather(desk, incident, earlier, content) if earlier else ()
 
 
-def next_draft_action(desk: Desk, incident: Incident, draft: ActionPlan) -> str:
+def next_draft_action(desk: Desk, incident: Incident, draft: ActionPlan, content: Content) -> str:
     """Return the first action that mends or fills in a part of a draft, or else that which authorises it."""
-    content = plans.as_it_stands(desk, incident, draft)
     stale = parts_worded_twice(content)
     if _news_since_weather(desk, incident, draft, content):
         stale.append("weather")
@@ -65,9 +64,10 @@ def next_draft_action(desk: Desk, incident: Incident, draft: ActionPlan) -> str:
     return "authorise"
 
 
-def draft_items(desk: Desk, incident: Incident, draft: ActionPlan) -> dict[str, styles.Words]:
-    """What the plan's card says beside each of its actions."""
-    content = plans.as_it_stands(desk, incident, draft)
+def draft_items(
+    desk: Desk, incident: Incident, draft: ActionPlan, content: Content
+) -> dict[str, styles.Words]:
+    """What the plan's card says beside each of its actions. `content` is the draft as it stands."""
     items = {action: _parts_progress(content, keys) for action, keys in PARTS.items()}
     if lacks_weather(desk, incident, content):
         items["weather"] = styles.warn("No weather is given for this period")

@@ -82,8 +82,9 @@ class PlanCard(Card):
             latest = self._plans[-1]
             self.retitle(f"{incident.name}: {self._newest.name}, {self._status_of(self._newest)}")
             if latest.status == "draft":
-                items = draft_items(self.desk, incident, latest)
-                next_item = next_draft_action(self.desk, incident, latest)
+                content = plans.as_it_stands(self.desk, incident, latest)
+                items = draft_items(self.desk, incident, latest, content)
+                next_item = next_draft_action(self.desk, incident, latest, content)
             else:
                 items = self._authorised_items(latest)
                 next_item = self._next_authorised_action(latest)

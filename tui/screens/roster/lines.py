@@ -26,9 +26,11 @@ from tui.widgets.grid import Line
 
 def _is_night_before_on(desk: Desk, roster: Roster, region: str) -> bool:
     """Whether a team that is at work now is on the day before's roster."""
+    if roster.day != desk.clock.today():
+        return False
     now = desk.clock.now()
     teams = desk.store.find(Imt, day=roster.day - timedelta(1), region=region)
-    return roster.day == desk.clock.today() and any(team.on_duty_from <= now < team.until for team in teams)
+    return any(team.on_duty_from <= now < team.until for team in teams)
 
 
 def roster_heading(desk: Desk, roster: Roster, region: str, briefly: bool = False) -> Content:

@@ -102,6 +102,8 @@ OLD_NAMES = {
     "models.overview.reference:PROCEDURES": "dutydesk_compat.adapters:REFERENCES",
     "models.geography.places:Travel": "models.geography.travel:Travel",
     "models.teams.convoy:LATE_ENOUGH_TO_TELL": "models.teams.new_eta:LATE_ENOUGH_TO_TELL",
+    "models.teams.convoy:departure_checks": "models.teams.departure:departure_checks",
+    "models.teams.convoy:save_plan": "models.teams.replanning:save_plan",
     "models.teams.convoy:describe": "models.teams.progress:describe",
     "models.teams.convoy:log_progress": "models.teams.progress:log_progress",
     "models.teams.review:with_breaks": "models.teams.breaks:with_breaks",

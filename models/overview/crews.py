@@ -11,7 +11,8 @@ from models.people.availability import available, spans_between
 from models.people.field_roles import DRIVER, TEAM_LEADER
 from models.people.named import describe_expired, doubt_about_person, is_not_shown_as, owners_of_phone
 from models.people.person import Person
-from models.teams.convoy import Trip, news_for_crews, trip_briefing, trip_of
+from models.teams.convoy import Trip, trip_briefing, trip_of
+from models.teams.departure import news_for_crews
 from models.teams.due import TCard, t_cards
 from models.teams.earlier_duty import not_rested
 from models.teams.left_behind import still_behind

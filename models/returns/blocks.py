@@ -20,20 +20,15 @@ from models.roster.candidates import describe_excused
 from models.roster.doubts import drop_out_since_confirming
 from models.roster.driving import likely_late_arrival
 from models.roster.empty_hours import (
-    gaps_in,
     hours_before_arrival,
     hours_gone_empty,
-    is_waiting_to_be_told,
 )
 from models.roster.holders import Holder
-from models.roster.never_told import describe_never_told
 from models.roster.picks import occupant
 from models.roster.requests import describe_request, requests_for
 from models.roster.roster import Roster
 from models.roster.seats import Seat
-from models.roster.turns import describe_turn, earlier_holders, left_early_at, vacant_from
-
-_MOST_UNTOLD_NAMED = 2
+from models.roster.turns import describe_turn, earlier_holders, left_early_at
 
 
 def readiness_document(
@@ -257,50 +252,6 @@ def variation_now(outlook: Outlook, decision: ReadinessDecision) -> str:
     if departure := outlook.departure_since(decision.region):
         parts.append(describe_departure(departure))
     return ". ".join(parts)
-
-
-def _vacancy(roster: Roster, seat: Seat) -> str:
-    left = vacant_from(roster, seat)
-    return f"no {seat.title} from {roster.diary.clock.time(left)}" if left else seat.title
-
-
-def _earlier_shortfalls(roster: Roster, team: Imt) -> Iterator[str]:
-    """The required roles that a team lacked in hours that have passed."""
-    where = f"{team.name} at {team.icc}"
-    required = [seat for seat in roster.seats_in(team) if seat.required]
-    if earlier := [
-        f"no {seat.title} {hours}" for seat in required if (hours := hours_gone_empty(roster, seat))
-    ]:
-        yield f"{where}, earlier in the shift: {'; '.join(earlier)}"
-    held = {key for key, seating in roster.seatings.items() if seating.contact != "declined"}
-    vacant = [seat.title for seat in required if seat.id not in held]
-    if team.ended_at and team.on_duty_from < team.ended_at and 0 < len(vacant) < len(required):
-        ended = roster.diary.clock.time(team.ended_at)
-        yield f"{where}, vacant when it was deactivated at {ended}: {'; '.join(vacant)}"
-    yield from (f"{where}, {text}" for text in describe_never_told(roster, team))
-
-
-def earlier_shortfalls(roster: Roster, region: str) -> Iterator[str]:
-    for team in roster.teams_of(region):
-        yield from _earlier_shortfalls(roster, team)
-
-
-def shortfalls(roster: Roster, region: str) -> Iterator[str]:
-    """The required roles that each of a region's teams lacks, for all of its shift or for a part."""
-    vacant = roster.gaps(region)
-    for team in roster.teams_of(region):
-        where = f"{team.name} at {team.icc}"
-        in_part = gaps_in(roster, [] if team.ended_at else roster.seats_in(team))
-        untold = [seat for seat in in_part if is_waiting_to_be_told(roster, seat)]
-        if len(untold) <= _MOST_UNTOLD_NAMED:
-            untold = []
-        lacking = [_vacancy(roster, seat) for seat in vacant if seat.team is team]
-        lacking += [f"no {seat.title} {hours}" for seat, hours in in_part.items() if seat not in untold]
-        if lacking:
-            yield f"{where}: {'; '.join(lacking)}"
-        yield from _earlier_shortfalls(roster, team)
-        if untold:
-            yield f"{where}, rostered but not yet told: {'; '.join(seat.title for seat in untold)}"
 
 
 def dated_notes(desk: Desk, day: date, region: str) -> list[str]:

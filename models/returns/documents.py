@@ -21,6 +21,7 @@ from models.readiness.warnings import unrated
 from models.returns import blocks, progress
 from models.returns.blocks import bullets, readiness_document
 from models.returns.facts import staffing_is_unknown
+from models.returns.shortfalls import earlier_shortfalls, shortfalls
 from models.roster.call_source import ROSTER_CALLS, describe_never_stood_down
 from models.roster.candidates import Candidate, candidates, closest, why_empty
 from models.roster.cover import uncovered_around
@@ -43,7 +44,7 @@ def _headline(desk: Desk, roster: Roster, decision: ReadinessDecision) -> Headli
     ]
     if staffing_is_unknown(desk, roster, region):
         pairs[1] = ("Shortfall", "Not reported")
-    elif any(blocks.earlier_shortfalls(roster, region)):
+    elif any(earlier_shortfalls(roster, region)):
         now = shortfall_of(roster, region)
         pairs[1] = (
             "Shortfall",
@@ -134,8 +135,8 @@ def regional_return(desk: Desk, day: date, region: str) -> Document:
     remarks = blocks.said_once(
         (team.name, text) for team in teams for text in blocks.team_remarks(desk, roster, team)
     )
-    shortfalls = bullets(list(blocks.shortfalls(roster, region)), alert=True)
-    shortfalls += bullets(blocks.requests_made(desk, roster, region))
+    lacking = bullets(list(shortfalls(roster, region)), alert=True)
+    lacking += bullets(blocks.requests_made(desk, roster, region))
     steps = progress.return_steps(desk, decision)
     doubts = list(_doubts(desk, outlook, region))
     if changes := progress.changes_since_sent(steps):
@@ -146,7 +147,7 @@ def regional_return(desk: Desk, day: date, region: str) -> Document:
         Section("Decision", [facts]),
         Section("Why", bullets(list(_reasons(desk, outlook, region)))),
         Section("Teams", [blocks.teams_table(desk, roster, teams), *bullets(remarks)]),
-        Section(f"Shortfalls ({clauses.shortfall})", shortfalls or ["None."]),
+        Section(f"Shortfalls ({clauses.shortfall})", lacking or ["None."]),
         blocks.changes_section(desk, steps),
         Section(
             f"Changes and reports ({clauses.changed_forecast})",

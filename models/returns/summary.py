@@ -16,6 +16,7 @@ from models.readiness.warnings import unrated
 from models.returns import blocks, progress
 from models.returns.blocks import bullets
 from models.returns.facts import NOT_REPORTED, describe_controller, staffing_is_unknown
+from models.returns.shortfalls import shortfalls
 from models.roster.doubts import count_confirmed
 from models.roster.empty_hours import part_shift_gaps
 from models.roster.roster import Roster, load_roster
@@ -107,7 +108,7 @@ def _shortfalls(outlook: Outlook, roster: Roster, unknown: Sequence[str]) -> Ite
         if region in unknown:
             yield f"{region}: {NOT_REPORTED}"
         elif region not in outlook.reports:
-            yield from blocks.shortfalls(roster, region)
+            yield from shortfalls(roster, region)
     for report in outlook.reports.values():
         if report.short:
             yield f"{report.region}: {count(report.short, 'required role')}, {report.how}"

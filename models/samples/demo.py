@@ -26,10 +26,12 @@ from models.roster.placement import default_footprint, propose_teams
 from models.roster.roster import load_roster, whole_pool
 from models.roster.staffing import fill_roster
 from models.samples.demo_forecast import FILE, ISSUED_AGO, DemoForecast, start_demo
-from models.teams.convoy import departure_checks, new_convoy, save_plan, trip_of
+from models.teams.convoy import new_convoy, trip_of
+from models.teams.departure import departure_checks
 from models.teams.naming import form_team
 from models.teams.plan import Plan
 from models.teams.progress import log_progress
+from models.teams.replanning import save_plan
 from models.teams.requests import Request, save_request
 from models.teams.team import Team
 from models.teams.vehicles import Unit, import_vehicles, read_vehicles

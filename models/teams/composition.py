@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from models.common.words import count, listed
 from models.desk import Desk
-from models.teams.convoy import crews_are_called_out
+from models.teams.departure import crews_are_called_out
 from models.teams.doctrine import TeamRules
 from models.teams.follow_ups import note_crews_back, note_crews_out, note_people_in, note_people_out
 from models.teams.team import Team, note, store_team

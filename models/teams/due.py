@@ -7,7 +7,8 @@ from datetime import datetime, timedelta
 from models.common.due import Due, Harm
 from models.common.words import duration, listed
 from models.desk import Desk
-from models.teams.convoy import Trip, news_for_crews, trip_of
+from models.teams.convoy import Trip, trip_of
+from models.teams.departure import news_for_crews
 from models.teams.doctrine import team_rules
 from models.teams.follow_ups import follow_ups
 from models.teams.left_behind import still_behind

@@ -11,7 +11,7 @@ from models.errors import InputError, located
 from models.intake.text import clean, squash
 from models.intake.values import nearest
 from models.store.record import Record
-from models.teams.convoy import crews_are_called_out
+from models.teams.departure import crews_are_called_out
 from models.teams.doctrine import Naming as NamingRules
 from models.teams.doctrine import team_rules
 from models.teams.team import Kind, Team, active_teams, note

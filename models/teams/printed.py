@@ -5,7 +5,8 @@ from datetime import datetime, timedelta
 
 from models.common.words import duration
 from models.desk import Desk
-from models.teams.convoy import Trip, news_for_crews
+from models.teams.convoy import Trip
+from models.teams.departure import news_for_crews
 
 _NEAR_ENOUGH = timedelta(minutes=15)
 

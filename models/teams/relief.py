@@ -15,7 +15,6 @@ from models.teams.convoy import (
     Trip,
     duty_began_by_name,
     home_of,
-    note_new_leader,
     on_duty_since,
     outward_trip_of,
     trip_of,
@@ -23,6 +22,7 @@ from models.teams.convoy import (
 )
 from models.teams.doctrine import ReliefRules, team_rules
 from models.teams.earlier_duty import with_tours_elsewhere
+from models.teams.replanning import note_new_leader
 from models.teams.team import Team, note, store_team
 from models.teams.vehicles import Unit, name_key
 

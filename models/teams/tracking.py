@@ -9,12 +9,13 @@ from models.desk import Desk
 from models.errors import InputError
 from models.intake.phones import phone_key
 from models.logbook.checklists import Checklist, Step, load_checklist
-from models.teams.convoy import note_new_leader, trip_of
+from models.teams.convoy import trip_of
 from models.teams.diversions import note_team_returning, place_topic
 from models.teams.doctrine import team_rules
 from models.teams.follow_ups import note_people_out
 from models.teams.left_behind import LeftBehind
 from models.teams.new_eta import eta_to_pass_on
+from models.teams.replanning import note_new_leader
 from models.teams.team import ACTIVE, Status, Team, TeamEvent, events_of, note, store_team
 from models.teams.vehicles import Unit, name_key
 from models.teams.wording import join_present

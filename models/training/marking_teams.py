@@ -8,7 +8,8 @@ from models.intake.text import fold
 from models.logbook.checklists import Checklist, Tick
 from models.store.past import Revision, revisions
 from models.teams import composition, review
-from models.teams.convoy import Convoy, Trip, departure_checks, trip_of, trip_on
+from models.teams.convoy import Convoy, Trip, trip_of, trip_on
+from models.teams.departure import departure_checks
 from models.teams.doctrine import team_rules
 from models.teams.route_checks import impossible_distances
 from models.teams.team import Team, in_order

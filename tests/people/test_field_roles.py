@@ -13,10 +13,11 @@ from models.people.person import Person, Qualification
 from models.people.qualifications import vocabulary_of
 from models.people.register import directory, save_person
 from models.teams.composition import set_units
-from models.teams.convoy import Convoy, save_plan, trip_of
+from models.teams.convoy import Convoy, trip_of
 from models.teams.follow_ups import follow_ups
 from models.teams.naming import form_team
 from models.teams.plan import Leg, Plan
+from models.teams.replanning import save_plan
 from models.teams.team import Team
 from models.teams.tracking import set_leader, set_status
 from models.teams.vehicles import Unit

@@ -29,11 +29,13 @@ from models.standing.rotation import on_call
 from models.standing.team import load_team
 from models.teams import composition
 from models.teams.breaks import with_breaks
-from models.teams.convoy import departure_checks, new_convoy, save_plan, trip_of, with_team
+from models.teams.convoy import new_convoy, trip_of, with_team
+from models.teams.departure import departure_checks
 from models.teams.doctrine import team_rules
 from models.teams.naming import form_team
 from models.teams.plan import Leg, Plan
 from models.teams.progress import log_progress
+from models.teams.replanning import save_plan
 from models.teams.road import road_of
 from models.teams.team import active_teams
 from models.teams.timetable import timetable

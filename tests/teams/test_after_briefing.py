@@ -15,16 +15,8 @@ from models.teams import review
 from models.teams.accounting import account_for, pick_up
 from models.teams.breaks import left_to_plan, with_breaks
 from models.teams.composition import set_units
-from models.teams.convoy import (
-    departure_checks,
-    new_convoy,
-    news_for_crews,
-    save_plan,
-    trip_briefing,
-    trip_of,
-    ways_back,
-    with_team,
-)
+from models.teams.convoy import new_convoy, trip_briefing, trip_of, ways_back, with_team
+from models.teams.departure import departure_checks, news_for_crews
 from models.teams.follow_ups import follow_ups
 from models.teams.left_behind import still_behind
 from models.teams.naming import form_team, rename_team
@@ -33,6 +25,7 @@ from models.teams.printed import cards_are_out_of_date, note_cards_printed
 from models.teams.progress import log_progress
 from models.teams.register_changes import with_teams_following
 from models.teams.relief import change_over, relief_of, rest_before_leaving, short_rest
+from models.teams.replanning import save_plan
 from models.teams.review import dangers
 from models.teams.road import road_of
 from models.teams.team import Team

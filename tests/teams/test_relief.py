@@ -9,7 +9,7 @@ from models.overview.due import due_list
 from models.overview.history import undo_last
 from models.teams.accounting import account_for
 from models.teams.composition import set_units
-from models.teams.convoy import new_convoy, save_plan, trip_of, ways_back
+from models.teams.convoy import new_convoy, trip_of, ways_back
 from models.teams.due import t_card
 from models.teams.follow_ups import follow_ups
 from models.teams.left_behind import still_behind
@@ -19,6 +19,7 @@ from models.teams.printed import note_cards_printed
 from models.teams.progress import log_progress
 from models.teams.register_changes import with_teams_following
 from models.teams.relief import plan_relief, relief_of, switch_resting
+from models.teams.replanning import save_plan
 from models.teams.team import Team
 from models.teams.tracking import leader_in_an_appliance, log_mishap, set_status
 from models.teams.usual import filled_units

@@ -11,12 +11,13 @@ from models.overview.due import due_list
 from models.overview.history import undo_last
 from models.teams import composition
 from models.teams.composition import set_units
-from models.teams.convoy import new_convoy, save_plan, trip_briefing, trip_of, trip_on
+from models.teams.convoy import new_convoy, trip_briefing, trip_of, trip_on
 from models.teams.doctrine import team_rules
 from models.teams.naming import form_team
 from models.teams.plan import Plan, read_plan
 from models.teams.progress import log_progress
 from models.teams.relief import change_over, relief_of
+from models.teams.replanning import save_plan
 from models.teams.requests import reminders
 from models.teams.road import road_of
 from models.teams.team import Team

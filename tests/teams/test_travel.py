@@ -16,12 +16,13 @@ from models.overview.due import due_list
 from models.teams import composition, naming, review
 from models.teams.accounting import account_for
 from models.teams.breaks import with_breaks
-from models.teams.convoy import new_convoy, save_plan, trip_briefing, trip_of
+from models.teams.convoy import new_convoy, trip_briefing, trip_of
 from models.teams.drive_times import close_road, reopen_road, save_drive_time, times_to_learn
 from models.teams.left_behind import still_behind
 from models.teams.plan import Leg, Plan
 from models.teams.progress import log_progress
 from models.teams.relief import relief_of
+from models.teams.replanning import save_plan
 from models.teams.road import road_of
 from models.teams.team import Team
 from models.teams.timetable import timetable

@@ -8,8 +8,10 @@ from models.documents.issuing import save, stamped
 from models.documents.text import as_text
 from models.readiness.outlook import load_outlook
 from models.teams.composition import set_units
-from models.teams.convoy import departure_checks, save_plan, trip_of
+from models.teams.convoy import trip_of
+from models.teams.departure import departure_checks
 from models.teams.progress import log_progress
+from models.teams.replanning import save_plan
 from models.teams.team import active_teams
 from models.training.drills import drill
 from models.training.expectations import misses

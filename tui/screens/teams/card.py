@@ -6,16 +6,8 @@ from models.common.words import listed
 from models.logbook.checklists import Checklist
 from models.overview.crews import briefing_with_doubts, crew_doubts, field_role_advice
 from models.teams import composition, naming, review
-from models.teams.convoy import (
-    Convoy,
-    Trip,
-    departure_checks,
-    earlier_plans,
-    fuel_reminders,
-    new_convoy,
-    trip_of,
-    ways_back,
-)
+from models.teams.convoy import Convoy, Trip, earlier_plans, fuel_reminders, new_convoy, trip_of, ways_back
+from models.teams.departure import departure_checks
 from models.teams.doctrine import team_rules
 from models.teams.follow_ups import describe_follow_ups, follow_ups
 from models.teams.left_behind import still_behind

@@ -8,7 +8,8 @@ from models.desk import Desk
 from models.documents.issuing import has_changed_since_issued
 from models.overview.crews import briefing_with_doubts, crew_doubts
 from models.teams import composition, review
-from models.teams.convoy import Trip, departure_checks, news_for_crews
+from models.teams.convoy import Trip
+from models.teams.departure import departure_checks, news_for_crews
 from models.teams.doctrine import team_rules
 from models.teams.due import t_card, whose_shift
 from models.teams.follow_ups import describe_follow_ups, follow_ups

@@ -16,11 +16,12 @@ from models.intake.times import write_moment
 from models.teams import review
 from models.teams.breaks import A_REST, left_to_plan, with_breaks
 from models.teams.briefing import SMEACS, at_the_stop
-from models.teams.convoy import Convoy, save_plan, with_team
+from models.teams.convoy import Convoy, with_team
 from models.teams.doctrine import team_rules
 from models.teams.earlier_duty import with_tours_elsewhere
 from models.teams.leg_edits import before_old_breaks, put_right
 from models.teams.plan import ROAD_CONDITIONS, Leg, Plan
+from models.teams.replanning import save_plan
 from models.teams.road import road_of
 from models.teams.route_checks import detour_warnings
 from models.teams.team import Team

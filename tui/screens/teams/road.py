@@ -13,7 +13,8 @@ from models.intake.typed import split_names
 from models.intake.values import read_minutes
 from models.overview.crews import briefing_with_doubts, crew_doubts
 from models.teams.accounting import account_for, pick_up
-from models.teams.convoy import Trip, departure_checks, leaving_at
+from models.teams.convoy import Trip, leaving_at
+from models.teams.departure import departure_checks
 from models.teams.doctrine import Mishap, team_rules
 from models.teams.drive_times import times_to_learn
 from models.teams.left_behind import OUTCOMES, LeftBehind, still_behind

@@ -1,0 +1,99 @@
+"""Storing a trip's plan, and noting who has to hear of a change to it."""
+
+from collections.abc import Iterator
+
+from models.common.words import listed, quoted
+from models.desk import Desk
+from models.errors import InputError
+from models.teams import rechecks
+from models.teams.convoy import Convoy, latest_convoy
+from models.teams.departure import crews_are_called_out, departure_checks
+from models.teams.diversions import (
+    note_crews_behind,
+    note_places_to_tell,
+    note_relief_to_tell,
+    tell_crews_behind,
+)
+from models.teams.plan import Plan
+from models.teams.team import Team, note
+from models.teams.wording import join_present
+
+
+def _check_fits_progress(convoy: Convoy, plan: Plan) -> None:
+    """Refuse a new plan that changes the places already reached, or leaves a moving convoy nowhere to go."""
+    legs_driven = convoy.legs_driven
+    reached = [leg.to for leg in convoy.plan.legs[:legs_driven]]
+    replanned = [leg.to for leg in plan.legs[:legs_driven]]
+    under_way = convoy.logged and not convoy.arrived
+    if replanned != reached or (under_way and len(plan.legs) <= legs_driven):
+        raise InputError(
+            "The convoy is on its way", "Keep the places that it has reached, and one ahead.", field="legs"
+        )
+
+
+def _changes_to_brief(desk: Desk, was: Plan, now: Plan) -> list[str]:
+    """The changes to a plan that crews who have been briefed must hear of."""
+    facts = {
+        "destination": (was.destination, now.destination),
+        "departure": tuple(desk.clock.stamp(plan.depart) if plan.depart else "" for plan in (was, now)),
+        "channel": (was.channel, now.channel),
+    }
+    return [
+        f"Its {name} changed from {old} to {new or 'none'}"
+        for name, (old, new) in facts.items()
+        if was.destination and old and old != new
+    ]
+
+
+def _left_to_check(convoy: Convoy, plan: Plan) -> Iterator[str]:
+    """What a new destination or departure leaves the officer to put right."""
+    was = convoy.plan
+    if was.destination != plan.destination:
+        if outdated := plan.parts_naming([was.destination]):
+            yield f"The plan still names {was.destination} under {listed(outdated)}"
+        is_between_stops = convoy.logged and max(convoy.logged) % 2 == 0  # leaving a place has an even number
+        if is_between_stops:
+            yield "The ETA counts from the last place that it left. Add any time lost under Incident en route"
+    if was.depart != plan.depart and plan.assembly and was.assembly == plan.assembly:
+        yield f"Check the assembly, which is still {quoted(plan.assembly)}"
+
+
+def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool) -> str:
+    _check_fits_progress(convoy, plan)
+    with desk.store.change(f"Planned {plan.journey} for {team.name}") as change:
+        was = convoy.plan
+        last_trip = latest_convoy(desk, team)
+        stored = convoy.replanned(plan).replace(
+            team="", call_sign="", leader="", vehicles=(), longest_on_duty=(), others_on_duty_since=None
+        )
+        desk.store.save(convoy.replace(plan=stored, homeward=homeward))
+        if not convoy.revision or was.destination != plan.destination:
+            note_relief_to_tell(desk, team, plan)
+        note_crews_behind(desk, team, last_trip.plan if last_trip else was, stored)
+        changes = _changes_to_brief(desk, was, plan)
+        if not changes:
+            return change.summary
+        change.summary = f"{team.name}: {changes[0][0].lower()}{changes[0][1:]}"
+        for text in changes:
+            note(desk, team, text)
+        if was.destination != plan.destination and crews_are_called_out(desk, team):
+            note_places_to_tell(desk, team, was.destination, plan.destination)
+        checks = departure_checks(desk, team, convoy)
+        briefed = checks.ticks.get(rechecks.BRIEFING)
+        if briefed and not briefed.said:  # it was made before ticks kept what they passed on
+            desk.store.remove(briefed)
+    news = change.summary
+    if briefed or rechecks.BRIEFING in checks.outdated:
+        news += ". Brief the crews again, and tell whoever expects them"
+    return ". ".join([news, *_left_to_check(convoy, plan)])
+
+
+def note_new_leader(desk: Desk, was: Team, team: Team) -> None:
+    """Remind the officer to tell any crew left behind of a new leader, and the incident if the team is there."""
+    if was.leader != team.leader:
+        trip = latest_convoy(desk, team)
+        tell_crews_behind(desk, team, trip.plan if trip else None)
+        if team.status in ("at the incident", "resting"):
+            leads = join_present(f"{team.leader} now leads", desk.phone(team.phone), between=", on ")
+            follow_up = f"Tell the crews, and whoever the team reports to, that {leads}"
+            note(desk, team, "The cab cards name the last leader", follow_up=follow_up, topic="new leader")

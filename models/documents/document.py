@@ -162,6 +162,8 @@ class Document:
     """What its revisions are counted under, where its subject can change from one to the next."""
     has_own_version: bool = field(default=False, repr=False)
     """The document bears its own version number, so it is given no revision number as well."""
+    cautions: Sequence[str] = field(default=(), repr=False)
+    """Alerts that come only of the time at which it is printed. They head the document, and make no new revision."""
 
     @property
     def name(self) -> str:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from models.desk import Desk
-from models.documents.document import Document
+from models.documents.document import Bullets, Document, Section
 from models.documents.sheets import as_csv, as_xlsx
 from models.documents.text import as_text
 from models.errors import InputError
@@ -77,12 +77,18 @@ def _issued_line(desk: Desk, revision: int | None, is_preview: bool) -> str:
     return f"{line}."
 
 
+def _headed_by_cautions(document: Document) -> Document:
+    head = [Section("", [Bullets(document.cautions, alert=True)])] if document.cautions else []
+    attachments = [_headed_by_cautions(each) for each in document.attachments]
+    return replace(document, sections=[*head, *document.sections], attachments=attachments, cautions=())
+
+
 def stamped(desk: Desk, document: Document, revision: int, is_preview: bool = False) -> Document:
     """Make a document ready to leave this desk: marked, dated, and without any name that is withheld.
 
     A preview is only read on the screen, so it does not say that it was issued.
     """
-    document = desk.withheld.mask_all(document)
+    document = desk.withheld.mask_all(_headed_by_cautions(document))
     issued = _issued_line(desk, None if document.has_own_version else revision, is_preview)
     marks = list(document.marks)
     if desk.site.exercise:

@@ -24,6 +24,9 @@ from models.teams.timetable import Checkpoint, Timetable, timetable
 from models.teams.vehicles import name_key
 from models.teams.wording import join_present
 
+NEAR_ENOUGH = timedelta(minutes=15)
+"""A convoy that leaves within this of its planned time keeps its printed times."""
+
 
 class Convoy(Record):
     table_name = "convoy"
@@ -233,6 +236,15 @@ def fuel_reminders(trip: Trip) -> list[str]:
     return ["The fuel ranges are checked as if the tanks start full. Refuel before this trip"]
 
 
+def passed_departure(desk: Desk, trip: Trip) -> list[str]:
+    """Say that a convoy which has yet to leave can no longer keep to its planned times."""
+    depart = trip.plan.depart
+    if trip.convoy.logged or not trip.team.active or not depart or desk.clock.now() - depart <= NEAR_ENOUGH:
+        return []
+    passed = f"The departure, {trip.table.when(trip.table.start)}, has passed and is not logged"
+    return [f"{passed}. If the convoy has yet to leave, every time here is too early."]
+
+
 def trip_briefing(desk: Desk, trip: Trip, doubts: Sequence[str] = ()) -> Document:
     trip = _as_it_arrived(desk, trip)
     document = briefing(
@@ -247,7 +259,9 @@ def trip_briefing(desk: Desk, trip: Trip, doubts: Sequence[str] = ()) -> Documen
     series = _first_name(desk, trip.team)  # a new name does not start the revisions again
     if trip.convoy.number > 1:  # each trip's briefing has its own
         series += f", trip {trip.convoy.number}"
-    return replace(document, series=series)
+    cautions = passed_departure(desk, trip)
+    cards = [replace(card, cautions=cautions) for card in document.attachments]
+    return replace(document, series=series, cautions=cautions, attachments=cards)
 
 
 def earlier_plans(desk: Desk) -> list[tuple[Team, Convoy]]:

@@ -6,6 +6,7 @@ from itertools import dropwhile
 from models.common.words import listed
 from models.intake.text import LONGEST_NAME
 from models.teams.plan import Leg
+from models.teams.wording import join_present
 
 
 def before_old_breaks(legs: Sequence[Leg], reached: int) -> list[Leg]:
@@ -100,17 +101,37 @@ def _after_editing(
     return [*kept, *legs[index:]], news if len(kept) < index else ""
 
 
-def put_right(origin: str, before: Sequence[Leg], legs: Sequence[Leg], reached: int) -> tuple[list[Leg], str]:
+def is_stop_on_the_way(legs: Sequence[Leg], new: Leg, reached: int, destination: str) -> bool:
+    """Whether a leg that is added to a route which already ends at its `destination` is a stop before that."""
+    is_stop = bool(new.stop_minutes or new.refuel or new.change_drivers)
+    return (
+        is_stop and len(legs) > reached and legs[-1].to == destination != new.to and not legs[-1].stop_minutes
+    )
+
+
+def _after_adding(before: Sequence[Leg], new: Leg, reached: int, destination: str) -> tuple[list[Leg], str]:
+    """Put a new stop before the destination, in place of the breaks on the direct way there."""
+    if not is_stop_on_the_way(before, new, reached, destination):
+        return [*before, new], ""
+    kept = before_old_breaks(before[:-1], reached)
+    return [*kept, new, before[-1]], f"The stop at {new.to} goes before {destination}. + moves it later."
+
+
+def put_right(
+    origin: str, before: Sequence[Leg], legs: Sequence[Leg], reached: int, destination: str = ""
+) -> tuple[list[Leg], str]:
     """Edited legs without the breaks, roads and distances of the old route, and any word on that for the leader.
 
-    The first `reached` legs have been driven, and stay.
+    The first `reached` legs have been driven, and stay. `destination` is where the stored plan ends.
     """
-    kept, news = list(legs), ""
+    kept, news, placed = list(legs), "", ""
     if len(legs) == len(before) - 1:
         kept, news = _after_removing(origin, before, legs, reached)
     elif len(legs) == len(before):
         kept, news = _after_editing(origin, before, legs, reached)
+    elif list(legs[:-1]) == list(before):
+        kept, placed = _after_adding(before, legs[-1], reached, destination)
     cleared = _without_old_ways(before, kept, reached)
     if moved := listed(leg.to for leg, old in zip(cleared, kept, strict=True) if leg != old):
         news = f"The way to {moved} starts somewhere else now. Give its roads again."
-    return cleared, news
+    return cleared, join_present(placed, news, between=" ")

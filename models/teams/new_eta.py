@@ -4,13 +4,29 @@ from datetime import timedelta
 
 from models.desk import Desk
 from models.store.past import as_it_was, last_written
-from models.teams.convoy import Convoy, trip_on
+from models.teams.convoy import Convoy, Trip, trip_on
 from models.teams.diversions import place_topic
 from models.teams.follow_ups import follow_ups
 from models.teams.team import Team, TeamEvent
 
 LATE_ENOUGH_TO_TELL = timedelta(hours=1)
 _NEW_ETA = "that the team's ETA is now"
+
+
+def _reminder(trip: Trip) -> str:
+    eta = trip.table.when(trip.table.checkpoints[-1])
+    return f"Tell the crews, and your contact at {trip.plan.destination}, {_NEW_ETA} {eta}"
+
+
+def eta_to_pass_on_after_replanning(desk: Desk, was: Trip, now: Trip) -> str:
+    """A reminder to pass on the ETA of a new plan for the same place, if it is over an hour from the one expected.
+
+    It also replaces a reminder that is still waiting with another ETA. It is empty otherwise.
+    """
+    if not was.table.eta or not now.table.eta or was.table.eta == now.table.eta or now.convoy.arrived:
+        return ""
+    is_waiting = any(_NEW_ETA in step.text for step in follow_ups(desk, now.team).left)
+    return _reminder(now) if is_waiting or abs(now.table.eta - was.table.eta) > LATE_ENOUGH_TO_TELL else ""
 
 
 def _last_reminder(desk: Desk, team: Team, convoy: Convoy) -> TeamEvent | None:
@@ -28,15 +44,14 @@ def eta_to_pass_on(desk: Desk, team: Team, convoy: Convoy) -> str:
     """
     if not convoy.logged or convoy.arrived:
         return ""
-    table = trip_on(desk, team, convoy).table
-    if not table.eta:
+    trip = trip_on(desk, team, convoy)
+    if not (eta := trip.table.eta):
         return ""
-    eta = table.when(table.checkpoints[-1])
-    text = f"Tell the crews, and your contact at {convoy.plan.destination}, {_NEW_ETA} {eta}"
+    text = _reminder(trip)
     last = _last_reminder(desk, team, convoy)
     if last and any(step.text == last.follow_up for step in follow_ups(desk, team).left):
         return text if text != last.follow_up else ""
     writing = last_written(desk.store, last.id, ["team_id"]) if last else None
     as_known = as_it_was(desk.store, convoy, writing) if writing else convoy.replace(logged={}, delay=0)
     expected = trip_on(desk, team, as_known).table.eta
-    return text if expected and table.eta - expected > LATE_ENOUGH_TO_TELL else ""
+    return text if expected and eta - expected > LATE_ENOUGH_TO_TELL else ""

@@ -5,10 +5,8 @@ from datetime import datetime, timedelta
 
 from models.common.words import duration
 from models.desk import Desk
-from models.teams.convoy import Trip
+from models.teams.convoy import NEAR_ENOUGH, Trip
 from models.teams.departure import news_for_crews
-
-_NEAR_ENOUGH = timedelta(minutes=15)
 
 
 def _key(trip: Trip) -> str:
@@ -53,7 +51,7 @@ def describe_wrong_times(desk: Desk, trip: Trip) -> str:
     if not printed or not left or not trip.under_way:
         return ""
     late = left - datetime.fromisoformat(printed)
-    if abs(late) <= _NEAR_ENOUGH:
+    if abs(late) <= NEAR_ENOUGH:
         return ""
     side = "later" if late > timedelta() else "earlier"
     return f"The printed times are wrong: it left {duration(abs(late).total_seconds() / 60)} {side}"

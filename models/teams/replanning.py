@@ -6,14 +6,16 @@ from models.common.words import listed, quoted
 from models.desk import Desk
 from models.errors import InputError
 from models.teams import rechecks
-from models.teams.convoy import Convoy, latest_convoy
+from models.teams.convoy import Convoy, latest_convoy, trip_on
 from models.teams.departure import crews_are_called_out, departure_checks
 from models.teams.diversions import (
     note_crews_behind,
     note_places_to_tell,
     note_relief_to_tell,
+    place_topic,
     tell_crews_behind,
 )
+from models.teams.new_eta import eta_to_pass_on_after_replanning
 from models.teams.plan import Plan
 from models.teams.team import Team, note
 from models.teams.wording import join_present
@@ -58,6 +60,24 @@ def _left_to_check(convoy: Convoy, plan: Plan) -> Iterator[str]:
         yield f"Check the assembly, which is still {quoted(plan.assembly)}"
 
 
+def _note_new_eta(desk: Desk, team: Team, was: Convoy, now: Convoy) -> None:
+    if (
+        not was.revision
+        or was.plan.destination != now.plan.destination
+        or not crews_are_called_out(desk, team)
+    ):
+        return
+    trips = (trip_on(desk, team, each) for each in (was, now))
+    if reminder := eta_to_pass_on_after_replanning(desk, *trips):
+        note(
+            desk,
+            team,
+            "The new plan moves its ETA",
+            follow_up=reminder,
+            topic=place_topic(now.plan.destination),
+        )
+
+
 def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool) -> str:
     _check_fits_progress(convoy, plan)
     with desk.store.change(f"Planned {plan.journey} for {team.name}") as change:
@@ -70,6 +90,7 @@ def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool
         if not convoy.revision or was.destination != plan.destination:
             note_relief_to_tell(desk, team, plan)
         note_crews_behind(desk, team, last_trip.plan if last_trip else was, stored)
+        _note_new_eta(desk, team, convoy, convoy.replace(plan=stored))
         changes = _changes_to_brief(desk, was, plan)
         if not changes:
             return change.summary

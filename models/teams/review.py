@@ -72,11 +72,17 @@ def _stretches(table: Timetable, ends: list[bool], ahead_only: bool) -> Iterator
             start = index + 1
 
 
+def _is_measured(stretch: list[Stage]) -> bool:
+    return all(stage.km is not None for stage in stretch)
+
+
 def _at_least(amount: str, stretch: list[Stage]) -> str:
     """Mark a stretch's total as a minimum if any of its distances is not known."""
-    if any(stage.km is None for stage in stretch):
-        return f"at least {amount}"
-    return amount
+    return amount if _is_measured(stretch) else f"at least {amount}"
+
+
+def _roughly(amount: str, stretch: list[Stage]) -> str:
+    return f"roughly {amount}" if _is_measured(stretch) else f"at least {amount}"
 
 
 def drivers_rest(plan: Plan, leg: Leg, table: Timetable) -> bool:
@@ -97,12 +103,13 @@ def fuel_dangers(plan: Plan, table: Timetable, ahead_only: bool = False) -> Iter
             for unit in plan.vehicles
             if unit.range_km
         }
-        distance = _at_least(f"{figure(round(km, 1))} km", stretch)
+        distance = f"{figure(round(km, 1))} km"
         if beyond := [vehicle for vehicle, range_km in ranges.items() if range_km < km]:
-            yield f"{name} is {distance} with no refuelling, beyond the fuel range of {listed(beyond)}"
+            far = _at_least(distance, stretch)
+            yield f"{name} is {far} with no refuelling, beyond the fuel range of {listed(beyond)}"
         if close := [vehicle for vehicle, range_km in ranges.items() if km <= range_km < most_km]:
             doubt = f"may be beyond the fuel range of {listed(close)}"
-            yield f"{name} is roughly {distance} with no refuelling, and {doubt}"
+            yield f"{name} is {_roughly(distance, stretch)} with no refuelling, and {doubt}"
 
 
 def _break_dangers(plan: Plan, table: Timetable, ahead_only: bool) -> Iterator[str]:
@@ -111,11 +118,11 @@ def _break_dangers(plan: Plan, table: Timetable, ahead_only: bool) -> Iterator[s
     setting = f"the site's setting is {duration(limit)}"
     for name, stretch in _stretches(table, rests, ahead_only):
         minutes = sum(stage.minutes or 0 for stage in stretch)
-        driving = f"{_at_least(duration(minutes), stretch)} of driving without a break or driver change"
+        driving = f"{duration(minutes)} of driving without a break or driver change"
         if minutes > limit + SLACK_MINUTES:
-            yield f"{name} is {driving}; {setting}"
+            yield f"{name} is {_at_least(driving, stretch)}; {setting}"
         elif (most := sum(stage.most_minutes for stage in stretch)) > limit + SLACK_MINUTES:
-            yield f"{name} is roughly {driving}, and could be {duration(most)}; {setting}"
+            yield f"{name} is {_roughly(driving, stretch)}, and could be {duration(most)}; {setting}"
 
 
 def dangers(plan: Plan, table: Timetable, ahead_only: bool = False) -> Iterator[str]:
@@ -182,16 +189,25 @@ def assembly_reminders(plan: Plan, table: Timetable) -> Iterator[str]:
         yield f"It was to assemble at {max(times):%H:%M}. {remedy}"
 
 
-def warnings(plan: Plan, table: Timetable) -> Iterator[str]:
-    """Every warning, worst first."""
+def urgent_warnings(plan: Plan, table: Timetable) -> Iterator[str]:
+    """What is unsafe, or would send someone to the wrong place or at the wrong time."""
     yield from dangers(plan, table, ahead_only=True)
     yield from outdated_arrangements(plan)
+    yield from assembly_warnings(plan, table)
+
+
+def lesser_warnings(plan: Plan, table: Timetable) -> Iterator[str]:
     yield from _roadside_rests(table)
     yield from detour_warnings(table)
-    yield from assembly_warnings(plan, table)
     yield from distance_warnings(table)
     yield from _vehicle_warnings(plan.vehicles)
     yield from zone_warnings(table)
+
+
+def warnings(plan: Plan, table: Timetable) -> Iterator[str]:
+    """Every warning, worst first."""
+    yield from urgent_warnings(plan, table)
+    yield from lesser_warnings(plan, table)
 
 
 def _vehicle_warnings(units: tuple[Unit, ...]) -> Iterator[str]:

@@ -21,7 +21,7 @@ def _request_details(desk: Desk, team: Team) -> dict[str, str]:
     request = desk.store.get(Request, team.request_id) if team.request_id else None
     if not request:
         return {}
-    mission = f"{request.nature}, for {request.incident or request.requesting}"
+    mission = f"Meet the request from {request.incident or request.requesting}: {request.nature}"
     return {"situation": request.incident, "mission": mission, "duration": request.duration}
 
 

@@ -11,6 +11,7 @@ from models.teams import composition, review
 from models.teams.convoy import Convoy, Trip, trip_of, trip_on
 from models.teams.departure import departure_checks
 from models.teams.doctrine import team_rules
+from models.teams.drivers import night_driving
 from models.teams.route_checks import impossible_distances
 from models.teams.team import Team, in_order
 from models.teams.tracking import mishaps_of
@@ -97,9 +98,12 @@ def _mark_briefing(paper: Paper) -> Mark:
         "least_km": round(sum(stage.km or 0 for stage in trip.table.stages)),
     }
     did = ". ".join(faults) or "A complete briefing"
-    return paper.checked(
-        Mark(done_if(not faults), did, indicated, source, is_mistaken=has_left and bool(faults)), found
-    )
+    lesson = [
+        f"{text}. That costs no mark, as the procedure does not bar it, but tired drivers are most at risk then."
+        for text in night_driving(trip.table)
+    ]
+    is_mistaken = bool(faults) and (has_left or not lacking)
+    return paper.checked(Mark(done_if(not faults), did, indicated, source, lesson, is_mistaken), found)
 
 
 def _checks_made_before_leaving(desk: Desk, trip: Trip, checks: Checklist) -> set[str]:

@@ -116,11 +116,9 @@ class TeamCard(Card):
                 plan = self._trip.plan
                 advice = [
                     *filter(None, [rest_before_leaving(desk, team, self._trip)]),
-                    *review.dangers(plan, self._trip.table, ahead_only=True),
-                    *review.outdated_arrangements(plan),
-                    *review.assembly_warnings(plan, self._trip.table),
+                    *review.urgent_warnings(plan, self._trip.table),
                     *advice,
-                    *review.warnings(plan, self._trip.table),
+                    *review.lesser_warnings(plan, self._trip.table),
                 ]
                 if team.status == "forming":
                     advice += review.assembly_reminders(plan, self._trip.table)

@@ -19,7 +19,7 @@ from models.teams.briefing import SMEACS, at_the_stop
 from models.teams.convoy import Convoy, with_team
 from models.teams.doctrine import team_rules
 from models.teams.earlier_duty import with_tours_elsewhere
-from models.teams.leg_edits import before_old_breaks, put_right
+from models.teams.leg_edits import before_old_breaks, is_stop_on_the_way, put_right
 from models.teams.plan import ROAD_CONDITIONS, Leg, Plan
 from models.teams.replanning import save_plan
 from models.teams.road import road_of
@@ -39,7 +39,7 @@ _COLUMNS = [
     Column("To", 14, 1),
     Column("Via", 8, 2),
     Column("km", 10),
-    Column("Arrive", 14),
+    Column("Arrive, local", 14),
     Column("Stop", 24),
 ]
 _HINTS = {
@@ -146,6 +146,7 @@ class ConvoyForm(Form):
         self._road = road_of(desk)
         self._rules = team_rules(desk)
         plan = convoy.plan
+        self._destination = plan.destination
         legs = Rows("legs", _COLUMNS, self._cells, self._leg_form, ordered=True)
         questions = _convoy_questions(desk, legs)
         clock = Clock(self._road.start_zone(plan.timezone, plan.origin))
@@ -171,12 +172,16 @@ class ConvoyForm(Form):
         legs = before_old_breaks([Leg.model_validate(row) for row in rows], self._convoy.legs_driven)
         return list(rows[: len(legs)])
 
+    def _is_stop_on_the_way(self, new: Leg) -> bool:
+        legs = [Leg.model_validate(row) for row in self.raw["legs"]]
+        return is_stop_on_the_way(legs, new, self._convoy.legs_driven, self._destination)
+
     def react(self, key: str, before: Any) -> Mapping[str, Any]:
         """Once the stops change, take out the breaks, roads and distances that were for the old route."""
         if key != "legs":
             return {}
         old, edited = ([Leg.model_validate(row) for row in rows] for rows in (before, self.raw["legs"]))
-        legs, news = put_right(self.raw["origin"], old, edited, self._convoy.legs_driven)
+        legs, news = put_right(self.raw["origin"], old, edited, self._convoy.legs_driven, self._destination)
         if news:
             self.say(styles.warn(news))
         return {} if legs == edited else {"legs": [leg.model_dump(mode="json") for leg in legs]}
@@ -204,7 +209,7 @@ class ConvoyForm(Form):
             stage.leg.to,
             stage.via or styles.warn("?"),
             km_style(stage.distance),
-            table.when(stage.arrives),
+            table.road.when(stage.arrives.at, stage.arrives.zone, zoned=False) if stage.arrives.at else "",
             _abbreviated_stop(stage.leg),
         ]
 
@@ -217,6 +222,8 @@ class ConvoyForm(Form):
         def describe_leg(leg: Leg) -> str:
             is_diverted = row and row["to"] != leg.to and not row.get("on_the_way")
             before = self._before_old_breaks(earlier_legs) if is_diverted else earlier_legs
+            if not row and self._is_stop_on_the_way(leg):
+                before = self._before_old_breaks(earlier_legs[:-1])
             table = self._plan_so_far(legs=[*before, leg]).table
             if not table.stages:
                 return self._ask_for_distance("", leg.to)

@@ -38,7 +38,7 @@ def leader_questions(desk: Desk) -> list[Question]:
 _LOCAL = Question(
     "local",
     "Formed by a council",
-    "If a local government formed it, the duty coordinator is to be advised.",
+    "For WA, where a council that forms a team tells the duty coordinator.",
     choices=YES_NO,
 )
 

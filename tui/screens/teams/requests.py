@@ -17,6 +17,8 @@ from tui.screens.teams.forming import FormTeam
 from tui.widgets.fields import Question
 from tui.widgets.prose import Item, Paragraph
 
+_PHASES = {"escalation": "no: escalation", "resource-management": "yes: resource management"}
+
 
 class RequestForm(Form):
     def __init__(self, desk: Desk, request: Request | None = None) -> None:
@@ -35,8 +37,8 @@ class RequestForm(Form):
             Question("supporting", "Supporting region", required=True, choices=region_choices),
             Question(
                 "phase",
-                "Phase of the response",
-                choices={key: key.replace("-", " ") for key in phases},
+                "Is an IMT working yet?",
+                choices={key: _PHASES.get(key, key.replace("-", " ")) for key in phases},
                 explain=phases,
             ),
             Question(

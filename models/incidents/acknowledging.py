@@ -119,7 +119,7 @@ def _warning_acknowledgements(desk: Desk, incident: Incident, notice: Notice, ti
     is_live = notice.id in {each.id for each in warnings_in_force(desk, incident)}
     end = desk.clock.now() if is_live else notice.until or desk.clock.now()
     warned = reach_of(desk, incident, notice, end)
-    names = list(dict.fromkeys([*warned.names, *warned.divisions_above]))
+    names = list(dict.fromkeys([*warned.names, *warned.commanders_above]))
     notes = _how_to_reach_since(desk, incident, notice)
     closed = {label_of(desk, each.place): each.place for each in closed_places(desk, incident)}
     last_commanders = {label: place.commander for label, place in closed.items()}
@@ -144,6 +144,8 @@ def _warning_acknowledgements(desk: Desk, incident: Incident, notice: Notice, ti
             note = ". ".join(filter(None, ["Was in the warning's area, and has left it", note]))
         if name in warned.divisions_above:
             note = ". ".join(filter(None, ["A sector in this division was warned", note]))
+        elif name in warned.places_of_crews:
+            note = ". ".join(filter(None, ["One of its crews was warned", note]))
         who = name if name == name_now else f"{name_now} (was {name})"
         steps[name] = Step(
             text=f"{who} has acknowledged", clause=planning_rules(desk).clauses.changes, note=note

@@ -8,7 +8,7 @@ from models.incidents.content import LABELS, SIGNIFICANT, Content, differences
 from models.incidents.drafting import own_nets
 from models.incidents.handovers import handover_alerts
 from models.incidents.incident import Incident
-from models.incidents.notifying import NOW_CURRENT, notices, untold_plans
+from models.incidents.notifying import COMES_INTO_FORCE, NOW_CURRENT, notices, untold_plans
 from models.incidents.out_of_date import changes_since
 from models.incidents.structure import structure_of
 from models.incidents.structure_changes import structure_changes
@@ -45,6 +45,12 @@ def _orders_that_stand(
     return list(dict.fromkeys(sentences))
 
 
+def _announcement(desk: Desk, plan: ActionPlan) -> str:
+    if plan.status == "waiting":
+        return f"{plan.name} {COMES_INTO_FORCE} {desk.clock.stamp(plan.content.start)}"
+    return f"{plan.name} {NOW_CURRENT}"
+
+
 def describe_untold_change(desk: Desk, incident: Incident, untold: ActionPlan | None) -> str:
     """Draft a notice's text from the significant change that nobody has been told of, if there is one.
 
@@ -52,10 +58,11 @@ def describe_untold_change(desk: Desk, incident: Incident, untold: ActionPlan | 
     """
     if not untold or any(missed_amendments(desk, incident, untold)):  # its words would undo the amendment's
         return ""
-    last_told = (plan_before(desk, incident, untold_plans(desk, incident)[0]) or untold).content
+    first_untold = next(iter(untold_plans(desk, incident)), untold)
+    last_told = (plan_before(desk, incident, first_untold) or untold).content
     replaced = (plan_before(desk, incident, untold) or untold).content
     new = untold.content
-    sentences = [f"{untold.name} {NOW_CURRENT}"]
+    sentences = [_announcement(desk, untold)]
     sentences += _orders_that_stand(desk, incident, [last_told, replaced], untold)
     sentences += [alert.rstrip(".") for alert in handover_alerts(desk, incident, untold)]
     others = []

@@ -220,7 +220,7 @@ def with_amendments_marked(desk: Desk, incident: Incident, plan: ActionPlan, con
                 strategies = content.model_copy(update=marked).strategies
                 marked["strategies"] = (*strategies, Strategy.model_construct(text=since))
     if later := describe_weather_since(desk, incident, plan):
-        lead = "SINCE THIS PLAN," if has_own_weather(content) else "NOT IN THIS PLAN:"
+        lead = "SINCE THIS PLAN," if has_own_weather(content) else "The plan gave none. See"
         marked["weather"] = f"{marked.get('weather', content.weather)}\n{lead} {later}".strip()
     if situation := situation_since(desk, incident, plan):
         marked["situation"] = f"NEWER than the one in this plan: {situation}"

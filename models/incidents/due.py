@@ -230,9 +230,7 @@ def _tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> list[_Ta
     for resource in overdue_resources(incident, desk.clock.now()):
         tasks.append(_Task(f"{resource.name} has not arrived", "resources", resource.eta, Harm.TEAM_AT_RISK))
     if incident.sectors or incident.divisions:
-        unplaced = (
-            each for each in resources_at(desk, incident) if each.status == "assigned" and not each.place
-        )
+        unplaced = (each for each in resources_at(desk, incident) if each.lacks_a_place)
         if names := listed((each.name for each in unplaced), most=2):
             tasks.append(_Task(f"give a sector to {names}, or stage or release them", "resources"))
     placed = [team for team, sector in teams_at(desk, incident) if sector]

@@ -75,7 +75,7 @@ def with_warnings_to_check(desk: Desk, incident: Incident, orders: str) -> str:
     """A crew's new orders, and any warning in force, which may say in its own words that their route is cut."""
     live = listed(each.name for each in warnings_in_force(desk, incident))
     return (
-        f"{orders}. CHECK that route against {live}, in force"
+        f"{orders}. With {live} in force, check that this route is still open"
         if live and "Escape route" in orders
         else orders
     )

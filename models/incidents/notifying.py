@@ -23,6 +23,8 @@ from models.store.record import Record
 
 NOW_CURRENT = "is now current"
 """The words with which a notice announces a plan."""
+COMES_INTO_FORCE = "comes into force"
+"""The words with which a notice announces the next shift's plan, before that starts."""
 HAS_ENDED = "has ended. It said:"
 """The words with which a notice calls off an earlier one."""
 EVERYONE = "Everyone"
@@ -117,15 +119,16 @@ def without_posts(desk: Desk, incident: Incident, names: Iterable[str]) -> list[
     return [name for name in dict.fromkeys(names) if name not in reached]
 
 
-def divisions_above(desk: Desk, incident: Incident, recipients: Sequence[str]) -> list[str]:
-    """Name the divisions that are not among the recipients, but have a sector that is."""
+def commanders_above(desk: Desk, incident: Incident, recipients: Sequence[str]) -> list[str]:
+    """Name the sectors and divisions that are not among the recipients, but have a sector or a crew that is."""
     structure = structure_of(desk, incident)
-    return [
-        label_of(desk, division)
-        for division in structure.divisions
-        if label_of(desk, division) not in recipients
-        if any(label_of(desk, sector) in recipients for sector in structure.sectors_in(division))
-    ]
+    names = []
+    for place in structure.ground:
+        below = [label_of(desk, sector) for sector in structure.sectors_in(place)]
+        below += [crew.name for crew in structure.deployed_in(place)]
+        if label_of(desk, place) not in recipients and not set(below).isdisjoint(recipients):
+            names.append(label_of(desk, place))
+    return names
 
 
 def as_known(desk: Desk, incident: Incident, recipients: Sequence[str]) -> tuple[str, ...]:
@@ -167,9 +170,13 @@ def notices(desk: Desk, incident: Incident) -> list[Notice]:
     )
 
 
+def announces_plan(text: str) -> bool:
+    return NOW_CURRENT in text or COMES_INTO_FORCE in text
+
+
 def announces_old_plan(desk: Desk, incident: Incident, notice: Notice) -> bool:
     """Whether a notice calls a plan current that has since been replaced."""
-    if is_warning(desk, notice) or NOW_CURRENT not in notice.text:
+    if is_warning(desk, notice) or not announces_plan(notice.text):
         return False
     return any(
         plan.version == notice.version and plan.status == "superseded" for plan in plans_of(desk, incident)
@@ -188,10 +195,20 @@ def notices_to_chase(desk: Desk, incident: Incident) -> list[Notice]:
     Any other notice is not, once it has ended or a later one has gone out under a plan that replaced its own.
     """
     sent = notices(desk, incident)
+    plans = {plan.version: plan for plan in plans_of(desk, incident) if plan.status != "draft"}
+
+    def is_under_later_plan(notice: Notice, later: Notice) -> bool:
+        """A briefing on the next shift's plan stands beside this shift's notices, until that plan starts."""
+        if not notice.version or later.version in (0, notice.version):
+            return False
+        own, other = plans.get(notice.version), plans.get(later.version)
+        if not own or not other:
+            return True
+        return own.status == "superseded" and other.status != "waiting"
 
     def is_overtaken(at: int, notice: Notice) -> bool:
         later = sent[at + 1 :]
-        if notice.version and any(each.version not in (0, notice.version) for each in later):
+        if any(is_under_later_plan(notice, each) for each in later):
             return True
         return announces_old_plan(desk, incident, notice) and any(
             each.to_everyone
@@ -239,3 +256,10 @@ def change_untold(desk: Desk, incident: Incident) -> ActionPlan | None:
         return None
     plan = plan_in(desk, incident, "current") or untold[-1]
     return None if plan.has_ended(desk.clock.now()) else plan
+
+
+def waiting_to_be_briefed(desk: Desk, incident: Incident) -> ActionPlan | None:
+    """The next shift's plan, if no notice has announced it."""
+    waiting = plan_in(desk, incident, "waiting") if incident.status != "closed" else None
+    is_briefed = waiting and any(each.version == waiting.version for each in notices(desk, incident))
+    return None if is_briefed else waiting

@@ -7,7 +7,7 @@ from models.desk import Desk
 from models.incidents.closed_ground import closed_places
 from models.incidents.incident import Incident
 from models.incidents.moved_crews import orders_on_joining
-from models.incidents.notifying import NOW_CURRENT, Notice, announces_old_plan
+from models.incidents.notifying import COMES_INTO_FORCE, NOW_CURRENT, Notice, announces_old_plan
 from models.incidents.out_of_date import changes_by_closing, changes_since
 from models.incidents.structure import Structure, label_of, structure_of
 from models.incidents.structure_changes import ORDERS, describe_leader, describe_order, describe_post, lead_of
@@ -99,7 +99,9 @@ def describe_corrections(desk: Desk, incident: Incident, notice: Notice) -> str:
         corrections.append(
             f"The plan that it announces has been replaced{f' by v{current.number}' if current else ''}"
         )
-    elif current and f"{current.name} {NOW_CURRENT}" in notice.text:
+    elif current and any(
+        f"{current.name} {words}" in notice.text for words in (NOW_CURRENT, COMES_INTO_FORCE)
+    ):
         is_closed = incident.status == "closed"
         changes = (changes_by_closing if is_closed else changes_since)(desk, incident, current)
         if current.has_ended(desk.clock.now()) and not is_closed:

@@ -54,6 +54,11 @@ class Deployed(Data):
         return "at the incident, in no sector" if self.is_unplaced else self.status
 
     @property
+    def lacks_a_place(self) -> bool:
+        """Whether it counts as assigned, but to no sector or division. That is a fault only where there are some."""
+        return self.status == "assigned" and not self.place
+
+    @property
     def has_arrived(self) -> bool:
         return self.status in ("staged", "assigned")
 

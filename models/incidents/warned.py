@@ -32,6 +32,12 @@ class Warned:
     """Those of `names` that the warning still applied to at its end, or applies to now."""
     divisions_above: list[str] = field(default_factory=list)
     """The divisions that are not warned as a whole, but whose commanders have a sector that is."""
+    places_of_crews: list[str] = field(default_factory=list)
+    """The sectors and divisions that are not warned as a whole, but whose commanders have a crew that is."""
+
+    @property
+    def commanders_above(self) -> list[str]:
+        return list(dict.fromkeys([*self.divisions_above, *self.places_of_crews]))
 
 
 def _states(desk: Desk, incident: Incident, issued: Revision[Record], until: datetime) -> Iterator[_State]:
@@ -87,6 +93,7 @@ def warned_by(
     first_labels: dict[str, str] = {}
     last_places: dict[str, str] = {}
     above: dict[str, str] = {}
+    with_crews: dict[str, str] = {}
     for number, state in enumerate(_states(desk, incident, issued, until)):
         structure = structure_of(desk, state.incident)
         labels = {each.key: label_of(desk, each) for each in structure.ground}
@@ -105,6 +112,8 @@ def warned_by(
             last_places[name] = last_place if is_stranded else key
             if to_everyone or last_places[name] in first_labels:
                 resources.append(name)
+            elif name in recipients and key in labels:
+                with_crews[key] = labels[key]
         warned.names += [name for name in (*places, *resources) if name not in warned.names]
         warned.renamed = {first: label for first, label in places.items() if first != label}
         warned.at_the_end = {*places, *closed, *resources}
@@ -112,4 +121,5 @@ def warned_by(
             if any(sector.key in first_labels for sector in structure.sectors_in(division)):
                 above[division.key] = labels[division.key]
     warned.divisions_above = [label for key, label in above.items() if key not in first_labels]
+    warned.places_of_crews = [label for key, label in with_crews.items() if key not in first_labels]
     return warned

@@ -16,7 +16,7 @@ def _addressees(desk: Desk, incident: Incident, warning: Notice) -> list[str]:
     """Those to whom a warning in force was sent, and all who are in its area now, by their present names."""
     warned = reach_of(desk, incident, warning, desk.clock.now())
     names = [*warning.recipients, *(name for name in warned.names if name in warned.at_the_end)]
-    names += [f"the commander of {division}" for division in warned.divisions_above]
+    names += [f"the commander of {place}" for place in warned.commanders_above]
     closed = {label_of(desk, each.place) for each in closed_places(desk, incident)}
     closed -= {label_of(desk, each) for each in structure_of(desk, incident).ground}
     present = dict.fromkeys(warned.renamed.get(name, name) for name in names)

@@ -10,7 +10,7 @@ from models.desk import Desk
 from models.incidents.content import Content
 from models.incidents.drafting import forecast_lines
 from models.incidents.incident import Incident
-from models.incidents.notifying import HAS_ENDED, NOW_CURRENT, Notice, is_warning, notices
+from models.incidents.notifying import HAS_ENDED, Notice, announces_plan, is_warning, notices
 from models.incidents.situation import situation_of
 from models.incidents.versions import ActionPlan, plans_of
 from models.intake.text import fold
@@ -95,7 +95,9 @@ def _notices_of_weather(desk: Desk, incident: Incident) -> list[Notice]:
     return [
         each
         for each in notices(desk, incident)
-        if _WEATHER_WORDS.search(each.in_full) and NOW_CURRENT not in each.text and HAS_ENDED not in each.text
+        if _WEATHER_WORDS.search(each.in_full)
+        and not announces_plan(each.text)
+        and HAS_ENDED not in each.text
     ]
 
 

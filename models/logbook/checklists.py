@@ -115,7 +115,9 @@ class Checklist:
         """Say who was told at a step, and when and by whom it was ticked. An unticked step has no note."""
         step_tick = self.ticks.get(key)
         if key in self.outdated:
-            return f"Do it again: the facts have changed since {clock.stamp(self.outdated[key].at)}"
+            return (
+                f"Do it again: something has changed since it was done, {clock.stamp(self.outdated[key].at)}"
+            )
         if not step_tick:
             return ""
         parts = []

@@ -258,7 +258,10 @@ def test_a_crews_new_escape_route_is_to_be_checked_against_a_warning_in_force(de
     desk.fixed_time = desk.clock.now() + timedelta(hours=1)
     update_incident(desk, fire(), "", resources=[fire().resources[0].model_copy(update={"sector": bravo.id})])
     drafted = describe_news_to_pass_on(desk, fire())
-    assert "Escape route North. CHECK that route against Red Flag Warning 1, in force." in drafted
+    assert (
+        "Escape route North. With Red Flag Warning 1 in force, check that this route is still open."
+        in drafted
+    )
     briefing = notifying.send_notice(desk, fire(), kind="Briefing", text=drafted, **details)
     paper = " ".join(as_text(notice_document(desk, fire(), briefing)).split())
     assert "North is cut" in paper and "OUT OF DATE" not in paper

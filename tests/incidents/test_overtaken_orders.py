@@ -544,7 +544,7 @@ def test_a_plan_with_no_weather_quotes_a_recent_notice_of_it(desk, fire):
     brief(desk, fire, "SW wind change at 19:00.")
     authorise(desk, fire, weather="", fire_behaviour="")
     assert weather_doubts(desk, fire()) == ["Plan v1 gives no local weather, despite Briefing 1"]
-    assert "NOT IN THIS PLAN: Briefing 1" in printed(desk, fire, 1)
+    assert "The plan gave none. See Briefing 1" in printed(desk, fire, 1)
 
 
 def test_the_handover_note_lists_every_change_that_is_yet_to_be_passed_on(desk, fire):

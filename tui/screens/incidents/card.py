@@ -96,7 +96,7 @@ def _resources_row(desk: Desk, incident: Incident) -> _Row:
     has_ground = bool(incident.sectors or incident.divisions)
 
     def status_of(resource: Deployed) -> str:
-        has_no_place = has_ground and resource.status == "assigned" and not resource.place
+        has_no_place = has_ground and resource.lacks_a_place
         return "waiting for a sector" if resource.is_unplaced or has_no_place else resource.status_words
 
     tally = Counter(map(status_of, resources))

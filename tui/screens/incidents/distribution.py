@@ -80,8 +80,11 @@ class HoldersPanel(IncidentListPanel):
         if self._waiting:
             columns.append(Column("For the next shift", 25, 1))
         lines = []
+        people = distribution.people_in_charge(self.desk, self.incident)
         for holder in holders:
-            cells: list[styles.Words] = [holder.name]
+            cells: list[styles.Words] = [
+                styles.joined(holder.name, styles.quiet(people.get(holder.name, "")), between=", ")
+            ]
             if shows_this_shift:
                 cells.append(_copy_held(self.desk, holder.copy, holder.old, self._current, fault))
             if self._waiting:

@@ -143,6 +143,11 @@ class Knowledge:
                 agreed = terms
         return until if until and instruction.start < until < instruction.finish else None
 
+    def gave_late_start_for(self, place: str) -> bool:
+        """Whether the person's last late start was their time for reaching this place, and not another."""
+        late = next((call for call in reversed(self.calls) if call.outcome == "late"), None)
+        return late is not None and any(each.place == place for each in late.instructions)
+
     @property
     def agreed_to_part(self) -> bool:
         """Whether the person was kept on although they must leave early. Their availability holds the time."""

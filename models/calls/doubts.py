@@ -32,7 +32,9 @@ def _had_confirmed(desk: Desk, declined: Call) -> bool:
 
 def dropped_out_since_confirming(desk: Desk, callee: Callee) -> Call | None:
     """The drop-out from an earlier shift that came after the person confirmed this one, if there is one."""
-    confirmation = callee.knowledge.last
+    confirmation = next(
+        (call for call in reversed(callee.knowledge.in_force) if call.outcome in ACCEPTING), None
+    )
     if callee.kind or not confirmation or not callee.to_do:
         return None
     start = callee.to_do[0].start
@@ -47,6 +49,14 @@ def dropped_out_since_confirming(desk: Desk, callee: Callee) -> Call | None:
         ):
             return call
     return None
+
+
+def is_asked_again(desk: Desk, callee: Callee) -> bool:
+    """Whether someone whose confirmation is in doubt has since been sent a message, which a yes would answer."""
+    last = callee.knowledge.last
+    return bool(
+        last and last.outcome in ("asked", "message-left") and dropped_out_since_confirming(desk, callee)
+    )
 
 
 def describe_doubt(callee: Callee, dropped: Call) -> str:

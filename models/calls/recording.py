@@ -6,6 +6,7 @@ from itertools import takewhile
 
 from models.calls.call import ACCEPTING, Call, Instruction, Outcome, call_id
 from models.calls.listing import Callee, all_callees, callee_of
+from models.calls.source import TimeUntold
 from models.common.words import count, listed
 from models.desk import Desk
 from models.errors import InputError
@@ -95,8 +96,8 @@ def _no_longer_late(callees: Sequence[Callee]) -> Iterator[str]:
             yield callee.person.name
 
 
-def _keep_time_untold(desk: Desk, callees: Sequence[Callee]) -> Iterator[str]:
-    """Store the hours of each person who was at a shift that they had been taken off, and say so."""
+def _keep_time_untold(desk: Desk, callees: Sequence[Callee]) -> Iterator[TimeUntold]:
+    """Store the hours of each person who was at a shift that they had been taken off."""
     for callee in callees:
         accepted = (each for each in callee.outdated if callee.knowledge.has_accepted(each))
         believed = [callee.own_part(each) for each in accepted]
@@ -130,7 +131,7 @@ def record_calls(
         if recorded == "told" and outcome != "told" and callees[0].has_declined and len(callees) == 1:
             change.summary = f"{who} is available again, but someone else has their role. Tell them so"
         if recorded in (*ACCEPTING, "told") and (worked := list(_keep_time_untold(desk, callees))):
-            change.summary += f". {max(worked, key=len)}"  # the longest is one who needs rest, if any does
+            change.summary += f". {max(worked, key=lambda each: each.needs_rest)}"
             if others := len(worked) - 1:
                 change.summary += f". The hours of {others} more count towards fatigue too"
         if recorded == "confirmed" and (names := listed(_no_longer_late(callees), most=3)):

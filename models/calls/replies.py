@@ -5,7 +5,7 @@ Only a plain yes or no is taken. Anything more, such as "yes but not until 10", 
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -69,7 +69,7 @@ def _replied_to(callee: Callee) -> Sequence[Instruction]:
     return callee.instructions
 
 
-def _judge(line: str, callee: Callee, answer: Answer | None) -> Reply:
+def _judge(line: str, callee: Callee, answer: Answer | None, is_in_doubt: bool) -> Reply:
     if not answer:
         return Reply(line, callee, None, "not a plain yes or no: read it")
     if not callee.kind and not callee.to_do:
@@ -78,8 +78,12 @@ def _judge(line: str, callee: Callee, answer: Answer | None) -> Reply:
         if callee.kind == "stand-down":
             return Reply(line, callee, None, "no to a stand-down: ring them")
         return Reply(line, callee, "no", "declines, and is out until after the night shift")
+    if is_in_doubt:
+        return Reply(line, callee, "yes", "confirms again")
     if not callee.kind:
-        return Reply(line, callee, None, "nothing is waiting for their answer: see their row")
+        return Reply(
+            line, callee, None, "no message to them awaits an answer: see their row, where y confirms"
+        )
     if terms_of(_replied_to(callee), callee.now) != terms_of(callee.instructions, callee.now):
         return Reply(line, callee, "yes", "yes to an older message, so stays on the list")
     if callee.kind != "ask" and not callee.attempt:
@@ -87,7 +91,7 @@ def _judge(line: str, callee: Callee, answer: Answer | None) -> Reply:
     return Reply(line, callee, "yes", "stood down" if callee.kind == "stand-down" else "confirms")
 
 
-def _read_line(line: str, by_phone: dict[str, list[Callee]]) -> Reply:
+def _read_line(line: str, by_phone: dict[str, list[Callee]], in_doubt: Container[str]) -> Reply:
     text = _without_stamps(line)
     numbers = find_numbers(text)
     if not numbers:
@@ -98,14 +102,17 @@ def _read_line(line: str, by_phone: dict[str, list[Callee]]) -> Reply:
                 return Reply(line, remark=f"{len(owners)} people share this number")
             for each in numbers:
                 text = text.replace(each, " ")
-            return _judge(line, owners[0], _answer_in(text, owners[0]))
+            return _judge(line, owners[0], _answer_in(text, owners[0]), owners[0].person.id in in_doubt)
     return Reply(line, remark="nobody on this list has this number")
 
 
-def read_replies(text: str, callees: Sequence[Callee], other_days: Sequence[Callee] = ()) -> list[Reply]:
+def read_replies(
+    text: str, callees: Sequence[Callee], other_days: Sequence[Callee] = (), in_doubt: Container[str] = ()
+) -> list[Reply]:
     """Match each line to a person by its phone number. Where one person's lines differ, none is taken.
 
     Nor is a line from someone who is in `other_days` with a message unanswered there, as it could answer either.
+    `in_doubt` has the ids of those who had confirmed, and have been asked to confirm again.
     """
     lines = [line for line in map(clean, text.splitlines()) if line]
     if len(lines) > MOST_LINES:
@@ -114,7 +121,7 @@ def read_replies(text: str, callees: Sequence[Callee], other_days: Sequence[Call
     for callee in callees:
         for key in phone_keys(callee.person.phone) | phone_keys(callee.person.after_hours):
             by_phone[key].append(callee)
-    replies = [_read_line(line, by_phone) for line in lines]
+    replies = [_read_line(line, by_phone, in_doubt) for line in lines]
 
     remarks_of = defaultdict(set)
     for reply in replies:

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
+from typing import NamedTuple
 
 from models.calls.call import Call, Instruction, Outcome
 from models.common.catalogue import catalogue
@@ -49,6 +50,16 @@ class EarlierAnswer:
     at: datetime
 
 
+class TimeUntold(NamedTuple):
+    """The hours that someone worked because they had not been told that their shift had changed."""
+
+    words: str
+    needs_rest: bool
+
+    def __str__(self) -> str:
+        return f"{self.words}, and now NEEDS REST" if self.needs_rest else self.words
+
+
 class CallSource(ABC):
     key: str
     """The procedure's key, which its calls are stored under."""
@@ -83,9 +94,11 @@ class CallSource(ABC):
         """Move the handover of someone who has cover, and can now stay later. It returns words for the summary."""
         return ""
 
-    def keep_time_untold(self, desk: Desk, day: date, person: Person, believed: Sequence[Instruction]) -> str:
-        """Count the hours that someone spent on a shift that was no longer theirs. It returns words for the summary."""
-        return ""
+    def keep_time_untold(
+        self, desk: Desk, day: date, person: Person, believed: Sequence[Instruction]
+    ) -> TimeUntold | None:
+        """Count the hours that someone spent on a shift that was no longer theirs, if they spent any."""
+        return None
 
     def team_to_fill(self, desk: Desk, day: date, region: str) -> str:
         """The name of a team with roles to fill, which may need those who are to be stood down."""

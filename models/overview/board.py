@@ -61,13 +61,3 @@ def load_days(desk: Desk, first: date) -> list[Day]:
     with desk.store.transaction():
         days = (first + timedelta(step) for step in range(DAYS_SHOWN))
         return [Day(desk, load_outlook(desk, day)) for day in days]
-
-
-def total_fire_bans(outlook: Outlook, region: str) -> list[str]:
-    """The places of a region that have a total fire ban: the region itself, or else its districts."""
-    banned = []
-    for reason in (*outlook.assessments[region].reasons, *outlook.assessments[region].considerations):
-        figure = reason.indicator.figure
-        if figure.name == "total_fire_ban" and any(row.get(figure.name) == "yes" for row in figure.rows):
-            banned.append(figure.place)
-    return [region] if region in banned else sorted(set(banned))

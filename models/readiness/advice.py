@@ -138,3 +138,13 @@ def _describe_source(figure: Figure, clock: Clock, stale_hours: float) -> str:
     if is_stale(figure, clock, stale_hours):
         issued += " (STALE)"
     return f"{figure.source}, {issued}"
+
+
+def total_fire_bans(assessment: Assessment) -> list[str]:
+    """The places of a region that have a total fire ban: the region itself, or else its districts."""
+    banned = []
+    for reason in (*assessment.reasons, *assessment.considerations):
+        figure = reason.indicator.figure
+        if figure.name == "total_fire_ban" and any(row.get(figure.name) == "yes" for row in figure.rows):
+            banned.append(figure.place)
+    return [assessment.region] if assessment.region in banned else sorted(set(banned))

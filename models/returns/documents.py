@@ -62,6 +62,8 @@ def _facts(
     region = decision.region
     if region != STATE:
         yield "Forecast", advice.headline(outlook.assessments[region])
+        if banned := advice.total_fire_bans(outlook.assessments[region]):
+            yield "Total fire ban", listed(banned, most=len(banned))
     baseline = name_teams(outlook.baseline(region, decision.level, decision.hazard))
     variation = blocks.variation_now(outlook, decision)
     if blocks.describe_rise(outlook, region):
@@ -79,6 +81,11 @@ def _facts(
         yield (
             "Confirmed with state",
             f"With {decision.confirmed_with}, {desk.clock.stamp(decision.confirmed_at)}",
+        )
+    elif before := progress.earlier_confirmation(desk, decision):
+        yield (
+            "Confirmed with state",
+            f"Not since it changed. It was last confirmed {desk.clock.stamp(before)}",
         )
     else:
         yield "Confirmed with state", "Not yet"

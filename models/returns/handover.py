@@ -9,6 +9,7 @@ from models.calls.wording import describe_all, describe_status
 from models.common.words import listed
 from models.desk import Desk
 from models.documents.document import Block, Bullets, Section, Table
+from models.readiness.advice import total_fire_bans
 from models.readiness.decisions import Imt
 from models.readiness.doctrine import STATE
 from models.readiness.outages import outages
@@ -85,6 +86,14 @@ def _departures(desk: Desk, day: date) -> Iterator[str]:
     for region in outlook.decisions:
         if desk.site.region in ("", region) and (departure := outlook.departure_since(region)):
             yield f"{region}, {day:%a}: {describe_departure(departure)}."
+
+
+def _fire_bans(desk: Desk, day: date) -> Iterator[str]:
+    outlook = load_outlook(desk, day)
+    own = (each for region, each in outlook.assessments.items() if desk.site.region in ("", region))
+    banned = [] if outlook.hidden else sorted({place for each in own for place in total_fire_bans(each)})
+    if banned:
+        yield f"{day:%A} has a total fire ban in {listed(banned, most=len(banned))}."
 
 
 def _teams_to_hand_over(desk: Desk, roster: Roster) -> list[Imt]:
@@ -221,6 +230,7 @@ def readiness_handover(desk: Desk) -> Iterator[Section]:
         table = Table(["Day", "Region", "Level", "Roles", "Calls"], rows)
     centres_out = [str(outage) for outage in outages(desk).values()]
     departures = [text for day in days[1:] for text in _departures(desk, day)]
+    bans = [text for day in days[1:3] for text in _fire_bans(desk, day)]
     unaware = [
         f"{day:%A}: {text}."
         for day in days[:2]
@@ -229,7 +239,10 @@ def readiness_handover(desk: Desk) -> Iterator[Section]:
     unaware += [text for day in days[:2] for text in _never_told(desk, day)]
     yield Section(
         "Readiness",
-        [table, Bullets([*centres_out, *departures, *unaware, *_unfinished_returns(desk)], alert=True)],
+        [
+            table,
+            Bullets([*bans, *centres_out, *departures, *unaware, *_unfinished_returns(desk)], alert=True),
+        ],
     )
     near_days = [day for day in days if day <= desk.clock.tomorrow()]
     if teams := [row for day in near_days for row in _team_rows(desk, day)]:

@@ -16,6 +16,7 @@ from models.roster.empty_hours import hours_gone_empty
 from models.roster.roster import load_roster
 from models.roster.shortfall import Shortfall, shortfall_of
 from models.roster.turns import left_early_at
+from models.store.past import revisions
 from models.store.record import Record, natural_id
 
 _WHOLE_SHIFT = "vacant"
@@ -93,6 +94,13 @@ def return_steps(desk: Desk, decision: ReadinessDecision) -> Checklist:
 def was_entered_before(desk: Desk, decision: ReadinessDecision) -> bool:
     """Whether the return was entered, and has changed since."""
     return "entered" in return_steps(desk, decision).outdated
+
+
+def earlier_confirmation(desk: Desk, decision: ReadinessDecision) -> datetime | None:
+    """When the state last confirmed a decision that has changed since."""
+    history = (each.record for each in reversed(revisions(desk.store, ReadinessDecision, [decision.id])))
+    earlier = (each for each in history if each and each.edition < decision.edition)
+    return next((each.confirmed_at for each in earlier if each.confirmed_at), None)
 
 
 def summary_steps(desk: Desk, outlook: Outlook) -> Checklist:

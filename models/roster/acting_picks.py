@@ -31,8 +31,12 @@ def _hours_left_to_act(roster: Roster, seat: Seat) -> Imt:
     return hours.part(start=roster.diary.clock.now())
 
 
+def _deputises(own_seat: Seat | None, seat: Seat) -> bool:
+    return own_seat is not None and own_seat.title == f"Deputy {seat.title}"
+
+
 def acting_candidates(roster: Roster, seat: Seat) -> list[ActingCandidate]:
-    """Everyone qualified to act in a late person's role. Team-mates who are free to come first, then the nearest.
+    """Everyone qualified to act in a late person's role. Its deputy comes first, then team-mates, then the nearest.
 
     The role's deputy is listed even if they are not qualified, since the officer will think of them first.
     """
@@ -49,10 +53,12 @@ def acting_candidates(roster: Roster, seat: Seat) -> list[ActingCandidate]:
         if fit.person.id not in rostered
     ]
     for own_seat in roster.seats_in(seat.team):
-        person = roster.person(own_seat) if own_seat.title == f"Deputy {seat.title}" else None
+        person = roster.person(own_seat) if _deputises(own_seat, seat) else None
         if person and not roster.pool.fit(seat, person):
             found.append(ActingCandidate(person, None, own_seat, roster.pool.objection(seat, person)))
-    return sorted(found, key=lambda each: (bool(each.obstacle), not each.own_seat))
+    return sorted(
+        found, key=lambda each: (bool(each.obstacle), not _deputises(each.own_seat, seat), not each.own_seat)
+    )
 
 
 def pick_acting(desk: Desk, seen: Roster, seat: Seat, person: Person) -> str:

@@ -7,7 +7,7 @@ from itertools import product
 
 from models.calls.call import Call, Instruction, Outcome
 from models.calls.listing import callees_on, person_as_last_known
-from models.calls.source import CallSource, EarlierAnswer, Posting
+from models.calls.source import CallSource, EarlierAnswer, Posting, TimeUntold
 from models.common.due import Due
 from models.common.words import listed
 from models.desk import Desk
@@ -131,7 +131,9 @@ class RosterCalls(CallSource):
                 return "Their cover now takes over then, and is to be told"
         return ""
 
-    def keep_time_untold(self, desk: Desk, day: date, person: Person, believed: Sequence[Instruction]) -> str:
+    def keep_time_untold(
+        self, desk: Desk, day: date, person: Person, believed: Sequence[Instruction]
+    ) -> TimeUntold | None:
         """Someone who is stood down, or moved to a later shift, was on duty from the start until they were told."""
         now = desk.clock.now()
         roster = load_roster(desk, day, with_candidates=False)
@@ -150,8 +152,8 @@ class RosterCalls(CallSource):
                     for seat in roster.seats()
                     if roster.person(seat) == person
                 )
-                return f"{text}, and now NEEDS REST" if is_tired else text
-        return ""
+                return TimeUntold(text, needs_rest=is_tired)
+        return None
 
     def team_to_fill(self, desk: Desk, day: date, region: str) -> str:
         roster = load_roster(desk, day, with_candidates=False)

@@ -60,7 +60,7 @@ def late_arrival(
 ) -> datetime | None:
     """When someone would reach the ICC, if they heard of an instruction too late to be there for its start.
 
-    Someone who has not heard yet is taken to hear now. It is None once they have said when they can start,
+    Someone who has not heard yet is taken to hear now. It is None once they have said when they can start there,
     or have arrived, or that time has passed.
     """
     if seat.posture != "positioned" or instruction.start - now > _AMPLE_NOTICE:
@@ -68,10 +68,12 @@ def late_arrival(
     knowledge = roster.knowledge_of(person)
     heard_at = knowledge.first_heard(instruction) or now
     had_notice = instruction.start - heard_at > _AMPLE_NOTICE
-    if had_notice or knowledge.late_start(instruction) or knowledge.arrival(instruction):
+    late_start = knowledge.late_start(instruction)
+    has_given_time = late_start and knowledge.gave_late_start_for(instruction.place)
+    if had_notice or has_given_time or knowledge.arrival(instruction):
         return None
     arrival = arrival_at(roster, person, seat.team.icc, heard_at)
-    return arrival if max(instruction.start, now) < arrival else None
+    return arrival if max(late_start or instruction.start, now) < arrival else None
 
 
 def likely_late_arrival(roster: Roster, seat: Seat, now: datetime) -> datetime | None:

@@ -123,7 +123,7 @@ async def test_a_drop_out_by_a_team_mate_who_acts_says_that_the_team_loses_its_c
         await officer.press("f5 down o")
         officer.sees("They hold more than one role")
         await officer.press("ctrl+s")
-        officer.sees("Hume 1 still has no Incident Controller until 10:00", "The drop-out is recorded")
+        officer.sees("Even then, Hume 1 has no Incident Controller until 10:00", "The drop-out is recorded")
 
 
 def test_a_message_names_the_old_place_and_only_the_persons_own_old_hours(desk):
@@ -166,7 +166,7 @@ def test_a_teams_new_hours_are_not_given_as_those_of_someone_who_works_only_a_pa
 async def test_the_board_names_the_cover_who_has_not_confirmed(desk):
     ivy_covers(desk)
     async with at(desk) as officer:
-        officer.sees("To 15:00: Ida", "controller Ivy has not confirmed")
+        officer.sees("Ida until 15:00", "controller Ivy has not confirmed")
 
 
 async def test_when_the_cover_drops_out_the_deputy_is_named_and_the_cover_is_not_offered(desk):

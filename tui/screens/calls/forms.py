@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from models.calls.call import Outcome
+from models.calls.doubts import dropped_out_since_confirming
 from models.calls.listing import Callee
 from models.calls.outbox import has_address, save_for_email, save_for_sms
 from models.calls.recording import (
@@ -22,6 +23,7 @@ from models.documents import issuing
 from models.errors import InputError
 from models.intake.phones import dialled, is_landline
 from models.intake.times import read_moment_after, read_moment_ahead
+from models.people.availability import must_leave_at, spans_between
 from tui import styles
 from tui.framework.form import Answers, Form
 from tui.widgets.fields import Question
@@ -89,6 +91,14 @@ def time_form(desk: Desk, callee: Callee, outcome: Outcome) -> Form:
     )
 
 
+def _time_on_record(desk: Desk, callee: Callee) -> str:
+    """When a person's availability says that they must leave, if it does and that is yet to be agreed."""
+    shift = callee.to_do[0]
+    spans = spans_between(desk, shift.start, shift.finish).get(callee.person.id, ())
+    leaves = must_leave_at(spans, shift.start, shift.finish, desk.clock)
+    return desk.clock.time(leaves) if leaves and leaves > shift.start and not callee.leaves_at else ""
+
+
 def early_finish_form(desk: Desk, callee: Callee) -> Form:
     clock = desk.clock
     name = callee.person.name
@@ -108,7 +118,7 @@ def early_finish_form(desk: Desk, callee: Callee) -> Form:
     return Form(
         f"When must {name} leave?",
         [question],
-        {},
+        {"until": _time_on_record(desk, callee)},
         lambda answers: finish_early(desk, callee, answers["until"]),
         note=note,
     )
@@ -122,7 +132,7 @@ class MessagesForm(Form):
     """Saves the messages of everyone who has yet to be told something."""
 
     def __init__(self, desk: Desk, callees: Sequence[Callee]) -> None:
-        waiting = [callee for callee in callees if callee.kind]
+        waiting = [callee for callee in callees if callee.kind or dropped_out_since_confirming(desk, callee)]
         self._held_back = [callee for callee in waiting if callee.caution]
         self._waiting = [callee for callee in waiting if not callee.caution]
         if not self._waiting:

@@ -6,6 +6,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.widgets import TextArea
 
+from models.calls.doubts import is_asked_again
 from models.calls.listing import call_list, callees_on
 from models.calls.replies import REPEAT, Reply, read_replies, record_replies
 from models.calls.source import CallSource
@@ -66,7 +67,8 @@ class RepliesDialog(Dialog):
             other_days = [
                 each for each in call_list(self.desk) if (each.source, each.day) != (self._source, self._day)
             ]
-            self._replies = read_replies(self._box.text, callees, other_days)
+            in_doubt = {each.person.id for each in callees if is_asked_again(self.desk, each)}
+            self._replies = read_replies(self._box.text, callees, other_days, in_doubt)
         self._preview.show(map(_preview_line, sorted(self._replies, key=lambda reply: reply.answer or "")))
         self.advise()
 

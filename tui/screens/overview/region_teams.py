@@ -2,7 +2,9 @@
 
 from datetime import timedelta
 
-from models.overview.board import Day, total_fire_bans
+from models.overview.board import Day
+from models.people.person import Person
+from models.readiness.advice import total_fire_bans
 from models.readiness.baseline import name_teams
 from models.readiness.decisions import Imt
 from models.readiness.doctrine import STATE
@@ -13,14 +15,15 @@ from models.returns.facts import staffing_is_unknown
 from models.roster.acting import acting_now
 from models.roster.doubts import count_confirmed, has_unconfirmed_controller
 from models.roster.empty_hours import gaps_to_come
-from models.roster.turns import holder_of
+from models.roster.turns import holder_of, left_early_at
 from tui import styles
 from tui.widgets.grid import Column, Line
 
+_CONTROLLER_WIDTH = 18
 TEAM_COLUMNS = [
     Column("Team", 27, 2),
     Column("ICC", 12, 1),
-    Column("Controller", 17, 1),
+    Column("Controller", _CONTROLLER_WIDTH, 1),
     Column("Rostered", 8),
     Column("Confirmed", 9),
 ]
@@ -45,10 +48,16 @@ def region_headline(day: Day, region: str) -> styles.Words:
         span = outlook.assessments[region].span
         has_risen = span and settled and span.high > settled.level
         parts.append(styles.bad(f"Forecast now {span}: review" if has_risen else "Review the decision"))
-    if banned := total_fire_bans(outlook, region):
+    if banned := total_fire_bans(outlook.assessments[region]):
         where = f" in {len(banned)} districts" if len(banned) > 1 else f" in {banned[0]}"
         parts.append(styles.bad("Total fire ban" if changed else f"Total fire ban{where}"))
     return styles.joined(*parts, between="  ")
+
+
+def _with_name(pattern: str, person: Person) -> str:
+    """Put a person's name in a controller's cell, or their last name alone where the whole would be cut."""
+    whole = pattern.format(person.name)
+    return whole if len(whole) <= _CONTROLLER_WIDTH else pattern.format(person.name.split()[-1])
 
 
 def _controller_cell(day: Day, team: Imt) -> styles.Words:
@@ -59,17 +68,19 @@ def _controller_cell(day: Day, team: Imt) -> styles.Words:
         for gap in gaps_to_come(roster, seat):
             if gap.start <= max(day.desk.clock.now(), team.on_duty_from):
                 if gap.is_untold and gap.awaited:
-                    return styles.bad(f"Not told: {gap.awaited.person.name}")
+                    return styles.bad(_with_name("Not told: {}", gap.awaited.person))
                 return styles.bad(f"None until {day.desk.clock.time(gap.end)}")
         if acting_now(roster, seat):
-            return styles.warn(f"{person.name}, acting")
+            return styles.warn(_with_name("{}, acting", person))
         if until := roster.takes_over_at(seat) if roster.handover(seat) else roster.leaves_early(seat):
-            return styles.warn(f"To {day.desk.clock.time(until)}: {person.name}")
+            return styles.warn(_with_name(f"{{}} until {day.desk.clock.time(until)}", person))
         is_in_doubt = has_unconfirmed_controller(day.desk, roster, team)
         return styles.warn(person.name) if is_in_doubt else person.name
     for seat in roster.seats_in(team):
         if seat.least_level and (barred := roster.person(seat)) and "declined" not in roster.problems(seat):
-            return styles.bad(f"Replace {barred.name}")
+            if left := left_early_at(roster, seat):
+                return styles.bad(f"None since {day.desk.clock.time(left)}")
+            return styles.bad(_with_name("Replace {}", barred))
     return styles.bad("VACANT")
 
 
@@ -78,6 +89,8 @@ def _team_cells(day: Day, team: Imt) -> list[styles.Words]:
     kind = "Core+Full" if team.composition == "core-to-full" else team.composition.title()
     number = team.name.rsplit(" ", 1)[-1]
     posture, since = ("called in", team.called_at) if team.called_at else (team.posture.title(), team.start)
+    if team.next_shift and team.posture == "positioned" and not team.called_at:
+        posture = f"{team.shift_word(day.desk.clock)} shift"
     if not team.ended_at and team.finish <= day.desk.clock.now():
         posture, since = "finished", team.finish
     start: list[styles.Words] = [

@@ -92,7 +92,7 @@ class ForecastPreview(Preview):
         assessed_days = [assess_day(doctrine, day, figures) for day in days]
         day_headings = "".join(clock.day(day).ljust(_DAY_WIDTH) for day in days)
         yield styles.quiet("Level afterwards".ljust(_REGION_WIDTH) + day_headings)
-        for region in doctrine.regions:
+        for region in sorted(doctrine.regions, key=lambda each: each != self._desk.site.region):
             cells = [_level_cell(assessments[region]) for assessments in assessed_days]
             yield styles.joined(region.ljust(_REGION_WIDTH), *cells)
         for day, assessments in zip(days, assessed_days, strict=True):

@@ -48,16 +48,19 @@ def _kind_questions(doctrine: Doctrine, team: Imt) -> list[Question]:
     ]
 
 
+def icc_question(doctrine: Doctrine, team: Imt) -> Question:
+    """The region's own centres come first."""
+    own = doctrine.centres(team.region)
+    clause = doctrine.rules.centres.clause
+    hint = f"Type its first letters. {team.region}'s Level 3 ICCs ({clause}): {listed(own, most=9)}."
+    return Question(
+        "icc", "ICC", hint, choices={icc: icc for icc in (*own, team.icc, *doctrine.centres(STATE))}
+    )
+
+
 def _place_and_hours_questions(doctrine: Doctrine, team: Imt, desk: Desk) -> list[Question]:
-    centres = [*doctrine.centres(team.region), team.icc, *doctrine.centres(STATE)]
-    own_centres = listed(doctrine.centres(team.region), most=9)
     return [
-        Question(
-            "icc",
-            "ICC",
-            f"A Level 3 ICC ({doctrine.rules.centres.clause}). Type its first letters. {team.region}'s: {own_centres}.",
-            choices={icc: icc for icc in centres},
-        ),
+        icc_question(doctrine, team),
         Question(
             "footprint",
             "Footprint",

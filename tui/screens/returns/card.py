@@ -111,7 +111,12 @@ class ReturnCard(Card):
             )
         else:
             clause = self._outlook.doctrine.rules.clauses.confirmation
-            yield "confirm", f"Not yet. Ring the State Response Controller ({clause})", True
+            lead = (
+                "It has changed. Ring"
+                if progress.earlier_confirmation(self.desk, decision)
+                else "Not yet. Ring"
+            )
+            yield "confirm", f"{lead} the State Response Controller ({clause})", True
         yield "regional", "Read it, or save it as PDF, text or a spreadsheet", False
         yield "message", "For SMS or radio, where nothing else gets through", False
         steps = progress.return_steps(self.desk, decision)

@@ -8,7 +8,6 @@ from models.desk import Desk
 from models.errors import InputError, located
 from models.intake.times import read_moment, read_moment_after, write_moment
 from models.readiness.decisions import Imt
-from models.readiness.doctrine import STATE
 from models.roster import adjusting
 from models.roster.cover import uncovered_around
 from models.roster.fatigue import LIMITS
@@ -17,6 +16,7 @@ from models.roster.placement import moved_to
 from models.roster.roster import Roster
 from tui import styles
 from tui.framework.form import Answers, Form
+from tui.screens.readiness.team_form import icc_question
 from tui.widgets.fields import YES_NO, Question, as_typed
 
 
@@ -25,12 +25,8 @@ class MoveForm(Form):
         self._roster = roster
         self._team = team
         clock = desk.clock
-        doctrine = roster.pool.doctrine
-        centres = [*doctrine.centres(team.region), team.icc, *doctrine.centres(STATE)]
-        own_centres = listed(doctrine.centres(team.region), most=9)
-        icc_hint = f"Type its first letters. {team.region}'s Level 3 ICCs: {own_centres}."
         questions = [
-            Question("icc", "ICC", icc_hint, choices={icc: icc for icc in centres}),
+            icc_question(roster.pool.doctrine, team),
             Question(
                 "start",
                 "Start",
@@ -42,8 +38,8 @@ class MoveForm(Form):
             Question("why", "Why it changes", "It goes in the return."),
             Question(
                 "reason",
-                "Why exceed fatigue rules",
-                "The reason, only if the hours break a fatigue limit. It goes in the return.",
+                "Fatigue override reason",
+                "Only if the hours break a fatigue limit. It goes in the return.",
             ),
             by,
         ]

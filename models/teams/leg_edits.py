@@ -53,15 +53,9 @@ def _stop_before(legs: Sequence[Leg], index: int) -> str:
 
 
 def _without_old_ways(before: Sequence[Leg], legs: Sequence[Leg], reached: int) -> list[Leg]:
-    """Clear the roads, distance and driving time of each leg that now starts from another stop.
-
-    A break that has been given a name is still on the same road, so the leg after it is left alone.
-    """
+    """Clear the roads, distance and driving time of each leg that now starts from another stop."""
     old_starts = {(leg.to, _stop_before(before, at)) for at, leg in enumerate(before)}
     old_stops = {leg.to for leg in before if not leg.is_break}
-    has_fewer_breaks = sum(leg.is_break for leg in legs) < sum(leg.is_break for leg in before)
-    if has_fewer_breaks and len(legs) == len(before):
-        return list(legs)
     cleared = []
     for at, leg in enumerate(legs):
         has_moved = leg.to in old_stops and (leg.to, _stop_before(legs, at)) not in old_starts
@@ -69,6 +63,12 @@ def _without_old_ways(before: Sequence[Leg], legs: Sequence[Leg], reached: int) 
             leg = leg.model_copy(update={"via": "", "km": None, "estimated": False, "drive_minutes": 0})
         cleared.append(leg)
     return cleared
+
+
+def _names_a_break(before: Sequence[Leg], legs: Sequence[Leg]) -> bool:
+    return sum(leg.is_break for leg in legs) < sum(leg.is_break for leg in before) and len(legs) == len(
+        before
+    )
 
 
 def _after_removing(
@@ -131,6 +131,8 @@ def put_right(
         kept, news = _after_editing(origin, before, legs, reached)
     elif list(legs[:-1]) == list(before):
         kept, placed = _after_adding(before, legs[-1], reached, destination)
+    if not placed and _names_a_break(before, kept):
+        return kept, news  # the break is still on the same road, so the leg after it is left alone
     cleared = _without_old_ways(before, kept, reached)
     if moved := listed(leg.to for leg, old in zip(cleared, kept, strict=True) if leg != old):
         news = f"The way to {moved} starts somewhere else now. Give its roads again."

@@ -67,7 +67,7 @@ async def test_a_right_briefing_is_not_doubted_because_the_night_plan_is_out_of_
     distribution.give(desk, fire(), plan_in(desk, fire(), "waiting"), "Sector North")
     async with at(desk) as officer:
         await officer.press("f8 enter w")
-        officer.sees("v2, which is out of date")
+        officer.sees("v2 is out of date")
         await officer.press("escape n n")
         officer.sees("v1.1 is now current")
         officer.sees_no("out of date")

@@ -328,3 +328,18 @@ def test_a_briefing_that_is_finished_after_leaving_earns_no_mark(start):
 @pytest.mark.parametrize("key", LEVELS)
 def test_no_scenario_opens_by_saying_that_the_trainee_is_wrong(start, key):
     assert not any(result.mark.is_mistaken for result in start(key).results())
+
+
+def test_a_complete_briefing_with_a_fault_is_not_right_yet_before_it_leaves(start):
+    class Hasty(Trainee):
+        def do_briefing(self, task):
+            super().do_briefing(task)
+            (team,) = active_teams(self.desk)
+            convoy = trip_of(self.desk, team).convoy
+            save_plan(self.desk, team, convoy, convoy.plan.replace(welfare="x"), homeward=False)
+            marks.append(run.task_in_hand().mark)
+
+    marks = []
+    run = start("7-long-convoy")
+    Hasty(run, []).play()
+    assert marks[0].is_mistaken and "Its welfare says only 'x'" in marks[0].did

@@ -27,8 +27,12 @@ def _copy_held(
     held = f"v{number}, {desk.clock.stamp(copy.at)}"
     if is_old:
         was_amendment = plan and copy.version > plan.version
-        return styles.bad(f"v{number}, for the last shift" if was_amendment else f"OLD {held}")
-    return styles.warn(f"v{number}, which {fault}") if fault else styles.good(held)
+        return styles.bad(
+            f"v{number}, for the last shift"
+            if was_amendment
+            else f"OLD v{number}, {desk.clock.time_or_stamp(copy.at)}"
+        )
+    return styles.warn(f"v{number} {fault}") if fault else styles.good(held)
 
 
 class IncidentListPanel(Panel):
@@ -74,11 +78,11 @@ class HoldersPanel(IncidentListPanel):
             plan_fault(self.desk, self.incident, plan) for plan in (self._current, self._waiting)
         )
         shows_this_shift = self._current or not self._waiting
-        columns = [Column("Who", 23, 2)]
+        columns = [Column("Who", 28, 2)]
         if shows_this_shift:
-            columns.append(Column("For this shift", 28, 1))
+            columns.append(Column("For this shift", 24, 1))
         if self._waiting:
-            columns.append(Column("For the next shift", 25, 1))
+            columns.append(Column("For the next shift", 24, 1))
         lines = []
         people = distribution.people_in_charge(self.desk, self.incident)
         for holder in holders:

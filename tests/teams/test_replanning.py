@@ -1,0 +1,65 @@
+"""A plan that changes, or is overtaken by the clock, after its crews were briefed."""
+
+from datetime import timedelta
+
+from models.documents.issuing import has_changed_since_issued, revision_of, stamped
+from models.documents.text import as_text
+from models.teams.convoy import trip_briefing, trip_of
+from models.teams.follow_ups import follow_ups
+from models.teams.leg_edits import put_right
+from models.teams.plan import Leg
+from models.teams.progress import log_progress
+from models.teams.replanning import save_plan
+from tests.support.driver import at
+from tests.support.making import NOW
+from tests.teams import test_after_briefing
+
+team = test_after_briefing.team
+
+
+def paper(desk, team):
+    return stamped(desk, trip_briefing(desk, trip_of(desk, team())), 1)
+
+
+def leave_later(desk, team, **later):
+    convoy = trip_of(desk, team()).convoy
+    save_plan(
+        desk, team(), convoy, convoy.plan.replace(depart=convoy.plan.depart + timedelta(**later)), False
+    )
+    return [step.text for step in follow_ups(desk, team()).left]
+
+
+def test_a_briefing_and_its_cards_say_that_their_departure_has_passed(wa, team):
+    revision_of(wa, trip_briefing(wa, trip_of(wa, team())), issuing=True)
+    assert "has passed" not in as_text(paper(wa, team))
+    wa.fixed_time = NOW + timedelta(hours=1)
+    late = paper(wa, team)
+    assert all("has passed and is not logged" in as_text(each) for each in (late.alone, *late.attachments))
+    assert not has_changed_since_issued(wa, trip_briefing(wa, trip_of(wa, team())))
+    log_progress(wa, trip_of(wa, team()), 0, wa.fixed_time)
+    assert "has passed" not in as_text(paper(wa, team))
+
+
+def test_a_departure_that_moves_by_over_an_hour_is_news_for_the_destination(wa, team):
+    assert leave_later(wa, team, minutes=30) == []
+    (first,) = leave_later(wa, team, hours=2)
+    assert "your contact at Gingin, that the team's ETA is now" in first
+    (second,) = leave_later(wa, team, minutes=10)
+    assert second != first
+
+
+def test_a_stop_that_is_added_to_a_saved_route_goes_before_its_destination():
+    route = [Leg(to="90 km past Albany", on_the_way=True, km=90), Leg(to="Collie", via="Albany Hwy", km=230)]
+    legs, news = put_right("Albany", route, [*route, Leg(to="Kojonup", refuel=True)], 0, "Collie")
+    assert [(leg.to, leg.km) for leg in legs] == [("Kojonup", None), ("Collie", None)]
+    assert news.startswith("The stop at Kojonup goes before Collie")
+    further, _ = put_right("Albany", route, [*route, Leg(to="Perth")], 0, "Collie")
+    assert further[-1].to == "Perth"
+
+
+async def test_a_fuel_stop_is_added_by_keyboard_without_becoming_the_destination(wa, team):
+    async with at(wa) as officer:
+        await officer.press("f7 enter c tab tab a")
+        await officer.answer(to="Northam", stop_minutes="20")
+        await officer.press("ctrl+s ctrl+s")
+    assert [leg.to for leg in trip_of(wa, team()).plan.legs][-2:] == ["Northam", "Gingin"]

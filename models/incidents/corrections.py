@@ -8,6 +8,7 @@ from models.incidents.chain import Position
 from models.incidents.closed_ground import as_it_closed
 from models.incidents.content import Content, Strategy
 from models.incidents.drafting import own_nets
+from models.incidents.escape_routes import describe_doubt
 from models.incidents.handovers import handover_since, name_handover, news_in
 from models.incidents.incident import Incident
 from models.incidents.resources import Deployed, status_and_eta
@@ -85,6 +86,8 @@ def with_corrections(desk: Desk, incident: Incident, plan: ActionPlan, page: Tas
             corrections["has_new_division"] = corrections["division"] != page.division
     if now.escape != page.escape:
         corrections["escape"] = f"{_CHANGED}: {now.escape or 'not given'}"
+    if doubt := describe_doubt(desk, incident, now):
+        corrections["escape"] = f"{corrections.get('escape', page.escape)} ({doubt})"
     if now.commander != page.commander:
         corrections |= {"commander": _new_name(now.commander), "phone": now.phone}
     else:
@@ -166,7 +169,8 @@ def _corrected_resources(desk: Desk, planned: Structure, now: Structure) -> Iter
             )
             continue
         changes: dict[str, object] = {}
-        if status_and_eta(desk, resource) != status_and_eta(desk, was):
+        is_listed_again = resource.place and resource.place != was.place
+        if status_and_eta(desk, resource) != status_and_eta(desk, was) and not is_listed_again:
             changes |= {key: getattr(resource, key) for key in _STATUS} | {"has_new_status": True}
         if resource.place != was.place:
             label = labels.get(resource.place)

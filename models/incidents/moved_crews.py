@@ -9,6 +9,7 @@ from models.common.words import listed
 from models.desk import Desk
 from models.incidents.acknowledging import who_was_briefed
 from models.incidents.assigning import teams_at
+from models.incidents.escape_routes import describe_doubt
 from models.incidents.ground_news import newcomers_with_a_later_plan
 from models.incidents.incident import Assignment, Incident
 from models.incidents.notifying import warnings_in_force
@@ -74,11 +75,14 @@ def orders_on_joining(desk: Desk, incident: Incident, crew: str, news: str) -> s
 def with_warnings_to_check(desk: Desk, incident: Incident, orders: str) -> str:
     """A crew's new orders, and any warning in force, which may say in its own words that their route is cut."""
     live = listed(each.name for each in warnings_in_force(desk, incident))
-    return (
-        f"{orders}. With {live} in force, check that this route is still open"
-        if live and "Escape route" in orders
-        else orders
-    )
+    if not live or "Escape route" not in orders:
+        return orders
+    for place in structure_of(desk, incident).ground:
+        if orders.startswith(f"{label_of(desk, place)}.") and (
+            doubt := describe_doubt(desk, incident, place)
+        ):
+            return f"{orders}. That route {doubt}"
+    return f"{orders}. With {live} in force, check that this route is still open"
 
 
 def moved_crew_steps(

@@ -1,5 +1,6 @@
 """An Incident Action Plan on paper, and one sector's extract from it. Safety comes first."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from models.common.words import listed, name_channel
@@ -62,12 +63,19 @@ def _cover(desk: Desk, incident: Incident, plan: ActionPlan, content: Content) -
     return Section("", [status_alerts(desk, incident, plan, content), headline, signed])
 
 
+def _has_own_pages(content: Content) -> bool:
+    """Whether each sector and division has a page of its own."""
+    return content.kind != "summary" or content.structure.level > 1
+
+
 def _safety(content: Content, tasking: Tasking | None = None) -> Section:
     """The safety message, in a box. A sector's page has its own escape routes, and the hazards that bear on it."""
     escape = escape_routes(content, tasking.escape if tasking else "")
-    if not escape and not tasking and any(each.escape for each in content.structure.ground):
-        escape = "See each sector's own."
-    for sector in content.structure.sectors_in(tasking) if tasking else ():
+    below: Sequence[Tasking] = content.structure.sectors_in(tasking) if tasking else content.structure.ground
+    if not tasking and _has_own_pages(content):
+        escape = escape or ("See each sector's own." if any(each.escape for each in below) else "")
+        below = ()
+    for sector in below:
         if sector.escape:
             escape = f"{escape}\n{sector.name}: {sector.escape}".strip()
     pairs = [("Safety of personnel", content.safety), ("Escape routes and safety zones", escape)]
@@ -231,7 +239,6 @@ def plan_document(desk: Desk, incident: Incident, plan: ActionPlan) -> Document:
     as_written = as_it_stands(desk, incident, plan)
     content = corrected_content(desk, incident, plan, as_written)
     structure = content.structure
-    has_own_pages = content.kind != "summary" or structure.level > 1
     first_of_briefing, *briefing = _briefing(desk, incident, content)
     sections = [
         _cover(desk, incident, plan, content),
@@ -249,7 +256,7 @@ def plan_document(desk: Desk, incident: Incident, plan: ActionPlan) -> Document:
         Section("Other plans", _text(content.other_plans, False, "")),
         Section("Map", [] if maps else ["No map is attached."]),
     ]
-    for tasking in structure.ground if has_own_pages else ():
+    for tasking in structure.ground if _has_own_pages(content) else ():
         alerts = page_alerts(desk, incident, plan, content, tasking)
         sections += _assignment_page(desk, plan, content, tasking, alerts)
         sections.append(Section("Command and communications", _text(content.command, False, "")))

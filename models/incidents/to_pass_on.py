@@ -134,10 +134,21 @@ def _with_how_to_reach(desk: Desk, incident: Incident, steps: dict[str, Step]) -
         notes[place.commander] = notes[label_of(desk, place)].replace(
             place.commander, label_of(desk, place), 1
         )
-    return {
-        key: step.model_copy(update={"note": step.note or notes.get(step.tell, "")})
-        for key, step in steps.items()
-    }
+    for then in (
+        each.record for each in reversed(revisions(desk.store, Incident, [incident.id])) if each.record
+    ):
+        phones = {each.commander: each.phone for each in then.sectors}
+        phones |= {each.commander: each.phone for each in then.divisions}
+        notes = {
+            name: desk.phone(phone) for name, phone in phones.items()
+        } | notes  # for those since replaced
+    people = {place.commander for place in structure.ground}
+
+    def note_for(step: Step) -> str:
+        reach = notes.get(step.tell, "")
+        return ". ".join(filter(None, [step.note, reach])) if step.tell in people else step.note or reach
+
+    return {key: step.model_copy(update={"note": note_for(step)}) for key, step in steps.items()}
 
 
 def _with_what_they_hold(desk: Desk, subject: str, steps: dict[str, Step]) -> dict[str, Step]:
@@ -206,7 +217,7 @@ def is_for_driving_out(step: Step) -> bool:
 
 
 def name_to_tell(step: Step) -> str:
-    return f"{step.tell} (only for driving out)" if is_for_driving_out(step) else step.tell
+    return f"{step.tell} (who has to drive out of it)" if is_for_driving_out(step) else step.tell
 
 
 def untold_by_news(desk: Desk, incident: Incident) -> dict[str, list[str]]:

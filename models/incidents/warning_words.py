@@ -51,4 +51,4 @@ def describe_ending(desk: Desk, incident: Incident, warning: Notice) -> str:
     if IS_NOW in warning.text or " has joined " in warning.text or corrections_to(desk, incident, warning):
         issued = desk.clock.stamp(warning.at)
         return f"{warning.name}, of {issued}, has ended. Keep to your present orders and escape routes."
-    return f"{warning.name} {HAS_ENDED} {warning.in_full}. That no longer applies."
+    return f"{warning.name} {HAS_ENDED} {warning.text.rstrip('.')}. That no longer applies."

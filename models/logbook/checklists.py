@@ -96,7 +96,7 @@ class Checklist:
             elif now[label] != was[label] == "not given" and not self.is_past:
                 changes.append(f"{label}: now {now[label]}")
             elif now[label] != was[label] and self.is_past:
-                changes.append(f"{label}: {now[label]} at its end, and before that {was[label]}")
+                changes.append(f"{label}: changed from {was[label]} to {now[label]} before it ended")
             elif now[label] != was[label] and "," in now[label] + was[label]:
                 changes.append(f"{label}: now {now[label]}. It was {was[label]}")
             elif now[label] != was[label]:
@@ -115,9 +115,7 @@ class Checklist:
         """Say who was told at a step, and when and by whom it was ticked. An unticked step has no note."""
         step_tick = self.ticks.get(key)
         if key in self.outdated:
-            return (
-                f"Do it again: something has changed since it was done, {clock.stamp(self.outdated[key].at)}"
-            )
+            return f"Due again, after a change. It was last ticked {clock.stamp(self.outdated[key].at)}"
         if not step_tick:
             return ""
         parts = []

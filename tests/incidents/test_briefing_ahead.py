@@ -7,7 +7,7 @@ from models.incidents.acknowledging import unacknowledged_warnings
 from models.incidents.escape_routes import EscapeRoute
 from models.incidents.incident import update_incident
 from models.incidents.overtaken import describe_corrections
-from tests.incidents.test_plans import authorise, opened
+from tests.incidents.test_plans import authorise, due, opened, printed
 from tests.support.driver import at
 
 
@@ -72,3 +72,20 @@ async def test_the_form_of_a_warning_points_out_the_escape_route_that_it_names(d
         officer.sees("Does it cut an escape route? Sector Bravo: North on Mill Road")
         await officer.answer(text="Fire across Mill Rd")
         officer.sees("It names an escape route. Sector Bravo: North on Mill Road")
+
+
+def test_a_route_that_a_warning_names_is_marked_and_due_until_it_is_changed(desk, fire):
+    authorise(desk, fire)
+    send(desk, fire, "Red Flag Warning", "Fire has crossed Mill Rd", ["Dozer 7"])
+    to_change = "a warning names the escape route of Sector Bravo. Change it if it is cut"
+    paper = printed(desk, fire, 1)
+    assert "Mill Road (MAY BE CUT:" in paper and "named in Red Flag Warning 1)" in paper
+    assert to_change in due(desk)
+    update_incident(desk, fire(), "", sectors=[fire().sectors[0].model_copy(update={"escape": "School Rd"})])
+    send(desk, fire, "Red Flag Warning", "Bravo's escape route is now School Rd", ["Dozer 7"])
+    assert "MAY BE CUT" not in printed(desk, fire, 1) and to_change not in due(desk)
+
+
+def test_a_summary_with_no_page_for_each_sector_prints_their_escape_routes(desk, fire):
+    authorise(desk, fire)
+    assert "Bravo: North on Mill Road" in printed(desk, fire, 1)

@@ -175,7 +175,7 @@ async def test_the_end_of_a_warning_is_told_to_those_who_had_it(desk, fire):
     (told,) = [each for each in ending if each.kind == "Briefing"]
     assert (told.recipients, told.text) == (
         ("Sector North",),
-        "Red Flag Warning 1 has ended. It said: Trees falling. Stay off the ridge. That no longer applies.",
+        "Red Flag Warning 1 has ended. It said: Trees falling. That no longer applies.",
     )
 
 

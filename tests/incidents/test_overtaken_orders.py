@@ -528,7 +528,7 @@ def test_the_commander_who_loses_a_crew_is_told_that_it_has_left(desk, fire):
         for step in changes_to_pass_on(desk, fire()).steps.values()
         if "joined" in step.text
     }
-    assert notes["Bob"] == "It has left North" and "left" not in notes["Sue"]
+    assert notes["Bob"] == "It has left North. Sector North" and "left" not in notes["Sue"]
 
 
 def test_a_notice_with_a_replaced_route_stays_out_of_date_once_the_incident_is_closed(desk, fire):

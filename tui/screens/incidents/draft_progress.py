@@ -40,7 +40,7 @@ def _parts_progress(content: Content, keys: Sequence[str]) -> styles.Words:
     if written:
         empty = [LABELS[key].lower() for key in keys if key not in written]
         if len(empty) == 1 and "escape" not in keys:
-            return f"Written, with no {empty[0]}"
+            return f"Written, but '{empty[0].capitalize()}' is empty"
         return "Written, with some optional parts left empty" if empty else "Written"
     return styles.quiet("Optional")
 

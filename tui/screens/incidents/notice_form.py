@@ -163,7 +163,7 @@ def notice_form(
             "Everyone has to be told what the new plan changes. That stays due unless this notice tells them."
         )
         questions.append(
-            Question("tells_of_plan", f"Is the briefing on v{untold.number}", hint, choices=YES_NO)
+            Question("tells_of_plan", f"Covers v{untold.number}'s changes", hint, choices=YES_NO)
         )
     names = to or [*audiences[EVERYONE], *notifying.without_posts(desk, incident, untold_names)]
     recipients = write_names(names) if names else ""

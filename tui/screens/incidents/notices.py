@@ -62,7 +62,10 @@ class NoticesPanel(IncidentListPanel):
         in_force = notifying.warnings_in_force(self.desk, self.incident)
         chased = notifying.notices_to_chase(self.desk, self.incident)
         latest_first = reversed(notifying.notices(self.desk, self.incident))
-        for notice in sorted(latest_first, key=lambda each: each not in in_force):
+        unanswered = acknowledging.unacknowledged_warnings(self.desk, self.incident)
+        for notice in sorted(
+            latest_first, key=lambda each: (each not in in_force, each.name not in unanswered)
+        ):
             checklist = acknowledging.acknowledgements(self.desk, self.incident, notice)
             is_live = notice in chased and self.incident.status != "closed"
             if not checklist.left and is_live and acknowledging.has_changed_hands(checklist):
@@ -75,7 +78,9 @@ class NoticesPanel(IncidentListPanel):
             ):
                 progress = styles.quiet(f"{len(checklist.left)} did not")
             elif notice in chased:
-                progress = styles.bad(f"{len(checklist.left)} not yet")
+                progress = styles.bad(
+                    f"{len(checklist.left)} {'not yet' if notifying.is_in_force(self.desk, notice) else 'to check on'}"
+                )
             else:
                 progress = styles.quiet("superseded" if notifying.is_in_force(self.desk, notice) else "ended")
             text = styles.joined(self._state_of(notice, notice in in_force), notice.text)

@@ -18,7 +18,7 @@ from models.incidents.out_of_date import (
 )
 from models.incidents.plan_document import plan_document, sector_extract
 from models.incidents.plan_parts import changes_table, period_of
-from models.incidents.structure import Tasking, label_of
+from models.incidents.structure import Tasking, label_of, structure_of
 from models.incidents.versions import ActionPlan, plan_before, plans_of
 from models.incidents.weather import weather_doubts
 from models.logbook.attachments import Attachment, read_attachment
@@ -294,7 +294,11 @@ class PlanCard(Card):
             for each in plan.content.structure.ground:
                 closed = "" if self._incident.has_place(each.key) else " (closed)"
                 choices.append(((plan, each), f"{label_of(self.desk, each)}{closed}{which}"))
-        self.app.push_screen(menu("Whose extract?", choices), chosen)
+        planned = {each.key for (_, each), _ in choices}
+        ground = structure_of(self.desk, self._incident).ground
+        new = listed((each.name for each in ground if each.key not in planned), most=1)
+        caption = f"Whose extract? {new}: in no plan until a new version" if new else "Whose extract?"
+        self.app.push_screen(menu(caption, choices), chosen)
 
     def action_authorise(self) -> None:
         draft = self._plans[-1]

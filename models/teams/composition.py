@@ -106,6 +106,8 @@ def set_units(desk: Desk, team: Team, composition: str, units: Sequence[Unit]) -
         store_team(desk, team, _with_leaders_phone(team.replace(composition=composition, units=tuple(units))))
         if joined := _callsigns_not_in(units, team.units):
             note(desk, team, f"Joined the team: {listed(joined, most=20)}")
+            if team.units:
+                change.summary += f", with {listed(joined, most=3)}"
             note_crews_back(desk, team, joined, is_called_out=was_called_out and bool(team.units))
         if left := _callsigns_not_in(team.units, units):
             if was_called_out:

@@ -35,7 +35,7 @@ def note_places_to_tell(desk: Desk, team: Team, was: str, now: str) -> None:
             note(
                 desk,
                 team,
-                f"News for {place}: the team {news}",
+                f"{place} has to be told that the team {news}",
                 follow_up=follow_up,
                 topic=place_topic(place),
             )

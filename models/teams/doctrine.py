@@ -14,6 +14,11 @@ from models.logbook.checklists import Step
 FILE = "doctrine/strike-teams.yaml"
 _CENTRES = re.compile("(the |ComCen/)?MOC/ROC")
 _OWN_CENTRE = "the communications centre"
+_OWN_RELIEF = {
+    "volunteer": "the IMT, consulting your agency's regional duty officer",
+    "career": "the IMT, consulting your agency's regional duty officer",
+    "recording": "Enter the changeover in your agency's own system too.",
+}
 _BRIEFING_KEYS = (
     "depart destination eta route stops driver_changes welfare fuel order channel road_conditions"
 )
@@ -112,12 +117,14 @@ class TeamRules(Data):
 
     @cached_property
     def as_borrowed(self) -> Self:
-        """These rules for a site in another state, which has none of the centres that the steps on the road name."""
+        """These rules for a site in another state, which lacks the centres, officers and systems that they name."""
         mishaps = {
             key: Mishap.model_validate_json(_CENTRES.sub(_OWN_CENTRE, mishap.model_dump_json()))
             for key, mishap in self.mishaps.items()
         }
-        return self.model_copy(update={"mishaps": mishaps})
+        return self.model_copy(
+            update={"mishaps": mishaps, "relief": self.relief.model_copy(update=_OWN_RELIEF)}
+        )
 
     @property
     def about_centres(self) -> str:

@@ -12,9 +12,9 @@ from models.teams.team import Team, TeamEvent, note
 from models.teams.vehicles import Unit, name_key
 
 _DONE = "Done"
-_OUT = "Tell the crew of {} that they are out"
-_IN = "Tell the crew of {} that they are in"
-_BACK = "Tell the crew of {} that they are back in"
+_OUT = "Tell the crew of {} that they are out of the team"
+_IN = "Tell the crew of {} that they are in the team"
+_BACK = "Tell the crew of {} that they are back in the team"
 _TELL_OUT = "Tell {} that they are no longer in the crew"
 _TELL_IN = "Tell {} that they are in the crew"
 _TELL_BACK = "Tell {} that they are back in the crew"

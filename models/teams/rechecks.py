@@ -17,6 +17,7 @@ _NOT_IN_OLDER_TICKS = (
     "From",
     "By way of",
     "Report to",
+    "Refuelling",
     _LEADERS_VEHICLE,
     _FIRST_VEHICLE,
 )
@@ -44,6 +45,7 @@ def facts_covered(clock: Clock, team: Team, plan: Plan | None) -> dict[str, Fact
             "Road conditions": plan.road_conditions or "not given",
             "From": plan.origin or "not given",
             "By way of": listed(leg.to for leg in plan.legs[:-1] if not leg.on_the_way) or "no town",
+            "Refuelling": listed(leg.to for leg in plan.legs if leg.refuel) or "none",
             "Report to": plan.report_to or "not given",
             **assembly,
             **leader,

@@ -184,7 +184,7 @@ def relief_of(desk: Desk, team: Team) -> Relief | None:
     if minutes is not None and not (rests_at or will_rest):
         leave_by = shift_ends - timedelta(minutes=minutes)
         ask_by = leave_by - timedelta(minutes=desk.site.relief_lead_minutes)
-    steps = load_checklist(desk, team.relief_subject, f"Relief of {team.name}", rules.steps)
+    steps = load_checklist(desk, team.relief_subject, f"Relief of {team.name}", rules.steps, about=team.id)
     return Relief(
         shift_ends=shift_ends,
         origin=origin,

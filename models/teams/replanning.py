@@ -67,12 +67,12 @@ def _note_new_eta(desk: Desk, team: Team, was: Convoy, now: Convoy) -> None:
         or not crews_are_called_out(desk, team)
     ):
         return
-    trips = (trip_on(desk, team, each) for each in (was, now))
-    if reminder := eta_to_pass_on_after_replanning(desk, *trips):
+    trip = trip_on(desk, team, now)
+    if reminder := eta_to_pass_on_after_replanning(desk, trip_on(desk, team, was), trip):
         note(
             desk,
             team,
-            "The new plan moves its ETA",
+            f"The new plan moves its ETA to {trip.table.when(trip.table.checkpoints[-1])}",
             follow_up=reminder,
             topic=place_topic(now.plan.destination),
         )

@@ -21,7 +21,9 @@ def _request_details(desk: Desk, team: Team) -> dict[str, str]:
     request = desk.store.get(Request, team.request_id) if team.request_id else None
     if not request:
         return {}
-    mission = f"Meet the request from {request.incident or request.requesting}: {request.nature}"
+    mission = f"Meet {request.requesting}'s request for {request.nature}"
+    if request.incident:
+        mission += f", at {request.incident}"
     return {"situation": request.incident, "mission": mission, "duration": request.duration}
 
 

@@ -3,8 +3,10 @@
 from datetime import datetime
 from typing import TYPE_CHECKING
 
+from models.common.due import Harm
 from models.common.words import count, duration
-from models.documents.document import Document, Fields, Section
+from models.documents.document import Bullets, Document, Fields, Section
+from models.overview.due import due_list
 
 if TYPE_CHECKING:
     from models.training.run import Result, Run
@@ -68,6 +70,14 @@ def _task_section(run: "Run", result: "Result") -> Section:
     return Section(title, [Fields(facts)])
 
 
+def _left_open_section(run: "Run") -> list[Section]:
+    """What a real team would still be at risk from. The tasks do not ask for all of it."""
+    urgent = [item.text for item in due_list(run.desk) if not item.done and item.harm >= Harm.TEAM_AT_RISK]
+    return [Section("Still due, though not marked", [Bullets(urgent)])] if urgent else []
+
+
 def training_record(run: "Run") -> Document:
     tasks = [_task_section(run, result) for result in run.results()]
-    return Document("Training record", run.scenario.title, [_summary_section(run), *tasks])
+    return Document(
+        "Training record", run.scenario.title, [_summary_section(run), *tasks, *_left_open_section(run)]
+    )

@@ -84,7 +84,7 @@ async def test_an_overdue_convoy_breaks_down_arrives_is_relieved_and_plans_the_w
         await officer.answer(leader="New Leader", units="e")
         await officer.answer(drivers="New Leader, New Driver")
         await officer.press("ctrl+s ctrl+s")
-        officer.sees("WebEOC", "Fri 9 Jan 02:27", "those on duty longest")
+        officer.sees("your agency's own system", "Fri 9 Jan 02:27", "those on duty longest")
         await officer.press("escape h enter ctrl+s")
         officer.sees("Shepparton to Ballarat", "Draft, lacking", "0 of 8 done")
     assert [team.leader for team in active_teams(demo) if team.number == 2] == ["New Leader"]

@@ -68,7 +68,7 @@ async def test_a_relief_crews_shift_counts_its_drive_and_the_relieved_stay_due(w
 
 async def test_a_crew_taken_out_after_the_briefing_is_due_to_be_told_until_that_is_ticked(wa, team):
     set_units(wa, team(), "", UNITS[:1])
-    assert "Tell the crew of Albany 4.4 that they are out" in due(wa)
+    assert "Tell the crew of Albany 4.4 that they are out of the team" in due(wa)
     async with at(wa) as officer:
         await officer.press("f7 enter f enter")
     assert "Tell the crew" not in due(wa)
@@ -188,7 +188,7 @@ def test_a_crew_that_is_put_back_is_due_to_hear_so_only_if_it_heard_that_it_was_
         reminders = follow_ups(wa, team())
         tick(wa, reminders, next(iter(reminders.steps)))
     set_units(wa, team(), "", UNITS)
-    expected = ["Tell the crew of Albany 4.4 that they are back in"] if was_told else []
+    expected = ["Tell the crew of Albany 4.4 that they are back in the team"] if was_told else []
     assert [step.text for step in follow_ups(wa, team()).left] == expected
 
 
@@ -251,10 +251,10 @@ def test_cab_cards_for_a_diversion_that_was_undone_are_due_to_be_replaced(wa, te
 
 async def test_a_crew_that_joins_after_the_call_out_is_to_be_told_and_told_again_if_that_is_undone(wa, team):
     set_units(wa, team(), "", [*UNITS, Unit(callsign="Denmark 1.4", type="1.4")])
-    assert "Tell the crew of Denmark 1.4 that they are in" in due(wa)
+    assert "Tell the crew of Denmark 1.4 that they are in the team" in due(wa)
     async with at(wa) as officer:
         await officer.press("f7 enter f enter escape ctrl+z ctrl+z enter")
-    assert "Tell the crew of Denmark 1.4 that they are out" in due(wa)
+    assert "Tell the crew of Denmark 1.4 that they are out of the team" in due(wa)
 
 
 async def test_the_card_says_when_the_convoy_left_long_after_its_printed_time(wa, team):

@@ -4,12 +4,17 @@ from datetime import timedelta
 
 from models.documents.issuing import has_changed_since_issued, revision_of, stamped
 from models.documents.text import as_text
+from models.logbook.checklists import tick
+from models.logbook.log import read_log
 from models.teams.convoy import trip_briefing, trip_of
+from models.teams.departure import departure_checks, news_for_crews
 from models.teams.follow_ups import follow_ups
 from models.teams.leg_edits import put_right
 from models.teams.plan import Leg
 from models.teams.progress import log_progress
+from models.teams.relief import relief_of
 from models.teams.replanning import save_plan
+from models.teams.tracking import set_status
 from tests.support.driver import at
 from tests.support.making import NOW
 from tests.teams import test_after_briefing
@@ -63,3 +68,25 @@ async def test_a_fuel_stop_is_added_by_keyboard_without_becoming_the_destination
         await officer.answer(to="Northam", stop_minutes="20")
         await officer.press("ctrl+s ctrl+s")
     assert [leg.to for leg in trip_of(wa, team()).plan.legs][-2:] == ["Northam", "Gingin"]
+
+
+def test_dropping_a_fuel_stop_reopens_the_briefing(wa, team):
+    def refuel_at_first_stop(refuel):
+        convoy = trip_of(wa, team()).convoy
+        first, *others = convoy.plan.legs
+        legs = (
+            first.model_copy(update={"refuel": refuel}),
+            *(leg.model_copy(update={"refuel": False}) for leg in others),
+        )
+        save_plan(wa, team(), convoy, convoy.plan.replace(legs=legs), False)
+
+    refuel_at_first_stop(True)
+    tick(wa, departure_checks(wa, team(), trip_of(wa, team()).convoy), "briefing")
+    refuel_at_first_stop(False)
+    assert news_for_crews(wa, trip_of(wa, team())).startswith("Refuelling: now none")
+
+
+def test_the_steps_of_a_relief_are_in_the_teams_own_log(wa, team):
+    set_status(wa, team(), "assembled", NOW)
+    tick(wa, relief_of(wa, team()).steps, "left")
+    assert any("Relief has set out" in line.text for line in read_log(wa, team().id))

@@ -136,7 +136,7 @@ class RowList(Grid):
         self._value = rows
         lines = [Line(at, partial(self.rows.cells, row, at)) for at, row in enumerate(rows)]
         self.show(
-            self.rows.columns, lines, empty=f"No {self.rows.noun} yet. With the cursor here, a adds one."
+            self.rows.columns, lines, empty=f"No {self.rows.noun} yet. Move down to here, and a adds one."
         )
         self.refresh(layout=True)
 

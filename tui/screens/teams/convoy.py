@@ -274,7 +274,7 @@ class ConvoyForm(Form):
         legs, proposals = with_breaks(plan, table)
         if proposals:
             lines.append(
-                styles.plain(f"In the legs, b puts in {_count_new_stops(plan, legs)}. {proposals[0]}.")
+                styles.plain(f"Press b in the legs to put in {_count_new_stops(plan, legs)}. {proposals[0]}.")
             )
         elif self._rules.briefing["driver_changes"] in review.missing(self._rules, plan, table) and plan.legs:
             alone = [unit.callsign for unit in plan.vehicles if not unit.second_driver]

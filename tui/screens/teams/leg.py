@@ -62,7 +62,17 @@ class LegForm(Form):
     def preview(self, answers: Answers) -> styles.Words:
         if not answers["to"]:
             return ""
-        return self._describe_leg(self._leg(answers))
+        leg = self._leg(answers)
+        described = self._describe_leg(leg)
+        if (
+            self._row.get("on_the_way")
+            and not leg.on_the_way
+            and "," in leg.via
+            and leg.via == self._row["via"]
+        ):
+            doubt = "Via has the whole drive's roads. Keep only this leg's, and check the next leg's too."
+            return styles.lines([described, styles.warn(doubt)])
+        return described
 
     def submit(self, answers: Answers) -> Row:
         return self._leg(answers).model_dump(mode="json")

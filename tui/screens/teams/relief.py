@@ -95,7 +95,9 @@ class ReliefCard(Card):
             for label, who in relief.coordinators
         ]
         whose = (
-            "" if self.desk.site.state == rules.procedure.state else f", in {rules.procedure.state}'s titles"
+            ""
+            if self.desk.site.state == rules.procedure.state
+            else f", with {rules.procedure.state}'s titles interpreted"
         )
         return [styles.heading(f"Who arranges it ({clause}{whose})"), *crews]
 

@@ -17,7 +17,7 @@ from tui.screens.teams.forming import FormTeam
 from tui.widgets.fields import Question
 from tui.widgets.prose import Item, Paragraph
 
-_PHASES = {"escalation": "no: escalation", "resource-management": "yes: resource management"}
+_PHASES = {"escalation": "no", "resource-management": "yes"}
 
 
 class RequestForm(Form):

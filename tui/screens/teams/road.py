@@ -13,7 +13,7 @@ from models.intake.typed import split_names
 from models.intake.values import read_minutes
 from models.overview.crews import briefing_with_doubts, crew_doubts
 from models.teams.accounting import account_for, pick_up
-from models.teams.convoy import Trip, leaving_at
+from models.teams.convoy import NEAR_ENOUGH, Trip, leaving_at
 from models.teams.departure import departure_checks
 from models.teams.doctrine import Mishap, team_rules
 from models.teams.drive_times import times_to_learn
@@ -106,7 +106,8 @@ def progress_form(desk: Desk, trip: Trip) -> Form:
             expected = next(point.at for point in ahead if point.number == answers["number"])
             if expected and answers["at"]:
                 minutes_early = (expected - answers["at"]).total_seconds() / 60
-                if minutes_early > _ODDLY_EARLY_MINUTES:
+                is_before_briefed = answers["number"] == 0 and expected - answers["at"] > NEAR_ENOUGH
+                if minutes_early > _ODDLY_EARLY_MINUTES or is_before_briefed:
                     doubt = f"That is {duration(minutes_early)} earlier than planned. Check it."
                     return styles.lines([styles.bad(doubt), *notes])
                 if answers["number"] == 0 and answers["at"] - expected > LATE_ENOUGH_TO_TELL:

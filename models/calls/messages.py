@@ -43,6 +43,7 @@ _BRIEF_DUTIES = _DUTIES | {
 _AT_THE_ICC = ("positioned", "called in")
 _NAME_WIDTHS = (120, 28, 20, 14, 8)
 _LONGEST_NUMBER = 30
+_JUST_ON_CALL = "just on call"
 _COME_NOW = ". If YES, come now"
 
 
@@ -96,6 +97,13 @@ def _wordings(desk: Desk, kind: Kind, instructions: Sequence[Instruction], numbe
         yield _sentence(kind, duties, number, brief=True)
 
 
+def _name_apart(desk: Desk, named: Instruction, other: Instruction) -> str:
+    """A role's title, with its hours if the person's other role has the same title."""
+    if named.title != other.title:
+        return plain(named.title)
+    return f"{plain(named.title)} {desk.clock.time(named.start)}-{desk.clock.time(named.finish)}"
+
+
 def _change_to_one_role(desk: Desk, callee: Callee) -> str:
     """The change for someone with several roles, of which only one has changed. It is empty for anyone else."""
     told, wanted = callee.differences
@@ -103,9 +111,11 @@ def _change_to_one_role(desk: Desk, callee: Callee) -> str:
         return ""
     if not wanted:
         kept = _duty(desk, callee.own_part(callee.to_do[0]), _NAME_WIDTHS[0], brief=False)
-        return f"only {kept}. No longer {plain(told[0].title)}"
+        return f"only {kept}. No longer {_name_apart(desk, told[0], callee.to_do[0])}"
     duty = _duty(desk, callee.own_part(wanted[0]), _NAME_WIDTHS[0], brief=False)
-    return f"{duty}. Your other role stands" if told else f"ALSO {duty}. Your other role stands"
+    unchanged = next(each for each in callee.to_do if each not in wanted)
+    text = f"{duty}. Still {_name_apart(desk, unchanged, wanted[0])} too"
+    return text if told else f"ALSO {text}"
 
 
 def _no_longer_so(desk: Desk, callee: Callee, was: Instruction, now: Instruction) -> list[str]:
@@ -115,7 +125,7 @@ def _no_longer_so(desk: Desk, callee: Callee, was: Instruction, now: Instruction
     old_finish = time(min(was.finish, callee.leaves_at or was.finish))
     wrong = [plain(was.place)] if was.place and was.place != now.place else []
     if was.posture not in _AT_THE_ICC and now.posture == "positioned":
-        wrong.insert(0, "just on call")
+        wrong.insert(0, _JUST_ON_CALL)
     if old_start not in (time(now.start), time(callee.to_do[0].start)):
         wrong.append(f"{old_start} start")
     if old_finish != time(now.finish):
@@ -166,7 +176,7 @@ def _pointed_wordings(
         yield from _change_sentences(f"{duty}. Stay on until then", number)
         return
     wrong = _no_longer_so(desk, callee, was, now)
-    between = ", NOT " if "on call" in wrong else " or "
+    between = ", NOT " if _JUST_ON_CALL in wrong else " or "
     remarks = [f"NOT {between.join(wrong[:most])}" for most in range(len(wrong), 0, -1)]
     if not wrong and was.finish != callee.to_do[0].finish:
         remarks = ["your team has a new finish"]
@@ -217,12 +227,11 @@ def _compose(desk: Desk, callee: Callee, instructions: Sequence[Instruction]) ->
         pointed = _pointed_wordings(desk, callee, instructions, number)
     elif kind == "stand-down" and instructions == callee.outdated:
         pointed = _handing_over(desk, callee, instructions, number)
+    ending = _COME_NOW if _is_wanted_at_once(callee) else ""
     for wording in (*pointed, *_wordings(desk, kind, instructions, number)):
-        text = mark + wording
+        text = mark + wording + ending
         if len(text) <= LONGEST:
             break
-    if _is_wanted_at_once(callee) and len(text + _COME_NOW) <= LONGEST:
-        text += _COME_NOW
     return text[:LONGEST]
 
 

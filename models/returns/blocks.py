@@ -167,9 +167,9 @@ def _remarks_on_hours(desk: Desk, roster: Roster, seat: Seat) -> Iterator[str]:
     for holder in earlier_holders(roster, seat):
         yield describe_turn(roster, seat, holder)
     if late_start := roster.late_start(seat):
-        whose = f"The cover for {seat.title}" if roster.takes_over_at(seat) else seat.title
+        role = f"the cover for {seat.title}" if roster.takes_over_at(seat) else seat.title
         can = "can" if late_start > desk.clock.now() else "could"
-        yield f"{whose} {can} start only at {time(late_start)}"
+        yield f"{occupant(roster, seat).name} ({role}) {can} start only at {time(late_start)}"
     if roster.is_filled(seat) and (leaves := roster.leaves_early(seat)):
         yield f"{occupant(roster, seat).name} ({seat.title}) can stay only until {time(leaves)}"
 

@@ -214,7 +214,7 @@ def shortfall_notice(desk: Desk, day: date, region: str) -> Document:
         sections.append(
             Section(
                 "Others who could fill them",
-                [Table(["Role", "Person", "Why not rostered", "It would take"], others)],
+                [Table(["Role", "Person", "Why not rostered", "What is needed"], others)],
             )
         )
     sections.append(Section("Already requested", bullets(blocks.requests_made(desk, roster, region))))

@@ -33,7 +33,7 @@ from models.roster.turns import describe_holders, holder_of, yet_to_hand_over
 _DAYS_AHEAD = 7
 _DAYS_BACK = 3
 _MOST_CALLS_LISTED = 12
-_MOST_UNTOLD_NAMED = 3
+_MOST_ROLES_NAMED = 3
 
 
 def _level(outlook: Outlook, region: str) -> str:
@@ -161,13 +161,19 @@ def _vacancies(desk: Desk, day: date) -> Iterator[str]:
             yield f"{team.name}, {day:%a}: no {listed(vacant, 'or')}."
         lacking = [seat for seat in seats if seat in in_part]
         untold = [seat for seat in lacking if not seat.least_level and is_waiting_to_be_told(roster, seat)]
-        if len(untold) > _MOST_UNTOLD_NAMED:
+        if len(untold) > _MOST_ROLES_NAMED:
             lacking = [seat for seat in lacking if seat not in untold]
             yield f"{team.name}, {day:%a}: {len(untold)} roles are empty until their people are told."
         yield from (f"{team.name}, {day:%a}: no {seat.title} {in_part[seat]}." for seat in lacking)
-        for seat in seats:
-            if seat.required and (hours := hours_gone_empty(roster, seat)):
-                yield f"{team.name}, {day:%a}: earlier, it had no {seat.title} {hours}."
+        earlier = [
+            f"no {seat.title} {hours}"
+            for seat in seats
+            if seat.required and (hours := hours_gone_empty(roster, seat))
+        ]
+        if len(earlier) > _MOST_ROLES_NAMED:
+            earlier[1:] = [f"{len(earlier) - 1} more roles were empty for a time. The return lists them"]
+        if earlier:
+            yield f"{team.name}, {day:%a}: earlier, it had {'; '.join(earlier)}."
 
 
 def _never_told(desk: Desk, day: date) -> Iterator[str]:

@@ -69,6 +69,15 @@ def _hours_offered(roster: Roster, person: Person, asked: Imt, instruction: Inst
     return roster.diary.until_leaving(person.id, hours)
 
 
+def _as_it_was_worked(roster: Roster, person: Person, instruction: Instruction) -> Instruction:
+    """A turn that is over stays at the place that its person was told, although the team has moved since."""
+    calls = (call for call in reversed(roster.knowledge_of(person).calls) if call.at < instruction.finish)
+    told = (each for call in calls for each in call.instructions)
+    turn = (instruction.team_id, instruction.role)
+    place = next((each.place for each in told if (each.team_id, each.role) == turn), instruction.place)
+    return instruction.model_copy(update={"place": place})
+
+
 def acting_in(roster: Roster, seat: Seat) -> Holder | None:
     """Who is to act in a seat until its late occupant arrives."""
     seating = roster.seatings.get(seat.id)
@@ -81,6 +90,8 @@ def acting_in(roster: Roster, seat: Seat) -> Holder | None:
     instruction = instruction_for(roster.pool.doctrine, seat).model_copy(
         update={"start": asked.on_duty_from, "finish": asked.finish}
     )
+    if asked.finish <= now:
+        instruction = _as_it_was_worked(roster, person, instruction)
     hours = _hours_offered(roster, person, asked, instruction)
     if own_seat := roster.seat_in_team(seat.team, person):
         arrival = late_arrival_of(roster, own_seat, person)
@@ -90,6 +101,7 @@ def acting_in(roster: Roster, seat: Seat) -> Holder | None:
     from_home = None if own_seat else late_arrival(roster, seat, person, instruction, holder.heard_at or now)
     return replace(
         holder,
+        expected=from_home,
         is_too_far=bool(from_home and from_home >= hours.finish),
         arrives=arrival if arrival and arrival > hours.on_duty_from else None,
         obstacle=obstacle_to_acting(roster, seat, person, hours) if hours.finish > now else "",

@@ -8,6 +8,7 @@ from models.common.words import count, duration, listed
 from models.desk import Desk
 from models.people.person import Person
 from models.readiness.decisions import Imt
+from models.roster.instructions import centre_of
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
 from models.roster.whereabouts import arrival_at
@@ -72,7 +73,7 @@ def late_arrival(
     has_given_time = late_start and knowledge.gave_late_start_for(instruction.place)
     if had_notice or has_given_time or knowledge.arrival(instruction):
         return None
-    arrival = arrival_at(roster, person, seat.team.icc, heard_at)
+    arrival = arrival_at(roster, person, centre_of(instruction) or seat.team.icc, heard_at)
     return arrival if max(late_start or instruction.start, now) < arrival else None
 
 

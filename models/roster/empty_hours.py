@@ -52,6 +52,8 @@ def _known_from(roster: Roster, seat: Seat, holders: Sequence[Holder]) -> dateti
     """The shift's start, or when its first person was sent for, if the role was held until then."""
     leading = next((each for each in holders if each.part != "acting"), None)
     start = seat.team.on_duty_from
+    if holders and holders[0].part == "acting" and _was_held_by_another(roster, seat, holders[0]):
+        return holders[0].instruction.start
     if (
         not leading
         or not leading.is_estimated_late
@@ -120,8 +122,10 @@ def hours_before_arrival(roster: Roster, seat: Seat) -> str:
 
 def _with_drive_as_estimated(roster: Roster, seat: Seat, holder: Holder) -> Holder:
     """A holder with the arrival that was expected when they were rung, even though that time has passed."""
-    if holder.part != "occupant" or not holder.heard_at:
+    if holder.part == "first" or not holder.heard_at:
         return holder
+    if holder.part == "acting":
+        return replace(holder, arrives=holder.arrives or holder.expected)
     return replace(holder, arrives=likely_late_arrival(roster, seat, holder.heard_at))
 
 

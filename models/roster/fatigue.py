@@ -92,8 +92,10 @@ def breaches(site: Site, clock: Clock, new: Spell, others: Sequence[Spell]) -> d
         if not is_same_shift and rest < site.rest_hours * 60:
             side = "after" if other.start < whole.start else "before"
             had = duration(rest) if rest > 0 else "no"
+            is_under_way = side == "after" and whole.start < clock.now() < whole.end
+            when = f" by this shift's start at {clock.time(whole.start)}" if is_under_way else ""
             found["rest"] = (
-                f"{had} rest {side} {other.what}, under the site's {duration(site.rest_hours * 60)}"
+                f"{had} rest {side} {other.what}{when}, under the site's {duration(site.rest_hours * 60)}"
             )
     own = days_and_nights(new.start, new.end, clock)
     worked = [days_and_nights(other.start, other.end, clock) for other in others]

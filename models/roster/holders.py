@@ -33,6 +33,8 @@ class Holder:
     has_arrived: bool = False
     arrives: datetime | None = None
     """When they would reach the ICC from home, if that is too late for their hours and has yet to come."""
+    expected: datetime | None = None
+    """For someone who acts, that arrival as it was expected when they were rung. It stays once it has passed."""
     is_too_far: bool = False
     """Whether they would reach the ICC from home only after their hours end. It stays so once those have passed."""
     obstacle: str = ""

@@ -51,6 +51,8 @@ def whereabouts(roster: Roster, person: Person, at: datetime) -> Whereabouts:
         elif not going or going.place != told.place:
             arrives = _arrival(roster, person, where, centre_of(told), call.at)
             where = Whereabouts(where.icc, where.left_at or call.at)
+        elif told.start < going.start and not where.icc:  # they had no reason to set out yet
+            arrives = min(going.start, _arrival(roster, person, where, centre_of(told), call.at))
         going = told
     return having_driven(at)
 

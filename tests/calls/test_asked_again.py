@@ -10,13 +10,15 @@ from models.overview.handover import handover_note
 from models.people.availability import Availability, record_availability
 from models.readiness.outlook import load_outlook
 from models.roster import adjusting
+from models.roster.acting_picks import pick_acting
 from models.roster.deciding import confirm_decision
 from models.roster.empty_hours import hours_before_arrival
-from tests.calls.test_late_start import controllers_role
+from models.roster.roster import load_roster
+from tests.calls.test_late_start import controllers_role, ivy_acts
 from tests.calls.test_later_word import SATURDAY, staff_saturday
 from tests.roster.test_said_everywhere import the_return
 from tests.support.driver import at
-from tests.support.making import DAY, forecast, moment
+from tests.support.making import DAY, enrol, forecast, moment, seat_of
 from tests.support.ringing import callee, ring, staff_hume, team_of
 
 
@@ -80,3 +82,30 @@ async def test_an_early_finish_starts_from_the_time_in_the_persons_availability(
     async with at(desk) as officer:
         await officer.press("f5 c home v")
         officer.sees("When must Ida leave?", "Must leave at * 16:00")
+
+
+def test_a_start_that_is_brought_forward_still_needs_the_drive_once_it_is_confirmed(desk):
+    staff_hume(desk, confirmed=True)
+    desk.fixed_time = moment("9 06:00")
+    adjusting.move(desk, team_of(desk), "Benalla", moment("9 06:00"), moment("9 18:00"), "Rae Fictional")
+    ring(desk, "Ida")
+    assert hours_before_arrival(*controllers_role(desk)) == "until about 06:15"
+
+
+def test_a_turn_that_was_acted_stays_so_when_the_team_later_moves(desk):
+    ivy_acts(desk)
+    desk.fixed_time = moment("9 14:00")
+    move_to(desk, "Wodonga")
+    assert "Ivy acted as Incident Controller until 10:00" in the_return(desk)
+
+
+def test_a_later_return_gives_the_time_in_which_someone_who_acted_was_driving_in(desk):
+    staff_hume(desk, confirmed=True)
+    ring(desk, "Ida", "late", moment("9 13:00"))
+    ivy = enrol(desk, "Ivy", "IC3", phone="0491 570 156")
+    desk.fixed_time = moment("9 09:30")
+    roster = load_roster(desk, DAY)
+    pick_acting(desk, roster, seat_of(roster, "incident-controller"), ivy)
+    ring(desk, "Ivy")
+    desk.fixed_time = moment("9 14:00")
+    assert "no Incident Controller until about 09:45" in the_return(desk)

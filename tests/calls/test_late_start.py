@@ -159,7 +159,7 @@ async def test_someone_picked_to_act_during_the_shift_is_not_there_until_they_ha
     ring(desk, "Ida", "late", moment("9 13:00"))
     pick_acting(desk, *controllers_role(desk), enrol(desk, "Ivy", "IC3"))
     async with at(desk) as officer:
-        officer.sees("Not told: Ivy")
+        officer.sees("Ring Ivy now")
         await officer.press("f5 c")
         officer.sees("From home they would arrive at about 08:45")
         await officer.press("y")
@@ -208,7 +208,8 @@ async def test_someone_with_two_roles_is_told_of_the_one_that_has_changed(desk):
     async with at(desk) as officer:
         await officer.press("f5 c")
         officer.sees(
-            "as Incident Controller, finishes at 13:00, not 11:00", "08:00-13:00. Your other role stands"
+            "as Incident Controller, finishes at 13:00, not 11:00",
+            "08:00-13:00. Still Deputy Incident Controller too",
         )
     ring_all(desk)
     remove_acting(desk, *controllers_role(desk))

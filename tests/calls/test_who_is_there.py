@@ -81,7 +81,7 @@ async def test_cover_who_was_never_told_leaves_the_role_empty_from_the_handover(
     assert f"Hume 1 on Fri {gap}" in due_texts(desk)
     assert shortfall_of(load_roster(desk, DAY)).empty_hours == [f"Hume 1 {gap}"]
     async with at(desk) as officer:
-        officer.sees("Not told: Cal")
+        officer.sees("Ring Cal now")
     ring(desk, "Cal")
     assert shortfall_of(load_roster(desk, DAY)).empty_hours == [
         "Hume 1 has no Incident Controller from 14:00 to about 14:45"

@@ -237,7 +237,7 @@ def test_a_shortfall_is_due_until_the_state_is_told_and_again_if_it_grows(desk):
     [
         ("return", ["Loddon Mallee 3", "Swan Hill", "Morgan Sample", "VACANT"]),
         ("summary", ["not decided", "DRAFT", "Loddon Mallee 3 at Swan Hill"]),
-        ("shortfall", ["To the State Response Controller", "It would take"]),
+        ("shortfall", ["To the State Response Controller", "What is needed"]),
         ("calls", ["not asked", "03 5550"]),
         ("handover", ["Strike Team Grampians 002", "undecided"]),
     ],

@@ -68,7 +68,7 @@ def _controller_cell(day: Day, team: Imt) -> styles.Words:
         for gap in gaps_to_come(roster, seat):
             if gap.start <= max(day.desk.clock.now(), team.on_duty_from):
                 if gap.is_untold and gap.awaited:
-                    return styles.bad(_with_name("Not told: {}", gap.awaited.person))
+                    return styles.bad(_with_name("Ring {} now", gap.awaited.person))
                 return styles.bad(f"None until {day.desk.clock.time(gap.end)}")
         if acting_now(roster, seat):
             return styles.warn(_with_name("{}, acting", person))

@@ -6,7 +6,7 @@ from datetime import date
 from models.calls.doubts import recent_drop_outs
 from models.calls.listing import Callee, callee_of
 from models.calls.recording import reason_given
-from models.common.words import duration
+from models.common.words import duration, listed
 from models.desk import Desk
 from models.documents.document import Document
 from models.returns.documents import call_list
@@ -100,6 +100,11 @@ class CallList(CallsPanel):
         ]
 
     def last_word(self) -> str:
+        to_come = (
+            seat for seat in self._roster.gaps(self._area or None) if seat.team.until > self.desk.clock.now()
+        )
+        if vacant := listed((seat.name for seat in to_come), most=1):
+            return f"Still vacant: {vacant}."
         gaps = part_shift_gaps(self._roster, self._area or None)
         return next((f"Nobody is {seat.name} {hours}." for seat, hours in gaps.items()), super().last_word())
 

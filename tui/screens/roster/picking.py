@@ -55,7 +55,7 @@ def _cells(each: Candidate) -> list[styles.Words]:
 def _explain(each: Candidate) -> str:
     why = f"{each.person.name}: {each.why}."
     if each.status != "free":
-        return f"{why} It would take {each.remedy}."
+        return f"{why} What is needed: {each.remedy}."
     if first := to_be_relieved(each.roster, each.seat):
         cover = each.roster.person(each.seat) if each.roster.handover(each.seat) else None
         time = each.roster.diary.clock.time(each.roster.hours_to_fill(each.seat).start)

@@ -70,6 +70,8 @@ def seat_state(desk: Desk, roster: Roster, seat: Seat) -> str:
         parts += ["NOT TOLD of a change"] if roster.is_misinformed(seat) else []
     elif seating.contact == "confirmed" and (late_start := roster.late_start(seat)):
         parts = [f"confirmed, from {desk.clock.time(late_start)}"]
+        if arrival := likely_late_arrival(roster, seat, desk.clock.now()):
+            parts.append(f"but may not reach {seat.team.icc} until {desk.clock.time(arrival)}")
     elif dropped := drop_out_since_confirming(desk, roster, seat):
         parts = [f"CHECK: confirmed, then dropped out of {dropped.day:%a}"]
     elif seating.contact == "confirmed" and (arrival := likely_late_arrival(roster, seat, desk.clock.now())):

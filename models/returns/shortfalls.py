@@ -1,7 +1,8 @@
 """A region's shortfalls in words: the required roles that are empty, or were earlier in the shift."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
+from models.common.words import listed
 from models.readiness.decisions import Imt
 from models.roster.empty_hours import (
     gaps_in,
@@ -21,13 +22,20 @@ def _vacancy(roster: Roster, seat: Seat) -> str:
     return f"no {seat.title} from {roster.diary.clock.time(left)}" if left else seat.title
 
 
+def _empty_for_hours(hours_by_seat: Mapping[Seat, str]) -> list[str]:
+    """Roles that are empty for the same hours are named together."""
+    titles: dict[str, list[str]] = {}
+    for seat, hours in hours_by_seat.items():
+        titles.setdefault(hours, []).append(seat.title)
+    return [f"no {listed(own, 'or', most=len(own))} {hours}" for hours, own in titles.items()]
+
+
 def _earlier_shortfalls(roster: Roster, team: Imt) -> Iterator[str]:
     """The required roles that a team lacked in hours that have passed."""
     where = f"{team.name} at {team.icc}"
     required = [seat for seat in roster.seats_in(team) if seat.required]
-    if earlier := [
-        f"no {seat.title} {hours}" for seat in required if (hours := hours_gone_empty(roster, seat))
-    ]:
+    gone = {seat: hours for seat in required if (hours := hours_gone_empty(roster, seat))}
+    if earlier := _empty_for_hours(gone):
         yield f"{where}, earlier in the shift: {'; '.join(earlier)}"
     held = {key for key, seating in roster.seatings.items() if seating.contact != "declined"}
     vacant = [seat.title for seat in required if seat.id not in held]
@@ -52,7 +60,7 @@ def shortfalls(roster: Roster, region: str) -> Iterator[str]:
         if len(untold) <= _MOST_UNTOLD_NAMED:
             untold = []
         lacking = [_vacancy(roster, seat) for seat in vacant if seat.team is team]
-        lacking += [f"no {seat.title} {hours}" for seat, hours in in_part.items() if seat not in untold]
+        lacking += _empty_for_hours({seat: hours for seat, hours in in_part.items() if seat not in untold})
         if lacking:
             yield f"{where}: {'; '.join(lacking)}"
         yield from _earlier_shortfalls(roster, team)

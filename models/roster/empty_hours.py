@@ -59,11 +59,18 @@ def _known_from(roster: Roster, seat: Seat, holders: Sequence[Holder]) -> dateti
         or not leading.is_estimated_late
         or not leading.heard_at
         or leading.instruction.start != start
+        or leading.late_start
     ):
         return start
     is_replacement = roster.seatings[seat.id].stand_in or _was_held_by_another(roster, seat, leading)
     was_at_work = whereabouts(roster, leading.person, leading.heard_at).icc
     return max(start, leading.heard_at) if is_replacement or was_at_work else start
+
+
+def _moved_after_starting_late(holder: Holder) -> datetime | None:
+    """When a late starter was sent on to another ICC, if they had begun work by then."""
+    has_begun = holder.late_start and holder.heard_at and holder.late_start < holder.heard_at
+    return holder.heard_at if has_begun and holder.is_estimated_late else None
 
 
 def _gaps(roster: Roster, seat: Seat, rostered: Sequence[Holder]) -> Iterator[Gap]:
@@ -82,6 +89,10 @@ def _gaps(roster: Roster, seat: Seat, rostered: Sequence[Holder]) -> Iterator[Ga
         never_came = holder.could_not_act and holder.hours.finish <= roster.diary.clock.now()
         if holder in untold or comes_too_late or never_came:
             continue
+        if holder.late_start and (moved_at := _moved_after_starting_late(holder)):
+            if held_until < holder.late_start:
+                yield gap_until(holder.late_start, replace(holder, arrives=None))
+            held_until = max(held_until, moved_at)
         if held_until < holder.there_from:
             yield gap_until(holder.there_from, holder)
         held_until = max(held_until, holder.hours.finish)

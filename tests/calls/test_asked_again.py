@@ -57,6 +57,8 @@ def test_a_late_starter_whose_team_then_moves_has_to_drive_too(desk):
     move_to(desk, "Wodonga")
     ring(desk, "Ida")
     assert hours_before_arrival(*controllers_role(desk)).startswith("from 12:00 to about 13:")
+    desk.fixed_time = moment("9 15:00")
+    assert "no Incident Controller until 10:00 and from 12:00 to about 13:" in the_return(desk)
 
 
 def test_a_return_that_changed_after_it_was_confirmed_says_so(desk):

@@ -51,10 +51,10 @@ def answer_of(desk: Desk, roster: Roster, seat: Seat) -> styles.Words:
     if leaves := roster.leaves_early(seat):
         since = f"{desk.clock.time(late_start)}-" if late_start else "until "
         return styles.warn(f"only {since}{desk.clock.time(leaves)}")
-    if late_start:
-        return styles.warn(f"late, from {desk.clock.time(late_start)}")
     if seating.contact == "confirmed" and likely_late_arrival(roster, seat, desk.clock.now()):
         return styles.warn("may be late")
+    if late_start:
+        return styles.warn(f"late, from {desk.clock.time(late_start)}")
     if roster.is_misinformed(seat):
         return styles.warn("not told of a change")
     if not seating.contact and seat.team.region in roster.regions_rung:

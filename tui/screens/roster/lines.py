@@ -23,6 +23,9 @@ from tui.screens.roster.calls import answer_of, problem_of
 from tui.screens.roster.picking import travel_with_basis
 from tui.widgets.grid import Line
 
+_ANSWER_BESIDE_DRIVE = len("confirmed")
+"""A longer answer leaves no room for an ordinary drive, which the foot of the screen gives."""
+
 
 def _is_night_before_on(desk: Desk, roster: Roster, region: str) -> bool:
     """Whether a team that is at work now is on the day before's roster."""
@@ -110,9 +113,10 @@ def _cells(desk: Desk, roster: Roster, seat: Seat, first: bool, with_reasons: bo
         status.append(styles.quiet("remote"))
     elif timed is None:
         status.append(styles.warn("home unknown"))
-    else:
-        style = styles.warn if long_drives(roster, [seat]) else styles.quiet
-        status.append(style(travel_with_basis(timed)))
+    elif long_drives(roster, [seat]):
+        status.append(styles.warn(travel_with_basis(timed)))
+    elif len(str(status[0])) <= _ANSWER_BESIDE_DRIVE:
+        status.append(styles.quiet(travel_with_basis(timed)))
     return [section, title, person.name, styles.joined(*status, between=", ")]
 
 

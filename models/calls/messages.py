@@ -98,8 +98,9 @@ def _wordings(desk: Desk, kind: Kind, instructions: Sequence[Instruction], numbe
 
 
 def _name_apart(desk: Desk, named: Instruction, other: Instruction) -> str:
-    """A role's title, with its hours if the person's other role has the same title."""
-    if named.title != other.title:
+    """A role's title, with its hours if the person's other role has the same title or is in another shift."""
+    is_same_shift = named.start < other.finish and other.start < named.finish
+    if named.title != other.title and is_same_shift:
         return plain(named.title)
     return f"{plain(named.title)} {desk.clock.time(named.start)}-{desk.clock.time(named.finish)}"
 
@@ -124,6 +125,8 @@ def _no_longer_so(desk: Desk, callee: Callee, was: Instruction, now: Instruction
     old_start = time(callee.knowledge.late_start(was) or was.start)
     old_finish = time(min(was.finish, callee.leaves_at or was.finish))
     wrong = [plain(was.place)] if was.place and was.place != now.place else []
+    if wrong and was.role != now.role:
+        wrong.insert(0, plain(was.title))
     if was.posture not in _AT_THE_ICC and now.posture == "positioned":
         wrong.insert(0, _JUST_ON_CALL)
     if old_start not in (time(now.start), time(callee.to_do[0].start)):

@@ -113,7 +113,7 @@ def what_changed(callees: Sequence[Callee]) -> str:
         return called_out[0]
     is_same_for_all = all(len(terms) == len(changed) for terms in by_person)
     if not is_same_for_all and len(changed) > _MOST_TERMS_NAMED:
-        return "their orders have changed"
+        return "their role, place or hours have changed"
     joiner = "and" if is_same_for_all else "or"
     new = [term for term in changed if term not in (_ATTENDING, _ON_CALL)]
     parts = [f"new {listed(new, joiner)}"] if new else []

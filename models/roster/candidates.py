@@ -10,7 +10,7 @@ from typing import Literal, get_args
 from models.common.words import count, listed
 from models.people.person import Person
 from models.roster.diary import SEATED
-from models.roster.driving import late_if_picked
+from models.roster.driving import late_if_picked, would_miss_shift
 from models.roster.eligibility import Fit, brings
 from models.roster.roster import Roster
 from models.roster.seats import Seat, Seating
@@ -63,6 +63,11 @@ class Candidate:
         return late_if_picked(self.roster, self.seat, self.person)
 
     @property
+    def is_too_late(self) -> bool:
+        """Whether they are free, but could not arrive before the shift's finish."""
+        return self.status == "free" and would_miss_shift(self.roster, self.seat, self.person)
+
+    @property
     def may_share(self) -> bool:
         """Whether this person may hold the seat as well as those that they have.
 
@@ -90,6 +95,8 @@ class Candidate:
             return "too far, and rostered" if self.leaves else "too far"
         if self.status != "free":
             return self.why
+        if self.is_too_late:
+            return "cannot arrive before the finish"
         if self.arrives:
             return f"free, but not there until {self.roster.diary.clock.time(self.arrives)}"
         is_expert, is_local = brings(self.seat.team, self.person)
@@ -152,7 +159,8 @@ def candidates(roster: Roster, seat: Seat, near_misses: bool = False) -> list[Ca
     def rank(each: Candidate) -> int:
         """Taking a controller for a lesser role is the last thing that the officer could do."""
         takes_controller = not seat.least_level and any(other.least_level for other in each.leaves)
-        return max(_ORDER.index(each.status), _ORDER.index("unavailable") if takes_controller else 0)
+        status: CandidateStatus = "too far" if each.is_too_late else each.status
+        return max(_ORDER.index(status), _ORDER.index("unavailable") if takes_controller else 0)
 
     found.sort(key=lambda each: (rank(each), disruption(each)))
     nearly = roster.pool.nearly(seat) if near_misses else []
@@ -214,7 +222,7 @@ def _why_nobody_nearer(roster: Roster, seat: Seat, fit: Fit) -> str:
 
 def why_briefly(roster: Roster, seat: Seat) -> str:
     """Why a seat is empty, in two or three words."""
-    statuses = Counter(each.status for each in candidates(roster, seat))
+    statuses = Counter("too far" if each.is_too_late else each.status for each in candidates(roster, seat))
     if statuses["free"]:
         return f"{statuses['free']} free"
     if not statuses:
@@ -226,7 +234,10 @@ def why_empty(roster: Roster, seat: Seat) -> str:
     words = _NOT_FREE | {
         "too far": f"over {roster.pool.doctrine.rules.reach.minutes} min from {seat.team.icc}"
     }
-    parts = Counter(words.get(each.status, each.status) for each in candidates(roster, seat))
+    parts = Counter(
+        "too far to arrive before the finish" if each.is_too_late else words.get(each.status, each.status)
+        for each in candidates(roster, seat)
+    )
     total = parts.total()
     if not total:
         return f"nobody qualified at Level {seat.least_level}" if seat.least_level else "nobody qualified"

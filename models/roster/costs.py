@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from models.calls.call import Terms
 from models.calls.comparing import knowledge_by_person
 from models.readiness.decisions import Imt
+from models.roster.driving import would_miss_shift
 from models.roster.eligibility import Pool
 from models.roster.roster import Roster
 from models.roster.seats import Seat
@@ -96,6 +97,8 @@ def list_options(roster: Roster, seats: Sequence[Seat], leaving: set[str] | None
             holders_of[role] = np.array(pool.holders(seat), dtype=np.int64)
         who = holders_of[role]
         who = who[(travel[who] != _NONE) & (hours[who] != _NONE)]
+        if team.on_duty_from <= roster.diary.clock.now() < team.finish:
+            who = who[[not would_miss_shift(roster, seat, pool.people[index]) for index in who]]
         who = who[np.argsort(travel[who], kind="stable")]
         wishes_met = np.where(brought_to[need][who], wishes[team.id], _NONE)
         rows.append(np.column_stack((np.full(who.size, at), who, travel[who], hours[who], wishes_met)))

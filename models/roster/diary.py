@@ -85,7 +85,7 @@ class Diary:
     def hours_acting(self, seating: Seating, team: Imt) -> Imt | None:
         """A team with the hours of whoever acts for a late starter. It is None if the shift no longer has them."""
         until = seating.acting_until
-        if not until or not team.on_duty_from < until < team.finish:
+        if not until or not team.on_duty_from < until <= team.finish:
             return None
         takeover = self.takeover(seating, team)
         hours = team.part(start=takeover if takeover and takeover < until else None, finish=until)

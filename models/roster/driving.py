@@ -56,6 +56,12 @@ def late_if_picked(roster: Roster, seat: Seat, person: Person) -> datetime | Non
     return arrives if arrives > max(now, roster.hours_to_fill(seat).start) else None
 
 
+def would_miss_shift(roster: Roster, seat: Seat, person: Person) -> bool:
+    """Whether someone who set out now would reach a seat's ICC only once its shift had finished."""
+    arrives = late_if_picked(roster, seat, person)
+    return arrives is not None and arrives >= seat.team.finish
+
+
 def late_arrival(
     roster: Roster, seat: Seat, person: Person, instruction: Instruction, now: datetime
 ) -> datetime | None:

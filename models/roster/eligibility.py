@@ -140,7 +140,7 @@ class Pool:
     def describe(self, seat: Seat, fit: Fit) -> str:
         held = name_qualification(self.doctrine.seats, fit.held)
         if fit.held.role != seat.role:
-            held += " (may be a deputy, by DutyDesk's interpretation)"
+            held += " (which DutyDesk's interpretation accepts for a deputy)"
         if fit.minutes is None:
             return f"{held}; travel to {seat.team.icc} not known"
         if not fit.minutes:

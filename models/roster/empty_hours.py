@@ -93,8 +93,8 @@ def _gaps(roster: Roster, seat: Seat, rostered: Sequence[Holder]) -> Iterator[Ga
             if held_until < holder.late_start:
                 yield gap_until(holder.late_start, replace(holder, arrives=None))
             held_until = max(held_until, moved_at)
-        if held_until < holder.there_from:
-            yield gap_until(holder.there_from, holder)
+        if held_until < (there_from := min(holder.there_from, seat.team.finish)):
+            yield gap_until(there_from, holder)
         held_until = max(held_until, holder.hours.finish)
     if held_until < seat.team.finish:
         yield gap_until(seat.team.finish, None)

@@ -62,9 +62,9 @@ class Holder:
     def there_from(self) -> datetime:
         return self.arrives if self.arrives and self.is_estimated_late else self.hours.on_duty_from
 
-    def describe_hours(self, clock: Clock, team: Imt) -> str:
+    def describe_hours(self, clock: Clock, team: Imt, ended: datetime | None = None) -> str:
         """Their hours, as 'until 10:00'. The start is given if it is not the team's."""
-        until = clock.time(self.hours.finish)
+        until = clock.time(ended or self.hours.finish)
         if self.hours.on_duty_from == team.on_duty_from:
             return f"until {until}"
         return f"from {clock.time(self.hours.on_duty_from)} to {until}"

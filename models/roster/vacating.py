@@ -60,7 +60,7 @@ def keep_time_acted(desk: Desk, roster: Roster, seat: Seat, at: datetime) -> Non
     team = seat.team
     start = acting.hours.on_duty_from
     end = min(acting.hours.finish, at)
-    text = f"{acting.person.name} acted as {seat.name} until {desk.clock.time(end)}"
+    text = f"{acting.person.name} acted as {seat.name} {acting.describe_hours(desk.clock, team, end)}"
     add_note(desk, team.day, team.region, text)
     if not roster.seat_in_team(team, acting.person):
         desk.store.save(

@@ -11,15 +11,18 @@ from models.people.availability import Availability, record_availability
 from models.readiness.outlook import load_outlook
 from models.roster import adjusting
 from models.roster.acting_picks import pick_acting
+from models.roster.candidates import candidates
 from models.roster.deciding import confirm_decision
 from models.roster.empty_hours import hours_before_arrival
+from models.roster.picks import pick
 from models.roster.roster import load_roster
+from models.roster.staffing import fill_roster
 from tests.calls.test_late_start import controllers_role, ivy_acts
 from tests.calls.test_later_word import SATURDAY, staff_saturday
 from tests.roster.test_said_everywhere import the_return
 from tests.support.driver import at
-from tests.support.making import DAY, enrol, forecast, moment, seat_of
-from tests.support.ringing import callee, ring, staff_hume, team_of
+from tests.support.making import DAY, enrol, forecast, moment, seat_of, seated
+from tests.support.ringing import callee, kinds, ring, ring_all, staff_hume, team_of
 
 
 @pytest.fixture
@@ -111,3 +114,35 @@ def test_a_later_return_gives_the_time_in_which_someone_who_acted_was_driving_in
     ring(desk, "Ivy")
     desk.fixed_time = moment("9 14:00")
     assert "no Incident Controller until about 09:45" in the_return(desk)
+
+
+@pytest.fixture
+def late_in_the_day(desk):
+    """Ida drops out at 19:00, an hour before the finish. Mo lives hours away, and Dee is her deputy."""
+    staff_hume(desk)
+    dee = enrol(desk, "Dee", "IC3", phone="0491 570 156")
+    fill_roster(desk, DAY)
+    ring_all(desk)
+    mo = enrol(desk, "Mo", "IC3", home="Mildura", phone="0491 570 157")
+    desk.fixed_time = moment("9 19:00")
+    drop_out(desk, callee(desk, "Ida"))
+    return dee, mo
+
+
+def test_a_fill_sends_for_nobody_who_cannot_arrive_before_the_finish(desk, late_in_the_day):
+    fill_roster(desk, DAY)
+    assert "Mo" not in seated(desk).values()
+    roster = load_roster(desk, DAY)
+    last = candidates(roster, seat_of(roster, "incident-controller"))
+    assert [each.briefly for each in last if each.person.name == "Mo"] == ["cannot arrive before the finish"]
+
+
+def test_someone_can_act_until_the_finish(desk, late_in_the_day):
+    dee, mo = late_in_the_day
+    roster = load_roster(desk, DAY)
+    pick(desk, roster, seat_of(roster, "incident-controller"), mo)
+    ring(desk, "Mo")
+    pick_acting(desk, *controllers_role(desk), dee)
+    assert kinds(desk) == {"Dee": "change"}
+    ring(desk, "Dee")
+    assert hours_before_arrival(*controllers_role(desk)) == ""

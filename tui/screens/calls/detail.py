@@ -30,7 +30,7 @@ def about_callee(desk: Desk, callee: Callee, remark: str) -> Iterator[styles.Wor
         return
     if callee.caution:
         yield styles.bad(f"Cannot fill the role as it stands: {callee.caution}.")
-        yield "Fix the roster before you ring them. Esc goes back to it."
+        yield "Fix the roster at once, and then ring them. Esc goes back to it."
         if callee.source.takes_early_finish:
             yield styles.quiet("If they can work a part of the shift, s or v keeps them for those hours.")
         return

@@ -130,7 +130,7 @@ class ReturnCard(Card):
         desk = self.desk
         rules = self._outlook.doctrine.rules
         summary_due = desk.clock.stamp(progress.summary_due(desk, self._day))
-        whose = "The state's own, due" if desk.site.region else "Due"
+        whose = "The state desk sends it, by" if desk.site.region else "Due"
         yield "summary", f"{whose} {summary_due} ({rules.state_summary.clause})", False
         if self._area == STATE:
             given = progress.summary_steps(desk, self._outlook)

@@ -24,11 +24,17 @@ def _cells(each: ActingCandidate) -> list[styles.Words]:
     return [*who, styles.good(f"already {each.own_seat.title}" if each.own_seat else "free")]
 
 
-def _explain(acting_already: Person | None, each: ActingCandidate) -> str:
+def _other_shifts(roster: Roster, seat: Seat, person: Person) -> str:
+    clock = roster.diary.clock
+    own = (each for each in roster.seats() if each.team.id != seat.team.id and roster.person(each) == person)
+    return "".join(f" They are also {each.name}, {each.team.hours(clock)}." for each in own)
+
+
+def _explain(roster: Roster, seat: Seat, acting_already: Person | None, each: ActingCandidate) -> str:
     name = each.person.name
     if each.obstacle:
         return f"{name} cannot act in this role: {each.obstacle}. If nobody can, Esc and s tell the state."
-    text = f"{name} would work only until then."
+    text = f"{name} would act only until then.{_other_shifts(roster, seat, each.person)}"
     if each.own_seat:
         text = f"{name} would hold both roles until then, and go on as {each.own_seat.title}."
     if acting_already and acting_already.id != each.person.id:
@@ -46,7 +52,7 @@ def _acting_picker(screen: Live, roster: Roster, seat: Seat, time: str) -> Picke
         [Line(each, partial(_cells, each)) for each in found],
         lambda each: pick_acting(screen.desk, roster, seat, each.person),
         empty="Nobody else holds this role. Esc, then s, tells the state of the gap.",
-        explain=partial(_explain, acting.person if acting else None),
+        explain=partial(_explain, roster, seat, acting.person if acting else None),
     )
 
 
@@ -68,8 +74,8 @@ def choose_for_seat(screen: Live, roster: Roster, seat: Seat) -> None:
     lost = next((each for each in earlier if each.obstacle), None)
     choices = []
     if late:
-        time = screen.desk.clock.time(late.there_from)
-        caption = _describe_lateness(late, time)
+        caption = _describe_lateness(late, screen.desk.clock.time(late.there_from))
+        time = screen.desk.clock.time(min(late.there_from, seat.team.finish))
         choices.append(("act", f"Pick someone to act in the role until {time}"))
     elif lost:
         caption = f"{describe_loss(seat, lost)}: {lost.obstacle}"

@@ -15,7 +15,7 @@ from models.incidents.closing import resources_left_over, teams_left_over
 from models.incidents.control import doubt_about_controller
 from models.incidents.distribution import holders, in_the_field
 from models.incidents.doctrine import PlanningClauses, cited, planning_rules
-from models.incidents.escape_routes import warnings_naming
+from models.incidents.escape_routes import places_in_doubt
 from models.incidents.handovers import safety_news
 from models.incidents.incident import Incident, open_incidents
 from models.incidents.needs import PlanKind, needs_now
@@ -32,7 +32,7 @@ from models.incidents.out_of_date import changes_since, plan_news
 from models.incidents.overtaken import corrections_to
 from models.incidents.resources import overdue_resources, resources_at
 from models.incidents.stages import stages_due
-from models.incidents.structure import imt_of, label_of, structure_of
+from models.incidents.structure import imt_of
 from models.incidents.structure_changes import ESCAPE_ROUTE
 from models.incidents.to_pass_on import closures_to_pass_on
 from models.incidents.versions import ActionPlan, plan_in, plans_of
@@ -184,10 +184,9 @@ def _notice_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> I
     """A warning that is in force comes before any other notice."""
     live = warnings_in_force(desk, incident)
     yield from _acknowledgement_tasks(desk, incident, live)
-    ground = structure_of(desk, incident).ground if live else ()
-    if doubted := [label_of(desk, place) for place in ground if warnings_naming(desk, incident, place)]:
-        text = f"a warning names the escape route of {listed(doubted, most=3)}. Change it if it is cut"
-        yield _Task(text, "ground", harm=Harm.TEAM_WILL_FAIL)
+    if doubted := listed(places_in_doubt(desk, incident), most=3):
+        text = f"the escape route of {doubted} may be cut. Change it, or check that it is open"
+        yield _Task(text, "escape_routes", harm=Harm.TEAM_WILL_FAIL)
     yield from _briefing_tasks(desk, incident, clauses)
     for warning in live:
         if corrections_to(desk, incident, warning):

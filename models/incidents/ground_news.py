@@ -187,7 +187,7 @@ def closed_ground_steps(desk: Desk, incident: Incident) -> dict[str, Step]:
         briefed = who_was_briefed(desk, incident, text, revision.at, revision.position)
         above = _commanders_above(incident, place, revision)
         for name in [each for each in (place.commander, *above) if each and each not in briefed]:
-            note = "Their orders for it have ended" if name == place.commander else "It was in their division"
+            note = "They no longer command it" if name == place.commander else "It was in their division"
             steps[f"{place.key} {revision.change_id} {name}"] = Step(
                 text=text, clause="", tell=name, note=note
             )

@@ -107,6 +107,11 @@ def moved_crew_steps(
             notes = {place.commander: ""} if place.commander else {}
             if left and left.commander:
                 notes.setdefault(left.commander, f"It has left {left.name}")
+            if left and left.division != place.division:
+                above = (each for each in structure.divisions if each.name in (left.division, place.division))
+                notes = {
+                    each.commander: "It has changed division" for each in above if each.commander
+                } | notes
         elif move and left:
             text = f"{crew.name} is no longer assigned to {left.name}"
             notes = {left.commander: ""} if left.commander else {}

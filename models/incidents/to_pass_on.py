@@ -165,6 +165,14 @@ def _with_what_they_hold(desk: Desk, subject: str, steps: dict[str, Step]) -> di
     return noted
 
 
+def _without_notes_once_told(checklist: Checklist) -> dict[str, Step]:
+    """A note gives the present orders, which may not be those that someone was told."""
+    return {
+        key: step.model_copy(update={"note": ""}) if key in checklist.ticks else step
+        for key, step in checklist.steps.items()
+    }
+
+
 def _still_told(said: Facts, now: Facts) -> bool:
     """A crew that was told has to be told again once it has a new leader, but not when its first is named."""
     return all(now.get(label, value) == value for label, value in said.items())
@@ -208,7 +216,7 @@ def changes_to_pass_on(desk: Desk, incident: Incident) -> Checklist:
         steps = _with_what_they_hold(desk, subject, _with_how_to_reach(desk, incident, steps))
     title = f"Changes at {incident.name}"
     checklist = load_changing_checklist(desk, [subject], title, steps, says, _still_told)
-    return replace(checklist, about=incident.id)
+    return replace(checklist, steps=_without_notes_once_told(checklist), about=incident.id)
 
 
 def is_for_driving_out(step: Step) -> bool:

@@ -51,8 +51,11 @@ def _is_confirmation(entries: Sequence[EntryData]) -> bool:
 def _takes_back_telling(entries: Sequence[EntryData]) -> bool:
     """Whether an undo removed calls, or ticks that had passed facts on, and did nothing else.
 
-    A call may have stored the hours that its person had worked, which go with it.
+    A call may have stored the hours that its person had worked, which go with it. Ticks that were made together
+    count if any of them passed facts on.
     """
+    if entries and all(entry.kind == Tick.table_name for entry in entries):
+        return any((entry.before or {}).get("said") for entry in entries)
     return any(entry.kind != Duty.table_name for entry in entries) and all(
         (entry.kind in (Call.table_name, Duty.table_name) and entry.after is None)
         or _reports_shortfall(entry, entry.before)

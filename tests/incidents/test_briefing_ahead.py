@@ -3,10 +3,13 @@
 import pytest
 
 from models.incidents import notifying
-from models.incidents.acknowledging import unacknowledged_warnings
-from models.incidents.escape_routes import EscapeRoute
+from models.incidents.acknowledging import acknowledgements, unacknowledged_warnings
+from models.incidents.escape_routes import bad_news_in_notice, is_named_in, route_checks
 from models.incidents.incident import update_incident
 from models.incidents.overtaken import describe_corrections
+from models.logbook.checklists import tick_the_rest
+from models.overview.history import undo_last
+from models.overview.undoing_calls import has_passed_calls
 from tests.incidents.test_plans import authorise, due, opened, printed
 from tests.support.driver import at
 
@@ -63,7 +66,7 @@ def test_a_warning_to_one_crew_is_for_its_commander_too(desk, fire):
     [("Fire across MILL RD", True), ("Mill Road is cut", True), ("Spotting at the mill", False)],
 )
 def test_a_road_is_found_however_it_is_shortened(text, is_named):
-    assert EscapeRoute("Sector Bravo", "North on Mill Road").is_named_in(text) == is_named
+    assert is_named_in("North on Mill Road", text) == is_named
 
 
 async def test_the_form_of_a_warning_points_out_the_escape_route_that_it_names(desk, fire):
@@ -77,7 +80,7 @@ async def test_the_form_of_a_warning_points_out_the_escape_route_that_it_names(d
 def test_a_route_that_a_warning_names_is_marked_and_due_until_it_is_changed(desk, fire):
     authorise(desk, fire)
     send(desk, fire, "Red Flag Warning", "Fire has crossed Mill Rd", ["Dozer 7"])
-    to_change = "a warning names the escape route of Sector Bravo. Change it if it is cut"
+    to_change = "the escape route of Sector Bravo may be cut. Change it, or check that it is open"
     paper = printed(desk, fire, 1)
     assert "Mill Road (MAY BE CUT:" in paper and "named in Red Flag Warning 1)" in paper
     assert to_change in due(desk)
@@ -89,3 +92,38 @@ def test_a_route_that_a_warning_names_is_marked_and_due_until_it_is_changed(desk
 def test_a_summary_with_no_page_for_each_sector_prints_their_escape_routes(desk, fire):
     authorise(desk, fire)
     assert "Bravo: North on Mill Road" in printed(desk, fire, 1)
+
+
+async def test_a_route_stays_in_doubt_after_the_warning_until_it_is_checked_as_open(desk, fire):
+    authorise(desk, fire)
+    notifying.end_notice(desk, fire(), send(desk, fire, "Red Flag Warning", "Fire on Mill Rd", ["Dozer 7"]))
+    assert "MAY BE CUT" in printed(desk, fire, 1)
+    async with at(desk) as officer:
+        await officer.press("f8 enter")
+        officer.sees("Escape routes MAY BE CUT: Sector Bravo")
+        await officer.press("e")
+        officer.sees("In Red Flag Warning 1: Fire on Mill Rd")
+        await officer.press("enter")
+    assert "MAY BE CUT" not in printed(desk, fire, 1)
+    send(desk, fire, "Field Information Update", "Mill Rd is blocked by a tree", ["Dozer 7"])
+    assert len(route_checks(desk, fire()).left) == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "action", "is_warning", "news"),
+    [
+        ("Meals are at Mill Rd. Gate Track is closed", "", False, "Gate Track is closed"),
+        ("Wind change", "Leave by Mill Rd", True, ""),
+        ("Wind change", "Do not use Mill Rd", True, "Do not use Mill Rd"),
+        ("Bravo's escape route is now Mill Rd down the hill", "", True, ""),
+    ],
+)
+def test_only_trouble_on_a_road_is_bad_news(text, action, is_warning, news):
+    assert bad_news_in_notice(text, action, is_warning) == news
+
+
+def test_undoing_a_briefing_asks_if_it_was_heard_although_a_crew_has_no_leader(desk, fire):
+    briefing = send(desk, fire, "Briefing", "Sector Bravo is closed", ["Sector Bravo", "Dozer 7"])
+    tick_the_rest(desk, acknowledgements(desk, fire(), briefing))
+    undo_last(desk.store)
+    assert has_passed_calls(desk.store)

@@ -11,6 +11,7 @@ from models.incidents import acknowledging, distribution, notifying
 from models.incidents.closing import not_yet_released
 from models.incidents.documents import situation_report
 from models.incidents.due import OwedPlan, find_owed_plan
+from models.incidents.escape_routes import places_in_doubt, route_checks
 from models.incidents.ground import RESOURCE_STATUSES
 from models.incidents.ics_records import activity_log, check_in_list
 from models.incidents.incident import Incident, grade, situation_written
@@ -27,6 +28,7 @@ from models.incidents.structure import divisions_of
 from models.incidents.to_pass_on import changes_to_pass_on
 from models.incidents.versions import ActionPlan, plan_in
 from models.incidents.weather import weather_doubts
+from models.logbook.checklists import Checklist
 from tui import styles
 from tui.framework.card import Card, item
 from tui.framework.dialogs import menu
@@ -38,6 +40,7 @@ from tui.screens.incidents.glance import at_a_glance
 from tui.screens.incidents.notices import NoticesPanel
 from tui.screens.incidents.plan import PlanCard
 from tui.screens.incidents.resources import resources_form
+from tui.screens.logbook.checklist import ChecklistPanel
 from tui.widgets.prose import Item
 
 _LOG_LINES = 50
@@ -86,6 +89,13 @@ def _control_row(desk: Desk, incident: Incident) -> _Row:
 def _ground_row(desk: Desk, incident: Incident) -> _Row:
     names = [each.name for each in divisions_of(desk, incident)] + [each.name for each in incident.sectors]
     return _Row("ground", listed(names, most=4) or "None")
+
+
+def _escape_routes_rows(desk: Desk, incident: Incident) -> list[_Row]:
+    """The row is there only once some news has put a route in doubt."""
+    if doubted := listed(places_in_doubt(desk, incident), most=2):
+        return [_Row("escape_routes", f"MAY BE CUT: {doubted}", needs_attention=True)]
+    return [_Row("escape_routes", "Checked as open")] if route_checks(desk, incident).steps else []
 
 
 def _resources_row(desk: Desk, incident: Incident) -> _Row:
@@ -227,6 +237,7 @@ class IncidentCard(Card):
         item("d", "details", "Details"),
         item("c", "control", "Control"),
         item("g", "ground", "Sectors"),
+        item("e", "escape_routes", "Escape routes"),
         item("r", "resources", "Resources"),
         item("p", "plan", "Plan"),
         item("w", "distribute", "Distribution"),
@@ -256,6 +267,7 @@ class IncidentCard(Card):
             _details_row(desk, incident),
             _control_row(desk, incident),
             _ground_row(desk, incident),
+            *_escape_routes_rows(desk, incident),
             _resources_row(desk, incident),
             _plan_row(desk, incident, current),
         ]
@@ -290,6 +302,13 @@ class IncidentCard(Card):
 
     def action_ground(self) -> None:
         self.open(ground.GroundForm(self.desk, self._incident))
+
+    def action_escape_routes(self) -> None:
+        def reload() -> Checklist:
+            return route_checks(self.desk, self.desk.store.get(Incident, self._incident.id) or self._incident)
+
+        advice = "Tick a route once you know that it is open. If it is cut, press Esc and change it with g."
+        self.open(ChecklistPanel(reload(), "", reload, advice))
 
     def action_resources(self) -> None:
         self.open(resources_form(self.desk, self._incident))

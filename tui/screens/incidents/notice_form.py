@@ -9,10 +9,11 @@ from models.incidents import notifying
 from models.incidents.amendments import NEWER_FORECAST
 from models.incidents.briefing import describe_first_plan, describe_untold_change
 from models.incidents.doctrine import planning_rules
-from models.incidents.escape_routes import routes_of
+from models.incidents.escape_routes import bad_news_in_notice, describe_route, is_named_in
 from models.incidents.incident import Incident
 from models.incidents.notifying import EVERYONE, Notice, announces_plan
 from models.incidents.out_of_date import is_out_of_date
+from models.incidents.structure import label_of, structure_of
 from models.incidents.to_pass_on import describe_news_to_pass_on, ground_news_untold
 from models.incidents.versions import ActionPlan
 from models.intake.times import read_moment_ahead
@@ -93,20 +94,29 @@ class _NoticeForm(Form):
                 names = listed((each.name for each in live), most=2)
                 yield styles.warn(f"Still in force: {names}. If this replaces it, end it afterwards, with e.")
             yield f"The commander of {listed(above)} is to acknowledge it too." if above else ""
-            yield self._about_escape_routes(recipients)
+        yield from self._about_escape_routes(recipients)
 
-    def _about_escape_routes(self, recipients: Sequence[str]) -> styles.Words:
-        """Only the officer can tell whether the danger cuts a route, so each is put before them."""
-        routes = routes_of(self.desk, self._incident, recipients)
-        if named := [str(each) for each in routes if each.is_named_in(self.raw["text"])]:
-            return styles.bad(
-                f"It names an escape route. {'. '.join(named)}. If it is cut, change it under Sectors."
-            )
-        if not routes:
-            return ""
-        return styles.warn(
-            f"Does it cut an escape route? {listed(map(str, routes), most=_MOST_ROUTES_SHOWN)}."
-        )
+    def _about_escape_routes(self, recipients: Sequence[str]) -> Iterator[styles.Words]:
+        """Only the officer can tell whether a danger cuts a route, so each is put before them."""
+        desk = self.desk
+        structure = structure_of(desk, self._incident)
+        is_warning = self.raw["kind"] == planning_rules(desk).notices[-1]
+        news = bad_news_in_notice(self.raw["text"], self.raw["action"], is_warning)
+        named = [place for place in structure.ground if is_named_in(place.escape, news)]
+        names = {
+            place.key: {label_of(desk, place), *(each.name for each in structure.deployed_in(place))}
+            for place in structure.ground
+        }
+        reached = [place for place in structure.ground if names[place.key] & set(recipients)]
+        if missed := listed(
+            (label_of(desk, place) for place in named if place not in reached), most=_MOST_ROUTES_SHOWN
+        ):
+            yield styles.bad(f"It does not go to {missed}, whose escape route it names. Add them under To.")
+        if named:
+            routes = listed((describe_route(desk, place) for place in named), most=_MOST_ROUTES_SHOWN)
+            yield styles.bad(f"It names an escape route. {routes}. If it is cut, change it under Sectors.")
+        elif is_warning and (own := [describe_route(desk, place) for place in reached if place.escape]):
+            yield styles.warn(f"Does it cut an escape route? {listed(own, most=_MOST_ROUTES_SHOWN)}.")
 
     def preview(self, answers: Answers) -> styles.Words:
         text: styles.Words = ""
@@ -144,7 +154,7 @@ def notice_form(
             "audience",
             "It is for",
             "← and → pick everyone, a division, a sector or one resource. That fills in To.",
-            choices={name: name for name in audiences} | {"": "Those named under To"},
+            choices={name: name for name in audiences} | {"": "Only the names typed below"},
         ),
         Question(
             "recipients",
@@ -159,9 +169,7 @@ def notice_form(
     untold_names = [] if text else [step.tell for step in ground_news_untold(desk, incident)]
     untold = None if text else waiting or notifying.change_untold(desk, incident)
     if untold:
-        hint = (
-            "Everyone has to be told what the new plan changes. That stays due unless this notice tells them."
-        )
+        hint = "With no, telling everyone what the new plan changes stays due."
         questions.append(
             Question("tells_of_plan", f"Covers v{untold.number}'s changes", hint, choices=YES_NO)
         )

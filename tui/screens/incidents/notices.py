@@ -32,7 +32,8 @@ class _BriefedPanel(ChecklistPanel):
     def action_tick_the_rest(self) -> None:
         if not self._checklist.left:
             raise InputError("Everyone has acknowledged it already")
-        self.done(tick_the_rest(self.desk, self._checklist))
+        tick_the_rest(self.desk, self._checklist)
+        self.done(f"Everyone has acknowledged {self._checklist.title}")
 
 
 class NoticesPanel(IncidentListPanel):

@@ -168,7 +168,7 @@ class PlanCard(Card):
             and not self._current.has_ended(desk.clock.now())
             and (self._current.content.kind != "summary" or needs.plan != "full")
         ):
-            needed = f"The plan in force is enough. The least needed is: {PLAN_NAMES[needs.plan]}, for {needs.why}."
+            needed = f"The kind of plan needed, at the least: {PLAN_NAMES[needs.plan]}, for {needs.why}."
         notes: list[Paragraph] = [needed, styles.quiet(edition(desk, planning_rules(desk).procedure))]
         for doubt in weather_doubts(desk, self._incident):
             notes.insert(0, styles.warn(f"{doubt}. {self._how_to_rewrite_weather()}"))

@@ -79,12 +79,15 @@ def crew_doubts(desk: Desk, team: Team) -> Iterator[str]:
             yield f"{person.name} is {why}"
 
 
+def doubts_about(desk: Desk, team: Team) -> list[str]:
+    return list(dict.fromkeys([*crew_doubts(desk, team), *field_role_advice(desk, team)]))
+
+
 def briefing_with_doubts(desk: Desk, trip: Trip) -> Document:
     """A trip's briefing, which until it arrives warns of anyone named in it who may not be fit to go."""
     if trip.convoy.arrived:
         return trip_briefing(desk, trip, ["This trip is over. The leader and crews are those who made it"])
-    doubts = [*crew_doubts(desk, trip.team), *field_role_advice(desk, trip.team)]
-    return trip_briefing(desk, trip, list(dict.fromkeys(doubts)))
+    return trip_briefing(desk, trip, doubts_about(desk, trip.team))
 
 
 def crews_due(desk: Desk) -> Iterator[Due]:

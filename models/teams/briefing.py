@@ -268,7 +268,7 @@ def _smeacs_sections(rules: TeamRules, plan: Plan, table: Timetable, lacking: li
     unsaid = [label.lower() for label in not_given(plan) if label not in ("Situation", "Mission")]
     questions = "Ask for questions, and check that each driver has understood."
     if unsaid:
-        questions = f"Give the {listed(unsaid)} aloud. {questions}"
+        questions = f"Not written here, so brief it aloud: {listed(unsaid)}. {questions}"
     return [
         Section("Situation", [plan.situation or _ALOUD]),
         Section("Mission", [plan.mission or _ALOUD, Fields(stated("duties", "duration"))]),

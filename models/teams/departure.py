@@ -1,5 +1,7 @@
 """The checks before a trip, and what has changed since they were made."""
 
+from dataclasses import replace
+
 from models.desk import Desk
 from models.logbook.checklists import Checklist, load_changing_checklist
 from models.store.past import as_it_was, last_written
@@ -23,7 +25,8 @@ def departure_checks(desk: Desk, team: Team, convoy: Convoy | None) -> Checklist
         team = as_it_was(desk.store, team, arrival)
         convoy = as_it_was(desk.store, convoy, arrival)
     says = rechecks.facts_covered(desk.clock, team, convoy.plan if convoy else None)
-    return load_changing_checklist(desk, [subject], title, steps, says, rechecks.still_covers)
+    checks = load_changing_checklist(desk, [subject], title, steps, says, rechecks.still_covers)
+    return replace(checks, about=team.id)
 
 
 def crews_are_called_out(desk: Desk, team: Team) -> bool:

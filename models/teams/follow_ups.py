@@ -11,6 +11,8 @@ from models.store.past import last_known, last_written
 from models.teams.team import Team, TeamEvent, note
 from models.teams.vehicles import Unit, name_key
 
+LEADERS_PHONE = "leader's phone"
+"""The topic of the reminder to get a leader's number."""
 _DONE = "Done"
 _OUT = "Tell the crew of {} that they are out of the team"
 _IN = "Tell the crew of {} that they are in the team"
@@ -68,9 +70,14 @@ def follow_ups(desk: Desk, team: Team) -> Checklist:
     subject = f"{team.id} follow-ups"
     ticks = desk.store.find(Tick, subject=subject)
     latest = {event.topic: event.id for event in events} if team.active else {}
-    still_listed = {*latest.values(), *(tick.step for tick in ticks)}
+    ticked = {tick.step for tick in ticks}
+    still_listed = {*latest.values(), *ticked}
     steps = {
-        event.id: Step(text=event.follow_up, clause="", note=f"Since {desk.clock.stamp(event.at)}")
+        event.id: Step(
+            text=event.follow_up,
+            clause="",
+            note="" if event.id in ticked else f"Since {desk.clock.stamp(event.at)}",
+        )
         for event in events
         if event.follow_up and (not event.topic or event.id in still_listed)
     }

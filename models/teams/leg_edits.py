@@ -102,11 +102,14 @@ def _after_editing(
 
 
 def is_stop_on_the_way(legs: Sequence[Leg], new: Leg, reached: int, destination: str) -> bool:
-    """Whether a leg that is added to a route which already ends at its `destination` is a stop before that."""
-    is_stop = bool(new.stop_minutes or new.refuel or new.change_drivers)
-    return (
-        is_stop and len(legs) > reached and legs[-1].to == destination != new.to and not legs[-1].stop_minutes
-    )
+    """Whether a leg that is added to a whole route is a stop before its end.
+
+    A route is whole if it ends at the stored `destination`, or has had its breaks put in.
+    """
+    if len(legs) <= reached or legs[-1].stop_minutes or legs[-1].to == new.to:
+        return False
+    is_whole = legs[-1].to == destination or any(leg.is_break for leg in legs)
+    return is_whole and bool(new.stop_minutes or new.refuel or new.change_drivers)
 
 
 def _after_adding(before: Sequence[Leg], new: Leg, reached: int, destination: str) -> tuple[list[Leg], str]:
@@ -114,7 +117,10 @@ def _after_adding(before: Sequence[Leg], new: Leg, reached: int, destination: st
     if not is_stop_on_the_way(before, new, reached, destination):
         return [*before, new], ""
     kept = before_old_breaks(before[:-1], reached)
-    return [*kept, new, before[-1]], f"The stop at {new.to} goes before {destination}. + moves it later."
+    news = f"The stop at {new.to} goes before {before[-1].to}."
+    if len(kept) < len(before) - 1:
+        news += " The breaks and driver changes on the old way are TAKEN OUT. b puts in new ones."
+    return [*kept, new, before[-1]], news
 
 
 def put_right(
@@ -135,5 +141,5 @@ def put_right(
         return kept, news  # the break is still on the same road, so the leg after it is left alone
     cleared = _without_old_ways(before, kept, reached)
     if moved := listed(leg.to for leg, old in zip(cleared, kept, strict=True) if leg != old):
-        news = f"The way to {moved} starts somewhere else now. Give its roads again."
+        news = f"The leg to {moved} has a new start, so give its roads again."
     return cleared, join_present(placed, news, between=" ")

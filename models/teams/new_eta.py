@@ -38,7 +38,7 @@ def _last_reminder(desk: Desk, team: Team, convoy: Convoy) -> TeamEvent | None:
 
 
 def eta_to_pass_on(desk: Desk, team: Team, convoy: Convoy) -> str:
-    """A reminder to pass on a convoy's ETA, once it is well after the planned one or the last that was passed on.
+    """A reminder to pass on a convoy's ETA, once it is far from the planned one or the last that was passed on.
 
     It also replaces a reminder that is still waiting with another ETA. It is empty otherwise.
     """
@@ -54,4 +54,4 @@ def eta_to_pass_on(desk: Desk, team: Team, convoy: Convoy) -> str:
     writing = last_written(desk.store, last.id, ["team_id"]) if last else None
     as_known = as_it_was(desk.store, convoy, writing) if writing else convoy.replace(logged={}, delay=0)
     expected = trip_on(desk, team, as_known).table.eta
-    return text if expected and eta - expected > LATE_ENOUGH_TO_TELL else ""
+    return text if expected and abs(eta - expected) > LATE_ENOUGH_TO_TELL else ""

@@ -11,13 +11,14 @@ BRIEFING = "briefing"
 """The key of the step, among the checks before departure, at which the crews are briefed."""
 _LEADERS_VEHICLE = "Leader's vehicle"
 _FIRST_VEHICLE = "First vehicle"
+_AT_THE_STOPS = ("Refuelling", "Driver changes")
 _NOT_IN_OLDER_TICKS = (
     "Road conditions",
     "Assembly area",
     "From",
     "By way of",
     "Report to",
-    "Refuelling",
+    *_AT_THE_STOPS,
     _LEADERS_VEHICLE,
     _FIRST_VEHICLE,
 )
@@ -46,6 +47,7 @@ def facts_covered(clock: Clock, team: Team, plan: Plan | None) -> dict[str, Fact
             "From": plan.origin or "not given",
             "By way of": listed(leg.to for leg in plan.legs[:-1] if not leg.on_the_way) or "no town",
             "Refuelling": listed(leg.to for leg in plan.legs if leg.refuel) or "none",
+            "Driver changes": listed(leg.to for leg in plan.legs[:-1] if leg.change_drivers) or "none",
             "Report to": plan.report_to or "not given",
             **assembly,
             **leader,
@@ -81,6 +83,8 @@ def describe_news(checks: Checklist) -> str:
     covered = checks.outdated[BRIEFING].said
     now = checks.says.get(BRIEFING, {})
     labels = _changed_labels(covered, now)
+    if "Destination" in labels:  # the whole route is briefed again
+        labels = [label for label in labels if label not in _AT_THE_STOPS]
     news = [change for change in checks.changes(BRIEFING) if change.partition(": ")[0] in labels]
     if newcomers := [name for name in _newcomers(covered, now) if name != now.get("Leader") or not news]:
         news.append(f"New to the team: {listed(newcomers, most=2)}")

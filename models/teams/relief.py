@@ -22,6 +22,7 @@ from models.teams.convoy import (
 )
 from models.teams.doctrine import ReliefRules, team_rules
 from models.teams.earlier_duty import with_tours_elsewhere
+from models.teams.follow_ups import LEADERS_PHONE
 from models.teams.replanning import note_new_leader
 from models.teams.team import Team, note, store_team
 from models.teams.vehicles import Unit, name_key
@@ -321,7 +322,7 @@ def change_over(
                 f"No phone number was given for {leader}",
                 at,
                 follow_up=f"Get {leader}'s phone number, under Leader",
-                topic="leader's phone",
+                topic=LEADERS_PHONE,
             )
         if doubtful := listed(_with_old_phones(team.units, units)):
             text = f"A new crew, with the last crew's phone number: {doubtful}"

@@ -33,10 +33,16 @@ def _check_fits_progress(convoy: Convoy, plan: Plan) -> None:
         )
 
 
+def _name_route(plan: Plan) -> str:
+    stops = listed(leg.to for leg in plan.legs[:-1] if not leg.is_break)
+    return f"by way of {stops}" if stops else "direct"
+
+
 def _changes_to_brief(desk: Desk, was: Plan, now: Plan) -> list[str]:
     """The changes to a plan that crews who have been briefed must hear of."""
     facts = {
         "destination": (was.destination, now.destination),
+        "route": (_name_route(was), _name_route(now)) if was.destination == now.destination else ("", ""),
         "departure": tuple(desk.clock.stamp(plan.depart) if plan.depart else "" for plan in (was, now)),
         "channel": (was.channel, now.channel),
     }

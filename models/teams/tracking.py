@@ -12,7 +12,7 @@ from models.logbook.checklists import Checklist, Step, load_checklist
 from models.teams.convoy import trip_of
 from models.teams.diversions import note_team_returning, place_topic
 from models.teams.doctrine import team_rules
-from models.teams.follow_ups import note_people_out
+from models.teams.follow_ups import LEADERS_PHONE, note_people_out
 from models.teams.left_behind import LeftBehind
 from models.teams.new_eta import eta_to_pass_on
 from models.teams.replanning import note_new_leader
@@ -49,6 +49,8 @@ def set_leader(desk: Desk, team: Team, leader: str, phone: str, local: bool) -> 
         changed = store_team(desk, team, team.replace(leader=leader, phone=phone, local=local))
         if leader != team.leader:
             note(desk, team, f"{leader} took over from {team.leader}")
+        if phone and not team.phone and desk.store.count(TeamEvent, team_id=team.id, topic=LEADERS_PHONE):
+            note(desk, team, f"{leader}'s phone number is now known", topic=LEADERS_PHONE)
         note_new_leader(desk, team, changed)
     return change.summary
 

@@ -50,7 +50,7 @@ class Paper:
             mark, indicated=f"{mark.indicated.rstrip('.')}. The task gave these details: {describe(expects)}"
         )
         if wrong := list(misses(expects, found, self.desk.clock, self.set_at)):
-            did = f"Your record differs from the task. It has {listed(wrong)}"
+            did = f"Your record differs from the task. You gave {listed(wrong)}"
             return replace(
                 mark, verdict="not done", did=did if mark.passed else f"{did}. {mark.did}", is_mistaken=True
             )

@@ -724,7 +724,7 @@ async def test_removing_a_stop_clears_the_roads_and_distance_of_the_leg_that_beg
     save_plan(wa, team(), trip_of(wa, team()).convoy, Plan(origin="Albany", depart=NOW, legs=legs), False)
     async with at(wa) as officer:
         await officer.press("f7 enter c down down x")
-        officer.sees("The way to Darkan starts somewhere else now")
+        officer.sees("The leg to Darkan has a new start")
         await officer.press("ctrl+s")
     assert trip_of(wa, team()).plan.legs == (Leg(to="Darkan"),)
 

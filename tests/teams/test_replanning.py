@@ -12,9 +12,9 @@ from models.teams.follow_ups import follow_ups
 from models.teams.leg_edits import put_right
 from models.teams.plan import Leg
 from models.teams.progress import log_progress
-from models.teams.relief import relief_of
+from models.teams.relief import change_over, relief_of
 from models.teams.replanning import save_plan
-from models.teams.tracking import set_status
+from models.teams.tracking import set_leader, set_status
 from tests.support.driver import at
 from tests.support.making import NOW
 from tests.teams import test_after_briefing
@@ -90,3 +90,19 @@ def test_the_steps_of_a_relief_are_in_the_teams_own_log(wa, team):
     set_status(wa, team(), "assembled", NOW)
     tick(wa, relief_of(wa, team()).steps, "left")
     assert any("Relief has set out" in line.text for line in read_log(wa, team().id))
+
+
+def test_leaving_two_hours_early_is_news_for_the_destination(wa, team):
+    log_progress(wa, trip_of(wa, team()), 0, NOW - timedelta(hours=2))
+    assert any("the team's ETA is now" in step.text for step in follow_ups(wa, team()).left)
+
+
+def test_the_reminder_to_get_a_leaders_number_ends_once_it_is_given(wa, team):
+    set_leader(wa, team(), "Pat", "0491 570 156", False)
+    set_status(wa, team(), "assembled", NOW - timedelta(hours=2))
+    car, tanker = team().units
+    change_over(wa, team(), NOW, "Nia", "", [car.model_copy(update={"drivers": ("Nia",)}), tanker])
+    reminder = "Get Nia's phone number, under Leader"
+    assert reminder in [step.text for step in follow_ups(wa, team()).left]
+    set_leader(wa, team(), "Nia", "0491 570 157", False)
+    assert reminder not in [step.text for step in follow_ups(wa, team()).left]

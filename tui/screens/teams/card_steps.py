@@ -6,9 +6,9 @@ from typing import NamedTuple
 from models.common.words import count, listed
 from models.desk import Desk
 from models.documents.issuing import has_changed_since_issued
-from models.overview.crews import briefing_with_doubts, crew_doubts
+from models.overview.crews import briefing_with_doubts, doubts_about
 from models.teams import composition, review
-from models.teams.convoy import Trip
+from models.teams.convoy import Trip, fuel_reminders
 from models.teams.departure import departure_checks, news_for_crews
 from models.teams.doctrine import team_rules
 from models.teams.due import t_card, whose_shift
@@ -54,7 +54,11 @@ def _plan_steps(desk: Desk, trip: Trip, yet_to_leave: bool) -> Iterator[_Step]:
     yield _Step("convoy", journey, yet_to_leave and bool(lacking))
 
     state = f"Draft, lacking {len(lacking)} of {len(rules.briefing)} items" if lacking else "Complete"
-    warnings = [*review.warnings(trip.plan, trip.table), *crew_doubts(desk, trip.team)]
+    warnings = {
+        *review.warnings(trip.plan, trip.table),
+        *doubts_about(desk, trip.team),
+        *fuel_reminders(trip),
+    }
     unread = "briefing" not in departure_checks(desk, trip.team, trip.convoy).ticks
     text = f"{state}; {count(len(warnings), 'warning')}. Read or print"
     if trip.convoy.arrived:

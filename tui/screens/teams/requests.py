@@ -4,6 +4,7 @@ from functools import partial
 
 from models.common.words import listed
 from models.desk import Desk
+from models.intake.text import fold
 from models.intake.values import read_number
 from models.teams import naming
 from models.teams.doctrine import team_rules
@@ -17,6 +18,7 @@ from tui.screens.teams.forming import FormTeam
 from tui.widgets.fields import Question
 from tui.widgets.prose import Item, Paragraph
 
+_LONGEST_STATE_CODE = len("NSW")
 _PHASES = {"escalation": "no", "resource-management": "yes"}
 
 
@@ -60,7 +62,12 @@ class RequestForm(Form):
         return styles.lines(reminders(self.desk, answers["wanted"], answers["supporting"], answers["phase"]))
 
     def submit(self, answers: Answers) -> str:
-        answers["requesting"] = naming.known_region(self.desk, answers["requesting"]) or answers["requesting"]
+        typed = answers["requesting"]
+        begun = [name for name in naming.regions(self.desk) if fold(name).startswith(fold(typed))]
+        is_start_of_one = len(begun) == 1 and len(typed) > _LONGEST_STATE_CODE
+        answers["requesting"] = naming.known_region(self.desk, typed) or (
+            begun[0] if is_start_of_one else typed
+        )
         if self._request:
             return save_request(self.desk, self._request.replace(**answers))
         return save_request(self.desk, Request(at=self.desk.clock.now(), **answers))
@@ -98,7 +105,7 @@ class RequestCard(Card):
         facts = {
             "Needed": f"{request.nature}, for {request.duration}",
             "Regions": f"{request.requesting} asks {request.supporting}",
-            "Phase": request.phase.replace("-", " "),
+            "IMT": "Working" if request.phase == "resource-management" else "Not working yet",
             "Asked": join_present(self.desk.clock.stamp(request.at), request.asked_by, between=", "),
         }
         notes: list[Paragraph] = [Item(styles.quiet(f"{label:<9}"), text) for label, text in facts.items()]

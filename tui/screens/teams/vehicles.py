@@ -201,11 +201,11 @@ class UnitsForm(Form):
         short = composition.compare(self.rules, self.raw.get("composition", ""), self.units).short
         wanted = [name for types in short for name in types]
 
-        def rank(unit: Unit) -> tuple[bool, int]:
-            """Put free vehicles first, and among them the types that the team is short of."""
+        def rank(unit: Unit) -> tuple[bool, int, bool]:
+            """Put free vehicles first, then the types that the team is short of, and then a leader's vehicle."""
             unit_type = self.rules.type_of(unit.type)
             priority = wanted.index(unit_type) if unit_type in wanted else len(wanted)
-            return unit.key in busy, priority
+            return unit.key in busy, priority, self.rules.group_of(unit.type) != "leader"
 
         def cells(unit: Unit) -> list[styles.Words]:
             if unit.key in busy:

@@ -24,7 +24,8 @@ from models.incidents.notifying import (
 from models.incidents.replaced_orders import replacements
 from models.incidents.resources import resources_at
 from models.incidents.structure import Tasking, label_of, structure_of
-from models.logbook.checklists import Checklist, Step, load_changing_checklist, load_checklist
+from models.incidents.structure_changes import describe_order
+from models.logbook.checklists import Checklist, Step, Tick, load_changing_checklist, load_checklist
 from models.store.past import as_at, as_it_was, ids_ever, last_written, revisions, without_slips
 
 IN_CHARGE = "In charge"
@@ -33,13 +34,30 @@ NOBODY_NAMED = "nobody named"
 _CHANNEL_IS_NEW_FOR = timedelta(hours=12)
 
 
+def _knows_channel(desk: Desk, incident: Incident, place: Tasking, since: datetime) -> bool:
+    """Whether a commander has been told their present channel, by word of mouth or in a notice."""
+    news = describe_order(place, "channel")
+    giving_it = {each.id for each in notices(desk, incident) if news in each.text}
+    return any(
+        place.commander in tick.said.values() and (tick.subject in giving_it or news in tick.said.values())
+        for tick in desk.store.find(Tick, about=incident.id)
+        if tick.at >= since.replace(second=0, microsecond=0)
+    )
+
+
 def _earlier_channels(desk: Desk, incident: Incident) -> dict[str, str]:
-    """By its key, the channel that a place had before a recent change. It may not have heard of the new one."""
+    """By its key, the channel that a place had before a recent change. Its commander has yet to hear of the new one."""
 
     def load() -> dict[str, str]:
         history = without_slips(desk.store, revisions(desk.store, Incident, [incident.id]))
         since = desk.clock.now() - _CHANNEL_IS_NEW_FOR
-        return {each.key: each.was for each in replacements(history, "channel") if each.revision.at > since}
+        recent = {each.key: each for each in replacements(history, "channel") if each.revision.at > since}
+        return {
+            place.key: recent[place.key].was
+            for place in structure_of(desk, incident).ground
+            if place.key in recent
+            and not _knows_channel(desk, incident, place, recent[place.key].revision.at)
+        }
 
     return desk.store.cached(("earlier channels", incident.id), load)
 

@@ -16,7 +16,7 @@ _NOT_CARRIED = ("kind", "start", "end", "tour", "forecast", "situation")
 """These belong to one period, but for the situation, which a plan takes from its incident."""
 OUTLOOKS = ("weather", "fire_behaviour")
 """Each period has its own, but a later word on the earlier period's may overtake it."""
-NEWER_FORECAST = "UPDATE during the shift before"
+NEWER_FORECAST = "NEWER FORECAST, given in the previous shift"
 _SINGLE_LINES = ("objective", "duration", "other_plans")
 _SINGLE_CHOICES = ("objective_priority", "chosen")
 

@@ -118,7 +118,7 @@ LABELS = {
     "weather": "Local weather",
     "fire_behaviour": "Fire behaviour",
     "medical": "Medical plan",
-    "facilities": "Medical help",
+    "facilities": "Ambulances, hospitals",
     "air": "Air operations",
     "nets": "Communications plan",
     "tour": "The IMT's tour of duty",

@@ -5,13 +5,14 @@ This is DutyDesk's own reminder, and goes by the words that were typed, so it ca
 
 import re
 from collections.abc import Iterator
+from datetime import datetime
 from typing import NamedTuple
 
 from models.common.words import listed
 from models.desk import Desk
 from models.incidents.control import briefed_on, transfers
 from models.incidents.incident import Incident
-from models.incidents.notifying import HAS_ENDED, announces_plan, is_warning, notices
+from models.incidents.notifying import HAS_ENDED, Notice, announces_plan, is_warning, notices
 from models.incidents.structure import Tasking, label_of, structure_of
 from models.incidents.structure_changes import IS_NOW
 from models.intake.text import fold, one_line
@@ -31,6 +32,7 @@ class Report(NamedTuple):
 
     id: str
     name: str
+    at: datetime
     words: str
 
 
@@ -73,11 +75,19 @@ def bad_news_in_notice(text: str, action: str, warns_of_danger: bool) -> str:
 def _reports(desk: Desk, incident: Incident) -> Iterator[Report]:
     for notice in notices(desk, incident):
         yield Report(
-            notice.id, notice.name, bad_news_in_notice(notice.text, notice.action, is_warning(desk, notice))
+            notice.id,
+            notice.name,
+            notice.at,
+            bad_news_in_notice(notice.text, notice.action, is_warning(desk, notice)),
         )
     for transfer in transfers(desk, incident):
         said = ". ".join(briefed_on(transfer.briefing, key) for key in ("situation", "safety"))
-        yield Report(transfer.id, f"the handover of {desk.clock.stamp(transfer.at)}", bad_news_in("", said))
+        yield Report(
+            transfer.id,
+            f"the handover of {desk.clock.stamp(transfer.at)}",
+            transfer.at,
+            bad_news_in("", said),
+        )
 
 
 def _doubts(desk: Desk, incident: Incident) -> list[Doubt]:
@@ -127,3 +137,15 @@ def describe_doubt(desk: Desk, incident: Incident, place: Tasking) -> str:
     """Say that a place's escape route may be cut. It is empty if nothing unsettled suggests so."""
     names = listed(each.report.name for each in _unsettled(desk, incident) if each.place.key == place.key)
     return f"MAY BE CUT: a road on it is named in {names}" if names else ""
+
+
+def doubts_about_orders(desk: Desk, incident: Incident, notice: Notice) -> list[str]:
+    """Any later bad news about a road by which a notice sends people."""
+    orders = (each for each in _SENTENCE_END.split(notice.action) if not _TROUBLE.search(fold(each)))
+    way = ". ".join(orders)
+    if not _roads_in(way):
+        return []
+    later = (each for each in _reports(desk, incident) if each.at >= notice.at and each.id != notice.id)
+    return [
+        f"Its way MAY BE CUT, by {each.name}: {each.words}" for each in later if is_named_in(way, each.words)
+    ]

@@ -17,7 +17,7 @@ from models.incidents.structure import Tasking, label_of, structure_of
 from models.incidents.structure_changes import describe_order, lead_of
 from models.incidents.versions import plan_in, plans_of
 from models.logbook.checklists import Step, Tick
-from models.store.past import Revision, last_written, revisions, without_slips
+from models.store.past import Revision, as_at, last_written, revisions, without_slips
 from models.store.record import natural_id
 
 NEWS = "News"
@@ -45,6 +45,19 @@ def _working_there(
             if was.record and was.record.sector == place.key and then.position > last.position:
                 names.add(team.name)
     return [each for each in resources_at(desk, incident) if each.name in names]
+
+
+def _released_since(
+    desk: Desk, incident: Incident, place: Tasking, change: Revision[Incident]
+) -> list[Deployed]:
+    """The resources that were working in a place at a change, and have been released since."""
+    then = (change.record or incident).resources
+    names = {each.name for each in then if each.sector == place.key and each.status != "released"}
+    for team, key in teams_at(desk, incident):
+        if key == place.key and as_at(desk.store, team, change.at).status != "returning":
+            names.add(team.name)
+    everyone = resources_at(desk, incident, with_released=True)
+    return [each for each in everyone if each.status == "released" and each.name in names]
 
 
 def _last_replaced(history: _History, order: str) -> dict[str, Revision[Incident]]:
@@ -128,7 +141,9 @@ def new_order_steps(desk: Desk, incident: Incident, history: _History, order: st
         if not revision:
             continue
         crews = [*_working_there(desk, incident, place, revision), *structure.deployed_in(place)]
-        if order in ("division", "task"):  # the crews take those from their sector's commander
+        if order == "escape":
+            crews += _released_since(desk, incident, place, revision)
+        elif order in ("division", "task"):  # the crews take those from their sector's commander
             crews = []
         elif order == "commander":  # a crew that has left reports to someone else
             crews = structure.deployed_in(place)
@@ -148,7 +163,7 @@ def new_order_steps(desk: Desk, incident: Incident, history: _History, order: st
         if order not in _FOR_DRIVING_OUT:
             replaced = _commander_replaced(incident, place, history, revision) if order == "commander" else []
             briefed |= newcomers_with_a_later_plan(desk, incident, history, revision) - set(replaced)
-        leaving = {each.name for each in crews if each.place != place.key}
+        leaving = {each.name for each in crews if each.place != place.key or each.status == "released"}
         for name in names:
             if name and name not in briefed:
                 note = f"{ONLY_FOR_DRIVING_OUT} {place.name}" if name in leaving or place in closed else ""

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from models.desk import Desk
 from models.incidents.closed_ground import closed_places
+from models.incidents.escape_routes import doubts_about_orders
 from models.incidents.incident import Incident
 from models.incidents.moved_crews import orders_on_joining
 from models.incidents.notifying import COMES_INTO_FORCE, NOW_CURRENT, Notice, announces_old_plan
@@ -88,7 +89,7 @@ def corrections_to_words(desk: Desk, incident: Incident, said: str) -> list[str]
 
 
 def corrections_to(desk: Desk, incident: Incident, notice: Notice) -> list[str]:
-    return corrections_to_words(desk, incident, notice.text)
+    return [*doubts_about_orders(desk, incident, notice), *corrections_to_words(desk, incident, notice.text)]
 
 
 def describe_corrections(desk: Desk, incident: Incident, notice: Notice) -> str:

@@ -3,10 +3,12 @@
 import pytest
 
 from models.incidents import notifying
-from models.incidents.acknowledging import acknowledgements, unacknowledged_warnings
+from models.incidents.acknowledging import acknowledgements, how_to_reach, unacknowledged_warnings
 from models.incidents.escape_routes import bad_news_in_notice, is_named_in, route_checks
 from models.incidents.incident import update_incident
 from models.incidents.overtaken import describe_corrections
+from models.incidents.to_pass_on import untold_by_news
+from models.incidents.warning_words import describe_warnings
 from models.logbook.checklists import tick_the_rest
 from models.overview.history import undo_last
 from models.overview.undoing_calls import has_passed_calls
@@ -127,3 +129,40 @@ def test_undoing_a_briefing_asks_if_it_was_heard_although_a_crew_has_no_leader(d
     tick_the_rest(desk, acknowledgements(desk, fire(), briefing))
     undo_last(desk.store)
     assert has_passed_calls(desk.store)
+
+
+def change_bravo(desk, fire, **changes):
+    update_incident(desk, fire(), "", sectors=[fire().sectors[0].model_copy(update=changes)])
+
+
+def test_a_crew_that_is_released_is_still_to_be_told_its_new_way_out(desk, fire):
+    change_bravo(desk, fire, escape="School Lane")
+    update_incident(
+        desk, fire(), "", resources=[fire().resources[0].model_copy(update={"status": "released"})]
+    )
+    assert (
+        "Dozer 7 (for the drive out)"
+        in untold_by_news(desk, fire())["Bravo's escape route is now School Lane"]
+    )
+
+
+def test_a_warning_that_sends_crews_by_a_road_is_corrected_once_that_is_reported_blocked(desk, fire):
+    details = {"sender": "Kit", "recipients": ["Sector Bravo"], "at": desk.clock.now()}
+    notifying.send_notice(
+        desk, fire(), kind="Red Flag Warning", text="Wind", action="Go by School Lane", **details
+    )
+    assert "CORRECTION" not in describe_warnings(desk, fire())[0]
+    send(desk, fire, "Field Information Update", "School Lane is blocked", ["Dozer 7"])
+    assert (
+        "CORRECTION: Its way MAY BE CUT, by Field Information Update 1" in describe_warnings(desk, fire())[0]
+    )
+    assert "Red Flag Warning 1 gives an order that has changed. End it, and issue another" in due(desk)
+
+
+def test_an_old_channel_is_given_only_until_its_commander_has_the_new_one(desk, fire):
+    change_bravo(desk, fire, channel="115")
+    change_bravo(desk, fire, channel="111")
+    assert how_to_reach(desk, fire())["Sector Bravo"] == "Liz, channel 111 (115 until told)"
+    briefing = send(desk, fire, "Briefing", "Bravo's channel is now 111", ["Sector Bravo"])
+    tick_the_rest(desk, acknowledgements(desk, fire(), briefing))
+    assert how_to_reach(desk, fire())["Sector Bravo"] == "Liz, channel 111"

@@ -170,7 +170,7 @@ def _place_in_convoy(units: tuple[Unit, ...], index: int) -> str:
 
 
 def _report_to(plan: Plan) -> str:
-    if "whom to report to" in plan.parts_naming(plan.former_destinations):
+    if plan.report_to and not plan.present_contact:
         return f"(NOT KNOWN for {plan.destination}. Before the diversion: {plan.report_to})"
     return plan.report_to
 

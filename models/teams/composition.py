@@ -8,7 +8,13 @@ from models.common.words import count, listed
 from models.desk import Desk
 from models.teams.departure import crews_are_called_out
 from models.teams.doctrine import TeamRules
-from models.teams.follow_ups import note_crews_back, note_crews_out, note_people_in, note_people_out
+from models.teams.follow_ups import (
+    note_crews_back,
+    note_crews_out,
+    note_new_drivers,
+    note_people_in,
+    note_people_out,
+)
 from models.teams.team import Team, note, store_team
 from models.teams.vehicles import Unit, name_key
 
@@ -122,6 +128,8 @@ def set_units(desk: Desk, team: Team, composition: str, units: Sequence[Unit]) -
         taken_out = _taken_out(team, units)
         if taken_out:
             change.summary += f". No longer in a crew: {listed(taken_out, most=3)}"
+        if was_called_out:
+            note_new_drivers(desk, team, units)
         if was_called_out and team.status in ("forming", "assembled"):
             note_people_in(desk, team, units)
         note_people_out(desk, team, units, taken_out if was_called_out else [])

@@ -18,7 +18,7 @@ def departure_checks(desk: Desk, team: Team, convoy: Convoy | None) -> Checklist
     Until the trip ends, a check is to be made again if what it covered has changed. The checks then stay as they were.
     """
     subject = (convoy or new_convoy(team, None, Plan())).id
-    title = f"{team.name}, before departure"
+    title = f"{team.name}, {'checks for this trip' if convoy and convoy.logged else 'before departure'}"
     steps = team_rules(desk).before_departure
     if convoy and convoy.arrived and (arrival := last_written(desk.store, convoy.id, ["logged"])):
         title = f"{team.name}, as checked for its last trip"

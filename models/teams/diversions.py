@@ -28,10 +28,12 @@ def place_topic(place: str) -> str:
     return f"place {place}"
 
 
-def note_places_to_tell(desk: Desk, team: Team, was: str, now: str) -> None:
+def note_places_to_tell(desk: Desk, team: Team, was: str, now: str, old_contact: str = "") -> None:
     for place, news in ((was, "is not coming"), (now, "is coming")):
         if place:
             follow_up = f"Tell your contact at {place} that the team {news}"
+            if old_contact and place == was:
+                follow_up += f". It was to report to {old_contact}"
             note(
                 desk,
                 team,
@@ -43,9 +45,8 @@ def note_places_to_tell(desk: Desk, team: Team, was: str, now: str) -> None:
 
 def _way_to_rejoin(plan: Plan) -> str:
     channel = name_channel(plan.channel or "not given")
-    way = f"the team is going to {plan.destination}, on {channel}"
-    is_stale = "whom to report to" in plan.parts_naming(plan.former_destinations)
-    return f"{way}, and reports to {plan.report_to}" if plan.report_to and not is_stale else way
+    way = f"the team's destination is {plan.destination}, on {channel}"
+    return f"{way}, and it reports to {plan.report_to}" if plan.present_contact else way
 
 
 def _new_leader(desk: Desk, team: Team, left: LeftBehind) -> str:
@@ -66,7 +67,7 @@ def tell_crews_behind(desk: Desk, team: Team, plan: Plan | None) -> None:
         if not (news := join_present(way, _new_leader(desk, team, left), between=", and that ")):
             continue
         callsign = left.unit.callsign
-        text = f"The cab card of {callsign}, which was left behind, is now out of date"
+        text = f"{callsign}, which was left behind, has yet to hear the team's news"
         note(desk, team, text, follow_up=f"Tell {callsign} that {news}", topic=left.topic)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import datetime
 
+from models.common.words import listed
 from models.desk import Desk
 from models.logbook.checklists import Checklist, Step, Tick, load_changing_checklist
 from models.store.past import last_known, last_written
@@ -155,3 +156,21 @@ def note_people_in(desk: Desk, team: Team, units: Sequence[Unit]) -> None:
 def note_people_collected(desk: Desk, team: Team, names: Sequence[str], at: datetime) -> None:
     for name in names:
         note(desk, team, f"{name} is in no crew", at, follow_up=_SEAT_OR_SEE_HOME.format(name))
+
+
+def note_new_drivers(desk: Desk, team: Team, units: Sequence[Unit]) -> None:
+    """Someone who was already in the team, and is now to drive, has to hear so. So has whoever they replace."""
+    before = {unit.key: unit for unit in team.units}
+    for unit in units:
+        old = before.get(unit.key, unit)
+        were_drivers = set(map(name_key, old.drivers))
+        if any(name_key(name) in team.people.keys() - were_drivers for name in unit.drivers):
+            drivers = listed(unit.drivers)
+            follow_up = f"Tell the crew of {unit.callsign} that it is now driven by {drivers}"
+            note(
+                desk,
+                team,
+                f"{unit.callsign} has a new driver",
+                follow_up=follow_up,
+                topic=f"drivers {unit.key}",
+            )

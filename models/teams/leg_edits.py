@@ -15,7 +15,7 @@ def before_old_breaks(legs: Sequence[Leg], reached: int) -> list[Leg]:
     The first `reached` legs have been driven, and stay.
     """
     kept = list(legs)
-    while len(kept) > reached and kept[-1].on_the_way:
+    while len(kept) > reached and kept[-1].is_break:
         kept.pop()
     return kept
 
@@ -80,7 +80,7 @@ def _after_removing(
         return list(legs), ""
     if before[index].is_break:
         return _with_breaks_renamed(origin, _without_break(before, index), reached), ""
-    kept = [*before_old_breaks(legs[:index], reached), *dropwhile(lambda leg: leg.on_the_way, legs[index:])]
+    kept = [*before_old_breaks(legs[:index], reached), *dropwhile(lambda leg: leg.is_break, legs[index:])]
     news = f"The breaks either side of {before[index].to} are taken out too. b puts in new ones."
     return kept, news if len(kept) < len(legs) else ""
 
@@ -90,7 +90,7 @@ def _after_editing(
 ) -> tuple[list[Leg], str]:
     """Take out the breaks on the way to a place, once its leg is sent somewhere else."""
     moved = [index for index, leg in enumerate(legs) if leg.to != before[index].to]
-    if all(before[index].on_the_way for index in moved):
+    if all(before[index].is_break for index in moved):
         # A break has a new name, distance or place in the list, and the later ones are counted from it.
         return _with_breaks_renamed(origin, legs, reached), ""
     if len(moved) != 1:

@@ -152,6 +152,11 @@ class Plan(Typed):
         return self.legs[-1].to if self.legs else ""
 
     @property
+    def present_contact(self) -> str:
+        """Whom to report to. It is empty if those words name a place that the convoy no longer goes to."""
+        return "" if "whom to report to" in self.parts_naming(self.former_destinations) else self.report_to
+
+    @property
     def journey(self) -> str:
         return f"{self.origin or '?'} to {self.destination or '?'}"
 

@@ -33,16 +33,15 @@ def _check_fits_progress(convoy: Convoy, plan: Plan) -> None:
         )
 
 
-def _name_route(plan: Plan) -> str:
-    stops = listed(leg.to for leg in plan.legs[:-1] if not leg.is_break)
-    return f"by way of {stops}" if stops else "direct"
+def _name_stops(plan: Plan) -> str:
+    return listed(leg.to for leg in plan.legs[:-1] if not leg.is_break) or "none"
 
 
 def _changes_to_brief(desk: Desk, was: Plan, now: Plan) -> list[str]:
     """The changes to a plan that crews who have been briefed must hear of."""
     facts = {
         "destination": (was.destination, now.destination),
-        "route": (_name_route(was), _name_route(now)) if was.destination == now.destination else ("", ""),
+        "stops": (_name_stops(was), _name_stops(now)) if was.destination == now.destination else ("", ""),
         "departure": tuple(desk.clock.stamp(plan.depart) if plan.depart else "" for plan in (was, now)),
         "channel": (was.channel, now.channel),
     }
@@ -86,7 +85,8 @@ def _note_new_eta(desk: Desk, team: Team, was: Convoy, now: Convoy) -> None:
 
 def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool) -> str:
     _check_fits_progress(convoy, plan)
-    with desk.store.change(f"Planned {plan.journey} for {team.name}") as change:
+    verb = "Edited the plan from" if convoy.revision else "Planned"
+    with desk.store.change(f"{verb} {plan.journey} for {team.name}") as change:
         was = convoy.plan
         last_trip = latest_convoy(desk, team)
         stored = convoy.replanned(plan).replace(
@@ -104,7 +104,7 @@ def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool
         for text in changes:
             note(desk, team, text)
         if was.destination != plan.destination and crews_are_called_out(desk, team):
-            note_places_to_tell(desk, team, was.destination, plan.destination)
+            note_places_to_tell(desk, team, was.destination, plan.destination, was.present_contact)
         checks = departure_checks(desk, team, convoy)
         briefed = checks.ticks.get(rechecks.BRIEFING)
         if briefed and not briefed.said:  # it was made before ticks kept what they passed on

@@ -21,9 +21,8 @@ def _request_details(desk: Desk, team: Team) -> dict[str, str]:
     request = desk.store.get(Request, team.request_id) if team.request_id else None
     if not request:
         return {}
-    mission = f"Meet {request.requesting}'s request for {request.nature}"
-    if request.incident:
-        mission += f", at {request.incident}"
+    where = f" for {request.incident}" if request.incident else ""
+    mission = f"Meet {request.requesting}'s request{where}: {request.nature}"
     return {"situation": request.incident, "mission": mission, "duration": request.duration}
 
 

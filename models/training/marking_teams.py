@@ -75,7 +75,8 @@ def _mark_briefing(paper: Paper) -> Mark:
     rules = team_rules(paper.desk)
     trip = _latest_trip(paper.desk)
     indicated = (
-        "All eleven items, true distances, no drive too long without a break, and no leg beyond fuel range"
+        "All eleven items, no distance far under the estimate, no drive too long without a break, "
+        "and no leg beyond fuel range"
     )
     source = rules.procedure.clause(rules.clauses.briefing)
     if not trip:

@@ -487,7 +487,7 @@ def test_a_crew_that_is_still_behind_is_to_be_told_of_a_diversion(wa, team):
     log_mishap(wa, team(), "breakdown", NOW, what="Flat tyre", callsign="Albany 4.4", drops_out=True)
     save_plan(wa, team(), trip_of(wa, team()).convoy, with_stops(wa, "Collie"), False)
     told = [step.text for step in follow_ups(wa, team()).left]
-    assert "Tell Albany 4.4 that the team is going to Collie, on channel 227" in told
+    assert "Tell Albany 4.4 that the team's destination is Collie, on channel 227" in told
 
 
 def test_a_new_crew_with_the_last_crews_phone_number_is_queried(wa, team):
@@ -511,8 +511,8 @@ def test_a_second_diversion_replaces_the_news_of_the_first_and_release_ends_it(w
     for town in ("Collie", "Narrogin"):
         save_plan(wa, team(), trip_of(wa, team()).convoy, with_stops(wa, town), False)
     assert [step.text for step in follow_ups(wa, team()).left] == [
-        "Tell your contact at Gingin that the team is not coming",
-        "Tell Albany 4.4 that the team is going to Narrogin, on channel 227",
+        "Tell your contact at Gingin that the team is not coming. It was to report to Ops, Gingin oval",
+        "Tell Albany 4.4 that the team's destination is Narrogin, on channel 227",
         "Tell your contact at Collie that the team is not coming",
         "Tell your contact at Narrogin that the team is coming",
     ]
@@ -617,7 +617,7 @@ def test_the_trip_home_replaces_the_news_for_a_crew_that_is_behind(wa, team):
     home = new_convoy(team(), outward, outward.plan.reversed(), homeward=True)
     save_plan(wa, team(), home, home.plan, True)
     [news] = news_for_those_behind(wa, team)
-    assert news.startswith("Tell Albany 4.4 that the team is going to Albany")
+    assert news.startswith("Tell Albany 4.4 that the team's destination is Albany")
     set_status(wa, team(), "returning", NOW)
     assert news_for_those_behind(wa, team) == ["Tell Albany 4.4 that the team is returning home"]
 
@@ -628,7 +628,7 @@ def test_a_crew_that_is_behind_is_to_be_told_of_a_new_leader_even_after_a_divers
     assert news_for_those_behind(wa, team)[0].endswith("and that Kim now leads, on 0491 570 110")
     save_plan(wa, team(), trip_of(wa, team()).convoy, with_stops(wa, "Collie"), False)
     [news] = news_for_those_behind(wa, team)
-    assert "going to Collie" in news and "Kim now leads" in news
+    assert "destination is Collie" in news and "Kim now leads" in news
 
 
 def test_someone_collected_from_the_roadside_stays_listed_until_they_are_placed(wa, team):

@@ -2,10 +2,13 @@
 
 from datetime import timedelta
 
+import pytest
+
 from models.documents.issuing import has_changed_since_issued, revision_of, stamped
 from models.documents.text import as_text
 from models.logbook.checklists import tick
 from models.logbook.log import read_log
+from models.teams.composition import set_units
 from models.teams.convoy import trip_briefing, trip_of
 from models.teams.departure import departure_checks, news_for_crews
 from models.teams.follow_ups import follow_ups
@@ -106,3 +109,24 @@ def test_the_reminder_to_get_a_leaders_number_ends_once_it_is_given(wa, team):
     assert reminder in [step.text for step in follow_ups(wa, team()).left]
     set_leader(wa, team(), "Nia", "0491 570 157", False)
     assert reminder not in [step.text for step in follow_ups(wa, team()).left]
+
+
+@pytest.mark.parametrize("edit", ["add a stop", "divert"])
+def test_breaks_that_share_out_a_typed_distance_go_with_the_old_route(edit):
+    route = [
+        Leg(to="160 km past Sale", km=160),
+        Leg(to="320 km past Sale", km=160),
+        Leg(to="Wodonga", km=160),
+    ]
+    seymour = Leg(to="Seymour", km=310, refuel=True)
+    edited = [*route, seymour] if edit == "add a stop" else [*route[:-1], seymour]
+    legs, _ = put_right("Sale", route, edited, 0)
+    assert legs[0] == seymour and not any(leg.is_break for leg in legs)
+
+
+def test_a_crew_member_who_becomes_a_driver_has_to_be_told(wa, team):
+    car, tanker = team().units
+    set_units(wa, team(), "", [car.model_copy(update={"crew": ("Eve",)}), tanker])
+    set_units(wa, team(), "", [car.model_copy(update={"drivers": ("Eve", "Kim"), "crew": ("Pat",)}), tanker])
+    waiting = [step.text for step in follow_ups(wa, team()).left]
+    assert "Tell the crew of Car 1 that it is now driven by Eve and Kim" in waiting

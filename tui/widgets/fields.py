@@ -257,7 +257,8 @@ class Field(Widget):
         if not isinstance(self.widget, Choice) or not (typed := self.widget.take_unmatched()):
             return False
         kept = self.widget.choices[self.widget.value]
-        self.show_error(f"{quoted(typed)} is not a choice. Use ← and →, or save again to keep {kept}.")
+        outcome = "leave it empty" if kept == "-" else f"keep {kept}"
+        self.show_error(f"{quoted(typed)} is not a choice. Use ← and →, or save again to {outcome}.")
         return True
 
     def show_error(self, text: str) -> None:

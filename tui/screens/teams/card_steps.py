@@ -72,7 +72,7 @@ def _plan_steps(desk: Desk, trip: Trip, yet_to_leave: bool) -> Iterator[_Step]:
     elif not unread and (wrong := describe_wrong_destination(desk, trip)):
         yield _Step("briefing", f"{wrong}. Check that the crews know, and save new cards", wanted=True)
     elif cards_are_out_of_date(desk, trip):
-        remedy = "Radio the changes, tick the briefing under k, and then save new cards"
+        remedy = "Radio the changes, tick the briefing in the checklist, and then save new cards"
         if not unread:
             remedy = "Radio any change of vehicle, driver, stop or phone, and save new cards"
         text = f"The cards in the cabs are out of date. {remedy}"

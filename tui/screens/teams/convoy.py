@@ -220,7 +220,7 @@ class ConvoyForm(Form):
         later_legs = self.raw["legs"][len(earlier_legs) + 1 :]
 
         def describe_leg(leg: Leg) -> str:
-            is_diverted = row and row["to"] != leg.to and not row.get("on_the_way")
+            is_diverted = row and row["to"] != leg.to and not Leg.model_validate(row).is_break
             before = self._before_old_breaks(earlier_legs) if is_diverted else earlier_legs
             if not row and self._is_stop_on_the_way(leg):
                 before = self._before_old_breaks(earlier_legs[:-1])

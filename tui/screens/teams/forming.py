@@ -67,7 +67,11 @@ class _NameForm(Form):
                 choices={"": "-", **{name: name for name in regions}, _INTERSTATE: "Interstate"},
             ),
             *more,
-            Question("new_region", "Or a region not listed", "It is added to the list."),
+            Question(
+                "new_region",
+                "Another region",
+                "Only if its region is not in the list above. It is then added.",
+            ),
         ]
         super().__init__(caption, questions, initial)
 

@@ -94,11 +94,7 @@ class ReliefCard(Card):
             Item(label.ljust(_LABEL_WIDTH), f"Relief is arranged by {who}.")
             for label, who in relief.coordinators
         ]
-        whose = (
-            ""
-            if self.desk.site.state == rules.procedure.state
-            else f", with {rules.procedure.state}'s titles interpreted"
-        )
+        whose = "" if self.desk.site.state == rules.procedure.state else ", as DutyDesk interprets it here"
         return [styles.heading(f"Who arranges it ({clause}{whose})"), *crews]
 
     def action_times(self) -> None:

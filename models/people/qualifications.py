@@ -111,7 +111,7 @@ class Vocabulary:
         role = self._role_by_spelling.get(_role_key(_LEVEL.sub(" ", words)))
         if role is None or len(levels) > 1:
             self.unusual[spelling] = ""
-            raise InputError(f"{quoted(text)} is not a role", self._suggestion(words))
+            raise InputError(f"{quoted(text)} is not a role that DutyDesk rosters", self._suggestion(words))
         level = int(levels[0]) if levels else None
         return Qualification(role=role, level=level, expires=expires)
 

@@ -11,6 +11,8 @@ from models.readiness.doctrine import Doctrine
 from models.readiness.figures import Figure
 from models.readiness.levels import FIRST_WITH_TEAMS
 
+_MOST_HOURS_COUNTED = 72
+
 
 def headline(assessment: Assessment) -> str:
     if assessment.hidden:
@@ -114,7 +116,8 @@ def describe_age(assessment: Assessment, clock: Clock, hours: float) -> str:
     if not stale:
         return ""
     issued = min(figure.issued for figure in stale)
-    age = f"{count((clock.now() - issued) // timedelta(hours=1), 'hour')} old"
+    hours_old = (clock.now() - issued) // timedelta(hours=1)
+    age = f"{count(hours_old, 'hour') if hours_old <= _MOST_HOURS_COUNTED else count(hours_old // 24, 'day')} old"
     places = listed(dict.fromkeys(figure.place for figure in stale), most=2)
     if len(stale) == len(figures):
         return age

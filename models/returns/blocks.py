@@ -28,7 +28,7 @@ from models.roster.picks import occupant
 from models.roster.requests import describe_request, requests_for
 from models.roster.roster import Roster
 from models.roster.seats import Seat
-from models.roster.turns import describe_turn, earlier_holders, left_early_at
+from models.roster.turns import describe_turn, earlier_holders, former_holders, left_early_at
 
 
 def readiness_document(
@@ -121,6 +121,12 @@ def _earlier_holders_state(desk: Desk, roster: Roster, seat: Seat, holder: Holde
 
 def _holders(desk: Desk, roster: Roster, seat: Seat) -> Iterator[tuple[Person | None, str]]:
     """Everyone who holds a seat during its shift, in turn, each with their status."""
+    is_first_of_role = seat == next(each for each in roster.seats_in(seat.team) if each.role == seat.role)
+    for person, spell in former_holders(roster, seat) if is_first_of_role else ():
+        yield (
+            person,
+            f"on duty {desk.clock.time(spell.start)}-{desk.clock.time(spell.end)}, then left the role",
+        )
     for holder in earlier_holders(roster, seat):
         if not holder.obstacle:
             yield holder.person, _earlier_holders_state(desk, roster, seat, holder)

@@ -150,6 +150,15 @@ def _exceptions(desk: Desk, day: date) -> Iterator[str]:
         yield from (f"{team.name}, {day:%a}: {text}." for text in texts)
 
 
+def _earlier_gaps(roster: Roster, team: Imt) -> Iterator[str]:
+    required = (seat for seat in roster.seats_in(team) if seat.required)
+    earlier = [f"no {seat.title} {hours}" for seat in required if (hours := hours_gone_empty(roster, seat))]
+    if len(earlier) > _MOST_ROLES_NAMED:
+        earlier[1:] = [f"{len(earlier) - 1} more roles were empty for a time. The return lists them"]
+    if earlier:
+        yield f"{team.name}, {team.day:%a}: earlier, it had {'; '.join(earlier)}."
+
+
 def _vacancies(desk: Desk, day: date) -> Iterator[str]:
     """The required roles with nobody, for all or part of the shift, in each team that has been staffed."""
     roster = load_roster(desk, day, with_candidates=False)
@@ -165,15 +174,7 @@ def _vacancies(desk: Desk, day: date) -> Iterator[str]:
             lacking = [seat for seat in lacking if seat not in untold]
             yield f"{team.name}, {day:%a}: {len(untold)} roles are empty until their people are told."
         yield from (f"{team.name}, {day:%a}: no {seat.title} {in_part[seat]}." for seat in lacking)
-        earlier = [
-            f"no {seat.title} {hours}"
-            for seat in seats
-            if seat.required and (hours := hours_gone_empty(roster, seat))
-        ]
-        if len(earlier) > _MOST_ROLES_NAMED:
-            earlier[1:] = [f"{len(earlier) - 1} more roles were empty for a time. The return lists them"]
-        if earlier:
-            yield f"{team.name}, {day:%a}: earlier, it had {'; '.join(earlier)}."
+        yield from _earlier_gaps(roster, team)
 
 
 def _never_told(desk: Desk, day: date) -> Iterator[str]:
@@ -184,6 +185,7 @@ def _never_told(desk: Desk, day: date) -> Iterator[str]:
             yield from (f"{team.name}, {day:%a}, {text}." for text in describe_never_told(roster, team))
             if desk.clock.now() < team.until:
                 continue
+            yield from _earlier_gaps(roster, team)
             vacant = [seat.title for seat in roster.gaps(team.region) if seat.team is team]
             if vacant and roster.tally(roster.seats_in(team)).filled:
                 finish = desk.clock.time(team.until)

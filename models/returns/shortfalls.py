@@ -36,7 +36,7 @@ def _earlier_shortfalls(roster: Roster, team: Imt) -> Iterator[str]:
     required = [seat for seat in roster.seats_in(team) if seat.required]
     gone = {seat: hours for seat in required if (hours := hours_gone_empty(roster, seat))}
     if earlier := _empty_for_hours(gone):
-        yield f"{where}, earlier in the shift: {'; '.join(earlier)}"
+        yield f"{team.name}, earlier in the shift: {'; '.join(earlier)}"
     held = {key for key, seating in roster.seatings.items() if seating.contact != "declined"}
     vacant = [seat.title for seat in required if seat.id not in held]
     if team.ended_at and team.on_duty_from < team.ended_at and 0 < len(vacant) < len(required):

@@ -1,10 +1,13 @@
 """Everyone who holds a role during its shift, in the order in which they hold it."""
 
+from collections.abc import Iterator
 from datetime import datetime
 
+from models.calls.call import ACCEPTING
 from models.people.availability import must_leave_at
 from models.people.person import Person
 from models.roster.acting import acting_in, acting_now
+from models.roster.fatigue import Spell
 from models.roster.holders import Holder, rostered_holders
 from models.roster.roster import Roster
 from models.roster.seats import Seat
@@ -115,3 +118,23 @@ def describe_turn(roster: Roster, seat: Seat, holder: Holder) -> str:
         knows_of_it = roster.knowledge_of(holder.person).expects(holder.instruction, clock.now())
         return text if knows_of_it else f"{text}, but has not confirmed"
     return f"{text}, but may not arrive until {clock.time(holder.arrives)}" if holder.arrives else text
+
+
+def former_holders(roster: Roster, seat: Seat) -> Iterator[tuple[Person, Spell]]:
+    """Those who worked in a role and then left it during its shift, each with the time that they were on duty."""
+    team = seat.team
+    if roster.diary.clock.now() <= team.on_duty_from:
+        return
+    present = {holder.person.id for holder in holders_of(roster, seat)}
+    for person_id in dict.fromkeys(call.person_id for call in roster.calls):
+        person = roster.pool.by_id.get(person_id)
+        if not person or person_id in present:
+            continue
+        for spell in roster.diary.spells.get(person_id, ()):
+            if spell.seat_id or spell.away or not team.on_duty_from <= spell.start < team.until:
+                continue
+            accepted = [call for call in roster.knowledge_of(person).calls if call.outcome in ACCEPTING]
+            last_agreed = [call for call in accepted if call.at < spell.end][-1:]
+            roles = {(each.team_id, each.role) for call in last_agreed for each in call.instructions}
+            if (team.id, seat.role) in roles:
+                yield person, spell

@@ -146,3 +146,12 @@ def test_someone_can_act_until_the_finish(desk, late_in_the_day):
     assert kinds(desk) == {"Dee": "change"}
     ring(desk, "Dee")
     assert hours_before_arrival(*controllers_role(desk)) == ""
+
+
+def test_the_papers_keep_a_finished_shifts_first_controller_and_its_gap(desk, late_in_the_day):
+    enrol(desk, "Nat", "IC3", phone="0491 570 158")
+    fill_roster(desk, DAY)
+    ring(desk, "Nat", "late", moment("9 19:30"))
+    desk.fixed_time = moment("10 09:00")
+    assert "Incident Controller Ida 0491 570 001 on duty 08:00-19:00" in the_return(desk)
+    assert "earlier, it had no Incident Controller" in " ".join(as_text(handover_note(desk)).split())

@@ -123,7 +123,9 @@ async def test_a_drop_out_by_a_team_mate_who_acts_says_that_the_team_loses_its_c
         await officer.press("f5 down o")
         officer.sees("They hold more than one role")
         await officer.press("ctrl+s")
-        officer.sees("Even then, Hume 1 has no Incident Controller until 10:00", "The drop-out is recorded")
+        officer.sees(
+            "After this fill, Hume 1 has no Incident Controller until 10:00", "The drop-out is recorded"
+        )
 
 
 def test_a_message_names_the_old_place_and_only_the_persons_own_old_hours(desk):

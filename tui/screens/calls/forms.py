@@ -52,6 +52,7 @@ class _DropOutForm(Form):
                 f"{each.title} ({describe_time(self.desk.clock, each)})" for each in self._callee.to_do
             )
             lines.append(styles.bad(f"They hold more than one role: {roles}."))
+            lines.append("To end only one, go back to the roster and press Enter on that role.")
         if others := other_days_lost(self.desk, self._callee, answers["until"]):
             lines.append(styles.bad(f"That also leaves vacant {describe_days_lost(others)}."))
         if still := next_shift_after(self.desk, person, answers["until"]):

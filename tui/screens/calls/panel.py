@@ -58,8 +58,8 @@ _OTHER_ACTIONS = [
     Binding("p", "print_list", "print", show=False, tooltip="Print the call list"),
 ]
 _GROUP_OUTCOMES: dict[Outcome, str] = {
-    "asked": "All were sent a message, and are yet to answer",
-    "confirmed": "All have confirmed, or have been told of their stand-down",
+    "asked": "All were sent a message, and have not answered",
+    "confirmed": "Yes: all have confirmed, or have been told of their stand-down",
 }
 
 

@@ -132,7 +132,7 @@ def _moves(desk: Desk, plan: Refill) -> Iterator[Paragraph]:
     for seat, hours in part_shift_gaps(plan.roster, plan.region).items():
         if seat not in moving_seats:
             yield styles.bad(
-                f"Even then, {seat.team.name} has no {seat.title} {hours}. Enter on that role finds someone."
+                f"After this fill, {seat.team.name} has no {seat.title} {hours}. Enter on that role finds someone."
             )
     for move in sorted(plan.moves, key=lambda move: not move.was):
         yield from ("", styles.heading(f"{move.seat.name}{'' if move.seat.required else ' (recommended)'}"))

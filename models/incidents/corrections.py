@@ -8,7 +8,7 @@ from models.incidents.chain import Position
 from models.incidents.closed_ground import as_it_closed
 from models.incidents.content import Content, Strategy
 from models.incidents.drafting import own_nets
-from models.incidents.escape_routes import describe_doubt
+from models.incidents.escape_routes import PLAN_ROUTES, describe_doubt
 from models.incidents.handovers import handover_since, name_handover, news_in
 from models.incidents.incident import Incident
 from models.incidents.resources import Deployed, status_and_eta
@@ -86,7 +86,7 @@ def with_corrections(desk: Desk, incident: Incident, plan: ActionPlan, page: Tas
             corrections["has_new_division"] = corrections["division"] != page.division
     if now.escape != page.escape:
         corrections["escape"] = f"{_CHANGED}: {now.escape or 'not given'}"
-    if doubt := describe_doubt(desk, incident, now):
+    if doubt := describe_doubt(desk, incident, now.key, now.escape):
         corrections["escape"] = f"{corrections.get('escape', page.escape)} ({doubt})"
     if now.commander != page.commander:
         corrections |= {"commander": _new_name(now.commander), "phone": now.phone}
@@ -223,6 +223,10 @@ def with_amendments_marked(desk: Desk, incident: Incident, plan: ActionPlan, con
             elif key == "mission":
                 strategies = content.model_copy(update=marked).strategies
                 marked["strategies"] = (*strategies, Strategy.model_construct(text=since))
+    for key in PLAN_ROUTES:
+        words = str(marked.get(key, getattr(content, key)))
+        if doubt := describe_doubt(desk, incident, key, words):
+            marked[key] = f"{words} ({doubt})"
     if later := describe_weather_since(desk, incident, plan):
         lead = "SINCE THIS PLAN," if has_own_weather(content) else "The plan gave none. See"
         marked["weather"] = f"{marked.get('weather', content.weather)}\n{lead} {later}".strip()

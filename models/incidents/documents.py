@@ -1,5 +1,7 @@
 """The situation report, and a notice of change."""
 
+import re
+
 from models.common.words import listed
 from models.contacts.directory import contacts_section
 from models.desk import Desk
@@ -29,6 +31,7 @@ from models.intake.text import fold
 from models.logbook.checklists import Facts
 from models.store.past import last_written
 
+_MOST_SENTENCES_RUN_ON = 3
 _SPARE_ROWS = 4
 
 
@@ -133,11 +136,17 @@ def _with_person(name: str, facts: Facts) -> str:
     return name if person == NOBODY_NAMED else f"{name} ({person})"
 
 
+def _line_by_line(text: str) -> str:
+    """A long notice has a line for each sentence, so that it can be read out."""
+    sentences = re.split(r"(?<=\w{3}\.) (?=[A-Z])", text)
+    return "\n".join(sentences) if len(sentences) > _MOST_SENTENCES_RUN_ON else text
+
+
 def notice_document(desk: Desk, incident: Incident, notice: Notice) -> Document:
     """One page: what to do and why, in large type, and a row for each acknowledgement."""
     stamp = desk.clock.stamp
     pairs = [("What to do", notice.action)] if notice.action else []
-    pairs.append(("What has changed", notice.text))
+    pairs.append(("What has changed", _line_by_line(notice.text)))
     details = [("From", notice.sender), ("Issued", stamp(notice.at))]
     if notice.until:
         details.append(("In force until", stamp(notice.until)))

@@ -15,7 +15,7 @@ from models.incidents.closing import resources_left_over, teams_left_over
 from models.incidents.control import doubt_about_controller
 from models.incidents.distribution import holders, in_the_field
 from models.incidents.doctrine import PlanningClauses, cited, planning_rules
-from models.incidents.escape_routes import places_in_doubt
+from models.incidents.escape_routes import routes_in_doubt
 from models.incidents.handovers import safety_news
 from models.incidents.incident import Incident, open_incidents
 from models.incidents.needs import PlanKind, needs_now
@@ -184,13 +184,13 @@ def _notice_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> I
     """A warning that is in force comes before any other notice."""
     live = warnings_in_force(desk, incident)
     yield from _acknowledgement_tasks(desk, incident, live)
-    if doubted := listed(places_in_doubt(desk, incident), most=3):
-        text = f"the escape route of {doubted} may be cut. Change it, or check that it is open"
+    if doubted := listed(routes_in_doubt(desk, incident), most=3):
+        text = f"the route for {doubted} may be cut. Change it, or check that it is open"
         yield _Task(text, "escape_routes", harm=Harm.TEAM_WILL_FAIL)
     yield from _briefing_tasks(desk, incident, clauses)
     for warning in live:
         if corrections_to(desk, incident, warning):
-            text = f"{warning.name} gives an order that has changed. End it, and issue another"
+            text = f"{warning.name} gives an order that no longer holds. End it, and issue another"
             yield _Task(text, "notices", harm=Harm.TEAM_WILL_FAIL)
         elif not warning.until:
             yield _Task(f"{warning.name} is in force until you end it", "notices")

@@ -79,7 +79,7 @@ def with_warnings_to_check(desk: Desk, incident: Incident, orders: str) -> str:
         return orders
     for place in structure_of(desk, incident).ground:
         if orders.startswith(f"{label_of(desk, place)}.") and (
-            doubt := describe_doubt(desk, incident, place)
+            doubt := describe_doubt(desk, incident, place.key, place.escape)
         ):
             return f"{orders}. That route {doubt}"
     return f"{orders}. With {live} in force, check that this route is still open"

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator
 
 from models.desk import Desk
 from models.incidents.closed_ground import closed_places
-from models.incidents.escape_routes import doubts_about_orders
 from models.incidents.incident import Incident
 from models.incidents.moved_crews import orders_on_joining
 from models.incidents.notifying import COMES_INTO_FORCE, NOW_CURRENT, Notice, announces_old_plan
 from models.incidents.out_of_date import changes_by_closing, changes_since
+from models.incidents.road_reports import doubts_about_orders
 from models.incidents.structure import Structure, label_of, structure_of
 from models.incidents.structure_changes import ORDERS, describe_leader, describe_order, describe_post, lead_of
 from models.incidents.versions import plan_in

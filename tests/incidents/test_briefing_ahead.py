@@ -1,12 +1,15 @@
 """Briefing the next shift's plan before it starts, and who and what a warning bears on."""
 
+from datetime import timedelta
+
 import pytest
 
 from models.incidents import notifying
 from models.incidents.acknowledging import acknowledgements, how_to_reach, unacknowledged_warnings
-from models.incidents.escape_routes import bad_news_in_notice, is_named_in, route_checks
+from models.incidents.escape_routes import route_checks
 from models.incidents.incident import update_incident
 from models.incidents.overtaken import describe_corrections
+from models.incidents.road_reports import bad_news_in_notice, is_named_in
 from models.incidents.to_pass_on import untold_by_news
 from models.incidents.warning_words import describe_warnings
 from models.logbook.checklists import tick_the_rest
@@ -82,7 +85,7 @@ async def test_the_form_of_a_warning_points_out_the_escape_route_that_it_names(d
 def test_a_route_that_a_warning_names_is_marked_and_due_until_it_is_changed(desk, fire):
     authorise(desk, fire)
     send(desk, fire, "Red Flag Warning", "Fire has crossed Mill Rd", ["Dozer 7"])
-    to_change = "the escape route of Sector Bravo may be cut. Change it, or check that it is open"
+    to_change = "the route for Sector Bravo may be cut. Change it, or check that it is open"
     paper = printed(desk, fire, 1)
     assert "Mill Road (MAY BE CUT:" in paper and "named in Red Flag Warning 1)" in paper
     assert to_change in due(desk)
@@ -115,6 +118,8 @@ async def test_a_route_stays_in_doubt_after_the_warning_until_it_is_checked_as_o
     ("text", "action", "is_warning", "news"),
     [
         ("Meals are at Mill Rd. Gate Track is closed", "", False, "Gate Track is closed"),
+        ("Mill Rd is now blocked", "", False, "Mill Rd is now blocked"),
+        ("Mill Rd is no longer blocked. Crews are working down Gate Track", "", False, ""),
         ("Wind change", "Leave by Mill Rd", True, ""),
         ("Wind change", "Do not use Mill Rd", True, "Do not use Mill Rd"),
         ("Bravo's escape route is now Mill Rd down the hill", "", True, ""),
@@ -153,10 +158,8 @@ def test_a_warning_that_sends_crews_by_a_road_is_corrected_once_that_is_reported
     )
     assert "CORRECTION" not in describe_warnings(desk, fire())[0]
     send(desk, fire, "Field Information Update", "School Lane is blocked", ["Dozer 7"])
-    assert (
-        "CORRECTION: Its way MAY BE CUT, by Field Information Update 1" in describe_warnings(desk, fire())[0]
-    )
-    assert "Red Flag Warning 1 gives an order that has changed. End it, and issue another" in due(desk)
+    assert "to take MAY BE CUT. In Field Information Update 1" in describe_warnings(desk, fire())[0]
+    assert "Red Flag Warning 1 gives an order that no longer holds. End it, and issue another" in due(desk)
 
 
 def test_an_old_channel_is_given_only_until_its_commander_has_the_new_one(desk, fire):
@@ -166,3 +169,12 @@ def test_an_old_channel_is_given_only_until_its_commander_has_the_new_one(desk, 
     briefing = send(desk, fire, "Briefing", "Bravo's channel is now 111", ["Sector Bravo"])
     tick_the_rest(desk, acknowledgements(desk, fire(), briefing))
     assert how_to_reach(desk, fire())["Sector Bravo"] == "Liz, channel 111"
+
+
+def test_trouble_in_the_situation_marks_an_escape_route_and_the_ambulances_even_once_written_over(desk, fire):
+    authorise(desk, fire, medical="Meet the ambulance by Oval Rd")
+    update_incident(desk, fire(), "", situation="400 ha. Mill Rd and Oval Rd are blocked")
+    desk.fixed_time = desk.clock.now() + timedelta(hours=1)
+    update_incident(desk, fire(), "", situation="500 ha")
+    assert printed(desk, fire, 1).count("(MAY") == 2
+    assert "the route for Sector Bravo and the medical plan may be cut" in " ".join(due(desk))

@@ -11,7 +11,7 @@ from models.incidents import acknowledging, distribution, notifying
 from models.incidents.closing import not_yet_released
 from models.incidents.documents import situation_report
 from models.incidents.due import OwedPlan, find_owed_plan
-from models.incidents.escape_routes import places_in_doubt, route_checks
+from models.incidents.escape_routes import route_checks, routes_in_doubt
 from models.incidents.ground import RESOURCE_STATUSES
 from models.incidents.ics_records import activity_log, check_in_list
 from models.incidents.incident import Incident, grade, situation_written
@@ -93,7 +93,7 @@ def _ground_row(desk: Desk, incident: Incident) -> _Row:
 
 def _escape_routes_rows(desk: Desk, incident: Incident) -> list[_Row]:
     """The row is there only once some news has put a route in doubt."""
-    if doubted := listed(places_in_doubt(desk, incident), most=2):
+    if doubted := listed(routes_in_doubt(desk, incident), most=2):
         return [_Row("escape_routes", f"MAY BE CUT: {doubted}", needs_attention=True)]
     return [_Row("escape_routes", "Checked as open")] if route_checks(desk, incident).steps else []
 
@@ -307,7 +307,7 @@ class IncidentCard(Card):
         def reload() -> Checklist:
             return route_checks(self.desk, self.desk.store.get(Incident, self._incident.id) or self._incident)
 
-        advice = "Tick a route once you know that it is open. If it is cut, press Esc and change it with g."
+        advice = "Tick a route once you know that it is open. If it is cut, change it under Sectors, or in the plan."
         self.open(ChecklistPanel(reload(), "", reload, advice))
 
     def action_resources(self) -> None:

@@ -9,10 +9,11 @@ from models.incidents import notifying
 from models.incidents.amendments import NEWER_FORECAST
 from models.incidents.briefing import describe_first_plan, describe_untold_change
 from models.incidents.doctrine import planning_rules
-from models.incidents.escape_routes import bad_news_in_notice, describe_route, is_named_in
+from models.incidents.escape_routes import route_of
 from models.incidents.incident import Incident
 from models.incidents.notifying import EVERYONE, Notice, announces_plan
 from models.incidents.out_of_date import is_out_of_date
+from models.incidents.road_reports import bad_news_in_notice, is_named_in
 from models.incidents.structure import label_of, structure_of
 from models.incidents.to_pass_on import describe_news_to_pass_on, ground_news_untold
 from models.incidents.versions import ActionPlan
@@ -22,7 +23,7 @@ from tui import styles
 from tui.framework.form import Answers, Form
 from tui.widgets.fields import YES_NO, Question, when
 
-_MOST_ROUTES_SHOWN = 3
+_MOST_ROUTES_SHOWN = 5
 
 
 def _audience_of(audiences: Mapping[str, Sequence[str]], typed: str) -> str:
@@ -113,9 +114,9 @@ class _NoticeForm(Form):
         ):
             yield styles.bad(f"It does not go to {missed}, whose escape route it names. Add them under To.")
         if named:
-            routes = listed((describe_route(desk, place) for place in named), most=_MOST_ROUTES_SHOWN)
+            routes = listed((str(route_of(desk, place)) for place in named), most=_MOST_ROUTES_SHOWN)
             yield styles.bad(f"It names an escape route. {routes}. If it is cut, change it under Sectors.")
-        elif is_warning and (own := [describe_route(desk, place) for place in reached if place.escape]):
+        elif is_warning and (own := [str(route_of(desk, place)) for place in reached if place.escape]):
             yield styles.warn(f"Does it cut an escape route? {listed(own, most=_MOST_ROUTES_SHOWN)}.")
 
     def preview(self, answers: Answers) -> styles.Words:

@@ -1,0 +1,115 @@
+"""What has been said at an incident that may mean that a road is cut.
+
+It goes by the words that were typed, so it can miss some news, and can take harmless words for trouble.
+"""
+
+import re
+from collections.abc import Iterator
+from datetime import datetime
+from typing import NamedTuple
+
+from models.desk import Desk
+from models.incidents.control import briefed_on, transfers
+from models.incidents.incident import Incident
+from models.incidents.notifying import HAS_ENDED, Notice, announces_plan, is_warning, notices
+from models.incidents.structure_changes import IS_NOW
+from models.intake.text import fold
+from models.store.past import revisions, without_slips
+from models.store.record import natural_id
+
+_ROAD = re.compile(
+    r"\b(?!(?:the|a|this|that|on|any) )(\w+) (?:road|rd|track|tk|trk|trail|highway|hwy|lane|ln|street|st|bridge)\b"
+)
+_TROUBLE = re.compile(
+    r"\b(cut|block\w*|closed|impassable|fall\w*|cross\w*|across|jumped|unsafe|avoid|not use|flood\w*"
+    r"|\w*(trees?|lines?|poles?) (is |are )?(down|over))\b"
+)
+_ALL_CLEAR = re.compile(r"\b((no longer|not) (cut|blocked|closed)|reopened|open again)\b")
+_SENTENCE_END = re.compile(r"[.;\n]+")
+
+
+class Report(NamedTuple):
+    id: str
+    name: str
+    at: datetime
+    words: str
+
+
+def roads_in(text: str) -> set[str]:
+    """The last word of each road's name, so that 'Mill Rd' and 'Mill Road' are the same."""
+    return set(_ROAD.findall(fold(text)))
+
+
+def is_named_in(route: str, text: str) -> bool:
+    return not roads_in(route).isdisjoint(roads_in(text))
+
+
+def _about_roads(text: str) -> list[str]:
+    """The sentences that name a road, other than to give a route or to say that it is open."""
+    sentences = (each.strip() for each in _SENTENCE_END.split(text) if roads_in(each))
+    return [
+        each
+        for each in sentences
+        if IS_NOW not in each or _TROUBLE.match(fold(each.partition(IS_NOW)[2]))
+        if not each.startswith("Escape route") and not _ALL_CLEAR.search(fold(each))
+    ]
+
+
+def _trouble_in(text: str) -> list[str]:
+    return [each for each in _about_roads(text) if _TROUBLE.search(fold(each))]
+
+
+def bad_news_in_notice(text: str, action: str, warns_of_danger: bool) -> str:
+    """Any road in a warning's account of the danger counts. Elsewhere its sentence must speak of trouble."""
+    if HAS_ENDED in text or announces_plan(text):
+        return ""
+    return ". ".join([*(_about_roads(text) if warns_of_danger else _trouble_in(text)), *_trouble_in(action)])
+
+
+def _notice_reports(desk: Desk, incident: Incident) -> Iterator[Report]:
+    for notice in notices(desk, incident):
+        words = bad_news_in_notice(notice.text, notice.action, is_warning(desk, notice))
+        yield Report(notice.id, notice.name, notice.at, words)
+
+
+def _handover_reports(desk: Desk, incident: Incident) -> Iterator[Report]:
+    for transfer in transfers(desk, incident):
+        said = ". ".join(briefed_on(transfer.briefing, key) for key in ("situation", "safety"))
+        name = f"the handover of {desk.clock.stamp(transfer.at)}"
+        yield Report(transfer.id, name, transfer.at, ". ".join(_trouble_in(said)))
+
+
+def _situation_reports(desk: Desk, incident: Incident) -> Iterator[Report]:
+    """Each sentence counts once, from when it was first written, even after the situation is written over."""
+    first_written: dict[str, datetime] = {}
+    for revision in without_slips(desk.store, revisions(desk.store, Incident, [incident.id])):
+        for sentence in _trouble_in(revision.record.situation if revision.record else ""):
+            first_written.setdefault(sentence, revision.at)
+    for sentence, at in first_written.items():
+        yield Report(
+            natural_id("situation", sentence), f"the situation of {desk.clock.stamp(at)}", at, sentence
+        )
+
+
+def road_reports(desk: Desk, incident: Incident) -> list[Report]:
+    def load() -> list[Report]:
+        handovers = list(_handover_reports(desk, incident))
+        situations = [
+            each
+            for each in _situation_reports(desk, incident)
+            if not any(each.words in handover.words for handover in handovers)
+        ]
+        return [each for each in (*_notice_reports(desk, incident), *handovers, *situations) if each.words]
+
+    return desk.store.cached(("road reports", incident.id, incident.revision), load)
+
+
+def doubts_about_orders(desk: Desk, incident: Incident, notice: Notice) -> list[str]:
+    """Any later bad news about a road by which a notice sends people."""
+    way = ". ".join(each for each in _about_roads(notice.action) if not _TROUBLE.search(fold(each)))
+    later = (each for each in road_reports(desk, incident) if each.at >= notice.at and each.id != notice.id)
+    return [
+        f"A road that it tells crews to take MAY BE CUT. In {each.name}: {each.words}"
+        for each in (later if way else ())
+        if is_named_in(way, each.words)
+    ]

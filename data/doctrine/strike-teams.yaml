@@ -31,8 +31,8 @@ naming:
   restart_month: 7  # a reading: the sequence starts again each 1 July, unless the site says never
 
 phases:
-  escalation: Choose this if no IMT is working yet. Resources go direct from station, the nearest suitable first.
-  resource-management: Choose this once an IMT is working. Resources may not be the nearest, so that cover is kept.
+  escalation: With no IMT working yet, resources go direct from station, the nearest suitable first.
+  resource-management: Once an IMT is working, resources may not be the nearest, so that cover is kept.
 
 # `group` is what "the same type" means in clause 2 (a reading). The leader's vehicle belongs to none.
 types:

@@ -215,6 +215,7 @@ def _cab_card(
         f"{via} {', '.join(roads)}" if roads else "",
     ]
     alerts = [
+        *filter(None, [plan.safety]),
         *review.dangers(plan.replace(vehicles=(unit,)), table, ahead_only=True),
         *review.outdated_arrangements(plan),
         *(
@@ -299,7 +300,7 @@ def briefing(
     if plan.safety:
         alerts.insert(0, plan.safety)
     if lacking:
-        alerts.insert(0, f"Missing, of what clause {rules.clauses.briefing} asks for: {'; '.join(lacking)}.")
+        alerts.insert(0, f"Still to give, under clause {rules.clauses.briefing}: {'; '.join(lacking)}.")
     sections = [Section("", [_essentials(plan, table, numbers), Bullets(alerts, alert=True)])]
     sections += _smeacs_sections(rules, plan, table, lacking)
     sections[-1:-1] = contacts  # the briefing still ends with questions

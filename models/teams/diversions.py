@@ -67,7 +67,7 @@ def tell_crews_behind(desk: Desk, team: Team, plan: Plan | None) -> None:
         if not (news := join_present(way, _new_leader(desk, team, left), between=", and that ")):
             continue
         callsign = left.unit.callsign
-        text = f"{callsign}, which was left behind, has yet to hear the team's news"
+        text = f"The plan changed while {callsign} was left behind"
         note(desk, team, text, follow_up=f"Tell {callsign} that {news}", topic=left.topic)
 
 

@@ -188,7 +188,7 @@ def _relief_due(desk: Desk, team: Team, trip: Trip | None, relief: Relief, who: 
             return _relief_step(desk, team, f"relief{for_whom} must leave", relief.leave_by)
     harm = Harm.TEAM_WILL_FAIL if relief.shift_ends < desk.clock.now() else Harm.ORDINARY
     shift = "the others' shift" if who == _MAIN_CREW else whose_shift(team)
-    what = "set it to resting" if relief.will_rest else f"{shift} ends"
+    what = f"set it to resting{for_whom}" if relief.will_rest else f"{shift} ends"
     if not relief.steps.ticks and not relief.will_rest and not is_going_home(team, trip, relief):
         what += ", and no request for relief is recorded"
     return _due_on_card(team, f"{team.name}: {what}", relief.shift_ends, harm)

@@ -14,11 +14,13 @@ def _key(trip: Trip) -> str:
 
 
 def _digest(trip: Trip) -> str:
-    """What a driver acts on: the departure, the way, the order, who is in each cab, whom to call, and any renaming."""
+    """What a driver acts on: the departure, the way, who is in each cab, whom to call, hazards and any renaming."""
     plan = trip.plan
     way = [(leg.to, leg.via, leg.refuel, leg.change_drivers) for leg in plan.legs]
     cabs = [(unit.callsign, unit.drivers) for unit in plan.vehicles]
     facts = (way, cabs, plan.leader, plan.channel, plan.report_to, plan.depart, *trip.team.former_names)
+    if plan.safety:
+        facts += (plan.safety,)
     return hashlib.sha256(repr(facts).encode()).hexdigest()[:16]
 
 

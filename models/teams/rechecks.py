@@ -11,12 +11,15 @@ BRIEFING = "briefing"
 """The key of the step, among the checks before departure, at which the crews are briefed."""
 _LEADERS_VEHICLE = "Leader's vehicle"
 _FIRST_VEHICLE = "First vehicle"
+_OLD_LABEL = "By way of"
+"""Older ticks keep the towns on the way under this label, in other words, so it is not compared."""
 _AT_THE_STOPS = ("Refuelling", "Driver changes")
 _NOT_IN_OLDER_TICKS = (
     "Road conditions",
     "Assembly area",
     "From",
-    "By way of",
+    "Towns on the way",
+    "Safety",
     "Report to",
     *_AT_THE_STOPS,
     _LEADERS_VEHICLE,
@@ -45,9 +48,10 @@ def facts_covered(clock: Clock, team: Team, plan: Plan | None) -> dict[str, Fact
             "Channel": plan.channel,
             "Road conditions": plan.road_conditions or "not given",
             "From": plan.origin or "not given",
-            "By way of": listed(leg.to for leg in plan.legs[:-1] if not leg.on_the_way) or "no town",
+            "Towns on the way": listed(leg.to for leg in plan.legs[:-1] if not leg.is_break) or "none",
             "Refuelling": listed(leg.to for leg in plan.legs if leg.refuel) or "none",
             "Driver changes": listed(leg.to for leg in plan.legs[:-1] if leg.change_drivers) or "none",
+            "Safety": plan.safety or "not given",
             "Report to": plan.report_to or "not given",
             **assembly,
             **leader,
@@ -66,7 +70,7 @@ def _newcomers(covered: Facts, now: Facts) -> list[str]:
 
 
 def _changed_labels(covered: Facts, now: Facts) -> list[str]:
-    labels = [label for label, fact in (covered | now).items() if fact != MEMBER]
+    labels = [label for label, fact in (covered | now).items() if fact != MEMBER and label != _OLD_LABEL]
     labels = [label for label in labels if label in covered or label not in _NOT_IN_OLDER_TICKS]
     return [label for label in labels if covered.get(label) != now.get(label)]
 

@@ -176,7 +176,7 @@ def _assembly_times(plan: Plan, table: Timetable) -> list[datetime]:
 def assembly_warnings(plan: Plan, table: Timetable) -> Iterator[str]:
     """Doubt an assembly area whose times are all after the departure or long before it, as when that has moved."""
     times = _assembly_times(plan, table)
-    if times and plan.depart and plan.depart - max(times) > _LONGEST_ASSEMBLY:
+    if times and plan.depart and plan.depart - max(times) >= _LONGEST_ASSEMBLY:
         leaves = Clock(table.start.zone).local(plan.depart)
         yield f"The assembly is at {times[0]:%H:%M}, but the convoy leaves at {leaves:%H:%M}"
 

@@ -73,7 +73,7 @@ def _task_section(run: "Run", result: "Result") -> Section:
 def _left_open_section(run: "Run") -> list[Section]:
     """What a real team would still be at risk from. The tasks do not ask for all of it."""
     urgent = [item.text for item in due_list(run.desk) if not item.done and item.harm >= Harm.TEAM_AT_RISK]
-    return [Section("Still due, though not marked", [Bullets(urgent)])] if urgent else []
+    return [Section("Still due at the end, and not scored", [Bullets(urgent)])] if urgent else []
 
 
 def training_record(run: "Run") -> Document:

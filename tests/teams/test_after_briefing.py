@@ -266,7 +266,7 @@ def test_a_new_assembly_area_or_route_reopens_the_checks_that_gave_it(wa, team):
     save_plan(wa, team(), convoy, convoy.plan.replace(assembly="The yard", legs=legs), False)
     assert set(checks_of(wa, team).outdated) == {"assembly", "briefing"}
     news = news_for_crews(wa, trip_of(wa, team()))
-    assert "By way of: now Northam" in news and "Assembly area: now The yard" in news
+    assert "Towns on the way: now Northam" in news and "Assembly area: now The yard" in news
 
 
 def test_a_break_that_was_named_after_the_old_start_is_a_warning_on_paper(wa):

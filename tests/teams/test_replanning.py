@@ -15,7 +15,7 @@ from models.teams.follow_ups import follow_ups
 from models.teams.leg_edits import put_right
 from models.teams.plan import Leg
 from models.teams.progress import log_progress
-from models.teams.relief import change_over, relief_of
+from models.teams.relief import change_over, plan_relief, relief_of
 from models.teams.replanning import save_plan
 from models.teams.tracking import set_leader, set_status
 from tests.support.driver import at
@@ -51,7 +51,7 @@ def test_a_briefing_and_its_cards_say_that_their_departure_has_passed(wa, team):
 def test_a_departure_that_moves_by_over_an_hour_is_news_for_the_destination(wa, team):
     assert leave_later(wa, team, minutes=30) == []
     (first,) = leave_later(wa, team, hours=2)
-    assert "your contact at Gingin, that the team's ETA is now" in first
+    assert "your contact at Gingin that the team's ETA is now" in first
     (second,) = leave_later(wa, team, minutes=10)
     assert second != first
 
@@ -130,3 +130,19 @@ def test_a_crew_member_who_becomes_a_driver_has_to_be_told(wa, team):
     set_units(wa, team(), "", [car.model_copy(update={"drivers": ("Eve", "Kim"), "crew": ("Pat",)}), tanker])
     waiting = [step.text for step in follow_ups(wa, team()).left]
     assert "Tell the crew of Car 1 that it is now driven by Eve and Kim" in waiting
+
+
+def test_a_new_hazard_reopens_the_briefing_and_is_on_each_cab_card(wa, team):
+    convoy = trip_of(wa, team()).convoy
+    save_plan(wa, team(), convoy, convoy.plan.replace(safety="Trees down"), False)
+    assert news_for_crews(wa, trip_of(wa, team())) == "Safety: now Trees down"
+    assert all("Trees down" in as_text(card) for card in paper(wa, team).attachments)
+
+
+async def test_a_relief_that_is_ticked_as_set_out_only_on_arrival_still_counts_its_drive(wa, team):
+    set_status(wa, team(), "at the incident", NOW - timedelta(hours=11))
+    plan_relief(wa, team(), team().shift_start, "Albany", 120)
+    tick(wa, relief_of(wa, team()).steps, "left")
+    async with at(wa) as officer:
+        await officer.press("f7 enter r o")
+        officer.sees(f"counts from {wa.clock.time(NOW - timedelta(hours=2))}, allowing for their drive")

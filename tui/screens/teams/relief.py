@@ -51,7 +51,7 @@ class ReliefCard(Card):
         if relief.will_rest:
             items["resting"] = "The crew will rest. Enter takes that back"
         elif not relief.rests_at:
-            items["resting"] = "Say that the crew will rest where its trip ends"
+            items["resting"] = "Say that every crew will rest where its trip ends"
         notes = [*self._deadlines(relief), "", *self._coordinators(relief)]
         self.show(items, notes, "steps" if relief.steps.left else "changeover")
 

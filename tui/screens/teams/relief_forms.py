@@ -52,9 +52,10 @@ class ChangeoverForm(UnitsForm, LeaderForm):
     def __init__(self, desk: Desk, team: Team) -> None:
         initial = {"leader": team.leader, "phone": team.phone, "at": "now"}
         relief = relief_of(desk, team)
-        if relief and relief.set_out:
-            initial["set_out"] = write_moment(relief.set_out, desk.clock)
         self._drive = relief.minutes if relief else None
+        left_by = desk.clock.now() - timedelta(minutes=self._drive or 0)
+        if relief and relief.set_out and relief.set_out <= left_by:  # a later tick was made after they left
+            initial["set_out"] = write_moment(relief.set_out, desk.clock)
         set_out = Question(
             "set_out",
             "New crew on duty since",

@@ -18,7 +18,7 @@ from tui.framework.base import Dialog
 from tui.widgets.actions import NAVIGATION
 from tui.widgets.choice import Choice, Edited
 from tui.widgets.drawing import Note
-from tui.widgets.fields import Field, Question, Row, Rows, step_up_from
+from tui.widgets.fields import Field, Question, Row, Rows, step_down_from, step_up_from
 from tui.widgets.grid import Column
 
 Answers = dict[str, Any]
@@ -45,7 +45,7 @@ class Form(Dialog):
         Binding("ctrl+s", "submit", "save"),
         Binding("enter", "advance", "next", priority=True),
         Binding("ctrl+r", "discard", "reset all", tooltip="Put the whole form back as it was"),
-        Binding("down", "app.focus_next", "Next field", show=False, group=NAVIGATION),
+        Binding("down", "field_below", "Next field", show=False, group=NAVIGATION),
         Binding("up", "field_above", "Previous field", show=False, group=NAVIGATION),
     ]
 
@@ -239,6 +239,9 @@ class Form(Dialog):
         if self._draft_key and not self._closed_form:
             with self.reporting():
                 self.desk.store.set_local(self._draft_key, self._changes or None)
+
+    def action_field_below(self) -> None:
+        step_down_from(self)
 
     def action_field_above(self) -> None:
         step_up_from(self)

@@ -154,7 +154,7 @@ class RowList(Grid):
         if not steps_off_end:
             super().action_move(by)
         elif by > 0:
-            self.screen.focus_next()
+            step_down_from(self.screen)
         else:
             step_up_from(self.screen)
 
@@ -186,6 +186,12 @@ class RowList(Grid):
         if 0 <= to < len(rows):
             rows.insert(to, rows.pop(self.row))
             self.put(rows, to)
+
+
+def step_down_from(screen: Screen[Any]) -> None:
+    """Go to the field below. From the last one the cursor stays, where Tab would go round to the first."""
+    if screen.focus_chain[-1:] != [screen.focused]:
+        screen.focus_next()
 
 
 def step_up_from(screen: Screen[Any]) -> None:

@@ -12,6 +12,7 @@ from models.exchange.due import reported
 from models.exchange.sites import sites_heard
 from models.overview.board import DAYS_SHOWN, Day, load_days
 from models.readiness.doctrine import STATE, edition_in_use
+from models.readiness.figures import Figure
 from tui import styles
 from tui.screens.overview.board_cells import board_columns, level_cell, region_advice, staffing_cells
 from tui.screens.overview.due_table import due_table
@@ -333,6 +334,8 @@ class BoardPage(DayPage):
         """An item's whole text, and the procedure whose clauses it cites."""
         tab = self.app.tabs.get(item.screen)
         sources = [each.source for each in catalogue().procedures if tab and each.key == tab.procedure]
+        if item.screen == "forecast" and not self.desk.store.count(Figure):
+            return f"{item.text}. A site that makes no return can turn readiness off: F9, then s."
         if not item.cites_clause:
             return item.text
         return styles.joined(item.text, *(styles.quiet(f"See {source}.") for source in sources), between="  ")

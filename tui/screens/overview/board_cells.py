@@ -66,7 +66,8 @@ def level_cell(desk: Desk, outlook: Outlook, region: str) -> Content:
     mark: styles.Words = styles.joined(_decision_mark(desk, outlook, region), _forecast_mark(assessment))
     if unrated_on(desk, outlook.day, region) and not outlook.changed(region):
         mark = styles.bad("▲")
-    if advice.any_stale(assessment, desk.clock, desk.site.stale_hours):
+    is_stale = advice.any_stale(assessment, desk.clock, desk.site.stale_hours)
+    if is_stale and "?" not in str(mark):  # one doubt about the forecast is enough for a cell
         mark = styles.joined(mark, styles.warn("~"))
     hazard_key = ""
     if report := outlook.reports.get(region):

@@ -63,8 +63,12 @@ def seat_state(desk: Desk, roster: Roster, seat: Seat) -> str:
         if left := left_early_at(roster, seat):
             return f"worked until {desk.clock.time(left)}, then VACANT"
         return f"VACANT: {'; '.join(problems.values())}"
-    if seat.team.ended_at and roster.knowledge_of(occupant(roster, seat)).heard_of_stand_down:
-        parts = ["stood down"]
+    if seat.team.ended_at and (knowledge := roster.knowledge_of(occupant(roster, seat))).heard:
+        is_told = any(call.outcome == "told" for call in knowledge.heard)
+        untold = (
+            "NOT STOOD DOWN: only a message was sent" if knowledge.heard_of_stand_down else "NOT STOOD DOWN"
+        )
+        parts = ["stood down" if is_told else untold]
     elif seating.arrived_at:
         parts = [f"arrived {desk.clock.time(seating.arrived_at)}"]
         parts += ["NOT TOLD of a change"] if roster.is_misinformed(seat) else []
@@ -251,7 +255,7 @@ def describe_variation(decision: ReadinessDecision) -> str:
 
 
 def describe_departure(departure: str) -> str:
-    return f"The teams no longer match the baseline. A change since the decision {departure}"
+    return f"The teams no longer match the baseline. A change made after the decision {departure}"
 
 
 def variation_now(outlook: Outlook, decision: ReadinessDecision) -> str:

@@ -227,7 +227,7 @@ def _night_shift_due(desk: Desk, outlook: Outlook, roster: Roster) -> Iterator[D
             if (own := shortfall.of_teams([team])) and not progress.state_knows_of(desk, own, region)
         ]
         if short := [team.name for team in unknown]:
-            teams = f"{listed(short)}, still on from {outlook.day:%a}"
+            teams = f"{listed(short)}, whose {outlook.day:%a} shift is still on"
             text = f"Tell the state of the shortfall in {teams} ({clauses.shortfall})"
             yield replace(item, text=text, harm=Harm.TEAM_AT_RISK)
         if not decision.confirmed_at:

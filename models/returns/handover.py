@@ -118,7 +118,7 @@ def _team_rows(desk: Desk, day: date) -> Iterator[list[str]]:
         hours = team.hours(desk.clock)
         if team.called_at:
             hours += f", called in {desk.clock.time(team.called_at)}"
-        yield [desk.clock.day(day), team.name, team.icc, hours, controller]
+        yield [desk.clock.day(day), team.title(desk.clock), team.icc, hours, controller]
 
 
 def _unaware(desk: Desk, roster: Roster, team: Imt) -> Iterator[str]:
@@ -150,13 +150,17 @@ def _exceptions(desk: Desk, day: date) -> Iterator[str]:
         yield from (f"{team.name}, {day:%a}: {text}." for text in texts)
 
 
-def _earlier_gaps(roster: Roster, team: Imt) -> Iterator[str]:
+def _earlier_gaps(desk: Desk, roster: Roster, team: Imt) -> Iterator[str]:
     required = (seat for seat in roster.seats_in(team) if seat.required)
-    earlier = [f"no {seat.title} {hours}" for seat in required if (hours := hours_gone_empty(roster, seat))]
+    gaps = {seat: hours for seat in required if (hours := hours_gone_empty(roster, seat))}
+    if not gaps:
+        return
+    earlier = [f"no {seat.title} {hours}" for seat, hours in gaps.items()]
     if len(earlier) > _MOST_ROLES_NAMED:
         earlier[1:] = [f"{len(earlier) - 1} more roles were empty for a time. The return lists them"]
-    if earlier:
-        yield f"{team.name}, {team.day:%a}: earlier, it had {'; '.join(earlier)}."
+    text = f"{team.name}, {team.day:%a}: earlier, it had {'; '.join(earlier)}."
+    told = progress.roles_told_of(desk, team.day, team.region)
+    yield text if any(seat.name in told for seat in gaps) else f"{text} The state is not recorded as told."
 
 
 def _vacancies(desk: Desk, day: date) -> Iterator[str]:
@@ -174,7 +178,7 @@ def _vacancies(desk: Desk, day: date) -> Iterator[str]:
             lacking = [seat for seat in lacking if seat not in untold]
             yield f"{team.name}, {day:%a}: {len(untold)} roles are empty until their people are told."
         yield from (f"{team.name}, {day:%a}: no {seat.title} {in_part[seat]}." for seat in lacking)
-        yield from _earlier_gaps(roster, team)
+        yield from _earlier_gaps(desk, roster, team)
 
 
 def _never_told(desk: Desk, day: date) -> Iterator[str]:
@@ -185,7 +189,7 @@ def _never_told(desk: Desk, day: date) -> Iterator[str]:
             yield from (f"{team.name}, {day:%a}, {text}." for text in describe_never_told(roster, team))
             if desk.clock.now() < team.until:
                 continue
-            yield from _earlier_gaps(roster, team)
+            yield from _earlier_gaps(desk, roster, team)
             vacant = [seat.title for seat in roster.gaps(team.region) if seat.team is team]
             if vacant and roster.tally(roster.seats_in(team)).filled:
                 finish = desk.clock.time(team.until)
@@ -203,7 +207,7 @@ def _unfinished_returns(desk: Desk) -> Iterator[str]:
                 "ticked as entered": "entered" not in progress.return_steps(desk, decision).ticks,
             }
             if what := listed((words for words, is_lacking in lacks.items() if is_lacking), "or"):
-                yield f"{outlook.day:%A}'s return, as it last stood, was never {what}."
+                yield f"{outlook.day:%A}'s return, in its latest form, was not {what}."
 
 
 def _calls_section(desk: Desk, days: Iterable[date]) -> Iterator[Section]:

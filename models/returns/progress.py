@@ -150,6 +150,12 @@ def last_telling(desk: Desk, day: date, region: str) -> str:
     return f"Told, {desk.clock.stamp(told.at)}"
 
 
+def roles_told_of(desk: Desk, day: date, region: str) -> Facts:
+    """The roles that the state was last told were empty, by their names."""
+    told = desk.store.get(Tick, _telling_id(day, region))
+    return told.said if told else {}
+
+
 def _roles_lacking(shortfall: Shortfall) -> Facts:
     vacant = {seat.name: _WHOLE_SHIFT for seat in shortfall.vacant}
     return vacant | {seat.name: hours for seat, hours in shortfall.in_part.items()}

@@ -185,7 +185,11 @@ def late_after_moving(roster: Roster, team: Imt, icc: str, start: datetime, now:
     drives = {}
     for seat in roster.seats_in(team):
         person = roster.person(seat)
-        if person and roster.is_filled(seat) and not roster.seatings[seat.id].remote:
+        if (
+            person
+            and roster.is_filled(seat)
+            and not (roster.seatings[seat.id].remote or roster.late_start(seat))
+        ):
             drives[person.name] = roster.pool.travel.minutes(person.home, icc) or 0
     late = sorted((name for name in drives if drives[name] > minutes_left), key=lambda name: -drives[name])
     if not late or start < now:

@@ -18,7 +18,7 @@ from models.roster.diary import load_diary
 from models.roster.fatigue import LIMITS
 from models.roster.instructions import CALLS_KEY, instruction_for
 from models.roster.postings import ACTING, FIRST_PART, postings_on
-from models.roster.roster import load_roster, pool_of
+from models.roster.roster import Roster, load_roster, pool_of
 from models.roster.seats import Duty, Seating, seats_of
 from models.roster.vacating import keep_time_acted, keep_time_worked
 from models.store.past import as_it_was, last_written
@@ -57,6 +57,11 @@ def _teams_that_could_use(desk: Desk, day: date, region: str) -> dict[str, str]:
         if not pool.objection(seat, person) and not diary.obstacles(person, seat.team):
             teams[person.id] = seat.team.name
     return teams
+
+
+def _first_asked(roster: Roster, person: Person) -> datetime | None:
+    """Nobody is at work before they have been asked to come."""
+    return next((call.at for call in roster.knowledge_of(person).calls if call.instructions), None)
 
 
 class RosterCalls(CallSource):
@@ -137,14 +142,17 @@ class RosterCalls(CallSource):
         """Someone who is stood down, or moved to a later shift, was on duty from the start until they were told."""
         now = desk.clock.now()
         roster = load_roster(desk, day, with_candidates=False)
-        teams = [seat.team for seat in roster.seats() if roster.person(seat) == person]
+        teams = [seat.team for seat in roster.seats() if roster.seat_in_team(seat.team, person) == seat]
         for each in believed:
             has_no_role_yet = all(team.id != each.team_id and now < team.start for team in teams)
-            if has_no_role_yet and each.start < now:
+            start = max(each.start, _first_asked(roster, person) or each.start)
+            if has_no_role_yet and start < now:
                 desk.store.save(
-                    Duty(person_id=person.id, start=each.start, end=now, what=f"{each.team} on {day:%a}")
+                    Duty(person_id=person.id, start=start, end=now, what=f"{each.team} on {day:%a}")
                 )
-                text = f"{person.name} was on duty from {desk.clock.time(each.start)} until told"
+                text = (
+                    f"{person.name} counts as on duty from {desk.clock.time(start)} to {desk.clock.time(now)}"
+                )
                 after = [load_roster(desk, day + timedelta(step), with_candidates=False) for step in (0, 1)]
                 is_tired = any(
                     set(LIMITS) & roster.problems(seat).keys()

@@ -14,7 +14,7 @@ from models.roster.acting_picks import pick_acting
 from models.roster.candidates import candidates
 from models.roster.deciding import confirm_decision
 from models.roster.empty_hours import hours_before_arrival
-from models.roster.picks import pick
+from models.roster.picks import empty_seat, pick
 from models.roster.roster import load_roster
 from models.roster.staffing import fill_roster
 from tests.calls.test_late_start import controllers_role, ivy_acts
@@ -155,3 +155,27 @@ def test_the_papers_keep_a_finished_shifts_first_controller_and_its_gap(desk, la
     desk.fixed_time = moment("10 09:00")
     assert "Incident Controller Ida 0491 570 001 on duty 08:00-19:00" in the_return(desk)
     assert "earlier, it had no Incident Controller" in " ".join(as_text(handover_note(desk)).split())
+
+
+@pytest.mark.parametrize("outcome", ["message-left", "no-answer"])
+def test_someone_not_reached_when_their_team_ends_is_not_stood_down_and_counts_as_on_duty(desk, outcome):
+    staff_hume(desk, confirmed=True)
+    desk.fixed_time = moment("9 15:00")
+    adjusting.adjust(
+        desk, team_of(desk).replace(ended_at=desk.fixed_time), "deactivated", "Rae Fictional", "Cool"
+    )
+    ring(desk, "Ida", outcome)
+    ring(desk, "Oli")
+    assert "570 001 NOT STOOD DOWN" in the_return(desk) and "570 002 stood down" in the_return(desk)
+    desk.fixed_time = moment("10 07:00")
+    spells = load_roster(desk, SATURDAY).diary.spells
+    ends = [max(each.end for each in spells[callee(desk, name).person.id]) for name in ("Ida", "Oli")]
+    assert ends == [moment("9 20:00"), moment("9 15:00")]
+
+
+def test_someone_who_is_asked_and_stood_down_in_one_minute_has_worked_no_hours(desk):
+    staff_hume(desk)
+    desk.fixed_time = moment("9 11:00")
+    ring(desk, "Ida")
+    empty_seat(desk, *controllers_role(desk))
+    assert "on duty" not in ring(desk, "Ida")

@@ -250,7 +250,7 @@ def test_the_handover_note_names_a_return_that_was_never_finished(desk):
     staff_hume(desk, confirmed=True)
     desk.save_site(desk.site.replace(region="Hume"))
     desk.fixed_time = moment("11 07:00")
-    unfinished = "return, as it last stood, was never confirmed with the state or ticked as entered"
+    unfinished = "return, in its latest form, was not confirmed with the state or ticked as entered"
     assert unfinished in str(list(readiness_handover(desk)))
 
 

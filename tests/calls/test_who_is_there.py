@@ -101,7 +101,7 @@ def test_the_state_is_to_be_told_of_a_night_shifts_shortfall_after_midnight(desk
     staff_hume(desk, confirmed=True)
     adjusting.add_next_shift(desk, team_of(desk), "Rae Fictional")
     desk.fixed_time = moment("10 02:00")
-    due = "Tell the state of the shortfall in Hume 2, still on from Fri (4.7)"
+    due = "Tell the state of the shortfall in Hume 2, whose Fri shift is still on (4.7)"
     assert due in due_texts(desk)
     assert "IMT return for Friday: Hume to confirm with the State Response Controller" in due_texts(desk)
     desk.fixed_time = moment("10 08:30")
@@ -235,7 +235,7 @@ def test_someone_told_late_of_a_move_to_the_night_shift_was_on_duty_until_then(d
     empty_seat(desk, roster := load_roster(desk, DAY), seat_of(roster, "logistics"))
     pick(desk, roster := load_roster(desk, DAY), seat_of(roster, "logistics", "Hume 2"), lou)
     desk.fixed_time = moment("9 14:30")
-    assert ring(desk, "Lou").endswith("Lou was on duty from 08:00 until told, and now NEEDS REST")
+    assert ring(desk, "Lou").endswith("Lou counts as on duty from 08:00 to 14:30, and now NEEDS REST")
     assert "5 h 30 rest" in callee(desk, "Lou").caution
 
 

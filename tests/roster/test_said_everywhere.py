@@ -147,7 +147,7 @@ def test_scaling_down_below_the_baseline_is_a_variation_on_paper(desk):
     adjusting.scale_down(desk, team_of(desk), "Down to Formed", "Rae", "Eased", "", desk.clock.now())
     variation = (
         "The teams no longer match the baseline. "
-        "A change since the decision adds Core (Formed) and drops Core (Positioned)"
+        "A change made after the decision adds Core (Formed) and drops Core (Positioned)"
     )
     assert f"Variation: {variation}" in the_return(desk)
     assert f"Hume: {variation}" in " ".join(as_text(state_summary(desk, DAY)).split())
@@ -256,7 +256,7 @@ async def test_the_week_shows_a_shift_that_was_worked_before_its_team_was_stood_
         officer.app.day = DAY
         await officer.press("k")
         await officer.finish_work()
-        officer.sees("worked 08:00-17:30")
+        officer.sees("on duty 08:00-17:30")
 
 
 async def test_a_place_that_is_no_choice_stops_the_first_save(desk):

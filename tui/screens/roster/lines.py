@@ -115,7 +115,7 @@ def _cells(desk: Desk, roster: Roster, seat: Seat, first: bool, with_reasons: bo
         status.append(styles.warn("home unknown"))
     elif long_drives(roster, [seat]):
         status.append(styles.warn(travel_with_basis(timed)))
-    elif len(str(status[0])) <= _ANSWER_BESIDE_DRIVE:
+    elif len(str(status[0])) <= _ANSWER_BESIDE_DRIVE and not seating.exceptions:
         status.append(styles.quiet(travel_with_basis(timed)))
     return [section, title, person.name, styles.joined(*status, between=", ")]
 

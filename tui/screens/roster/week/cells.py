@@ -65,19 +65,25 @@ def _why_unavailable(desk: Desk, week: Week, row: PersonRow, day: date) -> str:
 
 
 def _hours_worked(desk: Desk, week: Week, row: PersonRow, day: date) -> str:
-    """The hours that someone worked on a day outside its present roster, as in a team that has been stood down."""
+    """The hours that someone works on a day outside its present roster, as in a team that has been stood down."""
     clock = desk.clock
     spells = without_overlaps(
         each for each in week.diary.spells.get(row.person.id, ()) if clock.local(each.start).date() == day
     )
     return listed(
-        f"{clock.time(each.start)}-{clock.time(each.end)}" for each in spells if each.end <= clock.now()
+        f"{clock.time(each.start)}-{clock.time(each.end)}"
+        for each in spells
+        if not each.away or each.end <= clock.now()
     )
 
 
 def _unrostered_mark(desk: Desk, week: Week, row: PersonRow, day: date) -> str:
     if _hours_worked(desk, week, row, day):
-        return "worked"
+        spells = week.diary.spells[row.person.id]
+        is_over = all(
+            each.end <= desk.clock.now() for each in spells if desk.clock.local(each.start).date() == day
+        )
+        return "worked" if is_over else "works"
     if not _why_unavailable(desk, week, row, day):
         return "·"
     start, _, night_end = shifts_of(desk, day)
@@ -143,7 +149,7 @@ def about_person(desk: Desk, week: Week, row: PersonRow, day: date) -> Iterator[
         yield styles.joined(lead, styles.joined(where, status, between=", "))
     if day not in row.seats:
         worked = _hours_worked(desk, week, row, day)
-        status = f"worked {worked}" if worked else _why_unavailable(desk, week, row, day)
+        status = f"on duty {worked}" if worked else _why_unavailable(desk, week, row, day)
         yield styles.joined(lead, status or "not rostered")
         if any(person.id == row.person.id for person in never_stood_down(desk, day)):
             yield styles.warn("They were never recorded as stood down, and may have worked the whole shift.")

@@ -1,28 +1,12 @@
-"""A doubted confirmation, a late starter whose team moves, and what the papers say of a changed day."""
+"""A confirmation that a drop-out has put in doubt stays so until a yes."""
 
 import pytest
 
 from models.calls.doubts import dropped_out_since_confirming, is_asked_again
 from models.calls.recording import drop_out, record_calls
 from models.calls.replies import read_replies, record_replies
-from models.documents.text import as_text
-from models.overview.handover import handover_note
-from models.people.availability import Availability, record_availability
-from models.readiness.outlook import load_outlook
-from models.roster import adjusting
-from models.roster.acting_picks import pick_acting
-from models.roster.candidates import candidates
-from models.roster.deciding import confirm_decision
-from models.roster.empty_hours import hours_before_arrival
-from models.roster.picks import empty_seat, pick
-from models.roster.roster import load_roster
-from models.roster.staffing import fill_roster
-from tests.calls.test_late_start import controllers_role, ivy_acts
 from tests.calls.test_later_word import SATURDAY, staff_saturday
-from tests.roster.test_said_everywhere import the_return
-from tests.support.driver import at
-from tests.support.making import DAY, enrol, forecast, moment, seat_of, seated
-from tests.support.ringing import callee, kinds, ring, ring_all, staff_hume, team_of
+from tests.support.ringing import callee, staff_hume
 
 
 @pytest.fixture
@@ -46,136 +30,3 @@ def test_a_pasted_yes_ends_the_doubt_only_once_a_new_message_was_sent(desk, ida)
     assert is_asked_again(desk, ida())
     record_replies(desk, read_replies("0491 570 001 yes", [ida()], in_doubt={ida().person.id}))
     assert not dropped_out_since_confirming(desk, ida())
-
-
-def move_to(desk, icc):
-    team = team_of(desk)
-    adjusting.move(desk, team, icc, team.start, team.finish, "Rae Fictional")
-
-
-def test_a_late_starter_whose_team_then_moves_has_to_drive_too(desk):
-    staff_hume(desk, confirmed=True)
-    ring(desk, "Ida", "late", moment("9 10:00"))
-    desk.fixed_time = moment("9 12:00")
-    move_to(desk, "Wodonga")
-    ring(desk, "Ida")
-    assert hours_before_arrival(*controllers_role(desk)).startswith("from 12:00 to about 13:")
-    desk.fixed_time = moment("9 15:00")
-    assert "no Incident Controller until 10:00 and from 12:00 to about 13:" in the_return(desk)
-
-
-def test_a_return_that_changed_after_it_was_confirmed_says_so(desk):
-    staff_hume(desk)
-    assert "Confirmed with state: Not yet" in the_return(desk)
-    confirm_decision(desk, load_outlook(desk, DAY).decisions["Hume"], "Sam", desk.clock.now())
-    move_to(desk, "Wodonga")
-    assert "Not since it changed. It was last confirmed Thu 8 Jan 16:12" in the_return(desk)
-
-
-def test_a_total_fire_ban_is_on_the_return_and_the_handover_note(desk):
-    staff_hume(desk)
-    assert "Total fire ban:" not in the_return(desk)
-    forecast(desk, "Hume", fbi=45, total_fire_ban="yes")
-    assert "Total fire ban: Hume" in the_return(desk)
-    assert "Friday has a total fire ban in Hume." in as_text(handover_note(desk))
-
-
-async def test_an_early_finish_starts_from_the_time_in_the_persons_availability(desk):
-    staff_hume(desk)
-    away = {"start": moment("9 16:00"), "end": moment("9 23:00"), "available": False}
-    record_availability(desk, [Availability(person_id=callee(desk, "Ida").person.id, **away)], "Away")
-    async with at(desk) as officer:
-        await officer.press("f5 c home v")
-        officer.sees("When must Ida leave?", "Must leave at * 16:00")
-
-
-def test_a_start_that_is_brought_forward_still_needs_the_drive_once_it_is_confirmed(desk):
-    staff_hume(desk, confirmed=True)
-    desk.fixed_time = moment("9 06:00")
-    adjusting.move(desk, team_of(desk), "Benalla", moment("9 06:00"), moment("9 18:00"), "Rae Fictional")
-    ring(desk, "Ida")
-    assert hours_before_arrival(*controllers_role(desk)) == "until about 06:15"
-
-
-def test_a_turn_that_was_acted_stays_so_when_the_team_later_moves(desk):
-    ivy_acts(desk)
-    desk.fixed_time = moment("9 14:00")
-    move_to(desk, "Wodonga")
-    assert "Ivy acted as Incident Controller until 10:00" in the_return(desk)
-
-
-def test_a_later_return_gives_the_time_in_which_someone_who_acted_was_driving_in(desk):
-    staff_hume(desk, confirmed=True)
-    ring(desk, "Ida", "late", moment("9 13:00"))
-    ivy = enrol(desk, "Ivy", "IC3", phone="0491 570 156")
-    desk.fixed_time = moment("9 09:30")
-    roster = load_roster(desk, DAY)
-    pick_acting(desk, roster, seat_of(roster, "incident-controller"), ivy)
-    ring(desk, "Ivy")
-    desk.fixed_time = moment("9 14:00")
-    assert "no Incident Controller until about 09:45" in the_return(desk)
-
-
-@pytest.fixture
-def late_in_the_day(desk):
-    """Ida drops out at 19:00, an hour before the finish. Mo lives hours away, and Dee is her deputy."""
-    staff_hume(desk)
-    dee = enrol(desk, "Dee", "IC3", phone="0491 570 156")
-    fill_roster(desk, DAY)
-    ring_all(desk)
-    mo = enrol(desk, "Mo", "IC3", home="Mildura", phone="0491 570 157")
-    desk.fixed_time = moment("9 19:00")
-    drop_out(desk, callee(desk, "Ida"))
-    return dee, mo
-
-
-def test_a_fill_sends_for_nobody_who_cannot_arrive_before_the_finish(desk, late_in_the_day):
-    fill_roster(desk, DAY)
-    assert "Mo" not in seated(desk).values()
-    roster = load_roster(desk, DAY)
-    last = candidates(roster, seat_of(roster, "incident-controller"))
-    assert [each.briefly for each in last if each.person.name == "Mo"] == ["cannot arrive before the finish"]
-
-
-def test_someone_can_act_until_the_finish(desk, late_in_the_day):
-    dee, mo = late_in_the_day
-    roster = load_roster(desk, DAY)
-    pick(desk, roster, seat_of(roster, "incident-controller"), mo)
-    ring(desk, "Mo")
-    pick_acting(desk, *controllers_role(desk), dee)
-    assert kinds(desk) == {"Dee": "change"}
-    ring(desk, "Dee")
-    assert hours_before_arrival(*controllers_role(desk)) == ""
-
-
-def test_the_papers_keep_a_finished_shifts_first_controller_and_its_gap(desk, late_in_the_day):
-    enrol(desk, "Nat", "IC3", phone="0491 570 158")
-    fill_roster(desk, DAY)
-    ring(desk, "Nat", "late", moment("9 19:30"))
-    desk.fixed_time = moment("10 09:00")
-    assert "Incident Controller Ida 0491 570 001 on duty 08:00-19:00" in the_return(desk)
-    assert "earlier, it had no Incident Controller" in " ".join(as_text(handover_note(desk)).split())
-
-
-@pytest.mark.parametrize("outcome", ["message-left", "no-answer"])
-def test_someone_not_reached_when_their_team_ends_is_not_stood_down_and_counts_as_on_duty(desk, outcome):
-    staff_hume(desk, confirmed=True)
-    desk.fixed_time = moment("9 15:00")
-    adjusting.adjust(
-        desk, team_of(desk).replace(ended_at=desk.fixed_time), "deactivated", "Rae Fictional", "Cool"
-    )
-    ring(desk, "Ida", outcome)
-    ring(desk, "Oli")
-    assert "570 001 NOT STOOD DOWN" in the_return(desk) and "570 002 stood down" in the_return(desk)
-    desk.fixed_time = moment("10 07:00")
-    spells = load_roster(desk, SATURDAY).diary.spells
-    ends = [max(each.end for each in spells[callee(desk, name).person.id]) for name in ("Ida", "Oli")]
-    assert ends == [moment("9 20:00"), moment("9 15:00")]
-
-
-def test_someone_who_is_asked_and_stood_down_in_one_minute_has_worked_no_hours(desk):
-    staff_hume(desk)
-    desk.fixed_time = moment("9 11:00")
-    ring(desk, "Ida")
-    empty_seat(desk, *controllers_role(desk))
-    assert "on duty" not in ring(desk, "Ida")

@@ -138,7 +138,7 @@ def _with_person(name: str, facts: Facts) -> str:
 
 def _line_by_line(text: str) -> str:
     """A long notice has a line for each sentence, so that it can be read out."""
-    sentences = re.split(r"(?<=\w{3}\.) (?=[A-Z])", text)
+    sentences = re.split(r"(?<=\.)(?<!\b[A-Z]\.)(?<!\bMt\.) (?=[A-Z])", text)
     return "\n".join(sentences) if len(sentences) > _MOST_SENTENCES_RUN_ON else text
 
 

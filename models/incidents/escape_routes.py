@@ -62,7 +62,7 @@ def _doubts(desk: Desk, incident: Incident) -> list[Doubt]:
 def route_checks(desk: Desk, incident: Incident) -> Checklist:
     steps = {
         doubt.key: Step(
-            text=f"It is open, for {doubt.route}",
+            text=f"Check that this is open, for {doubt.route}",
             clause="",
             note=f"In {doubt.report.name}: {doubt.report.words}",
         )

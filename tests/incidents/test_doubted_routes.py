@@ -63,7 +63,9 @@ async def test_a_route_stays_in_doubt_after_the_warning_until_it_is_checked_as_o
         officer.sees("Escape routes MAY BE CUT: Sector Bravo")
         await officer.press("e")
         officer.sees("In Red Flag Warning 1: Fire on Mill Rd")
-        await officer.press("enter")
+        await officer.press("enter enter")
+        assert "MAY BE CUT" in printed(desk, fire, 1)
+        await officer.press("enter down enter")
     assert "MAY BE CUT" not in printed(desk, fire, 1)
     send(desk, fire, "Field Information Update", "Mill Rd is blocked by a tree", ["Dozer 7"])
     assert len(route_checks(desk, fire()).left) == 1

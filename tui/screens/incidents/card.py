@@ -28,7 +28,6 @@ from models.incidents.structure import divisions_of
 from models.incidents.to_pass_on import changes_to_pass_on
 from models.incidents.versions import ActionPlan, plan_in
 from models.incidents.weather import weather_doubts
-from models.logbook.checklists import Checklist
 from tui import styles
 from tui.framework.card import Card, item
 from tui.framework.dialogs import menu
@@ -40,7 +39,7 @@ from tui.screens.incidents.glance import at_a_glance
 from tui.screens.incidents.notices import NoticesPanel
 from tui.screens.incidents.plan import PlanCard
 from tui.screens.incidents.resources import resources_form
-from tui.screens.logbook.checklist import ChecklistPanel
+from tui.screens.incidents.routes import RoutesPanel
 from tui.widgets.prose import Item
 
 _LOG_LINES = 50
@@ -304,11 +303,7 @@ class IncidentCard(Card):
         self.open(ground.GroundForm(self.desk, self._incident))
 
     def action_escape_routes(self) -> None:
-        def reload() -> Checklist:
-            return route_checks(self.desk, self.desk.store.get(Incident, self._incident.id) or self._incident)
-
-        advice = "Tick a route once you know that it is open. If it is cut, change it under Sectors, or in the plan."
-        self.open(ChecklistPanel(reload(), "", reload, advice))
+        self.open(RoutesPanel(self.desk, self._incident))
 
     def action_resources(self) -> None:
         self.open(resources_form(self.desk, self._incident))

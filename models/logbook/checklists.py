@@ -18,6 +18,8 @@ from models.store.record import Record, natural_id
 
 Facts = dict[str, str]
 """Statements by their labels, such as a team's hours by its name."""
+ENDED = "deactivated"
+"""The fact of a team that has ended. The removal of its roles is then no further news."""
 MEMBER = "in the team"
 """The fact that a check keeps under the name of each vehicle or person that it covered."""
 
@@ -84,8 +86,11 @@ class Checklist:
         changes = []
         gone = was.keys() - now.keys()
         added = now.keys() - was.keys()
+        ended = {label for label, fact in now.items() if fact == ENDED}
         for label in (now | was) if was else ():
-            if _goes_with_another(label, gone) or _goes_with_another(label, added):
+            if (label in gone and _goes_with_another(label, gone | ended)) or _goes_with_another(
+                label, added
+            ):
                 continue
             if label in gone:
                 changes.append(

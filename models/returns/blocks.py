@@ -22,13 +22,14 @@ from models.roster.driving import likely_late_arrival
 from models.roster.empty_hours import (
     hours_before_arrival,
     hours_gone_empty,
+    is_waiting_to_be_told,
 )
 from models.roster.holders import Holder
 from models.roster.picks import occupant
 from models.roster.requests import describe_request, requests_for
 from models.roster.roster import Roster
 from models.roster.seats import Seat
-from models.roster.turns import describe_turn, earlier_holders, former_holders, left_early_at
+from models.roster.turns import describe_turn, earlier_holders, former_holders
 
 
 def readiness_document(
@@ -55,12 +56,18 @@ def bullets(items: Sequence[str], alert: bool = False) -> list[Block]:
     return [Bullets(items, alert)] if items else []
 
 
+def _was_there(roster: Roster, seat: Seat) -> bool:
+    """Whether cover knew in time when to take over. Any later gap comes of a change that they have yet to hear of."""
+    heard_at, start = roster.first_heard(seat), roster.takes_over_at(seat)
+    return bool(heard_at and start and heard_at <= start and is_waiting_to_be_told(roster, seat))
+
+
 def seat_state(desk: Desk, roster: Roster, seat: Seat) -> str:
     seating = roster.seatings.get(seat.id)
     if not seating:
         return "VACANT" if seat.required else "vacant (recommended)"
     if problems := roster.problems(seat):
-        if left := left_early_at(roster, seat):
+        if left := roster.left_early_at(seat):
             return f"worked until {desk.clock.time(left)}, then VACANT"
         return f"VACANT: {'; '.join(problems.values())}"
     if seat.team.ended_at and (knowledge := roster.knowledge_of(occupant(roster, seat))).heard:
@@ -87,7 +94,9 @@ def seat_state(desk: Desk, roster: Roster, seat: Seat) -> str:
     if (start := roster.takes_over_at(seat)) and not roster.late_start(seat):
         if start > desk.clock.now():
             verb = "takes"
-        elif hours_gone_empty(roster, seat) or hours_before_arrival(roster, seat):
+        elif hours_gone_empty(roster, seat) or (
+            hours_before_arrival(roster, seat) and not _was_there(roster, seat)
+        ):
             verb = "was due to take"
         else:
             verb = "took"

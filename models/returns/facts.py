@@ -1,7 +1,7 @@
 """What a return or the state summary says, as labelled facts. A change to them makes it due again (7.5)."""
 
 from models.desk import Desk
-from models.logbook.checklists import Facts
+from models.logbook.checklists import ENDED, Facts
 from models.readiness.baseline import name_teams
 from models.readiness.decisions import DayNote, Imt, ReadinessDecision
 from models.readiness.doctrine import STATE
@@ -10,7 +10,7 @@ from models.roster.doubts import has_unconfirmed_controller
 from models.roster.empty_hours import hours_before_arrival
 from models.roster.roster import Roster
 from models.roster.seats import Seat
-from models.roster.turns import describe_holders, in_turn, left_early_at, yet_to_hand_over
+from models.roster.turns import describe_holders, in_turn, yet_to_hand_over
 
 NOT_REPORTED = "staffing not reported"
 
@@ -28,7 +28,7 @@ def staffing_is_unknown(desk: Desk, roster: Roster, region: str) -> bool:
 
 def _describe_team(desk: Desk, team: Imt) -> str:
     if team.ended_at:
-        return "deactivated"
+        return ENDED
     parts = [str(team.kind), team.icc, team.hours(desk.clock)]
     if team.lost:
         parts.append(f"at {team.taken_by}")
@@ -59,7 +59,7 @@ def staffing(roster: Roster, region: str) -> Facts:
 
 def _who_fills(roster: Roster, seat: Seat) -> str:
     """Someone who has left at the time that they gave reads as they did before, since nothing has changed."""
-    if (person := roster.person(seat)) and (left := left_early_at(roster, seat)):
+    if (person := roster.person(seat)) and (left := roster.left_early_at(seat)):
         return in_turn(
             roster, seat, f"{person.name}, until {roster.diary.clock.time(left)}", with_relieved=True
         )

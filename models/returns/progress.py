@@ -15,7 +15,6 @@ from models.returns import facts
 from models.roster.empty_hours import hours_gone_empty
 from models.roster.roster import load_roster
 from models.roster.shortfall import Shortfall, shortfall_of
-from models.roster.turns import left_early_at
 from models.store.past import revisions
 from models.store.record import Record, natural_id
 
@@ -173,7 +172,7 @@ def state_knows_of(desk: Desk, shortfall: Shortfall, region: str) -> bool:
     lacking = _roles_lacking(shortfall)
     roster = load_roster(desk, shortfall.day, with_candidates=False)
     for seat in shortfall.vacant:
-        if left := left_early_at(roster, seat):
+        if left := roster.left_early_at(seat):
             lacking[seat.name] = f"from {desk.clock.time(left)}"
     return all(
         told.said.get(role) == _WHOLE_SHIFT or hours in told.said.get(role, "")

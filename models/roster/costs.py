@@ -80,8 +80,8 @@ def list_options(roster: Roster, seats: Sequence[Seat], leaving: set[str] | None
     for at, seat in enumerate(seats):
         team = seat.team
         place = (team.icc, seat.posture == "positioned")
-        handover = roster.handover(seat)
-        own_hours = team.part(start=handover[1]) if handover else team
+        followed = roster.to_follow(seat)
+        own_hours = team.part(start=followed[1]) if followed else team
         shift = (own_hours.on_duty_from, own_hours.finish)
         need = (team.hazard, team.region, team.icc)
         if place not in travel_to:

@@ -217,7 +217,8 @@ def _add_presumed(diary: Diary, desk: Desk, first: date, last: date, people: Seq
     wanted = {person.id for person in people} if presumed else set()
     for person_id, spell in presumed:
         if person_id in wanted:
-            diary.spells[person_id].append(spell)
+            left = must_leave_at(diary.spans.get(person_id, ()), spell.start, spell.end, diary.clock)
+            diary.spells[person_id].append(replace(spell, end=left) if left and left > spell.start else spell)
 
 
 def _own_hours(diary: Diary, team: Imt, person_id: str, seating: Seating | None) -> Imt:

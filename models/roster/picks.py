@@ -63,8 +63,8 @@ def _keep_reason(desk: Desk, roster: Roster, seat: Seat) -> None:
 
 def to_be_relieved(roster: Roster, seat: Seat) -> Person | None:
     """Whom someone picked for a seat now would take over from, part-way through the shift."""
-    if handover := roster.handover(seat):
-        return handover[0]
+    if followed := roster.to_follow(seat):
+        return followed[0]
     return roster.person(seat) if roster.is_filled(seat) and roster.leaves_early(seat) else None
 
 

@@ -9,7 +9,7 @@ from itertools import chain
 from models.calls.call import Call, Instruction
 from models.calls.comparing import Knowledge, knowledge_by_person
 from models.desk import Desk
-from models.people.availability import Availability
+from models.people.availability import Availability, must_leave_at
 from models.people.person import Person
 from models.people.register import everyone
 from models.readiness.decisions import Imt
@@ -88,9 +88,9 @@ class Roster:
 
     def hours_to_fill(self, seat: Seat) -> Imt:
         """A seat's team, with the hours that someone picked for it now would work."""
-        handover = self.handover(seat)
+        followed = self.to_follow(seat)
         leaves = self.leaves_early(seat) if self.is_filled(seat) else None
-        return seat.team.part(start=handover[1] if handover else leaves)
+        return seat.team.part(start=followed[1] if followed else leaves)
 
     def seat_in_team(self, team: Imt, person: Person) -> Seat | None:
         """The seat that a person holds in a team, for its whole shift or until their cover takes over."""
@@ -252,10 +252,33 @@ class Roster:
             spans = self.diary.spans.get(seating.person_id, ())
         if not spans or now >= team.until:
             return None
-        is_kept_on = LEAVES_EARLY in seating.excused or self._knowledge_of(seat).agreed_to_part
-        if now < team.on_duty_from and not is_kept_on:
+        if now < team.on_duty_from and not self._is_kept_on(seat):
             return None
         return stays_until(spans, team, clock)
+
+    def left_early_at(self, seat: Seat) -> datetime | None:
+        """When a seat fell vacant, if its occupant worked until they had to leave and nobody took over."""
+        person = self.person(seat)
+        if not person or "unavailable" not in self.problems(seat) or not self.was_told(seat):
+            return None
+        clock = self.diary.clock
+        start = self.hours_of_occupant(seat).on_duty_from
+        left = must_leave_at(self.diary.spans.get(person.id, ()), start, seat.team.finish, clock)
+        return left if left and start < left <= clock.now() else None
+
+    def to_follow(self, seat: Seat) -> tuple[Person, datetime] | None:
+        """Whom a seat's next occupant would follow and from when: someone awaiting cover, or who left as agreed."""
+        if handover := self.handover(seat):
+            return handover
+        person = self.person(seat)
+        if not person or seat.team.until <= self.diary.clock.now() or not self._is_kept_on(seat):
+            return None
+        left = self.left_early_at(seat)
+        return (person, left) if left else None
+
+    def _is_kept_on(self, seat: Seat) -> bool:
+        """Whether the officer has agreed, by a call or by a pick, that a seat's occupant leaves early."""
+        return LEAVES_EARLY in self.seatings[seat.id].excused or self._knowledge_of(seat).agreed_to_part
 
     def is_held(self, seat: Seat) -> bool:
         """Whether the officer has chosen to keep a seat's occupant: by a pin, for part of the shift, or to act."""

@@ -11,7 +11,6 @@ from models.people.person import Person
 from models.roster.fill import best_fill
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
-from models.roster.turns import left_early_at
 from models.roster.vacating import reseat, seating_after, vacate
 
 
@@ -56,7 +55,7 @@ class Refill:
             and self.roster.was_told(move.seat)
             and "declined" not in self.roster.problems(move.seat)
             and not self.roster.knowledge_of(move.was).heard_of_stand_down
-            and not left_early_at(self.roster, move.seat)
+            and not self.roster.left_early_at(move.seat)
         }
         return len(asked - given_a_role)
 

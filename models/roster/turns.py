@@ -4,10 +4,9 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from models.calls.call import ACCEPTING
-from models.people.availability import must_leave_at
 from models.people.person import Person
 from models.roster.acting import acting_in, acting_now
-from models.roster.fatigue import Spell
+from models.roster.fatigue import Spell, without_overlaps
 from models.roster.holders import Holder, rostered_holders
 from models.roster.roster import Roster
 from models.roster.seats import Seat
@@ -41,21 +40,10 @@ def holder_of(roster: Roster, seat: Seat) -> Person | None:
     return roster.person(seat) if roster.is_filled(seat) else None
 
 
-def left_early_at(roster: Roster, seat: Seat) -> datetime | None:
-    """When a seat fell vacant, if its occupant worked until they had to leave and nobody took over."""
-    person = roster.person(seat)
-    if not person or "unavailable" not in roster.problems(seat) or not roster.was_told(seat):
-        return None
-    clock = roster.diary.clock
-    start = roster.hours_of_occupant(seat).on_duty_from
-    left = must_leave_at(roster.diary.spans.get(person.id, ()), start, seat.team.finish, clock)
-    return left if left and start < left <= clock.now() else None
-
-
 def vacant_from(roster: Roster, seat: Seat) -> datetime | None:
     """When a vacant seat's last holder left or is to leave, if it has one for the first part of its shift."""
     first = next((each for each in earlier_holders(roster, seat) if each.part == "first"), None)
-    return first.hours.finish if first and not first.obstacle else left_early_at(roster, seat)
+    return first.hours.finish if first and not first.obstacle else roster.left_early_at(seat)
 
 
 def in_turn(roster: Roster, seat: Seat, occupant: str, with_relieved: bool) -> str:
@@ -76,7 +64,7 @@ def in_turn(roster: Roster, seat: Seat, occupant: str, with_relieved: bool) -> s
 def describe_holders(roster: Roster, seat: Seat, vacant: str = "vacant") -> str:
     """Everyone who holds a seat, with their hours and place where those are not the team's."""
     person = roster.person(seat)
-    if person and (left := left_early_at(roster, seat)):
+    if person and (left := roster.left_early_at(seat)):
         vacant = f"{person.name} until {roster.diary.clock.time(left)}, then {vacant}"
     if not person or not roster.is_filled(seat):
         return in_turn(roster, seat, vacant, with_relieved=True)
@@ -130,8 +118,9 @@ def former_holders(roster: Roster, seat: Seat) -> Iterator[tuple[Person, Spell]]
         person = roster.pool.by_id.get(person_id)
         if not person or person_id in present:
             continue
-        for spell in roster.diary.spells.get(person_id, ()):
-            if spell.seat_id or spell.away or not team.on_duty_from <= spell.start < team.until:
+        own = (each for each in roster.diary.spells.get(person_id, ()) if not each.seat_id and not each.away)
+        for spell in without_overlaps(own):
+            if not team.on_duty_from <= spell.start < team.until:
                 continue
             accepted = [call for call in roster.knowledge_of(person).calls if call.outcome in ACCEPTING]
             last_agreed = [call for call in accepted if call.at < spell.end][-1:]

@@ -9,7 +9,6 @@ from models.readiness.decisions import add_note
 from models.roster.acting import acting_in
 from models.roster.roster import Roster
 from models.roster.seats import LEAVES_EARLY, Duty, Seat, Seating
-from models.roster.turns import left_early_at
 
 
 def seating_for(seat: Seat, person: Person) -> Seating:
@@ -32,7 +31,7 @@ def seating_after(roster: Roster, seat: Seat, person: Person | None, stand_in: b
 
     Someone who was waiting to be relieved keeps their part of the shift, whatever becomes of their cover.
     """
-    handover = roster.handover(seat)
+    handover = roster.to_follow(seat) if person else roster.handover(seat)
     if not handover:
         return (
             [keeping_who_acts(roster, seat, seating_for(seat, person).replace(stand_in=stand_in))]
@@ -81,7 +80,8 @@ def keep_time_worked(desk: Desk, roster: Roster, seats: Iterable[Seat], at: date
         what = f"{team.name} on {team.day:%a}"
         start = roster.takes_over_at(seat) or team.on_duty_from
         if seating.contact != "declined" and start < at:
-            desk.store.save(Duty(person_id=seating.person_id, start=start, end=at, what=what))
+            end = min(at, roster.left_early_at(seat) or at)
+            desk.store.save(Duty(person_id=seating.person_id, start=start, end=end, what=what))
         if holder := roster.first_holder(seat):
             first, until = holder
             desk.store.save(Duty(person_id=first.id, start=team.on_duty_from, end=min(until, at), what=what))
@@ -91,7 +91,7 @@ def vacate(desk: Desk, roster: Roster, seats: Iterable[Seat]) -> None:
     taken = [seat for seat in seats if seat.id in roster.seatings]
     keep_time_worked(desk, roster, taken, desk.clock.now())
     for seat in taken:
-        if (person := roster.person(seat)) and (left := left_early_at(roster, seat)):
+        if (person := roster.person(seat)) and (left := roster.left_early_at(seat)):
             text = f"{person.name} worked as {seat.name} until {desk.clock.time(left)}"
             add_note(desk, seat.team.day, seat.team.region, text)
     desk.store.remove(*(roster.seatings[seat.id] for seat in taken))

@@ -2,7 +2,8 @@
 
 import pytest
 
-from models.calls.recording import drop_out
+from models.calls.messages import message_for
+from models.calls.recording import drop_out, finish_early
 from models.documents.text import as_text
 from models.overview.handover import handover_note
 from models.people.availability import Availability, record_availability
@@ -154,3 +155,21 @@ def test_someone_who_is_asked_and_stood_down_in_one_minute_has_worked_no_hours(d
     ring(desk, "Ida")
     empty_seat(desk, *controllers_role(desk))
     assert "on duty" not in ring(desk, "Ida")
+
+
+@pytest.mark.parametrize("how", ["by hand", "by the fill"])
+def test_cover_that_is_found_after_someone_has_left_follows_on_from_when_they_did(desk, how):
+    staff_hume(desk, confirmed=True)
+    finish_early(desk, callee(desk, "Oli"), moment("9 15:00"))
+    jo = enrol(desk, "Jo", "operations", phone="0491 570 156")
+    desk.fixed_time = moment("9 16:00")
+    if how == "by hand":
+        pick(desk, roster := load_roster(desk, DAY), seat_of(roster, "operations"), jo)
+    else:
+        fill_roster(desk, DAY)
+    assert "15:00-20:00" in message_for(desk, callee(desk, "Jo"))
+    ring(desk, "Jo")
+    desk.fixed_time = moment("9 21:00")
+    assert "no Operations from 15:00 to about 16:15" in the_return(desk)
+    spells = load_roster(desk, SATURDAY).diary.spells[callee(desk, "Oli").person.id]
+    assert max(each.end for each in spells) == moment("9 15:00")

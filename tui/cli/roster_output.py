@@ -10,7 +10,7 @@ from models.roster.doubts import yet_to_answer
 from models.roster.empty_hours import gaps_in
 from models.roster.roster import Roster
 from models.roster.seats import Seat
-from models.roster.turns import describe_holders, left_early_at
+from models.roster.turns import describe_holders
 from tui.cli.output import (
     say,
 )
@@ -71,7 +71,7 @@ def day_json(roster: Roster, region: str | None, optimal: bool, warnings: list[s
 
 def _holder_name(roster: Roster, seat: Seat) -> str:
     if person := roster.person(seat):
-        return describe_holders(roster, seat, vacant="VACANT" if left_early_at(roster, seat) else person.name)
+        return describe_holders(roster, seat, vacant="VACANT" if roster.left_early_at(seat) else person.name)
     if seat.required:
         return "VACANT"
     return "(recommended)"

@@ -47,6 +47,10 @@ class _DropOutForm(Form):
         lines: list[styles.Words] = [
             f"{person.name} comes off every roster until then, and no fill will choose them."
         ]
+        if self._callee.source.takes_early_finish:
+            lines.append(
+                "If they can work part of it, press Esc. On the call list, s or v records their hours."
+            )
         if len(self._callee.to_do) > 1:
             roles = listed(
                 f"{each.title} ({describe_time(self.desk.clock, each)})" for each in self._callee.to_do

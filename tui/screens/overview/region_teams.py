@@ -15,7 +15,7 @@ from models.returns.facts import staffing_is_unknown
 from models.roster.acting import acting_now
 from models.roster.doubts import count_confirmed, has_unconfirmed_controller
 from models.roster.empty_hours import gaps_to_come
-from models.roster.turns import holder_of, left_early_at
+from models.roster.turns import holder_of
 from tui import styles
 from tui.widgets.grid import Column, Line
 
@@ -78,7 +78,7 @@ def _controller_cell(day: Day, team: Imt) -> styles.Words:
         return styles.warn(person.name) if is_in_doubt else person.name
     for seat in roster.seats_in(team):
         if seat.least_level and (barred := roster.person(seat)) and "declined" not in roster.problems(seat):
-            if left := left_early_at(roster, seat):
+            if left := roster.left_early_at(seat):
                 return styles.bad(f"None since {day.desk.clock.time(left)}")
             return styles.bad(_with_name("Replace {}", barred))
     return styles.bad("VACANT")

@@ -16,7 +16,6 @@ from models.roster.empty_hours import part_shift_gaps
 from models.roster.picks import can_stay_until
 from models.roster.seats import Seat
 from models.roster.staffing import Move, Refill, fill_roster, plan_fill
-from models.roster.turns import left_early_at
 from tui import styles
 from tui.framework.dialogs import Reader
 from tui.screens.roster.picking import travel_with_basis
@@ -32,7 +31,7 @@ def _leaving(plan: Refill, move: Move, person: Person) -> Item:
     why = "; ".join(plan.roster.problems(move.seat).values())
     if "declined" in plan.roster.problems(move.seat):
         why = "has dropped out"
-    elif left := left_early_at(plan.roster, move.seat):
+    elif left := plan.roster.left_early_at(move.seat):
         why = f"left at {plan.roster.diary.clock.time(left)}"
     elif why and can_stay_until(plan.roster, move.seat, person):
         why += ". To keep them until then, press Esc, and then v on the call list"

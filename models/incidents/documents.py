@@ -26,7 +26,7 @@ from models.incidents.overtaken import describe_corrections
 from models.incidents.plan_parts import fields_given, ground_table, unassigned_resources, without_empty
 from models.incidents.structure import Structure, structure_of
 from models.incidents.versions import plan_in
-from models.incidents.warning_words import describe_warnings
+from models.incidents.warning_words import describe_dangers
 from models.intake.text import fold
 from models.logbook.checklists import Facts
 from models.store.past import last_written
@@ -75,7 +75,7 @@ def _status_section(desk: Desk, incident: Incident) -> Section:
         lead = f"Yet to acknowledge {name}" if name in live else f"Never acknowledged {name}, now ended"
         unanswered.append(f"{lead}: {listed(people)}.")
     handed_over = handover_alerts(desk, incident, plan) if plan and incident.status != "closed" else ()
-    warnings = Bullets([*describe_warnings(desk, incident), *unanswered, *handed_over], alert=True)
+    warnings = Bullets([*describe_dangers(desk, incident), *unanswered, *handed_over], alert=True)
     return Section("", [warnings, headline, Fields([*(pair for pair in optional if pair[1]), *facts])])
 
 
@@ -162,7 +162,7 @@ def notice_document(desk: Desk, incident: Incident, notice: Notice) -> Document:
     title = Headline([("", notice.name.upper())], level=5 if danger else 0)
     alerts = [corrections] if corrections else []
     if not danger:
-        alerts += describe_warnings(desk, incident)
+        alerts += describe_dangers(desk, incident)
     if incident.status == "closed":
         alerts.append("The incident is closed. This notice may not show every later change.")
     sections = [

@@ -87,6 +87,17 @@ def routes_in_doubt(desk: Desk, incident: Incident) -> list[str]:
     return list(dict.fromkeys(doubt.route.label for doubt in _unsettled(desk, incident)))
 
 
+def describe_doubted_routes(desk: Desk, incident: Incident) -> list[str]:
+    """A sentence for each piece of bad news that has put routes in doubt, for the head of a paper."""
+    labels: dict[Report, list[str]] = {}
+    for doubt in _unsettled(desk, incident):
+        labels.setdefault(doubt.report, []).append(doubt.route.label)
+    return [
+        f"The route for {listed(dict.fromkeys(names))} MAY BE CUT. In {report.name}: {report.words}."
+        for report, names in labels.items()
+    ]
+
+
 def describe_doubt(desk: Desk, incident: Incident, key: str, words: str) -> str:
     """Say that a route may be cut. It is empty if nothing unsettled suggests so."""
     own = (each.report for each in _unsettled(desk, incident) if each.route.key == key)

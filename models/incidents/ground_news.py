@@ -9,6 +9,7 @@ from models.desk import Desk
 from models.incidents.acknowledging import who_was_briefed
 from models.incidents.assigning import teams_at
 from models.incidents.closed_ground import closed_places
+from models.incidents.escape_routes import describe_doubt
 from models.incidents.incident import Assignment, Incident
 from models.incidents.notifying import notices
 from models.incidents.replaced_orders import replacements
@@ -167,6 +168,8 @@ def new_order_steps(desk: Desk, incident: Incident, history: _History, order: st
         for name in names:
             if name and name not in briefed:
                 note = f"{ONLY_FOR_DRIVING_OUT} {place.name}" if name in leaving or place in closed else ""
+                if order == "escape" and (doubt := describe_doubt(desk, incident, place.key, place.escape)):
+                    note = ". ".join(filter(None, [doubt, note]))
                 steps[f"{order} {place.key} {revision.change_id} {name}"] = Step(
                     text=text, clause="", tell=name, note=note
                 )

@@ -11,7 +11,7 @@ from models.incidents.plan_parts import weather_blocks
 from models.incidents.resources import resources_at, status_and_eta
 from models.incidents.structure import label_of, structure_of, team_in_command
 from models.incidents.versions import plan_in
-from models.incidents.warning_words import describe_warnings
+from models.incidents.warning_words import describe_dangers
 from models.logbook.log import LogLine, in_full
 
 _REPORTING_PERIOD = timedelta(hours=24)
@@ -147,7 +147,7 @@ def status_worksheet(desk: Desk, incident: Incident) -> Document:
         else f"28. The last {len(events)} of {len(written)} log entries"
     )
     sections = [
-        Section("", [Bullets(describe_warnings(desk, incident), alert=True), Fields(facts)]),
+        Section("", [Bullets(describe_dangers(desk, incident), alert=True), Fields(facts)]),
         Section(title, [Blanks(["Date/Time", "Event"], events, spare=1)]),
         Section("Status of people, and threats to life and safety", [Fields(people)]),
         Section(

@@ -73,7 +73,7 @@ def point_steps(desk: Desk, incident: Incident, history: _History) -> dict[str, 
 
 
 def operations_officer_steps(desk: Desk, incident: Incident, history: _History) -> dict[str, Step]:
-    """A new Operations Officer is news to the commanders who report to that post."""
+    """A new Operations Officer is news to the commanders who report to that post, and to whoever held it."""
     changed = _last_move(
         history, lambda was, then: was.operations_officer not in ("", then.operations_officer)
     )
@@ -85,8 +85,13 @@ def operations_officer_steps(desk: Desk, incident: Incident, history: _History) 
     then = changed.record or incident
     were_there = {each.commander for each in then.sectors} | {each.commander for each in then.divisions}
     knows = {"", officer.name, *who_was_briefed(desk, incident, text, changed.at, changed.position)}
+    names = [
+        place.commander for place in structure.ground if not place.division and place.commander in were_there
+    ]
+    before = [each.record for each in history if each.record and each.position < changed.position]
+    names += [each.operations_officer for each in before[-1:] if each.operations_officer != then.controller]
     return {
-        f"operations {changed.change_id} {place.commander}": Step(text=text, clause="", tell=place.commander)
-        for place in structure.ground
-        if not place.division and place.commander in were_there - knows
+        f"operations {changed.change_id} {name}": Step(text=text, clause="", tell=name)
+        for name in names
+        if name not in knows
     }

@@ -16,7 +16,7 @@ from models.incidents.situation import situation_since
 from models.incidents.structure import Structure, Tasking, label_of, structure_of
 from models.incidents.structure_changes import ESCAPE_ROUTE, StructureChange
 from models.incidents.versions import ActionPlan, plan_before, plan_in
-from models.incidents.warning_words import describe_warnings
+from models.incidents.warning_words import describe_dangers
 from models.incidents.weather import describe_weather_since, forecast_news, has_own_weather
 from models.logbook.attachments import picture
 
@@ -256,7 +256,7 @@ def status_alerts(
             )
             alerts.append(f"{doubt} {later}.")
     if plan.status != "superseded":
-        alerts += describe_warnings(desk, incident, lasting_past=content.start)
+        alerts += describe_dangers(desk, incident, lasting_past=content.start)
     return Bullets(alerts, alert=True)
 
 

@@ -16,7 +16,7 @@ from models.incidents.resources import status_and_eta
 from models.incidents.structure import label_of, structure_of
 from models.incidents.to_pass_on import untold_by_news
 from models.incidents.versions import ActionPlan, plan_in
-from models.incidents.warning_words import describe_warnings
+from models.incidents.warning_words import describe_dangers
 
 
 def _plan_in_words(desk: Desk, incident: Incident) -> str:
@@ -61,7 +61,7 @@ def _handover(desk: Desk) -> Iterator[Section]:
         warnings = [
             f"{incident.name}: {warning}"
             for incident in open_incidents(desk)
-            for warning in describe_warnings(desk, incident)
+            for warning in describe_dangers(desk, incident)
         ]
         yield Section("Incidents", [Bullets(warnings, alert=True), Table(headings, rows)])
     if untold := [row for incident in open_incidents(desk) for row in _untold_rows(desk, incident)]:

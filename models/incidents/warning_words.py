@@ -5,6 +5,7 @@ from datetime import datetime
 from models.common.words import listed
 from models.desk import Desk
 from models.incidents.closed_ground import closed_places
+from models.incidents.escape_routes import describe_doubted_routes
 from models.incidents.incident import Incident
 from models.incidents.notifying import HAS_ENDED, Notice, reach_of, warnings_in_force
 from models.incidents.overtaken import corrections_to
@@ -44,6 +45,11 @@ def describe_warnings(
         else:
             sentences.append(f"{warning.name} is in force{until}{whom}: {warning.in_full}.")
     return sentences
+
+
+def describe_dangers(desk: Desk, incident: Incident, lasting_past: datetime | None = None) -> list[str]:
+    """What heads every paper of an incident: its warnings in force, and then its routes that may be cut."""
+    return [*describe_warnings(desk, incident, lasting_past), *describe_doubted_routes(desk, incident)]
 
 
 def describe_ending(desk: Desk, incident: Incident, warning: Notice) -> str:

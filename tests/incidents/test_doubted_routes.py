@@ -4,11 +4,13 @@ from datetime import timedelta
 
 import pytest
 
+from models.documents.text import as_text
 from models.incidents import notifying
+from models.incidents.documents import notice_document, situation_report
 from models.incidents.escape_routes import route_checks
 from models.incidents.incident import update_incident
 from models.incidents.road_reports import bad_news_in_notice, is_named_in
-from models.incidents.to_pass_on import untold_by_news
+from models.incidents.to_pass_on import changes_to_pass_on, describe_news_to_pass_on, untold_by_news
 from models.incidents.warning_words import describe_warnings
 from tests.incidents import test_briefing_ahead
 from tests.incidents.test_briefing_ahead import (
@@ -115,3 +117,15 @@ def test_trouble_in_the_situation_marks_an_escape_route_and_the_ambulances_even_
     update_incident(desk, fire(), "", situation="500 ha")
     assert printed(desk, fire, 1).count("(MAY") == 2
     assert "the route for Sector Bravo and the medical plan may be cut" in " ".join(due(desk))
+
+
+async def test_a_new_route_by_a_blocked_road_is_doubted_wherever_it_is_given_out(desk, fire):
+    update_incident(desk, fire(), "", situation="Pipeline Rd is blocked")
+    change_bravo(desk, fire, escape="North on Pipeline Rd")
+    briefing = send(desk, fire, "Briefing", describe_news_to_pass_on(desk, fire()), ["Dozer 7"])
+    for paper in (notice_document(desk, fire(), briefing), situation_report(desk, fire())):
+        assert "The route for Sector Bravo MAY BE CUT" in " ".join(as_text(paper).split())
+    assert all("MAY BE CUT" in step.note for step in changes_to_pass_on(desk, fire()).left)
+    async with at(desk) as officer:
+        await officer.press("f8 enter n n")
+        officer.sees("Earlier news says that the route for Sector Bravo MAY BE CUT")

@@ -294,6 +294,7 @@ def test_a_new_commander_or_operations_officer_is_news_to_those_above_and_below(
         ("Di", "North's commander is now Nina"),
         ("Bob", "North's commander is now Nina"),
         ("Di", "The Operations Officer is now Ola"),
+        ("Oz", "The Operations Officer is now Ola"),
     ]
 
 

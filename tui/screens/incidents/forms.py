@@ -166,10 +166,10 @@ def status_form(desk: Desk, incident: Incident) -> Form:
     ]
     if teams := [team.name for team, _ in teams_at(desk, incident)]:
         choices = {"": "decide later", "resting": "resting", "returning": "returning", "released": "released"}
-        hint = f"If you close the incident: {listed(teams, most=2)}. One that is still forming is released."
+        hint = f"What closing does with {listed(teams, most=2)}. One that is still forming is released."
         questions.append(Question("teams_then", "Strike teams become", hint, choices=choices))
     if others := closing.still_there(incident):
-        hint = f"If you close the incident: {listed(others, most=3)}. To decide later leaves them on the due list."
+        hint = f"What closing does with {listed(others, most=2)}. Any not released stay on the due list."
         choices = {"": "decide later", "yes": "released"}
         questions.append(
             Question(

@@ -9,7 +9,7 @@ from models.incidents import notifying
 from models.incidents.amendments import NEWER_FORECAST
 from models.incidents.briefing import describe_first_plan, describe_untold_change
 from models.incidents.doctrine import planning_rules
-from models.incidents.escape_routes import route_of
+from models.incidents.escape_routes import route_of, routes_in_doubt
 from models.incidents.incident import Incident
 from models.incidents.notifying import EVERYONE, Notice, announces_plan
 from models.incidents.out_of_date import is_out_of_date
@@ -21,9 +21,10 @@ from models.intake.times import read_moment_ahead
 from models.intake.typed import split_names, write_names
 from tui import styles
 from tui.framework.form import Answers, Form
-from tui.widgets.fields import YES_NO, Question, when
+from tui.widgets.fields import Question, when
 
 _MOST_ROUTES_SHOWN = 5
+_TELLS_OF_PLAN = {"no": "no, that stays due", "yes": "yes, this is it"}
 
 
 def _audience_of(audiences: Mapping[str, Sequence[str]], typed: str) -> str:
@@ -113,6 +114,8 @@ class _NoticeForm(Form):
             (label_of(desk, place) for place in named if place not in reached), most=_MOST_ROUTES_SHOWN
         ):
             yield styles.bad(f"It does not go to {missed}, whose escape route it names. Add them under To.")
+        if doubted := listed(routes_in_doubt(desk, self._incident), most=_MOST_ROUTES_SHOWN):
+            yield styles.bad(f"Earlier news says that the route for {doubted} MAY BE CUT.")
         if named:
             routes = listed((str(route_of(desk, place)) for place in named), most=_MOST_ROUTES_SHOWN)
             yield styles.bad(f"It names an escape route. {routes}. If it is cut, change it under Sectors.")
@@ -172,7 +175,7 @@ def notice_form(
     if untold:
         hint = "With no, telling everyone what the new plan changes stays due."
         questions.append(
-            Question("tells_of_plan", f"Covers v{untold.number}'s changes", hint, choices=YES_NO)
+            Question("tells_of_plan", f"Briefing on v{untold.number}", hint, choices=_TELLS_OF_PLAN)
         )
     names = to or [*audiences[EVERYONE], *notifying.without_posts(desk, incident, untold_names)]
     recipients = write_names(names) if names else ""

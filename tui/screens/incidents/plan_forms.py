@@ -20,6 +20,7 @@ from models.incidents.content import (
 from models.incidents.control import doubt_about_controller
 from models.incidents.doctrine import cited, planning_rules
 from models.incidents.drafting import lacks_weather
+from models.incidents.escape_routes import routes_in_doubt
 from models.incidents.handovers import left_to_settle, safety_left_out
 from models.incidents.incident import Incident
 from models.incidents.needs import PLAN_NAMES
@@ -28,7 +29,7 @@ from models.incidents.out_of_date import describe_missed
 from models.incidents.situation import situation_since
 from models.incidents.strategy import strategy_of, strategy_since
 from models.incidents.structure import Structure, structure_of
-from models.incidents.versions import ActionPlan
+from models.incidents.versions import ActionPlan, plans_of
 from models.incidents.weather import has_own_weather, news_since_weather, recent_weather_news
 from models.intake.text import fold, one_line
 from models.intake.times import read_moment, read_moment_after, write_moment
@@ -283,8 +284,13 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
         if copied := check(desk, incident, plan):
             notes.append(styles.warn(f"{copied}."))
     notes += [styles.bad(f"{remark}.") for remark in left_to_settle(desk, incident, current, content)]
-    if current:
-        notes += [styles.bad(f"{text}.") for text in old_places_named(current.content.structure, content)]
+    earlier = (each.content.structure for each in plans_of(desk, incident) if each.status != "draft")
+    still_named = dict.fromkeys(
+        text for structure in earlier for text in old_places_named(structure, content)
+    )
+    notes += [styles.bad(f"{text}.") for text in still_named]
+    if doubted := listed(routes_in_doubt(desk, incident), most=3):
+        notes.insert(0, styles.bad(f"The route for {doubted} MAY BE CUT. See Escape routes, on the card."))
     if situation := situation_since(desk, incident, plan):
         notes.insert(0, styles.bad(f"The incident's situation is newer than this draft's: {situation}."))
     newer = strategy_since(desk, incident, current) if current else ""

@@ -107,7 +107,8 @@ def set_units(desk: Desk, team: Team, composition: str, units: Sequence[Unit]) -
     was_called_out = crews_are_called_out(desk, team)
     summary = f"{team.name} now has {count(len(units), 'vehicle')}"
     if units and {unit.key for unit in units} == {unit.key for unit in team.units}:
-        summary = f"Changed the crews or the order of {team.name}'s vehicles"
+        is_reordered = [unit.key for unit in units] != [unit.key for unit in team.units]
+        summary = f"Changed the {'order' if is_reordered else 'crews or details'} of {team.name}'s vehicles"
     with desk.store.change(summary) as change:
         store_team(desk, team, _with_leaders_phone(team.replace(composition=composition, units=tuple(units))))
         if joined := _callsigns_not_in(units, team.units):
@@ -126,6 +127,11 @@ def set_units(desk: Desk, team: Team, composition: str, units: Sequence[Unit]) -
             if new.people != old.people:
                 note(desk, team, f"{new.callsign} now carries {listed(new.people, most=20) or 'nobody'}")
         taken_out = _taken_out(team, units)
+        staying = (unit for unit in units if unit.key in {old.key for old in team.units})
+        if new_people := [
+            name for unit in staying for name in unit.people if name_key(name) not in team.people
+        ]:
+            change.summary += f". Now in a crew: {listed(new_people, most=3)}"
         if taken_out:
             change.summary += f". No longer in a crew: {listed(taken_out, most=3)}"
         if was_called_out:

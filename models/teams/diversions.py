@@ -37,7 +37,7 @@ def note_places_to_tell(desk: Desk, team: Team, was: str, now: str, old_contact:
             note(
                 desk,
                 team,
-                f"{place} has to be told that the team {news}",
+                f"The team {'no longer goes' if place == was else 'now goes'} to {place}",
                 follow_up=follow_up,
                 topic=place_topic(place),
             )

@@ -183,12 +183,13 @@ def _relief_due(desk: Desk, team: Team, trip: Trip | None, relief: Relief, who: 
             )
         if "asked" not in ticks and relief.ask_by:
             clause = team_rules(desk).clauses.relief
-            return _relief_step(desk, team, f"ask for relief{for_whom} ({clause})", relief.ask_by)
+            return _relief_step(desk, team, f"ask for relief{for_whom} (clause {clause})", relief.ask_by)
         if "left" not in ticks and relief.leave_by:
             return _relief_step(desk, team, f"relief{for_whom} must leave", relief.leave_by)
     harm = Harm.TEAM_WILL_FAIL if relief.shift_ends < desk.clock.now() else Harm.ORDINARY
     shift = "the others' shift" if who == _MAIN_CREW else whose_shift(team)
-    what = f"set it to resting{for_whom}" if relief.will_rest else f"{shift} ends"
+    resting = f"rest {who}. Once all have stopped, set it to resting" if who else "set it to resting"
+    what = resting if relief.will_rest else f"{shift} ends"
     if not relief.steps.ticks and not relief.will_rest and not is_going_home(team, trip, relief):
         what += ", and no request for relief is recorded"
     return _due_on_card(team, f"{team.name}: {what}", relief.shift_ends, harm)

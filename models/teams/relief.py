@@ -312,6 +312,7 @@ def change_over(
         }
         note_new_leader(desk, team, store_team(desk, team, relieved.replace(unrelieved=stayed), at))
         coming_on = listed(on, most=15) or "nobody"
+        change.summary += f". Off: {listed(off, most=15)}. On: {coming_on}"
         how_many = count(len(off), "person", "people")
         follow_up = f"Arrange rest and transport for the {how_many} relieved: {listed(off, most=15)}"
         note(desk, team, f"Changeover. Off: {listed(off, most=15)}. On: {coming_on}", at, follow_up=follow_up)
@@ -325,7 +326,7 @@ def change_over(
                 topic=LEADERS_PHONE,
             )
         if doubtful := listed(_with_old_phones(team.units, units)):
-            text = f"A new crew, with the last crew's phone number: {doubtful}"
+            text = f"The phone number was not changed at the changeover: {doubtful}"
             note(
                 desk,
                 team,

@@ -123,4 +123,6 @@ def note_new_leader(desk: Desk, was: Team, team: Team) -> None:
         if team.status in ("at the incident", "resting"):
             leads = join_present(f"{team.leader} now leads", desk.phone(team.phone), between=", on ")
             follow_up = f"Tell the crews, and whoever the team reports to, that {leads}"
-            note(desk, team, "The cab cards name the last leader", follow_up=follow_up, topic="new leader")
+            note(
+                desk, team, "The cab cards name the previous leader", follow_up=follow_up, topic="new leader"
+            )

@@ -78,7 +78,7 @@ def _plan_steps(desk: Desk, trip: Trip, yet_to_leave: bool) -> Iterator[_Step]:
         text = f"The cards in the cabs are out of date. {remedy}"
         yield _Step("briefing", text, wanted=True)
     elif wrong := describe_wrong_times(desk, trip):
-        yield _Step("briefing", f"{wrong}. Radio the ETA, or print again", wanted=False)
+        yield _Step("briefing", f"{wrong}. A new copy has the right ones", wanted=False)
     else:
         yield _Step("briefing", text, yet_to_leave and unread)
 

@@ -37,8 +37,8 @@ def leader_questions(desk: Desk) -> list[Question]:
 
 _LOCAL = Question(
     "local",
-    "Formed by a council",
-    "For WA, where a council that forms a team tells the duty coordinator.",
+    "Raised by a WA council",
+    "Such a team is reported to the duty coordinator. Otherwise leave this as no.",
     choices=YES_NO,
 )
 

@@ -7,14 +7,12 @@ from models.desk import Desk
 from models.intake.times import read_moment, read_moment_past, write_moment
 from models.teams.relief import change_over, plan_relief, relief_of
 from models.teams.team import Team
-from models.teams.vehicles import Unit
 from tui import styles
-from tui.framework.base import Dialog
 from tui.framework.form import Answers, Form
 from tui.screens.teams.forming import LeaderForm, leader_questions
 from tui.screens.teams.road import read_minutes_of_travel
-from tui.screens.teams.vehicles import UnitsForm, unit_form
-from tui.widgets.fields import Question, Row, when
+from tui.screens.teams.vehicles import UnitsForm
+from tui.widgets.fields import Question, when
 
 
 def relief_form(desk: Desk, team: Team) -> Form:
@@ -64,10 +62,6 @@ class ChangeoverForm(UnitsForm, LeaderForm):
         )
         questions = [when(desk.clock), *leader_questions(desk), set_out]
         super().__init__(desk, team, f"Changeover of {team.name}", questions, initial)
-
-    def _dialog(self, row: Row | None) -> Dialog:
-        """A changeover keeps the vehicle, so its form opens on the crew."""
-        return unit_form(self.desk, Unit(**row)).starting_on("drivers") if row else super()._dialog(row)
 
     def _on_duty_since(self, answers: Answers) -> datetime:
         """Unless the officer says when the new crew set out, they are taken to have just made the relief's drive."""

@@ -189,8 +189,8 @@ class UnitsForm(Form):
     def _dialog(self, row: Row | None) -> Dialog:
         """Edit a row in the vehicle's form. A new row is picked from the register, or typed if none is spare."""
         taken = {unit.key for unit in self.units}
-        if row:
-            return unit_form(self.desk, Unit(**row))
+        if row:  # it is the crew that usually changes
+            return unit_form(self.desk, Unit(**row)).starting_on("drivers")
         spare = [vehicle.unit for vehicle in vehicles.register(self.desk) if vehicle.unit.key not in taken]
         if spare:
             return self._picker(spare)

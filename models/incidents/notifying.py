@@ -14,7 +14,7 @@ from models.incidents.distribution import in_the_field, people_in_charge
 from models.incidents.doctrine import planning_rules
 from models.incidents.incident import Incident
 from models.incidents.resources import resources_at
-from models.incidents.structure import label_of, structure_of
+from models.incidents.structure import Tasking, label_of, structure_of
 from models.incidents.versions import ActionPlan, plan_in, plans_of
 from models.incidents.warned import Warned, warned_by
 from models.intake.text import Name, Text, fold
@@ -129,6 +129,17 @@ def commanders_above(desk: Desk, incident: Incident, recipients: Sequence[str]) 
         if label_of(desk, place) not in recipients and not set(below).isdisjoint(recipients):
             names.append(label_of(desk, place))
     return names
+
+
+def places_reached(desk: Desk, incident: Incident, recipients: Sequence[str]) -> list[Tasking]:
+    """The sectors and divisions that are among the recipients, or have a crew that is."""
+    structure = structure_of(desk, incident)
+    return [
+        place
+        for place in structure.ground
+        if label_of(desk, place) in recipients
+        or any(each.name in recipients for each in structure.deployed_in(place))
+    ]
 
 
 def as_known(desk: Desk, incident: Incident, recipients: Sequence[str]) -> tuple[str, ...]:

@@ -185,11 +185,8 @@ def late_after_moving(roster: Roster, team: Imt, icc: str, start: datetime, now:
     drives = {}
     for seat in roster.seats_in(team):
         person = roster.person(seat)
-        if (
-            person
-            and roster.is_filled(seat)
-            and not (roster.seatings[seat.id].remote or roster.late_start(seat))
-        ):
+        is_due_at_start = roster.is_filled(seat) and not roster.late_start(seat)
+        if person and is_due_at_start and not roster.seatings[seat.id].remote:
             drives[person.name] = roster.pool.travel.minutes(person.home, icc) or 0
     late = sorted((name for name in drives if drives[name] > minutes_left), key=lambda name: -drives[name])
     if not late or start < now:

@@ -64,6 +64,19 @@ def _wishes(roster: Roster, leaving: set[str]) -> dict[str, list[int]]:
     return wishes
 
 
+def _can_arrive(roster: Roster, seat: Seat, who: Whole) -> NDArray[np.bool_]:
+    """Whether each person could reach a shift under way before it finishes.
+
+    Those who have not been rung set out from home, so one answer serves for each town.
+    """
+    rung = {call.person_id for call in roster.calls}
+    people = [roster.pool.people[index] for index in who]
+    starts = [person.id if person.id in rung else f"from {person.home}" for person in people]
+    one_from = dict(zip(starts, people, strict=True))
+    is_in_time = {start: not would_miss_shift(roster, seat, person) for start, person in one_from.items()}
+    return np.array([is_in_time[start] for start in starts], dtype=bool)
+
+
 def list_options(roster: Roster, seats: Sequence[Seat], leaving: set[str] | None = None) -> Options:
     """Everyone who is qualified, in reach and free for each seat, nearest first.
 
@@ -98,7 +111,7 @@ def list_options(roster: Roster, seats: Sequence[Seat], leaving: set[str] | None
         who = holders_of[role]
         who = who[(travel[who] != _NONE) & (hours[who] != _NONE)]
         if team.on_duty_from <= roster.diary.clock.now() < team.finish:
-            who = who[[not would_miss_shift(roster, seat, pool.people[index]) for index in who]]
+            who = who[_can_arrive(roster, seat, who)]
         who = who[np.argsort(travel[who], kind="stable")]
         wishes_met = np.where(brought_to[need][who], wishes[team.id], _NONE)
         rows.append(np.column_stack((np.full(who.size, at), who, travel[who], hours[who], wishes_met)))

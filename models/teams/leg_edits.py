@@ -66,9 +66,8 @@ def _without_old_ways(before: Sequence[Leg], legs: Sequence[Leg], reached: int) 
 
 
 def _names_a_break(before: Sequence[Leg], legs: Sequence[Leg]) -> bool:
-    return sum(leg.is_break for leg in legs) < sum(leg.is_break for leg in before) and len(legs) == len(
-        before
-    )
+    has_fewer_breaks = sum(leg.is_break for leg in legs) < sum(leg.is_break for leg in before)
+    return has_fewer_breaks and len(legs) == len(before)
 
 
 def _after_removing(

@@ -16,7 +16,8 @@ _NEW_ETA = "that the team's ETA is now"
 def _reminder(trip: Trip) -> str:
     eta = trip.table.when(trip.table.checkpoints[-1])
     contact = f"your contact at {trip.plan.destination}"
-    return f"Tell {f'the crews, and {contact},' if trip.convoy.logged else contact} {_NEW_ETA} {eta}"
+    whom = f"the crews, and {contact}," if trip.convoy.logged else contact
+    return f"Tell {whom} {_NEW_ETA} {eta}"
 
 
 def eta_to_pass_on_after_replanning(desk: Desk, was: Trip, now: Trip) -> str:

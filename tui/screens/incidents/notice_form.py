@@ -105,15 +105,10 @@ class _NoticeForm(Form):
         is_warning = self.raw["kind"] == planning_rules(desk).notices[-1]
         news = bad_news_in_notice(self.raw["text"], self.raw["action"], is_warning)
         named = [place for place in structure.ground if is_named_in(place.escape, news)]
-        names = {
-            place.key: {label_of(desk, place), *(each.name for each in structure.deployed_in(place))}
-            for place in structure.ground
-        }
-        reached = [place for place in structure.ground if names[place.key] & set(recipients)]
-        if missed := listed(
-            (label_of(desk, place) for place in named if place not in reached), most=_MOST_ROUTES_SHOWN
-        ):
-            yield styles.bad(f"It does not go to {missed}, whose escape route it names. Add them under To.")
+        reached = notifying.places_reached(desk, self._incident, recipients)
+        missed = [label_of(desk, place) for place in named if place not in reached]
+        if names := listed(missed, most=_MOST_ROUTES_SHOWN):
+            yield styles.bad(f"It does not go to {names}, whose escape route it names. Add them under To.")
         if doubted := listed(routes_in_doubt(desk, self._incident), most=_MOST_ROUTES_SHOWN):
             yield styles.bad(f"Earlier news says that the route for {doubted} MAY BE CUT.")
         if named:

@@ -196,6 +196,9 @@ def _cab_card(
     ]
     pairs = [("Channel", plan.channel), ("Depart", table.when(table.start)), ("ETA", eta)]
     drivers = drivers_by_stage(unit, table) if unit.drivers else [""] * len(table.stages)
+    drivers = ["(driven)"] * table.stages_driven + drivers[
+        table.stages_driven :
+    ]  # its crew may have changed since
     rows = [
         [
             table.when(stage.arrives),

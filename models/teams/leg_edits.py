@@ -103,11 +103,11 @@ def _after_editing(
 def is_stop_on_the_way(legs: Sequence[Leg], new: Leg, reached: int, destination: str) -> bool:
     """Whether a leg that is added to a whole route is a stop before its end.
 
-    A route is whole if it ends at the stored `destination`, or has had its breaks put in.
+    A route is whole if it ends at the stored `destination`, or already has stops before a last leg that has none.
     """
     if len(legs) <= reached or legs[-1].stop_minutes or legs[-1].to == new.to:
         return False
-    is_whole = legs[-1].to == destination or any(leg.is_break for leg in legs)
+    is_whole = legs[-1].to == destination or any(leg.is_break or leg.stop_minutes for leg in legs)
     return is_whole and bool(new.stop_minutes or new.refuel or new.change_drivers)
 
 

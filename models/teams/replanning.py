@@ -37,11 +37,12 @@ def _name_stops(plan: Plan) -> str:
     return listed(leg.to for leg in plan.legs[:-1] if not leg.is_break) or "none"
 
 
-def _changes_to_brief(desk: Desk, was: Plan, now: Plan) -> list[str]:
+def _changes_to_brief(desk: Desk, was: Plan, now: Plan, is_stored: bool) -> list[str]:
     """The changes to a plan that crews who have been briefed must hear of."""
+    has_same_end = is_stored and was.destination == now.destination
     facts = {
         "destination": (was.destination, now.destination),
-        "stops": (_name_stops(was), _name_stops(now)) if was.destination == now.destination else ("", ""),
+        "stops": (_name_stops(was), _name_stops(now)) if has_same_end else ("", ""),
         "departure": tuple(desk.clock.stamp(plan.depart) if plan.depart else "" for plan in (was, now)),
         "channel": (was.channel, now.channel),
     }
@@ -97,7 +98,7 @@ def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool
             note_relief_to_tell(desk, team, plan)
         note_crews_behind(desk, team, last_trip.plan if last_trip else was, stored)
         _note_new_eta(desk, team, convoy, convoy.replace(plan=stored))
-        changes = _changes_to_brief(desk, was, plan)
+        changes = _changes_to_brief(desk, was, plan, is_stored=bool(convoy.revision))
         if not changes:
             return change.summary
         change.summary = f"{team.name}: {changes[0][0].lower()}{changes[0][1:]}"

@@ -146,3 +146,16 @@ async def test_a_relief_that_is_ticked_as_set_out_only_on_arrival_still_counts_i
     async with at(wa) as officer:
         await officer.press("f7 enter r o")
         officer.sees(f"counts from {wa.clock.time(NOW - timedelta(hours=2))}, allowing for their drive")
+
+
+def test_a_reprinted_cab_card_names_no_driver_for_a_leg_that_is_over(wa, team):
+    for number in (0, 1):
+        log_progress(wa, trip_of(wa, team()), number, NOW + timedelta(hours=number))
+    ((_, stops),) = paper(wa, team).attachments[0].tables
+    assert [row[-1] for row in stops.rows[:2]] == ["(driven)", "Kim"]
+
+
+def test_a_second_stop_also_goes_before_the_destination_of_an_unsaved_plan():
+    route = [Leg(to="Bendigo", stop_minutes=20), Leg(to="Myrtleford")]
+    legs, _ = put_right("Ararat", route, [*route, Leg(to="Benalla", stop_minutes=20)], 0)
+    assert [leg.to for leg in legs] == ["Bendigo", "Benalla", "Myrtleford"]

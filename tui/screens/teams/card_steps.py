@@ -74,7 +74,7 @@ def _plan_steps(desk: Desk, trip: Trip, yet_to_leave: bool) -> Iterator[_Step]:
     elif cards_are_out_of_date(desk, trip):
         remedy = "Radio the changes, tick the briefing in the checklist, and then save new cards"
         if not unread:
-            remedy = "Radio any change of vehicle, driver, stop or phone, and save new cards"
+            remedy = "Radio any change of vehicle, driver, stop, channel or phone, and save new cards"
         text = f"The cards in the cabs are out of date. {remedy}"
         yield _Step("briefing", text, wanted=True)
     elif wrong := describe_wrong_times(desk, trip):
@@ -140,7 +140,7 @@ def road_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_Step]:
         whose = whose_shift(team) if relief_of_the_rest(desk, team, relief) else "its shift"
         text = f"{whose[0].upper()}{whose[1:]} ends {desk.clock.stamp(relief.shift_ends)}"
         if relief.leave_by and "left" not in relief.steps.ticks and not is_going_home(team, trip, relief):
-            verb = "was to leave" if relief.leave_by < desk.clock.now() else "leaves"
+            verb = "was to leave" if relief.leave_by < desk.clock.now() else "would have to leave"
             text += f"; relief {verb} by {desk.clock.time_or_stamp(relief.leave_by)}"
         if relief.will_rest:
             text = f"None: the crew is to rest by {desk.clock.time_or_stamp(relief.shift_ends)}"

@@ -109,7 +109,7 @@ def _convoy_questions(desk: Desk, legs: Rows) -> list[Question]:
 
 
 def _abbreviated_stop(leg: Leg) -> str:
-    return at_the_stop(leg).replace("change drivers", "new driver").replace("refuel", "fuel")
+    return at_the_stop(leg).replace("change drivers", "swap drivers").replace("refuel", "fuel")
 
 
 def _count_new_stops(plan: Plan, legs: Sequence[Leg]) -> str:

@@ -176,7 +176,7 @@ def _pointed_wordings(
         was.role != now.role and was.place == now.place and callee.now < now.start < was.finish
     )
     if is_new_role_later and was.posture in _AT_THE_ICC and callee.is_at_work(was):
-        yield from _change_sentences(f"{duty}. Stay on until then", number)
+        yield from _change_sentences(f"{duty}. Stay on meanwhile", number)
         return
     wrong = _no_longer_so(desk, callee, was, now)
     between = ", NOT " if _JUST_ON_CALL in wrong else " or "

@@ -179,7 +179,11 @@ def _obstacle(candidate: Candidate) -> str:
     """What keeps someone from a role, and how many others are in the same case."""
     alike = sum(each.status == candidate.status for each in candidates(candidate.roster, candidate.seat)) - 1
     if candidate.status == "free":
-        return f"Not picked yet: {count(alike + 1, 'person is', 'people are')} free"
+        free = f"Not picked yet: {count(alike + 1, 'person is', 'people are')} free"
+        time = candidate.roster.diary.clock.time
+        return (
+            f"{free}. This one cannot be there until {time(candidate.arrives)}" if candidate.arrives else free
+        )
     return f"{candidate.why} ({count(alike, 'other')} like this)" if alike > 0 else candidate.why
 
 

@@ -7,6 +7,7 @@ from models.errors import InputError
 from models.people.person import Person
 from models.readiness.decisions import Imt
 from models.roster.acting import acting_in, obstacle_to_acting
+from models.roster.driving import late_if_picked
 from models.roster.holders import late_holder, rostered_holders
 from models.roster.picks import as_it_stands
 from models.roster.roster import Roster
@@ -35,6 +36,13 @@ def _deputises(own_seat: Seat | None, seat: Seat) -> bool:
     return own_seat is not None and own_seat.title == f"Deputy {seat.title}"
 
 
+def _too_far(roster: Roster, seat: Seat, person: Person, hours: Imt) -> str:
+    arrives = None if roster.seat_in_team(seat.team, person) else late_if_picked(roster, seat, person)
+    return (
+        f"not there until {roster.diary.clock.time(arrives)}" if arrives and arrives >= hours.finish else ""
+    )
+
+
 def acting_candidates(roster: Roster, seat: Seat) -> list[ActingCandidate]:
     """Everyone qualified to act in a late person's role. Its deputy comes first, then team-mates, then the nearest.
 
@@ -47,7 +55,7 @@ def acting_candidates(roster: Roster, seat: Seat) -> list[ActingCandidate]:
             fit.person,
             fit.minutes,
             roster.seat_in_team(seat.team, fit.person),
-            obstacle_to_acting(roster, seat, fit.person, hours),
+            obstacle_to_acting(roster, seat, fit.person, hours) or _too_far(roster, seat, fit.person, hours),
         )
         for fit in roster.pool.qualified(seat)
         if fit.person.id not in rostered

@@ -22,6 +22,13 @@ def never_told(roster: Roster, seat: Seat) -> Person | None:
     if not roster.is_filled(seat) or roster.seatings[seat.id].contact == "confirmed":
         return None
     instruction = roster.instruction(seat)
+    arrivals = (call for call in roster.knowledge_of(person).calls if call.outcome == "arrived")
+    if any(
+        (each.role, each.place) == (seat.role, instruction.place)
+        for call in arrivals
+        for each in call.instructions
+    ):
+        return None
     believed = before_standing_down(roster, person)
     knows_to_attend = believed.knows_of_call_in or not is_called_in(seat)
     return None if knows_to_attend and believed.expects(instruction, instruction.start) else person

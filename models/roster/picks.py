@@ -10,8 +10,9 @@ from models.people.person import Person
 from models.readiness.decisions import Imt, add_note
 from models.roster.candidates import Candidate, candidate
 from models.roster.diary import SEATED, stays_until
+from models.roster.fatigue import LIMITS
 from models.roster.roster import Roster, load_roster
-from models.roster.seats import LEAVES_EARLY, Duty, Seat
+from models.roster.seats import LEAVES_EARLY, Duty, Seat, Seating
 from models.roster.vacating import keeping_who_acts, reseat, seating_after, seating_for, vacate
 
 
@@ -53,11 +54,19 @@ def _keep_on_duty(desk: Desk, person: Person, left: Iterable[Seat], team: Imt) -
             )
 
 
+def _with_limits_set_aside(roster: Roster, seat: Seat, found: Candidate, seating: Seating) -> Seating:
+    """Someone who changes role within a team works the same shift, so a reason for its fatigue still holds."""
+    for old in (roster.seatings[each.id] for each in found.leaves if each.team.id == seat.team.id):
+        if limits := [kind for kind in old.excused if kind in LIMITS and kind not in seating.excused]:
+            return seating.replace(excused=(*seating.excused, *limits), reason=seating.reason or old.reason)
+    return seating
+
+
 def _keep_reason(desk: Desk, roster: Roster, seat: Seat) -> None:
     """The reason for rostering someone was promised to the return, and their cover's seating has no room for it."""
     seating = roster.seatings[seat.id]
     if seating.reason and not roster.handover(seat):
-        text = f"{occupant(roster, seat).name} was rostered for part of the shift as {seat.name}: {seating.reason}"
+        text = f"{occupant(roster, seat).name} was rostered as {seat.name}, with this reason recorded: {seating.reason}"
         add_note(desk, seat.team.day, seat.team.region, text)
 
 
@@ -113,7 +122,9 @@ def pick(
             excused[LEAVES_EARLY] = excused.pop("unavailable")
             change.summary += f". Pick cover from {desk.clock.time(leaves)}"
         terms = {"shared": share, "remote": remote, "excused": tuple(excused), "reason": reason}
-        seating = seating_for(seat, person).replace(pinned=True, **terms)
+        seating = _with_limits_set_aside(
+            roster, seat, found, seating_for(seat, person).replace(pinned=True, **terms)
+        )
         if (first := to_be_relieved(roster, seat)) and first.id != person.id:
             start = roster.hours_to_fill(seat).start
             seating = seating.replace(takes_over_at=start, relieves_id=first.id)

@@ -271,10 +271,11 @@ class Roster:
         if handover := self.handover(seat):
             return handover
         person = self.person(seat)
-        if not person or seat.team.until <= self.diary.clock.now() or not self._is_kept_on(seat):
+        if not person or seat.team.until <= self.diary.clock.now():
             return None
-        left = self.left_early_at(seat)
-        return (person, left) if left else None
+        if self._is_kept_on(seat) and (left := self.left_early_at(seat)):
+            return person, left
+        return None if self.leaves_early(seat) else self.first_holder(seat)
 
     def _is_kept_on(self, seat: Seat) -> bool:
         """Whether the officer has agreed, by a call or by a pick, that a seat's occupant leaves early."""

@@ -120,7 +120,7 @@ def former_holders(roster: Roster, seat: Seat) -> Iterator[tuple[Person, Spell]]
             continue
         own = (each for each in roster.diary.spells.get(person_id, ()) if not each.seat_id and not each.away)
         for spell in without_overlaps(own):
-            if not team.on_duty_from <= spell.start < team.until:
+            if not team.on_duty_from <= spell.start < team.until or spell.end > roster.diary.clock.now():
                 continue
             accepted = [call for call in roster.knowledge_of(person).calls if call.outcome in ACCEPTING]
             last_agreed = [call for call in accepted if call.at < spell.end][-1:]

@@ -9,7 +9,7 @@ from models.overview.handover import handover_note
 from models.people.availability import Availability, record_availability
 from models.readiness.outlook import load_outlook
 from models.roster import adjusting
-from models.roster.acting_picks import pick_acting
+from models.roster.acting_picks import acting_candidates, pick_acting
 from models.roster.candidates import candidates
 from models.roster.deciding import confirm_decision
 from models.roster.empty_hours import hours_before_arrival
@@ -173,3 +173,40 @@ def test_cover_that_is_found_after_someone_has_left_follows_on_from_when_they_di
     assert "no Operations from 15:00 to about 16:15" in the_return(desk)
     spells = load_roster(desk, SATURDAY).diary.spells[callee(desk, "Oli").person.id]
     assert max(each.end for each in spells) == moment("9 15:00")
+
+
+@pytest.fixture
+def long_day(desk):
+    """At 16:30 the shift is made 15 and a half hours, with a reason. Ida leaves at 20:00, and Dee is her deputy."""
+    staff_hume(desk)
+    dee = enrol(desk, "Dee", "IC3", phone="0491 570 156")
+    fill_roster(desk, DAY)
+    ring_all(desk)
+    desk.fixed_time = moment("9 16:30")
+    team = team_of(desk)
+    adjusting.move_with_shifts(
+        desk, team, [], team.icc, team.start, moment("9 23:30"), "Rae", reason="Going fire"
+    )
+    ring_all(desk)
+    finish_early(desk, callee(desk, "Ida"), moment("9 20:00"))
+    pick(desk, roster := load_roster(desk, DAY), seat_of(roster, "incident-controller"), dee)
+
+
+def test_a_deputy_who_is_picked_as_cover_keeps_the_reason_for_their_long_shift(desk, long_day):
+    roster, seat = controllers_role(desk)
+    assert roster.is_filled(seat) and roster.seatings[seat.id].reason == "Going fire"
+    assert "then left the role" not in the_return(desk)
+
+
+def test_another_cover_is_judged_on_the_covers_hours_once_those_have_begun(desk, long_day):
+    enrol(desk, "Ben", "IC3")
+    desk.fixed_time = moment("9 20:30")
+    assert {each.person.name: each.status for each in candidates(*controllers_role(desk))}["Ben"] == "free"
+
+
+def test_someone_who_cannot_arrive_in_time_to_act_is_not_offered_as_free(desk, late_in_the_day):
+    dee, _ = late_in_the_day
+    pick(desk, *controllers_role(desk), enrol(desk, "Nat", "IC3", home="Wodonga"))
+    ring(desk, "Nat")
+    obstacles = {each.person.name: each.obstacle for each in acting_candidates(*controllers_role(desk))}
+    assert obstacles["Mo"].startswith("not there until") and not obstacles[dee.name]

@@ -189,7 +189,7 @@ def test_a_deputy_who_is_to_take_over_later_is_told_to_stay_on(desk):
     ivy_covers(desk)
     desk.fixed_time = moment("9 12:30")
     pick(desk, *controllers_role(desk), callee(desk, "Dee").person)
-    assert "15:00-20:00. Stay on until then" in message_for(desk, callee(desk, "Dee"))
+    assert "15:00-20:00. Stay on meanwhile" in message_for(desk, callee(desk, "Dee"))
 
 
 def team_moves_an_hour_before_its_start(desk):

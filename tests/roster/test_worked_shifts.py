@@ -82,7 +82,7 @@ async def test_the_state_is_told_of_a_night_shift_as_a_later_shift(desk):
     adjusting.add_next_shift(desk, team_of(desk), "Rae")
     async with at(desk) as officer:
         await officer.press("f5 s c")
-        officer.sees("Level 3: Core (Positioned). To take over from them: Core (Positioned).")
+        officer.sees("Level 3: Core (Positioned). For the next shift: Core (Positioned).")
 
 
 def move_to(desk, icc, at):

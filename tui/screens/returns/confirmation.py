@@ -22,7 +22,7 @@ def confirmation_form(desk: Desk, decision: ReadinessDecision) -> Form:
     standing = [team for team in teams if not team.ended_at]
     kinds = name_teams(team.kind for team in standing if not team.next_shift)
     if later := [team.kind for team in standing if team.next_shift]:
-        kinds += f". To take over from them: {name_teams(later)}"
+        kinds += f". For the next shift: {name_teams(later)}"
     if deactivated := listed(team.name for team in teams if team.ended_at):
         kinds += f". Deactivated: {deactivated}"
     telling: list[styles.Words] = [

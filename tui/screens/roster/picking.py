@@ -60,7 +60,9 @@ def _explain(each: Candidate) -> str:
         cover = each.roster.person(each.seat) if each.roster.handover(each.seat) else None
         time = each.roster.diary.clock.time(each.roster.hours_to_fill(each.seat).start)
         instead = f" They replace {cover.name} as the cover." if cover else ""
-        holds = "held" if each.roster.left_early_at(each.seat) else "keeps"
+        holds = (
+            "held" if each.roster.hours_to_fill(each.seat).start <= each.roster.diary.clock.now() else "keeps"
+        )
         return f"{why} {first.name} {holds} the role until {time}.{instead}"
     return why
 

@@ -137,8 +137,10 @@ def _with_person(name: str, facts: Facts) -> str:
 
 
 def _line_by_line(text: str) -> str:
-    """A long notice has a line for each sentence, so that it can be read out."""
-    sentences = re.split(r"(?<=\.)(?<!\b[A-Z]\.)(?<!\bMt\.) (?=[A-Z])", text)
+    """A long notice has a line for each sentence, so that it can be read out. One crew's orders stay together."""
+    sentences = re.split(
+        r"(?<=\.)(?<!\b[A-Z]\.)(?<!\bMt\.) (?=[A-Z])(?!Commander |Channel |Escape route )", text
+    )
     return "\n".join(sentences) if len(sentences) > _MOST_SENTENCES_RUN_ON else text
 
 

@@ -48,7 +48,9 @@ def _routes(desk: Desk, incident: Incident) -> Iterator[Route]:
     yield from (route_of(desk, place) for place in structure_of(desk, incident).ground)
     for plan in plans_of(desk, incident):
         if plan.status in ("current", "waiting"):
-            yield from (Route(key, label, getattr(plan.content, key)) for key, label in PLAN_ROUTES.items())
+            which = f" in the next shift's v{plan.number}" if plan.status == "waiting" else ""
+            for key, label in PLAN_ROUTES.items():
+                yield Route(key, label + which, getattr(plan.content, key))
 
 
 def _doubts(desk: Desk, incident: Incident) -> list[Doubt]:

@@ -21,4 +21,4 @@ def old_places_named(planned: Structure, draft: Content) -> Iterator[str]:
         )
         parts = [LABELS[key] for key, text in words.items() if f" {fold(was)} " in f" {fold(text)} "]
         if has_moved and parts:
-            yield f"The {label.lower()} is no longer {was}, which is still named under {listed(parts)}"
+            yield f"The {label[0].lower()}{label[1:]} is no longer {was}, which is still named under {listed(parts)}"

@@ -78,3 +78,14 @@ def test_an_old_channel_is_given_only_until_its_commander_has_the_new_one(desk, 
     briefing = send(desk, fire, "Briefing", "Bravo's channel is now 111", ["Sector Bravo"])
     tick_the_rest(desk, acknowledgements(desk, fire(), briefing))
     assert how_to_reach(desk, fire())["Sector Bravo"] == "Liz, channel 111"
+
+
+async def test_a_notice_that_is_undone_leaves_nobody_to_tick(desk, fire):
+    async with at(desk) as officer:
+        await officer.press("f8 enter n n r")
+        await officer.answer(text="Wind change")
+        await officer.press("ctrl+s ctrl+z")
+        officer.sees("Undid: Kit issued Red Flag Warning 1")
+        officer.sees_no("Sector Bravo has acknowledged")
+        await officer.press("enter escape")
+        officer.sees("There are none")

@@ -7,7 +7,7 @@ import pytest
 from models.documents.text import as_text
 from models.incidents import notifying
 from models.incidents.documents import notice_document, situation_report
-from models.incidents.escape_routes import route_checks
+from models.incidents.escape_routes import route_checks, routes_in_doubt
 from models.incidents.incident import update_incident
 from models.incidents.road_reports import bad_news_in_notice, is_named_in
 from models.incidents.to_pass_on import changes_to_pass_on, describe_news_to_pass_on, untold_by_news
@@ -129,3 +129,11 @@ async def test_a_new_route_by_a_blocked_road_is_doubted_wherever_it_is_given_out
     async with at(desk) as officer:
         await officer.press("f8 enter n n")
         officer.sees("Earlier news says that the route for Sector Bravo MAY BE CUT")
+
+
+def test_a_medical_route_that_only_the_next_shifts_plan_still_has_is_named_as_that_plans(desk, fire):
+    day = authorise(desk, fire, medical="By Oval Rd")
+    authorise(desk, fire, next_period=True)
+    update_incident(desk, fire(), "", situation="Oval Rd is blocked")
+    authorise(desk, fire, copy_of=day, medical="By Midland Hwy")
+    assert routes_in_doubt(desk, fire()) == ["the medical plan in the next shift's v2"]

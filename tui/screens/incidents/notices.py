@@ -138,9 +138,9 @@ class NoticesPanel(IncidentListPanel):
     def _acknowledgements(self, notice: Notice) -> Checklist:
         """An undo or another desk can change the incident or the notice while its checklist is open."""
         self.reread_incident()
-        return acknowledging.acknowledgements(
-            self.desk, self.incident, self.desk.store.get(Notice, notice.id) or notice
-        )
+        if stored := self.desk.store.get(Notice, notice.id):
+            return acknowledging.acknowledgements(self.desk, self.incident, stored)
+        return Checklist(notice.id, notice.name, steps={}, ticks={})  # its issuing was undone
 
     def _acknowledge(self, notice: Notice | None) -> None:
         if notice:

@@ -50,7 +50,7 @@ def cut_off(officer):
                 cell.plain for row in rows for cell in grid.cut_cells(row) if OUR_OWN.fullmatch(cell.plain)
             ]
     if isinstance(screen, Card):
-        titles = [str(line.drawn()[1]) for line in screen.query_one("#items").lines]
+        titles = [str(line.drawn()[1]) for line in screen.query_one("#items").lines if line.key]
         labels += [title for title in titles if title not in officer.text]
     return labels
 

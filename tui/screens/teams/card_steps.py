@@ -140,7 +140,7 @@ def road_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_Step]:
         whose = whose_shift(team) if relief_of_the_rest(desk, team, relief) else "its shift"
         text = f"{whose[0].upper()}{whose[1:]} ends {desk.clock.stamp(relief.shift_ends)}"
         if relief.leave_by and "left" not in relief.steps.ticks and not is_going_home(team, trip, relief):
-            verb = "was to leave" if relief.leave_by < desk.clock.now() else "would have to leave"
+            verb = "was to leave" if relief.leave_by < desk.clock.now() else "must leave"
             text += f"; relief {verb} by {desk.clock.time_or_stamp(relief.leave_by)}"
         if relief.will_rest:
             text = f"None: the crew is to rest by {desk.clock.time_or_stamp(relief.shift_ends)}"

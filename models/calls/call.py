@@ -17,6 +17,8 @@ Outcome = Literal[
 ]
 ACCEPTING: tuple[Outcome, ...] = ("confirmed", "late", "arrived")
 """The outcomes in which the person agreed to what they were told."""
+MESSAGES: tuple[Outcome, ...] = ("asked", "message-left")
+"""The outcomes in which a message has gone out, and has yet to be answered."""
 CONCLUSIVE: tuple[Outcome, ...] = (*ACCEPTING, "declined", "told")
 """The outcomes after which it is certain what the person believes. `told` answers a stand-down."""
 

@@ -4,10 +4,9 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import Literal
 
-from models.calls.call import ACCEPTING, CONCLUSIVE, Call, Instruction, Terms, unfinished
+from models.calls.call import ACCEPTING, CONCLUSIVE, MESSAGES, Call, Instruction, Terms, unfinished
 
 Kind = Literal["ask", "change", "stand-down"]
-_MESSAGES = ("asked", "message-left")
 
 
 def terms_of(instructions: Iterable[Instruction], now: datetime) -> frozenset[Terms]:
@@ -57,7 +56,7 @@ class Knowledge:
     def heard_of_stand_down(self) -> bool:
         """Whether the person was told to stand down, or was sent a message that says so."""
         return any(
-            call.outcome == "told" or (call.outcome in _MESSAGES and not call.instructions)
+            call.outcome == "told" or (call.outcome in MESSAGES and not call.instructions)
             for call in self.heard
         )
 

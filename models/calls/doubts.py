@@ -2,7 +2,7 @@
 
 from datetime import time, timedelta
 
-from models.calls.call import ACCEPTING, Call
+from models.calls.call import ACCEPTING, MESSAGES, Call
 from models.calls.listing import Callee
 from models.desk import Desk
 from models.store.past import last_written
@@ -54,9 +54,7 @@ def dropped_out_since_confirming(desk: Desk, callee: Callee) -> Call | None:
 def is_asked_again(desk: Desk, callee: Callee) -> bool:
     """Whether someone whose confirmation is in doubt has since been sent a message, which a yes would answer."""
     last = callee.knowledge.last
-    return bool(
-        last and last.outcome in ("asked", "message-left") and dropped_out_since_confirming(desk, callee)
-    )
+    return bool(last and last.outcome in MESSAGES and dropped_out_since_confirming(desk, callee))
 
 
 def describe_doubt(callee: Callee, dropped: Call) -> str:

@@ -9,7 +9,7 @@ from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from models.calls.call import Instruction
+from models.calls.call import MESSAGES, Instruction
 from models.calls.comparing import terms_of
 from models.calls.listing import Callee, callee_of
 from models.calls.recording import drop_out, new_call
@@ -64,7 +64,7 @@ def _answer_in(text: str, callee: Callee) -> Answer | None:
 def _replied_to(callee: Callee) -> Sequence[Instruction]:
     """What a reply answers: the last message that the person was sent, or else what the roster says now."""
     heard = callee.knowledge.heard
-    if heard and heard[-1].outcome in ("asked", "message-left"):
+    if heard and heard[-1].outcome in MESSAGES:
         return heard[-1].instructions
     return callee.instructions
 

@@ -1,6 +1,5 @@
 """An Incident Action Plan on paper, and one sector's extract from it. Safety comes first."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from models.common.words import listed, name_channel
@@ -68,16 +67,20 @@ def _has_own_pages(content: Content) -> bool:
     return content.kind != "summary" or content.structure.level > 1
 
 
+def _escape_routes_on_page(content: Content, tasking: Tasking | None) -> str:
+    """A page's own routes, and then those of the places below it. A plan's front leaves those to their own pages."""
+    structure = content.structure
+    own = escape_routes(content, tasking.escape if tasking else "")
+    places = structure.sectors_in(tasking) if tasking else structure.ground
+    below = [f"{each.name}: {each.escape}" for each in places if each.escape]
+    if not tasking and _has_own_pages(content):
+        return own or ("See each sector's own." if below else "")
+    return "\n".join([own, *below]).strip() if below else own
+
+
 def _safety(content: Content, tasking: Tasking | None = None) -> Section:
     """The safety message, in a box. A sector's page has its own escape routes, and the hazards that bear on it."""
-    escape = escape_routes(content, tasking.escape if tasking else "")
-    below: Sequence[Tasking] = content.structure.sectors_in(tasking) if tasking else content.structure.ground
-    if not tasking and _has_own_pages(content):
-        escape = escape or ("See each sector's own." if any(each.escape for each in below) else "")
-        below = ()
-    for sector in below:
-        if sector.escape:
-            escape = f"{escape}\n{sector.name}: {sector.escape}".strip()
+    escape = _escape_routes_on_page(content, tasking)
     pairs = [("Safety of personnel", content.safety), ("Escape routes and safety zones", escape)]
     hazards = content.hazards
     if tasking:

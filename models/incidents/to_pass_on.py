@@ -125,6 +125,15 @@ def _put_right_steps(desk: Desk, incident: Incident, steps: dict[str, Step]) -> 
     return found
 
 
+def _last_known_phones(desk: Desk, incident: Incident) -> dict[str, str]:
+    """The number of everyone who has been a commander, since one who is replaced still has to be rung."""
+    phones: dict[str, str] = {}
+    for then in filter(None, (each.record for each in revisions(desk.store, Incident, [incident.id]))):
+        phones |= {each.commander: each.phone for each in then.sectors}
+        phones |= {each.commander: each.phone for each in then.divisions}
+    return {name: desk.phone(phone) for name, phone in phones.items()}
+
+
 def _with_how_to_reach(desk: Desk, incident: Incident, steps: dict[str, Step]) -> dict[str, Step]:
     notes = how_to_reach(desk, incident)
     structure = structure_of(desk, incident)
@@ -134,14 +143,7 @@ def _with_how_to_reach(desk: Desk, incident: Incident, steps: dict[str, Step]) -
         notes[place.commander] = notes[label_of(desk, place)].replace(
             place.commander, label_of(desk, place), 1
         )
-    for then in (
-        each.record for each in reversed(revisions(desk.store, Incident, [incident.id])) if each.record
-    ):
-        phones = {each.commander: each.phone for each in then.sectors}
-        phones |= {each.commander: each.phone for each in then.divisions}
-        notes = {
-            name: desk.phone(phone) for name, phone in phones.items()
-        } | notes  # for those since replaced
+    notes = _last_known_phones(desk, incident) | notes
     people = {place.commander for place in structure.ground}
 
     def note_for(step: Step) -> str:

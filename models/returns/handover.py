@@ -21,7 +21,7 @@ from models.roster.acting import acting_now
 from models.roster.call_source import ROSTER_CALLS, describe_never_stood_down
 from models.roster.doubts import count_confirmed, drop_out_since_confirming
 from models.roster.empty_hours import (
-    hours_gone_empty,
+    gaps_gone,
     is_waiting_to_be_told,
     part_shift_gaps,
 )
@@ -151,8 +151,7 @@ def _exceptions(desk: Desk, day: date) -> Iterator[str]:
 
 
 def _earlier_gaps(desk: Desk, roster: Roster, team: Imt) -> Iterator[str]:
-    required = (seat for seat in roster.seats_in(team) if seat.required)
-    gaps = {seat: hours for seat in required if (hours := hours_gone_empty(roster, seat))}
+    gaps = gaps_gone(roster, team)
     if not gaps:
         return
     earlier = [f"no {seat.title} {hours}" for seat, hours in gaps.items()]

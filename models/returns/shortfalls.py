@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from models.common.words import listed
 from models.readiness.decisions import Imt
 from models.roster.empty_hours import (
+    gaps_gone,
     gaps_in,
-    hours_gone_empty,
     is_waiting_to_be_told,
 )
 from models.roster.never_told import describe_never_told
@@ -34,8 +34,7 @@ def _earlier_shortfalls(roster: Roster, team: Imt) -> Iterator[str]:
     """The required roles that a team lacked in hours that have passed."""
     where = f"{team.name} at {team.icc}"
     required = [seat for seat in roster.seats_in(team) if seat.required]
-    gone = {seat: hours for seat in required if (hours := hours_gone_empty(roster, seat))}
-    if earlier := _empty_for_hours(gone):
+    if earlier := _empty_for_hours(gaps_gone(roster, team)):
         yield f"{team.name}, earlier in the shift: {'; '.join(earlier)}"
     held = {key for key, seating in roster.seatings.items() if seating.contact != "declined"}
     vacant = [seat.title for seat in required if seat.id not in held]

@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
+from models.readiness.decisions import Imt
 from models.roster.driving import likely_late_arrival
 from models.roster.holders import Holder
 from models.roster.instructions import is_called_in
@@ -152,6 +153,12 @@ def hours_gone_empty(roster: Roster, seat: Seat) -> str:
         if gap.end <= now and gap.awaited and (gap.awaited.late_start or gap.awaited.is_estimated_late)
     )
     return _describe(roster, seat, passed)
+
+
+def gaps_gone(roster: Roster, team: Imt) -> dict[Seat, str]:
+    """A team's required seats that waited for someone in hours that have passed, with those hours."""
+    required = (seat for seat in roster.seats_in(team) if seat.required)
+    return {seat: hours for seat in required if (hours := hours_gone_empty(roster, seat))}
 
 
 def gaps_in(roster: Roster, seats: Iterable[Seat]) -> dict[Seat, str]:

@@ -146,7 +146,6 @@ class ConvoyForm(Form):
         self._road = road_of(desk)
         self._rules = team_rules(desk)
         plan = convoy.plan
-        self._destination = plan.destination
         legs = Rows("legs", _COLUMNS, self._cells, self._leg_form, ordered=True)
         questions = _convoy_questions(desk, legs)
         clock = Clock(self._road.start_zone(plan.timezone, plan.origin))
@@ -174,14 +173,16 @@ class ConvoyForm(Form):
 
     def _is_stop_on_the_way(self, new: Leg) -> bool:
         legs = [Leg.model_validate(row) for row in self.raw["legs"]]
-        return is_stop_on_the_way(legs, new, self._convoy.legs_driven, self._destination)
+        return is_stop_on_the_way(legs, new, self._convoy.legs_driven, self._convoy.plan.destination)
 
     def react(self, key: str, before: Any) -> Mapping[str, Any]:
         """Once the stops change, take out the breaks, roads and distances that were for the old route."""
         if key != "legs":
             return {}
         old, edited = ([Leg.model_validate(row) for row in rows] for rows in (before, self.raw["legs"]))
-        legs, news = put_right(self.raw["origin"], old, edited, self._convoy.legs_driven, self._destination)
+        legs, news = put_right(
+            self.raw["origin"], old, edited, self._convoy.legs_driven, self._convoy.plan.destination
+        )
         if news:
             self.say(styles.warn(news))
         return {} if legs == edited else {"legs": [leg.model_dump(mode="json") for leg in legs]}

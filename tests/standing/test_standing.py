@@ -578,9 +578,10 @@ def test_a_patients_and_a_crews_names_are_in_no_output_until_they_are_approved(u
         with ZipFile(tmp_path / "all.zip") as archive:
             texts.append(b"".join(map(archive.read, archive.namelist())).decode())
         texts += [run("--db", ut.path, "log", "list", *flags).stdout for flags in ([], ["--json"])]
-        return [re.findall(r"(?i)jake|kowalczyk|lone peak|E-412", text) for text in texts]
+        # A record's id may hold "e-412" by chance, but never with a capital.
+        return [re.findall(r"(?i:jake|kowalczyk|lone peak)|E-412", text) for text in texts]
 
-    assert not any(outputs())
+    assert [found for found in outputs() if found] == []
     other = site("Other", now, state="UT")
     send(ut, other)
     assert "The wind will turn at 15:00" in [line.text for line in read_log(other)]

@@ -1,6 +1,7 @@
 """Knowing when the cab cards that were last printed no longer match a trip, whatever delays it has met since."""
 
 import hashlib
+import json
 from datetime import datetime, timedelta
 
 from models.common.words import duration
@@ -9,19 +10,26 @@ from models.teams.convoy import NEAR_ENOUGH, Trip
 from models.teams.departure import news_for_crews
 
 
-def _key(trip: Trip) -> str:
-    return f"cab cards:{trip.convoy.id}"
-
-
-def _digest(trip: Trip) -> str:
-    """What a driver acts on: the departure, the way, who is in each cab, whom to call, hazards and any renaming."""
+def _parts(trip: Trip) -> dict[str, str]:
+    """A digest of each thing that a driver acts on, by its name."""
     plan = trip.plan
-    way = [(leg.to, leg.via, leg.refuel, leg.change_drivers) for leg in plan.legs]
-    cabs = [(unit.callsign, unit.drivers) for unit in plan.vehicles]
-    facts = (way, cabs, plan.leader, plan.channel, plan.report_to, plan.depart, *trip.team.former_names)
-    if plan.safety:
-        facts += (plan.safety,)
-    return hashlib.sha256(repr(facts).encode()).hexdigest()[:16]
+    parts = {
+        "route": [(leg.to, leg.via) for leg in plan.legs],
+        "refuelling": [leg.to for leg in plan.legs if leg.refuel],
+        "driver changes": [leg.to for leg in plan.legs if leg.change_drivers],
+        "vehicles or drivers": [(unit.callsign, unit.drivers) for unit in plan.vehicles],
+        "leader": plan.leader,
+        "channel": plan.channel,
+        "contact on arrival": plan.report_to,
+        "departure": plan.depart,
+        "team's name": trip.team.former_names,
+        "hazards": plan.safety,
+    }
+    return {name: hashlib.sha256(repr(facts).encode()).hexdigest()[:8] for name, facts in parts.items()}
+
+
+def _parts_key(trip: Trip) -> str:
+    return f"cab cards say:{trip.convoy.id}"
 
 
 def _held_key(trip: Trip) -> str:
@@ -40,7 +48,7 @@ def note_cards_printed(desk: Desk, trip: Trip) -> None:
     """Cards that are printed at the desk reach no cab on the road, until the crews are briefed again."""
     is_held = trip.under_way and cards_are_out_of_date(desk, trip)
     desk.store.set_local(_held_key(trip), (news_for_crews(desk, trip) or None) if is_held else None)
-    desk.store.set_local(_key(trip), _digest(trip))
+    desk.store.set_local(_parts_key(trip), json.dumps(_parts(trip)))
     desk.store.set_local(_destination_key(trip), trip.plan.destination)
     leaves = trip.table.start.at
     desk.store.set_local(_departure_key(trip), leaves.isoformat() if leaves else None)
@@ -67,9 +75,14 @@ def describe_wrong_destination(desk: Desk, trip: Trip) -> str:
     return f"The last cab cards go to {printed}, but the team is going to {trip.plan.destination}"
 
 
+def changed_since_cards(desk: Desk, trip: Trip) -> list[str]:
+    """Name what has changed since the cards were last printed."""
+    printed = json.loads(desk.store.get_local(_parts_key(trip)) or "{}")
+    return [name for name, digest in _parts(trip).items() if printed.get(name, digest) != digest]
+
+
 def cards_are_out_of_date(desk: Desk, trip: Trip) -> bool:
-    printed = desk.store.get_local(_key(trip))
-    if not printed or trip.convoy.arrived:
+    if not desk.store.get_local(_parts_key(trip)) or trip.convoy.arrived:
         return False
     is_held = desk.store.get_local(_held_key(trip)) == news_for_crews(desk, trip)
-    return bool(is_held or printed != _digest(trip))
+    return is_held or bool(changed_since_cards(desk, trip))

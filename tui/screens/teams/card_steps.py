@@ -14,7 +14,12 @@ from models.teams.doctrine import team_rules
 from models.teams.due import t_card, whose_shift
 from models.teams.follow_ups import describe_follow_ups, follow_ups
 from models.teams.left_behind import still_behind
-from models.teams.printed import cards_are_out_of_date, describe_wrong_destination, describe_wrong_times
+from models.teams.printed import (
+    cards_are_out_of_date,
+    changed_since_cards,
+    describe_wrong_destination,
+    describe_wrong_times,
+)
 from models.teams.progress import describe
 from models.teams.relief import is_going_home, relief_of, relief_of_the_rest
 from models.teams.team import Team
@@ -72,10 +77,10 @@ def _plan_steps(desk: Desk, trip: Trip, yet_to_leave: bool) -> Iterator[_Step]:
     elif not unread and (wrong := describe_wrong_destination(desk, trip)):
         yield _Step("briefing", f"{wrong}. Check that the crews know, and save new cards", wanted=True)
     elif cards_are_out_of_date(desk, trip):
-        remedy = "Radio the changes, tick the briefing in the checklist, and then save new cards"
-        if not unread:
-            remedy = "Radio any change of vehicle, driver, stop, channel or phone, and save new cards"
-        text = f"The cards in the cabs are out of date. {remedy}"
+        changed = changed_since_cards(desk, trip)
+        which = f" on the {listed(changed, most=len(changed))}" if changed else ""
+        then = ", tick the briefing in the checklist, and then" if unread else ", and"
+        text = f"The cards in the cabs are out of date{which}. Radio the changes{then} save new cards"
         yield _Step("briefing", text, wanted=True)
     elif wrong := describe_wrong_times(desk, trip):
         yield _Step("briefing", f"{wrong}. A new copy has the right ones", wanted=False)

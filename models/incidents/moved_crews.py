@@ -73,16 +73,15 @@ def orders_on_joining(desk: Desk, incident: Incident, crew: str, news: str) -> s
 
 
 def with_warnings_to_check(desk: Desk, incident: Incident, orders: str) -> str:
-    """A crew's new orders, and any warning in force, which may say in its own words that their route is cut."""
-    live = listed(each.name for each in warnings_in_force(desk, incident))
-    if not live or "Escape route" not in orders:
+    """A crew's new orders, with any doubt about their route. A warning may say in its own words that it is cut."""
+    if "Escape route" not in orders:
         return orders
     for place in structure_of(desk, incident).ground:
-        if orders.startswith(f"{label_of(desk, place)}.") and (
-            doubt := describe_doubt(desk, incident, place.key, place.escape)
-        ):
+        is_theirs = orders.startswith(f"{label_of(desk, place)}.")
+        if is_theirs and (doubt := describe_doubt(desk, incident, place.key, place.escape)):
             return f"{orders}. That route {doubt}"
-    return f"{orders}. With {live} in force, check that this route is still open"
+    live = listed(each.name for each in warnings_in_force(desk, incident))
+    return f"{orders}. With {live} in force, check that this route is still open" if live else orders
 
 
 def moved_crew_steps(

@@ -1,24 +1,56 @@
-"""The words in a draft plan that still name a place from which the incident is no longer run."""
+"""The words in a plan or a notice that still name a place from which the incident is no longer run."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from models.common.words import listed
+from models.desk import Desk
 from models.incidents.content import LABELS, Content
-from models.incidents.structure import Structure
+from models.incidents.incident import Incident
+from models.incidents.notifying import Notice
+from models.incidents.structure import Structure, places_of
+from models.incidents.structure_changes import IS_NOW
 from models.intake.text import fold
+from models.store.past import as_it_was, last_written
 
 _MAY_NAME_A_PLACE = ("medical", "escape", "safety", "execution", "administration", "command")
+_Places = Sequence[tuple[str, str]]
+"""Each place, as what it is and where it is."""
+
+
+def _moved(before: _Places, now: _Places) -> Iterator[tuple[str, str, str]]:
+    """What each place that has moved is, in small letters, with where it was and where it is."""
+    present = dict(now)
+    for label, was in before:
+        if fold(was) and present.get(label) and not any(fold(was) in fold(each) for each in present.values()):
+            yield f"{label[0].lower()}{label[1:]}", was, present[label]
+
+
+def _names(text: str, place: str) -> bool:
+    return f" {fold(place)} " in f" {fold(text)} "
+
+
+def _still_named(before: _Places, now: _Places, content: Content) -> Iterator[str]:
+    words = {key: getattr(content, key) for key in _MAY_NAME_A_PLACE}
+    words["facilities"] = " ".join(each.location for each in content.facilities)
+    for what, was, _ in _moved(before, now):
+        if parts := [LABELS[key] for key, text in words.items() if _names(text, was)]:
+            yield f"The {what} is no longer {was}, which is still named under {listed(parts)}"
 
 
 def old_places_named(planned: Structure, draft: Content) -> Iterator[str]:
     """A sentence for each staging area or point that has moved since an earlier plan, and is still named."""
-    present = dict(draft.structure.places)
-    words = {key: getattr(draft, key) for key in _MAY_NAME_A_PLACE}
-    words["facilities"] = " ".join(each.location for each in draft.facilities)
-    for label, was in planned.places:
-        has_moved = (
-            fold(was) and present.get(label) and not any(fold(was) in fold(each) for each in present.values())
-        )
-        parts = [LABELS[key] for key, text in words.items() if f" {fold(was)} " in f" {fold(text)} "]
-        if has_moved and parts:
-            yield f"The {label[0].lower()}{label[1:]} is no longer {was}, which is still named under {listed(parts)}"
+    return _still_named(planned.places, draft.structure.places, draft)
+
+
+def old_places_in_plan(desk: Desk, incident: Incident, authorised: Content) -> Iterator[str]:
+    """The same for those that have moved since a plan was authorised."""
+    return _still_named(authorised.structure.places, places_of(desk, incident), authorised)
+
+
+def old_places_in_notice(desk: Desk, incident: Incident, notice: Notice) -> Iterator[str]:
+    """The same for a notice. One that gave a place as news is put right with the rest of its news."""
+    issuing = last_written(desk.store, notice.id, ["text"])
+    before = places_of(desk, as_it_was(desk.store, incident, issuing)) if issuing else []
+    for what, was, now in _moved(before, places_of(desk, incident)):
+        if _names(notice.in_full, was) and f"{IS_NOW}{was}" not in notice.text:
+            yield f"It names {was}, but the {what} has moved to {now}"

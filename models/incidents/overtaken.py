@@ -8,6 +8,7 @@ from models.incidents.closed_ground import closed_places
 from models.incidents.incident import Incident
 from models.incidents.moved_crews import orders_on_joining
 from models.incidents.notifying import COMES_INTO_FORCE, NOW_CURRENT, Notice, announces_old_plan
+from models.incidents.old_places import old_places_in_notice
 from models.incidents.out_of_date import changes_by_closing, changes_since
 from models.incidents.road_reports import doubts_about_orders
 from models.incidents.structure import Structure, label_of, structure_of
@@ -89,7 +90,11 @@ def corrections_to_words(desk: Desk, incident: Incident, said: str) -> list[str]
 
 
 def corrections_to(desk: Desk, incident: Incident, notice: Notice) -> list[str]:
-    return [*doubts_about_orders(desk, incident, notice), *corrections_to_words(desk, incident, notice.text)]
+    return [
+        *doubts_about_orders(desk, incident, notice),
+        *corrections_to_words(desk, incident, notice.text),
+        *old_places_in_notice(desk, incident, notice),
+    ]
 
 
 def describe_corrections(desk: Desk, incident: Incident, notice: Notice) -> str:

@@ -10,6 +10,7 @@ from models.incidents.content import LABELS, Content, differences, lacking
 from models.incidents.doctrine import edition, planning_rules
 from models.incidents.handovers import handover_alerts, parts_worded_twice
 from models.incidents.incident import Incident
+from models.incidents.old_places import old_places_in_plan
 from models.incidents.out_of_date import changes_since, describe_missed
 from models.incidents.resources import Deployed, status_and_eta
 from models.incidents.situation import situation_since
@@ -240,6 +241,7 @@ def status_alerts(
         )
     if plan.status in ("current", "waiting") and incident.status != "closed":
         alerts = [*_missed_alerts(desk, incident, plan), *alerts, *handover_alerts(desk, incident, plan)]
+        alerts += [f"{text}." for text in old_places_in_plan(desk, incident, plan.content)]
         if situation := situation_since(desk, incident, plan):
             alerts.append(f"The incident's situation is newer than this plan's: {situation}.")
         if newer := forecast_news(desk, incident, plan):

@@ -94,7 +94,7 @@ def test_a_crew_that_is_released_is_still_to_be_told_its_new_way_out(desk, fire)
         desk, fire(), "", resources=[fire().resources[0].model_copy(update={"status": "released"})]
     )
     assert (
-        "Dozer 7 (for the drive out)"
+        "Dozer 7 (may be driving out)"
         in untold_by_news(desk, fire())["Bravo's escape route is now School Lane"]
     )
 
@@ -137,3 +137,27 @@ def test_a_medical_route_that_only_the_next_shifts_plan_still_has_is_named_as_th
     update_incident(desk, fire(), "", situation="Oval Rd is blocked")
     authorise(desk, fire, copy_of=day, medical="By Midland Hwy")
     assert routes_in_doubt(desk, fire()) == ["the medical plan in the next shift's v2"]
+
+
+def test_a_place_that_has_moved_is_marked_wherever_a_warning_or_a_plan_still_names_it(desk, fire):
+    update_incident(desk, fire(), "", staging="Longwood Oval")
+    authorise(desk, fire, medical="Ambulance waits at Longwood Oval")
+    warning = send(desk, fire, "Red Flag Warning", "Wind change. Meet at Longwood Oval", ["Dozer 7"])
+    assert "has moved" not in as_text(notice_document(desk, fire(), warning))
+    update_incident(desk, fire(), "", staging="Euroa Saleyards")
+    paper = " ".join(as_text(notice_document(desk, fire(), warning)).split())
+    assert "It names Longwood Oval, but the staging area has moved to Euroa Saleyards" in paper
+    assert "no longer Longwood Oval, which is still named under Medical" in " ".join(
+        printed(desk, fire, 1).split()
+    )
+
+
+def test_a_crew_that_joins_a_sector_hears_that_its_route_may_be_cut_with_no_warning_in_force(desk, fire):
+    authorise(desk, fire)
+    update_incident(desk, fire(), "", situation="Mill Rd is blocked by a tree")
+    joined = [*fire().resources, {"name": "Tanker 1"}]
+    update_incident(desk, fire(), "", resources=joined)
+    moved = [each.model_copy(update={"sector": fire().sectors[0].id}) for each in fire().resources]
+    desk.fixed_time += timedelta(hours=1)
+    update_incident(desk, fire(), "", resources=moved)
+    assert "That route MAY BE CUT" in describe_news_to_pass_on(desk, fire())

@@ -24,7 +24,7 @@ from tui.framework.form import Answers, Form
 from tui.widgets.fields import Question, when
 
 _MOST_ROUTES_SHOWN = 5
-_TELLS_OF_PLAN = {"no": "no, that stays due", "yes": "yes, this is it"}
+_TELLS_OF_PLAN = {"no": "no, it comes later", "yes": "yes, this notice is it"}
 
 
 def _audience_of(audiences: Mapping[str, Sequence[str]], typed: str) -> str:

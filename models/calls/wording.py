@@ -140,6 +140,8 @@ def describe_status(clock: Clock, callee: Callee) -> str:
         return "declined"
     if callee.was_never_stood_down:
         return "NEVER STOOD DOWN"
+    if callee.leaves_at and callee.leaves_at <= callee.now and not callee.kind:
+        return f"left {clock.time(callee.leaves_at)}"
     if callee.caution:
         return "CANNOT FILL ROLE"
     if callee.was_never_told:

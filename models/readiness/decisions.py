@@ -186,6 +186,10 @@ class Imt(Record):
     def hours(self, clock: Clock) -> str:
         return f"{clock.time(self.on_duty_from)}-{clock.time(self.finish)}"
 
+    def hours_worked(self, clock: Clock) -> str:
+        """The team's hours, cut short if it was deactivated during them."""
+        return self.part(finish=self.ended_at).hours(clock)
+
     def shift_word(self, clock: Clock) -> str:
         """What a team that follows another is called: the night shift if it runs past midnight, or else a later one."""
         return "night" if clock.local(self.finish).date() > self.day else "later"

@@ -1,7 +1,7 @@
 """The parts that the readiness documents share."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import date
+from datetime import date, datetime
 
 from models.common.words import listed
 from models.desk import Desk
@@ -25,6 +25,7 @@ from models.roster.empty_hours import (
     is_waiting_to_be_told,
 )
 from models.roster.holders import Holder
+from models.roster.overtime import exceptions_in_force
 from models.roster.picks import occupant
 from models.roster.requests import describe_request, requests_for
 from models.roster.roster import Roster
@@ -62,6 +63,18 @@ def _was_there(roster: Roster, seat: Seat) -> bool:
     return bool(heard_at and start and heard_at <= start and is_waiting_to_be_told(roster, seat))
 
 
+def _describe_start(roster: Roster, seat: Seat, start: datetime) -> str:
+    """Say when someone who works only the later part of a shift begins it."""
+    clock = roster.diary.clock
+    if roster.joined_at(seat):
+        return f"rostered from {clock.time(start)}"
+    if start > clock.now():
+        return f"takes over at {clock.time(start)}"
+    is_awaited = hours_before_arrival(roster, seat) and not _was_there(roster, seat)
+    verb = "was due to take" if hours_gone_empty(roster, seat) or is_awaited else "took"
+    return f"{verb} over at {clock.time(start)}"
+
+
 def seat_state(desk: Desk, roster: Roster, seat: Seat) -> str:
     seating = roster.seatings.get(seat.id)
     if not seating:
@@ -92,15 +105,7 @@ def seat_state(desk: Desk, roster: Roster, seat: Seat) -> str:
     else:
         parts = [seating.contact or "not asked"]
     if (start := roster.takes_over_at(seat)) and not roster.late_start(seat):
-        if start > desk.clock.now():
-            verb = "takes"
-        elif hours_gone_empty(roster, seat) or (
-            hours_before_arrival(roster, seat) and not _was_there(roster, seat)
-        ):
-            verb = "was due to take"
-        else:
-            verb = "took"
-        parts.append(f"{verb} over at {desk.clock.time(start)}")
+        parts.append(_describe_start(roster, seat, start))
     if leaves := roster.leaves_early(seat):
         parts.append(f"ONLY UNTIL {desk.clock.time(leaves)}")
     if seat.posture != seat.team.posture:
@@ -164,7 +169,7 @@ def people_section(desk: Desk, roster: Roster, teams: Sequence[Imt]) -> Section:
     """Everyone in these teams. On paper, each team has its own heading and is kept on one page."""
     by_team = [
         Section(
-            f"{team.title(desk.clock)} at {team.icc}, {team.hours(desk.clock)}",
+            f"{team.title(desk.clock)} at {team.icc}, {team.hours_worked(desk.clock)}",
             [seats_table(desk, roster, [team])],
             keep_together=True,
         )
@@ -188,7 +193,7 @@ def _remarks_on_hours(desk: Desk, roster: Roster, seat: Seat) -> Iterator[str]:
     for holder in earlier_holders(roster, seat):
         yield describe_turn(roster, seat, holder)
     if late_start := roster.late_start(seat):
-        role = f"the cover for {seat.title}" if roster.takes_over_at(seat) else seat.title
+        role = f"the cover for {seat.title}" if roster.first_holder(seat) else seat.title
         can = "can" if late_start > desk.clock.now() else "could"
         yield f"{occupant(roster, seat).name} ({role}) {can} start only at {time(late_start)}"
     if roster.is_filled(seat) and (leaves := roster.leaves_early(seat)):
@@ -251,7 +256,7 @@ def teams_table(desk: Desk, roster: Roster, teams: Sequence[Imt]) -> Block:
             str(team.kind),
             team.icc,
             team.footprint,
-            team.hours(desk.clock),
+            team.hours_worked(desk.clock),
             seats_filled(roster, team),
         ]
         for team in teams
@@ -321,7 +326,8 @@ def exceptions_made(roster: Roster, team: Imt) -> Iterator[str]:
     """Name those who are rostered against a limit or their availability. Those with one reason share a sentence."""
     names: dict[tuple[str, str], list[str]] = {}
     for seat in roster.seats_in(team):
-        if (person := roster.person(seat)) and (seating := roster.seatings[seat.id]).exceptions:
-            names.setdefault((describe_excused(seating), seating.reason), []).append(person.name)
+        if (person := roster.person(seat)) and (exceptions := exceptions_in_force(roster, seat)):
+            reason = roster.seatings[seat.id].reason
+            names.setdefault((describe_excused(exceptions), reason), []).append(person.name)
     for (despite, reason), people in names.items():
         yield f"{listed(people)} {'is' if len(people) == 1 else 'are'} rostered {despite}. The reason: {reason}"

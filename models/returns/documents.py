@@ -46,10 +46,10 @@ def _headline(desk: Desk, roster: Roster, decision: ReadinessDecision) -> Headli
         pairs[1] = ("Shortfall", "Not reported")
     elif any(earlier_shortfalls(roster, region)):
         now = shortfall_of(roster, region)
-        when = "now" if any(team.until > desk.clock.now() for team in teams) else "at the finish"
+        when = "Now" if any(team.until > desk.clock.now() for team in teams) else "At the finish"
         pairs[1] = (
             "Shortfall",
-            f"{now} {when}, and others earlier" if now else "Roles were empty earlier: see below",
+            f"{when}: {now}. For earlier gaps, see below" if now else "Roles were empty earlier: see below",
         )
     if region == STATE:
         return Headline(pairs)

@@ -132,7 +132,7 @@ def _team_row(desk: Desk, roster: Roster, team: Imt, is_unknown: bool) -> list[s
         _kind_words(team.kind),
         team.icc,
         controller,
-        team.hours(desk.clock),
+        team.hours_worked(desk.clock),
         seats,
     ]
 

@@ -25,7 +25,7 @@ def _losses(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
     if not lost:
         return
     titles = listed(
-        (f"cover for {seat.title}" if roster.handover(seat) else seat.title for seat in lost), most=1
+        (f"relief {seat.title}" if roster.handover(seat) else seat.title for seat in lost), most=1
     )
     person = roster.person(lost[0])
     who = f", {person.name}" if person and len(lost) == 1 else ""
@@ -100,7 +100,7 @@ def _roles_waiting(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
     for seat in roster.seats_in(team):
         if not seat.required or seat.id not in roster.seatings:
             continue
-        is_certain_or_senior = roster.late_start(seat) or roster.takes_over_at(seat) or seat.least_level
+        is_certain_or_senior = roster.late_start(seat) or roster.first_holder(seat) or seat.least_level
         if is_certain_or_senior and (hours := hours_before_arrival(roster, seat)):
             is_untold = is_waiting_to_be_told(roster, seat)
             yield replace(

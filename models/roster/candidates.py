@@ -1,7 +1,7 @@
 """Who could take a seat, what stands in their way, and so why each pick and each gap is what it is."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import takewhile
@@ -12,8 +12,10 @@ from models.people.person import Person
 from models.roster.diary import SEATED
 from models.roster.driving import late_if_picked, would_miss_shift
 from models.roster.eligibility import Fit, brings
+from models.roster.overtime import exceptions_in_force
 from models.roster.roster import Roster
-from models.roster.seats import Seat, Seating
+from models.roster.seats import Seat
+from models.roster.succession import hours_to_fill
 
 CandidateStatus = Literal["free", "seated", "too far", "needs rest", "unavailable", "busy", "not qualified"]
 _ORDER: tuple[CandidateStatus, ...] = get_args(CandidateStatus)
@@ -135,7 +137,7 @@ class Candidate:
 
 def candidate(roster: Roster, seat: Seat, fit: Fit) -> Candidate:
     leaves = roster.commitments(seat, fit.person)
-    hours = roster.hours_to_fill(seat)
+    hours = hours_to_fill(roster, seat, fit.person)
     obstacles = roster.diary.obstacles(fit.person, hours, {seat.id, *(other.id for other in leaves)})
     return Candidate(roster, seat, fit.person, fit, leaves, obstacles)
 
@@ -191,8 +193,8 @@ def why(roster: Roster, seat: Seat) -> str:
     return f"{pool.describe(seat, fit)}; {_why_nobody_nearer(roster, seat, fit)}"
 
 
-def describe_excused(seating: Seating) -> str:
-    return f"despite {listed(_EXCUSED.get(kind, kind) for kind in seating.exceptions)}"
+def describe_excused(exceptions: Iterable[str]) -> str:
+    return f"despite {listed(_EXCUSED.get(kind, kind) for kind in exceptions)}"
 
 
 def _terms(roster: Roster, seat: Seat, person: Person) -> Iterator[str]:
@@ -204,8 +206,8 @@ def _terms(roster: Roster, seat: Seat, person: Person) -> Iterator[str]:
         yield f"shared with {listed(other.team.name for other in others)} ({clauses.sharing})"
     if seating.remote:
         yield f"remote, at {seating.remote} ({clauses.remote})"
-    if seating.exceptions:
-        yield f"rostered {describe_excused(seating)}: {seating.reason}"
+    if exceptions := exceptions_in_force(roster, seat):
+        yield f"rostered {describe_excused(exceptions)}: {seating.reason}"
 
 
 def _why_nobody_nearer(roster: Roster, seat: Seat, fit: Fit) -> str:

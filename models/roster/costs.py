@@ -1,6 +1,7 @@
 """Every way to put a person in a seat, and what each costs, as arrays for the solver."""
 
 from collections.abc import Sequence
+from datetime import datetime
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from models.roster.eligibility import Pool
 from models.roster.roster import Roster
 from models.roster.seats import Seat
 from models.roster.solver import Whole
+from models.roster.succession import to_follow, would_join_at
 
 _NONE = -1
 
@@ -34,14 +36,17 @@ class Options(NamedTuple):
     """The number of the team's wish for local knowledge, if this person would meet it. Otherwise -1."""
 
 
-def _hours_worked(roster: Roster, team: Imt, leaving: set[str]) -> Whole:
-    """Each person's hours around this team's shift, or -1 where they cannot work it."""
+def _hours_worked(roster: Roster, seat: Seat, start: datetime | None, leaving: set[str]) -> Whole:
+    """Each person's hours around a seat's shift, or -1 where they cannot work it from `start`."""
     diary = roster.diary
     pool = roster.pool
+    team = seat.team.part(start=start)
+    is_joined = start and not to_follow(roster, seat)
     hours = np.full(len(pool.people), _NONE if diary.obstacles_for_anyone(team) else 0)
     for person_id in diary.people_with_entries() & pool.by_id.keys():
         person = pool.by_id[person_id]
-        can_work = not diary.obstacles(person, team, leaving)
+        own = seat.team.part(start=would_join_at(roster, seat, person)) if is_joined else team
+        can_work = not diary.obstacles(person, own, leaving)
         hours[pool.index[person_id]] = diary.load(person, team, leaving) if can_work else _NONE
     return hours
 
@@ -93,14 +98,14 @@ def list_options(roster: Roster, seats: Sequence[Seat], leaving: set[str] | None
     for at, seat in enumerate(seats):
         team = seat.team
         place = (team.icc, seat.posture == "positioned")
-        followed = roster.to_follow(seat)
-        own_hours = team.part(start=followed[1]) if followed else team
-        shift = (own_hours.on_duty_from, own_hours.finish)
+        followed = to_follow(roster, seat)
+        start = followed[1] if followed else would_join_at(roster, seat)
+        shift = (team.on_duty_from, team.finish, start, bool(followed))
         need = (team.hazard, team.region, team.icc)
         if place not in travel_to:
             travel_to[place] = np.array([pool.cost_from(seat, str(home)) for home in homes])[home_of]
         if shift not in hours_around:
-            hours_around[shift] = _hours_worked(roster, own_hours, leaving)
+            hours_around[shift] = _hours_worked(roster, seat, start, leaving)
         if need not in brought_to:
             brought_to[need] = _brought(pool, team)
         travel = travel_to[place]

@@ -11,6 +11,7 @@ from models.readiness.decisions import Imt
 from models.roster.instructions import centre_of
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
+from models.roster.succession import hours_to_fill
 from models.roster.whereabouts import arrival_at
 
 _AMPLE_NOTICE = timedelta(hours=10)
@@ -53,7 +54,7 @@ def late_if_picked(roster: Roster, seat: Seat, person: Person) -> datetime | Non
     if seat.posture != "positioned" or seat.team.finish <= now:
         return None
     arrives = arrival_at(roster, person, seat.team.icc, now)
-    return arrives if arrives > max(now, roster.hours_to_fill(seat).start) else None
+    return arrives if arrives > max(now, hours_to_fill(roster, seat).start) else None
 
 
 def would_miss_shift(roster: Roster, seat: Seat, person: Person) -> bool:

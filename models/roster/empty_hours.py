@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from models.readiness.decisions import Imt
 from models.roster.driving import likely_late_arrival
+from models.roster.fatigue import Spell
 from models.roster.holders import Holder
 from models.roster.instructions import is_called_in
 from models.roster.roster import Roster, due_in
@@ -36,23 +37,38 @@ def _is_untold(roster: Roster, seat: Seat, holder: Holder) -> bool:
     return is_their_turn and not roster.knowledge_of(holder.person).expects(holder.instruction, now)
 
 
-def _was_held_by_another(roster: Roster, seat: Seat, holder: Holder) -> bool:
-    """Whether someone else was asked to take a role, and has since left its shift with hours on record."""
+def _spells_of_others(roster: Roster, seat: Seat, holder: Holder) -> Iterator[Spell]:
+    """The hours on record of anyone else who was asked to take a role, and has since left it."""
     for call in roster.calls:
         is_for_role = any(
             (each.team_id, each.role) == (seat.team.id, seat.role) for each in call.instructions
         )
         if is_for_role and call.person_id != holder.person.id:
-            spells = roster.diary.spells.get(call.person_id, ())
-            if any(not each.seat_id and each.start <= seat.team.on_duty_from < each.end for each in spells):
-                return True
-    return False
+            yield from (each for each in roster.diary.spells.get(call.person_id, ()) if not each.seat_id)
+
+
+def _was_held_by_another(roster: Roster, seat: Seat, holder: Holder) -> bool:
+    start = seat.team.on_duty_from
+    return any(each.start <= start < each.end for each in _spells_of_others(roster, seat, holder))
+
+
+def _fell_vacant_at(roster: Roster, seat: Seat, newcomer: Holder) -> datetime:
+    """When a role was last held, before someone was sent for during its shift. Only the calls can tell."""
+    joined = newcomer.instruction.start
+    if seat.team.region not in roster.regions_rung:
+        return joined
+    ends = (
+        min(each.end, joined) for each in _spells_of_others(roster, seat, newcomer) if each.start < joined
+    )
+    return max([seat.team.on_duty_from, *ends])
 
 
 def _known_from(roster: Roster, seat: Seat, holders: Sequence[Holder]) -> datetime:
     """The shift's start, or when its first person was sent for, if the role was held until then."""
     leading = next((each for each in holders if each.part != "acting"), None)
     start = seat.team.on_duty_from
+    if leading and roster.joined_at(seat):
+        return _fell_vacant_at(roster, seat, leading)
     if holders and holders[0].part == "acting" and _was_held_by_another(roster, seat, holders[0]):
         return holders[0].instruction.start
     if (
@@ -138,6 +154,8 @@ def _with_drive_as_estimated(roster: Roster, seat: Seat, holder: Holder) -> Hold
         return holder
     if holder.part == "acting":
         return replace(holder, arrives=holder.arrives or holder.expected)
+    if roster.joined_at(seat) and (arrived_at := roster.seatings[seat.id].arrived_at):
+        return replace(holder, arrives=arrived_at)
     return replace(holder, arrives=likely_late_arrival(roster, seat, holder.heard_at))
 
 

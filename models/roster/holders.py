@@ -9,7 +9,7 @@ from models.common.clock import Clock
 from models.people.person import Person
 from models.readiness.decisions import Imt
 from models.roster.driving import late_arrival, likely_late_arrival
-from models.roster.instructions import instruction_for
+from models.roster.instructions import instruction_for, with_finish_as_told
 from models.roster.roster import Roster
 from models.roster.seats import Seat
 
@@ -91,7 +91,8 @@ def _first_holder(roster: Roster, seat: Seat) -> Holder | None:
         return None
     person, until = found
     now = roster.diary.clock.now()
-    instruction = instruction_for(roster.pool.doctrine, seat)
+    whole_shift = instruction_for(roster.pool.doctrine, seat)
+    instruction = with_finish_as_told(whole_shift, roster.knowledge_of(person), until)
     holder = as_they_answered(roster, person, "first", instruction, roster.hours_in(seat, person))
     if until <= now:
         return holder

@@ -1,6 +1,9 @@
 """What someone in a seat has to be told."""
 
+from datetime import datetime
+
 from models.calls.call import Instruction, Posture
+from models.calls.comparing import Knowledge
 from models.readiness.doctrine import Doctrine
 from models.roster.seats import Seat
 
@@ -39,3 +42,12 @@ def instruction_for(doctrine: Doctrine, seat: Seat, remote: str = "") -> Instruc
         start=start,
         finish=team.finish,
     )
+
+
+def with_finish_as_told(instruction: Instruction, knowledge: Knowledge, leaves_at: datetime) -> Instruction:
+    """An instruction for someone who leaves early. A new finish that is after they have gone is no news to them."""
+    for told in knowledge.heard[-1].instructions if knowledge.heard else ():
+        as_told = instruction.model_copy(update={"finish": told.finish})
+        if as_told.terms == told.terms and leaves_at < min(told.finish, instruction.finish):
+            return as_told
+    return instruction

@@ -58,9 +58,7 @@ def never_told_to_stay(roster: Roster, seat: Seat) -> datetime | None:
         return None
     heard = (each for call in roster.knowledge_of(person).heard for each in call.instructions)
     told = max((each.finish for each in heard if each.team_id == seat.team.id), default=None)
-    return (
-        told if told and told < min(seat.team.until, roster.leaves_early(seat) or seat.team.until) else None
-    )
+    return told if told and told < (roster.left_early_at(seat) or seat.team.until) else None
 
 
 def told_of_start_too_late(roster: Roster, seat: Seat) -> datetime | None:

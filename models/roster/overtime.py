@@ -79,3 +79,14 @@ def lost_next_day(desk: Desk, roster: Roster, changed: Imt) -> str:
     cause = next(iter(after.problems(lost[0]).values()))
     who = [f"{person.name} ({seat.title})" for seat in lost if (person := tomorrow.person(seat))]
     return f"{listed(who, most=2)} could then not work {tomorrow.day:%A}: {cause}."
+
+
+def exceptions_in_force(roster: Roster, seat: Seat) -> tuple[str, ...]:
+    """The limits that are set aside for a seat's occupant, less the shift limit if their own hours are within it."""
+    exceptions = roster.seatings[seat.id].exceptions
+    person = roster.person(seat)
+    if not person or "shift" not in exceptions or "unavailable" in exceptions:
+        return exceptions
+    hours = roster.diary.until_leaving(person.id, roster.hours_of_occupant(seat))
+    is_too_long = "shift" in roster.diary.obstacles(person, hours, {seat.id})
+    return tuple(kind for kind in exceptions if kind != "shift" or is_too_long)

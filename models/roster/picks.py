@@ -13,6 +13,7 @@ from models.roster.diary import SEATED, stays_until
 from models.roster.fatigue import LIMITS
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import LEAVES_EARLY, Duty, Seat, Seating
+from models.roster.succession import hours_to_fill, to_be_relieved, would_join_at
 from models.roster.vacating import keeping_who_acts, reseat, seating_after, seating_for, vacate
 
 
@@ -41,7 +42,8 @@ def _as_candidate_now(roster: Roster, seat: Seat, person: Person, shown: Candida
 
 def can_stay_until(roster: Roster, seat: Seat, person: Person) -> datetime | None:
     """Until when a person could hold a seat, if they must leave before its finish."""
-    return stays_until(roster.diary.spans.get(person.id, ()), roster.hours_to_fill(seat), roster.diary.clock)
+    hours = hours_to_fill(roster, seat, person)
+    return stays_until(roster.diary.spans.get(person.id, ()), hours, roster.diary.clock)
 
 
 def _keep_on_duty(desk: Desk, person: Person, left: Iterable[Seat], team: Imt) -> None:
@@ -70,13 +72,6 @@ def _keep_reason(desk: Desk, roster: Roster, seat: Seat) -> None:
         add_note(desk, seat.team.day, seat.team.region, text)
 
 
-def to_be_relieved(roster: Roster, seat: Seat) -> Person | None:
-    """Whom someone picked for a seat now would take over from, part-way through the shift."""
-    if followed := roster.to_follow(seat):
-        return followed[0]
-    return roster.person(seat) if roster.is_filled(seat) and roster.leaves_early(seat) else None
-
-
 def pick(
     desk: Desk,
     seen: Roster,
@@ -99,7 +94,7 @@ def pick(
         if not (in_reach or remote or share):
             raise InputError(f"{person.name} is {roster.pool.objection(seat, person)}", field="remote")
         obstacles = (
-            roster.diary.obstacles(found.person, roster.hours_to_fill(seat), {seat.id})
+            roster.diary.obstacles(found.person, hours_to_fill(roster, seat, person), {seat.id})
             if share
             else found.obstacles
         )
@@ -125,8 +120,11 @@ def pick(
         seating = _with_limits_set_aside(
             roster, seat, found, seating_for(seat, person).replace(pinned=True, **terms)
         )
-        if (first := to_be_relieved(roster, seat)) and first.id != person.id:
-            start = roster.hours_to_fill(seat).start
+        relieved = to_be_relieved(roster, seat)
+        if not relieved:
+            seating = seating.replace(takes_over_at=would_join_at(roster, seat, person))
+        elif relieved[0].id != person.id:
+            first, start = relieved
             seating = seating.replace(takes_over_at=start, relieves_id=first.id)
             change.summary += f". They take over from {first.name} at {desk.clock.time(start)}"
             if not found.leaves and not remote and found.arrives:

@@ -11,7 +11,7 @@ from models.desk import Desk
 from models.people.availability import must_leave_at
 from models.roster.acting import acting_in
 from models.roster.holders import rostered_holders
-from models.roster.instructions import instruction_for, is_called_in
+from models.roster.instructions import is_called_in
 from models.roster.roster import Roster, due_in, load_roster
 from models.roster.seats import Seat
 
@@ -31,11 +31,11 @@ def _first_part(roster: Roster, seat: Seat, lead: timedelta) -> Iterator[Posting
         return
     first, until = holder
     now = roster.diary.clock.now()
-    instructions = [instruction_for(roster.pool.doctrine, seat)]
+    turn = rostered_holders(roster, seat)[0]
+    instructions = [turn.instruction]
     if until <= now:
         heard = roster.knowledge_of(first).outdated([], seat.team.on_duty_from)
         instructions = [each for each in heard if (each.team_id, each.role) == (seat.team.id, seat.role)]
-    caution = rostered_holders(roster, seat)[0].obstacle
     for each in instructions:
         key = f"{seat.id}{FIRST_PART}"
         arrive_by = due_in(roster, seat.team) if is_called_in(seat) and now < until else None
@@ -44,7 +44,7 @@ def _first_part(roster: Roster, seat: Seat, lead: timedelta) -> Iterator[Posting
             first,
             each,
             each.start - lead,
-            caution=caution,
+            caution=turn.obstacle,
             arrive_by=arrive_by,
             leaves_at=until,
             is_extra=True,
@@ -99,9 +99,11 @@ def postings_on(desk: Desk, day: date) -> list[Posting]:
             ring_by = desk.clock.now() if seating.stand_in else instruction.start - lead
             caution = "" if declined else "; ".join(roster.problems(seat).values())
             arrive_by = due_in(roster, seat.team) if is_called_in(seat) else None
-            if arrive_by and (takeover := roster.takes_over_at(seat)):
+            if arrive_by and (joined := roster.joined_at(seat)):
+                arrive_by = joined + timedelta(minutes=roster.pool.doctrine.rules.reach.minutes)
+            elif arrive_by and (takeover := roster.takes_over_at(seat)):
                 arrive_by = max(arrive_by, takeover)
-            leaves_at = roster.leaves_early(seat)
+            leaves_at = roster.leaves_early(seat) or roster.left_early_at(seat)
             posting = Posting(seat.id, person, instruction, ring_by, declined, caution, arrive_by, leaves_at)
             postings.append(replace(posting, team_start=seat.team.on_duty_from))
         postings += _first_part(roster, seat, lead)

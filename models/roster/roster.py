@@ -17,7 +17,7 @@ from models.readiness.doctrine import STATE, load_doctrine
 from models.readiness.priorities import Priority, rank
 from models.roster.diary import Diary, load_diary, stays_until
 from models.roster.eligibility import Pool, brings
-from models.roster.instructions import instruction_for
+from models.roster.instructions import instruction_for, with_finish_as_told
 from models.roster.presumed import calls_about
 from models.roster.seats import LEAVES_EARLY, Seat, Seating, seats_of
 from models.roster.tally import Tally
@@ -62,35 +62,40 @@ class Roster:
     def instruction(self, seat: Seat) -> Instruction:
         seating = self.stored.get(seat.id)
         instruction = instruction_for(self.pool.doctrine, seat, seating.remote if seating else "")
-        start = self.takes_over_at(seat)
-        return instruction.model_copy(update={"start": start}) if start else instruction
+        if start := self.takes_over_at(seat):
+            instruction = instruction.model_copy(update={"start": start})
+        knowledge = self._knowledge.get(seating.person_id) if seating else None
+        if seating and knowledge and knowledge.agreed_to_part and "unavailable" not in seating.excused:
+            own = self.diary.until_leaving(seating.person_id, seat.team.part(start=start))
+            return with_finish_as_told(instruction, knowledge, own.finish)
+        return instruction
 
     def takes_over_at(self, seat: Seat) -> datetime | None:
-        """When a seat's occupant starts, if they are cover for someone who works the first part of the shift."""
+        """When a seat's occupant starts, if they are someone's cover, or were rostered once the shift had begun."""
         seating = self.stored.get(seat.id)
-        first = self._people.get(seating.relieves_id) if seating else None
-        if not seating or not first:
-            return None
-        until = self.diary.takeover(seating, seat.team)
-        if first.inactive and until and until <= self.diary.clock.now():
+        until = self.diary.takeover(seating, seat.team) if seating else None
+        if not seating or not until or not seating.relieves_id:
+            return until
+        first = self._people.get(seating.relieves_id)
+        if first and first.inactive and until <= self.diary.clock.now():
             first = self.pool.as_at(first, until)
-        return None if first.inactive else until
+        return until if first and not first.inactive else None
+
+    def joined_at(self, seat: Seat) -> datetime | None:
+        """When a seat's occupant was rostered, if that was during its shift and nobody handed over to them."""
+        start = self.takes_over_at(seat)
+        return start if start and not self.stored[seat.id].relieves_id else None
 
     def first_holder(self, seat: Seat) -> tuple[Person, datetime] | None:
         """Who works the first part of a seat's shift and until when, if its occupant is their cover."""
         until = self.takes_over_at(seat)
-        return (self._people[self.stored[seat.id].relieves_id], until) if until else None
+        first = self._people.get(self.stored[seat.id].relieves_id) if until else None
+        return (first, until) if first and until else None
 
     def handover(self, seat: Seat) -> tuple[Person, datetime] | None:
         """Who holds a seat now and until when, if its occupant has yet to take over."""
         first = self.first_holder(seat)
         return first if first and first[1] > self.diary.clock.now() else None
-
-    def hours_to_fill(self, seat: Seat) -> Imt:
-        """A seat's team, with the hours that someone picked for it now would work."""
-        followed = self.to_follow(seat)
-        leaves = self.leaves_early(seat) if self.is_filled(seat) else None
-        return seat.team.part(start=followed[1] if followed else leaves)
 
     def seat_in_team(self, team: Imt, person: Person) -> Seat | None:
         """The seat that a person holds in a team, for its whole shift or until their cover takes over."""
@@ -252,7 +257,7 @@ class Roster:
             spans = self.diary.spans.get(seating.person_id, ())
         if not spans or now >= team.until:
             return None
-        if now < team.on_duty_from and not self._is_kept_on(seat):
+        if now < team.on_duty_from and not self.is_kept_on(seat):
             return None
         return stays_until(spans, team, clock)
 
@@ -266,18 +271,7 @@ class Roster:
         left = must_leave_at(self.diary.spans.get(person.id, ()), start, seat.team.finish, clock)
         return left if left and start < left <= clock.now() else None
 
-    def to_follow(self, seat: Seat) -> tuple[Person, datetime] | None:
-        """Whom a seat's next occupant would follow and from when: someone awaiting cover, or who left as agreed."""
-        if handover := self.handover(seat):
-            return handover
-        person = self.person(seat)
-        if not person or seat.team.until <= self.diary.clock.now():
-            return None
-        if self._is_kept_on(seat) and (left := self.left_early_at(seat)):
-            return person, left
-        return None if self.leaves_early(seat) else self.first_holder(seat)
-
-    def _is_kept_on(self, seat: Seat) -> bool:
+    def is_kept_on(self, seat: Seat) -> bool:
         """Whether the officer has agreed, by a call or by a pick, that a seat's occupant leaves early."""
         return LEAVES_EARLY in self.seatings[seat.id].excused or self._knowledge_of(seat).agreed_to_part
 

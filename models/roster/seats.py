@@ -115,9 +115,9 @@ class Seating(Record):
     """The kinds of obstacle, such as a fatigue limit, that the officer has set aside for `reason`."""
     reason: Text = ""
     takes_over_at: Moment | None = None
-    """When they start, if they are cover for someone who holds the role until then."""
+    """When they start, if they are someone's cover, or were rostered once the shift had begun."""
     relieves_id: str = ""
-    """The id of that person."""
+    """The id of whoever holds the role until their cover takes over."""
     acting_id: str = ""
     """The id of whoever holds the role until a late starter arrives."""
     acting_from: Moment | None = None

@@ -26,7 +26,7 @@ class Shortfall:
         if self.vacant and self.in_part:
             return f"{vacant} vacant, and {len(self.in_part)} empty for part of the shift"
         if self.in_part:
-            return f"{count(len(self.in_part), 'role')}, for part of the shift"
+            return f"{count(len(self.in_part), 'role')} empty for part of the shift"
         return vacant if self.vacant else "None"
 
     def of_teams(self, teams: Sequence[Imt]) -> "Shortfall":

@@ -74,6 +74,8 @@ def describe_holders(roster: Roster, seat: Seat, vacant: str = "vacant") -> str:
         parts.append(f"remotely at {remote}")
     if late := roster.knowledge_of(person).late_start(roster.instruction(seat), even_once_here=True):
         parts.append(f"from {time(late)}")
+    elif joined := roster.joined_at(seat):
+        parts.append(f"rostered from {time(joined)}")
     if leaves := roster.leaves_early(seat):
         parts.append(f"until {time(leaves)}")
     return in_turn(roster, seat, ", ".join(parts), with_relieved=True)

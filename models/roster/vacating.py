@@ -9,6 +9,7 @@ from models.readiness.decisions import add_note
 from models.roster.acting import acting_in
 from models.roster.roster import Roster
 from models.roster.seats import LEAVES_EARLY, Duty, Seat, Seating
+from models.roster.succession import to_follow, would_join_at
 
 
 def seating_for(seat: Seat, person: Person) -> Seating:
@@ -31,20 +32,19 @@ def seating_after(roster: Roster, seat: Seat, person: Person | None, stand_in: b
 
     Someone who was waiting to be relieved keeps their part of the shift, whatever becomes of their cover.
     """
-    handover = roster.to_follow(seat) if person else roster.handover(seat)
-    if not handover:
-        return (
-            [keeping_who_acts(roster, seat, seating_for(seat, person).replace(stand_in=stand_in))]
-            if person
-            else []
-        )
-    first, until = handover
-    if person:
+    if not person:
+        handover = roster.handover(seat)
+        if not handover:
+            return []
+        seating = seating_for(seat, handover[0]).replace(excused=(LEAVES_EARLY,))
+    elif followed := to_follow(roster, seat):
+        first, until = followed
         seating = seating_for(seat, person).replace(
             stand_in=stand_in, takes_over_at=until, relieves_id=first.id
         )
     else:
-        seating = seating_for(seat, first).replace(excused=(LEAVES_EARLY,))
+        start = would_join_at(roster, seat, person)
+        seating = seating_for(seat, person).replace(stand_in=stand_in, takes_over_at=start)
     return [keeping_who_acts(roster, seat, seating)]
 
 
@@ -67,10 +67,20 @@ def keep_time_acted(desk: Desk, roster: Roster, seat: Seat, at: datetime) -> Non
         )
 
 
+def _never_came(roster: Roster, seat: Seat) -> bool:
+    """Whether a seat's occupant cannot have begun: every try missed them, or they were sent for and never rung."""
+    knowledge = roster.knowledge_of(roster.pool.by_id[roster.seatings[seat.id].person_id])
+    tries = [call for call in knowledge.calls if call.instructions]
+    if not tries:
+        return bool(roster.joined_at(seat)) and seat.team.region in roster.regions_rung
+    return all(call.outcome in ("no-answer", "message-left") for call in tries)
+
+
 def keep_time_worked(desk: Desk, roster: Roster, seats: Iterable[Seat], at: datetime) -> None:
     """Record the time worked by those who are leaving these seats.
 
     Whoever leaves during a shift is taken to have worked it so far, which errs towards rest.
+    Only someone who is known not to have heard of it is not.
     """
     for seat in seats:
         seating = roster.seatings.get(seat.id)
@@ -79,7 +89,7 @@ def keep_time_worked(desk: Desk, roster: Roster, seats: Iterable[Seat], at: date
             continue
         what = f"{team.name} on {team.day:%a}"
         start = roster.takes_over_at(seat) or team.on_duty_from
-        if seating.contact != "declined" and start < at:
+        if seating.contact != "declined" and start < at and not _never_came(roster, seat):
             end = min(at, roster.left_early_at(seat) or at)
             desk.store.save(Duty(person_id=seating.person_id, start=start, end=end, what=what))
         if holder := roster.first_holder(seat):

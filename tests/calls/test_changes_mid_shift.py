@@ -4,10 +4,12 @@ import pytest
 
 from models.calls.messages import message_for
 from models.calls.recording import drop_out, finish_early
+from models.calls.wording import describe_status
 from models.documents.text import as_text
 from models.overview.handover import handover_note
 from models.people.availability import Availability, record_availability
 from models.readiness.outlook import load_outlook
+from models.returns.blocks import exceptions_made
 from models.roster import adjusting
 from models.roster.acting_picks import acting_candidates, pick_acting
 from models.roster.candidates import candidates
@@ -210,3 +212,60 @@ def test_someone_who_cannot_arrive_in_time_to_act_is_not_offered_as_free(desk, l
     ring(desk, "Nat")
     obstacles = {each.person.name: each.obstacle for each in acting_candidates(*controllers_role(desk))}
     assert obstacles["Mo"].startswith("not there until") and not obstacles[dee.name]
+
+
+def jo_replaces_ida_at_one(desk):
+    staff_hume(desk, confirmed=True)
+    jo = enrol(desk, "Jo", "IC3", phone="0491 570 157")
+    morning = {"start": moment("9 06:00"), "end": moment("9 12:00"), "available": False}
+    record_availability(desk, [Availability(person_id=jo.id, **morning)], "Away")
+    desk.fixed_time = moment("9 13:00")
+    drop_out(desk, callee(desk, "Ida"))
+    desk.fixed_time = moment("9 13:10")
+    fill_roster(desk, DAY)
+    return jo
+
+
+def test_a_replacement_is_asked_for_judged_on_and_credited_with_only_the_hours_left(desk):
+    jo = jo_replaces_ida_at_one(desk)
+    assert "13:10-20:00" in message_for(desk, callee(desk, "Jo"))
+    ring(desk, "Jo")
+    assert hours_before_arrival(*controllers_role(desk)) == "from 13:00 to about 13:25"
+    (spell,) = load_roster(desk, DAY).diary.spells[jo.id]
+    assert (spell.start, spell.end) == (moment("9 13:10"), moment("9 20:00"))
+    desk.fixed_time = moment("9 13:40")
+    ring(desk, "Jo", "arrived")
+    desk.fixed_time = moment("9 15:00")
+    paper = the_return(desk)
+    assert "no Incident Controller from 13:00 to about 13:40" in paper
+    assert "arrived 13:40, rostered from 13:10" in paper
+
+
+def test_a_replacement_who_never_answered_has_worked_no_hours(desk):
+    jo = jo_replaces_ida_at_one(desk)
+    ring(desk, "Jo", "no-answer")
+    desk.fixed_time = moment("9 14:00")
+    empty_seat(desk, *controllers_role(desk))
+    assert not load_roster(desk, DAY).diary.spells.get(jo.id)
+
+
+def test_a_roster_that_is_first_written_down_during_its_shift_has_the_whole_shift(desk):
+    desk.fixed_time = moment("9 09:00")
+    staff_hume(desk)
+    assert "08:00-20:00" in message_for(desk, callee(desk, "Ida"))
+
+
+@pytest.mark.parametrize("has_cover", [False, True])
+def test_someone_who_leaves_early_is_neither_rung_about_a_later_finish_nor_over_its_limit(desk, has_cover):
+    staff_hume(desk, confirmed=True)
+    finish_early(desk, callee(desk, "Ida"), moment("9 14:00"))
+    if has_cover:
+        pick(desk, *controllers_role(desk), enrol(desk, "Jo", "IC3"))
+    hours = (moment("9 08:00"), moment("9 23:00"))
+    adjusting.move_with_shifts(desk, team_of(desk), [], "Benalla", *hours, "Rae", reason="Wind")
+    assert kinds(desk)["Oli"] == "change" and "Ida" not in kinds(desk)
+    finish_early(desk, callee(desk, "Oli"), moment("9 15:00"))
+    (over,) = exceptions_made(load_roster(desk, DAY), team_of(desk))
+    assert "Air" in over and "Oli" not in over
+    desk.fixed_time = moment("9 14:30")
+    assert describe_status(desk.clock, callee(desk, "Ida")) == "left 14:00"

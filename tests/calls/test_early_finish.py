@@ -294,10 +294,10 @@ def test_the_return_counts_hours_with_nobody_in_a_required_role_as_a_shortfall(d
     ring(desk, "Ida", "late", moment("9 10:00"))
     finish_early(desk, callee(desk, "Lou"), moment("9 15:00"))
     text = the_return(desk)
-    assert "2 roles, for part of the shift" in text
+    assert "2 roles empty for part of the shift" in text
     assert "Hume 1 at Benalla: no Incident Controller until 10:00; no Logistics from 15:00" in text
     desk.fixed_time = moment("9 10:30")
-    assert "1 role, for part of the shift" in the_return(desk)
+    assert "1 role empty for part of the shift" in the_return(desk)
 
 
 def test_a_fill_finds_cover_who_is_free_only_for_the_hours_that_are_needed(desk):

@@ -150,7 +150,7 @@ def test_the_hours_before_whoever_acts_can_start_are_uncovered(desk):
     ring(desk, "Ivy", "late", moment("9 09:00"))
     assert "Hume 1 on Fri has no Incident Controller until 09:00" in due_texts(desk)
     assert "confirmed, ACTING FROM 09:00 TO 10:00" in the_return(desk)
-    assert "1 role, for part of the shift" in the_return(desk)
+    assert "1 role empty for part of the shift" in the_return(desk)
 
 
 async def test_someone_picked_to_act_during_the_shift_is_not_there_until_they_have_driven_in(desk):

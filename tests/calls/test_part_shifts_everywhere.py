@@ -63,7 +63,7 @@ def test_each_paper_and_the_short_message_name_the_hours_with_nobody(desk):
     ida_is_late(desk)
     assert GAP in " ".join(left_unsaid(desk, write_message(desk, DAY, "Hume")))
     assert "has nobody in 1 required role for part of the shift" in words(shortfall_notice(desk, DAY, "Hume"))
-    assert "1 role, for part of the shift" in words(state_summary(desk, DAY))
+    assert "1 role empty for part of the shift" in words(state_summary(desk, DAY))
     assert "Hume 1, Fri: no Incident Controller until 10:00" in words(handover_note(desk))
     wall = words(wall_roster(desk, load_week(desk, DAY, 1, "Hume")))
     assert GAP in wall

@@ -134,7 +134,7 @@ async def test_a_replacement_in_the_afternoon_is_not_said_to_follow_the_mornings
         await officer.press("f5 f")
         officer.sees("meanwhile Dee is there, as Deputy Incident Controller")
         await officer.press("enter")
-    assert describe_holders(*controllers_role(desk)) == "Jo"
+    assert describe_holders(*controllers_role(desk)) == "Jo, rostered from 14:30"
     assert "Dee acted as Incident Controller, Hume 1 until 10:00" in the_return(desk)
     assert shortfall_of(load_roster(desk, DAY)).empty_hours == [
         "Hume 1 has no Incident Controller until Jo is told"

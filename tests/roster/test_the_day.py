@@ -281,7 +281,8 @@ def test_a_refill_leaves_a_worked_shift_alone_and_a_drop_outs_hours_still_count(
     night = before.pop(("Hume 2", "planning"))
     set_contact(late, *on(late, "planning", "Hume 2"), "declined")
     fill_roster(late, DAY)
-    assert seated(late) == before
+    # By 05:00, the day shift's Planning Officer has had the site's 9 hours of rest.
+    assert seated(late) == before | {("Hume 2", "planning"): before["Hume 1", "planning"]}
     saturday = load_roster(late, DAY + timedelta(1))
     (found,) = (
         each for each in candidates(saturday, seat_of(saturday, "planning")) if each.person.name == night

@@ -15,6 +15,7 @@ from models.roster.driving import long_drives
 from models.roster.empty_hours import hours_before_arrival
 from models.roster.fatigue import LIMITS
 from models.roster.holders import Holder
+from models.roster.overtime import exceptions_in_force
 from models.roster.roster import Roster
 from models.roster.seats import Seat
 from models.roster.turns import describe_loss, yet_to_hand_over
@@ -57,7 +58,7 @@ def team_lines(desk: Desk, roster: Roster, team: Imt, with_reasons: bool) -> Ite
     """A team's heading, and then a line for each seat. `with_reasons` says why each vacant one is so."""
     seats = [] if team.ended_at else roster.seats_in(team)
     kind = "Core with Full" if team.composition == "core-to-full" else team.kind
-    heading = styles.heading(f"{team.title(desk.clock)}: {kind}, {team.icc}, {team.hours(desk.clock)}")
+    heading = styles.heading(f"{team.title(desk.clock)}: {kind}, {team.icc}, {team.hours_worked(desk.clock)}")
     if not seats:
         yield Line(None, [heading])
         yield Line(team.id, ["", "Deactivated" if team.ended_at else "An active IMT", team.active_at])
@@ -103,8 +104,8 @@ def _cells(desk: Desk, roster: Roster, seat: Seat, first: bool, with_reasons: bo
     seating = roster.seatings[seat.id]
     timed = roster.pool.travel.timed(person.home, seat.team.icc)
     status = [answer_of(desk, roster, seat)]
-    if seating.exceptions:
-        status.append(styles.warn("fatigue" if set(seating.exceptions) & set(LIMITS) else "by agreement"))
+    if exceptions := exceptions_in_force(roster, seat):
+        status.append(styles.warn("over limit" if set(exceptions) & set(LIMITS) else "by agreement"))
     elif seating.pinned:
         status.append(styles.quiet("pinned"))
     if seating.shared:
@@ -115,7 +116,7 @@ def _cells(desk: Desk, roster: Roster, seat: Seat, first: bool, with_reasons: bo
         status.append(styles.warn("home unknown"))
     elif long_drives(roster, [seat]):
         status.append(styles.warn(travel_with_basis(timed)))
-    elif len(str(status[0])) <= _ANSWER_BESIDE_DRIVE and not seating.exceptions:
+    elif len(str(status[0])) <= _ANSWER_BESIDE_DRIVE and not exceptions:
         status.append(styles.quiet(travel_with_basis(timed)))
     return [section, title, person.name, styles.joined(*status, between=", ")]
 

@@ -16,6 +16,7 @@ from models.roster.empty_hours import part_shift_gaps
 from models.roster.picks import can_stay_until
 from models.roster.seats import Seat
 from models.roster.staffing import Move, Refill, fill_roster, plan_fill
+from models.roster.succession import hours_to_fill
 from tui import styles
 from tui.framework.dialogs import Reader
 from tui.screens.roster.picking import travel_with_basis
@@ -41,7 +42,7 @@ def _leaving(plan: Refill, move: Move, person: Person) -> Item:
         new_seats = [other.seat for other in plan.moves if other.now and other.now.id == person.id]
         why = "is stood down"
         if new_seats:
-            hours = plan.roster.hours_to_fill(new_seats[0])
+            hours = hours_to_fill(plan.roster, new_seats[0], person)
             why = f"moves to {new_seats[0].name}, {hours.hours(plan.roster.diary.clock)}"
     return Item(styles.bad("  out  "), f"{person.name}: {why}")
 

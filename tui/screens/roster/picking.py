@@ -10,9 +10,10 @@ from models.desk import Desk
 from models.errors import InputError
 from models.geography.drives import Basis
 from models.roster.candidates import Candidate, candidates
-from models.roster.picks import can_stay_until, pick, to_be_relieved
+from models.roster.picks import can_stay_until, pick
 from models.roster.roster import Roster
 from models.roster.seats import Seat
+from models.roster.succession import to_be_relieved
 from tui import styles
 from tui.framework.base import Framed
 from tui.framework.dialogs import Picker
@@ -56,14 +57,13 @@ def _explain(each: Candidate) -> str:
     why = f"{each.person.name}: {each.why}."
     if each.status != "free":
         return f"{why} What is needed: {each.remedy}."
-    if first := to_be_relieved(each.roster, each.seat):
+    if relieved := to_be_relieved(each.roster, each.seat):
+        first, until = relieved
+        clock = each.roster.diary.clock
         cover = each.roster.person(each.seat) if each.roster.handover(each.seat) else None
-        time = each.roster.diary.clock.time(each.roster.hours_to_fill(each.seat).start)
         instead = f" They replace {cover.name} as the cover." if cover else ""
-        holds = (
-            "held" if each.roster.hours_to_fill(each.seat).start <= each.roster.diary.clock.now() else "keeps"
-        )
-        return f"{why} {first.name} {holds} the role until {time}.{instead}"
+        holds = "held" if until <= clock.now() else "keeps"
+        return f"{why} {first.name} {holds} the role until {clock.time(until)}.{instead}"
     return why
 
 
@@ -75,8 +75,8 @@ class SeatPicker(Picker):
     def __init__(self, roster: Roster, seat: Seat) -> None:
         lines = [Line(each, partial(_cells, each)) for each in candidates(roster, seat, near_misses=True)]
         caption = f"Who is to be {seat.name}, at {seat.team.icc}? Best first"
-        if to_be_relieved(roster, seat):
-            start = roster.diary.clock.time(roster.hours_to_fill(seat).start)
+        if relieved := to_be_relieved(roster, seat):
+            start = roster.diary.clock.time(relieved[1])
             caption = f"Who takes over at {start} as {seat.name}? Best first"
         super().__init__(
             caption, CANDIDATE_COLUMNS, lines, empty="Nobody else holds this role.", explain=_explain

@@ -222,7 +222,7 @@ class ImtCard(Card):
         steps = {step: step for step in adjusting.scale_downs(self._team, self.desk.clock.now())}
         questions = [
             Question("step", "Step", choices=steps, explain=explain),
-            Question("why", "The risk now", "What the assessment found.", required=True),
+            Question("why", "Why it is safe", "What the assessment of the risk found.", required=True),
             Question(
                 "consulted",
                 "Consulted",

@@ -53,7 +53,7 @@ class Coach(Training):
             return f"Task {result.number + 1} of {len(run.scenario.tasks)}: {result.task.text} ({help_hint})"
         if run.next_at:
             return "Nothing is waiting. ^g, then n, goes on to the next event."
-        return "Every task is done. ^g, then d, ends it and shows the debrief."
+        return "The set tasks are done. Check what is due (F2). ^g, then d, ends the exercise."
 
     def keep_time(self) -> None:
         now = time.monotonic()

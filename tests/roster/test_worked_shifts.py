@@ -75,6 +75,8 @@ async def test_after_midnight_the_roster_points_to_the_night_team(desk):
         officer.sees("Sat 10 Jan", "Night team: press ←")
         await officer.press("left")
         officer.sees_no("Night team: press")
+        await officer.press("t")
+        officer.sees("Hume 2 (night shift): Core (Positioned), Benalla, Fri 9 Jan 20:00-08:00", "Call list")
 
 
 async def test_the_state_is_told_of_a_night_shift_as_a_later_shift(desk):

@@ -6,7 +6,6 @@ from models.common.words import count
 from models.desk import Desk
 from models.overview.board import Day
 from models.readiness import advice
-from models.readiness.assessment import Assessment
 from models.readiness.baseline import seats_in
 from models.readiness.doctrine import STATE
 from models.readiness.levels import FIRST_WITH_TEAMS, Span
@@ -42,8 +41,15 @@ def _decision_mark(desk: Desk, outlook: Outlook, region: str) -> styles.Words:
     return styles.good("✓") if decision else ""
 
 
-def _forecast_mark(assessment: Assessment) -> styles.Words:
-    return styles.warn("?") if assessment.missing else ""
+def _mark(desk: Desk, outlook: Outlook, region: str) -> styles.Words:
+    """What is settled or in doubt about a region's level. One doubt about the forecast is enough for a cell."""
+    assessment = outlook.assessments[region]
+    is_stale = advice.any_stale(assessment, desk.clock, desk.site.stale_hours)
+    age = styles.warn("~") if is_stale else ""
+    if unrated_on(desk, outlook.day, region) and not outlook.changed(region):
+        return styles.joined(styles.bad("▲"), age)
+    doubt = styles.warn("?") if assessment.missing else age
+    return styles.joined(_decision_mark(desk, outlook, region), doubt)
 
 
 def _state_cell(desk: Desk, outlook: Outlook) -> Content:
@@ -63,12 +69,7 @@ def level_cell(desk: Desk, outlook: Outlook, region: str) -> Content:
     if region == STATE:
         return _state_cell(desk, outlook)
     assessment = outlook.assessments[region]
-    mark: styles.Words = styles.joined(_decision_mark(desk, outlook, region), _forecast_mark(assessment))
-    if unrated_on(desk, outlook.day, region) and not outlook.changed(region):
-        mark = styles.bad("▲")
-    is_stale = advice.any_stale(assessment, desk.clock, desk.site.stale_hours)
-    if is_stale and "?" not in str(mark):  # one doubt about the forecast is enough for a cell
-        mark = styles.joined(mark, styles.warn("~"))
+    mark = _mark(desk, outlook, region)
     hazard_key = ""
     if report := outlook.reports.get(region):
         badge = _badge(report.level)

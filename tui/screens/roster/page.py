@@ -284,6 +284,14 @@ class RosterPage(DayPage):
 
         self.app.push_screen(person_finder(self.desk, self.app.day), found)
 
+    def action_day(self, by: int) -> None:
+        """Yesterday's roster opens at the team that is still on."""
+        super().action_day(by)
+        if self._roster and self.app.day < self.desk.clock.today():
+            now = self.desk.clock.now()
+            if still_on := [seat for seat in self._roster.seats(self.in_hand) if seat.team.until > now]:
+                self.action_show_seat(still_on[0].id)
+
     def action_show_seat(self, seat_id: str) -> None:
         """Put the cursor on a role. Someone who is in no role is on the call list."""
         keys = [line.key for line in self._grid.lines]

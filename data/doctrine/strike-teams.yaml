@@ -146,7 +146,7 @@ mishaps:
     new_leader: yes
     steps:
       centre: {text: Next most senior member reports and seeks direction, clause: 10, tell: MOC/ROC}
-      local: {text: Leader asks for local help, clause: 10}
+      local: {text: Whoever now leads asks for local help, clause: 10}
       resume: {text: "If told to and able, go on with the other appliances", clause: 10}
 
 relief:

@@ -196,9 +196,8 @@ def _cab_card(
     ]
     pairs = [("Channel", plan.channel), ("Depart", table.when(table.start)), ("ETA", eta)]
     drivers = drivers_by_stage(unit, table) if unit.drivers else [""] * len(table.stages)
-    drivers = ["(driven)"] * table.stages_driven + drivers[
-        table.stages_driven :
-    ]  # its crew may have changed since
+    driven = table.stages_driven  # the crew may have changed since, so no driver is named for those legs
+    drivers = ["(already driven)"] * driven + drivers[driven:]
     rows = [
         [
             table.when(stage.arrives),
@@ -214,6 +213,7 @@ def _cab_card(
     facts = [
         f"{plan.team} vehicle {_place_in_convoy(plan.vehicles, index)}",
         plan.road_conditions and f"Drive under {plan.road_conditions} conditions",
+        f"Assemble: {plan.assembly.rstrip('.')}" if plan.assembly and not table.start.logged else "",
         report_to,
         f"{via} {', '.join(roads)}" if roads else "",
     ]
@@ -246,7 +246,7 @@ def _order_of_vehicles(plan: Plan) -> Block:
         "Vehicle": [unit.callsign for unit in plan.vehicles],
         "Type": [unit.type for unit in plan.vehicles],
         "Drivers": [", ".join(unit.drivers) for unit in plan.vehicles],
-        "Crew": [", ".join(unit.crew) for unit in plan.vehicles],
+        "Crew": [", ".join(unit.other_crew) for unit in plan.vehicles],
         "Range km": [figure(unit.range_km) if unit.range_km else "" for unit in plan.vehicles],
     }
     filled = {heading: cells for heading, cells in columns.items() if any(cells)}

@@ -97,7 +97,8 @@ def _after_editing(
     (index,) = moved
     kept = before_old_breaks(legs[:index], reached)
     news = f"The breaks on the way to {before[index].to} are taken out. b puts in new ones."
-    return [*kept, *legs[index:]], news if len(kept) < index else ""
+    roads = f"Give the roads to {legs[index].to}." if before[index].via and not legs[index].via else ""
+    return [*kept, *legs[index:]], join_present(news if len(kept) < index else "", roads, between=" ")
 
 
 def is_stop_on_the_way(legs: Sequence[Leg], new: Leg, reached: int, destination: str) -> bool:
@@ -118,7 +119,8 @@ def _after_adding(before: Sequence[Leg], new: Leg, reached: int, destination: st
     kept = before_old_breaks(before[:-1], reached)
     news = f"The stop at {new.to} goes before {before[-1].to}."
     if len(kept) < len(before) - 1:
-        news += " The breaks and driver changes on the old way are TAKEN OUT. b puts in new ones."
+        last_kept = kept[-1].to if kept else "the start"
+        news += f" The breaks and driver changes after {last_kept} are TAKEN OUT. b puts in new ones."
     return [*kept, new, before[-1]], news
 
 

@@ -17,11 +17,12 @@ def _parts(trip: Trip) -> dict[str, str]:
         "route": [(leg.to, leg.via) for leg in plan.legs],
         "refuelling": [leg.to for leg in plan.legs if leg.refuel],
         "driver changes": [leg.to for leg in plan.legs if leg.change_drivers],
-        "vehicles or drivers": [(unit.callsign, unit.drivers) for unit in plan.vehicles],
+        "vehicles and drivers": [(unit.callsign, unit.drivers) for unit in plan.vehicles],
         "leader": plan.leader,
         "channel": plan.channel,
         "contact on arrival": plan.report_to,
         "departure": plan.depart,
+        "assembly": plan.assembly,
         "team's name": trip.team.former_names,
         "hazards": plan.safety,
     }

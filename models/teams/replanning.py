@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from models.common.words import listed, quoted
 from models.desk import Desk
 from models.errors import InputError
+from models.intake.text import LONGEST_TEXT
 from models.teams import rechecks
 from models.teams.convoy import Convoy, latest_convoy, trip_on
 from models.teams.departure import crews_are_called_out, departure_checks
@@ -84,8 +85,20 @@ def _note_new_eta(desk: Desk, team: Team, was: Convoy, now: Convoy) -> None:
         )
 
 
+def _with_old_contact_marked(was: Plan, plan: Plan) -> Plan:
+    """Whom to report to was given for the old destination. Naming that place is what puts it in doubt on paper."""
+    is_diverted = was.destination and was.destination != plan.destination
+    is_carried_over = was.present_contact and plan.report_to == was.report_to
+    names_a_place = "whom to report to" in plan.parts_naming([was.destination, plan.destination])
+    if is_diverted and is_carried_over and not names_a_place:
+        return plan.replace(report_to=f"{plan.report_to}, for {was.destination}"[:LONGEST_TEXT])
+    return plan
+
+
 def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool) -> str:
     _check_fits_progress(convoy, plan)
+    if convoy.revision:
+        plan = _with_old_contact_marked(convoy.plan, plan)
     verb = "Edited the plan from" if convoy.revision else "Planned"
     with desk.store.change(f"{verb} {plan.journey} for {team.name}") as change:
         was = convoy.plan

@@ -100,6 +100,12 @@ class Unit(Typed):
         return [name for key, name in by_key.items() if key not in _NOBODY]
 
     @property
+    def other_crew(self) -> list[str]:
+        """Those who are not also named as drivers."""
+        drivers = set(map(name_key, self.drivers))
+        return [name for name in self.crew if name_key(name) not in drivers]
+
+    @property
     def second_driver(self) -> bool:
         return len(set(map(name_key, self.drivers)) - _NOBODY) > 1
 

@@ -415,7 +415,7 @@ async def test_cab_cards_go_out_of_date_on_the_road_for_a_lost_vehicle_but_not_f
     log_mishap(wa, team(), "breakdown", NOW, callsign="Albany 4.4", drops_out=True)
     async with at(wa) as officer:
         await officer.press("f7 down enter")
-        officer.sees("The cards in the cabs are out of date on the vehicles")
+        officer.sees("The cards in the cabs are out of date (vehicles and drivers)")
 
 
 async def test_naming_a_break_counts_the_later_ones_from_that_town(wa, team):

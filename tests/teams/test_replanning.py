@@ -152,10 +152,29 @@ def test_a_reprinted_cab_card_names_no_driver_for_a_leg_that_is_over(wa, team):
     for number in (0, 1):
         log_progress(wa, trip_of(wa, team()), number, NOW + timedelta(hours=number))
     ((_, stops),) = paper(wa, team).attachments[0].tables
-    assert [row[-1] for row in stops.rows[:2]] == ["(driven)", "Kim"]
+    assert [row[-1] for row in stops.rows[:2]] == ["(already driven)", "Kim"]
 
 
 def test_a_second_stop_also_goes_before_the_destination_of_an_unsaved_plan():
     route = [Leg(to="Bendigo", stop_minutes=20), Leg(to="Myrtleford")]
     legs, _ = put_right("Ararat", route, [*route, Leg(to="Benalla", stop_minutes=20)], 0)
     assert [leg.to for leg in legs] == ["Bendigo", "Benalla", "Myrtleford"]
+
+
+def test_a_new_destination_puts_the_old_contact_in_doubt_until_it_is_written_again(wa, team):
+    def replan(**changes):
+        convoy = trip_of(wa, team()).convoy
+        save_plan(wa, team(), convoy, convoy.plan.replace(**changes), False)
+        return " ".join(as_text(paper(wa, team)).split())
+
+    replan(report_to="Jo Blake")
+    assert "NOT KNOWN for Esperance. Before the diversion: Jo Blake" in replan(legs=(Leg(to="Esperance"),))
+    assert "NOT KNOWN" not in replan(report_to="Jo Blake")
+
+
+def test_a_driver_who_is_also_listed_as_crew_is_printed_once(wa, team):
+    first, *others = team().units
+    set_units(
+        wa, team(), "", [first.model_copy(update={"drivers": ("Jay",), "crew": ("Jay", "Kay")}), *others]
+    )
+    assert "Jay, Kay" not in as_text(paper(wa, team).alone) and "Kay" in as_text(paper(wa, team).alone)

@@ -78,7 +78,7 @@ def _plan_steps(desk: Desk, trip: Trip, yet_to_leave: bool) -> Iterator[_Step]:
         yield _Step("briefing", f"{wrong}. Check that the crews know, and save new cards", wanted=True)
     elif cards_are_out_of_date(desk, trip):
         changed = changed_since_cards(desk, trip)
-        which = f" on the {listed(changed, most=len(changed))}" if changed else ""
+        which = f" ({', '.join(changed)})" if changed else ""
         then = ", tick the briefing in the checklist, and then" if unread else ", and"
         text = f"The cards in the cabs are out of date{which}. Radio the changes{then} save new cards"
         yield _Step("briefing", text, wanted=True)

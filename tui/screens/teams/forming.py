@@ -43,6 +43,11 @@ _LOCAL = Question(
 )
 
 
+def _local_question(desk: Desk, team: Team | None = None) -> list[Question]:
+    """It is asked only where the procedure is the site's own, or to let an earlier yes be taken back."""
+    return [_LOCAL] if not naming.adapted(desk) or (team and team.local) else []
+
+
 class _NameForm(Form):
     """A form that asks for a team's kind and region, and shows the name that they would give."""
 
@@ -119,7 +124,7 @@ class FormTeam(_NameForm):
             caption = "Form a team"
             last_region = desk.store.get_local("team region")
             initial = {"kind": "", "region": last_region or desk.site.region}
-        super().__init__(desk, caption, [*leader_questions(desk), _LOCAL], initial)
+        super().__init__(desk, caption, [*leader_questions(desk), *_local_question(desk)], initial)
 
     def preview(self, answers: Answers) -> styles.Words:
         return self.shown(naming.name_for(self.desk, answers["kind"], self.chosen_region(answers)))
@@ -127,7 +132,7 @@ class FormTeam(_NameForm):
     def submit(self, answers: Answers) -> Team:
         region = self.chosen_region(answers)
         request_id = self._request.id if self._request else None
-        details = {"phone": answers["phone"], "local": answers["local"], "request_id": request_id}
+        details = {"phone": answers["phone"], "local": answers.get("local", "no"), "request_id": request_id}
         team = naming.form_team(self.desk, answers["kind"], region, answers["leader"], **details)
         with self.reporting():
             self.desk.store.set_local("team region", region)
@@ -182,10 +187,10 @@ def _stays_in_crew(team: Team) -> str:
 def leader_form(desk: Desk, team: Team) -> Form:
     form = LeaderForm(
         f"Leader of {team.name}",
-        [*leader_questions(desk), _LOCAL],
+        [*leader_questions(desk), *_local_question(desk, team)],
         {"leader": team.leader, "phone": team.phone, "local": as_typed(team.local)},
         lambda answers: set_leader(
-            desk, team, answers["leader"], answers["phone"], answers["local"] == "yes"
+            desk, team, answers["leader"], answers["phone"], answers.get("local") == "yes"
         ),
         note=_stays_in_crew(team),
     )

@@ -33,7 +33,7 @@ _COLUMNS = [Column("Call sign", 21, 1), Column("Type", 14), Column("Drivers and 
 def _cells(unit: Unit) -> list[styles.Words]:
     if unit.off_road:
         return [unit.callsign, unit.type, styles.bad(f"Off the road: {unit.off_road}")]
-    crew = [name for name in unit.crew if name not in unit.drivers]
+    crew = unit.other_crew
     drivers = ", ".join(unit.drivers) or styles.warn("no driver")
     return [unit.callsign, unit.type, styles.joined(drivers, styles.quiet(", ".join(crew)), between="; ")]
 

@@ -201,6 +201,8 @@ def left_to_settle(desk: Desk, incident: Incident, earlier: ActionPlan | None, d
         remarks.append(
             f"A handover's words may contradict the plan's, under {listed(labels)}. Delete what no longer holds"
         )
+    if "objective" in twice:
+        remarks.append("Check that the strategy still suits the handover's mission")
     if set(twice) & set(OUTLOOKS):
         remarks.append("Weather has an older and a newer forecast. Delete what no longer holds")
     if mission := other_mission(desk, incident, earlier, draft):

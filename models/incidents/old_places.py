@@ -42,9 +42,9 @@ def old_places_named(planned: Structure, draft: Content) -> Iterator[str]:
     return _still_named(planned.places, draft.structure.places, draft)
 
 
-def old_places_in_plan(desk: Desk, incident: Incident, authorised: Content) -> Iterator[str]:
-    """The same for those that have moved since a plan was authorised."""
-    return _still_named(authorised.structure.places, places_of(desk, incident), authorised)
+def old_places_in_plan(desk: Desk, incident: Incident, planned: Structure, printed: Content) -> Iterator[str]:
+    """The same for those that have moved since a plan was authorised, in its words as they are now printed."""
+    return _still_named(planned.places, places_of(desk, incident), printed)
 
 
 def old_places_in_notice(desk: Desk, incident: Incident, notice: Notice) -> Iterator[str]:

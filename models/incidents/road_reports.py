@@ -24,6 +24,16 @@ _TROUBLE = re.compile(
     r"\b(cut|block\w*|closed|impassable|fall\w*|cross\w*|across|jumped|unsafe|avoid|not use|flood\w*"
     r"|\w*(trees?|lines?|poles?) (is |are )?(down|over))\b"
 )
+_AWAY_FROM = (
+    r"instead of|rather than|in place of|away from|avoid|(keep|stay) off"
+    r"|not (by|on|via|along)|(do not|don.?t|never) (use|take|go|leave|drive)"
+)
+_KEEPS_OFF = re.compile(rf"\b({_AWAY_FROM})\b", re.IGNORECASE)
+_NEW_CLAUSE = re.compile(
+    rf",? (?:and |but )?(?=(?:{_AWAY_FROM.replace('(', '(?:')})\b)|(?:,| and| but|, and) (?=(?:leave|use|take|go)\b)",
+    re.IGNORECASE,
+)
+"""Where an order turns from the road to take to the road to keep off, or back."""
 _ALL_CLEAR = re.compile(r"\b((no longer|not) (cut|blocked|closed)|reopened|open again)\b")
 _SENTENCE_END = re.compile(r"[.;\n]+")
 
@@ -36,8 +46,8 @@ class Report(NamedTuple):
 
 
 def roads_in(text: str) -> set[str]:
-    """The last word of each road's name, so that 'Mill Rd' and 'Mill Road' are the same."""
-    return set(_ROAD.findall(fold(text)))
+    """The last word of each road's name, so that 'Mill Rd' and 'Mills Road' are the same."""
+    return {name.removesuffix("s") for name in _ROAD.findall(fold(text))}
 
 
 def is_named_in(route: str, text: str) -> bool:
@@ -59,11 +69,21 @@ def _trouble_in(text: str) -> list[str]:
     return [each for each in _about_roads(text) if _TROUBLE.search(fold(each))]
 
 
+def _roads_in_orders(action: str) -> tuple[list[str], list[str]]:
+    """The parts of a notice's orders that send people by a road, and those that keep them off one."""
+    parts = [
+        part for sentence in _about_roads(action) for part in _NEW_CLAUSE.split(sentence) if roads_in(part)
+    ]
+    barred = [part for part in parts if _KEEPS_OFF.search(part) or _TROUBLE.search(fold(part))]
+    return [part for part in parts if part not in barred], barred
+
+
 def bad_news_in_notice(text: str, action: str, warns_of_danger: bool) -> str:
     """Any road in a warning's account of the danger counts. Elsewhere its sentence must speak of trouble."""
     if HAS_ENDED in text or announces_plan(text):
         return ""
-    return ". ".join([*(_about_roads(text) if warns_of_danger else _trouble_in(text)), *_trouble_in(action)])
+    _, barred = _roads_in_orders(action)
+    return ". ".join([*(_about_roads(text) if warns_of_danger else _trouble_in(text)), *barred])
 
 
 def _notice_reports(desk: Desk, incident: Incident) -> Iterator[Report]:
@@ -106,7 +126,8 @@ def road_reports(desk: Desk, incident: Incident) -> list[Report]:
 
 def doubts_about_orders(desk: Desk, incident: Incident, notice: Notice) -> list[str]:
     """Any later bad news about a road by which a notice sends people."""
-    way = ". ".join(each for each in _about_roads(notice.action) if not _TROUBLE.search(fold(each)))
+    to_take, _ = _roads_in_orders(notice.action)
+    way = ". ".join(to_take)
     later = (each for each in road_reports(desk, incident) if each.at >= notice.at and each.id != notice.id)
     return [
         f"A road that it tells crews to take MAY BE CUT. In {each.name}: {each.words}"

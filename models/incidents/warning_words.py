@@ -48,8 +48,8 @@ def describe_warnings(
 
 
 def describe_dangers(desk: Desk, incident: Incident, lasting_past: datetime | None = None) -> list[str]:
-    """What heads every paper of an incident: its warnings in force, and then its routes that may be cut."""
-    return [*describe_warnings(desk, incident, lasting_past), *describe_doubted_routes(desk, incident)]
+    """What heads every paper of an incident: its routes that may be cut, and then its warnings in force."""
+    return [*describe_doubted_routes(desk, incident), *describe_warnings(desk, incident, lasting_past)]
 
 
 def describe_ending(desk: Desk, incident: Incident, warning: Notice) -> str:

@@ -25,7 +25,7 @@ fire = test_briefing_ahead.fire
 
 @pytest.mark.parametrize(
     ("text", "is_named"),
-    [("Fire across MILL RD", True), ("Mill Road is cut", True), ("Spotting at the mill", False)],
+    [("Fire across MILL RD", True), ("Mills Road is cut", True), ("Spotting at the mill", False)],
 )
 def test_a_road_is_found_however_it_is_shortened(text, is_named):
     assert is_named_in("North on Mill Road", text) == is_named
@@ -81,6 +81,11 @@ async def test_a_route_stays_in_doubt_after_the_warning_until_it_is_checked_as_o
         ("Mill Rd is no longer blocked. Crews are working down Gate Track", "", False, ""),
         ("Wind change", "Leave by Mill Rd", True, ""),
         ("Wind change", "Do not use Mill Rd", True, "Do not use Mill Rd"),
+        ("Wind change", "Leave by Gate Track instead of Mill Rd", True, "instead of Mill Rd"),
+        ("Wind change", "Instead of Mill Rd, take Gate Track", True, "Instead of Mill Rd"),
+        ("Wind change", "Leave by Gate Track, and don't use Mill Rd", True, "don't use Mill Rd"),
+        ("Wind change", "Keep off Mill Rd and leave by Gate Track", True, "Keep off Mill Rd"),
+        ("Wind change", "Do not use Mill Rd or Gate Track", True, "Do not use Mill Rd or Gate Track"),
         ("Bravo's escape route is now Mill Rd down the hill", "", True, ""),
     ],
 )
@@ -161,3 +166,24 @@ def test_a_crew_that_joins_a_sector_hears_that_its_route_may_be_cut_with_no_warn
     desk.fixed_time += timedelta(hours=1)
     update_incident(desk, fire(), "", resources=moved)
     assert "That route MAY BE CUT" in describe_news_to_pass_on(desk, fire())
+
+
+async def test_a_warnings_form_lists_its_own_route_however_much_else_is_in_force(desk, fire):
+    others = [{"name": name, "commander": name, "escape": "Gate Track"} for name in ("Charlie", "Delta")]
+    update_incident(desk, fire(), "", sectors=[*fire().sectors, *others])
+    for text in ("Gate Track is cut", "Wind change"):
+        send(desk, fire, "Red Flag Warning", text, ["Dozer 7"])
+    async with at(desk) as officer:
+        await officer.press("f8 enter n n r")
+        await officer.answer(recipients="Sector Bravo")
+        officer.sees("Does it cut an escape route? Sector Bravo: North on Mill Road")
+
+
+def test_an_order_to_keep_off_a_road_is_not_corrected_by_later_news_of_that_road(desk, fire):
+    details = {"kind": "Red Flag Warning", "sender": "Kit", "recipients": ["Dozer 7"], "at": desk.clock.now()}
+    first = notifying.send_notice(
+        desk, fire(), text="Wind", action="Use Gate Track, not by Mill Rd", **details
+    )
+    assert routes_in_doubt(desk, fire())
+    notifying.send_notice(desk, fire(), text="Mill Rd is cut", **details)
+    assert "OUT OF DATE" not in as_text(notice_document(desk, fire(), first))

@@ -24,7 +24,7 @@ from tui.framework.form import Answers, Form
 from tui.widgets.fields import Question, when
 
 _MOST_ROUTES_SHOWN = 5
-_TELLS_OF_PLAN = {"no": "no, it comes later", "yes": "yes, this notice is it"}
+_TELLS_OF_PLAN = {"no": "no", "yes": "yes"}
 
 
 def _audience_of(audiences: Mapping[str, Sequence[str]], typed: str) -> str:
@@ -86,6 +86,7 @@ class _NoticeForm(Form):
             yield f"To: {listed(recipients)}." if recipients else ""
         else:
             yield styles.warn(f"Only to {listed(recipients)}.")
+        yield from self._about_escape_routes(recipients)
         if self.raw["kind"] == planning_rules(self.desk).notices[-1]:
             if self.raw["text"] and self.raw["text"] == self._initial["text"]:
                 yield styles.bad(
@@ -96,7 +97,6 @@ class _NoticeForm(Form):
                 names = listed((each.name for each in live), most=2)
                 yield styles.warn(f"Still in force: {names}. If this replaces it, end it afterwards, with e.")
             yield f"The commander of {listed(above)} is to acknowledge it too." if above else ""
-        yield from self._about_escape_routes(recipients)
 
     def _about_escape_routes(self, recipients: Sequence[str]) -> Iterator[styles.Words]:
         """Only the officer can tell whether a danger cuts a route, so each is put before them."""
@@ -109,13 +109,13 @@ class _NoticeForm(Form):
         missed = [label_of(desk, place) for place in named if place not in reached]
         if names := listed(missed, most=_MOST_ROUTES_SHOWN):
             yield styles.bad(f"It does not go to {names}, whose escape route it names. Add them under To.")
-        if doubted := listed(routes_in_doubt(desk, self._incident), most=_MOST_ROUTES_SHOWN):
-            yield styles.bad(f"Earlier news says that the route for {doubted} MAY BE CUT.")
         if named:
             routes = listed((str(route_of(desk, place)) for place in named), most=_MOST_ROUTES_SHOWN)
             yield styles.bad(f"It names an escape route. {routes}. If it is cut, change it under Sectors.")
         elif is_warning and (own := [str(route_of(desk, place)) for place in reached if place.escape]):
             yield styles.warn(f"Does it cut an escape route? {listed(own, most=_MOST_ROUTES_SHOWN)}.")
+        if doubted := listed(routes_in_doubt(desk, self._incident), most=_MOST_ROUTES_SHOWN):
+            yield styles.bad(f"Earlier news says that the route for {doubted} MAY BE CUT.")
 
     def preview(self, answers: Answers) -> styles.Words:
         text: styles.Words = ""
@@ -170,7 +170,7 @@ def notice_form(
     if untold:
         hint = "With no, telling everyone what the new plan changes stays due."
         questions.append(
-            Question("tells_of_plan", f"Briefing on v{untold.number}", hint, choices=_TELLS_OF_PLAN)
+            Question("tells_of_plan", f"It announces plan v{untold.number}", hint, choices=_TELLS_OF_PLAN)
         )
     names = to or [*audiences[EVERYONE], *notifying.without_posts(desk, incident, untold_names)]
     recipients = write_names(names) if names else ""

@@ -70,7 +70,7 @@ class NoticesPanel(IncidentListPanel):
             checklist = acknowledging.acknowledgements(self.desk, self.incident, notice)
             is_live = notice in chased and self.incident.status != "closed"
             if not checklist.left and is_live and acknowledging.has_changed_hands(checklist):
-                progress = styles.warn("new holder")
+                progress = styles.warn("tell relief")
             elif not checklist.left:
                 progress = styles.good("by all")
             elif (
@@ -80,7 +80,7 @@ class NoticesPanel(IncidentListPanel):
                 progress = styles.quiet(f"{len(checklist.left)} did not")
             elif notice in chased:
                 progress = styles.bad(
-                    f"{len(checklist.left)} {'not yet' if notifying.is_in_force(self.desk, notice) else 'to check on'}"
+                    f"{len(checklist.left)} {'not yet' if notifying.is_in_force(self.desk, notice) else 'never did'}"
                 )
             else:
                 progress = styles.quiet("superseded" if notifying.is_in_force(self.desk, notice) else "ended")

@@ -257,7 +257,7 @@ def _authorise_questions(
         questions.append(Question("despite", "Authorise it unfinished", hint, choices=YES_NO))
     if drops_safety:
         hint = "Yes if the safety words below no longer hold, or are reworded. Otherwise press Esc, and put them back."
-        questions.append(Question("drop_safety", "Delete old safety words", hint, choices=YES_NO))
+        questions.append(Question("drop_safety", "I meant to drop these", hint, choices=YES_NO))
     if replaces_plan:
         hint = f"Yes makes a briefing due, which everyone must acknowledge{cited(clauses.changes)}."
         questions.append(Question("significant", "A significant change", hint, choices=YES_NO))

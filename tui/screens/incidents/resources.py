@@ -92,11 +92,11 @@ def _resource_form(desk: Desk, places: Mapping[str, str], row: Row | None) -> Fo
     past = partial(read_moment_past, clock=clock)
     questions = [
         Question("name", "Resource", required=True),
+        Question("leader", "Leader", contacts="people"),
         Question("people", "Strength", "Such as 4, or 2 tankers and 8 people."),
         Question("sector", "Assigned to", choices={"": "-", **places}),
         Question("status", "Status", choices={str(each): str(each) for each in RESOURCE_STATUSES}),
         Question("eta", "ETA", "As 16:40, while it is ordered or en route.", read=ahead),
-        Question("leader", "Leader", contacts="people"),
         Question("call_sign", "Call sign"),
         Question("phone", "Phone", read=read_phone),
         Question("agency", "Agency or home unit"),

@@ -140,6 +140,12 @@ class Callee:
         return next((posting.leaves_at for posting in self.postings if posting.leaves_at), None)
 
     @property
+    def has_left(self) -> bool:
+        """Whether the person has left early from all that they were to do, and needs no call."""
+        times = [posting.leaves_at for posting in self.postings]
+        return bool(times) and not self.kind and all(at and at <= self.now for at in times)
+
+    @property
     def ring_by(self) -> datetime | None:
         """When the person should have confirmed. None means that the due list does not chase their answer."""
         waiting = [each for each in self.postings if not each.declined and each.instruction.finish > self.now]

@@ -160,7 +160,7 @@ def _pointed_wordings(
         duty += f". Be there by {desk.clock.time(callee.arrive_by)}"
         yield from _change_sentences(duty, number)
     if len(instructions) == 1 and callee.is_recalled:
-        duty = f"{_duty(desk, instructions[0], _NAME_WIDTHS[0], brief=False)} (NOT stood down)"
+        duty = f"{_duty(desk, instructions[0], _NAME_WIDTHS[0], brief=False)} (needed after all)"
         yield from _change_sentences(duty, number)
     if duty := _change_to_one_role(desk, callee):
         yield from _change_sentences(duty, number)

@@ -124,6 +124,9 @@ def record_calls(
             calls.append(new_call(desk, callee, recorded, callee.instructions, until))
         desk.store.save(*calls)
         who = callees[0].person.name if len(callees) == 1 else count(len(callees), "person", "people")
+        teams = {each.concerns[0].team for each in callees if each.concerns}
+        if len(callees) > 1 and len(teams) == 1:
+            who += f" in {teams.pop()}"
         time = desk.clock.time(until) if until else ""
         change.summary = (
             f"{_SUMMARIES[recorded].format(who=who, until=time)}, for {desk.clock.day(callees[0].day)}"

@@ -9,6 +9,7 @@ from models.common.clock import Clock
 from models.documents.document import Document, Section, Table
 
 TO_STAND_DOWN = "To stand down"
+LEFT_EARLY = "Left early"
 OFF_THE_ROSTER = "No longer on the roster"
 
 
@@ -17,6 +18,8 @@ def _heading(clock: Clock, callee: Callee) -> str:
         return TO_STAND_DOWN
     if not callee.postings:
         return OFF_THE_ROSTER
+    if callee.has_left:
+        return LEFT_EARLY
     first = callee.concerns[0]
     parts = (first.team, first.place, first.posture.capitalize(), describe_time(clock, first))
     return ", ".join(part for part in parts if part)
@@ -28,7 +31,8 @@ def in_groups(clock: Clock, callees: Iterable[Callee]) -> dict[str, list[Callee]
     for callee in callees:
         if callee.concerns:
             groups.setdefault(_heading(clock, callee), []).append(callee)
-    groups[OFF_THE_ROSTER] = groups.pop(OFF_THE_ROSTER, [])
+    for last in (LEFT_EARLY, OFF_THE_ROSTER):
+        groups[last] = groups.pop(last, [])
     return {heading: members for heading, members in groups.items() if members}
 
 

@@ -140,7 +140,7 @@ def describe_status(clock: Clock, callee: Callee) -> str:
         return "declined"
     if callee.was_never_stood_down:
         return "NEVER STOOD DOWN"
-    if callee.leaves_at and callee.leaves_at <= callee.now and not callee.kind:
+    if callee.leaves_at and callee.has_left:
         return f"left {clock.time(callee.leaves_at)}"
     if callee.caution:
         return "CANNOT FILL ROLE"

@@ -46,10 +46,11 @@ def _headline(desk: Desk, roster: Roster, decision: ReadinessDecision) -> Headli
         pairs[1] = ("Shortfall", "Not reported")
     elif any(earlier_shortfalls(roster, region)):
         now = shortfall_of(roster, region)
-        when = "Now" if any(team.until > desk.clock.now() for team in teams) else "At the finish"
         pairs[1] = (
             "Shortfall",
-            f"{when}: {now}. For earlier gaps, see below" if now else "Roles were empty earlier: see below",
+            f"{now}. Roles were empty earlier too: see below"
+            if now
+            else "Roles were empty earlier: see below",
         )
     if region == STATE:
         return Headline(pairs)

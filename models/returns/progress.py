@@ -12,7 +12,7 @@ from models.readiness.decisions import DayNote, ReadinessDecision, add_note
 from models.readiness.doctrine import STATE, load_doctrine
 from models.readiness.outlook import Outlook
 from models.returns import facts
-from models.roster.empty_hours import hours_gone_empty
+from models.roster.empty_hours import earlier_gaps
 from models.roster.roster import load_roster
 from models.roster.shortfall import Shortfall, shortfall_of
 from models.store.past import revisions
@@ -143,7 +143,7 @@ def last_telling(desk: Desk, day: date, region: str) -> str:
     if not told:
         return "Told"
     roster = load_roster(desk, day, with_candidates=False)
-    passed = (seat for seat in roster.seats(region) if seat.required and hours_gone_empty(roster, seat))
+    passed = earlier_gaps(roster, region)
     if untold := listed((seat.title for seat in passed if seat.name not in told.said), most=1):
         return f"Told {desk.clock.stamp(told.at)}, but NOT of the earlier gap in {untold}"
     return f"Told, {desk.clock.stamp(told.at)}"
@@ -183,7 +183,9 @@ def state_knows_of(desk: Desk, shortfall: Shortfall, region: str) -> bool:
 def tell_shortfall(desk: Desk, day: date, region: str, short: int, told: str, at: datetime) -> str:
     """Record that the state was told of `short` vacant roles, and of any that have nobody for some hours."""
     with desk.store.change("") as change:
-        shortfall = shortfall_of(load_roster(desk, day, with_candidates=False), region)
+        roster = load_roster(desk, day, with_candidates=False)
+        shortfall = shortfall_of(roster, region)
+        passed = {seat.name: hours for seat, hours in earlier_gaps(roster, region).items()}
         size = str(shortfall) if shortfall.in_part else count(short, "role")
         add_note(desk, day, region, f"Told {told}, for the state, of a shortfall of {size}", at, short)
         earlier = desk.store.get(Tick, _telling_id(day, region))
@@ -194,7 +196,7 @@ def tell_shortfall(desk: Desk, day: date, region: str, short: int, told: str, at
                 step=region,
                 who=desk.who,
                 at=at,
-                said=_roles_lacking(shortfall),
+                said=passed | _roles_lacking(shortfall),
             )
             desk.store.save(telling.as_revision_of(earlier))
         state = f"short ({size})" if shortfall.in_part else f"{size} short"

@@ -15,19 +15,21 @@ from models.roster.seats import Seat
 from models.roster.turns import vacant_from
 
 _MOST_UNTOLD_NAMED = 2
+_MOST_READ_OUT = 11
+"""The required roles of a Core team."""
 
 
 def _vacancy(roster: Roster, seat: Seat) -> str:
     left = vacant_from(roster, seat)
-    return f"no {seat.title} from {roster.diary.clock.time(left)}" if left else seat.title
+    return f"no {seat.title} from {roster.diary.clock.time(left)}" if left else f"no {seat.title}"
 
 
-def _empty_for_hours(hours_by_seat: Mapping[Seat, str]) -> list[str]:
+def _empty_for_hours(hours_by_seat: Mapping[Seat, str], most: int | None = None) -> list[str]:
     """Roles that are empty for the same hours are named together."""
     titles: dict[str, list[str]] = {}
     for seat, hours in hours_by_seat.items():
         titles.setdefault(hours, []).append(seat.title)
-    return [f"no {listed(own, 'or', most=len(own))} {hours}" for hours, own in titles.items()]
+    return [f"no {listed(own, 'or', most=most or len(own))} {hours}" for hours, own in titles.items()]
 
 
 def _earlier_shortfalls(roster: Roster, team: Imt) -> Iterator[str]:
@@ -42,6 +44,21 @@ def _earlier_shortfalls(roster: Roster, team: Imt) -> Iterator[str]:
         ended = roster.diary.clock.time(team.ended_at)
         yield f"{where}, vacant when it was deactivated at {ended}: {'; '.join(vacant)}"
     yield from (f"{where}, {text}" for text in describe_never_told(roster, team))
+
+
+def to_read_out(roster: Roster, region: str) -> str:
+    """A region's vacant roles and empty hours, as they would be given by phone."""
+    sentences = []
+    for team in roster.teams_of(region):
+        seats = [] if team.ended_at else roster.seats_in(team)
+        vacant = [seat.title for seat in seats if seat.required and not roster.is_filled(seat)]
+        lacks = [f"no {listed(vacant, 'or', most=_MOST_READ_OUT)}"] if vacant else []
+        lacks += _empty_for_hours(gaps_in(roster, seats), most=_MOST_READ_OUT)
+        if lacks:
+            sentences.append(f"{team.name} has {'; '.join(lacks)}.")
+        if seats and (earlier := _empty_for_hours(gaps_gone(roster, team), most=_MOST_READ_OUT)):
+            sentences.append(f"Earlier, {team.name} had {'; '.join(earlier)}.")
+    return " ".join(sentences)
 
 
 def earlier_shortfalls(roster: Roster, region: str) -> Iterator[str]:

@@ -165,7 +165,7 @@ def _headline(outlook: Outlook, total: Tally, in_part: int, is_whole: bool) -> H
     if in_part and total.short:
         shortfall += f", and {in_part} in part"
     elif in_part:
-        shortfall = f"{count(in_part, 'role')}, for part of the shift"
+        shortfall = f"{count(in_part, 'role')} empty for part of the shift"
     if not is_whole:
         shortfall += " so far"
     if not top:

@@ -98,6 +98,8 @@ def acting_in(roster: Roster, seat: Seat) -> Holder | None:
     else:
         arrival = late_arrival(roster, seat, person, instruction, now)
     holder = as_they_answered(roster, person, "acting", instruction, hours)
+    if hours.finish <= now and not (holder.heard_at and holder.heard_at < hours.finish):
+        return replace(holder, heard_at=None, has_confirmed=False)  # a later call was about something else
     from_home = None if own_seat else late_arrival(roster, seat, person, instruction, holder.heard_at or now)
     return replace(
         holder,

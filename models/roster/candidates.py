@@ -132,7 +132,7 @@ class Candidate:
             parts.append(
                 f"sharing them ({clauses.sharing})" if sharing else "moving them, and refilling that role"
             )
-        return "; ".join(parts) or "picking them"
+        return "; ".join(parts) or "nothing: they are free"
 
 
 def candidate(roster: Roster, seat: Seat, fit: Fit) -> Candidate:

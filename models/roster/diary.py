@@ -178,6 +178,17 @@ def _late_starts(desk: Desk, first: date, last: date) -> dict[tuple[str, str], d
     return starts
 
 
+def _never_heard(desk: Desk, person_id: str, hours: Imt) -> bool:
+    """Whether hours have passed that someone was to act for, and their last call before the end did not give them."""
+    if desk.clock.now() < hours.finish:
+        return False
+    calls = desk.store.find(Call, source=CALLS_KEY, day=hours.day, person_id=person_id)
+    if any(call.outcome == "arrived" and call.at < hours.finish for call in calls):
+        return False
+    heard = Knowledge(call for call in calls if call.at < hours.finish).heard
+    return not any(each.team_id == hours.id for call in heard for each in call.instructions)
+
+
 def _add_seats(diary: Diary, desk: Desk, first: date, last: date, people: Sequence[Person]) -> None:
     """Add the shifts that these people are rostered for, from the first day to the last."""
     teams = desk.store.find(Imt, Imt.table().c.day.between(first, last))
@@ -207,7 +218,7 @@ def _add_seats(diary: Diary, desk: Desk, first: date, last: date, people: Sequen
         if seating.acting_id in wanted and (acted := diary.hours_acting(seating, team)):
             team_mates = {row.person_id for row in rows if row.imt_id == team.id}
             team_mates |= {each.relieves_id for each in unusual.values() if each.imt_id == team.id}
-            if seating.acting_id not in team_mates:
+            if seating.acting_id not in team_mates and not _never_heard(desk, seating.acting_id, acted):
                 diary.spells[seating.acting_id].append(Spell(*_hours_of(acted), seating.id))
 
 

@@ -13,7 +13,7 @@ from models.roster.instructions import is_called_in
 from models.roster.roster import Roster, due_in
 from models.roster.seats import Seat
 from models.roster.turns import holders_of
-from models.roster.whereabouts import whereabouts
+from models.roster.whereabouts import first_arrival, whereabouts
 
 
 class Gap(NamedTuple):
@@ -84,10 +84,13 @@ def _known_from(roster: Roster, seat: Seat, holders: Sequence[Holder]) -> dateti
     return max(start, leading.heard_at) if is_replacement or was_at_work else start
 
 
-def _moved_after_starting_late(holder: Holder) -> datetime | None:
-    """When a late starter was sent on to another ICC, if they had begun work by then."""
-    has_begun = holder.late_start and holder.heard_at and holder.late_start < holder.heard_at
-    return holder.heard_at if has_begun and holder.is_estimated_late else None
+def _began_before_move(roster: Roster, holder: Holder) -> datetime | None:
+    """When someone who started after their team began work, if they were then sent on to another ICC."""
+    heard_at = holder.heard_at
+    if not heard_at or not holder.is_estimated_late:
+        return None
+    began = holder.late_start or first_arrival(roster, holder.person, holder.instruction)
+    return began if began and began < heard_at else None
 
 
 def _gaps(roster: Roster, seat: Seat, rostered: Sequence[Holder]) -> Iterator[Gap]:
@@ -106,10 +109,11 @@ def _gaps(roster: Roster, seat: Seat, rostered: Sequence[Holder]) -> Iterator[Ga
         never_came = holder.could_not_act and holder.hours.finish <= roster.diary.clock.now()
         if holder in untold or comes_too_late or never_came:
             continue
-        if holder.late_start and (moved_at := _moved_after_starting_late(holder)):
-            if held_until < holder.late_start:
-                yield gap_until(holder.late_start, replace(holder, arrives=None))
-            held_until = max(held_until, moved_at)
+        starts_after_team = holder.hours.on_duty_from > seat.team.on_duty_from
+        if starts_after_team and holder.heard_at and (began := _began_before_move(roster, holder)):
+            if held_until < began and began > holder.instruction.start:
+                yield gap_until(began, replace(holder, arrives=None if holder.late_start else began))
+            held_until = max(held_until, holder.heard_at)
         if held_until < (there_from := min(holder.there_from, seat.team.finish)):
             yield gap_until(there_from, holder)
         held_until = max(held_until, holder.hours.finish)
@@ -177,6 +181,12 @@ def gaps_gone(roster: Roster, team: Imt) -> dict[Seat, str]:
     """A team's required seats that waited for someone in hours that have passed, with those hours."""
     required = (seat for seat in roster.seats_in(team) if seat.required)
     return {seat: hours for seat in required if (hours := hours_gone_empty(roster, seat))}
+
+
+def earlier_gaps(roster: Roster, region: str) -> dict[Seat, str]:
+    """The same for a region's teams that have not been deactivated."""
+    teams = (team for team in roster.teams_of(region) if not team.ended_at)
+    return {seat: hours for team in teams for seat, hours in gaps_gone(roster, team).items()}
 
 
 def gaps_in(roster: Roster, seats: Iterable[Seat]) -> dict[Seat, str]:

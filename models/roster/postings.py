@@ -53,9 +53,10 @@ def _first_part(roster: Roster, seat: Seat, lead: timedelta) -> Iterator[Posting
 
 def _acting_part(roster: Roster, seat: Seat) -> Iterator[Posting]:
     """The posting of someone who acts in a seat until its late occupant arrives. They are rung at once."""
-    if acting := acting_in(roster, seat):
+    now = roster.diary.clock.now()
+    acting = acting_in(roster, seat)
+    if acting and (acting.heard_at or now < acting.hours.finish):
         key = f"{seat.id}{ACTING}"
-        now = roster.diary.clock.now()
         leaves_at = acting.hours.finish if acting.hours.finish < acting.instruction.finish else None
         yield Posting(
             key,

@@ -27,7 +27,7 @@ class Shortfall:
             return f"{vacant} vacant, and {len(self.in_part)} empty for part of the shift"
         if self.in_part:
             return f"{count(len(self.in_part), 'role')} empty for part of the shift"
-        return vacant if self.vacant else "None"
+        return f"{vacant} vacant" if self.vacant else "None"
 
     def of_teams(self, teams: Sequence[Imt]) -> "Shortfall":
         ids = {team.id for team in teams}

@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from models.calls.call import Instruction
+from models.calls.call import ACCEPTING, Instruction
 from models.people.person import Person
 from models.roster.instructions import centre_of
 from models.roster.roster import Roster
@@ -60,3 +60,14 @@ def whereabouts(roster: Roster, person: Person, at: datetime) -> Whereabouts:
 def arrival_at(roster: Roster, person: Person, icc: str, sets_out: datetime) -> datetime:
     """When someone would reach an ICC: from the one where they are at work, or else from home."""
     return _arrival(roster, person, whereabouts(roster, person, sets_out), icc, sets_out)
+
+
+def first_arrival(roster: Roster, person: Person, instruction: Instruction) -> datetime | None:
+    """When someone would have begun these hours at the first ICC that they were told, if that was another one."""
+    reached = (call for call in roster.knowledge_of(person).calls if call.outcome in ACCEPTING)
+    for call in reached:
+        for told in call.instructions:
+            if (told.team_id, told.start) == (instruction.team_id, instruction.start) and centre_of(told):
+                arrives = arrival_at(roster, person, centre_of(told), call.at)
+                return max(told.start, arrives) if told.place != instruction.place else None
+    return None

@@ -269,3 +269,36 @@ def test_someone_who_leaves_early_is_neither_rung_about_a_later_finish_nor_over_
     assert "Air" in over and "Oli" not in over
     desk.fixed_time = moment("9 14:30")
     assert describe_status(desk.clock, callee(desk, "Ida")) == "left 14:00"
+
+
+def test_a_move_leaves_the_role_of_someone_who_joined_earlier_empty_only_for_their_drives(desk):
+    jo_replaces_ida_at_one(desk)
+    ring(desk, "Jo")
+    desk.fixed_time = moment("9 16:00")
+    move_to(desk, "Wodonga")
+    ring(desk, "Jo")
+    desk.fixed_time = moment("9 19:00")
+    assert "no Incident Controller from 13:00 to about 13:25 and from 16:00 to about 17:" in the_return(desk)
+
+
+def test_a_turn_that_was_never_told_is_not_confirmed_or_worked_by_a_call_about_the_night(desk):
+    staff_hume(desk, confirmed=True)
+    ring(desk, "Ida", "late", moment("9 10:00"))
+    ivy = enrol(desk, "Ivy", "IC3", phone="0491 570 156")
+    pick_acting(desk, *controllers_role(desk), ivy)
+    desk.fixed_time = moment("9 11:00")
+    adjusting.add_next_shift(desk, team_of(desk), "Rae")
+    fill_roster(desk, DAY)
+    ring(desk, "Ivy")
+    assert "Ivy was to act as Incident Controller until 10:00, but was not told" in the_return(desk)
+    assert [each.start for each in load_roster(desk, DAY).diary.spells[ivy.id]] == [moment("9 20:00")]
+
+
+async def test_a_drop_out_or_a_pick_for_a_finished_shift_says_that_it_rewrites_it(desk):
+    staff_hume(desk, confirmed=True)
+    desk.fixed_time = moment("10 09:00")
+    async with at(desk) as officer:
+        await officer.press("f5 left left o")
+        officer.sees("That shift is over. Did Ida miss it?", "Ida worked none of that shift")
+        await officer.press("escape enter")
+        officer.sees("That shift is over. Who worked it as Incident Controller")

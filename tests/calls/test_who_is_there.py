@@ -402,7 +402,7 @@ async def test_telling_the_state_names_the_vacant_roles_beside_the_part_shifts(d
     empty_seat(desk, roster, seat_of(roster, "logistics"))
     async with at(desk) as officer:
         await officer.press("s t")
-        officer.sees("Vacant: Logistics, Hume 1", "no Incident Controller until 10:00")
+        officer.sees("Hume 1 has no Logistics", "no Incident Controller until 10:00")
 
 
 def test_someone_who_can_come_after_all_is_told_that_their_role_has_gone(desk):

@@ -24,7 +24,7 @@ async def test_the_first_tour_by_its_own_instructions(school, start):
         officer.sees("Right. Now record the decision", "Core (Positioned), Core (Formed)")
         await officer.press("f4 d ctrl+s f5 f s c")
         await officer.type("Morgan\n\nk\n\nJo\n\n\nAl\n\n")
-        officer.sees("Every task is done")
+        officer.sees("The set tasks are done")
         await officer.press("ctrl+g d")
         officer.sees("EXERCISE", "Training record: First tour", "6 of 6")
     async with at(LobbyApp(school)) as officer:

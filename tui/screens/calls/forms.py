@@ -34,20 +34,30 @@ _FOLDER_PURPOSE = "messages"
 class _DropOutForm(Form):
     def __init__(self, desk: Desk, callee: Callee) -> None:
         self._callee = callee
+        self._is_over = bool(callee.instructions) and not callee.to_do
         choices = {until.isoformat(): words for until, words in absences(desk, callee)}
         hint = "The left and right arrows change this time. Ctrl+S records it."
         questions = [
             Question("until", "Not available until", hint, datetime.fromisoformat, choices=choices),
             Question("why", "Why", "Such as sick. It shows with their availability."),
         ]
-        super().__init__(f"{callee.person.name} cannot work. Until when?", questions, {})
+        name = callee.person.name
+        caption = (
+            f"That shift is over. Did {name} miss it?"
+            if self._is_over
+            else f"{name} cannot work. Until when?"
+        )
+        super().__init__(caption, questions, {})
 
     def preview(self, answers: Answers) -> styles.Words:
         person = self._callee.person
         lines: list[styles.Words] = [
             f"{person.name} comes off every roster until then, and no fill will choose them."
         ]
-        if self._callee.source.takes_early_finish:
+        if self._is_over:
+            lines.insert(0, styles.bad(f"This records that {person.name} worked none of that shift."))
+            lines.append("If they worked it, press Esc, and record the drop-out on their next shift.")
+        elif self._callee.source.takes_early_finish:
             lines.append(
                 "If they can work part of it, press Esc. On the call list, s or v records their hours."
             )

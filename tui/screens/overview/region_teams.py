@@ -27,6 +27,7 @@ TEAM_COLUMNS = [
     Column("Rostered", 8),
     Column("Confirmed", 9),
 ]
+_HEADLINE_WIDTH = 78
 
 
 def region_headline(day: Day, region: str) -> styles.Words:
@@ -44,13 +45,16 @@ def region_headline(day: Day, region: str) -> styles.Words:
         )
     else:
         parts.append(styles.warn("No forecast"))
-    if changed := outlook.changed(region):
+    if outlook.changed(region):
         span = outlook.assessments[region].span
         has_risen = span and settled and span.high > settled.level
         parts.append(styles.bad(f"Forecast now {span}: review" if has_risen else "Review the decision"))
     if banned := total_fire_bans(outlook.assessments[region]):
-        where = f" in {len(banned)} districts" if len(banned) > 1 else f" in {banned[0]}"
-        parts.append(styles.bad("Total fire ban" if changed else f"Total fire ban{where}"))
+        ban = f"Total fire ban in {banned[0] if len(banned) == 1 else f'{len(banned)} districts'}"
+        room = _HEADLINE_WIDTH - len(str(styles.joined(*parts, "", between="  "))) - 2
+        parts.append(
+            styles.bad(next((each for each in (ban, "Total fire ban") if len(each) <= room), "Fire ban"))
+        )
     return styles.joined(*parts, between="  ")
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from datetime import date, timedelta
 
-from models.common.words import count, listed
+from models.common.words import count
 from models.documents.document import Document
 from models.intake.times import read_moment, write_moment
 from models.intake.values import read_choice
@@ -16,6 +16,7 @@ from models.returns import documents, progress
 from models.returns.blocks import describe_rise
 from models.returns.facts import staffing_is_unknown
 from models.returns.phoned import withdraw_phoned_report
+from models.returns.shortfalls import to_read_out
 from models.returns.summary import state_summary
 from models.roster.deciding import usual_controller, usual_state_controller
 from models.roster.roster import load_roster
@@ -208,9 +209,6 @@ class ReturnCard(Card):
         desk = self.desk
         vacant = len(self._shortfall.vacant)
         size = count(vacant + len(self._shortfall.in_part), "role")
-        roles = listed((seat.name for seat in self._shortfall.vacant), most=4)
-        lacking = [roles and f"Vacant: {roles}", listed(self._shortfall.empty_hours, most=3)]
-        details = ". ".join(filter(None, lacking))
         self.open(
             Form(
                 f"{self._area} is {size} short on {desk.clock.day(self._day)}",
@@ -226,7 +224,7 @@ class ReturnCard(Card):
                 ],
                 {"told": usual_state_controller(desk), "at": "now"},
                 lambda answers: progress.tell_shortfall(desk, self._day, self._area, vacant, **answers),
-                note=details and f"{details}.",
+                note=to_read_out(load_roster(desk, self._day, with_candidates=False), self._area),
             )
         )
 

@@ -46,7 +46,7 @@ class MoveForm(Form):
         self._following = adjusting.shifts_following(roster, team)
         if self._following:
             names = listed(each.title(clock) for each in self._following)
-            hint = f"This counts only if the ICC changes. {names} keeps its own hours."
+            hint = f"With yes, {names} goes to any new ICC too. It keeps its own hours."
             questions.insert(3, Question("with_shifts", "Move the next shift too", hint, choices=YES_NO))
         teams = roster.teams_of(team.region)
         first_shifts = [

@@ -50,7 +50,8 @@ def _cells(each: Candidate) -> list[styles.Words]:
     if each.status in ("busy", "not qualified"):
         return [styles.quiet(text) for text in (*who, each.briefly)]
     style = styles.good if each.status == "free" and not each.arrives else styles.warn
-    return [*who, style(each.briefly)]
+    no_number = styles.warn("no number") if each.status == "free" and not each.person.any_phone else ""
+    return [*who, styles.joined(style(each.briefly), no_number, between=", ")]
 
 
 def _explain(each: Candidate) -> str:
@@ -78,6 +79,8 @@ class SeatPicker(Picker):
         if relieved := to_be_relieved(roster, seat):
             start = roster.diary.clock.time(relieved[1])
             caption = f"Who takes over at {start} as {seat.name}? Best first"
+        if seat.team.until <= roster.diary.clock.now():
+            caption = f"That shift is over. Who worked it as {seat.name}?"
         super().__init__(
             caption, CANDIDATE_COLUMNS, lines, empty="Nobody else holds this role.", explain=_explain
         )

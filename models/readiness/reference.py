@@ -14,7 +14,7 @@ def describe_case(hazard: Hazard, item: Input, case: Case) -> str:
         level = str(case.level)
     else:
         band = hazard.bands.get(case.band, {})
-        level = ", ".join(f"{span} if {choice}" for choice, span in band.items())
+        level = ", ".join(f"{span} if '{choice}'" for choice, span in band.items())
     return _with_reading(f"  {_describe_tests(hazard, item, case)}: level {level}", case.reading)
 
 

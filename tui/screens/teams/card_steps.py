@@ -146,7 +146,8 @@ def road_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_Step]:
         text = f"{whose[0].upper()}{whose[1:]} ends {desk.clock.stamp(relief.shift_ends)}"
         if relief.leave_by and "left" not in relief.steps.ticks and not is_going_home(team, trip, relief):
             verb = "was to leave" if relief.leave_by < desk.clock.now() else "must leave"
-            text += f"; relief {verb} by {desk.clock.time_or_stamp(relief.leave_by)}"
+            ends = desk.clock.time_or_stamp(relief.shift_ends)
+            text = f"Relief {verb} by {desk.clock.time_or_stamp(relief.leave_by)}; {whose} ends {ends}"
         if relief.will_rest:
             text = f"None: the crew is to rest by {desk.clock.time_or_stamp(relief.shift_ends)}"
         if relief.rests_at:

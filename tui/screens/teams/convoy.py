@@ -109,7 +109,9 @@ def _convoy_questions(desk: Desk, legs: Rows) -> list[Question]:
 
 
 def _abbreviated_stop(leg: Leg) -> str:
-    return at_the_stop(leg).replace("change drivers", "swap drivers").replace("refuel", "fuel")
+    """A stop with both a driver change and refuelling is too long for its column in full."""
+    words = at_the_stop(leg)
+    return words.replace("change drivers, refuel", "drivers, fuel")
 
 
 def _count_new_stops(plan: Plan, legs: Sequence[Leg]) -> str:

@@ -171,7 +171,7 @@ def _place_in_convoy(units: tuple[Unit, ...], index: int) -> str:
 
 def _report_to(plan: Plan) -> str:
     if plan.report_to and not plan.present_contact:
-        return f"(NOT KNOWN for {plan.destination}. Before the diversion: {plan.report_to})"
+        return f"(NOT KNOWN for {plan.destination}. It was: {plan.report_to})"
     return plan.report_to
 
 
@@ -221,6 +221,7 @@ def _cab_card(
         *filter(None, [plan.safety]),
         *review.dangers(plan.replace(vehicles=(unit,)), table, ahead_only=True),
         *review.outdated_arrangements(plan),
+        *review.assembly_warnings(plan, table),
         *(
             text
             for text in reminders

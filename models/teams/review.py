@@ -131,8 +131,12 @@ def dangers(plan: Plan, table: Timetable, ahead_only: bool = False) -> Iterator[
     yield from fatigue_dangers(plan, table)
     yield from fuel_dangers(plan, table, ahead_only)
     yield from _break_dangers(plan, table, ahead_only)
+    stops = zip(on_the_way(plan), table.stages[1:], strict=False)
+    last_logged = max((each.number for each in table.checkpoints if each.logged), default=-1)
     changes = [
-        leg.to for leg in on_the_way(plan)[table.stages_driven if ahead_only else 0 :] if leg.change_drivers
+        leg.to
+        for leg, onward in stops
+        if leg.change_drivers and (not ahead_only or onward.leaves.number > last_logged)
     ]
     alone = [unit.callsign for unit in plan.vehicles if not unit.second_driver]
     if changes and alone:

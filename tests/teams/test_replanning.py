@@ -17,6 +17,7 @@ from models.teams.plan import Leg
 from models.teams.progress import log_progress
 from models.teams.relief import change_over, plan_relief, relief_of
 from models.teams.replanning import save_plan
+from models.teams.review import dangers
 from models.teams.tracking import set_leader, set_status
 from tests.support.driver import at
 from tests.support.making import NOW
@@ -168,7 +169,7 @@ def test_a_new_destination_puts_the_old_contact_in_doubt_until_it_is_written_aga
         return " ".join(as_text(paper(wa, team)).split())
 
     replan(report_to="Jo Blake")
-    assert "NOT KNOWN for Esperance. Before the diversion: Jo Blake" in replan(legs=(Leg(to="Esperance"),))
+    assert "NOT KNOWN for Esperance. It was: Jo Blake" in replan(legs=(Leg(to="Esperance"),))
     assert "NOT KNOWN" not in replan(report_to="Jo Blake")
 
 
@@ -178,3 +179,16 @@ def test_a_driver_who_is_also_listed_as_crew_is_printed_once(wa, team):
         wa, team(), "", [first.model_copy(update={"drivers": ("Jay",), "crew": ("Jay", "Kay")}), *others]
     )
     assert "Jay, Kay" not in as_text(paper(wa, team).alone) and "Kay" in as_text(paper(wa, team).alone)
+
+
+def test_a_driver_change_at_the_stop_where_the_convoy_stands_still_needs_a_second_driver(wa, team):
+    convoy = trip_of(wa, team()).convoy
+    legs = (Leg(to="Kojonup", km=150, stop_minutes=20, change_drivers=True), Leg(to="Perth", km=250))
+    save_plan(wa, team(), convoy, convoy.plan.replace(legs=legs), False)
+    set_units(
+        wa, team(), "", [each.model_copy(update={"drivers": each.drivers[:1]}) for each in team().units]
+    )
+    for checkpoint, is_warned in enumerate([True, True, False]):
+        log_progress(wa, trip_of(wa, team()), checkpoint, NOW)
+        trip = trip_of(wa, team())
+        assert ("no second driver" in " ".join(dangers(trip.plan, trip.table, ahead_only=True))) == is_warned

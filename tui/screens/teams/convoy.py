@@ -261,6 +261,11 @@ class ConvoyForm(Form):
             eta = f"ETA {table.in_full(table.stages[-1].arrives)}. "
         if lacking := review.missing(self._rules, plan, table):
             without_brackets = [item.split(" (")[0].lower() for item in lacking]
+            if unrouted := listed((stage.leg.to for stage in table.stages if not stage.via), most=1):
+                route = self._rules.briefing["route"].split(" (")[0].lower()
+                without_brackets = [
+                    f"the roads to {unrouted}" if each == route else each for each in without_brackets
+                ]
             more = f"; and {len(lacking) - 2} more" if len(lacking) > 2 else ""
             gaps = styles.warn(f"Lacks {'; '.join(without_brackets[:2])}{more}.")
         elif has_warnings:
@@ -286,7 +291,7 @@ class ConvoyForm(Form):
                 styles.plain(f"{why}Set a change on a leg, or type none under About driver changes.")
             )
         width = self.app.size.width - 2
-        room = self.app.size.height // 2 - 2 - len(lines)
+        room = self.app.size.height // 3 - 1 - len(lines)
         needed = [math.ceil((len(text) + 12) / width) for text in warnings]
         shown = [text for index, text in enumerate(warnings) if sum(needed[: index + 1]) <= room]
         lines += [styles.warn(f"! {text}.") for text in shown]

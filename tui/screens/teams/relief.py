@@ -12,6 +12,7 @@ from tui.screens.logbook.checklist import ChecklistPanel
 from tui.screens.teams.relief_forms import ChangeoverForm, relief_form
 from tui.widgets.prose import Item, Paragraph
 
+_LONG_DRIVE_MINUTES = 180
 _LABEL_WIDTH = 19
 
 
@@ -76,6 +77,9 @@ class ReliefCard(Card):
             ]
         elif relief.will_rest:
             notes[:2] = ["No relief is needed. When the crew stops work, set the team's status to resting."]
+        elif relief.minutes and relief.minutes >= _LONG_DRIVE_MINUTES:
+            left = duration(max(0, self.desk.site.shift_hours * 60 - relief.minutes))
+            notes.append(styles.warn(f"After its drive, the relief has only {left} of its own shift left."))
         if arrival := relief.describe_arrival(self.desk.clock):
             notes.append((styles.bad if relief.minutes_late else styles.plain)(f"The {arrival}."))
         if stayed := self._team.stayed_on:

@@ -193,7 +193,7 @@ def mishap_form(desk: Desk, team: Team, kind: str) -> Form:
         questions.append(leader)
         if any(name_key(team.leader) in map(name_key, unit.people) for unit in team.units):
             hint = f"Yes takes {team.leader} out of the crew and off the drivers' turns."
-            questions.append(Question("leader_leaves", "Old leader leaves", hint, choices=YES_NO))
+            questions.append(Question("leader_leaves", "Old leader stays behind", hint, choices=YES_NO))
     if team.units:
         questions.append(Question("callsign", "Vehicle", "Type its first letters.", choices=vehicles))
         questions.append(
@@ -246,9 +246,7 @@ def recovery_form(desk: Desk, behind: Sequence[LeftBehind]) -> Form:
             "What has happened to it",
             required=True,
             choices={"": "-", **OUTCOMES, "collected": "stays, but some crew are collected"},
-            explain={
-                "recovered": "The vehicle and all its crew are safely off the road, and are no longer listed."
-            },
+            explain={"recovered": "The vehicle and all its crew are safe, and are no longer listed."},
         ),
         when(desk.clock),
         Question("remark", "Remark", "Such as who collected the crew."),

@@ -1,12 +1,13 @@
 """Choosing a scenario, with the trainee's progress; and the drills."""
 
 import secrets
+from random import Random
 
 from textual.app import ComposeResult
 from textual.binding import Binding
 
 from models.common.words import listed
-from models.training.drills import drill, drill_on
+from models.training.drills import TOPICS, drill, drill_on
 from models.training.scenario import scenarios
 from models.training.store import TrainingStore
 from tui import styles
@@ -149,16 +150,27 @@ class Lobby(Dialog):
         self.app.exit("live")
 
 
+_TOPIC_NAMES = {
+    "all": "Every topic",
+    "level": "Readiness levels",
+    "teams": "The IMTs that a level calls for",
+    "name": "Names and call signs of strike teams",
+    "briefing": "Convoy briefings",
+}
+
+
 class Drills(Dialog):
     HELP = (
         "Press an answer's number. The procedure does not tell levels 1 and 2 apart.\n\n"
         "A Core team has 13 roles and a Full team 22. A Positioned team is at its centre; a Formed team is on call, "
-        "within an hour of it; a Mobile team can be sent to any centre. FBI is the Fire Behaviour Index."
+        "within an hour of it; a Mobile team can be sent to any centre. Core with Full is one team, whose nine "
+        "extra roles are Formed. FBI is the Fire Behaviour Index."
     )
     BINDINGS = [
         Binding("1", "answer(0)", "answer", key_display="1 2 …"),
         *(Binding(str(index + 1), f"answer({index})", show=False) for index in range(1, 5)),
         Binding("enter,space", "onward", "next"),
+        Binding("t", "topic", "topic", tooltip="Ask about only one topic"),
     ]
 
     def __init__(self, school: TrainingStore, seed: str, weighted: bool) -> None:
@@ -169,12 +181,15 @@ class Drills(Dialog):
         self._prose = Prose()
         self._answers: list[bool] = []
         self._new_questions = 0
+        self._topic = ""
         self._ask()
 
     def _ask(self) -> None:
         desk = self._training_store.desk
         returning = self._training_store.mastery().due() if self._weighted else None
-        if returning:
+        if self._topic and not (returning and returning[0] == self._topic):
+            self._drill = TOPICS[self._topic](desk, Random(f"{self._seed} {len(self._answers)}"))
+        elif returning:
             self._drill = drill_on(desk, f"{self._seed} {len(self._answers)}", *returning)
         else:
             self._drill = drill(desk, self._seed, self._new_questions, {})
@@ -232,6 +247,15 @@ class Drills(Dialog):
             self._training_store.answered(self._drill.topic, right)
             self._training_store.note_answers([(self._drill.clause, right)], self._drill.topic)
             self._draw()
+
+    def action_topic(self) -> None:
+        def chosen(topic: str | None) -> None:
+            if topic:
+                self._topic = topic if topic in TOPICS else ""
+                self._ask()
+                self._draw()
+
+        self.app.push_screen(menu("Which questions?", list(_TOPIC_NAMES.items())), chosen)
 
     def action_onward(self) -> None:
         if self._chosen:

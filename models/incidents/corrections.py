@@ -104,6 +104,11 @@ def _new_ground(plan: ActionPlan, now: Structure, places: Iterable[Tasking]) -> 
             yield place.model_copy(update={"task": task, "division": _division_as_planned(plan, now, place)})
 
 
+def _with_doubt(desk: Desk, incident: Incident, place: Tasking) -> Tasking:
+    doubt = describe_doubt(desk, incident, place.key, place.escape)
+    return place.model_copy(update={"escape": f"{place.escape} ({doubt})"}) if doubt else place
+
+
 def _corrected_tree(desk: Desk, plan: ActionPlan, planned: Structure, now: Structure) -> Position | None:
     """A plan's chain of command, with each post that has changed hands, changed division or closed marked."""
     holders = {each.title: each for each in now.command.walk()}
@@ -252,7 +257,9 @@ def corrected_content(desk: Desk, incident: Incident, plan: ActionPlan, content:
     changes: dict[str, object] = {"tree": _corrected_tree(desk, plan, structure, now)}
     if structure.tree:  # a plan from release 0.1 kept too little to compare
         for kind in ("divisions", "sectors"):
-            ground[kind] += tuple(_new_ground(plan, now, getattr(now, kind)))
+            ground[kind] += tuple(
+                _with_doubt(desk, incident, each) for each in _new_ground(plan, now, getattr(now, kind))
+            )
         changes["places"] = _corrected_places(structure, now)
         changes["deployed"] = tuple(_corrected_resources(desk, structure, now))
         if now.grade != structure.grade:

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from models.common.words import listed
 from models.desk import Desk
 from models.incidents.incident import Incident
-from models.incidents.road_reports import Report, is_named_in, road_reports, roads_in
+from models.incidents.road_reports import Report, all_clear_since, is_named_in, road_reports, roads_shared
 from models.incidents.structure import Tasking, label_of, structure_of
-from models.incidents.versions import plans_of
+from models.incidents.versions import plan_in, plans_of
 from models.intake.text import one_line
 from models.logbook.checklists import Checklist, Step, load_checklist
 
@@ -36,7 +36,7 @@ class Doubt(NamedTuple):
     @property
     def key(self) -> str:
         """Another road makes it another route, which has to be checked afresh."""
-        roads = sorted(roads_in(self.route.words) & roads_in(self.report.words))
+        roads = sorted(roads_shared(self.route.words, self.report.words))
         return " ".join([self.report.id, self.route.key, *roads])
 
 
@@ -46,11 +46,14 @@ def route_of(desk: Desk, place: Tasking) -> Route:
 
 def _routes(desk: Desk, incident: Incident) -> Iterator[Route]:
     yield from (route_of(desk, place) for place in structure_of(desk, incident).ground)
+    current = plan_in(desk, incident, "current")
     for plan in plans_of(desk, incident):
         if plan.status in ("current", "waiting"):
             which = f" in the next shift's v{plan.number}" if plan.status == "waiting" else ""
             for key, label in PLAN_ROUTES.items():
-                yield Route(key, label + which, getattr(plan.content, key))
+                words = getattr(plan.content, key)
+                if not (which and current and words == getattr(current.content, key)):
+                    yield Route(key, label + which, words)
 
 
 def _doubts(desk: Desk, incident: Incident) -> list[Doubt]:
@@ -61,12 +64,18 @@ def _doubts(desk: Desk, incident: Incident) -> list[Doubt]:
     ]
 
 
+def _what_was_said(desk: Desk, incident: Incident, doubt: Doubt) -> str:
+    text = f"In {doubt.report.name}: {doubt.report.words}"
+    clear = all_clear_since(desk, incident, doubt.report, doubt.route.words)
+    return f"{text}. Also reported: {clear}" if clear else text
+
+
 def route_checks(desk: Desk, incident: Incident) -> Checklist:
     steps = {
         doubt.key: Step(
             text=f"Check that this is open, for {doubt.route}",
             clause="",
-            note=f"In {doubt.report.name}: {doubt.report.words}",
+            note=_what_was_said(desk, incident, doubt),
         )
         for doubt in _doubts(desk, incident)
     }

@@ -6,6 +6,7 @@ It goes by the words that were typed, so it can miss some news, and can take har
 import re
 from collections.abc import Iterator
 from datetime import datetime
+from itertools import product
 from typing import NamedTuple
 
 from models.desk import Desk
@@ -20,9 +21,20 @@ from models.store.record import natural_id
 _ROAD = re.compile(
     r"\b(?!(?:the|a|this|that|on|any) )(\w+) (?:road|rd|track|tk|trk|trail|highway|hwy|lane|ln|street|st|bridge)\b"
 )
+_HYPHEN = re.compile(r"(?<=\w)[-\u2013](?=\w)")
+_JOINED = "0to0"
+"""Stands for the hyphen of a town-to-town road, which `fold` would turn into a space."""
 _TROUBLE = re.compile(
     r"\b(cut|block\w*|closed|impassable|fall\w*|cross\w*|across|jumped|unsafe|avoid|not use|flood\w*"
-    r"|\w*(trees?|lines?|poles?) (is |are )?(down|over))\b"
+    r"|\w*(trees?|lines?|poles?) (is |are )?(down|over)|(bridge|culvert|washed) (is )?(out|down|gone|away)"
+    r"|no access|not (safe|passable|open)|dangerous|damaged|collaps\w*|compromised|landslip|crash\w*|under water)\b"
+)
+_FIRE = re.compile(
+    r"\b(fires?(?! (station|break|trail|track|truck|crew|ground|shed)s?\b)|alight|burning|flames?|embers?|spotting"
+    r"|smoke|impact\w*|threat\w*)\b"
+)
+_FIRE_IS_HELD = re.compile(
+    r"\b(held|holding|contained|blacking out|mopping|out of danger|clear of|no (fire|threat))\b"
 )
 _AWAY_FROM = (
     r"instead of|rather than|in place of|away from|avoid|(keep|stay) off"
@@ -47,11 +59,21 @@ class Report(NamedTuple):
 
 def roads_in(text: str) -> set[str]:
     """The last word of each road's name, so that 'Mill Rd' and 'Mills Road' are the same."""
-    return {name.removesuffix("s") for name in _ROAD.findall(fold(text))}
+    return {name.removesuffix("s") for name in _ROAD.findall(fold(_HYPHEN.sub(_JOINED, text)))}
+
+
+def roads_shared(route: str, text: str) -> set[str]:
+    """The roads that both name. 'Forrest Rd' may be 'Colac-Forrest Rd', but 'Birregurra-Forrest Rd' is not."""
+    pairs = (sorted(pair, key=len) for pair in product(roads_in(route), roads_in(text)))
+    return {
+        long.rpartition(_JOINED)[2]
+        for short, long in pairs
+        if f"{_JOINED}{long}".endswith(f"{_JOINED}{short}")
+    }
 
 
 def is_named_in(route: str, text: str) -> bool:
-    return not roads_in(route).isdisjoint(roads_in(text))
+    return bool(roads_shared(route, text))
 
 
 def _about_roads(text: str) -> list[str]:
@@ -66,7 +88,12 @@ def _about_roads(text: str) -> list[str]:
 
 
 def _trouble_in(text: str) -> list[str]:
-    return [each for each in _about_roads(text) if _TROUBLE.search(fold(each))]
+    """Fire on a road is trouble, unless the same sentence says that it is held."""
+
+    def is_trouble(words: str) -> bool:
+        return bool(_TROUBLE.search(words) or (_FIRE.search(words) and not _FIRE_IS_HELD.search(words)))
+
+    return [each for each in _about_roads(text) if is_trouble(fold(each))]
 
 
 def _roads_in_orders(action: str) -> tuple[list[str], list[str]]:
@@ -122,6 +149,14 @@ def road_reports(desk: Desk, incident: Incident) -> list[Report]:
         return [each for each in (*_notice_reports(desk, incident), *handovers, *situations) if each.words]
 
     return desk.store.cached(("road reports", incident.id, incident.revision), load)
+
+
+def all_clear_since(desk: Desk, incident: Incident, report: Report, route: str) -> str:
+    """The latest words, in a later notice or in the situation, that say that a road of a route is open again."""
+    texts = [*(each.text for each in notices(desk, incident) if each.at >= report.at), incident.situation]
+    sentences = (each.strip() for text in texts for each in _SENTENCE_END.split(text))
+    clear = [each for each in sentences if _ALL_CLEAR.search(fold(each)) and is_named_in(route, each)]
+    return clear[-1] if clear else ""
 
 
 def doubts_about_orders(desk: Desk, incident: Incident, notice: Notice) -> list[str]:

@@ -77,6 +77,11 @@ async def test_a_route_stays_in_doubt_after_the_warning_until_it_is_checked_as_o
     ("text", "action", "is_warning", "news"),
     [
         ("Meals are at Mill Rd. Gate Track is closed", "", False, "Gate Track is closed"),
+        *(
+            (text, "", False, text)
+            for text in ("Bridge out on Mill Rd", "Fire has reached Mill Rd", "No access on Mill Rd")
+        ),
+        ("The fire is held on Mill Rd. Meet at the fire station on Gate Track", "", False, ""),
         ("Mill Rd is now blocked", "", False, "Mill Rd is now blocked"),
         ("Mill Rd is no longer blocked. Crews are working down Gate Track", "", False, ""),
         ("Wind change", "Leave by Mill Rd", True, ""),
@@ -99,7 +104,7 @@ def test_a_crew_that_is_released_is_still_to_be_told_its_new_way_out(desk, fire)
         desk, fire(), "", resources=[fire().resources[0].model_copy(update={"status": "released"})]
     )
     assert (
-        "Dozer 7 (may be driving out)"
+        "Dozer 7 (for leaving that sector)"
         in untold_by_news(desk, fire())["Bravo's escape route is now School Lane"]
     )
 
@@ -187,3 +192,17 @@ def test_an_order_to_keep_off_a_road_is_not_corrected_by_later_news_of_that_road
     assert routes_in_doubt(desk, fire())
     notifying.send_notice(desk, fire(), text="Mill Rd is cut", **details)
     assert "OUT OF DATE" not in as_text(notice_document(desk, fire(), first))
+
+
+def test_two_roads_to_one_town_are_told_apart():
+    assert not is_named_in("Birregurra-Forrest Rd north", "Colac-Forrest Road is closed")
+    assert is_named_in("Birregurra-Forrest Rd north", "Forrest Road is closed")
+    assert is_named_in("Birregurra-Forrest Rd north", "Birregurra Forrest Road is closed")
+
+
+def test_the_check_of_a_route_quotes_any_word_that_it_has_reopened(desk, fire):
+    update_incident(desk, fire(), "", situation="Mill Rd is closed")
+    desk.fixed_time += timedelta(hours=1)
+    update_incident(desk, fire(), "", situation="Mill Rd has reopened")
+    (step,) = route_checks(desk, fire()).left
+    assert step.note.endswith("Mill Rd is closed. Also reported: Mill Rd has reopened")

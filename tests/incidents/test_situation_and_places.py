@@ -203,10 +203,11 @@ async def test_a_safety_message_is_dropped_only_with_a_yes(desk, fire):
 def test_the_summary_of_changes_counts_those_that_it_does_not_name(desk, fire):
     authorise(desk, fire)
     sectors = [
-        each.model_copy(update={"commander": f"New {each.name}", "task": "Hold"}) for each in fire().sectors
+        each.model_copy(update={"commander": f"New {each.name}", "task": "Hold", "channel": "99"})
+        for each in fire().sectors
     ]
     update_incident(desk, fire(), "", sectors=sectors)
-    assert plan_news(desk, fire()).endswith("1 more")
+    assert plan_news(desk, fire()).endswith("3 more")
 
 
 def change_sector(desk, fire, **changes):

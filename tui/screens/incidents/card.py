@@ -191,7 +191,7 @@ def _notices_row(desk: Desk, incident: Incident) -> _Row:
     if missing:
         number = len({who for names in missing.values() for who in names})
         ended = next(iter(missing)) if len(missing) == 1 else f"{len(missing)} warnings"
-        text = f"{number} never acknowledged {ended}, now ended. Check that they are safe"
+        text = f"Check they are safe: {number} never acknowledged {ended}"
         if live:
             text = f"In force: {listed(live, most=1)}. {number} never acknowledged {ended}"
         return _Row("notices", text, needs_attention=True)

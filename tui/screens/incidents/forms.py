@@ -188,7 +188,7 @@ def status_form(desk: Desk, incident: Incident) -> Form:
     if missing := closing.unanswered(desk, incident):
         notes.append(styles.bad(f"{missing}."))
         hint = "To close it, say how you know that those who did not acknowledge are safe."
-        questions.append(Question("accounted_for", "How you know they are safe", hint))
+        questions.append(Question("accounted_for", "How you know all are safe", hint))
 
     def save(answers: Answers) -> str:
         status = answers.pop("status")

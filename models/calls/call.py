@@ -85,6 +85,7 @@ class Call(Record):
     """When to ring back, when a late starter can start, or when someone who declined is available again.
 
     For someone who confirmed, it is when they must leave, if that is before their finish.
+    For someone who arrived, it is when they did, if that was recorded later.
     """
     follows: tuple[str, ...] = Field(default=(), sa_type=JSON)
     """The marks of the person's earlier calls for the day. They order calls without trusting any site's clock."""

@@ -192,7 +192,7 @@ class Knowledge:
         for call in self.calls:
             if call.outcome == "arrived":
                 if any((each.place, each.posture, each.start) == journey for each in call.instructions):
-                    arrived_at = arrived_at or call.at
+                    arrived_at = call.until or arrived_at or call.at
             elif call.outcome in ("declined", "told"):
                 arrived_at = None
         return arrived_at

@@ -79,6 +79,8 @@ def _fitting_outcome(callee: Callee, outcome: Outcome) -> Outcome:
 
 
 def _check_time(desk: Desk, callee: Callee, outcome: Outcome, until: datetime | None) -> None:
+    if outcome == "arrived" and until and until > desk.clock.now():
+        raise InputError("That time has yet to come", field="until")
     if outcome not in ("late", "ring-back"):
         return
     if not until:

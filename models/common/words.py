@@ -14,13 +14,17 @@ def count(number: int, noun: str, plural: str = "") -> str:
     return f"{number} {plural}"
 
 
+_LONG_LIST = 3
+
+
 def listed(items: Iterable[str], last: str = "and", most: int = 0) -> str:
     """Join the items as 'a, b and c'. With `most`, a longer list ends in 'and 3 more'.
 
     Items that hold commas, such as names with the surname first, are parted by semicolons.
     """
     names = list(items)
-    if most and len(names) > most:
+    spare = 1 if most >= _LONG_LIST else 0  # there, one more name is hardly longer than 'and 1 more'
+    if most and len(names) > most + spare:
         names = [*names[:most], f"{len(names) - most} more"]
     if len(names) <= 1:
         return "".join(names)

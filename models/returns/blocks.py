@@ -269,7 +269,7 @@ def describe_variation(decision: ReadinessDecision) -> str:
 
 
 def describe_departure(departure: str) -> str:
-    return f"The teams no longer match the baseline. A change made after the decision {departure}"
+    return f"The teams no longer match the baseline. Compared with it, the day now {departure}"
 
 
 def variation_now(outlook: Outlook, decision: ReadinessDecision) -> str:

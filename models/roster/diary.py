@@ -74,13 +74,18 @@ class Diary:
     def takeover(self, seating: Seating, team: Imt) -> datetime | None:
         """When cover takes over a role: as was agreed, or sooner if its holder must now leave sooner.
 
-        If the holder cannot work at all, nobody is taken over from, and the cover is wanted for the whole shift.
+        If the holder drops out during the shift, that is when. If they do so before it, nobody is taken over from,
+        and the cover is wanted for the whole shift.
         """
         agreed = seating.takes_over_at
         if not agreed or not team.on_duty_from < agreed < team.finish:
             return None
         leaves = must_leave_at(self.spans.get(seating.relieves_id, ()), team.on_duty_from, agreed, self.clock)
-        return None if leaves == team.on_duty_from else leaves or agreed
+        if leaves != team.on_duty_from:
+            return leaves or agreed
+        own = self.spells.get(seating.relieves_id, ())
+        ends = [each.end for each in own if not each.seat_id and not each.away and each.start == leaves]
+        return min(max(ends).replace(second=0, microsecond=0), agreed) if ends else None
 
     def hours_acting(self, seating: Seating, team: Imt) -> Imt | None:
         """A team with the hours of whoever acts for a late starter. It is None if the shift no longer has them."""
@@ -273,9 +278,9 @@ def load_diary(desk: Desk, first: date, last: date, people: Sequence[Person]) ->
     end = clock.at(last + reach + timedelta(1), time())
     spans = spans_between(desk, clock.at(first - timedelta(1), time()), clock.at(last + timedelta(3), time()))
     diary = Diary(site, clock, spans)
-    _add_seats(diary, desk, first - reach, last + reach, people)
     for duty in desk.store.find(Duty, Duty.table().c.end.between(start, end)):
         diary.spells[duty.person_id].append(Spell(duty.start, duty.end, duty.what))
+    _add_seats(diary, desk, first - reach, last + reach, people)
     _add_presumed(diary, desk, first - timedelta(1), min(last, clock.today()), people)
     _add_strike_teams(diary, desk, start, people)
     return diary

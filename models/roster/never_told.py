@@ -7,6 +7,7 @@ from models.calls.comparing import Knowledge
 from models.common.words import listed
 from models.people.person import Person
 from models.readiness.decisions import Imt
+from models.roster.calls import awaited
 from models.roster.empty_hours import hours_gone_empty
 from models.roster.instructions import is_called_in
 from models.roster.roster import Roster
@@ -86,9 +87,20 @@ def _still_expected_to_work(roster: Roster, seat: Seat) -> Person | None:
     return person if is_over and roster.seatings[seat.id].contact == "confirmed" else None
 
 
+def _never_arrived(roster: Roster, team: Imt) -> list[str]:
+    """The roles and names of those whom a finished call-in still awaited. A site need not record arrivals."""
+    has_arrivals = any(each.arrived_at for each in roster.seatings.values() if each.imt_id == team.id)
+    if not team.called_at or roster.diary.clock.now() < team.until or not has_arrivals:
+        return []
+    filled = (seat for seat in awaited(roster, team) if roster.is_filled(seat))
+    return [f"{seat.title} ({person.name})" for seat in filled if (person := roster.person(seat))]
+
+
 def describe_never_told(roster: Roster, team: Imt) -> Iterator[str]:
     """Name the required roles that may have been empty, for the whole shift or once it was made longer."""
     required = [seat for seat in roster.seats_in(team) if seat.required]
+    if absent := _never_arrived(roster, team):
+        yield f"called in, but NEVER RECORDED AS ARRIVED: {'; '.join(absent)}"
     if untold := [
         f"{seat.title} ({_with_place_believed(roster, seat, person)})"
         for seat in required

@@ -45,7 +45,7 @@ def whereabouts(roster: Roster, person: Person, at: datetime) -> Whereabouts:
         if not told:
             where = Whereabouts()
         elif call.outcome == "arrived":
-            where, arrives = Whereabouts(centre_of(told)), call.at
+            where, arrives = Whereabouts(centre_of(told)), call.until or call.at
         elif call.outcome == "late" and call.until:
             where, arrives = Whereabouts(), call.until
         elif not going or going.place != told.place:

@@ -12,6 +12,7 @@ from models.readiness.outlook import load_outlook
 from models.returns.blocks import exceptions_made
 from models.roster import adjusting
 from models.roster.acting_picks import acting_candidates, pick_acting
+from models.roster.calls import call_in
 from models.roster.candidates import candidates
 from models.roster.deciding import confirm_decision
 from models.roster.empty_hours import hours_before_arrival
@@ -23,7 +24,7 @@ from tests.calls.test_later_word import SATURDAY
 from tests.roster.test_said_everywhere import the_return
 from tests.support.driver import at
 from tests.support.making import DAY, enrol, forecast, moment, seat_of, seated
-from tests.support.ringing import callee, kinds, ring, ring_all, staff_hume, team_of
+from tests.support.ringing import CORE, callee, kinds, ring, ring_all, staff_hume, team_of
 
 
 def move_to(desk, icc):
@@ -302,3 +303,47 @@ async def test_a_drop_out_or_a_pick_for_a_finished_shift_says_that_it_rewrites_i
         officer.sees("That shift is over. Did Ida miss it?", "Ida worked none of that shift")
         await officer.press("escape enter")
         officer.sees("That shift is over. Who worked it as Incident Controller")
+
+
+async def test_cover_for_someone_who_drops_out_during_the_shift_takes_over_then(desk):
+    staff_hume(desk, confirmed=True)
+    finish_early(desk, callee(desk, "Ida"), moment("9 16:00"))
+    jo = enrol(desk, "Jo", "IC3", phone="0491 570 157")
+    pick(desk, *controllers_role(desk), jo)
+    ring(desk, "Jo")
+    desk.fixed_time = moment("9 13:00")
+    async with at(desk) as officer:
+        await officer.press("f5 o")
+        officer.sees("Who has dropped out as Incident Controller", "from 16:00 to 20:00")
+        await officer.press("enter")
+        officer.sees("Ida cannot work")
+        await officer.press("ctrl+s")
+    assert "13:00-20:00" in message_for(desk, callee(desk, "Jo"))
+    ring(desk, "Jo")
+    assert [each.start for each in load_roster(desk, DAY).diary.spells[jo.id]] == [moment("9 13:00")]
+    assert "Ida dropped out as Incident Controller, Hume 1, at 13:00" in the_return(desk)
+    assert hours_before_arrival(*controllers_role(desk)) == "from 13:00 to about 13:15"
+
+
+async def test_a_whole_teams_arrival_can_be_recorded_later_at_its_own_time(desk):
+    staff_hume(desk, confirmed=True)
+    desk.fixed_time = moment("9 10:00")
+    async with at(desk) as officer:
+        await officer.press("f5 c g")
+        await officer.answer(until="07:50")
+        await officer.press("ctrl+s home H")
+        await officer.answer(until="08:20")
+        await officer.press("ctrl+s")
+    paper = the_return(desk)
+    assert (paper.count("arrived 07:50"), paper.count("arrived 08:20")) == (10, 1)
+
+
+def test_someone_who_was_called_in_and_never_arrived_is_on_the_next_days_handover_note(desk):
+    staff_hume(desk, confirmed=True)
+    adjusting.scale_down(desk, team_of(desk), "Down to Formed", "Rae", "Quiet", "", desk.clock.now())
+    desk.fixed_time = moment("9 13:00")
+    call_in(desk, load_roster(desk, DAY), team_of(desk), "Rae", moment("9 13:00"))
+    for name in CORE.keys() - {"Lou"}:
+        ring(desk, name, "arrived")
+    desk.fixed_time = moment("10 07:00")
+    assert "NEVER RECORDED AS ARRIVED: Logistics (Lou)" in " ".join(as_text(handover_note(desk)).split())

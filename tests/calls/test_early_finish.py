@@ -128,15 +128,15 @@ def test_cover_takes_over_when_the_holder_leaves_and_each_is_told_their_own_hour
         assert (min(each.start for each in own), max(each.end for each in own)) == tuple(map(moment, hours))
 
 
-def test_the_cover_is_wanted_for_the_whole_shift_if_the_holder_drops_out(desk):
+def test_the_cover_is_wanted_at_once_if_the_holder_drops_out(desk):
     cover_ida(desk)
     ring_all(desk)
     drop_out(desk, callee(desk, "Ida"))
     assert kinds(desk) == {"Ivy": "change"}
-    assert controller(desk) is None  # Ivy is free only from 10:00, and has not been asked
+    assert "10:15-20:00" in message_for(desk, callee(desk, "Ivy"))
     ring(desk, "Ivy", "late", moment("9 11:00"))
     assert controller(desk) == "Ivy"
-    assert "Hume 1 on Fri has no Incident Controller until 11:00" in due_texts(desk)
+    assert "Hume 1 on Fri has no Incident Controller from 10:15 to 11:00" in due_texts(desk)
 
 
 @pytest.mark.parametrize("size", [(80, 24), (160, 48)])

@@ -140,7 +140,7 @@ def test_a_first_holder_who_drops_out_is_on_the_return(desk):
     ida_hands_over_to_cal(desk)
     desk.fixed_time = moment("9 10:30")
     drop_out(desk, callee(desk, "Ida"))
-    assert "Ida dropped out as Incident Controller, Hume 1, for their part of the shift" in the_return(desk)
+    assert "Ida dropped out as Incident Controller, Hume 1, at 10:30" in the_return(desk)
 
 
 def test_someone_who_has_left_as_agreed_is_on_the_return_and_is_not_to_be_stood_down(desk):

@@ -175,7 +175,7 @@ async def test_when_the_cover_drops_out_the_deputy_is_named_and_the_cover_is_not
     ivy_covers(desk)
     desk.fixed_time = moment("9 12:30")
     async with at(desk) as officer:
-        await officer.press("f5 o ctrl+s")
+        await officer.press("f5 o down enter ctrl+s")
         officer.sees("Enter on the role can move Dee")
     summary = fill_roster(desk, DAY)
     roster = load_roster(desk, DAY)

@@ -147,7 +147,7 @@ def test_scaling_down_below_the_baseline_is_a_variation_on_paper(desk):
     adjusting.scale_down(desk, team_of(desk), "Down to Formed", "Rae", "Eased", "", desk.clock.now())
     variation = (
         "The teams no longer match the baseline. "
-        "A change made after the decision adds Core (Formed) and drops Core (Positioned)"
+        "Compared with it, the day now adds Core (Formed) and drops Core (Positioned)"
     )
     assert f"Variation: {variation}" in the_return(desk)
     assert f"Hume: {variation}" in " ".join(as_text(state_summary(desk, DAY)).split())
@@ -440,4 +440,4 @@ async def test_the_boards_headline_gives_a_forecast_that_has_risen_above_the_dec
     staff_hume(desk)
     forecast(desk, "Hume", fbi=80)
     async with at(desk) as officer:
-        officer.sees("LEVEL 3 BUSHFIRE", "Forecast now 4: review")
+        officer.sees("LEVEL 3 BUSHFIRE", "Risen to 4: review")

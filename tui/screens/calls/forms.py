@@ -22,7 +22,7 @@ from models.desk import Desk
 from models.documents import issuing
 from models.errors import InputError
 from models.intake.phones import dialled, is_landline
-from models.intake.times import read_moment_after, read_moment_ahead
+from models.intake.times import read_moment_after, read_moment_ahead, read_moment_past
 from models.people.availability import must_leave_at, spans_between
 from tui import styles
 from tui.framework.form import Answers, Form
@@ -103,6 +103,22 @@ def time_form(desk: Desk, callee: Callee, outcome: Outcome) -> Form:
         raise InputError(f"{name} has no shift to start")
     return Form(
         caption, [question], {}, lambda answers: record_calls(desk, [callee], outcome, answers["until"])
+    )
+
+
+def arrival_form(desk: Desk, callees: Sequence[Callee]) -> Form:
+    who = callees[0].person.name if len(callees) == 1 else count(len(callees), "person", "people")
+    question = Question(
+        "until", "Arrived at", "As 13:40.", lambda text: read_moment_past(text, desk.clock), True
+    )
+    return Form(
+        f"When did {who} arrive?",
+        [question],
+        {},
+        lambda answers: record_calls(desk, callees, "arrived", answers["until"]),
+        note=f"This is recorded for {listed(each.person.name for each in callees)}."
+        if len(callees) > 1
+        else "",
     )
 
 

@@ -23,7 +23,7 @@ from tui.framework.base import Dialog, Panel
 from tui.framework.dialogs import Picker, Reader
 from tui.framework.document import DocumentView
 from tui.screens.calls.detail import PHONE_WIDTH, about_callee, describe_progress
-from tui.screens.calls.forms import MessagesForm, drop_out_form, early_finish_form, time_form
+from tui.screens.calls.forms import MessagesForm, arrival_form, drop_out_form, early_finish_form, time_form
 from tui.screens.calls.replies import RepliesDialog
 from tui.screens.calls.status import CHECK_AGAIN, status_of
 from tui.widgets.drawing import Note
@@ -45,6 +45,7 @@ _OUTCOMES = [
     Binding("v", "finish_early", "leaves early", show=False, tooltip="Must leave before the finish"),
     Binding("a", "answer('asked')", "asked", show=False, tooltip="Asked, and yet to answer"),
     Binding("h", "answer('arrived')", "here", show=False, tooltip="Has arrived"),
+    Binding("H", "arrived_earlier", "came earlier", show=False, tooltip="Arrived at an earlier time"),
     Binding("x,delete", "clear", "clear", show=False, tooltip="Clear their answer"),
 ]
 _OTHER_ACTIONS = [
@@ -265,6 +266,22 @@ class CallsPanel(Panel):
     def action_finish_early(self) -> None:
         self._ask(early_finish_form(self.desk, self._callee), "confirmed")
 
+    def action_arrived_earlier(self) -> None:
+        self.open(arrival_form(self.desk, [self._callee]))
+
+    def _mark_group_arrived(self, members: list[Callee]) -> None:
+        """A group with nobody left to ring can only have arrived."""
+        begun = [(each, each.to_do[0]) for each in members if each.to_do and not each.caution]
+        awaited = [
+            callee
+            for callee, shift in begun
+            if shift.start <= callee.now and not callee.knowledge.arrival(shift) and not callee.has_left
+            if shift.posture in ("positioned", "called in")
+        ]
+        if not awaited:
+            raise InputError("Nobody under this heading is ready to be rung")
+        self.open(arrival_form(self.desk, awaited))
+
     def action_clear(self) -> None:
         self.done(take_back(self.desk, self._callee))
 
@@ -322,7 +339,8 @@ class CallsPanel(Panel):
         heading, members = next(each for each in self._groups.items() if self._callee in each[1])
         waiting = [callee for callee in members if callee.kind and not callee.caution]
         if not waiting:
-            raise InputError("Nobody under this heading is ready to be rung")
+            self._mark_group_arrived(members)
+            return
         reachable = [callee for callee in waiting if callee.person.any_phone or callee.person.email]
 
         def record(outcome: Outcome) -> str:

@@ -48,7 +48,7 @@ def region_headline(day: Day, region: str) -> styles.Words:
     if outlook.changed(region):
         span = outlook.assessments[region].span
         has_risen = span and settled and span.high > settled.level
-        parts.append(styles.bad(f"Forecast now {span}: review" if has_risen else "Review the decision"))
+        parts.append(styles.bad(f"Risen to {span}: review" if has_risen else "Review the decision"))
     if banned := total_fire_bans(outlook.assessments[region]):
         ban = f"Total fire ban in {banned[0] if len(banned) == 1 else f'{len(banned)} districts'}"
         room = _HEADLINE_WIDTH - len(str(styles.joined(*parts, "", between="  "))) - 2
@@ -59,9 +59,11 @@ def region_headline(day: Day, region: str) -> styles.Words:
 
 
 def _with_name(pattern: str, person: Person) -> str:
-    """Put a person's name in a controller's cell, or their last name alone where the whole would be cut."""
-    whole = pattern.format(person.name)
-    return whole if len(whole) <= _CONTROLLER_WIDTH else pattern.format(person.name.split()[-1])
+    """Put a person's name in a controller's cell, with an initial or the last name alone where it would be cut."""
+    *given, last = person.name.split()
+    names = (person.name, f"{given[0][0]} {last}" if given else last)
+    fitting = (text for text in map(pattern.format, names) if len(text) <= _CONTROLLER_WIDTH)
+    return next(fitting, pattern.format(last))
 
 
 def _controller_cell(day: Day, team: Imt) -> styles.Words:

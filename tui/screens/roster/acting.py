@@ -2,19 +2,23 @@
 
 from functools import partial
 
+from models.calls.listing import callee_of
+from models.desk import Desk
 from models.people.person import Person
 from models.roster.acting import acting_in
 from models.roster.acting_picks import ActingCandidate, acting_candidates, pick_acting, remove_acting
+from models.roster.call_source import ROSTER_CALLS
 from models.roster.holders import Holder, late_holder
 from models.roster.picks import occupant, relieve_now
 from models.roster.roster import Roster
 from models.roster.seats import Seat
-from models.roster.turns import describe_loss, yet_to_hand_over
+from models.roster.succession import would_join_at
+from models.roster.turns import describe_loss, holders_of, yet_to_hand_over
 from tui import styles
 from tui.framework.base import Live
 from tui.framework.dialogs import Picker, menu
 from tui.screens.roster.picking import CANDIDATE_COLUMNS, SeatPicker, travel
-from tui.widgets.grid import Line
+from tui.widgets.grid import Column, Line
 
 
 def _cells(each: ActingCandidate) -> list[styles.Words]:
@@ -59,7 +63,9 @@ def _acting_picker(screen: Live, roster: Roster, seat: Seat, time: str) -> Picke
 def _describe_replacing(roster: Roster, seat: Seat) -> str:
     if leaves := roster.leaves_early(seat):
         return f"Pick who takes over when they leave, at {roster.diary.clock.time(leaves)}"
-    hours = "as the cover" if roster.handover(seat) else "for the whole shift"
+    hours = "for the rest of the shift" if would_join_at(roster, seat) else "for the whole shift"
+    if roster.handover(seat):
+        hours = "as the cover"
     return f"Replace {occupant(roster, seat).name} {hours}"
 
 
@@ -104,3 +110,15 @@ def choose_for_seat(screen: Live, roster: Roster, seat: Seat) -> None:
                 screen.open(SeatPicker(roster, seat))
 
     screen.app.push_screen(menu(caption, choices), chosen)
+
+
+def drop_out_picker(desk: Desk, roster: Roster, seat: Seat) -> Picker | None:
+    """Ask which of a role's holders has dropped out. It is None if the role has only its occupant."""
+    lines = []
+    for holder in holders_of(roster, seat):
+        callee = callee_of(desk, ROSTER_CALLS, roster.day, holder.person.id)
+        if callee and not callee.has_declined and holder.hours.finish > desk.clock.now():
+            lines.append(Line(callee, [holder.person.name, holder.describe_hours(desk.clock, seat.team)]))
+    if not lines or not yet_to_hand_over(roster, seat):
+        return None
+    return Picker(f"Who has dropped out as {seat.name}?", [Column("", 24), Column("", 20, 1)], lines)

@@ -5,7 +5,7 @@ from functools import partial
 
 from textual.app import ComposeResult
 
-from models.calls.listing import callees_on
+from models.calls.listing import Callee, callees_on
 from models.common.words import count, listed
 from models.errors import InputError
 from models.readiness.decisions import Imt
@@ -29,7 +29,7 @@ from tui.framework.base import next_action
 from tui.framework.dialogs import Reader, menu
 from tui.screens.calls.forms import drop_out_form
 from tui.screens.readiness.days import DayPage
-from tui.screens.roster.acting import choose_for_seat
+from tui.screens.roster.acting import choose_for_seat, drop_out_picker
 from tui.screens.roster.calls import CallList
 from tui.screens.roster.finding import person_finder
 from tui.screens.roster.lines import roster_heading, seat_headline, team_lines
@@ -268,11 +268,18 @@ class RosterPage(DayPage):
                 with self.reporting():
                     await self.action_fill(state=False)
 
-        callee = callee_in(self.desk, *self._chosen())
-        if callee.has_declined:
+        def ask_until(callee: Callee | None) -> None:
+            if callee:
+                self.app.push_screen(drop_out_form(self.desk, callee), refill)
+
+        roster, seat = self._chosen()
+        callee = callee_in(self.desk, roster, seat)
+        if picker := drop_out_picker(self.desk, roster, seat):
+            self.app.push_screen(picker, ask_until)
+        elif callee.has_declined:
             await self.action_fill(state=False)
         else:
-            self.app.push_screen(drop_out_form(self.desk, callee), refill)
+            ask_until(callee)
 
     def action_find(self) -> None:
         def found(place: tuple[str, str] | None) -> None:

@@ -31,3 +31,11 @@ async def test_the_first_tour_by_its_own_instructions(school, start):
         officer.sees("best 6 of 6")
         await officer.press("d 1")
         officer.sees("of 1 right")
+
+
+async def test_a_trainee_can_drill_one_topic(school):
+    async with at(LobbyApp(school)) as officer:
+        await officer.press("d t end enter")
+        for _ in range(4):
+            officer.sees("that a convoy briefing must cover")
+            await officer.press("1 enter")

@@ -24,6 +24,7 @@ from tui.framework.dialogs import Picker, Reader
 from tui.framework.document import DocumentView
 from tui.screens.calls.detail import PHONE_WIDTH, about_callee, describe_progress
 from tui.screens.calls.forms import MessagesForm, arrival_form, drop_out_form, early_finish_form, time_form
+from tui.screens.calls.groups import group_dialog
 from tui.screens.calls.replies import RepliesDialog
 from tui.screens.calls.status import CHECK_AGAIN, status_of
 from tui.widgets.drawing import Note
@@ -58,10 +59,6 @@ _OTHER_ACTIONS = [
     Binding("g", "mark_group", "group", show=False, tooltip="Give everyone under this heading one answer"),
     Binding("p", "print_list", "print", show=False, tooltip="Print the call list"),
 ]
-_GROUP_OUTCOMES: dict[Outcome, str] = {
-    "asked": "All were sent a message, and have not answered",
-    "confirmed": "Yes: all have confirmed, or have been told of their stand-down",
-}
 
 
 def _urgency(callee: Callee) -> tuple[bool, bool, bool, datetime]:
@@ -269,19 +266,6 @@ class CallsPanel(Panel):
     def action_arrived_earlier(self) -> None:
         self.open(arrival_form(self.desk, [self._callee]))
 
-    def _mark_group_arrived(self, members: list[Callee]) -> None:
-        """A group with nobody left to ring can only have arrived."""
-        begun = [(each, each.to_do[0]) for each in members if each.to_do and not each.caution]
-        awaited = [
-            callee
-            for callee, shift in begun
-            if shift.start <= callee.now and not callee.knowledge.arrival(shift) and not callee.has_left
-            if shift.posture in ("positioned", "called in")
-        ]
-        if not awaited:
-            raise InputError("Nobody under this heading is ready to be rung")
-        self.open(arrival_form(self.desk, awaited))
-
     def action_clear(self) -> None:
         self.done(take_back(self.desk, self._callee))
 
@@ -337,33 +321,8 @@ class CallsPanel(Panel):
 
     def action_mark_group(self) -> None:
         heading, members = next(each for each in self._groups.items() if self._callee in each[1])
-        waiting = [callee for callee in members if callee.kind and not callee.caution]
-        if not waiting:
-            self._mark_group_arrived(members)
-            return
-        reachable = [callee for callee in waiting if callee.person.any_phone or callee.person.email]
-
-        def record(outcome: Outcome) -> str:
-            """Someone with no phone or email cannot have been sent a message."""
-            if outcome != "asked" or reachable == waiting:
-                return record_calls(self.desk, waiting, outcome)
-            if not reachable:
-                raise InputError(f"There is no phone number or email for {unreachable}", "Mark each with a.")
-            return f"{record_calls(self.desk, reachable, outcome)}. Left out, with no number: {unreachable}"
-
-        names = listed((callee.person.name for callee in waiting), most=3)
-        unreachable = listed((each.person.name for each in waiting if each not in reachable), most=3)
-        doubt = styles.warn(f"There is no number for {unreachable}.") if unreachable else ""
-        self.app.push_screen(
-            Picker(
-                f"One answer for {count(len(waiting), 'person', 'people')}: {heading}",
-                [Column("", 20, 1)],
-                [Line(outcome, [words]) for outcome, words in _GROUP_OUTCOMES.items()],
-                record,
-                explain=lambda _: styles.joined(f"This is recorded for {names}.", doubt, between=" "),
-            ),
-            lambda summary: self._move_past(members, summary),
-        )
+        dialog = group_dialog(self.desk, heading, members)
+        self.app.push_screen(dialog, lambda summary: self._move_past(members, summary))
 
     def action_save_messages(self) -> None:
         self.open(MessagesForm(self.desk, list(self._callees.values())))

@@ -53,6 +53,12 @@ class Knowledge:
         return self.in_force[-1] if self.in_force else None
 
     @property
+    def was_never_reached(self) -> bool:
+        """Whether the person has been tried, and every try to give them a role has missed them."""
+        tries = [call.outcome for call in self.calls if call.instructions]
+        return bool(tries) and set(tries) <= {"no-answer", "message-left"}
+
+    @property
     def heard_of_stand_down(self) -> bool:
         """Whether the person was told to stand down, or was sent a message that says so."""
         return any(

@@ -84,6 +84,17 @@ class Callee:
         return knew_in_time or bool(self.knowledge.arrival(instruction))
 
     @property
+    def presumed_at_work(self) -> list[Posting]:
+        """The postings that have begun, and for which the person's arrival is not recorded."""
+        begun = (each for each in self.postings if not each.declined and each.instruction in self.to_do)
+        return [
+            each
+            for each in begun
+            if self.own_part(each.instruction).start < self.now
+            and not self.knowledge.arrival(each.instruction)
+        ]
+
+    @property
     def differences(self) -> tuple[list[Instruction], list[Instruction]]:
         """What the person was told that no longer holds, and what they have yet to be told. The rest stands."""
         told = {each.terms for each in self.outdated}

@@ -233,8 +233,13 @@ def describe_days_lost(others: Sequence[Callee]) -> str:
     return listed((f"{other.day:%A}'s {other.to_do[0].title}" for other in others), most=3)
 
 
-def drop_out(desk: Desk, callee: Callee, until: datetime | None = None, why: str = "") -> str:
-    """Record that someone cannot work from this shift until a time. They leave every roster in between."""
+def drop_out(
+    desk: Desk, callee: Callee, until: datetime | None = None, why: str = "", came: bool = True
+) -> str:
+    """Record that someone cannot work from this shift until a time. They leave every roster in between.
+
+    Without `came`, they worked none of a shift that is under way.
+    """
     person = callee.person
     shift = _shift_in_hand(callee)
     until = until or usual_absence(desk, callee)
@@ -247,6 +252,8 @@ def drop_out(desk: Desk, callee: Callee, until: datetime | None = None, why: str
         current = callee_of(desk, callee.source, callee.day, person.id) or callee
         other_days = other_days_lost(desk, callee, until)
         call = _decline(desk, current, shift.start, until)
+        if not came:
+            callee.source.never_came(desk, callee.day, current.presumed_at_work)
         for other in other_days:
             _decline(desk, other, shift.start, until)
         starts = [each.team_start for each in callee.postings if each.instruction == shift]

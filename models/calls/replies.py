@@ -77,6 +77,8 @@ def _judge(line: str, callee: Callee, answer: Answer | None, is_in_doubt: bool) 
     if answer == "no":
         if callee.kind == "stand-down":
             return Reply(line, callee, None, "no to a stand-down: ring them")
+        if callee.kind == "change" and any(map(callee.is_at_work, callee.outdated)):
+            return Reply(line, callee, None, "no to a change, but is at work: ring them, and see v")
         return Reply(line, callee, "no", "declines, and is out until after the night shift")
     if is_in_doubt:
         return Reply(line, callee, "yes", "confirms again")

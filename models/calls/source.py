@@ -94,6 +94,10 @@ class CallSource(ABC):
         """Move the handover of someone who has cover, and can now stay later. It returns words for the summary."""
         return ""
 
+    def never_came(self, desk: Desk, day: date, postings: Iterable[Posting]) -> None:
+        """Take back the hours of someone who has just dropped out of these postings, and who never began them."""
+        return
+
     def keep_time_untold(
         self, desk: Desk, day: date, person: Person, believed: Sequence[Instruction]
     ) -> TimeUntold | None:

@@ -59,7 +59,9 @@ def _describe_differences(clock: Clock, callee: Callee, was: Instruction, now: I
         new, old, own, own_before = (
             clock.time(getattr(each, edge)) for each in (now, was, callee.own_part(now), callee.own_part(was))
         )
-        if own != own_before:
+        if edge == "start" and now.posture == "called in" != was.posture:
+            differences.append(f"called in at {new}")
+        elif own != own_before:
             differences.append(f"{verb} at {own}, not {own_before}")
         elif new == own != old:
             differences.append(f"the team now {verb} at {new}, as they do")

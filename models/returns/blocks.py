@@ -1,7 +1,7 @@
 """The parts that the readiness documents share."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from models.common.words import listed
 from models.desk import Desk
@@ -24,6 +24,7 @@ from models.roster.empty_hours import (
     hours_gone_empty,
     is_waiting_to_be_told,
 )
+from models.roster.fatigue import Spell
 from models.roster.holders import Holder
 from models.roster.overtime import exceptions_in_force
 from models.roster.picks import occupant
@@ -137,14 +138,23 @@ def _earlier_holders_state(desk: Desk, roster: Roster, seat: Seat, holder: Holde
     return f"{_answer_of(roster, holder)}, {'ACTING' if holder.part == 'acting' else 'ONLY'} {hours.upper()}"
 
 
+def _former_holders_state(roster: Roster, person: Person, spell: Spell) -> str:
+    """Someone who was stood down only after their start is presumed to have come, unless that is recorded."""
+    start, end = map(roster.diary.clock.time, (spell.start, spell.end))
+    calls = roster.knowledge_of(person).calls
+    was_told_late = any(
+        call.outcome == "told" and abs(call.at - spell.end) < timedelta(minutes=1) for call in calls
+    )
+    if was_told_late and not any(call.outcome == "arrived" for call in calls):
+        return f"taken off, but not told until {end}: may have worked from {start}"
+    return f"on duty {start}-{end}, then left the role"
+
+
 def _holders(desk: Desk, roster: Roster, seat: Seat) -> Iterator[tuple[Person | None, str]]:
     """Everyone who holds a seat during its shift, in turn, each with their status."""
     is_first_of_role = seat == next(each for each in roster.seats_in(seat.team) if each.role == seat.role)
     for person, spell in former_holders(roster, seat) if is_first_of_role else ():
-        yield (
-            person,
-            f"on duty {desk.clock.time(spell.start)}-{desk.clock.time(spell.end)}, then left the role",
-        )
+        yield person, _former_holders_state(roster, person, spell)
     for holder in earlier_holders(roster, seat):
         if not holder.obstacle:
             yield holder.person, _earlier_holders_state(desk, roster, seat, holder)
@@ -269,7 +279,8 @@ def describe_variation(decision: ReadinessDecision) -> str:
 
 
 def describe_departure(departure: str) -> str:
-    return f"The teams no longer match the baseline. Compared with it, the day now {departure}"
+    changed = departure.replace("adds ", "has gained ").replace("drops ", "no longer has ")
+    return f"The teams no longer match the baseline. Since the decision, the region {changed}"
 
 
 def variation_now(outlook: Outlook, decision: ReadinessDecision) -> str:
@@ -330,4 +341,5 @@ def exceptions_made(roster: Roster, team: Imt) -> Iterator[str]:
             reason = roster.seatings[seat.id].reason
             names.setdefault((describe_excused(exceptions), reason), []).append(person.name)
     for (despite, reason), people in names.items():
-        yield f"{listed(people)} {'is' if len(people) == 1 else 'are'} rostered {despite}. The reason: {reason}"
+        one, many = ("was", "were") if team.until <= roster.diary.clock.now() else ("is", "are")
+        yield f"{listed(people)} {one if len(people) == 1 else many} rostered {despite}. The reason: {reason}"

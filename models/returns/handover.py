@@ -150,6 +150,17 @@ def _exceptions(desk: Desk, day: date) -> Iterator[str]:
         yield from (f"{team.name}, {day:%a}: {text}." for text in texts)
 
 
+def _worked_over_limits(desk: Desk, day: date) -> Iterator[str]:
+    """Those who were kept on over a limit in a team that has finished, while they are still due their rest."""
+    roster = load_roster(desk, day, with_candidates=False)
+    now = desk.clock.now()
+    for team in roster.teams:
+        is_resting = team.until <= now < team.until + timedelta(hours=desk.site.rest_hours)
+        if is_resting and desk.site.region in ("", team.region):
+            finished = f"{team.name} finished {desk.clock.stamp(team.until)}"
+            yield from (f"{finished}: {text}." for text in exceptions_made(roster, team))
+
+
 def _earlier_gaps(desk: Desk, roster: Roster, team: Imt) -> Iterator[str]:
     gaps = gaps_gone(roster, team)
     if not gaps:
@@ -247,7 +258,9 @@ def readiness_handover(desk: Desk) -> Iterator[Section]:
         for day in days[:2]
         if (text := describe_never_stood_down(desk, day, desk.site.region))
     ]
-    unaware += [text for day in days[:2] for text in _never_told(desk, day)]
+    unaware += [
+        text for day in days[:2] for text in (*_never_told(desk, day), *_worked_over_limits(desk, day))
+    ]
     yield Section(
         "Readiness",
         [

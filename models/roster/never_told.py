@@ -47,8 +47,6 @@ def _with_place_believed(roster: Roster, seat: Seat, person: Person) -> str:
     """A person's name, and any other place at which they expected to work a seat's shift."""
     told = (each for call in roster.knowledge_of(person).heard for each in call.instructions)
     places = {each.place for each in told if each.team_id == seat.team.id} - {roster.instruction(seat).place}
-    if is_called_in(seat) and not places:
-        return f"{person.name}, of the call-in"
     return f"{person.name}, who was told {listed(sorted(places), 'or')}" if places else person.name
 
 
@@ -101,12 +99,14 @@ def describe_never_told(roster: Roster, team: Imt) -> Iterator[str]:
     required = [seat for seat in roster.seats_in(team) if seat.required]
     if absent := _never_arrived(roster, team):
         yield f"called in, but NEVER RECORDED AS ARRIVED: {'; '.join(absent)}"
-    if untold := [
+    untold = [
         f"{seat.title} ({_with_place_believed(roster, seat, person)})"
         for seat in required
         if (person := never_told(roster, seat))
-    ]:
-        yield f"required roles, rostered but never recorded as told: {'; '.join(untold)}"
+    ]
+    if untold:
+        of_what = " of the call-in" if team.called_at else ""
+        yield f"required roles, rostered but never recorded as told{of_what}: {'; '.join(untold)}"
     finishes = {
         f"{seat.title} ({person.name})": told
         for seat in required

@@ -125,6 +125,8 @@ def fill_roster(desk: Desk, day: date, region: str | None = None, shown: Refill 
         change.summary = f"Filled {plan.filled} of {seats} for {region or 'the state'}, {desk.clock.day(day)}"
         if plan.moves and not any(move.now for move in plan.moves) and plan.filled:
             change.summary = f"Found nobody more. {plan.filled} of {seats} are filled, {desk.clock.day(day)}"
+        if len(plan.moves) == 1 and plan.filled > 1 and (newcomer := plan.moves[0].now):
+            change.summary = f"Rostered {newcomer.name} as {plan.moves[0].seat.title}. {change.summary}"
         if plan.people_moved:
             change.summary += f", moving {count(plan.people_moved, 'person', 'people')}"
         if unled := listed(_teams_without_controller(desk, day, region), most=2):

@@ -70,10 +70,9 @@ def keep_time_acted(desk: Desk, roster: Roster, seat: Seat, at: datetime) -> Non
 def _never_came(roster: Roster, seat: Seat) -> bool:
     """Whether a seat's occupant cannot have begun: every try missed them, or they were sent for and never rung."""
     knowledge = roster.knowledge_of(roster.pool.by_id[roster.seatings[seat.id].person_id])
-    tries = [call for call in knowledge.calls if call.instructions]
-    if not tries:
-        return bool(roster.joined_at(seat)) and seat.team.region in roster.regions_rung
-    return all(call.outcome in ("no-answer", "message-left") for call in tries)
+    if any(call.instructions for call in knowledge.calls):
+        return knowledge.was_never_reached
+    return bool(roster.joined_at(seat)) and seat.team.region in roster.regions_rung
 
 
 def keep_time_worked(desk: Desk, roster: Roster, seats: Iterable[Seat], at: datetime) -> None:

@@ -4,6 +4,7 @@ import pytest
 
 from models.calls.messages import message_for
 from models.calls.recording import drop_out, finish_early
+from models.calls.replies import read_replies
 from models.calls.wording import describe_status
 from models.documents.text import as_text
 from models.overview.handover import handover_note
@@ -347,3 +348,37 @@ def test_someone_who_was_called_in_and_never_arrived_is_on_the_next_days_handove
         ring(desk, name, "arrived")
     desk.fixed_time = moment("10 07:00")
     assert "NEVER RECORDED AS ARRIVED: Logistics (Lou)" in " ".join(as_text(handover_note(desk)).split())
+
+
+async def test_someone_who_never_came_has_no_hours_and_their_role_was_empty_from_the_start(desk):
+    staff_hume(desk, confirmed=True)
+    enrol(desk, "Jo", "IC3", phone="0491 570 157")
+    desk.fixed_time = moment("9 09:30")
+    async with at(desk) as officer:
+        await officer.press("f5 o")
+        officer.sees("Ida is taken to have worked until now")
+        await officer.answer(came="no")
+        await officer.press("ctrl+s enter")
+    ring(desk, "Jo")
+    assert hours_before_arrival(*controllers_role(desk)) == "until about 09:45"
+    paper = the_return(desk)
+    assert "Ida never came to work as Incident Controller" in paper and "on duty 08:00" not in paper
+
+
+def test_a_pasted_no_to_a_longer_shift_does_not_take_someone_off_work(desk):
+    staff_hume(desk, confirmed=True)
+    desk.fixed_time = moment("9 12:00")
+    hours = (moment("9 08:00"), moment("9 23:00"))
+    adjusting.move_with_shifts(desk, team_of(desk), [], "Benalla", *hours, "Rae", reason="Wind")
+    (reply,) = read_replies("0491 570 001 NO", [callee(desk, "Ida")])
+    assert reply.answer is None and "is at work" in reply.remark
+    desk.fixed_time = moment("10 07:00")
+    assert "were rostered despite" in " ".join(as_text(handover_note(desk)).split())
+
+
+def test_someone_who_was_stood_down_after_their_start_only_may_have_worked(desk):
+    staff_hume(desk, confirmed=True)
+    pick(desk, *controllers_role(desk), enrol(desk, "Jo", "IC3"))
+    desk.fixed_time = moment("9 09:30")
+    ring(desk, "Ida", "told")
+    assert "taken off, but not told until 09:30: may have worked from 08:00" in the_return(desk)

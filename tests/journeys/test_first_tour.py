@@ -35,7 +35,7 @@ async def test_the_first_tour_by_its_own_instructions(school, start):
 
 async def test_a_trainee_can_drill_one_topic(school):
     async with at(LobbyApp(school)) as officer:
-        await officer.press("d t end enter")
+        await officer.press("d t down down down down enter")
         for _ in range(4):
             officer.sees("that a convoy briefing must cover")
             await officer.press("1 enter")

@@ -147,7 +147,7 @@ def test_scaling_down_below_the_baseline_is_a_variation_on_paper(desk):
     adjusting.scale_down(desk, team_of(desk), "Down to Formed", "Rae", "Eased", "", desk.clock.now())
     variation = (
         "The teams no longer match the baseline. "
-        "Compared with it, the day now adds Core (Formed) and drops Core (Positioned)"
+        "Since the decision, the region has gained Core (Formed) and no longer has Core (Positioned)"
     )
     assert f"Variation: {variation}" in the_return(desk)
     assert f"Hume: {variation}" in " ".join(as_text(state_summary(desk, DAY)).split())

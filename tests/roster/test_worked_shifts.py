@@ -159,4 +159,4 @@ def test_a_call_in_that_nobody_was_told_of_is_a_shortfall_on_the_return(desk):
     with desk.store.change("Called in"):
         desk.store.save(team_of(desk).replace(called_at=moment("9 13:00")))
     desk.fixed_time = moment("10 17:00")
-    assert "never recorded as told: Incident Controller (Ida, of the call-in)" in the_return(desk)
+    assert "never recorded as told of the call-in: Incident Controller (Ida)" in the_return(desk)

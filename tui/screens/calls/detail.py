@@ -76,7 +76,7 @@ def describe_progress(desk: Desk, callees: Sequence[Callee]) -> str:
     if rostered and any(
         callee.postings and not callee.to_do and not callee.has_declined for callee in callees
     ):
-        parts[0] = f"Of those yet to finish, {parts[0]}"
+        parts[0] = f"{parts[0]} (finished shifts apart)"
     kinds = Counter(str(callee.kind) for callee in callees)
     parts += [f"{kinds[kind]} {words}" for kind, words in _TO_DO.items() if kinds[kind]]
     return f"{', '.join(parts)}."

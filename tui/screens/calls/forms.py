@@ -26,7 +26,7 @@ from models.intake.times import read_moment_after, read_moment_ahead, read_momen
 from models.people.availability import must_leave_at, spans_between
 from tui import styles
 from tui.framework.form import Answers, Form
-from tui.widgets.fields import Question
+from tui.widgets.fields import YES_NO, Question, as_typed
 
 _FOLDER_PURPOSE = "messages"
 
@@ -41,13 +41,18 @@ class _DropOutForm(Form):
             Question("until", "Not available until", hint, datetime.fromisoformat, choices=choices),
             Question("why", "Why", "Such as sick. It shows with their availability."),
         ]
+        initial = {}
+        if callee.source.takes_early_finish and callee.presumed_at_work:
+            hint = "With yes, their hours until now count. With no, the role was empty from their start."
+            questions.append(Question("came", "Worked until now", hint, choices=YES_NO))
+            initial["came"] = as_typed(not callee.knowledge.was_never_reached)
         name = callee.person.name
         caption = (
             f"That shift is over. Did {name} miss it?"
             if self._is_over
             else f"{name} cannot work. Until when?"
         )
-        super().__init__(caption, questions, {})
+        super().__init__(caption, questions, initial)
 
     def preview(self, answers: Answers) -> styles.Words:
         person = self._callee.person
@@ -57,6 +62,12 @@ class _DropOutForm(Form):
         if self._is_over:
             lines.insert(0, styles.bad(f"This records that {person.name} worked none of that shift."))
             lines.append("If they worked it, press Esc, and record the drop-out on their next shift.")
+        elif "came" in answers:
+            worked = "is taken to have worked until now" if answers["came"] == "yes" else "never came"
+            lines.insert(0, styles.warn(f"{person.name} {worked}. If not, change Worked until now."))
+            lines.append(
+                "If they can stay a while, or come later, press Esc. On the call list, v or s records that."
+            )
         elif self._callee.source.takes_early_finish:
             lines.append(
                 "If they can work part of it, press Esc. On the call list, s or v records their hours."
@@ -75,7 +86,9 @@ class _DropOutForm(Form):
         return styles.lines(lines)
 
     def submit(self, answers: Answers) -> str:
-        return drop_out(self.desk, self._callee, **answers)
+        return drop_out(
+            self.desk, self._callee, answers["until"], answers["why"], answers.get("came") != "no"
+        )
 
 
 def drop_out_form(desk: Desk, callee: Callee) -> Form:

@@ -52,7 +52,7 @@ def facts_covered(clock: Clock, team: Team, plan: Plan | None) -> dict[str, Fact
             "Refuelling": listed(leg.to for leg in plan.legs if leg.refuel) or "none",
             "Driver changes": listed(leg.to for leg in plan.legs[:-1] if leg.change_drivers) or "none",
             "Safety": plan.safety or "not given",
-            "Report to": plan.report_to or "not given",
+            "Report to": plan.present_contact or ("NOT KNOWN" if plan.report_to else "not given"),
             **assembly,
             **leader,
             **leaders_vehicle,

@@ -22,7 +22,7 @@ def _request_details(desk: Desk, team: Team) -> dict[str, str]:
     if not request:
         return {}
     where = f" for {request.incident}" if request.incident else ""
-    mission = f"Meet {request.requesting}'s request{where}: {request.nature}"
+    mission = f"Meet the request from {request.requesting}{where}: {request.nature}"
     return {"situation": request.incident, "mission": mission, "duration": request.duration}
 
 

@@ -81,6 +81,6 @@ def misses(expects: Mapping[str, str], found: Found, clock: Clock, set_at: datet
                 yield f"{_TIMES_RECORDED.get(key, _label(key))}: {clock.stamp(value)}"
         elif isinstance(value, int):
             if value < read_number(wanted):
-                yield f"a route of only {value} km"
+                yield f"a route of only {value} km. Type each leg's real distance, or add a town on the way"
         elif not set(fold(wanted).split()) <= set(fold(value or "").split()):
             yield f"{_label(key)}: {value or 'not given'}"

@@ -109,7 +109,9 @@ def test_a_new_leader_on_the_road_is_news_for_the_crews(wa, team):
 def test_a_diversion_is_news_until_it_is_undone(wa, team):
     save_plan(wa, team(), trip_of(wa, team()).convoy, with_stops(wa, "Collie"), False)
     trip = trip_of(wa, team())
-    assert news_for_crews(wa, trip) == "Destination: now Collie, was Gingin"
+    assert news_for_crews(wa, trip).startswith(
+        "Destination: now Collie, was Gingin; Report to: now NOT KNOWN"
+    )
     assert (
         "The convoy no longer goes to Gingin. The plan still names it under whom to report to"
         in review.warnings(trip.plan, trip.table)

@@ -241,7 +241,10 @@ def test_drills_repeat_from_a_seed_have_an_answer_and_lean_towards_mistakes(desk
             assert f"Level {level}" in each.right
 
 
-@pytest.mark.parametrize(("km", "said"), [(368, ["a route of only 368 km"]), (480, [])])
+@pytest.mark.parametrize(
+    ("km", "said"),
+    [(368, ["a route of only 368 km. Type each leg's real distance, or add a town on the way"]), (480, [])],
+)
 def test_a_route_that_is_shorter_than_the_task_says_is_not_as_asked(desk, km, said):
     assert list(misses({"least_km": "430"}, {"least_km": km}, desk.clock, desk.clock.now())) == said
 

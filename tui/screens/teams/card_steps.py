@@ -67,7 +67,7 @@ def _plan_steps(desk: Desk, trip: Trip, yet_to_leave: bool) -> Iterator[_Step]:
     unread = "briefing" not in departure_checks(desk, trip.team, trip.convoy).ticks
     text = f"{state}; {count(len(warnings), 'warning')}. Read or print"
     if trip.convoy.arrived:
-        yield _Step("briefing", "The last trip's, with the crews who made it", wanted=False)
+        yield _Step("briefing", "The briefing of the trip that is over", wanted=False)
     elif not trip.convoy.logged and has_changed_since_issued(desk, briefing_with_doubts(desk, trip)):
         yield _Step(
             "briefing",
@@ -146,8 +146,9 @@ def road_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_Step]:
         text = f"{whose[0].upper()}{whose[1:]} ends {desk.clock.stamp(relief.shift_ends)}"
         if relief.leave_by and "left" not in relief.steps.ticks and not is_going_home(team, trip, relief):
             verb = "was to leave" if relief.leave_by < desk.clock.now() else "must leave"
-            ends = desk.clock.time_or_stamp(relief.shift_ends)
-            text = f"Relief {verb} by {desk.clock.time_or_stamp(relief.leave_by)}; {whose} ends {ends}"
+            leave_by, ends = map(desk.clock.time_or_stamp, (relief.leave_by, relief.shift_ends))
+            whose = "the crew's shift" if whose == "its shift" else whose
+            text = f"Relief {verb} by {leave_by}; {whose} ends {ends}"
         if relief.will_rest:
             text = f"None: the crew is to rest by {desk.clock.time_or_stamp(relief.shift_ends)}"
         if relief.rests_at:

@@ -86,6 +86,8 @@ class ReliefCard(Card):
             notes.append(styles.warn(f"These times are for those on duty longest: {listed(stayed, most=6)}."))
         if later := relief_of_the_rest(self.desk, self._team, relief):
             ask = f" Ask for its relief by {self.desk.clock.stamp(later.ask_by)}." if later.ask_by else ""
+            if later.ask_by and later.ask_by < self.desk.clock.now():
+                ask = " The time to ask for its relief has passed: ask now, or rest it."
             notes.append(
                 f"The shift of those who came on later ends {self.desk.clock.stamp(later.shift_ends)}.{ask}"
             )

@@ -13,7 +13,7 @@ from models.intake.typed import split_names
 from models.intake.values import read_minutes
 from models.overview.crews import briefing_with_doubts, crew_doubts
 from models.teams.accounting import account_for, pick_up
-from models.teams.convoy import NEAR_ENOUGH, Trip, leaving_at
+from models.teams.convoy import NEAR_ENOUGH, Trip, fuel_reminders, leaving_at
 from models.teams.departure import departure_checks
 from models.teams.doctrine import Mishap, team_rules
 from models.teams.drive_times import times_to_learn
@@ -45,8 +45,9 @@ def _left_undone(desk: Desk, trip: Trip) -> list[styles.Words]:
         undone.append("The briefing is still a draft.")
     if undone:
         notes.append(styles.warn(" ".join(undone)))
+    notes += [styles.warn(f"{text}.") for text in fuel_reminders(trip)]
     if has_changed_since_issued(desk, briefing_with_doubts(desk, trip)):
-        has_passed = trip.plan.depart and trip.plan.depart < desk.clock.now()
+        has_passed = trip.plan.depart and trip.plan.depart + NEAR_ENOUGH < desk.clock.now()
         remedy = "Put its departure time right under Convoy, and print" if has_passed else "Print"
         notes.append(styles.bad(f"The briefing has changed since it was printed. {remedy} it again first."))
     return notes

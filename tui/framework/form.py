@@ -15,9 +15,10 @@ from models.errors import InputError, located
 from models.intake.text import one_line
 from tui import styles
 from tui.framework.base import Dialog
+from tui.framework.dialogs import Reader
 from tui.widgets.actions import NAVIGATION
 from tui.widgets.choice import Choice, Edited
-from tui.widgets.drawing import Note
+from tui.widgets.drawing import Preview
 from tui.widgets.fields import Field, Question, Row, Rows, step_down_from, step_up_from
 from tui.widgets.grid import Column
 
@@ -45,6 +46,7 @@ class Form(Dialog):
         Binding("ctrl+s", "submit", "save"),
         Binding("enter", "advance", "next", priority=True),
         Binding("ctrl+r", "discard", "reset all", tooltip="Put the whole form back as it was"),
+        Binding("ctrl+o", "read_notes", "Read all of the notes", show=False, priority=True),
         Binding("down", "field_below", "Next field", show=False, group=NAVIGATION),
         Binding("up", "field_above", "Previous field", show=False, group=NAVIGATION),
     ]
@@ -73,7 +75,7 @@ class Form(Dialog):
         self._closed_form = False
         self._before_reset: dict[str, Any] = {}
         """What was typed when the form was last reset, until something else is typed."""
-        self._preview = Note(id="preview")
+        self._preview = Preview()
         self.fields: dict[str, Field] = {}
 
     def submit(self, answers: Answers) -> Any:
@@ -220,6 +222,10 @@ class Form(Dialog):
             words = styles.lines([styles.bad(f"{wrong[0]}. The lines below leave that field out."), words])
         self._preview.show(styles.plain(words))
         self._preview.display = bool(words)
+
+    def action_read_notes(self) -> None:
+        if self._preview.display:
+            self.app.push_screen(Reader("The notes under the form", self._preview.lines))
 
     def _check(self, field: Field) -> bool:
         try:

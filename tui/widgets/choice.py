@@ -141,6 +141,6 @@ class Choice(Widget, can_focus=True):
     def render(self) -> Content:
         if items := self._inline():
             return styles.joined(*items)
-        place = f" {sum(label != '-' for label in self.choices.values())} choices"
-        label = styles.plain(self.choices[self.value]).truncate(max(4, self.size.width - 12), ellipsis=True)
+        place = f" {sum(label != '-' for label in self.choices.values())} choices ←→"
+        label = styles.plain(self.choices[self.value]).truncate(max(4, self.size.width - 16), ellipsis=True)
         return styles.joined(styles.joined("[", label, "]").stylize("bold"), styles.quiet(place))

@@ -51,3 +51,29 @@ class Note(Static):
         if new and self.size.height == 1 and not (has_fixed_height or _is_one_line(new, width)):
             # Textual drops a request for layout that is made while another is pending, as when a screen opens.
             self.call_after_refresh(self.refresh, layout=True)
+
+
+class Preview(Note):
+    """A form's notes. Its top border says so when there are more than it has room for."""
+
+    def __init__(self) -> None:
+        super().__init__(id="preview")
+
+    @property
+    def lines(self) -> list[Content]:
+        return list(self._shown.split("\n"))
+
+    @property
+    def is_cut_off(self) -> bool:
+        room = self.content_size
+        return bool(room.width) and self.get_content_height(room, room, room.width) > room.height
+
+    def show(self, words: styles.Words) -> None:
+        super().show(words)
+        self.call_after_refresh(self._mark_if_cut_off)
+
+    def on_resize(self) -> None:
+        self._mark_if_cut_off()
+
+    def _mark_if_cut_off(self) -> None:
+        self.border_title = "There is more: Ctrl+O shows it all" if self.is_cut_off else None

@@ -151,7 +151,9 @@ def _warning_acknowledgements(desk: Desk, incident: Incident, notice: Notice, ti
     else:
         then = _in_charge_at(desk, incident, end)
         people = last_commanders | then
-        notes |= {name: f"{person} held this post when it ended" for name, person in then.items() if person}
+        notes |= {
+            name: f"{person} held this post as the warning ended" for name, person in then.items() if person
+        }
 
     steps = {}
     says = {}

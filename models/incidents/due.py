@@ -190,7 +190,7 @@ def _notice_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> I
     yield from _briefing_tasks(desk, incident, clauses)
     for warning in live:
         if corrections_to(desk, incident, warning):
-            text = f"{warning.name} gives an order that no longer holds. End it, and issue another"
+            text = f"{warning.name} gives an order that no longer holds. Replace it with a corrected one"
             yield _Task(text, "notices", harm=Harm.TEAM_WILL_FAIL)
         elif not warning.until:
             yield _Task(f"{warning.name} is in force until you end it", "notices")

@@ -152,7 +152,11 @@ def new_order_steps(desk: Desk, incident: Incident, history: _History, order: st
             place.commander,
             *(each.name for each in crews),
             *_commanders_above(incident, place, revision),
-            *(each.commander for each in structure.sectors_in(place) if order in ("point", "commander")),
+            *(
+                each.commander
+                for each in structure.sectors_in(place)
+                if order in ("point", "commander", "channel")
+            ),
         ]
         if order == "division":
             names += _commanders_who_lost(incident, place, history, revision)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import datetime
+from typing import Any
 
 from sqlalchemy import JSON
 from sqlmodel import Field
@@ -274,3 +275,16 @@ def waiting_to_be_briefed(desk: Desk, incident: Incident) -> ActionPlan | None:
     waiting = plan_in(desk, incident, "waiting") if incident.status != "closed" else None
     is_briefed = waiting and any(each.version == waiting.version for each in notices(desk, incident))
     return None if is_briefed else waiting
+
+
+def replace_warning(desk: Desk, incident: Incident, old: Notice, **details: Any) -> Notice:
+    """Issue a warning in place of one that is in force, so that there is no moment with neither."""
+    if not is_in_force(desk, old):
+        raise InputError(f"{old.name} has already ended")
+    with desk.store.change("") as change:
+        new = send_notice(desk, incident, **details)
+        # It ends as the new one is issued, so that acknowledging the new one answers for both.
+        desk.store.save(old.replace(until=max(old.at, min(new.at, desk.clock.now()))))
+        change.summary = f"{incident.name}: {new.name} replaces {old.name}. {new.in_full}"
+        change.about = incident.id
+    return new

@@ -1,4 +1,4 @@
-"""The words in a plan or a notice that still name a place from which the incident is no longer run."""
+"""The words in a plan or a notice that still name a place, a commander or a channel that has been replaced."""
 
 from collections.abc import Iterator, Sequence
 
@@ -7,8 +7,8 @@ from models.desk import Desk
 from models.incidents.content import LABELS, Content
 from models.incidents.incident import Incident
 from models.incidents.notifying import Notice
-from models.incidents.structure import Structure, places_of
-from models.incidents.structure_changes import IS_NOW
+from models.incidents.structure import Structure, places_of, structure_of
+from models.incidents.structure_changes import IS_NOW, describe_order
 from models.intake.text import fold
 from models.store.past import as_it_was, last_written
 
@@ -22,7 +22,8 @@ def _moved(before: _Places, now: _Places) -> Iterator[tuple[str, str, str]]:
     present = dict(now)
     for label, was in before:
         if fold(was) and present.get(label) and not any(fold(was) in fold(each) for each in present.values()):
-            yield f"{label[0].lower()}{label[1:]}", was, present[label]
+            kind, _, division = label.partition(", ")
+            yield f"{kind.lower()} of {division}" if division else kind.lower(), was, present[label]
 
 
 def _names(text: str, place: str) -> bool:
@@ -50,7 +51,22 @@ def old_places_in_plan(desk: Desk, incident: Incident, planned: Structure, print
 def old_places_in_notice(desk: Desk, incident: Incident, notice: Notice) -> Iterator[str]:
     """The same for a notice. One that gave a place as news is put right with the rest of its news."""
     issuing = last_written(desk.store, notice.id, ["text"])
-    before = places_of(desk, as_it_was(desk.store, incident, issuing)) if issuing else []
-    for what, was, now in _moved(before, places_of(desk, incident)):
+    if not issuing or incident.status == "closed":
+        return
+    then = as_it_was(desk.store, incident, issuing)
+    for what, was, now in _moved(places_of(desk, then), places_of(desk, incident)):
         if _names(notice.in_full, was) and f"{IS_NOW}{was}" not in notice.text:
             yield f"It names {was}, but the {what} has moved to {now}"
+    if notice.action:
+        yield from _old_contacts(structure_of(desk, then), structure_of(desk, incident), notice.action)
+
+
+def _old_contacts(then: Structure, now: Structure, orders: str) -> Iterator[str]:
+    """The commanders and channels that some orders name, and that have since been replaced."""
+    present = {place.key: place for place in now.ground}
+    for before in then.ground:
+        for order in ("commander", "channel"):
+            was = getattr(before, order)
+            place = present.get(before.key, before)
+            if fold(was) and was != getattr(place, order) and _names(orders, was):
+                yield f"It names {was}, but {describe_order(place, order)}"

@@ -5,7 +5,7 @@ from datetime import datetime
 from models.common.words import listed
 from models.desk import Desk
 from models.incidents.closed_ground import closed_places
-from models.incidents.escape_routes import describe_doubted_routes
+from models.incidents.escape_routes import describe_doubted_routes, routes_in_doubt
 from models.incidents.incident import Incident
 from models.incidents.notifying import HAS_ENDED, Notice, reach_of, warnings_in_force
 from models.incidents.overtaken import corrections_to
@@ -54,7 +54,10 @@ def describe_dangers(desk: Desk, incident: Incident, lasting_past: datetime | No
 
 def describe_ending(desk: Desk, incident: Incident, warning: Notice) -> str:
     """A warning that gave orders is not quoted. They may still hold, or may be heard as if they did."""
+    doubted = listed(routes_in_doubt(desk, incident))
+    doubt = f" The route for {doubted} MAY STILL BE CUT." if doubted else ""
     if IS_NOW in warning.text or " has joined " in warning.text or corrections_to(desk, incident, warning):
         issued = desk.clock.stamp(warning.at)
-        return f"{warning.name}, of {issued}, has ended. Keep to your present orders and escape routes."
-    return f"{warning.name} {HAS_ENDED} {warning.text.rstrip('.')}. That no longer applies."
+        kept = "orders" if doubted else "orders and escape routes"
+        return f"{warning.name}, of {issued}, has ended. Keep to your present {kept}.{doubt}"
+    return f"{warning.name} {HAS_ENDED} {warning.text.rstrip('.')}. That no longer applies.{doubt}"

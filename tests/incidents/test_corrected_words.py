@@ -180,7 +180,9 @@ def test_a_warning_with_an_old_escape_route_is_corrected_wherever_it_is_quoted(d
     assert "CORRECTION: Bravo's escape route is now South. As it was issued, and OUT OF DATE" in printed(
         desk, fire, 1
     )
-    assert "Red Flag Warning 1 gives an order that no longer holds. End it, and issue another" in due(desk)
+    assert "Red Flag Warning 1 gives an order that no longer holds. Replace it with a corrected one" in due(
+        desk
+    )
     assert "North" not in describe_ending(desk, fire(), warning)
 
 

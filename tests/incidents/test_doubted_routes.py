@@ -11,7 +11,7 @@ from models.incidents.escape_routes import route_checks, routes_in_doubt
 from models.incidents.incident import update_incident
 from models.incidents.road_reports import bad_news_in_notice, is_named_in
 from models.incidents.to_pass_on import changes_to_pass_on, describe_news_to_pass_on, untold_by_news
-from models.incidents.warning_words import describe_warnings
+from models.incidents.warning_words import describe_ending, describe_warnings
 from tests.incidents import test_briefing_ahead
 from tests.incidents.test_briefing_ahead import (
     change_bravo,
@@ -19,6 +19,8 @@ from tests.incidents.test_briefing_ahead import (
 )
 from tests.incidents.test_plans import authorise, due, printed
 from tests.support.driver import at
+from tui.framework.form import Form
+from tui.widgets.fields import Question
 
 fire = test_briefing_ahead.fire
 
@@ -117,7 +119,9 @@ def test_a_warning_that_sends_crews_by_a_road_is_corrected_once_that_is_reported
     assert "CORRECTION" not in describe_warnings(desk, fire())[0]
     send(desk, fire, "Field Information Update", "School Lane is blocked", ["Dozer 7"])
     assert "to take MAY BE CUT. In Field Information Update 1" in describe_warnings(desk, fire())[0]
-    assert "Red Flag Warning 1 gives an order that no longer holds. End it, and issue another" in due(desk)
+    assert "Red Flag Warning 1 gives an order that no longer holds. Replace it with a corrected one" in due(
+        desk
+    )
 
 
 def test_trouble_in_the_situation_marks_an_escape_route_and_the_ambulances_even_once_written_over(desk, fire):
@@ -206,3 +210,49 @@ def test_the_check_of_a_route_quotes_any_word_that_it_has_reopened(desk, fire):
     update_incident(desk, fire(), "", situation="Mill Rd has reopened")
     (step,) = route_checks(desk, fire()).left
     assert step.note.endswith("Mill Rd is closed. Also reported: Mill Rd has reopened")
+
+
+def warn_with_orders(desk, fire):
+    details = {"kind": "Red Flag Warning", "sender": "Kit", "recipients": ["Dozer 7"], "at": desk.clock.now()}
+    warning = notifying.send_notice(
+        desk, fire(), text="Trees down on Mill Rd", action="Report to Liz", **details
+    )
+    change_bravo(desk, fire, commander="Mia")
+    return warning
+
+
+def test_the_ending_of_a_warning_does_not_send_anyone_by_a_doubted_route(desk, fire):
+    ending = describe_ending(desk, fire(), warn_with_orders(desk, fire))
+    assert "escape routes" not in ending and "The route for Sector Bravo MAY STILL BE CUT" in ending
+
+
+async def test_a_warning_that_names_a_replaced_commander_is_replaced_in_one_step(desk, fire):
+    warn_with_orders(desk, fire)
+    async with at(desk) as officer:
+        await officer.press("f8 enter n e down down down enter")
+        officer.sees("Put this right: It names Liz, but Bravo's commander is now Mia")
+        assert len(notifying.warnings_in_force(desk, fire())) == 1
+        await officer.answer(action="Report to Mia")
+        await officer.press("ctrl+s")
+    (live,) = notifying.warnings_in_force(desk, fire())
+    assert (live.name, live.in_full) == ("Red Flag Warning 2", "Trees down on Mill Rd. Report to Mia")
+
+
+def test_a_divisions_new_channel_is_news_to_the_commanders_of_its_sectors(desk, fire):
+    sectors = [fire().sectors[0].model_copy(update={"division": "North"})]
+    update_incident(
+        desk, fire(), "", sectors=sectors, divisions=[{"name": "North", "commander": "Al", "channel": "121"}]
+    )
+    update_incident(desk, fire(), "", divisions=[fire().divisions[0].model_copy(update={"channel": "125"})])
+    assert "Liz" in untold_by_news(desk, fire())["North's channel is now 125"]
+
+
+async def test_notes_that_do_not_fit_under_a_form_say_so_and_can_be_read(desk):
+    notes = "\n".join(f"Caution {number}" for number in range(12))
+    async with at(desk) as officer:
+        await officer.app.push_screen(Form("Try", [Question("name", "Name")], {}, note=notes))
+        await officer.press("a")
+        officer.sees("There is more: Ctrl+O")
+        officer.sees_no("Caution 11")
+        await officer.press("ctrl+o")
+        officer.sees("Caution 11")

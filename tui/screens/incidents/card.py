@@ -22,6 +22,7 @@ from models.incidents.out_of_date import (
     plan_fault,
     plan_news,
 )
+from models.incidents.overtaken import corrections_to
 from models.incidents.resources import Deployed, overdue_resources, resources_at
 from models.incidents.stages import stages_due
 from models.incidents.structure import divisions_of
@@ -203,6 +204,8 @@ def _notices_row(desk: Desk, incident: Incident) -> _Row:
             text = f"{len(unanswered)} yet to acknowledge {notice.name}{', which is out of date' if is_old else ''}"
             return _Row("notices", text, needs_attention=True)
     if in_force := notifying.warnings_in_force(desk, incident):
+        if stale := listed((each.name for each in in_force if corrections_to(desk, incident, each)), most=1):
+            return _Row("notices", f"In force, but OUT OF DATE: {stale}", needs_attention=True)
         return _Row("notices", f"In force: {listed((each.name for each in in_force), most=1)}")
     return _Row("notices", desk.profile.say("Send a briefing, an update or a Red Flag Warning"))
 

@@ -13,11 +13,12 @@ from models.incidents.escape_routes import route_of, routes_in_doubt
 from models.incidents.incident import Incident
 from models.incidents.notifying import EVERYONE, Notice, announces_plan
 from models.incidents.out_of_date import is_out_of_date
+from models.incidents.overtaken import corrections_to
 from models.incidents.road_reports import bad_news_in_notice, is_named_in
 from models.incidents.structure import label_of, structure_of
 from models.incidents.to_pass_on import describe_news_to_pass_on, ground_news_untold
 from models.incidents.versions import ActionPlan
-from models.intake.times import read_moment_ahead
+from models.intake.times import read_moment_ahead, write_moment
 from models.intake.typed import split_names, write_names
 from tui import styles
 from tui.framework.form import Answers, Form
@@ -93,7 +94,9 @@ class _NoticeForm(Form):
                     "Its words were filled in from earlier news. Check that they name this danger."
                 )
             above = notifying.commanders_above(self.desk, self._incident, recipients)
-            if live := notifying.warnings_in_force(self.desk, self._incident):
+            live = notifying.warnings_in_force(self.desk, self._incident)
+            is_replacement = self._initial["kind"] == self.raw["kind"]
+            if live and not is_replacement:
                 names = listed((each.name for each in live), most=2)
                 yield styles.warn(f"Still in force: {names}. If this replaces it, end it afterwards, with e.")
             yield f"The commander of {listed(above)} is to acknowledge it too." if above else ""
@@ -126,11 +129,17 @@ class _NoticeForm(Form):
 
 
 def notice_form(
-    desk: Desk, incident: Incident, text: str = "", to: Sequence[str] = (), waiting: ActionPlan | None = None
+    desk: Desk,
+    incident: Incident,
+    text: str = "",
+    to: Sequence[str] = (),
+    waiting: ActionPlan | None = None,
+    replacing: Notice | None = None,
 ) -> Form:
     """With no `text`, it starts from any significant change to the plan that nobody has been told of.
 
     With no `to`, it is for everyone. With `waiting`, it announces the next shift's plan instead.
+    A warning that it is `replacing` stays in force until this is issued.
     """
     kinds = planning_rules(desk).notices
     audiences = notifying.audiences(desk, incident)
@@ -184,6 +193,9 @@ def notice_form(
         "sender": incident.controller,
         "at": "now",
     }
+    if replacing:
+        until = write_moment(replacing.until, desk.clock) if replacing.until else ""
+        initial |= {"kind": replacing.kind, "action": replacing.action, "until": until}
 
     def save(answers: Answers) -> Notice:
         details = answers | {"until": answers["until"] or None}
@@ -192,6 +204,8 @@ def notice_form(
             details["version"] = 0
         elif waiting:
             details["version"] = waiting.version
+        if replacing:
+            return notifying.replace_warning(desk, incident, replacing, **details)
         return notifying.send_notice(desk, incident, **details)
 
     note: styles.Words = ""
@@ -200,4 +214,6 @@ def notice_form(
             "This briefing gives the corrections. Also have" if drafted else "Before you brief from it, have"
         )
         note = styles.bad(f"Plan v{untold.number} is out of date. {remedy} a new version authorised.")
+    if replacing and (corrections := corrections_to(desk, incident, replacing)):
+        note = styles.bad(f"Put this right: {'. '.join(corrections)}.")
     return _NoticeForm(incident, questions, initial, save, note, names)

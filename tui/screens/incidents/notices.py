@@ -70,7 +70,7 @@ class NoticesPanel(IncidentListPanel):
             checklist = acknowledging.acknowledgements(self.desk, self.incident, notice)
             is_live = notice in chased and self.incident.status != "closed"
             if not checklist.left and is_live and acknowledging.has_changed_hands(checklist):
-                progress = styles.warn("tell relief")
+                progress = styles.warn("new person")
             elif not checklist.left:
                 progress = styles.good("by all")
             elif (
@@ -164,10 +164,15 @@ class NoticesPanel(IncidentListPanel):
             ("keep", "No, it is still in force"),
             ("tell", "End it, and tell those who were given it"),
             ("end", "End it"),
+            ("replace", "The danger goes on: replace it with a corrected warning"),
         ]
         self.app.push_screen(menu(f"End {warning.name}?", choices), partial(self._end_warning, warning))
 
     def _end_warning(self, warning: Notice, choice: str | None) -> None:
+        if choice == "replace":
+            told = acknowledging.everyone_reached(self.desk, self.incident, warning)
+            form = notice_form(self.desk, self.incident, warning.text, told, replacing=warning)
+            self.app.push_screen(form, self._acknowledge)
         if choice not in ("tell", "end"):
             return
         with self.reporting():

@@ -1,7 +1,7 @@
 """Instructions and answers in an officer's words."""
 
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from models.calls.call import Call, Instruction
 from models.calls.listing import Callee
@@ -132,6 +132,10 @@ def _describe_attempt(clock: Clock, call: Call, kind: str | None) -> str:
     return f"{_ATTEMPTS[call.outcome]} {when}"
 
 
+def describe_late_start(clock: Clock, start: datetime) -> str:
+    return f"late, from {clock.time(start)}" if clock.now() < start else f"on from {clock.time(start)}"
+
+
 def describe_status(clock: Clock, callee: Callee) -> str:
     """Where a person's call stands, in a few words."""
     if callee.attempt:
@@ -159,5 +163,5 @@ def describe_status(clock: Clock, callee: Callee) -> str:
     if arrived_at := callee.knowledge.arrival(instruction):
         return f"here {clock.time(arrived_at)}"
     if late_start:
-        return f"late, from {clock.time(late_start)}"
+        return describe_late_start(clock, late_start)
     return "confirmed" if callee.knowledge.has_accepted(instruction) else "shift over"

@@ -211,6 +211,7 @@ def shortfall_notice(desk: Desk, day: date, region: str) -> Document:
         [seat.team.name, _role_needed(seat), f"Nobody {hours}"] for seat, hours in shortfall.in_part.items()
     ]
     sections = [Section("Shortfall", [opening, Table(["Team", "Role", "Why"], rows)])]
+    sections.append(Section("Earlier in the shift", bullets(list(earlier_shortfalls(roster, region)))))
     others = [
         [seat.name, candidate.person.name, _obstacle(candidate), candidate.remedy]
         for seat in (*gaps, *shortfall.in_part)

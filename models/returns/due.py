@@ -37,6 +37,7 @@ class _Lack(Enum):
     DECISION = ("undecided", Harm.TEAM_AT_RISK, "readiness", "")
     PEOPLE = ("short of people: fill roles, or tell the state", Harm.TEAM_AT_RISK, "roster", "")
     HOURS = ("has a role empty for a time: tell the state", Harm.ORDINARY, "readiness", "returns")
+    EARLIER = ("had no controller for a time: tell the state", Harm.ORDINARY, "readiness", "returns")
     STAFFING_REPORT = (NOT_REPORTED, Harm.TEAM_AT_RISK, "roster", "")
     CONFIRMATION = ("to confirm with the State Response Controller", Harm.ORDINARY, "readiness", "returns")
     ENTRY = ("not yet entered", Harm.ORDINARY, "readiness", "returns")
@@ -134,6 +135,8 @@ def _decided_lacks(
         yield _Lack.STAFFING_REPORT
     elif shortfall and not progress.state_knows_of(desk, shortfall, region):
         yield _Lack.PEOPLE if shortfall.vacant else _Lack.HOURS
+    elif any(seat.least_level for seat in progress.earlier_gaps_untold(desk, roster.day, region)):
+        yield _Lack.EARLIER
     if not decision.confirmed_at:
         yield _Lack.CONFIRMATION
     if "entered" in steps.ticks:

@@ -151,11 +151,13 @@ def _exceptions(desk: Desk, day: date) -> Iterator[str]:
 
 
 def _worked_over_limits(desk: Desk, day: date) -> Iterator[str]:
-    """Those who were kept on over a limit in a team that has finished, while they are still due their rest."""
+    """Those who were kept on over a limit in a team that has finished, for as long as a rest or a shift lasts."""
     roster = load_roster(desk, day, with_candidates=False)
     now = desk.clock.now()
     for team in roster.teams:
-        is_resting = team.until <= now < team.until + timedelta(hours=desk.site.rest_hours)
+        is_resting = (
+            team.until <= now < team.until + timedelta(hours=max(desk.site.rest_hours, desk.site.shift_hours))
+        )
         if is_resting and desk.site.region in ("", team.region):
             finished = f"{team.name} finished {desk.clock.stamp(team.until)}"
             yield from (f"{finished}: {text}." for text in exceptions_made(roster, team))
@@ -170,7 +172,7 @@ def _earlier_gaps(desk: Desk, roster: Roster, team: Imt) -> Iterator[str]:
         earlier[1:] = [f"{len(earlier) - 1} more roles were empty for a time. The return lists them"]
     text = f"{team.name}, {team.day:%a}: earlier, it had {'; '.join(earlier)}."
     told = progress.roles_told_of(desk, team.day, team.region)
-    yield text if any(seat.name in told for seat in gaps) else f"{text} The state is not recorded as told."
+    yield text if all(seat.name in told for seat in gaps) else f"{text} The state is not recorded as told."
 
 
 def _vacancies(desk: Desk, day: date) -> Iterator[str]:

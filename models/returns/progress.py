@@ -14,6 +14,7 @@ from models.readiness.outlook import Outlook
 from models.returns import facts
 from models.roster.empty_hours import earlier_gaps
 from models.roster.roster import load_roster
+from models.roster.seats import Seat
 from models.roster.shortfall import Shortfall, shortfall_of
 from models.store.past import revisions
 from models.store.record import Record, natural_id
@@ -137,14 +138,19 @@ def state_knows(desk: Desk, day: date, region: str, short: int) -> bool:
     return bool(told) and told[-1] >= short
 
 
+def earlier_gaps_untold(desk: Desk, day: date, region: str) -> list[Seat]:
+    """The required roles that were empty in hours that have passed, and that the state was never told of."""
+    passed = earlier_gaps(load_roster(desk, day, with_candidates=False), region)
+    told = roles_told_of(desk, day, region) if passed else {}
+    return [seat for seat in passed if seat.name not in told]
+
+
 def last_telling(desk: Desk, day: date, region: str) -> str:
     """Say when the state was last told of a region's shortfall."""
     told = desk.store.get(Tick, _telling_id(day, region))
     if not told:
         return "Told"
-    roster = load_roster(desk, day, with_candidates=False)
-    passed = earlier_gaps(roster, region)
-    if untold := listed((seat.title for seat in passed if seat.name not in told.said), most=1):
+    if untold := listed((seat.title for seat in earlier_gaps_untold(desk, day, region)), most=1):
         return f"Told {desk.clock.stamp(told.at)}, but NOT of the earlier gap in {untold}"
     return f"Told, {desk.clock.stamp(told.at)}"
 
@@ -187,7 +193,9 @@ def tell_shortfall(desk: Desk, day: date, region: str, short: int, told: str, at
         shortfall = shortfall_of(roster, region)
         passed = {seat.name: hours for seat, hours in earlier_gaps(roster, region).items()}
         size = str(shortfall) if shortfall.in_part else count(short, "role")
-        add_note(desk, day, region, f"Told {told}, for the state, of a shortfall of {size}", at, short)
+        is_over = passed and not shortfall and not short
+        what = f"{count(len(passed), 'role')} empty earlier" if is_over else f"a shortfall of {size}"
+        add_note(desk, day, region, f"Told {told}, for the state, of {what}", at, short)
         earlier = desk.store.get(Tick, _telling_id(day, region))
         if short == len(shortfall.vacant):  # otherwise the roster has changed since the officer read it
             telling = Tick(
@@ -201,4 +209,6 @@ def tell_shortfall(desk: Desk, day: date, region: str, short: int, told: str, at
             desk.store.save(telling.as_revision_of(earlier))
         state = f"short ({size})" if shortfall.in_part else f"{size} short"
         change.summary = f"Told {told} that {region} is {state}, {desk.clock.day(day)}"
+        if is_over:
+            change.summary = f"Told {told} that {region} had {what}, {desk.clock.day(day)}"
     return change.summary

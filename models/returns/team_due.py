@@ -24,9 +24,7 @@ def _losses(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
     lost = [seat for seat in roster.seats_in(team) if roster.problems(seat)]
     if not lost:
         return
-    titles = listed(
-        (f"relief {seat.title}" if roster.handover(seat) else seat.title for seat in lost), most=1
-    )
+    titles = listed((f"{seat.title} cover" if roster.handover(seat) else seat.title for seat in lost), most=1)
     person = roster.person(lost[0])
     who = f", {person.name}" if person and len(lost) == 1 else ""
     roles = "the role" if len(lost) == 1 else "those roles"

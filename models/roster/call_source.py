@@ -90,7 +90,9 @@ class RosterCalls(CallSource):
             desk.store.save(roster.stored[seat.id].replace(contact="declined", arrived_at=None))
         for number, seat in enumerate([*seats, *part_shifts]):
             text = f"{name} dropped out as {seat.name}"
-            if seat.team.on_duty_from < call.at < seat.team.until:
+            if seat in seats and (start := roster.takes_over_at(seat)) and call.at < start:
+                text += f", before taking over at {desk.clock.time(start)}"
+            elif seat.team.on_duty_from < call.at < seat.team.until:
                 text += f", at {desk.clock.time(call.at)}"
             elif seat in part_shifts:
                 text += ", for their part of the shift"

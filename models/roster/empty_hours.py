@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from models.readiness.decisions import Imt
-from models.roster.driving import likely_late_arrival
+from models.roster.driving import late_arrival, likely_late_arrival
 from models.roster.fatigue import Spell
 from models.roster.holders import Holder
 from models.roster.instructions import is_called_in
@@ -154,8 +154,11 @@ def hours_before_arrival(roster: Roster, seat: Seat) -> str:
 
 def _with_drive_as_estimated(roster: Roster, seat: Seat, holder: Holder) -> Holder:
     """A holder with the arrival that was expected when they were rung, even though that time has passed."""
-    if holder.part == "first" or not holder.heard_at:
+    if not holder.heard_at:
         return holder
+    if holder.part == "first":
+        drive = late_arrival(roster, seat, holder.person, holder.instruction, holder.heard_at)
+        return replace(holder, arrives=drive) if drive and drive < holder.hours.finish else holder
     if holder.part == "acting":
         return replace(holder, arrives=holder.arrives or holder.expected)
     if roster.joined_at(seat) and (arrived_at := roster.seatings[seat.id].arrived_at):

@@ -44,8 +44,9 @@ def describe_tired(tired: Tired, has_reason: bool) -> str:
         text for limits in tired.values() for text in limits.values()
     ).most_common()
     if others:
-        text, number = others[0]
-        example += f"; for {number} of them, {text}"
+        text, _ = others[0]
+        roles = listed((seat.title for seat, limits in tired.items() if text in limits.values()), most=2)
+        example += f"; for {roles}, {text}"
     remedy = "With your reason, they stay rostered." if has_reason else "Shorten it, or give a reason."
     return f"{count(len(tired), 'person', 'people')} would break a fatigue limit: {example}. {remedy}"
 

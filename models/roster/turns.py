@@ -53,7 +53,8 @@ def in_turn(roster: Roster, seat: Seat, occupant: str, with_relieved: bool) -> s
     """
     turns = []
     for holder in earlier_holders(roster, seat) if with_relieved else yet_to_hand_over(roster, seat):
-        if not holder.obstacle and not holder.is_too_far:
+        never_came = holder.could_not_act and holder.hours.finish <= roster.diary.clock.now()
+        if not holder.obstacle and not holder.is_too_far and not never_came:
             acting = " acting" if holder.part == "acting" else ""
             turns.append(
                 f"{holder.person.name}{acting} {holder.describe_hours(roster.diary.clock, seat.team)}"

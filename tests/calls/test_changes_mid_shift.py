@@ -16,7 +16,7 @@ from models.roster.acting_picks import acting_candidates, pick_acting
 from models.roster.calls import call_in
 from models.roster.candidates import candidates
 from models.roster.deciding import confirm_decision
-from models.roster.empty_hours import hours_before_arrival
+from models.roster.empty_hours import hours_before_arrival, hours_gone_empty
 from models.roster.picks import empty_seat, pick
 from models.roster.roster import load_roster
 from models.roster.staffing import fill_roster
@@ -25,7 +25,7 @@ from tests.calls.test_later_word import SATURDAY
 from tests.roster.test_said_everywhere import the_return
 from tests.support.driver import at
 from tests.support.making import DAY, enrol, forecast, moment, seat_of, seated
-from tests.support.ringing import CORE, callee, kinds, ring, ring_all, staff_hume, team_of
+from tests.support.ringing import CORE, callee, due_texts, kinds, ring, ring_all, staff_hume, team_of
 
 
 def move_to(desk, icc):
@@ -382,3 +382,27 @@ def test_someone_who_was_stood_down_after_their_start_only_may_have_worked(desk)
     desk.fixed_time = moment("9 09:30")
     ring(desk, "Ida", "told")
     assert "taken off, but not told until 09:30: may have worked from 08:00" in the_return(desk)
+
+
+def test_a_later_return_has_the_drive_of_someone_who_then_handed_over(desk):
+    staff_hume(desk, confirmed=True)
+    finish_early(desk, callee(desk, "Ida"), moment("9 15:00"))
+    pick(desk, *controllers_role(desk), enrol(desk, "Jo", "IC3"))
+    desk.fixed_time = moment("9 12:00")
+    move_to(desk, "Wodonga")
+    ring_all(desk)
+    desk.fixed_time = moment("9 19:00")
+    assert hours_gone_empty(*controllers_role(desk)).startswith("from 12:00 to about 13:")
+
+
+async def test_telling_the_state_of_a_missing_controller_stays_due_once_the_gap_has_passed(desk):
+    jo_replaces_ida_at_one(desk)
+    ring(desk, "Jo")
+    desk.fixed_time = moment("9 16:00")
+    assert any("had no controller for a time: tell the state" in text for text in due_texts(desk))
+    async with at(desk) as officer:
+        await officer.press("f5 s t")
+        officer.sees("Hume was short earlier", "had no Incident Controller from 13:00 to about 13:25")
+        await officer.answer(told="Sam")
+        await officer.press("ctrl+s")
+    assert not any("tell the state" in text for text in due_texts(desk))

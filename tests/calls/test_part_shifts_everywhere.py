@@ -243,8 +243,9 @@ def test_a_longer_shift_is_warned_of_by_the_hours_that_most_would_work(desk):
     ida_is_late(desk)
     roster = load_roster(desk, DAY)
     tired = adjusting.tired_by_moving(roster, team_of(desk), "Benalla", moment("9 08:00"), moment("9 23:00"))
-    assert "limit: a shift of 15 h, over the site's 12 h; for 1 of them, a shift of 13 h" in describe_tired(
-        tired, False
+    assert (
+        "limit: a shift of 15 h, over the site's 12 h; for Incident Controller, a shift of 13 h"
+        in describe_tired(tired, False)
     )
 
 

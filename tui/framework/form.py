@@ -39,7 +39,7 @@ class Form(Dialog):
     HELP = (
         "Enter and the arrows move between fields, and Enter on the last one saves. A star marks what is "
         "needed. Where a grey suggestion appears, the right arrow takes it. If you leave, or the program "
-        "stops, what you typed is kept as a draft."
+        "stops, what you typed is kept as a draft. Ctrl+O shows all of the notes under a form."
     )
     AUTO_FOCUS = "Input, Choice, RowList, LongInput"
     BINDINGS = [

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from datetime import date, timedelta
 
-from models.common.words import count
+from models.common.words import count, listed
 from models.documents.document import Document
 from models.intake.times import read_moment, write_moment
 from models.intake.values import read_choice
@@ -84,7 +84,14 @@ class ReturnCard(Card):
             yield "phoned", "Type in its level, teams and staffing", is_unheard and not report
 
     def _shortfall_rows(self) -> Iterator[_Row]:
-        if not self._shortfall or self._area in self._outlook.reports:
+        if self._area in self._outlook.reports:
+            return
+        untold = progress.earlier_gaps_untold(self.desk, self._day, self._area)
+        if not self._shortfall:
+            if untold:
+                roles = listed((seat.title for seat in untold), most=1)
+                is_due = any(seat.least_level for seat in untold)
+                yield "tell_state", f"Not told of the earlier gap in {roles}", is_due
             return
         if self._is_unknown:
             yield "tell_state", "Only if it is certain that nobody can be rostered", False
@@ -95,7 +102,8 @@ class ReturnCard(Card):
             vacant = count(len(self._shortfall.vacant), "required role")
             yield "notice", f"{vacant} vacant. Read or print the notice", False
         if progress.state_knows_of(self.desk, self._shortfall, self._area):
-            yield "tell_state", progress.last_telling(self.desk, self._shortfall.day, self._area), False
+            told = progress.last_telling(self.desk, self._day, self._area)
+            yield "tell_state", told, any(seat.least_level for seat in untold)
         else:
             clause = self._outlook.doctrine.rules.clauses.shortfall
             yield "tell_state", f"Record who was told of it ({clause})", True
@@ -209,9 +217,10 @@ class ReturnCard(Card):
         desk = self.desk
         vacant = len(self._shortfall.vacant)
         size = count(vacant + len(self._shortfall.in_part), "role")
+        state = f"is {size} short" if self._shortfall else "was short earlier"
         self.open(
             Form(
-                f"{self._area} is {size} short on {desk.clock.day(self._day)}",
+                f"{self._area} {state} on {desk.clock.day(self._day)}",
                 [
                     Question(
                         "told",

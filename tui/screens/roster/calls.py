@@ -6,6 +6,7 @@ from datetime import date
 from models.calls.doubts import recent_drop_outs
 from models.calls.listing import Callee, callee_of
 from models.calls.recording import reason_given
+from models.calls.wording import describe_late_start
 from models.common.words import duration, listed
 from models.desk import Desk
 from models.documents.document import Document
@@ -54,7 +55,7 @@ def answer_of(desk: Desk, roster: Roster, seat: Seat) -> styles.Words:
     if seating.contact == "confirmed" and likely_late_arrival(roster, seat, desk.clock.now()):
         return styles.warn("may be late")
     if late_start:
-        return styles.warn(f"late, from {desk.clock.time(late_start)}")
+        return styles.warn(describe_late_start(desk.clock, late_start))
     if roster.is_misinformed(seat):
         return styles.warn("not told of a change")
     if not seating.contact and seat.team.region in roster.regions_rung:

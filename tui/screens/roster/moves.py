@@ -28,6 +28,9 @@ def _can_finish(plan: Refill, seat: Seat, person: Person) -> bool:
     return plan.roster.diary.has_said_yes(person, last_hour)
 
 
+_MOST_GAPS_NAMED = 2
+
+
 def _leaving(plan: Refill, move: Move, person: Person) -> Item:
     why = "; ".join(plan.roster.problems(move.seat).values())
     if "declined" in plan.roster.problems(move.seat):
@@ -129,11 +132,17 @@ def _moves(desk: Desk, plan: Refill) -> Iterator[Paragraph]:
         yield from map(styles.bad, gaps)
         yield "Press v to fill only the vacancies, and move nobody."
     moving_seats = {move.seat for move in plan.moves}
-    for seat, hours in part_shift_gaps(plan.roster, plan.region).items():
-        if seat not in moving_seats:
-            yield styles.bad(
-                f"After this fill, {seat.team.name} has no {seat.title} {hours}. Enter on that role finds someone."
-            )
+    left = {
+        seat: hours
+        for seat, hours in part_shift_gaps(plan.roster, plan.region).items()
+        if seat not in moving_seats
+    }
+    for seat, hours in list(left.items())[:_MOST_GAPS_NAMED]:
+        yield styles.bad(
+            f"After this fill, {seat.team.name} has no {seat.title} {hours}. Enter on that role finds someone."
+        )
+    if len(left) > _MOST_GAPS_NAMED:
+        yield styles.bad(f"And {count(len(left) - _MOST_GAPS_NAMED, 'more role')} with nobody for a time.")
     for move in sorted(plan.moves, key=lambda move: not move.was):
         yield from ("", styles.heading(f"{move.seat.name}{'' if move.seat.required else ' (recommended)'}"))
         if handover := plan.roster.handover(move.seat):

@@ -1,6 +1,7 @@
 """The sectors and divisions that an incident no longer has, as they last were."""
 
 from collections.abc import Iterator
+from datetime import datetime
 from typing import NamedTuple
 
 from models.desk import Desk
@@ -34,6 +35,14 @@ def closed_places(desk: Desk, incident: Incident) -> list[Closed]:
     """Each sector or division that has been removed. A new name is no removal."""
     key = ("closed places", incident.id, incident.revision)
     return desk.store.cached(key, lambda: list(_read_closed_places(desk, incident)))
+
+
+def closed_since(desk: Desk, incident: Incident, since: datetime) -> list[Tasking]:
+    """Those that were removed after a time."""
+    closed = closed_places(desk, incident)
+    history = revisions(desk.store, Incident, [incident.id]) if closed else []
+    earlier = max((each.position for each in history if each.at <= since), default=-1)
+    return [place for place, last_seen in closed if last_seen.position >= earlier]
 
 
 def as_it_closed(desk: Desk, incident: Incident, place: Tasking) -> Tasking:

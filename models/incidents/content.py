@@ -201,7 +201,7 @@ def escape_gap(content: Content) -> str:
         return ""
     if not any(each.escape for each in ground):
         return "No escape routes are given"
-    without = [each.name for each in ground if not each.escape and not each.is_division]
+    without = [each.name for each in ground if not each.escape and not content.structure.sectors_in(each)]
     return f"No escape route is given for {listed(without, most=3)}" if without else ""
 
 

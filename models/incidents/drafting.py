@@ -9,6 +9,7 @@ from models.incidents.content import Content, Net
 from models.incidents.incident import Incident
 from models.incidents.structure import Structure, label_of
 from models.intake.text import LONGEST_NAME, fold
+from models.readiness.advice import is_stale
 from models.readiness.outlook import load_outlook
 from models.readiness.warnings import load_issues
 
@@ -58,6 +59,17 @@ def forecast_lines(desk: Desk, incident: Incident, content: Content, name_gaps: 
         ends_before = warning.expires is not None and warning.expires <= content.start
         if region in warning.regions and not ends_before:
             yield f"{warning.title}, issued {clock.stamp(warning.issued)}"
+
+
+def describe_stale_forecast(desk: Desk, incident: Incident, content: Content) -> str:
+    """Say when the figures for a plan's period were issued, if that is longer ago than the site allows."""
+    region = incident.region or desk.site.region
+    if not region or not desk.follows("readiness") or not content.forecast:
+        return ""
+    assessments = (load_outlook(desk, day).assessments.get(region) for day in _days_of(desk, content))
+    figures = (reason.indicator.figure for each in assessments if each for reason in each.reasons)
+    issued = [each.issued for each in figures if is_stale(each, desk.clock, desk.site.stale_hours)]
+    return f"The stored forecast is STALE: it was issued {desk.clock.stamp(min(issued))}" if issued else ""
 
 
 def lacks_weather(desk: Desk, incident: Incident, content: Content) -> bool:

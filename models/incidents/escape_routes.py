@@ -4,10 +4,12 @@ This is DutyDesk's own reminder, so its steps cite no clause.
 """
 
 from collections.abc import Iterator
+from datetime import timedelta
 from typing import NamedTuple
 
 from models.common.words import listed
 from models.desk import Desk
+from models.incidents.closed_ground import closed_since
 from models.incidents.incident import Incident
 from models.incidents.road_reports import Report, all_clear_since, is_named_in, road_reports, roads_shared
 from models.incidents.structure import Tasking, label_of, structure_of
@@ -46,6 +48,10 @@ def route_of(desk: Desk, place: Tasking) -> Route:
 
 def _routes(desk: Desk, incident: Incident) -> Iterator[Route]:
     yield from (route_of(desk, place) for place in structure_of(desk, incident).ground)
+    # A closed place's crews still have to drive out of it.
+    since = desk.clock.now() - timedelta(hours=desk.site.shift_hours)
+    for place in closed_since(desk, incident, since):
+        yield Route(place.key, f"{label_of(desk, place)} (closed)", place.escape)
     current = plan_in(desk, incident, "current")
     for plan in plans_of(desk, incident):
         if plan.status in ("current", "waiting"):

@@ -17,6 +17,7 @@ from models.incidents.resources import Deployed, resources_at
 from models.incidents.structure import Tasking, label_of, structure_of
 from models.incidents.structure_changes import describe_order, lead_of
 from models.incidents.versions import plan_in, plans_of
+from models.intake.text import one_line
 from models.logbook.checklists import Step, Tick
 from models.store.past import Revision, as_at, last_written, revisions, without_slips
 from models.store.record import natural_id
@@ -208,8 +209,11 @@ def closed_ground_steps(desk: Desk, incident: Incident) -> dict[str, Step]:
         text = f"{label_of(desk, place)} is closed"
         briefed = who_was_briefed(desk, incident, text, revision.at, revision.position)
         above = _commanders_above(incident, place, revision)
+        doubt = describe_doubt(desk, incident, place.key, place.escape)
+        way_out = doubt and f"Its way out, {one_line(place.escape).rstrip('.')}, {doubt}"
         for name in [each for each in (place.commander, *above) if each and each not in briefed]:
             note = "They no longer command it" if name == place.commander else "It was in their division"
+            note = ". ".join(filter(None, [way_out, note]))
             steps[f"{place.key} {revision.change_id} {name}"] = Step(
                 text=text, clause="", tell=name, note=note
             )
@@ -217,6 +221,7 @@ def closed_ground_steps(desk: Desk, incident: Incident) -> dict[str, Step]:
             if each.name in briefed:
                 continue
             note = "" if each.place else "It is in no sector now. Give it one under Resources"
+            note = ". ".join(filter(None, [way_out, note]))
             step = Step(text=text, clause="", tell=each.name, note=note)
             steps[f"{place.key} {revision.change_id} {each.name}"] = step
     return steps

@@ -281,6 +281,12 @@ def replace_warning(desk: Desk, incident: Incident, old: Notice, **details: Any)
     """Issue a warning in place of one that is in force, so that there is no moment with neither."""
     if not is_in_force(desk, old):
         raise InputError(f"{old.name} has already ended")
+    if (details.get("text"), details.get("action"), details.get("until")) == (
+        old.text,
+        old.action,
+        old.until,
+    ):
+        raise InputError(f"This says the same as {old.name}", "Correct it, or press Esc.", field="action")
     with desk.store.change("") as change:
         new = send_notice(desk, incident, **details)
         # It ends as the new one is issued, so that acknowledging the new one answers for both.

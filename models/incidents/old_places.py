@@ -13,6 +13,7 @@ from models.intake.text import fold
 from models.store.past import as_it_was, last_written
 
 _MAY_NAME_A_PLACE = ("medical", "escape", "safety", "execution", "administration", "command")
+_MAY_NAME_A_PERSON = ("medical", "escape", "safety")
 _Places = Sequence[tuple[str, str]]
 """Each place, as what it is and where it is."""
 
@@ -38,14 +39,27 @@ def _still_named(before: _Places, now: _Places, content: Content) -> Iterator[st
             yield f"The {what} is no longer {was}, which is still named under {listed(parts)}"
 
 
+def _people_still_named(before: Structure, now: Structure, content: Content) -> Iterator[str]:
+    """A sentence for each person who has left the chain of command, and whom the plan still says to call."""
+    if not before.tree:  # a plan from release 0.1 kept too little to compare
+        return
+    present = {each.name for each in now.command.walk()}
+    for post in before.command.walk():
+        parts = [LABELS[key] for key in _MAY_NAME_A_PERSON if _names(getattr(content, key), post.name)]
+        if fold(post.name) and post.name not in present and parts:
+            yield f"{post.name} is no longer {post.title}, but is still named under {listed(parts)}"
+
+
 def old_places_named(planned: Structure, draft: Content) -> Iterator[str]:
-    """A sentence for each staging area or point that has moved since an earlier plan, and is still named."""
-    return _still_named(planned.places, draft.structure.places, draft)
+    """A sentence for each place or person that has been replaced since an earlier plan, and is still named."""
+    yield from _still_named(planned.places, draft.structure.places, draft)
+    yield from _people_still_named(planned, draft.structure, draft)
 
 
 def old_places_in_plan(desk: Desk, incident: Incident, planned: Structure, printed: Content) -> Iterator[str]:
-    """The same for those that have moved since a plan was authorised, in its words as they are now printed."""
-    return _still_named(planned.places, places_of(desk, incident), printed)
+    """The same for those that have been replaced since a plan was authorised, in its words as they are now printed."""
+    yield from _still_named(planned.places, places_of(desk, incident), printed)
+    yield from _people_still_named(planned, structure_of(desk, incident), printed)
 
 
 def old_places_in_notice(desk: Desk, incident: Incident, notice: Notice) -> Iterator[str]:

@@ -8,6 +8,7 @@ from models.documents.document import Block, Bullets, Document, Fields, Section,
 from models.incidents.amendments import missed_amendments
 from models.incidents.content import LABELS, Content, differences, lacking
 from models.incidents.doctrine import edition, planning_rules
+from models.incidents.drafting import describe_stale_forecast
 from models.incidents.handovers import handover_alerts, parts_worded_twice
 from models.incidents.incident import Incident
 from models.incidents.old_places import old_places_in_plan
@@ -246,6 +247,8 @@ def status_alerts(
             alerts.append(f"The incident's situation is newer than this plan's: {situation}.")
         if newer := forecast_news(desk, incident, plan):
             alerts.append(f"The forecast has changed since this plan was written. {'. '.join(newer)}.")
+        if stale := describe_stale_forecast(desk, incident, plan.content):
+            alerts.append(f"{stale}.")
         if twice := listed(f"'{desk.profile.say(LABELS[key])}'" for key in parts_worded_twice(plan.content)):
             alerts.append(
                 f"Old and new wordings are both printed under {twice}. If they conflict, ask whoever you report to."
@@ -258,7 +261,7 @@ def status_alerts(
             )
             alerts.append(f"{doubt} {later}.")
     if plan.status != "superseded":
-        alerts += describe_dangers(desk, incident, lasting_past=content.start)
+        alerts = [*describe_dangers(desk, incident, lasting_past=content.start), *alerts]
     return Bullets(alerts, alert=True)
 
 

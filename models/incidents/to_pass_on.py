@@ -143,8 +143,8 @@ def _with_how_to_reach(desk: Desk, incident: Incident, steps: dict[str, Step]) -
         notes[place.commander] = notes[label_of(desk, place)].replace(
             place.commander, label_of(desk, place), 1
         )
-    notes = _last_known_phones(desk, incident) | notes
-    people = {place.commander for place in structure.ground}
+    people = _last_known_phones(desk, incident)
+    notes = people | notes
 
     def note_for(step: Step) -> str:
         reach = notes.get(step.tell, "")

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from models.desk import Desk
 from models.incidents.incident import Assignment, Incident
 from models.incidents.structure import label_of, structure_of
-from models.store.past import Revision, as_at, ids_ever, revisions, without_slips
+from models.store.past import Revision, as_at, ids_ever, last_written, revisions, without_slips
 from models.store.record import Record
 from models.teams.team import Team
 
@@ -60,7 +60,12 @@ def _states(desk: Desk, incident: Incident, issued: Revision[Record], until: dat
         return _State(at, then if isinstance(then, Incident) else incident, own)
 
     yield state(issued.at)
+    # Within the instant of its ending, the journal's order decides.
+    ending = last_written(store, issued.record_id, ["until"])
+    last = ending.position if ending and ending.at == until and ending.position > issued.position else None
     for revision in history:
+        if last and revision.position > last:
+            return
         if revision.position > issued.position and revision.at <= until:
             latest[revision.record_id] = revision.record
             if (after := state(revision.at)).incident.status == "closed":

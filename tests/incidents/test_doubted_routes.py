@@ -5,7 +5,9 @@ from datetime import timedelta
 import pytest
 
 from models.documents.text import as_text
+from models.errors import InputError
 from models.incidents import notifying
+from models.incidents.acknowledging import unacknowledged_warnings
 from models.incidents.documents import notice_document, situation_report
 from models.incidents.escape_routes import route_checks, routes_in_doubt
 from models.incidents.incident import update_incident
@@ -19,6 +21,7 @@ from tests.incidents.test_briefing_ahead import (
 )
 from tests.incidents.test_plans import authorise, due, printed
 from tests.support.driver import at
+from tests.support.making import forecast
 from tui.framework.form import Form
 from tui.widgets.fields import Question
 
@@ -256,3 +259,42 @@ async def test_notes_that_do_not_fit_under_a_form_say_so_and_can_be_read(desk):
         officer.sees_no("Caution 11")
         await officer.press("ctrl+o")
         officer.sees("Caution 11")
+
+
+def test_the_crews_of_a_sector_that_closes_hear_that_their_way_out_may_be_cut(desk, fire):
+    update_incident(desk, fire(), "", situation="Bridge out on Mill Rd")
+    desk.fixed_time += timedelta(hours=13)
+    resources = [each.model_copy(update={"sector": ""}) for each in fire().resources]
+    update_incident(desk, fire(), "", sectors=[], resources=resources)
+    assert routes_in_doubt(desk, fire()) == ["Sector Bravo (closed)"]
+    notes = {step.tell: step.note for step in changes_to_pass_on(desk, fire()).left}
+    assert all("North on Mill Road, MAY BE CUT" in notes[name] for name in ("Liz", "Dozer 7"))
+    desk.fixed_time += timedelta(hours=13)
+    assert not routes_in_doubt(desk, fire())
+
+
+def test_a_warning_is_not_replaced_by_the_same_words(desk, fire):
+    old = warn_with_orders(desk, fire)
+    with pytest.raises(InputError, match="says the same as Red Flag Warning 1"):
+        notifying.replace_warning(desk, fire(), old, text=old.text, action=old.action, until=None)
+
+
+def test_a_division_that_is_made_as_a_warning_ends_is_not_chased_for_it(desk, fire):
+    warning = send(desk, fire, "Red Flag Warning", "Wind change", ["Sector Bravo"])
+    desk.fixed_time += timedelta(hours=1)
+    notifying.end_notice(desk, fire(), warning)
+    sectors = [fire().sectors[0].model_copy(update={"division": "North"})]
+    update_incident(desk, fire(), "", sectors=sectors, divisions=[{"name": "North", "commander": "Al"}])
+    assert "Division North" not in unacknowledged_warnings(desk, fire())["Red Flag Warning 1"]
+
+
+def test_a_plan_says_that_its_forecast_is_stale_and_that_whom_it_says_to_call_has_gone(desk, fire):
+    desk.save_site(desk.site.replace(region="Hume", stale_hours=1))
+    forecast(desk, "Hume", day=desk.clock.today(), fbi=88)
+    authorise(desk, fire, medical="Call Liz")
+    assert "STALE" not in printed(desk, fire, 1)
+    desk.fixed_time += timedelta(hours=2)
+    change_bravo(desk, fire, commander="Mia")
+    paper = " ".join(printed(desk, fire, 1).split())
+    assert "STALE: it was issued Thu 8 Jan 16:12" in paper
+    assert "Liz is no longer" in paper and "but is still named under Medical" in paper

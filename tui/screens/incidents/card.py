@@ -191,7 +191,7 @@ def _notices_row(desk: Desk, incident: Incident) -> _Row:
         return _Row("notices", f"{number} yet to acknowledge {which}", needs_attention=True)
     if missing:
         number = len({who for names in missing.values() for who in names})
-        ended = next(iter(missing)) if len(missing) == 1 else f"{len(missing)} warnings"
+        ended = next(iter(missing)) if len(missing) == 1 else "warnings that have ended"
         text = f"Check they are safe: {number} never acknowledged {ended}"
         if live:
             text = f"In force: {listed(live, most=1)}. {number} never acknowledged {ended}"

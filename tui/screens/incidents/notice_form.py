@@ -162,7 +162,7 @@ def notice_form(
             "audience",
             "It is for",
             "← and → pick everyone, a division, a sector or one resource. That fills in To.",
-            choices={name: name for name in audiences} | {"": "The names below"},
+            choices={name: name for name in audiences} | {"": "Those listed under To"},
         ),
         Question(
             "recipients",

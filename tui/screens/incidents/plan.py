@@ -297,7 +297,7 @@ class PlanCard(Card):
         planned = {each.key for (_, each), _ in choices}
         ground = structure_of(self.desk, self._incident).ground
         new = listed((each.name for each in ground if each.key not in planned), most=1)
-        caption = f"Whose extract? {new}: in no plan until a new version" if new else "Whose extract?"
+        caption = f"Whose extract? There is none for {new} until a new version" if new else "Whose extract?"
         self.app.push_screen(menu(caption, choices), chosen)
 
     def action_authorise(self) -> None:

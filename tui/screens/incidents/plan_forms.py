@@ -19,7 +19,7 @@ from models.incidents.content import (
 )
 from models.incidents.control import doubt_about_controller
 from models.incidents.doctrine import cited, planning_rules
-from models.incidents.drafting import lacks_weather
+from models.incidents.drafting import describe_stale_forecast, lacks_weather
 from models.incidents.escape_routes import routes_in_doubt
 from models.incidents.handovers import left_to_settle, safety_left_out
 from models.incidents.incident import Incident
@@ -298,6 +298,8 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
         notes.append(styles.bad(f"It differs from the incident's newer control strategy: {newer}."))
     if current and (names := news_since_weather(desk, incident, current, content)):
         notes.append(styles.bad(f"Its weather was written before {listed(names)}. Check that it holds."))
+    if stale := describe_stale_forecast(desk, incident, content):
+        notes.append(styles.warn(f"{stale}."))
     if content.end <= desk.clock.now():
         ended = desk.clock.stamp(content.end)
         notes.insert(0, styles.bad(f"Its period ended {ended}. Change that under Shift plan first."))

@@ -332,7 +332,7 @@ async def test_a_whole_teams_arrival_can_be_recorded_later_at_its_own_time(desk)
     async with at(desk) as officer:
         await officer.press("f5 c g")
         await officer.answer(until="07:50")
-        await officer.press("ctrl+s home H")
+        await officer.press("ctrl+s home w")
         await officer.answer(until="08:20")
         await officer.press("ctrl+s")
     paper = the_return(desk)

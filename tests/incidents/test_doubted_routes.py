@@ -298,3 +298,20 @@ def test_a_plan_says_that_its_forecast_is_stale_and_that_whom_it_says_to_call_ha
     paper = " ".join(printed(desk, fire, 1).split())
     assert "STALE: it was issued Thu 8 Jan 16:12" in paper
     assert "Liz is no longer" in paper and "but is still named under Medical" in paper
+
+
+async def test_a_card_whose_warnings_push_its_sectors_out_of_view_can_be_read_whole(desk, fire):
+    for number in range(4):
+        send(
+            desk,
+            fire,
+            "Red Flag Warning",
+            f"Wind change {number}, and spotting well ahead of the fire",
+            ["Dozer 7"],
+        )
+    async with at(desk) as officer:
+        await officer.press("f8 enter")
+        officer.sees("^o read all")
+        officer.sees_no("Sector Bravo Liz")
+        await officer.press("ctrl+o")
+        officer.sees("Wind change 0", "Sector Bravo Liz")

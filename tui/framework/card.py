@@ -8,9 +8,10 @@ from textual.binding import Binding
 
 from tui import styles
 from tui.framework.base import Panel
+from tui.framework.dialogs import Reader
 from tui.widgets.actions import NAVIGATION
 from tui.widgets.grid import Column, Grid, Line, in_rows
-from tui.widgets.prose import Paragraph, Prose
+from tui.widgets.prose import Item, Paragraph, Prose
 
 _NARROWEST_TITLE = 15
 _MARGINS = 5
@@ -37,6 +38,13 @@ class Card(Panel):
         Binding(
             "pagedown", "read(1)", "more", priority=True, tooltip="Scroll the notes down", group=NAVIGATION
         ),
+        Binding(
+            "ctrl+o",
+            "read_all",
+            "read all",
+            tooltip="Read the notes and any line that is cut off",
+            group=NAVIGATION,
+        ),
         Binding("pageup", "read(-1)", "Scroll the notes up", show=False, priority=True, group=NAVIGATION),
     ]
 
@@ -44,6 +52,7 @@ class Card(Panel):
         self._items = Grid(id="items")
         self._notes = Prose(id="notes", focus=False)
         self._offered: Mapping[str, styles.Words] = {}
+        self._in_full: list[Paragraph] = []
         self._next = ""
         self._cut_off: set[str] = set()
         """The actions whose status is too long for the rows that it has."""
@@ -83,7 +92,12 @@ class Card(Panel):
         columns = [Column("", 1), Column("", title_width), Column("", 40, 1)]
         self._items.show(columns, lines, on=cursor_key)
         self._items.styles.height = len(lines)
+        notes = list(notes)
         self._notes.show(notes)
+        cut_off = [
+            Item(f"{titles[action]}  ", status) for action, status in items.items() if action in self._cut_off
+        ]
+        self._in_full = [*cut_off, "", *notes] if cut_off else notes
 
     def offer(
         self, rows: Sequence[tuple[str, str, bool]], notes: Iterable[Paragraph], first: str = ""
@@ -108,11 +122,16 @@ class Card(Panel):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "read":
             return self._notes.max_scroll_y > 0
+        if action == "read_all":
+            return bool(self._cut_off) or self._notes.max_scroll_y > 0
         listed = any(isinstance(each, Binding) and each.id == f"card.{action}" for each in self.BINDINGS)
         return not listed or action in self._offered
 
     def action_read(self, direction: int) -> None:
         self._notes.scroll_relative(y=direction * max(1, self._notes.size.height - 1), animate=False)
+
+    def action_read_all(self) -> None:
+        self.app.push_screen(Reader(self.caption, self._in_full))
 
     async def action_choose(self) -> None:
         if self._items.key:

@@ -46,7 +46,7 @@ _OUTCOMES = [
     Binding("v", "finish_early", "leaves early", show=False, tooltip="Must leave before the finish"),
     Binding("a", "answer('asked')", "asked", show=False, tooltip="Asked, and yet to answer"),
     Binding("h", "answer('arrived')", "here", show=False, tooltip="Has arrived"),
-    Binding("H", "arrived_earlier", "came earlier", show=False, tooltip="Arrived at an earlier time"),
+    Binding("w", "arrived_earlier", "came earlier", show=False, tooltip="Arrived at an earlier time"),
     Binding("x,delete", "clear", "clear", show=False, tooltip="Clear their answer"),
 ]
 _OTHER_ACTIONS = [

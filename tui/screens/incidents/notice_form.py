@@ -216,4 +216,4 @@ def notice_form(
         note = styles.bad(f"Plan v{untold.number} is out of date. {remedy} a new version authorised.")
     if replacing and (corrections := corrections_to(desk, incident, replacing)):
         note = styles.bad(f"Put this right: {'. '.join(corrections)}.")
-    return _NoticeForm(incident, questions, initial, save, note, names)
+    return _NoticeForm(incident, questions, initial, save, note, names).add_class("many-notes")

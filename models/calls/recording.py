@@ -245,9 +245,10 @@ def drop_out(
     until = until or usual_absence(desk, callee)
     if until <= shift.start:
         raise InputError(f"That is before their shift starts, {desk.clock.stamp(shift.start)}", field="until")
-    summary = (
-        f"{person.name} cannot be {shift.title}, {shift.team}, and is out until {desk.clock.stamp(until)}"
+    titles = listed(
+        dict.fromkeys([shift.title, *(each.title for each in callee.to_do if each.team == shift.team)]), "or"
     )
+    summary = f"{person.name} cannot be {titles}, {shift.team}, and is out until {desk.clock.stamp(until)}"
     with desk.store.change(summary) as change:
         current = callee_of(desk, callee.source, callee.day, person.id) or callee
         other_days = other_days_lost(desk, callee, until)

@@ -10,7 +10,7 @@ from models.readiness.decisions import Imt
 from models.returns.facts import staffing_is_unknown
 from models.roster.calls import awaited, describe_awaited
 from models.roster.cover import uncovered
-from models.roster.driving import short_turnaround
+from models.roster.driving import likely_late_arrival, short_turnaround
 from models.roster.empty_hours import hours_before_arrival, is_waiting_to_be_told
 from models.roster.fatigue import LIMITS
 from models.roster.holders import rostered_holders
@@ -21,7 +21,7 @@ from models.roster.turns import describe_loss, earlier_holders
 def _losses(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
     """The roles whose people can no longer fill them. A lost controller always has a line apart."""
     when = f"{team.day:%a}"
-    lost = [seat for seat in roster.seats_in(team) if roster.problems(seat)]
+    lost = sorted(filter(roster.problems, roster.seats_in(team)), key=lambda seat: seat.tier)
     if not lost:
         return
     titles = listed((f"{seat.title} cover" if roster.handover(seat) else seat.title for seat in lost), most=1)
@@ -93,6 +93,23 @@ def _told_too_late(desk: Desk, roster: Roster, team: Imt, item: Due) -> Iterator
             )
 
 
+def _arrivals_in_doubt(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
+    """Those who were sent for late from an unknown home. The time that was guessed for their drive proves nothing."""
+    for seat in roster.seats_in(team):
+        person = roster.person(seat)
+        heard_at = roster.first_heard(seat) if person and roster.is_filled(seat) else None
+        if not person or not heard_at or roster.pool.travel.minutes(person.home, team.icc) is not None:
+            continue
+        guessed = likely_late_arrival(roster, seat, heard_at)
+        if guessed and guessed <= roster.diary.clock.now():
+            text = f"Check that {person.name} has reached {team.icc}: their home is not known"
+            harm = Harm.TEAM_WILL_FAIL if seat.least_level else Harm.TEAM_AT_RISK
+            group = "Check that they have arrived, as their homes are not known"
+            yield replace(
+                item, text=text, then=f"call_list('{seat.id}')", harm=harm, group=group, label=person.name
+            )
+
+
 def _roles_waiting(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
     """The required roles that wait for someone. An estimated drive alone is left to `_told_too_late`."""
     for seat in roster.seats_in(team):
@@ -132,6 +149,7 @@ def _team_due(desk: Desk, roster: Roster, team: Imt) -> Iterator[Due]:
             text += f". {count(untold, 'more is', 'more are')} rostered, but not told"
         yield replace(item, text=text, harm=Harm.TEAM_AT_RISK)
     yield from _told_too_late(desk, roster, team, item)
+    yield from _arrivals_in_doubt(roster, team, item)
     if team.on_duty_from > clock.now() and (turnaround := short_turnaround(desk, roster, team)):
         yield replace(item, text=turnaround, harm=Harm.TEAM_AT_RISK)
     yield from _roles_waiting(roster, team, item)

@@ -23,6 +23,8 @@ class ActingCandidate:
     own_seat: Seat | None
     """Their role in the same team, which they would keep."""
     obstacle: str
+    level: int = 0
+    """The level of their qualification, for a role that has levels."""
 
 
 def _hours_left_to_act(roster: Roster, seat: Seat) -> Imt:
@@ -56,6 +58,7 @@ def acting_candidates(roster: Roster, seat: Seat) -> list[ActingCandidate]:
             fit.minutes,
             roster.seat_in_team(seat.team, fit.person),
             obstacle_to_acting(roster, seat, fit.person, hours) or _too_far(roster, seat, fit.person, hours),
+            fit.held.level if seat.least_level else 0,
         )
         for fit in roster.pool.qualified(seat)
         if fit.person.id not in rostered

@@ -190,6 +190,8 @@ def why(roster: Roster, seat: Seat) -> str:
         return "; ".join(
             [pool.describe(seat, fit), *_terms(roster, seat, person), "pinned, so no fill moves them"]
         )
+    if fit.minutes is None:
+        return pool.describe(seat, fit)
     return f"{pool.describe(seat, fit)}; {_why_nobody_nearer(roster, seat, fit)}"
 
 

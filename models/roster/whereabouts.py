@@ -22,8 +22,10 @@ class Whereabouts(NamedTuple):
 def _arrival(roster: Roster, person: Person, where: Whereabouts, icc: str, sets_out: datetime) -> datetime:
     if where.icc == icc:  # anyone on the way to another ICC turns round
         return sets_out + (sets_out - (where.left_at or sets_out))
-    drive = timedelta(minutes=roster.pool.travel.minutes(where.icc or person.home, icc) or 0)
-    return sets_out + max(drive, _ACROSS_TOWN)
+    minutes = roster.pool.travel.minutes(where.icc or person.home, icc)
+    if minutes is None:  # they are taken to be as far away as anyone who counts as within reach
+        minutes = roster.pool.doctrine.rules.reach.minutes
+    return sets_out + max(timedelta(minutes=minutes), _ACROSS_TOWN)
 
 
 def whereabouts(roster: Roster, person: Person, at: datetime) -> Whereabouts:

@@ -406,3 +406,29 @@ async def test_telling_the_state_of_a_missing_controller_stays_due_once_the_gap_
         await officer.answer(told="Sam")
         await officer.press("ctrl+s")
     assert not any("tell the state" in text for text in due_texts(desk))
+
+
+def test_a_replacement_from_an_unknown_home_is_to_be_checked_on_until_they_arrive(desk):
+    staff_hume(desk, confirmed=True)
+    enrol(desk, "Tess", "IC3", home="", phone="0491 570 157")
+    desk.fixed_time = moment("9 09:30")
+    drop_out(desk, callee(desk, "Ida"))
+    fill_roster(desk, DAY)
+    ring(desk, "Tess")
+    assert hours_before_arrival(*controllers_role(desk)) == "from 09:30 to about 10:30"
+    desk.fixed_time = moment("9 11:00")
+    check = "Check that Tess has reached Benalla: their home is not known"
+    assert check in due_texts(desk)
+    ring(desk, "Tess", "arrived")
+    assert check not in due_texts(desk)
+
+
+async def test_one_answer_to_a_change_takes_in_a_team_mate_with_other_hours(desk):
+    jo_replaces_ida_at_one(desk)
+    ring(desk, "Jo")
+    move_to(desk, "Wodonga")
+    async with at(desk) as officer:
+        await officer.press("f5 c g")
+        officer.sees("One answer for 11 people: Hume 1, whatever their hours")
+        await officer.press("down enter")
+    assert not kinds(desk)

@@ -51,7 +51,7 @@ async def test_enter_on_a_late_persons_role_picks_who_acts_until_they_arrive(des
         await officer.press("f5 enter")
         officer.sees("Ida can start only at 10:00", "Replace Ida for the whole shift")
         await officer.press("enter")
-        officer.sees("Who acts as Incident Controller, Hume 1 until 10:00?", "Ivy would act only until then")
+        officer.sees("Who acts as Incident Controller until 10:00?", "Ivy would act only until then")
         await officer.press("enter")
         officer.sees("Ivy (not confirmed) acts until 10:00. Then:")
     assert GAP not in due_texts(desk)

@@ -44,7 +44,7 @@ class _DropOutForm(Form):
         initial = {}
         if callee.source.takes_early_finish and callee.presumed_at_work:
             hint = "With yes, their hours until now count. With no, the role was empty from their start."
-            questions.append(Question("came", "Worked until now", hint, choices=YES_NO))
+            questions.append(Question("came", "They came to work", hint, choices=YES_NO))
             initial["came"] = as_typed(not callee.knowledge.was_never_reached)
         name = callee.person.name
         caption = (
@@ -64,7 +64,7 @@ class _DropOutForm(Form):
             lines.append("If they worked it, press Esc, and record the drop-out on their next shift.")
         elif "came" in answers:
             worked = "is taken to have worked until now" if answers["came"] == "yes" else "never came"
-            lines.insert(0, styles.warn(f"{person.name} {worked}. If not, change Worked until now."))
+            lines.insert(0, styles.warn(f"{person.name} {worked}. The last answer changes that."))
             lines.append(
                 "If they can stay a while, or come later, press Esc. On the call list, v or s records that."
             )

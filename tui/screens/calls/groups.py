@@ -1,6 +1,6 @@
 """One answer for everyone under a heading of the call list."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from models.calls.call import Outcome
 from models.calls.listing import Callee
@@ -50,6 +50,18 @@ def _is_awaited(callee: Callee) -> bool:
     shift = callee.to_do[0]
     attends = shift.posture in ("positioned", "called in")
     return attends and shift.start <= callee.now and not callee.knowledge.arrival(shift)
+
+
+def with_other_hours(members: Sequence[Callee], everyone: Iterable[Callee]) -> list[Callee]:
+    """Team-mates with a change to be told, who are under another heading only because their hours differ."""
+
+    def team_of(callee: Callee) -> tuple[str, ...]:
+        return next(((each.team_id, each.place, each.posture) for each in callee.to_do), ())
+
+    if not any(callee.kind == "change" for callee in members):
+        return []
+    mates = (each for each in everyone if each not in members and team_of(each) == team_of(members[0]) != ())
+    return [each for each in mates if each.kind == "change"]
 
 
 def group_dialog(desk: Desk, heading: str, members: Sequence[Callee]) -> Dialog:

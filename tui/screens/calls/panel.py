@@ -24,7 +24,7 @@ from tui.framework.dialogs import Picker, Reader
 from tui.framework.document import DocumentView
 from tui.screens.calls.detail import PHONE_WIDTH, about_callee, describe_progress
 from tui.screens.calls.forms import MessagesForm, arrival_form, drop_out_form, early_finish_form, time_form
-from tui.screens.calls.groups import group_dialog
+from tui.screens.calls.groups import group_dialog, with_other_hours
 from tui.screens.calls.replies import RepliesDialog
 from tui.screens.calls.status import CHECK_AGAIN, status_of
 from tui.widgets.drawing import Note
@@ -321,6 +321,8 @@ class CallsPanel(Panel):
 
     def action_mark_group(self) -> None:
         heading, members = next(each for each in self._groups.items() if self._callee in each[1])
+        if others := with_other_hours(members, self._callees.values()):
+            heading, members = f"{members[0].to_do[0].team}, whatever their hours", [*members, *others]
         dialog = group_dialog(self.desk, heading, members)
         self.app.push_screen(dialog, lambda summary: self._move_past(members, summary))
 

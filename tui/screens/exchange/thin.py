@@ -26,7 +26,7 @@ _WORDS = {
     "POS": "Positioned",
     "STEPUP": "Core with Full",
     "SEATS": "Roles filled, out of all the day's roles",
-    "SHORT": "Required roles that are vacant",
+    "SHORT": "Required roles that are vacant all shift",
     "NO": "Number: of the decision, and then of this message",
     "CHECK": "Five digits that catch a slip in typing",
 }

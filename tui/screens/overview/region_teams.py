@@ -45,11 +45,17 @@ def region_headline(day: Day, region: str) -> styles.Words:
         )
     else:
         parts.append(styles.warn("No forecast"))
+    banned = total_fire_bans(outlook.assessments[region])
     if outlook.changed(region):
         span = outlook.assessments[region].span
         has_risen = span and settled and span.high > settled.level
-        parts.append(styles.bad(f"Risen to {span}: review" if has_risen else "Review the decision"))
-    if banned := total_fire_bans(outlook.assessments[region]):
+        briefly, in_full = (
+            (f"Risen to {span}", f"Risen to {span}: review")
+            if has_risen
+            else ("Review", "Review the decision")
+        )
+        parts.append(styles.bad(briefly if banned else in_full))
+    if banned:
         ban = f"Total fire ban in {banned[0] if len(banned) == 1 else f'{len(banned)} districts'}"
         room = _HEADLINE_WIDTH - len(str(styles.joined(*parts, "", between="  "))) - 2
         parts.append(

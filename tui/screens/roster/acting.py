@@ -25,7 +25,8 @@ def _cells(each: ActingCandidate) -> list[styles.Words]:
     who = [each.person.name, each.person.home, "in team" if each.own_seat else travel(each.minutes)]
     if each.obstacle:
         return [styles.quiet(text) for text in (*who, each.obstacle)]
-    return [*who, styles.good(f"already {each.own_seat.title}" if each.own_seat else "free")]
+    status = f"already {each.own_seat.title}" if each.own_seat else "free"
+    return [*who, styles.good(f"Level {each.level}, {status}" if each.level else status)]
 
 
 def _other_shifts(roster: Roster, seat: Seat, person: Person) -> str:
@@ -51,7 +52,7 @@ def _acting_picker(screen: Live, roster: Roster, seat: Seat, time: str) -> Picke
     found = acting_candidates(roster, seat)
     order = "Nobody can" if all(each.obstacle for each in found) else "Its team first, then nearest"
     return Picker(
-        f"Who acts as {seat.name} until {time}? {order}",
+        f"Who acts as {seat.title} until {time}? {order}",
         CANDIDATE_COLUMNS,
         [Line(each, partial(_cells, each)) for each in found],
         lambda each: pick_acting(screen.desk, roster, seat, each.person),

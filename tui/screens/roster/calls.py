@@ -17,6 +17,7 @@ from models.roster.doubts import drop_out_since_confirming
 from models.roster.driving import likely_late_arrival, long_drives
 from models.roster.empty_hours import part_shift_gaps
 from models.roster.holders import Holder
+from models.roster.instructions import centre_of
 from models.roster.roster import Roster, due_in, load_roster
 from models.roster.seats import Contact, Seat, Seating
 from models.roster.turns import holders_of
@@ -136,7 +137,8 @@ class CallList(CallsPanel):
         time = self.desk.clock.time
         for holder in self._turns_of(callee):
             if holder.part == "first" and holder.hours.finish > callee.now:
-                yield f"Their cover takes over at {time(holder.hours.finish)}. x on the roster takes the cover off."
+                yield f"Their cover takes over at {time(holder.hours.finish)}."
+                yield "To take the cover off, press Esc, and then x on the role."
             if not callee.kind and holder.late_start and holder.late_start > callee.now:
                 when = "on time" if callee.now < holder.instruction.start else "now"
                 yield f"They can start only at {time(holder.late_start)}. y would record that they can come {when}."
@@ -146,6 +148,11 @@ class CallList(CallsPanel):
             if holder.arrives:
                 time = self.desk.clock.time(holder.arrives)
                 origin = whereabouts(roster, holder.person, holder.heard_at or callee.now).icc or "home"
+                is_guess = (
+                    roster.pool.travel.minutes(holder.person.home, centre_of(holder.instruction)) is None
+                )
+                if origin == "home" and is_guess:
+                    return f"Their home is not known, so {time} is a guess. s records when they can start."
                 if holder.arrives >= holder.hours.finish:
                     return f"From {origin} they would arrive at about {time}, after their shift ends."
                 return f"From {origin} they would arrive at about {time}. s records when they can start."

@@ -184,7 +184,12 @@ def _roads_ahead(table: Timetable) -> list[str]:
 
 
 def _cab_card(
-    plan: Plan, table: Timetable, index: int, numbers: Numbers, reminders: Sequence[str]
+    plan: Plan,
+    table: Timetable,
+    index: int,
+    numbers: Numbers,
+    reminders: Sequence[str],
+    for_every_cab: Sequence[str],
 ) -> Document:
     """A cab's card repeats those of the briefing's `reminders` that name one of its drivers."""
     unit = plan.vehicles[index]
@@ -222,6 +227,7 @@ def _cab_card(
         *review.dangers(plan.replace(vehicles=(unit,)), table, ahead_only=True),
         *review.outdated_arrangements(plan),
         *review.assembly_warnings(plan, table),
+        *for_every_cab,
         *(
             text
             for text in reminders
@@ -297,9 +303,10 @@ def briefing(
     numbers: Numbers = _USUAL_NUMBERS,
     left_behind: Sequence[str] = (),
     reminders: Sequence[str] = (),
+    for_every_cab: Sequence[str] = (),
 ) -> Document:
     lacking = review.missing(rules, plan, table)
-    alerts = [f"{warning}." for warning in (*review.warnings(plan, table), *reminders)]
+    alerts = [f"{warning}." for warning in (*review.warnings(plan, table), *reminders, *for_every_cab)]
     alerts += [f"Left behind, and not yet recovered: {each}." for each in left_behind]
     if plan.safety:
         alerts.insert(0, plan.safety)
@@ -318,6 +325,7 @@ def briefing(
         pages=2,
         series=plan.team,
         attachments=[
-            _cab_card(plan, table, index, numbers, reminders) for index in range(len(plan.vehicles))
+            _cab_card(plan, table, index, numbers, reminders, for_every_cab)
+            for index in range(len(plan.vehicles))
         ],
     )

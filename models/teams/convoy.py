@@ -16,6 +16,7 @@ from models.store.record import Record, natural_id
 from models.teams.briefing import Numbers, briefing
 from models.teams.doctrine import edition, team_rules
 from models.teams.earlier_duty import with_tours_elsewhere
+from models.teams.follow_ups import people_not_yet_home
 from models.teams.left_behind import still_behind
 from models.teams.plan import Leg, Plan
 from models.teams.road import road_of
@@ -247,6 +248,7 @@ def passed_departure(desk: Desk, trip: Trip) -> list[str]:
 
 def trip_briefing(desk: Desk, trip: Trip, doubts: Sequence[str] = ()) -> Document:
     trip = _as_it_arrived(desk, trip)
+    gone = people_not_yet_home(desk, trip.team)
     document = briefing(
         team_rules(desk),
         trip.plan,
@@ -254,7 +256,8 @@ def trip_briefing(desk: Desk, trip: Trip, doubts: Sequence[str] = ()) -> Documen
         edition(desk),
         numbers=numbers_to_ring(desk),
         left_behind=[str(each) for each in still_behind(desk, trip.team)],
-        reminders=[*doubts, *fuel_reminders(trip)],
+        reminders=[*doubts, *(f"{name} has left the team, and is not yet recorded as home" for name in gone)],
+        for_every_cab=fuel_reminders(trip),
     )
     series = _first_name(desk, trip.team)  # a new name does not start the revisions again
     if trip.convoy.number > 1:  # each trip's briefing has its own

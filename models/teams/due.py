@@ -183,7 +183,12 @@ def _relief_due(desk: Desk, team: Team, trip: Trip | None, relief: Relief, who: 
             )
         if "asked" not in ticks and relief.ask_by:
             clause = team_rules(desk).clauses.relief
-            return _relief_step(desk, team, f"ask for relief{for_whom} (clause {clause})", relief.ask_by)
+            return _relief_step(
+                desk,
+                team,
+                f"ask for relief{for_whom} (clause {clause}), or say that the crew will rest",
+                relief.ask_by,
+            )
         if "left" not in ticks and relief.leave_by:
             return _relief_step(desk, team, f"relief{for_whom} must leave", relief.leave_by)
     harm = Harm.TEAM_WILL_FAIL if relief.shift_ends < desk.clock.now() else Harm.ORDINARY

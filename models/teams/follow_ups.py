@@ -90,6 +90,12 @@ def follow_ups(desk: Desk, team: Team) -> Checklist:
     return replace(checklist, about=team.id)
 
 
+def people_not_yet_home(desk: Desk, team: Team) -> list[str]:
+    """Those who left a crew away from home, and whom nobody has yet checked on."""
+    pattern = re.compile(_SEE_HOME.format("(.+)"))
+    return [found[1] for step in follow_ups(desk, team).left if (found := pattern.fullmatch(step.text))]
+
+
 def describe_follow_ups(waiting: Sequence[Step]) -> str:
     first, *others = waiting
     return f"{first.text}. And {len(others)} more" if others else first.text

@@ -190,16 +190,20 @@ def _read_unit(cells: Mapping[str, str]) -> Unit:
 
 
 def _difference(first: Unit, other: Unit) -> str:
-    """Name the first thing in which two rows for one vehicle differ."""
-    key = next(key for key, value in first if key != "callsign" and value != getattr(other, key))
+    """Name everything in which two rows for one vehicle differ, since keeping either loses the other's."""
+    keys = [key for key, value in first if key != "callsign" and value != getattr(other, key)]
 
-    def shown(unit: Unit) -> str:
+    def shown(unit: Unit, key: str) -> str:
         value = getattr(unit, key)
         if isinstance(value, tuple):
             return listed(value) or "nobody"
         return figure(value) if isinstance(value, float) else str(value or "nothing")
 
-    return f"which has {shown(first)} for {key.replace('_', ' ')}, where this one has {shown(other)}"
+    differences = (
+        f"{shown(first, key)} for {key.replace('_', ' ')}, where this one has {shown(other, key)}"
+        for key in keys
+    )
+    return f"which has {'; and '.join(differences)}"
 
 
 def _in_two_vehicles(units: Sequence[Unit]) -> Iterator[str]:
@@ -219,7 +223,7 @@ def _outside_compositions(rules: TeamRules, units: Sequence[Unit]) -> Iterator[s
     ]
     if others:
         types = listed(map(quoted, dict.fromkeys(others)), most=_MOST_NOTES)
-        yield f"No recommended composition has {types}. Such a vehicle can join a team, as an extra."
+        yield f"No recommended composition has {types}. Those can still be put in any team."
 
 
 def read_vehicles(desk: Desk, path: Path) -> VehicleSheet:

@@ -167,7 +167,7 @@ def _name_drill(desk: Desk, chance: Random) -> Drill:
         other_place = state
         number = last_home + 1
         other_number = last_interstate + 1
-        going = f"at home. The last team was {last_home:03d}"
+        going = f"to work in its own state. The last team was {last_home:03d}"
     right = spell(naming, pattern, kind, place, number, state)
     wrong = {
         spell(naming, pattern, other_kind, place, number, state),

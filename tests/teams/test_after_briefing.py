@@ -434,16 +434,16 @@ async def test_a_crew_that_will_sleep_on_arrival_is_not_chased_for_relief_until_
         return [item.text.partition(": ")[2] for item in due_list(wa)]
 
     log_progress(wa, trip_of(wa, team()), 0, NOW)
-    assert "ask for relief (clause 12)" in due()
+    assert "ask for relief (clause 12), or say that the crew will rest" in due()
     async with at(wa) as officer:
         await officer.press("f7 enter r n")
         officer.sees("No relief is needed")
-    assert "ask for relief (clause 12)" not in due()
+    assert not any("ask for relief" in text for text in due())
     assert "set it to resting" in due()
 
     trip = trip_of(wa, team())
     save_plan(wa, team(), trip.convoy, trip.plan.replace(legs=(Leg(to="Collie"),)), False)
-    assert "ask for relief (clause 12)" in due()
+    assert "ask for relief (clause 12), or say that the crew will rest" in due()
 
 
 async def test_a_crew_cannot_rest_at_a_place_that_it_reaches_after_its_shift(wa, team):

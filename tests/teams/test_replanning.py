@@ -6,6 +6,7 @@ import pytest
 
 from models.documents.issuing import has_changed_since_issued, revision_of, stamped
 from models.documents.text import as_text
+from models.errors import InputError
 from models.logbook.checklists import tick
 from models.logbook.log import read_log
 from models.teams.composition import set_units
@@ -19,6 +20,7 @@ from models.teams.relief import change_over, plan_relief, relief_of
 from models.teams.replanning import save_plan
 from models.teams.review import dangers
 from models.teams.tracking import set_leader, set_status
+from models.teams.vehicles import read_vehicles
 from tests.support.driver import at
 from tests.support.making import NOW
 from tests.teams import test_after_briefing
@@ -192,3 +194,20 @@ def test_a_driver_change_at_the_stop_where_the_convoy_stands_still_needs_a_secon
         log_progress(wa, trip_of(wa, team()), checkpoint, NOW)
         trip = trip_of(wa, team())
         assert ("no second driver" in " ".join(dangers(trip.plan, trip.table, ahead_only=True))) == is_warned
+
+
+def test_someone_who_leaves_a_crew_on_the_road_is_on_the_briefing_until_they_are_home(wa, team):
+    log_progress(wa, trip_of(wa, team()), 0, NOW)
+    *others, last = team().units
+    gone = last.people[-1]
+    set_units(wa, team(), "", [*others, last.without(gone)])
+    assert f"{gone} has left the team, and is not yet recorded as home" in " ".join(
+        as_text(paper(wa, team)).split()
+    )
+
+
+def test_two_rows_for_one_vehicle_name_all_that_keeping_either_would_lose(wa, tmp_path):
+    sheet = tmp_path / "trucks.csv"
+    sheet.write_text("Call sign,Type,Crew,Phone\nAlbany 1,4.4R,Dan,0491 570 157\nAlbany 1,4.4R,Dan; Mia,\n")
+    with pytest.raises(InputError, match=r"for crew, .* 0491 570 157 for phone, where this one has nothing"):
+        read_vehicles(wa, sheet)

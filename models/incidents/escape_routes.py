@@ -3,13 +3,13 @@
 This is DutyDesk's own reminder, so its steps cite no clause.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import timedelta
 from typing import NamedTuple
 
 from models.common.words import listed
 from models.desk import Desk
-from models.incidents.closed_ground import closed_since
+from models.incidents.closed_ground import closed_places, closed_since
 from models.incidents.incident import Incident
 from models.incidents.road_reports import Report, all_clear_since, is_named_in, road_reports, roads_shared
 from models.incidents.structure import Tasking, label_of, structure_of
@@ -26,6 +26,8 @@ class Route(NamedTuple):
     """The key of its sector or division, or of its part of the plan."""
     label: str
     words: str
+    is_disused: bool = False
+    """Its place closed more than a shift ago. Only a reminder that still gives the route need doubt it."""
 
     def __str__(self) -> str:
         return f"{self.label}: {one_line(self.words).rstrip('.')}"
@@ -50,8 +52,9 @@ def _routes(desk: Desk, incident: Incident) -> Iterator[Route]:
     yield from (route_of(desk, place) for place in structure_of(desk, incident).ground)
     # A closed place's crews still have to drive out of it.
     since = desk.clock.now() - timedelta(hours=desk.site.shift_hours)
-    for place in closed_since(desk, incident, since):
-        yield Route(place.key, f"{label_of(desk, place)} (closed)", place.escape)
+    recent = closed_since(desk, incident, since)
+    for place, _ in closed_places(desk, incident):
+        yield Route(place.key, f"{label_of(desk, place)} (closed)", place.escape, place not in recent)
     current = plan_in(desk, incident, "current")
     for plan in plans_of(desk, incident):
         if plan.status in ("current", "waiting"):
@@ -76,38 +79,46 @@ def _what_was_said(desk: Desk, incident: Incident, doubt: Doubt) -> str:
     return f"{text}. Also reported: {clear}" if clear else text
 
 
-def route_checks(desk: Desk, incident: Incident) -> Checklist:
+def _checks(desk: Desk, incident: Incident, doubts: Sequence[Doubt]) -> Checklist:
     steps = {
         doubt.key: Step(
             text=f"Check that this is open, for {doubt.route}",
             clause="",
             note=_what_was_said(desk, incident, doubt),
         )
-        for doubt in _doubts(desk, incident)
+        for doubt in doubts
     }
     return load_checklist(
         desk, f"{incident.id} routes", f"Escape routes, {incident.name}", steps, incident.id
     )
 
 
+def route_checks(desk: Desk, incident: Incident) -> Checklist:
+    return _checks(desk, incident, [each for each in _doubts(desk, incident) if not each.route.is_disused])
+
+
 def _unsettled(desk: Desk, incident: Incident) -> list[Doubt]:
     def load() -> list[Doubt]:
         doubts = _doubts(desk, incident)
-        checked = route_checks(desk, incident).ticks if doubts else {}
+        checked = _checks(desk, incident, doubts).ticks if doubts else {}
         return [doubt for doubt in doubts if doubt.key not in checked]
 
     return desk.store.cached(("doubted routes", incident.id, incident.revision), load)
 
 
+def _to_check(desk: Desk, incident: Incident) -> list[Doubt]:
+    return [doubt for doubt in _unsettled(desk, incident) if not doubt.route.is_disused]
+
+
 def routes_in_doubt(desk: Desk, incident: Incident) -> list[str]:
     """Name each sector, division or part of a plan whose route may be cut."""
-    return list(dict.fromkeys(doubt.route.label for doubt in _unsettled(desk, incident)))
+    return list(dict.fromkeys(doubt.route.label for doubt in _to_check(desk, incident)))
 
 
 def describe_doubted_routes(desk: Desk, incident: Incident) -> list[str]:
     """A sentence for each piece of bad news that has put routes in doubt, for the head of a paper."""
     labels: dict[Report, list[str]] = {}
-    for doubt in _unsettled(desk, incident):
+    for doubt in _to_check(desk, incident):
         labels.setdefault(doubt.report, []).append(doubt.route.label)
     return [
         f"The route for {listed(dict.fromkeys(names))} MAY BE CUT. In {report.name}: {report.words}."

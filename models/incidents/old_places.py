@@ -34,6 +34,7 @@ def _names(text: str, place: str) -> bool:
 def _still_named(before: _Places, now: _Places, content: Content) -> Iterator[str]:
     words = {key: getattr(content, key) for key in _MAY_NAME_A_PLACE}
     words["facilities"] = " ".join(each.location for each in content.facilities)
+    words["escape"] = " ".join([content.escape, *(each.escape for each in content.structure.ground)])
     for what, was, _ in _moved(before, now):
         if parts := [LABELS[key] for key, text in words.items() if _names(text, was)]:
             yield f"The {what} is no longer {was}, which is still named under {listed(parts)}"

@@ -63,13 +63,14 @@ def roads_in(text: str) -> set[str]:
 
 
 def roads_shared(route: str, text: str) -> set[str]:
-    """The roads that both name. 'Forrest Rd' may be 'Colac-Forrest Rd', but 'Birregurra-Forrest Rd' is not."""
-    pairs = (sorted(pair, key=len) for pair in product(roads_in(route), roads_in(text)))
-    return {
-        long.rpartition(_JOINED)[2]
-        for short, long in pairs
-        if f"{_JOINED}{long}".endswith(f"{_JOINED}{short}")
-    }
+    """The route's roads that a text names. A road between two towns may be named either way round, or by one."""
+
+    def towns(road: str) -> set[str]:
+        return {name.removesuffix("s") for name in road.split(_JOINED)}
+
+    pairs = product(roads_in(route), roads_in(text))
+    same = (own for own, named in pairs if towns(own) <= towns(named) or towns(named) <= towns(own))
+    return {road.rpartition(_JOINED)[2] for road in same}
 
 
 def is_named_in(route: str, text: str) -> bool:
@@ -146,7 +147,9 @@ def road_reports(desk: Desk, incident: Incident) -> list[Report]:
             for each in _situation_reports(desk, incident)
             if not any(each.words in handover.words for handover in handovers)
         ]
-        return [each for each in (*_notice_reports(desk, incident), *handovers, *situations) if each.words]
+        # A warning that replaces another may repeat its words, and is one report with it.
+        latest = {each.words: each for each in _notice_reports(desk, incident)}
+        return [each for each in (*latest.values(), *handovers, *situations) if each.words]
 
     return desk.store.cached(("road reports", incident.id, incident.revision), load)
 

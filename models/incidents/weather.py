@@ -130,8 +130,7 @@ def _news_after(desk: Desk, incident: Incident, plan: ActionPlan) -> list[Weathe
 def weather_news_since(desk: Desk, incident: Incident, plan: ActionPlan) -> list[WeatherNews]:
     """The same for a plan that is in use. One with no weather of its own is doubted by any recent word of it."""
     content = plan.content
-    is_in_use = plan.status in ("current", "waiting") and not plan.has_ended(desk.clock.now())
-    if not is_in_use or incident.status == "closed":
+    if plan.status not in ("current", "waiting") or incident.status == "closed":
         return []
     if has_own_weather(content):
         return _news_after(desk, incident, plan)
@@ -152,7 +151,7 @@ def weather_doubts(desk: Desk, incident: Incident) -> list[str]:
         for plan in plans_behind_forecast(desk, incident)
     ]
     for plan in plans_of(desk, incident):
-        if since := weather_news_since(desk, incident, plan):
+        if not plan.has_ended(desk.clock.now()) and (since := weather_news_since(desk, incident, plan)):
             names = listed((each.name for each in since), most=2)
             doubt = "'s weather was written before"
             if not has_own_weather(plan.content):

@@ -58,7 +58,7 @@ def acting_candidates(roster: Roster, seat: Seat) -> list[ActingCandidate]:
             fit.minutes,
             roster.seat_in_team(seat.team, fit.person),
             obstacle_to_acting(roster, seat, fit.person, hours) or _too_far(roster, seat, fit.person, hours),
-            fit.held.level if seat.least_level else 0,
+            (fit.held.level or 0) if seat.least_level else 0,
         )
         for fit in roster.pool.qualified(seat)
         if fit.person.id not in rostered

@@ -204,6 +204,7 @@ def test_an_order_to_keep_off_a_road_is_not_corrected_by_later_news_of_that_road
 def test_two_roads_to_one_town_are_told_apart():
     assert not is_named_in("Birregurra-Forrest Rd north", "Colac-Forrest Road is closed")
     assert is_named_in("Birregurra-Forrest Rd north", "Forrest Road is closed")
+    assert is_named_in("Birregurra-Forrest Rd north", "Forrest-Birregurra Road is closed")
     assert is_named_in("Birregurra-Forrest Rd north", "Birregurra Forrest Road is closed")
 
 
@@ -271,6 +272,7 @@ def test_the_crews_of_a_sector_that_closes_hear_that_their_way_out_may_be_cut(de
     assert all("North on Mill Road, MAY BE CUT" in notes[name] for name in ("Liz", "Dozer 7"))
     desk.fixed_time += timedelta(hours=13)
     assert not routes_in_doubt(desk, fire())
+    assert all("MAY BE CUT" in step.note for step in changes_to_pass_on(desk, fire()).left)
 
 
 def test_a_warning_is_not_replaced_by_the_same_words(desk, fire):
@@ -315,3 +317,11 @@ async def test_a_card_whose_warnings_push_its_sectors_out_of_view_can_be_read_wh
         officer.sees_no("Sector Bravo Liz")
         await officer.press("ctrl+o")
         officer.sees("Wind change 0", "Sector Bravo Liz")
+
+
+def test_a_plan_whose_period_has_ended_still_doubts_its_weather(desk, fire):
+    plan = authorise(desk, fire, weather="Calm")
+    desk.fixed_time += timedelta(minutes=5)
+    send(desk, fire, "Red Flag Warning", "SW wind of 60 km/h", ["Dozer 7"])
+    desk.fixed_time = plan.content.end + timedelta(hours=1)
+    assert "Its weather was written before" in " ".join(printed(desk, fire, 1).split())

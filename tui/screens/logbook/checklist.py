@@ -12,7 +12,7 @@ from models.desk import Desk
 from models.logbook.checklists import Checklist, load_checklist, news_for_same_person, tell_all, tick, untick
 from tui import styles
 from tui.framework.base import Panel
-from tui.framework.dialogs import menu
+from tui.framework.dialogs import Reader, menu
 from tui.framework.form import Form
 from tui.widgets.fields import Question, when
 from tui.widgets.grid import Column, Grid, Line, in_rows
@@ -91,7 +91,7 @@ def _step_lines(checklist: Checklist, key: str, clock: Clock, room: int) -> list
     changes = checklist.changes(key)
     if len(changes) > _MOST_CHANGES_SHOWN:
         more = len(changes) - _MOST_CHANGES_SHOWN + 1
-        changes[_MOST_CHANGES_SHOWN - 1 :] = [f"And {more} more changes."]
+        changes[_MOST_CHANGES_SHOWN - 1 :] = [f"And {more} more changes. Ctrl+O shows them all."]
     return lines + [Line(None, [styles.warn(f"    {change}")]) for change in changes]
 
 
@@ -101,6 +101,12 @@ class ChecklistPanel(Panel):
         Binding("enter,space", "toggle_step", "tick", tooltip="Tick this step, or untick it"),
         Binding(
             "a", "tell_all", "all for this person", tooltip="Tell this person all of their news in one call"
+        ),
+        Binding(
+            "ctrl+o",
+            "read_changes",
+            "read changes",
+            tooltip="Read all that has changed since this was ticked",
         ),
     ]
 
@@ -186,10 +192,21 @@ class ChecklistPanel(Panel):
         return keys if len(keys) > 1 and key in keys else []
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action != "tell_all" or bool(self._news_for_one_call)
+        key = self._grid.key
+        step = self._checklist.steps.get(key)
+        if action == "read_changes":
+            return bool(step and self._checklist.changes(key))
+        return action != "tell_all" or bool(step and step.tell and key not in self._checklist.ticks)
+
+    def action_read_changes(self) -> None:
+        key = self._grid.key
+        self.open(Reader(self._checklist.steps[key].text, self._checklist.changes(key)))
 
     def action_tell_all(self) -> None:
-        self.open(_told_all_form(self.desk, self._checklist, self._news_for_one_call))
+        if news := self._news_for_one_call:
+            self.open(_told_all_form(self.desk, self._checklist, news))
+        else:
+            self.action_toggle_step()
 
     def action_toggle_step(self) -> None:
         checklist = self._checklist

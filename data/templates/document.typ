@@ -69,7 +69,7 @@
   if it.details.len() > 0 {
     block(width: 100%, above: 0pt, inset: if card { 0.35em } else { 0.6em }, stroke: (top: 0.6pt), {
       set text(size: if card { 1em } else { 1.1em })
-      if card { it.details.map(((label, value)) => box[#label #strong(value)]).join([ | ]) } else {
+      if card { it.details.map(((label, value)) => box[#label #strong(value)]).join(h(1.2em, weak: true)) } else {
         grid(
           columns: (auto, 3fr, auto, 2fr),
           column-gutter: 0.7em,

@@ -225,7 +225,7 @@ def _cab_card(
     alerts = [
         *filter(None, [plan.safety]),
         *review.dangers(plan.replace(vehicles=(unit,)), table, ahead_only=True),
-        *review.outdated_arrangements(plan),
+        *review.outdated_arrangements(plan, for_drivers=True),
         *review.assembly_warnings(plan, table),
         *for_every_cab,
         *(

@@ -143,10 +143,15 @@ def dangers(plan: Plan, table: Timetable, ahead_only: bool = False) -> Iterator[
         yield f"Drivers change at {listed(changes)}, but there is no second driver for {listed(alone)}"
 
 
-def outdated_arrangements(plan: Plan) -> Iterator[str]:
+def outdated_arrangements(plan: Plan, for_drivers: bool = False) -> Iterator[str]:
     for place in plan.former_destinations:
         if parts := plan.parts_naming([place]):
-            yield f"The convoy no longer goes to {place}. The plan still names it under {listed(parts)}"
+            where = (
+                "Ask the leader about anything arranged there"
+                if for_drivers
+                else f"The plan still names it under {listed(parts)}"
+            )
+            yield f"The convoy no longer goes to {place}. {where}"
     promises_changes = plan.driver_changes and not _DENIAL.search(fold(plan.driver_changes))
     if promises_changes and not any(leg.change_drivers for leg in on_the_way(plan)):
         yield "Driver changes are described, but no leg has one, so the cab cards show one driver all the way"

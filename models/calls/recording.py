@@ -1,22 +1,29 @@
 """Recording how a call ended, a drop-out, and taking an answer back."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from itertools import takewhile
 
+from models.calls.absences import (
+    describe_days_lost,
+    falls_in,
+    next_shift_after,
+    other_days_lost,
+    remove_absences,
+    save_absence,
+    shift_in_hand,
+    usual_absence,
+)
 from models.calls.call import ACCEPTING, Call, Instruction, Outcome, call_id
 from models.calls.listing import Callee, all_callees, callee_of
 from models.calls.source import TimeUntold
 from models.common.words import count, listed
 from models.desk import Desk
 from models.errors import InputError
-from models.intake.text import LONGEST_NAME
-from models.people.availability import Availability, record_availability, shifts_of
+from models.people.availability import Availability, record_availability
 from models.people.person import Person
 from models.store.past import SLIP
-from models.store.record import natural_id
 
-_DAYS_OFFERED = 14
 _SUMMARIES: dict[Outcome, str] = {
     "confirmed": "{who} confirmed",
     "late": "{who} can start only at {until}",
@@ -144,93 +151,13 @@ def record_calls(
     return change.summary
 
 
-def end_of_night(desk: Desk, day: date) -> datetime:
-    _, _, night_end = shifts_of(desk, day)
-    return night_end
-
-
-def _shift_in_hand(callee: Callee) -> Instruction:
-    if not callee.concerns:
-        raise InputError(f"{callee.person.name} is not on the roster")
-    return callee.concerns[0]
-
-
-def usual_absence(desk: Desk, callee: Callee) -> datetime:
-    """Until when someone who drops out is taken to be unavailable: the end of that day's night shift."""
-    return max(end_of_night(desk, callee.day), _shift_in_hand(callee).finish)
-
-
-def absences(desk: Desk, callee: Callee) -> Iterator[tuple[datetime, str]]:
-    """The times until which someone may be unavailable, each with its description. The usual one comes first."""
-    clock = desk.clock
-    usual = usual_absence(desk, callee)
-    yield usual, f"{clock.stamp(usual)}, after the night shift"
-    finish = _shift_in_hand(callee).finish
-    if finish < usual:
-        yield finish, f"{clock.stamp(finish)}, this shift only"
-    for days in range(_DAYS_OFFERED):
-        day = clock.local(usual).date() + timedelta(days)
-        end = end_of_night(desk, day)
-        if end > usual:
-            yield end, f"{clock.stamp(end)}, after {day:%A}'s shifts"
-
-
-def next_shift_after(desk: Desk, person: Person, until: datetime) -> Instruction | None:
-    """The first shift for which a person would still be rostered, after an absence that ends at this time."""
-    own = [callee for callee in all_callees(desk, followed_only=True) if callee.person.id == person.id]
-    later = [each for callee in own for each in callee.to_do if each.start >= until]
-    return min(later, key=lambda instruction: instruction.start, default=None)
-
-
-def _absence_id(call: Call) -> str:
-    return natural_id("drop-out", call.id)
-
-
-def _save_absence(desk: Desk, call: Call, start: datetime, end: datetime, why: str) -> None:
-    """The absence lies over what the person had said before, so that taking it back restores that."""
-    if desk.store.get(Person, call.person_id):
-        absence = Availability(
-            id=_absence_id(call),
-            person_id=call.person_id,
-            start=start,
-            end=end,
-            available=False,
-            note=why[:LONGEST_NAME],
-        )
-        desk.store.save(absence)
-
-
-def _remove_absences(desk: Desk, calls: Sequence[Call]) -> None:
-    desk.store.remove(*desk.store.find(Availability, id=[_absence_id(call) for call in calls]))
-
-
 def _decline(desk: Desk, callee: Callee, start: datetime, until: datetime) -> Call:
     (call,) = desk.store.save(new_call(desk, callee, "declined", (), until))
     lost = [
-        each for each in callee.postings if not each.declined and _falls_in(each.instruction, start, until)
+        each for each in callee.postings if not each.declined and falls_in(each.instruction, start, until)
     ]
     callee.source.drop_out(desk, call, lost)
     return call
-
-
-def _falls_in(instruction: Instruction, start: datetime, end: datetime) -> bool:
-    return instruction.start < end and start < instruction.finish
-
-
-def other_days_lost(desk: Desk, callee: Callee, until: datetime) -> list[Callee]:
-    """The person on each other roster that they would leave, by being absent from this shift until a time."""
-    start = _shift_in_hand(callee).start
-    return [
-        other
-        for other in all_callees(desk, followed_only=True)
-        if other.person.id == callee.person.id
-        and (other.source, other.day) != (callee.source, callee.day)
-        and any(_falls_in(each, start, until) for each in other.to_do)
-    ]
-
-
-def describe_days_lost(others: Sequence[Callee]) -> str:
-    return listed((f"{other.day:%A}'s {other.to_do[0].title}" for other in others), most=3)
 
 
 def drop_out(
@@ -241,7 +168,7 @@ def drop_out(
     Without `came`, they worked none of a shift that is under way.
     """
     person = callee.person
-    shift = _shift_in_hand(callee)
+    shift = shift_in_hand(callee)
     until = until or usual_absence(desk, callee)
     if until <= shift.start:
         raise InputError(f"That is before their shift starts, {desk.clock.stamp(shift.start)}", field="until")
@@ -259,7 +186,7 @@ def drop_out(
             _decline(desk, other, shift.start, until)
         starts = [each.team_start for each in callee.postings if each.instruction == shift]
         since = min([shift.start, *filter(None, starts)])  # cover is not free for the hours before, either
-        _save_absence(desk, call, since, until, why or f"dropped out of {shift.team}")
+        save_absence(desk, call, since, until, why or f"dropped out of {shift.team}")
         if other_days:
             change.summary += f". Also vacant: {describe_days_lost(other_days)}"
         if still := next_shift_after(desk, person, until):
@@ -282,9 +209,9 @@ def finish_early(desk: Desk, callee: Callee, leaves_at: datetime) -> str:
     with desk.store.change(summary) as change:
         if moved := callee.source.stay_longer(desk, callee.day, callee.postings, leaves_at):
             change.summary += f". {moved}"
-        _remove_absences(desk, [each for each in callee.knowledge.calls if each.outcome == "confirmed"])
+        remove_absences(desk, [each for each in callee.knowledge.calls if each.outcome == "confirmed"])
         (call,) = desk.store.save(new_call(desk, callee, "confirmed", callee.instructions, leaves_at))
-        _save_absence(
+        save_absence(
             desk,
             call,
             leaves_at,
@@ -292,12 +219,6 @@ def finish_early(desk: Desk, callee: Callee, leaves_at: datetime) -> str:
             f"must leave at {clock.time(leaves_at)} on {clock.local(leaves_at):%a}",
         )
     return change.summary
-
-
-def reason_given(desk: Desk, call: Call) -> str:
-    """Why someone dropped out, as it was noted with their absence."""
-    absence = desk.store.get(Availability, _absence_id(call))
-    return absence.note if absence else ""
 
 
 def _erase_drop_out(desk: Desk, call: Call) -> None:
@@ -308,7 +229,7 @@ def _erase_drop_out(desk: Desk, call: Call) -> None:
     together = desk.store.find(
         Call, person_id=call.person_id, outcome="declined", at=call.at, until=call.until
     )
-    _remove_absences(desk, together)
+    remove_absences(desk, together)
     for each in together:
         desk.store.remove(each)
         if source := sources.get(each.source):
@@ -355,6 +276,6 @@ def take_back(desk: Desk, callee: Callee) -> str:
         if len(cleared) > 1 and cleared[0].outcome == "confirmed" and cleared[0].until:
             cleared = list(takewhile(lambda call: call.outcome == "confirmed" and call.until, cleared))
             change.summary = f"{name} no longer leaves early, {desk.clock.day(callee.day)}"
-        _remove_absences(desk, [call for call in cleared if call.outcome == "confirmed"])
+        remove_absences(desk, [call for call in cleared if call.outcome == "confirmed"])
         desk.store.remove(*cleared)
     return change.summary

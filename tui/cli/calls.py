@@ -6,11 +6,12 @@ from typing import Any, get_args
 
 import click
 
+from models.calls.absences import end_of_night
 from models.calls.call import Instruction, Outcome
 from models.calls.doubts import describe_doubt, dropped_out_since_confirming
 from models.calls.listing import Callee, all_callees, call_list
 from models.calls.messages import message_for
-from models.calls.recording import drop_out, end_of_night, record_calls
+from models.calls.recording import drop_out, record_calls
 from models.calls.wording import describe_status
 from models.common.words import count, listed, quoted
 from models.desk import Desk

@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from models.calls.absences import reason_given
 from models.calls.doubts import dropped_out_since_confirming
 from models.calls.listing import Callee
 from models.calls.messages import message_for, number_to_ring
-from models.calls.recording import reason_given
 from models.calls.wording import describe_all, describe_change
 from models.desk import Desk
 from tui import styles

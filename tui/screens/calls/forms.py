@@ -3,19 +3,12 @@
 from collections.abc import Sequence
 from datetime import datetime
 
+from models.calls.absences import absences, describe_days_lost, next_shift_after, other_days_lost
 from models.calls.call import Outcome
 from models.calls.doubts import dropped_out_since_confirming
 from models.calls.listing import Callee
 from models.calls.outbox import has_address, save_for_email, save_for_sms
-from models.calls.recording import (
-    absences,
-    describe_days_lost,
-    drop_out,
-    finish_early,
-    next_shift_after,
-    other_days_lost,
-    record_calls,
-)
+from models.calls.recording import drop_out, finish_early, record_calls
 from models.calls.wording import describe_time
 from models.common.words import count, listed
 from models.desk import Desk

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from datetime import date
 
+from models.calls.absences import reason_given
 from models.calls.doubts import recent_drop_outs
 from models.calls.listing import Callee, callee_of
-from models.calls.recording import reason_given
 from models.calls.wording import describe_late_start
 from models.common.words import duration, listed
 from models.desk import Desk

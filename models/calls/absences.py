@@ -54,6 +54,13 @@ def next_shift_after(desk: Desk, person: Person, until: datetime) -> Instruction
     return min(later, key=lambda instruction: instruction.start, default=None)
 
 
+def shift_before(desk: Desk, callee: Callee) -> Instruction | None:
+    """An earlier shift that a person has yet to finish, and that dropping out of this one leaves alone."""
+    own = (each for each in all_callees(desk, followed_only=True) if each.person.id == callee.person.id)
+    start = shift_in_hand(callee).start
+    return next((shift for each in own for shift in each.to_do if shift.finish <= start), None)
+
+
 def absence_id(call: Call) -> str:
     return natural_id("drop-out", call.id)
 

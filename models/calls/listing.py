@@ -56,10 +56,21 @@ class Callee:
     @property
     def was_never_stood_down(self) -> bool:
         """Whether the person was taken off a shift that has since finished, and was not told so."""
-        told = [each.finish for call in self.knowledge.heard for each in call.instructions]
+        told = [each for call in self.knowledge.heard for each in call.instructions]
         if self.kind or not told:
             return False
-        return all(posting.instruction.finish < max(told) for posting in self.postings)
+        last = max(told, key=lambda each: each.finish)
+        held = [posting.instruction for posting in self.postings]
+        has_same_role = any((each.team_id, each.role) == (last.team_id, last.role) for each in held)
+        return not has_same_role and all(each.finish < last.finish for each in held)
+
+    @property
+    def expected_to_finish_later(self) -> bool:
+        """Whether the person kept their role in a shift that is over, and never heard that it was cut short."""
+        if self.kind or not self.was_never_told or self.was_never_stood_down:
+            return False
+        told = max(each.finish for call in self.knowledge.heard for each in call.instructions)
+        return all(posting.instruction.finish < told for posting in self.postings)
 
     @cached_property
     def outdated(self) -> list[Instruction]:

@@ -133,7 +133,7 @@ def _describe_attempt(clock: Clock, call: Call, kind: str | None) -> str:
 
 
 def describe_late_start(clock: Clock, start: datetime) -> str:
-    return f"late, from {clock.time(start)}" if clock.now() < start else f"on from {clock.time(start)}"
+    return f"late, from {clock.time(start)}" if clock.now() < start else f"was due {clock.time(start)}"
 
 
 def describe_status(clock: Clock, callee: Callee) -> str:

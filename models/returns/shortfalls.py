@@ -8,6 +8,7 @@ from models.roster.empty_hours import (
     gaps_gone,
     gaps_in,
     is_waiting_to_be_told,
+    last_held_until,
 )
 from models.roster.never_told import describe_never_told
 from models.roster.roster import Roster
@@ -20,7 +21,7 @@ _MOST_READ_OUT = 11
 
 
 def _vacancy(roster: Roster, seat: Seat) -> str:
-    left = vacant_from(roster, seat)
+    left = vacant_from(roster, seat) or last_held_until(roster, seat)
     return f"no {seat.title} from {roster.diary.clock.time(left)}" if left else f"no {seat.title}"
 
 

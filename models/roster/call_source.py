@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 from itertools import product
 
 from models.calls.call import Call, Instruction, Outcome
-from models.calls.listing import callees_on, person_as_last_known
+from models.calls.listing import Callee, callees_on, person_as_last_known
 from models.calls.source import CallSource, EarlierAnswer, Posting, TimeUntold
 from models.common.due import Due
 from models.common.words import listed
@@ -217,6 +217,25 @@ def never_stood_down(desk: Desk, day: date, region: str = "") -> list[Person]:
     ]
 
 
+def _with_what_was_heard(desk: Desk, callee: Callee) -> str:
+    told = next(each for call in reversed(callee.knowledge.heard) for each in call.instructions)
+    hours = f"{desk.clock.time(told.start)}-{desk.clock.time(told.finish)}"
+    return f"{callee.person.name} (told {told.place}, {hours})"
+
+
 def describe_never_stood_down(desk: Desk, day: date, region: str = "") -> str:
+    """Name those who may have worked hours that the roster does not show, as they never heard of a change."""
     names = listed((person.name for person in never_stood_down(desk, day, region)), most=_MOST_NAMED)
-    return names and f"Never recorded as stood down, and may have worked the whole shift: {names}"
+    kept_on = listed(
+        (
+            _with_what_was_heard(desk, callee)
+            for callee in callees_on(desk, ROSTER_CALLS, day)
+            if callee.is_in(region) and callee.expected_to_finish_later
+        ),
+        most=_MOST_NAMED,
+    )
+    sentences = [
+        names and f"Never recorded as stood down, and may have worked the whole shift: {names}",
+        kept_on and f"Still rostered, but never told of an earlier finish: {kept_on}",
+    ]
+    return ". ".join(filter(None, sentences))

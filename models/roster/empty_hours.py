@@ -37,13 +37,13 @@ def _is_untold(roster: Roster, seat: Seat, holder: Holder) -> bool:
     return is_their_turn and not roster.knowledge_of(holder.person).expects(holder.instruction, now)
 
 
-def _spells_of_others(roster: Roster, seat: Seat, holder: Holder) -> Iterator[Spell]:
+def _spells_of_others(roster: Roster, seat: Seat, holder: Holder | None) -> Iterator[Spell]:
     """The hours on record of anyone else who was asked to take a role, and has since left it."""
     for call in roster.calls:
         is_for_role = any(
             (each.team_id, each.role) == (seat.team.id, seat.role) for each in call.instructions
         )
-        if is_for_role and call.person_id != holder.person.id:
+        if is_for_role and not (holder and call.person_id == holder.person.id):
             yield from (each for each in roster.diary.spells.get(call.person_id, ()) if not each.seat_id)
 
 
@@ -61,6 +61,18 @@ def _fell_vacant_at(roster: Roster, seat: Seat, newcomer: Holder) -> datetime:
         min(each.end, joined) for each in _spells_of_others(roster, seat, newcomer) if each.start < joined
     )
     return max([seat.team.on_duty_from, *ends])
+
+
+def last_held_until(roster: Roster, seat: Seat) -> datetime | None:
+    """When a vacant role's last holder left, if that was during its shift. A role with several seats cannot tell."""
+    team = seat.team
+    if sum(each.role == seat.role for each in roster.seats_in(team)) > 1:
+        return None
+    # Hours that are only presumed run on with the clock, and so say nothing of when the role fell empty.
+    ends = (
+        each.end for each in _spells_of_others(roster, seat, None) if not each.away and not each.is_presumed
+    )
+    return max((end for end in ends if team.on_duty_from < end < team.finish), default=None)
 
 
 def _known_from(roster: Roster, seat: Seat, holders: Sequence[Holder]) -> datetime:

@@ -24,6 +24,8 @@ class Spell:
     what: str = ""
     seat_id: str = ""
     away: bool = False
+    is_presumed: bool = False
+    """They were taken off the shift, and have yet to be told."""
 
     def overlaps(self, other: "Spell") -> bool:
         return self.start < other.end and other.start < self.end

@@ -8,7 +8,7 @@ from models.common.words import listed
 from models.people.person import Person
 from models.readiness.decisions import Imt
 from models.roster.calls import awaited
-from models.roster.empty_hours import hours_gone_empty
+from models.roster.empty_hours import hours_gone_empty, is_waiting_to_be_told
 from models.roster.instructions import is_called_in
 from models.roster.roster import Roster
 from models.roster.seats import Seat
@@ -65,6 +65,8 @@ def told_of_start_too_late(roster: Roster, seat: Seat) -> datetime | None:
     person = roster.person(seat)
     team = seat.team
     if not person or team.on_duty_from != team.start or roster.takes_over_at(seat):
+        return None
+    if is_waiting_to_be_told(roster, seat) or never_told(roster, seat):  # it was empty for longer than that
         return None
     calls = [call for call in roster.knowledge_of(person).calls if call.outcome != "no-answer"]
     before = Knowledge(call for call in calls if call.at <= team.start).heard

@@ -34,4 +34,4 @@ def presumed_spells(
                 is_counted = False  # the roster has their hours only until the team ended
             if believed.start < now and not is_counted and knowledge.has_accepted(told):
                 what = f"{told.team} on {day:%a} (not stood down)"
-                yield person_id, Spell(believed.start, min(believed.end, now), what)
+                yield person_id, Spell(believed.start, min(believed.end, now), what, is_presumed=True)

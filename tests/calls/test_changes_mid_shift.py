@@ -432,3 +432,23 @@ async def test_one_answer_to_a_change_takes_in_a_team_mate_with_other_hours(desk
         officer.sees("One answer for 11 people: Hume 1, whatever their hours")
         await officer.press("down enter")
     assert not kinds(desk)
+
+
+def test_someone_who_never_heard_of_a_move_back_is_not_said_to_have_been_taken_off(desk):
+    staff_hume(desk)
+    adjusting.move(desk, team_of(desk), "Wodonga", moment("9 10:00"), moment("9 22:00"), "Rae")
+    ring_all(desk)
+    adjusting.move(desk, team_of(desk), "Benalla", moment("9 08:00"), moment("9 20:00"), "Rae")
+    for name in CORE.keys() - {"Oli"}:
+        ring(desk, name)
+    desk.fixed_time = moment("10 09:00")
+    paper = the_return(desk)
+    assert "never told of an earlier finish: Oli (told Wodonga ICC, 10:00-22:00)" in paper
+    assert "stood down" not in paper and "no Operations until 10:00" not in paper
+
+
+def test_a_role_that_is_vacant_after_a_drop_out_says_from_when(desk):
+    staff_hume(desk, confirmed=True)
+    desk.fixed_time = moment("9 14:00")
+    drop_out(desk, callee(desk, "Oli"))
+    assert "no Operations from 14:00" in the_return(desk)

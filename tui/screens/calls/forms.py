@@ -3,7 +3,13 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from models.calls.absences import absences, describe_days_lost, next_shift_after, other_days_lost
+from models.calls.absences import (
+    absences,
+    describe_days_lost,
+    next_shift_after,
+    other_days_lost,
+    shift_before,
+)
 from models.calls.call import Outcome
 from models.calls.doubts import dropped_out_since_confirming
 from models.calls.listing import Callee
@@ -50,14 +56,14 @@ class _DropOutForm(Form):
     def preview(self, answers: Answers) -> styles.Words:
         person = self._callee.person
         lines: list[styles.Words] = [
-            f"{person.name} comes off every roster until then, and no fill will choose them."
+            f"{person.name} comes off this shift, and every later one until then. No fill will choose them."
         ]
         if self._is_over:
             lines.insert(0, styles.bad(f"This records that {person.name} worked none of that shift."))
             lines.append("If they worked it, press Esc, and record the drop-out on their next shift.")
         elif "came" in answers:
             worked = "is taken to have worked until now" if answers["came"] == "yes" else "never came"
-            lines.insert(0, styles.warn(f"{person.name} {worked}. The last answer changes that."))
+            lines.insert(0, styles.warn(f"{person.name} {worked}. If not, change They came to work."))
             lines.append(
                 "If they can stay a while, or come later, press Esc. On the call list, v or s records that."
             )
@@ -71,6 +77,9 @@ class _DropOutForm(Form):
             )
             lines.append(styles.bad(f"They hold more than one role: {roles}."))
             lines.append("To end only one, go back to the roster and press Enter on that role.")
+        if earlier := shift_before(self.desk, self._callee):
+            shift = f"{earlier.title}, {describe_time(self.desk.clock, earlier)}"
+            lines.insert(1, styles.warn(f"They stay rostered before it, as {shift}."))
         if others := other_days_lost(self.desk, self._callee, answers["until"]):
             lines.append(styles.bad(f"That also leaves vacant {describe_days_lost(others)}."))
         if still := next_shift_after(self.desk, person, answers["until"]):

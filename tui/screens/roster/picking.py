@@ -117,7 +117,9 @@ def _terms_form(desk: Desk, each: Candidate, remotely: bool) -> Form:
             choices["share"] = "share them"
         empties = f"It empties {others}."
         if to_be_relieved(each.roster, each.seat):
-            empties = f"It empties {others} at once. To avoid that, wait until the role changes hands."
+            empties = (
+                f"It empties {others} at once. To avoid that, ring them now, and pick them at the handover."
+            )
         explain = {
             "move": empties,
             "share": f"They stay as {others} too ({clauses.sharing}).",

@@ -88,6 +88,8 @@
     ..(block.headings, ..block.rows).map(row => row.at(at).clusters().len()),
   ))
   let edge = calc.min(18, calc.max(..longest) - 1)
+  // Many short columns would leave the rest no room, so the widest of them share too.
+  while edge > 13 and longest.filter(size => size <= edge).sum(default: 0) > 52 { edge -= 1 }
   let whole = table(
     columns: longest.map(size => if size <= edge { auto } else { (calc.min(size, 70) + 14) * 1fr }),
     inset: (x: 0.4em, y: 0.33em),

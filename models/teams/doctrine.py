@@ -131,7 +131,7 @@ class TeamRules(Data):
         """A footnote on the centres that the steps on the road name."""
         if any(_CENTRES.search(mishap.briefly) for mishap in self.mishaps.values()):
             return "ComCen: communications centre. MOC, ROC: Metropolitan, Regional Operations Centre."
-        return "Calling the communications centre is DutyDesk's interpretation of that clause."
+        return "The procedure names Western Australia's centres. Calling yours instead is DutyDesk's interpretation."
 
     def type_of(self, text: str) -> str | None:
         return self._types_by_spelling.get(squash(text))

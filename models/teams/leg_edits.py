@@ -96,8 +96,15 @@ def _after_editing(
         return list(legs), ""
     (index,) = moved
     kept = before_old_breaks(legs[:index], reached)
+    if "," in before[index].via:  # a leg that was cut from this one may still name the roads to the old place
+        kept[reached:] = [
+            leg.model_copy(update={"via": ""}) if leg.via == before[index].via else leg
+            for leg in kept[reached:]
+        ]
     news = f"The breaks on the way to {before[index].to} are taken out. b puts in new ones."
-    roads = f"Give the roads to {legs[index].to}." if before[index].via and not legs[index].via else ""
+    pairs = zip((*kept, legs[index]), (*before[: len(kept)], before[index]), strict=True)
+    cleared = listed(leg.to for leg, old in pairs if old.via and not leg.via)
+    roads = cleared and f"Give the roads to {cleared}."
     return [*kept, *legs[index:]], join_present(news if len(kept) < index else "", roads, between=" ")
 
 

@@ -17,6 +17,8 @@ from models.teams.wording import describe_off_road
 
 _FURTHEST_DEPARTURE = timedelta(days=30)
 _LONGEST_ASSEMBLY = timedelta(hours=2)
+_EXCEPTION = re.compile(r"[;,.(]|\b(?:except|but|apart from)\b", re.IGNORECASE)
+"""Where words about driver changes go on from the rule to its exceptions."""
 _DENIAL = re.compile(r"\b(no|none|not|nil|n a|one driver|single driver|same driver)\b")
 _TIME_OF_DAY = re.compile(r"\b([01]?\d|2[0-3]):([0-5]\d)\b(?! ?[ap]m)")
 _FOUR_DIGIT_TIME = re.compile(r"\b([01]\d|2[0-3])([0-5]\d)(?:h|hrs)?\b(?! [A-Z])")
@@ -105,7 +107,8 @@ def fuel_dangers(plan: Plan, table: Timetable, ahead_only: bool = False) -> Iter
         }
         distance = f"{figure(round(km, 1))} km"
         if beyond := [vehicle for vehicle, range_km in ranges.items() if range_km < km]:
-            far = _at_least(distance, stretch)
+            is_rough = any(stage.basis == "rough" for stage in stretch)
+            far = (_roughly if is_rough else _at_least)(distance, stretch)
             yield f"{name} is {far} with no refuelling, beyond the fuel range of {listed(beyond)}"
         if close := [vehicle for vehicle, range_km in ranges.items() if km <= range_km < most_km]:
             doubt = f"may be beyond the fuel range of {listed(close)}"
@@ -152,7 +155,8 @@ def outdated_arrangements(plan: Plan, for_drivers: bool = False) -> Iterator[str
                 else f"The plan still names it under {listed(parts)}"
             )
             yield f"The convoy no longer goes to {place}. {where}"
-    promises_changes = plan.driver_changes and not _DENIAL.search(fold(plan.driver_changes))
+    rule = _EXCEPTION.split(plan.driver_changes)[0]
+    promises_changes = plan.driver_changes and not _DENIAL.search(fold(rule))
     if promises_changes and not any(leg.change_drivers for leg in on_the_way(plan)):
         yield "Driver changes are described, but no leg has one, so the cab cards show one driver all the way"
     last_named = plan.origin

@@ -168,6 +168,17 @@ def log_mishap(
         note_new_leader(desk, team, store_team(desk, team, changed, at))
         desk.store.save(*(LeftBehind(team_id=team.id, unit=unit, where=what, at=at) for unit in staying))
         note_people_out(desk, team, (), taken_out)
+        if changed.leader != team.leader and changed.phone:
+            number = desk.phone(changed.phone)
+            follow_up = f"Check that {changed.leader} answers {number}, which is their vehicle's number"
+            note(
+                desk,
+                team,
+                "The new leader has their vehicle's number",
+                at,
+                follow_up=follow_up,
+                topic=LEADERS_PHONE,
+            )
         if has_shared_phone:
             phone = f"the phone {desk.phone(team.phone)}"
             follow_up = f"Check whether {phone} went on with {team.leader}, or stayed with {callsign}"

@@ -18,8 +18,8 @@ from models.teams.plan import Leg
 from models.teams.progress import log_progress
 from models.teams.relief import change_over, plan_relief, relief_of
 from models.teams.replanning import save_plan
-from models.teams.review import dangers
-from models.teams.tracking import set_leader, set_status
+from models.teams.review import dangers, outdated_arrangements
+from models.teams.tracking import log_mishap, set_leader, set_status
 from models.teams.vehicles import read_vehicles
 from tests.support.driver import at
 from tests.support.making import NOW
@@ -211,3 +211,32 @@ def test_two_rows_for_one_vehicle_name_all_that_keeping_either_would_lose(wa, tm
     sheet.write_text("Call sign,Type,Crew,Phone\nAlbany 1,4.4R,Dan,0491 570 157\nAlbany 1,4.4R,Dan; Mia,\n")
     with pytest.raises(InputError, match=r"for crew, .* 0491 570 157 for phone, where this one has nothing"):
         read_vehicles(wa, sheet)
+
+
+@pytest.mark.parametrize(
+    ("words", "is_warned"),
+    [
+        ("Swap at each stop; Terang has one driver", True),
+        ("Swap, except Terang (no second)", True),
+        ("None", False),
+    ],
+)
+def test_an_exception_to_driver_changes_does_not_deny_them(wa, team, words, is_warned):
+    plan = trip_of(wa, team()).plan.replace(driver_changes=words, legs=(Leg(to="Gingin"),))
+    assert any("no leg has one" in text for text in outdated_arrangements(plan)) == is_warned
+
+
+def test_a_diversion_clears_the_whole_drives_roads_from_the_legs_that_were_cut_from_it():
+    roads = "Hume Fwy, Murray Valley Hwy"
+    before = [Leg(to="Euroa", via=roads, stop_minutes=10), Leg(to="Corryong", via=roads)]
+    legs, news = put_right("Colac", before, [before[0], Leg(to="Mansfield", via="Maroondah Hwy")], 0)
+    assert [leg.via for leg in legs] == ["", "Maroondah Hwy"] and news == "Give the roads to Euroa."
+
+
+def test_a_new_leaders_number_is_to_be_checked_when_it_is_only_their_vehicles(wa, team):
+    *others, last = team().units
+    set_units(wa, team(), "", [*others, last.model_copy(update={"phone": "0491 570 157"})])
+    log_mishap(wa, team(), "leader", NOW, leader=last.people[0])
+    assert any(
+        "answers 0491 570 157, which is their vehicle's" in each.text for each in follow_ups(wa, team()).left
+    )

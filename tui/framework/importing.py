@@ -87,7 +87,7 @@ class Preview(Reader):
         if self.has_odd_values:
             return "Nothing is stored yet. Enter imports it; o lets you say what each odd value means."
         if self.mappable:
-            return "Nothing is stored yet. Enter imports it; m says what an unknown column or role is."
+            return "Nothing is stored yet. Enter imports it; m says what an unknown column or word means."
         return "Nothing is stored yet. Enter imports it."
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:

@@ -22,7 +22,7 @@ from models.incidents.notifying import (
     warnings_in_force,
 )
 from models.incidents.out_of_date import is_out_of_date
-from models.incidents.overtaken import describe_corrections
+from models.incidents.overtaken import describe_corrections, is_only_doubted
 from models.incidents.plan_parts import fields_given, ground_table, unassigned_resources, without_empty
 from models.incidents.structure import Structure, structure_of
 from models.incidents.versions import plan_in
@@ -177,5 +177,9 @@ def notice_document(desk: Desk, incident: Incident, notice: Notice) -> Document:
     source = edition(desk, planning_rules(desk).procedure)
     marks = [] if is_in_force(desk, notice) and incident.status != "closed" else ["ENDED"]
     if corrections:
-        marks.append("OUT OF DATE")
+        marks.append(
+            "CHECK"
+            if is_only_doubted(desk, incident, notice) and is_in_force(desk, notice)
+            else "OUT OF DATE"
+        )
     return Document(notice.name, incident.name, sections, source, marks=marks, pages=1, has_own_version=True)

@@ -29,7 +29,7 @@ from models.incidents.notifying import (
     warnings_in_force,
 )
 from models.incidents.out_of_date import changes_since, plan_news
-from models.incidents.overtaken import corrections_to
+from models.incidents.overtaken import corrections_to, is_only_doubted
 from models.incidents.resources import overdue_resources, resources_at
 from models.incidents.stages import stages_due
 from models.incidents.structure import imt_of
@@ -189,7 +189,12 @@ def _notice_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> I
         yield _Task(text, "escape_routes", harm=Harm.TEAM_WILL_FAIL)
     yield from _briefing_tasks(desk, incident, clauses)
     for warning in live:
-        if corrections_to(desk, incident, warning):
+        if is_only_doubted(desk, incident, warning):
+            text = (
+                f"{warning.name} names a place, person or channel that has changed. Check it, and replace it"
+            )
+            yield _Task(text, "notices", harm=Harm.TEAM_WILL_FAIL)
+        elif corrections_to(desk, incident, warning):
             text = f"{warning.name} gives an order that no longer holds. Replace it with a corrected one"
             yield _Task(text, "notices", harm=Harm.TEAM_WILL_FAIL)
         elif not warning.until:

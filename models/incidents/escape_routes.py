@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from models.common.words import listed
 from models.desk import Desk
+from models.incidents.amendments import with_amendments
 from models.incidents.closed_ground import closed_places, closed_since
 from models.incidents.incident import Incident
 from models.incidents.road_reports import Report, all_clear_since, is_named_in, road_reports, roads_shared
@@ -59,8 +60,9 @@ def _routes(desk: Desk, incident: Incident) -> Iterator[Route]:
     for plan in plans_of(desk, incident):
         if plan.status in ("current", "waiting"):
             which = f" in the next shift's v{plan.number}" if plan.status == "waiting" else ""
+            content = with_amendments(desk, incident, plan)
             for key, label in PLAN_ROUTES.items():
-                words = getattr(plan.content, key)
+                words = getattr(content, key)
                 if not (which and current and words == getattr(current.content, key)):
                     yield Route(key, label + which, words)
 

@@ -1,5 +1,6 @@
 """What a controller's handover says that the plan does not, and taking that into the next draft."""
 
+import re
 from collections.abc import Iterator, Mapping
 
 from models.common.words import listed
@@ -17,6 +18,7 @@ from models.store.past import as_it_was, last_written, revisions
 
 _TAKEN_IN = ("safety", "command", "execution", "administration")
 _LEAD = "From the handover of"
+_DATED_LEAD = re.compile(rf"{_LEAD} .+?\d:\d\d: ")
 
 
 def _as_briefing(content: Content) -> dict[str, str]:
@@ -90,6 +92,7 @@ def briefing_to_offer(desk: Desk, incident: Incident) -> dict[str, str]:
     if plan:
         content = with_amendments(desk, incident, plan)
         offered = _as_briefing(content)
+        offered["mission"] = _DATED_LEAD.sub("", offered["mission"])
         offered["execution"] = one_line(content.execution) or offered["execution"]
     if last := handover_since(desk, incident, plan):
         offered |= {key: text for key, text in last.briefing.items() if fold(text) != "nil"}

@@ -286,7 +286,9 @@ def replace_warning(desk: Desk, incident: Incident, old: Notice, **details: Any)
         old.action,
         old.until,
     ):
-        raise InputError(f"This says the same as {old.name}", "Correct it, or press Esc.", field="action")
+        raise InputError(
+            f"This says the same as {old.name}", "Correct it, or add that it is still right.", field="action"
+        )
     with desk.store.change("") as change:
         new = send_notice(desk, incident, **details)
         # It ends as the new one is issued, so that acknowledging the new one answers for both.

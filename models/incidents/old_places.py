@@ -64,14 +64,14 @@ def old_places_in_plan(desk: Desk, incident: Incident, planned: Structure, print
 
 
 def old_places_in_notice(desk: Desk, incident: Incident, notice: Notice) -> Iterator[str]:
-    """The same for a notice. One that gave a place as news is put right with the rest of its news."""
+    """The same for a notice, which may still mean the old place. One that gave it as news is corrected elsewhere."""
     issuing = last_written(desk.store, notice.id, ["text"])
     if not issuing or incident.status == "closed":
         return
     then = as_it_was(desk.store, incident, issuing)
-    for what, was, now in _moved(places_of(desk, then), places_of(desk, incident)):
+    for what, was, _ in _moved(places_of(desk, then), places_of(desk, incident)):
         if _names(notice.in_full, was) and f"{IS_NOW}{was}" not in notice.text:
-            yield f"It names {was}, but the {what} has moved to {now}"
+            yield f"It names {was}, which is no longer the {what}"
     if notice.action:
         yield from _old_contacts(structure_of(desk, then), structure_of(desk, incident), notice.action)
 

@@ -97,6 +97,12 @@ def corrections_to(desk: Desk, incident: Incident, notice: Notice) -> list[str]:
     ]
 
 
+def is_only_doubted(desk: Desk, incident: Incident, notice: Notice) -> bool:
+    """Whether all that is against a notice is that its own words name something that has since been replaced."""
+    doubts = list(old_places_in_notice(desk, incident, notice))
+    return bool(doubts) and corrections_to(desk, incident, notice) == doubts
+
+
 def describe_corrections(desk: Desk, incident: Incident, notice: Notice) -> str:
     """Say why a notice is out of date. It is empty if it is not."""
     corrections = corrections_to(desk, incident, notice)

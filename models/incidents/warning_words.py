@@ -8,7 +8,7 @@ from models.incidents.closed_ground import closed_places
 from models.incidents.escape_routes import describe_doubted_routes, routes_in_doubt
 from models.incidents.incident import Incident
 from models.incidents.notifying import HAS_ENDED, Notice, reach_of, warnings_in_force
-from models.incidents.overtaken import corrections_to
+from models.incidents.overtaken import corrections_to, is_only_doubted
 from models.incidents.structure import label_of, structure_of
 from models.incidents.structure_changes import IS_NOW
 
@@ -37,7 +37,11 @@ def describe_warnings(
             continue
         until = f" until {desk.clock.stamp(warning.until)}" if warning.until else ""
         whom = "" if warning.to_everyone else f", only for {listed(_addressees(desk, incident, warning))}"
-        if corrections := corrections_to(desk, incident, warning):
+        corrections = corrections_to(desk, incident, warning)
+        if corrections and is_only_doubted(desk, incident, warning):
+            check = f"CHECK with {warning.sender}: {'. '.join(corrections)}"
+            sentences.append(f"{warning.name} is in force{until}{whom}: {warning.in_full}. {check}.")
+        elif corrections:
             corrected = f"CORRECTION: {'. '.join(corrections)}. As it was issued, and OUT OF DATE"
             sentences.append(f"{warning.name} is in force{until}{whom}. {corrected}: {warning.in_full}.")
         elif danger_first and whom:

@@ -109,7 +109,7 @@ def test_a_crew_that_is_released_is_still_to_be_told_its_new_way_out(desk, fire)
         desk, fire(), "", resources=[fire().resources[0].model_copy(update={"status": "released"})]
     )
     assert (
-        "Dozer 7 (for leaving that sector)"
+        "Dozer 7 (only for driving out)"
         in untold_by_news(desk, fire())["Bravo's escape route is now School Lane"]
     )
 
@@ -149,10 +149,9 @@ async def test_a_new_route_by_a_blocked_road_is_doubted_wherever_it_is_given_out
 
 
 def test_a_medical_route_that_only_the_next_shifts_plan_still_has_is_named_as_that_plans(desk, fire):
-    day = authorise(desk, fire, medical="By Oval Rd")
-    authorise(desk, fire, next_period=True)
+    authorise(desk, fire, medical="By Midland Hwy")
+    authorise(desk, fire, next_period=True, medical="By Oval Rd")
     update_incident(desk, fire(), "", situation="Oval Rd is blocked")
-    authorise(desk, fire, copy_of=day, medical="By Midland Hwy")
     assert routes_in_doubt(desk, fire()) == ["the medical plan in the next shift's v2"]
 
 
@@ -160,10 +159,12 @@ def test_a_place_that_has_moved_is_marked_wherever_a_warning_or_a_plan_still_nam
     update_incident(desk, fire(), "", staging="Longwood Oval")
     authorise(desk, fire, medical="Ambulance waits at Longwood Oval")
     warning = send(desk, fire, "Red Flag Warning", "Wind change. Meet at Longwood Oval", ["Dozer 7"])
-    assert "has moved" not in as_text(notice_document(desk, fire(), warning))
+    assert "no longer" not in as_text(notice_document(desk, fire(), warning))
     update_incident(desk, fire(), "", staging="Euroa Saleyards")
     paper = " ".join(as_text(notice_document(desk, fire(), warning)).split())
-    assert "It names Longwood Oval, but the staging area has moved to Euroa Saleyards" in paper
+    assert "It names Longwood Oval, which is no longer the staging area" in paper
+    (head,) = describe_warnings(desk, fire())
+    assert "Meet at Longwood Oval. CHECK with Kit" in head and "Euroa" not in head
     assert "no longer Longwood Oval, which is still named under Medical" in " ".join(
         printed(desk, fire, 1).split()
     )
@@ -325,3 +326,12 @@ def test_a_plan_whose_period_has_ended_still_doubts_its_weather(desk, fire):
     send(desk, fire, "Red Flag Warning", "SW wind of 60 km/h", ["Dozer 7"])
     desk.fixed_time = plan.content.end + timedelta(hours=1)
     assert "Its weather was written before" in " ".join(printed(desk, fire, 1).split())
+
+
+def test_a_medical_route_that_an_amendment_changed_is_no_longer_doubted_in_the_next_shifts_plan(desk, fire):
+    day = authorise(desk, fire, medical="Hospital by Gate Track")
+    authorise(desk, fire, next_period=True)
+    update_incident(desk, fire(), "", situation="Gate Track is closed")
+    assert routes_in_doubt(desk, fire()) == ["the medical plan"]
+    authorise(desk, fire, copy_of=day, medical="Hospital by School Rd")
+    assert not routes_in_doubt(desk, fire())

@@ -205,7 +205,7 @@ def _notices_row(desk: Desk, incident: Incident) -> _Row:
             return _Row("notices", text, needs_attention=True)
     if in_force := notifying.warnings_in_force(desk, incident):
         if stale := listed((each.name for each in in_force if corrections_to(desk, incident, each)), most=1):
-            return _Row("notices", f"In force, but OUT OF DATE: {stale}", needs_attention=True)
+            return _Row("notices", f"In force, but may be OUT OF DATE: {stale}", needs_attention=True)
         return _Row("notices", f"In force: {listed((each.name for each in in_force), most=1)}")
     return _Row("notices", desk.profile.say("Send a briefing, an update or a Red Flag Warning"))
 

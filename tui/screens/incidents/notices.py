@@ -11,7 +11,7 @@ from models.incidents.doctrine import planning_rules
 from models.incidents.documents import notice_document
 from models.incidents.incident import Incident
 from models.incidents.notifying import Notice
-from models.incidents.overtaken import corrections_to, describe_corrections
+from models.incidents.overtaken import corrections_to, describe_corrections, is_only_doubted
 from models.incidents.warning_words import describe_ending
 from models.logbook.checklists import Checklist, tick_the_rest
 from tui import styles
@@ -80,7 +80,7 @@ class NoticesPanel(IncidentListPanel):
                 progress = styles.quiet(f"{len(checklist.left)} did not")
             elif notice in chased:
                 progress = styles.bad(
-                    f"{len(checklist.left)} {'not yet' if notifying.is_in_force(self.desk, notice) else 'never did'}"
+                    f"{len(checklist.left)} {'not yet' if notifying.is_in_force(self.desk, notice) else 'unanswered'}"
                 )
             else:
                 progress = styles.quiet("superseded" if notifying.is_in_force(self.desk, notice) else "ended")
@@ -94,6 +94,8 @@ class NoticesPanel(IncidentListPanel):
     def _state_of(self, notice: Notice, is_live_warning: bool) -> styles.Words:
         if is_live_warning:
             is_stale = corrections_to(self.desk, self.incident, notice)
+            if is_only_doubted(self.desk, self.incident, notice):
+                return styles.bad("IN FORCE, CHECK ")
             return styles.bad("IN FORCE, OUT OF DATE " if is_stale else "IN FORCE ")
         if notifying.is_warning(self.desk, notice) or not notifying.is_in_force(self.desk, notice):
             return styles.quiet("ENDED ")

@@ -1,7 +1,7 @@
 """Recording how a call ended, a drop-out, and taking an answer back."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from itertools import takewhile
 
 from models.calls.absences import (
@@ -24,6 +24,8 @@ from models.people.availability import Availability, record_availability
 from models.people.person import Person
 from models.store.past import SLIP
 
+_EARLIEST_ARRIVAL = timedelta(hours=6)
+"""How long before their start someone may be recorded as having arrived."""
 _SUMMARIES: dict[Outcome, str] = {
     "confirmed": "{who} confirmed",
     "late": "{who} can start only at {until}",
@@ -86,8 +88,11 @@ def _fitting_outcome(callee: Callee, outcome: Outcome) -> Outcome:
 
 
 def _check_time(desk: Desk, callee: Callee, outcome: Outcome, until: datetime | None) -> None:
-    if outcome == "arrived" and until and until > desk.clock.now():
-        raise InputError("That time has yet to come", field="until")
+    if outcome == "arrived" and until:
+        start = callee.instructions[0].start
+        if not start - _EARLIEST_ARRIVAL <= until <= desk.clock.now():
+            cause = f"{desk.clock.stamp(until)} is not a time at which they can have arrived for this shift"
+            raise InputError(cause, f"It starts {desk.clock.stamp(start)}.", field="until")
     if outcome not in ("late", "ring-back"):
         return
     if not until:
@@ -181,7 +186,7 @@ def drop_out(
         other_days = other_days_lost(desk, callee, until)
         call = _decline(desk, current, shift.start, until)
         if not came:
-            callee.source.never_came(desk, callee.day, current.presumed_at_work)
+            callee.source.never_came(desk, call, current.presumed_at_work)
         for other in other_days:
             _decline(desk, other, shift.start, until)
         starts = [each.team_start for each in callee.postings if each.instruction == shift]

@@ -94,8 +94,8 @@ class CallSource(ABC):
         """Move the handover of someone who has cover, and can now stay later. It returns words for the summary."""
         return ""
 
-    def never_came(self, desk: Desk, day: date, postings: Iterable[Posting]) -> None:
-        """Take back the hours of someone who has just dropped out of these postings, and who never began them."""
+    def never_came(self, desk: Desk, call: Call, postings: Iterable[Posting]) -> None:
+        """Take back the hours of the person who declined in `call`, and who never began these postings."""
         return
 
     def keep_time_untold(

@@ -98,10 +98,10 @@ class RosterCalls(CallSource):
                 text += ", for their part of the shift"
             add_note(desk, call.day, seat.team.region, text, note_id=_note_id(call, number))
 
-    def never_came(self, desk: Desk, day: date, postings: Iterable[Posting]) -> None:
+    def never_came(self, desk: Desk, call: Call, postings: Iterable[Posting]) -> None:
         store = desk.store
         now = desk.clock.now().replace(second=0, microsecond=0)
-        for posting in postings:
+        for number, posting in enumerate(postings):
             shift = posting.instruction
             worked = store.find(
                 Duty, Duty.table().c.start.between(shift.start, now), person_id=posting.person.id
@@ -110,12 +110,9 @@ class RosterCalls(CallSource):
             cover = store.get(Seating, posting.key.removesuffix(FIRST_PART))
             if cover and cover.relieves_id == posting.person.id:
                 store.save(cover.replace(relieves_id="", takes_over_at=now))
-            add_note(
-                desk,
-                day,
-                shift.region,
-                f"{posting.person.name} never came to work as {shift.title}, {shift.team}",
-            )
+            # It has one of the drop-out's ids, so that it goes too if that was a slip.
+            text = f"{posting.person.name} never came to work as {shift.title}, {shift.team}"
+            add_note(desk, call.day, shift.region, text, note_id=_note_id(call, _MOST_ROLES - 1 - number))
 
     def come_back(self, desk: Desk, call: Call, is_slip: bool) -> None:
         store = desk.store

@@ -16,7 +16,7 @@ from models.people.person import Person
 from models.readiness.decisions import Imt
 from models.roster.fatigue import Spell, breaches, without_overlaps
 from models.roster.instructions import CALLS_KEY
-from models.roster.presumed import presumed_spells
+from models.roster.presumed import calls_about, presumed_spells
 from models.roster.seats import Duty, Seat, Seating
 from models.site import Site
 from models.teams.team import ACTIVE, Team
@@ -185,9 +185,11 @@ def _late_starts(desk: Desk, first: date, last: date) -> dict[tuple[str, str], d
 
 def _never_heard(desk: Desk, person_id: str, hours: Imt) -> bool:
     """Whether hours have passed that someone was to act for, and their last call before the end did not give them."""
-    if desk.clock.now() < hours.finish:
+    if desk.clock.now() < hours.finish or not calls_about(
+        desk, hours.day
+    ):  # a site need not record its calls
         return False
-    calls = desk.store.find(Call, source=CALLS_KEY, day=hours.day, person_id=person_id)
+    calls = [call for call in calls_about(desk, hours.day) if call.person_id == person_id]
     if any(call.outcome == "arrived" and call.at < hours.finish for call in calls):
         return False
     heard = Knowledge(call for call in calls if call.at < hours.finish).heard

@@ -9,6 +9,7 @@ from models.incidents.incident import Incident
 from models.incidents.notifying import Notice
 from models.incidents.structure import Structure, places_of, structure_of
 from models.incidents.structure_changes import IS_NOW, describe_order
+from models.incidents.versions import plans_of
 from models.intake.text import fold
 from models.store.past import as_it_was, last_written
 
@@ -57,10 +58,14 @@ def old_places_named(planned: Structure, draft: Content) -> Iterator[str]:
     yield from _people_still_named(planned, draft.structure, draft)
 
 
-def old_places_in_plan(desk: Desk, incident: Incident, planned: Structure, printed: Content) -> Iterator[str]:
-    """The same for those that have been replaced since a plan was authorised, in its words as they are now printed."""
-    yield from _still_named(planned.places, places_of(desk, incident), printed)
-    yield from _people_still_named(planned, structure_of(desk, incident), printed)
+def old_places_in_plan(desk: Desk, incident: Incident, printed: Content) -> list[str]:
+    """The same for a plan's words as they are now printed. They may have been copied from any earlier plan."""
+    now = structure_of(desk, incident)
+    sentences: list[str] = []
+    for planned in (plan.content.structure for plan in plans_of(desk, incident) if plan.status != "draft"):
+        sentences += _still_named(planned.places, now.places, printed)
+        sentences += _people_still_named(planned, now, printed)
+    return list(dict.fromkeys(sentences))
 
 
 def old_places_in_notice(desk: Desk, incident: Incident, notice: Notice) -> Iterator[str]:

@@ -242,7 +242,7 @@ def status_alerts(
         )
     if plan.status in ("current", "waiting") and incident.status != "closed":
         alerts = [*_missed_alerts(desk, incident, plan), *alerts, *handover_alerts(desk, incident, plan)]
-        alerts += [f"{text}." for text in old_places_in_plan(desk, incident, plan.content.structure, content)]
+        alerts += [f"{text}." for text in old_places_in_plan(desk, incident, content)]
         if situation := situation_since(desk, incident, plan):
             alerts.append(f"The incident's situation is newer than this plan's: {situation}.")
         if newer := forecast_news(desk, incident, plan):

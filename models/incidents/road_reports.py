@@ -27,7 +27,8 @@ _JOINED = "0to0"
 _TROUBLE = re.compile(
     r"\b(cut|block\w*|closed|impassable|fall\w*|cross\w*|across|jumped|unsafe|avoid|not use|flood\w*"
     r"|\w*(trees?|lines?|poles?) (is |are )?(down|over)|(bridge|culvert|washed) (is )?(out|down|gone|away)"
-    r"|no access|not (safe|passable|open)|dangerous|damaged|collaps\w*|compromised|landslip|crash\w*|under water)\b"
+    r"|(not|no longer|cannot be|can t be) (safe|passable|open|clear|usable|used|trafficable|accessible)|is not$"
+    r"|unusable|inaccessible|no access|dangerous|damaged|collaps\w*|compromised|landslip|crash\w*|under water)\b"
 )
 _FIRE = re.compile(
     r"\b(fires?(?! (station|break|trail|track|truck|crew|ground|shed)s?\b)|alight|burning|flames?|embers?|spotting"

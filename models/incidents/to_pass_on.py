@@ -143,12 +143,11 @@ def _with_how_to_reach(desk: Desk, incident: Incident, steps: dict[str, Step]) -
         notes[place.commander] = notes[label_of(desk, place)].replace(
             place.commander, label_of(desk, place), 1
         )
-    people = _last_known_phones(desk, incident)
-    notes = people | notes
+    notes = _last_known_phones(desk, incident) | notes
 
     def note_for(step: Step) -> str:
         reach = notes.get(step.tell, "")
-        return ". ".join(filter(None, [step.note, reach])) if step.tell in people else step.note or reach
+        return ". ".join(filter(None, [step.note, reach]))
 
     return {key: step.model_copy(update={"note": note_for(step)}) for key, step in steps.items()}
 

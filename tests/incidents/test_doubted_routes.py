@@ -84,7 +84,14 @@ async def test_a_route_stays_in_doubt_after_the_warning_until_it_is_checked_as_o
         ("Meals are at Mill Rd. Gate Track is closed", "", False, "Gate Track is closed"),
         *(
             (text, "", False, text)
-            for text in ("Bridge out on Mill Rd", "Fire has reached Mill Rd", "No access on Mill Rd")
+            for text in (
+                "Bridge out on Mill Rd",
+                "Fire has reached Mill Rd",
+                "No access on Mill Rd",
+                "Mill Rd is no longer passable",
+                "Mill Rd cannot be used",
+                "Mill Rd is not clear",
+            )
         ),
         ("The fire is held on Mill Rd. Meet at the fire station on Gate Track", "", False, ""),
         ("Mill Rd is now blocked", "", False, "Mill Rd is now blocked"),
@@ -266,11 +273,12 @@ async def test_notes_that_do_not_fit_under_a_form_say_so_and_can_be_read(desk):
 def test_the_crews_of_a_sector_that_closes_hear_that_their_way_out_may_be_cut(desk, fire):
     update_incident(desk, fire(), "", situation="Bridge out on Mill Rd")
     desk.fixed_time += timedelta(hours=13)
-    resources = [each.model_copy(update={"sector": ""}) for each in fire().resources]
+    resources = [each.model_copy(update={"sector": "", "phone": "0491 570 157"}) for each in fire().resources]
     update_incident(desk, fire(), "", sectors=[], resources=resources)
     assert routes_in_doubt(desk, fire()) == ["Sector Bravo (closed)"]
     notes = {step.tell: step.note for step in changes_to_pass_on(desk, fire()).left}
     assert all("North on Mill Road, MAY BE CUT" in notes[name] for name in ("Liz", "Dozer 7"))
+    assert "0491 570 157" in notes["Dozer 7"]
     desk.fixed_time += timedelta(hours=13)
     assert not routes_in_doubt(desk, fire())
     assert all("MAY BE CUT" in step.note for step in changes_to_pass_on(desk, fire()).left)
@@ -335,3 +343,11 @@ def test_a_medical_route_that_an_amendment_changed_is_no_longer_doubted_in_the_n
     assert routes_in_doubt(desk, fire()) == ["the medical plan"]
     authorise(desk, fire, copy_of=day, medical="Hospital by School Rd")
     assert not routes_in_doubt(desk, fire())
+
+
+def test_a_new_version_that_still_names_a_moved_place_is_still_marked(desk, fire):
+    update_incident(desk, fire(), "", staging="Longwood Oval")
+    authorise(desk, fire, medical="Ambulance waits at Longwood Oval")
+    update_incident(desk, fire(), "", staging="Euroa Saleyards")
+    authorise(desk, fire, medical="Ambulance waits at Longwood Oval")
+    assert "no longer Longwood Oval, which is still named" in " ".join(printed(desk, fire, 2).split())

@@ -52,6 +52,13 @@ class Knowledge:
     def last(self) -> Call | None:
         return self.in_force[-1] if self.in_force else None
 
+    def before_stand_down(self) -> "Knowledge":
+        """What the person believed before any stand-down that ends their calls."""
+        calls = list(self.calls)
+        while calls and not calls[-1].instructions and calls[-1].outcome != "declined":
+            calls.pop()
+        return Knowledge(calls)
+
     @property
     def was_never_reached(self) -> bool:
         """Whether the person has been tried, and every try to give them a role has missed them."""

@@ -57,7 +57,7 @@ def to_read_out(roster: Roster, region: str) -> str:
         lacks += _empty_for_hours(gaps_in(roster, seats), most=_MOST_READ_OUT)
         if lacks:
             sentences.append(f"{team.name} has {'; '.join(lacks)}.")
-        if seats and (earlier := _empty_for_hours(gaps_gone(roster, team), most=_MOST_READ_OUT)):
+        if earlier := _empty_for_hours(gaps_gone(roster, team), most=_MOST_READ_OUT):
             sentences.append(f"Earlier, {team.name} had {'; '.join(earlier)}.")
     return " ".join(sentences)
 

@@ -176,7 +176,8 @@ def _late_starts(desk: Desk, first: date, last: date) -> dict[tuple[str, str], d
     )
     starts = {}
     for day, person_id in set(map(tuple, late)):
-        knowledge = Knowledge(desk.store.find(Call, source=CALLS_KEY, day=day, person_id=person_id))
+        calls = desk.store.find(Call, source=CALLS_KEY, day=day, person_id=person_id)
+        knowledge = Knowledge(calls).before_stand_down()
         for each in knowledge.heard[-1].instructions if knowledge.heard else ():
             if start := knowledge.late_start(each, even_once_here=True):
                 starts[person_id, each.team_id] = min(start, knowledge.arrival(each) or start)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
+from models.people.availability import must_leave_at
 from models.readiness.decisions import Imt
 from models.roster.driving import late_arrival, likely_late_arrival
 from models.roster.fatigue import Spell
@@ -28,7 +29,7 @@ class Gap(NamedTuple):
 def _is_untold(roster: Roster, seat: Seat, holder: Holder) -> bool:
     """Whether someone should be in a role by now, and has not been told so."""
     now = roster.diary.clock.now()
-    if holder.has_confirmed or seat.team.region not in roster.regions_rung:
+    if holder.has_confirmed or seat.team.ended_at or seat.team.region not in roster.regions_rung:
         return False
     due = due_in(roster, seat.team) if is_called_in(seat) else None
     if due and due < now < holder.hours.finish and holder.instruction.start <= now:
@@ -181,7 +182,7 @@ def _with_drive_as_estimated(roster: Roster, seat: Seat, holder: Holder) -> Hold
 def hours_gone_empty(roster: Roster, seat: Seat) -> str:
     """The hours, now past, in which a role waited for someone who was late, by their word or after their drive."""
     now = roster.diary.clock.now()
-    if now <= seat.team.on_duty_from:
+    if min(now, seat.team.until) <= seat.team.on_duty_from:
         return ""
     holders = [_with_drive_as_estimated(roster, seat, each) for each in holders_of(roster, seat)]
     passed = (
@@ -192,15 +193,30 @@ def hours_gone_empty(roster: Roster, seat: Seat) -> str:
     return _describe(roster, seat, passed)
 
 
+def _hours_until_deactivated(roster: Roster, seat: Seat) -> str:
+    """From when a role was empty, if its occupant left before its team was deactivated."""
+    person = roster.person(seat)
+    ended = seat.team.ended_at
+    if not person or not ended or "unavailable" in roster.seatings[seat.id].excused:
+        return ""
+    clock = roster.diary.clock
+    start = roster.hours_of_occupant(seat).on_duty_from
+    left = must_leave_at(roster.diary.spans.get(person.id, ()), start, ended, clock)
+    return f"from {clock.time(left)} to {clock.time(ended)}" if left and start < left < ended else ""
+
+
 def gaps_gone(roster: Roster, team: Imt) -> dict[Seat, str]:
     """A team's required seats that waited for someone in hours that have passed, with those hours."""
     required = (seat for seat in roster.seats_in(team) if seat.required)
-    return {seat: hours for seat in required if (hours := hours_gone_empty(roster, seat))}
+    spells = {
+        seat: (hours_gone_empty(roster, seat), _hours_until_deactivated(roster, seat)) for seat in required
+    }
+    return {seat: " and ".join(filter(None, hours)) for seat, hours in spells.items() if any(hours)}
 
 
 def earlier_gaps(roster: Roster, region: str) -> dict[Seat, str]:
-    """The same for a region's teams that have not been deactivated."""
-    teams = (team for team in roster.teams_of(region) if not team.ended_at)
+    """The same for all of a region's teams."""
+    teams = roster.teams_of(region)
     return {seat: hours for team in teams for seat, hours in gaps_gone(roster, team).items()}
 
 

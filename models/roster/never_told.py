@@ -30,17 +30,9 @@ def never_told(roster: Roster, seat: Seat) -> Person | None:
         for each in call.instructions
     ):
         return None
-    believed = before_standing_down(roster, person)
+    believed = roster.knowledge_of(person).before_stand_down()
     knows_to_attend = believed.knows_of_call_in or not is_called_in(seat)
     return None if knows_to_attend and believed.expects(instruction, instruction.start) else person
-
-
-def before_standing_down(roster: Roster, person: Person) -> Knowledge:
-    """What a person believed before any stand-down that ends their calls."""
-    calls = list(roster.knowledge_of(person).calls)
-    while calls and not calls[-1].instructions and calls[-1].outcome != "declined":
-        calls.pop()
-    return Knowledge(calls)
 
 
 def _with_place_believed(roster: Roster, seat: Seat, person: Person) -> str:

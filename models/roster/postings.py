@@ -79,7 +79,7 @@ def _gone_home(desk: Desk, roster: Roster, posted: set[str]) -> Iterator[Posting
     for person_id, knowledge in knowledge_by_person(roster.calls).items():
         if person_id in posted or person_id not in diary.spans:
             continue
-        worked = [spell for spell in diary.spells.get(person_id, ()) if not spell.seat_id]
+        worked = diary.spells.get(person_id, ())
         for each in knowledge.outdated([], desk.clock.at(roster.day, time())):
             left = must_leave_at(diary.spans[person_id], each.start, min(now, each.finish), desk.clock)
             if left and any(spell.start < left <= spell.end for spell in worked):

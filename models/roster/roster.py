@@ -141,7 +141,9 @@ class Roster:
         return seating.model_copy(update={"contact": contact, "arrived_at": knowledge.arrival(instruction)})
 
     def _knowledge_of(self, seat: Seat) -> Knowledge:
-        return self._knowledge.get(self.seatings[seat.id].person_id, Knowledge())
+        """A stand-down from a team that has ended does not take back the hours that its people had agreed to."""
+        knowledge = self._knowledge.get(self.seatings[seat.id].person_id, Knowledge())
+        return knowledge.before_stand_down() if seat.team.ended_at else knowledge
 
     def late_start(self, seat: Seat) -> datetime | None:
         """When a seat's occupant can start, if they have said that they will be late."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from datetime import datetime
 
+from models.calls.comparing import Knowledge
 from models.desk import Desk
 from models.people.person import Person
 from models.readiness.decisions import add_note
@@ -75,6 +76,16 @@ def _never_came(roster: Roster, seat: Seat) -> bool:
     return bool(roster.joined_at(seat)) and seat.team.region in roster.regions_rung
 
 
+def _began_at(roster: Roster, seat: Seat, leaves_at: datetime) -> datetime:
+    """When a seat's occupant was to start, by their word before any drop-out that they are now making."""
+    calls = roster.knowledge_of(roster.pool.by_id[roster.seatings[seat.id].person_id]).calls
+    before = Knowledge(call for call in calls if call.outcome != "declined" or call.at < leaves_at)
+    instruction = roster.instruction(seat)
+    if late_start := before.late_start(instruction, even_once_here=True):
+        return min(late_start, before.arrival(instruction) or late_start)
+    return roster.takes_over_at(seat) or seat.team.on_duty_from
+
+
 def keep_time_worked(desk: Desk, roster: Roster, seats: Iterable[Seat], at: datetime) -> None:
     """Record the time worked by those who are leaving these seats.
 
@@ -87,7 +98,7 @@ def keep_time_worked(desk: Desk, roster: Roster, seats: Iterable[Seat], at: date
         if not seating or not team.on_duty_from < at < team.until:
             continue
         what = f"{team.name} on {team.day:%a}"
-        start = roster.takes_over_at(seat) or team.on_duty_from
+        start = _began_at(roster, seat, at)
         if seating.contact != "declined" and start < at and not _never_came(roster, seat):
             end = min(at, roster.left_early_at(seat) or at)
             desk.store.save(Duty(person_id=seating.person_id, start=start, end=end, what=what))

@@ -279,3 +279,28 @@ def test_an_arrival_on_the_day_before_or_in_the_future_is_refused(desk, arrived)
     desk.fixed_time = moment("9 13:00")
     with pytest.raises(InputError, match="not a time at which they can have arrived"):
         ring(desk, "Ida", "arrived", moment(arrived))
+
+
+def test_deactivating_a_team_keeps_its_gaps_and_its_peoples_own_hours(desk):
+    staff_hume(desk, confirmed=True)
+    ring(desk, "Oli", "late", moment("9 11:00"))
+    finish_early(desk, callee(desk, "Pam"), moment("9 13:00"))
+    desk.fixed_time = moment("9 15:00")
+    adjusting.scale_down(desk, team_of(desk), "Deactivated", "Rae", "Rain", "", desk.clock.now())
+    assert "Pam" not in kinds(desk)
+    ring_all(desk)
+    for now in ("9 16:00", "10 09:00"):
+        desk.fixed_time = moment(now)
+        assert "no Operations until 11:00; no Planning from 13:00 to 15:00" in the_return(desk)
+    spells = load_roster(desk, DAY).diary.spells
+    for name, hours in {"Oli": ("9 11:00", "9 15:00"), "Pam": ("9 08:00", "9 13:00")}.items():
+        own = spells[callee(desk, name).person.id]
+        assert (min(each.start for each in own), max(each.end for each in own)) == tuple(map(moment, hours))
+
+
+def test_a_late_starter_who_drops_out_before_their_start_has_worked_no_hours(desk):
+    staff_hume(desk, confirmed=True)
+    ring(desk, "Ida", "late", moment("9 10:00"))
+    desk.fixed_time = moment("9 09:00")
+    drop_out(desk, callee(desk, "Ida"))
+    assert not load_roster(desk, DAY).diary.spells.get(callee(desk, "Ida").person.id)

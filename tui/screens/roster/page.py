@@ -221,6 +221,8 @@ class RosterPage(DayPage):
             roster, [seat for seat in seats if seat.team.start > self.desk.clock.now()]
         ):
             return styles.joined("All confirmed.", styles.warn(far), "s is the return.", between=" ")
+        if not seats:
+            return "No team here has roles to fill. s is the return."
         return "Every required role is filled, and everyone has confirmed. s is the return."
 
     def _about_part_shifts(self, roster: Roster) -> styles.Words:

@@ -155,7 +155,7 @@ class ImtCard(Card):
         left = first_shift(others)
         baseline = load_outlook(self.desk, team.day).baseline(team.region, team.level, team.hazard)
         lines: list[styles.Words] = [
-            f"Deactivating it leaves {name_teams(left)} by day. The baseline is {name_teams(baseline)}."
+            f"If you deactivate it, that leaves {name_teams(left)} by day. The baseline is {name_teams(baseline)}."
         ]
         already = uncovered(self.desk, team.day, team.region, [team, *others])
         for gap in uncovered(self.desk, team.day, team.region, [team.replace(ended_at=clock.now()), *others]):

@@ -118,14 +118,18 @@ def routes_in_doubt(desk: Desk, incident: Incident) -> list[str]:
 
 
 def describe_doubted_routes(desk: Desk, incident: Incident) -> list[str]:
-    """A sentence for each piece of bad news that has put routes in doubt, for the head of a paper."""
+    """Name the doubted routes, for the head of a paper. Of several reports on the same ones, the last is quoted."""
     labels: dict[Report, list[str]] = {}
     for doubt in _to_check(desk, incident):
         labels.setdefault(doubt.report, []).append(doubt.route.label)
-    return [
-        f"The route for {listed(dict.fromkeys(names))} MAY BE CUT. In {report.name}: {report.words}."
-        for report, names in labels.items()
-    ]
+    reports: dict[str, list[Report]] = {}
+    for report in sorted(labels, key=lambda each: each.at):
+        reports.setdefault(listed(dict.fromkeys(labels[report])), []).append(report)
+    sentences = []
+    for names, (*earlier, last) in reports.items():
+        also = f" Also reported in {listed(dict.fromkeys(each.name for each in earlier))}." if earlier else ""
+        sentences.append(f"The route for {names} MAY BE CUT. In {last.name}: {last.words}.{also}")
+    return sentences
 
 
 def describe_doubt(desk: Desk, incident: Incident, key: str, words: str) -> str:

@@ -9,7 +9,7 @@ from models.errors import InputError
 from models.incidents import notifying
 from models.incidents.acknowledging import unacknowledged_warnings
 from models.incidents.documents import notice_document, situation_report
-from models.incidents.escape_routes import route_checks, routes_in_doubt
+from models.incidents.escape_routes import describe_doubted_routes, route_checks, routes_in_doubt
 from models.incidents.incident import update_incident
 from models.incidents.road_reports import bad_news_in_notice, is_named_in
 from models.incidents.to_pass_on import changes_to_pass_on, describe_news_to_pass_on, untold_by_news
@@ -351,3 +351,13 @@ def test_a_new_version_that_still_names_a_moved_place_is_still_marked(desk, fire
     update_incident(desk, fire(), "", staging="Euroa Saleyards")
     authorise(desk, fire, medical="Ambulance waits at Longwood Oval")
     assert "no longer Longwood Oval, which is still named" in " ".join(printed(desk, fire, 2).split())
+
+
+def test_several_reports_on_one_route_take_one_line_at_the_head_of_a_paper(desk, fire):
+    for text in ("Mill Rd is blocked", "Fire has crossed Mill Rd"):
+        desk.fixed_time += timedelta(minutes=5)
+        send(desk, fire, "Field Information Update", text, ["Dozer 7"])
+    assert describe_doubted_routes(desk, fire()) == [
+        "The route for Sector Bravo MAY BE CUT. In Field Information Update 2: Fire has crossed Mill Rd. "
+        "Also reported in Field Information Update 1."
+    ]

@@ -19,13 +19,13 @@ _Places = Sequence[tuple[str, str]]
 """Each place, as what it is and where it is."""
 
 
-def _moved(before: _Places, now: _Places) -> Iterator[tuple[str, str, str]]:
-    """What each place that has moved is, in small letters, with where it was and where it is."""
+def _moved(before: _Places, now: _Places) -> Iterator[tuple[str, str]]:
+    """What each place that has moved is, in small letters, with where it was."""
     present = dict(now)
     for label, was in before:
         if fold(was) and present.get(label) and not any(fold(was) in fold(each) for each in present.values()):
             kind, _, division = label.partition(", ")
-            yield f"{kind.lower()} of {division}" if division else kind.lower(), was, present[label]
+            yield f"{kind.lower()} of {division}" if division else kind.lower(), was
 
 
 def _names(text: str, place: str) -> bool:
@@ -36,7 +36,7 @@ def _still_named(before: _Places, now: _Places, content: Content) -> Iterator[st
     words = {key: getattr(content, key) for key in _MAY_NAME_A_PLACE}
     words["facilities"] = " ".join(each.location for each in content.facilities)
     words["escape"] = " ".join([content.escape, *(each.escape for each in content.structure.ground)])
-    for what, was, _ in _moved(before, now):
+    for what, was in _moved(before, now):
         if parts := [LABELS[key] for key, text in words.items() if _names(text, was)]:
             yield f"The {what} is no longer {was}, which is still named under {listed(parts)}"
 
@@ -52,14 +52,8 @@ def _people_still_named(before: Structure, now: Structure, content: Content) -> 
             yield f"{post.name} is no longer {post.title}, but is still named under {listed(parts)}"
 
 
-def old_places_named(planned: Structure, draft: Content) -> Iterator[str]:
-    """A sentence for each place or person that has been replaced since an earlier plan, and is still named."""
-    yield from _still_named(planned.places, draft.structure.places, draft)
-    yield from _people_still_named(planned, draft.structure, draft)
-
-
 def old_places_in_plan(desk: Desk, incident: Incident, printed: Content) -> list[str]:
-    """The same for a plan's words as they are now printed. They may have been copied from any earlier plan."""
+    """A sentence for each place or person that a plan still names, and that was replaced since any authorised one."""
     now = structure_of(desk, incident)
     sentences: list[str] = []
     for planned in (plan.content.structure for plan in plans_of(desk, incident) if plan.status != "draft"):
@@ -74,7 +68,7 @@ def old_places_in_notice(desk: Desk, incident: Incident, notice: Notice) -> Iter
     if not issuing or incident.status == "closed":
         return
     then = as_it_was(desk.store, incident, issuing)
-    for what, was, _ in _moved(places_of(desk, then), places_of(desk, incident)):
+    for what, was in _moved(places_of(desk, then), places_of(desk, incident)):
         if _names(notice.in_full, was) and f"{IS_NOW}{was}" not in notice.text:
             yield f"It names {was}, which is no longer the {what}"
     if notice.action:

@@ -131,9 +131,9 @@ def _answer_of(roster: Roster, holder: Holder) -> str:
 
 def _earlier_holders_state(desk: Desk, roster: Roster, seat: Seat, holder: Holder) -> str:
     hours = holder.describe_hours(desk.clock, seat.team)
+    if holder.missed_turn(desk.clock.now()):
+        return f"was to act {hours}, but no arrival is recorded"
     if holder.hours.finish <= desk.clock.now():
-        if holder.could_not_act:
-            return f"was to act {hours}, but no arrival is recorded"
         return f"{'acted' if holder.part == 'acting' else 'worked'} {hours}"
     return f"{_answer_of(roster, holder)}, {'ACTING' if holder.part == 'acting' else 'ONLY'} {hours.upper()}"
 

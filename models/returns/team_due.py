@@ -97,10 +97,10 @@ def _arrivals_in_doubt(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
     """Those who were sent for late from an unknown home. The time that was guessed for their drive proves nothing."""
     for seat in roster.seats_in(team):
         person = roster.person(seat)
-        heard_at = roster.first_heard(seat) if person and roster.is_filled(seat) else None
-        if not person or not heard_at or roster.pool.travel.minutes(person.home, team.icc) is not None:
+        if not person or roster.pool.travel.minutes(person.home, team.icc) is not None:
             continue
-        guessed = likely_late_arrival(roster, seat, heard_at)
+        heard_at = roster.first_heard(seat) if roster.is_filled(seat) else None
+        guessed = heard_at and likely_late_arrival(roster, seat, heard_at)
         if guessed and guessed <= roster.diary.clock.now():
             text = f"Check that {person.name} has reached {team.icc}: their home is not known"
             harm = Harm.TEAM_WILL_FAIL if seat.least_level else Harm.TEAM_AT_RISK

@@ -186,14 +186,13 @@ def _late_starts(desk: Desk, first: date, last: date) -> dict[tuple[str, str], d
 
 def _never_heard(desk: Desk, person_id: str, hours: Imt) -> bool:
     """Whether hours have passed that someone was to act for, and their last call before the end did not give them."""
-    if desk.clock.now() < hours.finish or not calls_about(
-        desk, hours.day
-    ):  # a site need not record its calls
+    days_calls = calls_about(desk, hours.day) if hours.finish <= desk.clock.now() else []
+    if not days_calls:  # a site need not record its calls
         return False
-    calls = [call for call in calls_about(desk, hours.day) if call.person_id == person_id]
-    if any(call.outcome == "arrived" and call.at < hours.finish for call in calls):
+    calls = [call for call in days_calls if call.person_id == person_id and call.at < hours.finish]
+    if any(call.outcome == "arrived" for call in calls):
         return False
-    heard = Knowledge(call for call in calls if call.at < hours.finish).heard
+    heard = Knowledge(calls).heard
     return not any(each.team_id == hours.id for call in heard for each in call.instructions)
 
 

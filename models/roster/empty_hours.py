@@ -119,7 +119,7 @@ def _gaps(roster: Roster, seat: Seat, rostered: Sequence[Holder]) -> Iterator[Ga
 
     for holder in sorted(holders, key=lambda each: each.there_from):
         comes_too_late = holder.there_from >= holder.hours.finish and holder.part != "occupant"
-        never_came = holder.could_not_act and holder.hours.finish <= roster.diary.clock.now()
+        never_came = holder.missed_turn(roster.diary.clock.now())
         if holder in untold or comes_too_late or never_came:
             continue
         starts_after_team = holder.hours.on_duty_from > seat.team.on_duty_from

@@ -53,10 +53,10 @@ class Holder:
         """Whether their drive counts. It does once they have heard, and at once for someone who acts or covers."""
         return bool(self.arrives and (self.heard_at or self.part == "acting" or self.is_cover))
 
-    @property
-    def could_not_act(self) -> bool:
-        """Whether someone who was picked to act never heard of it, or heard too late to come."""
-        return self.is_too_far or (self.part == "acting" and not self.heard_at)
+    def missed_turn(self, now: datetime) -> bool:
+        """Whether a turn to act is over, and its person never heard of it, or heard too late to come."""
+        could_not_act = self.is_too_far or (self.part == "acting" and not self.heard_at)
+        return could_not_act and self.hours.finish <= now
 
     @property
     def there_from(self) -> datetime:

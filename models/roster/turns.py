@@ -53,7 +53,7 @@ def in_turn(roster: Roster, seat: Seat, occupant: str, with_relieved: bool) -> s
     """
     turns = []
     for holder in earlier_holders(roster, seat) if with_relieved else yet_to_hand_over(roster, seat):
-        never_came = holder.could_not_act and holder.hours.finish <= roster.diary.clock.now()
+        never_came = holder.missed_turn(roster.diary.clock.now())
         if not holder.obstacle and not holder.is_too_far and not never_came:
             acting = " acting" if holder.part == "acting" else ""
             turns.append(
@@ -93,7 +93,7 @@ def describe_turn(roster: Roster, seat: Seat, holder: Holder) -> str:
         return f"{describe_loss(seat, holder)}: {holder.obstacle}"
     clock = roster.diary.clock
     is_over = holder.hours.finish <= clock.now()
-    if holder.could_not_act and is_over:
+    if holder.missed_turn(clock.now()):
         why = "was too far away" if holder.heard_at else "was not told"
         was_to = f"{holder.person.name} was to act as {seat.title} {holder.describe_hours(clock, seat.team)}"
         return f"{was_to}, but {why}, and no arrival is recorded"

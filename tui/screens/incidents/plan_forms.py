@@ -24,12 +24,12 @@ from models.incidents.escape_routes import routes_in_doubt
 from models.incidents.handovers import left_to_settle, safety_left_out
 from models.incidents.incident import Incident
 from models.incidents.needs import PLAN_NAMES
-from models.incidents.old_places import old_places_named
+from models.incidents.old_places import old_places_in_plan
 from models.incidents.out_of_date import describe_missed
 from models.incidents.situation import situation_since
 from models.incidents.strategy import strategy_of, strategy_since
 from models.incidents.structure import Structure, structure_of
-from models.incidents.versions import ActionPlan, plans_of
+from models.incidents.versions import ActionPlan
 from models.incidents.weather import has_own_weather, news_since_weather, recent_weather_news
 from models.intake.text import fold, one_line
 from models.intake.times import read_moment, read_moment_after, write_moment
@@ -284,11 +284,7 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
         if copied := check(desk, incident, plan):
             notes.append(styles.warn(f"{copied}."))
     notes += [styles.bad(f"{remark}.") for remark in left_to_settle(desk, incident, current, content)]
-    earlier = (each.content.structure for each in plans_of(desk, incident) if each.status != "draft")
-    still_named = dict.fromkeys(
-        text for structure in earlier for text in old_places_named(structure, content)
-    )
-    notes += [styles.bad(f"{text}.") for text in still_named]
+    notes += [styles.bad(f"{text}.") for text in old_places_in_plan(desk, incident, content)]
     if doubted := listed(routes_in_doubt(desk, incident), most=3):
         notes.insert(0, styles.bad(f"The route for {doubted} MAY BE CUT. See Escape routes, on the card."))
     if situation := situation_since(desk, incident, plan):

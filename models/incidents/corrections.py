@@ -233,7 +233,7 @@ def with_amendments_marked(desk: Desk, incident: Incident, plan: ActionPlan, con
         if doubt := describe_doubt(desk, incident, key, words):
             marked[key] = f"{words} ({doubt})"
     if later := describe_weather_since(desk, incident, plan):
-        lead = "SINCE THIS PLAN," if has_own_weather(content) else "The plan gave none. See"
+        lead = "NEWER than this plan's weather:" if has_own_weather(content) else "The plan gave none. See"
         marked["weather"] = f"{marked.get('weather', content.weather)}\n{lead} {later}".strip()
     if situation := situation_since(desk, incident, plan):
         marked["situation"] = f"NEWER than the one in this plan: {situation}"

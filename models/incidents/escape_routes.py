@@ -3,7 +3,7 @@
 This is DutyDesk's own reminder, so its steps cite no clause.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import timedelta
 from typing import NamedTuple
 
@@ -117,11 +117,14 @@ def routes_in_doubt(desk: Desk, incident: Incident) -> list[str]:
     return list(dict.fromkeys(doubt.route.label for doubt in _to_check(desk, incident)))
 
 
-def describe_doubted_routes(desk: Desk, incident: Incident) -> list[str]:
+def describe_doubted_routes(
+    desk: Desk, incident: Incident, is_wanted: Callable[[str], bool] = lambda key: True
+) -> list[str]:
     """Name the doubted routes, for the head of a paper. Of several reports on the same ones, the last is quoted."""
     labels: dict[Report, list[str]] = {}
     for doubt in _to_check(desk, incident):
-        labels.setdefault(doubt.report, []).append(doubt.route.label)
+        if is_wanted(doubt.route.key):
+            labels.setdefault(doubt.report, []).append(doubt.route.label)
     reports: dict[str, list[Report]] = {}
     for report in sorted(labels, key=lambda each: each.at):
         reports.setdefault(listed(dict.fromkeys(labels[report])), []).append(report)

@@ -15,17 +15,16 @@ from models.incidents.corrections import corrected_content, with_corrections
 from models.incidents.drafting import all_nets
 from models.incidents.incident import Incident, grade
 from models.incidents.plan import as_it_stands
+from models.incidents.plan_alerts import page_alerts, plan_alerts
 from models.incidents.plan_parts import (
     attached_sections,
     changes_section,
     escape_routes,
     fields_given,
-    page_alerts,
     period_of,
     plan_paper,
     signature_of,
     statements,
-    status_alerts,
     table_of,
     unassigned_resources,
     weather_blocks,
@@ -107,7 +106,7 @@ class _Forms:
         times = [("From", desk.clock.stamp(self.content.start)), ("To", desk.clock.stamp(self.content.end))]
         complexity = ("Incident", self.structure.grade or grade(desk, self.incident))
         blocks: list[Block] = [
-            status_alerts(desk, self.incident, self.plan, self.content),
+            plan_alerts(desk, self.incident, self.plan, self.content).together,
             Headline([*times, complexity], [pair for pair in details if pair[1]]),
             Signature([("Approved by", signature_of(desk, self.plan))]),
         ]
@@ -307,7 +306,11 @@ def plan_forms(desk: Desk, incident: Incident, plan: ActionPlan) -> Document:
     for tasking in forms.structure.ground:
         alerts = page_alerts(desk, incident, plan, forms.content, tasking)
         head, *assignment = forms.assignment(tasking)
-        sections += [replace(head, blocks=[alerts, *head.blocks]), *assignment]
+        sections += [
+            replace(head, blocks=[alerts.together, *head.blocks]),
+            *assignment,
+            alerts.elsewhere_section,
+        ]
     sections += [*forms.radio(), *forms.medical(), *forms.safety_message(), *forms.safety_analysis()]
     sections += attached_sections(desk, forms.content, maps=True) + attached_sections(
         desk, forms.content, maps=False
@@ -318,8 +321,9 @@ def plan_forms(desk: Desk, incident: Incident, plan: ActionPlan) -> Document:
 def division_forms(desk: Desk, incident: Incident, plan: ActionPlan, tasking: Tasking) -> Document:
     forms = _forms_of(desk, incident, plan)
     head, *assignment = forms.assignment(with_corrections(desk, incident, plan, tasking))
-    alerts = status_alerts(desk, incident, plan, forms.content, tasking)
-    sections = [replace(head, blocks=[alerts, *head.blocks], new_page=False), *assignment, *forms.medical()]
+    alerts = plan_alerts(desk, incident, plan, forms.content, tasking)
+    head = replace(head, blocks=[alerts.together, *head.blocks], new_page=False)
+    sections = [head, *assignment, alerts.elsewhere_section, *forms.medical()]
     sections += attached_sections(desk, forms.content, maps=True)
     return plan_paper(
         desk, plan, "Division extract", f"{label_of(desk, tasking)}, {incident.name}", sections, NOT_OFFICIAL

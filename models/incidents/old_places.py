@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 
-from models.common.words import listed
+from models.common.words import listed, name_channel
 from models.desk import Desk
 from models.incidents.content import LABELS, Content
+from models.incidents.drafting import own_nets
 from models.incidents.incident import Incident
 from models.incidents.notifying import Notice
 from models.incidents.structure import Structure, places_of, structure_of
 from models.incidents.structure_changes import IS_NOW, describe_order
 from models.incidents.versions import plans_of
 from models.intake.text import fold
-from models.store.past import as_it_was, last_written
+from models.store.past import as_it_was, last_written, revisions, without_slips
 
 _MAY_NAME_A_PLACE = ("medical", "escape", "safety", "execution", "administration", "command")
 _MAY_NAME_A_PERSON = ("medical", "escape", "safety")
@@ -52,14 +53,46 @@ def _people_still_named(before: Structure, now: Structure, content: Content) -> 
             yield f"{post.name} is no longer {post.title}, but is still named under {listed(parts)}"
 
 
+def _channels_still_named(desk: Desk, before: Structure, now: Structure, content: Content) -> Iterator[str]:
+    """A sentence for each channel that nobody works on now, and that the plan still says to call on."""
+    present = {place.key: place for place in now.ground}
+    in_use = {fold(each.channel) for each in now.ground} | {
+        fold(net.channel) for net in own_nets(desk, content, before)
+    }
+    for was in before.ground:
+        if was.key not in present or not fold(was.channel) or fold(was.channel) in in_use:
+            continue
+        # A bare number is a channel only where the words call it one.
+        spellings = (
+            [f"ch {was.channel}", f"channel {was.channel}"] if was.channel.isdigit() else [was.channel]
+        )
+        parts = [
+            LABELS[key]
+            for key in _MAY_NAME_A_PLACE
+            if any(_names(getattr(content, key), each) for each in spellings)
+        ]
+        if parts:
+            change = describe_order(present[was.key], "channel")
+            yield f"{change}, but {name_channel(was.channel)} is still named under {listed(parts)}"
+
+
 def old_places_in_plan(desk: Desk, incident: Incident, printed: Content) -> list[str]:
-    """A sentence for each place or person that a plan still names, and that was replaced since any authorised one."""
+    """A sentence for each place, person or channel that a plan names, and that was replaced since an authorised one."""
     now = structure_of(desk, incident)
     sentences: list[str] = []
     for planned in (plan.content.structure for plan in plans_of(desk, incident) if plan.status != "draft"):
         sentences += _still_named(planned.places, now.places, printed)
         sentences += _people_still_named(planned, now, printed)
+        sentences += _channels_still_named(desk, planned, now, printed)
     return list(dict.fromkeys(sentences))
+
+
+def old_places_in_words(desk: Desk, incident: Incident, words: str) -> list[str]:
+    """A sentence for each place that some words name, and that has moved at any time in the incident."""
+    now = places_of(desk, incident)
+    history = without_slips(desk.store, revisions(desk.store, Incident, [incident.id]))
+    moves = (move for each in history if each.record for move in _moved(places_of(desk, each.record), now))
+    return [f"{was} is no longer the {what}" for what, was in dict.fromkeys(moves) if _names(words, was)]
 
 
 def old_places_in_notice(desk: Desk, incident: Incident, notice: Notice) -> Iterator[str]:

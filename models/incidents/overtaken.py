@@ -89,18 +89,17 @@ def corrections_to_words(desk: Desk, incident: Incident, said: str) -> list[str]
     ]
 
 
+def _overtaken_orders(desk: Desk, incident: Incident, notice: Notice) -> list[str]:
+    return [*doubts_about_orders(desk, incident, notice), *corrections_to_words(desk, incident, notice.text)]
+
+
 def corrections_to(desk: Desk, incident: Incident, notice: Notice) -> list[str]:
-    return [
-        *doubts_about_orders(desk, incident, notice),
-        *corrections_to_words(desk, incident, notice.text),
-        *old_places_in_notice(desk, incident, notice),
-    ]
+    return [*_overtaken_orders(desk, incident, notice), *old_places_in_notice(desk, incident, notice)]
 
 
 def is_only_doubted(desk: Desk, incident: Incident, notice: Notice) -> bool:
     """Whether all that is against a notice is that its own words name something that has since been replaced."""
-    doubts = list(old_places_in_notice(desk, incident, notice))
-    return bool(doubts) and corrections_to(desk, incident, notice) == doubts
+    return any(old_places_in_notice(desk, incident, notice)) and not _overtaken_orders(desk, incident, notice)
 
 
 def describe_corrections(desk: Desk, incident: Incident, notice: Notice) -> str:

@@ -13,19 +13,18 @@ from models.incidents.doctrine import cited, planning_rules
 from models.incidents.drafting import all_nets
 from models.incidents.incident import STAGING_AREA, Incident
 from models.incidents.plan import as_it_stands
+from models.incidents.plan_alerts import Alerts, flagged, page_alerts, plan_alerts
 from models.incidents.plan_parts import (
     attached_sections,
     changes_section,
     escape_routes,
     fields_given,
     ground_table,
-    page_alerts,
     period_of,
     plan_paper,
     resources_table,
     signature_of,
     statements,
-    status_alerts,
     table_of,
     unassigned_resources,
     weather_blocks,
@@ -43,7 +42,7 @@ def _text(text: str, is_required: bool, label: str) -> list[Block]:
     return [Fields([(label, "")])] if is_required else []
 
 
-def _cover(desk: Desk, incident: Incident, plan: ActionPlan, content: Content) -> Section:
+def _cover(desk: Desk, incident: Incident, plan: ActionPlan, content: Content, alerts: Alerts) -> Section:
     stamp = desk.clock.stamp
     structure = content.structure
     controller = structure.command
@@ -59,7 +58,7 @@ def _cover(desk: Desk, incident: Incident, plan: ActionPlan, content: Content) -
         [("From", stamp(content.start)), ("To", stamp(content.end)), ("Incident", level)], details
     )
     signed = Signature([("Authorised by", signature_of(desk, plan))])
-    return Section("", [status_alerts(desk, incident, plan, content), headline, signed])
+    return Section("", [*flagged(alerts.head), headline, signed])
 
 
 def _has_own_pages(content: Content) -> bool:
@@ -100,6 +99,10 @@ def _safety(content: Content, tasking: Tasking | None = None) -> Section:
         is_printed = content.community_safety or content.kind == "full"
         blocks += [Fields([("Community", content.community_safety)])] if is_printed else []
     return Section("Safety", blocks)
+
+
+def _weather(desk: Desk, content: Content, alerts: Alerts) -> Section:
+    return Section("Weather and fire behaviour", [*flagged(alerts.forecast), *weather_blocks(desk, content)])
 
 
 def _mission(content: Content) -> Section:
@@ -172,7 +175,7 @@ def _why_no_resources(plan: ActionPlan, tasking: Tasking) -> str:
 
 
 def _assignment_page(
-    desk: Desk, plan: ActionPlan, content: Content, tasking: Tasking, alerts: Bullets
+    desk: Desk, plan: ActionPlan, content: Content, tasking: Tasking, alerts: Alerts
 ) -> list[Section]:
     """All that one commander needs, on a page that can be torn off."""
     structure = content.structure
@@ -198,19 +201,20 @@ def _assignment_page(
         desk, structure.model_copy(update={"divisions": (), "sectors": tuple(sectors)})
     )
     return [
-        Section("", [alerts, Headline(pairs, details)], new_page=True),
+        Section("", [*flagged(alerts.head), Headline(pairs, details)], new_page=True),
         _safety(content, tasking),
         Section("Task", _text(tasking.task, not sectors, "Task")),
         Section("Sectors", own_sectors),
         Section(
             "Resources", resources or _text("" if sectors else _why_no_resources(plan, tasking), False, "")
         ),
-        Section("Weather and fire behaviour", weather_blocks(desk, content)),
+        _weather(desk, content, alerts),
         _medical(content),
+        alerts.elsewhere_section,
     ]
 
 
-def _briefing(desk: Desk, incident: Incident, content: Content) -> list[Section]:
+def _briefing(desk: Desk, incident: Incident, content: Content, alerts: Alerts) -> list[Section]:
     """The plan's SMEACS briefing, after its safety message and its mission."""
     clauses = planning_rules(desk).clauses
     structure = content.structure
@@ -219,7 +223,7 @@ def _briefing(desk: Desk, incident: Incident, content: Content) -> list[Section]
     command = [*_text(content.command, is_full, "Reporting"), *fields_given(*structure.places)]
     return [
         Section("Situation", _text(content.situation, True, "Situation")),
-        Section("Weather and fire behaviour", weather_blocks(desk, content)),
+        _weather(desk, content, alerts),
         Section("Execution", [*_text(content.execution, is_full, "Tactics"), *ground_table(desk, structure)]),
         Section("Resources in no sector", unassigned_resources(desk, structure)),
         Section("Air operations", _text(content.air, False, "")),
@@ -242,9 +246,10 @@ def plan_document(desk: Desk, incident: Incident, plan: ActionPlan) -> Document:
     as_written = as_it_stands(desk, incident, plan)
     content = corrected_content(desk, incident, plan, as_written)
     structure = content.structure
-    first_of_briefing, *briefing = _briefing(desk, incident, content)
+    alerts = plan_alerts(desk, incident, plan, content)
+    first_of_briefing, *briefing = _briefing(desk, incident, content, alerts)
     sections = [
-        _cover(desk, incident, plan, content),
+        _cover(desk, incident, plan, content, alerts),
         _safety(content),
         _mission(content),
         replace(first_of_briefing, new_page=content.kind != "summary"),
@@ -260,8 +265,9 @@ def plan_document(desk: Desk, incident: Incident, plan: ActionPlan) -> Document:
         Section("Map", [] if maps else ["No map is attached."]),
     ]
     for tasking in structure.ground if _has_own_pages(content) else ():
-        alerts = page_alerts(desk, incident, plan, content, tasking)
-        sections += _assignment_page(desk, plan, content, tasking, alerts)
+        own = page_alerts(desk, incident, plan, content, tasking)
+        sections += _assignment_page(desk, plan, content, tasking, own)
+        sections.append(Section("Situation", flagged(own.situation)))
         sections.append(Section("Command and communications", _text(content.command, False, "")))
     sections += [*maps, *attached_sections(desk, content, maps=False)]
     return plan_paper(desk, plan, plan.title, incident.name, sections)
@@ -272,12 +278,9 @@ def sector_extract(desk: Desk, incident: Incident, plan: ActionPlan, sector: Tas
     if desk.profile.uses_ics:
         return ics_plan.division_forms(desk, incident, plan, sector)
     content = corrected_content(desk, incident, plan, as_it_stands(desk, incident, plan))
+    alerts = plan_alerts(desk, incident, plan, content, sector)
     head, *page = _assignment_page(
-        desk,
-        plan,
-        content,
-        with_corrections(desk, incident, plan, sector),
-        status_alerts(desk, incident, plan, content, sector),
+        desk, plan, content, with_corrections(desk, incident, plan, sector), alerts
     )
     authorised = Fields([("Authorised by", signature_of(desk, plan))])
     sections = [

@@ -1,30 +1,16 @@
 """The blocks that an incident's documents share."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
-from models.common.words import count, listed
 from models.desk import Desk
 from models.documents.document import Block, Bullets, Document, Fields, Section, Table
-from models.incidents.amendments import missed_amendments
-from models.incidents.content import LABELS, Content, differences, lacking
+from models.incidents.content import LABELS, Content, differences
 from models.incidents.doctrine import edition, planning_rules
-from models.incidents.drafting import describe_stale_forecast
-from models.incidents.handovers import handover_alerts, parts_worded_twice
 from models.incidents.incident import Incident
-from models.incidents.old_places import old_places_in_plan
-from models.incidents.out_of_date import changes_since, describe_missed
 from models.incidents.resources import Deployed, status_and_eta
-from models.incidents.situation import situation_since
-from models.incidents.structure import Structure, Tasking, label_of, structure_of
-from models.incidents.structure_changes import ESCAPE_ROUTE, StructureChange
-from models.incidents.versions import ActionPlan, plan_before, plan_in
-from models.incidents.warning_words import describe_dangers
-from models.incidents.weather import describe_weather_since, forecast_news, has_own_weather
+from models.incidents.structure import Structure, Tasking, label_of
+from models.incidents.versions import ActionPlan, plan_before
 from models.logbook.attachments import picture
-
-_LONGEST_TASK_QUOTED = 120
-_MOST_CHANGES_SAID = 6
-_SAFETY_LABELS = [LABELS[key] for key in ("safety", "escape", "hazards", "weather", "fire_behaviour")]
 
 
 def fields_given(*pairs: tuple[str, str]) -> list[Block]:
@@ -169,105 +155,6 @@ def changes_section(desk: Desk, incident: Incident, plan: ActionPlan, content: C
         return []
     table = changes_table(desk, earlier.content, content)
     return [Section(f"Changes from version {earlier.number}", [table], keep_together=True)]
-
-
-def _missed_alerts(desk: Desk, incident: Incident, plan: ActionPlan) -> Iterator[str]:
-    """Say which amendments a plan lacks, and quote those that bear on safety."""
-    for missed in missed_amendments(desk, incident, plan):
-        amended = plan.content.model_copy(update=missed.parts)
-        quoted = [
-            f" {desk.profile.say(label)}: {'; '.join(added).rstrip('.')}."
-            for label, _, added in differences(plan.content, amended, desk.clock)
-            if added and label in _SAFETY_LABELS
-        ]
-        yield f"OUT OF DATE. It lacks {describe_missed(desk, missed)}.{''.join(quoted)}"
-
-
-def _describe_changes(changes: Sequence[StructureChange], place: str, its_sectors: Sequence[str]) -> str:
-    """Give the new values. The reader's own places and then the escape routes come first, and are never left out."""
-
-    def said(change: StructureChange) -> str:
-        is_too_long_to_quote = change.what.endswith("'s task") and len(change.sentence) > _LONGEST_TASK_QUOTED
-        return f"{change.what} has changed" if is_too_long_to_quote else change.sentence
-
-    routes = [change for change in changes if change.what.endswith(ESCAPE_ROUTE)]
-    own = [
-        change
-        for change in changes
-        if place and change.place in (place, *its_sectors) and change not in routes
-    ]
-    others = [said(change) for change in changes if change not in (*routes, *own)]
-    if unsaid := others[_MOST_CHANGES_SAID:]:
-        where = "which the whole plan shows" if place else "marked in the plan"
-        others[_MOST_CHANGES_SAID:] = [f"And {count(len(unsaid), 'more change')}, {where}"]
-    own_route = [change for change in routes if change.place == place]
-    first = [*own_route, *own, *routes] if place else routes
-    return ". ".join([*map(said, dict.fromkeys(first)), *others])
-
-
-def status_alerts(
-    desk: Desk, incident: Incident, plan: ActionPlan, content: Content, page: Tasking | None = None
-) -> Bullets:
-    """Warn of a plan that is unfinished, not yet in force, out of date or replaced, and of any danger.
-
-    `page` is the sector or division whose page they head.
-    """
-    stamp = desk.clock.stamp
-    current = plan_in(desk, incident, "current")
-    alerts = []
-    if plan.status == "draft" and (gaps := lacking(content)):
-        alerts.append(desk.profile.say(f"Missing: {'; '.join(gaps)}."))
-    elif plan.status == "superseded":
-        is_in_force = current and incident.status != "closed" and not current.has_ended(desk.clock.now())
-        alerts.append(
-            f"Do not use this. {current.name} is in force."
-            if current and is_in_force
-            else "Do not use this. It was replaced."
-        )
-    elif plan.status == "waiting" and incident.status != "closed":
-        until_then = f" Until then, use version {current.number}." if current else ""
-        alerts.append(f"This plan comes into force {stamp(content.start)}.{until_then}")
-    elif plan.status == "current" and incident.status != "closed" and content.end < desk.clock.now():
-        alerts.append(f"Its period ended {stamp(content.end)}, and no plan has replaced it.")
-    if plan.status in ("current", "waiting") and (changes := changes_since(desk, incident, plan)):
-        since = f"Since it was {desk.profile.say('authorised')}"
-        now = structure_of(desk, incident)
-        names_now = {each.key: each.name for each in now.ground}
-        place = names_now.get(page.key, page.name) if page else ""
-        its_sectors = [each.name for each in now.sectors if place and each.division == place]
-        alerts.insert(0, f"OUT OF DATE. {since}: {_describe_changes(changes, place, its_sectors)}.")
-    if incident.status == "closed":
-        alerts.insert(
-            0, "The incident is closed, so this plan is no longer in use. It shows no later change."
-        )
-    if plan.status in ("current", "waiting") and incident.status != "closed":
-        alerts = [*_missed_alerts(desk, incident, plan), *alerts, *handover_alerts(desk, incident, plan)]
-        alerts += [f"{text}." for text in old_places_in_plan(desk, incident, content)]
-        if situation := situation_since(desk, incident, plan):
-            alerts.append(f"The incident's situation is newer than this plan's: {situation}.")
-        if newer := forecast_news(desk, incident, plan):
-            alerts.append(f"The forecast has changed since this plan was written. {'. '.join(newer)}.")
-        if stale := describe_stale_forecast(desk, incident, plan.content):
-            alerts.append(f"{stale}.")
-        if twice := listed(f"'{desk.profile.say(LABELS[key])}'" for key in parts_worded_twice(plan.content)):
-            alerts.append(
-                f"Old and new wordings are both printed under {twice}. If they conflict, ask whoever you report to."
-            )
-        if later := describe_weather_since(desk, incident, plan):
-            doubt = (
-                "Its weather was written before"
-                if has_own_weather(plan.content)
-                else "It gives no local weather. See"
-            )
-            alerts.append(f"{doubt} {later}.")
-    if plan.status != "superseded":
-        alerts = [*describe_dangers(desk, incident, lasting_past=content.start), *alerts]
-    return Bullets(alerts, alert=True)
-
-
-def page_alerts(desk: Desk, incident: Incident, plan: ActionPlan, content: Content, page: Tasking) -> Bullets:
-    """The alerts that a commander's page repeats, since it may be torn off. A draft is not handed out."""
-    return Bullets([]) if plan.status == "draft" else status_alerts(desk, incident, plan, content, page)
 
 
 def signature_of(desk: Desk, plan: ActionPlan) -> str:

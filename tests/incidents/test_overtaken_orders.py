@@ -140,8 +140,9 @@ def test_a_wind_change_warning_casts_doubt_on_the_weather_of_each_plan_written_b
     assert weather_doubts(desk, fire()) == [
         f"Plan v{number}'s weather was written before Red Flag Warning 2" for number in (1, 2)
     ]
-    assert "NW 15 all day SINCE THIS PLAN, Red Flag Warning 2, Thu 8 Jan 18:00: SW change" in printed(
-        desk, fire, 1
+    assert (
+        "NW 15 all day NEWER than this plan's weather: Red Flag Warning 2, Thu 8 Jan 18:00: SW change"
+        in printed(desk, fire, 1)
     )
     with desk.store.change("Marked it significant"):
         desk.store.save(night.replace(significant=True))
@@ -181,7 +182,7 @@ def test_an_amendment_that_keeps_the_old_weather_keeps_the_doubt(desk, fire):
     authorise(desk, fire, safety="Watch the east flank")
     desk.fixed_time = moment("8 19:40")
     assert weather_doubts(desk, fire()) == ["Plan v2's weather was written before Red Flag Warning 1"]
-    assert "NW 35 SINCE THIS PLAN, Red Flag Warning 1" in printed(desk, fire, 2)
+    assert "NW 35 NEWER than this plan's weather: Red Flag Warning 1" in printed(desk, fire, 2)
 
 
 def test_a_crew_whose_sector_closes_stays_in_the_warnings_area_until_it_is_given_another(desk, fire):

@@ -18,6 +18,7 @@ from tests.incidents.test_later_changes import change_north, warn
 from tests.incidents.test_plans import authorise, due, opened, printed
 from tests.support.driver import at
 from tests.support.making import moment
+from tui.screens.incidents.transfer import TransferForm
 
 SECTORS = [
     {"name": "North", "commander": "Bob", "division": "Ridge"},
@@ -250,3 +251,12 @@ def test_a_warning_says_that_its_sector_has_closed(desk, fire):
     warn(desk, fire)
     update_incident(desk, fire(), "", sectors=fire().sectors[1:], resources=[])
     assert "Sector North (closed)" in describe_warnings(desk, fire())[0]
+
+
+async def test_the_handover_form_points_out_a_place_that_has_moved(desk, fire):
+    authorise(desk, fire, administration="Meals at the oval")
+    update_incident(desk, fire(), "", staging="The airport")
+    async with at(desk) as officer:
+        await officer.app.push_screen(TransferForm(desk, fire()))
+        await officer.answer(incoming="Fay", **dict.fromkeys(set(control.SMEACS) - {"administration"}, "nil"))
+        officer.sees("The oval is no longer the staging area")

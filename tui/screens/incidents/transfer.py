@@ -11,6 +11,7 @@ from models.incidents.doctrine import EscalationClauses, escalation_rules
 from models.incidents.handovers import briefing_to_offer, correct_handover, take_into_open_draft
 from models.incidents.incident import CentreState, Incident, situation_written
 from models.incidents.notifying import warnings_in_force
+from models.incidents.old_places import old_places_in_words
 from models.intake.text import one_line
 from models.readiness.decisions import Imt
 from tui import styles
@@ -132,6 +133,9 @@ class TransferForm(Form):
         was = self._initial.get("safety", "")
         if was and answers.get("safety") and was not in answers["safety"]:
             warnings.append(f"Safety no longer says: {was.rstrip('.')}.")
+        for key, label in SMEACS.items():
+            old = old_places_in_words(self.desk, self._incident, answers.get(key, ""))
+            warnings += [f"Check {label}: {each}." for each in old]
         written = situation_written(self.desk, self._incident)
         if (
             written

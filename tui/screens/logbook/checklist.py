@@ -100,7 +100,7 @@ class ChecklistPanel(Panel):
     BINDINGS = [
         Binding("enter,space", "toggle_step", "tick", tooltip="Tick this step, or untick it"),
         Binding(
-            "a", "tell_all", "all for this person", tooltip="Tell this person all of their news in one call"
+            "a", "tell_all", "tell in one call", tooltip="Tell this person all of their news in one call"
         ),
         Binding(
             "ctrl+o",
@@ -130,6 +130,8 @@ class ChecklistPanel(Panel):
         self._grid = Grid()
         self._order: list[str] = []
         """The steps as they were first shown. News has no order of its own, so what is still untold comes first."""
+        self._moved_to: str | None = None
+        """The step to which the cursor went by itself after a tick."""
 
     def body(self) -> ComposeResult:
         if self._message:
@@ -160,6 +162,7 @@ class ChecklistPanel(Panel):
         if just_opened or just_ticked:
             here = keys.index(self._grid.key) if just_ticked else 0
             move_to = next((key for key in (*keys[here:], *keys) if key not in checklist.ticks), None)
+            self._moved_to = move_to if just_ticked else None
 
         columns = [Column("", 3), Column(self._source, 56, 1)]
         if has_clauses:
@@ -174,6 +177,8 @@ class ChecklistPanel(Panel):
             advice += " Enter would untick this step."
         elif self._grid.key in self._checklist.steps:
             asks = self._checklist.steps[self._grid.key].tell
+            if self._grid.key == self._moved_to:
+                advice += " The cursor has moved on."
             advice += " Enter asks who was told." if asks else " Enter ticks this step."
             if news := self._news_for_one_call:
                 advice += f" Press a to pass on {len(news)} things to {asks}."

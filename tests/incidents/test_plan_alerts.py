@@ -1,0 +1,67 @@
+"""Where on a printed plan each alert goes."""
+
+import pytest
+
+from models.documents.text import as_text
+from models.incidents.incident import update_incident
+from models.incidents.plan_document import sector_extract
+from models.incidents.versions import plan_in
+from tests.incidents.test_briefing_ahead import send
+from tests.incidents.test_plans import authorise, opened, printed
+
+ELSEWHERE = "DANGERS ELSEWHERE AT THIS INCIDENT"
+
+
+@pytest.fixture
+def fire(desk):
+    sectors = [
+        {"name": "Alpha", "commander": "Ann", "channel": "115", "escape": "South on Ridge Road"},
+        {"name": "Bravo", "commander": "Liz", "channel": "116", "escape": "North on Mill Road"},
+    ]
+    fire = opened(desk, sectors=sectors)
+    update_incident(desk, fire(), "", resources=[{"name": "Dozer 7", "sector": fire().sectors[1].id}])
+    return fire
+
+
+def extract(desk, fire, name):
+    plan = plan_in(desk, fire(), "current")
+    sector = next(each for each in plan.content.structure.sectors if each.name == name)
+    return " ".join(as_text(sector_extract(desk, fire(), plan, sector)).split())
+
+
+def head_of(page):
+    return page.partition("Assignment:")[0]
+
+
+@pytest.mark.parametrize("warned", ["Sector Bravo", "Dozer 7"])
+def test_a_commanders_page_leads_with_their_own_dangers_and_lists_the_others(desk, fire, warned):
+    authorise(desk, fire)
+    send(desk, fire, "Red Flag Warning", "Fire has crossed Mill Rd", [warned])
+    bravo, alpha = extract(desk, fire, "Bravo"), extract(desk, fire, "Alpha")
+    assert "Sector Bravo MAY BE CUT" in head_of(bravo) and "Warning 1 is in force" in head_of(bravo)
+    assert ELSEWHERE not in bravo
+    assert "!" not in head_of(alpha)
+    elsewhere = alpha.partition(ELSEWHERE)[2]
+    assert "Sector Bravo MAY BE CUT" in elsewhere and "Warning 1 is in force" in elsewhere
+
+
+def test_a_doubt_about_the_whole_incidents_route_leads_every_page(desk, fire):
+    authorise(desk, fire, escape="Out by Station Street")
+    send(desk, fire, "Red Flag Warning", "Station St is blocked", ["Sector Bravo"])
+    assert "the whole incident MAY BE CUT" in head_of(extract(desk, fire, "Alpha"))
+
+
+def test_a_doubt_about_the_weather_is_said_once_with_the_weather(desk, fire):
+    authorise(desk, fire, weather="Light northerly")
+    send(desk, fire, "Field Information Update", "Wind change at 18:00", ["Sector Bravo"])
+    page = extract(desk, fire, "Alpha")
+    assert "!" not in head_of(page)
+    assert "Light northerly NEWER than this plan's weather: Field Information Update 1" in page
+    assert page.count("Wind change") == 1
+
+
+def test_an_old_channel_in_a_plans_words_is_pointed_out(desk, fire):
+    authorise(desk, fire, medical="Call Liz on ch 116", execution="116 houses are at risk")
+    alpha, bravo = fire().sectors
+    update_incident(desk, fire(), "", sectors=[alpha, bravo.model_copy(update={"channel": "120"})])
+    assert "but channel 116 is still named under Medical plan." in printed(desk, fire, 1)

@@ -6,30 +6,23 @@ from functools import partial
 from textual.app import ComposeResult
 
 from models.calls.listing import Callee, callees_on
-from models.common.words import count, listed
 from models.errors import InputError
 from models.readiness.decisions import Imt
 from models.readiness.doctrine import STATE
-from models.readiness.outlook import in_dispute, load_outlook
-from models.readiness.reports import meaning
-from models.returns.blocks import describe_rise
 from models.roster.call_source import ROSTER_CALLS
 from models.roster.calls import callee_in
-from models.roster.candidates import candidates, why
-from models.roster.doubts import names_to_check_again, yet_to_answer
-from models.roster.driving import describe_long_drives
-from models.roster.empty_hours import hours_before_arrival
+from models.roster.candidates import why
 from models.roster.picks import empty_seat, toggle_pin
 from models.roster.roster import Roster, load_roster, pool_is_long, pool_is_quick, whole_pool
 from models.roster.seats import Seat
 from models.roster.staffing import fill_roster, plan_fill
 from models.week.on_the_wall import forget_sheet
 from tui import styles
-from tui.framework.base import next_action
 from tui.framework.dialogs import Reader, menu
 from tui.screens.calls.forms import drop_out_form
 from tui.screens.readiness.days import DayPage
 from tui.screens.roster.acting import choose_for_seat, drop_out_picker
+from tui.screens.roster.advice import next_roster_step
 from tui.screens.roster.calls import CallList
 from tui.screens.roster.finding import person_finder
 from tui.screens.roster.lines import roster_heading, seat_headline, team_lines
@@ -165,93 +158,7 @@ class RosterPage(DayPage):
         self._detail.show(styles.lines([seat_headline(roster, seat), f"{reason[:1].upper()}{reason[1:]}."]))
 
     def next_step(self) -> styles.Words:
-        if not (roster := self._roster) or not self._whole:
-            return ""
-        if disputed := in_dispute(self.desk, roster.teams_of(self.in_hand)):
-            return styles.bad(f"Sites disagree about {disputed[0].name}. Settle that first: F9, x, then c.")
-        if rise := describe_rise(load_outlook(self.desk, roster.day), self.in_hand):
-            return styles.bad(f"{rise}. d decides again.")
-        seats = roster.seats(self.in_hand)
-        tally = roster.tally(seats)
-        empty = [seat for seat in seats if not roster.is_filled(seat)]
-        news = self._news_to_pass_on(roster)
-        can_fill = any(self._can_be_mended(roster, seat) for seat in empty)
-        leaderless = [seat for seat in empty if seat.least_level and seat.required]
-        if news and leaderless and not can_fill:
-            return styles.bad(
-                f"{leaderless[0].team.name} has no controller: q requests staff. c opens the call list."
-            )
-        if news and not can_fill:  # a fill may want back the very people who are to be stood down
-            return news
-        if not roster.teams_of(self.in_hand):
-            if told := load_outlook(self.desk, roster.day).reports.get(self.in_hand):
-                return (
-                    f"{told.how.capitalize()}: {meaning(self.desk, told)}. The names come with its records."
-                )
-            return next_action("d records the decision and its teams, or r chooses another region.")
-        if lost := next((team for team in roster.teams_of(self.in_hand) if team.lost), None):
-            return styles.warn(
-                f"{lost.name} is at {lost.taken_by}, and lost to readiness. d adds a team; t can count it."
-            )
-        if seats and not roster.pool.people:
-            return "There is nobody to roster. F6 adds or imports them."
-        if tally.filled and all(seat.team.finish <= self.desk.clock.now() for seat in seats):
-            return "These shifts have finished. s is the return."
-        if any("shift" in roster.problems(seat) for seat in empty):
-            return styles.warn("A shift is longer than the site allows. t, then e, changes its hours.")
-        if can_fill:
-            return next_action("f fills the roles that it can.")
-        if tally.short:
-            clause = self.doctrine.rules.clauses.shortfall
-            return f"Shortfall: n finds a vacancy, q requests staff, and s tells the state ({clause})."
-        if advice := self._about_part_shifts(roster):
-            return advice
-        if waiting := tally.filled - roster.confirmed(seats):
-            return f"Every required role is filled. c rings the {count(waiting, 'person', 'people')} yet to confirm."
-        for seat in seats:
-            if person := yet_to_answer(roster, seat):
-                return f"{person.name} has yet to confirm their part of the shift. c opens the call list."
-        if doubtful := names_to_check_again(self.desk, roster, self.in_hand):
-            return styles.warn(
-                f"Ring {listed(doubtful, most=2)} again, after a drop-out. c opens the call list."
-            )
-        if changed := load_outlook(self.desk, roster.day).changed(self.in_hand):
-            return styles.warn(f"Changed since the decision: {changed}. d reviews it.")
-        if far := describe_long_drives(
-            roster, [seat for seat in seats if seat.team.start > self.desk.clock.now()]
-        ):
-            return styles.joined("All confirmed.", styles.warn(far), "s is the return.", between=" ")
-        if not seats:
-            return "No team here has roles to fill. s is the return."
-        return "Every required role is filled, and everyone has confirmed. s is the return."
-
-    def _about_part_shifts(self, roster: Roster) -> styles.Words:
-        """Name the most senior role that has nobody for some of its hours."""
-        seats = [seat for seat in roster.seats(self.in_hand) if roster.is_filled(seat)]
-        for seat in sorted(seats, key=lambda seat: seat.tier):
-            if seat.required and (hours := hours_before_arrival(roster, seat)):
-                return next_action(f"Nobody is {seat.name} {hours}. Enter on the role finds someone.")
-            if roster.leaves_early(seat):
-                return next_action(f"{seat.name} needs cover for part of the shift. Enter on it picks one.")
-        return ""
-
-    def _can_be_mended(self, roster: Roster, seat: Seat) -> bool:
-        return bool(roster.problems(seat)) or any(each.status == "free" for each in candidates(roster, seat))
-
-    def _news_to_pass_on(self, roster: Roster) -> styles.Words:
-        """Say how many people should be rung now."""
-        callees = callees_on(self.desk, ROSTER_CALLS, roster.day)
-        kinds = [callee.kind for callee in callees if callee.is_due and callee.is_in(self.in_hand)]
-        tasks = []
-        if "ask" in kinds:
-            waiting = sum(callee.kind == "ask" and callee.is_in(self.in_hand) for callee in callees)
-            unasked = " not yet confirmed" if "change" in kinds else ""
-            tasks.append(f"ring {count(waiting, 'person', 'people')}{unasked}")
-        if changed := kinds.count("change"):
-            tasks.append(f"tell {count(changed, 'person', 'people')} of a change")
-        if stood_down := kinds.count("stand-down"):
-            tasks.append(f"stand down {count(stood_down, 'person', 'people')}")
-        return next_action(f"c opens the call list, to {listed(tasks)}.") if tasks else ""
+        return next_roster_step(self.desk, self._roster, self.in_hand) if self._roster and self._whole else ""
 
     async def action_fill(self, state: bool) -> None:
         desk = self.desk

@@ -84,11 +84,23 @@ def _after_removing(
     return kept, news if len(kept) < len(legs) else ""
 
 
+def _with_roads_shared(before: Sequence[Leg], legs: Sequence[Leg], reached: int) -> list[Leg]:
+    """Give the roads that were just typed for a stop to the breaks on the way to it that have none."""
+    shared = list(legs)
+    for index, leg in enumerate(legs):
+        if leg.via and not before[index].via and not leg.is_break:
+            for at in range(len(before_old_breaks(legs[:index], reached)), index):
+                shared[at] = legs[at].model_copy(update={"via": legs[at].via or leg.via})
+    return shared
+
+
 def _after_editing(
     origin: str, before: Sequence[Leg], legs: Sequence[Leg], reached: int
 ) -> tuple[list[Leg], str]:
     """Take out the breaks on the way to a place, once its leg is sent somewhere else."""
     moved = [index for index, leg in enumerate(legs) if leg.to != before[index].to]
+    if not moved:
+        legs = _with_roads_shared(before, legs, reached)
     if all(before[index].is_break for index in moved):
         # A break has a new name, distance or place in the list, and the later ones are counted from it.
         return _with_breaks_renamed(origin, legs, reached), ""

@@ -17,6 +17,7 @@ _AT_THE_STOPS = ("Refuelling", "Driver changes")
 _NOT_IN_OLDER_TICKS = (
     "Road conditions",
     "Assembly area",
+    "Departure",
     "From",
     "Towns on the way",
     "Safety",
@@ -41,10 +42,11 @@ def facts_covered(clock: Clock, team: Team, plan: Plan | None) -> dict[str, Fact
     says |= {"tabard": leader, "vehicle": leader | leaders_vehicle}
     if plan:
         assembly = {"Assembly area": plan.assembly or "not given"}
-        says["assembly"] = everyone | assembly
+        departure = {"Departure": clock.stamp(plan.depart)} if plan.depart else {}
+        says["assembly"] = everyone | assembly | departure
         facts = {
             "Destination": plan.destination,
-            "Departure": clock.stamp(plan.depart) if plan.depart else "",
+            **departure,
             "Channel": plan.channel,
             "Road conditions": plan.road_conditions or "not given",
             "From": plan.origin or "not given",

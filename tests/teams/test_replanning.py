@@ -240,3 +240,18 @@ def test_a_new_leaders_number_is_to_be_checked_when_it_is_only_their_vehicles(wa
     assert any(
         "answers 0491 570 157, which is their vehicle's" in each.text for each in follow_ups(wa, team()).left
     )
+
+
+def test_the_roads_to_a_stop_are_given_to_the_breaks_on_the_way_there():
+    pause = {"stop_minutes": 15, "km": 90}
+    route = [Leg(to="90 km past Albany", **pause), Leg(to="Kojonup"), Leg(to="Collie")]
+    edited = [route[0], Leg(to="Kojonup", via="Albany Hwy"), route[2]]
+    legs, _ = put_right("Albany", route, edited, 0)
+    assert [leg.via for leg in legs] == ["Albany Hwy", "Albany Hwy", ""]
+
+
+def test_members_are_told_of_the_assembly_again_when_the_departure_moves(wa, team):
+    tick(wa, departure_checks(wa, team(), trip_of(wa, team()).convoy), "assembly")
+    assert "assembly" in departure_checks(wa, team(), trip_of(wa, team()).convoy).ticks
+    leave_later(wa, team, hours=2)
+    assert "assembly" in departure_checks(wa, team(), trip_of(wa, team()).convoy).outdated

@@ -96,7 +96,8 @@ def _facts(
         if priority.region in (region, STATE):
             yield "Priority areas", str(priority)
     seats = roster.seats(region)
-    yield "Roles", str(roster.tally(seats))
+    is_deactivated = not seats and any(team.ended_at for team in roster.teams_of(region))
+    yield "Roles", "None now, after deactivation" if is_deactivated else str(roster.tally(seats))
     if seats:
         confirmed = f"{count_confirmed(desk, roster, seats)} of the {roster.tally(seats).filled} rostered"
         if doubtful := names_to_check_again(desk, roster, region):
@@ -258,6 +259,6 @@ def call_list(desk: Desk, roster: Roster, region: str) -> Document:
     callees = [each for each in callees_on(desk, ROSTER_CALLS, roster.day) if each.is_in(region)]
     sections = [
         *news_sections(desk.clock, callees),
-        blocks.people_section(desk, roster, teams),
+        blocks.people_section(desk, roster, teams) if teams else Section("People", ["No team is active."]),
     ]
     return readiness_document(desk, roster, "Call list", region, sections)

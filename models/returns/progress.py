@@ -12,7 +12,7 @@ from models.readiness.decisions import DayNote, ReadinessDecision, add_note
 from models.readiness.doctrine import STATE, load_doctrine
 from models.readiness.outlook import Outlook
 from models.returns import facts
-from models.roster.empty_hours import earlier_gaps
+from models.roster.empty_hours import earlier_gaps, gap_starts
 from models.roster.roster import load_roster
 from models.roster.seats import Seat
 from models.roster.shortfall import Shortfall, shortfall_of
@@ -138,11 +138,18 @@ def state_knows(desk: Desk, day: date, region: str, short: int) -> bool:
     return bool(told) and told[-1] >= short
 
 
+def _was_told_of(hours: str, told: str) -> bool:
+    """Whether the state heard of the start of each of a role's gaps. An end may differ, as it was an estimate."""
+    if told == _WHOLE_SHIFT or told.endswith(" is told"):
+        return True
+    return gap_starts(hours) <= gap_starts(told)
+
+
 def earlier_gaps_untold(desk: Desk, day: date, region: str) -> list[Seat]:
     """The required roles that were empty in hours that have passed, and that the state was never told of."""
     passed = earlier_gaps(load_roster(desk, day, with_candidates=False), region)
     told = roles_told_of(desk, day, region) if passed else {}
-    return [seat for seat in passed if seat.name not in told]
+    return [seat for seat, hours in passed.items() if not _was_told_of(hours, told.get(seat.name, ""))]
 
 
 def last_telling(desk: Desk, day: date, region: str) -> str:

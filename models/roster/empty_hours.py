@@ -160,6 +160,12 @@ def _describe(roster: Roster, seat: Seat, gaps: Iterable[Gap]) -> str:
     return " and ".join(spells)
 
 
+def gap_starts(hours: str) -> set[str]:
+    """The time at which each gap in a description begins. It is "" for one that begins with the shift."""
+    spells = (spell.split() for spell in hours.split(" and ") if spell)
+    return {words[1] if words[0] == "from" else "" for words in spells}
+
+
 def hours_before_arrival(roster: Roster, seat: Seat) -> str:
     """The hours in which a role waits for someone, as 'until 10:00'. It is empty if none is to come."""
     return _describe(roster, seat, (gap for gap in gaps_to_come(roster, seat) if gap.awaited))

@@ -8,6 +8,8 @@ from models.documents.text import as_text
 from models.overview.handover import handover_note
 from models.people.availability import Availability, record_availability
 from models.readiness.outlook import load_outlook
+from models.returns.documents import call_list
+from models.returns.progress import earlier_gaps_untold, tell_shortfall
 from models.roster import adjusting
 from models.roster.acting_picks import acting_candidates, pick_acting
 from models.roster.candidates import candidates
@@ -210,3 +212,24 @@ def test_someone_who_cannot_arrive_in_time_to_act_is_not_offered_as_free(desk, l
     ring(desk, "Nat")
     obstacles = {each.person.name: each.obstacle for each in acting_candidates(*controllers_role(desk))}
     assert obstacles["Mo"].startswith("not there until") and not obstacles[dee.name]
+
+
+def test_telling_the_state_of_one_gap_does_not_tell_it_of_a_later_one(desk):
+    staff_hume(desk, confirmed=True)
+    ring(desk, "Ida", "late", moment("9 10:00"))
+    tell_shortfall(desk, DAY, "Hume", 0, "Sam", desk.clock.now())
+    desk.fixed_time = moment("9 12:00")
+    assert not earlier_gaps_untold(desk, DAY, "Hume")
+    move_to(desk, "Wodonga")
+    ring(desk, "Ida")
+    desk.fixed_time = moment("9 15:00")
+    assert "Incident Controller" in [seat.title for seat in earlier_gaps_untold(desk, DAY, "Hume")]
+
+
+def test_the_papers_of_a_deactivated_day_say_why_they_list_nobody(desk):
+    staff_hume(desk, confirmed=True)
+    with desk.store.change("Deactivated"):
+        desk.store.save(team_of(desk).replace(ended_at=moment("9 12:00")))
+    desk.fixed_time = moment("9 13:00")
+    assert "Roles: None now, after deactivation" in the_return(desk)
+    assert "No team is active." in as_text(call_list(desk, load_roster(desk, DAY), "Hume"))

@@ -181,7 +181,7 @@ class MovesPreview(Reader):
             step = "The drop-out is recorded. Enter makes these moves; Esc leaves it vacant."
             if not any(move.now for move in plan.moves):
                 step = "The drop-out is recorded. Nobody is free to take the role, so it stays vacant."
-        super().__init__("Who would fill the roles", _moves(desk, plan), self._store, step)
+        super().__init__("Proposed changes to the roster", _moves(desk, plan), self._store, step)
 
     def _store(self) -> str:
         return fill_roster(self.desk, self._plan.roster.day, self._plan.region, self._plan)

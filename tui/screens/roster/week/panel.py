@@ -154,7 +154,8 @@ class WeekPanel(Panel):
                 cells.team_columns(week), self._team_lines(), empty="No team is decided or forecast."
             )
         else:
-            self._grid.show(cells.people_columns(week), self._people_lines(), empty="Nobody is rostered yet.")
+            empty = "Nobody is rostered in a team that is still active."
+            self._grid.show(cells.people_columns(week), self._people_lines(), empty=empty)
         self.on_grid_moved()
 
     @property

@@ -17,7 +17,6 @@ from models.incidents.strategy import strategy_since
 from models.incidents.structure import Post, Structure, Tasking, label_of, structure_of
 from models.incidents.structure_changes import is_new_number
 from models.incidents.versions import ActionPlan
-from models.incidents.weather import describe_weather_since, has_own_weather
 from models.intake.typed import Typed
 
 _CHANGED = "CHANGED since this plan, and now"
@@ -232,9 +231,6 @@ def with_amendments_marked(desk: Desk, incident: Incident, plan: ActionPlan, con
         words = str(marked.get(key, getattr(content, key)))
         if doubt := describe_doubt(desk, incident, key, words):
             marked[key] = f"{words} ({doubt})"
-    if later := describe_weather_since(desk, incident, plan):
-        lead = "NEWER than this plan's weather:" if has_own_weather(content) else "The plan gave none. See"
-        marked["weather"] = f"{marked.get('weather', content.weather)}\n{lead} {later}".strip()
     if situation := situation_since(desk, incident, plan):
         marked["situation"] = f"NEWER than the one in this plan: {situation}"
     elif written := written_long_before(desk, incident, plan):

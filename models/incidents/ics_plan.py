@@ -15,7 +15,7 @@ from models.incidents.corrections import corrected_content, with_corrections
 from models.incidents.drafting import all_nets
 from models.incidents.incident import Incident, grade
 from models.incidents.plan import as_it_stands
-from models.incidents.plan_alerts import page_alerts, plan_alerts
+from models.incidents.plan_alerts import flagged, page_alerts, plan_alerts
 from models.incidents.plan_parts import (
     attached_sections,
     changes_section,
@@ -119,7 +119,8 @@ class _Forms:
 
     def objectives(self) -> list[Section]:
         content = self.content
-        awareness = [*_or_blank(content.situation), *weather_blocks(self.desk, content)]
+        doubts = flagged(plan_alerts(self.desk, self.incident, self.plan, content).weather)
+        awareness = [*_or_blank(content.situation), *doubts, *weather_blocks(self.desk, content)]
         emphasis: list[Block] = [Bullets([each.text for each in content.strategies])]
         emphasis += fields_given(
             ("Tactics", content.execution),

@@ -29,17 +29,16 @@ class Alerts(NamedTuple):
     """The head keeps what a reader must act on. The rest is printed beside the part that it bears on."""
 
     head: Sequence[str] = ()
-    forecast: Sequence[str] = ()
     weather: Sequence[str] = ()
     situation: Sequence[str] = ()
-    """`weather` and `situation` are for a page without those parts. The parts themselves are marked in place."""
+    """For a page that does not print the situation, which is corrected in its place."""
     elsewhere: Sequence[str] = ()
     """The dangers that are not in the area of the commander whose page this is."""
 
     @property
     def together(self) -> Bullets:
         """For a form that has no part of its own for the weather or the situation."""
-        return Bullets([*self.head, *self.forecast, *self.weather, *self.situation], alert=True)
+        return Bullets([*self.head, *self.weather, *self.situation], alert=True)
 
     @property
     def elsewhere_section(self) -> Section:
@@ -128,9 +127,6 @@ def _weather_alerts(desk: Desk, incident: Incident, plan: ActionPlan) -> Iterato
             yield f"This plan's weather was written before {later}."
         else:
             yield f"This plan gives no local weather. See {later}."
-
-
-def _forecast_alerts(desk: Desk, incident: Incident, plan: ActionPlan) -> Iterator[str]:
     if newer := forecast_news(desk, incident, plan):
         yield f"The forecast has changed since this plan was written. {'. '.join(newer)}."
     if stale := describe_stale_forecast(desk, incident, plan.content):
@@ -157,7 +153,6 @@ def plan_alerts(
     situation = situation_since(desk, incident, plan)
     return Alerts(
         head=[*own, *missed, *changes, *use, *_wording_alerts(desk, incident, plan, content)],
-        forecast=list(_forecast_alerts(desk, incident, plan)),
         weather=list(_weather_alerts(desk, incident, plan)),
         situation=[f"The incident's situation is newer than this plan's: {situation}."] if situation else [],
         elsewhere=elsewhere,

@@ -102,7 +102,7 @@ def _safety(content: Content, tasking: Tasking | None = None) -> Section:
 
 
 def _weather(desk: Desk, content: Content, alerts: Alerts) -> Section:
-    return Section("Weather and fire behaviour", [*flagged(alerts.forecast), *weather_blocks(desk, content)])
+    return Section("Weather and fire behaviour", [*flagged(alerts.weather), *weather_blocks(desk, content)])
 
 
 def _mission(content: Content) -> Section:

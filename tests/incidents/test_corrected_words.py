@@ -283,5 +283,5 @@ def test_a_plan_quotes_the_weather_in_one_sectors_warning_without_its_order(desk
     warning = notifying.send_notice(desk, fire(), kind="Red Flag Warning", text="Wind change", **details)
     notifying.end_notice(desk, fire(), warning)
     paper = printed(desk, fire, 1)
-    assert "The plan gave none. See Red Flag Warning 1" in paper
+    assert "This plan gives no local weather. See Red Flag Warning 1" in paper
     assert "Wind change" in paper and "Withdraw" not in paper

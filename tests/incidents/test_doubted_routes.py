@@ -333,7 +333,7 @@ def test_a_plan_whose_period_has_ended_still_doubts_its_weather(desk, fire):
     desk.fixed_time += timedelta(minutes=5)
     send(desk, fire, "Red Flag Warning", "SW wind of 60 km/h", ["Dozer 7"])
     desk.fixed_time = plan.content.end + timedelta(hours=1)
-    assert "NEWER than this plan's weather" in " ".join(printed(desk, fire, 1).split())
+    assert "This plan's weather was written before" in " ".join(printed(desk, fire, 1).split())
 
 
 def test_a_medical_route_that_an_amendment_changed_is_no_longer_doubted_in_the_next_shifts_plan(desk, fire):

@@ -140,9 +140,8 @@ def test_a_wind_change_warning_casts_doubt_on_the_weather_of_each_plan_written_b
     assert weather_doubts(desk, fire()) == [
         f"Plan v{number}'s weather was written before Red Flag Warning 2" for number in (1, 2)
     ]
-    assert (
-        "NW 15 all day NEWER than this plan's weather: Red Flag Warning 2, Thu 8 Jan 18:00: SW change"
-        in printed(desk, fire, 1)
+    assert "This plan's weather was written before Red Flag Warning 2, Thu 8 Jan 18:00: SW change" in printed(
+        desk, fire, 1
     )
     with desk.store.change("Marked it significant"):
         desk.store.save(night.replace(significant=True))
@@ -182,7 +181,7 @@ def test_an_amendment_that_keeps_the_old_weather_keeps_the_doubt(desk, fire):
     authorise(desk, fire, safety="Watch the east flank")
     desk.fixed_time = moment("8 19:40")
     assert weather_doubts(desk, fire()) == ["Plan v2's weather was written before Red Flag Warning 1"]
-    assert "NW 35 NEWER than this plan's weather: Red Flag Warning 1" in printed(desk, fire, 2)
+    assert "This plan's weather was written before Red Flag Warning 1" in printed(desk, fire, 2)
 
 
 def test_a_crew_whose_sector_closes_stays_in_the_warnings_area_until_it_is_given_another(desk, fire):
@@ -546,7 +545,7 @@ def test_a_plan_with_no_weather_quotes_a_recent_notice_of_it(desk, fire):
     brief(desk, fire, "SW wind change at 19:00.")
     authorise(desk, fire, weather="", fire_behaviour="")
     assert weather_doubts(desk, fire()) == ["Plan v1 gives no local weather, despite Briefing 1"]
-    assert "The plan gave none. See Briefing 1" in printed(desk, fire, 1)
+    assert "This plan gives no local weather. See Briefing 1" in printed(desk, fire, 1)
 
 
 def test_the_handover_note_lists_every_change_that_is_yet_to_be_passed_on(desk, fire):

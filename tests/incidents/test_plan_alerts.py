@@ -56,7 +56,10 @@ def test_a_doubt_about_the_weather_is_said_once_with_the_weather(desk, fire):
     send(desk, fire, "Field Information Update", "Wind change at 18:00", ["Sector Bravo"])
     page = extract(desk, fire, "Alpha")
     assert "!" not in head_of(page)
-    assert "Light northerly NEWER than this plan's weather: Field Information Update 1" in page
+    assert (
+        "WEATHER AND FIRE BEHAVIOUR ! This plan's weather was written before Field Information Update 1"
+        in page
+    )
     assert page.count("Wind change") == 1
 
 

@@ -67,6 +67,12 @@ def _routes(desk: Desk, incident: Incident) -> Iterator[Route]:
                     yield Route(key, label + which, words)
 
 
+def routes_named_in(desk: Desk, incident: Incident, words: str) -> list[Route]:
+    return [
+        each for each in _routes(desk, incident) if not each.is_disused and is_named_in(each.words, words)
+    ]
+
+
 def _doubts(desk: Desk, incident: Incident) -> list[Doubt]:
     reports = road_reports(desk, incident) if incident.status != "closed" else []
     routes = _routes(desk, incident) if reports else ()

@@ -116,4 +116,4 @@ def _old_contacts(then: Structure, now: Structure, orders: str) -> Iterator[str]
             was = getattr(before, order)
             place = present.get(before.key, before)
             if fold(was) and was != getattr(place, order) and _names(orders, was):
-                yield f"It names {was}, but {describe_order(place, order)}"
+                yield f"It names {name_channel(was) if order == 'channel' else was}, but {describe_order(place, order)}"

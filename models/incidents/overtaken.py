@@ -7,7 +7,14 @@ from models.desk import Desk
 from models.incidents.closed_ground import closed_places
 from models.incidents.incident import Incident
 from models.incidents.moved_crews import orders_on_joining
-from models.incidents.notifying import COMES_INTO_FORCE, NOW_CURRENT, Notice, announces_old_plan
+from models.incidents.notifying import (
+    COMES_INTO_FORCE,
+    NOW_CURRENT,
+    Notice,
+    announces_old_plan,
+    is_in_force,
+    is_warning,
+)
 from models.incidents.old_places import old_places_in_notice
 from models.incidents.out_of_date import changes_by_closing, changes_since
 from models.incidents.road_reports import doubts_about_orders
@@ -119,4 +126,8 @@ def describe_corrections(desk: Desk, incident: Incident, notice: Notice) -> str:
             corrections.append(f"The plan that it announces ended at {desk.clock.stamp(current.content.end)}")
         elif not corrections and any(change.sentence not in notice.text for change in changes):
             corrections.append(f"Orders in plan v{current.number}, which it announces, have changed")
-    return f"OUT OF DATE. Since it was issued: {'. '.join(corrections)}." if corrections else ""
+    if not corrections:
+        return ""
+    is_live_warning = is_warning(desk, notice) and is_in_force(desk, notice)
+    mark = "CHECK" if is_live_warning and is_only_doubted(desk, incident, notice) else "OUT OF DATE"
+    return f"{mark}. Since it was issued: {'. '.join(corrections)}."

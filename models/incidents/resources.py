@@ -64,7 +64,8 @@ class Deployed(Data):
 
     @property
     def with_strength(self) -> str:
-        return f"{self.name} ({self.strength})" if self.strength else self.name
+        strength = f"strength {self.strength}" if self.strength.isdecimal() else self.strength
+        return f"{self.name} ({strength})" if strength else self.name
 
 
 def _status_in(place: str, status: ResourceStatus) -> ResourceStatus:

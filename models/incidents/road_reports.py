@@ -28,11 +28,12 @@ _TROUBLE = re.compile(
     r"\b(cut|block\w*|closed|impassable|fall\w*|cross\w*|across|jumped|unsafe|avoid|not use|flood\w*"
     r"|\w*(trees?|lines?|poles?) (is |are )?(down|over)|(bridge|culvert|washed) (is )?(out|down|gone|away)"
     r"|(not|no longer|cannot be|can t be) (safe|passable|open|clear|usable|used|trafficable|accessible)|is not$"
-    r"|unusable|inaccessible|no access|dangerous|damaged|collaps\w*|compromised|landslip|crash\w*|under water)\b"
+    r"|unusable|inaccessible|no access|dangerous|damaged|collaps\w*|compromised|landslip|crash\w*|under water"
+    r"|destroyed|shut|obstruct\w*|unstable|undermined|overrun|untenable|out of action|bogg\w*|burn(t|ed) out)\b"
 )
 _FIRE = re.compile(
-    r"\b(fires?(?! (station|break|trail|track|truck|crew|ground|shed)s?\b)|alight|burning|flames?|embers?|spotting"
-    r"|smoke|impact\w*|threat\w*)\b"
+    r"\b(fires?(?! (station|break|trail|track|truck|crew|ground|shed)s?\b)|alight|burn(ing|t|ed)|flames?"
+    r"|embers?|spotting|smoke|impact\w*|threat\w*)\b"
 )
 _FIRE_IS_HELD = re.compile(
     r"\b(held|holding|contained|blacking out|mopping|out of danger|clear of|no (fire|threat))\b"
@@ -96,6 +97,10 @@ def _trouble_in(text: str) -> list[str]:
         return bool(_TROUBLE.search(words) or (_FIRE.search(words) and not _FIRE_IS_HELD.search(words)))
 
     return [each for each in _about_roads(text) if is_trouble(fold(each))]
+
+
+def trouble_in_situation(situation: str) -> str:
+    return ". ".join(_trouble_in(situation))
 
 
 def _roads_in_orders(action: str) -> tuple[list[str], list[str]]:

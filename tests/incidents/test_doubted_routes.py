@@ -361,3 +361,19 @@ def test_several_reports_on_one_route_take_one_line_at_the_head_of_a_paper(desk,
         "The route for Sector Bravo MAY BE CUT. In Field Information Update 2: Fire has crossed Mill Rd. "
         "Also reported in Field Information Update 1."
     ]
+
+
+@pytest.mark.parametrize("words", ["Mill Road bridge has burnt out", "Mill Rd is burnt", "Mill Rd is shut"])
+def test_a_burnt_bridge_is_trouble_on_its_road(desk, fire, words):
+    update_incident(desk, fire(), "", situation=words)
+    assert routes_in_doubt(desk, fire()) == ["Sector Bravo"]
+
+
+async def test_the_situations_form_says_whether_a_route_that_it_names_will_be_marked(desk, fire):
+    async with at(desk) as officer:
+        await officer.press("f8 enter u")
+        await officer.answer(situation="Mill Rd is no good")
+        officer.sees("It names the route for Sector Bravo, which will NOT be marked")
+        await officer.answer(situation="Mill Rd is cut")
+        officer.sees("It reports trouble on the route for Sector Bravo")
+        officer.sees_no("NOT be marked")

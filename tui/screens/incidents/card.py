@@ -148,8 +148,10 @@ def _plan_row(desk: Desk, incident: Incident, current: ActionPlan | None) -> _Ro
         if owed and not owed.deadline:
             return _owed_plan_row(desk, owed)
         has_ended = current.has_ended(desk.clock.now())
-        text = f"{current.name}, {'ended' if has_ended else 'until'} {desk.clock.stamp(current.content.end)}"
-        return _Row("plan", text, needs_attention=has_ended and incident.status == "going")
+        end = desk.clock.stamp(current.content.end)
+        if has_ended and incident.status == "going":
+            return _Row("plan", f"A new one is overdue: v{current.number} ended {end}", needs_attention=True)
+        return _Row("plan", f"{current.name}, {'ended' if has_ended else 'until'} {end}")
     if needs_now(desk, incident).plan == "log-entry":
         return _Row("plan", "A log entry will do")
     if owed:

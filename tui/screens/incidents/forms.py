@@ -15,12 +15,14 @@ from models.incidents.doctrine import planning_rules
 from models.incidents.incident import GRADES, STATUSES, Incident
 from models.incidents.needs import PLAN_NAMES, needs_now
 from models.incidents.notifying import warnings_in_force
+from models.incidents.road_reports import trouble_in_situation
 from models.incidents.versions import plan_in
 from models.intake.text import one_line
 from models.intake.times import write_moment
 from models.intake.values import read_number
 from tui import styles
 from tui.framework.form import Answers, Form
+from tui.screens.incidents.route_notes import routes_left_unmarked, routes_to_be_marked
 from tui.widgets.fields import YES_NO, Question, as_typed, when
 
 _UNASSESSED = {"potential": "high", "consequence": "high"}
@@ -149,7 +151,15 @@ def situation_form(desk: Desk, incident: Incident) -> Form:
             desk, incident, f"the situation is: {situation}", situation=situation
         )
 
-    return Form(f"The situation at {incident.name}", [question], {"situation": incident.situation}, save)
+    class SituationForm(Form):
+        def preview(self, answers: Answers) -> styles.Words:
+            words = answers["situation"]
+            trouble = trouble_in_situation(words)
+            marked = routes_to_be_marked(desk, incident, trouble)
+            return styles.lines([*marked, *routes_left_unmarked(desk, incident, words, trouble)])
+
+    caption = f"The situation at {incident.name}"
+    return SituationForm(caption, [question], {"situation": incident.situation}, save)
 
 
 def status_form(desk: Desk, incident: Incident) -> Form:

@@ -180,7 +180,12 @@ class GroundForm(Form):
         doubts = []
         for row in (*answers.get("sectors", ()), *answers["divisions"]):
             old = was.get(row.get("id", ""))
-            if old and old.phone and old.commander != row["commander"] and old.phone == row.get("phone"):
+            if (
+                old
+                and old.phone
+                and old.commander != row["commander"]
+                and row.get("phone", "") in ("", old.phone)
+            ):
                 row["phone"] = ""
                 changes.append(f"{row['name']}'s phone was the last commander's, and is cleared")
             is_newly_named = not old or old.commander != row["commander"]

@@ -18,10 +18,12 @@ from models.incidents.road_reports import bad_news_in_notice, is_named_in
 from models.incidents.structure import label_of, structure_of
 from models.incidents.to_pass_on import describe_news_to_pass_on, ground_news_untold
 from models.incidents.versions import ActionPlan
+from models.intake.text import one_line
 from models.intake.times import read_moment_ahead, write_moment
 from models.intake.typed import split_names, write_names
 from tui import styles
 from tui.framework.form import Answers, Form
+from tui.screens.incidents.route_notes import routes_left_unmarked
 from tui.widgets.fields import Question, when
 
 _MOST_ROUTES_SHOWN = 5
@@ -117,6 +119,8 @@ class _NoticeForm(Form):
             yield styles.bad(f"It names an escape route. {routes}. If it is cut, change it under Sectors.")
         elif is_warning and (own := [str(route_of(desk, place)) for place in reached if place.escape]):
             yield styles.warn(f"Does it cut an escape route? {listed(own, most=_MOST_ROUTES_SHOWN)}.")
+        if not is_warning and not self._initial["text"]:
+            yield from routes_left_unmarked(desk, self._incident, self.raw["text"], news)
         if doubted := listed(routes_in_doubt(desk, self._incident), most=_MOST_ROUTES_SHOWN):
             yield styles.bad(f"Earlier news says that the route for {doubted} MAY BE CUT.")
 
@@ -151,7 +155,7 @@ def notice_form(
             choices={kind: kind for kind in kinds},
         ),
         Question("text", "What has changed", "The conditions, and the hazard.", required=True, is_long=True),
-        Question("action", "What to do"),
+        Question("action", "What to do", is_long=True),
         Question(
             "until",
             "Until",
@@ -199,6 +203,7 @@ def notice_form(
 
     def save(answers: Answers) -> Notice:
         details = answers | {"until": answers["until"] or None}
+        details["action"] = one_line(answers["action"])
         del details["audience"]
         if details.pop("tells_of_plan", "") == "no" or text:
             details["version"] = 0

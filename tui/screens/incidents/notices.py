@@ -80,7 +80,7 @@ class NoticesPanel(IncidentListPanel):
                 progress = styles.quiet(f"{len(checklist.left)} did not")
             elif notice in chased:
                 progress = styles.bad(
-                    f"{len(checklist.left)} {'not yet' if notifying.is_in_force(self.desk, notice) else 'unanswered'}"
+                    f"{len(checklist.left)} {'not yet' if notifying.is_in_force(self.desk, notice) else 'to check on'}"
                 )
             else:
                 progress = styles.quiet("superseded" if notifying.is_in_force(self.desk, notice) else "ended")

@@ -150,7 +150,7 @@ class PlanCard(Card):
         if "draft" in statuses:
             return "Rewrite the weather in that plan's next version."
         if {"current", "waiting"} <= statuses:
-            return "To rewrite the weather, press c for this shift's plan, or n for the next shift's."
+            return "c rewrites the weather in this shift's plan. n rewrites only the next shift's."
         return "Press n to rewrite the weather in a new version."
 
     def _plan_notes(self) -> list[Paragraph]:

@@ -46,6 +46,10 @@ class Leg(Typed):
         """Whether it ends at a break that is known only by its distance past a town."""
         return " km past " in self.to
 
+    def is_rest(self, rest_hours: float) -> bool:
+        """Whether the stop at its end is a whole rest, after which a new shift starts."""
+        return self.stop_minutes >= max(1, rest_hours) * 60
+
     @property
     def is_break(self) -> bool:
         """Whether it ends part of the way along a drive, and not at a stop that the leader planned."""

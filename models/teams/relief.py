@@ -113,10 +113,14 @@ def _duty_began(desk: Desk, team: Team) -> datetime | None:
 
 def _rest_before(desk: Desk, trip: Trip | None, shift_ends: datetime) -> str:
     """The place of a whole rest that the convoy will reach before a shift ends, or has reached and not left."""
-    stages = trip.table.stages if trip and trip.under_way else []
-    for stage, following in pairwise(stages):
-        is_rest = stage.leg.stop_minutes >= max(1, desk.site.rest_hours) * 60
-        is_in_time = stage.arrives.at and stage.arrives.at <= shift_ends
+    if not trip or trip.convoy.arrived:
+        return ""
+    overdue = timedelta()
+    if trip.plan.depart and not trip.under_way:
+        overdue = max(overdue, desk.clock.now() - trip.plan.depart)
+    for stage, following in pairwise(trip.table.stages):
+        is_rest = stage.leg.is_rest(desk.site.rest_hours)
+        is_in_time = stage.arrives.at and stage.arrives.at + overdue <= shift_ends
         if is_rest and not following.leaves.logged and (is_in_time or stage.arrives.logged):
             return stage.leg.to
     return ""
@@ -148,7 +152,7 @@ def switch_resting(desk: Desk, team: Team, relief: Relief) -> str:
         return change.summary
     if _arrives_after(trip, relief.shift_ends):
         raise InputError(
-            f"Its shift ends at {desk.clock.time_or_stamp(relief.shift_ends)}, before it arrives",
+            f"The crew's shift ends at {desk.clock.time_or_stamp(relief.shift_ends)}, before it arrives",
             "Plan a rest on the way.",
         )
     with desk.store.change(f"{team.name} needs no relief, as its crews will rest") as change:

@@ -21,6 +21,13 @@ from models.teams.plan import Plan
 from models.teams.team import Team, note
 from models.teams.wording import join_present
 
+_FOR_THE_DESTINATION = {
+    "report_to": ("whom to report to", ", for {}"),
+    "situation": ("situation", " (written for {})"),
+    "mission": ("mission", " (written for {})"),
+}
+"""The parts of a plan that a diversion puts in doubt, each with its label and the mark that it then bears."""
+
 
 def _check_fits_progress(convoy: Convoy, plan: Plan) -> None:
     """Refuse a new plan that changes the places already reached, or leaves a moving convoy nowhere to go."""
@@ -54,7 +61,7 @@ def _changes_to_brief(desk: Desk, was: Plan, now: Plan, is_stored: bool) -> list
     ]
 
 
-def _left_to_check(convoy: Convoy, plan: Plan) -> Iterator[str]:
+def _left_to_check(desk: Desk, convoy: Convoy, plan: Plan) -> Iterator[str]:
     """What a new destination or departure leaves the officer to put right."""
     was = convoy.plan
     if was.destination != plan.destination:
@@ -65,6 +72,9 @@ def _left_to_check(convoy: Convoy, plan: Plan) -> Iterator[str]:
             yield "The ETA counts from the last place that it left. Add any time lost under Incident en route"
     if was.depart != plan.depart and plan.assembly and was.assembly == plan.assembly:
         yield f"Check the assembly, which is still {quoted(plan.assembly)}"
+    rests = (leg.to for leg in plan.legs[:-1] if leg in was.legs and leg.is_rest(desk.site.rest_hours))
+    if was.depart != plan.depart and (first_rest := next(rests, "")):
+        yield f"The rest at {first_rest} keeps its length, so its end has moved too"
 
 
 def _note_new_eta(desk: Desk, team: Team, was: Convoy, now: Convoy) -> None:
@@ -85,20 +95,23 @@ def _note_new_eta(desk: Desk, team: Team, was: Convoy, now: Convoy) -> None:
         )
 
 
-def _with_old_contact_marked(was: Plan, plan: Plan) -> Plan:
-    """Whom to report to was given for the old destination. Naming that place is what puts it in doubt on paper."""
-    is_diverted = was.destination and was.destination != plan.destination
-    is_carried_over = was.present_contact and plan.report_to == was.report_to
-    names_a_place = "whom to report to" in plan.parts_naming([was.destination, plan.destination])
-    if is_diverted and is_carried_over and not names_a_place:
-        return plan.replace(report_to=f"{plan.report_to}, for {was.destination}"[:LONGEST_TEXT])
-    return plan
+def _with_old_words_marked(was: Plan, plan: Plan) -> Plan:
+    """Some words were given for the old destination. Naming that place is what puts them in doubt on paper."""
+    if not was.destination or was.destination == plan.destination:
+        return plan
+    naming_a_place = plan.parts_naming([*was.former_destinations, was.destination, plan.destination])
+    marked = {
+        key: f"{words.rstrip('.')}{mark.format(was.destination)}"[:LONGEST_TEXT]
+        for key, (label, mark) in _FOR_THE_DESTINATION.items()
+        if (words := getattr(plan, key)) and words == getattr(was, key) and label not in naming_a_place
+    }
+    return plan.replace(**marked)
 
 
 def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool) -> str:
     _check_fits_progress(convoy, plan)
     if convoy.revision:
-        plan = _with_old_contact_marked(convoy.plan, plan)
+        plan = _with_old_words_marked(convoy.plan, plan)
     verb = "Edited the plan from" if convoy.revision else "Planned"
     with desk.store.change(f"{verb} {plan.journey} for {team.name}") as change:
         was = convoy.plan
@@ -126,7 +139,7 @@ def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool
     news = change.summary
     if briefed or rechecks.BRIEFING in checks.outdated:
         news += ". Brief the crews again, and tell whoever expects them"
-    return ". ".join([news, *_left_to_check(convoy, plan)])
+    return ". ".join([news, *_left_to_check(desk, convoy, plan)])
 
 
 def note_new_leader(desk: Desk, was: Team, team: Team) -> None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from datetime import datetime, time, timedelta
+from itertools import pairwise
 
 from models.common.clock import Clock
 from models.common.words import duration, figure, listed, quoted
@@ -16,6 +17,8 @@ from models.teams.vehicles import Unit, name_key
 from models.teams.wording import describe_off_road
 
 _FURTHEST_DEPARTURE = timedelta(days=30)
+_LEAST_SHARE_OF_SHIFT_BETWEEN_RESTS = 1 / 3
+_BEDS = re.compile(r"\b(beds?|[mh]otel|accommodation|sleep|overnight|camp)\b")
 _LONGEST_ASSEMBLY = timedelta(hours=2)
 _EXCEPTION = re.compile(r"[;,.(]|\b(?:except|but|apart from)\b", re.IGNORECASE)
 """Where words about driver changes go on from the rule to its exceptions."""
@@ -167,11 +170,23 @@ def outdated_arrangements(plan: Plan, for_drivers: bool = False) -> Iterator[str
             last_named = leg.to
 
 
-def _roadside_rests(table: Timetable) -> Iterator[str]:
-    for stage in table.stages[table.stages_driven :]:
-        is_rest = stage.leg.stop_minutes >= max(1, table.road.site.rest_hours) * 60
-        if is_rest and stage.leg.ends_by_the_road:
+def _rest_warnings(plan: Plan, table: Timetable) -> Iterator[str]:
+    site = table.road.site
+    ahead = table.stages[table.stages_driven : -1]
+    rests = [stage for stage in ahead if stage.leg.is_rest(site.rest_hours)]
+    for stage in rests:
+        if stage.leg.ends_by_the_road:
             yield f"The rest at {stage.leg.to} is by the road. Move it to a place where the crew can sleep"
+    for first, second in pairwise(rests):
+        between = ahead[ahead.index(first) + 1 : ahead.index(second) + 1]
+        minutes = sum(stage.minutes or 0 for stage in between)
+        if 0 < minutes < site.shift_hours * 60 * _LEAST_SHARE_OF_SHIFT_BETWEEN_RESTS:
+            yield f"The rest at {second.leg.to} is only {duration(minutes)} of driving after the one at {first.leg.to}"
+    places = [stage.leg.to for stage in rests]
+    if places and _BEDS.search(fold(plan.welfare)) and "welfare" not in plan.parts_naming(places):
+        named = [stage.leg.to for stage in ahead if "welfare" in plan.parts_naming([stage.leg.to])]
+        if named:
+            yield f"The rest is at {listed(places)}, but the welfare arrangements name {listed(named)}"
 
 
 def _assembly_times(plan: Plan, table: Timetable) -> list[datetime]:
@@ -210,7 +225,7 @@ def urgent_warnings(plan: Plan, table: Timetable) -> Iterator[str]:
 
 
 def lesser_warnings(plan: Plan, table: Timetable) -> Iterator[str]:
-    yield from _roadside_rests(table)
+    yield from _rest_warnings(plan, table)
     yield from detour_warnings(table)
     yield from distance_warnings(table)
     yield from _vehicle_warnings(plan.vehicles)

@@ -13,8 +13,9 @@ _LEAST_SHARE_OF_STRAIGHT_LINE = 0.9
 _STRAIGHT_LINE_MARGIN_KM = 5
 _LEAST_SHARE_OF_ESTIMATE = 0.65
 _LEAST_SHARE_OF_TIME = 0.87
-# A stop is a detour when it adds both this distance and this share of the direct way.
+# A stop is a detour when it adds both this distance and this share of the direct way, or else the long distance.
 _LEAST_DETOUR_KM = 60
+_LONG_DETOUR_KM = 150
 _LEAST_DETOUR_SHARE = 0.5
 
 
@@ -100,7 +101,7 @@ def detour_warnings(table: Timetable) -> Iterator[str]:
         drives = [travel.drive(*pair) for pair in ((before, stop), (stop, after), (before, after))]
         to_stop, from_stop, direct = ((drive.km or 0) if drive else 0 for drive in drives)
         extra_km = to_stop + from_stop - direct
-        if direct and extra_km > max(_LEAST_DETOUR_KM, direct * _LEAST_DETOUR_SHARE):
+        if direct and extra_km > min(_LONG_DETOUR_KM, max(_LEAST_DETOUR_KM, direct * _LEAST_DETOUR_SHARE)):
             yield f"Going by {stop.name} adds about {round(extra_km, -1):.0f} km between {before.name} and {after.name}"
 
 

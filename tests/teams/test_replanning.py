@@ -18,7 +18,7 @@ from models.teams.plan import Leg
 from models.teams.progress import log_progress
 from models.teams.relief import change_over, plan_relief, relief_of
 from models.teams.replanning import save_plan
-from models.teams.review import dangers, outdated_arrangements
+from models.teams.review import dangers, lesser_warnings, outdated_arrangements
 from models.teams.tracking import log_mishap, set_leader, set_status
 from models.teams.vehicles import read_vehicles
 from tests.support.driver import at
@@ -255,3 +255,36 @@ def test_members_are_told_of_the_assembly_again_when_the_departure_moves(wa, tea
     assert "assembly" in departure_checks(wa, team(), trip_of(wa, team()).convoy).ticks
     leave_later(wa, team, hours=2)
     assert "assembly" in departure_checks(wa, team(), trip_of(wa, team()).convoy).outdated
+
+
+def replan(desk, team, **changes):
+    convoy = trip_of(desk, team()).convoy
+    save_plan(desk, team(), convoy, convoy.plan.replace(**changes), False)
+    return trip_of(desk, team())
+
+
+def test_a_crew_that_will_reach_its_rest_needs_no_relief_before_it_has_left(wa, team):
+    replan(wa, team, legs=(Leg(to="Perth", stop_minutes=720), Leg(to="Geraldton")))
+    set_status(wa, team(), "assembled", NOW)
+    relief = relief_of(wa, team())
+    assert (relief.rests_at, relief.ask_by) == ("Perth", None)
+    wa.fixed_time = NOW + timedelta(hours=10)  # it has still not left, and can no longer be there in time
+    assert not relief_of(wa, team()).rests_at
+
+
+def test_a_diversion_puts_the_situation_and_the_mission_in_doubt(wa, team):
+    first = replan(wa, team, situation="Yanchep fire", mission="Protect assets.").plan.destination
+    replan(wa, team, legs=(Leg(to="Collie"),))
+    plan = replan(wa, team, legs=(Leg(to="Harvey"),)).plan
+    assert plan.mission == f"Protect assets (written for {first})"
+    assert any("mission" in text and "situation" in text for text in outdated_arrangements(plan))
+
+
+def test_a_rest_away_from_the_beds_or_soon_after_another_is_pointed_out(wa, team):
+    legs = (Leg(to="Kojonup", stop_minutes=720), Leg(to="Williams", stop_minutes=20), Leg(to="Perth"))
+    trip = replan(wa, team, legs=legs, welfare="Beds at the Williams motel")
+    warned = list(lesser_warnings(trip.plan, trip.table))
+    assert "The rest is at Kojonup, but the welfare arrangements name Williams" in warned
+    trip = replan(wa, team, legs=(legs[0], Leg(to="Williams", stop_minutes=720), legs[2]))
+    (warning,) = (text for text in lesser_warnings(trip.plan, trip.table) if text.startswith("The rest"))
+    assert warning.startswith("The rest at Williams is only") and warning.endswith("the one at Kojonup")

@@ -111,7 +111,7 @@ def _convoy_questions(desk: Desk, legs: Rows) -> list[Question]:
 def _abbreviated_stop(leg: Leg) -> str:
     """A stop with both a driver change and refuelling is too long for its column in full."""
     words = at_the_stop(leg)
-    return words.replace("change drivers, refuel", "drivers, fuel")
+    return words.replace("change drivers, refuel", "fuel, drivers")
 
 
 def _count_new_stops(plan: Plan, legs: Sequence[Leg]) -> str:

@@ -263,7 +263,12 @@ def recovery_form(desk: Desk, behind: Sequence[LeftBehind]) -> Form:
             "For a crew that rejoins. Unless it has slept, its shift has run on.",
             choices=YES_NO,
         ),
-        Question("names", "Who was collected", "If only some were. With commas between.", split_names),
+        Question(
+            "names",
+            "Crew who were picked up",
+            "Only if some were left with the vehicle. With commas between.",
+            split_names,
+        ),
     ]
 
     def save(answers: Answers) -> str:

@@ -117,7 +117,9 @@ class Directory:
 
 def save_person(desk: Desk, person: Person) -> Person:
     verb = "Changed" if person.revision else "Added"
-    with desk.store.change(f"{verb} {person.name}"):
+    stored = desk.store.get(Person, person.id)
+    has_new_number = stored and desk.phone(stored.any_phone) != desk.phone(person.any_phone)
+    with desk.store.change(f"{verb} {person.name}{', who has a new phone number' if has_new_number else ''}"):
         if not person.revision:
             (person,) = with_own_ids(desk, [person])
         phones = {"phone": desk.phone(person.phone), "after_hours": desk.phone(person.after_hours)}

@@ -30,6 +30,7 @@ from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
 from models.roster.shortfall import shortfall_of
 from models.roster.turns import vacant_from
+from models.week.on_the_wall import team_sheet_contacts
 
 _REASONS_SHOWN = 4
 _COMMAND: tuple[Role, ...] = ("regional-controller", "state-controller", "agency-commander")
@@ -100,6 +101,8 @@ def _facts(
     yield "Roles", "None now, after deactivation" if is_deactivated else str(roster.tally(seats))
     if seats:
         confirmed = f"{count_confirmed(desk, roster, seats)} of the {roster.tally(seats).filled} rostered"
+        if unable := sum(bool(roster.problems(seat)) for seat in seats):
+            confirmed += f". {count(unable, 'more is', 'more are')} named below, but cannot fill their role"
         if doubtful := names_to_check_again(desk, roster, region):
             confirmed += f". To be rung again, after a drop-out from an earlier shift: {listed(doubtful)}"
         yield "People confirmed", confirmed
@@ -250,7 +253,7 @@ def team_sheet(desk: Desk, roster: Roster, team: Imt) -> Document:
     sections = [Section("", [Fields(facts), *bullets(list(blocks.team_remarks(desk, roster, team)))])]
     if roster.seats_in(team):
         sections.append(Section("People", [blocks.seats_table(desk, roster, [team])]))
-    sections += contacts_section(desk, ["regional-controller", "communications"], team.region, [team.icc])
+    sections += team_sheet_contacts(desk, team)
     return replace(readiness_document(desk, roster, title, team.title(clock), sections), pages=1)
 
 

@@ -155,7 +155,7 @@ def confirm_decision(desk: Desk, decision: ReadinessDecision, name: str, at: dat
     with desk.store.change(summary), located():
         desk.store.save(decision.replace(confirmed_with=name, confirmed_at=at))
     # Any change to the decision clears its confirmation, and the same person is then rung again.
-    desk.store.set_local(_LAST_CONFIRMED_WITH, (str(desk.clock.today()), name))
+    note_state_controller(desk, name)
     return summary
 
 
@@ -181,6 +181,11 @@ def _usual_name(desk: Desk, role: Role, region: str, recent: str) -> str:
     if not listed_names or fold(recent) in map(fold, listed_names):
         return recent
     return listed_names[0] if len(listed_names) == 1 else ""
+
+
+def note_state_controller(desk: Desk, name: str) -> None:
+    """Offer this name the next time that the state is rung."""
+    desk.store.set_local(_LAST_CONFIRMED_WITH, [str(desk.clock.today()), name])
 
 
 def usual_state_controller(desk: Desk) -> str:

@@ -56,7 +56,8 @@ def about_callee(desk: Desk, callee: Callee, remark: str) -> Iterator[styles.Wor
         reason = reason_given(desk, last) or "no reason given"
         yield f"Said {clock.stamp(last.at)} that they were out until {clock.stamp(last.until)}: {reason}."
     elif last:
-        yield f"{last.who or 'This desk'} recorded their answer {clock.stamp(last.at)}."
+        answer = callee.knowledge.heard[-1] if callee.knowledge.heard else last
+        yield f"{answer.who or 'This desk'} recorded their answer {clock.stamp(answer.at)}."
         yield describe_all(clock, callee.with_own_hours)
         if dropped := dropped_out_since_confirming(desk, callee):
             yield styles.warn(f"They have since dropped out of {dropped.day:%A}. y confirms them again.")

@@ -18,13 +18,13 @@ from models.returns.facts import staffing_is_unknown
 from models.returns.phoned import withdraw_phoned_report
 from models.returns.shortfalls import to_read_out
 from models.returns.summary import state_summary
-from models.roster.deciding import usual_controller, usual_state_controller
+from models.roster.deciding import note_state_controller, usual_controller, usual_state_controller
 from models.roster.roster import load_roster
 from models.roster.shortfall import shortfall_of
 from tui import styles
 from tui.framework.card import Card, item
 from tui.framework.document import DocumentView
-from tui.framework.form import Form
+from tui.framework.form import Answers, Form
 from tui.screens.logbook.checklist import ChecklistPanel
 from tui.screens.returns.confirmation import confirmation_form
 from tui.screens.returns.phoned import PhonedReportForm
@@ -218,6 +218,12 @@ class ReturnCard(Card):
         vacant = len(self._shortfall.vacant)
         size = count(vacant + len(self._shortfall.in_part), "role")
         state = f"is {size} short" if self._shortfall else "was short earlier"
+
+        def save(answers: Answers) -> str:
+            summary = progress.tell_shortfall(desk, self._day, self._area, vacant, **answers)
+            note_state_controller(desk, answers["told"])
+            return summary
+
         self.open(
             Form(
                 f"{self._area} {state} on {desk.clock.day(self._day)}",
@@ -232,7 +238,7 @@ class ReturnCard(Card):
                     when(desk.clock),
                 ],
                 {"told": usual_state_controller(desk), "at": "now"},
-                lambda answers: progress.tell_shortfall(desk, self._day, self._area, vacant, **answers),
+                save,
                 note=to_read_out(load_roster(desk, self._day, with_candidates=False), self._area),
             )
         )

@@ -242,7 +242,7 @@ def who_has_not(checklist: Checklist, has_ended: bool) -> list[str]:
             checklist.outdated[name].said.get(IN_CHARGE, person) if name in checklist.outdated else person
         )
         if has_ended and person != NOBODY_NAMED:
-            names.append(f"{name} (ask {person})")
+            names.append(f"{name} (ring {person})")
         else:
             names.append(name if before == person else f"{name} (now {person})")
     return names
@@ -273,6 +273,15 @@ def everyone_reached(desk: Desk, incident: Incident, notice: Notice) -> list[str
     warned = reach_of(desk, incident, notice, desk.clock.now())
     names = acknowledgements(desk, incident, notice).steps
     return list(dict.fromkeys(warned.renamed.get(name, name) for name in names))
+
+
+def to_warn_again(desk: Desk, incident: Incident, warning: Notice) -> list[str]:
+    """Those whom a warning's replacement is for. To name a commander who was only told of it would warn their area."""
+    if not is_warning(desk, warning):
+        return list(warning.recipients)
+    warned = reach_of(desk, incident, warning, desk.clock.now())
+    only_told = set(warned.commanders_above) - {warned.renamed.get(name, name) for name in warned.names}
+    return [name for name in everyone_reached(desk, incident, warning) if name not in only_told]
 
 
 def who_was_briefed(

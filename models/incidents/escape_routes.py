@@ -11,6 +11,7 @@ from models.common.words import listed
 from models.desk import Desk
 from models.incidents.amendments import with_amendments
 from models.incidents.closed_ground import closed_places, closed_since
+from models.incidents.content import Content
 from models.incidents.incident import Incident
 from models.incidents.road_reports import Report, all_clear_since, is_named_in, road_reports, roads_shared
 from models.incidents.structure import Tasking, label_of, structure_of
@@ -121,6 +122,26 @@ def _to_check(desk: Desk, incident: Incident) -> list[Doubt]:
 def routes_in_doubt(desk: Desk, incident: Incident) -> list[str]:
     """Name each sector, division or part of a plan whose route may be cut."""
     return list(dict.fromkeys(doubt.route.label for doubt in _to_check(desk, incident)))
+
+
+def routes_in_doubt_for_draft(desk: Desk, incident: Incident, draft: Content) -> list[str]:
+    """The same, without a route of the plan that a draft has already changed."""
+
+    def is_kept(doubt: Doubt) -> bool:
+        key = doubt.route.key
+        return key not in PLAN_ROUTES or is_named_in(getattr(draft, key), doubt.report.words)
+
+    return list(dict.fromkeys(doubt.route.label for doubt in _to_check(desk, incident) if is_kept(doubt)))
+
+
+def report_against(desk: Desk, incident: Incident, route: str, old_route: str) -> Report | None:
+    """The latest bad news about a road that a new route takes, and that the old one did not."""
+    reports = (
+        each
+        for each in road_reports(desk, incident)
+        if roads_shared(route, each.words) - roads_shared(old_route, each.words)
+    )
+    return max(reports, key=lambda each: each.at, default=None)
 
 
 def describe_doubted_routes(

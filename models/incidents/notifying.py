@@ -132,6 +132,17 @@ def commanders_above(desk: Desk, incident: Incident, recipients: Sequence[str]) 
     return names
 
 
+def with_all_in_their_areas(desk: Desk, incident: Incident, recipients: Sequence[str]) -> list[str]:
+    """Everyone whom a warning to these names is for. One to a division or a sector is for all in it."""
+    structure = structure_of(desk, incident)
+    names = list(recipients)
+    for place in structure.ground:  # each division comes before its sectors
+        if label_of(desk, place) in names:
+            names += [label_of(desk, sector) for sector in structure.sectors_in(place)]
+            names += [crew.name for crew in structure.deployed_in(place)]
+    return list(dict.fromkeys(names))
+
+
 def places_reached(desk: Desk, incident: Incident, recipients: Sequence[str]) -> list[Tasking]:
     """The sectors and divisions that are among the recipients, or have a crew that is."""
     structure = structure_of(desk, incident)

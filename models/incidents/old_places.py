@@ -33,13 +33,18 @@ def _names(text: str, place: str) -> bool:
     return f" {fold(place)} " in f" {fold(text)} "
 
 
+def _headings(labels: Sequence[str]) -> str:
+    """Several are quoted, as one may have a comma or an 'and' of its own."""
+    return listed(f"'{label}'" for label in labels) if len(labels) > 1 else labels[0]
+
+
 def _still_named(before: _Places, now: _Places, content: Content) -> Iterator[str]:
     words = {key: getattr(content, key) for key in _MAY_NAME_A_PLACE}
     words["facilities"] = " ".join(each.location for each in content.facilities)
     words["escape"] = " ".join([content.escape, *(each.escape for each in content.structure.ground)])
     for what, was in _moved(before, now):
         if parts := [LABELS[key] for key, text in words.items() if _names(text, was)]:
-            yield f"The {what} is no longer {was}, which is still named under {listed(parts)}"
+            yield f"The {what} is no longer {was}, which is still named under {_headings(parts)}"
 
 
 def _people_still_named(before: Structure, now: Structure, content: Content) -> Iterator[str]:
@@ -50,7 +55,7 @@ def _people_still_named(before: Structure, now: Structure, content: Content) -> 
     for post in before.command.walk():
         parts = [LABELS[key] for key in _MAY_NAME_A_PERSON if _names(getattr(content, key), post.name)]
         if fold(post.name) and post.name not in present and parts:
-            yield f"{post.name} is no longer {post.title}, but is still named under {listed(parts)}"
+            yield f"{post.name} is no longer {post.title}, but is still named under {_headings(parts)}"
 
 
 def _channels_still_named(desk: Desk, before: Structure, now: Structure, content: Content) -> Iterator[str]:
@@ -73,7 +78,7 @@ def _channels_still_named(desk: Desk, before: Structure, now: Structure, content
         ]
         if parts:
             change = describe_order(present[was.key], "channel")
-            yield f"{change}, but {name_channel(was.channel)} is still named under {listed(parts)}"
+            yield f"{change}, but {name_channel(was.channel)} is still named under {_headings(parts)}"
 
 
 def old_places_in_plan(desk: Desk, incident: Incident, printed: Content) -> list[str]:

@@ -226,7 +226,7 @@ def is_for_driving_out(step: Step) -> bool:
 
 
 def name_to_tell(step: Step) -> str:
-    return f"{step.tell} (only for driving out)" if is_for_driving_out(step) else step.tell
+    return f"{step.tell} (as it drives out)" if is_for_driving_out(step) else step.tell
 
 
 def untold_by_news(desk: Desk, incident: Incident) -> dict[str, list[str]]:

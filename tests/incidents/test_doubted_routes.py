@@ -116,7 +116,7 @@ def test_a_crew_that_is_released_is_still_to_be_told_its_new_way_out(desk, fire)
         desk, fire(), "", resources=[fire().resources[0].model_copy(update={"status": "released"})]
     )
     assert (
-        "Dozer 7 (only for driving out)"
+        "Dozer 7 (as it drives out)"
         in untold_by_news(desk, fire())["Bravo's escape route is now School Lane"]
     )
 
@@ -242,7 +242,7 @@ async def test_a_warning_that_names_a_replaced_commander_is_replaced_in_one_step
     warn_with_orders(desk, fire)
     async with at(desk) as officer:
         await officer.press("f8 enter n e down down down enter")
-        officer.sees("Put this right: It names Liz, but Bravo's commander is now Mia")
+        officer.sees("Wrong in the old warning: It names Liz, but Bravo's commander is now Mia")
         assert len(notifying.warnings_in_force(desk, fire())) == 1
         await officer.answer(action="Report to Mia")
         await officer.press("ctrl+s")

@@ -64,7 +64,7 @@ def test_the_route_of_a_sector_that_a_crew_has_left_is_marked_as_only_for_drivin
     send_dozer(desk, fire, 0)
     change_alpha(desk, fire, escape="Samaria Rd")
     send_dozer(desk, fire, 1)
-    told = "Tell Al and Dozer 7 (only for driving out): Alpha's escape route is now Samaria Rd"
+    told = "Tell Al and Dozer 7 (as it drives out): Alpha's escape route is now Samaria Rd"
     assert stages(desk, fire())[0].text.startswith(told)
 
 

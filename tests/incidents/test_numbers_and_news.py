@@ -239,11 +239,11 @@ def test_a_warning_names_a_crew_that_has_moved_into_its_area_and_outlives_its_en
     notifying.end_notice(desk, fire(), notice)
     report = words(situation_report(desk, fire()))
     assert (
-        "Never acknowledged Red Flag Warning 1, now ended: Sector North (ask Bob), Tanker 3 and Division Ridge"
+        "Never acknowledged Red Flag Warning 1, now ended: Sector North (ring Bob), Tanker 3 and Division Ridge"
         in report
     )
     assert due(desk)[0].startswith(
-        "check on Sector North (ask Bob), Tanker 3 and Division Ridge (ask Di), who never"
+        "check on Sector North (ring Bob), Tanker 3 and Division Ridge (ring Di), who never"
     )
 
 

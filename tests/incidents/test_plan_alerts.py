@@ -3,11 +3,14 @@
 import pytest
 
 from models.documents.text import as_text
+from models.incidents.escape_routes import report_against, routes_in_doubt_for_draft
 from models.incidents.incident import update_incident
 from models.incidents.plan_document import sector_extract
 from models.incidents.versions import plan_in
+from models.incidents.warning_words import describe_warnings
 from tests.incidents.test_briefing_ahead import send
 from tests.incidents.test_plans import authorise, opened, printed
+from tests.support.driver import at
 
 ELSEWHERE = "DANGERS ELSEWHERE AT THIS INCIDENT"
 
@@ -68,3 +71,41 @@ def test_an_old_channel_in_a_plans_words_is_pointed_out(desk, fire):
     alpha, bravo = fire().sectors
     update_incident(desk, fire(), "", sectors=[alpha, bravo.model_copy(update={"channel": "120"})])
     assert "but channel 116 is still named under Medical plan." in printed(desk, fire, 1)
+
+
+@pytest.fixture
+def east(desk, fire):
+    sectors = [each.model_copy(update={"division": "East"}) for each in fire().sectors]
+    update_incident(desk, fire(), "", sectors=sectors, divisions=[{"name": "East", "commander": "Eve"}])
+
+
+async def test_replacing_a_sectors_warning_does_not_widen_it_to_its_division(desk, fire, east):
+    send(desk, fire, "Red Flag Warning", "Trees falling", ["Sector Alpha"])
+    async with at(desk) as officer:
+        await officer.press("f8 enter n e down down down enter")
+        await officer.answer(action="Withdraw")
+        await officer.press("ctrl+s")
+    (warning,) = describe_warnings(desk, fire())
+    assert warning.startswith("Red Flag Warning 2")
+    assert "only for Sector Alpha and the commander of Division East:" in warning
+
+
+async def test_a_warnings_form_names_all_who_are_in_a_division(desk, fire, east):
+    update_incident(desk, fire(), "", sectors=[*fire().sectors, {"name": "Charlie"}])
+    async with at(desk) as officer:
+        await officer.press("f8 enter n n r")
+        await officer.answer(text="Trees falling", recipients="East")
+        officer.sees("Only to Division East, Sector Alpha, Sector Bravo and Dozer 7.")
+
+
+def test_a_draft_that_has_changed_a_doubted_route_is_not_doubted(desk, fire):
+    plan = authorise(desk, fire, medical="By Hospital Rd")
+    update_incident(desk, fire(), "", situation="Hospital Rd is cut")
+    assert routes_in_doubt_for_draft(desk, fire(), plan.content) == ["the medical plan"]
+    assert not routes_in_doubt_for_draft(desk, fire(), plan.content.model_copy(update={"medical": "By air"}))
+
+
+def test_a_new_route_by_a_road_that_was_reported_cut_is_doubted(desk, fire):
+    update_incident(desk, fire(), "", situation="Ridge Rd is cut")
+    assert report_against(desk, fire(), "By Ridge Rd", "By Mill Rd").words == "Ridge Rd is cut"
+    assert not report_against(desk, fire(), "South by Ridge Rd", "By Ridge Rd")

@@ -121,7 +121,7 @@ async def test_a_briefing_is_not_acknowledged_by_all_once_a_post_changes_hands(d
     change_north(desk, fire, commander="Ben")
     async with at(desk) as officer:
         await officer.press("f8 enter n")
-        officer.sees("not by all", "A post has changed hands since Briefing 1")
+        officer.sees("a post changed", "A post has changed hands since Briefing 1")
 
 
 def left_to_tell(desk, fire):
@@ -165,8 +165,8 @@ def test_an_ended_warning_names_whoever_held_the_post_then(desk, fire):
     desk.fixed_time = moment("8 18:00")
     north, south = fire().sectors
     update_incident(desk, fire(), "", sectors=[north.model_copy(update={"commander": "Ben"}), south])
-    assert "Sector North (ask Bob)" in closing.unanswered(desk, fire())
-    assert any(text.startswith("check on Sector North (ask Bob)") for text in due(desk))
+    assert "Sector North (ring Bob)" in closing.unanswered(desk, fire())
+    assert any(text.startswith("check on Sector North (ring Bob)") for text in due(desk))
 
 
 def test_a_handovers_news_stands_beside_the_plans_words_and_heads_the_report(desk, fire):

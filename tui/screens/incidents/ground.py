@@ -6,6 +6,7 @@ from typing import Any
 from models.common.words import listed
 from models.desk import Desk
 from models.incidents import incident as incidents
+from models.incidents.escape_routes import report_against
 from models.incidents.incident import Incident
 from models.incidents.structure import divisions_of, label_of, structure_of
 from models.intake.phones import read_phone
@@ -192,6 +193,10 @@ class GroundForm(Form):
             role = DIVISION_COMMANDER if row in answers["divisions"] else SECTOR_COMMANDER
             if is_newly_named and (doubt := doubt_about_person(self.desk, row["commander"], role)):
                 doubts.append(doubt)
+            if report := report_against(
+                self.desk, self._incident, row.get("escape", ""), old.escape if old else ""
+            ):
+                doubts.append(f"{row['name']}'s NEW route MAY BE CUT. In {report.name}: {report.words}")
         answers["divisions"] = [self._division_to_store(row) for row in answers["divisions"]]
         rows = [*answers.get("sectors", ()), *answers["divisions"]]
         what = f"{self.desk.profile.say('sectors and divisions')} are {_row_names(rows)}"

@@ -82,22 +82,24 @@ class _NoticeForm(Form):
     def _about_recipients(self, typed: Sequence[str]) -> Iterator[styles.Words]:
         """Say who gets it, and name anyone whom the incident does not know."""
         recipients = notifying.as_known(self.desk, self._incident, typed)
+        if self.raw["kind"] == planning_rules(self.desk).notices[-1]:
+            recipients = tuple(notifying.with_all_in_their_areas(self.desk, self._incident, recipients))
         everyone = notifying.everyone_to_warn(self.desk, self._incident)
         if unknown := [name for name in recipients if name not in (*everyone, *self._also_known)]:
             yield styles.bad(f"Not at this incident: {listed(unknown)}. Check the spelling.")
         if not recipients or set(everyone) <= set(recipients):
             yield f"To: {listed(recipients)}." if recipients else ""
         else:
-            yield styles.warn(f"Only to {listed(recipients)}.")
+            yield styles.warn(f"Only to {listed(recipients, most=len(recipients))}.")
         yield from self._about_escape_routes(recipients)
         if self.raw["kind"] == planning_rules(self.desk).notices[-1]:
-            if self.raw["text"] and self.raw["text"] == self._initial["text"]:
+            is_replacement = self._initial["kind"] == self.raw["kind"]
+            if self.raw["text"] and self.raw["text"] == self._initial["text"] and not is_replacement:
                 yield styles.bad(
                     "Its words were filled in from earlier news. Check that they name this danger."
                 )
             above = notifying.commanders_above(self.desk, self._incident, recipients)
             live = notifying.warnings_in_force(self.desk, self._incident)
-            is_replacement = self._initial["kind"] == self.raw["kind"]
             if live and not is_replacement:
                 names = listed((each.name for each in live), most=2)
                 yield styles.warn(f"Still in force: {names}. If this replaces it, end it afterwards, with e.")
@@ -220,5 +222,5 @@ def notice_form(
         )
         note = styles.bad(f"Plan v{untold.number} is out of date. {remedy} a new version authorised.")
     if replacing and (corrections := corrections_to(desk, incident, replacing)):
-        note = styles.bad(f"Put this right: {'. '.join(corrections)}.")
+        note = styles.bad(f"Wrong in the old warning: {'. '.join(corrections)}.")
     return _NoticeForm(incident, questions, initial, save, note, names).add_class("many-notes")

@@ -70,7 +70,7 @@ class NoticesPanel(IncidentListPanel):
             checklist = acknowledging.acknowledgements(self.desk, self.incident, notice)
             is_live = notice in chased and self.incident.status != "closed"
             if not checklist.left and is_live and acknowledging.has_changed_hands(checklist):
-                progress = styles.warn("not by all")
+                progress = styles.warn("a post changed")
             elif not checklist.left:
                 progress = styles.good("by all")
             elif (
@@ -86,7 +86,7 @@ class NoticesPanel(IncidentListPanel):
                 progress = styles.quiet("superseded" if notifying.is_in_force(self.desk, notice) else "ended")
             text = styles.joined(self._state_of(notice, notice in in_force), notice.text)
             lines.append(Line(notice, [notice.name, progress, text]))
-        columns = [Column("Notice", 27), Column("Acknowledged", 13), Column("What has changed", 34, 1)]
+        columns = [Column("Notice", 27), Column("Acknowledged", 14), Column("What has changed", 33, 1)]
         listed_before = {line.key.id for line in self.grid.lines if line.key}
         newest = next((line.key for line in lines if line.key.id not in listed_before), None)
         self.grid.show(columns, lines, on=newest, empty="There are none. Press n to issue one.")
@@ -172,7 +172,7 @@ class NoticesPanel(IncidentListPanel):
 
     def _end_warning(self, warning: Notice, choice: str | None) -> None:
         if choice == "replace":
-            told = acknowledging.everyone_reached(self.desk, self.incident, warning)
+            told = acknowledging.to_warn_again(self.desk, self.incident, warning)
             form = notice_form(self.desk, self.incident, warning.text, told, replacing=warning)
             self.app.push_screen(form, self._acknowledge)
         if choice not in ("tell", "end"):

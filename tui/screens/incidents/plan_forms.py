@@ -20,7 +20,7 @@ from models.incidents.content import (
 from models.incidents.control import doubt_about_controller
 from models.incidents.doctrine import cited, planning_rules
 from models.incidents.drafting import describe_stale_forecast, lacks_weather
-from models.incidents.escape_routes import routes_in_doubt
+from models.incidents.escape_routes import routes_in_doubt_for_draft
 from models.incidents.handovers import left_to_settle, safety_left_out
 from models.incidents.incident import Incident
 from models.incidents.needs import PLAN_NAMES
@@ -285,7 +285,7 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
             notes.append(styles.warn(f"{copied}."))
     notes += [styles.bad(f"{remark}.") for remark in left_to_settle(desk, incident, current, content)]
     notes += [styles.bad(f"{text}.") for text in old_places_in_plan(desk, incident, content)]
-    if doubted := listed(routes_in_doubt(desk, incident), most=3):
+    if doubted := listed(routes_in_doubt_for_draft(desk, incident, content), most=3):
         notes.insert(0, styles.bad(f"The route for {doubted} MAY BE CUT. See Escape routes, on the card."))
     if situation := situation_since(desk, incident, plan):
         notes.insert(0, styles.bad(f"The incident's situation is newer than this draft's: {situation}."))

@@ -10,7 +10,7 @@ from models.geography.drives import Passed
 from models.teams.drivers import SLACK_MINUTES, duty_days, morning_after
 from models.teams.plan import MOST_LEGS, Leg, Plan
 from models.teams.review import drivers_rest, fuel_dangers
-from models.teams.timetable import Stage, Timetable, timetable
+from models.teams.timetable import Stage, Timetable
 
 _LONGEST_PLACE_NAME = 100
 _EARLIEST_SHARE = 0.4
@@ -132,7 +132,7 @@ class _Planner:
 
     def _put(self, index: int, *legs: Leg) -> None:
         self.plan = self.plan.replace(legs=(*self.plan.legs[:index], *legs, *self.plan.legs[index + 1 :]))
-        self.table = timetable(self.plan, self.table.road)
+        self.table = self.table.for_plan(self.plan)
 
     def _amend(self, index: int, **changes: object) -> None:
         self._put(index, self.plan.legs[index].model_copy(update=changes))

@@ -54,6 +54,25 @@ def _minutes_before_departure(plan: Plan, table: Timetable) -> float:
     return max(0, (departure - plan.on_duty_since).total_seconds() / 60)
 
 
+def _minutes_stopped(stage: Stage, following: Stage) -> float:
+    """The length of the stop after a stage: as it was, once both of its times are logged, and otherwise as planned."""
+    arrived, left = stage.arrives, following.leaves
+    if arrived.logged and left.logged and arrived.at and left.at:
+        return (left.at - arrived.at).total_seconds() / 60
+    return stage.leg.stop_minutes
+
+
+def _minutes_by_the_clock(plan: Plan, table: Timetable, day: DutyDay) -> float | None:
+    """A duty day so far, with any time lost on the road. It is None if no logged time bears on it."""
+    first = day.stages[0]
+    began = first.leaves.at or (plan.depart if first is table.stages[0] else None)
+    ends = day.stages[-1].arrives.at
+    if not table.logged or not began or not ends:
+        return None
+    margin = sum(stage.most_minutes - (stage.minutes or 0) for stage in day.stages if stage.arrives.at)
+    return day.minutes_before + (ends - began).total_seconds() / 60 + margin
+
+
 def duty_days(plan: Plan, table: Timetable) -> list[DutyDay]:
     """Cut the trip at each stop that is long enough to be a rest."""
     site = table.road.site
@@ -63,7 +82,7 @@ def duty_days(plan: Plan, table: Timetable) -> list[DutyDay]:
     for index, stage in enumerate(table.stages):
         day = days[-1]
         day.stages.append(stage)
-        day.minutes += stage.most_minutes
+        day.minutes = _minutes_by_the_clock(plan, table, day) or day.minutes + stage.most_minutes
         day.at_the_wheel.update({names[index]: round(stage.most_minutes) for names in drivers})
         longest_drive = max(day.at_the_wheel.values(), default=0)
         is_too_long = (
@@ -73,10 +92,11 @@ def duty_days(plan: Plan, table: Timetable) -> list[DutyDay]:
             day.first_too_long = stage
         if stage is table.stages[-1]:
             break
-        if stage.leg.stop_minutes and stage.leg.stop_minutes >= site.rest_hours * 60:
+        stopped = _minutes_stopped(stage, table.stages[index + 1])
+        if stopped and stopped >= site.rest_hours * 60:
             days.append(DutyDay())
         else:
-            day.minutes += stage.leg.stop_minutes
+            day.minutes += stopped
     return [day for day in days if day.stages]
 
 
@@ -99,7 +119,7 @@ def _too_long_on_duty(plan: Plan, table: Timetable, whose: str) -> list[str]:
         remedy = (
             f"They need {rest}, unbroken, before leaving. A shorter one counts as duty"
             if day.minutes_before > limit
-            else f"Plan {rest}"
+            else f"Plan {rest} on the way"
         )
         warnings.append(
             f"{subject} would be {_about(day.minutes, day)} by {day.stages[-1].leg.to}"

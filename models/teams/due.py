@@ -14,7 +14,14 @@ from models.teams.follow_ups import follow_ups
 from models.teams.left_behind import still_behind
 from models.teams.naming import Number, regions, running_low
 from models.teams.printed import describe_wrong_destination
-from models.teams.relief import Relief, is_going_home, relief_of, relief_of_the_rest, rested_only_at
+from models.teams.relief import (
+    Relief,
+    describe_late_arrival,
+    is_going_home,
+    relief_of,
+    relief_of_the_rest,
+    rested_only_at,
+)
 from models.teams.requests import open_requests
 from models.teams.route_checks import closure_warnings
 from models.teams.team import STATUSES, Team, active_teams, in_order
@@ -195,6 +202,8 @@ def _relief_due(desk: Desk, team: Team, trip: Trip | None, relief: Relief, who: 
     shift = "the others' shift" if who == _MAIN_CREW else whose_shift(team)
     resting = f"rest {who}. Once all have stopped, set it to resting" if who else "set it to resting"
     what = resting if relief.will_rest else f"{shift} ends"
+    if late := describe_late_arrival(desk.clock, trip, relief):
+        what, harm = f"{what}, {late}", max(harm, Harm.TEAM_AT_RISK)
     if not relief.steps.ticks and not relief.will_rest and not is_going_home(team, trip, relief):
         what += ", and no request for relief is recorded"
     return _due_on_card(team, f"{team.name}: {what}", relief.shift_ends, harm)

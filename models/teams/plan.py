@@ -202,15 +202,19 @@ def _without_road_breaks(legs: Iterable[Leg]) -> list[Leg]:
     """Join each run of legs that breaks on the road divide. A distance given for its last part is not the whole's."""
     joined = []
     km_before = 0.0
+    roads: list[str] = []
     for leg in legs:
+        roads += filter(None, (road.strip() for road in leg.via.split(",")))
         if leg.on_the_way:
             km_before += leg.km or 0
             continue
+        if km_before and leg.via:
+            leg = leg.model_copy(update={"via": ", ".join(dict.fromkeys(roads))})
         if km_before:
             whole_km = km_before + leg.km if leg.km else None
             leg = leg.model_copy(update={"km": whole_km, "estimated": bool(whole_km), "drive_minutes": 0})
         joined.append(leg)
-        km_before = 0
+        km_before, roads = 0, []
     return joined
 
 

@@ -141,6 +141,14 @@ def _arrives_after(trip: Trip | None, shift_ends: datetime) -> bool:
     return bool(trip and not trip.convoy.arrived and trip.table.eta and trip.table.eta > shift_ends)
 
 
+def describe_late_arrival(clock: Clock, trip: Trip | None, relief: Relief) -> str:
+    """Say that a convoy under way will still be driving when its shift ends. It is empty if it will not."""
+    if not trip or not trip.table.eta or not trip.under_way or relief.rests_at:
+        return ""
+    is_late = _arrives_after(trip, relief.shift_ends)
+    return f"before it arrives at {clock.time_or_stamp(trip.table.eta)}" if is_late else ""
+
+
 def switch_resting(desk: Desk, team: Team, relief: Relief) -> str:
     """Say that the crew will rest in place of being relieved, or take that back."""
     trip = trip_of(desk, team)

@@ -1,7 +1,7 @@
 """When a convoy reaches and leaves each place. Sums are in UTC, and shown in each place's own time."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 from models.common.clock import Clock
@@ -90,6 +90,12 @@ class Timetable:
     stages: list[Stage]
     places: Sequence[Place] = ()
     """The start, and then the end of each stage."""
+    logged: Mapping[int, datetime] = field(default_factory=dict)
+    delay: int = 0
+
+    def for_plan(self, plan: Plan) -> "Timetable":
+        """The times of a plan that differs only in the legs ahead."""
+        return timetable(plan, self.road, self.logged, self.delay)
 
     @property
     def stages_driven(self) -> int:
@@ -201,4 +207,4 @@ def timetable(
             drive=length.drive,
         )
         stages.append(stage)
-    return Timetable(road, start, stages, places)
+    return Timetable(road, start, stages, places, logged or {}, delay)

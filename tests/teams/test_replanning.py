@@ -9,12 +9,13 @@ from models.documents.text import as_text
 from models.errors import InputError
 from models.logbook.checklists import tick
 from models.logbook.log import read_log
+from models.overview.due import due_list
 from models.teams.composition import set_units
 from models.teams.convoy import trip_briefing, trip_of
 from models.teams.departure import departure_checks, news_for_crews
 from models.teams.follow_ups import follow_ups
 from models.teams.leg_edits import put_right
-from models.teams.plan import Leg
+from models.teams.plan import Leg, Plan
 from models.teams.progress import log_progress
 from models.teams.relief import change_over, plan_relief, relief_of
 from models.teams.replanning import save_plan
@@ -288,3 +289,36 @@ def test_a_rest_away_from_the_beds_or_soon_after_another_is_pointed_out(wa, team
     trip = replan(wa, team, legs=(legs[0], Leg(to="Williams", stop_minutes=720), legs[2]))
     (warning,) = (text for text in lesser_warnings(trip.plan, trip.table) if text.startswith("The rest"))
     assert warning.startswith("The rest at Williams is only") and warning.endswith("the one at Kojonup")
+
+
+def duty_warnings(desk, team):
+    trip = trip_of(desk, team())
+    return [text for text in dangers(trip.plan, trip.table) if "duty day" in text]
+
+
+def test_time_lost_on_the_road_counts_towards_the_duty_day(wa, team):
+    legs = (Leg(to="Kojonup", km=160, stop_minutes=20), Leg(to="Perth", km=240))
+    trip = replan(wa, team, legs=legs)
+    save_plan(wa, team(), trip.convoy, trip.convoy.plan, homeward=True)
+    log_progress(wa, trip_of(wa, team()), 0, NOW)
+    assert not duty_warnings(wa, team)
+    wa.fixed_time = NOW + timedelta(hours=10)
+    log_progress(wa, trip_of(wa, team()), 2, wa.fixed_time)  # 240 km at 80 km/h are still to drive
+    assert "would be 13 h by Perth" in duty_warnings(wa, team)[0]
+    assert any("before it arrives" in item.text for item in due_list(wa))
+
+
+@pytest.mark.parametrize(("planned", "taken", "is_too_long"), [(10, 8, True), (0.5, 10, False)])
+def test_a_stop_is_a_rest_by_how_long_it_really_was(wa, team, planned, taken, is_too_long):
+    legs = (Leg(to="Kojonup", km=160, stop_minutes=int(planned * 60)), Leg(to="Perth", km=240))
+    replan(wa, team, legs=legs)
+    for number, hours in enumerate((0, 2, 2 + taken)):
+        wa.fixed_time = NOW + timedelta(hours=hours)
+        log_progress(wa, trip_of(wa, team()), number, wa.fixed_time)
+    assert bool(duty_warnings(wa, team)) == is_too_long
+
+
+def test_the_way_home_keeps_the_roads_before_a_break():
+    pause = Leg(to="79 km past Ballarat", via="Western Hwy", km=79, stop_minutes=10, on_the_way=True)
+    plan = Plan(origin="Ballarat", legs=(pause, Leg(to="Halls Gap", via="Grampians Rd")))
+    assert [leg.via for leg in plan.reversed().legs] == ["Grampians Rd, Western Hwy"]

@@ -21,7 +21,7 @@ from models.teams.printed import (
     describe_wrong_times,
 )
 from models.teams.progress import describe
-from models.teams.relief import is_going_home, relief_of, relief_of_the_rest
+from models.teams.relief import describe_late_arrival, is_going_home, relief_of, relief_of_the_rest
 from models.teams.team import Team
 from models.teams.tracking import (
     coordinator_advice,
@@ -149,6 +149,8 @@ def road_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_Step]:
             leave_by, ends = map(desk.clock.time_or_stamp, (relief.leave_by, relief.shift_ends))
             whose = "the crew's shift" if whose == "its shift" else whose
             text = f"Relief {verb} by {leave_by}; {whose} ends {ends}"
+        if late := describe_late_arrival(desk.clock, trip, relief):
+            text += f", {late}"
         if relief.will_rest:
             text = f"None: the crew is to rest by {desk.clock.time_or_stamp(relief.shift_ends)}"
         if relief.rests_at:
@@ -164,7 +166,7 @@ def road_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_Step]:
             text += "; relief has set out"
         elif "asked" in relief.steps.ticks:
             text += "; asked for"
-        yield _Step("relief", text, wanted=is_overdue or bool(relief.minutes_late))
+        yield _Step("relief", text, wanted=is_overdue or bool(relief.minutes_late or late))
     if trip and trip.convoy.logged:
         text = "Plan another trip" if trip.convoy.homeward else "Plan the trip home, or another"
         yield _Step("next_trip", text, wanted=False)

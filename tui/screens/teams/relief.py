@@ -3,8 +3,16 @@
 from datetime import datetime
 
 from models.common.words import duration, listed
+from models.teams.convoy import trip_of
 from models.teams.doctrine import team_rules
-from models.teams.relief import Relief, relief_of, relief_of_the_rest, switch_resting
+from models.teams.relief import (
+    Relief,
+    is_going_home,
+    relief_of,
+    relief_of_the_rest,
+    short_rest,
+    switch_resting,
+)
 from models.teams.team import Team
 from tui import styles
 from tui.framework.card import Card, item
@@ -29,7 +37,7 @@ class ReliefCard(Card):
         item("t", "times", "Times"),
         item("k", "steps", "Steps"),
         item("o", "changeover", "Changeover"),
-        item("n", "resting", "No relief"),
+        item("n", "resting", "Rest instead"),
     ]
 
     def __init__(self, team: Team) -> None:
@@ -43,9 +51,12 @@ class ReliefCard(Card):
             self.show({}, ["The crew is not on shift."])
             return
         self._relief = relief
+        self._is_going_home = is_going_home(self._team, trip_of(self.desk, self._team), relief)
         origin = relief.origin or "somewhere not given"
         items = {
-            "times": f"From {origin}, {_travel_time(relief)}",
+            "times": "The start of the shift"
+            if self._is_going_home
+            else f"From {origin}, {_travel_time(relief)}",
             "steps": relief.steps.progress,
             "changeover": "Record the new leader and crews",
         }
@@ -77,6 +88,11 @@ class ReliefCard(Card):
             ]
         elif relief.will_rest:
             notes[:2] = ["No relief is needed. When the crew stops work, set the team's status to resting."]
+        elif self._is_going_home:
+            notes[:2] = [
+                "The team is going home, so no relief is timed. If it cannot be there before its shift ends, "
+                "plan a rest on the way, or a changeover on the road."
+            ]
         elif relief.minutes and relief.minutes >= _LONG_DRIVE_MINUTES:
             left = duration(max(0, self.desk.site.shift_hours * 60 - relief.minutes))
             notes.append(styles.warn(f"After its drive, the relief has only {left} of its own shift left."))
@@ -84,6 +100,8 @@ class ReliefCard(Card):
             notes.append((styles.bad if relief.minutes_late else styles.plain)(f"The {arrival}."))
         if stayed := self._team.stayed_on:
             notes.append(styles.warn(f"These times are for those on duty longest: {listed(stayed, most=6)}."))
+        if too_short := short_rest(self.desk, self._team):
+            notes.append(styles.warn(f"{too_short}."))
         if later := relief_of_the_rest(self.desk, self._team, relief):
             ask = f" Ask for its relief by {self.desk.clock.stamp(later.ask_by)}." if later.ask_by else ""
             if later.ask_by and later.ask_by < self.desk.clock.now():

@@ -233,7 +233,8 @@ def document_lines(document: Document, width: int) -> Iterator[Line]:
     yield from _paragraph("label", document.issued, width)
     yield []
     for section in document.sections:
-        yield from section_lines(section, width)
+        for part in section.printed_as or [section]:
+            yield from section_lines(part, width)
     yield from _paragraph("label", document.source, width)
 
 

@@ -186,10 +186,11 @@ def why(roster: Roster, seat: Seat) -> str:
     fit = pool.fit(seat, person)
     if not fit or roster.problems(seat):
         return f"{person.name}: {'; '.join(roster.problems(seat).values()) or 'not qualified'}"
+    terms = list(_terms(roster, seat, person))
     if roster.seatings[seat.id].pinned:
-        return "; ".join(
-            [pool.describe(seat, fit), *_terms(roster, seat, person), "pinned, so no fill moves them"]
-        )
+        return "; ".join([pool.describe(seat, fit), *terms, "pinned, so no fill moves them"])
+    if terms:
+        return "; ".join([pool.describe(seat, fit), *terms, "so no fill moves them"])
     if fit.minutes is None:
         return pool.describe(seat, fit)
     return f"{pool.describe(seat, fit)}; {_why_nobody_nearer(roster, seat, fit)}"
@@ -224,6 +225,11 @@ def _why_nobody_nearer(roster: Roster, seat: Seat, fit: Fit) -> str:
     return "nobody qualified lives nearer"
 
 
+def is_too_long_for_anyone(roster: Roster, seat: Seat) -> bool:
+    is_yet_to_start = roster.diary.clock.now() < seat.team.on_duty_from
+    return is_yet_to_start and "shift" in roster.diary.obstacles_for_anyone(seat.team)
+
+
 def why_briefly(roster: Roster, seat: Seat) -> str:
     """Why a seat is empty, in two or three words."""
     statuses = Counter("too far" if each.is_too_late else each.status for each in candidates(roster, seat))
@@ -231,6 +237,8 @@ def why_briefly(roster: Roster, seat: Seat) -> str:
         return f"{statuses['free']} free"
     if not statuses:
         return "nobody qualified"
+    if is_too_long_for_anyone(roster, seat):
+        return "shift too long"
     return "all too far" if set(statuses) == {"too far"} else "none free"
 
 

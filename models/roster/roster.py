@@ -278,9 +278,13 @@ class Roster:
         return LEAVES_EARLY in self.seatings[seat.id].excused or self._knowledge_of(seat).agreed_to_part
 
     def is_held(self, seat: Seat) -> bool:
-        """Whether the officer has chosen to keep a seat's occupant: by a pin, for part of the shift, or to act."""
+        """Whether the officer has chosen to keep a seat's occupant: by a pin, for part of the shift, or to act.
+
+        So they have someone on special terms, whom a fill could take out but never put back.
+        """
         seating = self.seatings[seat.id]
-        if seating.pinned or seating.person_id in self._acting_ids:
+        is_on_special_terms = seating.exceptions or seating.remote or seating.shared
+        if seating.pinned or is_on_special_terms or seating.person_id in self._acting_ids:
             return True
         return bool(self.leaves_early(seat) or self.late_start(seat))
 

@@ -70,7 +70,8 @@ def _sheet_digest(desk: Desk, team: Imt) -> str:
     people = (holder.person for seat in roster.seats_in(team) for holder in holders_of(roster, seat))
     numbers = [(person.name, person.any_phone) for person in people]
     contacts = team_sheet_contacts(desk, team)
-    return _hashed([_digest(desk, team.day, team.region, team.id), numbers, contacts, team.responsible])
+    remarks = (team.responsible, team.footprint, team.taken_by, team.called_at and team.called_at.timestamp())
+    return _hashed([_digest(desk, team.day, team.region, team.id), numbers, contacts, remarks])
 
 
 def note_printed(desk: Desk, week: Week) -> None:

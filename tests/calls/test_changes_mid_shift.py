@@ -233,3 +233,12 @@ def test_the_papers_of_a_deactivated_day_say_why_they_list_nobody(desk):
     desk.fixed_time = moment("9 13:00")
     assert "Roles: None now, after deactivation" in the_return(desk)
     assert "No team is active." in as_text(call_list(desk, load_roster(desk, DAY), "Hume"))
+
+
+def test_a_fill_keeps_those_who_were_kept_on_over_a_limit(desk):
+    staff_hume(desk, confirmed=True)
+    hours = (moment("9 10:00"), moment("9 23:30"))
+    adjusting.move_with_shifts(desk, team_of(desk), [], "Benalla", *hours, "Rae", reason="Wind")
+    assert fill_roster(desk, DAY).startswith("Filled 11 of 13")
+    roster = load_roster(desk, DAY)
+    assert not roster.gaps("Hume")

@@ -3,6 +3,8 @@
 from models.calls.recording import drop_out
 from models.people.register import save_person
 from models.roster import adjusting
+from models.roster.calls import call_in
+from models.roster.roster import load_roster
 from models.week.on_the_wall import is_sheet_out_of_date, note_printed, note_sheet_printed
 from models.week.week import load_week
 from tests.calls.test_later_word import SATURDAY
@@ -35,3 +37,12 @@ def test_a_wall_roster_from_a_later_day_does_not_replace_an_earlier_days(desk):
     drop_out(desk, callee(desk, "Pam"))
     note_printed(desk, load_week(desk, SATURDAY, 7, "Hume"))
     assert "Print Hume's wall roster again: it is out of date for Fri" in due_texts(desk)
+
+
+def test_a_call_in_puts_a_sheet_out_of_date(desk):
+    staff_hume(desk, confirmed=True)
+    adjusting.scale_down(desk, team_of(desk), "Down to Formed", "Rae", "Quiet", "", desk.clock.now())
+    note_sheet_printed(desk, team_of(desk))
+    desk.fixed_time = moment("9 13:00")
+    call_in(desk, load_roster(desk, DAY), team_of(desk), "Rae", moment("9 13:00"))
+    assert is_sheet_out_of_date(desk, team_of(desk))

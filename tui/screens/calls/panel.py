@@ -28,7 +28,7 @@ from tui.screens.calls.groups import group_dialog, with_other_hours
 from tui.screens.calls.replies import RepliesDialog
 from tui.screens.calls.status import CHECK_AGAIN, status_of
 from tui.widgets.drawing import Note
-from tui.widgets.grid import Column, Grid, Line
+from tui.widgets.grid import Column, Grid, Line, in_rows
 
 _COLUMNS = [
     Column("Role", 26, 1),
@@ -36,6 +36,7 @@ _COLUMNS = [
     Column("Phone", PHONE_WIDTH, 1),
     Column("Answer", 18, 1),
 ]
+_MARGINS = 3
 _OUTCOMES = [
     Binding("y", "answer('confirmed')", "yes", tooltip="Confirmed, or told of the stand-down"),
     Binding("n", "answer('declined')", "no", tooltip="Declined, or dropped out"),
@@ -126,7 +127,8 @@ class CallsPanel(Panel):
 
     def _lines(self) -> Iterator[Line]:
         for heading, members in self._groups.items():
-            yield Line(None, [styles.joined(styles.heading(heading), self.heading_note(members))])
+            whole = styles.joined(styles.heading(heading), self.heading_note(members))
+            yield from (Line(None, [row]) for row in in_rows(whole, self.app.size.width - _MARGINS, most=2))
             for callee in members:
                 person = callee.person
                 name = styles.bad(f"! {person.name}") if callee.caution else person.name

@@ -254,7 +254,7 @@ class DecisionForm(Form):
         too_long = [team.name for team in teams if team.finish - team.start > longest]
         if too_long:
             yield styles.bad(
-                f"{listed(too_long)}: longer than the site's longest shift, so the fill rosters nobody."
+                f"{listed(too_long)}: longer than the site's longest shift, so the fill adds nobody."
             )
         closed = outages(self._desk).keys() & {team.icc for team in teams}
         if closed:

@@ -118,7 +118,7 @@ class ReadinessPage(DayPage):
             return next_action("Enter records the decision.")
         if untold := self._how_many_misinformed():
             if team := ROSTER_CALLS.team_to_fill(self.desk, outlook.day, region):
-                return next_action(f"F5, then f, fills {team}. Do that before you stand anyone down.")
+                return next_action(f"F5, then f, fills {team}. Do that before you ring anyone.")
             people = count(untold, "person was", "people were")
             return next_action(f"{people} told something that has changed. F5, then c, lists them.")
         steps = []

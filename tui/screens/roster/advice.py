@@ -7,7 +7,7 @@ from models.readiness.outlook import in_dispute, load_outlook
 from models.readiness.reports import meaning
 from models.returns.blocks import describe_rise
 from models.roster.call_source import ROSTER_CALLS
-from models.roster.candidates import candidates
+from models.roster.candidates import candidates, is_too_long_for_anyone
 from models.roster.doubts import names_to_check_again, yet_to_answer
 from models.roster.driving import describe_long_drives
 from models.roster.empty_hours import hours_before_arrival
@@ -103,6 +103,10 @@ def next_roster_step(desk: Desk, roster: Roster, region: str) -> styles.Words:
         return "These shifts have finished. s is the return."
     if any("shift" in roster.problems(seat) for seat in empty):
         return styles.warn("A shift is longer than the site allows. t, then e, changes its hours.")
+    if not can_fill and any(is_too_long_for_anyone(roster, seat) for seat in empty):
+        return styles.warn(
+            "The shift is too long to fill. t, then e, shortens it; Enter picks with a reason."
+        )
     if can_fill:
         return next_action("f fills the roles that it can.")
     if tally.short:

@@ -105,7 +105,7 @@ def _cells(desk: Desk, roster: Roster, seat: Seat, first: bool, with_reasons: bo
     timed = roster.pool.travel.timed(person.home, seat.team.icc)
     status = [answer_of(desk, roster, seat)]
     if exceptions := exceptions_in_force(roster, seat):
-        status.append(styles.warn("fatigue" if set(exceptions) & set(LIMITS) else "by agreement"))
+        status.append(styles.warn("over limit" if set(exceptions) & set(LIMITS) else "by agreement"))
     elif seating.pinned:
         status.append(styles.quiet("pinned"))
     if seating.shared:

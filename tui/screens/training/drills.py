@@ -92,8 +92,8 @@ class Drills(Dialog):
     def next_step(self) -> styles.Words:
         score = f"{sum(self._answers)} of {len(self._answers)} right."
         if self._chosen:
-            return f"{score} Enter asks another."
-        return f"{score} Press a number. F1 explains the terms."
+            return f"{score} ↓ scrolls a long answer. Enter asks another."
+        return f"{score} Press a number. F1 explains the terms, and t picks a topic."
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "onward":

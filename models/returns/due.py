@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 from enum import Enum
 
 from models.common.due import Due, Harm
@@ -153,6 +153,15 @@ def _sent_again(what: str, item: Due, checklist: Checklist) -> Due:
     return replace(item, text=f"Changed since sent: {what}. {changes}".strip(), at=None, then="returns")
 
 
+def _teams_to_notify_again(steps: Checklist, day: date, region: str, when: str) -> Iterator[Due]:
+    """The news that the regional teams lack, where the return's own item speaks only of a later change."""
+    untold = [key for key in steps.outdated if key != "entered"]
+    entered_at = steps.outdated["entered"].at
+    if untold and steps.outdated[untold[0]].at < entered_at and (changes := steps.changes(untold[0])):
+        text = f"Notify {region}'s regional teams of the change for {when}. {changes[0]}"
+        yield Due(text, "readiness", day, region, then="returns")
+
+
 def _regional_returns_due(desk: Desk, outlook: Outlook, roster: Roster, own: list[str]) -> Iterator[Due]:
     day = outlook.day
     days_ahead = (day - desk.clock.today()).days
@@ -173,6 +182,7 @@ def _regional_returns_due(desk: Desk, outlook: Outlook, roster: Roster, own: lis
         if "entered" in steps.outdated:
             item = Due("", "readiness", day, region, group=f"Returns for {when} to send again", label=region)
             yield _sent_again(f"{region} return for {when}", item, steps)
+            yield from _teams_to_notify_again(steps, day, region, when)
 
     deadline = progress.return_due(desk, day)
     has_lapsed = not days_ahead and deadline < desk.clock.now()
@@ -252,6 +262,8 @@ def _other_days_returns_due(desk: Desk, outlook: Outlook) -> Iterator[Due]:
                 harm = Harm.ORDINARY if is_unfinished else Harm.PAPERWORK
                 item = Due("", "readiness", outlook.day, region, harm=harm)
                 yield _sent_again(f"{region} return for {outlook.day:%A}", item, steps)
+                if is_unfinished:
+                    yield from _teams_to_notify_again(steps, outlook.day, region, f"{outlook.day:%A}")
             elif steps.outdated and is_unfinished:
                 text = f"IMT return for {outlook.day:%A}: {region} {_Lack.NOTICE.words} of the change"
                 yield Due(text, "readiness", outlook.day, region, then="returns", harm=Harm.PAPERWORK)

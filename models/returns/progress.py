@@ -120,7 +120,7 @@ def changes_since_sent(checklist: Checklist) -> list[str]:
 def since_when(checklist: Checklist) -> str:
     """Once a changed return's first step is done again, its changes are news only to those who have yet to hear."""
     is_sent_again = next(iter(checklist.steps)) in checklist.ticks
-    return "since the others were told" if is_sent_again else "since it was sent"
+    return "since the regional teams were told" if is_sent_again else "since it was sent"
 
 
 def first_outdated(checklist: Checklist) -> str:

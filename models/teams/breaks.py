@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from models.common.words import duration, listed
 from models.geography.drives import Passed
-from models.teams.drivers import SLACK_MINUTES, duty_days, morning_after
+from models.teams.drivers import SLACK_MINUTES, duty_days, morning_after, why_a_rest_is_needed
 from models.teams.plan import MOST_LEGS, Leg, Plan
 from models.teams.review import drivers_rest, fuel_dangers
 from models.teams.timetable import Stage, Timetable
@@ -244,6 +244,13 @@ def with_breaks(plan: Plan, table: Timetable) -> tuple[tuple[Leg, ...], list[str
     planner.add_rests()
     planner.add_refuelling()
     return planner.plan.legs, planner.proposals
+
+
+def describe_rest(plan: Plan, table: Timetable, proposal: str) -> str:
+    """Give the reason for a proposed overnight rest, as it stands once the breaks are in."""
+    planner = _Planner(plan, table)
+    planner.add_breaks()
+    return f"{proposal} {why_a_rest_is_needed(planner.plan, planner.table)}"
 
 
 def left_to_plan(plan: Plan, table: Timetable) -> Iterator[str]:

@@ -151,6 +151,17 @@ def fatigue_dangers(plan: Plan, table: Timetable) -> Iterator[str]:
     yield from _duty_day_dangers(plan, table)
 
 
+def why_a_rest_is_needed(plan: Plan, table: Timetable) -> str:
+    """Name the limit that a trip would break with no overnight rest. A tired driver alone can be given a second."""
+    site = table.road.site
+    days = duty_days(plan, table)
+    if any(day.minutes > site.shift_hours * 60 + SLACK_MINUTES for day in days):
+        return "keeps the crews within the site's longest shift"
+    wheel = sum((day.at_the_wheel for day in days if day.first_too_long), Counter[str]())
+    tired = listed((name for name, minutes in wheel.items() if minutes > site.wheel_hours * 60), most=2)
+    return f"is only for {tired}, who would drive over {duration(site.wheel_hours * 60)}. Another driver would do"
+
+
 def _is_in_small_hours(stage: Stage) -> bool:
     leaves, arrives = stage.leaves.at, stage.arrives.at
     if not leaves or not arrives or stage.arrives.logged:

@@ -184,7 +184,7 @@ def _rest_warnings(plan: Plan, table: Timetable) -> Iterator[str]:
             yield f"The rest at {second.leg.to} is only {duration(minutes)} of driving after the one at {first.leg.to}"
     places = [stage.leg.to for stage in rests]
     if places and _BEDS.search(fold(plan.welfare)) and "welfare" not in plan.parts_naming(places):
-        named = [stage.leg.to for stage in ahead if "welfare" in plan.parts_naming([stage.leg.to])]
+        named = [leg.to for leg in plan.legs if "welfare" in plan.parts_naming([leg.to])]
         if named:
             yield f"The rest is at {listed(places)}, but the welfare arrangements name {listed(named)}"
 

@@ -5,11 +5,12 @@ import pytest
 from models.calls.messages import message_for
 from models.calls.recording import drop_out, finish_early
 from models.documents.text import as_text
+from models.logbook.checklists import tick
 from models.overview.handover import handover_note
 from models.people.availability import Availability, record_availability
 from models.readiness.outlook import load_outlook
 from models.returns.documents import call_list
-from models.returns.progress import earlier_gaps_untold, tell_shortfall
+from models.returns.progress import earlier_gaps_untold, return_steps, tell_shortfall
 from models.roster import adjusting
 from models.roster.acting_picks import acting_candidates, pick_acting
 from models.roster.candidates import candidates
@@ -23,7 +24,7 @@ from tests.calls.test_later_word import SATURDAY
 from tests.roster.test_said_everywhere import the_return
 from tests.support.driver import at
 from tests.support.making import DAY, enrol, forecast, moment, seat_of, seated
-from tests.support.ringing import callee, kinds, ring, ring_all, staff_hume, team_of
+from tests.support.ringing import callee, due_texts, kinds, ring, ring_all, staff_hume, team_of
 
 
 def move_to(desk, icc):
@@ -242,3 +243,18 @@ def test_a_fill_keeps_those_who_were_kept_on_over_a_limit(desk):
     assert fill_roster(desk, DAY).startswith("Filled 11 of 13")
     roster = load_roster(desk, DAY)
     assert not roster.gaps("Hume")
+
+
+def test_a_new_name_on_the_return_does_not_hide_that_the_regional_teams_are_untold(desk):
+    def steps():
+        return return_steps(desk, load_outlook(desk, DAY).decisions["Hume"])
+
+    staff_hume(desk, confirmed=True)
+    for key in steps().steps:
+        tick(desk, steps(), key, told="Sam")
+    desk.fixed_time = moment("8 18:00")
+    move_to(desk, "Wodonga")
+    tick(desk, steps(), "entered")
+    drop_out(desk, callee(desk, "Pam"))
+    (text,) = (each for each in due_texts(desk) if each.startswith("Notify Hume's regional teams"))
+    assert "Wodonga" in text

@@ -10,6 +10,7 @@ from models.errors import InputError
 from models.logbook.checklists import tick
 from models.logbook.log import read_log
 from models.overview.due import due_list
+from models.teams.breaks import describe_rest
 from models.teams.composition import set_units
 from models.teams.convoy import trip_briefing, trip_of
 from models.teams.departure import departure_checks, news_for_crews
@@ -20,8 +21,10 @@ from models.teams.progress import log_progress
 from models.teams.relief import change_over, plan_relief, relief_of
 from models.teams.replanning import save_plan
 from models.teams.review import dangers, lesser_warnings, outdated_arrangements
+from models.teams.road import road_of
+from models.teams.timetable import timetable
 from models.teams.tracking import log_mishap, set_leader, set_status
-from models.teams.vehicles import read_vehicles
+from models.teams.vehicles import Unit, read_vehicles
 from tests.support.driver import at
 from tests.support.making import NOW
 from tests.teams import test_after_briefing
@@ -322,3 +325,14 @@ def test_the_way_home_keeps_the_roads_before_a_break():
     pause = Leg(to="79 km past Ballarat", via="Western Hwy", km=79, stop_minutes=10, on_the_way=True)
     plan = Plan(origin="Ballarat", legs=(pause, Leg(to="Halls Gap", via="Grampians Rd")))
     assert [leg.via for leg in plan.reversed().legs] == ["Grampians Rd, Western Hwy"]
+
+
+@pytest.mark.parametrize(
+    ("km", "reason"),
+    [(420, "is only for Ned, who would drive over 10 h"), (520, "keeps the crews within the site's longest")],
+)
+def test_a_proposed_rest_names_the_limit_that_calls_for_it(wa, km, reason):
+    legs = (Leg(to="Perth", km=km, stop_minutes=10), Leg(to="Geraldton", km=km))
+    vehicles = (Unit(callsign="Tanker", drivers=("Ned",)),)
+    plan = Plan(origin="Albany", depart=NOW, legs=legs, vehicles=vehicles)
+    assert reason in describe_rest(plan, timetable(plan, road_of(wa)), "A rest")

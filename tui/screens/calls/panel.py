@@ -62,10 +62,15 @@ _OTHER_ACTIONS = [
 ]
 
 
-def _urgency(callee: Callee) -> tuple[bool, bool, bool, datetime]:
-    """The key that puts first the calls that are due now: a controller, then news, and then the earliest shift."""
+def _is_wanted_now(callee: Callee) -> bool:
+    return bool(callee.kind) and any(each.start <= callee.now for each in callee.to_do)
+
+
+def _urgency(callee: Callee) -> tuple[bool, bool, bool, bool, datetime]:
+    """The key that orders the calls that are due: a shift under way, a controller, news, and the earliest shift."""
     is_to_lead = any(each.role in IN_COMMAND for each in callee.to_do)
-    return not callee.is_due, not is_to_lead, not callee.has_news, callee.concerns[0].start
+    start = callee.concerns[0].start
+    return not callee.is_due, not _is_wanted_now(callee), not is_to_lead, not callee.has_news, start
 
 
 class CallsPanel(Panel):

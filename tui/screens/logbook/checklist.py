@@ -100,7 +100,7 @@ class ChecklistPanel(Panel):
     BINDINGS = [
         Binding("enter,space", "toggle_step", "tick", tooltip="Tick this step, or untick it"),
         Binding(
-            "a", "tell_all", "one call for all", tooltip="Tell this person all of their news in one call"
+            "a", "tell_all", "one call", show=False, tooltip="Tell this person all of their news in one call"
         ),
         Binding(
             "ctrl+o",

@@ -69,7 +69,7 @@ def _arriving(desk: Desk, plan: Refill, move: Move, person: Person) -> Item:
     if source := plan.came_from(person):
         details.append(f"from {source.name}")
     drive = travel_with_basis(plan.roster.pool.travel.timed(person.home, team.icc))
-    details.append("lives in town" if minutes == 0 else f"travel {drive}")
+    details.append(f"lives in {team.icc}" if minutes == 0 else f"travel {drive}")
     if arrives := _late_arrival(plan, move):
         details.append(styles.warn(f"not there until about {desk.clock.time(arrives)}"))
     if comment := plan.roster.diary.comment_of(person, team):

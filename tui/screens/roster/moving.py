@@ -47,7 +47,7 @@ class MoveForm(Form):
         if self._following:
             names = listed(each.title(clock) for each in self._following)
             hint = f"With yes, {names} goes to any new ICC too. It keeps its own hours."
-            questions.insert(3, Question("with_shifts", "Move the next shift too", hint, choices=YES_NO))
+            questions.insert(3, Question("with_shifts", "Next shift to same ICC", hint, choices=YES_NO))
         teams = roster.teams_of(team.region)
         first_shifts = [
             each for each in teams if each.icc == team.icc and not each.next_shift and not each.ended_at

@@ -143,7 +143,7 @@ def road_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_Step]:
         yield _Step("follow_up", describe_follow_ups(to_do), wanted=True)
     if relief := relief_of(desk, team):
         whose = whose_shift(team) if relief_of_the_rest(desk, team, relief) else "its shift"
-        text = f"{whose[0].upper()}{whose[1:]} ends {desk.clock.stamp(relief.shift_ends)}"
+        text = f"{whose[0].upper()}{whose[1:]} ends {desk.clock.time_or_stamp(relief.shift_ends)}"
         if relief.leave_by and "left" not in relief.steps.ticks and not is_going_home(team, trip, relief):
             verb = "was to leave" if relief.leave_by < desk.clock.now() else "must leave"
             leave_by, ends = map(desk.clock.time_or_stamp, (relief.leave_by, relief.shift_ends))

@@ -14,7 +14,7 @@ from models.errors import InputError, located
 from models.intake.phones import read_phone
 from models.intake.times import write_moment
 from models.teams import review
-from models.teams.breaks import A_REST, left_to_plan, with_breaks
+from models.teams.breaks import A_REST, describe_rest, left_to_plan, with_breaks
 from models.teams.briefing import SMEACS, at_the_stop
 from models.teams.convoy import Convoy, with_team
 from models.teams.doctrine import team_rules
@@ -315,7 +315,7 @@ class ConvoyForm(Form):
         self.query_one(RowList).put([leg.model_dump(mode="json") for leg in legs], len(legs) - 1)
         done = f"Put in {_count_new_stops(plan, legs)}. Check that each is a safe place for the convoy."
         if rests := [text for text in proposals if text.startswith(A_REST)]:
-            done = f"{rests[0]} keeps the crews within the site's longest shift. {done}"
+            done = f"{describe_rest(plan, table, rests[0])}. {done}"
         undone = map(styles.warn, left_to_plan(*self._plan_so_far()))
         self.say(styles.joined(done, *undone, between=" "))
 

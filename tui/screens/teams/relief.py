@@ -70,6 +70,8 @@ class ReliefCard(Card):
     def _deadline(self, label: str, at: datetime | None, why: str) -> Item:
         if at:
             text = styles.joined(styles.strong(self.desk.clock.stamp(at)), styles.quiet(f" ({why})"))
+            if at < self.desk.clock.now():
+                text = styles.joined(styles.bad("PASSED "), text)
         else:
             text = styles.warn("Not known. Press t to give the travel time.")
         return Item(label.ljust(_LABEL_WIDTH), text)

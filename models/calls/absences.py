@@ -36,7 +36,7 @@ def absences(desk: Desk, callee: Callee) -> Iterator[tuple[datetime, str]]:
     """The times until which someone may be unavailable, each with its description. The usual one comes first."""
     clock = desk.clock
     usual = usual_absence(desk, callee)
-    yield usual, f"{clock.stamp(usual)}, after the night shift"
+    yield usual, f"{clock.stamp(usual)}, after that night"
     finish = shift_in_hand(callee).finish
     if finish < usual:
         yield finish, f"{clock.stamp(finish)}, this shift only"
@@ -44,7 +44,7 @@ def absences(desk: Desk, callee: Callee) -> Iterator[tuple[datetime, str]]:
         day = clock.local(usual).date() + timedelta(days)
         end = end_of_night(desk, day)
         if end > usual:
-            yield end, f"{clock.stamp(end)}, after {day:%A}'s shifts"
+            yield end, f"{clock.stamp(end)}, after {day:%a} night"
 
 
 def next_shift_after(desk: Desk, person: Person, until: datetime) -> Instruction | None:

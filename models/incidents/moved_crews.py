@@ -109,7 +109,7 @@ def moved_crew_steps(
             if left and left.division != place.division:
                 above = (each for each in structure.divisions if each.name in (left.division, place.division))
                 notes = {
-                    each.commander: "It has changed division" for each in above if each.commander
+                    each.commander: "That crew has changed division" for each in above if each.commander
                 } | notes
         elif move and left:
             text = f"{crew.name} is no longer assigned to {left.name}"

@@ -114,7 +114,7 @@ def plan_out_of_date(desk: Desk, incident: Incident) -> str:
     if missed := next(missed_amendments(desk, incident, last), None):
         which = "The next shift's plan" if last.status == "waiting" else "The plan in force"
         also = f". Changed since it was written: {names}" if names else ""
-        return f"{which}, v{last.number}, lacks the changes in v{missed.number}{also}"
+        return f"{which}, v{last.number}, lacks {describe_missed(desk, missed)}{also}"
     return f"Changed since plan v{last.number}: {names}" if names else ""
 
 

@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterable, Iterator
 
 from models.desk import Desk
+from models.incidents.amendments import missed_amendments
 from models.incidents.closed_ground import closed_places
+from models.incidents.content import LABELS
 from models.incidents.incident import Incident
 from models.incidents.moved_crews import orders_on_joining
 from models.incidents.notifying import (
@@ -12,15 +14,17 @@ from models.incidents.notifying import (
     NOW_CURRENT,
     Notice,
     announces_old_plan,
+    announces_plan,
     is_in_force,
     is_warning,
 )
 from models.incidents.old_places import old_places_in_notice
-from models.incidents.out_of_date import changes_by_closing, changes_since
+from models.incidents.out_of_date import changes_by_closing, changes_since, describe_missed
 from models.incidents.road_reports import doubts_about_orders
 from models.incidents.structure import Structure, label_of, structure_of
 from models.incidents.structure_changes import ORDERS, describe_leader, describe_order, describe_post, lead_of
-from models.incidents.versions import plan_in
+from models.incidents.versions import plan_in, plans_of
+from models.incidents.weather import weather_news_since
 
 
 def _says(said: str, sentence: str) -> bool:
@@ -109,6 +113,20 @@ def is_only_doubted(desk: Desk, incident: Incident, notice: Notice) -> bool:
     return any(old_places_in_notice(desk, incident, notice)) and not _overtaken_orders(desk, incident, notice)
 
 
+def _doubts_about_announced_plan(desk: Desk, incident: Incident, notice: Notice) -> Iterator[str]:
+    """A briefing that quotes a plan in use is as far behind as the plan."""
+    if not announces_plan(notice.text) or incident.status == "closed":
+        return
+    for plan in plans_of(desk, incident):
+        if plan.version != notice.version or plan.status not in ("current", "waiting"):
+            continue
+        for missed in missed_amendments(desk, incident, plan):
+            yield f"The plan that it announces lacks {describe_missed(desk, missed)}"
+        later = [news for news in weather_news_since(desk, incident, plan) if news.at > notice.at]
+        if later and f"{desk.profile.say(LABELS['weather'])}: " in notice.text:
+            yield f"Its weather was given before {later[-1].name}: {later[-1].text.rstrip('.')}"
+
+
 def describe_corrections(desk: Desk, incident: Incident, notice: Notice) -> str:
     """Say why a notice is out of date. It is empty if it is not."""
     corrections = corrections_to(desk, incident, notice)
@@ -126,6 +144,7 @@ def describe_corrections(desk: Desk, incident: Incident, notice: Notice) -> str:
             corrections.append(f"The plan that it announces ended at {desk.clock.stamp(current.content.end)}")
         elif not corrections and any(change.sentence not in notice.text for change in changes):
             corrections.append(f"Orders in plan v{current.number}, which it announces, have changed")
+    corrections += _doubts_about_announced_plan(desk, incident, notice)
     if not corrections:
         return ""
     is_live_warning = is_warning(desk, notice) and is_in_force(desk, notice)

@@ -59,7 +59,7 @@ def test_a_missed_amendment_is_on_paper_and_is_still_due_once_the_night_plan_is_
     alert = f"OUT OF DATE. It lacks the changes in v1.1 (Safety of personnel). Safety of personnel: {GAS}."
     assert printed(desk, fire, 2).count(alert) == 2  # the cover, and North's own page
     desk.fixed_time = moment("8 20:15")
-    assert "the plan in force, v2, lacks the changes in v1.1" in due(desk)
+    assert "the plan in force, v2, lacks the changes in v1.1 (Safety of personnel)" in due(desk)
     authorise(desk, fire)
     assert not [text for text in due(desk) if "lacks" in text]
     assert GAS in printed(desk, fire, 4)

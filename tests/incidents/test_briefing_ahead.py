@@ -11,6 +11,7 @@ from models.overview.history import undo_last
 from models.overview.undoing_calls import has_passed_calls
 from tests.incidents.test_plans import authorise, opened
 from tests.support.driver import at
+from tests.support.making import moment
 
 
 @pytest.fixture
@@ -89,3 +90,15 @@ async def test_a_notice_that_is_undone_leaves_nobody_to_tick(desk, fire):
         officer.sees_no("Sector Bravo has acknowledged")
         await officer.press("enter escape")
         officer.sees("There are none")
+
+
+async def test_an_early_briefings_weather_is_doubted_after_a_warning_of_the_wind(desk, fire):
+    authorise(desk, fire)
+    authorise(desk, fire, next_period=True, weather="SW change at 21:00")
+    await brief_next_shift(desk)
+    (briefing,) = notifying.notices(desk, fire())
+    assert not describe_corrections(desk, fire(), briefing)
+    desk.fixed_time = moment("8 18:00")
+    send(desk, fire, "Red Flag Warning", "Wind change at 19:30", ["Dozer 7"])
+    doubt = "Its weather was given before Red Flag Warning 1: Wind change at 19:30"
+    assert doubt in describe_corrections(desk, fire(), briefing)

@@ -104,7 +104,7 @@ def test_the_plan_in_force_can_change_while_the_next_one_waits(desk, fire):
     authorise(desk, fire, next_period=True)
     authorise(desk, fire, copy_of=first, objective="Protect the town")
     assert statuses(desk, fire) == {1: "superseded", 2: "waiting", 3: "current"}
-    assert "the next shift's plan, v2, lacks the changes in v1.1" in due(desk)
+    assert "the next shift's plan, v2, lacks the changes in v1.1 (Objective)" in due(desk)
     authorise(desk, fire, objective="Protect the town")
     assert statuses(desk, fire) == {1: "superseded", 2: "superseded", 3: "current", 4: "waiting"}
 

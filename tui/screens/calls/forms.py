@@ -9,6 +9,7 @@ from models.calls.absences import (
     next_shift_after,
     other_days_lost,
     shift_before,
+    usual_absence,
 )
 from models.calls.call import Outcome
 from models.calls.doubts import dropped_out_since_confirming
@@ -34,13 +35,13 @@ class _DropOutForm(Form):
     def __init__(self, desk: Desk, callee: Callee) -> None:
         self._callee = callee
         self._is_over = bool(callee.instructions) and not callee.to_do
-        choices = {until.isoformat(): words for until, words in absences(desk, callee)}
+        choices = {until.isoformat(): words for until, words in sorted(absences(desk, callee))}
         hint = "The left and right arrows change this time. Ctrl+S records it."
         questions = [
             Question("until", "Not available until", hint, datetime.fromisoformat, choices=choices),
             Question("why", "Why", "Such as sick. It shows with their availability."),
         ]
-        initial = {}
+        initial = {"until": usual_absence(desk, callee).isoformat()}
         if callee.source.takes_early_finish and callee.presumed_at_work:
             hint = "With yes, their hours until now count. With no, the role was empty from their start."
             questions.append(Question("came", "They came to work", hint, choices=YES_NO))

@@ -149,7 +149,7 @@ def _plan_row(desk: Desk, incident: Incident, current: ActionPlan | None) -> _Ro
             return _owed_plan_row(desk, owed)
         has_ended = current.has_ended(desk.clock.now())
         end = desk.clock.stamp(current.content.end)
-        if has_ended and incident.status == "going":
+        if has_ended and owed:
             return _Row("plan", f"A new one is overdue: v{current.number} ended {end}", needs_attention=True)
         return _Row("plan", f"{current.name}, {'ended' if has_ended else 'until'} {end}")
     if needs_now(desk, incident).plan == "log-entry":

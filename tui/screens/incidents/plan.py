@@ -20,7 +20,7 @@ from models.incidents.plan_document import plan_document, sector_extract
 from models.incidents.plan_parts import changes_table, period_of
 from models.incidents.structure import Tasking, label_of, structure_of
 from models.incidents.versions import ActionPlan, plan_before, plans_of
-from models.incidents.weather import weather_doubts
+from models.incidents.weather import forecast_news, weather_doubts, weather_news_since
 from models.logbook.attachments import Attachment, read_attachment
 from tui import styles
 from tui.framework.card import Card, item
@@ -145,11 +145,15 @@ class PlanCard(Card):
             items["changes"] = f"How v{plan.number} differs from v{earlier.number}"
         return items
 
+    def _has_old_weather(self, plan: ActionPlan) -> bool:
+        return any(news(self.desk, self._incident, plan) for news in (weather_news_since, forecast_news))
+
     def _how_to_rewrite_weather(self) -> str:
         statuses = {plan.status for plan in self._plans}
         if "draft" in statuses:
             return "Rewrite the weather in that plan's next version."
-        if {"current", "waiting"} <= statuses:
+        current = next((plan for plan in self._plans if plan.status == "current"), None)
+        if current and "waiting" in statuses and self._has_old_weather(current):
             return "c rewrites the weather in this shift's plan. n rewrites only the next shift's."
         return "Press n to rewrite the weather in a new version."
 

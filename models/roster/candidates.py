@@ -190,7 +190,7 @@ def why(roster: Roster, seat: Seat) -> str:
     if roster.seatings[seat.id].pinned:
         return "; ".join([pool.describe(seat, fit), *terms, "pinned, so no fill moves them"])
     if terms:
-        return "; ".join([pool.describe(seat, fit), *terms, "so no fill moves them"])
+        return "; ".join([pool.describe(seat, fit), *terms, "no fill moves them"])
     if fit.minutes is None:
         return pool.describe(seat, fit)
     return f"{pool.describe(seat, fit)}; {_why_nobody_nearer(roster, seat, fit)}"

@@ -280,7 +280,7 @@ class Roster:
     def is_held(self, seat: Seat) -> bool:
         """Whether the officer has chosen to keep a seat's occupant: by a pin, for part of the shift, or to act.
 
-        So they have someone on special terms, whom a fill could take out but never put back.
+        Anyone on special terms is held too, because a fill could take them out but never put them back.
         """
         seating = self.seatings[seat.id]
         is_on_special_terms = seating.exceptions or seating.remote or seating.shared

@@ -170,19 +170,26 @@ def outdated_arrangements(plan: Plan, for_drivers: bool = False) -> Iterator[str
             last_named = leg.to
 
 
-def _rest_warnings(plan: Plan, table: Timetable) -> Iterator[str]:
-    site = table.road.site
+def _rests_ahead(table: Timetable) -> list[Stage]:
     ahead = table.stages[table.stages_driven : -1]
-    rests = [stage for stage in ahead if stage.leg.is_rest(site.rest_hours)]
+    return [stage for stage in ahead if stage.leg.is_rest(table.road.site.rest_hours)]
+
+
+def _rest_warnings(table: Timetable) -> Iterator[str]:
+    site = table.road.site
+    rests = _rests_ahead(table)
     for stage in rests:
         if stage.leg.ends_by_the_road:
             yield f"The rest at {stage.leg.to} is by the road. Move it to a place where the crew can sleep"
     for first, second in pairwise(rests):
-        between = ahead[ahead.index(first) + 1 : ahead.index(second) + 1]
+        between = table.stages[table.stages.index(first) + 1 : table.stages.index(second) + 1]
         minutes = sum(stage.minutes or 0 for stage in between)
         if 0 < minutes < site.shift_hours * 60 * _LEAST_SHARE_OF_SHIFT_BETWEEN_RESTS:
             yield f"The rest at {second.leg.to} is only {duration(minutes)} of driving after the one at {first.leg.to}"
-    places = [stage.leg.to for stage in rests]
+
+
+def _beds_elsewhere(plan: Plan, table: Timetable) -> Iterator[str]:
+    places = [stage.leg.to for stage in _rests_ahead(table)]
     if places and _BEDS.search(fold(plan.welfare)) and "welfare" not in plan.parts_naming(places):
         named = [leg.to for leg in plan.legs if "welfare" in plan.parts_naming([leg.to])]
         if named:
@@ -225,7 +232,8 @@ def urgent_warnings(plan: Plan, table: Timetable) -> Iterator[str]:
 
 
 def lesser_warnings(plan: Plan, table: Timetable) -> Iterator[str]:
-    yield from _rest_warnings(plan, table)
+    yield from _rest_warnings(table)
+    yield from _beds_elsewhere(plan, table)
     yield from detour_warnings(table)
     yield from distance_warnings(table)
     yield from _vehicle_warnings(plan.vehicles)

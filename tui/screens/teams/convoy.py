@@ -138,7 +138,6 @@ class ConvoyForm(Form):
             "set drive time",
             tooltip="Correct this leg's drive time, for every later plan",
         ),
-        Binding("ctrl+o", "warnings", "Read every warning", show=False, priority=True),
     ]
 
     def __init__(self, desk: Desk, team: Team, convoy: Convoy) -> None:
@@ -335,7 +334,8 @@ class ConvoyForm(Form):
         doubts = review.doubts(plan, table, departed=bool(self._convoy.logged))
         return list(dict.fromkeys([*dangers, *doubts, *review.warnings(plan, table)]))
 
-    def action_warnings(self) -> None:
+    def action_read_notes(self) -> None:
+        """The notes under this form hold only the warnings that fit, so all are listed afresh."""
         items = [Item(styles.warn("! "), f"{text}.") for text in self._warnings(*self._plan_so_far())]
         self.app.push_screen(Reader("This plan's warnings, worst first", items or ["There are none."]))
 

@@ -14,7 +14,7 @@ from models.roster.overtime import Tired, newly_tired, set_limits_aside
 from models.roster.placement import moved_to, next_shift_for
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seating, seats_of
-from models.roster.vacating import keep_time_worked
+from models.roster.vacating import keep_time_worked, release_needless_cover
 
 MOST_OF_A_ROLE = 4
 
@@ -32,6 +32,7 @@ def adjust(desk: Desk, changed: Imt, what: str, by: str, why: str, at: datetime 
         lost = [seat for seat in roster.seats_in(old) if seat.id not in kept and seat.id in roster.seatings]
         keep_time_worked(desk, roster, lost, at)
         store.remove(*(roster.seatings[seat.id] for seat in lost))
+        release_needless_cover(desk, roster, changed)
         for decision in store.find(ReadinessDecision, id=changed.decision_id):
             store.save(decision.replace(edition=decision.edition + 1, confirmed_with="", confirmed_at=None))
         sentences = [change.summary]

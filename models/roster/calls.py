@@ -16,6 +16,7 @@ from models.roster.picks import as_it_stands, occupant
 from models.roster.roster import Roster
 from models.roster.seats import Contact, Seat, Seating
 from models.roster.turns import holder_of
+from models.roster.vacating import release_needless_cover
 
 _MOST_AWAITED_NAMED = 2
 
@@ -117,7 +118,8 @@ def call_in(
         raise InputError(f"That is after {team.name} finishes", field="at")
     with desk.store.change(f"Called in {team.name} to {team.icc}") as change, located():
         tired = tired_by_call_in(roster, team, at, finish)
-        desk.store.save(team.replace(called_at=at, finish=finish))
+        (called,) = desk.store.save(team.replace(called_at=at, finish=finish))
+        release_needless_cover(desk, roster, called)
         note = f"{change.summary}, by {by}"
         if why:
             note += f": {why}"

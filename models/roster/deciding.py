@@ -20,7 +20,7 @@ from models.readiness.outlook import Outlook, load_outlook
 from models.readiness.reports import Report
 from models.roster.roster import load_roster
 from models.roster.seats import Seating, seats_of
-from models.roster.vacating import keep_time_worked
+from models.roster.vacating import keep_time_worked, release_needless_cover
 from models.store.store import fields_of
 
 _SET_DURING_THE_DAY = {"called_at", "ended_at", "seat_counts", "active_at", "taken_by", "edition"}
@@ -67,6 +67,8 @@ def _replace_teams(desk: Desk, seen: Outlook, decision: ReadinessDecision, teams
     keep_time_worked(desk, roster, lost, desk.clock.now())
     seatings = store.find(Seating, imt_id={team.id for team in old_teams})
     store.remove(*(seating for seating in seatings if seating.id not in kept_seats))
+    for team in teams:
+        release_needless_cover(desk, roster, team)
     removed = [team for team in old_teams if team.id not in decision.teams]
     told_of = numbers_in_notes(desk, decision.day, decision.region)
     store.remove(*removed)

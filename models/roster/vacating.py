@@ -6,10 +6,10 @@ from datetime import datetime
 from models.calls.comparing import Knowledge
 from models.desk import Desk
 from models.people.person import Person
-from models.readiness.decisions import add_note
+from models.readiness.decisions import Imt, add_note
 from models.roster.acting import acting_in
 from models.roster.roster import Roster
-from models.roster.seats import LEAVES_EARLY, Duty, Seat, Seating
+from models.roster.seats import LEAVES_EARLY, Duty, Seat, Seating, seats_of
 from models.roster.succession import to_follow, would_join_at
 
 
@@ -123,3 +123,16 @@ def reseat(desk: Desk, roster: Roster, vacated: Iterable[Seat], seatings: Iterab
     for seat in vacated:
         if seat.id not in still_acting:
             keep_time_acted(desk, roster, seat, desk.clock.now())
+
+
+def release_needless_cover(desk: Desk, roster: Roster, changed: Imt) -> None:
+    """Give a role back to its first holder if the team now finishes by the time that they must leave.
+
+    `roster` is as it was before the team changed.
+    """
+    kept = {seat.id for seat in seats_of(roster.pool.doctrine, changed)}
+    seats = [seat for seat in roster.seats(changed.region) if seat.id in kept]
+    for seat in seats:
+        if (handover := roster.handover(seat)) and handover[1] >= changed.finish:
+            vacate(desk, roster, [seat])
+            reseat(desk, roster, [seat], seating_after(roster, seat, None))

@@ -258,3 +258,17 @@ def test_a_new_name_on_the_return_does_not_hide_that_the_regional_teams_are_unto
     drop_out(desk, callee(desk, "Pam"))
     (text,) = (each for each in due_texts(desk) if each.startswith("Notify Hume's regional teams"))
     assert "Wodonga" in text
+
+
+@pytest.mark.parametrize("finish", ["9 16:00", "9 15:00"])
+def test_an_earlier_finish_stands_down_the_cover_and_keeps_whoever_is_on_duty(desk, finish):
+    staff_hume(desk, confirmed=True)
+    finish_early(desk, callee(desk, "Ida"), moment("9 16:00"))
+    pick(desk, *controllers_role(desk), enrol(desk, "Jo", "IC3"))
+    ring(desk, "Jo")
+    desk.fixed_time = moment("9 14:00")
+    adjusting.move(desk, team_of(desk), "Benalla", moment("9 08:00"), moment(finish), "Rae")
+    roster, seat = controllers_role(desk)
+    assert roster.is_filled(seat) and roster.person(seat).name == "Ida"
+    assert kinds(desk)["Jo"] == "stand-down" and kinds(desk).get("Ida") != "stand-down"
+    assert "no Incident Controller" not in the_return(desk) and "left the role" not in the_return(desk)

@@ -257,16 +257,17 @@ def is_going_home(team: Team, trip: Trip | None, relief: Relief) -> bool:
 
 def rested_only_at(desk: Desk, team: Team, trip: Trip) -> datetime | None:
     """When a resting crew will have had the site's rest, if it is planned to leave before that."""
-    if trip.convoy.logged or team.status != "resting" or not team.tours or not trip.plan.depart:
+    own = [tour.end for tour in team.tours if not team.people.keys().isdisjoint(map(name_key, tour.names))]
+    if trip.convoy.logged or team.status != "resting" or not own or not trip.plan.depart:
         return None
-    rested = max(tour.end for tour in team.tours) + timedelta(hours=desk.site.rest_hours)
+    rested = max(own) + timedelta(hours=desk.site.rest_hours)
     return rested if max(trip.plan.depart, desk.clock.now()) < rested else None
 
 
 def rest_before_leaving(desk: Desk, team: Team, trip: Trip) -> str:
     """Say how a crew that is over its hours comes to start a trip afresh. It is empty if it has no need to."""
     if rested := rested_only_at(desk, team, trip):
-        return f"It will have rested enough at {desk.clock.stamp(rested)}. It is planned to leave before that"
+        return f"The crews will have rested enough at {desk.clock.stamp(rested)}. They are planned to leave before that"
     depart, since = trip.plan.depart, trip.plan.on_duty_since
     if (
         trip.convoy.logged

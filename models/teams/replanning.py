@@ -50,7 +50,7 @@ def _changes_to_brief(desk: Desk, was: Plan, now: Plan, is_stored: bool) -> list
     has_same_end = is_stored and was.destination == now.destination
     facts = {
         "destination": (was.destination, now.destination),
-        "towns on the way": (_name_stops(was), _name_stops(now)) if has_same_end else ("", ""),
+        "stops in towns": (_name_stops(was), _name_stops(now)) if has_same_end else ("", ""),
         "departure": tuple(desk.clock.stamp(plan.depart) if plan.depart else "" for plan in (was, now)),
         "channel": (was.channel, now.channel),
     }

@@ -10,15 +10,17 @@ from models.errors import InputError
 from models.logbook.checklists import tick
 from models.logbook.log import read_log
 from models.overview.due import due_list
+from models.teams.accounting import account_for
 from models.teams.breaks import describe_rest
 from models.teams.composition import set_units
 from models.teams.convoy import trip_briefing, trip_of
 from models.teams.departure import departure_checks, news_for_crews
 from models.teams.follow_ups import follow_ups
+from models.teams.left_behind import still_behind
 from models.teams.leg_edits import put_right
 from models.teams.plan import Leg, Plan
 from models.teams.progress import log_progress
-from models.teams.relief import change_over, plan_relief, relief_of
+from models.teams.relief import change_over, plan_relief, relief_of, rested_only_at
 from models.teams.replanning import save_plan
 from models.teams.review import dangers, lesser_warnings, outdated_arrangements
 from models.teams.road import road_of
@@ -336,3 +338,13 @@ def test_a_proposed_rest_names_the_limit_that_calls_for_it(wa, km, reason):
     vehicles = (Unit(callsign="Tanker", drivers=("Ned",)),)
     plan = Plan(origin="Albany", depart=NOW, legs=legs, vehicles=vehicles)
     assert reason in describe_rest(plan, timetable(plan, road_of(wa)), "A rest")
+
+
+def test_recovering_a_crew_that_was_left_behind_does_not_restart_the_others_rest(wa, team):
+    set_status(wa, team(), "assembled", NOW)
+    log_mishap(wa, team(), "breakdown", NOW, callsign="Albany 4.4", drops_out=True)
+    set_status(wa, team(), "resting", NOW + timedelta(hours=1))
+    trip = replan(wa, team, depart=NOW + timedelta(hours=9))
+    wa.fixed_time = NOW + timedelta(hours=6)
+    account_for(wa, still_behind(wa)[0], "recovered", wa.fixed_time)
+    assert rested_only_at(wa, team(), trip) == NOW + timedelta(hours=10)  # 9 h after the rest began

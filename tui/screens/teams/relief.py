@@ -107,7 +107,7 @@ class ReliefCard(Card):
         if later := relief_of_the_rest(self.desk, self._team, relief):
             ask = f" Ask for its relief by {self.desk.clock.stamp(later.ask_by)}." if later.ask_by else ""
             if later.ask_by and later.ask_by < self.desk.clock.now():
-                ask = " The time to ask for its relief has passed: ask now, or rest it."
+                ask = " The time to ask for its relief has passed: ask now, or rest that crew."
             notes.append(
                 f"The shift of those who came on later ends {self.desk.clock.stamp(later.shift_ends)}.{ask}"
             )

@@ -185,7 +185,7 @@ def _notice_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> I
     live = warnings_in_force(desk, incident)
     yield from _acknowledgement_tasks(desk, incident, live)
     if doubted := listed(routes_in_doubt(desk, incident), most=3):
-        text = f"the route for {doubted} may be cut. Change it, or check that it is open"
+        text = f"the route for {doubted} may be cut. Tell those who use it, and change or check it"
         yield _Task(text, "escape_routes", harm=Harm.TEAM_WILL_FAIL)
     yield from _briefing_tasks(desk, incident, clauses)
     for warning in live:

@@ -207,7 +207,9 @@ def left_to_settle(desk: Desk, incident: Incident, earlier: ActionPlan | None, d
     if "objective" in twice:
         remarks.append("Check that the strategy still suits the handover's mission")
     if set(twice) & set(OUTLOOKS):
-        remarks.append("Weather has an older and a newer forecast. Delete what no longer holds")
+        remarks.append(
+            "Weather also has later words from the shift before. Keep only what holds for this one"
+        )
     if mission := other_mission(desk, incident, earlier, draft):
         remarks.append(f"The last handover gave another mission: {mission}")
     return remarks

@@ -55,7 +55,7 @@ def _people_still_named(before: Structure, now: Structure, content: Content) -> 
     for post in before.command.walk():
         parts = [LABELS[key] for key in _MAY_NAME_A_PERSON if _names(getattr(content, key), post.name)]
         if fold(post.name) and post.name not in present and parts:
-            yield f"{post.name} is no longer {post.title}, but is still named under {_headings(parts)}"
+            yield f"{post.name} is no longer in their post ({post.title}), but is still named under {_headings(parts)}"
 
 
 def _channels_still_named(desk: Desk, before: Structure, now: Structure, content: Content) -> Iterator[str]:

@@ -47,7 +47,7 @@ async def test_the_form_of_a_warning_points_out_the_escape_route_that_it_names(d
 def test_a_route_that_a_warning_names_is_marked_and_due_until_it_is_changed(desk, fire):
     authorise(desk, fire)
     send(desk, fire, "Red Flag Warning", "Fire has crossed Mill Rd", ["Dozer 7"])
-    to_change = "the route for Sector Bravo may be cut. Change it, or check that it is open"
+    to_change = "the route for Sector Bravo may be cut. Tell those who use it, and change or check it"
     paper = printed(desk, fire, 1)
     assert "Mill Road (MAY BE CUT:" in paper and "named in Red Flag Warning 1)" in paper
     assert to_change in due(desk)

@@ -36,7 +36,7 @@ def absences(desk: Desk, callee: Callee) -> Iterator[tuple[datetime, str]]:
     """The times until which someone may be unavailable, each with its description. The usual one comes first."""
     clock = desk.clock
     usual = usual_absence(desk, callee)
-    yield usual, f"{clock.stamp(usual)}, after that night"
+    yield usual, f"{clock.stamp(usual)}, after {callee.day:%a} night"
     finish = shift_in_hand(callee).finish
     if finish < usual:
         yield finish, f"{clock.stamp(finish)}, this shift only"

@@ -183,3 +183,8 @@ class Document:
                 if isinstance(block, Table | Blanks):
                     tables.append((section.heading, Table(block.headings, block.rows)))
         return tables
+
+
+def bullets(items: Sequence[str], alert: bool = False) -> list[Block]:
+    """A list, or no block at all where there are no items."""
+    return [Bullets(items, alert)] if items else []

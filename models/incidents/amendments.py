@@ -16,7 +16,7 @@ _NOT_CARRIED = ("kind", "start", "end", "tour", "forecast", "situation")
 """These belong to one period, but for the situation, which a plan takes from its incident."""
 OUTLOOKS = ("weather", "fire_behaviour")
 """Each period has its own, but a later word on the earlier period's may overtake it."""
-NEWER_FORECAST = "WRITTEN LATER, BUT FOR THE SHIFT BEFORE"
+FROM_THE_SHIFT_BEFORE = "WRITTEN LATER, BUT FOR THE SHIFT BEFORE"
 _SINGLE_LINES = ("objective", "duration", "other_plans")
 _SINGLE_CHOICES = ("objective_priority", "chosen")
 
@@ -39,7 +39,7 @@ def _merged_part(key: str, own: Any, before: Any, after: Any, when: str) -> Any:
     """A part of the later plan with the amendment made to it. Where both plans changed it, both changes are kept."""
     if key in OUTLOOKS:
         is_news = after and after != before and after not in own
-        return f"{own}\n{NEWER_FORECAST} ({when}): {after}".strip() if is_news else own
+        return f"{own}\n{FROM_THE_SHIFT_BEFORE} ({when}): {after}".strip() if is_news else own
     if own == before:
         return after
     if isinstance(own, tuple):

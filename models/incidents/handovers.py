@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from models.common.words import listed
 from models.desk import Desk
 from models.errors import InputError
-from models.incidents.amendments import NEWER_FORECAST, OUTLOOKS, with_amendments
+from models.incidents.amendments import FROM_THE_SHIFT_BEFORE, OUTLOOKS, with_amendments
 from models.incidents.content import LABELS, Content, Strategy, safety_with_hazards
 from models.incidents.control import SMEACS, Transfer, briefed_on, check_briefing, transfers
 from models.incidents.doctrine import escalation_rules
@@ -193,7 +193,7 @@ def parts_worded_twice(draft: Content) -> list[str]:
     briefed = [key for key in _TAKEN_IN if f"\n{_LEAD} " in getattr(draft, key)]
     if any(each.text.startswith(_LEAD) for each in draft.more_objectives):
         briefed.insert(0, "objective")
-    return briefed + [key for key in OUTLOOKS if f"\n{NEWER_FORECAST}" in getattr(draft, key)]
+    return briefed + [key for key in OUTLOOKS if f"\n{FROM_THE_SHIFT_BEFORE}" in getattr(draft, key)]
 
 
 def left_to_settle(desk: Desk, incident: Incident, earlier: ActionPlan | None, draft: Content) -> list[str]:

@@ -6,16 +6,17 @@ none was to hand. docs/incidents.md says what was checked.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from models.desk import Desk
-from models.documents.document import Blanks, Block, Bullets, Document, Headline, Section, Signature
+from models.documents.document import Blanks, Block, Bullets, Document, Headline, Section, Signature, bullets
 from models.incidents.chain import Position
 from models.incidents.content import Content
 from models.incidents.corrections import corrected_content, with_corrections
 from models.incidents.drafting import all_nets
 from models.incidents.incident import Incident, grade
 from models.incidents.plan import as_it_stands
-from models.incidents.plan_alerts import flagged, page_alerts, plan_alerts
+from models.incidents.plan_alerts import Alerts, page_alerts, plan_alerts
 from models.incidents.plan_parts import (
     attached_sections,
     changes_section,
@@ -76,6 +77,10 @@ class _Forms:
     def structure(self) -> Structure:
         return self.content.structure
 
+    @cached_property
+    def alerts(self) -> Alerts:
+        return plan_alerts(self.desk, self.incident, self.plan, self.content)
+
     def _head(self, title: str, *labels: str) -> Section:
         """Start a form on a new page, with its numbered heading blocks."""
         at = self.plan.authorised_at or self.desk.clock.now()
@@ -106,7 +111,7 @@ class _Forms:
         times = [("From", desk.clock.stamp(self.content.start)), ("To", desk.clock.stamp(self.content.end))]
         complexity = ("Incident", self.structure.grade or grade(desk, self.incident))
         blocks: list[Block] = [
-            plan_alerts(desk, self.incident, self.plan, self.content).together,
+            self.alerts.together,
             Headline([*times, complexity], [pair for pair in details if pair[1]]),
             Signature([("Approved by", signature_of(desk, self.plan))]),
         ]
@@ -119,7 +124,7 @@ class _Forms:
 
     def objectives(self) -> list[Section]:
         content = self.content
-        doubts = flagged(plan_alerts(self.desk, self.incident, self.plan, content).weather)
+        doubts = bullets(self.alerts.weather, alert=True)
         awareness = [*_or_blank(content.situation), *doubts, *weather_blocks(self.desk, content)]
         emphasis: list[Block] = [Bullets([each.text for each in content.strategies])]
         emphasis += fields_given(

@@ -94,10 +94,15 @@ def old_places_in_plan(desk: Desk, incident: Incident, printed: Content) -> list
 
 def old_places_in_words(desk: Desk, incident: Incident, words: str) -> list[str]:
     """A sentence for each place that some words name, and that has moved at any time in the incident."""
-    now = places_of(desk, incident)
-    history = without_slips(desk.store, revisions(desk.store, Incident, [incident.id]))
-    moves = (move for each in history if each.record for move in _moved(places_of(desk, each.record), now))
-    return [f"{was} is no longer the {what}" for what, was in dict.fromkeys(moves) if _names(words, was)]
+
+    def load() -> list[tuple[str, str]]:
+        now = places_of(desk, incident)
+        history = without_slips(desk.store, revisions(desk.store, Incident, [incident.id]))
+        earlier = (places_of(desk, each.record) for each in history if each.record)
+        return list(dict.fromkeys(move for before in earlier for move in _moved(before, now)))
+
+    moves = desk.store.cached(("moved places ever", incident.id, incident.revision), load)
+    return [f"{was} is no longer the {what}" for what, was in moves if _names(words, was)]
 
 
 def old_places_in_notice(desk: Desk, incident: Incident, notice: Notice) -> Iterator[str]:

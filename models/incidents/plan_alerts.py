@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from models.common.words import count, listed
 from models.desk import Desk
-from models.documents.document import Block, Bullets, Section
+from models.documents.document import Bullets, Section, bullets
 from models.incidents.amendments import missed_amendments
 from models.incidents.content import LABELS, Content, differences, lacking
 from models.incidents.drafting import describe_stale_forecast
@@ -42,9 +42,7 @@ class Alerts(NamedTuple):
 
     @property
     def elsewhere_section(self) -> Section:
-        return Section(
-            "Dangers elsewhere at this incident", [Bullets(self.elsewhere)] if self.elsewhere else []
-        )
+        return Section("Dangers elsewhere at this incident", bullets(self.elsewhere))
 
 
 def _missed_alerts(desk: Desk, incident: Incident, plan: ActionPlan) -> Iterator[str]:
@@ -162,7 +160,3 @@ def plan_alerts(
 def page_alerts(desk: Desk, incident: Incident, plan: ActionPlan, content: Content, page: Tasking) -> Alerts:
     """The alerts that a commander's page repeats, since it may be torn off. A draft is not handed out."""
     return Alerts() if plan.status == "draft" else plan_alerts(desk, incident, plan, content, page)
-
-
-def flagged(alerts: Sequence[str]) -> list[Block]:
-    return [Bullets(alerts, alert=True)] if alerts else []

@@ -5,7 +5,7 @@ from dataclasses import replace
 from models.common.words import listed, name_channel
 from models.contacts.directory import contacts_section
 from models.desk import Desk
-from models.documents.document import Block, Bullets, Document, Fields, Headline, Section, Signature
+from models.documents.document import Block, Bullets, Document, Fields, Headline, Section, Signature, bullets
 from models.incidents import ics_plan
 from models.incidents.content import LABELS, Content
 from models.incidents.corrections import corrected_content, with_corrections
@@ -13,7 +13,7 @@ from models.incidents.doctrine import cited, planning_rules
 from models.incidents.drafting import all_nets
 from models.incidents.incident import STAGING_AREA, Incident
 from models.incidents.plan import as_it_stands
-from models.incidents.plan_alerts import Alerts, flagged, page_alerts, plan_alerts
+from models.incidents.plan_alerts import Alerts, page_alerts, plan_alerts
 from models.incidents.plan_parts import (
     attached_sections,
     changes_section,
@@ -58,7 +58,7 @@ def _cover(desk: Desk, incident: Incident, plan: ActionPlan, content: Content, a
         [("From", stamp(content.start)), ("To", stamp(content.end)), ("Incident", level)], details
     )
     signed = Signature([("Authorised by", signature_of(desk, plan))])
-    return Section("", [*flagged(alerts.head), headline, signed])
+    return Section("", [*bullets(alerts.head, alert=True), headline, signed])
 
 
 def _has_own_pages(content: Content) -> bool:
@@ -102,7 +102,9 @@ def _safety(content: Content, tasking: Tasking | None = None) -> Section:
 
 
 def _weather(desk: Desk, content: Content, alerts: Alerts) -> Section:
-    return Section("Weather and fire behaviour", [*flagged(alerts.weather), *weather_blocks(desk, content)])
+    return Section(
+        "Weather and fire behaviour", [*bullets(alerts.weather, alert=True), *weather_blocks(desk, content)]
+    )
 
 
 def _mission(content: Content) -> Section:
@@ -201,7 +203,7 @@ def _assignment_page(
         desk, structure.model_copy(update={"divisions": (), "sectors": tuple(sectors)})
     )
     return [
-        Section("", [*flagged(alerts.head), Headline(pairs, details)], new_page=True),
+        Section("", [*bullets(alerts.head, alert=True), Headline(pairs, details)], new_page=True),
         _safety(content, tasking),
         Section("Task", _text(tasking.task, not sectors, "Task")),
         Section("Sectors", own_sectors),
@@ -267,7 +269,7 @@ def plan_document(desk: Desk, incident: Incident, plan: ActionPlan) -> Document:
     for tasking in structure.ground if _has_own_pages(content) else ():
         own = page_alerts(desk, incident, plan, content, tasking)
         sections += _assignment_page(desk, plan, content, tasking, own)
-        sections.append(Section("Situation", flagged(own.situation)))
+        sections.append(Section("Situation", bullets(own.situation, alert=True)))
         sections.append(Section("Command and communications", _text(content.command, False, "")))
     sections += [*maps, *attached_sections(desk, content, maps=False)]
     return plan_paper(desk, plan, plan.title, incident.name, sections)

@@ -130,7 +130,7 @@ def _handover_reports(desk: Desk, incident: Incident) -> Iterator[Report]:
     for transfer in transfers(desk, incident):
         said = ". ".join(briefed_on(transfer.briefing, key) for key in ("situation", "safety"))
         name = f"the handover of {desk.clock.stamp(transfer.at)}"
-        yield Report(transfer.id, name, transfer.at, ". ".join(_trouble_in(said)))
+        yield Report(transfer.id, name, transfer.at, trouble_in_situation(said))
 
 
 def _situation_reports(desk: Desk, incident: Incident) -> Iterator[Report]:

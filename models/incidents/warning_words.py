@@ -7,7 +7,7 @@ from models.desk import Desk
 from models.incidents.closed_ground import closed_places
 from models.incidents.escape_routes import describe_doubted_routes, routes_in_doubt
 from models.incidents.incident import Incident
-from models.incidents.notifying import HAS_ENDED, Notice, reach_of, warnings_in_force
+from models.incidents.notifying import HAS_ENDED, Notice, reach_of, warnings_in_force, with_all_in_their_areas
 from models.incidents.overtaken import corrections_to, is_only_doubted
 from models.incidents.structure import Tasking, label_of, structure_of
 from models.incidents.structure_changes import IS_NOW
@@ -56,12 +56,8 @@ def describe_warnings(desk: Desk, incident: Incident, danger_first: bool = False
 
 def _names_on_page(desk: Desk, incident: Incident, page: Tasking) -> set[str]:
     """The places and crews that a commander answers for. It is empty if their place has closed."""
-    structure = structure_of(desk, incident)
-    names = set()
-    for place in (each for each in structure.ground if each.key == page.key):
-        for each in (place, *structure.sectors_in(place)):
-            names |= {label_of(desk, each), *(crew.name for crew in structure.deployed_in(each))}
-    return names
+    own = [label_of(desk, each) for each in structure_of(desk, incident).ground if each.key == page.key]
+    return set(with_all_in_their_areas(desk, incident, own))
 
 
 def _route_keys_elsewhere(desk: Desk, incident: Incident, page: Tasking) -> set[str]:

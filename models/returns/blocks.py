@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 
 from models.common.words import listed
 from models.desk import Desk
-from models.documents.document import Block, Bullets, Document, Section, Table
+from models.documents.document import Block, Document, Section, Table, bullets
 from models.logbook.checklists import Checklist
 from models.people.person import Person
 from models.readiness import advice
@@ -51,11 +51,6 @@ def readiness_document(
         edition_in_use(desk),
         marks=marks,
     )
-
-
-def bullets(items: Sequence[str], alert: bool = False) -> list[Block]:
-    """A list, or no block at all where there are no items."""
-    return [Bullets(items, alert)] if items else []
 
 
 def _was_there(roster: Roster, seat: Seat) -> bool:

@@ -9,7 +9,7 @@ from models.calls.sheet import news_sections
 from models.common.words import count, listed
 from models.contacts.directory import Role, contacts_section, with_phone
 from models.desk import Desk
-from models.documents.document import Document, Fields, Headline, Section, Table
+from models.documents.document import Document, Fields, Headline, Section, Table, bullets
 from models.errors import InputError
 from models.readiness import advice
 from models.readiness.baseline import name_teams
@@ -19,7 +19,7 @@ from models.readiness.doubted_ratings import doubted_ratings
 from models.readiness.outlook import Outlook, load_outlook
 from models.readiness.warnings import unrated
 from models.returns import blocks, progress
-from models.returns.blocks import bullets, readiness_document
+from models.returns.blocks import readiness_document
 from models.returns.facts import staffing_is_unknown
 from models.returns.shortfalls import earlier_shortfalls, shortfalls
 from models.roster.call_source import ROSTER_CALLS, describe_never_stood_down

@@ -8,14 +8,14 @@ from models.calls.listing import callees_on
 from models.calls.wording import describe_all, describe_status
 from models.common.words import listed
 from models.desk import Desk
-from models.documents.document import Block, Bullets, Section, Table
+from models.documents.document import Block, Bullets, Section, Table, bullets
 from models.readiness.advice import total_fire_bans
 from models.readiness.decisions import Imt
 from models.readiness.doctrine import STATE
 from models.readiness.outages import outages
 from models.readiness.outlook import Outlook, load_outlook
 from models.returns import progress
-from models.returns.blocks import bullets, describe_departure, exceptions_made
+from models.returns.blocks import describe_departure, exceptions_made
 from models.returns.facts import NOT_REPORTED, describe_controller, staffing_is_unknown
 from models.roster.acting import acting_now
 from models.roster.call_source import ROSTER_CALLS, describe_never_stood_down

@@ -6,7 +6,7 @@ from datetime import date
 from models.common.words import count, listed
 from models.contacts.directory import contacts_section
 from models.desk import Desk
-from models.documents.document import Block, Document, Fields, Headline, Section, Table
+from models.documents.document import Block, Document, Fields, Headline, Section, Table, bullets
 from models.readiness.baseline import name_teams
 from models.readiness.decisions import Imt, ReadinessDecision
 from models.readiness.doctrine import STATE, TeamKind
@@ -14,7 +14,6 @@ from models.readiness.outlook import Outlook, load_outlook
 from models.readiness.state_map import map_sketch, mapped_level
 from models.readiness.warnings import unrated
 from models.returns import blocks, progress
-from models.returns.blocks import bullets
 from models.returns.facts import NOT_REPORTED, describe_controller, staffing_is_unknown
 from models.returns.shortfalls import shortfalls
 from models.roster.doubts import count_confirmed

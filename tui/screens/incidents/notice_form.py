@@ -6,7 +6,7 @@ from typing import Any
 from models.common.words import listed
 from models.desk import Desk
 from models.incidents import notifying
-from models.incidents.amendments import NEWER_FORECAST
+from models.incidents.amendments import FROM_THE_SHIFT_BEFORE
 from models.incidents.briefing import describe_first_plan, describe_untold_change
 from models.incidents.doctrine import planning_rules
 from models.incidents.escape_routes import route_of, routes_in_doubt
@@ -128,7 +128,7 @@ class _NoticeForm(Form):
 
     def preview(self, answers: Answers) -> styles.Words:
         text: styles.Words = ""
-        if NEWER_FORECAST in self.raw["text"]:
+        if FROM_THE_SHIFT_BEFORE in self.raw["text"]:
             text = styles.bad("It has two forecasts. Delete the one that no longer holds.")
         lines = [super().preview(answers), text, *self._about_recipients(answers["recipients"])]
         return styles.lines(filter(None, lines))

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime, timedelta
 
+from models.calls.comparing import Knowledge
 from models.common.words import listed
 from models.desk import Desk
 from models.documents.document import Block, Document, Section, Table, bullets
@@ -71,6 +72,18 @@ def _describe_start(roster: Roster, seat: Seat, start: datetime) -> str:
     return f"{verb} over at {clock.time(start)}"
 
 
+def _since_deactivation(roster: Roster, seat: Seat, knowledge: Knowledge) -> str:
+    """What someone in a deactivated team has been told of it."""
+    person = occupant(roster, seat)
+    held = [each for each in roster.seats() if roster.person(each) == person]
+    is_misinformed = knowledge.outdated([roster.instruction(each) for each in held], seat.team.on_duty_from)
+    if held and roster.confirmed(held) and not is_misinformed:
+        return f"went on to {listed(each.team.name for each in held)}"
+    if any(call.outcome == "told" for call in knowledge.heard):
+        return "stood down"
+    return "NOT STOOD DOWN: only a message was sent" if knowledge.heard_of_stand_down else "NOT STOOD DOWN"
+
+
 def seat_state(desk: Desk, roster: Roster, seat: Seat) -> str:
     seating = roster.seatings.get(seat.id)
     if not seating:
@@ -80,11 +93,7 @@ def seat_state(desk: Desk, roster: Roster, seat: Seat) -> str:
             return f"worked until {desk.clock.time(left)}, then VACANT"
         return f"VACANT: {'; '.join(problems.values())}"
     if seat.team.ended_at and (knowledge := roster.knowledge_of(occupant(roster, seat))).heard:
-        is_told = any(call.outcome == "told" for call in knowledge.heard)
-        untold = (
-            "NOT STOOD DOWN: only a message was sent" if knowledge.heard_of_stand_down else "NOT STOOD DOWN"
-        )
-        parts = ["stood down" if is_told else untold]
+        parts = [_since_deactivation(roster, seat, knowledge)]
     elif seating.arrived_at:
         parts = [f"arrived {desk.clock.time(seating.arrived_at)}"]
         parts += ["NOT TOLD of a change"] if roster.is_misinformed(seat) else []

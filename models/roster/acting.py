@@ -15,7 +15,8 @@ from models.roster.whereabouts import arrival_at
 
 def _with_time_already_worked(roster: Roster, person: Person, seat: Seat, hours: Imt) -> Imt:
     """Someone who has left a role during this shift, and then acts in another, works one shift and not two."""
-    starts = (spell.start for spell in roster.diary.spells.get(person.id, ()) if not spell.seat_id)
+    diary = roster.diary
+    starts = (spell.start for spell in diary.spells.get(person.id, ()) if not diary.is_in_seat(spell))
     began = min(
         (start for start in starts if seat.team.on_duty_from <= start < hours.on_duty_from), default=None
     )

@@ -35,7 +35,13 @@ class Diary:
     spells: dict[str, list[Spell]] = field(default_factory=lambda: defaultdict(list))
     away: dict[str, Team] = field(default_factory=dict)
     """By person id, the active strike team that they are in. Their return is not known."""
+    ended_seats: set[str] = field(default_factory=set)
+    """The ids of the seats in deactivated teams. Their hours count, but they keep nobody from another seat."""
     _unburdened: dict[tuple[datetime, datetime], dict[str, str]] = field(default_factory=dict)
+
+    def is_in_seat(self, spell: Spell) -> bool:
+        """Whether a spell is in a seat of a team that has not been deactivated."""
+        return bool(spell.seat_id) and spell.seat_id not in self.ended_seats
 
     def has_said_yes(self, person: Person, team: Imt) -> bool:
         return bool(available(self.spans.get(person.id, ()), team.start, team.finish, self.clock)[0])
@@ -65,7 +71,7 @@ class Diary:
         if strike_team and max(strike_team.formed_at, self.clock.now()) < shift.end:
             found["away"] = f"with {strike_team.name}"
         for spell in others:
-            if spell.overlaps(shift) and (spell.seat_id or spell.away):
+            if spell.overlaps(shift) and (self.is_in_seat(spell) or spell.away):
                 found.setdefault(SEATED if spell.seat_id else "away", f"with {spell.what} at that time")
         if looking_back:
             others = [spell for spell in others if spell.start < shift.end]
@@ -208,6 +214,8 @@ def _add_seats(diary: Diary, desk: Desk, first: date, last: date, people: Sequen
     is_unusual = columns.takes_over_at.is_not(None) | (columns.acting_id != "") | (columns.reason != "")
     unusual = {each.id: each for each in desk.store.find(Seating, in_teams, is_unusual)}
     late_starts = _late_starts(desk, first, last)
+    ended = {team.id for team in teams if team.ended_at}
+    diary.ended_seats = {seat_id for seat_id, imt_id, _ in rows if imt_id in ended}
     for seat_id, imt_id, person_id in rows:
         if person_id not in wanted:
             continue

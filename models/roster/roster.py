@@ -196,11 +196,11 @@ class Roster:
         return seat.priority(rank(self.priorities, seat.team))
 
     def commitments(self, seat: Seat, person: Person) -> list[Seat]:
-        """A person's other seats on this roster whose hours overlap this seat's."""
+        """A person's other seats on this roster whose hours overlap this seat's, in teams that are still active."""
         return [
             other
             for other in self._held.get(person.id, ())
-            if other.id != seat.id and other.team.overlaps(seat.team)
+            if other.id != seat.id and not other.team.ended_at and other.team.overlaps(seat.team)
         ]
 
     def problems(self, seat: Seat) -> dict[str, str]:

@@ -186,7 +186,8 @@ def sitting_twice(
         for one, other in combinations(own, 2):
             first, second = teams[one.imt_id], teams[other.imt_id]
             sharing = one.shared and other.shared and one.role == other.role and first.id != second.id
-            if first.overlaps(second) and not sharing:
+            has_moved_on = first.ended_at or second.ended_at
+            if first.overlaps(second) and not sharing and not has_moved_on:
                 yield one, other
 
 

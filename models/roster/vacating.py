@@ -125,14 +125,32 @@ def reseat(desk: Desk, roster: Roster, vacated: Iterable[Seat], seatings: Iterab
             keep_time_acted(desk, roster, seat, desk.clock.now())
 
 
-def release_needless_cover(desk: Desk, roster: Roster, changed: Imt) -> None:
-    """Give a role back to its first holder if the team now finishes by the time that they must leave.
+def _seating_of_who_acts(roster: Roster, seat: Seat) -> list[Seating]:
+    """A seating for whoever acts in a seat, to hold it outright. A team-mate has their own role to keep."""
+    acting = acting_in(roster, seat)
+    if not acting or roster.seat_in_team(seat.team, acting.person):
+        return []
+    start = acting.instruction.start
+    joins_at = start if start > seat.team.on_duty_from else None
+    return [seating_for(seat, acting.person).replace(takes_over_at=joins_at)]
 
-    `roster` is as it was before the team changed.
+
+def release_needless_cover(desk: Desk, roster: Roster, changed: Imt) -> None:
+    """Release each occupant who would start only after the team's new finish, as cover or as a late starter.
+
+    The role stays with whoever has it until then. `roster` is as it was before the team changed.
     """
     kept = {seat.id for seat in seats_of(roster.pool.doctrine, changed)}
     seats = [seat for seat in roster.seats(changed.region) if seat.id in kept]
     for seat in seats:
         if (handover := roster.handover(seat)) and handover[1] >= changed.finish:
-            vacate(desk, roster, [seat])
-            reseat(desk, roster, [seat], seating_after(roster, seat, None))
+            seatings = seating_after(roster, seat, None)
+        elif (late_start := roster.late_start(seat)) and late_start >= changed.finish:
+            seatings = seating_after(roster, seat, None) or _seating_of_who_acts(roster, seat)
+        else:
+            continue
+        vacate(desk, roster, [seat])
+        if any(each.person_id == roster.stored[seat.id].acting_id for each in seatings):
+            desk.store.save(*seatings)  # their turn goes on, so it is not noted as over
+        else:
+            reseat(desk, roster, [seat], seatings)

@@ -24,7 +24,7 @@ from tests.calls.test_later_word import SATURDAY
 from tests.roster.test_said_everywhere import the_return
 from tests.support.driver import at
 from tests.support.making import DAY, enrol, forecast, moment, seat_of, seated
-from tests.support.ringing import callee, due_texts, kinds, ring, ring_all, staff_hume, team_of
+from tests.support.ringing import callee, due_texts, kinds, redecide, ring, ring_all, staff_hume, team_of
 
 
 def move_to(desk, icc):
@@ -272,3 +272,54 @@ def test_an_earlier_finish_stands_down_the_cover_and_keeps_whoever_is_on_duty(de
     assert roster.is_filled(seat) and roster.person(seat).name == "Ida"
     assert kinds(desk)["Jo"] == "stand-down" and kinds(desk).get("Ida") != "stand-down"
     assert "no Incident Controller" not in the_return(desk) and "left the role" not in the_return(desk)
+
+
+@pytest.fixture
+def a_team_is_left(desk):
+    """Hume 1 is deactivated at 12:00. Hume 2 has the same hours, and nobody in it."""
+    staff_hume(desk, confirmed=True)
+    first = team_of(desk)
+    desk.fixed_time = moment("9 12:00")
+    adjusting.scale_down(desk, first, "Deactivated", "Rae", "Rain", "", desk.clock.now())
+    redecide(desk, centres=["Wangaratta"])
+    second = load_outlook(desk, DAY).teams("Hume")[1]
+    adjusting.move(desk, second, "Wangaratta", first.start, first.finish, "Rae Fictional")
+
+
+def test_the_people_of_a_deactivated_team_are_free_for_another(desk, a_team_is_left):
+    roster = load_roster(desk, DAY)
+    (ida,) = candidates(roster, seat_of(roster, "incident-controller", "Hume 2"))
+    assert (ida.status, ida.leaves) == ("free", [])
+    assert fill_roster(desk, DAY).startswith("Filled 11 of 13 roles")
+
+
+def test_a_deactivated_team_keeps_the_names_of_those_who_went_on_to_another(desk, a_team_is_left):
+    fill_roster(desk, DAY)
+    assert "Ida 0491 570 001 NOT STOOD DOWN" in the_return(desk)
+    ring_all(desk)
+    paper = the_return(desk)
+    assert "Ida 0491 570 001 went on to Hume 2" in paper
+    assert "NOT STOOD DOWN" not in paper and "vacant when it was deactivated" not in paper
+
+
+def finish_at(desk, time):
+    team = team_of(desk)
+    adjusting.move(desk, team, team.icc, team.start, moment(time), "Rae Fictional")
+
+
+def test_whoever_acts_keeps_the_role_if_the_team_now_finishes_before_the_late_person_can_start(desk):
+    ivy_acts(desk)
+    desk.fixed_time = moment("9 08:30")
+    finish_at(desk, "9 09:30")
+    assert (kinds(desk)["Ivy"], kinds(desk)["Ida"]) == ("change", "stand-down")
+    assert "08:00-09:30" in message_for(desk, callee(desk, "Ivy"))
+    ring_all(desk)
+    assert "Shortfall: None" in the_return(desk) and "Ida counts as on duty" not in the_return(desk)
+
+
+def test_a_role_is_vacant_if_the_team_now_finishes_before_its_late_person_can_start(desk):
+    staff_hume(desk, confirmed=True)
+    ring(desk, "Ida", "late", moment("9 14:00"))
+    finish_at(desk, "9 14:00")
+    assert kinds(desk)["Ida"] == "stand-down"
+    assert "Shortfall: 1 role vacant" in the_return(desk)

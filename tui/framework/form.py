@@ -7,7 +7,6 @@ from typing import Any, Self
 from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.containers import Vertical
 from textual.timer import Timer
 from textual.widgets import Input
 
@@ -19,7 +18,7 @@ from tui.framework.dialogs import Reader
 from tui.widgets.actions import NAVIGATION
 from tui.widgets.choice import Choice, Edited
 from tui.widgets.drawing import Preview
-from tui.widgets.fields import Field, Question, Row, Rows, step_down_from, step_up_from
+from tui.widgets.fields import Field, FieldList, Question, Row, Rows, step_down_from, step_up_from
 from tui.widgets.grid import Column
 
 Answers = dict[str, Any]
@@ -107,7 +106,7 @@ class Form(Dialog):
         values = self._initial | self._restored
         self.fields = {question.key: Field(question, values[question.key]) for question in self._questions}
         self._last = self.raw
-        yield Vertical(*self.fields.values(), id="fields")
+        yield FieldList(self.fields.values())
         yield self._preview
 
     def _take_shared_draft(self) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """A form's questions, and the widgets that answer them."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import time
 from functools import partial
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.containers import Horizontal
+from textual.containers import Horizontal, Vertical
 from textual.geometry import Size
 from textual.screen import Screen
 from textual.suggester import SuggestFromList
@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from tui.widgets.long_text import LongInput
 
 Row = dict[str, Any]
+_FEWEST_LIST_LINES = 4
 _BLANK = "_" * 12
 """What an empty field shows, so that several in a row do not look like one."""
 YES_NO = {"no": "no", "yes": "yes"}
@@ -141,7 +142,7 @@ class RowList(Grid):
         self.refresh(layout=True)
 
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
-        return min(self.virtual_size.height, max(4, viewport.height // 2 - 2))
+        return min(self.virtual_size.height, max(_FEWEST_LIST_LINES, viewport.height // 2 - 2))
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "shift":
@@ -271,3 +272,25 @@ class Field(Widget):
         if text or self._error.display:
             self._error.update(styles.bad(text))
             self._error.display = bool(text)
+
+
+class FieldList(Vertical):
+    """A form's fields. However much room the notes below leave it, the cursor stays in view."""
+
+    def __init__(self, fields: Iterable[Field]) -> None:
+        super().__init__(*fields, id="fields")
+
+    def on_resize(self) -> None:
+        room_under_label = max(_FEWEST_LIST_LINES, self.size.height - 1)
+        for rows in self.query(RowList):
+            rows.styles.max_height = room_under_label
+        self.call_after_refresh(self.show_cursor)
+
+    def on_grid_moved(self) -> None:
+        self.call_after_refresh(self.show_cursor)
+
+    def show_cursor(self) -> None:
+        for field in self.query(Field):
+            if field.widget.has_focus:
+                whole = field if field.outer_size.height <= self.size.height else field.widget
+                self.scroll_to_widget(whole, animate=False, immediate=True)

@@ -9,7 +9,7 @@ from models.errors import InputError
 from models.intake.text import LONGEST_NAME
 from models.store.past import as_it_was, last_written
 from models.teams.convoy import latest_convoy
-from models.teams.follow_ups import note_people_collected
+from models.teams.follow_ups import note_no_longer_without, note_people_collected
 from models.teams.left_behind import OUTCOMES, LeftBehind, Outcome
 from models.teams.team import Team, Tour, note, store_team
 from models.teams.vehicles import name_key, register, save_vehicle
@@ -104,6 +104,8 @@ def account_for(
             else:
                 changed = _with_wait(team, left, left.unit.people, at)
             store_team(desk, team, changed, at)
+            if outcome == "rejoined":
+                note_no_longer_without(desk, team, left.unit.callsign)
             follow_up = _news_for(desk, team, left) if outcome == "rejoined" else ""
             note(
                 desk,

@@ -257,7 +257,8 @@ def left_to_plan(plan: Plan, table: Timetable) -> Iterator[str]:
     """Say what `with_breaks` could not put into a plan, and why."""
     if danger := next(fuel_dangers(plan, table, ahead_only=True), ""):
         stretch = danger.partition(" is ")[0]
-        yield f"{stretch} needs a fuel stop. Add a leg to a town that has fuel."
+        needs = "may need" if "may be beyond" in danger else "needs"
+        yield f"{stretch} {needs} a fuel stop. Add a leg to a town that has fuel."
         if any(stage.basis == "rough" for stage in table.stages):
             yield "DutyDesk knows the towns on a route only once roads are imported."
     alone = [unit.callsign for unit in plan.vehicles if not unit.second_driver]

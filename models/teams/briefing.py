@@ -183,6 +183,13 @@ def _roads_ahead(table: Timetable) -> list[str]:
     return [road for road, _ in groupby(filter(None, named))]
 
 
+def _next_departure(table: Timetable) -> str:
+    """When a convoy that is standing at a stop goes on. Time lost there makes it later than the stop's length."""
+    onward = table.stages[table.stages_driven :][:1] if table.stages_driven else []
+    waiting = [stage.leaves for stage in onward if stage.leaves.at and not stage.leaves.logged]
+    return f"Leave {waiting[0].place} at {table.when(waiting[0])}" if waiting else ""
+
+
 def _cab_card(
     plan: Plan,
     table: Timetable,
@@ -219,6 +226,7 @@ def _cab_card(
         f"{plan.team} vehicle {_place_in_convoy(plan.vehicles, index)}",
         plan.road_conditions and f"Drive under {plan.road_conditions} conditions",
         f"Assemble: {plan.assembly.rstrip('.')}" if plan.assembly and not table.start.logged else "",
+        _next_departure(table),
         report_to,
         f"{via} {', '.join(roads)}" if roads else "",
     ]

@@ -18,6 +18,7 @@ from models.teams.relief import (
     Relief,
     describe_late_arrival,
     is_going_home,
+    on_duty_longest,
     relief_of,
     relief_of_the_rest,
     rested_only_at,
@@ -51,10 +52,10 @@ def t_card(desk: Desk, team: Team, trip: Trip | None) -> TCard:
     return stationary if stationary.late else travelling
 
 
-def whose_shift(team: Team) -> str:
-    """After a changeover, the shift that ends first is that of the people who stayed on."""
-    stayed = team.stayed_on
-    return f"the shift of {listed(stayed, most=2)}" if stayed else "shift"
+def whose_shift(desk: Desk, team: Team) -> str:
+    """The shift that ends first is that of the people who stayed on at a changeover, or who rested too little."""
+    longest = on_duty_longest(desk, team)
+    return f"the shift of {listed(longest, most=2)}" if longest else "shift"
 
 
 def _stationary_card(desk: Desk, team: Team, trip: Trip | None) -> TCard:
@@ -66,7 +67,7 @@ def _stationary_card(desk: Desk, team: Team, trip: Trip | None) -> TCard:
         late = relief.shift_ends < desk.clock.now()
         ends = desk.clock.time_or_stamp(relief.shift_ends)
         if late:
-            text = join_present(f"OVERDUE: {whose_shift(team)} ended {ends}", text, between=", ")
+            text = join_present(f"OVERDUE: {whose_shift(desk, team)} ended {ends}", text, between=", ")
         else:
             text = join_present(text, f"shift ends {ends}", between=", ")
     if not text and team.status == "forming":
@@ -166,7 +167,7 @@ def _team_due(desk: Desk, team: Team) -> Iterator[Due]:
     elif team.active and trip and (wrong := describe_wrong_destination(desk, trip)):
         yield _due_on_card(team, f"{team.name}: print new cab cards. {wrong}", harm=Harm.TEAM_AT_RISK)
     if (relief := relief_of(desk, team)) and not relief.rests_at:
-        yield _relief_due(desk, team, trip, relief, listed(team.stayed_on, most=2))
+        yield _relief_due(desk, team, trip, relief, listed(on_duty_longest(desk, team), most=2))
         if (later := relief_of_the_rest(desk, team, relief)) and not later.rests_at:
             yield _relief_due(desk, team, trip, later, _MAIN_CREW)
 
@@ -199,7 +200,7 @@ def _relief_due(desk: Desk, team: Team, trip: Trip | None, relief: Relief, who: 
         if "left" not in ticks and relief.leave_by:
             return _relief_step(desk, team, f"relief{for_whom} must leave", relief.leave_by)
     harm = Harm.TEAM_WILL_FAIL if relief.shift_ends < desk.clock.now() else Harm.ORDINARY
-    shift = "the others' shift" if who == _MAIN_CREW else whose_shift(team)
+    shift = "the others' shift" if who == _MAIN_CREW else whose_shift(desk, team)
     resting = f"rest {who}. Once all have stopped, set it to resting" if who else "set it to resting"
     what = resting if relief.will_rest else f"{shift} ends"
     if late := describe_late_arrival(desk.clock, trip, relief):

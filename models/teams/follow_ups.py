@@ -21,6 +21,7 @@ _BACK = "Tell the crew of {} that they are back in the team"
 _TELL_OUT = "Tell {} that they are no longer in the crew"
 _TELL_IN = "Tell {} that they are in the crew"
 _TELL_BACK = "Tell {} that they are back in the crew"
+_WITHOUT = "Tell whoever expects the team that it is coming without {}"
 _SEE_HOME = "Check that {} gets home"
 _SEAT_OR_SEE_HOME = "Add {} to a vehicle's crew, or check that they get home"
 
@@ -136,6 +137,15 @@ def note_crews_back(desk: Desk, team: Team, callsigns: Iterable[str], is_called_
                 f"{callsign} was added after the other crews were called out",
                 follow_up=_IN.format(callsign),
             )
+
+
+def note_going_on_without(desk: Desk, team: Team, callsign: str, at: datetime) -> None:
+    text = f"The team goes on without {callsign}"
+    note(desk, team, text, at, follow_up=_WITHOUT.format(callsign), topic=f"without {name_key(callsign)}")
+
+
+def note_no_longer_without(desk: Desk, team: Team, callsign: str) -> None:
+    _drop_waiting(desk, team, _WITHOUT.format(callsign))
 
 
 def note_people_out(desk: Desk, team: Team, units: Sequence[Unit], taken_out: Sequence[str]) -> None:

@@ -213,14 +213,23 @@ def relief_of(desk: Desk, team: Team) -> Relief | None:
     )
 
 
+def on_duty_longest(desk: Desk, team: Team) -> list[str]:
+    """Those who stayed on at a changeover, or else those whose rest was too short. It is empty if that is everyone."""
+    if team.stayed_on:
+        return list(team.stayed_on)
+    rest = timedelta(hours=desk.site.rest_hours)
+    began = duty_began_by_name(with_tours_elsewhere(desk, team), None, rest)
+    tired = [name for name, start in began.items() if start != team.shift_start]
+    return tired if len(tired) < len(began) else []
+
+
 def relief_of_the_rest(desk: Desk, team: Team, earliest: Relief) -> Relief | None:
     """The relief of the main crew, where a few who came on duty earlier would otherwise hide its times."""
-    if not team.unrelieved or team.people.keys() <= team.unrelieved.keys():
+    first = {*team.unrelieved, *map(name_key, on_duty_longest(desk, team))}
+    if not first or team.people.keys() <= first:
         return None
     tours = [
-        tour.model_copy(
-            update={"names": tuple(name for name in tour.names if name_key(name) not in team.unrelieved)}
-        )
+        tour.model_copy(update={"names": tuple(name for name in tour.names if name_key(name) not in first)})
         for tour in team.tours
     ]
     later = relief_of(desk, team.model_copy(update={"unrelieved": {}, "tours": tuple(tours)}))

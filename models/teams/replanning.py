@@ -120,6 +120,8 @@ def save_plan(desk: Desk, team: Team, convoy: Convoy, plan: Plan, homeward: bool
             team="", call_sign="", leader="", vehicles=(), longest_on_duty=(), others_on_duty_since=None
         )
         desk.store.save(convoy.replace(plan=stored, homeward=homeward))
+        if homeward != convoy.homeward and team.status in ("en route", "returning"):
+            (team,) = desk.store.save(team.replace(status="returning" if homeward else "en route"))
         if not convoy.revision or was.destination != plan.destination:
             note_relief_to_tell(desk, team, plan)
         note_crews_behind(desk, team, last_trip.plan if last_trip else was, stored)

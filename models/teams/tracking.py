@@ -12,7 +12,7 @@ from models.logbook.checklists import Checklist, Step, load_checklist
 from models.teams.convoy import trip_of
 from models.teams.diversions import note_team_returning, place_topic
 from models.teams.doctrine import team_rules
-from models.teams.follow_ups import LEADERS_PHONE, note_people_out
+from models.teams.follow_ups import LEADERS_PHONE, note_going_on_without, note_people_out
 from models.teams.left_behind import LeftBehind
 from models.teams.new_eta import eta_to_pass_on
 from models.teams.replanning import note_new_leader
@@ -190,6 +190,8 @@ def log_mishap(
                 follow_up=follow_up,
                 topic="leader's phone",
             )
+        if staying and trip and trip.under_way and not trip.convoy.homeward:
+            note_going_on_without(desk, team, callsign, at)
         if trip and trip.under_way:
             (convoy,) = desk.store.save(trip.convoy.replace(delay=trip.convoy.delay + delay))
             if delay and (follow_up := eta_to_pass_on(desk, team, convoy)):

@@ -13,17 +13,18 @@ from models.overview.due import due_list
 from models.teams.accounting import account_for
 from models.teams.breaks import describe_rest
 from models.teams.composition import set_units
-from models.teams.convoy import trip_briefing, trip_of
+from models.teams.convoy import trip_briefing, trip_of, ways_back
 from models.teams.departure import departure_checks, news_for_crews
 from models.teams.follow_ups import follow_ups
 from models.teams.left_behind import still_behind
 from models.teams.leg_edits import put_right
 from models.teams.plan import Leg, Plan
 from models.teams.progress import log_progress
-from models.teams.relief import change_over, plan_relief, relief_of, rested_only_at
+from models.teams.relief import change_over, plan_relief, relief_of, relief_of_the_rest, rested_only_at
 from models.teams.replanning import save_plan
 from models.teams.review import dangers, lesser_warnings, outdated_arrangements
 from models.teams.road import road_of
+from models.teams.team import Tour
 from models.teams.timetable import timetable
 from models.teams.tracking import log_mishap, set_leader, set_status
 from models.teams.vehicles import Unit, read_vehicles
@@ -348,3 +349,75 @@ def test_recovering_a_crew_that_was_left_behind_does_not_restart_the_others_rest
     wa.fixed_time = NOW + timedelta(hours=6)
     account_for(wa, still_behind(wa)[0], "recovered", wa.fixed_time)
     assert rested_only_at(wa, team(), trip) == NOW + timedelta(hours=10)  # 9 h after the rest began
+
+
+def set_out_for_home(desk, team):
+    log_progress(desk, trip_of(desk, team()), trip_of(desk, team()).table.checkpoints[-1].number, NOW)
+    ((home, _),) = ways_back(desk, team(), trip_of(desk, team()).convoy)
+    save_plan(desk, team(), home, home.plan.replace(depart=NOW), True)
+    log_progress(desk, trip_of(desk, team()), 0, NOW)
+
+
+async def divert_to(officer, place):
+    await officer.press("f7 enter c down down end e ctrl+u")
+    await officer.type(place)
+    await officer.press("ctrl+s")
+
+
+async def test_a_team_that_is_diverted_on_its_way_home_is_not_released_where_it_arrives(wa, team):
+    set_out_for_home(wa, team)
+    async with at(wa) as officer:
+        await divert_to(officer, "Collie")
+        officer.sees("Home is Albany, so this is no longer the trip home")
+        await officer.press("ctrl+s")
+    assert team().status == "en route"
+    log_progress(wa, trip_of(wa, team()), trip_of(wa, team()).table.checkpoints[-1].number, NOW)
+    assert team().status == "at the incident"
+    assert ways_back(wa, team(), trip_of(wa, team()).convoy)[0][1] == "The way home: Collie to Albany"
+
+
+async def test_a_team_that_is_turned_back_is_on_its_way_home(wa, team):
+    log_progress(wa, trip_of(wa, team()), 1, NOW)
+    async with at(wa) as officer:
+        await divert_to(officer, "Albany")
+        officer.sees("This is now the trip home")
+        await officer.press("ctrl+s")
+    assert team().status == "returning"
+
+
+async def test_every_leg_of_a_long_trip_can_be_read_and_the_cursor_stays_in_view(wa, team):
+    legs = trip_of(wa, team()).plan.legs
+    async with at(wa) as officer:
+        await officer.press("f7 enter c down down end")
+        officer.sees(*(leg.to for leg in legs), "▸Gingin")
+
+
+def test_whoever_expects_a_team_is_to_be_told_of_a_vehicle_that_stays_behind(wa, team):
+    reminder = "Tell whoever expects the team that it is coming without Albany 4.4"
+    log_progress(wa, trip_of(wa, team()), 0, NOW)
+    log_mishap(wa, team(), "breakdown", NOW, callsign="Albany 4.4", drops_out=True)
+    assert reminder in [step.text for step in follow_ups(wa, team()).left]
+    account_for(wa, still_behind(wa, team())[0], "rejoined", NOW)
+    assert reminder not in [step.text for step in follow_ups(wa, team()).left]
+
+
+def test_a_cab_card_that_is_printed_at_a_stop_says_when_to_leave_it(wa, team):
+    first = trip_of(wa, team()).plan.legs[0]
+    log_progress(wa, trip_of(wa, team()), 1, NOW)
+    log_mishap(wa, team(), "breakdown", NOW, delay=90)
+    leaves = wa.clock.time(NOW + timedelta(minutes=first.stop_minutes + 90))
+    card = " ".join(as_text(paper(wa, team).attachments[0]).split())
+    assert f"Leave {first.to} at Thu {leaves}" in card
+
+
+def test_one_tired_crew_does_not_hide_the_relief_of_the_others(wa, team):
+    log_progress(wa, trip_of(wa, team()), trip_of(wa, team()).table.checkpoints[-1].number, NOW)
+    morning = NOW + timedelta(hours=14)
+    late_tour = Tour(names=("Ann", "Bo"), start=NOW, end=morning - timedelta(hours=6))
+    with wa.store.change("A new shift"):
+        wa.store.save(team().replace(shift_start=morning, tours=(late_tour,)))
+    wa.fixed_time = morning
+    relief = relief_of(wa, team())
+    assert relief.shift_ends == NOW + timedelta(hours=12)
+    assert relief_of_the_rest(wa, team(), relief).shift_ends == morning + timedelta(hours=12)
+    assert any("Ann and Bo" in item.text for item in due_list(wa))

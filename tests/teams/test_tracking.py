@@ -135,7 +135,8 @@ def test_a_mishap_moves_the_eta_and_is_due_until_the_centre_is_told(wa, convoy):
     assert latest(wa).tours[0].names == ("A Reid", "B Tran")
     assert any(text.startswith("Tell ComCen/MOC/ROC") for text in due(wa))
     tick(wa, mishap_steps(wa, latest(wa), event), "centre", "Jo", perth("07:05"))
-    assert not any(text.startswith("Tell") for text in due(wa))
+    (still_to_tell,) = [text for text in due(wa) if text.startswith("Tell")]
+    assert "it is coming without Albany 4.4" in still_to_tell
     assert story(wa, latest(wa))[0] == (perth("07:05"), "Told Jo (ComCen/MOC/ROC)")
 
 

@@ -21,7 +21,12 @@ from models.teams.printed import (
     describe_wrong_times,
 )
 from models.teams.progress import describe
-from models.teams.relief import describe_late_arrival, is_going_home, relief_of, relief_of_the_rest
+from models.teams.relief import (
+    describe_late_arrival,
+    is_going_home,
+    relief_of,
+    relief_of_the_rest,
+)
 from models.teams.team import Team
 from models.teams.tracking import (
     coordinator_advice,
@@ -142,7 +147,7 @@ def road_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_Step]:
     if to_do := follow_ups(desk, team).left:
         yield _Step("follow_up", describe_follow_ups(to_do), wanted=True)
     if relief := relief_of(desk, team):
-        whose = whose_shift(team) if relief_of_the_rest(desk, team, relief) else "its shift"
+        whose = whose_shift(desk, team) if relief_of_the_rest(desk, team, relief) else "its shift"
         text = f"{whose[0].upper()}{whose[1:]} ends {desk.clock.time_or_stamp(relief.shift_ends)}"
         if relief.leave_by and "left" not in relief.steps.ticks and not is_going_home(team, trip, relief):
             verb = "was to leave" if relief.leave_by < desk.clock.now() else "must leave"

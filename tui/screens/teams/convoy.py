@@ -12,11 +12,12 @@ from models.common.words import count, figure, listed, quoted
 from models.desk import Desk
 from models.errors import InputError, located
 from models.intake.phones import read_phone
+from models.intake.text import fold
 from models.intake.times import write_moment
 from models.teams import review
 from models.teams.breaks import A_REST, describe_rest, left_to_plan, with_breaks
 from models.teams.briefing import SMEACS, at_the_stop
-from models.teams.convoy import Convoy, with_team
+from models.teams.convoy import Convoy, home_of, with_team
 from models.teams.doctrine import team_rules
 from models.teams.earlier_duty import with_tours_elsewhere
 from models.teams.leg_edits import before_old_breaks, is_stop_on_the_way, put_right
@@ -36,12 +37,16 @@ from tui.widgets.grid import Column
 from tui.widgets.prose import Item
 
 _COLUMNS = [
-    Column("To", 14, 1),
-    Column("Via", 8, 2),
+    Column("To", 20, 1),
+    Column("Via", 6, 2),
     Column("km", 10),
-    Column("Arrive, local", 14),
+    Column("Local ETA", 9),
     Column("Stop", 24),
 ]
+_LINES_AROUND_LEGS = 12
+"""The lines that the title, the list's headings, the hint and the keys take."""
+_HOME = "This is now the trip home, so arriving releases the team."
+_NOT_HOME = "Home is {}, so this is no longer the trip home. The form's last field can say that it is."
 _HINTS = {
     "situation": "What is happening where the team is going.",
     "mission": "What the team is to achieve.",
@@ -71,7 +76,7 @@ def _convoy_questions(desk: Desk, legs: Rows) -> list[Question]:
         Question(
             "legs",
             "Legs",
-            "a adds a leg to each stop, and then the destination. Tab leaves the list.",
+            "Add each stop, then the destination. Tab goes on.",
             rows=legs,
         ),
         Question("road_conditions", "Road conditions", choices=conditions),
@@ -109,9 +114,9 @@ def _convoy_questions(desk: Desk, legs: Rows) -> list[Question]:
 
 
 def _abbreviated_stop(leg: Leg) -> str:
-    """A stop with both a driver change and refuelling is too long for its column in full."""
-    words = at_the_stop(leg)
-    return words.replace("change drivers, refuel", "fuel, drivers")
+    """A stop with a driver change, and refuelling or a rest, is too long for its column in full."""
+    words = at_the_stop(leg).replace("change drivers, refuel", "fuel, drivers")
+    return words.replace("change drivers", "drivers") if len(words) > _COLUMNS[-1].width else words
 
 
 def _count_new_stops(plan: Plan, legs: Sequence[Leg]) -> str:
@@ -144,6 +149,7 @@ class ConvoyForm(Form):
         self._team = team
         self._with_earlier_duty = with_tours_elsewhere(desk, team)
         self._convoy = convoy
+        self._home = home_of(desk, team)
         self._road = road_of(desk)
         self._rules = team_rules(desk)
         plan = convoy.plan
@@ -184,9 +190,24 @@ class ConvoyForm(Form):
         legs, news = put_right(
             self.raw["origin"], old, edited, self._convoy.legs_driven, self._convoy.plan.destination
         )
+        changes: dict[str, Any] = {}
+        if legs != edited:
+            changes["legs"] = [leg.model_dump(mode="json") for leg in legs]
+        if self._changes_whether_homeward(old, legs):
+            was_homeward = self.raw["homeward"] == "yes"
+            changes["homeward"] = as_typed(not was_homeward)
+            news = f"{_NOT_HOME.format(self._home) if was_homeward else _HOME} {news}".strip()
         if news:
             self.say(styles.warn(news))
-        return {} if legs == edited else {"legs": [leg.model_dump(mode="json") for leg in legs]}
+        return changes
+
+    def _changes_whether_homeward(self, old: Sequence[Leg], legs: Sequence[Leg]) -> bool:
+        """Whether a new destination takes the trip home somewhere else, or brings another trip home."""
+        if not self._home or not legs or (old and old[-1].to == legs[-1].to):
+            return False
+        ends_at_home = fold(legs[-1].to) == fold(self._home)
+        is_homeward: bool = self.raw["homeward"] == "yes"
+        return ends_at_home != is_homeward
 
     def _plan_so_far(self, **changes: Any) -> _TimedPlan:
         """Work out the plan without any answer that is not yet understood, so that the legs can always be shown."""
@@ -289,14 +310,18 @@ class ConvoyForm(Form):
             lines.append(
                 styles.plain(f"{why}Set a change on a leg, or type none under About driver changes.")
             )
-        width = self.app.size.width - 2
-        room = self.app.size.height // 3 - 1 - len(lines)
-        needed = [math.ceil((len(text) + 12) / width) for text in warnings]
-        shown = [text for index, text in enumerate(warnings) if sum(needed[: index + 1]) <= room]
+        shown = self._warnings_with_room(warnings, len(lines), len(plan.legs))
         lines += [styles.warn(f"! {text}.") for text in shown]
         if len(shown) < len(warnings):
             lines.append(styles.bad(f"Ctrl+O shows all {len(warnings)} warnings."))
         return styles.lines(lines)
+
+    def _warnings_with_room(self, warnings: Sequence[str], lines_above: int, legs: int) -> list[str]:
+        """The worst warning, and as many more as leave room for the legs."""
+        width, height = self.app.size
+        room = min(height // 3 - 1, height - _LINES_AROUND_LEGS - legs) - lines_above
+        needed = [math.ceil((len(text) + 12) / (width - 2)) for text in warnings]
+        return [text for index, text in enumerate(warnings) if not index or sum(needed[: index + 1]) <= room]
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "correct_time":

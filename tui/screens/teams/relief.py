@@ -105,11 +105,11 @@ class ReliefCard(Card):
         if too_short := short_rest(self.desk, self._team):
             notes.append(styles.warn(f"{too_short}."))
         if later := relief_of_the_rest(self.desk, self._team, relief):
-            ask = f" Ask for its relief by {self.desk.clock.stamp(later.ask_by)}." if later.ask_by else ""
+            ask = f" Ask for their relief by {self.desk.clock.stamp(later.ask_by)}." if later.ask_by else ""
             if later.ask_by and later.ask_by < self.desk.clock.now():
-                ask = " The time to ask for its relief has passed: ask now, or rest that crew."
+                ask = " The time to ask for their relief has passed: ask now, or rest them."
             notes.append(
-                f"The shift of those who came on later ends {self.desk.clock.stamp(later.shift_ends)}.{ask}"
+                f"The others came on later. Their shift ends {self.desk.clock.stamp(later.shift_ends)}.{ask}"
             )
         return notes
 

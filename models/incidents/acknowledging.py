@@ -152,7 +152,9 @@ def _warning_acknowledgements(desk: Desk, incident: Incident, notice: Notice, ti
         then = _in_charge_at(desk, incident, end)
         people = last_commanders | then
         notes |= {
-            name: f"{person} held this post as the warning ended" for name, person in then.items() if person
+            name: f"Ask {person}, who held this post as the warning ended"
+            for name, person in then.items()
+            if person
         }
 
     steps = {}

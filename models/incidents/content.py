@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 from models.common.clock import Clock, Moment
 from models.common.words import listed, name_channel
+from models.incidents.needs import PLAN_NAMES
 from models.incidents.structure import Structure
 from models.intake.text import LongText, Name, Short, Text, fold, one_line
 from models.intake.typed import ADDED_LATER, Typed
@@ -216,6 +217,8 @@ def _part_lines(content: Content, key: str, clock: Clock) -> list[str]:
         return [f"{attached.name} ({attached.id[:4]})" for attached in value]
     if key == "forecast":
         return list(value)
+    if key == "kind":
+        return [PLAN_NAMES.get(value, "ICS forms")]
     if isinstance(value, tuple):
         return [_row_as_line(dict(row).values()) for row in value]
     if isinstance(value, datetime):

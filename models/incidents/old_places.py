@@ -1,5 +1,6 @@
 """The words in a plan or a notice that still name a place, a commander or a channel that has been replaced."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from models.common.words import listed, name_channel
@@ -16,15 +17,18 @@ from models.store.past import as_it_was, last_written, revisions, without_slips
 
 _MAY_NAME_A_PLACE = ("medical", "escape", "safety", "execution", "administration", "command")
 _MAY_NAME_A_PERSON = ("medical", "escape", "safety")
+_CHANNEL = re.compile(r"\bch(?:annel)? ?(\d+)\b")
 _Places = Sequence[tuple[str, str]]
 """Each place, as what it is and where it is."""
 
 
 def _moved(before: _Places, now: _Places) -> Iterator[tuple[str, str]]:
-    """What each place that has moved is, in small letters, with where it was."""
+    """What each place that has moved or closed is, in small letters, with where it was."""
     present = dict(now)
     for label, was in before:
-        if fold(was) and present.get(label) and not any(fold(was) in fold(each) for each in present.values()):
+        is_yet_to_be_named = label in present and not present[label]
+        is_in_use = any(fold(was) in fold(each) for each in present.values())
+        if fold(was) and not is_yet_to_be_named and not is_in_use:
             kind, _, division = label.partition(", ")
             yield f"{kind.lower()} of {division}" if division else kind.lower(), was
 
@@ -81,14 +85,38 @@ def _channels_still_named(desk: Desk, before: Structure, now: Structure, content
             yield f"{change}, but {name_channel(was.channel)} is still named under {_headings(parts)}"
 
 
+def _command_channels(content: Content) -> set[str]:
+    """The channels that a plan gives by number under Command, or in its communications plan."""
+    in_words = _CHANNEL.findall(fold(content.command))
+    return {*in_words, *(net.channel for net in content.nets if net.channel.isdigit())}
+
+
+def _command_channels_still_named(earlier: Content, now: Structure, content: Content) -> Iterator[str]:
+    """A sentence for each channel that the plan has replaced, and that it still says to call on in an emergency."""
+    in_use = _command_channels(content)
+    of_ground = {place.channel for place in (*earlier.structure.ground, *now.ground)}
+    replaced = _command_channels(earlier) - in_use - of_ground if in_use - of_ground else set()
+    for channel in sorted(replaced):
+        parts = [
+            LABELS[key]
+            for key in _MAY_NAME_A_PERSON
+            if channel in _CHANNEL.findall(fold(getattr(content, key)))
+        ]
+        if parts:
+            yield f"Command is no longer on {name_channel(channel)}, which is still named under {_headings(parts)}"
+
+
 def old_places_in_plan(desk: Desk, incident: Incident, printed: Content) -> list[str]:
     """A sentence for each place, person or channel that a plan names, and that was replaced since an authorised one."""
     now = structure_of(desk, incident)
     sentences: list[str] = []
-    for planned in (plan.content.structure for plan in plans_of(desk, incident) if plan.status != "draft"):
+    for earlier in (plan.content for plan in plans_of(desk, incident) if plan.status != "draft"):
+        planned = earlier.structure
         sentences += _still_named(planned.places, now.places, printed)
         sentences += _people_still_named(planned, now, printed)
         sentences += _channels_still_named(desk, planned, now, printed)
+        if earlier.start <= printed.start:
+            sentences += _command_channels_still_named(earlier, now, printed)
     return list(dict.fromkeys(sentences))
 
 

@@ -1,13 +1,14 @@
 """Drafting an Incident Action Plan, and the controller's authorising it, which freezes it."""
 
 import re
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import Any
 
 from models.common.words import listed
 from models.desk import Desk
 from models.errors import ConflictError, InputError, located
 from models.incidents.amendments import with_amendments
+from models.incidents.containment import duration_now, first_duration
 from models.incidents.content import (
     LABELS,
     Content,
@@ -31,7 +32,6 @@ from models.teams.vehicles import name_key
 
 _TIME_OF_DAY = re.compile(r"\b(\d\d?:\d\d|[0-2]\d[0-5]\d|\d\d? ?[ap]m)\b")
 _FOR_ONE_PERIOD = ("tour", "weather", "fire_behaviour")
-_CONTAINED_BY = "Containment is expected by"
 
 
 def considerations(desk: Desk, incident: Incident, plan: ActionPlan) -> Checklist:
@@ -43,7 +43,7 @@ def considerations(desk: Desk, incident: Incident, plan: ActionPlan) -> Checklis
 def as_it_stands(desk: Desk, incident: Incident, plan: ActionPlan) -> Content:
     """Return a plan's content as it reads now.
 
-    A draft follows the incident's structure and the forecast. An authorised plan keeps what was authorised.
+    A draft follows the incident's structure, its hours to contain and the forecast. An authorised plan is frozen.
     """
     if plan.status != "draft":
         return plan.content
@@ -53,6 +53,7 @@ def as_it_stands(desk: Desk, incident: Incident, plan: ActionPlan) -> Content:
         "structure": structure,
         "nets": all_nets(desk, plan.content, structure),
         "forecast": tuple(forecast_lines(desk, incident, plan.content)),
+        "duration": duration_now(desk, incident, plan.content),
         "considered": tuple(sorted(considerations(desk, incident, plan).ticks)),
     }
     return plan.content.model_copy(update=live)
@@ -77,17 +78,13 @@ def _first_content(desk: Desk, incident: Incident) -> Content:
     if fold(mission) == fold(incident.strategy):
         mission = ""
     strategies = [Strategy(text=incident.strategy)] if incident.strategy and not mission else []
-    duration = ""
-    containment = incident.reported + timedelta(hours=incident.contain_hours)
-    if containment > now and not incident.to_reassess:  # an estimate made for a lower level is not carried
-        duration = f"{_CONTAINED_BY} {desk.clock.stamp(containment)}"
     content = Content(
         start=now,
         end=period_end(desk, now),
         situation=incident.situation or briefing.get("situation", ""),
         objective=mission,
         strategies=tuple(strategies),
-        duration=duration,
+        duration=first_duration(desk, incident),
     )
 
     briefed = {key: briefed_on(briefing, key) for key in ("execution", "administration", "command", "safety")}
@@ -101,13 +98,6 @@ def _moved_to_next_period(desk: Desk, content: Content) -> Content:
     while period_end(desk, start) <= desk.clock.now():
         start = period_end(desk, start)
     return content.model_copy(update={"start": start, "end": period_end(desk, start), **cleared})
-
-
-def _duration_has_passed(desk: Desk, incident: Incident, content: Content) -> bool:
-    """Whether a plan's expected duration is still the first assessment's, and that time is past or before its start."""
-    containment = incident.reported + timedelta(hours=incident.contain_hours)
-    is_first = content.duration == f"{_CONTAINED_BY} {desk.clock.stamp(containment)}"
-    return is_first and containment <= max(desk.clock.now(), content.start)
 
 
 def start_draft(
@@ -131,13 +121,7 @@ def start_draft(
             content = content.model_copy(update={"nets": own_nets(desk, content, content.structure)})
             if next_period:
                 content = _moved_to_next_period(desk, content)
-            if incident.contained_at and content.duration.startswith(_CONTAINED_BY):
-                contained = f"It was contained {desk.clock.stamp(incident.contained_at)}"
-                content = content.model_copy(
-                    update={"duration": contained if incident.status != "going" else ""}
-                )
-            elif _duration_has_passed(desk, incident, content):
-                content = content.model_copy(update={"duration": ""})
+            content = content.model_copy(update={"duration": duration_now(desk, incident, content)})
         if desk.profile.uses_ics:
             content = content.model_copy(update={"kind": "ics"})
         elif needs_now(desk, incident).plan == "full":

@@ -142,7 +142,11 @@ def changes_table(desk: Desk, old: Content, new: Content) -> Block:
         if label == LABELS["forecast"]:  # one day's alone would read as the whole forecast
             removed, added = list(old.forecast), list(new.forecast)
         rows.append(
-            [desk.profile.say(label), "\n".join(removed) or "(an addition)", "\n".join(added) or "(removed)"]
+            [
+                desk.profile.say(label),
+                "\n".join(removed) or "(an addition)",
+                "\n".join(added) or "(no longer here)",
+            ]
         )
     return Table(["Part", "Was", "Now"], rows)
 

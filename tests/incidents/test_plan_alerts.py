@@ -1,10 +1,14 @@
 """Where on a printed plan each alert goes."""
 
+from datetime import timedelta
+
 import pytest
 
 from models.documents.text import as_text
 from models.incidents.escape_routes import report_against, routes_in_doubt_for_draft
 from models.incidents.incident import update_incident
+from models.incidents.old_places import old_places_in_plan
+from models.incidents.plan import as_it_stands, edit_draft, start_draft
 from models.incidents.plan_document import sector_extract
 from models.incidents.versions import plan_in
 from models.incidents.warning_words import describe_warnings
@@ -109,3 +113,44 @@ def test_a_new_route_by_a_road_that_was_reported_cut_is_doubted(desk, fire):
     update_incident(desk, fire(), "", situation="Ridge Rd is cut")
     assert report_against(desk, fire(), "By Ridge Rd", "By Mill Rd").words == "Ridge Rd is cut"
     assert not report_against(desk, fire(), "South by Ridge Rd", "By Ridge Rd")
+
+
+def test_an_operations_point_that_division_points_replace_is_found_in_the_medical_plan(desk, fire):
+    update_incident(
+        desk,
+        fire(),
+        "",
+        level=2,
+        at_centre=True,
+        centre="Benalla",
+        centre_state="established",
+        point="Mill Hall",
+    )
+    plan = authorise(desk, fire, medical="Meet the ambulance at Mill Hall")
+    update_incident(desk, fire(), "", level=3, divisions=[{"name": "North", "point": "Ridge Oval"}])
+    assert old_places_in_plan(desk, fire(), plan.content) == [
+        "The operations point is no longer Mill Hall, which is still named under Medical plan"
+    ]
+
+
+def test_an_old_command_channel_is_found_in_the_medical_plan(desk, fire):
+    authorise(desk, fire, command="Command on channel 101", medical="Call Ops on channel 101")
+    plan = authorise(desk, fire, command="Command on channel 105")
+    assert old_places_in_plan(desk, fire(), plan.content) == [
+        "Command is no longer on channel 101, which is still named under Medical plan"
+    ]
+
+
+def test_a_draft_follows_the_hours_to_contain_unless_its_duration_was_typed(desk, fire):
+    def expected(hours):
+        return f"Containment is expected by {desk.clock.stamp(fire().reported + timedelta(hours=hours))}"
+
+    update_incident(desk, fire(), "", contain_hours=8)
+    assert authorise(desk, fire).content.duration == expected(8)
+    update_incident(desk, fire(), "", contain_hours=60)
+    draft = start_draft(desk, fire(), next_period=True)
+    assert draft.content.duration == expected(60)
+    update_incident(desk, fire(), "", contain_hours=70)
+    assert as_it_stands(desk, fire(), draft).duration == expected(70)
+    edit_draft(desk, draft, duration="Containment is expected by the weekend")
+    assert as_it_stands(desk, fire(), plan_in(desk, fire(), "draft")).duration.endswith("the weekend")

@@ -70,7 +70,7 @@ class NoticesPanel(IncidentListPanel):
             checklist = acknowledging.acknowledgements(self.desk, self.incident, notice)
             is_live = notice in chased and self.incident.status != "closed"
             if not checklist.left and is_live and acknowledging.has_changed_hands(checklist):
-                progress = styles.warn("leader changed")
+                progress = styles.warn("ask new leader")
             elif not checklist.left:
                 progress = styles.good("by all")
             elif (
@@ -79,8 +79,9 @@ class NoticesPanel(IncidentListPanel):
             ):
                 progress = styles.quiet(f"{len(checklist.left)} did not")
             elif notice in chased:
+                left = acknowledging.still_to_chase(self.desk, self.incident, notice).left
                 progress = styles.bad(
-                    f"{len(checklist.left)} {'not yet' if notifying.is_in_force(self.desk, notice) else 'to check on'}"
+                    f"{len(left)} {'not yet' if notifying.is_in_force(self.desk, notice) else 'to check on'}"
                 )
             else:
                 progress = styles.quiet("superseded" if notifying.is_in_force(self.desk, notice) else "ended")

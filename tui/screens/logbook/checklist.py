@@ -178,7 +178,7 @@ class ChecklistPanel(Panel):
         elif self._grid.key in self._checklist.steps:
             asks = self._checklist.steps[self._grid.key].tell
             if self._grid.key == self._moved_to:
-                advice += " The cursor has moved on."
+                advice += " The cursor has moved on by itself."
             advice += " Enter asks who was told." if asks else " Enter ticks this step."
             if news := self._news_for_one_call:
                 advice += f" Press a to pass on {len(news)} things to {asks}."

@@ -145,6 +145,8 @@ def _earlier_holders_state(desk: Desk, roster: Roster, seat: Seat, holder: Holde
 def _former_holders_state(roster: Roster, person: Person, spell: Spell) -> str:
     """Someone who was stood down only after their start is presumed to have come, unless that is recorded."""
     start, end = map(roster.diary.clock.time, (spell.start, spell.end))
+    if spell.is_presumed:
+        return f"taken off, but NOT STOOD DOWN: may have worked from {start}"
     calls = roster.knowledge_of(person).calls
     was_told_late = any(
         call.outcome == "told" and abs(call.at - spell.end) < timedelta(minutes=1) for call in calls

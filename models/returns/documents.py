@@ -182,7 +182,9 @@ def _role_needed(seat: Seat) -> str:
 
 def _obstacle(candidate: Candidate) -> str:
     """What keeps someone from a role, and how many others are in the same case."""
-    alike = sum(each.status == candidate.status for each in candidates(candidate.roster, candidate.seat)) - 1
+    case = (candidate.status, bool(candidate.leaves))
+    every = candidates(candidate.roster, candidate.seat)
+    alike = sum((each.status, bool(each.leaves)) == case for each in every) - 1
     if candidate.status == "free":
         free = f"Not picked yet: {count(alike + 1, 'person is', 'people are')} free"
         time = candidate.roster.diary.clock.time

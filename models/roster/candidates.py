@@ -96,7 +96,7 @@ class Candidate:
         if self.status == "too far":
             return "too far, and rostered" if self.leaves else "too far"
         if self.status != "free":
-            return self.why
+            return f"rostered, and {self.why}" if self.leaves and self.obstacles else self.why
         if self.is_too_late:
             return "cannot arrive before the finish"
         if self.arrives:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from models.calls.call import Terms
+from models.calls.call import Instruction
 from models.calls.comparing import knowledge_by_person
 from models.readiness.decisions import Imt
 from models.roster.driving import would_miss_shift
@@ -123,32 +123,47 @@ def list_options(roster: Roster, seats: Sequence[Seat], leaving: set[str] | None
     return Options(*np.vstack(rows).T)
 
 
-def _still_expecting(roster: Roster) -> dict[Terms, str]:
-    """By the terms that they agreed to, the ids of people in removed teams who have heard nothing else since."""
-    team_ids = {team.id for team in roster.teams}
-    return {
-        instruction.terms: person_id
+def _still_expecting(roster: Roster) -> list[tuple[Instruction, str]]:
+    """What the people of removed teams agreed to, each with their id, if they have heard nothing else since."""
+    team_ids = {team.id for team in roster.teams if not team.ended_at}
+    return [
+        (instruction, person_id)
         for person_id, knowledge in knowledge_by_person(roster.calls).items()
         for call in knowledge.heard
         for instruction in call.instructions
         if instruction.team_id not in team_ids and knowledge.has_accepted(instruction)
-    }
+    ]
+
+
+def _who_expects(expecting: Sequence[tuple[Instruction, str]], wanted: Instruction) -> list[str]:
+    """The ids of those who expect this role and place in some of these hours. Any with the same terms are first."""
+    alike = [
+        (told.terms != wanted.terms, person_id)
+        for told, person_id in expecting
+        if (told.role, told.place) == (wanted.role, wanted.place)
+        and told.start < wanted.finish
+        and wanted.start < told.finish
+    ]
+    return [person_id for _, person_id in sorted(alike)]
 
 
 def present_holders(roster: Roster, seats: Sequence[Seat]) -> Whole:
     """For each seat, the index of the person who rightly fills it now, or -1.
 
-    An empty seat counts as held by someone who confirmed its role, place and hours in a team that was then removed.
+    An empty seat counts as held by someone who confirmed its role and place in a team that was then removed.
     """
     index = roster.pool.index
     expecting = _still_expecting(roster)
-    seated = {seating.person_id for seating in roster.seatings.values()}
+    seated = {roster.seatings[seat.id].person_id for seat in roster.seats() if seat.id in roster.seatings}
     holders = np.full(len(seats), _NONE)
     for at, seat in enumerate(seats):
         if roster.is_filled(seat):
             holders[at] = index[roster.seatings[seat.id].person_id]
-        elif expecting and (person_id := expecting.get(roster.instruction(seat).terms, "")) not in seated:
-            holders[at] = index.get(person_id, _NONE)
+        elif expecting:
+            free = [each for each in _who_expects(expecting, roster.instruction(seat)) if each not in seated]
+            if free:
+                holders[at] = index.get(free[0], _NONE)
+                seated.add(free[0])
     return holders
 
 

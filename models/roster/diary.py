@@ -23,6 +23,7 @@ from models.teams.team import ACTIVE, Team
 from models.teams.vehicles import name_key
 
 LOAD_DAYS = 7
+_SHORT_PAUSE = timedelta(hours=1)
 SEATED = "seated"
 """The one obstacle that no reason can excuse."""
 
@@ -75,7 +76,15 @@ class Diary:
                 found.setdefault(SEATED if spell.seat_id else "away", f"with {spell.what} at that time")
         if looking_back:
             others = [spell for spell in others if spell.start < shift.end]
+        others = [self._running_on_into(shift, spell) for spell in others]
         return found | breaches(self.site, self.clock, shift, others)
+
+    def _running_on_into(self, shift: Spell, spell: Spell) -> Spell:
+        """Time on duty that has only just ended is one shift with the next, if the two are within the shift limit."""
+        is_just_before = timedelta() <= shift.start - spell.end <= _SHORT_PAUSE
+        fits = shift.end - spell.start <= timedelta(hours=self.site.shift_hours)
+        is_left_behind = not self.is_in_seat(spell) and not spell.away
+        return replace(spell, end=shift.end) if is_just_before and fits and is_left_behind else spell
 
     def takeover(self, seating: Seating, team: Imt) -> datetime | None:
         """When cover takes over a role: as was agreed, or sooner if its holder must now leave sooner.

@@ -83,11 +83,11 @@ def lost_next_day(desk: Desk, roster: Roster, changed: Imt) -> str:
 
 
 def exceptions_in_force(roster: Roster, seat: Seat) -> tuple[str, ...]:
-    """The limits that are set aside for a seat's occupant, less the shift limit if their own hours are within it."""
+    """The limits that are set aside for a seat's occupant, less any fatigue limit that they are now within."""
     exceptions = roster.seatings[seat.id].exceptions
     person = roster.person(seat)
-    if not person or "shift" not in exceptions or "unavailable" in exceptions:
+    if not person or not set(LIMITS) & set(exceptions) or "unavailable" in exceptions:
         return exceptions
     hours = roster.diary.until_leaving(person.id, roster.hours_of_occupant(seat))
-    is_too_long = "shift" in roster.diary.obstacles(person, hours, {seat.id})
-    return tuple(kind for kind in exceptions if kind != "shift" or is_too_long)
+    broken = roster.diary.obstacles(person, hours, {seat.id})
+    return tuple(kind for kind in exceptions if kind not in LIMITS or kind in broken)

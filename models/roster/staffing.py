@@ -124,7 +124,9 @@ def fill_roster(desk: Desk, day: date, region: str | None = None, shown: Refill 
         seats = count(len(plan.roster.seats(region)), "role")
         change.summary = f"Filled {plan.filled} of {seats} for {region or 'the state'}, {desk.clock.day(day)}"
         if plan.moves and not any(move.now for move in plan.moves) and plan.filled:
-            change.summary = f"Found nobody more. {plan.filled} of {seats} are filled, {desk.clock.day(day)}"
+            change.summary = (
+                f"Nobody else is free. {plan.filled} of {seats} are filled, {desk.clock.day(day)}"
+            )
         if len(plan.moves) == 1 and plan.filled > 1 and (newcomer := plan.moves[0].now):
             change.summary = f"Rostered {newcomer.name} as {plan.moves[0].seat.title}. {change.summary}"
         if plan.people_moved:

@@ -323,3 +323,29 @@ def test_a_role_is_vacant_if_the_team_now_finishes_before_its_late_person_can_st
     finish_at(desk, "9 14:00")
     assert kinds(desk)["Ida"] == "stand-down"
     assert "Shortfall: 1 role vacant" in the_return(desk)
+
+
+def drop_the_team(desk):
+    forecast(desk, "Hume", fbi=10)
+    redecide(desk)
+
+
+def test_a_team_that_is_needed_again_keeps_those_who_were_never_stood_down(desk):
+    staff_hume(desk, confirmed=True)
+    drop_the_team(desk)
+    enrol(desk, "Abe", "IC3", phone="0491 570 156")  # as near as Ida, and with fewer hours
+    desk.fixed_time = moment("9 09:30")
+    forecast(desk, "Hume", fbi=45)
+    redecide(desk, centres=["Benalla"])
+    fill_roster(desk, DAY)
+    roster = load_roster(desk, DAY)
+    assert roster.person(roster.seats()[0]).name == "Ida"
+    assert "stand-down" not in kinds(desk).values()
+
+
+def test_the_return_does_not_say_that_someone_left_who_was_never_stood_down(desk):
+    staff_hume(desk, confirmed=True)
+    pick(desk, *controllers_role(desk), enrol(desk, "Ivy", "IC3"))
+    desk.fixed_time = moment("9 17:05")
+    paper = the_return(desk)
+    assert "taken off, but NOT STOOD" in paper and "left the role" not in paper

@@ -179,7 +179,7 @@ async def test_when_the_cover_drops_out_the_deputy_is_named_and_the_cover_is_not
         officer.sees("Enter on the role can move Dee")
     summary = fill_roster(desk, DAY)
     roster = load_roster(desk, DAY)
-    assert f"Found nobody more. {roster.tally(roster.seats()).filled} of" in summary
+    assert f"Nobody else is free. {roster.tally(roster.seats()).filled} of" in summary
     notice = words(shortfall_notice(desk, DAY, "Hume"))
     assert "Dee" in notice
     assert "not available from 15:00" not in notice

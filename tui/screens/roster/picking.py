@@ -144,6 +144,10 @@ def _terms_form(desk: Desk, each: Candidate, remotely: bool) -> Form:
     note = f"{each.person.name}: {each.why}."
     if leaves := can_stay_until(each.roster, each.seat, each.person):
         note += f" They would hold the role until {desk.clock.time(leaves)}, and you would pick their cover."
-    return Form(
+    has_only_a_move = each.leaves and not each.may_share and len(questions) > 1
+    if has_only_a_move:
+        note += f" {empties}"
+    form = Form(
         f"Roster {each.person.name} as {each.seat.name}", questions, {}, submit, note=styles.warn(note)
     )
+    return form.starting_on(questions[1].key) if has_only_a_move else form

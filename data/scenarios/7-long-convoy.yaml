@@ -16,7 +16,7 @@ tasks:
     expects: {region: Gippsland, vehicle: Sale Command}
     text: Form a Gippsland team, with Sale Command and the Rural composition.
     hints:
-      - F7, then n. On its card, v opens its vehicles. Add Sale Command with a, before anything else.
+      - F7, then n. On its card, v opens its vehicles. Add Sale Command with a, before anything else. You need not join its crew.
       - Choose the Rural composition. In the list, f then adds the vehicles that are nearest to Sale Command.
   - kind: briefing
     expects:

@@ -53,7 +53,9 @@ def _describe_differences(clock: Clock, callee: Callee, was: Instruction, now: I
     """Someone who starts late or leaves early hears of their own hours, and not only of their team's."""
     pairs = [(now.title, was.title), (now.place, was.place)]
     differences = [f"{new}, not {old}" for new, old in pairs if new != old and new and old]
-    if now.posture != was.posture:
+    if now.posture == "called in" != was.posture:
+        differences.append(f"no longer {was.posture.capitalize()}")
+    elif now.posture != was.posture:
         differences.append(f"now {now.posture.capitalize()} (was {was.posture.capitalize()})")
     for verb, edge in (("starts", "start"), ("finishes", "finish")):
         new, old, own, own_before = (

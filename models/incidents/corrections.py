@@ -108,6 +108,13 @@ def _with_doubt(desk: Desk, incident: Incident, place: Tasking) -> Tasking:
     return place.model_copy(update={"escape": f"{place.escape} ({doubt})"}) if doubt else place
 
 
+def _division_moved_to(planned: Structure, now: Structure, name: str) -> str:
+    """A division that is newer than a plan has no box on its chart, so its commander is named too."""
+    is_charted = any(each.name == name for each in planned.divisions)
+    commander = next((each.commander for each in now.divisions if each.name == name), "")
+    return f"{name}, under {commander}" if commander and not is_charted else name or "no division"
+
+
 def _corrected_tree(desk: Desk, plan: ActionPlan, planned: Structure, now: Structure) -> Position | None:
     """A plan's chain of command, with each post that has changed hands, changed division or closed marked."""
     holders = {each.title: each for each in now.command.walk()}
@@ -119,7 +126,7 @@ def _corrected_tree(desk: Desk, plan: ActionPlan, planned: Structure, now: Struc
                 title="", name=same_place.commander, phone=same_place.phone
             )
             if _division_as_planned(plan, now, same_place) != place.division:
-                moved[label_of(desk, place)] = same_place.division or "no division"
+                moved[label_of(desk, place)] = _division_moved_to(planned, now, same_place.division)
         else:
             closed.add(label_of(desk, place))
     titles = [each.title for each in planned.command.walk()]

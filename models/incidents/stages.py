@@ -11,6 +11,7 @@ from models.incidents.to_pass_on import (
     changes_to_pass_on,
     is_for_driving_out,
     name_to_tell,
+    news_in_brief,
     tells_of_lower_level,
 )
 from models.logbook.checklists import Checklist
@@ -71,7 +72,8 @@ def _tell_stage(checklist: Checklist) -> Stage:
 
 def _pass_on_stage(checklist: Checklist) -> Stage:
     """A crew's own orders are named before those of a place that it is leaving."""
-    news = min(checklist.left, key=is_for_driving_out).text
+    first = min(checklist.left, key=is_for_driving_out)
+    news = first.text
     whom = listed(
         f"{step.tell}'s new leader"
         if key in checklist.outdated and not is_for_driving_out(step)
@@ -79,7 +81,7 @@ def _pass_on_stage(checklist: Checklist) -> Stage:
         for key, step in checklist.steps.items()
         if key not in checklist.ticks and step.text == news
     )
-    text = f"Tell {whom}: {news}"
+    text = f"Tell {whom}: {news_in_brief(first)}"
     if others := {step.text for step in checklist.left} - {news}:
         text += f" (and {count(len(others), 'more change')} to pass on)"
     return Stage("pass_on", text, done=False)

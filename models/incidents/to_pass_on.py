@@ -10,6 +10,7 @@ from datetime import timedelta
 from models.desk import Desk
 from models.incidents.acknowledging import IN_CHARGE, how_to_reach, who_was_briefed
 from models.incidents.doctrine import escalation_rules
+from models.incidents.escape_routes import MAY_BE_CUT
 from models.incidents.ground_news import (
     NEWS,
     ONLY_FOR_DRIVING_OUT,
@@ -229,11 +230,18 @@ def name_to_tell(step: Step) -> str:
     return f"{step.tell} (as it drives out)" if is_for_driving_out(step) else step.tell
 
 
+def news_in_brief(step: Step) -> str:
+    """A step's news for a line that has no room for its note. A doubt about a route is never left out."""
+    return (
+        f"{step.text}, which {MAY_BE_CUT}" if MAY_BE_CUT in step.note and IS_NOW in step.text else step.text
+    )
+
+
 def untold_by_news(desk: Desk, incident: Incident) -> dict[str, list[str]]:
     """Each change that has yet to be passed on, with who is to hear it."""
     names_by_news: dict[str, list[str]] = {}
     for step in changes_to_pass_on(desk, incident).left:
-        names_by_news.setdefault(step.text, []).append(name_to_tell(step))
+        names_by_news.setdefault(news_in_brief(step), []).append(name_to_tell(step))
     return names_by_news
 
 

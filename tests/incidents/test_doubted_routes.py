@@ -377,3 +377,11 @@ async def test_the_situations_form_says_whether_a_route_that_it_names_will_be_ma
         await officer.answer(situation="Mill Rd is cut")
         officer.sees("It reports trouble on the route for Sector Bravo")
         officer.sees_no("NOT be marked")
+
+
+def test_a_new_route_that_is_then_doubted_is_never_passed_on_without_its_doubt(desk, fire):
+    change_bravo(desk, fire, escape="South on Ridge Road")
+    send(desk, fire, "Field Information Update", "Ridge Rd is blocked", ["Dozer 7"])
+    (news,) = untold_by_news(desk, fire())
+    assert news.endswith("South on Ridge Road, which MAY BE CUT")
+    assert any("South on Ridge Road, which MAY BE CUT" in text for text in due(desk))

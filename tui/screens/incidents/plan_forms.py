@@ -323,7 +323,8 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
     if hazard := safety_left_out(desk, incident, current, content).rstrip("."):
         notes.insert(0, styles.bad(f"It leaves out what the last handover said of safety: {hazard}."))
     if content.start > desk.clock.now():
-        notes.append(styles.strong(f"It will wait, and come into force {desk.clock.stamp(content.start)}."))
+        waits = styles.strong(f"It will wait, and come into force {desk.clock.stamp(content.start)}.")
+        notes.insert(0, waits)
         if not current:
             notes.append(styles.warn("No plan covers the hours until then."))
     notes.append(styles.quiet("It is then frozen, and this cannot be undone."))

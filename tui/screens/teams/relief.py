@@ -63,7 +63,9 @@ class ReliefCard(Card):
         if relief.will_rest:
             items["resting"] = "The crew will rest. Enter takes that back"
         elif not relief.rests_at:
-            items["resting"] = "Say that every crew will rest where its trip ends"
+            trip = trip_of(self.desk, self._team)
+            where = "where it is" if not trip or trip.convoy.arrived else "where its trip ends"
+            items["resting"] = f"Say that the team will rest {where}, with no relief"
         notes = [*self._deadlines(relief), "", *self._coordinators(relief)]
         self.show(items, notes, "steps" if relief.steps.left else "changeover")
 

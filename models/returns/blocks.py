@@ -68,8 +68,9 @@ def _describe_start(roster: Roster, seat: Seat, start: datetime) -> str:
     if start > clock.now():
         return f"takes over at {clock.time(start)}"
     is_awaited = hours_before_arrival(roster, seat) and not _was_there(roster, seat)
-    verb = "was due to take" if hours_gone_empty(roster, seat) or is_awaited else "took"
-    return f"{verb} over at {clock.time(start)}"
+    if hours_gone_empty(roster, seat) or is_awaited:
+        return f"was due to take over at {clock.time(start)}, but could not be there so soon"
+    return f"took over at {clock.time(start)}"
 
 
 def _since_deactivation(roster: Roster, seat: Seat, knowledge: Knowledge) -> str:
@@ -82,6 +83,19 @@ def _since_deactivation(roster: Roster, seat: Seat, knowledge: Knowledge) -> str
     if any(call.outcome == "told" for call in knowledge.heard):
         return "stood down"
     return "NOT STOOD DOWN: only a message was sent" if knowledge.heard_of_stand_down else "NOT STOOD DOWN"
+
+
+def _answer_so_far(roster: Roster, seat: Seat) -> str:
+    """Someone who has yet to confirm may still be acting on what they heard before."""
+    contact = roster.seatings[seat.id].contact
+    knowledge = roster.knowledge_of(occupant(roster, seat))
+    instruction = roster.instruction(seat)
+    if roster.is_misinformed(seat):
+        is_off = knowledge.was_stood_down_from([instruction])
+        return "stood down, and NOT TOLD that they are back on" if is_off else "NOT TOLD of a change"
+    if contact == "asked" and knowledge.outdated([instruction], seat.team.on_duty_from):
+        return "asked, but a CHANGE IS NOT CONFIRMED"
+    return contact or "not asked"
 
 
 def seat_state(desk: Desk, roster: Roster, seat: Seat) -> str:
@@ -105,10 +119,8 @@ def seat_state(desk: Desk, roster: Roster, seat: Seat) -> str:
         parts = [f"CHECK: confirmed, then dropped out of {dropped.day:%a}"]
     elif seating.contact == "confirmed" and (arrival := likely_late_arrival(roster, seat, desk.clock.now())):
         parts = [f"confirmed, but may not arrive until {desk.clock.time(arrival)}"]
-    elif roster.is_misinformed(seat):
-        parts = ["NOT TOLD of a change"]
     else:
-        parts = [seating.contact or "not asked"]
+        parts = [_answer_so_far(roster, seat)]
     if (start := roster.takes_over_at(seat)) and not roster.late_start(seat):
         parts.append(_describe_start(roster, seat, start))
     if leaves := roster.leaves_early(seat):
@@ -285,7 +297,7 @@ def describe_variation(decision: ReadinessDecision) -> str:
 
 
 def describe_departure(departure: str) -> str:
-    changed = departure.replace("adds ", "has gained ").replace("drops ", "no longer has ")
+    changed = departure.replace("adds ", "has gained ").replace("drops ", "has lost ")
     return f"The teams no longer match the baseline. Since the decision, the region {changed}"
 
 

@@ -51,7 +51,7 @@ def _level(outlook: Outlook, region: str) -> str:
 
 def _answer(desk: Desk, roster: Roster, seat: Seat) -> str:
     if drop_out_since_confirming(desk, roster, seat):
-        return "to check again"
+        return "to ring again"
     if count_confirmed(desk, roster, [seat]):
         return "confirmed"
     return "asked" if roster.seatings[seat.id].contact == "asked" else "not confirmed"

@@ -13,10 +13,19 @@ from models.roster.driving import describe_long_drives
 from models.roster.overtime import Tired, newly_tired, set_limits_aside
 from models.roster.placement import moved_to, next_shift_for
 from models.roster.roster import Roster, load_roster
-from models.roster.seats import Seating, seats_of
+from models.roster.seats import TOO_FAR, Seat, Seating, seats_of
 from models.roster.vacating import keep_time_worked, release_needless_cover
 
 MOST_OF_A_ROLE = 4
+
+
+def _forget_who_waits_near(desk: Desk, team: Imt) -> None:
+    """To wait near one ICC is not to wait near the next."""
+    for seating in desk.store.find(Seating, imt_id=team.id):
+        if TOO_FAR in seating.excused:
+            desk.store.save(
+                seating.replace(excused=tuple(kind for kind in seating.excused if kind != TOO_FAR))
+            )
 
 
 def adjust(desk: Desk, changed: Imt, what: str, by: str, why: str, at: datetime | None = None) -> str:
@@ -33,6 +42,8 @@ def adjust(desk: Desk, changed: Imt, what: str, by: str, why: str, at: datetime 
         keep_time_worked(desk, roster, lost, at)
         store.remove(*(roster.seatings[seat.id] for seat in lost))
         release_needless_cover(desk, roster, changed)
+        if changed.icc != old.icc:
+            _forget_who_waits_near(desk, changed)
         for decision in store.find(ReadinessDecision, id=changed.decision_id):
             store.save(decision.replace(edition=decision.edition + 1, confirmed_with="", confirmed_at=None))
         sentences = [change.summary]
@@ -207,8 +218,26 @@ def scale_downs(team: Imt, at: datetime) -> dict[str, Imt]:
     return steps | {"Deactivated": team.replace(ended_at=at)}
 
 
-def scale_down(desk: Desk, team: Imt, step: str, by: str, why: str, consulted: str, at: datetime) -> str:
+def out_of_reach(roster: Roster, changed: Imt) -> list[Seat]:
+    """The filled seats whose people live too far away to be on call, if a team were changed so."""
+    after = as_if(roster, changed)
+    filled = {seat.id for seat in roster.seats_in(changed) if roster.is_filled(seat)}
+    return [seat for seat in after.seats_in(changed) if seat.id in filled and TOO_FAR in after.problems(seat)]
+
+
+def _note_who_waits_near(desk: Desk, changed: Imt) -> None:
+    roster = load_roster(desk, changed.day, with_candidates=False)
+    reason = f"They wait within {roster.pool.doctrine.rules.reach.minutes} min of {changed.icc}"
+    set_limits_aside(desk, roster, {seat: {TOO_FAR: ""} for seat in out_of_reach(roster, changed)}, reason)
+
+
+def scale_down(
+    desk: Desk, team: Imt, step: str, by: str, why: str, consulted: str, at: datetime, wait_near: bool = False
+) -> str:
+    """With `wait_near`, those who live too far away to be on call keep their roles, as they stay near the ICC."""
     with desk.store.change("") as change:
+        if wait_near:
+            _note_who_waits_near(desk, scale_downs(team, at)[step])
         reasons = f"Consulted: {consulted or 'nobody recorded'}"
         if why.rstrip("."):
             reasons = f"{why.rstrip('.')}. {reasons}"

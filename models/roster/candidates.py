@@ -14,7 +14,7 @@ from models.roster.driving import late_if_picked, would_miss_shift
 from models.roster.eligibility import Fit, brings
 from models.roster.overtime import exceptions_in_force
 from models.roster.roster import Roster
-from models.roster.seats import Seat
+from models.roster.seats import TOO_FAR, Seat
 from models.roster.succession import hours_to_fill
 
 CandidateStatus = Literal["free", "seated", "too far", "needs rest", "unavailable", "busy", "not qualified"]
@@ -32,6 +32,7 @@ _EXCUSED = {
     "nights": "too many nights in a row",
     "unavailable": "being marked unavailable",
     "away": "being with another team",
+    TOO_FAR: "living out of reach",
 }
 
 
@@ -132,7 +133,7 @@ class Candidate:
             parts.append(
                 f"sharing them ({clauses.sharing})" if sharing else "moving them, and refilling that role"
             )
-        return "; ".join(parts) or "nothing: they are free"
+        return "; ".join(parts) or "only to pick them"
 
 
 def candidate(roster: Roster, seat: Seat, fit: Fit) -> Candidate:

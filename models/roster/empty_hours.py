@@ -5,12 +5,13 @@ from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
+from models.calls.comparing import Knowledge
 from models.people.availability import must_leave_at
 from models.readiness.decisions import Imt
 from models.roster.driving import late_arrival, likely_late_arrival
 from models.roster.fatigue import Spell
 from models.roster.holders import Holder
-from models.roster.instructions import is_called_in
+from models.roster.instructions import centre_of, is_called_in
 from models.roster.roster import Roster, due_in
 from models.roster.seats import Seat
 from models.roster.turns import holders_of
@@ -94,7 +95,16 @@ def _known_from(roster: Roster, seat: Seat, holders: Sequence[Holder]) -> dateti
         return start
     is_replacement = roster.seatings[seat.id].stand_in or _was_held_by_another(roster, seat, leading)
     was_at_work = whereabouts(roster, leading.person, leading.heard_at).icc
-    return max(start, leading.heard_at) if is_replacement or was_at_work else start
+    was_at_its_icc = was_at_work and not _moved_before_start(roster, seat)
+    return max(start, leading.heard_at) if is_replacement or was_at_its_icc else start
+
+
+def _moved_before_start(roster: Roster, seat: Seat) -> bool:
+    """Whether a team had its present place by its start. Whoever went to the old one was never with it."""
+    team = seat.team
+    early = (call for call in roster.calls if call.at <= team.on_duty_from)
+    given = {centre_of(each) for call in early for each in call.instructions if each.team_id == team.id}
+    return team.icc in given and len(given - {""}) > 1
 
 
 def _began_before_move(roster: Roster, holder: Holder) -> datetime | None:
@@ -182,7 +192,19 @@ def _with_drive_as_estimated(roster: Roster, seat: Seat, holder: Holder) -> Hold
         return replace(holder, arrives=holder.arrives or holder.expected)
     if roster.joined_at(seat) and (arrived_at := roster.seatings[seat.id].arrived_at):
         return replace(holder, arrives=arrived_at)
+    if _was_put_on_call_late(roster, seat, holder, holder.heard_at):
+        return replace(holder, arrives=holder.heard_at)
     return replace(holder, arrives=likely_late_arrival(roster, seat, holder.heard_at))
+
+
+def _was_put_on_call_late(roster: Roster, seat: Seat, holder: Holder, heard_at: datetime) -> bool:
+    """Whether someone with no drive to make heard only after their start that they were on call at all."""
+    start = holder.instruction.start
+    if seat.posture == "positioned" or seat.team.called_at or roster.joined_at(seat) or heard_at <= start:
+        return False
+    was_rung_in_time = any(call.at < start for call in roster.calls)  # else the calls may be written up late
+    before = Knowledge(call for call in roster.knowledge_of(holder.person).calls if call.at < heard_at)
+    return was_rung_in_time and not any(call.instructions for call in before.heard)
 
 
 def hours_gone_empty(roster: Roster, seat: Seat) -> str:

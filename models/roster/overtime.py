@@ -10,7 +10,7 @@ from models.intake.text import LONGEST_TEXT
 from models.readiness.decisions import Imt
 from models.roster.fatigue import LIMITS
 from models.roster.roster import Roster, load_roster
-from models.roster.seats import Seat
+from models.roster.seats import TOO_FAR, Seat
 
 Tired = dict[Seat, dict[str, str]]
 """The limits that are broken, by seat and then by the limit's name."""
@@ -85,6 +85,8 @@ def lost_next_day(desk: Desk, roster: Roster, changed: Imt) -> str:
 def exceptions_in_force(roster: Roster, seat: Seat) -> tuple[str, ...]:
     """The limits that are set aside for a seat's occupant, less any fatigue limit that they are now within."""
     exceptions = roster.seatings[seat.id].exceptions
+    if seat.posture == "positioned":
+        exceptions = tuple(kind for kind in exceptions if kind != TOO_FAR)
     person = roster.person(seat)
     if not person or not set(LIMITS) & set(exceptions) or "unavailable" in exceptions:
         return exceptions

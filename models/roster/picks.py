@@ -68,7 +68,8 @@ def _keep_reason(desk: Desk, roster: Roster, seat: Seat) -> None:
     """The reason for rostering someone was promised to the return, and their cover's seating has no room for it."""
     seating = roster.seatings[seat.id]
     if seating.reason and not roster.handover(seat):
-        text = f"{occupant(roster, seat).name} was rostered as {seat.name}, with this reason recorded: {seating.reason}"
+        who = f"{occupant(roster, seat).name} is to hand over as {seat.name}"
+        text = f"{who}. The earlier reason for rostering them was: {seating.reason}"
         add_note(desk, seat.team.day, seat.team.region, text)
 
 

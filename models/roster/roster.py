@@ -19,7 +19,7 @@ from models.roster.diary import Diary, load_diary, stays_until
 from models.roster.eligibility import Pool, brings
 from models.roster.instructions import instruction_for, with_finish_as_told
 from models.roster.presumed import calls_about
-from models.roster.seats import LEAVES_EARLY, Seat, Seating, seats_of
+from models.roster.seats import LEAVES_EARLY, TOO_FAR, Seat, Seating, seats_of
 from models.roster.tally import Tally
 from models.store.past import as_at
 
@@ -216,8 +216,9 @@ class Roster:
             return {"declined": "declined"}
         if person.inactive:
             return {"inactive": self.pool.objection(seat, person)}
-        if objection := self.pool.objection(seat, person, remote=bool(seating.remote or seating.shared)):
-            return {"too far" if self.pool.fit(seat, person) else "not qualified": objection}
+        is_in_reach = bool(seating.remote or seating.shared) or TOO_FAR in seating.excused
+        if objection := self.pool.objection(seat, person, remote=is_in_reach):
+            return {TOO_FAR if self.pool.fit(seat, person) else "not qualified": objection}
         others = self.commitments(seat, person)
         for other in others:
             # One site never seats a person twice, but two sites can.

@@ -89,6 +89,8 @@ def seats_of(doctrine: Doctrine, team: Imt) -> list[Seat]:
     return seats
 
 
+TOO_FAR = "too far"
+"""As an excused obstacle, it means that someone on call waits within reach of the ICC, and not at home."""
 LEAVES_EARLY = "leaves early"
 """What is excused of someone who is picked for the first part of a shift. The role is theirs until they leave."""
 Contact = Literal["", "asked", "confirmed", "declined"]

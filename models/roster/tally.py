@@ -27,4 +27,6 @@ class Tally:
         if self.short and recommended:
             vacant = f"{self.short} required and {recommended} recommended vacant"
             return f"{self.filled} of {self.seats} roles filled, {vacant}"
+        if self.short:
+            return f"{self.filled} of {self.seats} roles filled, {self.short} vacant"
         return self.without_recommended

@@ -349,3 +349,51 @@ def test_the_return_does_not_say_that_someone_left_who_was_never_stood_down(desk
     desk.fixed_time = moment("9 17:05")
     paper = the_return(desk)
     assert "taken off, but NOT STOOD" in paper and "left the role" not in paper
+
+
+@pytest.mark.parametrize(("keys", "filled"), [("", 0), ("right", 11)])
+async def test_going_down_to_formed_far_from_home_says_who_is_lost_and_can_keep_them(desk, keys, filled):
+    staff_hume(desk)
+    move_to(desk, "Mildura")
+    ring_all(desk)
+    desk.fixed_time = moment("9 12:00")
+    async with at(desk) as officer:
+        await officer.press("f5 t d")
+        officer.sees(
+            "As Formed, it LOSES Incident Controller, Operations and 9 more, unless they wait nearby"
+        )
+        await officer.press(f"down {keys}")
+        await officer.answer(why="Cool change")
+        await officer.press("ctrl+s")
+    roster = load_roster(desk, DAY)
+    assert (team_of(desk).posture, roster.tally(roster.seats()).filled) == ("formed", filled)
+    assert ("They wait within 60 min of Mildura" in the_return(desk)) == bool(filled)
+    move_to(desk, "Swan Hill")
+    assert not any(load_roster(desk, DAY).is_filled(seat) for seat in load_roster(desk, DAY).seats())
+
+
+def test_a_gap_begins_with_the_shift_for_someone_who_missed_the_day_befores_move(desk):
+    staff_hume(desk, confirmed=True)
+    move_to(desk, "Wodonga")
+    ring(desk, "Ida", "no-answer")
+    desk.fixed_time = moment("9 08:30")
+    ring(desk, "Ida")
+    assert hours_before_arrival(*controllers_role(desk)).startswith("until about 09:")
+
+
+def test_the_hours_before_a_formed_controller_heard_that_they_were_on_call_stay_on_the_return(desk):
+    staff_hume(desk)
+    adjusting.scale_down(desk, team_of(desk), "Down to Formed", "Rae", "Cool", "", desk.clock.now())
+    ring(desk, "Ida", "no-answer")
+    desk.fixed_time = moment("9 08:30")
+    ring(desk, "Ida")
+    desk.fixed_time = moment("9 09:00")
+    assert "no Incident Controller until about 08:30" in the_return(desk)
+    assert earlier_gaps_untold(desk, DAY, "Hume")
+
+
+def test_the_return_says_that_a_message_was_about_a_change(desk):
+    staff_hume(desk, confirmed=True)
+    finish_at(desk, "9 18:00")
+    ring(desk, "Ida", "message-left")
+    assert "asked, but a CHANGE" in the_return(desk)

@@ -39,7 +39,7 @@ async def test_someone_to_check_again_is_not_counted_as_confirmed_anywhere(desk)
     drop_out(desk, callee(desk, "Ida"))
 
     assert f"{rostered - 1} of the {rostered} whose names" in flat(state_summary(desk, SATURDAY))
-    assert section(desk, "Readiness")[-1][-1] == f"1 to check again, {rostered - 1} confirmed"
+    assert section(desk, "Readiness")[-1][-1] == f"1 to ring again, {rostered - 1} confirmed"
     async with at(desk) as officer:
         await officer.press("right")
         officer.sees(f"{rostered - 1}/{rostered}", "Hume 1's controller Ida has not confirmed")
@@ -48,7 +48,7 @@ async def test_someone_to_check_again_is_not_counted_as_confirmed_anywhere(desk)
         await officer.press("c")
         officer.sees(f"{rostered - 1} of {rostered} confirmed")
         await officer.press("escape f6 slash i d a enter")
-        officer.sees("check again")
+        officer.sees("ring again")
 
 
 def test_paper_marks_a_controller_until_they_confirm(desk):

@@ -88,7 +88,7 @@ async def test_a_drop_out_puts_the_next_days_confirmation_in_doubt_on_the_roster
     assert "after a drop-out from an earlier shift: Ida" in the_return(desk, SATURDAY)
     async with at(desk) as officer:
         await officer.press("right f5")
-        officer.sees("check again")
+        officer.sees("ring again")
         officer.sees("Ring Ida again")
 
 
@@ -147,7 +147,7 @@ def test_scaling_down_below_the_baseline_is_a_variation_on_paper(desk):
     adjusting.scale_down(desk, team_of(desk), "Down to Formed", "Rae", "Eased", "", desk.clock.now())
     variation = (
         "The teams no longer match the baseline. "
-        "Since the decision, the region has gained Core (Formed) and no longer has Core (Positioned)"
+        "Since the decision, the region has gained Core (Formed) and has lost Core (Positioned)"
     )
     assert f"Variation: {variation}" in the_return(desk)
     assert f"Hume: {variation}" in " ".join(as_text(state_summary(desk, DAY)).split())
@@ -194,7 +194,7 @@ def test_someone_who_was_sent_a_stand_down_is_told_when_they_are_needed_again(de
     fill_roster(desk, DAY)
     assert describe_status(desk.clock, callee(desk, "Ida")) == "BACK ON, not told"
     roster = load_roster(desk, DAY)
-    assert seat_state(desk, roster, roster.seats()[0]) == "NOT TOLD of a change"
+    assert seat_state(desk, roster, roster.seats()[0]) == "stood down, and NOT TOLD that they are back on"
 
 
 def test_a_team_added_with_a_start_works_a_whole_shift(desk):

@@ -157,6 +157,11 @@ class Grid(Lines, can_focus=True, inherit_bindings=False):
             area = Region(0, top, 1, height)
             self.scroll_to_region(area, animate=False, force=True, immediate=True)
 
+    def show_what_follows(self) -> None:
+        """Scroll so that the rows after the cursor are in view too, as far as there is room."""
+        self.scroll_end(animate=False, force=True, immediate=True)
+        self._reveal()
+
     def on_resize(self) -> None:
         self._reveal()
 

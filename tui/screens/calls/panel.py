@@ -36,6 +36,7 @@ _COLUMNS = [
     Column("Phone", PHONE_WIDTH, 1),
     Column("Answer", 18, 1),
 ]
+_ROWS_ALWAYS_IN_VIEW = 8
 _MARGINS = 3
 _OUTCOMES = [
     Binding("y", "answer('confirmed')", "yes", tooltip="Confirmed, or told of the stand-down"),
@@ -114,6 +115,8 @@ class CallsPanel(Panel):
         self.retitle(f"Call list: {', '.join(filter(None, (self._whose_list(), clock.date(self._day))))}")
         on = None if self._grid.lines else self._first_to_show()
         self._grid.show(_COLUMNS, list(self._lines()), on=on, empty="Nobody is rostered yet.")
+        if on and self._grid.row > _ROWS_ALWAYS_IN_VIEW:
+            self.call_after_refresh(self._grid.show_what_follows)
         self.on_grid_moved()
 
     def _whose_list(self) -> str:

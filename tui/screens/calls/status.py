@@ -6,7 +6,7 @@ from models.calls.wording import describe_status
 from models.desk import Desk
 from tui import styles
 
-CHECK_AGAIN = "check again"
+CHECK_AGAIN = "ring again"
 
 
 def status_of(desk: Desk, callee: Callee) -> styles.Words:

@@ -20,6 +20,7 @@ from models.roster.deciding import usual_controller
 from models.roster.doubts import count_confirmed
 from models.roster.placement import next_shift_for
 from models.roster.roster import due_in, load_roster
+from models.roster.seats import Seat
 from models.week.on_the_wall import is_sheet_out_of_date, note_sheet_printed
 from tui import styles
 from tui.framework.card import Card, item
@@ -28,7 +29,7 @@ from tui.framework.form import Answers, Form
 from tui.screens.roster.call_in import CallInForm
 from tui.screens.roster.calls import CallList
 from tui.screens.roster.moving import MoveForm
-from tui.widgets.fields import Question, when
+from tui.widgets.fields import YES_NO, Question, when
 from tui.widgets.prose import Item, Paragraph
 
 _AUTHORISED_BY = Question(
@@ -215,11 +216,12 @@ class ImtCard(Card):
     def action_scale_down(self) -> None:
         explain = {
             "Down to Core": "The nine extra roles are released.",
-            "Down to Formed": "Everyone keeps their role, and must be able to come back within the hour.",
+            "Down to Formed": "They go on call, and must be able to come back within the hour.",
             "Back on call": "The call-in ends, and everyone keeps their role.",
             "Deactivated": "Those who were told go on the call list, to be stood down. Time worked still counts.",
         }
-        steps = {step: step for step in adjusting.scale_downs(self._team, self.desk.clock.now())}
+        teams = adjusting.scale_downs(self._team, self.desk.clock.now())
+        steps = {step: step for step in teams}
         questions = [
             Question("step", "Step", choices=steps, explain=explain),
             Question("why", "Why it is safe", "What the assessment of the risk found.", required=True),
@@ -231,11 +233,24 @@ class ImtCard(Card):
             ),
             when(self.desk.clock),
         ]
-        self._ask(
-            "Scale down",
-            questions,
-            lambda answers: adjusting.scale_down(self.desk, self._team, **answers),
-            note=self._after_deactivating(),
+        notes = [self._after_deactivating()]
+        if far := adjusting.out_of_reach(self._roster, teams.get("Down to Formed", self._team)):
+            hint = f"For Formed. Yes if those who live too far away will wait near {self._team.icc}."
+            questions.insert(1, Question("wait_near", "They wait nearby", hint, choices=YES_NO))
+            notes.insert(0, self._lost_if_formed(far))
+
+        def scale_down(answers: Answers) -> str:
+            wait_near = answers.pop("wait_near", "") == "yes"
+            return adjusting.scale_down(self.desk, self._team, **answers, wait_near=wait_near)
+
+        self._ask("Scale down", questions, scale_down, note=styles.lines(notes))
+
+    def _lost_if_formed(self, far: list[Seat]) -> styles.Words:
+        roles = listed((seat.title for seat in far), most=2)
+        reach = self._doctrine.rules.reach
+        return styles.bad(
+            f"As Formed, it LOSES {roles}, unless they wait nearby. "
+            f"They live over {reach.minutes} min from {self._team.icc} ({reach.clause})."
         )
 
     def action_mobile(self) -> None:

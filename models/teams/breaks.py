@@ -250,7 +250,9 @@ def describe_rest(plan: Plan, table: Timetable, proposal: str) -> str:
     """Give the reason for a proposed overnight rest, as it stands once the breaks are in."""
     planner = _Planner(plan, table)
     planner.add_breaks()
-    return f"{proposal} {why_a_rest_is_needed(planner.plan, planner.table)}"
+    text = f"{proposal} {why_a_rest_is_needed(planner.plan, planner.table)}"
+    is_rough = any(stage.most_minutes > (stage.minutes or 0) for stage in planner.table.stages)
+    return f"{text}. Rough times are checked as if a quarter longer" if is_rough else text
 
 
 def left_to_plan(plan: Plan, table: Timetable) -> Iterator[str]:

@@ -65,7 +65,14 @@ def at_the_stop(leg: Leg) -> str:
 
 
 def _stop_after(stage: Stage, table: Timetable) -> str:
-    return "" if stage is table.stages[-1] else at_the_stop(stage.leg)
+    """What is done at a stage's end. A stop that is over is given as long as it really was."""
+    if stage is table.stages[-1]:
+        return ""
+    left = table.stages[table.stages.index(stage) + 1].leaves
+    if not (left.logged and stage.arrives.logged and left.at and stage.arrives.at):
+        return at_the_stop(stage.leg)
+    minutes = round((left.at - stage.arrives.at).total_seconds() / 60)
+    return at_the_stop(stage.leg.model_copy(update={"stop_minutes": minutes}))
 
 
 def _day_table(stages: Sequence[Stage], table: Timetable) -> Table:

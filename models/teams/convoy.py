@@ -231,8 +231,9 @@ def _as_it_arrived(desk: Desk, trip: Trip) -> Trip:
 
 
 def fuel_reminders(trip: Trip) -> list[str]:
-    """A later trip starts with whatever fuel the last one left."""
-    if trip.convoy.number == 1:
+    """A later trip starts with whatever fuel the last one left, until it reaches a stop for fuel."""
+    has_refuelled = any(leg.refuel for leg in trip.plan.legs[: trip.convoy.legs_driven])
+    if trip.convoy.number == 1 or has_refuelled:
         return []
     return ["The fuel ranges are checked as if the tanks start full. Refuel before this trip"]
 

@@ -6,6 +6,7 @@ from itertools import dropwhile
 from models.common.words import listed
 from models.intake.text import LONGEST_NAME
 from models.teams.plan import Leg
+from models.teams.road import Road
 from models.teams.wording import join_present
 
 
@@ -118,6 +119,13 @@ def _after_editing(
     cleared = listed(leg.to for leg, old in pairs if old.via and not leg.via)
     roads = cleared and f"Give the roads to {cleared}."
     return [*kept, *legs[index:]], join_present(news if len(kept) < index else "", roads, between=" ")
+
+
+def lies_between(road: Road, start: str, place: str, end: str) -> bool:
+    """Whether a place is nearer to each end of a drive than they are to each other."""
+    travel = road.travel()
+    whole, *parts = (travel.minutes(*pair) for pair in ((start, end), (start, place), (place, end)))
+    return bool(whole) and all(0 < (part or 0) < (whole or 0) for part in parts)
 
 
 def is_stop_on_the_way(legs: Sequence[Leg], new: Leg, reached: int, destination: str) -> bool:

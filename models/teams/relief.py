@@ -79,15 +79,20 @@ def _minutes_of_breaks(desk: Desk, drive: int) -> int:
 def _travel_minutes(desk: Desk, team: Team, origin: str, outward: Trip | None) -> int | None:
     """Take the relief's travel time as given, or else estimate it from its origin or from the team's own trip.
 
-    Relief does not follow the detour of a team that was diverted.
+    Relief does not follow the detour of a team that was diverted, but it stops for as long on the way.
     """
     if team.relief_minutes is not None:
         return team.relief_minutes
     if not outward:
         return None
-    if team.relief_from or origin != outward.plan.origin or was_diverted(desk, outward.convoy):
+    is_from_elsewhere = bool(team.relief_from) or origin != outward.plan.origin
+    if is_from_elsewhere or was_diverted(desk, outward.convoy):
         drive = desk.travel(kmh=desk.site.convoy_kmh).minutes(origin, outward.plan.destination)
-        return drive and drive + _minutes_of_breaks(desk, drive)
+        short_stops = (
+            leg.stop_minutes for leg in outward.plan.legs[:-1] if not leg.is_rest(desk.site.rest_hours)
+        )
+        like_the_team = 0 if is_from_elsewhere else sum(short_stops)
+        return drive and drive + max(_minutes_of_breaks(desk, drive), like_the_team)
     stages = outward.table.stages
     if not stages or not all(stage.minutes for stage in stages):
         return None
@@ -276,7 +281,7 @@ def rested_only_at(desk: Desk, team: Team, trip: Trip) -> datetime | None:
 def rest_before_leaving(desk: Desk, team: Team, trip: Trip) -> str:
     """Say how a crew that is over its hours comes to start a trip afresh. It is empty if it has no need to."""
     if rested := rested_only_at(desk, team, trip):
-        return f"The crews will have rested enough at {desk.clock.stamp(rested)}. They are planned to leave before that"
+        return f"The crews are not rested until {desk.clock.stamp(rested)}. They are planned to leave before that"
     depart, since = trip.plan.depart, trip.plan.on_duty_since
     if (
         trip.convoy.logged

@@ -194,6 +194,13 @@ def _beds_elsewhere(plan: Plan, table: Timetable) -> Iterator[str]:
         named = [leg.to for leg in plan.legs if "welfare" in plan.parts_naming([leg.to])]
         if named:
             yield f"The rest is at {listed(places)}, but the welfare arrangements name {listed(named)}"
+    elif (
+        places
+        and plan.welfare
+        and not _BEDS.search(fold(plan.welfare))
+        and "welfare" not in plan.parts_naming(places)
+    ):
+        yield f"The welfare arrangements do not say where the crews sleep at {listed(places)}"
 
 
 def _assembly_times(plan: Plan, table: Timetable) -> list[datetime]:

@@ -503,9 +503,7 @@ def test_a_resting_crew_is_told_when_its_rest_is_whole(wa, team):
     set_status(wa, team(), "assembled", NOW - timedelta(hours=20))
     set_status(wa, team(), "resting", NOW - timedelta(hours=6))
     advice = rest_before_leaving(wa, team(), trip_of(wa, team()))
-    assert advice.startswith(
-        f"The crews will have rested enough at {wa.clock.stamp(NOW + timedelta(hours=3))}"
-    )
+    assert advice.startswith(f"The crews are not rested until {wa.clock.stamp(NOW + timedelta(hours=3))}")
     texts = " | ".join(item.text for item in due_list(wa))
     assert "planned to leave before its rest ends" in texts and "to leave Albany" not in texts
 

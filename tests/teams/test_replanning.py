@@ -17,12 +17,12 @@ from models.teams.convoy import trip_briefing, trip_of, ways_back
 from models.teams.departure import departure_checks, news_for_crews
 from models.teams.follow_ups import follow_ups
 from models.teams.left_behind import still_behind
-from models.teams.leg_edits import put_right
+from models.teams.leg_edits import lies_between, put_right
 from models.teams.plan import Leg, Plan
 from models.teams.progress import log_progress
 from models.teams.relief import change_over, plan_relief, relief_of, relief_of_the_rest, rested_only_at
 from models.teams.replanning import save_plan
-from models.teams.review import dangers, lesser_warnings, outdated_arrangements
+from models.teams.review import dangers, lesser_warnings, outdated_arrangements, warnings
 from models.teams.road import road_of
 from models.teams.team import Tour
 from models.teams.timetable import timetable
@@ -421,3 +421,36 @@ def test_one_tired_crew_does_not_hide_the_relief_of_the_others(wa, team):
     assert relief.shift_ends == NOW + timedelta(hours=12)
     assert relief_of_the_rest(wa, team(), relief).shift_ends == morning + timedelta(hours=12)
     assert any("Ann and Bo" in item.text for item in due_list(wa))
+
+
+def test_a_stop_that_is_over_is_printed_as_long_as_it_was(wa, team):
+    first = trip_of(wa, team()).plan.legs[0]
+    log_progress(wa, trip_of(wa, team()), 1, NOW)
+    log_progress(wa, trip_of(wa, team()), 2, NOW + timedelta(minutes=47))
+    assert "47 min" in as_text(paper(wa, team).attachments[0]) and first.stop_minutes != 47
+
+
+def test_the_relief_of_a_diverted_team_stops_for_as_long_as_the_team(wa, team):
+    convoy = trip_of(wa, team()).convoy
+    legs = (Leg(to="Kojonup", stop_minutes=90), Leg(to="Gingin"))
+    save_plan(wa, team(), convoy, convoy.plan.replace(legs=legs), False)
+    log_progress(wa, trip_of(wa, team()), 1, NOW)
+    convoy = trip_of(wa, team()).convoy
+    save_plan(wa, team(), convoy, convoy.plan.replace(legs=(legs[0], Leg(to="Collie"))), False)
+    direct = wa.travel(kmh=wa.site.convoy_kmh).minutes("Albany", "Collie")
+    assert relief_of(wa, team()).minutes == direct + 90
+
+
+@pytest.mark.parametrize(
+    ("place", "is_between"), [("Kojonup", True), ("Geraldton", False), ("Nowhere", False)]
+)
+def test_a_fuel_stop_is_known_to_lie_on_the_way(wa, place, is_between):
+    assert lies_between(road_of(wa), "Albany", place, "Gingin") == is_between
+
+
+@pytest.mark.parametrize(("welfare", "is_asked"), [("Lunch", True), ("Motel booked", False)])
+def test_an_overnight_rest_asks_where_the_crews_sleep(wa, welfare, is_asked):
+    legs = (Leg(to="Kojonup", stop_minutes=600), Leg(to="Gingin"))
+    plan = Plan(origin="Albany", depart=NOW, legs=legs, welfare=welfare)
+    found = " ".join(warnings(plan, timetable(plan, road_of(wa))))
+    assert ("do not say where the crews sleep at Kojonup" in found) == is_asked

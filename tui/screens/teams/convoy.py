@@ -20,7 +20,7 @@ from models.teams.briefing import SMEACS, at_the_stop
 from models.teams.convoy import Convoy, home_of, with_team
 from models.teams.doctrine import team_rules
 from models.teams.earlier_duty import with_tours_elsewhere
-from models.teams.leg_edits import before_old_breaks, is_stop_on_the_way, put_right
+from models.teams.leg_edits import before_old_breaks, is_stop_on_the_way, lies_between, put_right
 from models.teams.plan import ROAD_CONDITIONS, Leg, Plan
 from models.teams.replanning import save_plan
 from models.teams.road import road_of
@@ -180,16 +180,21 @@ class ConvoyForm(Form):
 
     def _is_stop_on_the_way(self, new: Leg) -> bool:
         legs = [Leg.model_validate(row) for row in self.raw["legs"]]
-        return is_stop_on_the_way(legs, new, self._convoy.legs_driven, self._convoy.plan.destination)
+        return is_stop_on_the_way(legs, new, self._convoy.legs_driven, self._destination(legs, new))
+
+    def _destination(self, legs: Sequence[Leg], new: Leg) -> str:
+        """Where the route ends: at its last leg if a new one lies on the way there, or else as it is stored."""
+        if legs and lies_between(self._road, self.raw["origin"], new.to, legs[-1].to):
+            return legs[-1].to
+        return self._convoy.plan.destination
 
     def react(self, key: str, before: Any) -> Mapping[str, Any]:
         """Once the stops change, take out the breaks, roads and distances that were for the old route."""
         if key != "legs":
             return {}
         old, edited = ([Leg.model_validate(row) for row in rows] for rows in (before, self.raw["legs"]))
-        legs, news = put_right(
-            self.raw["origin"], old, edited, self._convoy.legs_driven, self._convoy.plan.destination
-        )
+        destination = self._destination(old, edited[-1]) if edited else ""
+        legs, news = put_right(self.raw["origin"], old, edited, self._convoy.legs_driven, destination)
         changes: dict[str, Any] = {}
         if legs != edited:
             changes["legs"] = [leg.model_dump(mode="json") for leg in legs]

@@ -13,6 +13,8 @@ from tui.framework.form import Answers, Form
 from tui.screens.places.roads import place_question
 from tui.widgets.fields import YES_NO, Question, Row, as_typed
 
+_LONG_STOP_MINUTES = 120
+
 
 class LegForm(Form):
     def __init__(self, desk: Desk, row: Row | None, stage_of: Callable[[Leg], str]) -> None:
@@ -32,6 +34,8 @@ class LegForm(Form):
             ),
         ]
         initial = {key: as_typed(value) for key, value in self._row.items() if value}
+        if (stop := self._row.get("stop_minutes", 0)) >= _LONG_STOP_MINUTES:
+            initial["stop_minutes"] = f"{stop // 60}h{stop % 60:02d}"
         caption = f"Leg to {row['to']}" if row else "A new leg"
         super().__init__(caption, questions, initial)
 

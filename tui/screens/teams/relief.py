@@ -69,10 +69,12 @@ class ReliefCard(Card):
         notes = [*self._deadlines(relief), "", *self._coordinators(relief)]
         self.show(items, notes, "steps" if relief.steps.left else "changeover")
 
-    def _deadline(self, label: str, at: datetime | None, why: str) -> Item:
+    def _deadline(self, label: str, at: datetime | None, why: str, is_done: bool = False) -> Item:
         if at:
             text = styles.joined(styles.strong(self.desk.clock.stamp(at)), styles.quiet(f" ({why})"))
-            if at < self.desk.clock.now():
+            if is_done:
+                text = styles.joined(styles.good("Done. "), text)
+            elif at < self.desk.clock.now():
                 text = styles.joined(styles.bad("PASSED "), text)
         else:
             text = styles.warn("Not known. Press t to give the travel time.")
@@ -81,9 +83,18 @@ class ReliefCard(Card):
     def _deadlines(self, relief: Relief) -> list[Paragraph]:
         lead_time = duration(self.desk.site.relief_lead_minutes)
         shift_length = duration(self.desk.site.shift_hours * 60)
+        ticks = relief.steps.ticks
+        travel = f"travel is {_travel_time(relief)}"
+        if relief.estimated:
+            travel += " with stops"
         notes: list[Paragraph] = [
-            self._deadline("Ask for relief by", relief.ask_by, f"{lead_time} to prepare, a site setting"),
-            self._deadline("It must leave by", relief.leave_by, f"travel is {_travel_time(relief)}"),
+            self._deadline(
+                "Ask for relief by",
+                relief.ask_by,
+                f"{lead_time} to prepare, a site setting",
+                "asked" in ticks,
+            ),
+            self._deadline("It must leave by", relief.leave_by, travel, "left" in ticks),
             self._deadline("The shift ends", relief.shift_ends, f"{shift_length}, a site setting"),
         ]
         if relief.rests_at:

@@ -89,7 +89,7 @@ def find_owed_plan(desk: Desk, incident: Incident) -> OwedPlan | None:
     if current:
         is_summary = current.content.kind == "summary"
         if needs.plan == "full" and is_summary and not desk.profile.uses_ics:
-            return OwedPlan("full", f"the full plan ({clauses.full})")
+            return OwedPlan("full", f"write the full plan ({clauses.full})")
         if _is_being_worked(desk, incident):
             text = f"the next period's plan ({clauses.shift_plan})"
             return OwedPlan(
@@ -191,7 +191,7 @@ def _notice_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> I
     for warning in live:
         if is_only_doubted(desk, incident, warning):
             text = (
-                f"{warning.name} names a place, person or channel that has changed. Check it, and replace it"
+                f"{warning.name} names a place, person or channel that has changed. Check it, and reissue it"
             )
             yield _Task(text, "notices", harm=Harm.TEAM_WILL_FAIL)
         elif corrections_to(desk, incident, warning):

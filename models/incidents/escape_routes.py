@@ -168,4 +168,4 @@ def describe_doubt(desk: Desk, incident: Incident, key: str, words: str) -> str:
     """Say that a route may be cut. It is empty if nothing unsettled suggests so."""
     own = (each.report for each in _unsettled(desk, incident) if each.route.key == key)
     names = listed(dict.fromkeys(report.name for report in own if is_named_in(words, report.words)))
-    return f"{MAY_BE_CUT}: a road on it is named in {names}" if names else ""
+    return f"{MAY_BE_CUT}: part of it is named in {names}" if names else ""

@@ -188,6 +188,15 @@ def other_mission(desk: Desk, incident: Incident, earlier: ActionPlan | None, dr
     return news_in(last, draft).get("mission", "").rstrip(".") if last else ""
 
 
+def _other_strategy(desk: Desk, incident: Incident, earlier: ActionPlan | None, draft: Content) -> str:
+    """The words that a handover gave in place of the earlier plan's strategies, if a draft still has those."""
+    if not earlier or earlier.content.execution or not draft.strategies:
+        return ""  # the handover began from the plan's execution, and not from its strategies
+    last = handover_since(desk, incident, earlier) if draft.strategies == earlier.content.strategies else None
+    briefed = briefed_on(last.briefing, "execution") if last else ""
+    return "" if all(fold(each.text) in fold(briefed) for each in draft.strategies) else briefed.rstrip(".")
+
+
 def parts_worded_twice(draft: Content) -> list[str]:
     """The keys of a draft's parts that hold newer words under their own."""
     briefed = [key for key in _TAKEN_IN if f"\n{_LEAD} " in getattr(draft, key)]
@@ -204,7 +213,9 @@ def left_to_settle(desk: Desk, incident: Incident, earlier: ActionPlan | None, d
         remarks.append(
             f"A handover's words may contradict the plan's, under {listed(labels)}. Delete what no longer holds"
         )
-    if "objective" in twice:
+    if strategy := _other_strategy(desk, incident, earlier, draft):
+        remarks.append(f"Its strategy is still the old one. The last handover said: {strategy}")
+    elif "objective" in twice:
         remarks.append("Check that the strategy still suits the handover's mission")
     if set(twice) & set(OUTLOOKS):
         remarks.append(

@@ -117,7 +117,9 @@ def old_places_in_plan(desk: Desk, incident: Incident, printed: Content) -> list
         sentences += _channels_still_named(desk, planned, now, printed)
         if earlier.start <= printed.start:
             sentences += _command_channels_still_named(earlier, now, printed)
-    return list(dict.fromkeys(sentences))
+    # The control point becomes the operations point, so one place is not named under both.
+    as_later = {each: each.replace("The control point ", "The operations point ", 1) for each in sentences}
+    return [each for each, later in as_later.items() if later == each or later not in as_later]
 
 
 def old_places_in_words(desk: Desk, incident: Incident, words: str) -> list[str]:

@@ -18,9 +18,15 @@ from models.intake.text import fold
 from models.store.past import revisions, without_slips
 from models.store.record import natural_id
 
-_ROAD = re.compile(
-    r"\b(?!(?:the|a|this|that|on|any) )(\w+) (?:road|rd|track|tk|trk|trail|highway|hwy|lane|ln|street|st|bridge)\b"
+_NAME = r"\b(?!(?:the|a|this|that|on|any|to|not|and|then|must|will|can|crews?|or|at) )(\w+)"
+_ROAD_KINDS = (
+    "road|rd|track|tk|trk|trail|highway|hwy|freeway|fwy|frwy|motorway|mwy|expressway|bypass|lane|ln|street|st"
+    "|avenue|ave|drive|dr|parade|pde|boulevard|blvd|crescent|cres|terrace|tce|bridge|causeway|ford"
 )
+_REFUGE_KINDS = "oval|reserve|showgrounds?|racecourse|raceway|airstrip|aerodrome|hall|school|quarry"
+_ROAD = re.compile(rf"{_NAME} (?:{_ROAD_KINDS})\b")
+_ROUTE_NUMBER = re.compile(r"\b[abcm]\d{2,3}\b")
+_REFUGE = re.compile(rf"{_NAME} ({_REFUGE_KINDS})\b")
 _HYPHEN = re.compile(r"(?<=\w)[-\u2013](?=\w)")
 _JOINED = "0to0"
 """Stands for the hyphen of a town-to-town road, which `fold` would turn into a space."""
@@ -59,9 +65,16 @@ class Report(NamedTuple):
     words: str
 
 
+def _roads_proper(text: str) -> set[str]:
+    """The last word of each road's name, so that 'Mill Rd' and 'Mills Road' are the same, or else its number."""
+    words = fold(_HYPHEN.sub(_JOINED, text))
+    return {*(name.removesuffix("s") for name in _ROAD.findall(words)), *_ROUTE_NUMBER.findall(words)}
+
+
 def roads_in(text: str) -> set[str]:
-    """The last word of each road's name, so that 'Mill Rd' and 'Mills Road' are the same."""
-    return {name.removesuffix("s") for name in _ROAD.findall(fold(_HYPHEN.sub(_JOINED, text)))}
+    """The roads that a text names, and the places at which a route may end. A town's oval is not its road."""
+    refuges = {f"{name}_{kind.removesuffix('s')}" for name, kind in _REFUGE.findall(fold(text))}
+    return _roads_proper(text) | refuges
 
 
 def roads_shared(route: str, text: str) -> set[str]:
@@ -117,7 +130,11 @@ def bad_news_in_notice(text: str, action: str, warns_of_danger: bool) -> str:
     if HAS_ENDED in text or announces_plan(text):
         return ""
     _, barred = _roads_in_orders(action)
-    return ". ".join([*(_about_roads(text) if warns_of_danger else _trouble_in(text)), *barred])
+    trouble = _trouble_in(text)
+    named = [
+        each for each in _about_roads(text) if each in trouble or (warns_of_danger and _roads_proper(each))
+    ]
+    return ". ".join([*named, *barred])
 
 
 def _notice_reports(desk: Desk, incident: Incident) -> Iterator[Report]:
@@ -127,10 +144,13 @@ def _notice_reports(desk: Desk, incident: Incident) -> Iterator[Report]:
 
 
 def _handover_reports(desk: Desk, incident: Incident) -> Iterator[Report]:
+    """A sentence that each handover repeats from the last counts once, from the first that gave it."""
+    last: list[str] = []
     for transfer in transfers(desk, incident):
-        said = ". ".join(briefed_on(transfer.briefing, key) for key in ("situation", "safety"))
+        said = _trouble_in(". ".join(briefed_on(transfer.briefing, key) for key in ("situation", "safety")))
         name = f"the handover of {desk.clock.stamp(transfer.at)}"
-        yield Report(transfer.id, name, transfer.at, trouble_in_situation(said))
+        yield Report(transfer.id, name, transfer.at, ". ".join(each for each in said if each not in last))
+        last = said
 
 
 def _situation_reports(desk: Desk, incident: Incident) -> Iterator[Report]:

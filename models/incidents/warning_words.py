@@ -30,7 +30,7 @@ def _describe_warning(desk: Desk, incident: Incident, warning: Notice, danger_fi
     in_force = f"{warning.name} is in force{until}{whom}"
     corrections = ". ".join(corrections_to(desk, incident, warning))
     if corrections and is_only_doubted(desk, incident, warning):
-        return f"{in_force}: {warning.in_full}. CHECK with {warning.sender}: {corrections}."
+        return f"{in_force}: {warning.in_full}. CHECK with {incident.controller}: {corrections}."
     if corrections:
         return f"{in_force}. CORRECTION: {corrections}. As it was issued, and OUT OF DATE: {warning.in_full}."
     if danger_first and whom:

@@ -242,7 +242,7 @@ async def test_a_warning_that_names_a_replaced_commander_is_replaced_in_one_step
     warn_with_orders(desk, fire)
     async with at(desk) as officer:
         await officer.press("f8 enter n e down down down enter")
-        officer.sees("Wrong in the old warning: It names Liz, but Bravo's commander is now Mia")
+        officer.sees("Check the old warning: It names Liz, but Bravo's commander is now Mia")
         assert len(notifying.warnings_in_force(desk, fire())) == 1
         await officer.answer(action="Report to Mia")
         await officer.press("ctrl+s")
@@ -385,3 +385,25 @@ def test_a_new_route_that_is_then_doubted_is_never_passed_on_without_its_doubt(d
     (news,) = untold_by_news(desk, fire())
     assert news.endswith("South on Ridge Road, which MAY BE CUT")
     assert any("South on Ridge Road, which MAY BE CUT" in text for text in due(desk))
+
+
+@pytest.mark.parametrize(
+    ("route", "news"),
+    [
+        ("Hume Fwy south to Benalla", "Hume Freeway closed at Glenrowan"),
+        ("East on Ocean Drive", "Trees down on Ocean Dr"),
+        ("The C523 to Wangaratta", "C523 is blocked"),
+        ("Booth Rd to Glenrowan oval", "Spot fires at Glenrowan Oval"),
+    ],
+)
+def test_any_kind_of_road_and_the_place_where_it_ends_can_be_doubted(desk, fire, route, news):
+    change_bravo(desk, fire, escape=route)
+    send(desk, fire, "Red Flag Warning", news, ["Dozer 7"])
+    assert routes_in_doubt(desk, fire()) == ["Sector Bravo"]
+
+
+@pytest.mark.parametrize("news", ["Wind change. Shelter at Glenrowan oval", "Glenrowan Rd is closed"])
+def test_a_refuge_is_not_doubted_by_a_mere_mention_or_by_its_towns_road(desk, fire, news):
+    change_bravo(desk, fire, escape="Booth Rd to Glenrowan oval")
+    send(desk, fire, "Red Flag Warning", news, ["Dozer 7"])
+    assert routes_in_doubt(desk, fire()) == []

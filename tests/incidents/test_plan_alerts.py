@@ -5,13 +5,15 @@ from datetime import timedelta
 import pytest
 
 from models.documents.text import as_text
-from models.incidents.escape_routes import report_against, routes_in_doubt_for_draft
+from models.incidents.escape_routes import report_against, route_checks, routes_in_doubt_for_draft
+from models.incidents.handovers import left_to_settle
 from models.incidents.incident import update_incident
 from models.incidents.old_places import old_places_in_plan
 from models.incidents.plan import as_it_stands, edit_draft, start_draft
 from models.incidents.plan_document import sector_extract
 from models.incidents.versions import plan_in
 from models.incidents.warning_words import describe_warnings
+from tests.incidents.test_amendments import hand_over
 from tests.incidents.test_briefing_ahead import send
 from tests.incidents.test_plans import authorise, opened, printed
 from tests.support.driver import at
@@ -154,3 +156,19 @@ def test_a_draft_follows_the_hours_to_contain_unless_its_duration_was_typed(desk
     assert as_it_stands(desk, fire(), draft).duration == expected(70)
     edit_draft(desk, draft, duration="Containment is expected by the weekend")
     assert as_it_stands(desk, fire(), plan_in(desk, fire(), "draft")).duration.endswith("the weekend")
+
+
+def test_a_strategy_that_a_handover_replaced_is_queried_until_it_is_changed(desk, fire):
+    earlier = authorise(desk, fire, strategies=[{"text": "Direct attack"}], execution="")
+    hand_over(desk, fire, execution="Asset protection")
+    draft = start_draft(desk, fire())
+    remark = "Its strategy is still the old one. The last handover said: Asset protection"
+    assert remark in left_to_settle(desk, fire(), earlier, draft.content)
+    edit_draft(desk, draft, strategies=[{"text": "Protect assets"}])
+    assert remark not in left_to_settle(desk, fire(), earlier, plan_in(desk, fire(), "draft").content)
+
+
+def test_news_of_a_road_that_each_handover_repeats_is_checked_once(desk, fire):
+    for incoming in ("Carl", "Dee"):
+        hand_over(desk, fire, incoming, situation="Fire has crossed Mill Rd")
+    assert len(route_checks(desk, fire()).steps) == 1

@@ -13,7 +13,7 @@ from models.incidents.escape_routes import route_of, routes_in_doubt
 from models.incidents.incident import Incident
 from models.incidents.notifying import EVERYONE, Notice, announces_plan
 from models.incidents.out_of_date import is_out_of_date
-from models.incidents.overtaken import corrections_to
+from models.incidents.overtaken import corrections_to, is_only_doubted
 from models.incidents.road_reports import bad_news_in_notice, is_named_in
 from models.incidents.structure import label_of, structure_of
 from models.incidents.to_pass_on import describe_news_to_pass_on, ground_news_untold
@@ -222,5 +222,10 @@ def notice_form(
         )
         note = styles.bad(f"Plan v{untold.number} is out of date. {remedy} a new version authorised.")
     if replacing and (corrections := corrections_to(desk, incident, replacing)):
-        note = styles.bad(f"Wrong in the old warning: {'. '.join(corrections)}.")
+        against = ". ".join(corrections)
+        note = styles.bad(f"Wrong in the old warning: {against}.")
+        if is_only_doubted(desk, incident, replacing):
+            note = styles.warn(
+                f"Check the old warning: {against}. If it still means that, issue it as it is."
+            )
     return _NoticeForm(incident, questions, initial, save, note, names).add_class("many-notes")

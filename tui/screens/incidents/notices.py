@@ -70,7 +70,7 @@ class NoticesPanel(IncidentListPanel):
             checklist = acknowledging.acknowledgements(self.desk, self.incident, notice)
             is_live = notice in chased and self.incident.status != "closed"
             if not checklist.left and is_live and acknowledging.has_changed_hands(checklist):
-                progress = styles.warn("ask new leader")
+                progress = styles.warn("tell newcomer")
             elif not checklist.left:
                 progress = styles.good("by all")
             elif (
@@ -96,7 +96,7 @@ class NoticesPanel(IncidentListPanel):
         if is_live_warning:
             is_stale = corrections_to(self.desk, self.incident, notice)
             if is_only_doubted(self.desk, self.incident, notice):
-                return styles.bad("IN FORCE, CHECK ")
+                return styles.bad("IN FORCE (CHECK IT) ")
             return styles.bad("IN FORCE, OUT OF DATE " if is_stale else "IN FORCE ")
         if notifying.is_warning(self.desk, notice) or not notifying.is_in_force(self.desk, notice):
             return styles.quiet("ENDED ")

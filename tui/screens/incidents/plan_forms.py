@@ -8,6 +8,7 @@ from models.desk import Desk
 from models.errors import InputError, located
 from models.incidents import plan as plans
 from models.incidents.amendments import OUTLOOKS, missed_amendments
+from models.incidents.containment import duration_now
 from models.incidents.content import (
     LABELS,
     SIGNIFICANT,
@@ -23,7 +24,7 @@ from models.incidents.drafting import describe_stale_forecast, lacks_weather
 from models.incidents.escape_routes import routes_in_doubt_for_draft
 from models.incidents.handovers import left_to_settle, safety_left_out
 from models.incidents.incident import Incident
-from models.incidents.needs import PLAN_NAMES
+from models.incidents.needs import PLAN_NAMES, needs_now
 from models.incidents.old_places import old_places_in_plan
 from models.incidents.out_of_date import describe_missed
 from models.incidents.situation import situation_since
@@ -54,6 +55,8 @@ def _draft_form(
     """Make a form that asks for some parts of a draft plan, and saves the answers into it."""
     clock = desk.clock
     initial = plan.content.model_dump(mode="json")
+    if incident := desk.store.get(Incident, plan.incident_id):
+        initial["duration"] = duration_now(desk, incident, plan.content)
     initial["start"] = write_moment(plan.content.start, clock)
     initial["end"] = write_moment(plan.content.end, clock)
 
@@ -270,6 +273,8 @@ def authorise_form(desk: Desk, incident: Incident, plan: ActionPlan, current: Ac
     notes = []
     if gaps:
         notes.append(styles.warn(f"It lacks: {'; '.join(gaps)}."))
+    if content.kind == "summary" and needs_now(desk, incident).plan == "full":
+        notes.append(styles.warn("It is only an IAP Summary. The incident will still need its full plan."))
     if gap := escape_gap(content):
         notes.insert(0, styles.bad(f"{gap}."))
     if doubt := doubt_about_controller(desk, incident.controller, incident.level, content.end):

@@ -37,6 +37,7 @@ from models.incidents.structure_changes import ESCAPE_ROUTE
 from models.incidents.to_pass_on import closures_to_pass_on
 from models.incidents.versions import ActionPlan, plan_in, plans_of
 from models.incidents.weather import weather_doubts
+from models.intake.text import fold
 from models.people.named import doubt_about_person
 from models.teams.convoy import latest_convoy
 
@@ -211,6 +212,22 @@ def _is_said_with_briefing(desk: Desk, incident: Incident) -> bool:
     return not any(each.what.endswith(ESCAPE_ROUTE) for each in changes_since(desk, incident, untold))
 
 
+def _command_tasks(desk: Desk, incident: Incident) -> Iterator[_Task]:
+    """Doubts about the controller and the commanders. A controller at the centre cannot command on the ground too."""
+    if doubt := doubt_about_controller(desk, incident.controller, incident.level):
+        yield _Task(doubt, "control")
+    commanders = {each.commander for each in incident.sectors} | {
+        each.commander for each in incident.divisions
+    }
+    for name in sorted(filter(None, commanders)):
+        if doubt := doubt_about_person(desk, name):
+            yield _Task(f"{doubt}, but is a commander", "control")
+        if incident.at_centre and fold(name) == fold(incident.controller):
+            yield _Task(
+                f"{name} is the controller, and is still a commander. Name another commander", "control"
+            )
+
+
 def _tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> list[_Task]:
     tasks = []
     if owed := find_owed_plan(desk, incident):
@@ -228,14 +245,7 @@ def _tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> list[_Ta
         tasks.append(_Task(text, "plan", harm=Harm.TEAM_WILL_FAIL))
     for doubt in weather_doubts(desk, incident):
         tasks.append(_Task(doubt[0].lower() + doubt[1:], "plan", harm=Harm.TEAM_AT_RISK))
-    if doubt := doubt_about_controller(desk, incident.controller, incident.level):
-        tasks.append(_Task(doubt, "control"))
-    commanders = {each.commander for each in incident.sectors} | {
-        each.commander for each in incident.divisions
-    }
-    for name in sorted(filter(None, commanders)):
-        if doubt := doubt_about_person(desk, name):
-            tasks.append(_Task(f"{doubt}, but is a commander", "control"))
+    tasks += _command_tasks(desk, incident)
     for resource in overdue_resources(incident, desk.clock.now()):
         tasks.append(_Task(f"{resource.name} has not arrived", "resources", resource.eta, Harm.TEAM_AT_RISK))
     if incident.sectors or incident.divisions:

@@ -10,6 +10,7 @@ from models.common.due import Due, Harm
 from models.common.words import count, listed
 from models.desk import Desk
 from models.logbook.checklists import Checklist
+from models.people.person import Person
 from models.readiness.advice import describe_age
 from models.readiness.decisions import ReadinessDecision
 from models.readiness.doctrine import STATE, load_doctrine
@@ -24,6 +25,7 @@ from models.roster.adjusting import teams_at
 from models.roster.requests import requests_due
 from models.roster.roster import Roster, load_roster
 from models.roster.shortfall import shortfall_of
+from models.teams.team import Team
 from models.week.on_the_wall import team_sheets_due, wall_rosters_due
 
 DAYS_AHEAD = 4  # a 16:00 forecast reaches this far
@@ -162,6 +164,12 @@ def _teams_to_notify_again(steps: Checklist, day: date, region: str, when: str) 
         yield Due(text, "readiness", day, region, then="returns")
 
 
+def _has_only_strike_teams(desk: Desk) -> bool:
+    """Whether a site looks like a strike team leader's: it has a team, but no people to roster and no decision."""
+    store = desk.store
+    return not store.count(ReadinessDecision) and not store.count(Person) and bool(store.count(Team))
+
+
 def _regional_returns_due(desk: Desk, outlook: Outlook, roster: Roster, own: list[str]) -> Iterator[Due]:
     day = outlook.day
     days_ahead = (day - desk.clock.today()).days
@@ -192,6 +200,8 @@ def _regional_returns_due(desk: Desk, outlook: Outlook, roster: Roster, own: lis
         text = f"{lead}: {_names(regions)} {lack.words}"
         if lack is _Lack.ENTRY:
             text += f" in {desk.site.record_system}"
+        elif lack is _Lack.FORECAST and _has_only_strike_teams(desk):
+            text += ". If you make no return, F9 then s turns readiness off"
         yield Due(text, lack.screen, day, regions[0], at, then=lack.then, harm=lack.harm)
 
 

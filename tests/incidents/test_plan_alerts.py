@@ -15,7 +15,7 @@ from models.incidents.versions import plan_in
 from models.incidents.warning_words import describe_warnings
 from tests.incidents.test_amendments import hand_over
 from tests.incidents.test_briefing_ahead import send
-from tests.incidents.test_plans import authorise, opened, printed
+from tests.incidents.test_plans import authorise, due, opened, printed
 from tests.support.driver import at
 
 ELSEWHERE = "DANGERS ELSEWHERE AT THIS INCIDENT"
@@ -172,3 +172,10 @@ def test_news_of_a_road_that_each_handover_repeats_is_checked_once(desk, fire):
     for incoming in ("Carl", "Dee"):
         hand_over(desk, fire, incoming, situation="Fire has crossed Mill Rd")
     assert len(route_checks(desk, fire()).steps) == 1
+
+
+def test_a_commander_who_takes_control_at_the_centre_is_to_be_replaced(desk, fire):
+    update_incident(desk, fire(), "", level=2, at_centre=True, centre="Benalla", centre_state="established")
+    assert not any("still a commander" in text for text in due(desk))
+    update_incident(desk, fire(), "", controller="Ann")
+    assert any("Ann is the controller, and is still a commander" in text for text in due(desk))

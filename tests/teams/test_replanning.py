@@ -18,6 +18,7 @@ from models.teams.departure import departure_checks, news_for_crews
 from models.teams.follow_ups import follow_ups
 from models.teams.left_behind import still_behind
 from models.teams.leg_edits import lies_between, put_right
+from models.teams.naming import form_team
 from models.teams.plan import Leg, Plan
 from models.teams.progress import log_progress
 from models.teams.relief import change_over, plan_relief, relief_of, relief_of_the_rest, rested_only_at
@@ -454,3 +455,10 @@ def test_an_overnight_rest_asks_where_the_crews_sleep(wa, welfare, is_asked):
     plan = Plan(origin="Albany", depart=NOW, legs=legs, welfare=welfare)
     found = " ".join(warnings(plan, timetable(plan, road_of(wa))))
     assert ("do not say where the crews sleep at Kojonup" in found) == is_asked
+
+
+def test_a_leaders_site_is_told_how_to_stop_the_reminders_of_an_imt_return(desk):
+    desk.save_site(desk.site.replace(region="Hume"))
+    assert not any("turns readiness off" in item.text for item in due_list(desk))
+    form_team(desk, kind="strike-team", region="Hume", leader="Pat")
+    assert any("F9 then s turns readiness off" in item.text for item in due_list(desk))

@@ -38,7 +38,7 @@ _COLUMNS = [
     Column("Section", 12, is_optional=True),
     Column("Role", 26),
     Column("Person", 17, 1),
-    Column("Answer, drive time", 18, 3),
+    Column("Answer, drive time", 24, 3),
 ]
 _MARGINS = 2
 _NARROWEST_TEAM = 59

@@ -14,7 +14,7 @@ tasks:
   - kind: team
     composition: Rural
     expects: {region: Gippsland, vehicle: Sale Command}
-    text: Form a Gippsland team, with Sale Command and the Rural composition.
+    text: Form a Rural team, with Sale Command and Gippsland as its region.
     hints:
       - F7, then n. On its card, v opens its vehicles. Add Sale Command with a, before anything else. You need not join its crew.
       - Choose the Rural composition. In the list, f then adds the vehicles that are nearest to Sale Command.

@@ -213,7 +213,8 @@ def _cab_card(
         ("Centre", plan.centre_phone or numbers.centre),
         ("Emergency", numbers.emergency),
     ]
-    pairs = [("Channel", plan.channel), ("Depart", table.when(table.start)), ("ETA", eta)]
+    departure = ("Left" if table.start.logged else "Depart", table.when(table.start))
+    pairs = [("Channel", plan.channel), departure, ("ETA", eta)]
     drivers = drivers_by_stage(unit, table) if unit.drivers else [""] * len(table.stages)
     driven = table.stages_driven  # the crew may have changed since, so no driver is named for those legs
     drivers = ["(already driven)"] * driven + drivers[driven:]

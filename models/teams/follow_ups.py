@@ -21,7 +21,7 @@ _BACK = "Tell the crew of {} that they are back in the team"
 _TELL_OUT = "Tell {} that they are no longer in the crew"
 _TELL_IN = "Tell {} that they are in the crew"
 _TELL_BACK = "Tell {} that they are back in the crew"
-_WITHOUT = "Tell whoever expects the team that it is coming without {}"
+_WITHOUT = "Tell your contact at the destination that the team is without {}"
 _SEE_HOME = "Check that {} gets home"
 _SEAT_OR_SEE_HOME = "Add {} to a vehicle's crew, or check that they get home"
 
@@ -98,7 +98,8 @@ def people_not_yet_home(desk: Desk, team: Team) -> list[str]:
 
 
 def describe_follow_ups(waiting: Sequence[Step]) -> str:
-    first, *others = waiting
+    """A vehicle that stayed behind is old news beside whatever has happened since."""
+    first, *others = sorted(waiting, key=lambda step: step.text.startswith(_WITHOUT.format("")))
     return f"{first.text}. And {len(others)} more" if others else first.text
 
 

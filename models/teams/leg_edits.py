@@ -139,24 +139,42 @@ def is_stop_on_the_way(legs: Sequence[Leg], new: Leg, reached: int, destination:
     return is_whole and bool(new.stop_minutes or new.refuel or new.change_drivers)
 
 
-def _after_adding(before: Sequence[Leg], new: Leg, reached: int, destination: str) -> tuple[list[Leg], str]:
-    """Put a new stop before the destination, in place of the breaks on the direct way there."""
+def stop_after(road: Road, origin: str, legs: Sequence[Leg], new: Leg, reached: int) -> int:
+    """The index of the first named stop ahead that a new one lies on the way to, or else of the last leg."""
+    for index, leg in enumerate(legs):
+        is_ahead = index >= reached and not leg.is_break
+        if is_ahead and lies_between(road, _stop_before(legs, index) or origin, new.to, leg.to):
+            return index
+    return len(legs) - 1
+
+
+def _after_adding(
+    before: Sequence[Leg], new: Leg, reached: int, destination: str, goes_before: int
+) -> tuple[list[Leg], str]:
+    """Put a new stop before the one that follows it, in place of the breaks on the direct way there."""
     if not is_stop_on_the_way(before, new, reached, destination):
         return [*before, new], ""
-    kept = before_old_breaks(before[:-1], reached)
-    news = f"The stop at {new.to} goes before {before[-1].to}."
-    if len(kept) < len(before) - 1:
+    earlier, later = before[:goes_before], before[goes_before:]
+    kept = before_old_breaks(earlier, reached)
+    news = f"The stop at {new.to} goes before {later[0].to}."
+    if len(kept) < len(earlier):
         last_kept = kept[-1].to if kept else "the start"
         news += f" The breaks and driver changes after {last_kept} are TAKEN OUT. b puts in new ones."
-    return [*kept, new, before[-1]], news
+    return [*kept, new, *later], news
 
 
 def put_right(
-    origin: str, before: Sequence[Leg], legs: Sequence[Leg], reached: int, destination: str = ""
+    origin: str,
+    before: Sequence[Leg],
+    legs: Sequence[Leg],
+    reached: int,
+    destination: str = "",
+    goes_before: int = -1,
 ) -> tuple[list[Leg], str]:
     """Edited legs without the breaks, roads and distances of the old route, and any word on that for the leader.
 
     The first `reached` legs have been driven, and stay. `destination` is where the stored plan ends.
+    `goes_before` is the index of the leg that a new stop on the way is to come before.
     """
     kept, news, placed = list(legs), "", ""
     if len(legs) == len(before) - 1:
@@ -164,7 +182,7 @@ def put_right(
     elif len(legs) == len(before):
         kept, news = _after_editing(origin, before, legs, reached)
     elif list(legs[:-1]) == list(before):
-        kept, placed = _after_adding(before, legs[-1], reached, destination)
+        kept, placed = _after_adding(before, legs[-1], reached, destination, goes_before)
     if not placed and _names_a_break(before, kept):
         return kept, news  # the break is still on the same road, so the leg after it is left alone
     cleared = _without_old_ways(before, kept, reached)

@@ -137,6 +137,9 @@ class Plan(Typed):
             "safety": self.safety,
             "stops": self.stops,
             "driver changes": self.driver_changes,
+            "duties": self.duties,
+            "duration": self.duration,
+            "demobilisation": self.demobilisation,
         }
         names = [f" {fold(place)} " for place in places]
         return [label for label, text in parts.items() if any(name in f" {fold(text)} " for name in names)]

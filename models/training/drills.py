@@ -183,7 +183,9 @@ def _name_drill(desk: Desk, chance: Random) -> Drill:
     if interstate:
         why += " An interstate team takes its state's name, and a number of its own sequence."
     else:
-        why += f" It takes its region's name, and the next home number. {other_number} is of the interstate sequence."
+        why += (
+            f" It takes its region's name and the next number. {other_number} is of the interstate sequence."
+        )
     return Drill("name", text, _shuffled(chance, right, wrong), {right}, why, rules.procedure.clause(clause))
 
 

@@ -394,7 +394,7 @@ async def test_every_leg_of_a_long_trip_can_be_read_and_the_cursor_stays_in_view
 
 
 def test_whoever_expects_a_team_is_to_be_told_of_a_vehicle_that_stays_behind(wa, team):
-    reminder = "Tell whoever expects the team that it is coming without Albany 4.4"
+    reminder = "Tell your contact at the destination that the team is without Albany 4.4"
     log_progress(wa, trip_of(wa, team()), 0, NOW)
     log_mishap(wa, team(), "breakdown", NOW, callsign="Albany 4.4", drops_out=True)
     assert reminder in [step.text for step in follow_ups(wa, team()).left]
@@ -462,3 +462,25 @@ def test_a_leaders_site_is_told_how_to_stop_the_reminders_of_an_imt_return(desk)
     assert not any("turns readiness off" in item.text for item in due_list(desk))
     form_team(desk, kind="strike-team", region="Hume", leader="Pat")
     assert any("F9 then s turns readiness off" in item.text for item in due_list(desk))
+
+
+async def test_a_fuel_stop_goes_between_the_two_stops_that_it_lies_between(wa, team):
+    convoy = trip_of(wa, team()).convoy
+    legs = (Leg(to="Collie", stop_minutes=20), Leg(to="Gingin"))
+    save_plan(wa, team(), convoy, convoy.plan.replace(legs=legs), False)
+    async with at(wa) as officer:
+        await officer.press("f7 enter c down down a")
+        await officer.answer(to="Kojonup", stop_minutes="20")
+        officer.sees("Albany to Kojonup")
+        await officer.press("ctrl+s")
+        officer.sees("The stop at Kojonup goes before Collie")
+        await officer.press("ctrl+s")
+    assert [leg.to for leg in trip_of(wa, team()).plan.legs] == ["Kojonup", "Collie", "Gingin"]
+
+
+@pytest.mark.parametrize("part", ["duties", "duration", "demobilisation"])
+def test_every_part_of_a_plan_is_checked_for_an_old_destination(part):
+    plan = Plan(former_destinations=("Mildura",), **{part: "As Mildura ICC directs"})
+    assert list(outdated_arrangements(plan)) == [
+        f"The convoy no longer goes to Mildura. The plan still names it under {part}"
+    ]

@@ -136,7 +136,7 @@ def test_a_mishap_moves_the_eta_and_is_due_until_the_centre_is_told(wa, convoy):
     assert any(text.startswith("Tell ComCen/MOC/ROC") for text in due(wa))
     tick(wa, mishap_steps(wa, latest(wa), event), "centre", "Jo", perth("07:05"))
     (still_to_tell,) = [text for text in due(wa) if text.startswith("Tell")]
-    assert "it is coming without Albany 4.4" in still_to_tell
+    assert "the team is without Albany 4.4" in still_to_tell
     assert story(wa, latest(wa))[0] == (perth("07:05"), "Told Jo (ComCen/MOC/ROC)")
 
 

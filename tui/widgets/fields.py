@@ -196,7 +196,9 @@ def step_down_from(screen: Screen[Any]) -> None:
 
 
 def step_up_from(screen: Screen[Any]) -> None:
-    """Go to the field above. In a list, the row that is next above the cursor is its last."""
+    """Go to the field above, if there is one. In a list, the row that is next above the cursor is its last."""
+    if screen.focus_chain[:1] == [screen.focused]:
+        return
     above = screen.focus_previous()
     if isinstance(above, RowList) and above.value:
         above.go_to(len(above.value) - 1)

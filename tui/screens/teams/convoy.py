@@ -20,7 +20,7 @@ from models.teams.briefing import SMEACS, at_the_stop
 from models.teams.convoy import Convoy, home_of, with_team
 from models.teams.doctrine import team_rules
 from models.teams.earlier_duty import with_tours_elsewhere
-from models.teams.leg_edits import before_old_breaks, is_stop_on_the_way, lies_between, put_right
+from models.teams.leg_edits import before_old_breaks, is_stop_on_the_way, lies_between, put_right, stop_after
 from models.teams.plan import ROAD_CONDITIONS, Leg, Plan
 from models.teams.replanning import save_plan
 from models.teams.road import road_of
@@ -182,6 +182,9 @@ class ConvoyForm(Form):
         legs = [Leg.model_validate(row) for row in self.raw["legs"]]
         return is_stop_on_the_way(legs, new, self._convoy.legs_driven, self._destination(legs, new))
 
+    def _stop_after(self, legs: Sequence[Leg], new: Leg) -> int:
+        return stop_after(self._road, self.raw["origin"], legs, new, self._convoy.legs_driven)
+
     def _destination(self, legs: Sequence[Leg], new: Leg) -> str:
         """Where the route ends: at its last leg if a new one lies on the way there, or else as it is stored."""
         if legs and lies_between(self._road, self.raw["origin"], new.to, legs[-1].to):
@@ -193,8 +196,10 @@ class ConvoyForm(Form):
         if key != "legs":
             return {}
         old, edited = ([Leg.model_validate(row) for row in rows] for rows in (before, self.raw["legs"]))
-        destination = self._destination(old, edited[-1]) if edited else ""
-        legs, news = put_right(self.raw["origin"], old, edited, self._convoy.legs_driven, destination)
+        route = (
+            (self._destination(old, edited[-1]), self._stop_after(old, edited[-1])) if edited else ("", -1)
+        )
+        legs, news = put_right(self.raw["origin"], old, edited, self._convoy.legs_driven, *route)
         changes: dict[str, Any] = {}
         if legs != edited:
             changes["legs"] = [leg.model_dump(mode="json") for leg in legs]
@@ -251,7 +256,8 @@ class ConvoyForm(Form):
             is_diverted = row and row["to"] != leg.to and not Leg.model_validate(row).is_break
             before = self._before_old_breaks(earlier_legs) if is_diverted else earlier_legs
             if not row and self._is_stop_on_the_way(leg):
-                before = self._before_old_breaks(earlier_legs[:-1])
+                following = self._stop_after([Leg.model_validate(each) for each in earlier_legs], leg)
+                before = self._before_old_breaks(earlier_legs[:following])
             table = self._plan_so_far(legs=[*before, leg]).table
             if not table.stages:
                 return self._ask_for_distance("", leg.to)
@@ -362,7 +368,10 @@ class ConvoyForm(Form):
     def _warnings(self, plan: Plan, table: Timetable) -> list[str]:
         dangers = list(review.dangers(plan, table, ahead_only=True))
         doubts = review.doubts(plan, table, departed=bool(self._convoy.logged))
-        return list(dict.fromkeys([*dangers, *doubts, *review.warnings(plan, table)]))
+        # A detour comes first, as it may be the cause of the others.
+        return list(
+            dict.fromkeys([*detour_warnings(table), *dangers, *doubts, *review.warnings(plan, table)])
+        )
 
     def action_read_notes(self) -> None:
         """The notes under this form hold only the warnings that fit, so all are listed afresh."""

@@ -68,7 +68,7 @@ class _NameForm(Form):
             Question(
                 "region",
                 "Region",
-                "Type its first letters, or 'inter' for interstate.",
+                "The region that sends it. Type its first letters, or 'inter' for interstate.",
                 choices={"": "-", **{name: name for name in regions}, _INTERSTATE: "Interstate"},
             ),
             *more,

@@ -22,7 +22,7 @@ class LegForm(Form):
         self._describe_leg = stage_of
         questions = [
             place_question(desk, "to", "To", required=True),
-            Question("via", "Via", "The roads or towns, with commas between. Empty takes the road map's."),
+            Question("via", "Via", "The roads or towns, with commas between. Imported roads fill it in."),
             Question("km", "Distance (km)", "Leave it empty to use the estimate, between known towns."),
             Question("stop_minutes", "Stop there for", "As 20, or 10h overnight. Empty at the destination."),
             Question("change_drivers", "Change drivers there", choices=YES_NO),

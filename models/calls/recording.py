@@ -142,9 +142,9 @@ def record_calls(
         if len(callees) > 1 and len(teams) == 1:
             who += f" in {teams.pop()}"
         time = desk.clock.time(until) if until else ""
-        change.summary = (
-            f"{_SUMMARIES[recorded].format(who=who, until=time)}, for {desk.clock.day(callees[0].day)}"
-        )
+        is_stand_down = recorded == "asked" and not any(each.instructions for each in callees)
+        words = "Sent the stand-down to {who}" if is_stand_down else _SUMMARIES[recorded]
+        change.summary = f"{words.format(who=who, until=time)}, for {desk.clock.day(callees[0].day)}"
         if recorded == "told" and outcome != "told" and callees[0].has_declined and len(callees) == 1:
             change.summary = f"{who} is available again, but someone else has their role. Tell them so"
         if recorded in (*ACCEPTING, "told") and (worked := list(_keep_time_untold(desk, callees))):

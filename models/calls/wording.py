@@ -54,7 +54,7 @@ def _describe_differences(clock: Clock, callee: Callee, was: Instruction, now: I
     pairs = [(now.title, was.title), (now.place, was.place)]
     differences = [f"{new}, not {old}" for new, old in pairs if new != old and new and old]
     if now.posture == "called in" != was.posture:
-        differences.append(f"no longer {was.posture.capitalize()}")
+        differences.append("now to attend")
     elif now.posture != was.posture:
         differences.append(f"now {now.posture.capitalize()} (was {was.posture.capitalize()})")
     for verb, edge in (("starts", "start"), ("finishes", "finish")):

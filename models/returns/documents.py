@@ -205,6 +205,11 @@ def shortfall_notice(desk: Desk, day: date, region: str) -> Document:
     shortfall = shortfall_of(roster, region)
     gaps = shortfall.vacant
     if not shortfall:
+        if any(earlier_shortfalls(roster, region)):
+            raise InputError(
+                f"{region} has no shortfall still to come on {desk.clock.day(day)}",
+                "Its return gives the roles that were empty earlier.",
+            )
         raise InputError(f"{region} has no shortfall on {desk.clock.day(day)}")
     doctrine = roster.pool.doctrine
     clause = doctrine.cite(doctrine.rules.clauses.shortfall)

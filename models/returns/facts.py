@@ -1,11 +1,13 @@
 """What a return or the state summary says, as labelled facts. A change to them makes it due again (7.5)."""
 
+from models.common.words import listed
 from models.desk import Desk
 from models.logbook.checklists import ENDED, Facts
+from models.readiness.advice import total_fire_bans
 from models.readiness.baseline import name_teams
 from models.readiness.decisions import DayNote, Imt, ReadinessDecision
 from models.readiness.doctrine import STATE
-from models.readiness.outlook import Outlook
+from models.readiness.outlook import Outlook, load_outlook
 from models.roster.doubts import has_unconfirmed_controller
 from models.roster.empty_hours import hours_before_arrival
 from models.roster.roster import Roster
@@ -42,6 +44,9 @@ def arrangements(desk: Desk, roster: Roster, decision: ReadinessDecision) -> Fac
     facts = {"Decided by": decision.controller or "nobody named"}
     if decision.region != STATE:
         facts["Level"] = f"{decision.level} {decision.hazard}"
+        assessment = load_outlook(desk, decision.day).assessments.get(decision.region)
+        if assessment and (banned := total_fire_bans(assessment)):
+            facts["Total fire ban"] = listed(banned, most=len(banned))
     if decision.variation:
         facts["Variation"] = decision.variation
     for team in roster.teams_of(decision.region):

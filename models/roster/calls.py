@@ -89,7 +89,7 @@ def describe_awaited(roster: Roster, team: Imt, coming: str) -> str:
     if not vacant:
         names = [person.name for seat in seats if (person := holder_of(roster, seat))]
         return f"{listed(names) if 0 < len(names) == people <= _MOST_AWAITED_NAMED else people} {coming}"
-    roles = f"{count(vacant, 'role')} vacant"
+    roles = f"{count(vacant, 'required role')} vacant"
     return f"{people} {coming}, and {roles}" if people else roles
 
 

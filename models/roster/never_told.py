@@ -35,6 +35,15 @@ def never_told(roster: Roster, seat: Seat) -> Person | None:
     return None if knows_to_attend and believed.expects(instruction, instruction.start) else person
 
 
+def _never_told_back_on(roster: Roster, seat: Seat) -> Person | None:
+    """The occupant of a finished shift's role, if the last that they heard was to stand down from it."""
+    person = roster.person(seat)
+    if not person or seat.team.ended_at or roster.diary.clock.now() < seat.team.until:
+        return None
+    is_off = roster.knowledge_of(person).was_stood_down_from([roster.instruction(seat)])
+    return person if is_off and roster.is_filled(seat) and not never_told(roster, seat) else None
+
+
 def _with_place_believed(roster: Roster, seat: Seat, person: Person) -> str:
     """A person's name, and any other place at which they expected to work a seat's shift."""
     told = (each for call in roster.knowledge_of(person).heard for each in call.instructions)
@@ -101,6 +110,10 @@ def describe_never_told(roster: Roster, team: Imt) -> Iterator[str]:
     if untold:
         of_what = " of the call-in" if team.called_at else ""
         yield f"required roles, rostered but never recorded as told{of_what}: {'; '.join(untold)}"
+    if off := [
+        f"{seat.title} ({person.name})" for seat in required if (person := _never_told_back_on(roster, seat))
+    ]:
+        yield f"required roles, stood down and never told that they were back on: {'; '.join(off)}"
     finishes = {
         f"{seat.title} ({person.name})": told
         for seat in required

@@ -397,3 +397,32 @@ def test_the_return_says_that_a_message_was_about_a_change(desk):
     finish_at(desk, "9 18:00")
     ring(desk, "Ida", "message-left")
     assert "asked, but a CHANGE" in the_return(desk)
+
+
+async def test_deactivating_a_team_does_not_count_one_that_has_finished(desk):
+    staff_hume(desk)
+    forecast(desk, "Hume", fbi=74)
+    redecide(desk)
+    finish_at(desk, "9 23:00")
+    assert len(load_outlook(desk, DAY).teams("Hume")) > 1
+    desk.fixed_time = moment("9 21:00")
+    async with at(desk) as officer:
+        await officer.press("f5 t d left")
+        officer.sees("That leaves no IMT, not counting any night shift")
+
+
+def test_a_total_fire_ban_that_is_declared_after_the_return_makes_it_due_again(desk):
+    staff_hume(desk, confirmed=True)
+    tick(desk, return_steps(desk, load_outlook(desk, DAY).decisions["Hume"]), "entered")
+    forecast(desk, "Hume", fbi=45, total_fire_ban="yes")
+    assert "Changed since sent: Hume return for Friday. Total fire ban: added, Hume" in due_texts(desk)
+
+
+def test_a_later_return_names_a_role_whose_person_never_heard_that_they_were_back_on(desk):
+    staff_hume(desk, confirmed=True)
+    roster, seat = controllers_role(desk)
+    empty_seat(desk, roster, seat)
+    ring(desk, "Ida")
+    fill_roster(desk, DAY)
+    desk.fixed_time = moment("10 06:30")
+    assert "stood down and never told that they were back on: Incident Controller (Ida)" in the_return(desk)

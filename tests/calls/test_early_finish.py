@@ -139,13 +139,13 @@ def test_the_cover_is_wanted_at_once_if_the_holder_drops_out(desk):
     assert "Hume 1 on Fri has no Incident Controller from 10:15 to 11:00" in due_texts(desk)
 
 
-@pytest.mark.parametrize("size", [(80, 24), (160, 48)])
-async def test_the_roster_shows_who_holds_a_role_above_their_cover(desk, size):
+@pytest.mark.parametrize(("size", "section"), [((80, 24), ""), ((160, 48), "Control ")])
+async def test_the_roster_shows_who_holds_a_role_above_their_cover(desk, size, section):
     cover_ida(desk)
     async with at(desk, size) as officer:
         await officer.press("f5")
         assert [line for line in officer.lines if line.startswith(" Ida is Incident Controller")]
-        officer.sees("Ida is Incident Controller until 14:00. Then: ▸Control Incident Controller Ivy")
+        officer.sees(f"Ida is Incident Controller until 14:00. Then: ▸{section}Incident Controller Ivy")
 
 
 def test_a_fill_keeps_a_late_starter_whose_availability_begins_when_they_do(desk):

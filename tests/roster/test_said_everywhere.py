@@ -220,7 +220,7 @@ def test_a_vacant_role_is_not_counted_as_someone_on_the_road(desk):
     drop_out(desk, callee(desk, "Max"))
     desk.fixed_time = moment("9 14:00")
     call_in(desk, load_roster(desk, DAY), team_of(desk), by="Rae", why="", at=desk.clock.now())
-    assert any("10 yet to arrive, and 1 role vacant" in text for text in due_texts(desk))
+    assert any("10 yet to arrive, and 1 required role vacant" in text for text in due_texts(desk))
 
 
 def test_initials_suggest_the_district_that_they_stand_for():

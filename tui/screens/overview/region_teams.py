@@ -92,7 +92,7 @@ def _controller_cell(day: Day, team: Imt) -> styles.Words:
         if seat.least_level and (barred := roster.person(seat)) and "declined" not in roster.problems(seat):
             if left := roster.left_early_at(seat):
                 return styles.bad(f"None since {day.desk.clock.time(left)}")
-            return styles.bad(_with_name("VACANT: {} out", barred))
+            return styles.bad(_with_name("VACANT, was {}", barred))
     return styles.bad("VACANT")
 
 

@@ -7,9 +7,7 @@ from functools import partial
 
 from models.common.words import count, listed
 from models.intake.times import read_moment_after, write_moment
-from models.readiness.baseline import name_teams
-from models.readiness.decisions import Imt, first_shift
-from models.readiness.outlook import load_outlook
+from models.readiness.decisions import Imt
 from models.returns.blocks import team_remarks
 from models.returns.documents import team_sheet
 from models.returns.progress import notes_for
@@ -20,7 +18,6 @@ from models.roster.deciding import usual_controller
 from models.roster.doubts import count_confirmed
 from models.roster.placement import next_shift_for
 from models.roster.roster import due_in, load_roster
-from models.roster.seats import Seat
 from models.week.on_the_wall import is_sheet_out_of_date, note_sheet_printed
 from tui import styles
 from tui.framework.card import Card, item
@@ -29,7 +26,8 @@ from tui.framework.form import Answers, Form
 from tui.screens.roster.call_in import CallInForm
 from tui.screens.roster.calls import CallList
 from tui.screens.roster.moving import MoveForm
-from tui.widgets.fields import YES_NO, Question, when
+from tui.screens.roster.scaling_down import ScaleDownForm
+from tui.widgets.fields import Question
 from tui.widgets.prose import Item, Paragraph
 
 _AUTHORISED_BY = Question(
@@ -148,22 +146,6 @@ class ImtCard(Card):
         controller = usual_controller(self.desk, self._team.region)
         self.open(MoveForm(self.desk, self._roster, self._team, _AUTHORISED_BY, controller))
 
-    def _after_deactivating(self) -> styles.Words:
-        """What deactivating this team would leave."""
-        team = self._team
-        clock = self.desk.clock
-        others = [each for each in self._roster.teams_of(team.region) if each.id != team.id]
-        left = first_shift(others)
-        baseline = load_outlook(self.desk, team.day).baseline(team.region, team.level, team.hazard)
-        lines: list[styles.Words] = [
-            f"If you deactivate it, that leaves {name_teams(left)} by day. The baseline is {name_teams(baseline)}."
-        ]
-        already = uncovered(self.desk, team.day, team.region, [team, *others])
-        for gap in uncovered(self.desk, team.day, team.region, [team.replace(ended_at=clock.now()), *others]):
-            if gap not in already:
-                lines.append(styles.warn(f"The night shift would still stand. {gap.describe(clock)}."))
-        return styles.lines(lines)
-
     def action_night_shift(self) -> None:
         desk = self.desk
         team = self._team
@@ -214,44 +196,8 @@ class ImtCard(Card):
         )
 
     def action_scale_down(self) -> None:
-        explain = {
-            "Down to Core": "The nine extra roles are released.",
-            "Down to Formed": "They go on call, and must be able to come back within the hour.",
-            "Back on call": "The call-in ends, and everyone keeps their role.",
-            "Deactivated": "Those who were told go on the call list, to be stood down. Time worked still counts.",
-        }
-        teams = adjusting.scale_downs(self._team, self.desk.clock.now())
-        steps = {step: step for step in teams}
-        questions = [
-            Question("step", "Step", choices=steps, explain=explain),
-            Question("why", "Why it is safe", "What the assessment of the risk found.", required=True),
-            Question(
-                "consulted",
-                "Consulted",
-                "Who was consulted. It should be the State Response Controller and the Regional Control Team.",
-                contacts="people",
-            ),
-            when(self.desk.clock),
-        ]
-        notes = [self._after_deactivating()]
-        if far := adjusting.out_of_reach(self._roster, teams.get("Down to Formed", self._team)):
-            hint = f"For Formed. Yes if those who live too far away will wait near {self._team.icc}."
-            questions.insert(1, Question("wait_near", "They wait nearby", hint, choices=YES_NO))
-            notes.insert(0, self._lost_if_formed(far))
-
-        def scale_down(answers: Answers) -> str:
-            wait_near = answers.pop("wait_near", "") == "yes"
-            return adjusting.scale_down(self.desk, self._team, **answers, wait_near=wait_near)
-
-        self._ask("Scale down", questions, scale_down, note=styles.lines(notes))
-
-    def _lost_if_formed(self, far: list[Seat]) -> styles.Words:
-        roles = listed((seat.title for seat in far), most=2)
-        reach = self._doctrine.rules.reach
-        return styles.bad(
-            f"As Formed, it LOSES {roles}, unless they wait nearby. "
-            f"They live over {reach.minutes} min from {self._team.icc} ({reach.clause})."
-        )
+        controller = usual_controller(self.desk, self._team.region)
+        self.open(ScaleDownForm(self.desk, self._roster, self._team, _AUTHORISED_BY, controller))
 
     def action_mobile(self) -> None:
         questions = [

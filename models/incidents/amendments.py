@@ -39,7 +39,7 @@ def _merged_part(key: str, own: Any, before: Any, after: Any, when: str) -> Any:
     """A part of the later plan with the amendment made to it. Where both plans changed it, both changes are kept."""
     if key in OUTLOOKS:
         is_news = after and after != before and after not in own
-        ask = ". Ask Planning which holds" if own else ""
+        ask = ". Check which holds" if own else ""
         return f"{own}\n{FROM_THE_SHIFT_BEFORE} ({when}){ask}: {after}".strip() if is_news else own
     if own == before:
         return after

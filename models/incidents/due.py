@@ -191,9 +191,7 @@ def _notice_tasks(desk: Desk, incident: Incident, clauses: PlanningClauses) -> I
     yield from _briefing_tasks(desk, incident, clauses)
     for warning in live:
         if is_only_doubted(desk, incident, warning):
-            text = (
-                f"{warning.name} names a place, person or channel that has changed. Check it, and reissue it"
-            )
+            text = f"{warning.name} names a place, route, person or channel that has changed. Check it, and reissue it"
             yield _Task(text, "notices", harm=Harm.TEAM_WILL_FAIL)
         elif corrections_to(desk, incident, warning):
             text = f"{warning.name} gives an order that no longer holds. Replace it with a corrected one"

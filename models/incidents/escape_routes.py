@@ -13,7 +13,8 @@ from models.incidents.amendments import with_amendments
 from models.incidents.closed_ground import closed_places, closed_since
 from models.incidents.content import Content
 from models.incidents.incident import Incident
-from models.incidents.road_reports import Report, all_clear_since, is_named_in, road_reports, roads_shared
+from models.incidents.road_reports import Report, all_clear_since, road_reports
+from models.incidents.road_words import is_named_in, roads_shared
 from models.incidents.structure import Tasking, label_of, structure_of
 from models.incidents.versions import plan_in, plans_of
 from models.intake.text import one_line

@@ -9,6 +9,7 @@ from models.incidents.content import LABELS, Content
 from models.incidents.drafting import own_nets
 from models.incidents.incident import Incident
 from models.incidents.notifying import Notice
+from models.incidents.road_words import roads_shared, way_given
 from models.incidents.structure import Structure, places_of, structure_of
 from models.incidents.structure_changes import IS_NOW, describe_order
 from models.incidents.versions import plans_of
@@ -149,9 +150,13 @@ def old_places_in_notice(desk: Desk, incident: Incident, notice: Notice) -> Iter
 
 
 def _old_contacts(then: Structure, now: Structure, orders: str) -> Iterator[str]:
-    """The commanders and channels that some orders name, and that have since been replaced."""
+    """The commanders, channels and escape routes that some orders name, and that have since been replaced."""
     present = {place.key: place for place in now.ground}
+    way = way_given(orders)
     for before in then.ground:
+        same = present.get(before.key, before)
+        if roads_shared(before.escape, way) - roads_shared(same.escape, way):
+            yield f"It names part of an old route, but {describe_order(same, 'escape')}"
         for order in ("commander", "channel"):
             was = getattr(before, order)
             place = present.get(before.key, before)

@@ -1,61 +1,27 @@
-"""What has been said at an incident that may mean that a road is cut.
+"""What has been said at an incident that may mean that a road is cut."""
 
-It goes by the words that were typed, so it can miss some news, and can take harmless words for trouble.
-"""
-
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import datetime
-from itertools import product
 from typing import NamedTuple
 
 from models.desk import Desk
+from models.geography.drives import Closure
 from models.incidents.control import briefed_on, transfers
 from models.incidents.incident import Incident
-from models.incidents.notifying import HAS_ENDED, Notice, announces_plan, is_warning, notices
-from models.incidents.structure_changes import IS_NOW
+from models.incidents.notifying import Notice, is_warning, notices
+from models.incidents.road_words import (
+    all_clears_in,
+    bad_news_in_notice,
+    is_named_in,
+    is_trouble,
+    roads_in,
+    trouble_in,
+    way_given,
+)
+from models.incidents.versions import plans_of
 from models.intake.text import fold
-from models.store.past import revisions, without_slips
+from models.store.past import Revision, last_written, revisions, without_slips
 from models.store.record import natural_id
-
-_NAME = r"\b(?!(?:the|a|this|that|on|any|to|not|and|then|must|will|can|crews?|or|at) )(\w+)"
-_ROAD_KINDS = (
-    "road|rd|track|tk|trk|trail|highway|hwy|freeway|fwy|frwy|motorway|mwy|expressway|bypass|lane|ln|street|st"
-    "|avenue|ave|drive|dr|parade|pde|boulevard|blvd|crescent|cres|terrace|tce|bridge|causeway|ford"
-)
-_REFUGE_KINDS = "oval|reserve|showgrounds?|racecourse|raceway|airstrip|aerodrome|hall|school|quarry"
-_ROAD = re.compile(rf"{_NAME} (?:{_ROAD_KINDS})\b")
-_ROUTE_NUMBER = re.compile(r"\b[abcm]\d{2,3}\b")
-_REFUGE = re.compile(rf"{_NAME} ({_REFUGE_KINDS})\b")
-_HYPHEN = re.compile(r"(?<=\w)[-\u2013](?=\w)")
-_JOINED = "0to0"
-"""Stands for the hyphen of a town-to-town road, which `fold` would turn into a space."""
-_TROUBLE = re.compile(
-    r"\b(cut|block\w*|closed|impassable|fall\w*|cross\w*|across|jumped|unsafe|avoid|not use|flood\w*"
-    r"|\w*(trees?|lines?|poles?) (is |are )?(down|over)|(bridge|culvert|washed) (is )?(out|down|gone|away)"
-    r"|(not|no longer|cannot be|can t be) (safe|passable|open|clear|usable|used|trafficable|accessible)|is not$"
-    r"|unusable|inaccessible|no access|dangerous|damaged|collaps\w*|compromised|landslip|crash\w*|under water"
-    r"|destroyed|shut|obstruct\w*|unstable|undermined|overrun|untenable|out of action|bogg\w*|burn(t|ed) out)\b"
-)
-_FIRE = re.compile(
-    r"\b(fires?(?! (station|break|trail|track|truck|crew|ground|shed)s?\b)|alight|burn(ing|t|ed)|flames?"
-    r"|embers?|spotting|smoke|impact\w*|threat\w*)\b"
-)
-_FIRE_IS_HELD = re.compile(
-    r"\b(held|holding|contained|blacking out|mopping|out of danger|clear of|no (fire|threat))\b"
-)
-_AWAY_FROM = (
-    r"instead of|rather than|in place of|away from|avoid|(keep|stay) off"
-    r"|not (by|on|via|along)|(do not|don.?t|never) (use|take|go|leave|drive)"
-)
-_KEEPS_OFF = re.compile(rf"\b({_AWAY_FROM})\b", re.IGNORECASE)
-_NEW_CLAUSE = re.compile(
-    rf",? (?:and |but )?(?=(?:{_AWAY_FROM.replace('(', '(?:')})\b)|(?:,| and| but|, and) (?=(?:leave|use|take|go)\b)",
-    re.IGNORECASE,
-)
-"""Where an order turns from the road to take to the road to keep off, or back."""
-_ALL_CLEAR = re.compile(r"\b((no longer|not) (cut|blocked|closed)|reopened|open again)\b")
-_SENTENCE_END = re.compile(r"[.;\n]+")
 
 
 class Report(NamedTuple):
@@ -63,78 +29,6 @@ class Report(NamedTuple):
     name: str
     at: datetime
     words: str
-
-
-def _roads_proper(text: str) -> set[str]:
-    """The last word of each road's name, so that 'Mill Rd' and 'Mills Road' are the same, or else its number."""
-    words = fold(_HYPHEN.sub(_JOINED, text))
-    return {*(name.removesuffix("s") for name in _ROAD.findall(words)), *_ROUTE_NUMBER.findall(words)}
-
-
-def roads_in(text: str) -> set[str]:
-    """The roads that a text names, and the places at which a route may end. A town's oval is not its road."""
-    refuges = {f"{name}_{kind.removesuffix('s')}" for name, kind in _REFUGE.findall(fold(text))}
-    return _roads_proper(text) | refuges
-
-
-def roads_shared(route: str, text: str) -> set[str]:
-    """The route's roads that a text names. A road between two towns may be named either way round, or by one."""
-
-    def towns(road: str) -> set[str]:
-        return {name.removesuffix("s") for name in road.split(_JOINED)}
-
-    pairs = product(roads_in(route), roads_in(text))
-    same = (own for own, named in pairs if towns(own) <= towns(named) or towns(named) <= towns(own))
-    return {road.rpartition(_JOINED)[2] for road in same}
-
-
-def is_named_in(route: str, text: str) -> bool:
-    return bool(roads_shared(route, text))
-
-
-def _about_roads(text: str) -> list[str]:
-    """The sentences that name a road, other than to give a route or to say that it is open."""
-    sentences = (each.strip() for each in _SENTENCE_END.split(text) if roads_in(each))
-    return [
-        each
-        for each in sentences
-        if IS_NOW not in each or _TROUBLE.match(fold(each.partition(IS_NOW)[2]))
-        if not each.startswith("Escape route") and not _ALL_CLEAR.search(fold(each))
-    ]
-
-
-def _trouble_in(text: str) -> list[str]:
-    """Fire on a road is trouble, unless the same sentence says that it is held."""
-
-    def is_trouble(words: str) -> bool:
-        return bool(_TROUBLE.search(words) or (_FIRE.search(words) and not _FIRE_IS_HELD.search(words)))
-
-    return [each for each in _about_roads(text) if is_trouble(fold(each))]
-
-
-def trouble_in_situation(situation: str) -> str:
-    return ". ".join(_trouble_in(situation))
-
-
-def _roads_in_orders(action: str) -> tuple[list[str], list[str]]:
-    """The parts of a notice's orders that send people by a road, and those that keep them off one."""
-    parts = [
-        part for sentence in _about_roads(action) for part in _NEW_CLAUSE.split(sentence) if roads_in(part)
-    ]
-    barred = [part for part in parts if _KEEPS_OFF.search(part) or _TROUBLE.search(fold(part))]
-    return [part for part in parts if part not in barred], barred
-
-
-def bad_news_in_notice(text: str, action: str, warns_of_danger: bool) -> str:
-    """Any road in a warning's account of the danger counts. Elsewhere its sentence must speak of trouble."""
-    if HAS_ENDED in text or announces_plan(text):
-        return ""
-    _, barred = _roads_in_orders(action)
-    trouble = _trouble_in(text)
-    named = [
-        each for each in _about_roads(text) if each in trouble or (warns_of_danger and _roads_proper(each))
-    ]
-    return ". ".join([*named, *barred])
 
 
 def _notice_reports(desk: Desk, incident: Incident) -> Iterator[Report]:
@@ -147,35 +41,60 @@ def _handover_reports(desk: Desk, incident: Incident) -> Iterator[Report]:
     """A sentence that each handover repeats from the last counts once, from the first that gave it."""
     last: list[str] = []
     for transfer in transfers(desk, incident):
-        said = _trouble_in(". ".join(briefed_on(transfer.briefing, key) for key in ("situation", "safety")))
+        said = trouble_in(". ".join(briefed_on(transfer.briefing, key) for key in ("situation", "safety")))
         name = f"the handover of {desk.clock.stamp(transfer.at)}"
         yield Report(transfer.id, name, transfer.at, ". ".join(each for each in said if each not in last))
         last = said
 
 
-def _situation_reports(desk: Desk, incident: Incident) -> Iterator[Report]:
-    """Each sentence counts once, from when it was first written, even after the situation is written over."""
-    first_written: dict[str, datetime] = {}
+def _situation_reports(desk: Desk, incident: Incident, handovers: Sequence[Report]) -> Iterator[Report]:
+    """Each sentence counts once, even after the situation is written over, unless a handover has given it since.
+
+    It counts afresh whenever the situation is rewritten with it, since its road may have been checked meanwhile.
+    """
+    written: dict[str, Revision[Incident]] = {}
+    before = ""
     for revision in without_slips(desk.store, revisions(desk.store, Incident, [incident.id])):
-        for sentence in _trouble_in(revision.record.situation if revision.record else ""):
-            first_written.setdefault(sentence, revision.at)
-    for sentence, at in first_written.items():
-        yield Report(
-            natural_id("situation", sentence), f"the situation of {desk.clock.stamp(at)}", at, sentence
+        situation = revision.record.situation if revision.record else ""
+        if situation != before:
+            written |= dict.fromkeys(trouble_in(situation), revision)
+        before = situation
+    for sentence, revision in written.items():
+        given = (
+            last_written(desk.store, each.id, ["briefing"]) for each in handovers if sentence in each.words
         )
+        if not any(
+            each and (each.change_id == revision.change_id or each.position > revision.position)
+            for each in given
+        ):
+            name = f"the situation of {desk.clock.stamp(revision.at)}"
+            yield Report(natural_id("situation", sentence, revision.change_id), name, revision.at, sentence)
+
+
+def _hazard_reports(desk: Desk, incident: Incident) -> Iterator[Report]:
+    """A hazard that later plans carry on counts once."""
+    for plan in plans_of(desk, incident):
+        for each in plan.content.hazards if plan.status in ("current", "waiting") else ():
+            words = ", ".join(filter(None, [each.hazard, each.where]))
+            if roads_in(words) and is_trouble(fold(f"{words} {each.mitigation}")):
+                at = plan.authorised_at or plan.content.start
+                yield Report(natural_id("hazard", words), "the plan's hazards", at, words)
+
+
+def _closure_reports(desk: Desk) -> Iterator[Report]:
+    for each in desk.store.find(Closure):
+        yield Report(each.id, "the site's closed roads", each.at, f"{each} is closed" if each.road else "")
 
 
 def road_reports(desk: Desk, incident: Incident) -> list[Report]:
     def load() -> list[Report]:
         handovers = list(_handover_reports(desk, incident))
-        situations = [
-            each
-            for each in _situation_reports(desk, incident)
-            if not any(each.words in handover.words for handover in handovers)
-        ]
         # A warning that replaces another may repeat its words, and is one report with it.
         latest = {each.words: each for each in _notice_reports(desk, incident)}
-        return [each for each in (*latest.values(), *handovers, *situations) if each.words]
+        hazards = {each.id: each for each in _hazard_reports(desk, incident)}
+        situations = _situation_reports(desk, incident, handovers)
+        every = (*latest.values(), *handovers, *situations, *hazards.values(), *_closure_reports(desk))
+        return [each for each in every if each.words]
 
     return desk.store.cached(("road reports", incident.id, incident.revision), load)
 
@@ -183,15 +102,13 @@ def road_reports(desk: Desk, incident: Incident) -> list[Report]:
 def all_clear_since(desk: Desk, incident: Incident, report: Report, route: str) -> str:
     """The latest words, in a later notice or in the situation, that say that a road of a route is open again."""
     texts = [*(each.text for each in notices(desk, incident) if each.at >= report.at), incident.situation]
-    sentences = (each.strip() for text in texts for each in _SENTENCE_END.split(text))
-    clear = [each for each in sentences if _ALL_CLEAR.search(fold(each)) and is_named_in(route, each)]
+    clear = [each for text in texts for each in all_clears_in(text) if is_named_in(route, each)]
     return clear[-1] if clear else ""
 
 
 def doubts_about_orders(desk: Desk, incident: Incident, notice: Notice) -> list[str]:
     """Any later bad news about a road by which a notice sends people."""
-    to_take, _ = _roads_in_orders(notice.action)
-    way = ". ".join(to_take)
+    way = way_given(notice.action)
     later = (each for each in road_reports(desk, incident) if each.at >= notice.at and each.id != notice.id)
     return [
         f"A road that it tells crews to take MAY BE CUT. In {each.name}: {each.words}"

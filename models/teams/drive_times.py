@@ -49,7 +49,7 @@ def close_road(desk: Desk, closure: Closure) -> str:
         desk.store.save(closure)
     if desk.travel().is_on_the_map(closure):
         return f"{change.summary}. Routes now go round it"
-    return f"{change.summary}. It is on no road map here, so every briefing warns of it"
+    return f"{change.summary}. It is on no road map here, so every convoy briefing warns of it"
 
 
 def reopen_road(desk: Desk, closure: Closure) -> str:

@@ -254,9 +254,7 @@ def test_a_wind_change_in_the_days_amendment_reaches_the_night_plan(desk, fire):
     day = authorise(desk, fire, weather="NW 40")
     authorise(desk, fire, next_period=True, weather="SW 30")
     authorise(desk, fire, copy_of=day, weather="Gusts of 70 all night")
-    later = (
-        "WRITTEN LATER, BUT FOR THE SHIFT BEFORE (v1.1, until Thu 8 Jan 20:00). Ask Planning which holds: "
-    )
+    later = "WRITTEN LATER, BUT FOR THE SHIFT BEFORE (v1.1, until Thu 8 Jan 20:00). Check which holds: "
     later += "Gusts of 70 all night"
     assert f"It lacks the changes in v1.1 (Local weather). Local weather: {later}." in printed(desk, fire, 2)
     assert "CHANGES FROM VERSION 3" not in printed(desk, fire, 2)

@@ -6,14 +6,17 @@ import pytest
 
 from models.documents.text import as_text
 from models.errors import InputError
+from models.geography.drives import Closure
 from models.incidents import notifying
 from models.incidents.acknowledging import unacknowledged_warnings
 from models.incidents.documents import notice_document, situation_report
 from models.incidents.escape_routes import describe_doubted_routes, route_checks, routes_in_doubt
 from models.incidents.incident import update_incident
-from models.incidents.road_reports import bad_news_in_notice, is_named_in
+from models.incidents.road_words import bad_news_in_notice, is_named_in
 from models.incidents.to_pass_on import changes_to_pass_on, describe_news_to_pass_on, untold_by_news
 from models.incidents.warning_words import describe_ending, describe_warnings
+from models.logbook.checklists import tick
+from models.teams.drive_times import close_road, reopen_road
 from tests.incidents import test_briefing_ahead
 from tests.incidents.test_briefing_ahead import (
     change_bravo,
@@ -407,3 +410,40 @@ def test_a_refuge_is_not_doubted_by_a_mere_mention_or_by_its_towns_road(desk, fi
     change_bravo(desk, fire, escape="Booth Rd to Glenrowan oval")
     send(desk, fire, "Red Flag Warning", news, ["Dozer 7"])
     assert routes_in_doubt(desk, fire()) == []
+
+
+def test_a_road_that_closes_again_in_the_same_words_is_doubted_again(desk, fire):
+    update_incident(desk, fire(), "", situation="Mill Rd is closed")
+    checks = route_checks(desk, fire())
+    tick(desk, checks, next(iter(checks.steps)))
+    update_incident(desk, fire(), "", staging="Mill Hall")
+    assert routes_in_doubt(desk, fire()) == []
+    update_incident(desk, fire(), "", situation="Flare-up this morning. Mill Rd is closed")
+    assert routes_in_doubt(desk, fire()) == ["Sector Bravo"]
+
+
+def test_a_road_that_the_site_has_marked_closed_is_doubted_until_it_is_opened(desk, fire):
+    close_road(desk, Closure(road="Mill Rd", why="Bridge burnt", at=desk.clock.now()))
+    assert routes_in_doubt(desk, fire()) == ["Sector Bravo"]
+    reopen_road(desk, desk.store.find(Closure)[0])
+    assert routes_in_doubt(desk, fire()) == []
+
+
+@pytest.mark.parametrize(("hazard", "doubted"), [("Powerlines down", ["Sector Bravo"]), ("Snakes", [])])
+def test_a_plans_hazard_on_a_route_puts_it_in_doubt(desk, fire, hazard, doubted):
+    authorise(desk, fire, hazards=[{"hazard": hazard, "where": "Mill Rd", "mitigation": "Take care"}])
+    assert routes_in_doubt(desk, fire()) == doubted
+
+
+def test_a_warning_that_sends_crews_to_a_refuge_which_their_route_has_dropped_is_to_be_checked(desk, fire):
+    change_bravo(desk, fire, escape="Deptford Rd to Clifton school")
+    details = {"kind": "Red Flag Warning", "text": "Wind change", "action": "Withdraw to Clifton school"}
+    notifying.send_notice(
+        desk, fire(), **details, recipients=["Sector Bravo"], sender="Kit", at=desk.clock.now()
+    )
+    assert "CHECK" not in describe_warnings(desk, fire())[0]
+    change_bravo(desk, fire, escape="Howitt Track to Sarsfield oval")
+    assert (
+        "It names part of an old route, but Bravo's escape route is now Howitt"
+        in describe_warnings(desk, fire())[0]
+    )

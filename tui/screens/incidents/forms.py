@@ -15,7 +15,7 @@ from models.incidents.doctrine import planning_rules
 from models.incidents.incident import GRADES, STATUSES, Incident
 from models.incidents.needs import PLAN_NAMES, needs_now
 from models.incidents.notifying import warnings_in_force
-from models.incidents.road_reports import trouble_in_situation
+from models.incidents.road_words import trouble_in_situation
 from models.incidents.versions import plan_in
 from models.intake.text import one_line
 from models.intake.times import write_moment

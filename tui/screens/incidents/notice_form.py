@@ -14,7 +14,7 @@ from models.incidents.incident import Incident
 from models.incidents.notifying import EVERYONE, Notice, announces_plan
 from models.incidents.out_of_date import is_out_of_date
 from models.incidents.overtaken import corrections_to, is_only_doubted
-from models.incidents.road_reports import bad_news_in_notice, is_named_in
+from models.incidents.road_words import bad_news_in_notice, is_named_in
 from models.incidents.structure import label_of, structure_of
 from models.incidents.to_pass_on import describe_news_to_pass_on, ground_news_untold
 from models.incidents.versions import ActionPlan

@@ -158,7 +158,7 @@ SIGNIFICANT = (
     _SECTORS_LABEL,
 )
 """The labels of the parts in which a change is usually one that everyone must be told of."""
-_IN_NO_ORDER = (LABELS["nets"], "Structure", "Places", _SECTORS_LABEL, "Other resources")
+_IN_NO_ORDER = (LABELS["nets"], "Structure", "Points and staging", _SECTORS_LABEL, "Other resources")
 
 
 def unwritten_parts(content: Content) -> list[str]:
@@ -249,7 +249,7 @@ def _labelled_lines(content: Content, clock: Clock) -> Iterator[tuple[str, list[
     ]
     yield "Level", [structure.grade or f"Level {structure.level}"]
     yield "Structure", [f"{title}: {name or 'vacant'}" for title, name in posts]
-    yield "Places", [f"{what}: {where}" for what, where in structure.places if where]
+    yield "Points and staging", [f"{what}: {where}" for what, where in structure.places if where]
     yield _SECTORS_LABEL, sectors
     yield "Other resources", list(structure.unassigned)
 

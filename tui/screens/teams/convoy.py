@@ -1,27 +1,24 @@
 """Planning a convoy: its legs, with the times worked out as they are typed, and the rest of its briefing."""
 
-import math
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from textual.binding import Binding
 
 from models.common.clock import Clock
-from models.common.words import count, figure, listed, quoted
+from models.common.words import quoted
 from models.desk import Desk
 from models.errors import InputError, located
-from models.intake.phones import read_phone
 from models.intake.text import fold
 from models.intake.times import write_moment
 from models.teams import review
 from models.teams.breaks import A_REST, describe_rest, left_to_plan, with_breaks
-from models.teams.briefing import SMEACS, at_the_stop
+from models.teams.briefing import at_the_stop
 from models.teams.convoy import Convoy, home_of, with_team
 from models.teams.doctrine import team_rules
 from models.teams.earlier_duty import with_tours_elsewhere
 from models.teams.leg_edits import before_old_breaks, is_stop_on_the_way, lies_between, put_right, stop_after
-from models.teams.plan import ROAD_CONDITIONS, Leg, Plan
+from models.teams.plan import Leg, Plan
 from models.teams.replanning import save_plan
 from models.teams.road import road_of
 from models.teams.route_checks import detour_warnings
@@ -30,9 +27,11 @@ from models.teams.timetable import Timetable, timetable
 from tui import styles
 from tui.framework.dialogs import Reader
 from tui.framework.form import Answers, Form
-from tui.screens.places.roads import DriveTimeForm, place_question
+from tui.screens.places.roads import DriveTimeForm
+from tui.screens.teams.convoy_notes import count_new_stops, notes_on
+from tui.screens.teams.convoy_questions import convoy_questions
 from tui.screens.teams.leg import LegForm, describe_stage
-from tui.widgets.fields import YES_NO, Question, Row, RowList, Rows, as_typed
+from tui.widgets.fields import Row, RowList, Rows, as_typed
 from tui.widgets.grid import Column
 from tui.widgets.prose import Item
 
@@ -43,18 +42,8 @@ _COLUMNS = [
     Column("Local ETA", 9),
     Column("Stop", 24),
 ]
-_LINES_AROUND_LEGS = 12
-"""The lines that the title, the list's headings, the hint and the keys take."""
 _HOME = "This is now the trip home, so arriving releases the team."
 _NOT_HOME = "Home is {}, so this is no longer the trip home. The form's last field can say that it is."
-_HINTS = {
-    "situation": "What is happening where the team is going.",
-    "mission": "What the team is to achieve.",
-    "duties": "The type of work to expect (clause 6).",
-    "duration": "How long to expect to be away (clause 6).",
-    "assembly": "Where and when members gather (clause 6).",
-    "demobilisation": "How the team will be stood down and brought home (clause 6).",
-}
 
 
 class _TimedPlan(NamedTuple):
@@ -62,67 +51,10 @@ class _TimedPlan(NamedTuple):
     table: Timetable
 
 
-def _smeacs_questions() -> list[Question]:
-    questions = [Question(key, label, _HINTS[key]) for key, label in SMEACS.items()]
-    questions[0] = replace(questions[0], section="The rest of the SMEACS briefing")
-    return questions
-
-
-def _convoy_questions(desk: Desk, legs: Rows) -> list[Question]:
-    conditions = {"": "-"} | {name: name for name in ROAD_CONDITIONS}
-    return [
-        place_question(desk, "origin", "From"),
-        Question("depart", "Depart", "As 06:00, or tomorrow 06:00, in the time of that place."),
-        Question(
-            "legs",
-            "Legs",
-            "Add each stop, then the destination. Tab goes on.",
-            rows=legs,
-        ),
-        Question("road_conditions", "Road conditions", choices=conditions),
-        Question("channel", "Convoy channel"),
-        Question("fuel", "Fuel", "Where it comes from, and how it is paid for."),
-        Question("welfare", "Welfare", "Food and accommodation."),
-        Question("report_to", "Report to on arrival", "Who, where, and their number.", contacts="people"),
-        Question(
-            "driver_changes",
-            "About driver changes",
-            "Set each change on its leg. On a long trip with none, say so here.",
-        ),
-        *_smeacs_questions(),
-        Question("safety", "Safety", "Hazards on the way and on arrival."),
-        Question(
-            "stops", "About stops", "On a long trip with no stops, say so here.", section="Seldom needed"
-        ),
-        Question(
-            "on_duty_since",
-            "Crew on duty since",
-            "Empty takes the team's shift. If the crew rests first, give its next start.",
-        ),
-        Question(
-            "centre_phone",
-            "Comms centre's phone",
-            "Empty takes the one in the contacts.",
-            lambda text: desk.phone(read_phone(text)),
-        ),
-        Question(
-            "speed_kmh", "Speed (km/h)", f"Empty means the site's setting, {figure(desk.site.convoy_kmh)}."
-        ),
-        Question("timezone", "Time zone at the start", "Only if it is not a known town: Australia/Perth."),
-        Question("homeward", "This is the trip home", "Arriving then releases the team.", choices=YES_NO),
-    ]
-
-
 def _abbreviated_stop(leg: Leg) -> str:
     """A stop with a driver change, and refuelling or a rest, is too long for its column in full."""
     words = at_the_stop(leg).replace("change drivers, refuel", "fuel, drivers")
     return words.replace("change drivers", "drivers") if len(words) > _COLUMNS[-1].width else words
-
-
-def _count_new_stops(plan: Plan, legs: Sequence[Leg]) -> str:
-    """A break that is also a rest or a refuelling is one stop."""
-    before = {(leg.to, leg.stop_minutes, leg.refuel) for leg in plan.legs}
-    return count(sum((leg.to, leg.stop_minutes, leg.refuel) not in before for leg in legs), "stop")
 
 
 class ConvoyForm(Form):
@@ -154,7 +86,7 @@ class ConvoyForm(Form):
         self._rules = team_rules(desk)
         plan = convoy.plan
         legs = Rows("legs", _COLUMNS, self._cells, self._leg_form, ordered=True)
-        questions = _convoy_questions(desk, legs)
+        questions = convoy_questions(desk, legs)
         clock = Clock(self._road.start_zone(plan.timezone, plan.origin))
         initial = {key: as_typed(value) for key, value in plan} | {
             "depart": write_moment(plan.depart, clock) if plan.depart else "",
@@ -286,53 +218,10 @@ class ConvoyForm(Form):
             text += f" Did you mean {guess}?"
         return text
 
-    def _eta_and_gaps(self, plan: Plan, table: Timetable, has_warnings: bool) -> styles.Words:
-        eta = ""
-        if table.eta:
-            eta = f"ETA {table.in_full(table.stages[-1].arrives)}. "
-        if lacking := review.missing(self._rules, plan, table):
-            without_brackets = [item.split(" (")[0].lower() for item in lacking]
-            if unrouted := listed((stage.leg.to for stage in table.stages if not stage.via), most=1):
-                route = self._rules.briefing["route"].split(" (")[0].lower()
-                without_brackets = [
-                    f"the roads to {unrouted}" if each == route else each for each in without_brackets
-                ]
-            more = f"; and {len(lacking) - 2} more" if len(lacking) > 2 else ""
-            gaps = styles.warn(f"Lacks {'; '.join(without_brackets[:2])}{more}.")
-        elif has_warnings:
-            gaps = styles.warn("Complete, with warnings.")
-        else:
-            gaps = styles.good("Complete.")
-        return styles.joined(styles.strong(eta), gaps)
-
     def preview(self, answers: Answers) -> styles.Words:
         self._plan(answers)  # raises the error to show, if an answer is not understood
         plan, table = self._plan_so_far()
-        warnings = self._warnings(plan, table)
-        lines = [self._eta_and_gaps(plan, table, bool(warnings))]
-        legs, proposals = with_breaks(plan, table)
-        if proposals:
-            lines.append(
-                styles.plain(f"Press b in the legs to put in {_count_new_stops(plan, legs)}. {proposals[0]}.")
-            )
-        elif self._rules.briefing["driver_changes"] in review.missing(self._rules, plan, table) and plan.legs:
-            alone = [unit.callsign for unit in plan.vehicles if not unit.second_driver]
-            why = f"There is no second driver for {listed(alone, most=1)}. " if alone else ""
-            lines.append(
-                styles.plain(f"{why}Set a change on a leg, or type none under About driver changes.")
-            )
-        shown = self._warnings_with_room(warnings, len(lines), len(plan.legs))
-        lines += [styles.warn(f"! {text}.") for text in shown]
-        if len(shown) < len(warnings):
-            lines.append(styles.bad(f"Ctrl+O shows all {len(warnings)} warnings."))
-        return styles.lines(lines)
-
-    def _warnings_with_room(self, warnings: Sequence[str], lines_above: int, legs: int) -> list[str]:
-        """The worst warning, and as many more as leave room for the legs."""
-        width, height = self.app.size
-        room = min(height // 3 - 1, height - _LINES_AROUND_LEGS - legs) - lines_above
-        needed = [math.ceil((len(text) + 12) / (width - 2)) for text in warnings]
-        return [text for index, text in enumerate(warnings) if not index or sum(needed[: index + 1]) <= room]
+        return notes_on(self._rules, plan, table, self._warnings(plan, table), self.app.size)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "correct_time":
@@ -348,7 +237,7 @@ class ConvoyForm(Form):
         plan, table = self._plan_so_far()
         legs, proposals = with_breaks(plan, table)
         self.query_one(RowList).put([leg.model_dump(mode="json") for leg in legs], len(legs) - 1)
-        done = f"Put in {_count_new_stops(plan, legs)}. Check that each is a safe place for the convoy."
+        done = f"Put in {count_new_stops(plan, legs)}. Check that each is a safe place for the convoy."
         if rests := [text for text in proposals if text.startswith(A_REST)]:
             done = f"{describe_rest(plan, table, rests[0])}. {done}"
         undone = map(styles.warn, left_to_plan(*self._plan_so_far()))

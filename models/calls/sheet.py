@@ -15,7 +15,8 @@ OFF_THE_ROSTER = "No longer on the roster"
 
 def _heading(clock: Clock, callee: Callee) -> str:
     if callee.kind == "stand-down":
-        return TO_STAND_DOWN
+        told = callee.concerns[0]
+        return f"{TO_STAND_DOWN}: {', '.join(filter(None, (told.team, told.place)))}"
     if not callee.postings:
         return OFF_THE_ROSTER
     if callee.has_left:
@@ -27,8 +28,8 @@ def _heading(clock: Clock, callee: Callee) -> str:
 
 def in_groups(clock: Clock, callees: Iterable[Callee]) -> dict[str, list[Callee]]:
     """Put people under headings: those to stand down first, then each team, and last those who have left."""
-    groups: dict[str, list[Callee]] = {TO_STAND_DOWN: []}
-    for callee in callees:
+    groups: dict[str, list[Callee]] = {}
+    for callee in sorted(callees, key=lambda each: each.kind != "stand-down"):
         if callee.concerns:
             groups.setdefault(_heading(clock, callee), []).append(callee)
     for last in (LEFT_EARLY, OFF_THE_ROSTER):
@@ -69,7 +70,7 @@ def news_sections(clock: Clock, callees: Iterable[Callee]) -> Iterator[Section]:
 def call_document(clock: Clock, day: date, callees: Sequence[Callee]) -> Document:
     sections = list(news_sections(clock, callees))
     for heading, members in in_groups(clock, callees).items():
-        if heading != TO_STAND_DOWN:
+        if not heading.startswith(TO_STAND_DOWN):
             rows = [
                 [
                     each.concerns[0].title,

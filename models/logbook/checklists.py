@@ -57,6 +57,14 @@ class Tick(Record):
         return self.about if self.told or self.about else None
 
 
+def _change_of_parts(was: str, now: str) -> str:
+    """A change to a fact with commas in it. Where only its last part differs, such as its hours, that leads."""
+    (*lead_before, last_before), (*lead, last) = was.split(", "), now.split(", ")
+    if len(lead) > 1 and lead == lead_before:
+        return f"{last} in place of {last_before}. It is now {now}"
+    return f"now {now}. It was {was}"
+
+
 def _goes_with_another(label: str, labels: Set[str]) -> bool:
     """Whether one of these facts is part of another of them, as a role is of its team."""
     return label in labels and any(label.endswith((f", {whole}", f" of {whole}")) for whole in labels)
@@ -103,7 +111,7 @@ class Checklist:
             elif now[label] != was[label] and self.is_past:
                 changes.append(f"{label}: changed from {was[label]} to {now[label]} before it ended")
             elif now[label] != was[label] and "," in now[label] + was[label]:
-                changes.append(f"{label}: now {now[label]}. It was {was[label]}")
+                changes.append(f"{label}: {_change_of_parts(was[label], now[label])}")
             elif now[label] != was[label]:
                 changes.append(f"{label}: now {now[label]}, was {was[label]}")
         return changes

@@ -108,6 +108,19 @@ def _facts(
         yield "People confirmed", confirmed
 
 
+def _wrong_about_standing_down(desk: Desk, day: date, region: str) -> Iterator[str]:
+    """Name, team by team, those who think that they are on and are not, and those who think the opposite."""
+    names: dict[str, list[str]] = {}
+    for each in callees_on(desk, ROSTER_CALLS, day):
+        if each.is_in(region) and (each.kind == "stand-down" or each.is_recalled):
+            told = each.concerns[0]
+            news = "needed after all in" if each.is_recalled else "stood down from"
+            names.setdefault(f"{news} {told.team} at {told.place}", []).append(each.person.name)
+    for news, people in names.items():
+        who = count(len(people), "person has", "people have")
+        yield f"{who} yet to be told that they are {news}: {listed(people, most=3)}"
+
+
 def _doubts(desk: Desk, outlook: Outlook, region: str) -> Iterator[str]:
     yield from blocks.forecast_doubts(outlook, region)
     if region != STATE:
@@ -116,9 +129,7 @@ def _doubts(desk: Desk, outlook: Outlook, region: str) -> Iterator[str]:
         yield from (f"Not yet rated: {warning.title}" for warning in unrated(desk, region))
         yield from map(str, doubted_ratings(desk, region))
     yield from blocks.centres_out(desk, outlook, region)
-    callees = callees_on(desk, ROSTER_CALLS, outlook.day)
-    if untold := sum(each.kind == "stand-down" and each.is_in(region) for each in callees):
-        yield f"{count(untold, 'person has', 'people have')} yet to be told that they are stood down"
+    yield from _wrong_about_standing_down(desk, outlook.day, region)
     if unaware := describe_never_stood_down(desk, outlook.day, region):
         yield unaware
     for gap in uncovered_around(desk, outlook.day, region, outlook.teams(region)):

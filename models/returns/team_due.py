@@ -30,8 +30,8 @@ def _losses(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
     roles = "the role" if len(lost) == 1 else "those roles"
     text = f"{team.name} on {when} has lost its {titles}{who}: fill {roles} again"
     if all(kind in LIMITS for seat in lost for kind in roster.problems(seat)):
-        roles = count(len(lost), "role")
-        text = f"{team.name} on {when} has lost {roles} to a fatigue limit: {titles}"
+        people = count(len(lost), "person", "people")
+        text = f"{team.name} on {when} has lost {people} to a fatigue limit: {titles}"
     harm = Harm.TEAM_WILL_FAIL if any(seat.required for seat in lost) else Harm.ORDINARY
     group = "" if any(seat.least_level for seat in lost) else f"Refill the roles lost on {when}"
     yield replace(item, text=text, harm=harm, group=group, label=f"{team.name} ({titles})")

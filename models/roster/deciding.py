@@ -75,9 +75,7 @@ def _replace_teams(desk: Desk, seen: Outlook, decision: ReadinessDecision, teams
     for team in removed:
         was_rung = any(roster.was_told(seat) for seat in roster.seats_in(team) if seat.id in roster.seatings)
         if (was_rung or team.number in told_of) and not team.ended_at:
-            add_note(
-                desk, team.day, team.region, f"{team.name} at {team.icc} was stood down by a new decision"
-            )
+            add_note(desk, team.day, team.region, f"{team.name} at {team.icc} was removed by a new decision")
     store.save(*(team.replace(edition=decision.edition) for team in teams))
 
 

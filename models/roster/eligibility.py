@@ -154,7 +154,7 @@ class Pool:
             if not person.inactive and not self.fit(seat, person):
                 held = next(each for each in person.qualifications if each.role == seat.role)
                 if (held.level or 0) >= seat.least_level:
-                    found.append((person, f"expired {held.expires}"))
+                    found.append((person, f"expired {held.expires:%d %b %Y}"))
                 else:
                     found.append((person, f"Level {held.level or 'not given'}, not {seat.least_level}"))
         return found

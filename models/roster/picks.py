@@ -69,7 +69,7 @@ def _keep_reason(desk: Desk, roster: Roster, seat: Seat) -> None:
     seating = roster.seatings[seat.id]
     if seating.reason and not roster.handover(seat):
         who = f"{occupant(roster, seat).name} is to hand over as {seat.name}"
-        text = f"{who}. The earlier reason for rostering them was: {seating.reason}"
+        text = f"{who}. A limit had been set aside for them, with this reason: {seating.reason}"
         add_note(desk, seat.team.day, seat.team.region, text)
 
 

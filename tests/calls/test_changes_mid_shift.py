@@ -2,8 +2,10 @@
 
 import pytest
 
+from models.calls.listing import all_callees
 from models.calls.messages import message_for
 from models.calls.recording import drop_out, finish_early
+from models.calls.sheet import in_groups
 from models.documents.text import as_text
 from models.logbook.checklists import tick
 from models.overview.handover import handover_note
@@ -426,3 +428,19 @@ def test_a_later_return_names_a_role_whose_person_never_heard_that_they_were_bac
     fill_roster(desk, DAY)
     desk.fixed_time = moment("10 06:30")
     assert "stood down and never told that they were back on: Incident Controller (Ida)" in the_return(desk)
+
+
+def test_the_return_says_who_is_yet_to_be_stood_down_and_who_to_be_recalled(desk):
+    staff_hume(desk, confirmed=True)
+    roster, seat = controllers_role(desk)
+    empty_seat(desk, roster, seat)
+    assert "told that they are stood down from Hume 1 at Benalla ICC: Ida" in the_return(desk)
+    ring(desk, "Ida")
+    fill_roster(desk, DAY)
+    assert "told that they are needed after all in Hume 1 at Benalla ICC: Ida" in the_return(desk)
+
+
+def test_those_to_stand_down_are_listed_team_by_team(desk):
+    staff_hume(desk, confirmed=True)
+    drop_the_team(desk)
+    assert list(in_groups(desk.clock, all_callees(desk, DAY))) == ["To stand down: Hume 1, Benalla ICC"]

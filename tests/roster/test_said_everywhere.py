@@ -163,7 +163,7 @@ def test_a_new_team_does_not_take_the_number_of_one_that_the_notes_tell_of(desk)
         forecast(desk, "Hume", fbi=fbi)
         redecide(desk)
     assert [number for number, *_ in teams_now(desk)] == [1, 3]
-    assert "Hume 2 at Seymour was stood down by a new decision" in the_return(desk)
+    assert "Hume 2 at Seymour was removed by a new decision" in the_return(desk)
 
 
 def test_those_on_shift_are_told_that_they_may_leave_when_their_team_goes_on_call(desk):
@@ -187,7 +187,7 @@ def test_someone_who_was_sent_a_stand_down_is_told_when_they_are_needed_again(de
     staff_hume(desk, confirmed=True)
     forecast(desk, "Hume", fbi=15)
     redecide(desk)
-    assert "Hume 1 at Benalla was stood down by a new decision" in the_return(desk)
+    assert "Hume 1 at Benalla was removed by a new decision" in the_return(desk)
     ring(desk, "Ida", outcome)
     forecast(desk, "Hume", fbi=45)
     redecide(desk, centres=["Benalla"])

@@ -49,6 +49,8 @@ class ScaleDownForm(Form):
             questions.insert(1, Question("wait_near", "They wait nearby", hint, choices=YES_NO))
         caption = f"Scale down: {team.name}, {desk.clock.day(team.day)}"
         super().__init__(caption, questions, {"by": controller, "at": "now"})
+        if len(teams) == 1:
+            self.starting_on("why")
 
     def _lost_if_formed(self) -> styles.Words:
         roles = listed((seat.title for seat in self._too_far), most=2)

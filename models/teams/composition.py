@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 from models.common.words import count, listed
 from models.desk import Desk
+from models.intake.phones import phone_key
+from models.store.past import revisions
 from models.teams.departure import crews_are_called_out
 from models.teams.doctrine import TeamRules
 from models.teams.follow_ups import (
@@ -90,9 +92,13 @@ def _callsigns_not_in(units: Sequence[Unit], others: Sequence[Unit]) -> list[str
     return [callsign for key, callsign in callsigns.items() if key not in other_keys]
 
 
-def _with_leaders_phone(team: Team) -> Team:
-    """Until a leader gives a number, they are reached on that of the vehicle that they are in."""
-    return team if team.phone else team.replace(phone=team.phone_of_vehicle_with(team.leader))
+def _with_leaders_phone(desk: Desk, team: Team) -> Team:
+    """Until a leader gives a number, they are reached on that of their vehicle, unless it was an earlier leader's."""
+    if team.phone or not (phone := team.phone_of_vehicle_with(team.leader)):
+        return team
+    earlier = (each.record for each in revisions(desk.store, Team, [team.id]) if each.record)
+    others = {phone_key(each.phone) for each in earlier if name_key(each.leader) != name_key(team.leader)}
+    return team if phone_key(phone) in others else team.replace(phone=phone)
 
 
 def _taken_out(team: Team, units: Sequence[Unit]) -> list[str]:
@@ -110,7 +116,9 @@ def set_units(desk: Desk, team: Team, composition: str, units: Sequence[Unit]) -
         is_reordered = [unit.key for unit in units] != [unit.key for unit in team.units]
         summary = f"Changed the {'order' if is_reordered else 'crews or details'} of {team.name}'s vehicles"
     with desk.store.change(summary) as change:
-        store_team(desk, team, _with_leaders_phone(team.replace(composition=composition, units=tuple(units))))
+        store_team(
+            desk, team, _with_leaders_phone(desk, team.replace(composition=composition, units=tuple(units)))
+        )
         if joined := _callsigns_not_in(units, team.units):
             note(desk, team, f"Joined the team: {listed(joined, most=20)}")
             if team.units:

@@ -159,7 +159,8 @@ def why_a_rest_is_needed(plan: Plan, table: Timetable) -> str:
         return "keeps the crews within the site's longest shift"
     wheel = sum((day.at_the_wheel for day in days if day.first_too_long), Counter[str]())
     tired = listed((name for name, minutes in wheel.items() if minutes > site.wheel_hours * 60), most=2)
-    return f"is only for {tired}, who would drive over {duration(site.wheel_hours * 60)}. Another driver may do instead"
+    limit = duration(site.wheel_hours * 60)
+    return f"is needed only because {tired} would drive over {limit}. Another driver may do instead"
 
 
 def _is_in_small_hours(stage: Stage) -> bool:

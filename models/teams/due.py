@@ -19,6 +19,7 @@ from models.teams.relief import (
     describe_late_arrival,
     is_going_home,
     on_duty_longest,
+    relief_after_rest,
     relief_of,
     relief_of_the_rest,
     rested_only_at,
@@ -170,6 +171,14 @@ def _team_due(desk: Desk, team: Team) -> Iterator[Due]:
         yield _relief_due(desk, team, trip, relief, listed(on_duty_longest(desk, team), most=2))
         if (later := relief_of_the_rest(desk, team, relief)) and not later.rests_at:
             yield _relief_due(desk, team, trip, later, _MAIN_CREW)
+    elif (
+        relief
+        and (after := relief_after_rest(desk, trip, relief))
+        and after.ask_by
+        and "asked" not in after.steps.ticks
+    ):
+        what = f"ask for any relief of the shift after its rest at {relief.rests_at}"
+        yield _relief_step(desk, team, what, after.ask_by)
 
 
 def _relief_step(desk: Desk, team: Team, what: str, by: datetime) -> Due:

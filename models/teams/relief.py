@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from itertools import pairwise
 
@@ -216,6 +216,21 @@ def relief_of(desk: Desk, team: Team) -> Relief | None:
         rests_at=rests_at,
         will_rest=will_rest,
     )
+
+
+def relief_after_rest(desk: Desk, trip: Trip | None, relief: Relief) -> Relief | None:
+    """The relief of the shift that starts when a planned rest ends. It may have to be asked for during that rest."""
+    if not trip or not relief.rests_at or relief.minutes is None or trip.convoy.homeward:
+        return None
+    stages = trip.table.stages
+    rests = [at for at, stage in enumerate(stages[:-1]) if stage.leg.is_rest(desk.site.rest_hours)]
+    starts = stages[rests[-1] + 1].leaves.at
+    if not starts:
+        return None
+    shift_ends = starts + timedelta(hours=desk.site.shift_hours)
+    leave_by = shift_ends - timedelta(minutes=relief.minutes)
+    ask_by = leave_by - timedelta(minutes=desk.site.relief_lead_minutes)
+    return replace(relief, shift_ends=shift_ends, leave_by=leave_by, ask_by=ask_by, rests_at="")
 
 
 def on_duty_longest(desk: Desk, team: Team) -> list[str]:

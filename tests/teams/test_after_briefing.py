@@ -350,7 +350,8 @@ def test_a_crew_that_rests_before_its_shift_ends_needs_no_relief(wa, team):
     save_plan(wa, team(), trip.convoy, trip.plan.replace(legs=legs), False)
     log_progress(wa, trip_of(wa, team()), 0, NOW)
     assert (relief_of(wa, team()).rests_at, relief_of(wa, team()).ask_by) == ("Lake Grace", None)
-    assert not [item.text for item in due_list(wa) if "relief" in item.text or "shift ends" in item.text]
+    (only,) = [item.text for item in due_list(wa) if "relief" in item.text or "shift ends" in item.text]
+    assert only.endswith("ask for any relief of the shift after its rest at Lake Grace")
     driving = sum(stage.minutes for stage in trip_of(wa, team()).table.stages)
     assert relief_of(wa, team()).minutes == round(driving + 9 * 60)
 

@@ -21,7 +21,14 @@ from models.teams.leg_edits import lies_between, put_right
 from models.teams.naming import form_team
 from models.teams.plan import Leg, Plan
 from models.teams.progress import log_progress
-from models.teams.relief import change_over, plan_relief, relief_of, relief_of_the_rest, rested_only_at
+from models.teams.relief import (
+    change_over,
+    plan_relief,
+    relief_after_rest,
+    relief_of,
+    relief_of_the_rest,
+    rested_only_at,
+)
 from models.teams.replanning import save_plan
 from models.teams.review import dangers, lesser_warnings, outdated_arrangements, warnings
 from models.teams.road import road_of
@@ -333,7 +340,10 @@ def test_the_way_home_keeps_the_roads_before_a_break():
 
 @pytest.mark.parametrize(
     ("km", "reason"),
-    [(420, "is only for Ned, who would drive over 10 h"), (520, "keeps the crews within the site's longest")],
+    [
+        (420, "is needed only because Ned would drive over 10 h"),
+        (520, "keeps the crews within the site's longest"),
+    ],
 )
 def test_a_proposed_rest_names_the_limit_that_calls_for_it(wa, km, reason):
     legs = (Leg(to="Perth", km=km, stop_minutes=10), Leg(to="Geraldton", km=km))
@@ -484,3 +494,22 @@ def test_every_part_of_a_plan_is_checked_for_an_old_destination(part):
     assert list(outdated_arrangements(plan)) == [
         f"The convoy no longer goes to Mildura. The plan still names it under {part}"
     ]
+
+
+def test_the_relief_of_the_shift_after_a_planned_rest_is_timed_before_that_rest_ends(wa, team):
+    convoy = trip_of(wa, team()).convoy
+    legs = (Leg(to="Kojonup", drive_minutes=120, stop_minutes=720), Leg(to="Gingin", drive_minutes=240))
+    save_plan(wa, team(), convoy, convoy.plan.replace(legs=legs), False)
+    log_progress(wa, trip_of(wa, team()), 0, NOW)
+    relief = relief_of(wa, team())
+    after = relief_after_rest(wa, trip_of(wa, team()), relief)
+    assert after.shift_ends == NOW + timedelta(hours=2 + 12 + 12)
+    assert after.leave_by == after.shift_ends - timedelta(minutes=relief.minutes)
+    assert [item.at for item in due_list(wa) if "the shift after its rest" in item.text] == [after.ask_by]
+
+
+def test_a_new_leader_is_not_given_the_last_leaders_number_from_their_vehicle(wa, team):
+    set_leader(wa, team(), "Ann", "0491 570 006", False)
+    set_leader(wa, team(), "Bo", "", False)
+    set_units(wa, team(), "", test_after_briefing.UNITS)
+    assert (team().leader, team().phone) == ("Bo", "")

@@ -24,6 +24,7 @@ from models.teams.progress import describe
 from models.teams.relief import (
     describe_late_arrival,
     is_going_home,
+    relief_after_rest,
     relief_of,
     relief_of_the_rest,
 )
@@ -86,6 +87,8 @@ def _plan_steps(desk: Desk, trip: Trip, yet_to_leave: bool) -> Iterator[_Step]:
         which = f" ({', '.join(changed)})" if changed else ""
         then = ", tick the briefing in the checklist, and then" if unread else ", and"
         text = f"The cards in the cabs are out of date{which}. Radio the changes{then} save new cards"
+        if not changed:  # new cards were saved, but they are at the desk
+            text = "The new cards are saved, but no cab has them. Radio the changes, and tick the briefing"
         yield _Step("briefing", text, wanted=True)
     elif wrong := describe_wrong_times(desk, trip):
         yield _Step("briefing", f"{wrong}. A new copy has the right ones", wanted=False)
@@ -160,6 +163,9 @@ def road_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_Step]:
             text = f"None: the crew is to rest by {desk.clock.time_or_stamp(relief.shift_ends)}"
         if relief.rests_at:
             text = f"None needed: the crew rests at {relief.rests_at}"
+        if (next_shift := relief_after_rest(desk, trip, relief)) and next_shift.ask_by:
+            ask_by = desk.clock.time_or_stamp(next_shift.ask_by)
+            text = f"Ask by {ask_by}, for the shift after its rest at {relief.rests_at}"
         is_overdue = relief.shift_ends < desk.clock.now() and not relief.rests_at
         if is_overdue:
             text = f"OVERDUE: {whose} ended {desk.clock.stamp(relief.shift_ends)}"

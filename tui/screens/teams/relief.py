@@ -8,6 +8,7 @@ from models.teams.doctrine import team_rules
 from models.teams.relief import (
     Relief,
     is_going_home,
+    relief_after_rest,
     relief_of,
     relief_of_the_rest,
     short_rest,
@@ -98,9 +99,9 @@ class ReliefCard(Card):
             self._deadline("The shift ends", relief.shift_ends, f"{shift_length}, a site setting"),
         ]
         if relief.rests_at:
-            notes[:2] = [
-                f"No relief is needed, since the crew rests at {relief.rests_at} before its shift ends."
-            ]
+            notes = [f"This shift needs no relief, since the crew rests at {relief.rests_at} before it ends."]
+            if after := relief_after_rest(self.desk, trip_of(self.desk, self._team), relief):
+                notes += ["For the shift after that rest:", *self._deadlines(after)[:3]]
         elif relief.will_rest:
             notes[:2] = ["No relief is needed. When the crew stops work, set the team's status to resting."]
         elif self._is_going_home:

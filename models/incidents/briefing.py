@@ -8,7 +8,9 @@ from models.incidents.content import LABELS, SIGNIFICANT, Content, differences
 from models.incidents.drafting import own_nets
 from models.incidents.handovers import handover_alerts
 from models.incidents.incident import Incident
+from models.incidents.moved_crews import orders_of_division
 from models.incidents.notifying import COMES_INTO_FORCE, NOW_CURRENT, notices, untold_plans
+from models.incidents.old_places import channels_replaced_at_handover, old_places_in_plan
 from models.incidents.out_of_date import changes_since
 from models.incidents.structure import structure_of
 from models.incidents.structure_changes import structure_changes
@@ -64,6 +66,9 @@ def describe_untold_change(desk: Desk, incident: Incident, untold: ActionPlan | 
     new = untold.content
     sentences = [_announcement(desk, untold)]
     sentences += _orders_that_stand(desk, incident, [last_told, replaced], untold)
+    known = {each.name for each in last_told.structure.divisions}
+    divisions = structure_of(desk, incident).divisions
+    sentences += [orders_of_division(desk, each) for each in divisions if each.name not in known]
     sentences += [alert.rstrip(".") for alert in handover_alerts(desk, incident, untold)]
     others = []
     changes = _changed_parts(desk, replaced, new) | _changed_parts(desk, last_told, new)
@@ -85,6 +90,11 @@ def describe_untold_change(desk: Desk, incident: Incident, untold: ActionPlan | 
             sentences.append(f"{part}: none is given for this period")
         else:
             sentences.append(f"{part}: the plan no longer says '{'; '.join(removed).rstrip('.')}'")
+    old = [
+        *old_places_in_plan(desk, incident, new),
+        *channels_replaced_at_handover(desk, incident, untold, new),
+    ]
+    sentences += [f"CHECK: {each}" for each in dict.fromkeys(old)]
     if others:
         sentences.append(f"See the plan for its other changes: {'; '.join(others)}")
     return " ".join(f"{sentence}." for sentence in sentences)[:_LONGEST_NOTICE]

@@ -11,6 +11,7 @@ from models.errors import InputError
 from models.incidents.acknowledging import unacknowledged_warnings
 from models.incidents.assigning import assign, assignments, teams_at
 from models.incidents.control import latest_telling
+from models.incidents.escape_routes import routes_in_doubt
 from models.incidents.incident import Assignment, Incident, set_status
 from models.incidents.resources import resources_at
 from models.incidents.to_pass_on import untold_by_news
@@ -88,6 +89,7 @@ def close(
         )
     in_full = unanswered(desk, incident, most=_MOST_LOGGED)
     never_told = _never_told(desk, incident)
+    doubted = listed(routes_in_doubt(desk, incident), most=_MOST_LOGGED)
     teams = [team for team, _ in teams_at(desk, incident)]
     with desk.store.change("") as change:
         change.summary = set_status(desk, incident, "closed", at)
@@ -111,6 +113,8 @@ def close(
             change.summary += f". Released: {others}"
         elif others:
             change.summary += f". Not yet released: {others}"
+        if doubted:
+            change.summary += f". Tell those driving out that the route for {doubted} MAY BE CUT"
         change.summary += never_told
     return change.summary
 

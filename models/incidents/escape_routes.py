@@ -24,6 +24,7 @@ PLAN_ROUTES = {"escape": "the whole incident", "medical": "the medical plan"}
 """The parts of a plan whose words may give a way out, each with whom or what that way is for."""
 
 MAY_BE_CUT = "MAY BE CUT"
+_STAGING = "staging"
 
 
 class Route(NamedTuple):
@@ -55,6 +56,7 @@ def route_of(desk: Desk, place: Tasking) -> Route:
 
 def _routes(desk: Desk, incident: Incident) -> Iterator[Route]:
     yield from (route_of(desk, place) for place in structure_of(desk, incident).ground)
+    yield Route(_STAGING, "the staging area", incident.staging)
     # A closed place's crews still have to drive out of it.
     since = desk.clock.now() - timedelta(hours=desk.site.shift_hours)
     recent = closed_since(desk, incident, since)

@@ -14,6 +14,7 @@ from models.incidents.ground_news import newcomers_with_a_later_plan
 from models.incidents.incident import Assignment, Incident
 from models.incidents.notifying import warnings_in_force
 from models.incidents.structure import Tasking, label_of, structure_of
+from models.incidents.structure_changes import describe_order
 from models.incidents.versions import plans_of
 from models.intake.text import one_line
 from models.logbook.checklists import Step
@@ -61,6 +62,20 @@ def _moves(desk: Desk, incident: Incident, history: Sequence[Revision[Incident]]
 def _orders_for_crew(place: Tasking) -> str:
     orders = {"Commander": place.commander, "Channel": place.channel, "Escape route": one_line(place.escape)}
     return ". ".join(f"{label} {value}" for label, value in orders.items() if value)
+
+
+def orders_of_division(desk: Desk, division: Tasking) -> str:
+    orders = {"Commander": division.commander, "Channel": division.channel, "Point": division.point}
+    return ". ".join(
+        [label_of(desk, division), *(f"{label} {value}" for label, value in orders.items() if value)]
+    )
+
+
+def orders_on_changing_division(desk: Desk, incident: Incident, news: str) -> str:
+    """What a sector's commander needs to know of its division, if the news is that it is in another."""
+    structure = structure_of(desk, incident)
+    names = {each.division for each in structure.sectors if news == describe_order(each, "division")}
+    return next((orders_of_division(desk, each) for each in structure.divisions if each.name in names), "")
 
 
 def orders_on_joining(desk: Desk, incident: Incident, crew: str, news: str) -> str:

@@ -6,13 +6,15 @@ from collections.abc import Iterator, Sequence
 from models.common.words import listed, name_channel
 from models.desk import Desk
 from models.incidents.content import LABELS, Content
+from models.incidents.control import briefed_on
 from models.incidents.drafting import own_nets
+from models.incidents.handovers import handover_since
 from models.incidents.incident import Incident
 from models.incidents.notifying import Notice
 from models.incidents.road_words import roads_shared, way_given
 from models.incidents.structure import Structure, places_of, structure_of
 from models.incidents.structure_changes import IS_NOW, describe_order
-from models.incidents.versions import plans_of
+from models.incidents.versions import ActionPlan, plans_of
 from models.intake.text import fold
 from models.store.past import as_it_was, last_written, revisions, without_slips
 
@@ -121,6 +123,16 @@ def old_places_in_plan(desk: Desk, incident: Incident, printed: Content) -> list
     # The control point becomes the operations point, so one place is not named under both.
     as_later = {each: each.replace("The control point ", "The operations point ", 1) for each in sentences}
     return [each for each, later in as_later.items() if later == each or later not in as_later]
+
+
+def channels_replaced_at_handover(
+    desk: Desk, incident: Incident, plan: ActionPlan, printed: Content
+) -> list[str]:
+    """The same for a command channel that only a handover since the plan has replaced."""
+    if not (handover := handover_since(desk, incident, plan)):
+        return []
+    as_briefed = printed.model_copy(update={"command": briefed_on(handover.briefing, "command"), "nets": ()})
+    return list(_command_channels_still_named(printed, structure_of(desk, incident), as_briefed))
 
 
 def old_places_in_words(desk: Desk, incident: Incident, words: str) -> list[str]:

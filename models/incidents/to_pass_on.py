@@ -23,6 +23,7 @@ from models.incidents.handover_news import handover_steps
 from models.incidents.incident import Incident
 from models.incidents.moved_crews import (
     moved_crew_steps,
+    orders_on_changing_division,
     orders_on_joining,
     released_crew_steps,
     with_warnings_to_check,
@@ -148,7 +149,8 @@ def _with_how_to_reach(desk: Desk, incident: Incident, steps: dict[str, Step]) -
 
     def note_for(step: Step) -> str:
         reach = notes.get(step.tell, "")
-        return ". ".join(filter(None, [step.note, reach]))
+        division = orders_on_changing_division(desk, incident, step.text)
+        return ". ".join(filter(None, [step.note, division, reach]))
 
     return {key: step.model_copy(update={"note": note_for(step)}) for key, step in steps.items()}
 
@@ -275,6 +277,8 @@ def describe_news_to_pass_on(desk: Desk, incident: Incident, after: str = "") ->
     fresh = list(filter(is_fresh, news))
     wanted = fresh if after or fresh else list(news)
     sentences = [f"{text}." for text in wanted if text not in after]
+    divisions = (orders_on_changing_division(desk, incident, text) for text in wanted)
+    sentences += [f"{orders}." for orders in dict.fromkeys(divisions) if orders not in after]
     for step in untold:
         if step.text in wanted and (orders := orders_on_joining(desk, incident, step.tell, step.text)):
             sentences.append(f"For {step.tell}: {with_warnings_to_check(desk, incident, orders)}.")

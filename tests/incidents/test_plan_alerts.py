@@ -5,12 +5,19 @@ from datetime import timedelta
 import pytest
 
 from models.documents.text import as_text
-from models.incidents.escape_routes import report_against, route_checks, routes_in_doubt_for_draft
+from models.incidents.closing import close
+from models.incidents.escape_routes import (
+    report_against,
+    route_checks,
+    routes_in_doubt,
+    routes_in_doubt_for_draft,
+)
 from models.incidents.handovers import left_to_settle
 from models.incidents.incident import update_incident
 from models.incidents.old_places import old_places_in_plan
 from models.incidents.plan import as_it_stands, edit_draft, start_draft
 from models.incidents.plan_document import sector_extract
+from models.incidents.to_pass_on import changes_to_pass_on, describe_news_to_pass_on
 from models.incidents.versions import plan_in
 from models.incidents.warning_words import describe_warnings
 from tests.incidents.test_amendments import hand_over
@@ -179,3 +186,33 @@ def test_a_commander_who_takes_control_at_the_centre_is_to_be_replaced(desk, fir
     assert not any("still a commander" in text for text in due(desk))
     update_incident(desk, fire(), "", controller="Ann")
     assert any("Ann is the controller, and is still a commander" in text for text in due(desk))
+
+
+def test_a_channel_that_only_a_handover_replaced_is_found_in_the_medical_plan(desk, fire):
+    authorise(desk, fire, command="Command on channel 101", medical="Call Ops on channel 101")
+    hand_over(desk, fire, command="Command channel 110 from now")
+    assert "Command is no longer on channel 101, which is still named under Medical plan" in printed(
+        desk, fire, 1
+    )
+
+
+def test_danger_at_the_staging_area_is_flagged(desk, fire):
+    update_incident(desk, fire(), "", staging="Gellibrand oval")
+    send(desk, fire, "Red Flag Warning", "Gellibrand oval is under ember attack", ["Sector Bravo"])
+    assert routes_in_doubt(desk, fire()) == ["the staging area"]
+
+
+def test_closing_an_incident_names_the_routes_that_are_still_in_doubt(desk, fire):
+    send(desk, fire, "Field Information Update", "Mill Rd is blocked", ["Sector Bravo"])
+    summary = close(desk, fire(), desk.clock.now())
+    assert "Tell those driving out that the route for Sector Bravo MAY BE CUT" in summary
+
+
+def test_a_sector_that_joins_a_division_is_given_its_commander_channel_and_point(desk, fire):
+    east = {"name": "East", "commander": "Eve", "channel": "120", "point": "Ridge Hall"}
+    update_incident(desk, fire(), "", level=3, divisions=[east])
+    sectors = [each.model_copy(update={"division": "East"}) for each in fire().sectors]
+    update_incident(desk, fire(), "", sectors=sectors)
+    orders = "Division East. Commander Eve. Channel 120. Point Ridge Hall"
+    assert describe_news_to_pass_on(desk, fire()).count(orders) == 1
+    assert any(orders in step.note for step in changes_to_pass_on(desk, fire()).left if step.tell == "Ann")

@@ -121,7 +121,7 @@ async def test_a_briefing_is_not_acknowledged_by_all_once_a_post_changes_hands(d
     change_north(desk, fire, commander="Ben")
     async with at(desk) as officer:
         await officer.press("f8 enter n")
-        officer.sees("a post changed", "A post has changed hands since Briefing 1")
+        officer.sees("new post holder", "A post has changed hands since Briefing 1")
 
 
 def left_to_tell(desk, fire):

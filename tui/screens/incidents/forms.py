@@ -12,6 +12,7 @@ from models.incidents import closing
 from models.incidents import incident as incidents
 from models.incidents.assigning import teams_at
 from models.incidents.doctrine import planning_rules
+from models.incidents.escape_routes import routes_in_doubt
 from models.incidents.incident import GRADES, STATUSES, Incident
 from models.incidents.needs import PLAN_NAMES, needs_now
 from models.incidents.notifying import warnings_in_force
@@ -193,6 +194,9 @@ def status_form(desk: Desk, incident: Incident) -> Form:
         names = listed(dict.fromkeys(name for names in untold.values() for name in names), most=3)
         remedy = "Closing ends these reminders, so first tell anyone who is still out"
         notes.append(styles.warn(f"Not yet told of a change, under Control: {names}. {remedy}."))
+    if doubted := listed(routes_in_doubt(desk, incident), most=3):
+        remedy = "Closing ends that mark, so first tell everyone who has yet to drive out"
+        notes.insert(0, styles.bad(f"The route for {doubted} MAY BE CUT. {remedy}."))
     if coming := closing.never_arrived(desk, incident):
         notes.append(styles.bad(f"{coming}."))
     if missing := closing.unanswered(desk, incident):

@@ -70,7 +70,7 @@ class NoticesPanel(IncidentListPanel):
             checklist = acknowledging.acknowledgements(self.desk, self.incident, notice)
             is_live = notice in chased and self.incident.status != "closed"
             if not checklist.left and is_live and acknowledging.has_changed_hands(checklist):
-                progress = styles.warn("a post changed")
+                progress = styles.warn("new post holder")
             elif not checklist.left:
                 progress = styles.good("by all")
             elif (
@@ -87,7 +87,7 @@ class NoticesPanel(IncidentListPanel):
                 progress = styles.quiet("superseded" if notifying.is_in_force(self.desk, notice) else "ended")
             text = styles.joined(self._state_of(notice, notice in in_force), notice.text)
             lines.append(Line(notice, [notice.name, progress, text]))
-        columns = [Column("Notice", 27), Column("Acknowledged", 14), Column("What has changed", 33, 1)]
+        columns = [Column("Notice", 27), Column("Acknowledged", 15), Column("What has changed", 32, 1)]
         listed_before = {line.key.id for line in self.grid.lines if line.key}
         newest = next((line.key for line in lines if line.key.id not in listed_before), None)
         self.grid.show(columns, lines, on=newest, empty="There are none. Press n to issue one.")

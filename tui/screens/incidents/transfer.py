@@ -3,11 +3,13 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, get_args
 
+from models.common.words import listed
 from models.desk import Desk
 from models.errors import InputError
 from models.incidents import control
 from models.incidents.control import SMEACS, Transfer
 from models.incidents.doctrine import EscalationClauses, escalation_rules
+from models.incidents.escape_routes import routes_in_doubt
 from models.incidents.handovers import briefing_to_offer, correct_handover, take_into_open_draft
 from models.incidents.incident import CentreState, Incident, situation_written
 from models.incidents.notifying import warnings_in_force
@@ -130,6 +132,8 @@ class TransferForm(Form):
             f"Hand over {each.name}, which is in force."
             for each in warnings_in_force(self.desk, self._incident)
         ]
+        if doubted := listed(routes_in_doubt(self.desk, self._incident), most=3):
+            warnings.append(f"Hand over that the route for {doubted} MAY BE CUT.")
         was = self._initial.get("safety", "")
         if was and answers.get("safety") and was not in answers["safety"]:
             warnings.append(f"Safety no longer says: {was.rstrip('.')}.")

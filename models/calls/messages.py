@@ -157,8 +157,11 @@ def _pointed_wordings(
     """The ways to put a change that is easily missed. They are tried before the usual wordings."""
     if len(instructions) == 1 and callee.arrive_by and callee.arrive_by > callee.now:
         duty = _duty(desk, instructions[0], _NAME_WIDTHS[0], brief=False)
-        duty += f". Be there by {desk.clock.time(callee.arrive_by)}"
-        yield from _change_sentences(duty, number)
+        be_there = f". Be there by {desk.clock.time(callee.arrive_by)}"
+        told = [each for each in callee.outdated if each.posture == instructions[0].posture]
+        if len(told) == 1 and (wrong := _no_longer_so(desk, callee, told[0], instructions[0])):
+            yield from _change_sentences(f"{duty} (NOT {' or '.join(wrong)}){be_there}", number)
+        yield from _change_sentences(f"{duty}{be_there}", number)
     if len(instructions) == 1 and callee.is_recalled:
         duty = f"{_duty(desk, instructions[0], _NAME_WIDTHS[0], brief=False)} (needed after all)"
         yield from _change_sentences(duty, number)

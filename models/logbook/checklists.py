@@ -1,6 +1,7 @@
 """Checklists: their steps are doctrine, and each tick records who and when."""
 
 import operator
+import re
 from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -18,6 +19,7 @@ from models.store.record import Record, natural_id
 
 Facts = dict[str, str]
 """Statements by their labels, such as a team's hours by its name."""
+_HOURS = re.compile(r"\d\d:\d\d-\d\d:\d\d")
 ENDED = "deactivated"
 """The fact of a team that has ended. The removal of its roles is then no further news."""
 MEMBER = "in the team"
@@ -58,10 +60,10 @@ class Tick(Record):
 
 
 def _change_of_parts(was: str, now: str) -> str:
-    """A change to a fact with commas in it. Where only its last part differs, such as its hours, that leads."""
+    """A change to a fact with commas in it. Where only its hours differ, which come last, only they are given."""
     (*lead_before, last_before), (*lead, last) = was.split(", "), now.split(", ")
-    if len(lead) > 1 and lead == lead_before:
-        return f"{last} in place of {last_before}. It is now {now}"
+    if lead and lead == lead_before and _HOURS.fullmatch(last):
+        return f"now {last}, was {last_before}"
     return f"now {now}. It was {was}"
 
 

@@ -29,6 +29,7 @@ from models.roster.doubts import count_confirmed, names_to_check_again
 from models.roster.roster import Roster, load_roster
 from models.roster.seats import Seat
 from models.roster.shortfall import shortfall_of
+from models.roster.staffing import vacant_after_fill
 from models.roster.turns import vacant_from
 from models.week.on_the_wall import team_sheet_contacts
 
@@ -224,10 +225,14 @@ def shortfall_notice(desk: Desk, day: date, region: str) -> Document:
         raise InputError(f"{region} has no shortfall on {desk.clock.day(day)}")
     doctrine = roster.pool.doctrine
     clause = doctrine.cite(doctrine.rules.clauses.shortfall)
-    lacks = [f"cannot fill {count(len(gaps), 'required role')}"] if gaps else []
+    left = len(vacant_after_fill(desk, day, region)) if gaps else 0
+    verb = "has yet to fill" if left < len(gaps) else "cannot fill"
+    lacks = [f"{verb} {count(len(gaps), 'required role')}"] if gaps else []
     if shortfall.in_part:
         lacks.append(f"has nobody in {count(len(shortfall.in_part), 'required role')} for part of the shift")
     opening = f"To the State Response Controller: {region} {', and '.join(lacks)} ({clause})."
+    if left < len(gaps):
+        opening += f" A fill from its own people, which may move some, would leave {left or 'none'} vacant."
     rows = [[seat.team.name, _role_needed(seat), _why_vacant(roster, seat)] for seat in gaps]
     rows += [
         [seat.team.name, _role_needed(seat), f"Nobody {hours}"] for seat, hours in shortfall.in_part.items()

@@ -32,6 +32,8 @@ def _losses(roster: Roster, team: Imt, item: Due) -> Iterator[Due]:
     if all(kind in LIMITS for seat in lost for kind in roster.problems(seat)):
         people = count(len(lost), "person", "people")
         text = f"{team.name} on {when} has lost {people} to a fatigue limit: {titles}"
+        if any(roster.seatings[seat.id].contact == "confirmed" for seat in lost):
+            text += ". They still expect to work"
     harm = Harm.TEAM_WILL_FAIL if any(seat.required for seat in lost) else Harm.ORDINARY
     group = "" if any(seat.least_level for seat in lost) else f"Refill the roles lost on {when}"
     yield replace(item, text=text, harm=harm, group=group, label=f"{team.name} ({titles})")

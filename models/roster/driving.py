@@ -18,13 +18,13 @@ _AMPLE_NOTICE = timedelta(hours=10)
 """With this much notice, nobody's drive is worked out."""
 
 
-def _attending(roster: Roster, seats: Sequence[Seat]) -> list[Seat]:
+def _attending(roster: Roster, seats: Sequence[Seat], or_called_in: bool = False) -> list[Seat]:
     """The filled seats whose people must be at the ICC."""
     return [
         seat
         for seat in seats
         if roster.is_filled(seat)
-        and seat.posture == "positioned"
+        and (seat.posture == "positioned" or (or_called_in and seat.team.called_at))
         and not (roster.seatings[seat.id].remote or roster.seatings[seat.id].shared)
     ]
 
@@ -97,7 +97,7 @@ def short_turnaround(desk: Desk, roster: Roster, team: Imt) -> str:
     day_before = load_roster(desk, team.day - timedelta(1), with_candidates=False)
     earlier_teams = {
         day_before.seatings[seat.id].person_id: seat.team
-        for seat in _attending(day_before, day_before.seats())
+        for seat in _attending(day_before, day_before.seats(), or_called_in=True)
         if seat.team.icc != team.icc
     }
     rests = {}

@@ -107,6 +107,19 @@ def plan_fill(desk: Desk, day: date, region: str | None = None, vacancies_only: 
     return Refill(roster, region, moves, len(kept) + len(fill.seated), fill.optimal, vacancies_only)
 
 
+def vacant_after_fill(desk: Desk, day: date, region: str) -> list[Seat]:
+    """The required seats that would be vacant once a region's roster had been filled afresh. Nothing is stored."""
+    roster = load_roster(desk, day)
+    moves = plan_fill(desk, day, region).moves if roster.pool.people else []
+    vacant = {seat.id: seat for seat in roster.gaps(region)}
+    for move in moves:
+        if move.now:
+            vacant.pop(move.seat.id, None)
+        elif move.seat.required:
+            vacant[move.seat.id] = move.seat
+    return list(vacant.values())
+
+
 def _teams_without_controller(desk: Desk, day: date, region: str | None) -> list[str]:
     gaps = load_roster(desk, day).gaps(region)
     return [seat.team.name for seat in gaps if seat.least_level and seat.team.until > desk.clock.now()]

@@ -11,12 +11,14 @@ from models.logbook.checklists import tick
 from models.overview.handover import handover_note
 from models.people.availability import Availability, record_availability
 from models.readiness.outlook import load_outlook
-from models.returns.documents import call_list
+from models.returns.documents import call_list, shortfall_notice
 from models.returns.progress import earlier_gaps_untold, return_steps, tell_shortfall
 from models.roster import adjusting
 from models.roster.acting_picks import acting_candidates, pick_acting
+from models.roster.calls import call_in
 from models.roster.candidates import candidates
 from models.roster.deciding import confirm_decision
+from models.roster.driving import short_turnaround
 from models.roster.empty_hours import hours_before_arrival
 from models.roster.picks import empty_seat, pick
 from models.roster.roster import load_roster
@@ -444,3 +446,39 @@ def test_those_to_stand_down_are_listed_team_by_team(desk):
     staff_hume(desk, confirmed=True)
     drop_the_team(desk)
     assert list(in_groups(desk.clock, all_callees(desk, DAY))) == ["To stand down: Hume 1, Benalla ICC"]
+
+
+def test_a_shortfall_notice_does_not_say_cannot_of_a_role_that_a_fill_would_fill(desk):
+    staff_hume(desk)
+    empty_seat(desk, *controllers_role(desk))
+    notice = " ".join(as_text(shortfall_notice(desk, DAY, "Hume")).split())
+    assert "Hume has yet to fill 1 required role" in notice and "would leave none vacant" in notice
+    fill_roster(desk, DAY)
+    drop_out(desk, callee(desk, "Ida"))
+    assert "Hume cannot fill 1 required role" in " ".join(
+        as_text(shortfall_notice(desk, DAY, "Hume")).split()
+    )
+
+
+def test_the_drive_from_a_team_that_was_called_in_counts_against_the_nights_rest(desk):
+    staff_hume(desk)
+    adjusting.scale_down(desk, team_of(desk), "Down to Formed", "Rae", "Cool", "", desk.clock.now())
+    adjusting.move(desk, team_of(desk), "Benalla", moment("9 11:00"), moment("9 23:00"), "Rae Fictional")
+    desk.fixed_time = moment("9 14:00")
+    call_in(desk, load_roster(desk, DAY), team_of(desk), "Rae", desk.clock.now())
+    forecast(desk, "Hume", day=SATURDAY, fbi=45)
+    redecide(desk, SATURDAY, centres=["Wangaratta"])
+    fill_roster(desk, SATURDAY)
+    assert "rest after the drive from Benalla" in short_turnaround(
+        desk, load_roster(desk, SATURDAY), team_of(desk, SATURDAY)
+    )
+
+
+def test_a_change_of_hours_alone_is_due_as_just_that(desk):
+    staff_hume(desk, confirmed=True)
+    tick(desk, return_steps(desk, load_outlook(desk, DAY).decisions["Hume"]), "entered")
+    finish_at(desk, "9 18:00")
+    assert (
+        "Changed since sent: Hume return for Friday. Hume 1: now 08:00-18:00, was 08:00-20:00"
+        in due_texts(desk)
+    )

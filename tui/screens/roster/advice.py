@@ -37,8 +37,8 @@ def _news_to_pass_on(desk: Desk, roster: Roster, region: str) -> styles.Words:
     callees = callees_on(desk, ROSTER_CALLS, roster.day)
     kinds = [callee.kind for callee in callees if callee.is_due and callee.is_in(region)]
     tasks = []
-    if "ask" in kinds:
-        waiting = sum(callee.kind == "ask" and callee.is_in(region) for callee in callees)
+    waiting = sum(callee.kind == "ask" and callee.is_in(region) for callee in callees)
+    if waiting and kinds:
         unasked = " not yet confirmed" if "change" in kinds else ""
         tasks.append(f"ring {count(waiting, 'person', 'people')}{unasked}")
     if changed := kinds.count("change"):

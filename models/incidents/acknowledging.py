@@ -230,11 +230,14 @@ def still_to_chase(desk: Desk, incident: Incident, notice: Notice) -> Checklist:
     return replace(checklist, steps=steps)
 
 
-def who_has_not(checklist: Checklist, has_ended: bool) -> list[str]:
+def who_has_not(desk: Desk, incident: Incident, notice: Notice, checklist: Checklist) -> list[str]:
     """Name the posts that have not acknowledged a warning, each with the person to ask.
 
-    While it is in force, only a new holder is named. Once it has ended, it is whoever held the post then.
+    While it is in force, only a new holder is named. Once it has ended, it is whoever held the post then,
+    and whoever held it as the warning was issued, if they never acknowledged it either.
     """
+    has_ended = not is_in_force(desk, notice)
+    at_issue = _in_charge_at(desk, incident, notice.at) if has_ended and checklist.left else {}
     names = []
     for name in checklist.steps:
         if name in checklist.ticks:
@@ -244,7 +247,9 @@ def who_has_not(checklist: Checklist, has_ended: bool) -> list[str]:
             checklist.outdated[name].said.get(IN_CHARGE, person) if name in checklist.outdated else person
         )
         if has_ended and person != NOBODY_NAMED:
-            names.append(f"{name} (ring {person})")
+            first = "" if name in checklist.outdated else at_issue.get(name, "")
+            also = f", and {first}, who held it at first" if first not in ("", person) else ""
+            names.append(f"{name} (ring {person}{also})")
         else:
             names.append(name if before == person else f"{name} (now {person})")
     return names
@@ -262,9 +267,7 @@ def unacknowledged_warnings(
         if is_warning(desk, notice):
             checklist = still_to_chase(desk, incident, notice)
             left = [name for name in checklist.steps if name not in checklist.ticks]
-            missing[notice.name] = (
-                who_has_not(checklist, not is_in_force(desk, notice)) if name_leaders else left
-            )
+            missing[notice.name] = who_has_not(desk, incident, notice, checklist) if name_leaders else left
     return {warning: names for warning, names in missing.items() if names}
 
 

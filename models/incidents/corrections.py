@@ -181,7 +181,10 @@ def _corrected_resources(desk: Desk, planned: Structure, now: Structure) -> Iter
             continue
         changes: dict[str, object] = {}
         is_listed_again = resource.place and resource.place != was.place
-        if status_and_eta(desk, resource) != status_and_eta(desk, was) and not is_listed_again:
+        is_awaited_there = was.status != "assigned"  # its old line would read as if it had never come
+        if status_and_eta(desk, resource) != status_and_eta(desk, was) and (
+            is_awaited_there or not is_listed_again
+        ):
             changes |= {key: getattr(resource, key) for key in _STATUS} | {"has_new_status": True}
         if resource.place != was.place:
             label = labels.get(resource.place)

@@ -152,7 +152,7 @@ def _acknowledgement_tasks(desk: Desk, incident: Incident, notices: Iterable[Not
         checklist = still_to_chase(desk, incident, notice)
         if unanswered := checklist.left:
             if not is_in_force(desk, notice):
-                names = listed(who_has_not(checklist, has_ended=True))
+                names = listed(who_has_not(desk, incident, notice, checklist))
                 text = f"check on {names}, who never acknowledged {notice.name}, now ended"
                 yield _Task(text, "notices", harm=Harm.TEAM_WILL_FAIL)
             elif announces_old_plan(desk, incident, notice):

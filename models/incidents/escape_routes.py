@@ -57,6 +57,8 @@ def route_of(desk: Desk, place: Tasking) -> Route:
 def _routes(desk: Desk, incident: Incident) -> Iterator[Route]:
     yield from (route_of(desk, place) for place in structure_of(desk, incident).ground)
     yield Route(_STAGING, "the staging area", incident.staging)
+    for division in incident.divisions:
+        yield Route(f"point {division.key}", f"{division.name}'s division point", division.point)
     # A closed place's crews still have to drive out of it.
     since = desk.clock.now() - timedelta(hours=desk.site.shift_hours)
     recent = closed_since(desk, incident, since)

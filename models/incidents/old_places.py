@@ -48,9 +48,12 @@ def _headings(labels: Sequence[str]) -> str:
 def _still_named(before: _Places, now: _Places, content: Content) -> Iterator[str]:
     words = {key: getattr(content, key) for key in _MAY_NAME_A_PLACE}
     words["facilities"] = " ".join(each.location for each in content.facilities)
-    words["escape"] = " ".join([content.escape, *(each.escape for each in content.structure.ground)])
     for what, was in _moved(before, now):
-        if parts := [LABELS[key] for key, text in words.items() if _names(text, was)]:
+        parts = [LABELS[key] for key, text in words.items() if _names(text, was)]
+        parts += [
+            f"{each.name}'s escape route" for each in content.structure.ground if _names(each.escape, was)
+        ]
+        if parts:
             yield f"The {what} is no longer {was}, which is still named under {_headings(parts)}"
 
 

@@ -87,5 +87,5 @@ def note_team_released(desk: Desk, team: Team) -> None:
     """This reminder has no topic, because those that have one lapse when a team is released."""
     for left in still_behind(desk, team):
         callsign = left.unit.callsign
-        follow_up = f"Tell {callsign} that the team is home, and is released"
+        follow_up = f"Tell {callsign} that the rest of the team is home, and is released"
         note(desk, team, f"{callsign} is still behind", follow_up=follow_up)

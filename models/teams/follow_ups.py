@@ -21,7 +21,7 @@ _BACK = "Tell the crew of {} that they are back in the team"
 _TELL_OUT = "Tell {} that they are no longer in the crew"
 _TELL_IN = "Tell {} that they are in the crew"
 _TELL_BACK = "Tell {} that they are back in the crew"
-_WITHOUT = "Tell your contact at the destination that the team is without {}"
+_WITHOUT = "Tell your contact at {} that the team is without {}"
 _SEE_HOME = "Check that {} gets home"
 _SEAT_OR_SEE_HOME = "Add {} to a vehicle's crew, or check that they get home"
 
@@ -99,7 +99,9 @@ def people_not_yet_home(desk: Desk, team: Team) -> list[str]:
 
 def describe_follow_ups(waiting: Sequence[Step]) -> str:
     """A vehicle that stayed behind is old news beside whatever has happened since."""
-    first, *others = sorted(waiting, key=lambda step: step.text.startswith(_WITHOUT.format("")))
+    first, *others = sorted(
+        waiting, key=lambda step: bool(re.fullmatch(_WITHOUT.format(".+", ".+"), step.text))
+    )
     return f"{first.text}. And {len(others)} more" if others else first.text
 
 
@@ -140,13 +142,22 @@ def note_crews_back(desk: Desk, team: Team, callsigns: Iterable[str], is_called_
             )
 
 
-def note_going_on_without(desk: Desk, team: Team, callsign: str, at: datetime) -> None:
+def note_going_on_without(desk: Desk, team: Team, callsign: str, destination: str, at: datetime) -> None:
     text = f"The team goes on without {callsign}"
-    note(desk, team, text, at, follow_up=_WITHOUT.format(callsign), topic=f"without {name_key(callsign)}")
+    note(
+        desk,
+        team,
+        text,
+        at,
+        follow_up=_WITHOUT.format(destination, callsign),
+        topic=f"without {name_key(callsign)}",
+    )
 
 
 def note_no_longer_without(desk: Desk, team: Team, callsign: str) -> None:
-    _drop_waiting(desk, team, _WITHOUT.format(callsign))
+    for step in follow_ups(desk, team).left:
+        if re.fullmatch(_WITHOUT.format(".+", re.escape(callsign)), step.text):
+            _drop_waiting(desk, team, step.text)
 
 
 def note_people_out(desk: Desk, team: Team, units: Sequence[Unit], taken_out: Sequence[str]) -> None:

@@ -162,6 +162,9 @@ def outdated_arrangements(plan: Plan, for_drivers: bool = False) -> Iterator[str
     promises_changes = plan.driver_changes and not _DENIAL.search(fold(rule))
     if promises_changes and not any(leg.change_drivers for leg in on_the_way(plan)):
         yield "Driver changes are described, but no leg has one, so the cab cards show one driver all the way"
+    denies_changes = plan.driver_changes and not promises_changes and rule == plan.driver_changes.rstrip(".")
+    if denies_changes and any(leg.change_drivers for leg in on_the_way(plan)):
+        yield "The words about driver changes say that there are none, but the legs have some. Go by the legs"
     last_named = plan.origin
     for leg in plan.legs:
         if leg.on_the_way and leg.ends_by_the_road and not leg.to.endswith(last_named):

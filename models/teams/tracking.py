@@ -191,7 +191,7 @@ def log_mishap(
                 topic="leader's phone",
             )
         if staying and trip and trip.under_way and not trip.convoy.homeward:
-            note_going_on_without(desk, team, callsign, at)
+            note_going_on_without(desk, team, callsign, trip.plan.destination, at)
         if trip and trip.under_way:
             (convoy,) = desk.store.save(trip.convoy.replace(delay=trip.convoy.delay + delay))
             if delay and (follow_up := eta_to_pass_on(desk, team, convoy)):

@@ -183,9 +183,7 @@ def _name_drill(desk: Desk, chance: Random) -> Drill:
     if interstate:
         why += " An interstate team takes its state's name, and a number of its own sequence."
     else:
-        why += (
-            f" It takes its region's name and the next number. {other_number} is of the interstate sequence."
-        )
+        why += " It takes its region's name and the next number. Interstate teams are numbered apart."
     return Drill("name", text, _shuffled(chance, right, wrong), {right}, why, rules.procedure.clause(clause))
 
 

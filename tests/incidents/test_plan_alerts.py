@@ -14,6 +14,7 @@ from models.incidents.escape_routes import (
 )
 from models.incidents.handovers import left_to_settle
 from models.incidents.incident import update_incident
+from models.incidents.notifying import send_notice
 from models.incidents.old_places import old_places_in_plan
 from models.incidents.plan import as_it_stands, edit_draft, start_draft
 from models.incidents.plan_document import sector_extract
@@ -216,3 +217,25 @@ def test_a_sector_that_joins_a_division_is_given_its_commander_channel_and_point
     orders = "Division East. Commander Eve. Channel 120. Point Ridge Hall"
     assert describe_news_to_pass_on(desk, fire()).count(orders) == 1
     assert any(orders in step.note for step in changes_to_pass_on(desk, fire()).left if step.tell == "Ann")
+
+
+def test_a_commander_who_never_acknowledged_a_warning_is_checked_on_after_being_replaced(desk, fire):
+    now = desk.clock.now()
+    details = {"kind": "Red Flag Warning", "text": "Wind change", "until": now + timedelta(hours=3)}
+    send_notice(desk, fire(), **details, recipients=["Sector Alpha"], sender="Kit", at=now)
+    desk.fixed_time = now + timedelta(hours=1)
+    alpha, bravo = fire().sectors
+    update_incident(desk, fire(), "", sectors=[alpha.model_copy(update={"commander": "Nina"}), bravo])
+    desk.fixed_time = now + timedelta(hours=4)
+    assert any("Sector Alpha (ring Nina, and Ann, who held it at first)" in text for text in due(desk))
+
+
+def test_an_old_plan_does_not_await_a_resource_that_has_arrived_and_been_placed(desk, fire):
+    tanker = {"name": "Tanker 2", "status": "en route", "eta": desk.clock.now() + timedelta(hours=1)}
+    update_incident(desk, fire(), "", resources=[tanker])
+    authorise(desk, fire)
+    placed = fire().resources[0].model_copy(update={"status": "assigned", "sector": fire().sectors[0].id})
+    update_incident(desk, fire(), "", resources=[placed])
+    desk.fixed_time = desk.clock.now() + timedelta(hours=2)
+    paper = printed(desk, fire, 1)
+    assert "MOVED to Sector" in paper and "PASSED" not in paper

@@ -297,7 +297,7 @@ def test_a_crew_that_is_still_behind_is_to_be_told_when_the_team_gets_home(wa, t
     log_mishap(wa, team(), "breakdown", NOW, callsign="Albany 4.4", drops_out=True)
     trip = trip_of(wa, team())
     log_progress(wa, trip, trip.ahead[-1].number, NOW)
-    assert "Tell Albany 4.4 that the team is home, and is released" in due(wa)
+    assert "Tell Albany 4.4 that the rest of the team is home, and is released" in due(wa)
 
 
 def test_a_new_driver_in_the_register_is_said_not_to_reach_the_team(wa, team):

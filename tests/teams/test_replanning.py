@@ -404,7 +404,7 @@ async def test_every_leg_of_a_long_trip_can_be_read_and_the_cursor_stays_in_view
 
 
 def test_whoever_expects_a_team_is_to_be_told_of_a_vehicle_that_stays_behind(wa, team):
-    reminder = "Tell your contact at the destination that the team is without Albany 4.4"
+    reminder = "Tell your contact at Gingin that the team is without Albany 4.4"
     log_progress(wa, trip_of(wa, team()), 0, NOW)
     log_mishap(wa, team(), "breakdown", NOW, callsign="Albany 4.4", drops_out=True)
     assert reminder in [step.text for step in follow_ups(wa, team()).left]
@@ -513,3 +513,9 @@ def test_a_new_leader_is_not_given_the_last_leaders_number_from_their_vehicle(wa
     set_leader(wa, team(), "Bo", "", False)
     set_units(wa, team(), "", test_after_briefing.UNITS)
     assert (team().leader, team().phone) == ("Bo", "")
+
+
+@pytest.mark.parametrize(("words", "is_doubted"), [("none", True), ("None, except at Kojonup", False)])
+def test_words_that_deny_the_driver_changes_in_the_legs_are_doubted(words, is_doubted):
+    plan = Plan(legs=(Leg(to="Kojonup", change_drivers=True), Leg(to="Gingin")), driver_changes=words)
+    assert any("Go by the legs" in text for text in outdated_arrangements(plan)) == is_doubted

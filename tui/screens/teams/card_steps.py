@@ -157,6 +157,8 @@ def road_steps(desk: Desk, team: Team, trip: Trip | None) -> Iterator[_Step]:
             leave_by, ends = map(desk.clock.time_or_stamp, (relief.leave_by, relief.shift_ends))
             whose = "the crew's shift" if whose == "its shift" else whose
             text = f"Relief {verb} by {leave_by}; {whose} ends {ends}"
+            if whose != "the crew's shift":  # a name may be long, so the time goes first
+                text = f"At {ends} {whose} ends. Relief {verb} by {leave_by}"
         if late := describe_late_arrival(desk.clock, trip, relief):
             text += f", {late}"
         if relief.will_rest:

@@ -10,7 +10,7 @@ from models.incidents.handovers import handover_alerts
 from models.incidents.incident import Incident
 from models.incidents.moved_crews import orders_of_division
 from models.incidents.notifying import COMES_INTO_FORCE, NOW_CURRENT, notices, untold_plans
-from models.incidents.old_places import channels_replaced_at_handover, old_places_in_plan
+from models.incidents.old_places import old_words_in_plan
 from models.incidents.out_of_date import changes_since
 from models.incidents.structure import structure_of
 from models.incidents.structure_changes import structure_changes
@@ -90,11 +90,7 @@ def describe_untold_change(desk: Desk, incident: Incident, untold: ActionPlan | 
             sentences.append(f"{part}: none is given for this period")
         else:
             sentences.append(f"{part}: the plan no longer says '{'; '.join(removed).rstrip('.')}'")
-    old = [
-        *old_places_in_plan(desk, incident, new),
-        *channels_replaced_at_handover(desk, incident, untold, new),
-    ]
-    sentences += [f"CHECK: {each}" for each in dict.fromkeys(old)]
+    sentences += [f"CHECK: {each}" for each in old_words_in_plan(desk, incident, untold, new)]
     if others:
         sentences.append(f"See the plan for its other changes: {'; '.join(others)}")
     return " ".join(f"{sentence}." for sentence in sentences)[:_LONGEST_NOTICE]

@@ -128,7 +128,7 @@ def old_places_in_plan(desk: Desk, incident: Incident, printed: Content) -> list
     return [each for each, later in as_later.items() if later == each or later not in as_later]
 
 
-def channels_replaced_at_handover(
+def _channels_replaced_at_handover(
     desk: Desk, incident: Incident, plan: ActionPlan, printed: Content
 ) -> list[str]:
     """The same for a command channel that only a handover since the plan has replaced."""
@@ -136,6 +136,15 @@ def channels_replaced_at_handover(
         return []
     as_briefed = printed.model_copy(update={"command": briefed_on(handover.briefing, "command"), "nets": ()})
     return list(_command_channels_still_named(printed, structure_of(desk, incident), as_briefed))
+
+
+def old_words_in_plan(desk: Desk, incident: Incident, plan: ActionPlan, printed: Content) -> list[str]:
+    """All that a plan still names and that has been replaced, whether by a later plan, an order or a handover."""
+    sentences = [
+        *old_places_in_plan(desk, incident, printed),
+        *_channels_replaced_at_handover(desk, incident, plan, printed),
+    ]
+    return list(dict.fromkeys(sentences))
 
 
 def old_places_in_words(desk: Desk, incident: Incident, words: str) -> list[str]:
@@ -169,11 +178,10 @@ def _old_contacts(then: Structure, now: Structure, orders: str) -> Iterator[str]
     present = {place.key: place for place in now.ground}
     way = way_given(orders)
     for before in then.ground:
-        same = present.get(before.key, before)
-        if roads_shared(before.escape, way) - roads_shared(same.escape, way):
-            yield f"It names part of an old route, but {describe_order(same, 'escape')}"
+        place = present.get(before.key, before)
+        if roads_shared(before.escape, way) - roads_shared(place.escape, way):
+            yield f"It names part of an old route, but {describe_order(place, 'escape')}"
         for order in ("commander", "channel"):
             was = getattr(before, order)
-            place = present.get(before.key, before)
             if fold(was) and was != getattr(place, order) and _names(orders, was):
                 yield f"It names {name_channel(was) if order == 'channel' else was}, but {describe_order(place, order)}"

@@ -11,7 +11,7 @@ from models.incidents.content import LABELS, Content, differences, lacking
 from models.incidents.drafting import describe_stale_forecast
 from models.incidents.handovers import handover_alerts, parts_worded_twice
 from models.incidents.incident import Incident
-from models.incidents.old_places import channels_replaced_at_handover, old_places_in_plan
+from models.incidents.old_places import old_words_in_plan
 from models.incidents.out_of_date import changes_since, describe_missed
 from models.incidents.situation import situation_since
 from models.incidents.structure import Tasking, structure_of
@@ -113,11 +113,7 @@ def _change_alerts(desk: Desk, incident: Incident, plan: ActionPlan, page: Taski
 def _wording_alerts(desk: Desk, incident: Incident, plan: ActionPlan, content: Content) -> Iterator[str]:
     """Say where a plan's own words can no longer be taken as they stand."""
     yield from handover_alerts(desk, incident, plan)
-    old = [
-        *old_places_in_plan(desk, incident, content),
-        *channels_replaced_at_handover(desk, incident, plan, content),
-    ]
-    if old := list(dict.fromkeys(old)):
+    if old := old_words_in_plan(desk, incident, plan, content):
         yield f"{'. '.join(old)}."
     if twice := listed(f"'{desk.profile.say(LABELS[key])}'" for key in parts_worded_twice(plan.content)):
         yield f"Old and new wordings are both printed under {twice}. If they conflict, ask whoever you report to."

@@ -181,6 +181,11 @@ def switch_resting(desk: Desk, team: Team, relief: Relief) -> str:
     return change.summary
 
 
+def _leave_and_ask_by(desk: Desk, shift_ends: datetime, travel_minutes: int) -> tuple[datetime, datetime]:
+    leave_by = shift_ends - timedelta(minutes=travel_minutes)
+    return leave_by, leave_by - timedelta(minutes=desk.site.relief_lead_minutes)
+
+
 def relief_of(desk: Desk, team: Team) -> Relief | None:
     """Work out a team's relief, or return None if its crew is not on shift.
 
@@ -200,8 +205,7 @@ def relief_of(desk: Desk, team: Team) -> Relief | None:
     rests_at = _rest_before(desk, trip, shift_ends)
     will_rest = not _resting_plan(desk, team, trip).left and not _arrives_after(trip, shift_ends)
     if minutes is not None and not (rests_at or will_rest):
-        leave_by = shift_ends - timedelta(minutes=minutes)
-        ask_by = leave_by - timedelta(minutes=desk.site.relief_lead_minutes)
+        leave_by, ask_by = _leave_and_ask_by(desk, shift_ends, minutes)
     steps = load_checklist(desk, team.relief_subject, f"Relief of {team.name}", rules.steps, about=team.id)
     return Relief(
         shift_ends=shift_ends,
@@ -228,8 +232,7 @@ def relief_after_rest(desk: Desk, trip: Trip | None, relief: Relief) -> Relief |
     if not starts:
         return None
     shift_ends = starts + timedelta(hours=desk.site.shift_hours)
-    leave_by = shift_ends - timedelta(minutes=relief.minutes)
-    ask_by = leave_by - timedelta(minutes=desk.site.relief_lead_minutes)
+    leave_by, ask_by = _leave_and_ask_by(desk, shift_ends, relief.minutes)
     return replace(relief, shift_ends=shift_ends, leave_by=leave_by, ask_by=ask_by, rests_at="")
 
 

@@ -193,17 +193,12 @@ def _rest_warnings(table: Timetable) -> Iterator[str]:
 
 def _beds_elsewhere(plan: Plan, table: Timetable) -> Iterator[str]:
     places = [stage.leg.to for stage in _rests_ahead(table)]
-    if places and _BEDS.search(fold(plan.welfare)) and "welfare" not in plan.parts_naming(places):
-        named = [leg.to for leg in plan.legs if "welfare" in plan.parts_naming([leg.to])]
-        if named:
-            yield f"The rest is at {listed(places)}, but the welfare arrangements name {listed(named)}"
-    elif (
-        places
-        and plan.welfare
-        and not _BEDS.search(fold(plan.welfare))
-        and "welfare" not in plan.parts_naming(places)
-    ):
+    if not places or not plan.welfare or "welfare" in plan.parts_naming(places):
+        return
+    if not _BEDS.search(fold(plan.welfare)):
         yield f"The welfare arrangements do not say where the crews sleep at {listed(places)}"
+    elif named := [leg.to for leg in plan.legs if "welfare" in plan.parts_naming([leg.to])]:
+        yield f"The rest is at {listed(places)}, but the welfare arrangements name {listed(named)}"
 
 
 def _assembly_times(plan: Plan, table: Timetable) -> list[datetime]:
